@@ -1,0 +1,6 @@
+//! A time-travel debugger for top-down parsers.
+#![allow(dead_code, unused_imports)]
+
+mod id;
+mod limits;
+mod source;

@@ -1,0 +1,22 @@
+//! Every limit on what a user hands us. `docs/limits.md` lists them, and a test holds it to these.
+
+pub(crate) const INPUT_BYTES: usize = 1 << 30;
+pub(crate) const GRAMMAR_BYTES: usize = 1 << 20;
+pub(crate) const RECORDING_BYTES: usize = 1 << 30;
+pub(crate) const PRODUCTIONS: usize = 20_000;
+pub(crate) const NONTERMINALS: usize = 5_000;
+pub(crate) const TERMINALS: usize = 2_000;
+pub(crate) const PRODUCTION_SYMBOLS: usize = 1_000;
+pub(crate) const EBNF_NESTING: usize = 64;
+pub(crate) const LEXER_MODES: usize = 100;
+pub(crate) const NFA_STATES: usize = 50_000;
+pub(crate) const DFA_STATES: usize = 10_000;
+/// Table entries and NFA states touched while building a lexer.
+pub(crate) const DFA_WORK: usize = 20_000_000;
+pub(crate) const LOOKAHEAD: usize = 4;
+/// Prefixes looked into for one report, times the grammar's size in symbols.
+pub(crate) const LOOKAHEAD_WORK: usize = 20_000_000;
+/// Strings listed in the FIRST(k) or FOLLOW(k) sets of one grammar.
+pub(crate) const LOOKAHEAD_STRINGS: usize = 100_000;
+/// How many times its first size a grammar may become under `fix`.
+pub(crate) const FIX_GROWTH: usize = 20;

@@ -1,0 +1,3 @@
+//! The `parsestep` command.
+
+fn main() {}

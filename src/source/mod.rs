@@ -1,0 +1,179 @@
+//! Text that users hand us: decoding it, naming places in it, and showing it safely.
+
+mod decode;
+mod diagnostic;
+pub(crate) mod visible;
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+pub(crate) use decode::{Encoding, decode, unify_line_ends};
+pub(crate) use diagnostic::{Diagnostic, closest, listed, plural};
+
+/// A range of bytes in a [`Source`], on character boundaries.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Span {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start, end }
+    }
+
+    pub fn empty(at: usize) -> Self {
+        Self::new(at, at)
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+
+    pub fn to(self, last: Span) -> Self {
+        Self::new(self.start, last.end)
+    }
+}
+
+/// A line and a column, both from 1. Columns count characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Place {
+    pub line: usize,
+    pub column: usize,
+}
+
+impl Place {
+    const FIRST: Place = Place { line: 1, column: 1 };
+
+    fn after(self, bytes: &[u8]) -> Place {
+        // Sums of at most 255 stay in byte lanes, which lets the compiler vectorise them.
+        fn count(bytes: &[u8], wanted: impl Fn(u8) -> bool) -> usize {
+            let in_run = |run: &[u8]| run.iter().map(|&byte| u8::from(wanted(byte))).sum::<u8>();
+            bytes.chunks(192).map(|run| usize::from(in_run(run))).sum()
+        }
+        let characters = |bytes| count(bytes, |byte| byte & 0xC0 != 0x80);
+        match count(bytes, |byte| byte == b'\n') {
+            0 => Place { line: self.line, column: self.column + characters(bytes) },
+            lines => {
+                let last = bytes.rsplit(|&byte| byte == b'\n').next().unwrap_or_default();
+                Place { line: self.line + lines, column: 1 + characters(last) }
+            }
+        }
+    }
+}
+
+impl std::fmt::Display for Place {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(f, "{}:{}", self.line, self.column)
+    }
+}
+
+/// The index keeps the place of every block's first byte, so a look-up costs one block however
+/// long the lines are.
+const BLOCK: usize = 1024;
+
+/// A named text.
+#[derive(Debug)]
+pub(crate) struct Source {
+    pub name: String,
+    pub text: String,
+    first: Place,
+    blocks: OnceLock<Vec<Place>>,
+}
+
+impl Source {
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
+        let (name, text) = (name.into(), text.into());
+        Self { name, text, first: Place::FIRST, blocks: OnceLock::new() }
+    }
+
+    /// Numbers the lines from `line`, for a text cut out of a longer one.
+    pub fn starting_at_line(mut self, line: usize) -> Self {
+        self.first.line = line;
+        self
+    }
+
+    pub fn slice(&self, span: Span) -> &str {
+        self.text.get(span.range()).unwrap_or_default()
+    }
+
+    /// The span of the character at `offset`, which is empty at the end of the text.
+    pub fn character(&self, offset: usize) -> Span {
+        let next = self.text.get(offset..).and_then(|rest| rest.chars().next());
+        Span::new(offset, offset + next.map_or(0, char::len_utf8))
+    }
+
+    fn blocks(&self) -> &[Place] {
+        self.blocks.get_or_init(|| {
+            let mut blocks = vec![self.first];
+            for block in self.text.as_bytes().chunks_exact(BLOCK) {
+                blocks.push(blocks[blocks.len() - 1].after(block));
+            }
+            blocks
+        })
+    }
+
+    pub fn place(&self, offset: usize) -> Place {
+        let offset = offset.min(self.text.len());
+        let block = offset / BLOCK;
+        let from = if block == 0 { self.first } else { self.blocks()[block] };
+        from.after(&self.text.as_bytes()[block * BLOCK..offset])
+    }
+
+    /// The offset of `place`. A column past the line's end gives that end, and a line past the
+    /// last gives the end of the text.
+    pub fn offset(&self, place: Place) -> usize {
+        let blocks = self.blocks();
+        let block = blocks.partition_point(|&first| first < place).saturating_sub(1);
+        let mut here = blocks[block];
+        for (offset, &byte) in self.text.as_bytes().iter().enumerate().skip(block * BLOCK) {
+            let reached = here >= place || (here.line == place.line && byte == b'\n');
+            if reached && self.text.is_char_boundary(offset) {
+                return offset;
+            }
+            here = here.after(&[byte]);
+        }
+        self.text.len()
+    }
+
+    /// The line around `offset`, without its line end and cut to `reach` characters either way.
+    pub fn line_around(&self, offset: usize, reach: usize) -> Span {
+        let (before, after) = self.text.split_at_checked(offset).unwrap_or((&self.text, ""));
+        let length = |characters: &mut dyn Iterator<Item = char>| -> usize {
+            characters.take(reach).take_while(|&c| c != '\n').map(char::len_utf8).sum()
+        };
+        let start = before.len() - length(&mut before.chars().rev());
+        Span::new(start, before.len() + length(&mut after.chars()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn places_count_characters_across_blocks_and_lead_back_to_their_offsets() {
+        let text = format!("é{}\n\nжx\n{}", "字".repeat(900), "a\n".repeat(700));
+        let source = Source::new("", text.as_str());
+        let mut expected = Place::FIRST;
+        for (offset, character) in text.char_indices() {
+            assert_eq!(source.place(offset), expected);
+            assert_eq!(source.offset(expected), offset);
+            expected = match character {
+                '\n' => Place { line: expected.line + 1, column: 1 },
+                _ => Place { column: expected.column + 1, ..expected },
+            };
+        }
+    }
+
+    #[test]
+    fn a_place_outside_the_text_gives_the_nearest_end() {
+        let source = Source::new("", "ab\ncd");
+        assert_eq!(source.offset(Place { line: 1, column: 99 }), 2);
+        assert_eq!(source.offset(Place { line: 9, column: 1 }), 5);
+    }
+}
