@@ -1,6 +1,7 @@
 //! A time-travel debugger for top-down parsers.
 #![allow(dead_code, unused_imports)]
 
+mod grammar;
 mod id;
 mod limits;
 mod source;

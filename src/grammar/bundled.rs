@@ -1,0 +1,25 @@
+//! The grammars built into the binary. They are ordinary files, read like any other.
+
+use crate::source::Source;
+
+macro_rules! shelf {
+    ($($name:literal $extension:literal,)*) => {
+        &[$(($name, include_str!(concat!("../../grammars/", $name, $extension)))),*]
+    };
+}
+
+const SHELF: &[(&str, &str)] = shelf! {
+    "url" ".bnf",
+    "expr" ".bnf",
+    "regex" ".bnf",
+    "json" ".bnf",
+    "pl0" ".bnf",
+};
+
+pub(crate) fn names() -> impl Iterator<Item = &'static str> {
+    SHELF.iter().map(|&(name, _)| name)
+}
+
+pub(crate) fn source(wanted: &str) -> Option<Source> {
+    SHELF.iter().find(|&&(name, _)| name == wanted).map(|&(name, text)| Source::new(name, text))
+}

@@ -1,0 +1,201 @@
+//! The grammar model: symbols, productions and token definitions, with their places in the file.
+
+pub(crate) mod bundled;
+mod print;
+mod read;
+mod wording;
+
+use std::sync::Arc;
+
+pub(crate) use read::read;
+pub(crate) use wording::Wording;
+
+use crate::id::id;
+use crate::source::{Diagnostic, Source, Span};
+
+id!(TerminalId);
+id!(NonterminalId);
+id!(ProductionId);
+id!(
+    /// A lexer mode. The lexer starts in the default one, the first.
+    ModeId
+);
+
+impl ProductionId {
+    /// The number users know the production by.
+    pub fn number(self) -> usize {
+        self.index() + 1
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Symbol {
+    Terminal(TerminalId),
+    Nonterminal(NonterminalId),
+}
+
+impl Symbol {
+    pub fn nonterminal(self) -> Option<NonterminalId> {
+        match self {
+            Symbol::Nonterminal(rule) => Some(rule),
+            Symbol::Terminal(_) => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum TerminalKind {
+    /// Matches its own spelling.
+    Literal,
+    /// Defined by `%token`, or one of the built-in tokens.
+    Named,
+    /// A range or regular expression written in a rule, and named by its pattern.
+    Inline,
+    End,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Terminal {
+    pub name: String,
+    pub kind: TerminalKind,
+    /// Where it is declared or first used.
+    pub span: Span,
+    /// Written as a name, without quotes, though nothing defines it.
+    pub undefined: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Nonterminal {
+    pub name: String,
+    pub productions: Vec<ProductionId>,
+    /// Its first left side, or for a helper the EBNF that it stands for.
+    pub span: Span,
+    pub helper: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Production {
+    pub lhs: NonterminalId,
+    pub rhs: Vec<Symbol>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Pattern {
+    Text(String),
+    Regex(String),
+}
+
+/// One way to read a token.
+#[derive(Clone, Debug)]
+pub(crate) struct Definition {
+    pub pattern: Pattern,
+    /// `None` for text that is skipped.
+    pub terminal: Option<TerminalId>,
+    /// The one mode in which it applies, or `None` for all.
+    pub mode: Option<ModeId>,
+    pub next_mode: Option<ModeId>,
+    pub span: Span,
+    /// Written as a directive, rather than implied by a use in a rule.
+    pub declared: bool,
+}
+
+/// All that the lexer is built from.
+#[derive(Clone, Debug)]
+pub(crate) struct Lexicon {
+    /// Empty when the grammar declares no modes.
+    pub modes: Vec<String>,
+    pub definitions: Vec<Definition>,
+    pub skips_white_space: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Example {
+    pub input: String,
+    pub note: String,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Grammar {
+    pub source: Arc<Source>,
+    /// The last is always the end of input.
+    pub terminals: Vec<Terminal>,
+    pub nonterminals: Vec<Nonterminal>,
+    pub productions: Vec<Production>,
+    pub start: NonterminalId,
+    pub lexicon: Lexicon,
+    pub title: Option<String>,
+    pub examples: Vec<Example>,
+    /// One line on how the file was read.
+    pub reading: String,
+    /// Guesses that could be wrong, and lines passed over.
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Grammar {
+    pub fn end(&self) -> TerminalId {
+        TerminalId::new(self.terminals.len() - 1)
+    }
+
+    pub fn terminal_ids(&self) -> impl Iterator<Item = TerminalId> + Clone + use<> {
+        (0..self.terminals.len()).map(TerminalId::new)
+    }
+
+    pub fn nonterminal_ids(&self) -> impl Iterator<Item = NonterminalId> + Clone + use<> {
+        (0..self.nonterminals.len()).map(NonterminalId::new)
+    }
+
+    pub fn production_ids(&self) -> impl Iterator<Item = ProductionId> + Clone + use<> {
+        (0..self.productions.len()).map(ProductionId::new)
+    }
+
+    pub fn rhs(&self, production: ProductionId) -> &[Symbol] {
+        &self.productions[production].rhs
+    }
+
+    pub fn lhs(&self, production: ProductionId) -> NonterminalId {
+        self.productions[production].lhs
+    }
+
+    /// A symbol's bare name, as JSON gives it.
+    pub fn name(&self, symbol: Symbol) -> &str {
+        match symbol {
+            Symbol::Terminal(terminal) => &self.terminals[terminal].name,
+            Symbol::Nonterminal(rule) => &self.nonterminals[rule].name,
+        }
+    }
+
+    pub fn nonterminal_named(&self, name: &str) -> Option<NonterminalId> {
+        self.nonterminal_ids().find(|&rule| self.nonterminals[rule].name == name)
+    }
+
+    pub fn terminal_named(&self, name: &str) -> Option<TerminalId> {
+        self.terminal_ids().find(|&terminal| self.terminals[terminal].name == name)
+    }
+
+    /// How many symbols it has, left sides included.
+    pub fn size(&self) -> usize {
+        self.productions.iter().map(|production| 1 + production.rhs.len()).sum()
+    }
+
+    /// The nonterminals that each nonterminal's productions mention.
+    pub fn uses(&self) -> Vec<Vec<NonterminalId>> {
+        let mut uses = vec![Vec::new(); self.nonterminals.len()];
+        for production in &self.productions {
+            uses[production.lhs].extend(production.rhs.iter().filter_map(|s| s.nonterminal()));
+        }
+        uses
+    }
+}
+
+/// Which nodes of a graph over the nonterminals can be reached from `from`, itself included.
+pub(crate) fn reachable(edges: &[Vec<NonterminalId>], from: NonterminalId) -> Vec<bool> {
+    let mut reached = vec![false; edges.len()];
+    let mut pending = vec![from];
+    while let Some(rule) = pending.pop() {
+        if !std::mem::replace(&mut reached[rule], true) {
+            pending.extend(&edges[rule.index()]);
+        }
+    }
+    reached
+}

@@ -1,0 +1,144 @@
+//! Writes a grammar as a file that reads back as the same grammar.
+
+use std::fmt::{self, Display, Formatter};
+
+use super::{Definition, Grammar, ModeId, Pattern, Symbol, TerminalKind};
+use crate::source::visible::{self, escaped, quoted};
+
+impl Display for Pattern {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        match self {
+            Pattern::Text(text) => f.write_str(&quoted(text)),
+            Pattern::Regex(regex) => {
+                // A bare class may hold a slash or a control character; between slashes, neither may.
+                let mut after_backslash = false;
+                f.write_str("/")?;
+                for character in regex.chars() {
+                    match character {
+                        '/' if !after_backslash => f.write_str("\\/")?,
+                        _ => f.write_str(&escaped(character.encode_utf8(&mut [0; 4])))?,
+                    }
+                    after_backslash = character == '\\' && !after_backslash;
+                }
+                f.write_str("/")
+            }
+        }
+    }
+}
+
+impl Display for Grammar {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        if let Some(title) = &self.title {
+            writeln!(f, "%title {}", escaped(title))?;
+        }
+        self.write_lexicon(f)?;
+        let is_plain = |name: &str| {
+            let word = name.trim_end_matches('\'');
+            let taken = |t: &super::Terminal| t.kind == TerminalKind::Named && t.name == name;
+            word.chars().all(|c| c.is_alphanumeric() || c == '_' || c == '-')
+                && !word.ends_with('-')
+                && !word.contains("--")
+                && !self.terminals.iter().any(taken)
+        };
+        let names: Vec<String> =
+            (self.nonterminals.iter())
+                .map(|rule| {
+                    if is_plain(&rule.name) {
+                        rule.name.clone()
+                    } else {
+                        format!("<{}>", rule.name)
+                    }
+                })
+                .collect();
+        // Without this, a quoted "λ" that makes a whole alternative could be taken for ε.
+        if self.terminals.iter().any(|terminal| ["ε", "ϵ", "λ"].contains(&terminal.name.as_str()))
+        {
+            writeln!(f, "%epsilon ε")?;
+        }
+        writeln!(f, "%start {}\n", names[self.start])?;
+
+        let width = names.iter().map(|name| visible::width(name)).max().unwrap_or(0).min(24);
+        for run in self.productions.chunk_by(|a, b| a.lhs == b.lhs) {
+            let written = |symbols: &[Symbol]| match symbols {
+                [] => "ε".into(),
+                _ => symbols
+                    .iter()
+                    .map(|&symbol| self.written(symbol, &names))
+                    .collect::<Vec<_>>()
+                    .join(" "),
+            };
+            let alternatives: Vec<String> = run.iter().map(|p| written(&p.rhs)).collect();
+            let fits =
+                width + alternatives.iter().map(|a| visible::width(a) + 3).sum::<usize>() < 80;
+            let bar = if fits { " | ".into() } else { format!("\n{:width$}  | ", "") };
+            writeln!(
+                f,
+                "{} -> {}",
+                visible::padded(&names[run[0].lhs], width),
+                alternatives.join(&bar)
+            )?;
+        }
+        for (at, example) in self.examples.iter().enumerate() {
+            let line = format!("%example {} {}", quoted(&example.input), escaped(&example.note));
+            writeln!(f, "{}{}", if at == 0 { "\n" } else { "" }, line.trim_end())?;
+        }
+        Ok(())
+    }
+}
+
+impl Grammar {
+    fn written(&self, symbol: Symbol, names: &Vec<String>) -> String {
+        let terminal = match symbol {
+            Symbol::Nonterminal(rule) => return names[rule].clone(),
+            Symbol::Terminal(terminal) => &self.terminals[terminal],
+        };
+        match terminal.kind {
+            // Text that starts with a space could be taken for the gap between two bare quotes.
+            TerminalKind::Literal if terminal.name.len() > 1 => {
+                quoted(&terminal.name).replacen("\" ", "\"\\x20", 1)
+            }
+            TerminalKind::Literal => quoted(&terminal.name),
+            // In the midst of a rule it takes a class, an escape or `(?` to mark a pattern.
+            TerminalKind::Inline
+                if !terminal.name.contains(['[', '\\']) && !terminal.name.starts_with("(?") =>
+            {
+                Pattern::Regex(format!("(?:{})", terminal.name)).to_string()
+            }
+            TerminalKind::Inline => Pattern::Regex(terminal.name.clone()).to_string(),
+            _ if terminal.name.contains(' ') => format!("<{}>", terminal.name),
+            _ => terminal.name.clone(),
+        }
+    }
+
+    fn write_lexicon(&self, f: &mut Formatter) -> fmt::Result {
+        let lexicon = &self.lexicon;
+        let declared = || lexicon.definitions.iter().filter(|definition| definition.declared);
+        if !lexicon.skips_white_space && declared().all(|definition| definition.terminal.is_some())
+        {
+            writeln!(f, "%skip off")?;
+        }
+        let modes = (0..lexicon.modes.len()).map(|mode| Some(ModeId::new(mode)));
+        for mode in [None].into_iter().chain(modes) {
+            if let Some(mode) = mode {
+                writeln!(f, "%mode {}", lexicon.modes[mode])?;
+            }
+            for Definition { pattern, terminal, next_mode, .. } in
+                declared().filter(|d| d.mode == mode)
+            {
+                match terminal {
+                    Some(terminal) => write!(
+                        f,
+                        "%token {} {pattern}",
+                        self.written(Symbol::Terminal(*terminal), &Vec::new())
+                    )?,
+                    None => write!(f, "%skip {pattern}")?,
+                }
+                match next_mode {
+                    Some(next) => writeln!(f, " -> {}", lexicon.modes[*next])?,
+                    None => writeln!(f)?,
+                }
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,286 @@
+//! The lines that start with `%`: tokens, modes, examples, and answers about the notation.
+
+use super::notation::{Operators, Stated};
+use super::{Findings, Sheet, literal};
+use crate::grammar::{Example, Pattern};
+use crate::source::{Diagnostic, Span, closest, listed};
+
+const KEYWORDS: &[&str] = &[
+    "token",
+    "skip",
+    "mode",
+    "start",
+    "title",
+    "example",
+    "arrow",
+    "terminator",
+    "ebnf",
+    "unspaced",
+    "epsilon",
+    "comment",
+    "lines",
+    "grammar",
+];
+
+/// A name, and where it stands.
+pub(super) type Named = (String, Span);
+
+/// A `%token` or `%skip` with a pattern.
+pub(super) struct Declaration {
+    /// `None` for `%skip`.
+    pub name: Option<String>,
+    pub pattern: Pattern,
+    pub mode: Option<usize>,
+    pub next_mode: Option<Named>,
+    pub span: Span,
+}
+
+#[derive(Default)]
+pub(super) struct Directives {
+    pub declarations: Vec<Declaration>,
+    /// Names from `%token` lines that give no pattern, as in yacc.
+    pub bare_tokens: Vec<String>,
+    pub modes: Vec<Named>,
+    pub skip_off: bool,
+    pub start: Option<Named>,
+    pub title: Option<String>,
+    pub examples: Vec<Example>,
+    pub notation: Stated,
+    mode: Option<usize>,
+}
+
+pub(super) fn keyword(line: &str) -> Option<&str> {
+    let rest = line.strip_prefix('%')?;
+    let word = rest.split(|c: char| !c.is_ascii_alphabetic()).next()?;
+    (!word.is_empty()).then_some(word)
+}
+
+pub(super) fn is_known(keyword: &str) -> bool {
+    KEYWORDS.contains(&keyword)
+}
+
+/// Reads the directives and blanks their lines.
+pub(super) fn take(sheet: &mut Sheet, findings: &mut Findings) -> Result<Directives, Diagnostic> {
+    let mut directives = Directives::default();
+    for line in sheet.lines() {
+        let Some(word) = keyword(sheet.get(line)).filter(|&word| word != "empty") else { continue };
+        let span = Span::new(line.start, line.start + 1 + word.len());
+        let mut arguments = Arguments { rest: &sheet.text[span.end..line.end], line };
+        if is_known(word) {
+            directives.read(word, &mut arguments)?;
+            arguments.finish()?;
+        } else if let Some(meant) = closest(word, KEYWORDS.iter().copied()) {
+            let error = Diagnostic::new(span, format!("there is no directive %{word}"));
+            return Err(error.help(format!("did you mean %{meant}?")));
+        } else {
+            let help = format!("the directives are %{}", KEYWORDS.join(", %"));
+            findings.warn(line, format!("passed over: there is no directive %{word}"), help);
+        }
+        sheet.blank(line);
+    }
+    Ok(directives)
+}
+
+impl Directives {
+    fn read(&mut self, keyword: &str, arguments: &mut Arguments) -> Result<(), Diagnostic> {
+        let stated = &mut self.notation;
+        let or_none = |word: String| (word != "none").then_some(word);
+        match keyword {
+            "token" => self.read_tokens(arguments)?,
+            "skip" if arguments.eat("off") || arguments.eat("none") => self.skip_off = true,
+            "skip" => match arguments.pattern()? {
+                Some(pattern) => self.declare(None, pattern, arguments)?,
+                None => return Err(arguments.missing("a /pattern/, a \"text\" or off")),
+            },
+            "mode" => {
+                let mode = arguments.name("the mode's name")?;
+                self.mode = self.modes.iter().position(|known| known.0 == mode.0).or_else(|| {
+                    self.modes.push(mode);
+                    Some(self.modes.len() - 1)
+                });
+            }
+            "start" => self.start = Some(arguments.name("the start symbol")?),
+            "title" => self.title = Some(arguments.remainder()),
+            "example" => {
+                let input = arguments.text()?.ok_or_else(|| arguments.missing("a quoted input"))?;
+                self.examples.push(Example { input, note: arguments.remainder() });
+            }
+            "arrow" => stated.arrow = Some(or_none(arguments.word("an arrow, or none")?)),
+            "epsilon" => stated.epsilon = Some(or_none(arguments.word("a symbol, or none")?)),
+            "comment" => stated.comment = Some(or_none(arguments.word("a marker, or none")?)),
+            "terminator" => {
+                let choices = [(";", Some(';')), (".", Some('.')), ("none", None)];
+                stated.terminator = Some(arguments.choice(&choices)?);
+            }
+            "ebnf" => {
+                stated.operators = Some(arguments.choice(&[
+                    ("on", Operators::All),
+                    ("brackets", Operators::Brackets),
+                    ("postfix", Operators::Postfix),
+                    ("off", Operators::None),
+                ])?);
+            }
+            "unspaced" => {
+                stated.unspaced = Some(arguments.choice(&[("on", true), ("off", false)])?)
+            }
+            "lines" => {
+                let choices = [("alternatives", true), ("wrap", false)];
+                stated.line_alternatives = Some(arguments.choice(&choices)?);
+            }
+            _ => {
+                let wanted = "a number from 1, or all";
+                let missing = arguments.missing(wanted);
+                let number = match arguments.word(wanted)?.as_str() {
+                    "all" => None,
+                    number => Some(number.parse().map_err(|_| missing)?),
+                };
+                stated.block = Some((number, arguments.line));
+            }
+        }
+        Ok(())
+    }
+
+    /// One token with its pattern, or yacc's list of names with types, numbers and aliases.
+    fn read_tokens(&mut self, arguments: &mut Arguments) -> Result<(), Diagnostic> {
+        let mut any = false;
+        while !(any && arguments.is_done()) {
+            any = true;
+            if arguments.text()?.is_some() || arguments.eat(",") || arguments.eat(";") {
+                continue;
+            }
+            let is_type = arguments.rest.starts_with('<');
+            let (name, _) = arguments.name("the token's name")?;
+            arguments.skip_space();
+            let rest = arguments.rest.trim_start_matches(|c: char| c.is_ascii_digit());
+            arguments.rest = rest;
+            arguments.eat("=");
+            match arguments.pattern()? {
+                Some(pattern) => self.declare(Some(name), pattern, arguments)?,
+                None if is_type => {}
+                None => self.bare_tokens.push(name),
+            }
+        }
+        Ok(())
+    }
+
+    fn declare(
+        &mut self,
+        name: Option<String>,
+        (pattern, span): (Pattern, Span),
+        arguments: &mut Arguments,
+    ) -> Result<(), Diagnostic> {
+        let switches = arguments.eat("->") || arguments.eat("→");
+        let next_mode = switches.then(|| arguments.name("a mode's name")).transpose()?;
+        self.declarations.push(Declaration { name, pattern, mode: self.mode, next_mode, span });
+        Ok(())
+    }
+}
+
+/// The unread part of a directive's line.
+struct Arguments<'a> {
+    rest: &'a str,
+    line: Span,
+}
+
+impl Arguments<'_> {
+    fn at(&self) -> usize {
+        self.line.end - self.rest.len()
+    }
+
+    fn skip_space(&mut self) {
+        self.rest = self.rest.trim_start();
+    }
+
+    fn take(&mut self, length: usize) -> Span {
+        let start = self.at();
+        self.rest = &self.rest[length..];
+        Span::new(start, self.at())
+    }
+
+    fn eat(&mut self, word: &str) -> bool {
+        self.skip_space();
+        self.rest.strip_prefix(word).map(|rest| self.rest = rest).is_some()
+    }
+
+    fn is_done(&mut self) -> bool {
+        self.skip_space();
+        self.rest.is_empty() || ["#", "//", "/*", "(*"].iter().any(|c| self.rest.starts_with(c))
+    }
+
+    fn unread(&self) -> Span {
+        Span::new(self.line.end - self.rest.trim_start().len(), self.line.end)
+    }
+
+    fn missing(&self, wanted: &str) -> Diagnostic {
+        Diagnostic::new(self.unread(), format!("expected {wanted} here"))
+            .help("directives look like %token NAME /[a-z]+/, %skip /\\s+/ and %start NAME")
+    }
+
+    fn finish(&mut self) -> Result<(), Diagnostic> {
+        self.eat(";");
+        if self.is_done() { Ok(()) } else { Err(self.missing("the end of the line")) }
+    }
+
+    fn remainder(&mut self) -> String {
+        std::mem::take(&mut self.rest).trim().into()
+    }
+
+    fn word(&mut self, wanted: &str) -> Result<String, Diagnostic> {
+        self.skip_space();
+        if let Some((text, length)) = literal::quoted(self.rest) {
+            self.take(length);
+            return Ok(text);
+        }
+        let word = self.rest.split_whitespace().next().ok_or_else(|| self.missing(wanted))?;
+        self.take(word.len());
+        Ok(word.into())
+    }
+
+    fn choice<T: Copy>(&mut self, choices: &[(&str, T)]) -> Result<T, Diagnostic> {
+        let wanted = listed(choices.iter().map(|choice| choice.0), "or");
+        let error = Diagnostic::new(self.unread(), format!("expected {wanted} here"));
+        let word = self.word(&wanted)?;
+        choices.iter().find(|choice| choice.0 == word).map(|choice| choice.1).ok_or(error)
+    }
+
+    fn name(&mut self, wanted: &str) -> Result<Named, Diagnostic> {
+        self.skip_space();
+        let (name, length) = super::heads::name(self.rest).ok_or_else(|| self.missing(wanted))?;
+        Ok((name, self.take(length)))
+    }
+
+    fn text(&mut self) -> Result<Option<String>, Diagnostic> {
+        self.skip_space();
+        match literal::quoted(self.rest) {
+            Some((text, length)) => {
+                self.take(length);
+                Ok(Some(text))
+            }
+            None if self.rest.starts_with(['"', '\'']) => {
+                let error = Diagnostic::new(self.unread(), "this quote is never closed");
+                Err(error.help("close it on the same line; write a line break as \\n"))
+            }
+            None => Ok(None),
+        }
+    }
+
+    fn pattern(&mut self) -> Result<Option<(Pattern, Span)>, Diagnostic> {
+        if self.is_done() {
+            return Ok(None);
+        }
+        let start = self.at();
+        if !self.rest.starts_with('/') {
+            if self.rest.starts_with(['[', '(', '\\']) {
+                return Err(self.missing("a pattern between slashes"));
+            }
+            return Ok(self.text()?.map(|text| (Pattern::Text(text), Span::new(start, self.at()))));
+        }
+        let (regex, length) = literal::slashed(self.rest).ok_or_else(|| {
+            Diagnostic::new(self.unread(), "this pattern is never closed")
+                .help("end it with a /, and close each [ with a ]")
+        })?;
+        let ignores_case = self.rest[length..].starts_with('i');
+        let regex = if ignores_case { format!("(?i){regex}") } else { regex.into() };
+        Ok(Some((Pattern::Regex(regex), self.take(length + usize::from(ignores_case)))))
+    }
+}

@@ -1,0 +1,118 @@
+//! The head of a rule: an optional number, a name and an arrow.
+
+/// Arrows that are seldom anything else. A file may mix them.
+const STRONG: &[&str] = &[
+    "::=", "-->", "==>", ":=", "->", "=>", "→", "⟶", "⇒", "—>", "–>", "⩴", "➔", "\u{F0E0}",
+    "\u{F0AE}",
+];
+/// Arrows that are also common in headers and as terminals.
+const WEAK: &[&str] = &["::", ":", "=", ">", "-"];
+
+pub(super) fn arrows<'a>() -> impl Iterator<Item = &'a str> {
+    STRONG.iter().chain(WEAK).copied()
+}
+
+pub(super) fn is_strong(arrow: &str) -> bool {
+    STRONG.contains(&arrow)
+}
+
+pub(super) fn is_prime(character: char) -> bool {
+    matches!(character, '\'' | '’' | '′' | '`' | '´')
+}
+
+pub(super) fn is_word_character(character: char) -> bool {
+    character.is_alphanumeric() || character == '_' || matches!(character, '\u{300}'..='\u{36F}')
+}
+
+/// A name as it is stored: one kind of prime, and single spaces.
+pub(super) fn tidy(name: &str) -> String {
+    name.split_whitespace().collect::<Vec<_>>().join(" ").replace(is_prime, "'")
+}
+
+/// The length of the word that starts `text`, with the hyphens inside it but not its primes.
+pub(super) fn word_length(text: &str) -> usize {
+    let mut rest = text.trim_start_matches(is_word_character);
+    while rest.len() < text.len()
+        && let Some(more) = rest.strip_prefix('-').filter(|m| m.starts_with(is_word_character))
+    {
+        rest = more.trim_start_matches(is_word_character);
+    }
+    text.len() - rest.len()
+}
+
+/// The name in angle brackets that starts `text`, and its length with them.
+pub(super) fn angled(text: &str) -> Option<(String, usize)> {
+    let inner = text.strip_prefix(['<', '⟨', '〈'])?;
+    let inside = |c| is_word_character(c) || is_prime(c) || "-./*+?#&,".contains(c) || is_space(c);
+    let rest = inner.trim_start_matches(inside);
+    let name = &inner[..inner.len() - rest.len()];
+    let after = rest.strip_prefix(['>', '⟩', '〉'])?;
+    let primes = &after[..after.len() - after.trim_start_matches('\'').len()];
+    // In `<a>'+'` the quote opens a terminal.
+    let primes = if super::literal::quoted(after).is_some() { "" } else { primes };
+    (name.starts_with(is_word_character) && !name.ends_with(is_space))
+        .then(|| (tidy(&format!("{name}{primes}")), text.len() - after.len() + primes.len()))
+}
+
+fn is_space(character: char) -> bool {
+    character.is_whitespace() && character != '\n'
+}
+
+/// The one-word or bracketed name that starts `text`, and its length.
+pub(super) fn name(text: &str) -> Option<(String, usize)> {
+    angled(text).or_else(|| {
+        let word = Some(word_length(text)).filter(|&length| length > 0)?;
+        let length = text.len() - text[word..].trim_start_matches(is_prime).len();
+        Some((tidy(&text[..length]), length))
+    })
+}
+
+/// `line` without a rule number such as `7.`, `7)`, `(7)` or `[7]`.
+pub(super) fn unnumbered(line: &str) -> &str {
+    let digits = line.strip_prefix(['(', '[']).unwrap_or(line);
+    let rest = digits.trim_start_matches(|c: char| c.is_ascii_digit());
+    let after = rest.strip_prefix(['.', ')', ']', ':']).unwrap_or(rest).trim_start();
+    let is_number = rest.len() < digits.len() && after.len() < rest.len();
+    if is_number && name(after).is_some() { after } else { line }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Head {
+    pub name: String,
+    pub angled: bool,
+    pub arrow: String,
+    /// Where the name starts and ends, and where the right side starts, within the text.
+    pub start: usize,
+    pub end: usize,
+    pub body: usize,
+}
+
+/// The head that starts `text`, if any. `stated` is an arrow to know besides the usual ones.
+pub(super) fn head(text: &str, stated: Option<&str>) -> Option<Head> {
+    let start = text.len() - unnumbered(text).len();
+    let angled = angled(&text[start..]).is_some();
+    let ending_at = |end: usize, name: String| {
+        let rest = text[end..].trim_start();
+        let arrow = stated.into_iter().chain(arrows()).find(|arrow| rest.starts_with(arrow))?;
+        let body = text.len() - rest.len() + arrow.len();
+        Some(Head { name, angled, arrow: arrow.into(), start, end, body })
+    };
+    let (first, length) = name(&text[start..])?;
+    let mut end = start + length;
+    let mut found = ending_at(end, first);
+    // A bare name may be a few words long.
+    for _ in 0..if angled { 0 } else { 4 } {
+        let rest = text[end..].trim_start_matches(is_space);
+        if found.is_some() || word_length(rest) == 0 {
+            break;
+        }
+        end = text.len() - rest.len() + word_length(rest);
+        found = ending_at(end, tidy(&text[start..end]));
+    }
+    // In `A-b` the hyphen is the arrow.
+    found.or_else(|| {
+        let hyphen = start + text[start..start + length].find('-').filter(|_| !angled)?;
+        (text[start..hyphen].chars().count() == 1).then_some(())?;
+        ending_at(hyphen, tidy(&text[start..hyphen]))
+    })
+}

@@ -1,0 +1,95 @@
+//! Quoted texts and `/patterns/`, as both rules and directives write them.
+
+/// The quotes that may close a text opened by `open`. Word processors mix them freely.
+fn closers(open: char) -> Option<&'static [char]> {
+    match open {
+        '"' => Some(&['"']),
+        '\'' => Some(&['\'']),
+        '“' | '”' | '„' => Some(&['”', '“', '"']),
+        '‘' | '’' => Some(&['’', '‘', '\'']),
+        '«' => Some(&['»']),
+        _ => None,
+    }
+}
+
+/// The text quoted at the start of `line`, with its escapes worked out, and the bytes it takes.
+pub(super) fn quoted(line: &str) -> Option<(String, usize)> {
+    let mut rest = line.chars();
+    let closers = closers(rest.next()?)?;
+    // `"""` is a quote, and `'\'` a backslash unless another quote follows at once.
+    let mut ahead = rest.clone();
+    if let (Some(only), Some(close)) = (ahead.next(), ahead.next())
+        && (closers.contains(&only) || only == '\\')
+        && closers.contains(&close)
+        && ahead.clone().next().is_none_or(|c| c.is_whitespace() || "|)]},;".contains(c))
+        && (only != '\\' || !holds_escaped_quote(ahead.as_str(), close))
+    {
+        return Some((only.into(), line.len() - ahead.as_str().len()));
+    }
+    let mut text = String::new();
+    loop {
+        match rest.next()? {
+            '\n' => return None,
+            close if closers.contains(&close) => {
+                return Some((text, line.len() - rest.as_str().len()));
+            }
+            '\\' => match escape(rest.as_str()) {
+                Some((character, length)) => {
+                    text.push(character);
+                    rest = rest.as_str()[length..].chars();
+                }
+                None => text.push('\\'),
+            },
+            character => text.push(character),
+        }
+    }
+}
+
+/// Whether the quotes in `rest` only pair up if the one just before it was escaped.
+fn holds_escaped_quote(rest: &str, quote: char) -> bool {
+    let mut count = 0;
+    let mut rest = rest.chars().take_while(|&c| c != '\n');
+    while let Some(character) = rest.next() {
+        match character {
+            '\\' => _ = rest.next(),
+            _ => count += usize::from(character == quote),
+        }
+    }
+    count % 2 == 1
+}
+
+/// The character that the text after a backslash stands for, and that text's length.
+fn escape(rest: &str) -> Option<(char, usize)> {
+    let code = |digits: &str| char::from_u32(u32::from_str_radix(digits, 16).ok()?);
+    match rest.chars().next()? {
+        'n' => Some(('\n', 1)),
+        't' => Some(('\t', 1)),
+        'r' => Some(('\r', 1)),
+        itself @ ('\\' | '"' | '\'') => Some((itself, 1)),
+        'x' => Some((code(rest.get(1..3)?)?, 3)),
+        'u' if rest.starts_with("u{") => {
+            let close = rest.bytes().take(10).position(|byte| byte == b'}')?;
+            Some((code(&rest[2..close])?, close + 1))
+        }
+        'u' => Some((code(rest.get(1..5)?)?, 5)),
+        _ => None,
+    }
+}
+
+/// The pattern between slashes at the start of `line`, and the bytes it takes with them.
+pub(super) fn slashed(line: &str) -> Option<(&str, usize)> {
+    let inner = line.strip_prefix('/')?;
+    let mut in_class = false;
+    let mut rest = inner.char_indices();
+    while let Some((at, character)) = rest.next() {
+        match character {
+            '\\' => _ = rest.next(),
+            '[' => in_class = true,
+            ']' => in_class = false,
+            '/' if !in_class => return Some((&inner[..at], at + 2)),
+            '\n' => break,
+            _ => {}
+        }
+    }
+    None
+}

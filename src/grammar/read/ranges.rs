@@ -1,0 +1,110 @@
+//! The ways of writing a range of characters: `[a-z]`, `"a".."z"`, `a-z`, `0 | 1 | ... | 9`.
+
+use super::pieces::{Kind, Names, Piece};
+
+fn is_range(low: char, high: char) -> bool {
+    let kind = |c: char| (c.is_numeric(), c.is_lowercase(), c.is_uppercase());
+    low < high && low.is_alphanumeric() && kind(low) == kind(high)
+}
+
+/// The length of the character class that starts `text`, if it can't be an EBNF option: it holds
+/// a range or starts with `^`, and has no space or quoted text inside.
+pub(super) fn class_length(text: &str) -> Option<usize> {
+    let mut inner = Vec::new();
+    let mut rest = text.strip_prefix('[')?.chars();
+    loop {
+        match rest.next()? {
+            ']' => break,
+            '\\' => inner.extend(['\\', rest.next()?]),
+            character if character.is_whitespace() || character == '[' => return None,
+            character => inner.push(character),
+        }
+    }
+    // In `[else-part]` the letters around the hyphen belong to longer words.
+    let mut loose_letters = 0;
+    let (mut at, mut ranges) = (0, 0);
+    while at < inner.len() {
+        match inner[at..] {
+            [low, '-', high, ..] if is_range(low, high) => (at, ranges) = (at + 2, ranges + 1),
+            ['\\', _, ..] => at += 1,
+            [character, ..] => loose_letters += usize::from(character.is_alphabetic()),
+            [] => {}
+        }
+        at += 1;
+    }
+    let negated = inner.len() > 1 && inner[0] == '^';
+    (negated || (ranges > 0 && loose_letters < 2 * ranges))
+        .then(|| text.len() - rest.as_str().len())
+}
+
+/// The one character that `piece` stands for.
+fn character(piece: &Piece, names: &Names) -> Option<char> {
+    let text = match &piece.kind {
+        Kind::Word(word) if !names.is_defined(word) => word,
+        Kind::Quoted(text) => text,
+        _ => return None,
+    };
+    text.parse().ok()
+}
+
+/// Replaces each range among `pieces` with one pattern.
+pub(super) fn gather(pieces: Vec<Piece>, names: &Names) -> Vec<Piece> {
+    let mut gathered: Vec<Piece> = Vec::new();
+    for piece in pieces {
+        let range =
+            character(&piece, names).and_then(|high| range_before(&gathered, &piece, high, names));
+        gathered.push(piece);
+        if let Some((from, low, high)) = range {
+            let span = gathered[from].span.to(gathered[gathered.len() - 1].span);
+            gathered.truncate(from);
+            gathered.push(Piece { kind: Kind::Regex(class(&[(low, high)])), span });
+        }
+    }
+    gathered
+}
+
+/// If `last` ends a range: the index of its first piece, and its bounds.
+fn range_before(
+    before: &[Piece],
+    last: &Piece,
+    high: char,
+    names: &Names,
+) -> Option<(usize, char, char)> {
+    let is_link = |piece: &&Piece| matches!(piece.kind, Kind::Bar | Kind::Sign('.' | '…' | '-'));
+    let links = before.iter().rev().take(7).take_while(is_link).count();
+    let mut from = before.len().checked_sub(links + 1)?;
+    let mut low = character(&before[from], names)?;
+    let link: String = before[from + 1..].iter().map(|piece| piece.sign().unwrap_or('|')).collect();
+    let quoted = matches!((&before[from].kind, &last.kind), (Kind::Quoted(_), Kind::Quoted(_)));
+    let dotted = matches!(link.trim_matches('|'), ".." | "..." | "...." | "…");
+    // Bare, `a-b` is more likely a subtraction than a range of two letters.
+    let wide = u32::from(high).saturating_sub(low.into()) >= 5
+        && before[from].touches(before.get(from + 1)?);
+    let fits = is_range(low, high) || (quoted && low < high);
+    if !fits || !(dotted || (link == "-" && (quoted || wide))) {
+        return None;
+    }
+    // `a | b | ... | z` starts at `a`.
+    while let [rest @ .., earlier, Piece { kind: Kind::Bar, .. }] = &before[..from]
+        && rest.last().is_none_or(|piece| piece.kind == Kind::Bar)
+        && let Some(earlier) = character(earlier, names)
+        && u32::from(earlier) + 1 == u32::from(low)
+    {
+        (from, low) = (from - 2, earlier);
+    }
+    Some((from, low, high))
+}
+
+/// The pattern for a set of ranges.
+pub(super) fn class(ranges: &[(char, char)]) -> String {
+    let shown = |character: char| match character {
+        '\\' | '[' | ']' | '^' | '-' | '/' | '&' | '~' => format!("\\{character}"),
+        _ if character.is_ascii_graphic() || character.is_alphanumeric() => character.into(),
+        _ => format!("\\x{{{:x}}}", u32::from(character)),
+    };
+    let ranges = ranges.iter().map(|&(low, high)| match low == high {
+        true => shown(low),
+        false => format!("{}-{}", shown(low), shown(high)),
+    });
+    format!("[{}]", ranges.collect::<String>())
+}

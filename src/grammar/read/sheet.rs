@@ -1,0 +1,53 @@
+//! A working copy of the file. What has been dealt with is blanked, so offsets never shift.
+
+use crate::source::Span;
+
+pub(super) struct Sheet {
+    pub text: String,
+}
+
+impl Sheet {
+    pub fn new(text: &str) -> Self {
+        let mut sheet = Self { text: text.into() };
+        // Pasted text brings characters that nobody can see.
+        for (at, unseen) in text.match_indices(['\u{200B}', '\u{2060}', '\u{FEFF}', '\u{1A}']) {
+            sheet.blank(Span::new(at, at + unseen.len()));
+        }
+        sheet
+    }
+
+    pub fn get(&self, span: Span) -> &str {
+        &self.text[span.range()]
+    }
+
+    pub fn blank(&mut self, span: Span) {
+        let blank = |byte| if byte == b'\n' { '\n' } else { ' ' };
+        let blanks: String = self.get(span).bytes().map(blank).collect();
+        self.text.replace_range(span.range(), &blanks);
+    }
+
+    /// `span` without the white space at its ends.
+    pub fn trim(&self, span: Span) -> Span {
+        let text = self.get(span);
+        let start = span.end - text.trim_start().len();
+        Span::new(start, start + text.trim().len())
+    }
+
+    /// The lines that hold something, trimmed.
+    pub fn lines(&self) -> Vec<Span> {
+        let mut start = 0;
+        let lines = self.text.split('\n').map(|line| {
+            let span = Span::new(start, start + line.len());
+            start = span.end + 1;
+            self.trim(span)
+        });
+        lines.filter(|line| !line.is_empty()).collect()
+    }
+
+    /// How far a trimmed line is indented.
+    pub fn indent(&self, line: Span) -> usize {
+        let margin = self.text[..line.start].chars().rev();
+        let margin = margin.take_while(|&c| c != '\n' && c.is_whitespace());
+        margin.map(|c| if c == '\t' { 4 } else { 1 }).sum()
+    }
+}

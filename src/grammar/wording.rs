@@ -1,0 +1,98 @@
+//! How symbols and productions are written for a person to read.
+
+use super::{Grammar, NonterminalId, Pattern, ProductionId, Symbol, TerminalId, TerminalKind};
+use crate::source::{listed, visible};
+
+/// The display names of one grammar's symbols, safe to put on a terminal.
+#[derive(Debug)]
+pub(crate) struct Wording {
+    terminals: Vec<String>,
+    spoken: Vec<String>,
+    nonterminals: Vec<String>,
+    productions: Vec<(NonterminalId, Vec<Symbol>)>,
+    pub arrow: &'static str,
+    pub epsilon: &'static str,
+    pub ascii: bool,
+}
+
+impl Wording {
+    pub fn new(grammar: &Grammar, ascii: bool) -> Self {
+        let names: rustc_hash::FxHashSet<&str> =
+            grammar.nonterminals.iter().map(|rule| rule.name.as_str()).collect();
+        let terminals: Vec<String> = (grammar.terminals.iter())
+            .map(|terminal| {
+                let name = terminal.name.as_str();
+                let mistakable = matches!(name, "|" | "$" | "ε" | "→")
+                    || names.contains(name)
+                    || name.contains(|c: char| c.is_whitespace() || visible::is_unsafe(c));
+                match terminal.kind == TerminalKind::Literal && mistakable {
+                    true => visible::quoted(name),
+                    false => visible::escaped(name).into(),
+                }
+            })
+            .collect();
+        let spoken = (grammar.terminal_ids())
+            .map(|terminal| {
+                let definitions = grammar.lexicon.definitions.iter();
+                let mut patterns = definitions.filter(|d| d.terminal == Some(terminal));
+                match (patterns.next().map(|d| &d.pattern), patterns.next()) {
+                    (Some(Pattern::Text(text)), None) => visible::cited(text),
+                    _ if terminal == grammar.end() => "the end".into(),
+                    _ => terminals[terminal].clone(),
+                }
+            })
+            .collect();
+        let nonterminals = (grammar.nonterminals.iter())
+            .map(|rule| match visible::escaped(&rule.name) {
+                name if name.contains(' ') => format!("<{name}>"),
+                name => name.into(),
+            })
+            .collect();
+        let productions = grammar.productions.iter().map(|p| (p.lhs, p.rhs.clone())).collect();
+        let (arrow, epsilon) = if ascii { ("->", "eps") } else { ("→", "ε") };
+        Self { terminals, spoken, nonterminals, productions, arrow, epsilon, ascii }
+    }
+
+    pub fn terminal(&self, terminal: TerminalId) -> &str {
+        &self.terminals[terminal]
+    }
+
+    pub fn rule(&self, rule: NonterminalId) -> &str {
+        &self.nonterminals[rule]
+    }
+
+    pub fn symbol(&self, symbol: Symbol) -> &str {
+        match symbol {
+            Symbol::Terminal(terminal) => self.terminal(terminal),
+            Symbol::Nonterminal(rule) => self.rule(rule),
+        }
+    }
+
+    /// A terminal as a sentence has it: by its text if that is fixed, and `$` as "the end".
+    pub fn spoken(&self, terminal: TerminalId) -> &str {
+        &self.spoken[terminal]
+    }
+
+    /// `letter, "+" or the end`.
+    pub fn any_of(&self, terminals: impl IntoIterator<Item = TerminalId>) -> String {
+        listed(terminals.into_iter().map(|terminal| self.spoken(terminal)), "or")
+    }
+
+    /// Terminals with a space between them.
+    pub fn terminals(&self, terminals: impl IntoIterator<Item = TerminalId>) -> String {
+        terminals.into_iter().map(|terminal| self.terminal(terminal)).collect::<Vec<_>>().join(" ")
+    }
+
+    pub fn sequence(&self, symbols: &[Symbol]) -> String {
+        match symbols {
+            [] => self.epsilon.into(),
+            _ => symbols.iter().map(|&symbol| self.symbol(symbol)).collect::<Vec<_>>().join(" "),
+        }
+    }
+
+    /// `A → b C`.
+    pub fn production(&self, production: ProductionId) -> String {
+        let (lhs, rhs) = &self.productions[production];
+        format!("{} {} {}", self.rule(*lhs), self.arrow, self.sequence(rhs))
+    }
+}
