@@ -4,5 +4,6 @@
 mod analysis;
 mod grammar;
 mod id;
+mod lexer;
 mod limits;
 mod source;

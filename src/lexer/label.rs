@@ -1,0 +1,89 @@
+//! Writes a set of characters as a person would: `a`, `[0-9]`, `[^"\\]`, `[\p{L}--bc]`.
+
+use std::sync::LazyLock;
+
+use regex_syntax::hir::{ClassUnicode, HirKind};
+
+use crate::source::visible;
+
+/// The classes that are too big to list. `--` takes characters away, as in our patterns.
+const NAMES: [&str; 10] = [
+    r"\s",
+    r"\S",
+    r"\d",
+    r"\w",
+    r"\p{L}",
+    r"\p{L}\p{M}",
+    r"\p{L}\p{N}",
+    r"\p{Lu}",
+    r"\p{Ll}",
+    r"\p{Alphabetic}",
+];
+
+static NAMED: LazyLock<Vec<(&str, ClassUnicode)>> = LazyLock::new(|| {
+    let parsed = |name| match regex_syntax::parse(&format!("[{name}]")).ok()?.into_kind() {
+        HirKind::Class(class) => Some((name, super::nfa::characters(&class))),
+        _ => None,
+    };
+    NAMES.into_iter().filter_map(parsed).collect()
+});
+
+pub(super) fn label(set: &ClassUnicode) -> String {
+    let mut others = set.clone();
+    others.negate();
+    match (set.ranges(), others.ranges()) {
+        ([only], _) if only.len() == 1 && only.start() == ' ' => return "\" \"".into(),
+        ([only], _) if only.len() == 1 => return character(only.start(), false),
+        (_, []) => return "any".into(),
+        _ => {}
+    }
+    let mut forms = vec![format!("[{}]", listing(set)), format!("[^{}]", listing(&others))];
+    for (name, named) in (set.ranges().len().min(others.ranges().len()) > 5)
+        .then(|| NAMED.iter())
+        .into_iter()
+        .flatten()
+    {
+        for (negation, wanted) in [("", set), ("^", &others)] {
+            let (mut more, mut less) = (wanted.clone(), named.clone());
+            more.difference(named);
+            less.difference(wanted);
+            forms.push(match (listing(&more), listing(&less)) {
+                (more, less) if !less.is_empty() => format!("[{negation}{name}{more}--{less}]"),
+                (more, _)
+                    if more.is_empty() && negation.is_empty() && name.rfind('\\') == Some(0) =>
+                {
+                    (*name).into()
+                }
+                (more, _) => format!("[{negation}{name}{more}]"),
+            });
+        }
+    }
+    forms.into_iter().min_by_key(|form| form.chars().count()).unwrap_or_default()
+}
+
+fn listing(set: &ClassUnicode) -> String {
+    let ranges = set.iter().map(|range| {
+        let (low, high) = (character(range.start(), true), character(range.end(), true));
+        match range.len() {
+            1 => low,
+            2 => format!("{low}{high}"),
+            _ => format!("{low}-{high}"),
+        }
+    });
+    ranges.collect()
+}
+
+fn character(character: char, in_class: bool) -> String {
+    match character {
+        '\n' | '\r' | '\t' => character.escape_default().collect(),
+        '\\' | '[' | ']' | '^' | '-' if in_class => format!("\\{character}"),
+        ' '..='~' => character.into(),
+        _ if character.is_alphanumeric()
+            || (!in_class && !character.is_whitespace() && !visible::is_unsafe(character)) =>
+        {
+            character.into()
+        }
+        '\0'..='\u{FF}' => format!("\\x{:02X}", u32::from(character)),
+        _ => format!("\\u{{{:X}}}", u32::from(character)),
+    }
+}

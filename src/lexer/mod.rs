@@ -1,0 +1,233 @@
+//! Token patterns to one minimal DFA for each lexer mode, over Unicode characters.
+//!
+//! `pattern` parses, `nfa` applies Thompson's construction, `alphabet` groups the characters that no
+//! pattern tells apart, `subset` makes a DFA and `minimize` the smallest one. `scanner` runs it.
+
+mod alphabet;
+mod label;
+mod minimize;
+mod nfa;
+mod pattern;
+mod scanner;
+mod spelling;
+mod subset;
+#[cfg(test)]
+mod tests;
+
+use std::ops::Range;
+
+use regex_syntax::hir::ClassUnicode;
+pub(crate) use scanner::{Scanned, Scanner};
+
+use crate::grammar::{Definition, Grammar, ModeId, TerminalId};
+use crate::id::id;
+use crate::limits;
+use crate::source::{Diagnostic, Span};
+use alphabet::{Alphabet, ClassId};
+use pattern::Rule;
+
+id!(
+    /// A DFA state. The states of all modes share one numbering.
+    StateId
+);
+
+impl StateId {
+    /// Stands for a missing transition in the tables.
+    pub const DEAD: StateId = StateId::new(0xFFFF);
+    /// In the byte table: the byte starts a longer character, which has to be decoded.
+    pub const DECODE: StateId = StateId::new(0xFFFE);
+}
+
+/// What finishing in an accepting state gives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Yield {
+    Token(TerminalId),
+    Skip,
+    /// With terminal names as input: a word that names none.
+    Unknown,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Accept {
+    pub yields: Yield,
+    pub next_mode: Option<ModeId>,
+}
+
+/// Something wrong with one of the grammar's token definitions, given by its index.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Flaw {
+    MatchesNothing,
+    MatchesEmpty,
+    /// Whatever it matches, this other definition takes.
+    LosesTo(usize),
+}
+
+/// A DFA whose start is state 0.
+struct Automaton {
+    next: Vec<Vec<Option<usize>>>,
+    accepts: Vec<Option<Accept>>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Lexer {
+    alphabet: Alphabet,
+    /// By state, then class.
+    next: Vec<StateId>,
+    /// By state, then byte: the same for ASCII, without the class look-up.
+    by_byte: Vec<[StateId; 256]>,
+    accepts: Vec<Option<Accept>>,
+    /// By mode. The first state of each is its start.
+    states: Vec<Range<usize>>,
+    /// By terminal: the shortest text that reads as it.
+    samples: Vec<Option<String>>,
+    /// By terminal: whether that is its only text.
+    fixed: Vec<bool>,
+    pub flaws: Vec<(usize, Flaw)>,
+    /// Whether some token spells out a carriage return.
+    pub wants_returns: bool,
+}
+
+impl Lexer {
+    pub fn new(grammar: &Grammar) -> Result<Self, Diagnostic> {
+        let modes = grammar.lexicon.modes.len().max(1);
+        Self::build(grammar, &pattern::rules(grammar)?, modes)
+    }
+
+    /// A lexer that reads terminal names between white space.
+    pub fn of_names(grammar: &Grammar) -> Result<Self, Diagnostic> {
+        Self::build(grammar, &pattern::name_rules(grammar)?, 1)
+    }
+
+    fn build(grammar: &Grammar, rules: &[Rule], modes: usize) -> Result<Self, Diagnostic> {
+        let nfa = nfa::Nfa::new(rules)?;
+        let mut work = Work { left: limits::DFA_WORK, span: pattern::largest(rules) };
+        let alphabet = Alphabet::new(&nfa.sets, &mut work)?;
+        let mut contests = subset::Contests::new(rules.len());
+        let (mut next, mut accepts, mut states) = (Vec::new(), Vec::new(), Vec::new());
+        for mode in (0..modes).map(ModeId::new) {
+            let first = accepts.len();
+            let room = limits::DFA_STATES - first;
+            let dfa =
+                subset::determinize(&nfa, rules, mode, &alphabet, room, &mut contests, &mut work)?;
+            let dfa = minimize::minimize(&dfa);
+            let renumbered =
+                |to: &Option<usize>| to.map_or(StateId::DEAD, |to| StateId::new(first + to));
+            next.extend(dfa.next.iter().flatten().map(renumbered));
+            accepts.extend(dfa.accepts);
+            states.push(first..accepts.len());
+        }
+        let by_byte = next.chunks(alphabet.len()).map(|row| {
+            std::array::from_fn(|byte| match char::from(byte as u8) {
+                ascii if ascii.is_ascii() => row[alphabet.class(ascii).index()],
+                _ => StateId::DECODE,
+            })
+        });
+        let mut lexer = Self {
+            by_byte: by_byte.collect(),
+            alphabet,
+            next,
+            accepts,
+            states,
+            samples: Vec::new(),
+            fixed: pattern::fixed(rules, grammar.terminals.len()),
+            flaws: contests.flaws(rules),
+            wants_returns: grammar.lexicon.definitions.iter().any(Definition::spells_return),
+        };
+        lexer.samples = lexer.shortest_texts(grammar.terminals.len());
+        Ok(lexer)
+    }
+
+    pub fn modes(&self) -> impl Iterator<Item = ModeId> + use<> {
+        (0..self.states.len()).map(ModeId::new)
+    }
+
+    pub fn states(&self, mode: ModeId) -> impl Iterator<Item = StateId> + use<> {
+        self.states[mode].clone().map(StateId::new)
+    }
+
+    #[inline]
+    pub fn start(&self, mode: ModeId) -> StateId {
+        StateId::new(self.states[mode].start)
+    }
+
+    pub fn mode_of(&self, state: StateId) -> ModeId {
+        ModeId::new(self.states.partition_point(|states| states.end <= state.index()))
+    }
+
+    /// `q0` is each mode's start.
+    pub fn name(&self, state: StateId) -> String {
+        format!("q{}", state.index() - self.start(self.mode_of(state)).index())
+    }
+
+    #[inline]
+    pub fn accept(&self, state: StateId) -> Option<Accept> {
+        self.accepts[state]
+    }
+
+    fn by_class(&self, state: StateId, class: ClassId) -> Option<StateId> {
+        Some(self.next[state.index() * self.alphabet.len() + class.index()])
+            .filter(|&to| to != StateId::DEAD)
+    }
+
+    #[inline]
+    pub fn next(&self, state: StateId, character: char) -> Option<StateId> {
+        self.by_class(state, self.alphabet.class(character))
+    }
+
+    #[inline]
+    pub fn by_byte(&self) -> &[[StateId; 256]] {
+        &self.by_byte
+    }
+
+    /// The states that `state` leads to, each once, in order.
+    pub fn targets(&self, state: StateId) -> Vec<StateId> {
+        let mut targets: Vec<_> =
+            self.alphabet.classes().filter_map(|c| self.by_class(state, c)).collect();
+        targets.sort_unstable();
+        targets.dedup();
+        targets
+    }
+
+    /// The characters that lead from one state to another, as a person would write them.
+    pub fn label(&self, from: StateId, to: StateId) -> String {
+        let set: ClassUnicode =
+            self.alphabet.characters(|class| self.by_class(from, class) == Some(to));
+        label::label(&set)
+    }
+
+    /// The shortest text that reads as `terminal`, if any does.
+    pub fn sample(&self, terminal: TerminalId) -> Option<&str> {
+        self.samples[terminal].as_deref()
+    }
+
+    /// The text of a terminal that has only one.
+    pub fn fixed_text(&self, terminal: TerminalId) -> Option<&str> {
+        self.sample(terminal).filter(|_| self.fixed[terminal])
+    }
+}
+
+/// What is left of the budget for building a lexer, and the pattern to blame if it runs out.
+struct Work {
+    left: usize,
+    span: Span,
+}
+
+impl Work {
+    fn spend(&mut self, amount: usize) -> Result<(), Diagnostic> {
+        self.left = self
+            .left
+            .checked_sub(amount)
+            .ok_or_else(|| self.over(limits::DFA_WORK, "steps to build"))?;
+        Ok(())
+    }
+
+    fn over(&self, limit: usize, what: &str) -> Diagnostic {
+        too_big(self.span, limit, what)
+    }
+}
+
+fn too_big(span: Span, limit: usize, what: &str) -> Diagnostic {
+    Diagnostic::new(span, format!("the lexer is over the limit of {limit} {what}")).help(
+        "simplify this pattern, the largest; counted repetition such as {30} is the usual cause",
+    )
+}

@@ -1,0 +1,185 @@
+//! Runs the DFA over a text, one transition at a time: longest match, with fall-back.
+//!
+//! Falling back far again and again would take quadratic time, as with the tokens `a` and `a*b` on
+//! a long run of `a`. So a scan that failed far out stays on as a *ghost*, which moves along with
+//! later scans; one that meets a ghost's state is bound to fail too, and stops. This is the memo of
+//! Reps, "Maximal-munch tokenization in linear time" (1998), in space that does not grow with the
+//! input.
+
+use super::{Lexer, StateId, Yield};
+use crate::grammar::{ModeId, TerminalId};
+use crate::source::Span;
+
+/// A fall-back of up to this many bytes leaves no ghost, so small inputs run as in the textbook.
+const SHORT_FALL_BACK: usize = 32;
+
+/// The outcome of one step.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Scanned {
+    Read {
+        character: char,
+        from: StateId,
+        to: StateId,
+    },
+    /// A finished token, or skipped text. The scan had got as far as `reached`.
+    Finished {
+        terminal: Option<TerminalId>,
+        span: Span,
+        state: StateId,
+        reached: usize,
+    },
+    End,
+    /// No transition and nothing to fall back to. The span is empty at the end of the input.
+    Stuck(Span),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Scanner {
+    pub mode: ModeId,
+    /// Where the token being read starts.
+    pub start: usize,
+    pub position: usize,
+    pub state: StateId,
+    /// The last accepting point.
+    pub accepted: Option<(usize, StateId)>,
+    /// The states from which no token ends beyond `position`.
+    ghosts: Vec<StateId>,
+    /// The same at the last accepting point.
+    ghosts_there: Vec<StateId>,
+}
+
+impl Scanner {
+    pub fn new(lexer: &Lexer) -> Self {
+        let mode = ModeId::default();
+        let (ghosts, ghosts_there) = (Vec::new(), Vec::new());
+        Self {
+            mode,
+            start: 0,
+            position: 0,
+            state: lexer.start(mode),
+            accepted: None,
+            ghosts,
+            ghosts_there,
+        }
+    }
+
+    pub fn is_inside_token(&self) -> bool {
+        self.position > self.start
+    }
+
+    /// Whether it is between tokens, with nothing to remember but its place and mode.
+    pub fn is_at_rest(&self) -> bool {
+        !self.is_inside_token() && self.ghosts.is_empty()
+    }
+
+    /// Starts a new token.
+    pub fn restart(&mut self, lexer: &Lexer, position: usize, mode: ModeId) {
+        (self.start, self.position, self.mode) = (position, position, mode);
+        (self.state, self.accepted) = (lexer.start(mode), None);
+    }
+
+    #[inline]
+    pub fn step(&mut self, lexer: &Lexer, text: &str) -> Scanned {
+        let character = text[self.position..].chars().next();
+        let doomed = self.accepted.is_some() && self.ghosts.contains(&self.state);
+        if let Some(character) = character.filter(|_| !doomed)
+            && let Some(to) = lexer.next(self.state, character)
+        {
+            let from = self.state;
+            self.pass(lexer, character);
+            self.enter(lexer, to);
+            return Scanned::Read { character, from, to };
+        }
+        let Some((end, state, accept)) =
+            self.accepted.and_then(|(end, state)| Some((end, state, lexer.accept(state)?)))
+        else {
+            return match character {
+                None if !self.is_inside_token() => Scanned::End,
+                _ => Scanned::Stuck(Span::new(
+                    self.position,
+                    self.position + character.map_or(0, char::len_utf8),
+                )),
+            };
+        };
+        let (span, reached) = (Span::new(self.start, end), self.position);
+        let terminal = match accept.yields {
+            Yield::Token(terminal) => Some(terminal),
+            Yield::Skip => None,
+            Yield::Unknown => return Scanned::Stuck(span),
+        };
+        self.ghosts.clear();
+        self.ghosts.append(&mut self.ghosts_there);
+        if reached - end > SHORT_FALL_BACK {
+            self.ghosts.push(state);
+        }
+        self.restart(lexer, end, accept.next_mode.unwrap_or(self.mode));
+        Scanned::Finished { terminal, span, state, reached }
+    }
+
+    /// Takes up to `most` transitions in a tight loop, as `step` would, and says how many.
+    pub fn glide(&mut self, lexer: &Lexer, text: &str, most: usize) -> usize {
+        if !self.ghosts.is_empty() || !self.ghosts_there.is_empty() {
+            return 0;
+        }
+        let (bytes, rows) = (text.as_bytes(), lexer.by_byte());
+        let (mut position, mut state, mut taken) = (self.position, self.state, 0);
+        while taken < most && position < bytes.len() {
+            let row = &rows[state.index()];
+            let mut to = row[usize::from(bytes[position])];
+            let (mut length, mut count) = (1, 1);
+            if to == state {
+                let rest = &bytes[position..bytes.len().min(position.saturating_add(most - taken))];
+                length = rest
+                    .iter()
+                    .position(|&byte| row[usize::from(byte)] != state)
+                    .unwrap_or(rest.len());
+                count = length;
+            } else if to == StateId::DECODE {
+                let character = text[position..].chars().next().unwrap_or_default();
+                (to, length) =
+                    (lexer.next(state, character).unwrap_or(StateId::DEAD), character.len_utf8());
+            }
+            if to == StateId::DEAD {
+                break;
+            }
+            (position, state, taken) = (position + length, to, taken + count);
+            if lexer.accept(state).is_some() {
+                self.accepted = Some((position, state));
+            }
+        }
+        (self.position, self.state) = (position, state);
+        taken
+    }
+
+    /// Goes to `state` without reading, as when text is inserted.
+    #[inline]
+    pub fn enter(&mut self, lexer: &Lexer, state: StateId) {
+        self.state = state;
+        if lexer.accept(state).is_some() {
+            self.accepted = Some((self.position, state));
+            self.ghosts_there.clone_from(&self.ghosts);
+        }
+    }
+
+    /// Passes over the text that it is stuck on, in the same state.
+    pub fn drop_text(&mut self, lexer: &Lexer, text: &str, span: Span) {
+        if span.start == self.start {
+            self.ghosts.clear();
+            self.ghosts_there.clear();
+            self.restart(lexer, span.end, self.mode);
+        } else {
+            text[span.range()].chars().for_each(|character| self.pass(lexer, character));
+        }
+    }
+
+    #[inline]
+    fn pass(&mut self, lexer: &Lexer, character: char) {
+        self.position += character.len_utf8();
+        if !self.ghosts.is_empty() {
+            self.ghosts
+                .retain_mut(|ghost| lexer.next(*ghost, character).map(|to| *ghost = to).is_some());
+            self.ghosts.sort_unstable();
+            self.ghosts.dedup();
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! From the DFA back to text: samples of tokens, completions, and whether two tokens need a gap.
+
+use rustc_hash::FxHashSet;
+
+use super::{Lexer, StateId, Yield};
+use crate::grammar::TerminalId;
+
+/// The states in the order in which a breadth-first search reaches them.
+struct Search<'a> {
+    lexer: &'a Lexer,
+    /// Each with the index it was reached from and the character that led to it.
+    reached: Vec<(StateId, usize, char)>,
+    seen: FxHashSet<StateId>,
+}
+
+impl<'a> Search<'a> {
+    fn from(lexer: &'a Lexer, state: StateId) -> Self {
+        Self { lexer, reached: vec![(state, 0, '\0')], seen: FxHashSet::from_iter([state]) }
+    }
+
+    /// Adds the states one character beyond those at `layer`, and returns their indices.
+    fn widen(&mut self, layer: std::ops::Range<usize>) -> std::ops::Range<usize> {
+        let alphabet = &self.lexer.alphabet;
+        for from in layer.clone() {
+            for class in alphabet.classes() {
+                let to = self
+                    .lexer
+                    .by_class(self.reached[from].0, class)
+                    .filter(|&to| self.seen.insert(to));
+                self.reached.extend(to.map(|to| (to, from, alphabet.samples[class])));
+            }
+        }
+        layer.end..self.reached.len()
+    }
+
+    fn text(&self, mut at: usize) -> String {
+        let mut reversed = Vec::new();
+        while at != 0 {
+            reversed.push(self.reached[at].2);
+            at = self.reached[at].1;
+        }
+        reversed.into_iter().rev().collect()
+    }
+}
+
+impl Lexer {
+    pub(super) fn shortest_texts(&self, terminals: usize) -> Vec<Option<String>> {
+        let mut texts = vec![None; terminals];
+        for mode in self.modes() {
+            let (mut search, mut layer) = (Search::from(self, self.start(mode)), 0..1);
+            while !layer.is_empty() {
+                layer = search.widen(layer);
+            }
+            for (at, &(state, ..)) in search.reached.iter().enumerate() {
+                if let Some(Yield::Token(terminal)) = self.accept(state).map(|accept| accept.yields)
+                {
+                    texts[terminal].get_or_insert_with(|| search.text(at));
+                }
+            }
+        }
+        texts
+    }
+
+    /// The shortest text after which `found` has a transition or the token is complete, and the
+    /// state that it leads to. Among equally short texts, one that uses `found` is preferred.
+    pub fn completion(&self, state: StateId, found: Option<char>) -> Option<(String, StateId)> {
+        let (mut search, mut layer) = (Search::from(self, state), 0..1);
+        while !layer.is_empty() {
+            layer = search.widen(layer);
+            let state = |at: &usize| search.reached[*at].0;
+            let reads =
+                layer.clone().find(|at| found.is_some_and(|c| self.next(state(at), c).is_some()));
+            if let Some(at) =
+                reads.or_else(|| layer.clone().find(|at| self.accept(state(at)).is_some()))
+            {
+                return Some((search.text(at), state(&at)));
+            }
+        }
+        None
+    }
+
+    /// Text that is skipped in every mode, to put between tokens.
+    pub fn gap(&self) -> Option<char> {
+        [' ', '\n', '\t'].into_iter().find(|&gap| {
+            self.modes().all(|mode| {
+                let accept = self.next(self.start(mode), gap).and_then(|state| self.accept(state));
+                accept.is_some_and(|accept| accept.yields == Yield::Skip)
+            })
+        })
+    }
+
+    /// Whether a lexer that has read the token `before` would read on into `next`.
+    pub fn runs_on(&self, before: &str, next: char) -> bool {
+        self.modes().any(|mode| {
+            let state = before.chars().try_fold(self.start(mode), |state, c| self.next(state, c));
+            let is_token =
+                |state: &StateId| self.accept(*state).is_some_and(|a| a.yields != Yield::Skip);
+            state.filter(is_token).and_then(|state| self.next(state, next)).is_some()
+        })
+    }
+
+    /// A text that should read as `terminals`, if each of them has a sample.
+    pub fn spell(&self, terminals: &[TerminalId]) -> Option<String> {
+        let samples: Option<Vec<&str>> =
+            terminals.iter().map(|&terminal| self.sample(terminal)).collect();
+        Some(samples?.join(&self.gap().map(String::from).unwrap_or_default()))
+    }
+
+    /// Whether a line end at the very end of the input could only ever be skipped, or fail.
+    pub fn ignores_final_line_end(&self) -> bool {
+        let skips = |state| self.accept(state).map(|accept| accept.yields == Yield::Skip);
+        self.modes().all(|mode| {
+            self.states(mode).all(|state| match self.next(state, '\n').and_then(skips) {
+                None => true,
+                Some(skipped) => {
+                    skipped && (state == self.start(mode) || skips(state) == Some(true))
+                }
+            })
+        })
+    }
+}
