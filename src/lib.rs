@@ -6,4 +6,5 @@ mod grammar;
 mod id;
 mod lexer;
 mod limits;
+mod machine;
 mod source;

@@ -1,0 +1,94 @@
+//! The input with recovery's edits made.
+
+use std::borrow::Cow;
+
+use super::{Event, Machine, Settings, Setup, Step, Verdict};
+use crate::grammar::Symbol;
+use crate::source::{Source, Span};
+
+/// Text to put in the place of a part of the input.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Change<'a> {
+    pub span: Span,
+    pub text: Cow<'a, str>,
+    /// It adds or removes whole tokens, so its neighbours must not run together.
+    between_tokens: bool,
+}
+
+/// The change to the input that `event` stands for, if any.
+pub(crate) fn change<'a>(setup: &'a Setup, event: &Event) -> Option<Change<'a>> {
+    let lexer = &setup.language.lexer;
+    let (span, text): (Span, Cow<str>) = match *event {
+        Event::DropText { span, .. } => (span, "".into()),
+        Event::InsertText { at, from, .. } => (
+            Span::empty(at),
+            lexer.completion(from, setup.input.text[at..].chars().next())?.0.into(),
+        ),
+        Event::Discard { token, .. } => (token.span, "".into()),
+        Event::Insert { token, .. } => (token.span, lexer.sample(token.terminal)?.into()),
+        Event::Replace { token, with } => (token.span, lexer.sample(with)?.into()),
+        Event::Pop { symbol: Symbol::Terminal(terminal), at, .. } => {
+            (Span::empty(at), lexer.fixed_text(terminal)?.into())
+        }
+        _ => return None,
+    };
+    Some(Change { span, text, between_tokens: !event.is_lexical() })
+}
+
+/// The input with the changes made that a recovered run's `troubles` stand for, if that is a
+/// sentence.
+pub(crate) fn repaired(setup: &Setup, troubles: impl IntoIterator<Item = Event>) -> Option<String> {
+    let mut changes: Vec<Change> =
+        troubles.into_iter().filter_map(|event| change(setup, &event)).collect();
+    // The lexer runs ahead of the parser, so the changes come slightly out of order.
+    changes.sort_by_key(|change| (change.span.start, !change.span.is_empty()));
+    [false, true].into_iter().find_map(|always_apart| {
+        let text = Source::new("", apply(setup, &changes, always_apart));
+        let text = std::sync::Arc::new(text);
+        let mut check: Machine = setup.language.machine(text.clone(), Settings::default());
+        let accepted = check.run(Step::MAX) == Some(Event::Verdict(Verdict::Accepted));
+        drop(check);
+        std::sync::Arc::into_inner(text).filter(|_| accepted).map(|source| source.text)
+    })
+}
+
+fn apply(setup: &Setup, changes: &[Change], always_apart: bool) -> String {
+    let (input, gap) = (&setup.input.text, setup.language.lexer.gap());
+    let mut text = String::with_capacity(input.len());
+    let mut add = |piece: &str, apart: bool| {
+        if let (Some(gap), Some(last), Some(next)) =
+            (gap.filter(|_| apart), text.chars().next_back(), piece.chars().next())
+        {
+            let is_wordy = |c: char| c.is_alphanumeric() || c == '_';
+            let runs_on = (is_wordy(last) && is_wordy(next))
+                || setup.language.lexer.runs_on(last.encode_utf8(&mut [0; 4]), next);
+            if !last.is_whitespace() && !next.is_whitespace() && (always_apart || runs_on) {
+                text.push(gap);
+            }
+        }
+        text.push_str(piece);
+    };
+    // How far the input has been dealt with, and whether a token was removed or added there.
+    let (mut done, mut at_seam) = (0, false);
+    let mut removed = Span::default();
+    for change in changes {
+        // The lexer's edits to a token that was then removed go with it.
+        let inside = removed.start < change.span.start && change.span.start <= removed.end;
+        if !change.between_tokens
+            && inside
+            && (change.span.is_empty() || change.span.start < removed.end)
+        {
+            continue;
+        }
+        if change.span.start > done {
+            add(&input[done..change.span.start], std::mem::take(&mut at_seam));
+        }
+        at_seam |= change.between_tokens;
+        add(&change.text, at_seam);
+        done = done.max(change.span.end);
+        removed =
+            if change.between_tokens && !change.span.is_empty() { change.span } else { removed };
+    }
+    add(&input[done..], at_seam);
+    text
+}

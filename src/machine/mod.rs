@@ -1,0 +1,383 @@
+//! The resumable LL(1) parser: one step in, one event out.
+//!
+//! A run is a pure function of its [`Setup`]. Everything that changes is in [`State`], which is
+//! cheap to copy whatever the stack's depth.
+
+mod choose;
+mod event;
+mod language;
+mod lexing;
+pub(crate) mod mended;
+pub(crate) mod recovery;
+mod settings;
+mod sprint;
+mod stack;
+#[cfg(test)]
+mod tests;
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+pub(crate) use event::{Basis, Event, Origin, Token, Verdict};
+pub(crate) use language::{Language, Options};
+pub(crate) use settings::{Choice, LexerRecovery, Mode, ParserRecovery, Settings};
+pub(crate) use stack::Entry;
+
+use crate::analysis::TerminalSet;
+use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
+use crate::lexer::Scanner;
+use crate::source::Source;
+use choose::Decision;
+use fixedbitset::FixedBitSet;
+use lexing::Lexing;
+use recovery::Incident;
+use recovery::repair::{Planned, Trail};
+use stack::Stack;
+
+/// A number of steps taken. Step `n` is the one that takes a run from `n - 1` to `n`.
+pub(crate) type Step = u64;
+
+/// All that decides a run.
+#[derive(Clone, Debug)]
+pub(crate) struct Setup {
+    pub language: Arc<Language>,
+    pub input: Arc<Source>,
+    pub settings: Settings,
+}
+
+/// Running totals. Comparing two of them tells what lies between.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Counts {
+    pub steps: Step,
+    pub errors: u64,
+    /// Tokens matched, less any taken back by a repair.
+    pub matched: u64,
+    /// Tokens of the input discarded or replaced.
+    pub lost: u64,
+    /// Errors and recovery decisions, by stage.
+    pub lexer_troubles: u64,
+    pub parser_troubles: u64,
+    /// Work spent on searching for repairs.
+    pub search_work: u64,
+}
+
+/// A production taken from a conflicted cell.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Pick {
+    pub production: ProductionId,
+    pub token: Token,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+struct State {
+    counts: Counts,
+    stack: Stack,
+    lexing: Lexing,
+    /// Tokens read and not yet matched, the lookahead first.
+    ahead: VecDeque<Token>,
+    /// Where the last matched token ends.
+    matched_to: usize,
+    /// The nonterminals expanded since the last match. What they start with was expected too.
+    tried: FixedBitSet,
+    /// What was expected at a token by productions that a look further ahead ruled out.
+    foreseen: Option<(usize, TerminalSet)>,
+    /// The unfinished left-recursive rules expanded since the last match, with their stack heights.
+    unfinished: Vec<(NonterminalId, usize)>,
+    last_pick: Option<Pick>,
+    /// The syntax error being recovered from.
+    incident: Option<Incident>,
+    /// The edits of a repair that are yet to be reached.
+    plan: VecDeque<Planned>,
+    /// Left recursion was reported, and the verdict comes next.
+    looped: bool,
+    verdict: Option<Verdict>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Machine {
+    setup: Arc<Setup>,
+    state: State,
+    trail: Trail,
+}
+
+impl Machine {
+    pub fn new(setup: Setup) -> Self {
+        let grammar = &setup.language.grammar;
+        let state = State {
+            counts: Counts::default(),
+            stack: Stack::new([
+                Symbol::Terminal(grammar.end()),
+                Symbol::Nonterminal(grammar.start),
+            ]),
+            lexing: Lexing::new(&setup.language.lexer),
+            ahead: VecDeque::new(),
+            matched_to: 0,
+            tried: FixedBitSet::with_capacity(grammar.nonterminals.len()),
+            foreseen: None,
+            unfinished: Vec::new(),
+            last_pick: None,
+            incident: None,
+            plan: VecDeque::new(),
+            looped: false,
+            verdict: None,
+        };
+        Self { setup: Arc::new(setup), trail: Trail::starting_at(&state), state }
+    }
+
+    /// Carries on under `setup`, which has to give the same run as far as this one has come.
+    pub fn under(&self, setup: &Arc<Setup>) -> Self {
+        Self { setup: setup.clone(), ..self.clone() }
+    }
+
+    /// Takes one step. `None` once the verdict has been given.
+    pub fn step(&mut self) -> Option<Event> {
+        if self.state.verdict.is_some() {
+            return None;
+        }
+        let event = self.state.next_event(&self.setup, &self.trail);
+        self.state.count(&event);
+        self.trail.follow(&event, &self.state);
+        Some(event)
+    }
+
+    /// Runs as `step` would, only faster, up to step `limit`. Stops early to return an error, a
+    /// recovery decision or the verdict.
+    pub fn run(&mut self, limit: Step) -> Option<Event> {
+        while self.steps() < limit {
+            if !self.trail.is_empty() && self.state.sprint(&self.setup, limit) {
+                self.trail.refresh(&self.state);
+            }
+            self.glide(limit);
+            if self.steps() < limit {
+                let event = self.step()?;
+                if !event.is_routine() {
+                    return Some(event);
+                }
+            }
+        }
+        None
+    }
+
+    /// Runs to step `limit`, or to the verdict if that comes first.
+    pub fn run_to(&mut self, limit: Step) {
+        while self.run(limit).is_some() {}
+    }
+
+    /// The next event that is not a DFA transition, unless step `limit` comes first.
+    pub fn skim(&mut self, limit: Step) -> Option<Event> {
+        loop {
+            self.glide(limit);
+            match (self.steps() < limit).then(|| self.step())?? {
+                Event::Read { .. } => {}
+                event => return Some(event),
+            }
+        }
+    }
+
+    /// Takes the DFA transitions that come next, up to step `limit`.
+    fn glide(&mut self, limit: Step) {
+        let state = &mut self.state;
+        if state.ahead.is_empty() && state.verdict.is_none() {
+            let most =
+                usize::try_from(limit.saturating_sub(state.counts.steps)).unwrap_or(usize::MAX);
+            state.counts.steps += state.lexing.glide(&self.setup, most) as Step;
+        }
+    }
+
+    pub fn setup(&self) -> &Arc<Setup> {
+        &self.setup
+    }
+
+    pub fn steps(&self) -> Step {
+        self.state.counts.steps
+    }
+
+    pub fn counts(&self) -> Counts {
+        self.state.counts
+    }
+
+    pub fn verdict(&self) -> Option<Verdict> {
+        self.state.verdict
+    }
+
+    pub fn stack(&self) -> &Stack {
+        &self.state.stack
+    }
+
+    /// The least height that the stack has had since this was last asked, if it was popped at all.
+    pub fn take_floor(&mut self) -> Option<usize> {
+        self.state.stack.take_floor()
+    }
+
+    pub fn scanner(&self) -> &Scanner {
+        &self.state.lexing.scanner
+    }
+
+    pub fn ahead(&self) -> &VecDeque<Token> {
+        &self.state.ahead
+    }
+
+    pub fn matched_to(&self) -> usize {
+        self.state.matched_to
+    }
+
+    pub fn last_pick(&self) -> Option<Pick> {
+        self.state.last_pick
+    }
+
+    /// After a rejection: the mode under which the error stood. `None` for left recursion.
+    pub fn failed_mode(&self) -> Option<Mode> {
+        let (state, settings) = (&self.state, &self.setup.settings);
+        let lexical = state.lexing.error.map(|error| Mode::Lexer(settings.lexer_at(error)));
+        let syntactic =
+            state.incident.map(|incident| Mode::Parser(settings.parser_at(incident.step)));
+        lexical.or(syntactic).filter(|_| !state.looped)
+    }
+
+    /// The tokens not yet matched, as far as they can be read within `bytes` more of the input.
+    pub fn remaining(&self, bytes: usize) -> impl Iterator<Item = Token> {
+        self.state.remaining(&self.setup, bytes)
+    }
+
+    /// Right after an error: exactly the terminals that could have continued the input.
+    pub fn expected(&self, error: &Event) -> Vec<TerminalId> {
+        let (state, language) = (&self.state, &self.setup.language);
+        let found = state.ahead.front().filter(|_| !matches!(error, Event::LexicalError { .. }));
+        let mut expected = TerminalSet::default();
+        if found.is_none() && !state.ahead.is_empty() {
+            let word: Vec<_> = state.ahead.iter().map(|token| token.terminal).collect();
+            expected = language.lookahead().after(&word).next(state.stack.symbols());
+        } else {
+            let sets = &language.analysis.sets;
+            expected.union_with(&sets.first_of(state.stack.symbols()));
+            state.tried.ones().for_each(|rule| expected.union_with(&sets.first[rule]));
+        }
+        if let (Some((at, foreseen)), Some(found)) = (&state.foreseen, found)
+            && *at == found.span.start
+        {
+            expected.union_with(foreseen);
+        }
+        // After a pick at a conflict, the token may be among what the other production wanted.
+        expected
+            .iter()
+            .filter(|&terminal| found.is_none_or(|found| found.terminal != terminal))
+            .collect()
+    }
+}
+
+impl State {
+    fn next_event(&mut self, setup: &Setup, trail: &Trail) -> Event {
+        if self.looped {
+            return self.conclude(Verdict::Rejected);
+        }
+        if let Some(event) = self.supply(setup, 1) {
+            return event;
+        }
+        let lookahead = self.ahead[0];
+        let end = setup.language.grammar.end();
+        match (self.stack.top().symbol, lookahead.terminal) {
+            (Symbol::Terminal(wanted), found) if wanted == end && found == end => {
+                self.conclude(if self.counts.errors == 0 {
+                    Verdict::Accepted
+                } else {
+                    Verdict::Recovered
+                })
+            }
+            (Symbol::Terminal(wanted), found) if wanted == found => self.consume(lookahead),
+            (Symbol::Nonterminal(rule), found) => {
+                match setup.language.analysis.table.cell(rule, found) {
+                    [] => self.fail(setup, trail),
+                    &[production] => self.expand(setup, production, Basis::Table),
+                    rivals => match self.choose(setup, rivals) {
+                        Decision::Take(production, basis) => self.expand(setup, production, basis),
+                        Decision::Wait(event) => event,
+                    },
+                }
+            }
+            _ => self.fail(setup, trail),
+        }
+    }
+
+    /// The step to take first, if any, before the next `count` tokens can be looked at.
+    #[inline]
+    fn supply(&mut self, setup: &Setup, count: usize) -> Option<Event> {
+        if let Some(edit) = self.apply_plan(count) {
+            return Some(edit);
+        }
+        if self.ahead.len() >= count {
+            return None;
+        }
+        Some(match self.lexing.step(setup, self.counts.steps) {
+            None => self.conclude(Verdict::Rejected),
+            Some(event) => {
+                self.ahead.extend(event.finished_token());
+                event
+            }
+        })
+    }
+
+    fn expand(&mut self, setup: &Setup, production: ProductionId, basis: Basis) -> Event {
+        let Language { grammar, analysis, .. } = &*setup.language;
+        let (rule, token) = (grammar.lhs(production), self.ahead[0]);
+        if analysis.left_recursive[rule] {
+            if basis != Basis::Chosen && self.unfinished.iter().any(|open| open.0 == rule) {
+                self.looped = true;
+                return Event::LeftRecursion { production, token };
+            }
+            self.unfinished.push((rule, self.stack.len() - 1));
+        }
+        let parent = self.stack.pop();
+        setup.language.children(parent, production).for_each(|child| self.stack.push(child));
+        self.unfinished.retain(|open| open.1 < self.stack.len());
+        self.tried.insert(rule.index());
+        if matches!(basis, Basis::Default | Basis::Chosen) {
+            self.last_pick = Some(Pick { production, token });
+        }
+        self.incident.take_if(|incident| incident.ends_on_expansion(&setup.settings));
+        Event::Expand { production, token, basis }
+    }
+
+    fn consume(&mut self, token: Token) -> Event {
+        self.stack.pop();
+        self.ahead.pop_front();
+        self.matched_to = token.span.end;
+        self.counts.matched += 1;
+        self.forget_expansions();
+        self.incident.take_if(|incident| incident.ends_on_match(token));
+        Event::Match { token }
+    }
+
+    fn forget_expansions(&mut self) {
+        self.tried.clear();
+        self.unfinished.clear();
+    }
+
+    fn conclude(&mut self, verdict: Verdict) -> Event {
+        self.verdict = Some(verdict);
+        Event::Verdict(verdict)
+    }
+
+    fn count(&mut self, event: &Event) {
+        self.counts.steps += 1;
+        if !event.is_routine() {
+            self.counts.errors += u64::from(event.is_error());
+            self.counts.lost +=
+                u64::from(matches!(event, Event::Discard { .. } | Event::Replace { .. }));
+            match event.is_lexical() {
+                true => self.counts.lexer_troubles += 1,
+                false => self.counts.parser_troubles += u64::from(event.is_trouble()),
+            }
+        }
+    }
+
+    fn remaining<'a>(
+        &self,
+        setup: &'a Setup,
+        bytes: usize,
+    ) -> impl Iterator<Item = Token> + use<'a> {
+        let ended =
+            self.ahead.back().is_some_and(|last| last.terminal == setup.language.grammar.end());
+        let unread = (!ended).then(|| self.lexing.tokens(setup, bytes));
+        self.ahead.clone().into_iter().chain(unread.into_iter().flatten())
+    }
+}

@@ -1,0 +1,100 @@
+//! The many stacks of a search, sharing their tails. Equal stacks have equal ids.
+
+use rustc_hash::FxHashMap;
+
+use crate::grammar::{Symbol, TerminalId};
+use crate::machine::Language;
+use crate::machine::stack::Stack;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum StackId {
+    /// The machine's stack, less this many symbols from its top.
+    Base(u32),
+    Node(u32),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Node {
+    On(Symbol, StackId),
+    /// With more lookahead a choice is settled by later tokens, so both ways stay open until then.
+    Either(StackId, StackId),
+}
+
+pub(super) struct Stacks<'a> {
+    language: &'a Language,
+    /// The machine's stack from the top down, as far as it has been needed, and the rest of it.
+    base: Vec<Symbol>,
+    unread: Box<dyn Iterator<Item = Symbol> + 'a>,
+    nodes: Vec<Node>,
+    ids: FxHashMap<Node, u32>,
+    pub work: u64,
+    pub budget: u64,
+}
+
+impl<'a> Stacks<'a> {
+    pub fn new(language: &'a Language, base: &'a Stack, budget: u64) -> Self {
+        let (unread, ids) = (Box::new(base.symbols()), FxHashMap::default());
+        Self { language, base: Vec::new(), unread, nodes: Vec::new(), ids, work: 0, budget }
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.work >= self.budget
+    }
+
+    fn intern(&mut self, node: Node) -> StackId {
+        match node {
+            Node::On(symbol, StackId::Base(depth @ 1..))
+                if self.base[depth as usize - 1] == symbol =>
+            {
+                StackId::Base(depth - 1)
+            }
+            _ => StackId::Node(*self.ids.entry(node).or_insert_with(|| {
+                self.nodes.push(node);
+                self.nodes.len() as u32 - 1
+            })),
+        }
+    }
+
+    fn open(&mut self, stack: StackId) -> Option<Node> {
+        match stack {
+            StackId::Node(index) => Some(self.nodes[index as usize]),
+            StackId::Base(depth) => {
+                if depth as usize == self.base.len() {
+                    self.base.push(self.unread.next()?);
+                }
+                Some(Node::On(self.base[depth as usize], StackId::Base(depth + 1)))
+            }
+        }
+    }
+
+    /// The stack after `terminal` has been matched, if it can be within the budget.
+    pub fn feed(&mut self, stack: StackId, terminal: TerminalId) -> Option<StackId> {
+        let Language { grammar, analysis, options, .. } = self.language;
+        let (mut next, mut others, mut fed) = (Some(stack), Vec::new(), None);
+        while let Some(stack) = next.take().or_else(|| others.pop()) {
+            self.work += 1;
+            match self.open(stack).filter(|_| !self.is_spent())? {
+                Node::Either(one, other) => others.extend([one, other]),
+                Node::On(Symbol::Terminal(wanted), _) if wanted != terminal => {}
+                Node::On(Symbol::Terminal(_), below) => {
+                    fed = Some(match fed {
+                        Some(other) if other != below => self.intern(Node::Either(other, below)),
+                        _ => below,
+                    });
+                }
+                Node::On(Symbol::Nonterminal(rule), below) => {
+                    let cell = analysis.table.cell(rule, terminal);
+                    for &production in cell.iter().take(if options.k == 1 { 1 } else { usize::MAX })
+                    {
+                        let rhs = grammar.rhs(production).iter().rev();
+                        self.work += rhs.len() as u64 / 4;
+                        others.extend(next.replace(
+                            rhs.fold(below, |on, &symbol| self.intern(Node::On(symbol, on))),
+                        ));
+                    }
+                }
+            }
+        }
+        fed
+    }
+}

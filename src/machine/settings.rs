@@ -1,0 +1,136 @@
+//! The recovery modes, and the choices that a user made at single steps.
+
+use std::collections::BTreeMap;
+use std::fmt::{self, Display, Formatter};
+
+use super::Step;
+use super::recovery::repair::Edit;
+use crate::grammar::ProductionId;
+
+/// What the lexer does at an error.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LexerRecovery {
+    /// The error stands.
+    #[default]
+    Off,
+    /// Drop the character and stay in the same state.
+    Skip,
+    /// Inside a token, insert the shortest text that lets it go on or completes it.
+    Insert,
+}
+
+/// What the parser does at an error.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ParserRecovery {
+    /// The error stands.
+    #[default]
+    Off,
+    /// Discard tokens until the top of the stack can use one.
+    Panic,
+    /// Insert the terminal on top of the stack, if its text is fixed.
+    Phrase,
+    /// Pop a nonterminal that the token can follow, else discard the token; pop a terminal.
+    Sync,
+    /// Search for the cheapest edits that let the parse go on, also before the error.
+    Repair,
+}
+
+/// A recovery mode of either stage.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mode {
+    Lexer(LexerRecovery),
+    Parser(ParserRecovery),
+}
+
+impl LexerRecovery {
+    pub(crate) const ALL: [Self; 3] = [Self::Off, Self::Skip, Self::Insert];
+}
+
+impl ParserRecovery {
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Off, Self::Panic, Self::Phrase, Self::Sync, Self::Repair];
+}
+
+impl Mode {
+    /// The modes other than `off`, in the order of their numbers.
+    pub const NUMBERED: [Mode; 6] = [
+        Mode::Lexer(LexerRecovery::Skip),
+        Mode::Lexer(LexerRecovery::Insert),
+        Mode::Parser(ParserRecovery::Panic),
+        Mode::Parser(ParserRecovery::Phrase),
+        Mode::Parser(ParserRecovery::Sync),
+        Mode::Parser(ParserRecovery::Repair),
+    ];
+
+    /// 0 for `off`.
+    pub fn number(self) -> usize {
+        Self::NUMBERED.iter().position(|&mode| mode == self).map_or(0, |at| at + 1)
+    }
+
+    pub fn name(self) -> &'static str {
+        ["off", "skip", "insert", "panic", "phrase", "sync", "repair"][self.number()]
+    }
+
+    /// Whether `text` is its name or its number.
+    pub fn is_called(self, text: &str) -> bool {
+        text.eq_ignore_ascii_case(self.name()) || text.parse() == Ok(self.number())
+    }
+}
+
+impl Display for LexerRecovery {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        f.pad(Mode::Lexer(*self).name())
+    }
+}
+
+impl Display for ParserRecovery {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        f.pad(Mode::Parser(*self).name())
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Choice {
+    /// At a conflict.
+    Production(ProductionId),
+    /// At an error, for that error only.
+    Mode(Mode),
+    Repair(Vec<Edit>),
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Settings {
+    pub lexer: LexerRecovery,
+    pub parser: ParserRecovery,
+    /// By the step of the expansion or the error that each is about.
+    pub choices: BTreeMap<Step, Choice>,
+}
+
+impl Settings {
+    pub fn new(lexer: LexerRecovery, parser: ParserRecovery) -> Self {
+        Self { lexer, parser, choices: BTreeMap::new() }
+    }
+
+    pub fn is_on(&self, mode: Mode) -> bool {
+        mode == Mode::Lexer(self.lexer) || mode == Mode::Parser(self.parser)
+    }
+
+    /// The mode for the lexical error reported at step `error`.
+    pub fn lexer_at(&self, error: Step) -> LexerRecovery {
+        match self.choices.get(&error) {
+            Some(Choice::Mode(Mode::Lexer(mode))) => *mode,
+            _ => self.lexer,
+        }
+    }
+
+    /// The mode for the syntax error reported at step `error`.
+    pub fn parser_at(&self, error: Step) -> ParserRecovery {
+        match self.choices.get(&error) {
+            Some(Choice::Mode(Mode::Parser(mode))) => *mode,
+            Some(Choice::Repair(_)) => ParserRecovery::Repair,
+            _ => self.parser,
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! The parse stack. All but its top is frozen in shared chunks, so a copy costs the same at any
+//! depth.
+
+use std::sync::Arc;
+
+use crate::grammar::Symbol;
+
+const CHUNK: usize = 32;
+/// The top part is kept below this many entries.
+pub(super) const TOP: usize = 3 * CHUNK;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Entry {
+    pub symbol: Symbol,
+    /// Its depth in the tree, where the tail of a right-recursive list counts as no deeper.
+    pub level: u32,
+}
+
+struct Chunk {
+    entries: [Entry; CHUNK],
+    below: Option<Arc<Chunk>>,
+}
+
+impl Drop for Chunk {
+    /// Unlinks the chain in a loop: dropping it by recursion would overflow the call stack.
+    fn drop(&mut self) {
+        let mut next = self.below.take();
+        while let Some(mut chunk) = next.and_then(Arc::into_inner) {
+            next = chunk.below.take();
+        }
+    }
+}
+
+/// Never empty: `$` is at the bottom, and is not popped.
+#[derive(Clone)]
+pub(crate) struct Stack {
+    top: Vec<Entry>,
+    frozen: Option<Arc<Chunk>>,
+    frozen_len: usize,
+    /// The least height since `take_floor`. It is no part of the stack's value.
+    floor: usize,
+}
+
+impl Stack {
+    pub(super) fn new(symbols: [Symbol; 2]) -> Self {
+        let top = symbols.map(|symbol| Entry { symbol, level: 0 }).into();
+        Self { top, frozen: None, frozen_len: 0, floor: usize::MAX }
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.frozen_len + self.top.len()
+    }
+
+    #[inline]
+    pub fn top(&self) -> Entry {
+        self.top[self.top.len() - 1]
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, entry: Entry) {
+        self.top.push(entry);
+        self.balance();
+    }
+
+    #[inline]
+    pub(super) fn pop(&mut self) -> Entry {
+        let entry = self.top();
+        self.top.pop();
+        self.touch(self.len());
+        self.balance();
+        entry
+    }
+
+    /// Keeps the top part neither empty nor too long.
+    #[inline]
+    fn balance(&mut self) {
+        while self.top.len() >= TOP {
+            let entries = std::array::from_fn(|at| self.top[at]);
+            self.top.drain(..CHUNK);
+            self.frozen = Some(Arc::new(Chunk { entries, below: self.frozen.take() }));
+            self.frozen_len += CHUNK;
+        }
+        if let Some(chunk) = self.frozen.take_if(|_| self.top.len() < CHUNK / 2) {
+            self.top.splice(..0, chunk.entries);
+            self.frozen = chunk.below.clone();
+            self.frozen_len -= CHUNK;
+        }
+    }
+
+    /// The unfrozen entries, bottom first.
+    pub(super) fn top_part(&self) -> &[Entry] {
+        &self.top
+    }
+
+    /// Puts `entries` in their place, after changes that went down to `least` of them.
+    pub(super) fn set_top_part(&mut self, entries: &[Entry], least: usize) {
+        self.touch(self.frozen_len.saturating_add(least));
+        self.top.clear();
+        self.top.extend_from_slice(entries);
+        self.balance();
+    }
+
+    /// Becomes `earlier` again, undoing changes that went down to the height `undone`.
+    pub(super) fn restore(&mut self, earlier: &Stack, undone: usize) {
+        *self = Stack { floor: self.floor.min(undone).min(self.len() - 1), ..earlier.clone() };
+    }
+
+    fn touch(&mut self, height: usize) {
+        self.floor = self.floor.min(height);
+    }
+
+    pub(super) fn take_floor(&mut self) -> Option<usize> {
+        Some(std::mem::replace(&mut self.floor, usize::MAX)).filter(|&floor| floor != usize::MAX)
+    }
+
+    /// The entries from the top down, less the first `skipped`, which cost a hop a chunk.
+    pub fn entries_below(&self, skipped: usize) -> impl Iterator<Item = Entry> {
+        let chunks = std::iter::successors(self.frozen.as_deref(), |chunk| chunk.below.as_deref());
+        let frozen_skipped = skipped.saturating_sub(self.top.len());
+        let frozen =
+            chunks.skip(frozen_skipped / CHUNK).flat_map(|chunk| chunk.entries.iter().rev());
+        self.top.iter().rev().skip(skipped).chain(frozen.skip(frozen_skipped % CHUNK)).copied()
+    }
+
+    /// The symbols from the top down.
+    pub fn symbols(&self) -> impl Iterator<Item = Symbol> {
+        self.entries_below(0).map(|entry| entry.symbol)
+    }
+}
+
+impl PartialEq for Stack {
+    fn eq(&self, other: &Self) -> bool {
+        self.entries_below(0).eq(other.entries_below(0))
+    }
+}
+
+impl std::fmt::Debug for Stack {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.debug_list().entries(self.entries_below(0)).finish()
+    }
+}
