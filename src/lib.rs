@@ -8,3 +8,4 @@ mod lexer;
 mod limits;
 mod machine;
 mod source;
+mod timeline;
