@@ -8,5 +8,6 @@ mod id;
 mod lexer;
 mod limits;
 mod machine;
+mod rewrite;
 mod source;
 mod timeline;

@@ -1,0 +1,187 @@
+//! A grammar being rewritten. Rules keep their ids: a dropped one is left with no alternatives.
+
+use rustc_hash::FxHashSet;
+
+use crate::grammar::{
+    Grammar, Nonterminal, NonterminalId, Production, ProductionId, Symbol, reachable,
+};
+use crate::limits;
+use crate::source::{Span, listed, visible};
+
+pub(super) type Alternatives = Vec<Vec<Symbol>>;
+
+/// A rewrite would take the grammar over its size limit.
+pub(super) struct TooBig;
+
+#[derive(Clone)]
+pub(super) struct Rule {
+    name: String,
+    pub alternatives: Alternatives,
+    /// The written rule that it came from, after which it is printed.
+    family: NonterminalId,
+}
+
+#[derive(Clone)]
+pub(super) struct Draft<'a> {
+    pub original: &'a Grammar,
+    pub rules: Vec<Rule>,
+    pub steps: Vec<String>,
+    names: FxHashSet<String>,
+    size: usize,
+    most_size: usize,
+}
+
+impl<'a> Draft<'a> {
+    pub fn new(original: &'a Grammar) -> Self {
+        let rule = |family: NonterminalId| {
+            let Nonterminal { name, productions, .. } = &original.nonterminals[family];
+            let alternatives = productions.iter().map(|&p| original.rhs(p).to_vec()).collect();
+            Rule { name: name.clone(), alternatives, family }
+        };
+        let rules: Vec<Rule> = original.nonterminal_ids().map(rule).collect();
+        let names =
+            rules.iter().map(|rule| &rule.name).chain(original.terminals.iter().map(|t| &t.name));
+        let (names, size) = (names.cloned().collect(), original.size());
+        // A grammar has no more productions than symbols, so the result can be read back.
+        let most_size = (size.max(50) * limits::FIX_GROWTH).min(limits::PRODUCTIONS.max(size));
+        Self { original, rules, steps: Vec::new(), names, size, most_size }
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = NonterminalId> + use<> {
+        (0..self.rules.len()).map(NonterminalId::new)
+    }
+
+    pub fn name(&self, rule: NonterminalId) -> String {
+        visible::escaped(&self.rules[rule].name).into()
+    }
+
+    pub fn spelled(&self, symbols: &[Symbol]) -> String {
+        let spelled = symbols.iter().map(|&symbol| match symbol {
+            Symbol::Nonterminal(rule) => self.name(rule),
+            Symbol::Terminal(_) => visible::escaped(self.original.name(symbol)).into(),
+        });
+        spelled.collect::<Vec<_>>().join(" ")
+    }
+
+    /// A new rule, named after the one that it comes `from` with `suffix`, or else with a number.
+    pub fn add(&mut self, from: NonterminalId, suffix: &str) -> Result<NonterminalId, TooBig> {
+        if self.rules.len() == limits::NONTERMINALS {
+            return Err(TooBig);
+        }
+        let family = self.rules[from].family;
+        let stem = self.rules[family].name.trim_end_matches('\'');
+        let preferred = match suffix {
+            "'" => vec![format!("{stem}'"), format!("{stem}''")],
+            _ => vec![format!("{stem}{suffix}")],
+        };
+        let mut names = preferred.into_iter().chain((3..).map(|number| format!("{stem}_{number}")));
+        let name = names.find(|name| !self.names.contains(name)).ok_or(TooBig)?;
+        self.names.insert(name.clone());
+        self.rules.push(Rule { name, alternatives: Vec::new(), family });
+        Ok(NonterminalId::new(self.rules.len() - 1))
+    }
+
+    /// Gives `rule` these alternatives, each once.
+    pub fn set(
+        &mut self,
+        rule: NonterminalId,
+        alternatives: impl IntoIterator<Item = Vec<Symbol>>,
+    ) -> Result<(), TooBig> {
+        let size = |symbols: &Vec<Symbol>| 1 + symbols.len();
+        let mut total = self.size - self.rules[rule].alternatives.iter().map(size).sum::<usize>();
+        let (mut kept, mut seen) = (Vec::new(), FxHashSet::default());
+        for symbols in alternatives.into_iter().filter(|symbols| seen.insert(symbols.clone())) {
+            total += size(&symbols);
+            if total > self.most_size || symbols.len() > limits::PRODUCTION_SYMBOLS {
+                return Err(TooBig);
+            }
+            kept.push(symbols);
+        }
+        (self.rules[rule].alternatives, self.size) = (kept, total);
+        Ok(())
+    }
+
+    /// Puts the alternatives of `inlined` in its place wherever it starts one of `rule`'s.
+    pub fn inline(&mut self, rule: NonterminalId, inlined: NonterminalId) -> Result<(), TooBig> {
+        let (own, bodies) =
+            (self.rules[rule].alternatives.clone(), self.rules[inlined].alternatives.clone());
+        let expanded = own.iter().flat_map(|symbols| match symbols.split_first() {
+            Some((&first, rest)) if first == Symbol::Nonterminal(inlined) => {
+                bodies.iter().map(|body| [body, rest].concat()).collect()
+            }
+            _ => vec![symbols.clone()],
+        });
+        self.set(rule, expanded)
+    }
+
+    /// Drops the alternatives that `keep` turns down, in every rule.
+    pub fn retain(&mut self, keep: impl Fn(&[Symbol]) -> bool) {
+        self.rules.iter_mut().for_each(|rule| rule.alternatives.retain(|symbols| keep(symbols)));
+        self.size = self.grammar().size();
+    }
+
+    pub fn drop_unreachable(&mut self, why: &str) {
+        let reached = reachable(&self.grammar().uses(), self.original.start);
+        let mut dropped = Vec::new();
+        for rule in self.ids().filter(|&rule| !reached[rule]) {
+            let alternatives = std::mem::take(&mut self.rules[rule].alternatives);
+            self.size -= alternatives.iter().map(|symbols| 1 + symbols.len()).sum::<usize>();
+            dropped.extend((!alternatives.is_empty()).then(|| self.name(rule)));
+        }
+        if !dropped.is_empty() {
+            self.steps.push(format!("{why}: {}", listed(dropped, "and")));
+        }
+    }
+
+    /// The draft as a grammar to analyse, with the same ids.
+    pub fn grammar(&self) -> Grammar {
+        self.assemble(&self.ids().collect::<Vec<_>>())
+    }
+
+    /// The result: no dropped rules, and each new one after the rule that it came from.
+    pub fn finish(&self) -> Grammar {
+        let mut order: Vec<_> =
+            self.ids().filter(|&rule| !self.rules[rule].alternatives.is_empty()).collect();
+        order.sort_by_key(|&rule| self.rules[rule].family);
+        self.assemble(&order)
+    }
+
+    fn assemble(&self, order: &[NonterminalId]) -> Grammar {
+        let mut ids = vec![NonterminalId::default(); self.rules.len()];
+        order.iter().enumerate().for_each(|(at, &rule)| ids[rule] = NonterminalId::new(at));
+        let renumbered = |&symbol: &Symbol| {
+            symbol.nonterminal().map_or(symbol, |rule| Symbol::Nonterminal(ids[rule]))
+        };
+        let (mut nonterminals, mut productions, span) = (Vec::new(), Vec::new(), Span::default());
+        for &rule in order {
+            let Rule { name, alternatives, .. } = &self.rules[rule];
+            let own =
+                (productions.len()..).take(alternatives.len()).map(ProductionId::new).collect();
+            nonterminals.push(Nonterminal {
+                name: name.clone(),
+                productions: own,
+                span,
+                helper: false,
+            });
+            let production = |rhs: &Vec<Symbol>| Production {
+                lhs: ids[rule],
+                rhs: rhs.iter().map(renumbered).collect(),
+                span,
+            };
+            productions.extend(alternatives.iter().map(production));
+        }
+        let Grammar { source, terminals, lexicon, title, examples, start, .. } = self.original;
+        Grammar {
+            source: source.clone(),
+            terminals: terminals.clone(),
+            nonterminals,
+            productions,
+            start: ids[*start],
+            lexicon: lexicon.clone(),
+            title: title.clone(),
+            examples: examples.clone(),
+            reading: String::new(),
+            warnings: Vec::new(),
+        }
+    }
+}

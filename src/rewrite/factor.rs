@@ -1,0 +1,84 @@
+//! Left factoring: `A → α β | α γ` becomes `A → α A'` and `A' → β | γ`.
+
+use rustc_hash::FxHashMap;
+
+use super::draft::{Alternatives, Draft, TooBig};
+use crate::grammar::{NonterminalId, Symbol};
+
+/// Alternatives that start alike.
+pub(super) struct Fork {
+    pub prefix: Vec<Symbol>,
+    /// What follows the prefix in each.
+    pub tails: Alternatives,
+}
+
+impl Fork {
+    /// The first such group among `alternatives`, with the longest prefix common to all of it.
+    pub fn find(alternatives: &Alternatives) -> Option<Self> {
+        let mut counts: FxHashMap<Symbol, usize> = FxHashMap::default();
+        let firsts = || alternatives.iter().filter_map(|symbols| symbols.first());
+        firsts().for_each(|&first| *counts.entry(first).or_default() += 1);
+        let shared = firsts().find(|first| counts[first] > 1)?;
+        let group: Vec<_> =
+            alternatives.iter().filter(|symbols| symbols.first() == Some(shared)).collect();
+        let common = |symbols: &&Vec<Symbol>| {
+            symbols.iter().zip(group[0]).take_while(|(a, b)| a == b).count()
+        };
+        let length = group.iter().map(common).min()?;
+        Some(Self {
+            prefix: group[0][..length].to_vec(),
+            tails: group.iter().map(|symbols| symbols[length..].to_vec()).collect(),
+        })
+    }
+
+    /// Replaces the group in `rule` with its prefix and then `rest`, which derives the tails.
+    pub fn join(
+        &self,
+        draft: &mut Draft,
+        rule: NonterminalId,
+        rest: NonterminalId,
+    ) -> Result<(), TooBig> {
+        let joined = [&self.prefix[..], &[Symbol::Nonterminal(rest)]].concat();
+        let old = draft.rules[rule].alternatives.clone().into_iter();
+        draft.set(
+            rule,
+            old.map(
+                |symbols| if symbols.starts_with(&self.prefix) { joined.clone() } else { symbols },
+            ),
+        )?;
+        let (prefix, rule, rest) =
+            (draft.spelled(&self.prefix), draft.name(rule), draft.name(rest));
+        draft
+            .steps
+            .push(format!("factored the prefix {prefix} out of {rule}: {rest} derives the rest"));
+        Ok(())
+    }
+}
+
+pub(super) fn factor_all(draft: &mut Draft) {
+    let mut next = 0;
+    while next < draft.rules.len() {
+        let rule = NonterminalId::new(next);
+        if factor(draft, rule).is_err() {
+            let name = draft.name(rule);
+            return draft
+                .steps
+                .push(format!("stopped factoring at {name}: the grammar is at its size limit"));
+        }
+        next += 1;
+    }
+}
+
+fn factor(draft: &mut Draft, rule: NonterminalId) -> Result<(), TooBig> {
+    let written = draft.rules[rule].alternatives.clone();
+    draft.set(rule, written.clone())?;
+    if draft.rules[rule].alternatives.len() < written.len() {
+        draft.steps.push(format!("dropped a repeated production of {}", draft.name(rule)));
+    }
+    while let Some(fork) = Fork::find(&draft.rules[rule].alternatives) {
+        let rest = draft.add(rule, "'")?;
+        draft.set(rest, fork.tails.clone())?;
+        fork.join(draft, rule, rest)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,53 @@
+//! `fix`: rewrites a grammar towards LL(1) without changing its language.
+//!
+//! Useless rules go first, then left recursion, then common prefixes. What still conflicts is
+//! given a trial of inlining, which is kept only if it leaves fewer conflicts.
+
+mod draft;
+mod factor;
+mod inline;
+mod left_recursion;
+#[cfg(test)]
+mod tests;
+mod tokens;
+
+use crate::analysis::shortest::Shortest;
+use crate::grammar::Grammar;
+use crate::source::listed;
+use draft::Draft;
+
+pub(crate) struct Fixed {
+    /// The rewritten grammar, as a file.
+    pub text: String,
+    /// One sentence for each rewrite.
+    pub steps: Vec<String>,
+}
+
+pub(crate) fn fix(grammar: &Grammar) -> Fixed {
+    let mut draft = Draft::new(grammar);
+    let shortest = Shortest::new(grammar);
+    if !shortest.is_productive(grammar.start) {
+        let start = draft.name(grammar.start);
+        let step = format!(
+            "left as it is: {start} derives no string of terminals, so the language is empty"
+        );
+        return Fixed { text: grammar.to_string(), steps: vec![step] };
+    }
+    let unproductive: Vec<_> =
+        grammar.nonterminal_ids().filter(|&rule| !shortest.is_productive(rule)).collect();
+    if !unproductive.is_empty() {
+        let names = listed(unproductive.iter().map(|&rule| draft.name(rule)), "and");
+        draft
+            .steps
+            .push(format!("dropped as unproductive, with every production that uses it: {names}"));
+        draft.retain(|symbols| shortest.length(symbols).is_some());
+    }
+    draft.drop_unreachable("dropped as unreachable");
+    left_recursion::remove(&mut draft);
+    draft.drop_unreachable("dropped as no longer used");
+    factor::factor_all(&mut draft);
+    inline::resolve_conflicts(&mut draft);
+    let mut fixed = draft.finish();
+    tokens::keep(&mut fixed, &mut draft.steps);
+    Fixed { text: fixed.to_string(), steps: draft.steps }
+}
