@@ -8,6 +8,7 @@ mod id;
 mod lexer;
 mod limits;
 mod machine;
+mod report;
 mod rewrite;
 mod source;
 mod timeline;

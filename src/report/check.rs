@@ -1,0 +1,168 @@
+//! The report that `check` prints.
+
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use super::grid::{Grid, Layout};
+use super::snippet::{Message, Severity};
+use super::{conflicts, sets};
+use crate::diagnosis::strings::Which;
+use crate::diagnosis::{Depth, Diagnosis, Examples};
+use crate::limits;
+use crate::machine::Language;
+use crate::source::{plural, visible};
+
+/// A grammar with more productions than this has its listings left to `--show`.
+const LISTED_PRODUCTIONS: usize = 150;
+const EXPLAINED_CONFLICTS: usize = 40;
+const EXPLAINED_RIVALS: usize = 6;
+const COLUMNS: usize = 100;
+
+/// `not LL(1): 2 conflicts; strong LL(2) with -k 2`.
+pub(crate) fn verdict(language: &Language, diagnosis: &Diagnosis) -> String {
+    let k = language.options.k;
+    let class = |k| if k == 1 { "LL(1)".into() } else { format!("strong LL({k})") };
+    let count = plural(diagnosis.unsettled(k).count(), "conflict");
+    match diagnosis.depth() {
+        Depth::Settled(1) => class(1),
+        Depth::Settled(least) if least <= k => {
+            format!("{}: the least k that works is {least}", class(k))
+        }
+        Depth::Settled(least) => format!(
+            "not {}: {count}. It is {}: the least k that works is {least} (-k {least})",
+            class(k),
+            class(least)
+        ),
+        Depth::Unknown => format!(
+            "not {}: {count}. Finding the least k is over the limit of lookahead work",
+            class(k)
+        ),
+        Depth::Beyond(_) if diagnosis.left_recursive => {
+            format!("not {}: left recursion and {count}. No k works", class(k))
+        }
+        Depth::Beyond(_) => {
+            format!("not {}: {count}. No k up to {} works", class(k), limits::LOOKAHEAD)
+        }
+    }
+}
+
+/// `command` is how a shell opens the debugger on the grammar.
+pub(crate) fn write(
+    language: &Arc<Language>,
+    diagnosis: &Diagnosis,
+    command: &str,
+    out: &mut dyn Write,
+    colour: bool,
+) -> io::Result<()> {
+    let Language { grammar, words, .. } = &**language;
+    writeln!(
+        out,
+        "{} is {}.",
+        visible::escaped(&grammar.source.name),
+        verdict(language, diagnosis)
+    )?;
+    writeln!(out, "Read as {}.", visible::escaped(&grammar.reading))?;
+    let counts = [
+        (grammar.productions.len(), "production"),
+        (grammar.nonterminals.len(), "nonterminal"),
+        (grammar.terminals.len() - 1, "terminal"),
+    ];
+    writeln!(out, "{}.\n", counts.map(|(count, noun)| plural(count, noun)).join(", "))?;
+
+    if grammar.productions.len() > LISTED_PRODUCTIONS {
+        writeln!(
+            out,
+            "They are too many to list here: see --show productions, first, follow or table.\n"
+        )?;
+    } else {
+        productions(language)
+            .lines()
+            .iter()
+            .skip(1)
+            .try_for_each(|line| writeln!(out, "{line}"))?;
+        writeln!(out)?;
+        match sets::sets(language, &[Which::First, Which::Follow]) {
+            Ok(grid) if grid.0.iter().flatten().all(|cell| cell.len() < 400) => {
+                grid.write(Layout::Text, out)?
+            }
+            _ => writeln!(
+                out,
+                "The sets are too long to list here: see --show first and --show follow."
+            )?,
+        }
+        writeln!(out)?;
+    }
+
+    for diagnostic in
+        grammar.warnings.iter().chain(diagnosis.problems.iter().map(|problem| &problem.diagnostic))
+    {
+        writeln!(
+            out,
+            "{}\n",
+            Message::of(Severity::Warning, &grammar.source, diagnostic).render(colour)
+        )?;
+    }
+    let (examples, total) =
+        (Examples::new(language), diagnosis.unsettled(language.options.k).count());
+    for (number, (conflict, depth)) in (1..).zip(diagnosis.unsettled(language.options.k)) {
+        let place = grammar.source.place(grammar.nonterminals[conflict.rule].span.start);
+        writeln!(
+            out,
+            "conflict {number}: {} (line {})",
+            conflicts::title(language, conflict),
+            place.line
+        )?;
+        if number > EXPLAINED_CONFLICTS {
+            continue;
+        }
+        let mut field = |name: &str, text: &str| {
+            let lines = visible::wrapped(text, COLUMNS - 9);
+            lines.iter().enumerate().try_for_each(|(at, line)| {
+                writeln!(out, "{:>7}  {line}", if at == 0 { name } else { "" })
+            })
+        };
+        if let Some(origin) = conflicts::origin(language, conflict.rule) {
+            field("from", &origin)?;
+        }
+        for (index, &production) in conflict.productions.iter().enumerate().take(EXPLAINED_RIVALS) {
+            let default = if index == 0 { "   (taken by default)" } else { "" };
+            field(
+                &production.number().to_string(),
+                &format!("{}{default}", words.production(production)),
+            )?;
+            field("", &conflicts::route(language, conflict, index))?;
+        }
+        if let Some(more @ 1..) = conflict.productions.len().checked_sub(EXPLAINED_RIVALS) {
+            field("", &format!("and {more} more"))?;
+        }
+        let example = examples.reaching(conflict.rule, conflict.terminals[0]);
+        field("input", &conflicts::input(language, example.as_ref()))?;
+        field("cure", &conflicts::cure(language, conflict, depth))?;
+        if example.is_some_and(|example| example.run.is_some()) {
+            writeln!(out, "{:>7}  {command} --conflict {number}", "see it")?;
+        }
+        writeln!(out)?;
+    }
+    match total + grammar.warnings.len() + diagnosis.problems.len() {
+        0 => writeln!(out, "No problems found."),
+        _ => Ok(()),
+    }
+}
+
+/// The numbered productions. A helper's first says what it stands for.
+pub(crate) fn productions(language: &Language) -> Grid {
+    let Language { grammar, words, .. } = language;
+    let digits = grammar.productions.len().to_string().len();
+    let mut rows = vec![["number", "production", "from"].map(String::from).to_vec()];
+    rows.extend(grammar.production_ids().map(|production| {
+        let rule = grammar.lhs(production);
+        let origin = conflicts::origin(language, rule)
+            .filter(|_| grammar.nonterminals[rule].productions[0] == production);
+        vec![
+            format!("{:>digits$}", production.number()),
+            words.production(production),
+            origin.unwrap_or_default(),
+        ]
+    }));
+    Grid(rows)
+}

@@ -1,0 +1,144 @@
+//! Explains a conflict: who competes, how the token gets to each, an input, and a cure.
+
+use crate::diagnosis::{Conflict, Depth, Example, provenance};
+use crate::grammar::{NonterminalId, ProductionId};
+use crate::limits;
+use crate::machine::{Choice, Language};
+use crate::source::{listed, visible};
+
+/// `FIRST/FIRST in login on letter or number`.
+pub(crate) fn title(language: &Language, conflict: &Conflict) -> String {
+    let words = &language.words;
+    let terminals = match conflict.terminals.len() {
+        ..=6 => words.any_of(conflict.terminals.iter().copied()),
+        count => format!(
+            "{} and {} more",
+            listed(conflict.terminals[..5].iter().map(|&t| words.spoken(t)), "or"),
+            count - 5
+        ),
+    };
+    format!("{} in {} on {terminals}", conflict.kind, words.rule(conflict.rule))
+}
+
+/// The EBNF that a helper rule stands for.
+pub(crate) fn origin(language: &Language, rule: NonterminalId) -> Option<String> {
+    let (source, defined) = (&language.grammar.source, &language.grammar.nonterminals[rule]);
+    let written =
+        source.slice(defined.span).split_whitespace().take(40).collect::<Vec<_>>().join(" ");
+    defined.helper.then(|| {
+        format!(
+            "{} on line {}",
+            visible::clipped(&written, 40),
+            source.place(defined.span.start).line
+        )
+    })
+}
+
+/// How the conflict's first terminal gets into the set of the production at `index`.
+pub(crate) fn route(language: &Language, conflict: &Conflict, index: usize) -> String {
+    let (words, production, terminal) =
+        (&language.words, conflict.productions[index], conflict.terminals[0]);
+    let chain = |rules: &[NonterminalId], link: &str| {
+        let mut names: Vec<&str> = rules.iter().map(|&rule| words.rule(rule)).collect();
+        if names.len() > 8 {
+            names.splice(4..names.len() - 3, ["..."]);
+        }
+        names.join(link)
+    };
+    let token = words.spoken(terminal);
+    if index < conflict.consumers {
+        return match &provenance::first(language, production, terminal)[..] {
+            [] => format!("FIRST: it starts with {token}"),
+            rules => format!("FIRST: it starts with {token}, through {}", chain(rules, " > ")),
+        };
+    }
+    let provenance::Follows { chain: rules, within } =
+        provenance::follow(language, conflict.rule, terminal);
+    let (inner, outer) = (words.rule(rules[0]), words.rule(rules[rules.len() - 1]));
+    let ends = if rules.len() > 1 {
+        format!("{inner} can end {}, and ", chain(&rules[1..], ", which can end "))
+    } else {
+        String::new()
+    };
+    match within {
+        Some(within) => format!(
+            "FOLLOW: it can vanish; {ends}{token} comes after {outer} in {}",
+            words.production(within)
+        ),
+        None => format!("FOLLOW: it can vanish; {ends}{outer} is the start symbol"),
+    }
+}
+
+pub(crate) fn input(language: &Language, example: Option<&Example>) -> String {
+    let Some(Example { terminals, run }) = example else {
+        return "none was found; the rule may be unreachable".into();
+    };
+    let Some(run) = run else {
+        return format!(
+            "the tokens {}, though no text was found that leads there",
+            language.words.terminals(terminals.iter().copied())
+        );
+    };
+    let picks = run.choices.values().filter_map(|choice| match choice {
+        Choice::Production(production) => Some(production.number()),
+        _ => None,
+    });
+    let text =
+        if run.text.is_empty() { "the empty input".into() } else { visible::escaped(&run.text) };
+    match run.choices.len() {
+        0 => text.into(),
+        _ => format!("{text}  (picking {} at earlier conflicts)", listed(picks, "and then")),
+    }
+}
+
+pub(crate) fn cure(language: &Language, conflict: &Conflict, depth: &Depth) -> String {
+    let Language { grammar, words, analysis, .. } = language;
+    let rule = words.rule(conflict.rule);
+    if analysis.left_recursive[conflict.rule] {
+        return format!(
+            "remove the left recursion of {rule}, as parsestep fix does; no lookahead helps"
+        );
+    }
+    let consumers = &conflict.productions[..conflict.consumers];
+    let first = |production: &ProductionId| grammar.rhs(*production).first().copied();
+    let rewrite = match consumers {
+        [] => format!("leave {rule} only one way to vanish: the grammar is ambiguous"),
+        [only] => format!(
+            "{rule} could go on or end here; if going on ({}) is right, as with a dangling else, nothing is needed, else give {rule} a closing token or try parsestep fix",
+            only.number()
+        ),
+        [one, others @ ..] if others.iter().any(|other| first(other) == first(one)) => {
+            let prefix = first(one).map_or("", |symbol| words.symbol(symbol));
+            format!("factor out the common prefix {prefix}, as parsestep fix does")
+        }
+        _ => {
+            let mut opened: Vec<_> = consumers
+                .iter()
+                .filter_map(|p| first(p)?.nonterminal())
+                .map(|rule| words.rule(rule))
+                .collect();
+            opened.truncate(4);
+            format!(
+                "inline {} and factor out what they start with, as parsestep fix tries",
+                listed(opened, "and")
+            )
+        }
+    };
+    match depth {
+        Depth::Settled(k) => format!("look at {k} tokens (-k {k}), or {rewrite}"),
+        Depth::Beyond(shared) if shared.last() == Some(&grammar.end()) => {
+            format!(
+                "{rewrite}; no lookahead helps, as both allow {}",
+                words.terminals(shared.iter().copied())
+            )
+        }
+        Depth::Beyond(shared) => {
+            format!(
+                "{rewrite}; {} tokens are too few, as both allow {}",
+                limits::LOOKAHEAD,
+                words.terminals(shared.iter().copied())
+            )
+        }
+        Depth::Unknown => rewrite,
+    }
+}

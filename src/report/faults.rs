@@ -1,0 +1,213 @@
+//! Errors in an input and what recovery did about them, in words.
+
+use crate::grammar::TerminalId;
+use crate::machine::recovery::repair::{Action, Candidate};
+use crate::machine::{
+    Event, Language, Machine, Mode, Origin, ParserRecovery, Setup, Token, mended,
+};
+use crate::source::{Place, Span, listed, plural, visible};
+
+/// An error in the input.
+#[derive(Clone, Debug)]
+pub(crate) struct Fault {
+    pub event: Event,
+    pub span: Span,
+    pub place: Place,
+    pub expected: Vec<TerminalId>,
+}
+
+impl Fault {
+    /// `machine` has just reported `event`.
+    pub fn new(machine: &Machine, event: Event) -> Self {
+        let span = event.span().unwrap_or_default();
+        Self {
+            event,
+            span,
+            place: machine.setup().input.place(span.start),
+            expected: machine.expected(&event),
+        }
+    }
+
+    /// What was found, as JSON gives it: a terminal's name, or the text that makes no token.
+    pub fn found<'a>(&self, setup: &'a Setup) -> &'a str {
+        match self.event {
+            Event::SyntaxError { token, .. } | Event::LeftRecursion { token, .. } => {
+                &setup.language.grammar.terminals[token.terminal].name
+            }
+            _ if self.span.is_empty() => "$",
+            _ => setup.input.slice(self.span),
+        }
+    }
+
+    /// `found "/", expected letter or the end`.
+    pub fn summary(&self, setup: &Setup) -> String {
+        let Language { words, grammar, lexer, options, .. } = &*setup.language;
+        let expected = words.any_of(self.expected.iter().copied());
+        match self.event {
+            Event::LeftRecursion { production, .. } => format!(
+                "left recursion: {} leads back to {} without reading a token",
+                words.production(production),
+                words.rule(grammar.lhs(production))
+            ),
+            Event::SyntaxError { token, .. } => {
+                format!("found {}, expected {expected}", spoken(setup, token))
+            }
+            Event::LexicalError { state, .. } => {
+                let found = found_text(setup, self.span);
+                let targets = lexer.targets(state);
+                if options.token_names {
+                    format!("found {found}, which names no terminal; expected {expected}")
+                } else if state == lexer.start(lexer.mode_of(state)) || targets.len() > 6 {
+                    format!("found {found}, which fits no token; expected {expected}")
+                } else {
+                    let labels = targets.into_iter().map(|to| match lexer.label(state, to) {
+                        single if single.chars().count() == 1 => visible::cited(&single),
+                        label => label,
+                    });
+                    format!(
+                        "found {found} inside a token, which needs {} next",
+                        listed(labels, "or")
+                    )
+                }
+            }
+            _ => String::new(),
+        }
+    }
+
+    /// `syntax error at (1, 13): found …`.
+    pub fn headline(&self, setup: &Setup) -> String {
+        let stage = if self.event.is_lexical() { "lexical" } else { "syntax" };
+        format!(
+            "{stage} error at ({}, {}): {}",
+            self.place.line,
+            self.place.column,
+            self.summary(setup)
+        )
+    }
+}
+
+pub(crate) fn found_text(setup: &Setup, span: Span) -> String {
+    if span.is_empty() { "the end".into() } else { visible::cited(setup.input.slice(span)) }
+}
+
+/// A token's own text, or for one that recovery made up, the text that stands for it.
+pub(crate) fn text(setup: &Setup, token: Token) -> &str {
+    let language = &setup.language;
+    let fixed = language.lexer.fixed_text(token.terminal);
+    match token.origin {
+        Origin::Read if token.terminal == language.grammar.end() => "$",
+        Origin::Read => setup.input.slice(token.span),
+        Origin::Mended => fixed.unwrap_or(setup.input.slice(token.span)),
+        Origin::Inserted | Origin::Replaced => {
+            fixed.unwrap_or(language.words.terminal(token.terminal))
+        }
+    }
+}
+
+/// A token as a sentence has it: `"+"`, `IDENT "x"`, `the end`.
+pub(crate) fn spoken(setup: &Setup, token: Token) -> String {
+    let Language { words, lexer, grammar, .. } = &*setup.language;
+    match lexer.fixed_text(token.terminal) {
+        Some(_) => visible::cited(text(setup, token)),
+        None if token.terminal == grammar.end() || !token.is_from_input() => {
+            words.spoken(token.terminal).into()
+        }
+        None => {
+            format!("{} {}", words.terminal(token.terminal), visible::cited(text(setup, token)))
+        }
+    }
+}
+
+/// A terminal's name, and the token's text if that says more.
+pub(crate) fn labelled(setup: &Setup, token: Token) -> String {
+    match (setup.language.words.terminal(token.terminal), text(setup, token)) {
+        (name, text)
+            if name == text
+                || name == visible::quoted(text.get(..text.len().min(64)).unwrap_or("")) =>
+        {
+            name.into()
+        }
+        (name, text) => format!("{name} {}", visible::cited(text)),
+    }
+}
+
+/// One edit of a repair as a suggestion: "insert `,` before `2`".
+pub(crate) fn suggestion(setup: &Setup, action: Action, token: Token) -> String {
+    let Language { words, lexer, grammar, .. } = &*setup.language;
+    let new = |terminal| match lexer.fixed_text(terminal) {
+        Some(text) => format!("`{}`", visible::clipped(text, 24)),
+        None => words.terminal(terminal).into(),
+    };
+    let old = format!("`{}`", visible::clipped(text(setup, token), 24));
+    match action {
+        Action::Insert(terminal) if token.terminal == grammar.end() => {
+            format!("insert {} at the end", new(terminal))
+        }
+        Action::Insert(terminal) => format!("insert {} before {old}", new(terminal)),
+        Action::Delete => format!("delete {old}"),
+        Action::Replace(terminal) => format!("replace {old} with {}", new(terminal)),
+    }
+}
+
+pub(crate) fn suggestions(setup: &Setup, candidate: &Candidate) -> String {
+    let edits = candidate.iter().map(|(edit, token)| suggestion(setup, edit.action, *token));
+    edits.collect::<Vec<_>>().join(", ")
+}
+
+/// A recovery decision in a few words, and the name of the mode that made it.
+pub(crate) fn decision(setup: &Setup, event: &Event) -> Option<(&'static str, String)> {
+    let words = &setup.language.words;
+    let name = |mode| Mode::Parser(mode).name();
+    Some(match *event {
+        Event::DropText { span, .. } => ("skip", format!("dropped {}", found_text(setup, span))),
+        Event::InsertText { .. } => {
+            ("insert", format!("inserted {}", visible::cited(&mended::change(setup, event)?.text)))
+        }
+        Event::Discard { token, mode: ParserRecovery::Repair, .. } => {
+            ("repair", suggestion(setup, Action::Delete, token))
+        }
+        Event::Insert { token, before, mode: ParserRecovery::Repair } => {
+            ("repair", suggestion(setup, Action::Insert(token.terminal), before))
+        }
+        Event::Replace { token, with } => {
+            ("repair", suggestion(setup, Action::Replace(with), token))
+        }
+        Event::Discard { token, mode, .. } => {
+            (name(mode), format!("discarded {}", spoken(setup, token)))
+        }
+        Event::Insert { token, mode, .. } => {
+            (name(mode), format!("inserted {}", spoken(setup, token)))
+        }
+        Event::Pop { symbol, .. } => ("sync", format!("popped {}", words.symbol(symbol))),
+        Event::Repair { tokens, cost, chosen, .. } => {
+            let back = if tokens == 0 {
+                String::new()
+            } else {
+                format!(", from {} back", plural(tokens.into(), "token"))
+            };
+            (
+                "repair",
+                format!(
+                    "{} {}{back}",
+                    if chosen { "you chose" } else { "found" },
+                    plural(cost.into(), "edit")
+                ),
+            )
+        }
+        Event::NoRepair => ("repair", "none found within the budget; falling back to sync".into()),
+        _ => return None,
+    })
+}
+
+/// The warning that goes with a rejection after a pick at a conflict.
+pub(crate) fn pick_warning(machine: &Machine) -> Option<String> {
+    let (pick, setup) = (machine.last_pick()?, machine.setup());
+    let Language { words, grammar, .. } = &*setup.language;
+    Some(format!(
+        "the pick of production {} at the conflict of {} on {} ({}) may be the cause",
+        pick.production.number(),
+        words.rule(grammar.lhs(pick.production)),
+        words.spoken(pick.token.terminal),
+        setup.input.place(pick.token.span.start),
+    ))
+}

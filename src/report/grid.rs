@@ -1,0 +1,69 @@
+//! A table of text, written for a terminal, a spreadsheet or a Markdown page.
+
+use std::io::{self, Write};
+
+use crate::source::visible;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Layout {
+    Text,
+    Tsv,
+    Markdown,
+}
+
+/// In text, a cell wider than this pushes the rest of its row along instead of widening its column.
+const WIDEST: usize = 44;
+
+/// The first row is the header. Cells hold no control characters.
+pub(crate) struct Grid(pub Vec<Vec<String>>);
+
+impl Grid {
+    pub fn write(&self, layout: Layout, out: &mut dyn Write) -> io::Result<()> {
+        match layout {
+            Layout::Text => self.lines().iter().try_for_each(|line| writeln!(out, "{line}")),
+            Layout::Tsv => self
+                .0
+                .iter()
+                .try_for_each(|row| writeln!(out, "{}", joined(row, spreadsheet_cell, "\t"))),
+            Layout::Markdown => self.0.iter().enumerate().try_for_each(|(at, row)| {
+                writeln!(out, "| {} |", joined(row, markdown_cell, " | "))?;
+                if at == 0 { writeln!(out, "|{}", "---|".repeat(row.len())) } else { Ok(()) }
+            }),
+        }
+    }
+
+    /// The rows with their columns lined up.
+    pub fn lines(&self) -> Vec<String> {
+        let mut widths = vec![0; self.0.iter().map(Vec::len).max().unwrap_or(0)];
+        for (at, cell) in self.0.iter().flat_map(|row| row.iter().enumerate()) {
+            widths[at] = widths[at].max(visible::width(cell).min(WIDEST));
+        }
+        let line = |row: &Vec<String>| {
+            let cells = row.iter().zip(&widths).map(|(cell, &width)| visible::padded(cell, width));
+            cells.collect::<Vec<_>>().join("  ").trim_end().to_string()
+        };
+        self.0.iter().map(line).collect()
+    }
+}
+
+fn joined(row: &[String], cell: fn(&str) -> String, separator: &str) -> String {
+    row.iter().map(|text| cell(text)).collect::<Vec<_>>().join(separator)
+}
+
+/// An apostrophe keeps a spreadsheet from taking a cell for a formula or a quoted field.
+fn spreadsheet_cell(text: &str) -> String {
+    if text.starts_with(['=', '+', '-', '@', '"', '\'']) { format!("'{text}") } else { text.into() }
+}
+
+fn markdown_cell(text: &str) -> String {
+    let mut cell = String::new();
+    for (at, character) in text.char_indices() {
+        // An underscore within a word starts no emphasis.
+        let in_word = character == '_'
+            && text[..at].ends_with(char::is_alphanumeric)
+            && text[at + 1..].starts_with(char::is_alphanumeric);
+        cell.extend(("\\`*_[]<>|~&$".contains(character) && !in_word).then_some('\\'));
+        cell.push(character);
+    }
+    cell
+}

@@ -1,0 +1,155 @@
+//! The JSON of `parse` and `check`, and how any JSON is written.
+
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use serde::Serialize;
+use serde_json::{Map, Value, json};
+
+use super::conflicts;
+use super::faults::{self, Fault};
+use crate::analysis::TerminalSet;
+use crate::diagnosis::{Depth, Diagnosis, Examples};
+use crate::grammar::{NonterminalId, Symbol, TerminalId};
+use crate::machine::{Event, Language, Machine, Step, Verdict, mended};
+use crate::source::{Diagnostic, visible};
+
+/// Also escapes the characters that JSON allows but a terminal would act on.
+struct Safe;
+
+impl serde_json::ser::Formatter for Safe {
+    fn write_string_fragment<W: ?Sized + Write>(
+        &mut self,
+        out: &mut W,
+        fragment: &str,
+    ) -> io::Result<()> {
+        let mut done = 0;
+        for (at, found) in fragment.match_indices(visible::is_unsafe) {
+            out.write_all(&fragment.as_bytes()[done..at])?;
+            found.encode_utf16().try_for_each(|unit| write!(out, "\\u{unit:04x}"))?;
+            done = at + found.len();
+        }
+        out.write_all(&fragment.as_bytes()[done..])
+    }
+}
+
+/// Writes `value` as one line.
+pub(crate) fn write_line(out: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
+    value.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, Safe))?;
+    out.write_all(b"\n")
+}
+
+#[derive(Serialize)]
+struct Parse<'a> {
+    verdict: String,
+    steps: Step,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    repaired: Option<String>,
+    errors: Vec<Error<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    warning: Option<String>,
+}
+
+#[derive(Serialize)]
+struct Error<'a> {
+    stage: &'static str,
+    line: usize,
+    column: usize,
+    found: &'a str,
+    expected: Vec<&'a str>,
+}
+
+/// Runs `machine` to its verdict, and writes the outcome.
+pub(crate) fn write_parse(machine: &mut Machine, out: &mut dyn Write) -> io::Result<()> {
+    let setup = machine.setup().clone();
+    let (mut errors, mut decisions, mut warning) = (Vec::new(), Vec::new(), None);
+    while let Some(event) = machine.run(Step::MAX) {
+        if !event.is_error() {
+            decisions.push(event);
+            continue;
+        }
+        let fault = Fault::new(machine, event);
+        warning = matches!(event, Event::LeftRecursion { .. }).then(|| fault.summary(&setup));
+        errors.push(Error {
+            stage: if event.is_lexical() { "lexer" } else { "parser" },
+            line: fault.place.line,
+            column: fault.place.column,
+            found: fault.found(&setup),
+            expected: fault
+                .expected
+                .iter()
+                .map(|&t| setup.language.grammar.name(Symbol::Terminal(t)))
+                .collect(),
+        });
+    }
+    let verdict = machine.verdict().unwrap_or(Verdict::Rejected);
+    let repaired =
+        (verdict == Verdict::Recovered).then(|| mended::repaired(&setup, decisions)).flatten();
+    let warning =
+        warning.or_else(|| faults::pick_warning(machine).filter(|_| verdict != Verdict::Accepted));
+    write_line(
+        out,
+        &Parse { verdict: verdict.to_string(), steps: machine.steps(), repaired, errors, warning },
+    )
+}
+
+pub(crate) fn check(language: &Arc<Language>, diagnosis: &Diagnosis) -> Value {
+    let Language { grammar, analysis, options, .. } = &**language;
+    let rule_name = |rule| grammar.name(Symbol::Nonterminal(rule));
+    let name = |terminal| grammar.name(Symbol::Terminal(terminal));
+    let names = |terminals: &[TerminalId]| {
+        terminals.iter().map(|&terminal| name(terminal)).collect::<Vec<_>>()
+    };
+    let by_rule = |value: &dyn Fn(NonterminalId) -> Value| -> Map<String, Value> {
+        grammar.nonterminal_ids().map(|rule| (rule_name(rule).into(), value(rule))).collect()
+    };
+    let set = |set: &TerminalSet| set.iter().map(name).collect::<Value>();
+    let row = |rule| {
+        let cells = grammar
+            .terminal_ids()
+            .map(|terminal| (name(terminal), analysis.table.numbers(rule, terminal)));
+        cells.filter(|(_, numbers)| !numbers.is_empty()).collect::<Value>()
+    };
+    let productions = grammar.production_ids().map(|production| {
+        let rhs: Vec<_> = grammar.rhs(production).iter().map(|&symbol| grammar.name(symbol)).collect();
+        json!({"number": production.number(), "lhs": rule_name(grammar.lhs(production)), "rhs": rhs})
+    });
+    let least_k = |depth: &Depth| if let Depth::Settled(k) = depth { Some(*k) } else { None };
+    let examples = Examples::new(language);
+    let conflicts = diagnosis.unsettled(options.k).map(|(conflict, depth)| {
+        let example = examples.reaching(conflict.rule, conflict.terminals[0]);
+        json!({
+            "kind": conflict.kind.to_string(),
+            "nonterminal": rule_name(conflict.rule),
+            "terminals": names(&conflict.terminals),
+            "productions": analysis.table.numbers(conflict.rule, conflict.terminals[0]),
+            "example": example.as_ref().and_then(|example| Some(&example.run.as_ref()?.text)),
+            "example_tokens": example.as_ref().map(|example| names(&example.terminals)),
+            "least_k": least_k(depth),
+            "cure": conflicts::cure(language, conflict, depth),
+        })
+    });
+    let located = |kind: &str, diagnostic: &Diagnostic| {
+        let place = grammar.source.place(diagnostic.span.start);
+        json!({"kind": kind, "line": place.line, "column": place.column, "message": diagnostic.message, "help": diagnostic.help})
+    };
+    let warnings = grammar.warnings.iter().map(|warning| located("reading", warning));
+    let problems =
+        diagnosis.problems.iter().map(|problem| located(problem.kind, &problem.diagnostic));
+    json!({
+        "start": rule_name(grammar.start),
+        "ll1": analysis.is_ll1(),
+        "nonterminals": grammar.nonterminal_ids().map(rule_name).collect::<Value>(),
+        "terminals": grammar.terminal_ids().filter(|&terminal| terminal != grammar.end()).map(name).collect::<Value>(),
+        "nullable": grammar.nonterminal_ids().filter(|&rule| analysis.sets.nullable[rule]).map(rule_name).collect::<Value>(),
+        "productions": productions.collect::<Value>(),
+        "first": by_rule(&|rule| set(&analysis.sets.first[rule])),
+        "follow": by_rule(&|rule| set(&analysis.sets.follow[rule])),
+        "table": by_rule(&row),
+        "conflicts": conflicts.collect::<Value>(),
+        "k": options.k,
+        "least_k": least_k(&diagnosis.depth()),
+        "problems": warnings.chain(problems).collect::<Value>(),
+        "reading": grammar.reading,
+    })
+}

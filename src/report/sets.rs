@@ -1,0 +1,46 @@
+//! FIRST, FOLLOW and the LL(1) table as grids.
+
+use super::grid::Grid;
+use crate::diagnosis::strings::{TooMany, Which, strings};
+use crate::grammar::TerminalId;
+use crate::machine::Language;
+
+/// A column for each of `sets`, at the language's lookahead.
+pub(crate) fn sets(language: &Language, sets: &[Which]) -> Result<Grid, TooMany> {
+    let Language { grammar, words, options, .. } = language;
+    let mut rows = vec![vec!["rule".to_string()]];
+    rows.extend(grammar.nonterminal_ids().map(|rule| vec![words.rule(rule).into()]));
+    for &which in sets {
+        let name = if which == Which::First { "FIRST" } else { "FOLLOW" };
+        rows[0].push(if options.k == 1 { name.into() } else { format!("{name}({})", options.k) });
+        let shown = |string: Vec<TerminalId>| {
+            if string.is_empty() { words.epsilon.into() } else { words.terminals(string) }
+        };
+        for (row, strings) in rows[1..].iter_mut().zip(strings(language, which)?) {
+            row.push(strings.into_iter().map(shown).collect::<Vec<_>>().join(if options.k == 1 {
+                " "
+            } else {
+                " | "
+            }));
+        }
+    }
+    Ok(Grid(rows))
+}
+
+/// `empty` stands in the cells that hold no production.
+pub(crate) fn table(language: &Language, empty: &str) -> Grid {
+    let Language { grammar, words, analysis, .. } = language;
+    let header = grammar.terminal_ids().map(|terminal| words.terminal(terminal));
+    let mut rows = vec![[""].into_iter().chain(header).map(String::from).collect()];
+    for rule in grammar.nonterminal_ids() {
+        let cells = grammar.terminal_ids().map(|terminal| {
+            match &analysis.table.numbers(rule, terminal)[..] {
+                [] => empty.into(),
+                // A spreadsheet would read `1/2` as a date, and `1,2` as a number.
+                numbers => numbers.iter().map(usize::to_string).collect::<Vec<_>>().join("|"),
+            }
+        });
+        rows.push([words.rule(rule).into()].into_iter().chain(cells).collect());
+    }
+    Grid(rows)
+}
