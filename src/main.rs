@@ -1,3 +1,5 @@
 //! The `parsestep` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    parsestep::main()
+}

@@ -9,7 +9,7 @@ pub(crate) mod strings;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use conflict::{Conflict, Kind, conflicts};
+pub(crate) use conflict::{Conflict, conflicts};
 pub(crate) use depth::{Depth, Depths};
 pub(crate) use example::{Example, Examples};
 pub(crate) use problems::{Problem, problems};

@@ -1,5 +1,6 @@
 //! The grammars built into the binary. They are ordinary files, read like any other.
 
+use super::{Grammar, read};
 use crate::source::Source;
 
 macro_rules! shelf {
@@ -14,6 +15,10 @@ const SHELF: &[(&str, &str)] = shelf! {
     "regex" ".bnf",
     "json" ".bnf",
     "pl0" ".bnf",
+    "dangling-else" ".bnf",
+    "left-recursive" ".bnf",
+    "assignment" ".bnf",
+    "url-as-specified" ".ebnf",
 };
 
 pub(crate) fn names() -> impl Iterator<Item = &'static str> {
@@ -22,4 +27,8 @@ pub(crate) fn names() -> impl Iterator<Item = &'static str> {
 
 pub(crate) fn source(wanted: &str) -> Option<Source> {
     SHELF.iter().find(|&&(name, _)| name == wanted).map(|&(name, text)| Source::new(name, text))
+}
+
+pub(crate) fn grammars() -> impl Iterator<Item = Grammar> {
+    SHELF.iter().filter_map(|&(name, text)| read(Source::new(name, text)).ok())
 }

@@ -73,10 +73,8 @@ impl Language {
         production: ProductionId,
     ) -> impl Iterator<Item = Entry> {
         let continues = self.analysis.continues_list[production];
-        self.grammar.rhs(production).iter().rev().enumerate().map(move |(at, &symbol)| Entry {
-            symbol,
-            level: parent.level.wrapping_add((at > 0 || !continues).into()),
-        })
+        let symbols = self.grammar.rhs(production).iter().rev().enumerate();
+        symbols.map(move |(at, &symbol)| parent.child(symbol, at == 0 && continues))
     }
 
     pub(super) fn moves(&self) -> &Moves {

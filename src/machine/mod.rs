@@ -18,9 +18,11 @@ mod tests;
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-pub(crate) use event::{Basis, Event, Origin, Token, Verdict};
+pub use event::Verdict;
+pub(crate) use event::{Basis, Event, Origin, Token};
 pub(crate) use language::{Language, Options};
-pub(crate) use settings::{Choice, LexerRecovery, Mode, ParserRecovery, Settings};
+pub(crate) use settings::{Choice, Mode, Settings};
+pub use settings::{LexerRecovery, ParserRecovery};
 pub(crate) use stack::Entry;
 
 use crate::analysis::TerminalSet;
@@ -379,5 +381,12 @@ impl State {
             self.ahead.back().is_some_and(|last| last.terminal == setup.language.grammar.end());
         let unread = (!ended).then(|| self.lexing.tokens(setup, bytes));
         self.ahead.clone().into_iter().chain(unread.into_iter().flatten())
+    }
+}
+
+#[cfg(test)]
+impl PartialEq for Machine {
+    fn eq(&self, other: &Self) -> bool {
+        self.state == other.state
     }
 }

@@ -6,6 +6,7 @@ use std::fmt::{self, Display, Formatter};
 use super::Step;
 use super::recovery::repair::Edit;
 use crate::grammar::ProductionId;
+use crate::source::{closest, listed};
 
 /// What the lexer does at an error.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -74,8 +75,23 @@ impl Mode {
     }
 
     /// Whether `text` is its name or its number.
-    pub fn is_called(self, text: &str) -> bool {
+    fn is_called(self, text: &str) -> bool {
         text.eq_ignore_ascii_case(self.name()) || text.parse() == Ok(self.number())
+    }
+
+    /// The one of `modes` that `text` names, or else what to try.
+    pub fn among<T: Copy>(modes: &[T], stage: fn(T) -> Mode, text: &str) -> Result<T, String> {
+        modes.iter().copied().find(|&mode| stage(mode).is_called(text)).ok_or_else(|| {
+            let modes = || modes.iter().map(|&mode| stage(mode));
+            let hint = match Self::NUMBERED.iter().find(|mode| mode.is_called(text)) {
+                Some(Mode::Lexer(_)) => Some("that is a lexer mode, for --lex; ".into()),
+                Some(Mode::Parser(_)) => Some("that is a parser mode, for --syn; ".into()),
+                None => closest(text, modes().map(Mode::name))
+                    .map(|meant| format!("did you mean {meant}? ")),
+            };
+            let known = modes().map(|mode| format!("{} ({})", mode.name(), mode.number()));
+            format!("{}choose {}", hint.unwrap_or_default(), listed(known, "or"))
+        })
     }
 }
 

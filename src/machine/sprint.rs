@@ -48,7 +48,7 @@ impl Moves {
     pub fn new(language: &Language) -> Self {
         let grammar = &language.grammar;
         let terminals = grammar.terminals.len();
-        let blank = Entry { symbol: Symbol::Terminal(grammar.end()), level: 0 };
+        let blank = Entry::root(Symbol::Terminal(grammar.end()));
         let mut table = Self { moves: Vec::new(), pushes: vec![[blank; PUSHES]], terminals };
         if (terminals + grammar.nonterminals.len()) * terminals > CELLS {
             return table;
@@ -93,7 +93,7 @@ fn simulate(
 ) -> (Outcome, u16) {
     let analysis = &language.analysis;
     stack.clear();
-    stack.push(Entry { symbol: top, level: 0 });
+    stack.push(Entry::root(top));
     for steps in 0..MOVE_STEPS {
         let Some(entry) = stack.pop() else { return (Outcome::Vanish, steps) };
         match entry.symbol {
@@ -223,7 +223,7 @@ fn tokens(
         for (slot, entry) in
             stack[height..height + PUSHES].iter_mut().zip(&moves.pushes[last.pushes as usize])
         {
-            *slot = Entry { symbol: entry.symbol, level: entry.level.wrapping_add(top.level) };
+            *slot = entry.below(top);
         }
         let least = done.least.min(height);
         done = Progress {

@@ -12,8 +12,34 @@ pub(super) const TOP: usize = 3 * CHUNK;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Entry {
     pub symbol: Symbol,
+    /// Twice its level, plus one if it is a list's tail. Packed, so that an entry is one word.
+    nesting: u32,
+}
+
+impl Entry {
+    pub(super) fn root(symbol: Symbol) -> Self {
+        Self { symbol, nesting: 0 }
+    }
+
+    #[inline]
+    pub(super) fn child(self, symbol: Symbol, is_tail: bool) -> Self {
+        Self { symbol, nesting: if is_tail { 1 } else { 2 } }.below(self)
+    }
+
+    /// This descendant of a root, as a descendant of `ancestor`.
+    #[inline]
+    pub(super) fn below(self, ancestor: Entry) -> Self {
+        Self { nesting: self.nesting.wrapping_add(ancestor.nesting & !1), ..self }
+    }
+
     /// Its depth in the tree, where the tail of a right-recursive list counts as no deeper.
-    pub level: u32,
+    pub fn level(self) -> usize {
+        (self.nesting >> 1) as usize
+    }
+
+    pub fn is_tail(self) -> bool {
+        self.nesting & 1 == 1
+    }
 }
 
 struct Chunk {
@@ -43,7 +69,7 @@ pub(crate) struct Stack {
 
 impl Stack {
     pub(super) fn new(symbols: [Symbol; 2]) -> Self {
-        let top = symbols.map(|symbol| Entry { symbol, level: 0 }).into();
+        let top = symbols.map(Entry::root).into();
         Self { top, frozen: None, frozen_len: 0, floor: usize::MAX }
     }
 

@@ -139,7 +139,7 @@ pub(crate) fn write(
         field("input", &conflicts::input(language, example.as_ref()))?;
         field("cure", &conflicts::cure(language, conflict, depth))?;
         if example.is_some_and(|example| example.run.is_some()) {
-            writeln!(out, "{:>7}  {command} --conflict {number}", "see it")?;
+            writeln!(out, "{:>7}  {} --conflict {number}", "see it", visible::escaped(command))?;
         }
         writeln!(out)?;
     }

@@ -8,6 +8,10 @@ use crate::machine::{
 };
 use crate::source::visible;
 
+pub(crate) const HEADER: [&str; 6] = ["lexer", "parser", "verdict", "errors", "lost", "repaired"];
+/// In a table, the repaired text is cut to this width.
+const TEXT_COLUMNS: usize = 100;
+
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Outcome {
     pub lex: String,
@@ -26,8 +30,21 @@ pub(crate) fn pairs() -> impl Iterator<Item = (LexerRecovery, ParserRecovery)> {
         .flat_map(|lexer| ParserRecovery::ALL.map(|parser| (lexer, parser)))
 }
 
-/// The run of `setup`'s input under `modes` alone, without any choices.
-pub(crate) fn outcome(setup: &Setup, (lexer, parser): (LexerRecovery, ParserRecovery)) -> Outcome {
+/// The run of `setup`'s input under each of the [`pairs`], without any choices.
+pub(crate) fn outcomes(setup: &Setup) -> impl Iterator<Item = Outcome> {
+    // Without an error, the modes make no difference.
+    let mut clean: Option<Outcome> = None;
+    pairs().map(move |modes| match clean.clone() {
+        Some(clean) => Outcome { lex: modes.0.to_string(), syn: modes.1.to_string(), ..clean },
+        None => {
+            let outcome = outcome(setup, modes);
+            clean = (outcome.errors == 0).then(|| outcome.clone());
+            outcome
+        }
+    })
+}
+
+fn outcome(setup: &Setup, (lexer, parser): (LexerRecovery, ParserRecovery)) -> Outcome {
     let mut machine = setup.language.machine(setup.input.clone(), Settings::new(lexer, parser));
     let events: Vec<Event> = std::iter::from_fn(|| machine.run(Step::MAX)).collect();
     let verdict = machine.verdict().unwrap_or(Verdict::Rejected);
@@ -51,20 +68,12 @@ fn unreached(machine: &Machine) -> u64 {
     lenient.remaining(usize::MAX).filter(|token| !token.span.is_empty()).count() as u64
 }
 
-pub(crate) fn grid(outcomes: &[Outcome], text_columns: usize) -> Grid {
-    let header =
-        ["lexer", "parser", "verdict", "errors", "lost", "repaired"].map(String::from).to_vec();
-    let row = |outcome: &Outcome| {
-        let Outcome { lex, syn, verdict, errors, tokens_lost, repaired } = outcome;
-        let repaired = visible::clipped(repaired.as_deref().unwrap_or_default(), text_columns);
-        vec![
-            lex.clone(),
-            syn.clone(),
-            verdict.clone(),
-            errors.to_string(),
-            tokens_lost.to_string(),
-            repaired,
-        ]
-    };
-    Grid([header].into_iter().chain(outcomes.iter().map(row)).collect())
+pub(crate) fn grid(outcomes: impl Iterator<Item = Outcome>) -> Grid {
+    Grid([HEADER.map(String::from).into()].into_iter().chain(outcomes.map(row)).collect())
+}
+
+pub(crate) fn row(outcome: Outcome) -> Vec<String> {
+    let Outcome { lex, syn, verdict, errors, tokens_lost, repaired } = outcome;
+    let repaired = visible::clipped(&repaired.unwrap_or_default(), TEXT_COLUMNS);
+    vec![lex, syn, verdict, errors.to_string(), tokens_lost.to_string(), repaired]
 }

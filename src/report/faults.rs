@@ -201,10 +201,15 @@ pub(crate) fn decision(setup: &Setup, event: &Event) -> Option<(&'static str, St
 
 /// The warning that goes with a rejection after a pick at a conflict.
 pub(crate) fn pick_warning(machine: &Machine) -> Option<String> {
+    pick(machine).map(|pick| format!("{pick} may be the cause"))
+}
+
+/// The last pick at a conflict.
+pub(crate) fn pick(machine: &Machine) -> Option<String> {
     let (pick, setup) = (machine.last_pick()?, machine.setup());
     let Language { words, grammar, .. } = &*setup.language;
     Some(format!(
-        "the pick of production {} at the conflict of {} on {} ({}) may be the cause",
+        "the pick of production {} at the conflict of {} on {} ({})",
         pick.production.number(),
         words.rule(grammar.lhs(pick.production)),
         words.spoken(pick.token.terminal),

@@ -1,1 +1,58 @@
+use proptest::prelude::*;
 
+use super::fix;
+use crate::analysis::shortest::Shortest;
+use crate::testing::{Toy, language, seeded, words};
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn fix_keeps_the_language_and_leaves_no_left_recursion(
+        toy in Toy::any(),
+        seeds in prop::collection::vec(Toy::inputs(), 10),
+    ) {
+        let fixed = fix(&language(&toy.to_string()).grammar);
+        let result = language(&fixed.text);
+        if Shortest::new(&result.grammar).is_productive(result.grammar.start) {
+            prop_assert!(!result.analysis.left_recursive.contains(&true), "{}", fixed.text);
+        }
+        if let Some(rewritten) = Toy::of(&result.grammar) {
+            let longer = seeds.iter().map(|seed| toy.input(seed).chars().take(10).collect());
+            for word in words(3).into_iter().chain(longer) {
+                prop_assert_eq!(rewritten.accepts(&word), toy.accepts(&word), "on {:?} with\n{}", word, fixed.text);
+            }
+        }
+    }
+}
+
+fn productions(grammar: &str) -> Vec<String> {
+    let result = language(&fix(&language(grammar).grammar).text);
+    result.grammar.production_ids().map(|production| result.words.production(production)).collect()
+}
+
+#[test]
+fn direct_left_recursion_gets_the_textbook_form() {
+    assert_eq!(
+        productions("E -> E + T | T\nT -> x"),
+        ["E → T E'", "E' → + T E'", "E' → ε", "T → x"]
+    );
+}
+
+#[test]
+fn a_rule_is_inlined_where_that_exposes_a_prefix() {
+    let fixed = fix(&language("S -> A | B\nA -> x y\nB -> x z").grammar);
+    assert!(language(&fixed.text).analysis.is_ll1(), "{}", fixed.text);
+}
+
+#[test]
+fn a_grammar_that_needs_nothing_keeps_its_rules_tokens_and_modes() {
+    for name in ["url", "json", "pl0"] {
+        let (before, fixed) = (language(name), fix(&language(name).grammar));
+        assert_eq!(fixed.steps, [""; 0]);
+        let dfa = |language| crate::report::dfa::grid(language).0;
+        let after = language(&fixed.text);
+        assert_eq!(dfa(&after), dfa(&before));
+        assert_eq!(after.grammar.to_string(), before.grammar.to_string());
+    }
+}

@@ -2,12 +2,13 @@
 
 mod decode;
 mod diagnostic;
+pub(crate) mod file;
 pub(crate) mod visible;
 
 use std::ops::Range;
 use std::sync::OnceLock;
 
-pub(crate) use decode::{Encoding, decode, unify_line_ends};
+pub(crate) use decode::{Decoded, Encoding, decode, unify_line_ends};
 pub(crate) use diagnostic::{Diagnostic, closest, listed, plural};
 
 /// A range of bytes in a [`Source`], on character boundaries.

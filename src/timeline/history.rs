@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::Timeline;
-use crate::machine::{Event, Machine, Step};
+use crate::machine::{Entry, Event, Machine, Step};
 
 /// How many intervals are remembered.
 const CACHED: usize = 48;
@@ -18,9 +18,9 @@ const CACHED: usize = 48;
 pub(crate) struct Record {
     pub step: Step,
     pub event: Event,
-    /// The index and the tree level of the entry that was on top before.
+    /// The entry that was on top before, and its index.
+    pub top: Entry,
     pub slot: usize,
-    pub level: u32,
     /// The stack's height afterwards.
     pub height: usize,
 }
@@ -31,9 +31,9 @@ impl Record {
         machine: &mut Machine,
         advance: impl FnOnce(&mut Machine) -> Option<Event>,
     ) -> Option<Self> {
-        let (slot, level) = (machine.stack().len() - 1, machine.stack().top().level);
+        let (top, slot) = (machine.stack().top(), machine.stack().len() - 1);
         let event = advance(machine)?;
-        Some(Self { step: machine.steps(), event, slot, level, height: machine.stack().len() })
+        Some(Self { step: machine.steps(), event, top, slot, height: machine.stack().len() })
     }
 }
 

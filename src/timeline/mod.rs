@@ -5,6 +5,8 @@
 
 pub(crate) mod breakpoint;
 mod history;
+#[cfg(test)]
+mod tests;
 pub(crate) mod travel;
 
 use std::sync::Arc;

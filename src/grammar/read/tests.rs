@@ -1,1 +1,198 @@
+use proptest::prelude::*;
 
+use super::read;
+use crate::grammar::{Grammar, Symbol, Wording, bundled};
+use crate::source::Source;
+use crate::testing::{Toy, seeded};
+
+fn grammar(text: &str) -> Grammar {
+    read(Source::new("", text)).unwrap_or_else(|(_, error)| panic!("{error} in\n{text}"))
+}
+
+/// The productions on one line, with terminals in quotes.
+fn shown(grammar: &Grammar) -> String {
+    let symbol = |&symbol: &Symbol| match symbol {
+        Symbol::Terminal(_) => format!(" '{}'", grammar.name(symbol)),
+        Symbol::Nonterminal(_) => format!(" {}", grammar.name(symbol)),
+    };
+    let productions = grammar.productions.iter().map(|production| {
+        let rhs: String = production.rhs.iter().map(symbol).collect();
+        format!("{}:{rhs}", grammar.nonterminals[production.lhs].name)
+    });
+    productions.collect::<Vec<_>>().join("; ")
+}
+
+#[track_caller]
+fn reads_as(expected: &str, texts: &[&str]) {
+    let found = texts.iter().map(|text| (text, shown(&grammar(text))));
+    let wrong: Vec<_> = found.filter(|(_, found)| found != expected).collect();
+    assert!(wrong.is_empty(), "not {expected}: {wrong:#?}");
+}
+
+const PLAIN: &str = "K: 'p' M; M: 'q' M; M:";
+
+#[test]
+fn any_arrow_or_none() {
+    for arrow in ["->", "::=", ":", "=", "-", ">", "→", ":=", "=>", "-->"] {
+        reads_as(PLAIN, &[&format!("K {arrow} p M\nM {arrow} q M | ε")]);
+    }
+    reads_as(PLAIN, &["K p M .\nM q M .\nM ."]);
+    reads_as("Tail: '->' Type; Type: 't'", &["<Tail> ::= -> <Type>\n<Type> ::= t"]);
+}
+
+#[test]
+fn any_sign_for_the_empty_string() {
+    for sign in
+        "eps EPS epsilon EPSILON lambda empty ε ϵ λ e ~ @ # $ ! _ ? \"\" \"λ\" %empty ".split(' ')
+    {
+        reads_as(PLAIN, &[&format!("K -> p M\nM -> q M | {sign}")]);
+    }
+}
+
+#[test]
+fn a_doubtful_epsilon_is_reported_and_the_real_one_settles_it() {
+    assert_eq!(grammar("K -> p K | e").warnings.len(), 1);
+    reads_as("K: 'p' K; K: 'e'; K:", &["K -> p K | e | ε"]);
+    reads_as("K: 'p' K; K: 'e'", &["%epsilon none\nK -> p K | e"]);
+}
+
+#[test]
+fn any_marking_of_symbols() {
+    reads_as(
+        PLAIN,
+        &[
+            "K = 'p' M\nM = 'q' M | ''",
+            "K = “p” M\nM = ‘q’ M | ε",
+            "<K> ::= p<M>\n<M> ::= q<M> |",
+            "K->pM\nM->qM|ε",
+            "K=\"p\"M\nM=\"q\"M|ε",
+            "K\u{a0}->\u{a0}p\tM\r\nM -> q M | ε\r\n",
+        ],
+    );
+    reads_as(
+        "loop body: 'p' if-stmt; if-stmt: K'; K': 'q'",
+        &["loop body = 'p', if-stmt;\nif-stmt = K';\nK' = 'q';"],
+    );
+    reads_as("K: 'go' '(' M ')' ';'; M: 'x'; M: 'y' K", &["K -> go(M);\nM -> x\nM -> y K"]);
+    reads_as(
+        "Выраж: 'число' Хвост; Хвост: '+' Выраж; Хвост:",
+        &["Выраж -> число Хвост\nХвост -> + Выраж | ε"],
+    );
+}
+
+#[test]
+fn any_layout_of_rules() {
+    reads_as(
+        PLAIN,
+        &[
+            "K = p M ;\nM = q M | ;",
+            "K = p M.\nM = q M | ε.",
+            "K -> p M\nM -> q M\n   | ε",
+            "K -> p M\nM -> q M |\n   ε",
+            "K\n  : p M\n  ;\nM\n  : q M\n  |\n  ;",
+            "1. K -> p M\n2. M -> q M\n3. M -> ε",
+            "# K = 'p' M\n# M = 'q' M | ε",
+            "K = p M; M = q M | ε;",
+        ],
+    );
+}
+
+#[test]
+fn any_kind_of_comment() {
+    for comment in ["# loops", "// K -> x", "(* two\nlines *)", "/* K -> x */", "; loops"] {
+        reads_as(PLAIN, &[&format!("{comment}\nK -> p M\n{comment}\nM -> q M | ε")]);
+    }
+}
+
+#[test]
+fn lines_passed_over_are_named_by_number() {
+    let grammar = grammar("2\nTerminals = { p q }\nK -> p M\nM -> q M | ε\n\np q q");
+    let lines: Vec<_> =
+        grammar.warnings.iter().map(|w| grammar.source.place(w.span.start).line).collect();
+    assert_eq!(shown(&grammar), PLAIN);
+    assert!(lines.contains(&1) && lines.contains(&6), "{:?}", grammar.warnings);
+}
+
+#[test]
+fn ebnf_becomes_helper_rules_that_point_to_their_source() {
+    let expected = "K: 'p' K_rep; K_rep: ',' 'p' K_rep; K_rep:";
+    reads_as(expected, &["K = p {\",\" p}", "K: p (',' p)*", "K = 'p', {',', 'p'};"]);
+    reads_as("K: K_opt 'q'; K_opt: 'p'; K_opt:", &["K = ['p'] 'q'.", "K -> 'p'? 'q'"]);
+    let grammar = grammar("K = p {\",\" p}");
+    assert_eq!(grammar.source.slice(grammar.nonterminals[1].span), "{\",\" p}");
+}
+
+#[test]
+fn without_signs_of_ebnf_brackets_and_stars_are_terminals() {
+    reads_as("K: '{' M '}' '*' 'p'; M: '[' K ']'; M: 'q'", &["K -> { M } * p\nM -> [ K ] | q"]);
+}
+
+#[test]
+fn a_range_is_one_terminal() {
+    for text in
+        ["K = \"a\"..\"z\"", "K = \"a\" | .. | \"z\"", "K = 'a' | 'b' | ... | 'z'", "K = /[a-z]/"]
+    {
+        let grammar = grammar(text);
+        assert_eq!(
+            Wording::new(&grammar, false).terminals(grammar.terminal_ids()),
+            "[a-z] $",
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn a_yacc_file_is_read_without_its_code() {
+    let text = "%{\n#include <x.h>\n%}\n%union { int n; }\n%token <n> p q\n%left '+'\n%%\nK : p M { $$ = f('}'); } ;\nM : q M %prec '+' | %empty ;\n%%\nint main() {}";
+    reads_as(PLAIN, &[text]);
+}
+
+#[test]
+fn the_start_is_the_rule_that_reaches_the_others() {
+    let grammar =
+        grammar("digit -> 0 | 1\nnumber -> digit rest\nrest -> number | ε\nsum -> number + number");
+    assert_eq!(grammar.nonterminals[grammar.start].name, "sum");
+}
+
+#[test]
+fn of_two_grammars_in_a_file_one_is_read_and_that_is_said() {
+    let text = "K -> p M\nM -> q M | ε\n\nK -> a M\nM -> b";
+    assert_eq!((shown(&grammar(text)).as_str(), grammar(text).warnings.len()), (PLAIN, 1));
+    reads_as("K: 'a' M; M: 'b'", &[&format!("%grammar 2\n{text}")]);
+}
+
+#[test]
+fn bundled_grammars_read_without_a_guess_and_have_examples() {
+    assert_eq!(bundled::grammars().count(), bundled::names().count());
+    for grammar in bundled::grammars() {
+        assert_eq!(grammar.warnings, [], "{}", grammar.source.name);
+        assert!(grammar.title.is_some() && grammar.examples.len() >= 3);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn print_then_read_gives_the_same_grammar(
+        toy in Toy::any(),
+        terminals in prop::collection::btree_set(r#"[-a>|;.ελe#"'\\/(){}\[*+?%$ <:=ж\n]{1,2}"#, 4),
+        names in prop::sample::subsequence(&["A", "E'", "if-stmt", "loop body", "Выраж", "e", "x_1", "eps"][..], 4),
+    ) {
+        let terminals: Vec<_> = terminals.iter().map(|text| crate::source::visible::quoted(text)).collect();
+        let mut text = String::from("%epsilon ε\n");
+        for character in toy.to_string().chars().filter(|&c| c != '"').skip("%start ".len()) {
+            text += &match character {
+                'A'..='D' => format!("{}<{}>", if text.len() < 14 { "%start " } else { "" }, names[character as usize - 'A' as usize]),
+                'a'..='d' => terminals[character as usize - 'a' as usize].clone(),
+                other => other.into(),
+            };
+        }
+        let first = grammar(&text);
+        prop_assert_eq!(first.size(), toy.0.iter().flatten().map(|rhs| 1 + rhs.len()).sum::<usize>(), "{}", text);
+        let printed = first.to_string();
+        let second = grammar(&printed);
+        prop_assert_eq!((shown(&second), second.start), (shown(&first), first.start), "{}", printed);
+        prop_assert_eq!(second.to_string(), printed);
+    }
+}

@@ -1,0 +1,74 @@
+//! `check`: the report on a grammar, or one part of it.
+
+use anyhow::{Result, bail};
+
+use super::args::{Check, Format, GrammarView};
+use super::output::Output;
+use super::{Status, load};
+use crate::diagnosis::strings::Which;
+use crate::diagnosis::{Depth, Diagnosis};
+use crate::limits;
+use crate::report::grid::Layout;
+use crate::report::{check, dfa, json, sets};
+
+pub(super) fn check(args: &Check) -> Result<Status> {
+    let layout = match (args.format, args.show) {
+        (Format::Text, _) | (Format::Dot, Some(GrammarView::Dfa)) => Layout::Text,
+        (Format::Dot, _) => bail!("only the lexer can be drawn as dot; add --show dfa"),
+        (_, None) => bail!("--format is for one part; add --show first, follow, table or dfa"),
+        (Format::Tsv, _) => Layout::Tsv,
+        (Format::Markdown, _) => Layout::Markdown,
+    };
+    let language = load::language(&args.grammar, &args.reading, false)?;
+    let is_text = args.format == Format::Text && !args.json;
+    let output = Output { path: args.output.clone(), ascii: args.reading.ascii && is_text };
+    output.spare(Some(&args.grammar))?;
+    let (diagnosis, k) = (Diagnosis::new(&language), args.reading.k);
+    if k > 1 && diagnosis.depth() == Depth::Unknown {
+        let limit = limits::LOOKAHEAD_WORK;
+        bail!(
+            "deciding on -k {k} is over the limit of {limit} units of lookahead work; try parsestep fix, or leave out -k"
+        );
+    }
+    let status = Status::clean_if(diagnosis.depth() <= Depth::Settled(k));
+
+    let Some(view) = args.show else {
+        output.write(|out| match args.json {
+            true => json::write_line(out, &json::check(&language, &diagnosis)),
+            false => check::write(
+                &language,
+                &diagnosis,
+                &debugger_command(args),
+                out,
+                output.has_colour(),
+            ),
+        })?;
+        return Ok(status);
+    };
+    load::tell_warnings(&language);
+    let grid = match view {
+        GrammarView::Dfa if args.format == Format::Dot => {
+            return output.write(|out| dfa::write_dot(&language, out)).map(|()| status);
+        }
+        GrammarView::Dfa => dfa::grid(&language),
+        GrammarView::First => sets::sets(&language, &[Which::First])?,
+        GrammarView::Follow => sets::sets(&language, &[Which::Follow])?,
+        GrammarView::Table => sets::table(&language, if is_text { "·" } else { "" }),
+        GrammarView::Productions => check::productions(&language),
+    };
+    output.write(|out| grid.write(layout, out))?;
+    Ok(status)
+}
+
+/// What to type in a shell to open the debugger on the same grammar.
+fn debugger_command(args: &Check) -> String {
+    let path = args.grammar.display().to_string();
+    let mut command = match path.chars().all(|c| c.is_alphanumeric() || "./_-:".contains(c)) {
+        true => format!("parsestep {path}"),
+        false => format!("parsestep '{}'", path.replace('\'', r"'\''")),
+    };
+    command.extend((args.reading.k > 1).then(|| format!(" -k {}", args.reading.k)));
+    command
+        .extend(args.reading.encoding.map(|encoding| format!(" --encoding {}", encoding.name())));
+    command
+}

@@ -1,0 +1,35 @@
+//! `fix`: prints the rewritten grammar, and tells what was done and what remains.
+
+use anyhow::{Result, bail};
+
+use super::args::Fix;
+use super::output::{Output, tell};
+use super::{Status, load};
+use crate::diagnosis::{Depth, Diagnosis};
+use crate::machine::Language;
+use crate::report::{check, conflicts};
+use crate::rewrite;
+use crate::source::Source;
+
+pub(super) fn fix(args: &Fix) -> Result<Status> {
+    let language = load::language(&args.grammar, &args.reading, false)?;
+    load::tell_warnings(&language);
+    let fixed = rewrite::fix(&language.grammar);
+    let result = match Language::read(Source::new("", fixed.text.as_str()), language.options) {
+        Ok(result) => result,
+        Err((_, error)) => bail!("nothing was written, since after rewriting {error}"),
+    };
+    Output { path: args.output.clone(), ascii: false }
+        .write(|out| out.write_all(fixed.text.as_bytes()))?;
+
+    if fixed.steps.is_empty() {
+        tell("No rewrite applies.");
+    }
+    (1..).zip(&fixed.steps).for_each(|(number, step)| tell(format!("{number}. {step}")));
+    let (diagnosis, k) = (Diagnosis::new(&result), args.reading.k);
+    tell(format!("The result is {}.", check::verdict(&result, &diagnosis)));
+    for (conflict, _) in diagnosis.unsettled(k) {
+        tell(format!("conflict remains: {}", conflicts::title(&result, conflict)));
+    }
+    Ok(Status::clean_if(diagnosis.depth() <= Depth::Settled(k)))
+}

@@ -1,0 +1,61 @@
+//! Arguments, files and exit codes.
+
+mod about;
+mod args;
+mod check;
+mod debug;
+mod fix;
+mod load;
+mod output;
+mod parse;
+
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::Parser;
+
+use args::{Cli, Command};
+
+/// How a command that could be carried out ended.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Clean,
+    /// Errors in the input, conflicts in the grammar, or a replay that differs.
+    Flawed,
+}
+
+impl Status {
+    fn clean_if(is_clean: bool) -> Self {
+        if is_clean { Status::Clean } else { Status::Flawed }
+    }
+}
+
+/// Runs the `parsestep` command. It is here for the binary, and is no part of the library's API.
+pub fn main() -> ExitCode {
+    // A file size limit is then an error to report, like a full disk, instead of the end.
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default());
+    match run() {
+        Ok(status) => ExitCode::from(status as u8),
+        Err(error) => {
+            output::report(&error);
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn run() -> Result<Status> {
+    load::refuse_mistyped_command(std::env::args_os().nth(1))?;
+    let cli = Cli::parse();
+    match cli.command {
+        None => debug::debug(&cli.debug),
+        Some(Command::Parse(args)) => parse::parse(&args),
+        Some(Command::Compare(args)) => parse::compare(&args),
+        Some(Command::Check(args)) => check::check(&args),
+        Some(Command::Fix(args)) => fix::fix(&args),
+        Some(Command::Replay(args)) => debug::replay(&args),
+        Some(Command::List) => about::list(),
+        Some(Command::Completions { shell }) => about::completions(shell),
+        Some(Command::Man) => about::man(),
+    }
+}

@@ -1,0 +1,121 @@
+//! Where results and messages go.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::{Context, Result, bail};
+
+use crate::report::ascii;
+use crate::report::snippet::{Message, Severity};
+use crate::source::{Diagnostic, Source, visible};
+
+/// An error that is shown over the text it points into.
+#[derive(Debug, thiserror::Error)]
+#[error("{1}")]
+pub(super) struct Located(pub Arc<Source>, pub Diagnostic);
+
+pub(super) fn has_colour(stream: impl IsTerminal) -> bool {
+    stream.is_terminal()
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+}
+
+/// Writes a line to standard error. If that is closed, there is nobody left to tell.
+pub(super) fn tell(line: impl AsRef<str>) {
+    let _ = writeln!(io::stderr(), "{}", visible::escaped(line.as_ref()));
+}
+
+pub(super) fn report(error: &anyhow::Error) {
+    match error.downcast_ref() {
+        Some(Located(source, diagnostic)) => {
+            let message = Message::of(Severity::Error, source, diagnostic);
+            let _ = writeln!(io::stderr(), "{}", message.render(has_colour(io::stderr())));
+        }
+        None => tell(format!("error: {error:#}")),
+    }
+}
+
+/// Standard output, or the file that `-o` names.
+#[derive(Default)]
+pub(super) struct Output {
+    pub path: Option<PathBuf>,
+    pub ascii: bool,
+}
+
+impl Output {
+    pub fn has_colour(&self) -> bool {
+        self.path.is_none() && has_colour(io::stdout())
+    }
+
+    /// Refuses to write over a file that the command reads.
+    pub fn spare(&self, read: Option<&Path>) -> Result<()> {
+        let real = |path: Option<&Path>| path?.canonicalize().ok().filter(|path| path.is_file());
+        match (real(self.path.as_deref()), real(read)) {
+            (Some(written), Some(read)) if written == read => {
+                bail!(
+                    "-o would overwrite {}, which is being read; name another file",
+                    read.display()
+                )
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// A reader that goes away, as `head` does, ends the writing without an error.
+    pub fn write(&self, produce: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+        let fill = |sink: &mut dyn Write| {
+            let mut buffer = BufWriter::with_capacity(1 << 16, sink);
+            if self.ascii { produce(&mut Ascii(&mut buffer)) } else { produce(&mut buffer) }?;
+            buffer.flush()
+        };
+        let written = match &self.path {
+            Some(path) if path != "-" => replace(path, fill),
+            _ => fill(&mut io::stdout().lock()),
+        };
+        match written {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+            _ => written.with_context(|| match &self.path {
+                Some(path) => format!("can't write {}, so it is left as it was", path.display()),
+                None => "can't write the output".into(),
+            }),
+        }
+    }
+}
+
+/// Fills a file beside `path`, and only then moves it into place.
+fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let existing = fs::metadata(path).ok();
+    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+        return fill(&mut File::create(path)?);
+    }
+    if existing.as_ref().is_some_and(|metadata| metadata.permissions().readonly()) {
+        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
+    }
+    // Through a link, it is the file linked to that is replaced.
+    let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+    let directory = path.parent().unwrap_or(&path);
+    let mut draft = tempfile::Builder::new().make_in(directory, |draft| File::create_new(draft))?;
+    fill(draft.as_file_mut())?;
+    if let Some(existing) = existing {
+        draft.as_file().set_permissions(existing.permissions())?;
+    }
+    draft.as_file().sync_all()?;
+    draft.persist(&path).map(drop).map_err(|failure| failure.error)
+}
+
+/// Passes text on with stand-ins for our signs. Each write has to be whole characters.
+pub(super) struct Ascii<W>(pub W);
+
+impl<W: Write> Write for Ascii<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let plain: String = String::from_utf8_lossy(bytes).chars().map(ascii::stand_in).collect();
+        self.0.write_all(plain.as_bytes())?;
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}

@@ -1,0 +1,142 @@
+//! `parse` and `compare`: runs without the debugger.
+
+use std::io::{self, BufRead, BufWriter, IsTerminal, Write};
+use std::sync::Arc;
+
+use anyhow::Result;
+
+use super::args::{Compare, Parse, RunView};
+use super::output::{self, Ascii, Output, tell};
+use super::{Status, load};
+use crate::machine::{Language, Machine, Settings, Setup, Step, Verdict};
+use crate::report::grid::Layout;
+use crate::report::{compare, faults, json, outcome, trace, tree};
+use crate::source::{Source, decode, unify_line_ends, visible};
+
+pub(super) fn parse(args: &Parse) -> Result<Status> {
+    let language = load::language(&args.grammar, &args.reading, args.input.tokens)?;
+    load::tell_warnings(&language);
+    let is_data = args.json || matches!(args.show, Some(RunView::Dot));
+    let output = Output { path: args.output.clone(), ascii: args.reading.ascii && !is_data };
+    output.spare(Some(&args.grammar))?;
+    output.spare(args.input.path())?;
+    let mut parses = Parses { args, language, status: Status::Clean };
+
+    let is_typed =
+        args.input.text.is_none() && args.input.path().is_none() && io::stdin().is_terminal();
+    if is_typed {
+        tell(match args.lines {
+            true => "Type an input on each line; Ctrl-D ends.",
+            false => "Type the input and end it with Ctrl-D, or give a FILE or -e TEXT.",
+        });
+    }
+    if is_typed && args.lines {
+        output.write(|out| parses.typed_lines(out))?;
+    } else {
+        let input = args.input.read(&args.reading)?;
+        output.write(|out| {
+            if args.lines { parses.lines(input, out) } else { parses.whole(input, out) }
+        })?;
+    }
+    Ok(parses.status)
+}
+
+struct Parses<'a> {
+    args: &'a Parse,
+    language: Arc<Language>,
+    /// The worst so far.
+    status: Status,
+}
+
+impl Parses<'_> {
+    fn whole(&mut self, input: Source, out: &mut dyn Write) -> io::Result<()> {
+        self.one(Source::new(input.name, self.language.tidy(input.text)), out)
+    }
+
+    fn lines(&mut self, input: Source, out: &mut dyn Write) -> io::Result<()> {
+        let text = unify_line_ends(input.text);
+        (1..).zip(text.trim_start_matches('\u{FEFF}').lines()).try_for_each(|(number, line)| {
+            self.one(Source::new(&input.name, line).starting_at_line(number), out)
+        })
+    }
+
+    fn typed_lines(&mut self, out: &mut dyn Write) -> io::Result<()> {
+        for (number, line) in (1..).zip(io::stdin().lock().split(b'\n')) {
+            match decode(line?, self.args.reading.encoding) {
+                Ok(line) => {
+                    let line = line.text.trim_end_matches('\r');
+                    self.one(Source::new("", line).starting_at_line(number), out)?;
+                    out.flush()?;
+                }
+                Err(error) => tell(format!("error: can't read the line: {error}")),
+            }
+        }
+        Ok(())
+    }
+
+    fn one(&mut self, input: Source, out: &mut dyn Write) -> io::Result<()> {
+        let mut machine = self.language.machine(input, self.args.modes.settings());
+        let written = self.write(&mut machine, out);
+        // The exit status gives the verdict even if nobody stayed to read it.
+        machine.run_to(Step::MAX);
+        self.status =
+            self.status.max(Status::clean_if(machine.verdict() == Some(Verdict::Accepted)));
+        written
+    }
+
+    fn write(&self, machine: &mut Machine, out: &mut dyn Write) -> io::Result<()> {
+        match self.args.show {
+            None if self.args.json => return json::write_parse(machine, out),
+            None => {}
+            Some(RunView::Tokens) => trace::write_tokens(machine, out)?,
+            Some(RunView::Trace) => trace::write_trace(machine, out)?,
+            Some(RunView::Derivation) => tree::write_derivation(machine, out)?,
+            Some(RunView::Tree) => tree::write_tree(machine, out)?,
+            Some(RunView::Dot) => tree::write_dot(machine, out)?,
+        }
+        // Errors go to another stream, and have to come out in their place.
+        if self.args.show.is_some() || io::stdout().is_terminal() {
+            out.flush()?;
+        }
+        let (mut log, colour) = (BufWriter::new(io::stderr()), output::has_colour(io::stderr()));
+        let verdict = match self.args.reading.ascii {
+            true => outcome::write_errors(machine, &mut Ascii(&mut log), colour)?,
+            false => outcome::write_errors(machine, &mut log, colour)?,
+        };
+        log.flush()?;
+        let is_accepted = machine.verdict() == Some(Verdict::Accepted);
+        if let Some(pick) = faults::pick(machine).filter(|_| is_accepted && !self.args.lines) {
+            tell(format!("note: conflicts were settled by default, last by {pick}"));
+        }
+        match (self.args.show, self.args.lines) {
+            (Some(_), _) if is_accepted => Ok(()),
+            (Some(_), _) => writeln!(io::stderr(), "{verdict}"),
+            (None, true) => {
+                let verdict = machine.verdict().unwrap_or(Verdict::Rejected);
+                writeln!(
+                    out,
+                    "{verdict:<9}  {}",
+                    visible::clipped(&machine.setup().input.text, 200)
+                )
+            }
+            (None, false) => writeln!(out, "{verdict}"),
+        }
+    }
+}
+
+pub(super) fn compare(args: &Compare) -> Result<Status> {
+    let language = load::language(&args.grammar, &args.reading, args.input.tokens)?;
+    load::tell_warnings(&language);
+    let input = args.input.read(&args.reading)?;
+    let input = Arc::new(Source::new(input.name, language.tidy(input.text)));
+    let setup = Setup { language, input, settings: Settings::default() };
+    let mut outcomes = compare::outcomes(&setup).peekable();
+    let status = Status::clean_if(outcomes.peek().is_some_and(|first| first.errors == 0));
+    Output { path: None, ascii: args.reading.ascii && !args.json }.write(|out| {
+        match args.json {
+            true => outcomes.try_for_each(|outcome| json::write_line(out, &outcome)),
+            false => compare::grid(outcomes).write(Layout::Text, out),
+        }
+    })?;
+    Ok(status)
+}

@@ -1,0 +1,96 @@
+//! What the tests share: random grammars and inputs, and a general recogniser to check against.
+
+mod earley;
+mod toy;
+
+use std::sync::Arc;
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+pub(crate) use toy::{Toy, words};
+
+use crate::grammar::bundled;
+use crate::machine::{
+    Event, Language, LexerRecovery, Machine, Options, ParserRecovery, Settings, Setup,
+};
+use crate::source::Source;
+
+/// The same cases every time. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` ask for others.
+pub(crate) fn seeded(cases: u32) -> ProptestConfig {
+    let asked = ProptestConfig::default();
+    ProptestConfig {
+        cases: if std::env::var_os("PROPTEST_CASES").is_some() { asked.cases } else { cases },
+        rng_seed: if asked.rng_seed == RngSeed::Random {
+            RngSeed::Fixed(1)
+        } else {
+            asked.rng_seed
+        },
+        failure_persistence: None,
+        max_local_rejects: u32::MAX,
+        ..asked
+    }
+}
+
+/// A bundled grammar by its name, or a grammar by its text.
+pub(crate) fn language(grammar: &str) -> Arc<Language> {
+    language_at(grammar, 1)
+}
+
+pub(crate) fn language_at(grammar: &str, k: usize) -> Arc<Language> {
+    let source = bundled::source(grammar).unwrap_or_else(|| Source::new("test.bnf", grammar));
+    Language::read(source, Options { k, ..Options::default() })
+        .unwrap_or_else(|(_, error)| panic!("{error} in\n{grammar}"))
+}
+
+pub(crate) fn setup(language: &Arc<Language>, input: &str, settings: Settings) -> Setup {
+    Setup { language: language.clone(), input: Arc::new(Source::new("", input)), settings }
+}
+
+/// Steps `machine` to its verdict, and fails if that takes unreasonably long.
+pub(crate) fn events(machine: &mut Machine) -> Vec<Event> {
+    let events = std::iter::from_fn(|| machine.step()).take(1_000_000).collect();
+    assert!(machine.verdict().is_some(), "the run does not end");
+    events
+}
+
+pub(crate) fn modes() -> impl Strategy<Value = Settings> {
+    let lexer = prop::sample::select(&LexerRecovery::ALL[..]);
+    let parser = prop::sample::select(&ParserRecovery::ALL[..]);
+    (lexer, parser).prop_map(|(lexer, parser)| Settings::new(lexer, parser))
+}
+
+/// `text` with characters inserted, deleted or replaced.
+pub(crate) fn damaged(text: &str, damage: &[(usize, u8, char)]) -> String {
+    let mut characters: Vec<char> = text.chars().collect();
+    for &(at, kind, character) in damage {
+        let at = at % (characters.len() + 1);
+        let end = (at + usize::from(kind % 3 > 0)).min(characters.len());
+        characters.splice(at..end, (kind % 3 < 2).then_some(character));
+    }
+    characters.into_iter().collect()
+}
+
+/// Runs of all kinds: random grammars, with conflicts and left recursion too, and bundled ones on
+/// damaged inputs, under any modes.
+pub(crate) fn any_setup() -> impl Strategy<Value = Setup> {
+    let toy =
+        (Toy::any(), 1..=3_usize, Toy::inputs(), modes()).prop_map(|(toy, k, seed, settings)| {
+            setup(&language_at(&toy.to_string(), k), &toy.input(&seed), settings)
+        });
+    let nested = format!("{}1, \"é字\" {}", "[{\"a\": ".repeat(70), "}]".repeat(70));
+    let list = format!("[{}null]", "1.5e3, \"x\\n\", true, {}, ".repeat(30));
+    let mut samples = vec![(language("json"), nested), (language("json"), list)];
+    samples.push((language("%token a /a/\n%token ab /a*b/\nS -> a S | ab S | ε"), "a".repeat(90)));
+    for grammar in bundled::grammars() {
+        let language = language_at(&grammar.source.name, 2);
+        samples
+            .extend(grammar.examples.into_iter().map(|example| (language.clone(), example.input)));
+    }
+    let character = prop::sample::select("ab1 ,:;[]{}()\"./@+*=%ж\n".chars().collect::<Vec<_>>());
+    let damage = prop::collection::vec((0..2_000_usize, 0..3_u8, character), 0..5);
+    let large = prop::sample::select(samples[..3].to_vec());
+    let real = (prop_oneof![large, prop::sample::select(samples)], damage, modes()).prop_map(
+        |((language, text), damage, settings)| setup(&language, &damaged(&text, &damage), settings),
+    );
+    prop_oneof![toy, real]
+}

@@ -1,0 +1,106 @@
+//! Small random grammars, in a form that shares nothing with the real model.
+
+use std::fmt;
+
+use proptest::prelude::*;
+
+use super::language_at;
+use crate::diagnosis::{Depth, Diagnosis};
+
+pub(super) const TERMINALS: &str = "abcd";
+
+/// Rule `i` is named by the `i`th capital, and the first is the start. Small letters are terminals.
+#[derive(Clone)]
+pub(crate) struct Toy(pub Vec<Vec<String>>);
+
+/// The choices that make a sentence, and the damage done to it.
+pub(crate) type Seed = (Vec<usize>, Vec<(usize, u8, char)>);
+
+pub(super) fn rule_of(symbol: char) -> Option<usize> {
+    symbol.is_ascii_uppercase().then(|| symbol as usize - 'A' as usize)
+}
+
+/// Every string of terminals up to `length`.
+pub(crate) fn words(length: usize) -> Vec<String> {
+    let mut words = vec![String::new()];
+    let mut at = 0;
+    while words[at].len() < length {
+        let word = words[at].clone();
+        words.extend(TERMINALS.chars().map(|terminal| format!("{word}{terminal}")));
+        at += 1;
+    }
+    words
+}
+
+impl Toy {
+    pub fn any() -> impl Strategy<Value = Toy> {
+        (1..=4_usize).prop_flat_map(|rules| {
+            let symbols = TERMINALS.chars().chain("ABCD".chars().take(rules)).collect::<Vec<_>>();
+            let alternative = prop::collection::vec(prop::sample::select(symbols), 0..4);
+            let rule = prop::collection::btree_set(alternative.prop_map(String::from_iter), 1..4);
+            prop::collection::vec(rule.prop_map(Vec::from_iter), rules).prop_map(Toy)
+        })
+    }
+
+    /// Grammars that `k` tokens are just enough for, and whose rules all derive something.
+    pub fn needing(k: usize) -> impl Strategy<Value = Toy> {
+        Self::any().prop_filter("needs another k", move |toy| {
+            toy.0.iter().flatten().count() > 2
+                && toy.is_productive()
+                && Diagnosis::new(&language_at(&toy.to_string(), k)).depth() == Depth::Settled(k)
+        })
+    }
+
+    fn is_productive(&self) -> bool {
+        let mut known = vec![false; self.0.len()];
+        for rule in (0..self.0.len()).cycle().take(self.0.len().pow(2)) {
+            let ends =
+                |alternative: &String| alternative.chars().filter_map(rule_of).all(|r| known[r]);
+            known[rule] = self.0[rule].iter().any(ends);
+        }
+        !known.contains(&false)
+    }
+
+    pub fn inputs() -> impl Strategy<Value = Seed> {
+        let damage = (0..40_usize, 0..3_u8, prop::char::range('a', 'd'));
+        (prop::collection::vec(0..6_usize, 0..24), prop::collection::vec(damage, 0..3))
+    }
+
+    /// A sentence or a start of one, perhaps damaged, in the terminals that the grammar has.
+    pub fn input(&self, (choices, damage): &Seed) -> String {
+        let mut form = String::from("A");
+        for choice in choices {
+            if let Some((at, rule)) =
+                form.char_indices().find_map(|(at, c)| Some((at, rule_of(c)?)))
+            {
+                form.replace_range(at..=at, &self.0[rule][choice % self.0[rule].len()]);
+            }
+        }
+        let used = self.0.concat().concat();
+        let mut text = super::damaged(&form, damage);
+        text.retain(|c| c.is_lowercase() && used.contains(c));
+        text
+    }
+}
+
+impl fmt::Display for Toy {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        writeln!(f, "%start A")?;
+        for (name, alternatives) in ('A'..).zip(&self.0) {
+            let symbol =
+                |c: char| if c.is_uppercase() { c.to_string() } else { format!("\"{c}\"") };
+            let written = alternatives.iter().map(|alternative| match alternative.as_str() {
+                "" => "ε".into(),
+                symbols => symbols.chars().map(symbol).collect::<Vec<_>>().join(" "),
+            });
+            writeln!(f, "{name} -> {}", written.collect::<Vec<_>>().join(" | "))?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Toy {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "\n{self}")
+    }
+}
