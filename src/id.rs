@@ -1,6 +1,6 @@
 //! Small typed indices, so that one kind of id can't be taken for another.
 
-/// Declares an id type that indexes a `Vec`. The limits in `crate::limits` keep every count
+/// Declares an id type that indexes a slice. The limits in `crate::limits` keep every count
 /// within its 16 bits.
 macro_rules! id {
     ($(#[$doc:meta])* $name:ident) => {
@@ -19,7 +19,11 @@ macro_rules! id {
             }
         }
 
-        impl<T> std::ops::Index<$name> for Vec<T> {
+        id!(@indexes [T], $name);
+        id!(@indexes Vec<T>, $name);
+    };
+    (@indexes $list:ty, $name:ident) => {
+        impl<T> std::ops::Index<$name> for $list {
             type Output = T;
 
             fn index(&self, id: $name) -> &T {
@@ -27,7 +31,7 @@ macro_rules! id {
             }
         }
 
-        impl<T> std::ops::IndexMut<$name> for Vec<T> {
+        impl<T> std::ops::IndexMut<$name> for $list {
             fn index_mut(&mut self, id: $name) -> &mut T {
                 &mut self[id.index()]
             }

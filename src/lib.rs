@@ -19,7 +19,6 @@
 //! assert_eq!(run.stack().collect::<Vec<_>>(), ["S", "$"]);
 //! # Ok::<(), parsestep::GrammarError>(())
 //! ```
-#![allow(dead_code)]
 
 mod analysis;
 mod api;
@@ -30,12 +29,15 @@ mod id;
 mod lexer;
 mod limits;
 mod machine;
+mod recording;
 mod report;
 mod rewrite;
+mod session;
 mod source;
 #[cfg(test)]
 mod testing;
 mod timeline;
+mod tui;
 
 pub use api::{Event, Grammar, GrammarError, Run};
 #[doc(hidden)]

@@ -45,12 +45,12 @@ pub(super) fn components(edges: &[Vec<NonterminalId>]) -> Vec<Vec<NonterminalId>
 }
 
 /// Makes each set include the sets of all the nodes that it has a path to.
-pub(crate) fn close(sets: &mut Vec<TerminalSet>, includes: &[Vec<NonterminalId>]) {
+pub(crate) fn close(sets: &mut [TerminalSet], includes: &[Vec<NonterminalId>]) {
     for component in components(includes) {
         let mut union = TerminalSet::default();
         for &member in &component {
             union.union_with(&sets[member]);
-            includes[member.index()].iter().for_each(|&other| union.union_with(&sets[other]));
+            includes[member].iter().for_each(|&other| union.union_with(&sets[other]));
         }
         component.iter().for_each(|&member| sets[member] = union.clone());
     }

@@ -24,10 +24,6 @@ impl TerminalSet {
         !self.0.is_disjoint(&other.0)
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.0.is_clear()
-    }
-
     /// The members, in the grammar's order.
     pub fn iter(&self) -> impl Iterator<Item = TerminalId> {
         self.0.ones().map(TerminalId::new)

@@ -84,7 +84,7 @@ pub(super) struct Debug {
     #[arg(long, value_name = "N", requires = "grammar", conflicts_with_all = ["file", "text", "tokens"])]
     pub conflict: Option<usize>,
     /// Record the session as it happens
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", requires = "grammar")]
     pub record: Option<PathBuf>,
     /// Let --record replace an existing file
     #[arg(long, requires = "record")]

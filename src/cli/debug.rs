@@ -1,8 +1,133 @@
-//! The debugger and `replay`.
-use super::{Status, args};
-pub(super) fn debug(_: &args::Debug) -> anyhow::Result<Status> {
-    anyhow::bail!("the debugger is not built yet; use parsestep parse")
+//! The debugger and `replay`: gets a session ready, and hands it to the terminal.
+
+use std::io::{self, IsTerminal};
+use std::path::Path;
+use std::sync::Arc;
+
+use anyhow::{Context, Result, anyhow, bail};
+
+use super::args::{Debug, Replay};
+use super::output::{self, Output, tell};
+use super::{Status, load};
+use crate::diagnosis::{Diagnosis, Examples, Run};
+use crate::limits;
+use crate::machine::{Choice, Language, Setup};
+use crate::recording::{self, Recorder};
+use crate::session::{Command, Session};
+use crate::source::{Source, file, plural, visible};
+use crate::tui::{self, Debugger, Files, Look, Screen, Start};
+
+pub(super) fn debug(args: &Debug) -> Result<Status> {
+    let (settings, ascii) = (args.modes.settings(), args.reading.ascii);
+    let Some(path) = &args.grammar else {
+        require_terminal("parsestep parse GRAMMAR FILE runs without one; see parsestep --help")?;
+        return show(Screen::Start(Start::new(settings, ascii)), ascii);
+    };
+    let language = load::language(path, &args.reading, args.input.tokens)?;
+    let conflict = args.conflict.map(|number| conflict(&language, number)).transpose()?;
+    let elsewhere = format!("parsestep parse {} runs without one", path.display());
+    if args.input.path().is_none() {
+        require_terminal(&elsewhere)?;
+    }
+    let is_given =
+        args.input.text.is_some() || args.input.file.is_some() || !io::stdin().is_terminal();
+    let example = language.grammar.examples.first().filter(|_| !args.input.tokens);
+    let input = match (&conflict, example) {
+        (Some(run), _) => Some(Source::new("", &run.text)),
+        _ if is_given => Some(args.input.read(&args.reading)?),
+        (_, example) => example.map(|example| Source::new("", &example.input)),
+    };
+    let is_blank = input.is_none();
+    let input = input
+        .map_or(Source::new("", ""), |input| Source::new(input.name, language.tidy(input.text)));
+
+    let mut session = Session::new(Setup { language, input: Arc::new(input), settings });
+    let breakpoints = args.breakpoints.iter().map(|at| Command::Break { at: at.clone() });
+    for command in breakpoints.chain(conflict.iter().flat_map(way_to)) {
+        session.apply(command, 0).map_err(|why| anyhow!("can't set the breakpoint: {why}"))?;
+        session.settle();
+    }
+    require_terminal(&elsewhere)?;
+    let recorder = args.record.as_deref().map(|path| recorder(path, args)).transpose()?;
+    let files = Files::new(Some(path), args.input.path(), args.reading.encoding);
+    let debugger = Debugger::new(session, files, recorder);
+    show(Screen::Debugger(if is_blank { debugger.editing() } else { debugger }.into()), ascii)
 }
-pub(super) fn replay(_: &args::Replay) -> anyhow::Result<Status> {
-    anyhow::bail!("replay is not built yet")
+
+fn conflict(language: &Arc<Language>, number: usize) -> Result<Run> {
+    let (diagnosis, k) = (Diagnosis::new(language), language.options.k);
+    let Some((conflict, _)) = diagnosis.unsettled(k).nth(number.wrapping_sub(1)) else {
+        let count = plural(diagnosis.unsettled(k).count(), "conflict");
+        bail!(
+            "there is no conflict {number}; the grammar has {count}, which parsestep check lists"
+        );
+    };
+    let example = Examples::new(language).reaching(conflict.rule, conflict.terminals[0]);
+    example.and_then(|example| example.run).context("no input was found that reaches that conflict")
+}
+
+/// The commands that make a run's picks and go to its cell.
+fn way_to(run: &Run) -> impl Iterator<Item = Command> {
+    let picks = run.choices.iter().filter_map(|(&step, choice)| match choice {
+        Choice::Production(production) => {
+            Some([Command::Goto { step }, Command::Pick { production: production.number() }])
+        }
+        _ => None,
+    });
+    picks.flatten().chain([Command::Goto { step: run.step }])
+}
+
+fn recorder(path: &Path, args: &Debug) -> Result<Recorder> {
+    let is_read = [args.grammar.as_deref(), args.input.path()]
+        .into_iter()
+        .flatten()
+        .any(|read| file::is_same(read, path));
+    match Recorder::create(path, args.force && !is_read) {
+        Err(_) if is_read => bail!("{} is being read; record to another file", path.display()),
+        Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {
+            bail!(
+                "{} already exists; name another file, or add --force to replace it",
+                path.display()
+            )
+        }
+        created => created.with_context(|| format!("can't record to {}", path.display())),
+    }
+}
+
+pub(super) fn replay(args: &Replay) -> Result<Status> {
+    let name = args.recording.display().to_string();
+    let refusal = || format!("can't replay {name}");
+    let bytes = file::bytes(&args.recording, limits::RECORDING_BYTES).with_context(refusal)?;
+    let recording = recording::read(&bytes, args.ascii).with_context(refusal)?;
+    drop(bytes);
+    recording.warning.iter().for_each(|warning| tell(format!("warning: {name}: {warning}")));
+    if !args.verify {
+        require_terminal("add --verify to check the recording without one")?;
+        return show(Screen::Debugger(Debugger::replaying(recording).into()), args.ascii);
+    }
+    let (count, verified) =
+        (plural(recording.entries.len(), "command"), recording::verify(recording));
+    let line = match &verified {
+        Ok(session) => {
+            format!("{name} replays as recorded: {count}, ending at step {}", session.cursor())
+        }
+        Err(difference) => format!("{name} differs at {difference}"),
+    };
+    Output::default().write(|out| writeln!(out, "{}", visible::escaped(&line)))?;
+    Ok(Status::clean_if(verified.is_ok()))
+}
+
+fn require_terminal(otherwise: &str) -> Result<()> {
+    match io::stdout().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb") {
+        true => Ok(()),
+        false => bail!("the debugger needs a terminal to draw on; {otherwise}"),
+    }
+}
+
+fn show(screen: Screen, ascii: bool) -> Result<Status> {
+    let look = Look { colour: output::has_colour(io::stdout()), ascii };
+    let last_words =
+        tui::run(screen, look).context("can't use the terminal; parsestep parse needs none")?;
+    last_words.iter().for_each(|words| tell(format!("warning: {words}")));
+    Ok(Status::Clean)
 }

@@ -57,14 +57,8 @@ pub(super) fn language(path: &Path, reading: &Reading, token_names: bool) -> Res
 
 /// Names the reader's guesses and the lines that it passed over, one to a line.
 pub(super) fn tell_warnings(language: &Language) {
-    let source = &language.grammar.source;
     for warning in &language.grammar.warnings {
-        let help = warning.help.as_ref().map(|help| format!("; {help}")).unwrap_or_default();
-        tell(format!(
-            "warning: {}:{}: {warning}{help}",
-            source.name,
-            source.place(warning.span.start)
-        ));
+        tell(format!("warning: {}", warning.on_one_line(&language.grammar.source)));
     }
 }
 

@@ -1,6 +1,5 @@
 //! Where results and messages go.
 
-use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -9,7 +8,7 @@ use anyhow::{Context, Result, bail};
 
 use crate::report::ascii;
 use crate::report::snippet::{Message, Severity};
-use crate::source::{Diagnostic, Source, visible};
+use crate::source::{Diagnostic, Source, file, visible};
 
 /// An error that is shown over the text it points into.
 #[derive(Debug, thiserror::Error)]
@@ -51,15 +50,13 @@ impl Output {
 
     /// Refuses to write over a file that the command reads.
     pub fn spare(&self, read: Option<&Path>) -> Result<()> {
-        let real = |path: Option<&Path>| path?.canonicalize().ok().filter(|path| path.is_file());
-        match (real(self.path.as_deref()), real(read)) {
-            (Some(written), Some(read)) if written == read => {
-                bail!(
-                    "-o would overwrite {}, which is being read; name another file",
-                    read.display()
-                )
-            }
-            _ => Ok(()),
+        match self.path.as_deref().zip(read).filter(|(written, read)| file::is_same(written, read))
+        {
+            Some((_, read)) => bail!(
+                "-o would overwrite {}, which is being read; name another file",
+                read.display()
+            ),
+            None => Ok(()),
         }
     }
 
@@ -71,7 +68,7 @@ impl Output {
             buffer.flush()
         };
         let written = match &self.path {
-            Some(path) if path != "-" => replace(path, fill),
+            Some(path) if path != "-" => file::replace(path, fill),
             _ => fill(&mut io::stdout().lock()),
         };
         match written {
@@ -82,27 +79,6 @@ impl Output {
             }),
         }
     }
-}
-
-/// Fills a file beside `path`, and only then moves it into place.
-fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    let existing = fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-        return fill(&mut File::create(path)?);
-    }
-    if existing.as_ref().is_some_and(|metadata| metadata.permissions().readonly()) {
-        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
-    }
-    // Through a link, it is the file linked to that is replaced.
-    let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-    let directory = path.parent().unwrap_or(&path);
-    let mut draft = tempfile::Builder::new().make_in(directory, |draft| File::create_new(draft))?;
-    fill(draft.as_file_mut())?;
-    if let Some(existing) = existing {
-        draft.as_file().set_permissions(existing.permissions())?;
-    }
-    draft.as_file().sync_all()?;
-    draft.persist(&path).map(drop).map_err(|failure| failure.error)
 }
 
 /// Passes text on with stand-ins for our signs. Each write has to be whole characters.

@@ -11,7 +11,7 @@ mod tests;
 
 pub(crate) use conflict::{Conflict, conflicts};
 pub(crate) use depth::{Depth, Depths};
-pub(crate) use example::{Example, Examples};
+pub(crate) use example::{Example, Examples, Run};
 pub(crate) use problems::{Problem, problems};
 
 use crate::limits;

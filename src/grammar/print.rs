@@ -87,7 +87,7 @@ impl Display for Grammar {
 }
 
 impl Grammar {
-    fn written(&self, symbol: Symbol, names: &Vec<String>) -> String {
+    fn written(&self, symbol: Symbol, names: &[String]) -> String {
         let terminal = match symbol {
             Symbol::Nonterminal(rule) => return names[rule].clone(),
             Symbol::Terminal(terminal) => &self.terminals[terminal],

@@ -12,7 +12,6 @@ pub(crate) struct Wording {
     productions: Vec<(NonterminalId, Vec<Symbol>)>,
     pub arrow: &'static str,
     pub epsilon: &'static str,
-    pub ascii: bool,
 }
 
 impl Wording {
@@ -50,7 +49,7 @@ impl Wording {
             .collect();
         let productions = grammar.productions.iter().map(|p| (p.lhs, p.rhs.clone())).collect();
         let (arrow, epsilon) = if ascii { ("->", "eps") } else { ("→", "ε") };
-        Self { terminals, spoken, nonterminals, productions, arrow, epsilon, ascii }
+        Self { terminals, spoken, nonterminals, productions, arrow, epsilon }
     }
 
     pub fn terminal(&self, terminal: TerminalId) -> &str {

@@ -89,21 +89,30 @@ impl Lexer {
         })
     }
 
-    /// Whether a lexer that has read the token `before` would read on into `next`.
-    pub fn runs_on(&self, before: &str, next: char) -> bool {
-        self.modes().any(|mode| {
-            let state = before.chars().try_fold(self.start(mode), |state, c| self.next(state, c));
-            let is_token =
-                |state: &StateId| self.accept(*state).is_some_and(|a| a.yields != Yield::Skip);
-            state.filter(is_token).and_then(|state| self.next(state, next)).is_some()
-        })
+    /// Whether a lexer that has read the token `before` would read on into `after`, or a person.
+    pub fn need_gap(&self, before: &str, after: &str) -> bool {
+        let Some(next) = after.chars().next() else { return false };
+        let is_wordy = |c: char| c.is_alphanumeric() || c == '_';
+        (before.ends_with(is_wordy) && is_wordy(next))
+            || self.modes().any(|mode| {
+                let state =
+                    before.chars().try_fold(self.start(mode), |state, c| self.next(state, c));
+                let is_token =
+                    |state: &StateId| self.accept(*state).is_some_and(|a| a.yields != Yield::Skip);
+                state.filter(is_token).and_then(|state| self.next(state, next)).is_some()
+            })
     }
 
     /// A text that should read as `terminals`, if each of them has a sample.
     pub fn spell(&self, terminals: &[TerminalId]) -> Option<String> {
-        let samples: Option<Vec<&str>> =
-            terminals.iter().map(|&terminal| self.sample(terminal)).collect();
-        Some(samples?.join(&self.gap().map(String::from).unwrap_or_default()))
+        let (mut text, mut before) = (String::new(), "");
+        for &terminal in terminals {
+            let sample = self.sample(terminal)?;
+            text.extend(self.gap().filter(|_| self.need_gap(before, sample)));
+            text.push_str(sample);
+            before = sample;
+        }
+        Some(text)
     }
 
     /// Whether a line end at the very end of the input could only ever be skipped, or fail.

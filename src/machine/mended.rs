@@ -59,9 +59,7 @@ fn apply(setup: &Setup, changes: &[Change], always_apart: bool) -> String {
         if let (Some(gap), Some(last), Some(next)) =
             (gap.filter(|_| apart), text.chars().next_back(), piece.chars().next())
         {
-            let is_wordy = |c: char| c.is_alphanumeric() || c == '_';
-            let runs_on = (is_wordy(last) && is_wordy(next))
-                || setup.language.lexer.runs_on(last.encode_utf8(&mut [0; 4]), next);
+            let runs_on = setup.language.lexer.need_gap(last.encode_utf8(&mut [0; 4]), piece);
             if !last.is_whitespace() && !next.is_whitespace() && (always_apart || runs_on) {
                 text.push(gap);
             }

@@ -74,6 +74,20 @@ impl Mode {
         ["off", "skip", "insert", "panic", "phrase", "sync", "repair"][self.number()]
     }
 
+    /// What it does, in a few words.
+    pub fn gist(self) -> &'static str {
+        let gists = [
+            "the error stands",
+            "drop a bad character",
+            "complete a broken token",
+            "discard tokens till one fits",
+            "insert the wanted terminal",
+            "pop or discard, by FOLLOW",
+            "search for the least edits",
+        ];
+        gists[self.number()]
+    }
+
     /// Whether `text` is its name or its number.
     fn is_called(self, text: &str) -> bool {
         text.eq_ignore_ascii_case(self.name()) || text.parse() == Ok(self.number())
@@ -84,8 +98,8 @@ impl Mode {
         modes.iter().copied().find(|&mode| stage(mode).is_called(text)).ok_or_else(|| {
             let modes = || modes.iter().map(|&mode| stage(mode));
             let hint = match Self::NUMBERED.iter().find(|mode| mode.is_called(text)) {
-                Some(Mode::Lexer(_)) => Some("that is a lexer mode, for --lex; ".into()),
-                Some(Mode::Parser(_)) => Some("that is a parser mode, for --syn; ".into()),
+                Some(Mode::Lexer(_)) => Some("that is a mode of the lexer (lex); ".into()),
+                Some(Mode::Parser(_)) => Some("that is a mode of the parser (syn); ".into()),
                 None => closest(text, modes().map(Mode::name))
                     .map(|meant| format!("did you mean {meant}? ")),
             };
@@ -127,6 +141,13 @@ pub(crate) struct Settings {
 impl Settings {
     pub fn new(lexer: LexerRecovery, parser: ParserRecovery) -> Self {
         Self { lexer, parser, choices: BTreeMap::new() }
+    }
+
+    pub fn named(lexer: &str, parser: &str) -> Result<Self, String> {
+        Ok(Self::new(
+            Mode::among(&LexerRecovery::ALL, Mode::Lexer, lexer)?,
+            Mode::among(&ParserRecovery::ALL, Mode::Parser, parser)?,
+        ))
     }
 
     pub fn is_on(&self, mode: Mode) -> bool {

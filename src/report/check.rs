@@ -7,10 +7,11 @@ use super::grid::{Grid, Layout};
 use super::snippet::{Message, Severity};
 use super::{conflicts, sets};
 use crate::diagnosis::strings::Which;
-use crate::diagnosis::{Depth, Diagnosis, Examples};
+use crate::diagnosis::{self, Depth, Diagnosis, Examples};
 use crate::limits;
 use crate::machine::Language;
-use crate::source::{plural, visible};
+use crate::rewrite;
+use crate::source::{Source, plural, visible};
 
 /// A grammar with more productions than this has its listings left to `--show`.
 const LISTED_PRODUCTIONS: usize = 150;
@@ -145,8 +146,19 @@ pub(crate) fn write(
     }
     match total + grammar.warnings.len() + diagnosis.problems.len() {
         0 => writeln!(out, "No problems found."),
-        _ => Ok(()),
+        _ if total == 0 || grammar.productions.len() > LISTED_PRODUCTIONS => Ok(()),
+        _ => prospect(language).map_or(Ok(()), |prospect| writeln!(out, "{prospect}")),
     }
+}
+
+/// What `fix` would make of the grammar.
+fn prospect(language: &Language) -> Option<String> {
+    let fixed = Source::new("", rewrite::fix(&language.grammar).text);
+    let result = Language::read(fixed, language.options).ok()?;
+    Some(match diagnosis::conflicts(&result).len() {
+        0 => "parsestep fix rewrites this grammar into one that is LL(1).".into(),
+        left => format!("parsestep fix would leave {}.", plural(left, "conflict")),
+    })
 }
 
 /// The numbered productions. A helper's first says what it stands for.

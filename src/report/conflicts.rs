@@ -104,7 +104,7 @@ pub(crate) fn cure(language: &Language, conflict: &Conflict, depth: &Depth) -> S
     let rewrite = match consumers {
         [] => format!("leave {rule} only one way to vanish: the grammar is ambiguous"),
         [only] => format!(
-            "{rule} could go on or end here; if going on ({}) is right, as with a dangling else, nothing is needed, else give {rule} a closing token or try parsestep fix",
+            "end {rule} with a token of its own, or merge it with what follows it and factor; if {} is always the one meant, as with a dangling else, the default will do",
             only.number()
         ),
         [one, others @ ..] if others.iter().any(|other| first(other) == first(one)) => {
@@ -128,13 +128,13 @@ pub(crate) fn cure(language: &Language, conflict: &Conflict, depth: &Depth) -> S
         Depth::Settled(k) => format!("look at {k} tokens (-k {k}), or {rewrite}"),
         Depth::Beyond(shared) if shared.last() == Some(&grammar.end()) => {
             format!(
-                "{rewrite}; no lookahead helps, as both allow {}",
+                "{rewrite}. No lookahead helps, as both allow {}",
                 words.terminals(shared.iter().copied())
             )
         }
         Depth::Beyond(shared) => {
             format!(
-                "{rewrite}; {} tokens are too few, as both allow {}",
+                "{rewrite}. Even {} tokens are too few, as both allow {}",
                 limits::LOOKAHEAD,
                 words.terminals(shared.iter().copied())
             )

@@ -1,7 +1,7 @@
 //! Errors in an input and what recovery did about them, in words.
 
 use crate::grammar::TerminalId;
-use crate::machine::recovery::repair::{Action, Candidate};
+use crate::machine::recovery::repair::Action;
 use crate::machine::{
     Event, Language, Machine, Mode, Origin, ParserRecovery, Setup, Token, mended,
 };
@@ -132,7 +132,7 @@ pub(crate) fn labelled(setup: &Setup, token: Token) -> String {
 }
 
 /// One edit of a repair as a suggestion: "insert `,` before `2`".
-pub(crate) fn suggestion(setup: &Setup, action: Action, token: Token) -> String {
+fn suggestion(setup: &Setup, action: Action, token: Token) -> String {
     let Language { words, lexer, grammar, .. } = &*setup.language;
     let new = |terminal| match lexer.fixed_text(terminal) {
         Some(text) => format!("`{}`", visible::clipped(text, 24)),
@@ -147,11 +147,6 @@ pub(crate) fn suggestion(setup: &Setup, action: Action, token: Token) -> String 
         Action::Delete => format!("delete {old}"),
         Action::Replace(terminal) => format!("replace {old} with {}", new(terminal)),
     }
-}
-
-pub(crate) fn suggestions(setup: &Setup, candidate: &Candidate) -> String {
-    let edits = candidate.iter().map(|(edit, token)| suggestion(setup, edit.action, *token));
-    edits.collect::<Vec<_>>().join(", ")
 }
 
 /// A recovery decision in a few words, and the name of the mode that made it.

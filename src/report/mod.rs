@@ -10,6 +10,7 @@ pub(crate) mod grid;
 pub(crate) mod json;
 pub(crate) mod narration;
 pub(crate) mod outcome;
+pub(crate) mod preview;
 pub(crate) mod sets;
 pub(crate) mod snippet;
 pub(crate) mod trace;

@@ -1,6 +1,6 @@
 //! A message over the line of text that it is about.
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use crate::source::{Diagnostic, Source, Span, visible};
 
@@ -47,14 +47,9 @@ impl<'a> Message<'a> {
                 snippet.annotation(kind.span(excerpt.range(*span)).label(visible::escaped(label)));
         }
         let level = if self.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
-        let mut group = Group::with_title(level.primary_title(visible::escaped(&self.title)));
-        if !self.source.name.is_empty() {
-            group = group.element(
-                Origin::path(visible::escaped(&self.source.name))
-                    .line(place.line)
-                    .char_column(place.column),
-            );
-        }
+        let group = Group::with_title(level.primary_title(visible::escaped(&self.title)));
+        let name = visible::escaped(&self.source.name);
+        let snippet = snippet.path(Some(&*name).filter(|name| !name.is_empty()));
         let far = far
             .into_iter()
             .map(|(span, label)| format!("at {}, {label}", self.source.place(span.start)));
@@ -63,7 +58,14 @@ impl<'a> Message<'a> {
             .map(|note| Level::NOTE.message(visible::escaped(&note).into_owned()));
         let help = self.help.iter().map(|help| Level::HELP.message(visible::escaped(help)));
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
-        renderer.term_width(400).render(&[group.element(snippet).elements(notes).elements(help)])
+        let report = [group.element(snippet).elements(notes).elements(help)];
+        let rendered = renderer.term_width(400).render(&report);
+        let mut lines: Vec<String> = rendered.lines().map(String::from).collect();
+        // The renderer counts the column within the excerpt, which is cut and escaped.
+        if let Some(origin) = lines.get_mut(1).filter(|_| !name.is_empty()) {
+            *origin = format!("{}{}", origin.trim_end_matches(char::is_numeric), place.column);
+        }
+        lines.join("\n")
     }
 }
 

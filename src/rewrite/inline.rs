@@ -68,7 +68,7 @@ impl<'g> Trial<'g> {
         let own = |rule: NonterminalId| {
             if sets.nullable[rule] { sets.first[rule].clone() } else { TerminalSet::default() }
         };
-        let mut open_ends = draft.ids().map(own).collect();
+        let mut open_ends: Vec<_> = draft.ids().map(own).collect();
         let ends: Vec<_> =
             draft.rules.iter().map(|rule| last_rules(&rule.alternatives, &sets)).collect();
         graph::close(&mut open_ends, &ends);

@@ -1,6 +1,6 @@
 //! A message about a place in a text, and the small turns of phrase that messages share.
 
-use super::Span;
+use super::{Source, Span};
 
 /// What is wrong, where, and what to try.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -19,6 +19,12 @@ impl Diagnostic {
     pub fn help(mut self, help: impl Into<String>) -> Self {
         self.help = Some(help.into());
         self
+    }
+
+    /// `name:line:column: message; help`.
+    pub fn on_one_line(&self, source: &Source) -> String {
+        let help = self.help.as_ref().map(|help| format!("; {help}")).unwrap_or_default();
+        format!("{}:{}: {self}{help}", source.name, source.place(self.span.start))
     }
 }
 

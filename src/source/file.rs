@@ -1,7 +1,7 @@
-//! Reads files and pipes, up to a limit.
+//! Reads files and pipes up to a limit, and replaces files whole.
 
-use std::fs::File;
-use std::io::{self, Read};
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
 use std::path::Path;
 
 use super::decode::{DecodeError, Decoded, Encoding, decode};
@@ -51,4 +51,34 @@ pub(crate) fn text(
     encoding: Option<&'static Encoding>,
 ) -> Result<Decoded, FileError> {
     Ok(decode(bytes(path, limit)?, encoding)?)
+}
+
+/// Fills a file beside `path`, and only then moves it into place.
+pub(crate) fn replace(
+    path: &Path,
+    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let existing = fs::metadata(path).ok();
+    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+        return fill(&mut File::create(path)?);
+    }
+    if existing.as_ref().is_some_and(|metadata| metadata.permissions().readonly()) {
+        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
+    }
+    // Through a link, it is the file linked to that is replaced.
+    let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+    let directory = path.parent().unwrap_or(&path);
+    let mut draft = tempfile::Builder::new().make_in(directory, |draft| File::create_new(draft))?;
+    fill(draft.as_file_mut())?;
+    if let Some(existing) = existing {
+        draft.as_file().set_permissions(existing.permissions())?;
+    }
+    draft.as_file().sync_all()?;
+    draft.persist(&path).map(drop).map_err(|failure| failure.error)
+}
+
+/// Whether two paths lead to one ordinary file.
+pub(crate) fn is_same(one: &Path, other: &Path) -> bool {
+    one.is_file()
+        && one.canonicalize().is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
 }

@@ -23,11 +23,7 @@ impl Toy {
                 .map(|&production| grammar.rhs(production).iter().map(letter).collect())
                 .collect()
         };
-        rules
-            .iter()
-            .map(alternatives)
-            .collect::<Option<_>>()
-            .map(Toy)
+        rules.iter().map(alternatives).collect::<Option<_>>().map(Toy)
     }
 
     pub fn accepts(&self, input: &str) -> bool {

@@ -8,6 +8,7 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::Timeline;
+use crate::machine::recovery::repair::WINDOW;
 use crate::machine::{Entry, Event, Machine, Step};
 
 /// How many intervals are remembered.
@@ -44,6 +45,8 @@ pub(crate) enum Interest {
     Parser,
     /// Errors and recovery decisions.
     Trouble,
+    /// Both of those: the rows of a trace.
+    Traced,
     Error,
     /// Steps that pop the entry at this index or one below it, and repairs that undo such steps.
     Slot(usize),
@@ -57,6 +60,7 @@ impl Interest {
             Interest::Any | Interest::Reaching(_) => true,
             Interest::Parser => !record.event.is_lexical(),
             Interest::Trouble => record.event.is_trouble(),
+            Interest::Traced => !record.event.is_lexical() || record.event.is_trouble(),
             Interest::Error => record.event.is_error(),
             Interest::Slot(slot) => {
                 (record.event.pops() && record.slot <= slot)
@@ -81,6 +85,10 @@ impl Timeline {
             }
             Interest::Trouble => {
                 parser_troubles() || from.counts().lexer_troubles != to.counts().lexer_troubles
+            }
+            Interest::Traced => {
+                self.may_hold(interval, Interest::Parser)
+                    || self.may_hold(interval, Interest::Trouble)
             }
             Interest::Error => from.counts().errors != to.counts().errors,
             Interest::Slot(slot) => self.floors[interval].is_some_and(|floor| floor <= slot),
@@ -137,7 +145,13 @@ impl Timeline {
     ) -> impl Iterator<Item = Record> {
         let intervals = self.checkpoint(from)..self.floors.len().min(self.checkpoint(to) + 1);
         let intervals = intervals.filter(move |&interval| self.may_hold(interval, interest));
-        intervals.flat_map(move |interval| self.within(interval, from + 1..=to, interest))
+        intervals
+            .flat_map(move |interval| self.within(interval, from.saturating_add(1)..=to, interest))
+    }
+
+    /// The record of `step`, unless that is a DFA transition.
+    pub fn record(&self, step: Step) -> Option<Record> {
+        self.between(step.checked_sub(1)?, step, Interest::Any).next()
     }
 
     /// Like `up_to`, without the steps that a repair took back.
@@ -154,12 +168,20 @@ impl Timeline {
 
     /// Whether a repair has taken back the parser's `step` by the time `now`.
     pub fn is_taken_back(&self, step: Step, now: Step) -> bool {
-        // A repair never reaches back across an earlier decision, so only the next one matters.
-        self.frontier().counts().parser_troubles > 0
-            && self
-                .between(step, now, Interest::Trouble)
-                .find(|record| !record.event.is_lexical() && !record.event.is_error())
-                .is_some_and(|record| matches!(record.event, Event::Repair { back_to, .. } if back_to < step))
+        // It reaches back a few tokens at most, so a later checkpoint may rule it out.
+        let (first, last) = (self.checkpoint(step), self.checkpoint(now));
+        let matched = |checkpoint: usize| self.checkpoints[checkpoint].counts().matched;
+        let is_beyond =
+            |&checkpoint: &usize| matched(checkpoint) > matched(first + 1) + WINDOW as u64;
+        let now = (first + 2..=last)
+            .find(is_beyond)
+            .map_or(now, |beyond| self.checkpoints[beyond].steps());
+        // Nor does it reach across an earlier decision, so only the next one matters.
+        self.between(step, now, Interest::Trouble)
+            .find(|record| !record.event.is_lexical() && !record.event.is_error())
+            .is_some_and(
+                |record| matches!(record.event, Event::Repair { back_to, .. } if back_to < step),
+            )
     }
 
     /// The expansion that pushed the entry that is at `slot` when `step` has been taken.

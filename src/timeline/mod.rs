@@ -106,6 +106,15 @@ impl Timeline {
         machine
     }
 
+    /// Brings `machine` to `step`, from where it stands if no checkpoint is nearer.
+    pub fn bring(&self, machine: &mut Machine, step: Step) {
+        let nearest = self.checkpoints[self.checkpoint(step)].steps();
+        match (nearest..=step).contains(&machine.steps()) {
+            true => machine.run_to(step),
+            false => *machine = self.machine_at(step),
+        }
+    }
+
     /// The machine at `step`, and what that step did.
     pub fn moment(&self, step: Step) -> (Machine, Option<Record>) {
         let mut machine = self.machine_at(step.min(self.known()).saturating_sub(1));

@@ -27,6 +27,7 @@ impl Goal {
         match self {
             Goal::Error => Interest::Error,
             Goal::UsedToken => Interest::Parser,
+            Goal::ParserStep => Interest::Traced,
             Goal::Stop(breakpoints, Some(height)) if breakpoints.is_empty() => {
                 Interest::Slot(*height)
             }

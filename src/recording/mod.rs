@@ -1,0 +1,56 @@
+//! Recorded sessions: versioned JSON Lines, complete in themselves. `docs/recordings.md` describes
+//! the format.
+//!
+//! A recording is someone else's file. The names in it are labels, and are never opened.
+
+mod player;
+mod read;
+#[cfg(test)]
+mod tests;
+mod write;
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+pub(crate) use player::{Player, verify};
+pub(crate) use read::{Recording, read};
+pub(crate) use write::{Recorder, write};
+
+use crate::machine::Setup;
+use crate::session::Text;
+
+const FORMAT: &str = "parsestep-recording";
+/// The version that is written. Every earlier one has to stay readable.
+const VERSION: u64 = 1;
+
+/// The tour of the four URL recoveries, which the start screen offers.
+pub(crate) const TOUR: &str = include_str!("../../grammars/url-tour.jsonl");
+
+/// The first line.
+#[derive(Serialize, Deserialize)]
+struct Header {
+    format: String,
+    version: u64,
+    lex: String,
+    syn: String,
+    k: usize,
+    tokens: bool,
+    grammar: Text,
+    input: Text,
+}
+
+impl Header {
+    fn of(setup: &Arc<Setup>) -> Self {
+        Self {
+            format: FORMAT.into(),
+            version: VERSION,
+            lex: setup.settings.lexer.to_string(),
+            syn: setup.settings.parser.to_string(),
+            k: setup.language.options.k,
+            tokens: setup.language.options.token_names,
+            grammar: Text(setup.language.grammar.source.clone()),
+            input: Text(setup.input.clone()),
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! The commands that change what the run does at errors and conflicts.
+
+use std::sync::Arc;
+
+use super::command::NamedEdit;
+use super::{Refusal, Session};
+use crate::grammar::{Grammar, ProductionId};
+use crate::machine::recovery::repair::{Action, Candidate, Edit};
+use crate::machine::{
+    Choice, Event, LexerRecovery, Mode, ParserRecovery, Settings, Setup, Step, Verdict,
+};
+use crate::source::visible;
+use crate::timeline::travel::{Travel, first_difference};
+use crate::timeline::{Interest, Record};
+
+const NO_ERROR_HERE: &str = "there is no error to recover from at this step; e goes to the next";
+
+/// A repair in the form that a recording stores.
+pub(crate) fn named(grammar: &Grammar, candidate: &Candidate) -> Vec<NamedEdit> {
+    let name = |terminal: crate::grammar::TerminalId| grammar.terminals[terminal].name.clone();
+    let edits = candidate.iter().map(|&(Edit { offset: at, action }, _)| match action {
+        Action::Insert(terminal) => NamedEdit::Insert { at, terminal: name(terminal) },
+        Action::Delete => NamedEdit::Delete { at },
+        Action::Replace(terminal) => NamedEdit::Replace { at, terminal: name(terminal) },
+    });
+    edits.collect()
+}
+
+impl Session {
+    /// The error that the current step reports, recovers from or ends on.
+    pub fn open_error(&self) -> Option<Record> {
+        let is_lexical = match self.event()? {
+            Event::Verdict(Verdict::Rejected) => {
+                matches!(self.machine.failed_mode()?, Mode::Lexer(_))
+            }
+            event if event.is_trouble() => event.is_lexical(),
+            _ => return None,
+        };
+        let mut errors = self.timeline.up_to(self.cursor(), Interest::Error);
+        let error = errors.find(|error| error.event.is_lexical() == is_lexical);
+        error.filter(|error| !matches!(error.event, Event::LeftRecursion { .. }))
+    }
+
+    /// At a conflict: the production taken, and all in its cell.
+    pub fn rivals(&self) -> Option<(ProductionId, &[ProductionId])> {
+        let (language, event) = (&self.setup().language, self.event()?);
+        let (Event::Expand { production, .. } | Event::LeftRecursion { production, .. }) = event
+        else {
+            return None;
+        };
+        let (rule, terminal) = event.cell(&language.grammar)?;
+        Some((production, language.analysis.table.cell(rule, terminal)))
+            .filter(|(_, cell)| cell.len() > 1)
+    }
+
+    pub(super) fn set_modes(&mut self, lex: &str, syn: &str) -> Result<Travel, Refusal> {
+        let mut settings = Settings::named(lex, syn)?;
+        settings.choices.clone_from(&self.setup().settings.choices);
+        Ok(self.diverge(settings, self.timeline.before_any_error()))
+    }
+
+    pub(super) fn clear_choices(&mut self) -> Travel {
+        let Settings { lexer, parser, choices } = &self.setup().settings;
+        let first = choices.keys().next().map_or(Step::MAX, |step| step - 1);
+        self.diverge(Settings::new(*lexer, *parser), first)
+    }
+
+    /// Goes over to `settings`, which give the same run at least up to step `same`. The cursor
+    /// stays, unless the run differs before it.
+    fn diverge(&mut self, mut settings: Settings, same: Step) -> Travel {
+        let cursor = self.cursor();
+        let old = self.timeline.machine_at(same.min(cursor));
+        // Choices are kept by step, so they mean nothing once the runs have parted.
+        if let Some(&last) = settings.choices.keys().next_back() {
+            let from = self.timeline.machine_at(same.min(last - 1));
+            let mut both = [from.under(&self.with(settings.clone())), from];
+            let parted = first_difference(&mut both, last).unwrap_or(Step::MAX);
+            settings.choices.retain(|&step, _| step < parted);
+        }
+        self.branch(settings, same);
+        Travel::Diverge(Box::new([old.under(self.setup()), old]), cursor)
+    }
+
+    fn with(&self, settings: Settings) -> Arc<Setup> {
+        let Setup { language, input, .. } = Setup::clone(self.setup());
+        Arc::new(Setup { language, input, settings })
+    }
+
+    fn branch(&mut self, settings: Settings, same: Step) {
+        self.state.setup = self.with(settings);
+        self.state.view.folds.retain(|&step| step <= same);
+        self.timeline.branch(self.state.setup.clone(), same);
+        self.place(self.cursor());
+    }
+
+    /// The settings with `choice` made at `step`, and none after it.
+    pub fn choosing(&self, step: Step, choice: Choice) -> Settings {
+        let mut settings = self.setup().settings.clone();
+        settings.choices.retain(|&earlier, _| earlier < step);
+        settings.choices.insert(step, choice);
+        settings
+    }
+
+    pub(super) fn pick(&mut self, number: usize) -> Result<Travel, Refusal> {
+        let (_, rivals) =
+            self.rivals().ok_or("this step is at no conflict; :break conflict and c find one")?;
+        let rival = rivals.iter().find(|rival| rival.number() == number);
+        let rival = *rival.ok_or(format!("production {number} is not in this cell"))?;
+        let step = self.cursor();
+        self.branch(self.choosing(step, Choice::Production(rival)), step - 1);
+        Ok(Travel::To(step))
+    }
+
+    pub(super) fn recover(&mut self, mode: &str) -> Result<Travel, Refusal> {
+        let error = self.open_error().ok_or(NO_ERROR_HERE)?;
+        let mode = match error.event.is_lexical() {
+            true => Mode::among(&LexerRecovery::ALL, Mode::Lexer, mode).map(Mode::Lexer),
+            false => Mode::among(&ParserRecovery::ALL, Mode::Parser, mode).map(Mode::Parser),
+        }?;
+        Ok(self.decide(error.step, Choice::Mode(mode)))
+    }
+
+    pub(super) fn repair(&mut self, edits: &[NamedEdit]) -> Result<Travel, Refusal> {
+        let error =
+            self.open_error().filter(|error| !error.event.is_lexical()).ok_or(NO_ERROR_HERE)?;
+        let grammar = &self.setup().language.grammar;
+        let known = |name| {
+            grammar
+                .terminal_named(name)
+                .ok_or(format!("there is no terminal {}", visible::cited(name)))
+        };
+        let edits = edits.iter().map(|edit| {
+            Ok(match edit {
+                NamedEdit::Insert { at, terminal } => {
+                    Edit { offset: *at, action: Action::Insert(known(terminal)?) }
+                }
+                NamedEdit::Delete { at } => Edit { offset: *at, action: Action::Delete },
+                NamedEdit::Replace { at, terminal } => {
+                    Edit { offset: *at, action: Action::Replace(known(terminal)?) }
+                }
+            })
+        });
+        let edits = edits.collect::<Result<_, Refusal>>()?;
+        Ok(self.decide(error.step, Choice::Repair(edits)))
+    }
+
+    /// Makes `choice` at the error of step `error`, and goes to the first step that it leads to.
+    fn decide(&mut self, error: Step, choice: Choice) -> Travel {
+        self.branch(self.choosing(error, choice), error);
+        Travel::To(error + 1)
+    }
+}

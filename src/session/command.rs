@@ -1,0 +1,159 @@
+//! Everything that can change a session. Recordings store these, so each name and field is kept
+//! for good; `docs/recordings.md` describes them.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::view::{Pane, Selection};
+use crate::machine::Step;
+use crate::source::Source;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "command", rename_all = "kebab-case")]
+pub(crate) enum Command {
+    Step,
+    Back,
+    NextToken,
+    PreviousToken,
+    NextError,
+    PreviousError,
+    Start,
+    End,
+    Continue,
+    ReverseContinue,
+    Over,
+    Out,
+    Goto {
+        step: Step,
+    },
+    GotoPlace {
+        line: usize,
+        column: usize,
+    },
+    /// To the step that pushed the entry this far below the top of the stack.
+    GotoPush {
+        depth: usize,
+    },
+
+    /// Sets the modes of the whole run, by name.
+    Modes {
+        lex: String,
+        syn: String,
+    },
+    /// At a conflict, by number.
+    Pick {
+        production: usize,
+    },
+    /// At an error, for that error only.
+    Recover {
+        mode: String,
+    },
+    Repair {
+        edits: Vec<NamedEdit>,
+    },
+    ClearChoices,
+    Lookahead {
+        k: usize,
+    },
+    Edit {
+        input: Text,
+    },
+    ReloadInput {
+        input: Text,
+    },
+    ReloadGrammar {
+        grammar: Text,
+    },
+    /// Goes over to the grammar as `fix` rewrote it.
+    Fix {
+        grammar: Text,
+    },
+
+    Break {
+        at: String,
+    },
+    Unbreak {
+        at: String,
+    },
+    UnbreakAll,
+    LexerSteps {
+        shown: bool,
+    },
+    Note {
+        text: String,
+    },
+
+    Focus {
+        pane: Pane,
+    },
+    Zoom {
+        on: bool,
+    },
+    Show {
+        pane: Option<Pane>,
+    },
+    Select {
+        selection: Option<Selection>,
+    },
+    /// Folds or unfolds the tree node that this step made.
+    Fold {
+        step: Step,
+    },
+}
+
+impl Command {
+    /// Its name in a recording.
+    pub fn name(&self) -> String {
+        serde_json::json!(self)["command"].as_str().unwrap_or_default().into()
+    }
+
+    /// Whether it only changes what is looked at, so that a long move can go on beneath it.
+    pub fn is_about_the_view(&self) -> bool {
+        use Command::{Focus, Fold, Select, Show, Zoom};
+        matches!(self, Focus { .. } | Zoom { .. } | Show { .. } | Select { .. } | Fold { .. })
+    }
+}
+
+/// One edit of a repair. `at` counts tokens from the one at which the error was found.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "edit", rename_all = "kebab-case")]
+pub(crate) enum NamedEdit {
+    Insert { at: isize, terminal: String },
+    Delete { at: isize },
+    Replace { at: isize, terminal: String },
+}
+
+/// A named text, shared with the run that uses it.
+#[derive(Clone, Debug)]
+pub(crate) struct Text(pub Arc<Source>);
+
+#[derive(Serialize, Deserialize)]
+struct Named<T> {
+    name: T,
+    text: T,
+}
+
+impl Text {
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
+        Self(Arc::new(Source::new(name, text)))
+    }
+}
+
+impl PartialEq for Text {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.name == other.0.name && self.0.text == other.0.text
+    }
+}
+
+impl Serialize for Text {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        Named { name: &self.0.name, text: &self.0.text }.serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Text {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Named::<String>::deserialize(deserializer).map(|named| Self::new(named.name, named.text))
+    }
+}

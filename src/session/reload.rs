@@ -1,0 +1,106 @@
+//! The commands that change the grammar or the input, and keep the place in the input.
+
+use std::sync::Arc;
+
+use super::{Refusal, Session, Text};
+use crate::limits;
+use crate::machine::{Event, Language, Options, Settings, Setup, Step};
+use crate::source::Source;
+use crate::timeline::breakpoint::Breakpoint;
+use crate::timeline::travel::{Goal, Travel};
+use crate::timeline::{Interest, Timeline};
+
+/// How many bytes two texts share at their starts, or with `rev` at their ends.
+fn shared(one: impl Iterator<Item = u8>, other: impl Iterator<Item = u8>) -> usize {
+    one.zip(other).take_while(|(one, other)| one == other).count()
+}
+
+impl Session {
+    pub(super) fn set_lookahead(&mut self, k: usize) -> Result<Travel, Refusal> {
+        if !(1..=limits::LOOKAHEAD).contains(&k) {
+            return Err(format!("k goes from 1 to the limit of {}", limits::LOOKAHEAD));
+        }
+        let language = self.setup().language.clone();
+        self.read_grammar(&language.grammar.source, Options { k, ..language.options })
+    }
+
+    pub(super) fn reload_grammar(&mut self, grammar: &Text) -> Result<Travel, Refusal> {
+        self.read_grammar(&grammar.0, self.setup().language.options)
+    }
+
+    fn read_grammar(&mut self, source: &Source, options: Options) -> Result<Travel, Refusal> {
+        let language = Language::read(Source::new(&source.name, &source.text), options)
+            .map_err(|(source, error)| error.on_one_line(&source))?;
+        Ok(self.start_over(language, self.setup().input.clone(), Some(self.machine.matched_to())))
+    }
+
+    /// Stays where it was, but short of the first change, so that its effect can be watched.
+    pub(super) fn edit(&mut self, Text(input): &Text) -> Travel {
+        let same = shared(self.setup().input.text.bytes(), input.text.bytes());
+        let is_before_it = self.machine.scanner().position < same;
+        let before = self.timeline.standing_up_to(self.cursor(), Interest::Parser);
+        let matched = before.filter_map(|record| match record.event {
+            Event::Match { token } if token.span.end < same => Some(token.span.end),
+            _ => None,
+        });
+        let (cursor, place) = (self.cursor(), matched.take(usize::from(same > 0)).next());
+        self.start_over(self.setup().language.clone(), input.clone(), None);
+        match place {
+            _ if is_before_it => Travel::To(cursor),
+            Some(place) => Travel::Forward(0, Goal::AfterMatch(place, 0)),
+            None => Travel::To(0),
+        }
+    }
+
+    /// Follows the place if text was added or removed before it.
+    pub(super) fn reload_input(&mut self, Text(new): &Text) -> Travel {
+        let (old, place) = (&self.setup().input, self.machine.matched_to());
+        let rest = old.text.len() - place;
+        let place = if shared(old.text.bytes(), new.text.bytes()) >= place {
+            place
+        } else if shared(old.text.bytes().rev(), new.text.bytes().rev()) >= rest {
+            new.text.len() - rest
+        } else {
+            new.offset(old.place(place))
+        };
+        self.start_over(self.setup().language.clone(), new.clone(), Some(place))
+    }
+
+    /// Starts a new run, and finds the way to as many steps after the match at `place` as the cursor
+    /// is after its last.
+    fn start_over(
+        &mut self,
+        language: Arc<Language>,
+        input: Arc<Source>,
+        place: Option<usize>,
+    ) -> Travel {
+        let (cursor, old) = (self.cursor(), self.setup().clone());
+        let is_finished = self.machine.verdict().is_some() && self.machine.stack().len() == 1;
+        let is_match =
+            |record: &crate::timeline::Record| matches!(record.event, Event::Match { .. });
+        let last_match = self.timeline.standing_up_to(cursor, Interest::Parser).find(is_match);
+
+        let settings = Settings::new(old.settings.lexer, old.settings.parser);
+        self.timeline = Timeline::new(Setup { language, input, settings });
+        self.state.setup = self.timeline.setup().clone();
+        self.state.view.folds.clear();
+        let (setup, mut lost) = (&self.state.setup, Vec::new());
+        self.state.breakpoints.retain_mut(|breakpoint| {
+            let text = breakpoint.text(&old);
+            Breakpoint::parse(&text, setup)
+                .map(|same| *breakpoint = same)
+                .map_err(|_| lost.push(text))
+                .is_ok()
+        });
+        self.remark = (!lost.is_empty())
+            .then(|| format!("Breakpoints that no longer apply: {}.", lost.join(", ")));
+        self.place(0);
+        match (place, last_match) {
+            _ if is_finished => Travel::To(Step::MAX),
+            (Some(place), Some(last)) => {
+                Travel::Forward(0, Goal::AfterMatch(place, cursor - last.step))
+            }
+            _ => Travel::short_of_a_match(&self.timeline, 0, cursor),
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! What the user is looking at. It holds no sizes, so a recording suits any terminal.
+
+use std::collections::BTreeSet;
+
+use serde::{Deserialize, Serialize};
+
+use crate::machine::Step;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Pane {
+    #[default]
+    Tokens,
+    Lexer,
+    Stack,
+    Table,
+    Recovery,
+    Tree,
+    Grammar,
+    Trace,
+    Derivation,
+    Descent,
+    Compare,
+    Breakpoints,
+}
+
+/// A place in the pane that has the focus. Each pane has its own numbering of rows.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Selection {
+    pub row: u64,
+    /// The table's column, or how far another pane is scrolled sideways.
+    pub column: usize,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct View {
+    pub focus: Pane,
+    /// The focused pane fills the screen.
+    pub zoomed: bool,
+    /// The further pane that was asked for, which a small screen makes room for.
+    pub shown: Option<Pane>,
+    /// Without one, the pane follows the current step.
+    pub selection: Option<Selection>,
+    /// The folded nodes of the tree, by the steps that made them.
+    pub folds: BTreeSet<Step>,
+}
+
+impl View {
+    pub(super) fn focus_on(&mut self, pane: Pane) {
+        if std::mem::replace(&mut self.focus, pane) != pane {
+            self.selection = None;
+        }
+    }
+
+    pub(super) fn show(&mut self, pane: Option<Pane>) {
+        self.shown = pane;
+        self.zoomed &= pane.is_some();
+        self.focus_on(pane.unwrap_or_default());
+    }
+
+    pub(super) fn fold(&mut self, step: Step) {
+        if !self.folds.remove(&step) {
+            self.folds.insert(step);
+        }
+    }
+}

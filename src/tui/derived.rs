@@ -1,0 +1,146 @@
+//! What panes show that is too slow to work out for every frame.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crate::diagnosis::{self, Conflict};
+use crate::machine::{Choice, Language, LexerRecovery, Mode, ParserRecovery, Setup, Step};
+use crate::report::compare;
+use crate::report::preview::{Preview, preview};
+use crate::session::{Command, Session, named};
+use crate::source::Source;
+
+/// How many of the ranked repairs are offered.
+const CANDIDATES: usize = 8;
+/// Longer inputs are compared on a thread of their own.
+const COMPARED_AT_ONCE: usize = 500;
+
+/// One way to deal with an error.
+pub(super) struct Remedy {
+    pub mode: Mode,
+    /// Among repairs, from 0.
+    pub rank: usize,
+    pub preview: Preview,
+    pub command: Command,
+    pub is_in_force: bool,
+}
+
+/// The rows of a comparison, as far as they are known.
+type Comparison = Arc<Mutex<Vec<Vec<String>>>>;
+
+/// A value, with what it was worked out from.
+struct Memo<K, V>(RefCell<Option<(K, V)>>);
+
+impl<K, V> Default for Memo<K, V> {
+    fn default() -> Self {
+        Self(RefCell::new(None))
+    }
+}
+
+impl<K: PartialEq, V: Clone> Memo<K, V> {
+    fn get(&self, key: K, make: impl FnOnce() -> V) -> V {
+        let known = self.0.take().filter(|(known, _)| *known == key);
+        let value = known.map_or_else(make, |(_, value)| value);
+        self.0.replace(Some((key, value.clone())));
+        value
+    }
+}
+
+/// Equal only to itself.
+struct Same<T>(Arc<T>);
+
+impl<T> PartialEq for Same<T> {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Derived {
+    remedies: Memo<(Same<Setup>, Step), Rc<[Remedy]>>,
+    conflicts: Memo<Same<Language>, Rc<[Conflict]>>,
+    comparison: Memo<(Same<Language>, Same<Source>), Comparison>,
+    pending: Cell<bool>,
+}
+
+impl Derived {
+    /// The ways to deal with the error that the session stands at, if it does.
+    pub fn remedies(&self, session: &Session) -> Rc<[Remedy]> {
+        let Some(error) = session.open_error() else { return Rc::default() };
+        self.remedies.get((Same(session.setup().clone()), error.step), || {
+            let (machine, Setup { language, settings, .. }) =
+                (session.timeline().machine_at(error.step), &**session.setup());
+            let (modes, in_force) = match error.event.is_lexical() {
+                true => (
+                    LexerRecovery::ALL.map(Mode::Lexer).to_vec(),
+                    Mode::Lexer(settings.lexer_at(error.step)),
+                ),
+                false => (
+                    ParserRecovery::ALL.map(Mode::Parser).to_vec(),
+                    Mode::Parser(settings.parser_at(error.step)),
+                ),
+            };
+            let remedy = |mode, rank, choice: Choice, command| Remedy {
+                is_in_force: match settings.choices.get(&error.step) {
+                    Some(made @ Choice::Repair(_)) => *made == choice,
+                    _ => mode == in_force && rank == 0,
+                },
+                preview: preview(&machine, &error.event, session.choosing(error.step, choice)),
+                mode,
+                rank,
+                command,
+            };
+            let repairs = if error.event.is_lexical() { Vec::new() } else { machine.repairs() };
+            let repair = Mode::Parser(ParserRecovery::Repair);
+            let modes = modes
+                .into_iter()
+                .filter(|&mode| mode.number() > 0 && (mode != repair || repairs.is_empty()));
+            let modes = modes.map(|mode| {
+                remedy(mode, 0, Choice::Mode(mode), Command::Recover { mode: mode.name().into() })
+            });
+            let repairs = repairs.iter().take(CANDIDATES).enumerate().map(|(rank, candidate)| {
+                let choice = Choice::Repair(candidate.iter().map(|&(edit, _)| edit).collect());
+                remedy(
+                    repair,
+                    rank,
+                    choice,
+                    Command::Repair { edits: named(&language.grammar, candidate) },
+                )
+            });
+            modes.chain(repairs).collect()
+        })
+    }
+
+    pub fn conflicts(&self, language: &Arc<Language>) -> Rc<[Conflict]> {
+        self.conflicts.get(Same(language.clone()), || diagnosis::conflicts(language).into())
+    }
+
+    pub fn comparison(&self, setup: &Arc<Setup>) -> Vec<Vec<String>> {
+        let rows =
+            self.comparison.get((Same(setup.language.clone()), Same(setup.input.clone())), || {
+                let (rows, owned) = (Comparison::default(), setup.clone());
+                let wanted = Arc::downgrade(&rows);
+                let fill = move || {
+                    for row in compare::outcomes(&owned).map(compare::row) {
+                        let Some(rows) = wanted.upgrade() else { return };
+                        rows.lock().unwrap_or_else(PoisonError::into_inner).push(row);
+                    }
+                };
+                if setup.input.text.len() <= COMPARED_AT_ONCE {
+                    fill()
+                } else {
+                    drop(std::thread::spawn(fill))
+                }
+                rows
+            });
+        let rows = rows.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        self.pending.set(rows.len() < compare::pairs().count());
+        rows
+    }
+
+    /// Whether an unfinished comparison was asked for since the last call.
+    pub fn take_pending(&self) -> bool {
+        self.pending.take()
+    }
+}

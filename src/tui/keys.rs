@@ -1,0 +1,193 @@
+//! The key table. Dispatch, the hint bar, help and `docs/keys.md` all come from it.
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+
+use crate::session::{Command, Pane};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Action {
+    Do(Command),
+    Play,
+    Speed(isize),
+    /// The recovery mode whose number is the key.
+    Toggle,
+    Options,
+    OtherProduction,
+    Fix,
+    Breakpoint,
+    LexerSteps,
+    Edit,
+    Prompt,
+    Focus(isize),
+    Zoom,
+    Show(Pane),
+    Scroll(isize),
+    Sideways(isize),
+    Enter,
+    Fold,
+    Escape,
+    Shelf,
+    Help,
+    Quit,
+    /// In a replay, by so many commands.
+    Wind(isize),
+    TakeOver,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Group {
+    Move,
+    Decide,
+    Look,
+    Session,
+    /// These come first while a recording plays.
+    Replay,
+}
+
+impl Group {
+    pub const ALL: [Group; 5] =
+        [Group::Move, Group::Decide, Group::Look, Group::Session, Group::Replay];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Group::Move => "Moving",
+            Group::Decide => "Errors and conflicts",
+            Group::Look => "Looking",
+            Group::Session => "The session",
+            Group::Replay => "In a replay",
+        }
+    }
+}
+
+pub(super) struct Binding {
+    pub group: Group,
+    /// Key names between spaces, the main one first.
+    pub keys: &'static str,
+    pub action: Action,
+    /// For the hint bar.
+    pub hint: &'static str,
+    pub help: &'static str,
+}
+
+/// A page is a fixed number of rows, so that it means the same in every pane.
+const PAGE: isize = 10;
+
+macro_rules! table {
+    ($($group:ident { $($keys:literal $action:expr, $hint:literal $help:literal;)* })*) => {
+        &[$($(Binding { group: Group::$group, keys: $keys, action: $action, hint: $hint, help: $help },)*)*]
+    };
+}
+
+use Action::*;
+
+pub(super) static BINDINGS: &[Binding] = table! {
+    Move {
+        "→ l Space"   Do(Command::Step),            "step"        "step";
+        "← h"         Do(Command::Back),            "back"        "step back";
+        "n"           Do(Command::NextToken),       "token"       "next token";
+        "N"           Do(Command::PreviousToken),   ""            "previous token";
+        "e"           Do(Command::NextError),       "error"       "next error";
+        "E"           Do(Command::PreviousError),   ""            "previous error";
+        "g Home"      Do(Command::Start),           "start"       "go to the start";
+        "G End"       Do(Command::End),             "end"         "go to the end";
+        "c"           Do(Command::Continue),        "continue"    "continue to a breakpoint";
+        "C"           Do(Command::ReverseContinue), ""            "continue in reverse";
+        "o"           Do(Command::Over),            "over"        "step over the stack's top";
+        "u"           Do(Command::Out),             "out"         "step out of the rule";
+        "p"           Play,                         "play"        "play or pause";
+        "+ ="         Speed(1),                     "faster"      "play faster";
+        "-"           Speed(-1),                    "slower"      "play slower";
+        "s"           LexerSteps,                   ""            "show or pass lexer steps";
+    }
+    Decide {
+        "1 2 3 4 5 6" Toggle,                       "recovery"    "toggle a recovery mode";
+        "a"           Options,                      "this error"  "recover from this error only";
+        "x"           OtherProduction,              "other pick"  "pick otherwise at a conflict";
+        "F"           Fix,                          "fix grammar" "open the fixed grammar";
+        "m"           Show(Pane::Compare),          "compare"     "compare all recovery modes";
+    }
+    Look {
+        "t"           Show(Pane::Tree),             "tree"        "the parse tree";
+        "r"           Show(Pane::Grammar),          "grammar"     "the grammar's rules and sets";
+        "T"           Show(Pane::Trace),            "trace"       "the trace";
+        "d"           Show(Pane::Derivation),       "derivation"  "the leftmost derivation";
+        "f"           Show(Pane::Descent),          "descent"     "recursive-descent functions";
+        "Tab"         Focus(1),                     "focus"       "focus the next pane";
+        "Shift-Tab"   Focus(-1),                    ""            "focus the previous pane";
+        "z"           Zoom,                         "zoom"        "zoom the focused pane";
+        "↓ j"         Scroll(1),                    "select"      "select the next row or token";
+        "↑ k"         Scroll(-1),                   ""            "select the previous one";
+        "PgDn"        Scroll(PAGE),                 ""            "ten rows down";
+        "PgUp"        Scroll(-PAGE),                ""            "ten rows up";
+        "]"           Sideways(1),                  "sideways"    "select or scroll to the right";
+        "["           Sideways(-1),                 ""            "select or scroll to the left";
+        "Enter"       Enter,                        "go there"    "go to the selection, or apply it";
+        "v"           Fold,                         "fold"        "fold or unfold a tree node";
+        "Esc"         Escape,                       "close"       "stop, deselect or close";
+    }
+    Session {
+        "b"           Breakpoint,                   "break"       "break on the selection, or not";
+        "B"           Show(Pane::Breakpoints),      ""            "list the breakpoints";
+        "i"           Edit,                         "edit"        "edit the input";
+        ":"           Prompt,                       "command"     "type a command";
+        "S"           Shelf,                        ""            "go to the start screen";
+        "?"           Help,                         "help"        "help";
+        "q"           Quit,                         "quit"        "quit";
+    }
+    Replay {
+        "Space p"     Play,                         "pause"       "pause or go on";
+        "→ l"         Wind(1),                      "next"        "next command";
+        "← h"         Wind(-1),                     "back"        "previous command";
+        "g Home"      Wind(isize::MIN),             "restart"     "first command";
+        "G End"       Wind(isize::MAX),             ""            "last command";
+        "Enter"       TakeOver,                     "take over"   "take over, as other keys do";
+    }
+};
+
+impl Binding {
+    /// Its keys for a person, with the digits as a range.
+    pub fn label(&self) -> &'static str {
+        if self.action == Toggle { "1-6" } else { self.keys }
+    }
+}
+
+/// The name that the table has for `key`.
+pub(super) fn name(key: KeyEvent) -> Option<String> {
+    // AltGr arrives as Control and Alt together, with the character that it types.
+    let held = key.modifiers & (KeyModifiers::CONTROL | KeyModifiers::ALT);
+    if held == KeyModifiers::CONTROL || held == KeyModifiers::ALT {
+        return None;
+    }
+    let name = match key.code {
+        KeyCode::Char(' ') => "Space",
+        KeyCode::Char(character) => return Some(character.into()),
+        KeyCode::Right => "→",
+        KeyCode::Left => "←",
+        KeyCode::Up => "↑",
+        KeyCode::Down => "↓",
+        KeyCode::Home => "Home",
+        KeyCode::End => "End",
+        KeyCode::PageUp => "PgUp",
+        KeyCode::PageDown => "PgDn",
+        KeyCode::Tab => "Tab",
+        KeyCode::BackTab => "Shift-Tab",
+        KeyCode::Enter => "Enter",
+        KeyCode::Esc => "Esc",
+        _ => return None,
+    };
+    Some(name.into())
+}
+
+/// The bindings in force, those that come first before the others.
+pub(super) fn in_force(is_replay: bool) -> impl Iterator<Item = &'static Binding> {
+    let of =
+        |replay| BINDINGS.iter().filter(move |binding| (binding.group == Group::Replay) == replay);
+    of(true).filter(move |_| is_replay).chain(of(false))
+}
+
+pub(super) fn action(key: KeyEvent, is_replay: bool) -> Option<&'static Action> {
+    let name = name(key)?;
+    let binding =
+        in_force(is_replay).find(|binding| binding.keys.split(' ').any(|key| key == name));
+    binding.map(|binding| &binding.action)
+}

@@ -1,0 +1,32 @@
+//! The terminal front end. Keys become commands, commands change the session, and panes only draw.
+
+mod actions;
+mod debugger;
+mod derived;
+mod editor;
+mod event_loop;
+mod field;
+mod footer;
+mod header;
+mod help;
+mod keys;
+mod layout;
+mod listing;
+mod mouse;
+mod panes;
+mod playback;
+mod prompt;
+mod screen;
+mod start;
+mod terminal;
+#[cfg(test)]
+mod tests;
+mod text;
+mod theme;
+mod watch;
+
+pub(crate) use debugger::Debugger;
+pub(crate) use event_loop::{Screen, run};
+pub(crate) use start::Start;
+pub(crate) use theme::Look;
+pub(crate) use watch::Files;

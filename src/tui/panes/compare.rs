@@ -1,0 +1,35 @@
+//! The Compare pane: the input under every pair of recovery modes, to choose one from.
+
+use super::Scene;
+use crate::report::compare;
+use crate::report::grid::Grid;
+use crate::session::Command;
+use crate::tui::listing::{Row, Whole};
+use crate::tui::text;
+use crate::tui::theme::{FAINT, PLAIN};
+
+pub(super) fn compare(scene: Scene) -> Whole {
+    let setup = scene.session.setup();
+    let mut cells = scene.derived.comparison(setup);
+    let unknown = compare::pairs().skip(cells.len());
+    cells.extend(
+        unknown.map(|(lexer, parser)| vec![lexer.to_string(), parser.to_string(), "…".into()]),
+    );
+    let styles: Vec<_> =
+        cells.iter().map(|row| if row[2] == "rejected" { FAINT } else { PLAIN }).collect();
+    cells.insert(0, compare::HEADER.map(String::from).into());
+    let lines = Grid(cells).lines();
+    let rows =
+        compare::pairs().zip(&lines[1..]).zip(styles).map(|(((lexer, parser), line), style)| Row {
+            is_current: (lexer, parser) == (setup.settings.lexer, setup.settings.parser),
+            command: Some(Command::Modes { lex: lexer.to_string(), syn: parser.to_string() }),
+            ..Row::of(text::line(line, style))
+        });
+    let caption = "↑ ↓ and Enter choose a pair of modes".into();
+    Whole {
+        rows: rows.collect(),
+        caption,
+        head: vec![text::line(&lines[0], FAINT)],
+        foot: Vec::new(),
+    }
+}

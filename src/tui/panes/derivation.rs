@@ -1,0 +1,118 @@
+//! The Derivation pane: the leftmost derivation so far, and the sentential form that it has reached.
+
+use ratatui::text::Line;
+
+use super::Scene;
+use crate::grammar::Symbol;
+use crate::machine::{Event, Machine, Step};
+use crate::report::faults;
+use crate::session::Command;
+use crate::source::visible;
+use crate::timeline::breakpoint::Breakpoint;
+use crate::timeline::{Interest, Record};
+use crate::tui::listing::{Key, Keys, Listing, Row};
+use crate::tui::text::{self, Spans, span};
+use crate::tui::theme::{FAINT, GOOD};
+
+/// How many of the parser's steps are looked through for the form's last few terminals.
+const LOOK_BACK: usize = 1_000;
+
+/// Its rows are the expansions that stand, by step.
+pub(super) struct Derivation<'a>(pub Scene<'a>);
+
+impl Derivation<'_> {
+    fn standing<'a>(&'a self, records: impl Iterator<Item = Record> + 'a) -> Keys<'a> {
+        let session = self.0.session;
+        let expansions = records.filter(|record| matches!(record.event, Event::Expand { .. }));
+        Box::new(expansions.map(|record| record.step).filter(|&step| !session.is_taken_back(step)))
+    }
+
+    /// The end of what has been matched, in about a third of `width`, and then the stack.
+    fn form(&self, machine: &Machine, width: usize) -> Spans {
+        let (session, words) = (self.0.session, &self.0.language().words);
+        let earlier =
+            session.timeline().standing_up_to(machine.steps(), Interest::Parser).take(LOOK_BACK);
+        let mut matched = earlier.filter_map(|record| match record.event {
+            Event::Match { token } => {
+                Some(visible::clipped(faults::text(session.setup(), token), 12))
+            }
+            Event::Pop { symbol, .. } => Some(format!("({})", words.symbol(symbol))),
+            _ => None,
+        });
+        let (mut spans, mut used) = (Vec::new(), 0);
+        while let Some(text) = matched.next() {
+            used += visible::width(&text) + 1;
+            spans.push(span(format!(" {text}"), GOOD));
+            if used > width / 3 {
+                spans.extend(matched.next().map(|_| span(" …", FAINT)));
+                break;
+            }
+        }
+        spans.reverse();
+        let pending: Vec<Symbol> =
+            machine.stack().symbols().take((machine.stack().len() - 1).min(width)).collect();
+        spans.extend(text::symbols(self.0.language(), pending));
+        if spans.is_empty() {
+            spans.push(span(format!(" {}", words.epsilon), FAINT));
+        }
+        spans
+    }
+}
+
+impl Listing for Derivation<'_> {
+    fn current(&self) -> Key {
+        self.before(Step::MAX).next().unwrap_or(0)
+    }
+
+    fn from(&self, key: Key) -> Keys<'_> {
+        self.standing(self.0.session.timeline().between(
+            key.saturating_sub(1),
+            self.0.session.cursor(),
+            Interest::Parser,
+        ))
+    }
+
+    fn before(&self, key: Key) -> Keys<'_> {
+        self.standing(
+            self.0
+                .session
+                .timeline()
+                .up_to(key.saturating_sub(1).min(self.0.session.cursor()), Interest::Parser),
+        )
+    }
+
+    fn caption(&self) -> String {
+        "leftmost".into()
+    }
+
+    fn rows(&self, keys: &[Key], width: usize) -> Vec<Row> {
+        let (session, language) = (self.0.session, self.0.language());
+        let (mut machine, left) = (session.machine().clone(), (width * 2 / 5).min(40));
+        let row = |&step: &Key| {
+            let Event::Expand { production, .. } = session.timeline().record(step)?.event else {
+                return None;
+            };
+            session.timeline().bring(&mut machine, step);
+            let used =
+                format!("{:>2} {}", production.number(), language.words.production(production));
+            let mut line = Line::from(vec![
+                span(text::column(&used, left), crate::tui::theme::PLAIN),
+                span(" ⇒", FAINT),
+            ]);
+            line.extend(self.form(&machine, width.saturating_sub(left)));
+            let (command, breakpoint) =
+                (Some(Command::Goto { step }), Some(Breakpoint::Production(production)));
+            Some(Row { is_current: step == session.cursor(), command, breakpoint, ..Row::of(line) })
+        };
+        keys.iter().map(row).map(Option::unwrap_or_default).collect()
+    }
+
+    fn foot(&self, width: usize) -> Vec<Line<'static>> {
+        vec![
+            [span("form now:", FAINT)]
+                .into_iter()
+                .chain(self.form(self.0.session.machine(), width))
+                .collect(),
+        ]
+    }
+}

@@ -1,0 +1,176 @@
+//! The Lexer pane: the DFA's state, the text read, the transitions, and the last accepting point.
+
+use ratatui::text::Line;
+
+use super::Scene;
+use crate::lexer::{StateId, Yield};
+use crate::machine::Event;
+use crate::report::dfa;
+use crate::source::{Span, visible};
+use crate::timeline::breakpoint::Breakpoint;
+use crate::tui::listing::{Key, Listing, Row};
+use crate::tui::text::{self, span};
+use crate::tui::theme::{self, ACCENT, BAD, FAINT, GOOD, MENDED, PLAIN, STRONG, TERMINAL};
+
+pub(super) struct Lexer<'a> {
+    scene: Scene<'a>,
+    /// The state that the step left the DFA in, or finished a token in.
+    state: StateId,
+    read: Span,
+    /// The transitions of the state that the step started in, then those of the state it led to.
+    transitions: Vec<(StateId, StateId)>,
+    taken: Option<(StateId, StateId)>,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(scene: Scene<'a>) -> Self {
+        let (lexer, scanner) = (&scene.language().lexer, scene.session.machine().scanner());
+        let so_far = Span::new(scanner.start, scanner.position);
+        let (state, read, taken) = match scene.session.event() {
+            Some(Event::Read { from, to, .. }) => (to, so_far, Some((from, to))),
+            Some(Event::Token { token, state, .. }) => (state, token.span, None),
+            Some(Event::Skip { span, state, .. }) => (state, span, None),
+            _ => (scanner.state, so_far, None),
+        };
+        let states =
+            taken.map(|(from, _)| from).filter(|&from| from != state).into_iter().chain([state]);
+        let transitions = states
+            .flat_map(|from| lexer.targets(from).into_iter().map(move |to| (from, to)))
+            .collect();
+        Self { scene, state, read, transitions, taken }
+    }
+
+    /// The end of `span`'s text in quotes, in at most `width` columns.
+    fn tail(&self, span: Span, width: usize) -> String {
+        let text = self.scene.session.setup().input.slice(span);
+        let mut used = 3;
+        let fitting = text.char_indices().rev().take_while(|&(_, character)| {
+            used += visible::width(&visible::escaped(character.encode_utf8(&mut [0; 4]))).max(1);
+            used <= width
+        });
+        match fitting.last().map_or(text.len(), |(at, _)| at) {
+            0 => format!("\"{text}\""),
+            at => format!("\"…{}\"", &text[at..]),
+        }
+    }
+}
+
+impl Listing for Lexer<'_> {
+    fn current(&self) -> Key {
+        self.transitions.iter().position(|&transition| Some(transition) == self.taken).unwrap_or(0)
+            as Key
+    }
+
+    fn len(&self) -> Key {
+        self.transitions.len() as Key
+    }
+
+    fn caption(&self) -> String {
+        let language = self.scene.language();
+        match language.grammar.lexicon.modes.is_empty() || language.options.token_names {
+            true => String::new(),
+            false => {
+                format!("mode {}", dfa::mode_name(language, language.lexer.mode_of(self.state)))
+            }
+        }
+    }
+
+    fn head(&self, width: usize) -> Vec<Line<'static>> {
+        let name = self.scene.language().lexer.name(self.state);
+        let is_active = self.scene.session.event().is_some_and(|event| event.is_lexical());
+        let read = match self.read.is_empty() {
+            true => vec![span("  between tokens", FAINT)],
+            false => vec![
+                span("  read ", FAINT),
+                span(self.tail(self.read, width.saturating_sub(name.len() + 7)), STRONG),
+            ],
+        };
+        vec![
+            [span(name, if is_active { theme::lit(ACCENT) } else { STRONG })]
+                .into_iter()
+                .chain(read)
+                .collect(),
+        ]
+    }
+
+    fn rows(&self, keys: &[Key], width: usize) -> Vec<Row> {
+        let language = self.scene.language();
+        let lexer = &language.lexer;
+        let shown: Vec<_> = keys
+            .iter()
+            .map(|&key| self.transitions[key as usize])
+            .map(|(from, to)| (from, to, lexer.label(from, to)))
+            .collect();
+        let names =
+            shown.iter().map(|&(from, to, _)| lexer.name(from.max(to)).len()).max().unwrap_or(0);
+        let labels = shown.iter().map(|(.., label)| visible::width(label)).max().unwrap_or(0);
+        let labels = labels.min(width.saturating_sub(2 * names + 4).max(3));
+        let row = |(from, to, label): (StateId, StateId, String)| {
+            let is_current = self.taken == Some((from, to));
+            let terminal = match lexer.accept(to).map(|accept| accept.yields) {
+                Some(Yield::Token(terminal)) => Some(terminal),
+                _ => None,
+            };
+            let line = vec![
+                span(format!("{:<names$} ", lexer.name(from)), FAINT),
+                span(
+                    text::column(&label, labels),
+                    if is_current { theme::lit(ACCENT) } else { PLAIN },
+                ),
+                span(" → ", FAINT),
+                span(format!("{:<names$}", lexer.name(to)), PLAIN),
+                span(
+                    terminal
+                        .map(|terminal| format!(" {}", language.words.terminal(terminal)))
+                        .unwrap_or_default(),
+                    TERMINAL,
+                ),
+            ];
+            Row { is_current, breakpoint: terminal.map(Breakpoint::Token), ..Row::of(line) }
+        };
+        shown.into_iter().map(row).collect()
+    }
+
+    fn foot(&self, width: usize) -> Vec<Line<'static>> {
+        let (language, session) = (self.scene.language(), self.scene.session);
+        let (scanner, input) = (session.machine().scanner(), &session.setup().input);
+        let accepts = |state| dfa::accepts(language, state).unwrap_or("$".into());
+        let (text, style) = match (session.event(), scanner.accepted) {
+            (Some(Event::Token { state, reached, .. } | Event::Skip { state, reached, .. }), _) => {
+                match reached > self.read.end {
+                    true => (
+                        format!(
+                            "✓ fell back over {} to {}",
+                            self.tail(Span::new(self.read.end, reached), 12),
+                            accepts(state)
+                        ),
+                        MENDED,
+                    ),
+                    false => (format!("✓ finished {}", accepts(state)), GOOD),
+                }
+            }
+            (Some(Event::LexicalError { span, .. } | Event::DropText { span, .. }), _) => {
+                match span.is_empty() {
+                    true => ("✗ the input ends here".into(), BAD),
+                    false => {
+                        (format!("✗ no transition on {}", visible::cited(input.slice(span))), BAD)
+                    }
+                }
+            }
+            (_, Some((end, state))) if end == scanner.position => {
+                (format!("accepts {}", accepts(state)), GOOD)
+            }
+            (_, Some((end, state))) => (
+                format!(
+                    "last accepted {} as {}",
+                    self.tail(Span::new(scanner.start, end), 12),
+                    accepts(state)
+                ),
+                PLAIN,
+            ),
+            _ if scanner.is_inside_token() => ("nothing accepted yet".into(), FAINT),
+            _ => return Vec::new(),
+        };
+        text::wrapped(&text, style, width, 2)
+    }
+}

@@ -1,0 +1,275 @@
+//! The Table pane: the LL(1) table around the active cell, and why that holds what it does.
+
+use std::ops::Range;
+
+use ratatui::style::Style;
+use ratatui::text::Line;
+
+use super::Scene;
+use crate::grammar::{NonterminalId, Symbol, TerminalId};
+use crate::machine::{Basis, Event, Language, ParserRecovery};
+use crate::report::narration;
+use crate::session::Pane;
+use crate::source::{listed, visible};
+use crate::timeline::Interest;
+use crate::timeline::breakpoint::Breakpoint;
+use crate::tui::listing::{Key, Listing, Row};
+use crate::tui::text::{self, span};
+use crate::tui::theme::{self, ACCENT, BAD, FAINT, MARKED, MENDED, PLAIN, RULE, TERMINAL};
+
+/// Room for `[12]`.
+const CELL_COLUMNS: Range<usize> = 4..9;
+
+type Cell = (NonterminalId, TerminalId);
+
+pub(super) struct Table<'a> {
+    scene: Scene<'a>,
+    language: &'a Language,
+    /// The cell that this step looked up.
+    active: Option<Cell>,
+    selected: Option<Cell>,
+    /// The cell to keep in view. Between look-ups it is the last one, so that the table holds still.
+    centre: Cell,
+    shows_synch: bool,
+}
+
+impl<'a> Table<'a> {
+    pub fn new(scene: Scene<'a>) -> Self {
+        let (session, language) = (scene.session, scene.language());
+        let grammar = &language.grammar;
+        let selected = scene.selection(Pane::Table).and_then(|selection| {
+            Some((
+                grammar.nonterminal_ids().nth(selection.row as usize)?,
+                grammar.terminal_ids().nth(selection.column)?,
+            ))
+        });
+        let mut earlier = session.timeline().up_to(session.cursor(), Interest::Parser).take(100);
+        let centre = selected.or_else(|| earlier.find_map(|record| record.event.cell(grammar)));
+        let settings = &session.setup().settings;
+        let mode =
+            session.open_error().map_or(settings.parser, |error| settings.parser_at(error.step));
+        Self {
+            scene,
+            language,
+            active: session.event().and_then(|event| event.cell(grammar)),
+            selected,
+            centre: centre.unwrap_or((grammar.start, TerminalId::default())),
+            shows_synch: mode == ParserRecovery::Sync,
+        }
+    }
+
+    fn name_width(&self, width: usize) -> usize {
+        let Language { grammar, words, .. } = self.language;
+        grammar
+            .nonterminal_ids()
+            .map(|rule| visible::width(words.rule(rule)))
+            .max()
+            .unwrap_or(0)
+            .min(width / 3)
+    }
+
+    /// The columns that fit around the centre, with their widths. They are dealt out in pages, so
+    /// that they only move when they have to.
+    fn visible(&self, width: usize) -> Vec<(TerminalId, usize)> {
+        let Language { grammar, words, analysis, .. } = self.language;
+        let room = width.saturating_sub(self.name_width(width) + 1);
+        let least = CELL_COLUMNS
+            .start
+            .max(grammar.productions.len().to_string().len() + 2)
+            .max(if self.shows_synch { 5 } else { 0 });
+        let mut widths: Vec<usize> = grammar
+            .terminal_ids()
+            .map(|terminal| visible::width(words.terminal(terminal)) + 1)
+            .collect();
+        for cell in analysis.table.conflicts() {
+            widths[cell.1] = widths[cell.1].max(self.content(cell).0.len() + 2);
+        }
+        let columns: Vec<_> = grammar
+            .terminal_ids()
+            .zip(widths)
+            .map(|(terminal, own)| (terminal, own.min(CELL_COLUMNS.end).max(least)))
+            .collect();
+        let fits = |range: Range<usize>| {
+            columns[range].iter().map(|column| column.1).sum::<usize>() <= room
+        };
+        let (mut start, mut end) = (0, 1);
+        while end < columns.len() && (end <= self.centre.1.index() || fits(start..end + 1)) {
+            start = if fits(start..end + 1) { start } else { end };
+            end += 1;
+        }
+        while start > 0 && fits(start - 1..end) {
+            start -= 1;
+        }
+        columns[start..end].to_vec()
+    }
+
+    fn is_synch(&self, (rule, terminal): Cell) -> bool {
+        self.shows_synch && self.language.analysis.sets.follow[rule].contains(terminal)
+    }
+
+    fn content(&self, cell: Cell) -> (String, Style) {
+        match &self.language.analysis.table.numbers(cell.0, cell.1)[..] {
+            [] if self.is_synch(cell) => ("syn".into(), MENDED),
+            [] if self.active == Some(cell) => ("✗".into(), BAD),
+            [] => ("·".into(), FAINT),
+            [number] => (number.to_string(), PLAIN),
+            numbers => {
+                (numbers.iter().map(usize::to_string).collect::<Vec<_>>().join("|"), MENDED.bold())
+            }
+        }
+    }
+
+    fn explanation(&self, cell @ (rule, terminal): Cell, width: usize) -> Vec<Line<'static>> {
+        let Language { words, analysis, .. } = self.language;
+        let (rule_name, name) = (words.rule(rule), words.terminal(terminal));
+        let rivals = analysis.table.cell(rule, terminal);
+        let (production, basis) = match (self.scene.session.event(), rivals.first()) {
+            (Some(Event::Expand { production, basis, .. }), _) if self.active == Some(cell) => {
+                (production, basis)
+            }
+            (_, Some(&production)) => (production, Basis::Table),
+            (_, None) if self.is_synch(cell) => {
+                return text::wrapped(
+                    &format!("empty, but synch: {name} is in FOLLOW({rule_name})"),
+                    MENDED,
+                    width,
+                    2,
+                );
+            }
+            (_, None) => {
+                let style = if self.active == Some(cell) { BAD } else { PLAIN };
+                return text::wrapped(
+                    &format!("empty: no production for {rule_name} on {name}"),
+                    style,
+                    width,
+                    2,
+                );
+            }
+        };
+        let others = listed(
+            rivals.iter().filter(|&&rival| rival != production).map(|rival| rival.number()),
+            "and",
+        );
+        let why = match basis {
+            Basis::Lookahead(count) | Basis::Furthest(count) => {
+                let ahead = self.scene.session.machine().ahead().iter().take(count.into());
+                text::line(
+                    format!(
+                        "over {others}, looking at {}",
+                        words.terminals(ahead.map(|token| token.terminal))
+                    ),
+                    MENDED,
+                )
+            }
+            _ if rivals.len() > 1 => text::line(
+                format!(
+                    "conflict with {others}: {}",
+                    narration::reason(self.language, production, terminal)
+                ),
+                MENDED,
+            ),
+            _ => text::line(narration::reason(self.language, production, terminal), PLAIN),
+        };
+        vec![text::production(self.language, production).into(), why]
+    }
+}
+
+fn centred(text: &str, width: usize) -> [String; 3] {
+    let text = visible::clipped(text, width);
+    let spare = width - visible::width(&text);
+    [" ".repeat(spare.div_ceil(2)), text, " ".repeat(spare / 2)]
+}
+
+impl Listing for Table<'_> {
+    fn current(&self) -> Key {
+        self.centre.0.index() as Key
+    }
+
+    fn len(&self) -> Key {
+        self.language.grammar.nonterminals.len() as Key
+    }
+
+    fn columns(&self) -> Option<(usize, usize)> {
+        Some((self.centre.1.index(), self.language.grammar.terminals.len()))
+    }
+
+    fn caption(&self) -> String {
+        let words = &self.language.words;
+        let cell = self.selected.or(self.active);
+        cell.map(|(rule, terminal)| format!("{} on {}", words.rule(rule), words.terminal(terminal)))
+            .unwrap_or_default()
+    }
+
+    fn head(&self, width: usize) -> Vec<Line<'static>> {
+        let (columns, names) = (self.visible(width), self.name_width(width));
+        let more = |is_more, sign| if is_more { sign } else { "" };
+        let mut line =
+            text::line(format!("{:>names$}", more(columns[0].0.index() > 0, "‹")), FAINT);
+        for &(terminal, width) in &columns {
+            let is_active = self.selected.or(self.active).is_some_and(|cell| cell.1 == terminal);
+            let [before, name, after] = centred(self.language.words.terminal(terminal), width - 1);
+            let style = if is_active { TERMINAL.bold().underlined() } else { TERMINAL };
+            line.extend([span(before + " ", PLAIN), span(name, style), span(after, PLAIN)]);
+        }
+        line.push_span(span(
+            more(columns[columns.len() - 1].0 != self.language.grammar.end(), "›"),
+            FAINT,
+        ));
+        vec![line]
+    }
+
+    fn rows(&self, keys: &[Key], width: usize) -> Vec<Row> {
+        let (columns, names, session) =
+            (self.visible(width), self.name_width(width), self.scene.session);
+        let row = |rule: NonterminalId| {
+            let mut row = Row::of(span(text::column(self.language.words.rule(rule), names), RULE));
+            for &(terminal, width) in &columns {
+                let (cell, (content, style)) = ((rule, terminal), self.content((rule, terminal)));
+                let is_set =
+                    session.state().breakpoints.contains(&Breakpoint::Cell(rule, terminal));
+                let (content, style) = match () {
+                    () if self.selected == Some(cell) => {
+                        (format!("<{content}>"), theme::lit(MARKED))
+                    }
+                    () if self.active == Some(cell) => (
+                        format!("[{content}]"),
+                        theme::lit(ACCENT.patch(theme::of_event(session.event()))),
+                    ),
+                    () if is_set => (format!("◆{content}"), MARKED),
+                    () => (content, style),
+                };
+                row.cells.push((row.line.width()..row.line.width() + width, terminal.index()));
+                let [before, content, after] = centred(&content, width);
+                row.line.extend([span(before, PLAIN), span(content, style), span(after, PLAIN)]);
+            }
+            let is_current = self.active.is_some_and(|cell| cell.0 == rule);
+            Row { is_current, breakpoint: Some(Breakpoint::Cell(rule, self.centre.1)), ..row }
+        };
+        keys.iter().map(|&key| row(NonterminalId::new(key as usize))).collect()
+    }
+
+    /// Always two lines, so that the rows hold still.
+    fn foot(&self, width: usize) -> Vec<Line<'static>> {
+        let (words, machine) = (&self.language.words, self.scene.session.machine());
+        let idle = |text: String| text::wrapped(&text, FAINT, width, 2);
+        let mut lines = match (
+            self.selected.or(self.active),
+            self.scene.session.event(),
+            machine.stack().top().symbol,
+        ) {
+            (Some(cell), ..) => self.explanation(cell, width),
+            (_, Some(Event::Verdict(_)), _) => Vec::new(),
+            (_, Some(Event::Match { .. }), _) | (.., Symbol::Terminal(_)) => {
+                idle("no look-up: a terminal is matched as it is".into())
+            }
+            (.., Symbol::Nonterminal(rule)) => idle(match machine.ahead().front() {
+                Some(token) => {
+                    format!("next: {} on {}", words.rule(rule), words.terminal(token.terminal))
+                }
+                None => format!("{} waits for a token", words.rule(rule)),
+            }),
+        };
+        lines.resize(2, Line::default());
+        lines
+    }
+}

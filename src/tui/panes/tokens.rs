@@ -1,0 +1,158 @@
+//! The Tokens pane: the source, and under it the matched, next and remaining tokens.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::{Scene, source};
+use crate::machine::{Event, Origin, Setup, Step, Token};
+use crate::report::faults;
+use crate::session::{Command, Pane, Session};
+use crate::source::visible;
+use crate::timeline::breakpoint::Breakpoint;
+use crate::timeline::{Interest, Record};
+use crate::tui::listing::{Key, Keys, Listing, Row};
+use crate::tui::mouse::Spots;
+use crate::tui::text::{self, Spans, span};
+use crate::tui::theme::{self, ACCENT, FAINT, GOOD, MENDED, PLAIN};
+
+/// How many of the parser's steps are looked through for the last few matches.
+const LOOK_BACK: usize = 4_000;
+const TOKEN_COLUMNS: usize = 16;
+
+/// For selecting: its rows are the tokens, by the steps that finished them.
+pub(super) struct Tokens<'a>(pub Scene<'a>);
+
+fn finished(record: Record) -> Option<(Step, Token)> {
+    match record.event {
+        Event::Token { token, .. } => Some((record.step, token)),
+        _ => None,
+    }
+}
+
+/// The step that finishes the token at `offset`, or the next one.
+pub(in crate::tui) fn step_at(session: &Session, offset: usize) -> Option<Step> {
+    let mut tokens =
+        session.timeline().between(0, Step::MAX, Interest::Reaching(offset)).filter_map(finished);
+    tokens.find(|(_, token)| token.span.end > offset || token.span.is_empty()).map(|(step, _)| step)
+}
+
+fn selected(scene: Scene) -> Option<Token> {
+    Some(finished(scene.session.timeline().record(scene.selection(Pane::Tokens)?.row)?)?.1)
+}
+
+impl Listing for Tokens<'_> {
+    fn current(&self) -> Key {
+        step_at(self.0.session, source::spot(self.0.session).start)
+            .unwrap_or(self.0.session.cursor())
+    }
+
+    fn from(&self, key: Key) -> Keys<'_> {
+        let records =
+            self.0.session.timeline().between(key.saturating_sub(1), Step::MAX, Interest::Any);
+        Box::new(records.filter_map(finished).map(|(step, _)| step))
+    }
+
+    fn before(&self, key: Key) -> Keys<'_> {
+        let records = self.0.session.timeline().up_to(key.saturating_sub(1), Interest::Any);
+        Box::new(records.filter_map(finished).map(|(step, _)| step))
+    }
+
+    fn rows(&self, keys: &[Key], _: usize) -> Vec<Row> {
+        let (timeline, setup) = (self.0.session.timeline(), self.0.session.setup());
+        let tokens = keys.iter().filter_map(|&step| finished(timeline.record(step)?));
+        let row = |(step, token): (Step, Token)| Row {
+            command: Some(Command::Goto { step }),
+            breakpoint: Some(Breakpoint::at(setup.input.place(token.span.start), setup)),
+            ..Row::default()
+        };
+        tokens.map(row).collect()
+    }
+
+    fn caption(&self) -> String {
+        let setup = self.0.session.setup();
+        match selected(self.0) {
+            Some(token) => format!(
+                "{} selected: {}",
+                setup.input.place(token.span.start),
+                faults::labelled(setup, token)
+            ),
+            None => {
+                let place = setup.input.place(source::spot(self.0.session).start);
+                format!("{} {place}", setup.input.name).trim_start().into()
+            }
+        }
+    }
+}
+
+pub(super) fn draw(scene: Scene, area: Rect, buffer: &mut Buffer, spots: &mut Spots) {
+    let text = Rect { height: area.height.saturating_sub(1).max(1), ..area };
+    source::draw(scene.session, selected(scene).map(|token| token.span), text, buffer, spots);
+    if area.height > 1 {
+        let strip = strip(scene.session, area.width.into());
+        text::put(buffer, Rect { y: text.bottom(), height: 1, ..area }, &strip, 0);
+    }
+}
+
+/// A token in the marks of a word diff, if recovery made it up.
+fn shown(setup: &Setup, token: Token, style: Style) -> Span<'static> {
+    let text = visible::clipped(faults::text(setup, token), TOKEN_COLUMNS);
+    match token.origin {
+        Origin::Inserted | Origin::Replaced => span(format!("{{+{text}+}}"), style.patch(MENDED)),
+        _ if text.trim().is_empty() => span(text.replace(' ', "␣"), style),
+        _ => span(text, style),
+    }
+}
+
+/// The first of `tokens` that fit `room` with a space each, and `…` if that is not all.
+fn fitted(tokens: impl Iterator<Item = Span<'static>>, room: usize) -> Spans {
+    let (mut kept, mut used) = (Vec::new(), 0);
+    let mut tokens = tokens.peekable();
+    while let Some(token) = tokens.next() {
+        used += token.width() + 1;
+        if used + if tokens.peek().is_some() { 2 } else { 0 } > room {
+            kept.push(span("…", FAINT));
+            break;
+        }
+        kept.push(token);
+    }
+    kept
+}
+
+fn strip(session: &Session, width: usize) -> Line<'static> {
+    let (setup, machine) = (session.setup(), session.machine());
+    let mut coming = machine.remaining(TOKEN_COLUMNS * width).take(width).peekable();
+    let looked_at = machine.ahead().len();
+    let style = if looked_at > 0 { theme::lit(ACCENT) } else { PLAIN };
+    let mut next: Spans =
+        coming.by_ref().take(looked_at.max(1)).map(|token| shown(setup, token, style)).collect();
+    let is_last = |token: &Span| token.content == "$";
+    let mut remaining: Spans = coming.map(|token| shown(setup, token, PLAIN)).collect();
+    if !remaining.last().or(next.last()).is_some_and(is_last) {
+        if next.is_empty() { &mut next } else { &mut remaining }.push(span("…", FAINT));
+    }
+
+    let labels = ["matched", "   next ▸", "   remaining"];
+    let taken = |spans: &Spans| spans.iter().map(|span| span.width() + 1).sum::<usize>();
+    let room = width.saturating_sub(visible::width(&labels.concat()) + taken(&next));
+    let earlier =
+        session.timeline().standing_up_to(session.cursor(), Interest::Parser).take(LOOK_BACK);
+    let matched = earlier.filter_map(|record| match record.event {
+        Event::Match { token } => Some(shown(setup, token, GOOD)),
+        Event::Discard { token, .. } => {
+            Some(span(format!("[-{}-]", shown(setup, token, PLAIN).content), MENDED))
+        }
+        _ => None,
+    });
+    let mut matched = fitted(matched, room - taken(&remaining).min(room / 2));
+    matched.reverse();
+    let remaining = fitted(remaining.into_iter(), room.saturating_sub(taken(&matched)));
+
+    let parts = labels.into_iter().zip([matched, next, remaining]).flat_map(|(label, tokens)| {
+        [span(label, FAINT)]
+            .into_iter()
+            .chain(tokens.into_iter().flat_map(|token| [" ".into(), token]))
+    });
+    parts.collect()
+}

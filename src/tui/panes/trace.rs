@@ -1,0 +1,92 @@
+//! The Trace pane: the textbook's table of stack, input and action, for the whole run.
+
+use ratatui::text::Line;
+
+use super::Scene;
+use crate::machine::{Event, Step};
+use crate::report::trace;
+use crate::session::Command;
+use crate::timeline::Interest;
+use crate::timeline::breakpoint::Breakpoint;
+use crate::tui::listing::{Key, Keys, Listing, Row};
+use crate::tui::text::{self, span};
+use crate::tui::theme::{self, FAINT, PLAIN};
+
+/// Its rows are the parser's steps and the lexer's troubles, by step.
+pub(super) struct Trace<'a>(pub Scene<'a>);
+
+impl Trace<'_> {
+    /// The widths of the step, stack and input columns.
+    fn widths(&self, width: usize) -> [usize; 3] {
+        let digits = self.0.session.timeline().known().to_string().len().max(4);
+        let rest = width.saturating_sub(digits + 6);
+        [digits, rest * 7 / 20, rest / 5]
+    }
+}
+
+impl Listing for Trace<'_> {
+    fn current(&self) -> Key {
+        self.before(self.0.session.cursor() + 1).next().unwrap_or(0)
+    }
+
+    fn from(&self, key: Key) -> Keys<'_> {
+        Box::new(
+            self.0
+                .session
+                .timeline()
+                .between(key.saturating_sub(1), Step::MAX, Interest::Traced)
+                .map(|record| record.step),
+        )
+    }
+
+    fn before(&self, key: Key) -> Keys<'_> {
+        Box::new(
+            self.0
+                .session
+                .timeline()
+                .up_to(key.saturating_sub(1), Interest::Traced)
+                .map(|record| record.step),
+        )
+    }
+
+    fn head(&self, width: usize) -> Vec<Line<'static>> {
+        let [digits, stack, input] = self.widths(width);
+        vec![text::line(
+            format!("{:>digits$}  {:stack$}  {:input$}  action", "step", "stack", "input"),
+            FAINT,
+        )]
+    }
+
+    fn rows(&self, keys: &[Key], width: usize) -> Vec<Row> {
+        let (timeline, cursor) = (self.0.session.timeline(), self.0.session.cursor());
+        let ([digits, stack, input], mut machine) =
+            (self.widths(width), self.0.session.machine().clone());
+        let row = |&step: &Key| {
+            timeline.bring(&mut machine, step - 1);
+            let before = [
+                text::column(&trace::stack(&machine, stack), stack),
+                text::column(&trace::input(&machine, input), input),
+            ];
+            let event = machine.step()?;
+            let (plain, action) =
+                if step > cursor { (FAINT, FAINT) } else { (PLAIN, theme::of_event(Some(event))) };
+            let line = vec![
+                span(format!("{step:>digits$}  "), FAINT),
+                span(before.join("  ") + "  ", plain),
+                span(trace::action(&machine, &event), action),
+            ];
+            let breakpoint = match event {
+                Event::Expand { production, .. } => Some(Breakpoint::Production(production)),
+                Event::Match { token } => Some(Breakpoint::Token(token.terminal)),
+                _ => event.is_error().then_some(Breakpoint::Error),
+            };
+            Some(Row {
+                is_current: step == cursor,
+                command: Some(Command::Goto { step }),
+                breakpoint,
+                ..Row::of(line)
+            })
+        };
+        keys.iter().map(row).map(Option::unwrap_or_default).collect()
+    }
+}

@@ -1,0 +1,195 @@
+//! What happens by the clock: stepping by itself, and playing a recording.
+
+use std::time::Duration;
+
+use super::debugger::Debugger;
+use crate::recording::Player;
+use crate::session::Command;
+
+/// Steps a second when playing. A replay at `USUAL` runs as it was recorded.
+const RATES: [u32; 7] = [1, 2, 4, 8, 16, 32, 64];
+const USUAL: usize = 2;
+/// The longest that a replay waits, and how much longer for each character of a note.
+const LONGEST_PAUSE_MS: u64 = 900;
+const READING_MS: u64 = 50;
+
+pub(super) struct Playback {
+    speed: usize,
+    /// When the next step or command is due. `None` while paused.
+    due: Option<Duration>,
+    replay: Option<Replay>,
+    /// What to add to the clock after taking over, so that a journal's times go on rising.
+    offset_ms: u64,
+}
+
+struct Replay {
+    player: Player,
+    /// How many commands to have played, as fast as they go.
+    wound_to: usize,
+    /// Whether the run was once found not to be as recorded. That is said once.
+    has_differed: bool,
+}
+
+impl Default for Playback {
+    fn default() -> Self {
+        Self { speed: USUAL, due: None, replay: None, offset_ms: 0 }
+    }
+}
+
+impl Playback {
+    pub fn of(player: Player) -> Self {
+        let due = player
+            .upcoming()
+            .map(|first| Duration::from_millis(first.ms.min(LONGEST_PAUSE_MS / 3)));
+        Self {
+            due,
+            replay: Some(Replay { player, wound_to: 0, has_differed: false }),
+            ..Self::default()
+        }
+    }
+
+    pub fn is_replay(&self) -> bool {
+        self.replay.is_some()
+    }
+
+    pub fn is_playing(&self) -> bool {
+        self.due.is_some()
+    }
+
+    pub fn pause(&mut self) {
+        self.due = None;
+    }
+
+    pub fn due(&self) -> Option<Duration> {
+        self.due
+    }
+
+    pub fn stamp(&self, now: Duration) -> u64 {
+        self.offset_ms.saturating_add(now.as_millis() as u64)
+    }
+
+    /// Whether commands are waiting to be played without delay.
+    pub fn is_winding(&self) -> bool {
+        self.replay.as_ref().is_some_and(|replay| replay.wound_to > replay.player.position().0)
+    }
+
+    /// For the hint bar.
+    pub fn status(&self) -> Option<String> {
+        let Some(Replay { player, .. }) = &self.replay else {
+            return self.due.map(|_| format!("playing {}/s", RATES[self.speed]));
+        };
+        let (played, all) = player.position();
+        let state = match self.due {
+            _ if played == all => " ended".into(),
+            None => " paused".into(),
+            Some(_) if self.speed == USUAL => String::new(),
+            Some(_) => format!(" {}", self.factor()),
+        };
+        Some(format!("replay {played}/{all}{state}"))
+    }
+
+    fn factor(&self) -> String {
+        format!("{}x", f64::from(RATES[self.speed]) / f64::from(RATES[USUAL]))
+    }
+
+    /// How long to wait before the next step or command. `None` if there is none.
+    fn wait(&self) -> Option<Duration> {
+        let Some(Replay { player, .. }) = &self.replay else {
+            return Some(Duration::from_secs(1) / RATES[self.speed]);
+        };
+        let (last_ms, reading) = match player.last().map(|last| (last.ms, &last.command)) {
+            Some((ms, Command::Note { text })) => {
+                (ms, READING_MS * text.chars().take(160).count() as u64)
+            }
+            Some((ms, _)) => (ms, 0),
+            None => (0, 0),
+        };
+        let pause = player.upcoming()?.ms.saturating_sub(last_ms).min(LONGEST_PAUSE_MS + reading);
+        Some(Duration::from_millis(pause) * RATES[USUAL] / RATES[self.speed])
+    }
+}
+
+impl Debugger {
+    pub(super) fn play_or_pause(&mut self) {
+        self.playback.due = if self.playback.is_playing() { None } else { Some(self.now) };
+    }
+
+    pub(super) fn change_speed(&mut self, by: isize) {
+        let playback = &mut self.playback;
+        playback.speed = playback.speed.saturating_add_signed(by).min(RATES.len() - 1);
+        playback.due = playback.due.and_then(|due| Some(due.min(self.now + playback.wait()?)));
+        if !playback.is_playing() {
+            let speed = if playback.is_replay() {
+                playback.factor()
+            } else {
+                format!("{} steps a second", RATES[playback.speed])
+            };
+            self.say(format!("Speed: {speed}. p plays."));
+        }
+    }
+
+    /// Moves a replay by `by` commands, and pauses it.
+    pub(super) fn wind(&mut self, by: isize) {
+        self.playback.pause();
+        let Some(Replay { player, wound_to, .. }) = &mut self.playback.replay else { return };
+        let (played, all) = player.position();
+        *wound_to =
+            if by < 0 { played } else { played.max(*wound_to) }.saturating_add_signed(by).min(all);
+        player.back_to(*wound_to, &mut self.session);
+        self.tick();
+    }
+
+    pub(super) fn take_over(&mut self) {
+        if let Some(replay) = self.playback.replay.take() {
+            let offset_ms = replay
+                .player
+                .last()
+                .map_or(0, |last| last.ms)
+                .saturating_sub(self.now.as_millis() as u64);
+            self.playback = Playback { offset_ms, ..Playback::default() };
+        }
+    }
+
+    /// Takes the step or plays the command that is due, if the last has arrived.
+    pub(super) fn tick(&mut self) {
+        let is_due = self.playback.due.is_some_and(|due| due <= self.now);
+        if self.session.progress().is_some() || !(is_due || self.playback.is_winding()) {
+            return;
+        }
+        let goes_on = match &mut self.playback.replay {
+            Some(Replay { player, has_differed, .. }) => {
+                let played = player.check(&self.session).and(player.forward(&mut self.session));
+                let arrived = || {
+                    if self.session.progress().is_none() {
+                        player.check(&self.session)
+                    } else {
+                        Ok(())
+                    }
+                };
+                let difference = played
+                    .and_then(|()| arrived())
+                    .err()
+                    .filter(|_| !std::mem::replace(has_differed, true));
+                self.notice.take_if(|notice| !notice.is_failure);
+                self.catch_up();
+                difference
+                    .map(|difference| {
+                        self.complain(format!("the run is not as recorded at {difference}"))
+                    })
+                    .is_none()
+            }
+            None => {
+                self.notice = None;
+                self.session.machine().verdict().is_none()
+                    && self.command(Command::Step)
+                    && self.session.breakpoint_hit().is_none()
+                    && self.session.machine().verdict().is_none()
+            }
+        };
+        self.playback.due = self
+            .playback
+            .due
+            .filter(|_| goes_on)
+            .and_then(|_| Some(self.now + self.playback.wait()?));
+    }
+}
