@@ -194,6 +194,18 @@ pub(crate) fn decision(setup: &Setup, event: &Event) -> Option<(&'static str, St
     })
 }
 
+/// A decision that has not been made yet: `discard "/"`.
+pub(crate) fn proposal(setup: &Setup, event: &Event) -> Option<String> {
+    let (_, deed) = decision(setup, event)?;
+    let (verb, rest) = deed.split_once(' ')?;
+    let verb = match verb {
+        "dropped" => "drop",
+        "popped" => "pop",
+        regular => regular.trim_end_matches("ed"),
+    };
+    Some(format!("{verb} {rest}"))
+}
+
 /// The warning that goes with a rejection after a pick at a conflict.
 pub(crate) fn pick_warning(machine: &Machine) -> Option<String> {
     pick(machine).map(|pick| format!("{pick} may be the cause"))

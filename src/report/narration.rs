@@ -101,7 +101,9 @@ pub(crate) fn narrate(machine: &Machine, event: Option<&Event>) -> String {
                 ),
                 Basis::Chosen => format!("your pick at a conflict with {others}"),
             };
-            format!("Expand {}: {why}.", words.production(production))
+            let link =
+                if matches!(basis, Basis::Default | Basis::Chosen) { ":" } else { ", since" };
+            format!("Expand {}{link} {why}.", words.production(production))
         }
         Event::Match { token } => {
             let made_up = if matches!(token.origin, Origin::Inserted | Origin::Replaced) {

@@ -43,14 +43,17 @@ pub(crate) fn preview(machine: &Machine, error: &Event, settings: Settings) -> P
     let ending = match machine.verdict() {
         Some(Verdict::Rejected) if more == 0 => "rejected".into(),
         Some(Verdict::Rejected) => {
-            format!("rejected at {}", setup.input.place(latest.span().unwrap_or_default().start))
+            format!(
+                "rejected: new error at {}",
+                setup.input.place(latest.span().unwrap_or_default().start)
+            )
         }
         Some(verdict) if more == 0 => verdict.to_string(),
         Some(verdict) => format!("{verdict}, {}", plural(more as usize, "more error")),
         None if more == 0 => "goes on cleanly for now".into(),
         None => format!("goes on, {} so far", plural(more as usize, "more error")),
     };
-    let told = deeds.iter().take(DEEDS).filter_map(|deed| Some(faults::decision(&setup, deed)?.1));
+    let told = deeds.iter().take(DEEDS).filter_map(|deed| faults::proposal(&setup, deed));
     let rest = (deeds.len() > DEEDS).then(|| format!("and {} more", deeds.len() - DEEDS));
     let deeds = match deeds.len() {
         0 => "nothing it can do here".into(),

@@ -2,6 +2,7 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
+use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::debugger::{Debugger, Overlay};
@@ -134,29 +135,35 @@ pub(super) fn draw_last_line(
             )
         }
     };
-    let status = debugger
+    let session = &debugger.session;
+    let verdict = session
+        .machine()
+        .verdict()
+        .map(|verdict| (verdict.to_string(), theme::of_verdict(Some(verdict))));
+    let pace = debugger
         .playback
         .status()
-        .or((!debugger.session.state().lexer_steps).then(|| "parser steps only".into()));
-    text::put(buffer, area, &hint_bar(status, hints, kept, area.width.into()), 0);
+        .or((!session.state().lexer_steps).then(|| "parser steps only".into()));
+    let badges: Vec<_> = verdict.into_iter().chain(pace.map(|pace| (pace, ACCENT))).collect();
+    text::put(buffer, area, &hint_bar(&badges, hints, kept, area.width.into()), 0);
     None
 }
 
 /// As many of `hints` as fit, and in any case the last `kept`.
 pub(super) fn hint_bar(
-    status: Option<String>,
+    badges: &[(String, Style)],
     mut hints: Vec<(&str, &str)>,
     kept: usize,
     width: usize,
 ) -> Line<'static> {
     loop {
-        let status = status.iter().flat_map(|status| {
-            [span(format!(" {status} "), theme::lit(ACCENT)), span("  ", PLAIN)]
+        let badges = badges.iter().flat_map(|(text, style)| {
+            [span(format!(" {text} "), theme::lit(*style)), span(" ", PLAIN)]
         });
         let spans = hints.iter().flat_map(|(key, hint)| {
             [span(key, ACCENT.bold()), span(format!(" {hint}"), FAINT), span("  ", PLAIN)]
         });
-        let mut line: Line = status.chain(spans).collect();
+        let mut line: Line = badges.chain(spans).collect();
         line.spans.pop();
         if line.width() <= width || hints.len() <= kept.max(1) {
             return line;

@@ -7,7 +7,7 @@ use ratatui::text::Line;
 use super::debugger::Debugger;
 use super::mouse::{Spot, Spots};
 use super::text::{self, span};
-use super::theme::{self, ACCENT, BAD, FAINT, MARKED, MENDED, PLAIN, STRONG};
+use super::theme::{ACCENT, BAD, FAINT, MARKED, MENDED, PLAIN, STRONG};
 use crate::machine::{Mode, Step};
 use crate::session::Session;
 use crate::source::{plural, visible};
@@ -51,7 +51,7 @@ pub(super) fn draw(debugger: &Debugger, area: Rect, buffer: &mut Buffer, spots: 
 
     let bar = if area.height > 1 { 0 } else { BAR_COLUMNS + 1 };
     let room = width.saturating_sub(step.len() + 2);
-    if facts.width() > room {
+    if facts.width() + 4 > room {
         facts = Line::default();
     }
     let name = setup.language.grammar.source.name.rsplit(['/', '\\']).next().unwrap_or_default();
@@ -62,12 +62,7 @@ pub(super) fn draw(debugger: &Debugger, area: Rect, buffer: &mut Buffer, spots: 
     let mut line = Line::from(span(name, ACCENT.bold()));
     line.extend(facts.spans.into_iter().chain([span(format!("  {step}"), STRONG)]));
     let used = if area.height > 1 { 0 } else { (line.width() + 1).min(width) as u16 };
-    if let Some(verdict) = session.machine().verdict().filter(|_| area.height > 1) {
-        line.extend([
-            span("  ", PLAIN),
-            span(format!(" {verdict} "), theme::lit(theme::of_verdict(Some(verdict)))),
-        ]);
-    }
+
     text::put(buffer, area, &line, 0);
     if let Some(row) = area.rows().next_back() {
         draw_timeline(

@@ -121,7 +121,7 @@ pub(super) static BINDINGS: &[Binding] = table! {
         "PgUp"        Scroll(-PAGE),                ""            "ten rows up";
         "]"           Sideways(1),                  "sideways"    "select or scroll to the right";
         "["           Sideways(-1),                 ""            "select or scroll to the left";
-        "Enter"       Enter,                        "go there"    "go to the selection, or apply it";
+        "Enter"       Enter,                        "go there"    "go to or apply the selection";
         "v"           Fold,                         "fold"        "fold or unfold a tree node";
         "Esc"         Escape,                       "close"       "stop, deselect or close";
     }

@@ -109,7 +109,7 @@ fn five(session: &Session, area: Rect, instead: Option<Pane>) -> Vec<(Pane, Rect
 
     let names =
         language.grammar.nonterminal_ids().map(|rule| visible::width(language.words.rule(rule)));
-    let stack = (names.max().unwrap_or(0).clamp(8, 100) as u16 + 6).min(area.width * 2 / 9);
+    let stack = (names.max().unwrap_or(0).clamp(8, 100) as u16 + 6).min(area.width / 4);
     let mut panes = vec![(Pane::Tokens, tokens)];
     match instead {
         Some(pane @ (Pane::Trace | Pane::Compare | Pane::Derivation)) => {

@@ -207,7 +207,7 @@ impl Start {
             ("t", "tour"),
             ("q", "quit"),
         ];
-        text::put(buffer, inset(hints), &footer::hint_bar(None, keys, 1, width + 4), 0);
+        text::put(buffer, inset(hints), &footer::hint_bar(&[], keys, 1, width + 4), 0);
     }
 }
 

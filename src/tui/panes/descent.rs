@@ -84,6 +84,11 @@ pub(super) fn descent(scene: Scene, width: usize) -> Whole {
 
 fn function(language: &Language, rule: NonterminalId, current: Option<Line>) -> Vec<Row> {
     let Language { grammar, words, analysis, .. } = language;
+    // Fixed text is quoted, as it would be in a program.
+    let written = |terminal| match words.spoken(terminal) {
+        quoted if quoted.starts_with(['"', '\'']) => quoted,
+        _ => words.terminal(terminal),
+    };
     let mut rows = Vec::new();
     let mut add = |line: Option<Line>, breakpoint, spans: text::Spans| {
         rows.push(Row {
@@ -102,11 +107,12 @@ fn function(language: &Language, rule: NonterminalId, current: Option<Line>) -> 
         let set = grammar
             .terminal_ids()
             .filter(|&terminal| analysis.table.cell(rule, terminal).contains(&production));
+        let set: Vec<_> = set.map(written).collect();
         let case = vec![
             span(if index == 0 { "  if" } else { "  elif" }, STRONG),
-            span(" next in { ", PLAIN),
-            span(words.terminals(set), TERMINAL),
-            span(" }:", PLAIN),
+            span(if set.len() == 1 { " next == " } else { " next in (" }, PLAIN),
+            span(set.join(", "), TERMINAL),
+            span(if set.len() == 1 { ":" } else { "):" }, PLAIN),
             span(format!("  # {}", production.number()), FAINT),
         ];
         add(Some(Line::Case(production)), Some(Breakpoint::Production(production)), case);
@@ -119,16 +125,9 @@ fn function(language: &Language, rule: NonterminalId, current: Option<Line>) -> 
                 Symbol::Nonterminal(called) => {
                     [span("    ", PLAIN), span(words.rule(called), RULE), span("()", PLAIN)]
                 }
-                Symbol::Terminal(wanted) if words.spoken(wanted).starts_with(['"', '\'']) => [
-                    span("    match(", PLAIN),
-                    span(words.spoken(wanted), TERMINAL),
-                    span(")", PLAIN),
-                ],
-                Symbol::Terminal(wanted) => [
-                    span("    match(", PLAIN),
-                    span(words.terminal(wanted), TERMINAL),
-                    span(")", PLAIN),
-                ],
+                Symbol::Terminal(wanted) => {
+                    [span("    match(", PLAIN), span(written(wanted), TERMINAL), span(")", PLAIN)]
+                }
             };
             add(
                 Some(Line::Statement(production, at)),

@@ -12,6 +12,9 @@ use crate::tui::listing::{Key, Listing, Row};
 use crate::tui::text::{self, span};
 use crate::tui::theme::{self, ACCENT, BAD, FAINT, GOOD, MENDED, PLAIN, STRONG, TERMINAL};
 
+/// Labels up to this width are lined up. A wider one pushes the rest of its row along.
+const LABEL_COLUMNS: usize = 10;
+
 pub(super) struct Lexer<'a> {
     scene: Scene<'a>,
     /// The state that the step left the DFA in, or finished a token in.
@@ -103,28 +106,36 @@ impl Listing for Lexer<'_> {
             .collect();
         let names =
             shown.iter().map(|&(from, to, _)| lexer.name(from.max(to)).len()).max().unwrap_or(0);
-        let labels = shown.iter().map(|(.., label)| visible::width(label)).max().unwrap_or(0);
-        let labels = labels.min(width.saturating_sub(2 * names + 4).max(3));
+        let room = width.saturating_sub(2 * names + 4).max(3);
+        let labels = shown.iter().map(|(.., label)| visible::width(label));
+        let column = labels.filter(|&label| label <= LABEL_COLUMNS).max().unwrap_or(0);
         let row = |(from, to, label): (StateId, StateId, String)| {
             let is_current = self.taken == Some((from, to));
             let terminal = match lexer.accept(to).map(|accept| accept.yields) {
                 Some(Yield::Token(terminal)) => Some(terminal),
                 _ => None,
             };
+            let columns = visible::width(&label).max(column).min(room);
+            // A name cut to a letter or two says nothing, so a tick stands in for it.
+            let name = match (
+                terminal.map(|terminal| language.words.terminal(terminal)),
+                room - columns,
+            ) {
+                (None, _) | (_, ..2) => String::new(),
+                (Some(name), spare) if visible::width(name) < spare || spare > 6 => {
+                    format!(" {name}")
+                }
+                _ => " ✓".into(),
+            };
             let line = vec![
                 span(format!("{:<names$} ", lexer.name(from)), FAINT),
                 span(
-                    text::column(&label, labels),
+                    text::column(&label, columns),
                     if is_current { theme::lit(ACCENT) } else { PLAIN },
                 ),
                 span(" → ", FAINT),
                 span(format!("{:<names$}", lexer.name(to)), PLAIN),
-                span(
-                    terminal
-                        .map(|terminal| format!(" {}", language.words.terminal(terminal)))
-                        .unwrap_or_default(),
-                    TERMINAL,
-                ),
+                span(name, TERMINAL),
             ];
             Row { is_current, breakpoint: terminal.map(Breakpoint::Token), ..Row::of(line) }
         };
@@ -162,13 +173,13 @@ impl Listing for Lexer<'_> {
             }
             (_, Some((end, state))) => (
                 format!(
-                    "last accepted {} as {}",
+                    "last accepting point: {} as {}",
                     self.tail(Span::new(scanner.start, end), 12),
                     accepts(state)
                 ),
                 PLAIN,
             ),
-            _ if scanner.is_inside_token() => ("nothing accepted yet".into(), FAINT),
+            _ if scanner.is_inside_token() => ("no accepting point yet".into(), FAINT),
             _ => return Vec::new(),
         };
         text::wrapped(&text, style, width, 2)

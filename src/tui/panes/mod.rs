@@ -134,7 +134,7 @@ pub(super) fn draw(
 
     let (mut head, mut foot, height) =
         (listing.head(width), listing.foot(width), usize::from(inner.height));
-    head.truncate(height / 2);
+    head.truncate(if listing.moved(listing.current(), 0).is_some() { height / 2 } else { height });
     foot.truncate((height - head.len()) / 2);
     let height = height - head.len() - foot.len();
     let body = Rect { y: inner.y + head.len() as u16, height: height as u16, ..inner };

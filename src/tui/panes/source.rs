@@ -1,4 +1,4 @@
-//! The input in the Tokens pane, with the cursor, and recovery's edits marked as in a word diff.
+//! The input in the Tokens pane, with the cursor, and recovery's edits marked `‹-so›` and `‹+so›`.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -170,15 +170,15 @@ impl Painter<'_> {
             let added: Vec<_> = added.map(|change| visible::clipped(&change.text, 24)).collect();
             let is_point = self.lit == Span::empty(piece.start);
             if was_removed && (!is_removed || !added.is_empty()) {
-                mark("-]".into(), false);
+                mark("›".into(), false);
             }
             // At the very end, an empty span may mean `$` itself rather than what was put before it.
             let means_end = piece.is_empty() && self.is_about_the_end();
             if !added.is_empty() {
-                mark(format!("{{+{}+}}", added.join(" ")), is_point && !means_end);
+                mark(format!("‹+{}›", added.join(" ")), is_point && !means_end);
             }
             if is_removed && (!was_removed || !added.is_empty()) {
-                mark("[-".into(), false);
+                mark("‹-".into(), false);
             }
             was_removed = is_removed;
             let is_lit = (overlaps(&self.lit) && !self.lit.is_empty())

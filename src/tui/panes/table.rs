@@ -65,7 +65,7 @@ impl<'a> Table<'a> {
             .map(|rule| visible::width(words.rule(rule)))
             .max()
             .unwrap_or(0)
-            .min(width / 3)
+            .min(width * 2 / 5)
     }
 
     /// The columns that fit around the centre, with their widths. They are dealt out in pages, so
@@ -161,13 +161,6 @@ impl<'a> Table<'a> {
                     MENDED,
                 )
             }
-            _ if rivals.len() > 1 => text::line(
-                format!(
-                    "conflict with {others}: {}",
-                    narration::reason(self.language, production, terminal)
-                ),
-                MENDED,
-            ),
             _ => text::line(narration::reason(self.language, production, terminal), PLAIN),
         };
         vec![text::production(self.language, production).into(), why]
@@ -196,8 +189,10 @@ impl Listing for Table<'_> {
     fn caption(&self) -> String {
         let words = &self.language.words;
         let cell = self.selected.or(self.active);
-        cell.map(|(rule, terminal)| format!("{} on {}", words.rule(rule), words.terminal(terminal)))
-            .unwrap_or_default()
+        let Some((rule, terminal)) = cell else { return String::new() };
+        let is_conflict = self.language.analysis.table.cell(rule, terminal).len() > 1;
+        let mark = if is_conflict { "conflict: " } else { "" };
+        format!("{mark}{} on {}", words.rule(rule), words.terminal(terminal))
     }
 
     fn head(&self, width: usize) -> Vec<Line<'static>> {

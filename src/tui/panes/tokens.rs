@@ -95,11 +95,11 @@ pub(super) fn draw(scene: Scene, area: Rect, buffer: &mut Buffer, spots: &mut Sp
     }
 }
 
-/// A token in the marks of a word diff, if recovery made it up.
+/// A token, marked as added if recovery made it up.
 fn shown(setup: &Setup, token: Token, style: Style) -> Span<'static> {
     let text = visible::clipped(faults::text(setup, token), TOKEN_COLUMNS);
     match token.origin {
-        Origin::Inserted | Origin::Replaced => span(format!("{{+{text}+}}"), style.patch(MENDED)),
+        Origin::Inserted | Origin::Replaced => span(format!("‹+{text}›"), style.patch(MENDED)),
         _ if text.trim().is_empty() => span(text.replace(' ', "␣"), style),
         _ => span(text, style),
     }
@@ -141,7 +141,7 @@ fn strip(session: &Session, width: usize) -> Line<'static> {
     let matched = earlier.filter_map(|record| match record.event {
         Event::Match { token } => Some(shown(setup, token, GOOD)),
         Event::Discard { token, .. } => {
-            Some(span(format!("[-{}-]", shown(setup, token, PLAIN).content), MENDED))
+            Some(span(format!("‹-{}›", shown(setup, token, PLAIN).content), MENDED))
         }
         _ => None,
     });

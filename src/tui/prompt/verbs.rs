@@ -22,9 +22,9 @@ const fn verb(name: &'static str, arguments: &'static str, help: &'static str) -
 
 /// The start of a name stands for the first that it fits.
 pub(in crate::tui) const VERBS: &[Verb] = &[
-    verb("break", "WHAT", "rule, production, token, cell, at, error or conflict"),
+    verb("break", "WHAT", "rule, production, token, cell, at, error, conflict"),
     verb("delete", "[N or WHAT]", "remove a breakpoint, or all"),
-    verb("goto", "STEP or LINE:COLUMN", "go to a step or a place"),
+    verb("goto", "STEP or LINE:COL", "go to a step or a place"),
     verb("lex", "MODE", "set the lexer's recovery mode"),
     verb("syn", "MODE", "set the parser's recovery mode"),
     verb("recover", "MODE", "use a mode for this error only"),
