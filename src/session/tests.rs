@@ -1,1 +1,214 @@
+use proptest::prelude::*;
 
+use super::command::NamedEdit;
+use super::*;
+use crate::machine::{LexerRecovery, ParserRecovery, Settings, Verdict};
+use crate::testing::{language, setup};
+
+pub(crate) const PANES: [Pane; 12] = {
+    use Pane::*;
+    [
+        Tokens,
+        Lexer,
+        Stack,
+        Table,
+        Recovery,
+        Tree,
+        Grammar,
+        Trace,
+        Derivation,
+        Descent,
+        Compare,
+        Breakpoints,
+    ]
+};
+
+/// Commands of every kind, also with arguments that make no sense.
+pub(crate) fn any_command() -> impl Strategy<Value = Command> {
+    use Command::*;
+    use prop::sample::select;
+    let moves = select(vec![
+        Step,
+        Step,
+        Step,
+        Back,
+        NextToken,
+        PreviousToken,
+        NextError,
+        NextError,
+        NextError,
+        PreviousError,
+        Start,
+        End,
+        Continue,
+        ReverseContinue,
+        Over,
+        Out,
+        ClearChoices,
+        UnbreakAll,
+    ]);
+    let number = || prop_oneof![9 => 0..40_usize, 1 => Just(usize::MAX)];
+    let text =
+        |texts: &[&str]| select(texts.iter().map(|text| text.to_string()).collect::<Vec<_>>());
+    let named = |texts: &[&str]| text(texts).prop_map(|text| Text::new("\x1b[2J", text));
+    let input = || named(&["", "a b", "[1 2, {\"a\" tru]", "é字\n\t\x1b[31m e\u{301}", "(a +\nb"]);
+    let grammar =
+        named(&["json", "S -> a S | a | S b", "S -> ( S ) S | ε", "S -> \"\\x1b\" S |", "%token"]);
+    let breakpoint = || {
+        text(&[
+            "error", "conflict", "1", "3", "at 1:3", "S", "value", "token ,", "token a",
+            "cell S a", "?",
+        ])
+    };
+    let modes = (select(&LexerRecovery::ALL[..]), select(&ParserRecovery::ALL[..]));
+    let edit =
+        (-7..3_isize, text(&["a", ",", "$", "slash"]), 0..3).prop_map(|(at, terminal, kind)| {
+            match kind {
+                0 => NamedEdit::Insert { at, terminal },
+                1 => NamedEdit::Delete { at },
+                _ => NamedEdit::Replace { at, terminal },
+            }
+        });
+    let selection =
+        (number(), number()).prop_map(|(row, column)| Selection { row: row as u64, column });
+    prop_oneof![
+        24 => moves,
+        3 => number().prop_map(|step| Goto { step: step as u64 }),
+        1 => (number(), number()).prop_map(|(line, column)| GotoPlace { line, column }),
+        1 => number().prop_map(|depth| GotoPush { depth: depth / 8 }),
+        4 => modes.prop_map(|(lex, syn)| Modes { lex: lex.to_string(), syn: syn.to_string() }),
+        3 => (0..6_usize).prop_map(|production| Pick { production }),
+        3 => (0..8_u8).prop_map(|mode| Recover { mode: mode.to_string() }),
+        3 => prop::collection::vec(edit, 0..3).prop_map(|edits| Repair { edits }),
+        1 => (0..6_usize).prop_map(|k| Lookahead { k }),
+        1 => input().prop_map(|input| Edit { input }),
+        1 => input().prop_map(|input| ReloadInput { input }),
+        1 => grammar.prop_map(|grammar| ReloadGrammar { grammar }),
+        2 => breakpoint().prop_map(|at| Break { at }),
+        1 => breakpoint().prop_map(|at| Unbreak { at }),
+        1 => any::<bool>().prop_map(|shown| LexerSteps { shown }),
+        1 => text(&["", "a note \x1b]0;title\x07\u{9b}"]).prop_map(|text| Note { text }),
+        3 => select(&PANES[..]).prop_map(|pane| Focus { pane }),
+        3 => prop::option::of(select(&PANES[..])).prop_map(|pane| Show { pane }),
+        1 => any::<bool>().prop_map(|on| Zoom { on }),
+        3 => prop::option::of(selection).prop_map(|selection| Select { selection }),
+        2 => number().prop_map(|step| Fold { step: step as u64 }),
+    ]
+}
+
+pub(crate) fn session(grammar: &str, input: &str) -> Session {
+    Session::new(setup(&language(grammar), input, Settings::default()))
+}
+
+impl Session {
+    /// Carries `commands` out to their ends, and gives the last one's event as a recording has it.
+    pub(crate) fn given(&mut self, commands: impl IntoIterator<Item = Command>) -> String {
+        for command in commands {
+            self.apply(command, 0).unwrap();
+            self.settle();
+        }
+        Mark::of(self.machine(), self.event()).event
+    }
+
+    fn matched(&self) -> &str {
+        &self.setup().input.text[..self.machine().matched_to()]
+    }
+}
+
+fn syn(mode: &str) -> Command {
+    Command::Modes { lex: "off".into(), syn: mode.into() }
+}
+
+fn stop(at: &str) -> Command {
+    Command::Break { at: at.into() }
+}
+
+#[test]
+fn a_mode_keeps_the_cursor_or_moves_it_to_the_first_step_that_differs() {
+    let mut session = session("url", "http://w.c?s/a+b");
+    assert_eq!(session.given([Command::NextError]), "error");
+    let error = session.cursor();
+    assert_eq!(session.given([syn("panic")]), "error");
+    assert_eq!(session.given([Command::End]), "recovered");
+    assert_eq!(session.given([syn("off")]), "rejected");
+    assert_eq!(session.cursor(), error + 1);
+    assert_eq!(session.given([syn("panic")]), "recovery");
+    assert_eq!(session.cursor(), error + 1);
+}
+
+#[test]
+fn each_kind_of_breakpoint_stops_both_ways() {
+    for (at, event, matched) in [
+        ("rule Factor", "expand 8", ["", "a + b *"]),
+        ("production 5", "expand 5", ["a + b", "a + b"]),
+        ("token IDENT", "token IDENT", ["", "a + b *"]),
+        ("cell Term' +", "expand 6", ["a", "a"]),
+        ("at 1:5", "token IDENT", ["a +", "a +"]),
+        ("error", "error", ["a + b * c", "a + b * c"]),
+    ] {
+        let mut session = session("expr", "a + b * c )");
+        assert_eq!(session.given([stop(at), Command::Continue]), event, "{at}");
+        assert_eq!(session.matched(), matched[0], "{at}");
+        assert_eq!(session.given([Command::End, Command::ReverseContinue]), event, "{at}");
+        assert_eq!(session.matched(), matched[1], "{at}");
+    }
+}
+
+#[test]
+fn over_finishes_the_top_of_the_stack_and_out_finishes_its_rule() {
+    let mut session = session("expr", "(a * b + c) * d");
+    // Inside the brackets, Expr has just become Term Expr'.
+    session.given([
+        stop("production 1"),
+        Command::Continue,
+        Command::Continue,
+        Command::UnbreakAll,
+    ]);
+    let inside = session.cursor();
+    session.given([Command::Over]);
+    assert_eq!(session.matched(), "(a * b");
+    session.given([Command::Goto { step: inside }, Command::Out]);
+    assert_eq!(session.matched(), "(a * b + c");
+}
+
+#[test]
+fn a_pick_at_a_conflict_changes_the_rest_of_the_run() {
+    let mut session = session("S -> a b | a c", "a c");
+    assert_eq!(session.timeline().verdict(), Some(Verdict::Rejected));
+    assert_eq!(session.given([stop("conflict"), Command::Continue]), "expand 1");
+    assert_eq!(session.given([Command::Pick { production: 2 }]), "expand 2");
+    assert_eq!(session.given([Command::End]), "accepted");
+    assert_eq!(session.given([Command::ClearChoices, Command::End]), "rejected");
+}
+
+#[test]
+fn a_mode_chosen_for_one_error_leaves_the_next_standing() {
+    let mut session = session("json", r#"{"a" 1, "b" 2}"#);
+    session.given([Command::NextError, Command::Recover { mode: "phrase".into() }]);
+    assert_eq!(session.given([Command::End]), "rejected");
+    assert_eq!(session.matched(), r#"{"a" 1, "b""#);
+}
+
+#[test]
+fn a_reload_stays_at_the_same_place_and_a_broken_one_changes_nothing() {
+    let mut session = session("S -> a S | b", "a a a b");
+    session.given([stop("at 1:5"), Command::Continue]);
+    assert_eq!(session.matched(), "a a");
+    let reload = |text| Command::ReloadGrammar { grammar: Text::new("g", text) };
+    session.given([reload("S -> A S | b\nA -> a")]);
+    assert_eq!(session.matched(), "a a");
+    session.given([Command::ReloadInput { input: Text::new("", "  a a a b") }]);
+    assert_eq!(session.matched(), "  a a");
+    assert!(session.apply(reload("%token"), 0).unwrap_err().starts_with("g:1:7"));
+    assert_eq!(session.setup().language.grammar.productions.len(), 3);
+}
+
+#[test]
+fn a_long_move_returns_early_and_is_stopped_by_the_next_command() {
+    let mut session = session("json", &format!("[{}0]", "1,".repeat(40_000)));
+    session.apply(Command::End, 0).unwrap();
+    let reached = session.progress().unwrap();
+    session.apply(Command::Back, 0).unwrap();
+    assert_eq!((session.cursor(), session.timeline().verdict().is_none()), (reached - 1, true));
+    assert!(session.journal().1[0].stopped);
+}

@@ -1,5 +1,7 @@
 //! Bytes to text: byte-order marks, UTF-16, legacy code pages and line ends.
 
+use std::collections::BTreeSet;
+
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 pub(crate) use encoding_rs::Encoding;
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
@@ -62,12 +64,14 @@ fn is_control(unit: u16) -> bool {
     unit < 0x20 && !matches!(unit, 0x09..=0x0D | 0x1B)
 }
 
-/// UTF-16 text has its zero bytes in the high halves, where spaces and ASCII put them.
+/// UTF-16 text has its zero bytes in the high halves, where spaces and ASCII put them. Where
+/// those are few, the rest is of one alphabet, and so has the same few high halves.
 fn unmarked_utf16(sample: &[u8]) -> Option<&'static Encoding> {
     let fits = |unit: fn([u8; 2]) -> u16| {
         let units = || sample.chunks_exact(2).map(|pair| unit([pair[0], pair[1]]));
         let ascii = units().filter(|&unit| unit < 0x80).count();
-        ascii >= 2 && ascii * 10 >= sample.len() && !units().any(is_control)
+        let pages: BTreeSet<u16> = units().map(|unit| unit >> 8).collect();
+        ascii >= 2 && (ascii * 10 >= sample.len() || pages.len() <= 4) && !units().any(is_control)
     };
     [(UTF_16LE, fits(u16::from_le_bytes)), (UTF_16BE, fits(u16::from_be_bytes))]
         .into_iter()

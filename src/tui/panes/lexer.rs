@@ -179,7 +179,7 @@ impl Listing for Lexer<'_> {
                 ),
                 PLAIN,
             ),
-            _ if scanner.is_inside_token() => ("no accepting point yet".into(), FAINT),
+            _ if scanner.is_inside_token() => ("not accepting yet".into(), FAINT),
             _ => return Vec::new(),
         };
         text::wrapped(&text, style, width, 2)

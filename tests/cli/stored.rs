@@ -1,0 +1,20 @@
+//! What users stored with a release has to open in every later one. The fixtures never change.
+
+use crate::shell::{project, run};
+
+#[test]
+fn a_version_1_recording_replays_whole() {
+    run(&["replay", &project("tests/fixtures/recording-v1.jsonl"), "--verify"])
+        .says(0, &["replays as recorded", "55 commands", "step 40"]);
+}
+
+#[test]
+fn a_grammar_with_every_first_directive_reads_without_a_guess() {
+    let ran = run(&[
+        "parse",
+        &project("tests/fixtures/grammar-v1.bnf"),
+        "-e",
+        "LET a = `x y`! let b = #(*) let c = \"\"",
+    ]);
+    assert_eq!((ran.out.as_str(), ran.err.as_str()), ("accepted\n", ""));
+}
