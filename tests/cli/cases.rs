@@ -145,7 +145,7 @@ fn small_json_needs_two_tokens_until_it_is_fixed() {
 fn the_left_recursive_regex_grammar_is_ll1_once_fixed() {
     let shell = Shell::new()
         .with("g", read("tests/cases/regex-left-recursive.bnf") + "\n%token char /[a-z]/");
-    shell.run(&["check", "g"]).says(1, &["left-recursive"]);
+    shell.run(&["check", "g"]).says(1, &["left recursion"]);
     shell.run(&["fix", "g", "-o", "fixed"]).says(0, &["left recursion"]);
     assert_eq!(shell.run(&["check", "fixed", "--json"]).json()["ll1"], true);
     assert_eq!(verdicts(&shell, "fixed", &REGEXES), ["accepted"; 5]);

@@ -1,0 +1,48 @@
+"""`parse` beside its peers, and how its time grows with the input."""
+
+import inputs
+from inputs import MB, PARSESTEP, WORK
+from measure import megabytes, row, seconds, table
+
+table("Whole processes", "input", "program", "MB/s", "speed to flex + bison", "peak memory to input")
+for language in ["json", "pl0"]:
+    arguments = inputs.arguments(language)
+    path, size = arguments[1], inputs.megabytes(arguments)
+    programs = {
+        "flex -Cf + bison": [WORK / f"bison-{language}", path],
+        "parsestep": [PARSESTEP, "parse", *arguments],
+    }
+    if language == "json":
+        programs["serde_json"] = [WORK / "release/peers", "serde", path]
+        programs["pest_vm"] = [WORK / "release/peers", "pest", path]
+    times = {name: seconds(command, 1 if name == "pest_vm" else 11) for name, command in programs.items()}
+    for name, time in times.items():
+        ratio, memory = times["flex -Cf + bison"] / time, megabytes(programs[name]) / size
+        row(f"{language}, {size:.0f} MB", name, f"{size / time:.0f}", f"{ratio:.2f}", f"{memory:.2f}")
+
+table("Shapes", "shape", "MB", "ms", "to flex + bison", "to a tenth of the input", "peak MB")
+for shape in inputs.SHAPES:
+    arguments, tenth = inputs.arguments(shape), inputs.arguments(shape, 5 * MB)
+    command, has_errors = [PARSESTEP, "parse", *arguments], len(arguments) > 2
+    time = seconds(command, status=has_errors)
+    growth = time / seconds([PARSESTEP, "parse", *tenth], status=has_errors)
+    peer = ""
+    if arguments[0] in ("json", "pl0") and not has_errors:
+        peer = f"{seconds([WORK / f'bison-{arguments[0]}', arguments[1]], 3) / time:.1f}"
+    size = inputs.megabytes(arguments)
+    row(shape, f"{size:.0f}", f"{time * 1000:.0f}", peer, f"{growth:.1f}", f"{megabytes(command):.0f}")
+
+table("Views of json", "view", "ms for 1 MB", "to a tenth of the input")
+for view in ["trace", "derivation", "tree", "dot"]:
+    large, small = (
+        seconds([PARSESTEP, "parse", *inputs.arguments("json", size), "--show", view], 3)
+        for size in (MB, MB // 10)
+    )
+    row(view, f"{large * 1000:.0f}", f"{large / small:.1f}")
+
+table("Start-up", "command", "ms", "to the bison program on a one-token file")
+(WORK / "one.txt").write_text("1")
+floor = seconds([WORK / "bison-json", WORK / "one.txt"], 51)
+for command in ["parse json -e 1", "parse pl0 -e .", "check pl0"]:
+    time = seconds([PARSESTEP, *command.split()], 51)
+    row(command, f"{time * 1000:.1f}", f"{time / floor:.1f}")
