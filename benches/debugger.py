@@ -12,7 +12,7 @@ from terminal import Terminal
 
 # The keys that open each further view. The tree, the grammar and the trace are open anyway.
 VIEWS = ["", "f", "d"]
-SEEKS = 100
+SEEKS = 70
 
 
 def place(terminal):

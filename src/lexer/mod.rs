@@ -1,9 +1,11 @@
 //! Token patterns to one minimal DFA for each lexer mode, over Unicode characters.
 //!
 //! `pattern` parses, `nfa` applies Thompson's construction, `alphabet` groups the characters that no
-//! pattern tells apart, `subset` makes a DFA and `minimize` the smallest one. `scanner` runs it.
+//! pattern tells apart, `subset` makes a DFA and `minimize` the smallest one. `scanner` runs it,
+//! and `bulk` runs it faster while nothing goes wrong.
 
 mod alphabet;
+mod bulk;
 mod label;
 mod minimize;
 mod nfa;
@@ -16,6 +18,7 @@ mod tests;
 
 use std::ops::Range;
 
+pub(crate) use bulk::{BATCH, Batch, Bulk, Cell, Reader};
 use regex_syntax::hir::ClassUnicode;
 pub(crate) use scanner::{Scanned, Scanner};
 
@@ -172,11 +175,6 @@ impl Lexer {
     #[inline]
     pub fn next(&self, state: StateId, character: char) -> Option<StateId> {
         self.by_class(state, self.alphabet.class(character))
-    }
-
-    #[inline]
-    pub fn by_byte(&self) -> &[[StateId; 256]] {
-        &self.by_byte
     }
 
     /// The states that `state` leads to, each once, in order.

@@ -121,7 +121,7 @@ impl Scanner {
         if !self.ghosts.is_empty() || !self.ghosts_there.is_empty() {
             return 0;
         }
-        let (bytes, rows) = (text.as_bytes(), lexer.by_byte());
+        let (bytes, rows) = (text.as_bytes(), &lexer.by_byte);
         let (mut position, mut state, mut taken) = (self.position, self.state, 0);
         while taken < most && position < bytes.len() {
             let row = &rows[state.index()];

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::sprint::Moves;
+use super::sprint::Tables;
 use super::{Entry, Event, Machine, Settings, Setup, Step, Verdict};
 use crate::analysis::Analysis;
 use crate::analysis::lookahead::{Lookahead, Memo};
@@ -39,7 +39,7 @@ pub(crate) struct Language {
     pub options: Options,
     ignores_final_line_end: bool,
     memo: Memo,
-    moves: OnceLock<Moves>,
+    tables: OnceLock<Option<Tables>>,
 }
 
 impl Language {
@@ -57,7 +57,7 @@ impl Language {
             lexer,
             options,
             memo: Memo::default(),
-            moves: OnceLock::new(),
+            tables: OnceLock::new(),
         }))
     }
 
@@ -77,8 +77,8 @@ impl Language {
         symbols.map(move |(at, &symbol)| parent.child(symbol, at == 0 && continues))
     }
 
-    pub(super) fn moves(&self) -> &Moves {
-        self.moves.get_or_init(|| Moves::new(self))
+    pub(super) fn tables(&self) -> Option<&Tables> {
+        self.tables.get_or_init(|| Tables::new(self)).as_ref()
     }
 
     /// Evens out what editors do to a text: a byte-order mark, the kind of line end, and a final

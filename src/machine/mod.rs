@@ -8,6 +8,7 @@ mod event;
 mod language;
 mod lexing;
 pub(crate) mod mended;
+mod moves;
 pub(crate) mod recovery;
 mod settings;
 mod sprint;

@@ -13,7 +13,7 @@ pub(super) const TOP: usize = 3 * CHUNK;
 pub(crate) struct Entry {
     pub symbol: Symbol,
     /// Twice its level, plus one if it is a list's tail. Packed, so that an entry is one word.
-    nesting: u32,
+    pub(super) nesting: u32,
 }
 
 impl Entry {
@@ -23,13 +23,7 @@ impl Entry {
 
     #[inline]
     pub(super) fn child(self, symbol: Symbol, is_tail: bool) -> Self {
-        Self { symbol, nesting: if is_tail { 1 } else { 2 } }.below(self)
-    }
-
-    /// This descendant of a root, as a descendant of `ancestor`.
-    #[inline]
-    pub(super) fn below(self, ancestor: Entry) -> Self {
-        Self { nesting: self.nesting.wrapping_add(ancestor.nesting & !1), ..self }
+        Self { symbol, nesting: (self.nesting & !1).wrapping_add(if is_tail { 1 } else { 2 }) }
     }
 
     /// Its depth in the tree, where the tail of a right-recursive list counts as no deeper.
@@ -119,11 +113,11 @@ impl Stack {
         &self.top
     }
 
-    /// Puts `entries` in their place, after changes that went down to `least` of them.
-    pub(super) fn set_top_part(&mut self, entries: &[Entry], least: usize) {
-        self.touch(self.frozen_len.saturating_add(least));
-        self.top.clear();
-        self.top.extend_from_slice(entries);
+    /// Puts `entries` in the place of all but the first `kept` of them.
+    pub(super) fn replace_top(&mut self, kept: usize, entries: impl Iterator<Item = Entry>) {
+        self.touch(self.frozen_len + kept);
+        self.top.truncate(kept);
+        self.top.extend(entries);
         self.balance();
     }
 
