@@ -37,28 +37,46 @@ pub(super) fn label(set: &ClassUnicode) -> String {
         (_, []) => return "any".into(),
         _ => {}
     }
-    let mut forms = vec![format!("[{}]", listing(set)), format!("[^{}]", listing(&others))];
-    for (name, named) in (set.ranges().len().min(others.ranges().len()) > 5)
-        .then(|| NAMED.iter())
-        .into_iter()
-        .flatten()
-    {
-        for (negation, wanted) in [("", set), ("^", &others)] {
+    let mut forms = Vec::new();
+    let is_large = set.ranges().len().min(others.ranges().len()) > 5;
+    for (negation, wanted) in [("", set), ("^", &others)] {
+        forms.push(Form { negation, name: "", more: wanted.clone(), less: ClassUnicode::empty() });
+        for (name, named) in is_large.then(|| NAMED.iter()).into_iter().flatten() {
             let (mut more, mut less) = (wanted.clone(), named.clone());
             more.difference(named);
             less.difference(wanted);
-            forms.push(match (listing(&more), listing(&less)) {
-                (more, less) if !less.is_empty() => format!("[{negation}{name}{more}--{less}]"),
-                (more, _)
-                    if more.is_empty() && negation.is_empty() && name.rfind('\\') == Some(0) =>
-                {
-                    (*name).into()
-                }
-                (more, _) => format!("[{negation}{name}{more}]"),
-            });
+            forms.push(Form { negation, name, more, less });
         }
     }
-    forms.into_iter().min_by_key(|form| form.chars().count()).unwrap_or_default()
+    // Writing out hundreds of ranges is slow, and such a form would not be the shortest.
+    let fewest = forms.iter().map(Form::ranges).min().unwrap_or(0);
+    let texts = forms.iter().filter(|form| form.ranges() <= 2 * fewest + 8).map(Form::text);
+    texts.min_by_key(|text| text.chars().count()).unwrap_or_default()
+}
+
+/// One way to write a set: a named class or none, with characters added and taken away.
+struct Form {
+    negation: &'static str,
+    name: &'static str,
+    more: ClassUnicode,
+    less: ClassUnicode,
+}
+
+impl Form {
+    fn ranges(&self) -> usize {
+        self.more.ranges().len() + self.less.ranges().len()
+    }
+
+    fn text(&self) -> String {
+        let Form { negation, name, more, less } = self;
+        match (listing(more), listing(less)) {
+            (more, less) if !less.is_empty() => format!("[{negation}{name}{more}--{less}]"),
+            (more, _) if more.is_empty() && negation.is_empty() && name.rfind('\\') == Some(0) => {
+                (*name).into()
+            }
+            (more, _) => format!("[{negation}{name}{more}]"),
+        }
+    }
 }
 
 fn listing(set: &ClassUnicode) -> String {

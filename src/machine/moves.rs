@@ -16,7 +16,7 @@ const MOVE_STEPS: u16 = 256;
 /// Grammars with more table cells than this are single-stepped.
 const CELLS: usize = 1 << 19;
 /// How high the top of the stack may grow before it is handed back.
-const ROOM: usize = (2 * TOP).next_power_of_two();
+const ROOM: usize = (TOP + 4 * PUSHES).next_power_of_two();
 
 /// An entry as one word: its row's first cell, its symbol's number, and above those its nesting.
 /// So adding a parent's level to all its children is a few vector additions.

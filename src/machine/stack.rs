@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::grammar::Symbol;
 
-const CHUNK: usize = 32;
+const CHUNK: usize = 64;
 /// The top part is kept below this many entries.
 pub(super) const TOP: usize = 3 * CHUNK;
 

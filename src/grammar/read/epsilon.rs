@@ -12,7 +12,7 @@ const SIGNS: &[&str] = &["ε", "ϵ", "ɛ", "Ɛ", "𝜀", "𝜖", "∊"];
 const SURE: &[&str] = &["eps", "epsilon", "λ", "є", "\\epsilon", "\\varepsilon", "\\e"];
 /// The same, unless the file has a surer way, since they also make good terminals.
 const WORDS: &[&str] = &["lambda", "empty"];
-const DOUBTFUL: &[&str] = &["e", "~", "@", "#", "$", "!", "_", "?", "&", "^", "€", "∈"];
+const DOUBTFUL: &[&str] = &["e", "~", "@", "#", "$", "!", "_", "?", "&", "^", "€", "∈", "`"];
 
 fn is_among(list: &[&str], symbol: &str) -> bool {
     let name = symbol.strip_prefix('<').and_then(|name| name.strip_suffix('>')).unwrap_or(symbol);

@@ -47,7 +47,15 @@ pub(super) fn rules(
     let stated_arrow = stated.arrow.clone().flatten();
     let mut lines = split_lines(sheet, stated_arrow.as_deref());
     let mentions = Mentions::new(sheet);
-    let arrow = stated.arrow.unwrap_or_else(|| commonest_arrow(sheet, &lines));
+    let arrow = stated.arrow.unwrap_or_else(|| {
+        commonest_arrow(sheet, &lines).or_else(|| {
+            let (arrow, span) = unusual_arrow(sheet, &lines)?;
+            let help = "if it is a terminal, add the line %arrow none";
+            findings.warn(span, format!("{arrow} is read as the arrow"), help);
+            lines = split_lines(sheet, Some(&arrow));
+            Some(arrow)
+        })
+    });
     lines.retain(|line| {
         !take_header(sheet, line, arrow.as_deref(), &mentions, directives, findings)
     });
@@ -66,7 +74,7 @@ pub(super) fn rules(
         };
     }
     let terminator = stated.terminator.unwrap_or_else(|| common_terminator(sheet, &lines));
-    let mut rules = join(sheet, &lines, terminator, &mentions, findings);
+    let mut rules = join(sheet, &lines, arrow.as_deref(), terminator, &mentions, findings);
     let unused = rules.iter().filter(|rule| !mentions.is_used(&rule.name)).count();
     let is_prose =
         directives.notation.arrow.is_none() && (rules.len() < 2 || 2 * unused > rules.len());
@@ -187,6 +195,26 @@ fn commonest_arrow(sheet: &Sheet, lines: &[Line]) -> Option<String> {
     (uses(arrow) > 0 && enough).then(|| arrow.into())
 }
 
+/// The signs that come after the first name of every line that starts with one, as in `S~aB`.
+fn unusual_arrow(sheet: &Sheet, lines: &[Line]) -> Option<(String, Span)> {
+    let is_sign =
+        |c: char| !c.is_whitespace() && !heads::is_word_character(c) && !"()[]{}\"'`|".contains(c);
+    let after_name = |line: &Line| {
+        let end = first_field(sheet.get(line.span)).filter(|_| sheet.indent(line.span) == 0)?.end;
+        Some(sheet.trim(Span::new(line.span.start + end, line.span.end)))
+    };
+    let rests: Vec<Span> = lines.iter().filter_map(after_name).collect();
+    let first = rests
+        .first()
+        .filter(|&&first| rests.len() > 1 && heads::angled(sheet.get(first)).is_none())?;
+    let signs = sheet.get(*first).split(|c| !is_sign(c)).next()?;
+    let prefixes = signs.char_indices().take(4).map(|(at, sign)| &signs[..at + sign.len_utf8()]);
+    let arrow = prefixes
+        .take_while(|prefix| rests.iter().all(|&rest| sheet.get(rest).starts_with(prefix)))
+        .last()?;
+    Some((arrow.into(), Span::new(first.start, first.start + arrow.len())))
+}
+
 /// The head of a rule that has no arrow.
 fn first_field(text: &str) -> Option<Head> {
     let start = text.len() - heads::unnumbered(text).len();
@@ -250,6 +278,7 @@ fn common_terminator(sheet: &Sheet, lines: &[Line]) -> Option<char> {
 fn join(
     sheet: &Sheet,
     lines: &[Line],
+    arrow: Option<&str>,
     terminator: Option<char>,
     mentions: &Mentions,
     findings: &mut Findings,
@@ -259,8 +288,12 @@ fn join(
     let mut open: Option<(Span, Span)> = None;
     for line in lines {
         let text = sheet.get(line.span);
-        let arrow =
-            heads::arrows().find(|arrow| heads::is_strong(arrow) && text.starts_with(arrow));
+        // A line that starts with the arrow again starts an alternative.
+        let repeated = arrow
+            .filter(|&arrow| terminator.is_none() && text.split_whitespace().next() == Some(arrow));
+        let arrow = heads::arrows()
+            .find(|arrow| heads::is_strong(arrow) && text.starts_with(arrow))
+            .or(repeated);
         let continues = open.is_some_and(|(first, latest)| {
             let previous = sheet.get(latest);
             let ended = terminator.is_some_and(|terminator| previous.ends_with(terminator));
@@ -282,6 +315,14 @@ fn join(
         match (&line.head, rules.last_mut(), &mut open) {
             (_, Some(rule), Some((_, latest))) if continues => {
                 let start = line.span.start + arrow.map_or(0, str::len);
+                if let Some(weak) = arrow.filter(|arrow| !heads::is_strong(arrow)) {
+                    let message = format!("this {weak} is read as the start of an alternative");
+                    findings.warn(
+                        Span::new(line.span.start, start),
+                        message,
+                        "if it is a terminal, put it in quotes",
+                    );
+                }
                 rule.body.push((sheet.trim(Span::new(start, line.span.end)), arrow.is_some()));
                 *latest = line.span;
             }

@@ -4,12 +4,14 @@
 //! answers it. The stages, in order:
 //!
 //! 1. `yacc`, `directives` and `comments` blank out all that is not a rule;
-//! 2. `layout` finds the arrow and the terminator, and cuts the text into rules;
+//! 2. `layout` finds the arrow and the terminator, and cuts the text into rules, and
+//!    `annotations` trims them;
 //! 3. `pieces` cuts each right side into words, quoted texts, patterns and signs;
 //! 4. `notation` decides on EBNF and spacing, and `items` parses the right sides accordingly;
 //! 5. `epsilon` finds the way the file writes the empty string;
 //! 6. `build` turns it all into plain productions and token definitions.
 
+mod annotations;
 mod blocks;
 mod build;
 mod comments;
@@ -74,8 +76,9 @@ fn read_stages(source: &Arc<Source>) -> Result<Grammar, Diagnostic> {
     }
     comments::strip(&mut sheet, &directives.notation, &mut findings);
 
-    let rules = layout::rules(&sheet, &mut directives, &mut findings)?;
+    let mut rules = layout::rules(&sheet, &mut directives, &mut findings)?;
     let names = pieces::Names::new(&rules, &directives);
+    annotations::strip(&mut sheet, &mut rules, &names, &mut findings);
     let bodies: Vec<_> = rules.iter().map(|rule| pieces::cut(&sheet, rule, &names)).collect();
     let notation = notation::decide(&bodies, &names, &directives.notation, &mut findings);
     let rules = (rules.iter().zip(bodies))

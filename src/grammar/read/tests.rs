@@ -41,6 +41,28 @@ fn any_arrow_or_none() {
 }
 
 #[test]
+fn an_unusual_arrow_a_repeated_one_and_annotations_are_guesses_that_are_reported() {
+    for (text, line) in [
+        ("K~pM\nM~qM\nM~`", 1),
+        ("K <- p M\nM <- q M | ε", 1),
+        ("K : p M\nM : q M\n  : ε", 3),
+        ("K -> p M\nM -> q M          -not done yet\n  | ε", 2),
+        ("K -> p M [1.0]\nM -> q M [0.25]\nM -> ε [0.75]", 1),
+        ("K -> p M\nM -> q M %prec LOW\n  | ε", 2),
+    ] {
+        reads_as(PLAIN, &[text]);
+        let grammar = grammar(text);
+        assert!(
+            grammar
+                .warnings
+                .iter()
+                .any(|warning| grammar.source.place(warning.span.start).line == line),
+            "{text}"
+        );
+    }
+}
+
+#[test]
 fn any_sign_for_the_empty_string() {
     for sign in
         "eps EPS epsilon EPSILON lambda empty ε ϵ λ e ~ @ # $ ! _ ? \"\" \"λ\" %empty ".split(' ')
