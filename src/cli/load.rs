@@ -57,7 +57,7 @@ pub(super) fn language(path: &Path, reading: &Reading, token_names: bool) -> Res
 
 /// Names the reader's guesses and the lines that it passed over, one to a line.
 pub(super) fn tell_warnings(language: &Language) {
-    for warning in &language.grammar.warnings {
+    for warning in language.warnings() {
         tell(format!("warning: {}", warning.on_one_line(&language.grammar.source)));
     }
 }

@@ -6,6 +6,7 @@ use super::sprint::Tables;
 use super::{Entry, Event, Machine, Settings, Setup, Step, Verdict};
 use crate::analysis::Analysis;
 use crate::analysis::lookahead::{Lookahead, Memo};
+use crate::analysis::shortest::Shortest;
 use crate::grammar::{self, Grammar, ProductionId, Wording};
 use crate::lexer::Lexer;
 use crate::source::{Diagnostic, Source, unify_line_ends};
@@ -59,6 +60,22 @@ impl Language {
             memo: Memo::default(),
             tables: OnceLock::new(),
         }))
+    }
+
+    /// The reader's warnings, after one if no input at all can be accepted.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        let Self { grammar, words, .. } = self;
+        let is_barren = !Shortest::new(grammar).is_productive(grammar.start);
+        let barren = is_barren.then(|| {
+            let message = format!(
+                "{} derives no sentence, so every input is rejected",
+                words.rule(grammar.start)
+            );
+            Diagnostic::new(grammar.nonterminals[grammar.start].span, message).help(
+                "alternatives need a | between them, and a recursive rule needs one that ends it",
+            )
+        });
+        barren.into_iter().chain(grammar.warnings.iter().cloned()).collect()
     }
 
     pub fn lookahead(&self) -> Lookahead<'_> {

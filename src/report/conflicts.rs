@@ -103,6 +103,10 @@ pub(crate) fn cure(language: &Language, conflict: &Conflict, depth: &Depth) -> S
     let first = |production: &ProductionId| grammar.rhs(*production).first().copied();
     let rewrite = match consumers {
         [] => format!("leave {rule} only one way to vanish: the grammar is ambiguous"),
+        [only] if grammar.nonterminals[conflict.rule].helper => format!(
+            "as written, this part and what follows it start alike, a FIRST/FIRST clash in the EBNF; factor their common start out. If {} is always the one meant, the default will do",
+            only.number()
+        ),
         [only] => format!(
             "end {rule} with a token of its own, or merge it with what follows it and factor; if {} is always the one meant, as with a dangling else, the default will do",
             only.number()

@@ -178,7 +178,7 @@ impl Debugger {
 /// What a user should know of a grammar before stepping it.
 pub(super) fn caveat(language: &Arc<Language>) -> Option<String> {
     let Language { grammar, analysis, options, .. } = &**language;
-    let (conflicts, warnings) = (analysis.table.conflicts().count(), &grammar.warnings);
+    let (conflicts, warnings) = (analysis.table.conflicts().count(), language.warnings());
     if let Some(first) = warnings.first() {
         let more = (warnings.len() > 1).then(|| {
             format!(" ({} in all: see parsestep check)", plural(warnings.len(), "warning"))

@@ -42,6 +42,11 @@ fn a_rejection_after_a_pick_warns_of_it() {
 }
 
 #[test]
+fn a_grammar_without_a_sentence_says_so() {
+    run_on("S -> (S) a", &["parse", "g", "-e", "a"]).says(1, &["g:1:1", "S derives no sentence"]);
+}
+
+#[test]
 fn each_view_is_the_one_worked_by_hand() {
     let view = |what| run_on("S -> ( S ) S | ε", &["parse", "g", "-e", "()", "--show", what]).out;
     assert_eq!(view("tokens"), "1:1     (  \"(\"\n1:2     )  \")\"\n1:3     $\n");

@@ -12,7 +12,7 @@ const SIGNS: &[&str] = &["ε", "ϵ", "ɛ", "Ɛ", "𝜀", "𝜖", "∊"];
 const SURE: &[&str] = &["eps", "epsilon", "λ", "є", "\\epsilon", "\\varepsilon", "\\e"];
 /// The same, unless the file has a surer way, since they also make good terminals.
 const WORDS: &[&str] = &["lambda", "empty"];
-const DOUBTFUL: &[&str] = &["e", "~", "@", "#", "$", "!", "_", "?", "&", "^", "€", "∈", "`"];
+const DOUBTFUL: &[&str] = &["e", "E", "~", "@", "#", "$", "!", "_", "?", "&", "^", "€", "∈", "`"];
 
 fn is_among(list: &[&str], symbol: &str) -> bool {
     let name = symbol.strip_prefix('<').and_then(|name| name.strip_suffix('>')).unwrap_or(symbol);
@@ -126,6 +126,8 @@ fn is_one_of_a_list(candidate: &Atom, rule: &Rule) -> bool {
                     && singles.len() > 2
                     && singles.iter().all(is_sign)
             }
-            false => ["c", "d"].iter().all(|&letter| singles.contains(&&Atom::Bare(letter.into()))),
+            false => [["c", "d"], ["C", "D"]].iter().any(|letters| {
+                letters.iter().all(|&letter| singles.contains(&&Atom::Bare(letter.into())))
+            }),
         }
 }

@@ -143,7 +143,8 @@ fn symbol(rest: &str, is_whole: bool, names: &Names) -> Option<(Kind, usize)> {
     let whole = literal::slashed(rest)
         .filter(|&(regex, length)| is_whole && length == rest.len() && !regex.is_empty())
         .filter(|&(regex, _)| !regex.starts_with(' ') && !mentions_rule(regex));
-    if let Some((regex, length)) = pattern(rest).or(whole) {
+    let escaped = (is_whole && is_escaped_pattern(rest)).then_some((rest, rest.len()));
+    if let Some((regex, length)) = pattern(rest).or(whole).or(escaped) {
         return Some((Kind::Regex(regex.into()), length));
     }
     if rest.starts_with("%empty") {
@@ -168,6 +169,17 @@ pub(super) fn pattern(rest: &str) -> Option<(&str, usize)> {
         length += usize::from(rest[length..].starts_with(['*', '+', '?']));
     }
     (length > 0).then(|| (&rest[..length], length))
+}
+
+/// Whether a whole right side is a bare regular expression, such as `\d+(\.\d+)?` or `\(`.
+fn is_escaped_pattern(text: &str) -> bool {
+    let mut characters = text.chars();
+    let opens = match (characters.next(), characters.next(), characters.next()) {
+        (Some('\\'), Some('d' | 'w' | 's'), next) => !next.is_some_and(char::is_alphanumeric),
+        (Some('\\'), Some(sign), _) => "+*?()[]{}.^$".contains(sign),
+        _ => false,
+    };
+    opens && !text.contains(char::is_whitespace) && regex_syntax::parse(text).is_ok()
 }
 
 fn phrase(rest: &str, names: &Names) -> Option<usize> {

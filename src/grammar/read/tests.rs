@@ -65,7 +65,7 @@ fn an_unusual_arrow_a_repeated_one_and_annotations_are_guesses_that_are_reported
 #[test]
 fn any_sign_for_the_empty_string() {
     for sign in
-        "eps EPS epsilon EPSILON lambda empty ε ϵ λ e ~ @ # $ ! _ ? \"\" \"λ\" %empty ".split(' ')
+        "eps EPS epsilon EPSILON lambda empty ε ϵ λ e E ~ @ # $ ! _ ? \"\" \"λ\" %empty ".split(' ')
     {
         reads_as(PLAIN, &[&format!("K -> p M\nM -> q M | {sign}")]);
     }
@@ -147,6 +147,14 @@ fn ebnf_becomes_helper_rules_that_point_to_their_source() {
 #[test]
 fn without_signs_of_ebnf_brackets_and_stars_are_terminals() {
     reads_as("K: '{' M '}' '*' 'p'; M: '[' K ']'; M: 'q'", &["K -> { M } * p\nM -> [ K ] | q"]);
+}
+
+#[test]
+fn a_rule_that_is_one_bare_pattern_with_escapes_is_a_token() {
+    reads_as(
+        r"S: N P N; N: '\d+(\.\d+)?'; P: '\('",
+        &["S -> N P N\nN -> \\d+(\\.\\d+)?\nP -> \\("],
+    );
 }
 
 #[test]
