@@ -13,8 +13,8 @@ for language in ["json", "pl0"]:
         "parsestep": [PARSESTEP, "parse", *arguments],
     }
     if language == "json":
-        programs["serde_json"] = [WORK / "release/peers", "serde", path]
-        programs["pest_vm"] = [WORK / "release/peers", "pest", path]
+        programs["serde_json"] = [WORK / "release/examples/peers", "serde", path]
+        programs["pest_vm"] = [WORK / "release/examples/peers", "pest", path]
     times = {name: seconds(command, 1 if name == "pest_vm" else 11) for name, command in programs.items()}
     for name, time in times.items():
         ratio, memory = times["flex -Cf + bison"] / time, megabytes(programs[name]) / size

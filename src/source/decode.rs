@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 pub(crate) use encoding_rs::Encoding;
-use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{BIG5, EUC_KR, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1253};
 
 /// How much of a file is looked at to tell what kind it is.
 const SAMPLE: usize = 8192;
@@ -84,9 +84,24 @@ fn guess_code_page(bytes: &[u8], valid: usize) -> &'static Encoding {
         return UTF_8;
     }
     let evidence = &bytes[valid.saturating_sub(SAMPLE)..bytes.len().min(valid + 32 * SAMPLE)];
+    if let Some(encoding) = code_page_of_signs(evidence) {
+        return encoding;
+    }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(evidence, false);
     detector.guess(None, Utf8Detection::Deny)
+}
+
+/// A grammar's only character beyond ASCII is often a lone ε, which tells the detector nothing.
+fn code_page_of_signs(bytes: &[u8]) -> Option<&'static Encoding> {
+    let has_only_signs = |text: &str| {
+        let mut words = text.split(|c: char| !c.is_alphanumeric() && c.is_ascii() || c == '→');
+        words.all(|word| word.is_ascii() || matches!(word, "ε" | "λ"))
+    };
+    [WINDOWS_1253, GBK, EUC_KR, SHIFT_JIS, BIG5].into_iter().find(|encoding| {
+        let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
+        text.is_some_and(|text| has_only_signs(&text))
+    })
 }
 
 fn convert(bytes: Vec<u8>, encoding: &'static Encoding) -> Result<String, DecodeError> {
@@ -142,6 +157,10 @@ mod tests {
         for (encoding, text) in [
             (encoding_rs::WINDOWS_1251, "Выражение -> Слагаемое + число"),
             (encoding_rs::WINDOWS_1250, "příkaz -> začátek výraz řetězec číslo"),
+            (WINDOWS_1253, "S -> a S | ε"),
+            (GBK, "S→aS|ε"),
+            (EUC_KR, "S -> a S | ε"),
+            (encoding_rs::WINDOWS_1252, "S -> på S | går"),
         ] {
             let decoded = decode(encoding.encode(text).0.into(), None).unwrap();
             assert_eq!((decoded.text.as_str(), decoded.guessed), (text, Some(encoding)));
