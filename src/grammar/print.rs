@@ -16,6 +16,10 @@ impl Display for Pattern {
                 for character in regex.chars() {
                     match character {
                         '/' if !after_backslash => f.write_str("\\/")?,
+                        // The backslash that is already written starts the escape.
+                        _ if after_backslash && visible::is_unsafe(character) => {
+                            f.write_str(&escaped(character.encode_utf8(&mut [0; 4]))[1..])?
+                        }
                         _ => f.write_str(&escaped(character.encode_utf8(&mut [0; 4])))?,
                     }
                     after_backslash = character == '\\' && !after_backslash;

@@ -252,7 +252,7 @@ impl Machine {
             expected = language.lookahead().after(&word).next(state.stack.symbols());
         } else {
             let sets = &language.analysis.sets;
-            expected.union_with(&sets.first_of(state.stack.symbols()));
+            expected.union_with(&state.stack.first(sets));
             state.tried.ones().for_each(|rule| expected.union_with(&sets.first[rule]));
         }
         if let (Some((at, foreseen)), Some(found)) = (&state.foreseen, found)

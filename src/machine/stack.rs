@@ -1,8 +1,9 @@
 //! The parse stack. All but its top is frozen in shared chunks, so a copy costs the same at any
 //! depth.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use crate::analysis::{Sets, TerminalSet};
 use crate::grammar::Symbol;
 
 const CHUNK: usize = 64;
@@ -39,6 +40,8 @@ impl Entry {
 struct Chunk {
     entries: [Entry; CHUNK],
     below: Option<Arc<Chunk>>,
+    /// FIRST of the stack from here down, once an error has needed it.
+    first: OnceLock<TerminalSet>,
 }
 
 impl Drop for Chunk {
@@ -98,7 +101,11 @@ impl Stack {
         while self.top.len() >= TOP {
             let entries = std::array::from_fn(|at| self.top[at]);
             self.top.drain(..CHUNK);
-            self.frozen = Some(Arc::new(Chunk { entries, below: self.frozen.take() }));
+            self.frozen = Some(Arc::new(Chunk {
+                entries,
+                below: self.frozen.take(),
+                first: OnceLock::new(),
+            }));
             self.frozen_len += CHUNK;
         }
         if let Some(chunk) = self.frozen.take_if(|_| self.top.len() < CHUNK / 2) {
@@ -141,6 +148,32 @@ impl Stack {
         let frozen =
             chunks.skip(frozen_skipped / CHUNK).flat_map(|chunk| chunk.entries.iter().rev());
         self.top.iter().rev().skip(skipped).chain(frozen.skip(frozen_skipped % CHUNK)).copied()
+    }
+
+    /// FIRST of the whole stack. Many errors over one long run of symbols that can vanish walk it
+    /// only once.
+    pub(super) fn first(&self, sets: &Sets) -> TerminalSet {
+        let own = |entries: &[Entry]| sets.first_of(entries.iter().rev().map(|entry| entry.symbol));
+        let vanishes =
+            |entries: &[Entry]| entries.iter().all(|entry| sets.is_nullable(entry.symbol));
+        let mut reached = Vec::new();
+        let mut next = self.frozen.as_deref().filter(|_| vanishes(&self.top));
+        while let Some(chunk) = next {
+            reached.push(chunk);
+            next = chunk
+                .below
+                .as_deref()
+                .filter(|_| chunk.first.get().is_none() && vanishes(&chunk.entries));
+        }
+        let with = |entries: &[Entry], below: Option<&TerminalSet>| {
+            let mut first = own(entries);
+            below.into_iter().for_each(|below| first.union_with(below));
+            first
+        };
+        let frozen = reached.into_iter().rev().fold(None, |below, chunk| {
+            Some(chunk.first.get_or_init(|| with(&chunk.entries, below)))
+        });
+        with(&self.top, frozen)
     }
 
     /// The symbols from the top down.

@@ -185,3 +185,20 @@ fn left_recursion_is_reported_instead_of_looped_on() {
         );
     }
 }
+
+#[test]
+fn the_expected_set_reaches_through_any_depth_of_symbols_that_can_vanish() {
+    let language =
+        language("%token x \"x\"\nS -> L c\nL -> a L E | b L F | ε\nE -> e | ε\nF -> f | ε");
+    let input = format!("b {} x a x", "a ".repeat(500));
+    let mut machine = Machine::new(setup(
+        &language,
+        &input,
+        Settings::new(LexerRecovery::Off, ParserRecovery::Panic),
+    ));
+    let mut sets = Vec::new();
+    while let Some(event) = machine.run(Step::MAX) {
+        sets.extend(event.is_error().then(|| language.words.terminals(machine.expected(&event))));
+    }
+    assert_eq!(sets, ["c a b e f"; 2]);
+}

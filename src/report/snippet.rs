@@ -27,6 +27,8 @@ pub(crate) struct Message<'a> {
 impl<'a> Message<'a> {
     pub fn of(severity: Severity, source: &'a Source, diagnostic: &Diagnostic) -> Self {
         let Diagnostic { message: title, span, help } = diagnostic.clone();
+        // The reader blanks some characters byte for byte, and may point between those bytes.
+        let span = source.whole(span);
         Self { severity, title, source, span, labels: Vec::new(), notes: Vec::new(), help }
     }
 

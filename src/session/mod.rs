@@ -25,8 +25,10 @@ use crate::timeline::breakpoint::Breakpoint;
 use crate::timeline::travel::{Arrival, Travel};
 use crate::timeline::{Record, Timeline};
 
-/// How many intervals a command travels before it returns. Small inputs never need more.
+/// How many intervals a command travels before it returns, and how many of them step by step. Small
+/// inputs never need more.
 const AT_ONCE: usize = if cfg!(test) { 2_000 } else { 48 };
+const SLOW_AT_ONCE: u64 = if cfg!(test) { 2_000 } else { 4 };
 
 /// Why a command was not carried out. Nothing has changed.
 pub(crate) type Refusal = String;
@@ -259,7 +261,12 @@ impl Session {
     }
 
     fn work_a_little(&mut self) {
-        (0..AT_ONCE).for_each(|_| self.work());
+        let enough = self.timeline.effort() + SLOW_AT_ONCE;
+        for _ in 0..AT_ONCE {
+            if self.timeline.effort() < enough {
+                self.work();
+            }
+        }
     }
 
     /// Does about one interval's work: on the move under way, or else on exploring the run.

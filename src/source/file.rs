@@ -16,7 +16,7 @@ pub(crate) enum FileError {
     TooLarge(usize),
     #[error(transparent)]
     Decode(#[from] DecodeError),
-    #[error("{0}")]
+    #[error(transparent)]
     Io(#[from] io::Error),
 }
 
@@ -34,15 +34,18 @@ pub(crate) fn bytes(path: &Path, limit: usize) -> Result<Vec<u8>, FileError> {
 }
 
 /// Reads to the end. `size` is how much is expected.
-pub(crate) fn drain(from: impl Read, size: usize, limit: usize) -> Result<Vec<u8>, FileError> {
+pub(crate) fn drain(mut from: impl Read, size: usize, limit: usize) -> Result<Vec<u8>, FileError> {
     let mut bytes = Vec::new();
-    bytes.try_reserve_exact(size).map_err(io::Error::from)?;
-    let mut from = from.take(limit as u64);
-    from.read_to_end(&mut bytes)?;
-    match from.into_inner().read(&mut [0])? {
-        0 => Ok(bytes),
-        _ => Err(FileError::TooLarge(limit)),
+    // Room is made here, since left to itself the buffer would double past the limit.
+    while bytes.len() <= limit {
+        let room =
+            size.saturating_add(1).max(bytes.len()).max(1 << 12).min(limit + 1 - bytes.len());
+        bytes.try_reserve_exact(room).map_err(io::Error::from)?;
+        if from.by_ref().take(room as u64).read_to_end(&mut bytes)? < room {
+            return Ok(bytes);
+        }
     }
+    Err(FileError::TooLarge(limit))
 }
 
 pub(crate) fn text(
@@ -81,4 +84,16 @@ pub(crate) fn replace(
 pub(crate) fn is_same(one: &Path, other: &Path) -> bool {
     one.is_file()
         && one.canonicalize().is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_stream_is_read_up_to_its_limit_and_refused_a_byte_beyond() {
+        let stream = |length| drain(io::repeat(b'a').take(length), 0, 10_000);
+        assert_eq!(stream(10_000).unwrap(), [b'a'; 10_000]);
+        assert!(matches!(stream(10_001), Err(FileError::TooLarge(10_000))));
+    }
 }

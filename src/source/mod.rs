@@ -102,6 +102,13 @@ impl Source {
         self.text.get(span.range()).unwrap_or_default()
     }
 
+    /// `span`, widened to whole characters.
+    pub fn whole(&self, span: Span) -> Span {
+        let is_boundary = |&at: &usize| self.text.is_char_boundary(at);
+        let start = (0..=span.start.min(self.text.len())).rfind(is_boundary).unwrap_or(0);
+        Span::new(start, (span.end..self.text.len()).find(is_boundary).unwrap_or(self.text.len()))
+    }
+
     /// The span of the character at `offset`, which is empty at the end of the text.
     pub fn character(&self, offset: usize) -> Span {
         let next = self.text.get(offset..).and_then(|rest| rest.chars().next());

@@ -101,6 +101,7 @@ impl Timeline {
         let known =
             cache.iter().position(|entry| entry.0 == interval).and_then(|at| cache.remove(at));
         let (_, records) = known.unwrap_or_else(|| {
+            self.effort.set(self.effort.get() + 1);
             let mut machine = self.checkpoints[interval].under(&self.setup);
             let limit = self.checkpoints[interval + 1].steps();
             (

@@ -9,6 +9,7 @@ mod history;
 mod tests;
 pub(crate) mod travel;
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 pub(crate) use history::{Interest, Record};
@@ -35,13 +36,21 @@ pub(crate) struct Timeline {
     floors: Vec<Option<usize>>,
     marks: Vec<Step>,
     cache: history::Cache,
+    effort: Cell<u64>,
 }
 
 impl Timeline {
     pub fn new(setup: Setup) -> Self {
         let first = Machine::new(setup);
         let (setup, cache) = (first.setup().clone(), history::Cache::default());
-        Self { setup, checkpoints: vec![first], floors: Vec::new(), marks: Vec::new(), cache }
+        Self {
+            setup,
+            checkpoints: vec![first],
+            floors: Vec::new(),
+            marks: Vec::new(),
+            cache,
+            effort: Cell::new(0),
+        }
     }
 
     pub fn setup(&self) -> &Arc<Setup> {
@@ -67,6 +76,11 @@ impl Timeline {
         &self.marks
     }
 
+    /// How many intervals have been run step by step, which is slower than the fast path.
+    pub fn effort(&self) -> u64 {
+        self.effort.get()
+    }
+
     /// Explores one more interval. False if the run has ended.
     pub fn extend(&mut self) -> bool {
         if self.verdict().is_some() {
@@ -85,6 +99,8 @@ impl Timeline {
                 break;
             }
         }
+        *self.effort.get_mut() +=
+            u64::from(machine.counts().errors > self.frontier().counts().errors);
         self.floors.push(machine.take_floor());
         self.checkpoints.push(machine);
         true

@@ -63,10 +63,17 @@ fn fix_says_which_conflicts_remain() {
 }
 
 #[test]
+fn fix_keeps_a_pattern_with_an_escaped_control_character() {
+    let fixed = run_on("%token t /\\\x1e+/\nS -> t", &["fix", "g"]).out;
+    run_on(&fixed, &["parse", "g", "-e", "\x1e\x1e"]).says(0, &["accepted"]);
+}
+
+#[test]
 fn a_malformed_grammar_gets_a_located_message() {
     for (grammar, phrases) in [
         ("", &["no rule"][..]),
         ("%token a /(/\nS -> a", &["g:1:"]),
+        ("%token a /(?i\u{FEFF}t/\nS -> a", &["g:1:14"]),
         ("%tokn a /a/\nS -> a", &["g:1:1", "did you mean %token?"]),
         ("S -> a\n%start T", &["g:2:8"]),
         ("%ebnf on\nS = \"a\" { \"b\" .", &["g:2:9"]),
