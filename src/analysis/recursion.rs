@@ -68,6 +68,15 @@ pub(super) fn list_tails(grammar: &Grammar) -> Vec<bool> {
     for (number, members) in graph::components(&edges).into_iter().enumerate() {
         members.into_iter().for_each(|member| group[member] = number);
     }
-    let in_own_group = |p| tail(p).is_some_and(|tail| group[tail] == group[grammar.lhs(p)]);
-    grammar.production_ids().map(in_own_group).collect()
+    let is_in_group = |p, rule: NonterminalId| group[rule] == group[grammar.lhs(p)];
+    // Rules that also nest within each other, as a statement and its else part do, are no list.
+    let mut nests = vec![false; edges.len()];
+    for production in grammar.production_ids() {
+        let mut inner =
+            grammar.rhs(production).iter().rev().skip(1).filter_map(|symbol| symbol.nonterminal());
+        nests[group[grammar.lhs(production)]] |= inner.any(|rule| is_in_group(production, rule));
+    }
+    let continues =
+        |p, tail| tail == grammar.lhs(p) || (is_in_group(p, tail) && !nests[group[tail]]);
+    grammar.production_ids().map(|p| tail(p).is_some_and(|tail| continues(p, tail))).collect()
 }

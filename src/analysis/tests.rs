@@ -64,3 +64,10 @@ fn a_conflicted_cell_prefers_the_production_that_consumes_the_token() {
     let order = language.analysis.table.cell(rule, x).iter().map(|production| production.number());
     assert_eq!(order.collect::<Vec<_>>(), [3, 4, 2]);
 }
+
+#[test]
+fn a_list_may_go_through_several_rules_but_an_else_part_is_none() {
+    let tails = |grammar| language(grammar).analysis.continues_list.clone();
+    assert_eq!(tails("L -> x M\nM -> , L | ε"), [true, true, false]);
+    assert_eq!(tails("dangling-else"), [false; 4]);
+}

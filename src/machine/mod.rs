@@ -9,6 +9,7 @@ mod language;
 mod lexing;
 pub(crate) mod mended;
 mod moves;
+mod parsing;
 pub(crate) mod recovery;
 mod settings;
 mod sprint;
@@ -30,7 +31,6 @@ use crate::analysis::TerminalSet;
 use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
 use crate::lexer::Scanner;
 use crate::source::Source;
-use choose::Decision;
 use fixedbitset::FixedBitSet;
 use lexing::Lexing;
 use recovery::Incident;
@@ -265,123 +265,6 @@ impl Machine {
             .iter()
             .filter(|&terminal| found.is_none_or(|found| found.terminal != terminal))
             .collect()
-    }
-}
-
-impl State {
-    fn next_event(&mut self, setup: &Setup, trail: &Trail) -> Event {
-        if self.looped {
-            return self.conclude(Verdict::Rejected);
-        }
-        if let Some(event) = self.supply(setup, 1) {
-            return event;
-        }
-        let lookahead = self.ahead[0];
-        let end = setup.language.grammar.end();
-        match (self.stack.top().symbol, lookahead.terminal) {
-            (Symbol::Terminal(wanted), found) if wanted == end && found == end => {
-                self.conclude(if self.counts.errors == 0 {
-                    Verdict::Accepted
-                } else {
-                    Verdict::Recovered
-                })
-            }
-            (Symbol::Terminal(wanted), found) if wanted == found => self.consume(lookahead),
-            (Symbol::Nonterminal(rule), found) => {
-                match setup.language.analysis.table.cell(rule, found) {
-                    [] => self.fail(setup, trail),
-                    &[production] => self.expand(setup, production, Basis::Table),
-                    rivals => match self.choose(setup, rivals) {
-                        Decision::Take(production, basis) => self.expand(setup, production, basis),
-                        Decision::Wait(event) => event,
-                    },
-                }
-            }
-            _ => self.fail(setup, trail),
-        }
-    }
-
-    /// The step to take first, if any, before the next `count` tokens can be looked at.
-    #[inline]
-    fn supply(&mut self, setup: &Setup, count: usize) -> Option<Event> {
-        if let Some(edit) = self.apply_plan(count) {
-            return Some(edit);
-        }
-        if self.ahead.len() >= count {
-            return None;
-        }
-        Some(match self.lexing.step(setup, self.counts.steps) {
-            None => self.conclude(Verdict::Rejected),
-            Some(event) => {
-                self.ahead.extend(event.finished_token());
-                event
-            }
-        })
-    }
-
-    fn expand(&mut self, setup: &Setup, production: ProductionId, basis: Basis) -> Event {
-        let Language { grammar, analysis, .. } = &*setup.language;
-        let (rule, token) = (grammar.lhs(production), self.ahead[0]);
-        if analysis.left_recursive[rule] {
-            if basis != Basis::Chosen && self.unfinished.iter().any(|open| open.0 == rule) {
-                self.looped = true;
-                return Event::LeftRecursion { production, token };
-            }
-            self.unfinished.push((rule, self.stack.len() - 1));
-        }
-        let parent = self.stack.pop();
-        setup.language.children(parent, production).for_each(|child| self.stack.push(child));
-        self.unfinished.retain(|open| open.1 < self.stack.len());
-        self.tried.insert(rule.index());
-        if matches!(basis, Basis::Default | Basis::Chosen) {
-            self.last_pick = Some(Pick { production, token });
-        }
-        self.incident.take_if(|incident| incident.ends_on_expansion(&setup.settings));
-        Event::Expand { production, token, basis }
-    }
-
-    fn consume(&mut self, token: Token) -> Event {
-        self.stack.pop();
-        self.ahead.pop_front();
-        self.matched_to = token.span.end;
-        self.counts.matched += 1;
-        self.forget_expansions();
-        self.incident.take_if(|incident| incident.ends_on_match(token));
-        Event::Match { token }
-    }
-
-    fn forget_expansions(&mut self) {
-        self.tried.clear();
-        self.unfinished.clear();
-    }
-
-    fn conclude(&mut self, verdict: Verdict) -> Event {
-        self.verdict = Some(verdict);
-        Event::Verdict(verdict)
-    }
-
-    fn count(&mut self, event: &Event) {
-        self.counts.steps += 1;
-        if !event.is_routine() {
-            self.counts.errors += u64::from(event.is_error());
-            self.counts.lost +=
-                u64::from(matches!(event, Event::Discard { .. } | Event::Replace { .. }));
-            match event.is_lexical() {
-                true => self.counts.lexer_troubles += 1,
-                false => self.counts.parser_troubles += u64::from(event.is_trouble()),
-            }
-        }
-    }
-
-    fn remaining<'a>(
-        &self,
-        setup: &'a Setup,
-        bytes: usize,
-    ) -> impl Iterator<Item = Token> + use<'a> {
-        let ended =
-            self.ahead.back().is_some_and(|last| last.terminal == setup.language.grammar.end());
-        let unread = (!ended).then(|| self.lexing.tokens(setup, bytes));
-        self.ahead.clone().into_iter().chain(unread.into_iter().flatten())
     }
 }
 

@@ -111,8 +111,10 @@ pub(crate) fn check(language: &Arc<Language>, diagnosis: &Diagnosis) -> Value {
         cells.filter(|(_, numbers)| !numbers.is_empty()).collect::<Value>()
     };
     let productions = grammar.production_ids().map(|production| {
-        let rhs: Vec<_> = grammar.rhs(production).iter().map(|&symbol| grammar.name(symbol)).collect();
-        json!({"number": production.number(), "lhs": rule_name(grammar.lhs(production)), "rhs": rhs})
+        let rhs: Vec<_> =
+            grammar.rhs(production).iter().map(|&symbol| grammar.name(symbol)).collect();
+        let lhs = rule_name(grammar.lhs(production));
+        json!({"number": production.number(), "lhs": lhs, "rhs": rhs})
     });
     let least_k = |depth: &Depth| if let Depth::Settled(k) = depth { Some(*k) } else { None };
     let examples = Examples::new(language);
@@ -131,17 +133,25 @@ pub(crate) fn check(language: &Arc<Language>, diagnosis: &Diagnosis) -> Value {
     });
     let located = |kind: &str, diagnostic: &Diagnostic| {
         let place = grammar.source.place(diagnostic.span.start);
-        json!({"kind": kind, "line": place.line, "column": place.column, "message": diagnostic.message, "help": diagnostic.help})
+        json!({
+            "kind": kind,
+            "line": place.line,
+            "column": place.column,
+            "message": diagnostic.message,
+            "help": diagnostic.help,
+        })
     };
     let warnings = grammar.warnings.iter().map(|warning| located("reading", warning));
     let problems =
         diagnosis.problems.iter().map(|problem| located(problem.kind, &problem.diagnostic));
+    let terminals = grammar.terminal_ids().filter(|&terminal| terminal != grammar.end());
+    let nullable = grammar.nonterminal_ids().filter(|&rule| analysis.sets.nullable[rule]);
     json!({
         "start": rule_name(grammar.start),
         "ll1": analysis.is_ll1(),
         "nonterminals": grammar.nonterminal_ids().map(rule_name).collect::<Value>(),
-        "terminals": grammar.terminal_ids().filter(|&terminal| terminal != grammar.end()).map(name).collect::<Value>(),
-        "nullable": grammar.nonterminal_ids().filter(|&rule| analysis.sets.nullable[rule]).map(rule_name).collect::<Value>(),
+        "terminals": terminals.map(name).collect::<Value>(),
+        "nullable": nullable.map(rule_name).collect::<Value>(),
         "productions": productions.collect::<Value>(),
         "first": by_rule(&|rule| set(&analysis.sets.first[rule])),
         "follow": by_rule(&|rule| set(&analysis.sets.follow[rule])),

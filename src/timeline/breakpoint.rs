@@ -7,6 +7,9 @@ use crate::source::{Place, closest, visible};
 pub(crate) const KINDS: [&str; 7] =
     ["rule", "production", "token", "cell", "at", "error", "conflict"];
 
+const FORMS: &str =
+    "rule NAME, production N, token NAME, cell RULE TOKEN, at LINE:COLUMN, error, conflict";
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Breakpoint {
     Rule(NonterminalId),
@@ -78,18 +81,26 @@ impl Breakpoint {
             ("production", number) if !number.is_empty() => production(number),
             ("at" | "line", text) if !text.is_empty() => place(text),
             ("cell", both) if !both.is_empty() => {
-                let after_name = if both.starts_with('<') { both.find('>').unwrap_or(0) } else { 0 };
-                let at = after_name + both[after_name..].find([' ', ',', ':']).ok_or("write a cell as: cell RULE TOKEN")?;
+                let after_name =
+                    if both.starts_with('<') { both.find('>').unwrap_or(0) } else { 0 };
+                let at = after_name
+                    + both[after_name..]
+                        .find([' ', ',', ':'])
+                        .ok_or("write a cell as: cell RULE TOKEN")?;
                 Ok(Self::Cell(rule(&both[..at])?, token(both[at + 1..].trim())?))
             }
             (number, "") if number.parse::<usize>().is_ok() => production(number),
             _ if parse_place(text).is_some() => place(text),
-            _ => rule(text).map(Self::Rule).or_else(|_| token(text).map(Self::Token)).map_err(|_| {
-                let symbols = grammar.nonterminal_ids().map(|rule| words.rule(rule));
-                let mut names = symbols.chain(grammar.terminal_ids().map(|t| words.terminal(t))).chain(KINDS);
-                let forms = "rule NAME, production N, token NAME, cell RULE TOKEN, at LINE:COLUMN, error, conflict";
-                format!("{} (breakpoints: {forms})", unknown("rule or token", text, &mut names))
-            }),
+            _ => {
+                rule(text).map(Self::Rule).or_else(|_| token(text).map(Self::Token)).map_err(|_| {
+                    let symbols = grammar.nonterminal_ids().map(|rule| words.rule(rule));
+                    let mut names = symbols
+                        .chain(grammar.terminal_ids().map(|t| words.terminal(t)))
+                        .chain(KINDS);
+
+                    format!("{} (breakpoints: {FORMS})", unknown("rule or token", text, &mut names))
+                })
+            }
         }
     }
 

@@ -121,7 +121,8 @@ fn five(session: &Session, area: Rect, instead: Option<Pane>) -> Vec<(Pane, Rect
             panes.extend([(Pane::Stack, stack), (pane, further)]);
         }
         None => {
-            let lexer = Length((area.width * 3 / 10).min(34));
+            let lexer =
+                Length(area.width.saturating_sub(56).min(28).max(area.width * 3 / 10).min(34));
             let [lexer, stack, table] =
                 Layout::horizontal([lexer, Length(stack), Fill(1)]).areas(middle);
             panes.extend([

@@ -4,8 +4,8 @@
 //! answers it. The stages, in order:
 //!
 //! 1. `yacc`, `directives` and `comments` blank out all that is not a rule;
-//! 2. `layout` finds the arrow and the terminator, and cuts the text into rules, and
-//!    `annotations` trims them;
+//! 2. `lines` finds the arrow, `headers` takes out symbol lists, `layout` gathers the rest into
+//!    rules, and `annotations` trims those;
 //! 3. `pieces` cuts each right side into words, quoted texts, patterns and signs;
 //! 4. `notation` decides on EBNF and spacing, and `items` parses the right sides accordingly;
 //! 5. `epsilon` finds the way the file writes the empty string;
@@ -17,9 +17,11 @@ mod build;
 mod comments;
 mod directives;
 mod epsilon;
+mod headers;
 mod heads;
 mod items;
 mod layout;
+mod lines;
 mod literal;
 mod notation;
 mod pieces;

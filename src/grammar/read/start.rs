@@ -98,7 +98,10 @@ fn drop_end_marker(rules: &mut [Rule], start: &str, findings: &mut Findings) {
     let own = rules.iter_mut().filter(|rule| rule.name == start);
     let mut own: Vec<_> =
         own.flat_map(|rule| &mut rule.alternatives).map(|a| &mut a.items).collect();
-    let is_marked = |items: &&mut Vec<Item>| matches!(items.last(), Some(Item::Atom(last, _)) if *last == marker);
+    let is_marked = |items: &&mut Vec<Item>| match items.last() {
+        Some(Item::Atom(last, _)) => *last == marker,
+        _ => false,
+    };
     if !recursive && markers == own.len() && own.iter().all(is_marked) {
         own.iter_mut().for_each(|items| _ = items.pop());
         findings.read_as("$ is the end of input");

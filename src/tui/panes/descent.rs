@@ -5,6 +5,7 @@ use super::{Scene, stack};
 use crate::grammar::{NonterminalId, ProductionId, Symbol};
 use crate::machine::{Event, Language, Step};
 use crate::session::Session;
+use crate::source::visible;
 use crate::timeline::breakpoint::Breakpoint;
 use crate::tui::listing::{Row, Whole};
 use crate::tui::text::{self, span};
@@ -14,6 +15,9 @@ use crate::tui::theme::{ACCENT, BAD, FAINT, PLAIN, RULE, STRONG, TERMINAL};
 const CALLERS: usize = 10;
 /// Of a rule with more alternatives, only the current one has its body shown.
 const UNFOLDED: usize = 12;
+/// A lookahead set is broken into lines of this width. It is fixed, so that rows are the same on
+/// any screen.
+const SET_COLUMNS: usize = 30;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Line {
@@ -77,7 +81,7 @@ pub(super) fn descent(scene: Scene, width: usize) -> Whole {
     };
     Whole {
         rows: function(language, rule, line),
-        foot: text::wrapped(&calls, ACCENT, width, 2),
+        foot: text::wrapped(&calls, ACCENT, width, 3),
         ..Whole::default()
     }
 }
@@ -108,15 +112,32 @@ fn function(language: &Language, rule: NonterminalId, current: Option<Line>) -> 
             .terminal_ids()
             .filter(|&terminal| analysis.table.cell(rule, terminal).contains(&production));
         let set: Vec<_> = set.map(written).collect();
-        let case = vec![
-            span(if index == 0 { "  if" } else { "  elif" }, STRONG),
-            span(if set.len() == 1 { " next == " } else { " next in (" }, PLAIN),
-            span(set.join(", "), TERMINAL),
-            span(if set.len() == 1 { ":" } else { "):" }, PLAIN),
-            span(format!("  # {}", production.number()), FAINT),
-        ];
-        add(Some(Line::Case(production)), Some(Breakpoint::Production(production)), case);
-        let is_entered = matches!(current, Some(Line::Case(this) | Line::Statement(this, _)) if this == production);
+        let (opening, closing) =
+            if set.len() == 1 { (" next == ", ":") } else { (" next in (", "):") };
+        let lines = visible::wrapped(&set.join(", "), SET_COLUMNS);
+        for (at, members) in lines.iter().enumerate() {
+            let mut case = match (at, index) {
+                (0, 0) => vec![span("  if", STRONG), span(opening, PLAIN)],
+                (0, _) => vec![span("  elif", STRONG), span(opening, PLAIN)],
+                _ => vec![span(" ".repeat(6), PLAIN)],
+            };
+            case.push(span(members, TERMINAL));
+            if at + 1 == lines.len() {
+                case.extend([
+                    span(closing, PLAIN),
+                    span(format!("  # {}", production.number()), FAINT),
+                ]);
+            }
+            add(
+                (at == 0).then_some(Line::Case(production)),
+                Some(Breakpoint::Production(production)),
+                case,
+            );
+        }
+        let is_entered = match current {
+            Some(Line::Case(this) | Line::Statement(this, _)) => this == production,
+            _ => false,
+        };
         if productions.len() > UNFOLDED && !is_entered {
             continue;
         }

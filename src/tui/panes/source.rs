@@ -172,7 +172,7 @@ impl Painter<'_> {
             if was_removed && (!is_removed || !added.is_empty()) {
                 mark("›".into(), false);
             }
-            // At the very end, an empty span may mean `$` itself rather than what was put before it.
+            // At the very end, an empty span may mean `$` itself and not what was put before it.
             let means_end = piece.is_empty() && self.is_about_the_end();
             if !added.is_empty() {
                 mark(format!("‹+{}›", added.join(" ")), is_point && !means_end);
@@ -211,7 +211,10 @@ impl Painter<'_> {
     /// Matched, in the parser's or the lexer's hands, or not read yet.
     fn progress(&self, piece: Span) -> Style {
         let machine = self.session.machine();
-        let is_marked = |breakpoint: &Breakpoint| matches!(breakpoint, Breakpoint::At(_, at) if piece.range().contains(at));
+        let is_marked = |breakpoint: &Breakpoint| match breakpoint {
+            Breakpoint::At(_, at) => piece.range().contains(at),
+            _ => false,
+        };
         let scanner = machine.scanner();
         let reading = Span::new(scanner.start, scanner.position);
         let mut in_hand = machine.ahead().iter().map(|token| token.span).chain([reading]);
