@@ -35,11 +35,48 @@ pub(crate) fn change<'a>(setup: &'a Setup, event: &Event) -> Option<Change<'a>> 
     Some(Change { span, text, between_tokens: !event.is_lexical() })
 }
 
-/// The input with the changes made that a recovered run's `troubles` stand for, if that is a
-/// sentence.
-pub(crate) fn repaired(setup: &Setup, troubles: impl IntoIterator<Item = Event>) -> Option<String> {
-    let mut changes: Vec<Change> =
-        troubles.into_iter().filter_map(|event| change(setup, &event)).collect();
+/// The changes of a run, gathered as it goes.
+pub(crate) struct Mending<'a> {
+    setup: &'a Setup,
+    changes: Vec<Change<'a>>,
+}
+
+impl<'a> Mending<'a> {
+    pub fn new(setup: &'a Setup) -> Self {
+        Self { setup, changes: Vec::new() }
+    }
+
+    /// Removals in a row become one, so that dropping most of a large input takes no memory. The
+    /// spaces between discarded tokens go with them.
+    pub fn note(&mut self, event: &Event) {
+        let Some(change) = change(self.setup, event) else { return };
+        let is_next_to = |last: &Change| {
+            let between = self.setup.input.text.get(last.span.end..change.span.start);
+            let are_spaces_skipped =
+                change.between_tokens && self.setup.language.lexer.gap() == Some(' ');
+            between.is_some_and(|between| {
+                between.bytes().all(|byte| are_spaces_skipped && byte == b' ')
+            })
+        };
+        let is_alike =
+            |last: &Change| last.text.is_empty() && last.between_tokens == change.between_tokens;
+        match self.changes.last_mut() {
+            Some(last) if change.text.is_empty() && is_alike(last) && is_next_to(last) => {
+                last.span.end = change.span.end
+            }
+            _ => self.changes.push(change),
+        }
+    }
+
+    /// The input with the changes made, if there are any and that is a sentence.
+    pub fn repaired(self) -> Option<String> {
+        Some(self.changes)
+            .filter(|changes| !changes.is_empty())
+            .and_then(|changes| repaired(self.setup, changes))
+    }
+}
+
+fn repaired(setup: &Setup, mut changes: Vec<Change>) -> Option<String> {
     // The lexer runs ahead of the parser, so the changes come slightly out of order.
     changes.sort_by_key(|change| (change.span.start, !change.span.is_empty()));
     [false, true].into_iter().find_map(|always_apart| {

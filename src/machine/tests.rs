@@ -106,7 +106,7 @@ proptest! {
         let events = events(&mut machine);
         let lacks_a_rule = events.iter().any(|event| matches!(event, Event::Pop { symbol: Symbol::Nonterminal(_), .. }));
         if machine.verdict() == Some(Verdict::Recovered) {
-            match mended::repaired(machine.setup(), events) {
+            match repaired(&machine, &events) {
                 Some(text) => prop_assert!(toy.accepts(&text.replace(' ', "")), "{:?}", text),
                 None => prop_assert!(lacks_a_rule),
             }
@@ -129,11 +129,17 @@ proptest! {
     }
 }
 
+fn repaired(machine: &Machine, events: &[Event]) -> Option<String> {
+    let mut mending = mended::Mending::new(machine.setup());
+    events.iter().for_each(|event| mending.note(event));
+    mending.repaired()
+}
+
 fn finish(grammar: &str, input: &str, parser: ParserRecovery) -> (Machine, Option<String>) {
     let mut machine =
         Machine::new(setup(&language(grammar), input, Settings::new(LexerRecovery::Off, parser)));
     let troubles: Vec<_> = std::iter::from_fn(|| machine.run(Step::MAX)).collect();
-    let repaired = mended::repaired(machine.setup(), troubles);
+    let repaired = repaired(&machine, &troubles);
     (machine, repaired)
 }
 
@@ -201,4 +207,10 @@ fn the_expected_set_reaches_through_any_depth_of_symbols_that_can_vanish() {
         sets.extend(event.is_error().then(|| language.words.terminals(machine.expected(&event))));
     }
     assert_eq!(sets, ["c a b e f"; 2]);
+}
+
+#[test]
+fn tokens_discarded_in_a_row_take_the_spaces_between_them_along() {
+    let (_, repaired) = finish("json", "[1, : : :2,\n: 3]", ParserRecovery::Panic);
+    assert_eq!(repaired.unwrap(), "[1, 2,\n 3]");
 }

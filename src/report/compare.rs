@@ -3,9 +3,8 @@
 use serde::Serialize;
 
 use super::grid::Grid;
-use crate::machine::{
-    Event, LexerRecovery, Machine, ParserRecovery, Settings, Setup, Step, Verdict, mended,
-};
+use crate::machine::mended::Mending;
+use crate::machine::{LexerRecovery, Machine, ParserRecovery, Settings, Setup, Step, Verdict};
 use crate::source::visible;
 
 pub(crate) const HEADER: [&str; 6] = ["lexer", "parser", "verdict", "errors", "lost", "repaired"];
@@ -46,7 +45,8 @@ pub(crate) fn outcomes(setup: &Setup) -> impl Iterator<Item = Outcome> {
 
 fn outcome(setup: &Setup, (lexer, parser): (LexerRecovery, ParserRecovery)) -> Outcome {
     let mut machine = setup.language.machine(setup.input.clone(), Settings::new(lexer, parser));
-    let events: Vec<Event> = std::iter::from_fn(|| machine.run(Step::MAX)).collect();
+    let mut mending = Mending::new(setup);
+    std::iter::from_fn(|| machine.run(Step::MAX)).for_each(|event| mending.note(&event));
     let verdict = machine.verdict().unwrap_or(Verdict::Rejected);
     Outcome {
         lex: lexer.to_string(),
@@ -54,9 +54,7 @@ fn outcome(setup: &Setup, (lexer, parser): (LexerRecovery, ParserRecovery)) -> O
         verdict: verdict.to_string(),
         errors: machine.counts().errors,
         tokens_lost: machine.counts().lost + unreached(&machine),
-        repaired: (verdict == Verdict::Recovered)
-            .then(|| mended::repaired(machine.setup(), events))
-            .flatten(),
+        repaired: (verdict == Verdict::Recovered).then(|| mending.repaired()).flatten(),
     }
 }
 

@@ -11,7 +11,8 @@ use super::faults::{self, Fault};
 use crate::analysis::TerminalSet;
 use crate::diagnosis::{Depth, Diagnosis, Examples};
 use crate::grammar::{NonterminalId, Symbol, TerminalId};
-use crate::machine::{Event, Language, Machine, Step, Verdict, mended};
+use crate::machine::mended::Mending;
+use crate::machine::{Event, Language, Machine, Step, Verdict};
 use crate::source::{Diagnostic, visible};
 
 /// Also escapes the characters that JSON allows but a terminal would act on.
@@ -62,10 +63,10 @@ struct Error<'a> {
 /// Runs `machine` to its verdict, and writes the outcome.
 pub(crate) fn write_parse(machine: &mut Machine, out: &mut dyn Write) -> io::Result<()> {
     let setup = machine.setup().clone();
-    let (mut errors, mut decisions, mut warning) = (Vec::new(), Vec::new(), None);
+    let (mut errors, mut mending, mut warning) = (Vec::new(), Mending::new(&setup), None);
     while let Some(event) = machine.run(Step::MAX) {
         if !event.is_error() {
-            decisions.push(event);
+            mending.note(&event);
             continue;
         }
         let fault = Fault::new(machine, event);
@@ -83,8 +84,7 @@ pub(crate) fn write_parse(machine: &mut Machine, out: &mut dyn Write) -> io::Res
         });
     }
     let verdict = machine.verdict().unwrap_or(Verdict::Rejected);
-    let repaired =
-        (verdict == Verdict::Recovered).then(|| mended::repaired(&setup, decisions)).flatten();
+    let repaired = (verdict == Verdict::Recovered).then(|| mending.repaired()).flatten();
     let warning =
         warning.or_else(|| faults::pick_warning(machine).filter(|_| verdict != Verdict::Accepted));
     write_line(

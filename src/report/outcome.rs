@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use super::faults::{self, Fault};
 use super::narration;
 use super::snippet::{Message, Severity};
-use crate::machine::{Event, Machine, Mode, ParserRecovery, Setup, Step, Verdict, mended};
+use crate::machine::mended::Mending;
+use crate::machine::{Event, Machine, Mode, ParserRecovery, Setup, Step, Verdict};
 use crate::source::{Span, plural, visible};
 
 /// After this many errors, each gets one line instead of a snippet.
@@ -32,7 +33,7 @@ pub(crate) fn write_errors(
     colour: bool,
 ) -> io::Result<String> {
     let setup = machine.setup().clone();
-    let (mut open, mut troubles) = (Vec::<Open>::new(), Vec::new());
+    let (mut open, mut mending) = (Vec::<Open>::new(), Mending::new(&setup));
     while let Some(event) = machine.run(Step::MAX) {
         if event.is_error() {
             // Lexical errors can come in the midst of the recovery from a syntax error.
@@ -55,7 +56,9 @@ pub(crate) fn write_errors(
                 .into_iter()
                 .for_each(|error| error.stands(machine));
         } else if event.is_trouble() {
-            troubles.extend((setup.input.text.len() <= SHORT_INPUT).then_some(event));
+            if setup.input.text.len() <= SHORT_INPUT {
+                mending.note(&event);
+            }
             match open
                 .iter_mut()
                 .rfind(|error| error.fault.event.is_lexical() == event.is_lexical())
@@ -71,13 +74,10 @@ pub(crate) fn write_errors(
     open.into_iter().try_for_each(|error| error.write(&setup, log, colour))?;
     let errors = plural(machine.counts().errors as usize, "error");
     Ok(match machine.verdict() {
-        Some(Verdict::Recovered) => {
-            match Some(troubles).filter(|t| !t.is_empty()).and_then(|t| mended::repaired(&setup, t))
-            {
-                Some(text) => format!("recovered from {errors}, as: {}", visible::escaped(&text)),
-                None => format!("recovered from {errors}"),
-            }
-        }
+        Some(Verdict::Recovered) => match mending.repaired() {
+            Some(text) => format!("recovered from {errors}, as: {}", visible::escaped(&text)),
+            None => format!("recovered from {errors}"),
+        },
         verdict => verdict.unwrap_or(Verdict::Rejected).to_string(),
     })
 }
