@@ -2,7 +2,7 @@
 
 import inputs
 from inputs import MB, PARSESTEP, WORK
-from measure import megabytes, row, seconds, table
+from measure import megabytes, race, row, seconds, table
 
 table("Whole processes", "input", "program", "MB/s", "speed to flex + bison", "peak memory to input")
 for language in ["json", "pl0"]:
@@ -14,13 +14,15 @@ for language in ["json", "pl0"]:
     }
     if language == "json":
         programs["serde_json"] = [WORK / "release/examples/peers", "serde", path]
+    times = dict(zip(programs, race(*programs.values(), runs=21)))
+    if language == "json":
         programs["pest_vm"] = [WORK / "release/examples/peers", "pest", path]
-    times = {name: seconds(command, 1 if name == "pest_vm" else 11) for name, command in programs.items()}
+        times["pest_vm"] = seconds(programs["pest_vm"], 3)
     for name, time in times.items():
         ratio, memory = times["flex -Cf + bison"] / time, megabytes(programs[name]) / size
         row(f"{language}, {size:.0f} MB", name, f"{size / time:.0f}", f"{ratio:.2f}", f"{memory:.2f}")
 
-table("Shapes", "shape", "MB", "ms", "to flex + bison", "to a tenth of the input", "peak MB")
+table("Shapes", "shape", "MB", "ms", "speed to flex + bison", "time to a tenth of the input", "peak MB")
 for shape in inputs.SHAPES:
     arguments, tenth = inputs.arguments(shape), inputs.arguments(shape, 5 * MB)
     command, has_errors = [PARSESTEP, "parse", *arguments], len(arguments) > 2
@@ -28,7 +30,8 @@ for shape in inputs.SHAPES:
     growth = time / seconds([PARSESTEP, "parse", *tenth], status=has_errors)
     peer = ""
     if arguments[0] in ("json", "pl0") and not has_errors:
-        peer = f"{seconds([WORK / f'bison-{arguments[0]}', arguments[1]], 3) / time:.1f}"
+        theirs, ours = race([WORK / f"bison-{arguments[0]}", arguments[1]], command, runs=3)
+        peer = f"{theirs / ours:.1f}"
     size = inputs.megabytes(arguments)
     row(shape, f"{size:.0f}", f"{time * 1000:.0f}", peer, f"{growth:.1f}", f"{megabytes(command):.0f}")
 

@@ -11,8 +11,8 @@ from measure import peak_megabytes, row, seconds, table
 from terminal import Terminal
 
 # The keys that open each further view. The tree, the grammar and the trace are open anyway.
-VIEWS = ["", "f", "d"]
-SEEKS = 70
+VIEWS = ["", "f", "d", "m"]
+SEEKS = 50
 
 
 def place(terminal):
@@ -28,21 +28,33 @@ def timed(terminal, key, step):
     return ended - began
 
 
+def seek_and_step_back(terminal, dice):
+    step = dice.randint(2, place(terminal)[1] - 1)
+    terminal.press(f":goto {step}", quiet=0.02)
+    return [timed(terminal, "\r", step), timed(terminal, "h", step - 1)]
+
+
 def frames(terminal):
-    dice, (_, last), times = random.Random(1), place(terminal), []
-    for key in VIEWS:
-        terminal.press(key)
-        for _ in range(SEEKS):
-            step = dice.randint(2, last - 1)
-            terminal.press(f":goto {step}", quiet=0.02)
-            times += [timed(terminal, "\r", step), timed(terminal, "h", step - 1)]
-    return sorted(times)
+    """Its frame times, and those of a tiny input taken in turns with them."""
+    dice, times, small_times = random.Random(1), [], []
+    with Terminal([PARSESTEP, "json", "-e", '{"a": [1, 2, {}]}'], 160, 48) as small:
+        for key in VIEWS:
+            terminal.press(key)
+            small.press(key)
+            for _ in range(SEEKS):
+                times += seek_and_step_back(terminal, dice)
+                small_times += seek_and_step_back(small, dice)
+    return times, small_times
+
+
+def percentile(times, share):
+    return sorted(times)[len(times) * share // 100]
 
 
 table(
     "The debugger",
     *["shape", "first screen, ms", "end, to batch", "frame, median ms", "frame, p99 ms"],
-    *["peak MB", "to twice the input + 100 MB"],
+    *["p99, to a tiny input", "peak MB", "to twice the input + 100 MB"],
 )
 for shape in sys.argv[1:] or inputs.SHAPES:
     arguments = inputs.arguments(shape)
@@ -51,13 +63,14 @@ for shape in sys.argv[1:] or inputs.SHAPES:
         ended = terminal.frame("G")
         while not re.search("accepted|recovered", terminal.line(-1)):
             ended = terminal.frame()
-        times, peak = frames(terminal), peak_megabytes(terminal.process.pid)
+        (times, small), peak = frames(terminal), peak_megabytes(terminal.process.pid)
         row(
             shape,
             f"{terminal.first_frame * 1000:.0f}",
             f"{(ended - terminal.began) / batch:.1f}",
-            f"{times[len(times) // 2] * 1000:.1f}",
-            f"{times[len(times) * 99 // 100] * 1000:.1f}",
+            f"{percentile(times, 50) * 1000:.1f}",
+            f"{percentile(times, 99) * 1000:.1f}",
+            f"{percentile(times, 99) / percentile(small, 99):.1f}",
             f"{peak:.0f}",
             f"{peak / (2 * inputs.megabytes(arguments) + 100):.2f}",
         )

@@ -20,6 +20,12 @@ def seconds(command, runs=RUNS, status=0):
     return statistics.median(times)
 
 
+def race(*commands, runs=RUNS):
+    """The median wall time of each, run in turns so that a busy spell slows all alike."""
+    rounds = [[seconds(command, 1) for command in commands] for _ in range(runs)]
+    return [statistics.median(times) for times in zip(*rounds)]
+
+
 def peak_megabytes(pid):
     """The most memory that a running process has had. Its exit status would count ours too."""
     with open(f"/proc/{pid}/status") as status:

@@ -220,6 +220,11 @@ fn the_command_line_completes_and_recalls() {
 }
 
 #[test]
+fn a_rejection_still_shows_the_empty_cell() {
+    assert!(Desk::new("expr", "a + )", SMALL).press("G").contains("no production for Term on )"));
+}
+
+#[test]
 fn a_pasted_input_is_run() {
     let mut desk = Desk::new("json", "[1, ", SMALL);
     desk.press("i");

@@ -25,7 +25,7 @@ type Cell = (NonterminalId, TerminalId);
 pub(super) struct Table<'a> {
     scene: Scene<'a>,
     language: &'a Language,
-    /// The cell that this step looked up.
+    /// The cell that this step looked up, or that a rejection comes of.
     active: Option<Cell>,
     selected: Option<Cell>,
     /// The cell to keep in view. Between look-ups it is the last one, so that the table holds still.
@@ -45,13 +45,17 @@ impl<'a> Table<'a> {
         });
         let mut earlier = session.timeline().up_to(session.cursor(), Interest::Parser).take(100);
         let centre = selected.or_else(|| earlier.find_map(|record| record.event.cell(grammar)));
+        let about = match session.event() {
+            Some(Event::Verdict(_)) => session.open_error().map(|error| error.event),
+            event => event,
+        };
         let settings = &session.setup().settings;
         let mode =
             session.open_error().map_or(settings.parser, |error| settings.parser_at(error.step));
         Self {
             scene,
             language,
-            active: session.event().and_then(|event| event.cell(grammar)),
+            active: about.and_then(|event| event.cell(grammar)),
             selected,
             centre: centre.unwrap_or((grammar.start, TerminalId::default())),
             shows_synch: mode == ParserRecovery::Sync,
