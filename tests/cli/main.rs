@@ -2,6 +2,7 @@
 
 mod cases;
 mod check;
+#[cfg(unix)]
 mod docs;
 mod files;
 mod limits;
