@@ -198,6 +198,11 @@ fn phrase(rest: &str, names: &Names) -> Option<usize> {
 fn word(rest: &str, names: &Names) -> Option<usize> {
     let mut length = Some(heads::word_length(rest)).filter(|&length| length > 0)?;
     let whole = &rest[..length];
+    let fraction =
+        rest[length..].strip_prefix('.').filter(|after| after.starts_with(char::is_numeric));
+    if let Some(fraction) = fraction.filter(|_| whole.chars().all(char::is_numeric)) {
+        return Some(length + 1 + heads::word_length(fraction));
+    }
     // `E-T` is a subtraction, `if-stmt` a name.
     let is_operand = |part: &str| names.is_rule(part) || part.chars().count() == 1;
     let is_name =

@@ -158,6 +158,12 @@ fn a_rule_that_is_one_bare_pattern_with_escapes_is_a_token() {
 }
 
 #[test]
+fn a_decimal_number_is_one_terminal_unless_symbols_are_unspaced() {
+    reads_as("real: '4.567'; real: '3.6E-8'", &["real -> 4.567 | 3.6E-8"]);
+    reads_as("S: 'a' S; S: '0' '.' '1' S; S:", &["S->aS|0.1S|ε"]);
+}
+
+#[test]
 fn a_range_is_one_terminal() {
     for text in
         ["K = \"a\"..\"z\"", "K = \"a\" | .. | \"z\"", "K = 'a' | 'b' | ... | 'z'", "K = /[a-z]/"]
