@@ -5,8 +5,7 @@ use crate::grammar::{Grammar, Symbol};
 
 /// The symbols that can come first: all up to and including the first that can't vanish.
 pub(super) fn leading<'a>(symbols: &'a [Symbol], nullable: &[bool]) -> &'a [Symbol] {
-    let vanishes =
-        |symbol: &Symbol| symbol.nonterminal().is_some_and(|rule| nullable[rule.index()]);
+    let vanishes = |symbol: &Symbol| symbol.nonterminal().is_some_and(|rule| nullable[rule]);
     symbols.iter().position(|symbol| !vanishes(symbol)).map_or(symbols, |at| &symbols[..=at])
 }
 

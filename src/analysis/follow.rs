@@ -21,12 +21,12 @@ pub(super) fn follow(
                 follow[rule].union_with(&after);
                 includes[rule].extend(at_end.then_some(production.lhs));
             }
-            if !symbol.nonterminal().is_some_and(|rule| nullable[rule.index()]) {
+            if !symbol.nonterminal().is_some_and(|rule| nullable[rule]) {
                 (after, at_end) = (TerminalSet::default(), false);
             }
             match symbol {
                 Symbol::Terminal(terminal) => after.insert(terminal),
-                Symbol::Nonterminal(rule) => after.union_with(&first[rule.index()]),
+                Symbol::Nonterminal(rule) => after.union_with(&first[rule]),
             }
         }
     }

@@ -19,7 +19,7 @@ pub(super) fn components(edges: &[Vec<NonterminalId>]) -> Vec<Vec<NonterminalId>
         let mut path = vec![(root, stack.len(), 0)];
         while let Some((node, height, taken)) = path.last_mut() {
             let node = *node;
-            match edges[node.index()].get(*taken) {
+            match edges[node].get(*taken) {
                 Some(&next) if low[next] == 0 => {
                     stack.push(next);
                     low[next] = stack.len();

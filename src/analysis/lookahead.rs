@@ -46,6 +46,11 @@ impl<'a> Lookahead<'a> {
         after
     }
 
+    /// How many words can be asked about with so much `work`. Each takes a pass over the grammar.
+    pub fn words_within(self, work: usize) -> usize {
+        work / (self.grammar.size() + 50)
+    }
+
     /// An [`After`] that knows every part of `word` but the whole.
     fn parts_of(self, word: &[TerminalId]) -> After<'a> {
         let size = word.len() + 1;
@@ -162,7 +167,7 @@ impl After<'_> {
                     let spans = match self.part(from, to) {
                         Some(part) => part.derives[rule],
                         None if from == to => self.sets.nullable[rule],
-                        None => derives[rule.index()],
+                        None => derives[rule],
                     };
                     walk.ends |= u32::from(spans) << to;
                 }

@@ -87,7 +87,11 @@ impl Analysis {
         Self { sets, table, left_recursive, continues_list }
     }
 
+    pub fn has_left_recursion(&self) -> bool {
+        self.left_recursive.contains(&true)
+    }
+
     pub fn is_ll1(&self) -> bool {
-        self.table.conflicts().next().is_none() && !self.left_recursive.contains(&true)
+        self.table.conflicts().next().is_none() && !self.has_left_recursion()
     }
 }

@@ -27,7 +27,7 @@ pub(crate) struct Depths<'a> {
 
 impl<'a> Depths<'a> {
     pub fn new(language: &'a Language, work: usize) -> Self {
-        Self { language, most: work / (language.grammar.size() + 50), seen: FxHashSet::default() }
+        Self { language, most: language.lookahead().words_within(work), seen: FxHashSet::default() }
     }
 
     pub fn of(&mut self, conflict: &Conflict) -> Depth {

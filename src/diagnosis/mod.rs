@@ -40,7 +40,7 @@ impl Diagnosis {
         Self {
             problems: problems(language),
             conflicts: conflicts(language).into_iter().map(measured).collect(),
-            left_recursive: language.analysis.left_recursive.contains(&true),
+            left_recursive: language.analysis.has_left_recursion(),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use crate::analysis::recursion;
 use crate::analysis::shortest::Shortest;
-use crate::grammar::{Definition, NonterminalId, Symbol, TerminalKind, reachable};
+use crate::grammar::{Definition, NonterminalId, Symbol, TerminalKind, built_in_tokens, reachable};
 use crate::lexer::Flaw;
 use crate::machine::Language;
 use crate::source::{Diagnostic, closest, listed, visible};
@@ -53,7 +53,7 @@ fn undefined_names(language: &Language, add: &mut impl FnMut(&'static str, Diagn
             .filter(|t| t.kind == TerminalKind::Named)
             .map(|t| t.name.as_str());
         let is_shouted = name.chars().all(char::is_uppercase);
-        let built_in = ["IDENT", "NUMBER", "STRING"].into_iter().filter(|_| is_shouted);
+        let built_in = built_in_tokens().filter(|_| is_shouted);
         let tokens = tokens.filter(|token| {
             token.to_lowercase() != name.to_lowercase() && name.chars().count() > 3
         });

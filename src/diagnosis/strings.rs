@@ -24,7 +24,8 @@ pub(crate) enum Which {
 pub(crate) fn strings(language: &Language, which: Which) -> Result<Strings, TooMany> {
     let (grammar, k) = (&language.grammar, language.options.k);
     let mut strings: Strings = vec![Vec::new(); grammar.nonterminals.len()];
-    let (mut words_left, mut count) = (limits::LOOKAHEAD_WORK / (grammar.size() + 50), 0);
+    let (mut words_left, mut count) =
+        (language.lookahead().words_within(limits::LOOKAHEAD_WORK), 0);
     // Each word with the rules that have a string starting with it.
     let mut pending = vec![(Vec::new(), grammar.nonterminal_ids().collect::<Vec<_>>())];
     while let Some((word, rules)) = pending.pop() {

@@ -7,7 +7,7 @@ mod wording;
 
 use std::sync::Arc;
 
-pub(crate) use read::read;
+pub(crate) use read::{built_in_tokens, read};
 pub(crate) use wording::Wording;
 
 use crate::id::id;
@@ -173,6 +173,11 @@ impl Grammar {
         self.terminal_ids().find(|&terminal| self.terminals[terminal].name == name)
     }
 
+    /// The digits of the last production's number.
+    pub fn number_columns(&self) -> usize {
+        self.productions.len().to_string().len()
+    }
+
     /// How many symbols it has, left sides included.
     pub fn size(&self) -> usize {
         self.productions.iter().map(|production| 1 + production.rhs.len()).sum()
@@ -194,7 +199,7 @@ pub(crate) fn reachable(edges: &[Vec<NonterminalId>], from: NonterminalId) -> Ve
     let mut pending = vec![from];
     while let Some(rule) = pending.pop() {
         if !std::mem::replace(&mut reached[rule], true) {
-            pending.extend(&edges[rule.index()]);
+            pending.extend(&edges[rule]);
         }
     }
     reached

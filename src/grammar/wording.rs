@@ -60,6 +60,11 @@ impl Wording {
         &self.nonterminals[rule]
     }
 
+    /// The width of the longest nonterminal.
+    pub fn rule_columns(&self) -> usize {
+        self.nonterminals.iter().map(|name| visible::width(name)).max().unwrap_or(0)
+    }
+
     pub fn symbol(&self, symbol: Symbol) -> &str {
         match symbol {
             Symbol::Terminal(terminal) => self.terminal(terminal),

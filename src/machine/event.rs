@@ -189,6 +189,11 @@ impl Event {
         )
     }
 
+    /// Whether it is any step but the lexer's routine ones, and so a row of the trace.
+    pub fn is_traced(&self) -> bool {
+        !(self.is_routine() && self.is_lexical())
+    }
+
     /// Whether it pops the stack.
     pub fn pops(&self) -> bool {
         matches!(self, Event::Expand { .. } | Event::Match { .. } | Event::Pop { .. })

@@ -48,6 +48,13 @@ pub(crate) struct Setup {
     pub settings: Settings,
 }
 
+impl Setup {
+    /// The same grammar and input under other settings.
+    pub fn with(&self, settings: Settings) -> Arc<Self> {
+        Arc::new(Self { language: self.language.clone(), input: self.input.clone(), settings })
+    }
+}
+
 /// Running totals. Comparing two of them tells what lies between.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Counts {

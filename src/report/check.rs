@@ -164,12 +164,10 @@ fn prospect(language: &Language) -> Option<String> {
 /// The numbered productions. A helper's first says what it stands for.
 pub(crate) fn productions(language: &Language) -> Grid {
     let Language { grammar, words, .. } = language;
-    let digits = grammar.productions.len().to_string().len();
+    let digits = grammar.number_columns();
     let mut rows = vec![["number", "production", "from"].map(String::from).to_vec()];
     rows.extend(grammar.production_ids().map(|production| {
-        let rule = grammar.lhs(production);
-        let origin = conflicts::origin(language, rule)
-            .filter(|_| grammar.nonterminals[rule].productions[0] == production);
+        let origin = conflicts::origin_beside(language, production);
         vec![
             format!("{:>digits$}", production.number()),
             words.production(production),

@@ -61,8 +61,7 @@ fn outcome(setup: &Setup, (lexer, parser): (LexerRecovery, ParserRecovery)) -> O
 /// The tokens after the error that stood, reading past any bad characters.
 fn unreached(machine: &Machine) -> u64 {
     let settings = Settings::new(LexerRecovery::Skip, ParserRecovery::Off);
-    let lenient =
-        machine.under(&std::sync::Arc::new(Setup { settings, ..Setup::clone(machine.setup()) }));
+    let lenient = machine.under(&machine.setup().with(settings));
     lenient.remaining(usize::MAX).filter(|token| !token.span.is_empty()).count() as u64
 }
 

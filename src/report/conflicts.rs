@@ -34,6 +34,13 @@ pub(crate) fn origin(language: &Language, rule: NonterminalId) -> Option<String>
     })
 }
 
+/// The origin of a helper rule, for its first production only.
+pub(crate) fn origin_beside(language: &Language, production: ProductionId) -> Option<String> {
+    let rule = language.grammar.lhs(production);
+    let is_first = language.grammar.nonterminals[rule].productions[0] == production;
+    is_first.then(|| origin(language, rule))?
+}
+
 /// How the conflict's first terminal gets into the set of the production at `index`.
 pub(crate) fn route(language: &Language, conflict: &Conflict, index: usize) -> String {
     let (words, production, terminal) =

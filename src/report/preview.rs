@@ -1,9 +1,7 @@
 //! What a way of recovering would do at one error, and how the parse would then end.
 
-use std::sync::Arc;
-
 use super::faults;
-use crate::machine::{Event, Machine, Settings, Setup, Step, Verdict};
+use crate::machine::{Event, Machine, Settings, Step, Verdict};
 use crate::source::plural;
 
 /// A preview follows the run for at most so many steps, further errors and units of search.
@@ -22,8 +20,7 @@ pub(crate) struct Preview {
 
 /// `machine` has just reported `error`, and goes on under `settings`.
 pub(crate) fn preview(machine: &Machine, error: &Event, settings: Settings) -> Preview {
-    let Setup { language, input, .. } = Setup::clone(machine.setup());
-    let setup = Arc::new(Setup { language, input, settings });
+    let setup = machine.setup().with(settings);
     let (mut machine, from) = (machine.under(&setup), machine.counts());
     let (mut deeds, mut latest) = (Vec::new(), *error);
     while let Some(event) = machine.run(from.steps + STEPS) {

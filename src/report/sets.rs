@@ -27,6 +27,12 @@ pub(crate) fn sets(language: &Language, sets: &[Which]) -> Result<Grid, TooMany>
     Ok(Grid(rows))
 }
 
+/// The production numbers of one cell. A spreadsheet would read `1/2` as a date, and `1,2` as a
+/// number.
+pub(crate) fn cell(numbers: &[usize]) -> String {
+    numbers.iter().map(usize::to_string).collect::<Vec<_>>().join("|")
+}
+
 /// `empty` stands in the cells that hold no production.
 pub(crate) fn table(language: &Language, empty: &str) -> Grid {
     let Language { grammar, words, analysis, .. } = language;
@@ -36,8 +42,7 @@ pub(crate) fn table(language: &Language, empty: &str) -> Grid {
         let cells = grammar.terminal_ids().map(|terminal| {
             match &analysis.table.numbers(rule, terminal)[..] {
                 [] => empty.into(),
-                // A spreadsheet would read `1/2` as a date, and `1,2` as a number.
-                numbers => numbers.iter().map(usize::to_string).collect::<Vec<_>>().join("|"),
+                numbers => cell(numbers),
             }
         });
         rows.push([words.rule(rule).into()].into_iter().chain(cells).collect());

@@ -106,7 +106,7 @@ fn rows(
             // The parser only moves when it has a lookahead.
             let before = (!machine.ahead().is_empty()).then(|| machine.clone());
             let event = machine.skim(Step::MAX)?;
-            if !(event.is_routine() && event.is_lexical()) {
+            if event.is_traced() {
                 let before = before.as_ref().unwrap_or(&machine);
                 return Some([
                     stack(before, stack_columns),

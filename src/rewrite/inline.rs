@@ -18,7 +18,7 @@ const WORK: usize = 3_000_000;
 pub(super) fn resolve_conflicts(draft: &mut Draft) {
     let grammar = draft.grammar();
     let mut analysis = Analysis::new(&grammar);
-    if analysis.left_recursive.contains(&true) {
+    if analysis.has_left_recursion() {
         return;
     }
     let mut trials =
@@ -36,7 +36,7 @@ pub(super) fn resolve_conflicts(draft: &mut Draft) {
             trial.draft.drop_unreachable("dropped as no longer used");
             let after = Analysis::new(&trial.draft.grammar());
             if after.table.conflicts().count() < analysis.table.conflicts().count()
-                && !after.left_recursive.contains(&true)
+                && !after.has_left_recursion()
             {
                 (*draft, analysis) = (trial.draft, after);
             }

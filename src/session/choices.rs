@@ -1,18 +1,16 @@
 //! The commands that change what the run does at errors and conflicts.
 
-use std::sync::Arc;
-
 use super::command::NamedEdit;
 use super::{Refusal, Session};
 use crate::grammar::{Grammar, ProductionId};
 use crate::machine::recovery::repair::{Action, Candidate, Edit};
-use crate::machine::{
-    Choice, Event, LexerRecovery, Mode, ParserRecovery, Settings, Setup, Step, Verdict,
-};
+use crate::machine::{Choice, Event, LexerRecovery, Mode, ParserRecovery, Settings, Step, Verdict};
 use crate::source::visible;
 use crate::timeline::travel::{Travel, first_difference};
 use crate::timeline::{Interest, Record};
 
+pub(crate) const NO_CONFLICT_HERE: &str =
+    "this step is at no conflict; :break conflict and c find one";
 const NO_ERROR_HERE: &str = "there is no error to recover from at this step; e goes to the next";
 
 /// A repair in the form that a recording stores.
@@ -73,7 +71,7 @@ impl Session {
         // Choices are kept by step, so they mean nothing once the runs have parted.
         if let Some(&last) = settings.choices.keys().next_back() {
             let from = self.timeline.machine_at(same.min(last - 1));
-            let mut both = [from.under(&self.with(settings.clone())), from];
+            let mut both = [from.under(&self.setup().with(settings.clone())), from];
             let parted = first_difference(&mut both, last).unwrap_or(Step::MAX);
             settings.choices.retain(|&step, _| step < parted);
         }
@@ -81,13 +79,8 @@ impl Session {
         Travel::Diverge(Box::new([old.under(self.setup()), old]), cursor)
     }
 
-    fn with(&self, settings: Settings) -> Arc<Setup> {
-        let Setup { language, input, .. } = Setup::clone(self.setup());
-        Arc::new(Setup { language, input, settings })
-    }
-
     fn branch(&mut self, settings: Settings, same: Step) {
-        self.state.setup = self.with(settings);
+        self.state.setup = self.setup().with(settings);
         self.state.view.folds.retain(|&step| step <= same);
         self.timeline.branch(self.state.setup.clone(), same);
         self.place(self.cursor());
@@ -102,8 +95,7 @@ impl Session {
     }
 
     pub(super) fn pick(&mut self, number: usize) -> Result<Travel, Refusal> {
-        let (_, rivals) =
-            self.rivals().ok_or("this step is at no conflict; :break conflict and c find one")?;
+        let (_, rivals) = self.rivals().ok_or(NO_CONFLICT_HERE)?;
         let rival = rivals.iter().find(|rival| rival.number() == number);
         let rival = *rival.ok_or(format!("production {number} is not in this cell"))?;
         let step = self.cursor();

@@ -15,7 +15,7 @@ mod view;
 
 use std::sync::Arc;
 
-pub(crate) use choices::named;
+pub(crate) use choices::{NO_CONFLICT_HERE, named};
 pub(crate) use command::{Command, Text};
 pub(crate) use journal::{Entry, Mark};
 pub(crate) use view::{Pane, Selection, View};

@@ -60,7 +60,7 @@ impl Interest {
             Interest::Any | Interest::Reaching(_) => true,
             Interest::Parser => !record.event.is_lexical(),
             Interest::Trouble => record.event.is_trouble(),
-            Interest::Traced => !record.event.is_lexical() || record.event.is_trouble(),
+            Interest::Traced => record.event.is_traced(),
             Interest::Error => record.event.is_error(),
             Interest::Slot(slot) => {
                 (record.event.pops() && record.slot <= slot)

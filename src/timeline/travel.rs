@@ -44,7 +44,7 @@ impl Goal {
     fn is_met(&self, record: &Record, timeline: &Timeline) -> bool {
         let event = &record.event;
         match (self, event) {
-            (Goal::ParserStep, _) => !(event.is_routine() && event.is_lexical()),
+            (Goal::ParserStep, _) => event.is_traced(),
             (Goal::FinishedToken, Event::Token { .. }) => true,
             (Goal::UsedToken, Event::Match { .. } | Event::Discard { .. }) => true,
             (Goal::Error, _) => event.is_error(),

@@ -9,7 +9,7 @@ use super::listing::Row;
 use super::prompt::Prompt;
 use crate::machine::{LexerRecovery, Mode, ParserRecovery};
 use crate::rewrite;
-use crate::session::{Command, Pane, Selection, Text};
+use crate::session::{Command, NO_CONFLICT_HERE, Pane, Selection, Text};
 
 /// How far a pane other than the table scrolls sideways at a time.
 const SIDEWAYS: isize = 8;
@@ -47,10 +47,7 @@ impl Debugger {
                 self.toggling_breakpoint(),
                 "select something to break on, or use :break",
             ),
-            Action::OtherProduction => self.or_complain(
-                self.other_production(),
-                "this step is at no conflict; :break conflict and c find one",
-            ),
+            Action::OtherProduction => self.or_complain(self.other_production(), NO_CONFLICT_HERE),
             Action::Escape => self.escape(),
             _ => return self.act_outside_the_session(action),
         };

@@ -188,7 +188,7 @@ pub(super) fn caveat(language: &Arc<Language>) -> Option<String> {
             grammar.source.place(first.span.start).line,
             more.unwrap_or_default()
         ))
-    } else if analysis.left_recursive.contains(&true) {
+    } else if analysis.has_left_recursion() {
         Some(
             "This grammar is left-recursive. Step to see what goes wrong; F opens its fixed form."
                 .into(),

@@ -184,7 +184,7 @@ fn timely(debugger: &Debugger) -> Vec<Action> {
     let (is_over, has_errors) =
         (session.machine().verdict().is_some(), session.timeline().frontier().counts().errors > 0);
     let (is_selecting, at_error) = (view.selection.is_some(), session.open_error().is_some());
-    let has_looped = session.setup().language.analysis.left_recursive.contains(&true);
+    let has_looped = session.setup().language.analysis.has_left_recursion();
     let hints = [
         (!is_over, Do(Command::Step)),
         (true, Do(Command::Back)),

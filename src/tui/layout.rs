@@ -5,7 +5,6 @@ use ratatui::layout::Constraint::{Fill, Length, Percentage};
 use ratatui::layout::{Layout, Rect};
 
 use crate::session::{Pane, Session};
-use crate::source::visible;
 
 /// From these sizes on there is a column of further panes, and a pane below the five.
 const WIDE: u16 = 120;
@@ -107,9 +106,7 @@ fn five(session: &Session, area: Rect, instead: Option<Pane>) -> Vec<(Pane, Rect
     let [tokens, middle, recovery] =
         Layout::vertical([Length(tokens), Fill(1), Length(recovery)]).areas(area);
 
-    let names =
-        language.grammar.nonterminal_ids().map(|rule| visible::width(language.words.rule(rule)));
-    let stack = (names.max().unwrap_or(0).clamp(8, 100) as u16 + 6).min(area.width / 4);
+    let stack = (language.words.rule_columns().clamp(8, 100) as u16 + 6).min(area.width / 4);
     let mut panes = vec![(Pane::Tokens, tokens)];
     match instead {
         Some(pane @ (Pane::Trace | Pane::Compare | Pane::Derivation)) => {

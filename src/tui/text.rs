@@ -63,7 +63,7 @@ pub(super) fn right_side(language: &Language, production: ProductionId) -> Spans
 /// `7 A → b C`, the number as wide as the grammar's last.
 pub(super) fn production(language: &Language, production: ProductionId) -> Spans {
     let Language { grammar, words, .. } = language;
-    let digits = grammar.productions.len().to_string().len();
+    let digits = grammar.number_columns();
     let left = [
         span(format!("{:>digits$} ", production.number()), FAINT),
         span(words.rule(grammar.lhs(production)), theme::RULE),

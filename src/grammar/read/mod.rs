@@ -39,6 +39,7 @@ use super::Grammar;
 use crate::limits;
 use crate::source::{Diagnostic, Source, Span, unify_line_ends};
 use sheet::Sheet;
+pub(crate) use terminals::built_in_tokens;
 
 /// What the reader has to tell about a file besides its grammar.
 #[derive(Default)]

@@ -63,7 +63,7 @@ impl Names {
         let mut phrases: Vec<String> = bare.iter().filter(|n| n.contains(' ')).cloned().collect();
         phrases.sort_by(|a, b| b.len().cmp(&a.len()).then(a.cmp(b)));
         let declared = directives.declarations.iter().filter_map(|token| token.name.clone());
-        let built_in = terminals::BUILT_IN.iter().map(|&(name, _)| name.into());
+        let built_in = terminals::built_in_tokens().map(String::from);
         Self {
             rules: rules.iter().map(|rule| rule.name.clone()).collect(),
             all_angled: bare.is_empty(),

@@ -11,8 +11,12 @@ use crate::limits;
 use crate::source::{Diagnostic, Span, listed};
 
 /// The tokens that need no definition. A letter's combining marks count as part of it.
-pub(super) const BUILT_IN: &[(&str, &str)] =
+const BUILT_IN: &[(&str, &str)] =
     &[("IDENT", r"\p{L}[\p{L}\p{M}0-9]*"), ("NUMBER", "[0-9]+"), ("STRING", r#""[^"\n]*""#)];
+
+pub(crate) fn built_in_tokens<'a>() -> impl Iterator<Item = &'a str> {
+    BUILT_IN.iter().map(|&(name, _)| name)
+}
 
 pub(super) struct Terminals {
     terminals: Vec<Terminal>,

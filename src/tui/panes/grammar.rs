@@ -63,7 +63,7 @@ impl<'a> Rules<'a> {
 
     fn row(&self, item: Item) -> Row {
         let language @ Language { grammar, words, analysis, .. } = self.scene.language();
-        let indent = " ".repeat(grammar.productions.len().to_string().len() + 3);
+        let indent = " ".repeat(grammar.number_columns() + 3);
         let set = |name: &str, rule, set: &TerminalSet, epsilon: bool| {
             let members =
                 [words.terminals(set.iter()).as_str(), if epsilon { words.epsilon } else { "" }]
@@ -73,11 +73,8 @@ impl<'a> Rules<'a> {
         };
         match item {
             Item::Production(production) => {
-                let rule = grammar.lhs(production);
                 let mut row = Row::of(text::production(language, production));
-                if let Some(origin) = conflicts::origin(language, rule)
-                    .filter(|_| grammar.nonterminals[rule].productions[0] == production)
-                {
+                if let Some(origin) = conflicts::origin_beside(language, production) {
                     row.line.push_span(span(format!("   from {origin}"), FAINT));
                 }
                 Row { breakpoint: Some(Breakpoint::Production(production)), ..row }
@@ -123,7 +120,7 @@ impl Listing for Rules<'_> {
     }
 
     fn head(&self, _: usize) -> Vec<Line<'static>> {
-        let is_left_recursive = self.scene.language().analysis.left_recursive.contains(&true);
+        let is_left_recursive = self.scene.language().analysis.has_left_recursion();
         Vec::from_iter(
             is_left_recursive
                 .then(|| text::line("Left-recursive: F opens the fixed grammar.", BAD)),

@@ -8,7 +8,7 @@ use ratatui::text::Line;
 use super::Scene;
 use crate::grammar::{NonterminalId, Symbol, TerminalId};
 use crate::machine::{Basis, Event, Language, ParserRecovery};
-use crate::report::narration;
+use crate::report::{narration, sets};
 use crate::session::Pane;
 use crate::source::{listed, visible};
 use crate::timeline::Interest;
@@ -63,13 +63,7 @@ impl<'a> Table<'a> {
     }
 
     fn name_width(&self, width: usize) -> usize {
-        let Language { grammar, words, .. } = self.language;
-        grammar
-            .nonterminal_ids()
-            .map(|rule| visible::width(words.rule(rule)))
-            .max()
-            .unwrap_or(0)
-            .min(width * 2 / 5)
+        self.language.words.rule_columns().min(width * 2 / 5)
     }
 
     /// The columns that fit around the centre, with their widths. They are dealt out in pages, so
@@ -77,10 +71,11 @@ impl<'a> Table<'a> {
     fn visible(&self, width: usize) -> Vec<(TerminalId, usize)> {
         let Language { grammar, words, analysis, .. } = self.language;
         let room = width.saturating_sub(self.name_width(width) + 1);
-        let least = CELL_COLUMNS
-            .start
-            .max(grammar.productions.len().to_string().len() + 2)
-            .max(if self.shows_synch { 5 } else { 0 });
+        let least = CELL_COLUMNS.start.max(grammar.number_columns() + 2).max(if self.shows_synch {
+            5
+        } else {
+            0
+        });
         let mut widths: Vec<usize> = grammar
             .terminal_ids()
             .map(|terminal| visible::width(words.terminal(terminal)) + 1)
@@ -117,9 +112,7 @@ impl<'a> Table<'a> {
             [] if self.active == Some(cell) => ("✗".into(), BAD),
             [] => ("·".into(), FAINT),
             [number] => (number.to_string(), PLAIN),
-            numbers => {
-                (numbers.iter().map(usize::to_string).collect::<Vec<_>>().join("|"), MENDED.bold())
-            }
+            numbers => (sets::cell(numbers), MENDED.bold()),
         }
     }
 
