@@ -70,23 +70,21 @@ impl<'a> Mending<'a> {
 
     /// The input with the changes made, if there are any and that is a sentence.
     pub fn repaired(self) -> Option<String> {
-        Some(self.changes)
-            .filter(|changes| !changes.is_empty())
-            .and_then(|changes| repaired(self.setup, changes))
+        let Self { setup, mut changes } = self;
+        if changes.is_empty() {
+            return None;
+        }
+        // The lexer runs ahead of the parser, so the changes come slightly out of order.
+        changes.sort_by_key(|change| (change.span.start, !change.span.is_empty()));
+        [false, true].into_iter().find_map(|always_apart| {
+            let text = Source::new("", apply(setup, &changes, always_apart));
+            let text = std::sync::Arc::new(text);
+            let mut check: Machine = setup.language.machine(text.clone(), Settings::default());
+            let accepted = check.run(Step::MAX) == Some(Event::Verdict(Verdict::Accepted));
+            drop(check);
+            std::sync::Arc::into_inner(text).filter(|_| accepted).map(|source| source.text)
+        })
     }
-}
-
-fn repaired(setup: &Setup, mut changes: Vec<Change>) -> Option<String> {
-    // The lexer runs ahead of the parser, so the changes come slightly out of order.
-    changes.sort_by_key(|change| (change.span.start, !change.span.is_empty()));
-    [false, true].into_iter().find_map(|always_apart| {
-        let text = Source::new("", apply(setup, &changes, always_apart));
-        let text = std::sync::Arc::new(text);
-        let mut check: Machine = setup.language.machine(text.clone(), Settings::default());
-        let accepted = check.run(Step::MAX) == Some(Event::Verdict(Verdict::Accepted));
-        drop(check);
-        std::sync::Arc::into_inner(text).filter(|_| accepted).map(|source| source.text)
-    })
 }
 
 fn apply(setup: &Setup, changes: &[Change], always_apart: bool) -> String {

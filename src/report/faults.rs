@@ -151,12 +151,25 @@ fn suggestion(setup: &Setup, action: Action, token: Token) -> String {
 
 /// A recovery decision in a few words, and the name of the mode that made it.
 pub(crate) fn decision(setup: &Setup, event: &Event) -> Option<(&'static str, String)> {
+    worded(setup, event, true)
+}
+
+/// A decision that has not been made yet: `discard "/"`.
+pub(crate) fn proposal(setup: &Setup, event: &Event) -> Option<String> {
+    Some(worded(setup, event, false)?.1)
+}
+
+fn worded(setup: &Setup, event: &Event, is_made: bool) -> Option<(&'static str, String)> {
+    let [drop, insert, discard, pop] = match is_made {
+        true => ["dropped", "inserted", "discarded", "popped"],
+        false => ["drop", "insert", "discard", "pop"],
+    };
     let words = &setup.language.words;
     let name = |mode| Mode::Parser(mode).name();
     Some(match *event {
-        Event::DropText { span, .. } => ("skip", format!("dropped {}", found_text(setup, span))),
+        Event::DropText { span, .. } => ("skip", format!("{drop} {}", found_text(setup, span))),
         Event::InsertText { .. } => {
-            ("insert", format!("inserted {}", visible::cited(&mended::change(setup, event)?.text)))
+            ("insert", format!("{insert} {}", visible::cited(&mended::change(setup, event)?.text)))
         }
         Event::Discard { token, mode: ParserRecovery::Repair, .. } => {
             ("repair", suggestion(setup, Action::Delete, token))
@@ -168,12 +181,12 @@ pub(crate) fn decision(setup: &Setup, event: &Event) -> Option<(&'static str, St
             ("repair", suggestion(setup, Action::Replace(with), token))
         }
         Event::Discard { token, mode, .. } => {
-            (name(mode), format!("discarded {}", spoken(setup, token)))
+            (name(mode), format!("{discard} {}", spoken(setup, token)))
         }
         Event::Insert { token, mode, .. } => {
-            (name(mode), format!("inserted {}", spoken(setup, token)))
+            (name(mode), format!("{insert} {}", spoken(setup, token)))
         }
-        Event::Pop { symbol, .. } => ("sync", format!("popped {}", words.symbol(symbol))),
+        Event::Pop { symbol, .. } => ("sync", format!("{pop} {}", words.symbol(symbol))),
         Event::Repair { tokens, cost, chosen, .. } => {
             let back = if tokens == 0 {
                 String::new()
@@ -192,18 +205,6 @@ pub(crate) fn decision(setup: &Setup, event: &Event) -> Option<(&'static str, St
         Event::NoRepair => ("repair", "none found within the budget; falling back to sync".into()),
         _ => return None,
     })
-}
-
-/// A decision that has not been made yet: `discard "/"`.
-pub(crate) fn proposal(setup: &Setup, event: &Event) -> Option<String> {
-    let (_, deed) = decision(setup, event)?;
-    let (verb, rest) = deed.split_once(' ')?;
-    let verb = match verb {
-        "dropped" => "drop",
-        "popped" => "pop",
-        regular => regular.trim_end_matches("ed"),
-    };
-    Some(format!("{verb} {rest}"))
 }
 
 /// The warning that goes with a rejection after a pick at a conflict.

@@ -8,7 +8,7 @@ use crate::machine::{Event, Language, Options, Settings, Setup, Step};
 use crate::source::Source;
 use crate::timeline::breakpoint::Breakpoint;
 use crate::timeline::travel::{Goal, Travel};
-use crate::timeline::{Interest, Timeline};
+use crate::timeline::{Interest, Record, Timeline};
 
 /// How many bytes two texts share at their starts, or with `rev` at their ends.
 fn shared(one: impl Iterator<Item = u8>, other: impl Iterator<Item = u8>) -> usize {
@@ -31,7 +31,7 @@ impl Session {
     fn read_grammar(&mut self, source: &Source, options: Options) -> Result<Travel, Refusal> {
         let language = Language::read(Source::new(&source.name, &source.text), options)
             .map_err(|(source, error)| error.on_one_line(&source))?;
-        Ok(self.start_over(language, self.setup().input.clone(), Some(self.machine.matched_to())))
+        Ok(self.resume(language, self.setup().input.clone(), self.machine.matched_to()))
     }
 
     /// Stays where it was, but short of the first change, so that its effect can be watched.
@@ -44,7 +44,7 @@ impl Session {
             _ => None,
         });
         let (cursor, place) = (self.cursor(), matched.take(usize::from(same > 0)).next());
-        self.start_over(self.setup().language.clone(), input.clone(), None);
+        self.start_over(self.setup().language.clone(), input.clone());
         match place {
             _ if is_before_it => Travel::To(cursor),
             Some(place) => Travel::Forward(0, Goal::AfterMatch(place, 0)),
@@ -63,23 +63,27 @@ impl Session {
         } else {
             new.offset(old.place(place))
         };
-        self.start_over(self.setup().language.clone(), new.clone(), Some(place))
+        self.resume(self.setup().language.clone(), new.clone(), place)
     }
 
     /// Starts a new run, and finds the way to as many steps after the match at `place` as the cursor
     /// is after its last.
-    fn start_over(
-        &mut self,
-        language: Arc<Language>,
-        input: Arc<Source>,
-        place: Option<usize>,
-    ) -> Travel {
-        let (cursor, old) = (self.cursor(), self.setup().clone());
+    fn resume(&mut self, language: Arc<Language>, input: Arc<Source>, place: usize) -> Travel {
+        let cursor = self.cursor();
         let is_finished = self.machine.verdict().is_some() && self.machine.stack().len() == 1;
-        let is_match =
-            |record: &crate::timeline::Record| matches!(record.event, Event::Match { .. });
+        let is_match = |record: &Record| matches!(record.event, Event::Match { .. });
         let last_match = self.timeline.standing_up_to(cursor, Interest::Parser).find(is_match);
+        self.start_over(language, input);
+        match last_match {
+            _ if is_finished => Travel::To(Step::MAX),
+            Some(last) => Travel::Forward(0, Goal::AfterMatch(place, cursor - last.step)),
+            None => Travel::short_of_a_match(&self.timeline, 0, cursor),
+        }
+    }
 
+    /// Starts a new run, with the same modes and those breakpoints that still apply.
+    fn start_over(&mut self, language: Arc<Language>, input: Arc<Source>) {
+        let old = self.setup().clone();
         let settings = Settings::new(old.settings.lexer, old.settings.parser);
         self.timeline = Timeline::new(Setup { language, input, settings });
         self.state.setup = self.timeline.setup().clone();
@@ -95,12 +99,5 @@ impl Session {
         self.remark = (!lost.is_empty())
             .then(|| format!("Breakpoints that no longer apply: {}.", lost.join(", ")));
         self.place(0);
-        match (place, last_match) {
-            _ if is_finished => Travel::To(Step::MAX),
-            (Some(place), Some(last)) => {
-                Travel::Forward(0, Goal::AfterMatch(place, cursor - last.step))
-            }
-            _ => Travel::short_of_a_match(&self.timeline, 0, cursor),
-        }
     }
 }

@@ -134,7 +134,9 @@ pub(super) fn draw(
 
     let (mut head, mut foot, height) =
         (listing.head(width), listing.foot(width), usize::from(inner.height));
-    head.truncate(if listing.moved(listing.current(), 0).is_some() { height / 2 } else { height });
+    // The head may take more than half only from a listing that has no rows.
+    let crowds_rows = head.len() > height / 2 && listing.moved(listing.current(), 0).is_some();
+    head.truncate(if crowds_rows { height / 2 } else { height });
     foot.truncate((height - head.len()) / 2);
     let height = height - head.len() - foot.len();
     let body = Rect { y: inner.y + head.len() as u16, height: height as u16, ..inner };

@@ -45,13 +45,13 @@ impl<'a> Table<'a> {
         });
         let mut earlier = session.timeline().up_to(session.cursor(), Interest::Parser).take(100);
         let centre = selected.or_else(|| earlier.find_map(|record| record.event.cell(grammar)));
+        let error = session.open_error();
         let about = match session.event() {
-            Some(Event::Verdict(_)) => session.open_error().map(|error| error.event),
+            Some(Event::Verdict(_)) => error.map(|error| error.event),
             event => event,
         };
         let settings = &session.setup().settings;
-        let mode =
-            session.open_error().map_or(settings.parser, |error| settings.parser_at(error.step));
+        let mode = error.map_or(settings.parser, |error| settings.parser_at(error.step));
         Self {
             scene,
             language,
