@@ -4,10 +4,11 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::analysis::TerminalSet;
-use crate::grammar::{Symbol, bundled};
+use crate::grammar::Symbol;
 use crate::machine::{
     self, Language, LexerRecovery, Machine, Options, ParserRecovery, Settings, Setup, Verdict,
 };
+use crate::notation::bundled;
 use crate::report::narration::narrate;
 use crate::source::Source;
 use crate::timeline::Timeline;

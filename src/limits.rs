@@ -13,6 +13,8 @@ pub(crate) const NFA_STATES: usize = 50_000;
 pub(crate) const DFA_STATES: usize = 10_000;
 /// Table entries and NFA states touched while building a lexer.
 pub(crate) const DFA_WORK: usize = 20_000_000;
+/// How much of an input its tokens are guessed from.
+pub(crate) const GUESS_BYTES: usize = 1 << 15;
 pub(crate) const LOOKAHEAD: usize = 4;
 /// Prefixes looked into for one report, times the grammar's size in symbols.
 pub(crate) const LOOKAHEAD_WORK: usize = 20_000_000;
@@ -20,3 +22,6 @@ pub(crate) const LOOKAHEAD_WORK: usize = 20_000_000;
 pub(crate) const LOOKAHEAD_STRINGS: usize = 100_000;
 /// How many times its first size a grammar may become under `fix`.
 pub(crate) const FIX_GROWTH: usize = 20;
+/// What `-k any` may spend where it has several ways on, at the start and for each token read.
+pub(crate) const GENERAL_WORK: usize = 40_000_000;
+pub(crate) const GENERAL_WORK_A_TOKEN: usize = 2_000;

@@ -6,7 +6,7 @@ use clap::CommandFactory;
 use super::Status;
 use super::args::Cli;
 use super::output::Output;
-use crate::grammar::bundled;
+use crate::notation::bundled;
 use crate::report::grid::{Grid, Layout};
 
 pub(super) fn list() -> Result<Status> {

@@ -13,6 +13,7 @@ const EXAMPLES: &str = "\
 Examples:
   parsestep                                pick a bundled grammar and an example
   parsestep url -e 'http://w.c?s/a+b'      step through an input; ? lists the keys
+  parsestep my.bnf prog.c                  step through a program, guessing its tokens
   parsestep my.bnf in.txt --break error    c runs to the error; saving a file reloads it
   parsestep check my.bnf                   why is this grammar not LL(1)?
   parsestep fix my.bnf -o fixed.bnf        remove left recursion and common prefixes
@@ -52,6 +53,9 @@ pub(super) enum Command {
     /// Parse an input under every pair of recovery modes
     #[command(after_help = "Example:\n  parsestep compare url -e 'ftp:/ann@files.fr'")]
     Compare(Compare),
+    /// Print the tokens guessed from a grammar's names and a program, as directives
+    #[command(after_help = "Example:\n  parsestep tokens my.bnf prog.c >> my.bnf")]
+    Tokens(Tokens),
     /// Play a recorded session
     #[command(after_help = "Examples:
   parsestep replay lesson.jsonl
@@ -164,6 +168,17 @@ pub(super) struct Compare {
 }
 
 #[derive(Args)]
+pub(super) struct Tokens {
+    /// A grammar file, or the name of a bundled grammar
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub grammar: PathBuf,
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
 pub(super) struct Replay {
     /// A file made by --record or :save
     #[arg(value_hint = ValueHint::FilePath)]
@@ -215,6 +230,12 @@ impl Modes {
 
 #[derive(Args)]
 pub(super) struct Reading {
+    /// Guess the tokens that the grammar leaves undefined
+    #[arg(long)]
+    pub auto: bool,
+    /// Parse from this rule, instead of the start symbol
+    #[arg(long, value_name = "RULE")]
+    pub start: Option<String>,
     /// Look at up to N tokens where one is too few: strong LL(N)
     #[arg(short, value_name = "N", default_value = "1", value_parser = lookahead)]
     pub k: usize,

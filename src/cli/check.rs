@@ -62,13 +62,18 @@ pub(super) fn check(args: &Check) -> Result<Status> {
 
 /// What to type in a shell to open the debugger on the same grammar.
 fn debugger_command(args: &Check) -> String {
-    let path = args.grammar.display().to_string();
-    let mut command = match path.chars().all(|c| c.is_alphanumeric() || "./_-:".contains(c)) {
-        true => format!("parsestep {path}"),
-        false => format!("parsestep '{}'", path.replace('\'', r"'\''")),
-    };
+    let mut command = format!("parsestep {}", shell_word(&args.grammar.display().to_string()));
     command.extend((args.reading.k > 1).then(|| format!(" -k {}", args.reading.k)));
+    command
+        .extend(args.reading.start.as_ref().map(|start| format!(" --start {}", shell_word(start))));
     command
         .extend(args.reading.encoding.map(|encoding| format!(" --encoding {}", encoding.name())));
     command
+}
+
+fn shell_word(text: &str) -> String {
+    match text.chars().all(|c| c.is_alphanumeric() || "./_-:".contains(c)) {
+        true => text.into(),
+        false => format!("'{}'", text.replace('\'', r"'\''")),
+    }
 }

@@ -10,12 +10,12 @@ use super::args::{Debug, Replay};
 use super::output::{self, Output, tell};
 use super::{Status, load};
 use crate::diagnosis::{Diagnosis, Examples, Run};
-use crate::limits;
-use crate::machine::{Choice, Language, Setup};
+use crate::machine::{Choice, Language, Options, Setup};
 use crate::recording::{self, Recorder};
 use crate::session::{Command, Session};
 use crate::source::{Source, file, plural, visible};
 use crate::tui::{self, Debugger, Files, Look, Screen, Start};
+use crate::{guess, limits};
 
 pub(super) fn debug(args: &Debug) -> Result<Status> {
     let (settings, ascii) = (args.modes.settings(), args.reading.ascii);
@@ -41,6 +41,8 @@ pub(super) fn debug(args: &Debug) -> Result<Status> {
     let input = input
         .map_or(Source::new("", ""), |input| Source::new(input.name, language.tidy(input.text)));
 
+    let guesses = args.reading.auto || (load::bundled(path).is_none() && conflict.is_none());
+    let language = guess::fitted(&language, Options { guesses, ..language.options }, &input.text);
     let mut session = Session::new(Setup { language, input: Arc::new(input), settings });
     let breakpoints = args.breakpoints.iter().map(|at| Command::Break { at: at.clone() });
     for command in breakpoints.chain(conflict.iter().flat_map(way_to)) {
@@ -48,6 +50,7 @@ pub(super) fn debug(args: &Debug) -> Result<Status> {
         session.settle();
     }
     require_terminal(&elsewhere)?;
+    load::tell_guesses(&session.setup().language);
     let recorder = args.record.as_deref().map(|path| recorder(path, args)).transpose()?;
     let files = Files::new(Some(path), args.input.path(), args.reading.encoding);
     let debugger = Debugger::new(session, files, recorder);

@@ -10,10 +10,11 @@ use clap::CommandFactory;
 
 use super::args::{Cli, Input, Reading};
 use super::output::{Located, tell};
-use crate::grammar::bundled;
-use crate::limits;
+use crate::grammar::Request;
 use crate::machine::{Language, Options};
+use crate::notation::bundled;
 use crate::source::{Decoded, Source, closest, decode, file};
+use crate::{guess, limits, notation};
 
 /// The bundled grammar that `path` names. A file of the same name comes first.
 pub(super) fn bundled(path: &Path) -> Option<Source> {
@@ -51,8 +52,24 @@ pub(super) fn language(path: &Path, reading: &Reading, token_names: bool) -> Res
             read => announced(&name, read.with_context(|| format!("can't read {name}"))?),
         },
     };
-    let options = Options { k: reading.k, token_names, ascii: reading.ascii };
-    Language::read(source, options).map_err(|(source, error)| Located(source, error).into())
+    let options =
+        Options { k: reading.k, token_names, guesses: reading.auto, ascii: reading.ascii };
+    let grammar = notation::read(source, &Request { start: reading.start.clone() });
+    let language = grammar.and_then(|grammar| Language::new(grammar, options));
+    language.map_err(|(source, error)| Located(source, error).into())
+}
+
+/// `language` with the tokens that `text` calls for, if it is to guess them. It tells which.
+pub(super) fn fitted(language: &Arc<Language>, text: &str) -> Arc<Language> {
+    let fitted = guess::fitted(language, language.options, text);
+    if fitted.grammar.guesses != language.grammar.guesses {
+        tell_guesses(&fitted);
+    }
+    fitted
+}
+
+pub(super) fn tell_guesses(language: &Language) {
+    language.grammar.guesses.iter().for_each(|guess| tell(format!("guess: {guess}")));
 }
 
 /// Names the reader's guesses and the lines that it passed over, one to a line.

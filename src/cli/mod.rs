@@ -8,6 +8,7 @@ mod fix;
 mod load;
 mod output;
 mod parse;
+mod tokens;
 
 use std::process::ExitCode;
 
@@ -53,6 +54,7 @@ fn run() -> Result<Status> {
         Some(Command::Compare(args)) => parse::compare(&args),
         Some(Command::Check(args)) => check::check(&args),
         Some(Command::Fix(args)) => fix::fix(&args),
+        Some(Command::Tokens(args)) => tokens::tokens(&args),
         Some(Command::Replay(args)) => debug::replay(&args),
         Some(Command::List) => about::list(),
         Some(Command::Completions { shell }) => about::completions(shell),

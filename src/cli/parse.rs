@@ -10,7 +10,7 @@ use super::output::{self, Ascii, Output, tell};
 use super::{Status, load};
 use crate::machine::{Language, Machine, Settings, Setup, Step, Verdict};
 use crate::report::grid::Layout;
-use crate::report::{compare, faults, json, outcome, trace, tree};
+use crate::report::{advice, compare, faults, json, outcome, trace, tree};
 use crate::source::{Source, decode, unify_line_ends, visible};
 
 pub(super) fn parse(args: &Parse) -> Result<Status> {
@@ -20,7 +20,7 @@ pub(super) fn parse(args: &Parse) -> Result<Status> {
     let output = Output { path: args.output.clone(), ascii: args.reading.ascii && !is_data };
     output.spare(Some(&args.grammar))?;
     output.spare(args.input.path())?;
-    let mut parses = Parses { args, language, status: Status::Clean };
+    let mut parses = Parses { args, language, status: Status::Clean, has_advised: false };
 
     let is_typed =
         args.input.text.is_none() && args.input.path().is_none() && io::stdin().is_terminal();
@@ -46,6 +46,8 @@ struct Parses<'a> {
     language: Arc<Language>,
     /// The worst so far.
     status: Status,
+    /// Of many lines, only the first that fails gets advice.
+    has_advised: bool,
 }
 
 impl Parses<'_> {
@@ -75,12 +77,17 @@ impl Parses<'_> {
     }
 
     fn one(&mut self, input: Source, out: &mut dyn Write) -> io::Result<()> {
+        self.language = load::fitted(&self.language, &input.text);
         let mut machine = self.language.machine(input, self.args.modes.settings());
         let written = self.write(&mut machine, out);
         // The exit status gives the verdict even if nobody stayed to read it.
         machine.run_to(Step::MAX);
-        self.status =
-            self.status.max(Status::clean_if(machine.verdict() == Some(Verdict::Accepted)));
+        let is_accepted = machine.verdict() == Some(Verdict::Accepted);
+        self.status = self.status.max(Status::clean_if(is_accepted));
+        if !is_accepted && !std::mem::replace(&mut self.has_advised, true) {
+            let _ = out.flush();
+            advise(machine.setup());
+        }
         written
     }
 
@@ -124,12 +131,20 @@ impl Parses<'_> {
     }
 }
 
+fn advise(setup: &Setup) {
+    advice::auto(setup).into_iter().for_each(|advice| tell(format!("help: {advice}")));
+}
+
 pub(super) fn compare(args: &Compare) -> Result<Status> {
     let language = load::language(&args.grammar, &args.reading, args.input.tokens)?;
     load::tell_warnings(&language);
     let input = args.input.read(&args.reading)?;
     let input = Arc::new(Source::new(input.name, language.tidy(input.text)));
-    let setup = Setup { language, input, settings: Settings::default() };
+    let setup = Setup {
+        language: load::fitted(&language, &input.text),
+        input,
+        settings: Settings::default(),
+    };
     let mut outcomes = compare::outcomes(&setup).peekable();
     let status = Status::clean_if(outcomes.peek().is_some_and(|first| first.errors == 0));
     Output { path: None, ascii: args.reading.ascii && !args.json }.write(|out| {
@@ -138,5 +153,8 @@ pub(super) fn compare(args: &Compare) -> Result<Status> {
             false => compare::grid(outcomes).write(Layout::Text, out),
         }
     })?;
+    if status != Status::Clean {
+        advise(&setup);
+    }
     Ok(status)
 }

@@ -2,9 +2,10 @@
 
 use crate::analysis::recursion;
 use crate::analysis::shortest::Shortest;
-use crate::grammar::{Definition, NonterminalId, Symbol, TerminalKind, built_in_tokens, reachable};
+use crate::grammar::{Definition, NonterminalId, Symbol, TerminalKind, reachable};
 use crate::lexer::Flaw;
 use crate::machine::Language;
+use crate::notation::built_in_tokens;
 use crate::source::{Diagnostic, closest, listed, visible};
 
 #[derive(Clone, Debug)]

@@ -1,13 +1,13 @@
 //! The grammar model: symbols, productions and token definitions, with their places in the file.
 
-pub(crate) mod bundled;
 mod print;
-mod read;
+mod stored;
 mod wording;
 
 use std::sync::Arc;
 
-pub(crate) use read::{built_in_tokens, read};
+pub(crate) use print::{class_pattern, token_line, word};
+pub(crate) use stored::Stored;
 pub(crate) use wording::Wording;
 
 use crate::id::id;
@@ -41,6 +41,13 @@ impl Symbol {
             Symbol::Terminal(_) => None,
         }
     }
+
+    pub fn terminal(self) -> Option<TerminalId> {
+        match self {
+            Symbol::Terminal(terminal) => Some(terminal),
+            Symbol::Nonterminal(_) => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -62,6 +69,42 @@ pub(crate) struct Terminal {
     pub span: Span,
     /// Written as a name, without quotes, though nothing defines it.
     pub undefined: bool,
+    pub precedence: Option<Precedence>,
+}
+
+impl Terminal {
+    pub fn new(name: &str, kind: TerminalKind, span: Span) -> Self {
+        Self { name: name.into(), kind, span, undefined: false, precedence: None }
+    }
+}
+
+/// How operators of one level group with each other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Grouping {
+    Left,
+    Right,
+    /// They may not stand in a row.
+    Never,
+    Unstated,
+}
+
+impl Grouping {
+    /// The directive that declares it, without its `%`.
+    pub fn keyword(self) -> &'static str {
+        ["left", "right", "nonassoc", "precedence"][self as usize]
+    }
+
+    pub fn named(keyword: &str) -> Option<Self> {
+        let all = [Self::Left, Self::Right, Self::Never, Self::Unstated];
+        all.into_iter().find(|grouping| grouping.keyword() == keyword)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Precedence {
+    /// From 1. A higher level binds tighter.
+    pub level: u16,
+    pub grouping: Grouping,
 }
 
 #[derive(Clone, Debug)]
@@ -78,9 +121,11 @@ pub(crate) struct Production {
     pub lhs: NonterminalId,
     pub rhs: Vec<Symbol>,
     pub span: Span,
+    /// That of its `%prec`, or else of its last terminal.
+    pub precedence: Option<Precedence>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Pattern {
     Text(String),
     Regex(String),
@@ -100,13 +145,24 @@ pub(crate) struct Definition {
     pub declared: bool,
 }
 
+impl Definition {
+    /// One that a use in a rule implies.
+    pub fn new(pattern: Pattern, terminal: Option<TerminalId>, span: Span) -> Self {
+        Self { pattern, terminal, mode: None, next_mode: None, span, declared: false }
+    }
+}
+
 /// All that the lexer is built from.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Lexicon {
     /// Empty when the grammar declares no modes.
     pub modes: Vec<String>,
     pub definitions: Vec<Definition>,
     pub skips_white_space: bool,
+    /// Other names for the end of input. An input may end in one.
+    pub ends: Vec<String>,
+    /// The terminal that ends each line that holds a token.
+    pub newline: Option<TerminalId>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -115,9 +171,16 @@ pub(crate) struct Example {
     pub note: String,
 }
 
+/// What the user has said about a grammar outside its file.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Request {
+    pub start: Option<String>,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Grammar {
     pub source: Arc<Source>,
+    pub request: Request,
     /// The last is always the end of input.
     pub terminals: Vec<Terminal>,
     pub nonterminals: Vec<Nonterminal>,
@@ -130,6 +193,8 @@ pub(crate) struct Grammar {
     pub reading: String,
     /// Guesses that could be wrong, and lines passed over.
     pub warnings: Vec<Diagnostic>,
+    /// The directives that were guessed for an input, and read along with the file.
+    pub guesses: Vec<String>,
 }
 
 impl Grammar {

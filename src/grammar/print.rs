@@ -109,8 +109,8 @@ impl Grammar {
                 Pattern::Regex(format!("(?:{})", terminal.name)).to_string()
             }
             TerminalKind::Inline => Pattern::Regex(terminal.name.clone()).to_string(),
-            _ if terminal.name.contains(' ') => format!("<{}>", terminal.name),
-            _ => terminal.name.clone(),
+            TerminalKind::End => word(self.lexicon.ends.first().unwrap_or(&terminal.name)),
+            TerminalKind::Named => word(&terminal.name),
         }
     }
 
@@ -121,6 +121,10 @@ impl Grammar {
         {
             writeln!(f, "%skip off")?;
         }
+        lexicon.ends.iter().try_for_each(|end| writeln!(f, "%eof {}", word(end)))?;
+        if let Some(newline) = lexicon.newline {
+            writeln!(f, "%newline {}", word(&self.terminals[newline].name))?;
+        }
         let modes = (0..lexicon.modes.len()).map(|mode| Some(ModeId::new(mode)));
         for mode in [None].into_iter().chain(modes) {
             if let Some(mode) = mode {
@@ -130,11 +134,9 @@ impl Grammar {
                 declared().filter(|d| d.mode == mode)
             {
                 match terminal {
-                    Some(terminal) => write!(
-                        f,
-                        "%token {} {pattern}",
-                        self.written(Symbol::Terminal(*terminal), &Vec::new())
-                    )?,
+                    Some(named) => {
+                        f.write_str(&token_line(&self.terminals[*named].name, pattern))?
+                    }
                     None => write!(f, "%skip {pattern}")?,
                 }
                 match next_mode {
@@ -144,5 +146,43 @@ impl Grammar {
             }
         }
         Ok(())
+    }
+}
+
+/// The pattern for a set of ranges.
+pub(crate) fn class_pattern(ranges: &[(char, char)]) -> String {
+    let shown = |character: char| match character {
+        '\\' | '[' | ']' | '^' | '-' | '/' | '&' | '~' => format!("\\{character}"),
+        _ if character.is_ascii_graphic() || character.is_alphanumeric() => character.into(),
+        _ => format!("\\x{{{:x}}}", u32::from(character)),
+    };
+    let ranges = ranges.iter().map(|&(low, high)| match low == high {
+        true => shown(low),
+        false => format!("{}-{}", shown(low), shown(high)),
+    });
+    format!("[{}]", ranges.collect::<String>())
+}
+
+/// A terminal's name as a directive or a rule has it.
+pub(crate) fn word(name: &str) -> String {
+    let is_wordy = |c: char| c.is_alphanumeric() || "_-' ".contains(c);
+    let is_name = name.starts_with(|c: char| c.is_alphanumeric() || c == '_')
+        && !name.ends_with(['-', ' '])
+        && name.chars().all(is_wordy);
+    match (is_name, name.contains(' ')) {
+        (true, false) => name.into(),
+        (true, true) => format!("<{name}>"),
+        (false, _) => quoted(name),
+    }
+}
+
+/// The directive that defines the token `name`.
+pub(crate) fn token_line(name: &str, pattern: &Pattern) -> String {
+    match (word(name), pattern) {
+        // Two quoted texts in a row would be read as yacc's aliases.
+        (name, Pattern::Text(text)) if name.starts_with('"') => {
+            format!("%token {name} {}", Pattern::Regex(regex_syntax::escape(text)))
+        }
+        (name, _) => format!("%token {name} {pattern}"),
     }
 }

@@ -65,7 +65,7 @@ pub(crate) struct Bulk {
 impl Bulk {
     pub fn new(lexer: &Lexer) -> Option<Self> {
         let states = lexer.accepts.len();
-        if states * lexer.alphabet.len() > CELLS {
+        if states * lexer.alphabet.len() > CELLS || lexer.newline.is_some() {
             return None;
         }
         let cell = |state, class| {

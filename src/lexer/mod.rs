@@ -22,7 +22,7 @@ pub(crate) use bulk::{BATCH, Batch, Bulk, Cell, Reader};
 use regex_syntax::hir::ClassUnicode;
 pub(crate) use scanner::{Scanned, Scanner};
 
-use crate::grammar::{Definition, Grammar, ModeId, TerminalId};
+use crate::grammar::{Definition, Grammar, Lexicon, ModeId, TerminalId};
 use crate::id::id;
 use crate::limits;
 use crate::source::{Diagnostic, Span};
@@ -88,20 +88,41 @@ pub(crate) struct Lexer {
     pub flaws: Vec<(usize, Flaw)>,
     /// Whether some token spells out a carriage return.
     pub wants_returns: bool,
+    newline: Option<TerminalId>,
+    /// Texts that may be typed after the input to mark its end.
+    end_markers: Vec<String>,
 }
 
 impl Lexer {
     pub fn new(grammar: &Grammar) -> Result<Self, Diagnostic> {
-        let modes = grammar.lexicon.modes.len().max(1);
-        Self::build(grammar, &pattern::rules(grammar)?, modes)
+        Self::of(&grammar.lexicon, grammar.terminals.len())
+    }
+
+    /// The lexer of a `lexicon` for so many `terminals`.
+    pub fn of(lexicon: &Lexicon, terminals: usize) -> Result<Self, Diagnostic> {
+        let rules = pattern::rules(lexicon)?;
+        let lexer = Self::build(lexicon, terminals, &rules, lexicon.modes.len().max(1))?;
+        Ok(Self { newline: lexicon.newline, ..lexer })
+    }
+
+    /// A lexer for one of the grammar's terminals only.
+    pub fn alone(grammar: &Grammar, terminal: TerminalId) -> Option<Self> {
+        let own = grammar.lexicon.definitions.iter().filter(|own| own.terminal == Some(terminal));
+        let definitions = own.map(|own| Definition::new(own.pattern.clone(), None, own.span));
+        Self::of(&Lexicon { definitions: definitions.collect(), ..Lexicon::default() }, 0).ok()
     }
 
     /// A lexer that reads terminal names between white space.
     pub fn of_names(grammar: &Grammar) -> Result<Self, Diagnostic> {
-        Self::build(grammar, &pattern::name_rules(grammar)?, 1)
+        Self::build(&grammar.lexicon, grammar.terminals.len(), &pattern::name_rules(grammar)?, 1)
     }
 
-    fn build(grammar: &Grammar, rules: &[Rule], modes: usize) -> Result<Self, Diagnostic> {
+    fn build(
+        lexicon: &Lexicon,
+        terminals: usize,
+        rules: &[Rule],
+        modes: usize,
+    ) -> Result<Self, Diagnostic> {
         let nfa = nfa::Nfa::new(rules)?;
         let mut work = Work { left: limits::DFA_WORK, span: pattern::largest(rules) };
         let alphabet = Alphabet::new(&nfa.sets, &mut work)?;
@@ -132,11 +153,13 @@ impl Lexer {
             accepts,
             states,
             samples: Vec::new(),
-            fixed: pattern::fixed(rules, grammar.terminals.len()),
+            fixed: pattern::fixed(rules, terminals),
             flaws: contests.flaws(rules),
-            wants_returns: grammar.lexicon.definitions.iter().any(Definition::spells_return),
+            wants_returns: lexicon.definitions.iter().any(Definition::spells_return),
+            newline: None,
+            end_markers: lexicon.ends.clone(),
         };
-        lexer.samples = lexer.shortest_texts(grammar.terminals.len());
+        lexer.samples = lexer.shortest_texts(terminals);
         Ok(lexer)
     }
 
@@ -175,6 +198,18 @@ impl Lexer {
     #[inline]
     pub fn next(&self, state: StateId, character: char) -> Option<StateId> {
         self.by_class(state, self.alphabet.class(character))
+    }
+
+    /// The longest match at the start of `text` in `mode`: its length, and what it gives.
+    pub fn longest(&self, mode: ModeId, text: &str) -> Option<(usize, Accept)> {
+        let (mut state, mut longest) = (self.start(mode), None);
+        for (at, character) in text.char_indices() {
+            let Some(next) = self.next(state, character) else { break };
+            state = next;
+            longest =
+                self.accept(state).map(|accept| (at + character.len_utf8(), accept)).or(longest);
+        }
+        longest
     }
 
     /// The states that `state` leads to, each once, in order.

@@ -3,7 +3,7 @@
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look};
 
 use super::{Accept, Yield};
-use crate::grammar::{Definition, Grammar, ModeId, Pattern, TerminalId};
+use crate::grammar::{Definition, Grammar, Lexicon, ModeId, Pattern, TerminalId};
 use crate::source::{Diagnostic, Span};
 
 pub(super) struct Rule {
@@ -39,9 +39,9 @@ impl Definition {
 }
 
 /// Literals first, then patterns, each in the order of the file; then the default white space.
-pub(super) fn rules(grammar: &Grammar) -> Result<Vec<Rule>, Diagnostic> {
+pub(super) fn rules(lexicon: &Lexicon) -> Result<Vec<Rule>, Diagnostic> {
     let mut rules = Vec::new();
-    let definitions = &grammar.lexicon.definitions;
+    let definitions = &lexicon.definitions;
     for (index, definition) in definitions.iter().enumerate() {
         let Definition { mode, next_mode, span, .. } = *definition;
         let accept =
@@ -57,7 +57,7 @@ pub(super) fn rules(grammar: &Grammar) -> Result<Vec<Rule>, Diagnostic> {
     rules.sort_by_key(|rule| {
         rule.definition.map(|at| matches!(definitions[at].pattern, Pattern::Regex(_)))
     });
-    if grammar.lexicon.skips_white_space {
+    if lexicon.skips_white_space {
         // A run of white space would swallow a token such as "\n" that stands within it.
         let singly = rules.iter().any(|rule| can_start_with_space(&rule.hir));
         rules.push(Rule::built_in(regex(if singly { r"\s" } else { r"\s+" })?, Yield::Skip));

@@ -46,6 +46,8 @@ pub(crate) struct Scanner {
     ghosts: Vec<StateId>,
     /// The same at the last accepting point.
     ghosts_there: Vec<StateId>,
+    /// Where line ends are tokens: whether this line has had a token.
+    is_line_open: bool,
 }
 
 impl Scanner {
@@ -60,6 +62,7 @@ impl Scanner {
             accepted: None,
             ghosts,
             ghosts_there,
+            is_line_open: false,
         }
     }
 
@@ -94,6 +97,10 @@ impl Scanner {
             self.accepted.and_then(|(end, state)| Some((end, state, lexer.accept(state)?)))
         else {
             return match character {
+                _ if self.is_at_marker(lexer, text) => self.finish_at(lexer, None, text.len()),
+                None if !self.is_inside_token() && self.is_line_open => {
+                    self.finish_at(lexer, lexer.newline, text.len())
+                }
                 None if !self.is_inside_token() => Scanned::End,
                 _ => Scanned::Stuck(Span::new(
                     self.position,
@@ -103,7 +110,8 @@ impl Scanner {
         };
         let (span, reached) = (Span::new(self.start, end), self.position);
         let terminal = match accept.yields {
-            Yield::Token(terminal) => Some(terminal),
+            Yield::Token(terminal) => self.on_this_line(lexer, terminal),
+            Yield::Unknown if self.is_at_marker(lexer, text) => None,
             Yield::Skip => None,
             Yield::Unknown => return Scanned::Stuck(span),
         };
@@ -114,6 +122,30 @@ impl Scanner {
         }
         self.restart(lexer, end, accept.next_mode.unwrap_or(self.mode));
         Scanned::Finished { terminal, span, state, reached }
+    }
+
+    /// `terminal`, unless it ends a line that has no token.
+    #[inline]
+    fn on_this_line(&mut self, lexer: &Lexer, terminal: TerminalId) -> Option<TerminalId> {
+        let Some(newline) = lexer.newline else { return Some(terminal) };
+        let was_open = std::mem::replace(&mut self.is_line_open, terminal != newline);
+        (was_open || self.is_line_open).then_some(terminal)
+    }
+
+    /// Whether all that is left of `text` is a marker of its end.
+    fn is_at_marker(&self, lexer: &Lexer, text: &str) -> bool {
+        let rest = |marker: &String| text[self.start..].strip_prefix(marker.as_str());
+        let mut rests =
+            lexer.end_markers.iter().filter(|marker| !marker.is_empty()).filter_map(rest);
+        rests.any(|rest| rest.trim_start().is_empty())
+    }
+
+    /// Finishes a token that the DFA has no part in.
+    fn finish_at(&mut self, lexer: &Lexer, terminal: Option<TerminalId>, end: usize) -> Scanned {
+        let (span, state) = (Span::new(self.start, end), self.state);
+        self.is_line_open &= terminal.is_none();
+        self.restart(lexer, end, self.mode);
+        Scanned::Finished { terminal, span, state, reached: end }
     }
 
     /// Takes up to `most` transitions in a tight loop, as `step` would, and says how many.

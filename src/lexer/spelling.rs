@@ -118,13 +118,14 @@ impl Lexer {
     /// Whether a line end at the very end of the input could only ever be skipped, or fail.
     pub fn ignores_final_line_end(&self) -> bool {
         let skips = |state| self.accept(state).map(|accept| accept.yields == Yield::Skip);
-        self.modes().all(|mode| {
-            self.states(mode).all(|state| match self.next(state, '\n').and_then(skips) {
-                None => true,
-                Some(skipped) => {
-                    skipped && (state == self.start(mode) || skips(state) == Some(true))
-                }
+        self.newline.is_some()
+            || self.modes().all(|mode| {
+                self.states(mode).all(|state| match self.next(state, '\n').and_then(skips) {
+                    None => true,
+                    Some(skipped) => {
+                        skipped && (state == self.start(mode) || skips(state) == Some(true))
+                    }
+                })
             })
-        })
     }
 }

@@ -7,8 +7,9 @@ use super::{Entry, Event, Machine, Settings, Setup, Step, Verdict};
 use crate::analysis::Analysis;
 use crate::analysis::lookahead::{Lookahead, Memo};
 use crate::analysis::shortest::Shortest;
-use crate::grammar::{self, Grammar, ProductionId, Wording};
+use crate::grammar::{Grammar, ProductionId, Request, TerminalId, Wording};
 use crate::lexer::Lexer;
+use crate::notation;
 use crate::source::{Diagnostic, Source, unify_line_ends};
 
 /// Up to this size, an input is parsed to see whether the grammar wants its final line end.
@@ -21,13 +22,15 @@ pub(crate) struct Options {
     pub k: usize,
     /// The input is terminal names between white space.
     pub token_names: bool,
+    /// Tokens that the grammar leaves undefined are guessed from each input.
+    pub guesses: bool,
     /// Symbols and productions are to be shown in ASCII.
     pub ascii: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { k: 1, token_names: false, ascii: false }
+        Self { k: 1, token_names: false, guesses: false, ascii: false }
     }
 }
 
@@ -41,12 +44,17 @@ pub(crate) struct Language {
     ignores_final_line_end: bool,
     memo: Memo,
     tables: OnceLock<Option<Tables>>,
+    /// By terminal: a lexer for it alone.
+    lone_lexers: Vec<OnceLock<Option<Lexer>>>,
 }
 
 impl Language {
     /// Reads a grammar file. An error comes with the text that it points into.
     pub fn read(source: Source, options: Options) -> Result<Arc<Self>, (Arc<Source>, Diagnostic)> {
-        let grammar = grammar::read(source)?;
+        Self::new(notation::read(source, &Request::default())?, options)
+    }
+
+    pub fn new(grammar: Grammar, options: Options) -> Result<Arc<Self>, (Arc<Source>, Diagnostic)> {
         let lexer =
             if options.token_names { Lexer::of_names(&grammar) } else { Lexer::new(&grammar) };
         let lexer = lexer.map_err(|error| (grammar.source.clone(), error))?;
@@ -54,6 +62,7 @@ impl Language {
             analysis: Analysis::new(&grammar),
             words: Wording::new(&grammar, options.ascii),
             ignores_final_line_end: lexer.ignores_final_line_end(),
+            lone_lexers: grammar.terminal_ids().map(|_| OnceLock::new()).collect(),
             grammar,
             lexer,
             options,
@@ -76,6 +85,14 @@ impl Language {
             )
         });
         barren.into_iter().chain(grammar.warnings.iter().cloned()).collect()
+    }
+
+    /// Whether `terminal` would match `text` if it had no rivals.
+    pub fn could_match(&self, terminal: TerminalId, text: &str) -> bool {
+        let lexer =
+            self.lone_lexers[terminal].get_or_init(|| Lexer::alone(&self.grammar, terminal));
+        let longest = lexer.as_ref().and_then(|lexer| lexer.longest(Default::default(), text));
+        longest.is_some_and(|(length, _)| length == text.len())
     }
 
     pub fn lookahead(&self) -> Lookahead<'_> {

@@ -87,6 +87,8 @@ struct State {
     ahead: VecDeque<Token>,
     /// Where the last matched token ends.
     matched_to: usize,
+    /// How often a rule has matched `$`.
+    ends_matched: usize,
     /// The nonterminals expanded since the last match. What they start with was expected too.
     tried: FixedBitSet,
     /// What was expected at a token by productions that a look further ahead ruled out.
@@ -122,6 +124,7 @@ impl Machine {
             lexing: Lexing::new(&setup.language.lexer),
             ahead: VecDeque::new(),
             matched_to: 0,
+            ends_matched: 0,
             tried: FixedBitSet::with_capacity(grammar.nonterminals.len()),
             foreseen: None,
             unfinished: Vec::new(),

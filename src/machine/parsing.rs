@@ -5,6 +5,9 @@ use super::recovery::repair::Trail;
 use super::{Basis, Event, Language, Pick, Setup, State, Token, Verdict};
 use crate::grammar::{ProductionId, Symbol};
 
+/// A rule such as `A → $ A` reads nothing, so it counts as left recursion after this many rounds.
+const MOST_ENDS: usize = 1_000;
+
 impl State {
     pub(super) fn next_event(&mut self, setup: &Setup, trail: &Trail) -> Event {
         if self.looped {
@@ -16,12 +19,15 @@ impl State {
         let lookahead = self.ahead[0];
         let end = setup.language.grammar.end();
         match (self.stack.top().symbol, lookahead.terminal) {
-            (Symbol::Terminal(wanted), found) if wanted == end && found == end => {
+            (Symbol::Terminal(_), found) if found == end && self.stack.len() == 1 => {
                 self.conclude(if self.counts.errors == 0 {
                     Verdict::Accepted
                 } else {
                     Verdict::Recovered
                 })
+            }
+            (Symbol::Terminal(wanted), found) if wanted == end && found == end => {
+                self.pass_end(lookahead)
             }
             (Symbol::Terminal(wanted), found) if wanted == found => self.consume(lookahead),
             (Symbol::Nonterminal(rule), found) => {
@@ -59,6 +65,10 @@ impl State {
     fn expand(&mut self, setup: &Setup, production: ProductionId, basis: Basis) -> Event {
         let Language { grammar, analysis, .. } = &*setup.language;
         let (rule, token) = (grammar.lhs(production), self.ahead[0]);
+        if self.ends_matched > MOST_ENDS {
+            self.looped = true;
+            return Event::LeftRecursion { production, token };
+        }
         if analysis.left_recursive[rule] {
             if basis != Basis::Chosen && self.unfinished.iter().any(|open| open.0 == rule) {
                 self.looped = true;
@@ -84,6 +94,14 @@ impl State {
         self.counts.matched += 1;
         self.forget_expansions();
         self.incident.take_if(|incident| incident.ends_on_match(token));
+        Event::Match { token }
+    }
+
+    /// Matches a `$` that a rule asks for. The end of input stays the lookahead.
+    fn pass_end(&mut self, token: Token) -> Event {
+        self.stack.pop();
+        self.ends_matched += 1;
+        self.forget_expansions();
         Event::Match { token }
     }
 

@@ -17,12 +17,13 @@ pub(crate) use player::{Player, verify};
 pub(crate) use read::{Recording, read};
 pub(crate) use write::{Recorder, write};
 
+use crate::grammar::Stored;
 use crate::machine::Setup;
 use crate::session::Text;
 
 const FORMAT: &str = "parsestep-recording";
 /// The version that is written. Every earlier one has to stay readable.
-const VERSION: u64 = 1;
+const VERSION: u64 = 2;
 
 /// The tour of the four URL recoveries, which the start screen offers.
 pub(crate) const TOUR: &str = include_str!("../../grammars/url-tour.jsonl");
@@ -36,7 +37,11 @@ struct Header {
     syn: String,
     k: usize,
     tokens: bool,
+    #[serde(default)]
+    guess: bool,
     grammar: Text,
+    /// From version 2 on.
+    resolved: Option<Stored>,
     input: Text,
 }
 
@@ -50,6 +55,8 @@ impl Header {
             k: setup.language.options.k,
             tokens: setup.language.options.token_names,
             grammar: Text(setup.language.grammar.source.clone()),
+            guess: setup.language.options.guesses,
+            resolved: Some(Stored::of(&setup.language.grammar)),
             input: Text(setup.input.clone()),
         }
     }

@@ -7,21 +7,26 @@ pub(crate) struct Player {
     entries: Vec<(usize, Entry)>,
     /// For each command played, the state before it and the length that the journal had.
     history: Vec<(State, usize)>,
+    is_unresolved: bool,
 }
 
 /// The first place at which a run is not as it was recorded.
 #[derive(Debug, PartialEq, thiserror::Error)]
-#[error("line {line} (command {number}, {name}): {what}")]
+#[error("line {line} (command {number}, {name}): {what}{}", if *.is_unresolved { REREAD } else { "" })]
 pub(crate) struct Difference {
     pub line: usize,
     number: usize,
     name: String,
     what: String,
+    is_unresolved: bool,
 }
+
+const REREAD: &str = ". A version 1 recording holds only the text of its grammar, which this release may read differently; all its commands and notes still play";
 
 impl Player {
     pub fn new(recording: Recording) -> (Self, Session) {
-        (Self { entries: recording.entries, history: Vec::new() }, Session::new(recording.setup))
+        let Recording { setup, entries, is_unresolved, .. } = recording;
+        (Self { entries, history: Vec::new(), is_unresolved }, Session::new(setup))
     }
 
     /// How many commands have been played, and how many there are.
@@ -72,7 +77,13 @@ impl Player {
     fn difference(&self, what: String) -> Difference {
         let number = self.history.len();
         let (line, entry) = &self.entries[number - 1];
-        Difference { line: *line, number, name: entry.command.name(), what }
+        Difference {
+            line: *line,
+            number,
+            name: entry.command.name(),
+            what,
+            is_unresolved: self.is_unresolved,
+        }
     }
 }
 

@@ -5,7 +5,7 @@ use serde::Deserialize;
 use super::{FORMAT, Header, VERSION};
 use crate::limits;
 use crate::machine::{Language, Options, Settings, Setup};
-use crate::session::Entry;
+use crate::session::{Entry, Text};
 use crate::source::{Encoding, Source, visible};
 
 #[derive(Debug)]
@@ -14,6 +14,8 @@ pub(crate) struct Recording {
     /// Each with the number of its line.
     pub entries: Vec<(usize, Entry)>,
     pub warning: Option<String>,
+    /// It holds only the text of its grammar, which this release may read otherwise.
+    pub is_unresolved: bool,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -44,8 +46,8 @@ pub(crate) fn read(bytes: &[u8], ascii: bool) -> Result<Recording, Unreadable> {
     let lines = (1..).zip(bytes.split_inclusive(|&byte| byte == end));
     let mut lines = lines.filter(|(_, line)| !line.trim_ascii().is_empty()).peekable();
     let (number, first) = lines.next().ok_or(Unreadable::Foreign)?;
-    let setup = header(number, first, ascii)?;
-    let mut recording = Recording { setup, entries: Vec::new(), warning: None };
+    let (setup, is_unresolved) = header(number, first, ascii)?;
+    let mut recording = Recording { setup, entries: Vec::new(), warning: None, is_unresolved };
     while let Some((number, line)) = lines.next() {
         match serde_json::from_slice(line) {
             Ok(entry) => recording.entries.push((number, entry)),
@@ -59,7 +61,7 @@ pub(crate) fn read(bytes: &[u8], ascii: bool) -> Result<Recording, Unreadable> {
     Ok(recording)
 }
 
-fn header(number: usize, line: &[u8], ascii: bool) -> Result<Setup, Unreadable> {
+fn header(number: usize, line: &[u8], ascii: bool) -> Result<(Setup, bool), Unreadable> {
     let is_ours = line.windows(FORMAT.len()).take(200).any(|part| part == FORMAT.as_bytes());
     match serde_json::from_slice::<Stamp>(line) {
         Ok(stamp) if stamp.format != FORMAT => return Err(Unreadable::Foreign),
@@ -72,14 +74,18 @@ fn header(number: usize, line: &[u8], ascii: bool) -> Result<Setup, Unreadable> 
     if header.version == 0 || !(1..=limits::LOOKAHEAD).contains(&header.k) {
         return Err(unsound("its version or its k is out of range".into()));
     }
-    let options = Options { k: header.k, token_names: header.tokens, ascii };
-    let grammar = Source::new(&header.grammar.0.name, &header.grammar.0.text);
-    Ok(Setup {
-        language: Language::read(grammar, options)
-            .map_err(|(source, error)| unsound(error.on_one_line(&source)))?,
+    let options = Options { k: header.k, token_names: header.tokens, guesses: header.guess, ascii };
+    let Text(source) = &header.grammar;
+    let language = match &header.resolved {
+        Some(stored) => Language::new(stored.grammar(source).map_err(unsound)?, options),
+        None => Language::read(Source::new(&source.name, &source.text), options),
+    };
+    let setup = Setup {
+        language: language.map_err(|(source, error)| unsound(error.on_one_line(&source)))?,
         input: header.input.0,
         settings: Settings::named(&header.lex, &header.syn).map_err(unsound)?,
-    })
+    };
+    Ok((setup, header.resolved.is_none()))
 }
 
 fn damaged(line: usize, error: &serde_json::Error) -> Unreadable {

@@ -100,8 +100,8 @@ fn a_newer_a_damaged_and_a_foreign_file_are_told_apart() {
     let refusal = |text: &str| read(text.as_bytes(), false).unwrap_err();
     let text = two_steps();
     assert!(matches!(
-        refusal(&text.replace("\"version\":1", "\"version\":2")),
-        Unreadable::Newer(2)
+        refusal(&text.replace("\"version\":2", "\"version\":3")),
+        Unreadable::Newer(3)
     ));
     assert!(matches!(
         refusal(&text.replacen("\"step\",", "\"jump\",", 1)),

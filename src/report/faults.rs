@@ -209,7 +209,9 @@ fn worded(setup: &Setup, event: &Event, is_made: bool) -> Option<(&'static str, 
 
 /// The warning that goes with a rejection after a pick at a conflict.
 pub(crate) fn pick_warning(machine: &Machine) -> Option<String> {
-    pick(machine).map(|pick| format!("{pick} may be the cause"))
+    let is_lexical = matches!(machine.failed_mode(), Some(Mode::Lexer(_)));
+    let is_to_blame = machine.counts().parser_troubles > 0 && !is_lexical;
+    pick(machine).filter(|_| is_to_blame).map(|pick| format!("{pick} may be the cause"))
 }
 
 /// The last pick at a conflict.

@@ -49,6 +49,8 @@ struct Parse<'a> {
     errors: Vec<Error<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     warning: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    guesses: Option<&'a [String]>,
 }
 
 #[derive(Serialize)]
@@ -87,9 +89,17 @@ pub(crate) fn write_parse(machine: &mut Machine, out: &mut dyn Write) -> io::Res
     let repaired = (verdict == Verdict::Recovered).then(|| mending.repaired()).flatten();
     let warning =
         warning.or_else(|| faults::pick_warning(machine).filter(|_| verdict != Verdict::Accepted));
+    let guesses = setup.language.options.guesses.then_some(&setup.language.grammar.guesses[..]);
     write_line(
         out,
-        &Parse { verdict: verdict.to_string(), steps: machine.steps(), repaired, errors, warning },
+        &Parse {
+            verdict: verdict.to_string(),
+            steps: machine.steps(),
+            repaired,
+            errors,
+            warning,
+            guesses,
+        },
     )
 }
 

@@ -1,5 +1,6 @@
 //! Text, JSON, TSV and DOT views of grammars and runs. Nothing here touches a terminal.
 
+pub(crate) mod advice;
 pub(crate) mod ascii;
 pub(crate) mod check;
 pub(crate) mod compare;

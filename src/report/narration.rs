@@ -120,7 +120,10 @@ pub(crate) fn narrate(machine: &Machine, event: Option<&Event>) -> String {
             format!("Lexical error: {}.", Fault::new(machine, event).summary(setup))
         }
         Event::SyntaxError { .. } => {
-            format!("Syntax error: {}.", Fault::new(machine, event).summary(setup))
+            let fault = Fault::new(machine, event);
+            let aside =
+                super::advice::lost_contest(setup, &fault).map(|aside| format!("; {aside}"));
+            format!("Syntax error: {}{}.", fault.summary(setup), aside.unwrap_or_default())
         }
         Event::LeftRecursion { .. } => {
             format!("Stop at {}.", Fault::new(machine, event).summary(setup))

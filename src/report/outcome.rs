@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 
 use super::faults::{self, Fault};
-use super::narration;
 use super::snippet::{Message, Severity};
+use super::{advice, narration};
 use crate::machine::mended::Mending;
 use crate::machine::{Event, Machine, Mode, ParserRecovery, Setup, Step, Verdict};
 use crate::source::{Span, plural, visible};
@@ -41,12 +41,13 @@ pub(crate) fn write_errors(
                 open.drain(..).try_for_each(|error| error.write(&setup, log, colour))?;
             }
             let (fault, number) = (Fault::new(machine, event), machine.counts().errors);
+            let notes = (number <= SNIPPETS).then(|| advice::lost_contest(&setup, &fault));
             open.push(Open {
                 fault,
                 number,
                 decisions: Vec::new(),
                 more: 0,
-                notes: Vec::new(),
+                notes: notes.flatten().into_iter().collect(),
                 help: None,
             });
         } else if event == Event::Verdict(Verdict::Rejected) {
@@ -104,8 +105,7 @@ impl Open {
             Some(mode) => {
                 self.notes.extend((mode.number() > 0).then(|| narration::why_it_stands(machine)));
                 self.notes.extend(faults::pick_warning(machine));
-                self.help = machine
-                    .last_pick()
+                self.help = faults::pick_warning(machine)
                     .map(|_| "parsestep check explains the grammar's conflicts".into());
             }
         }

@@ -167,12 +167,14 @@ impl<'a> Draft<'a> {
                 lhs: ids[rule],
                 rhs: rhs.iter().map(renumbered).collect(),
                 span,
+                precedence: None,
             };
             productions.extend(alternatives.iter().map(production));
         }
         let Grammar { source, terminals, lexicon, title, examples, start, .. } = self.original;
         Grammar {
             source: source.clone(),
+            request: Default::default(),
             terminals: terminals.clone(),
             nonterminals,
             productions,
@@ -182,6 +184,7 @@ impl<'a> Draft<'a> {
             examples: examples.clone(),
             reading: String::new(),
             warnings: Vec::new(),
+            guesses: Vec::new(),
         }
     }
 }

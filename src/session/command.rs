@@ -56,6 +56,10 @@ pub(crate) enum Command {
     Lookahead {
         k: usize,
     },
+    /// Turns the guessing of tokens on or off.
+    Guess {
+        on: bool,
+    },
     Edit {
         input: Text,
     },

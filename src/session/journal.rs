@@ -1,8 +1,11 @@
 //! A finished command, and the facts about the run by which a replay is checked.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use super::Command;
+use crate::grammar::Stored;
 use crate::machine::{Event, Machine, Step};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -11,6 +14,9 @@ pub(crate) struct Entry {
     pub ms: u64,
     #[serde(flatten)]
     pub command: Command,
+    /// The grammar that it led to, if that is another.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub resolved: Option<Arc<Stored>>,
     /// It was a long move, and the user stopped it.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub stopped: bool,

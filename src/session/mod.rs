@@ -20,6 +20,9 @@ pub(crate) use command::{Command, Text};
 pub(crate) use journal::{Entry, Mark};
 pub(crate) use view::{Pane, Selection, View};
 
+use reload::Script;
+
+use crate::grammar::Stored;
 use crate::machine::{Event, Machine, Setup, Step};
 use crate::timeline::breakpoint::Breakpoint;
 use crate::timeline::travel::{Arrival, Travel};
@@ -71,6 +74,7 @@ pub(crate) struct Session {
     first: Arc<Setup>,
     journal: Vec<Entry>,
     remark: Option<String>,
+    script: Script,
 }
 
 impl Session {
@@ -94,6 +98,7 @@ impl Session {
             first: setup,
             journal: Vec::new(),
             remark: None,
+            script: Script::Live,
         };
         session.work_a_little();
         session
@@ -164,6 +169,7 @@ impl Session {
 
     /// `ms` is the time since the session began.
     pub fn apply(&mut self, command: Command, ms: u64) -> Result<(), Refusal> {
+        self.script = Script::Live;
         self.begin(command, ms)?;
         self.work_a_little();
         Ok(())
@@ -174,8 +180,12 @@ impl Session {
         if !is_about_the_view {
             self.stop();
         }
+        let before = self.setup().language.clone();
         let journey = self.carry_out(&command)?;
-        let entry = Entry { ms, command, stopped: false, state: None };
+        let (old, new) = (&before.grammar, &self.setup().language.grammar);
+        let is_same = Arc::ptr_eq(&old.source, &new.source) && old.guesses == new.guesses;
+        let resolved = (!is_same).then(|| Arc::new(Stored::of(new)));
+        let entry = Entry { ms, command, resolved, stopped: false, state: None };
         match journey {
             _ if is_about_the_view => self.journal.push(entry),
             None => self.finish(entry),
@@ -186,6 +196,7 @@ impl Session {
 
     /// Carries out a recorded command. One that was stopped on its way goes as far as it did then.
     pub fn repeat(&mut self, entry: &Entry) -> Result<(), Refusal> {
+        self.script = Script::Recorded(entry.resolved.clone());
         self.begin(entry.command.clone(), entry.ms)?;
         if let (true, Some(mark), Some(unfinished)) =
             (entry.stopped, &entry.state, &mut self.unfinished)
@@ -250,8 +261,9 @@ impl Session {
             Command::Repair { edits } => self.repair(edits)?,
             Command::ClearChoices => self.clear_choices(),
             Command::Lookahead { k } => self.set_lookahead(*k)?,
-            Command::Edit { input } => self.edit(input),
-            Command::ReloadInput { input } => self.reload_input(input),
+            Command::Edit { input } => self.edit(input)?,
+            Command::ReloadInput { input } => self.reload_input(input)?,
+            Command::Guess { on } => self.set_guessing(*on)?,
             Command::ReloadGrammar { grammar } | Command::Fix { grammar } => {
                 self.reload_grammar(grammar)?
             }

@@ -3,16 +3,29 @@
 use std::sync::Arc;
 
 use super::{Refusal, Session, Text};
-use crate::limits;
+use crate::grammar::{Grammar, Stored};
 use crate::machine::{Event, Language, Options, Settings, Setup, Step};
 use crate::source::Source;
 use crate::timeline::breakpoint::Breakpoint;
 use crate::timeline::travel::{Goal, Travel};
 use crate::timeline::{Interest, Record, Timeline};
+use crate::{guess, limits, notation};
 
 /// How many bytes two texts share at their starts, or with `rev` at their ends.
 fn shared(one: impl Iterator<Item = u8>, other: impl Iterator<Item = u8>) -> usize {
     one.zip(other).take_while(|(one, other)| one == other).count()
+}
+
+/// Where a command gets its grammar from.
+pub(super) enum Script {
+    /// It reads and guesses.
+    Live,
+    /// From its recording, if it led to another grammar then. Nothing is guessed.
+    Recorded(Option<Arc<Stored>>),
+}
+
+fn ready(grammar: Grammar, options: Options) -> Result<Arc<Language>, Refusal> {
+    Language::new(grammar, options).map_err(|(source, error)| error.on_one_line(&source))
 }
 
 impl Session {
@@ -20,40 +33,78 @@ impl Session {
         if !(1..=limits::LOOKAHEAD).contains(&k) {
             return Err(format!("k goes from 1 to the limit of {}", limits::LOOKAHEAD));
         }
-        let language = self.setup().language.clone();
-        self.read_grammar(&language.grammar.source, Options { k, ..language.options })
+        self.set_options(Options { k, ..self.setup().language.options })
     }
 
-    pub(super) fn reload_grammar(&mut self, grammar: &Text) -> Result<Travel, Refusal> {
-        self.read_grammar(&grammar.0, self.setup().language.options)
+    pub(super) fn set_guessing(&mut self, guesses: bool) -> Result<Travel, Refusal> {
+        let Setup { language, input, .. } = &**self.setup();
+        let language = self.fitted(language, Options { guesses, ..language.options }, input)?;
+        Ok(self.resume(language, input.clone(), self.machine.matched_to()))
     }
 
-    fn read_grammar(&mut self, source: &Source, options: Options) -> Result<Travel, Refusal> {
-        let language = Language::read(Source::new(&source.name, &source.text), options)
-            .map_err(|(source, error)| error.on_one_line(&source))?;
+    fn set_options(&mut self, options: Options) -> Result<Travel, Refusal> {
+        let language = ready(self.setup().language.grammar.clone(), options)?;
         Ok(self.resume(language, self.setup().input.clone(), self.machine.matched_to()))
     }
 
+    pub(super) fn reload_grammar(&mut self, Text(source): &Text) -> Result<Travel, Refusal> {
+        let Setup { language, input, .. } = &**self.setup();
+        let language = match &self.script {
+            Script::Recorded(Some(stored)) => ready(stored.grammar(source)?, language.options)?,
+            _ => {
+                let source = Source::new(&source.name, &source.text);
+                let grammar = notation::read(source, &language.grammar.request);
+                let grammar = grammar.map_err(|(source, error)| error.on_one_line(&source))?;
+                self.fitted(&ready(grammar, language.options)?, language.options, input)?
+            }
+        };
+        Ok(self.resume(language, input.clone(), self.machine.matched_to()))
+    }
+
+    /// `language` with its tokens guessed anew, or in a replay as they were guessed then.
+    fn fitted(
+        &self,
+        language: &Arc<Language>,
+        options: Options,
+        input: &Source,
+    ) -> Result<Arc<Language>, Refusal> {
+        match &self.script {
+            Script::Live => Ok(guess::fitted(language, options, &input.text)),
+            Script::Recorded(Some(stored)) => {
+                ready(stored.grammar(&language.grammar.source)?, options)
+            }
+            Script::Recorded(None) if options == language.options => Ok(language.clone()),
+            Script::Recorded(None) => ready(language.grammar.clone(), options),
+        }
+    }
+
+    fn fitted_to(&self, input: &Source) -> Result<Arc<Language>, Refusal> {
+        let language = &self.setup().language;
+        self.fitted(language, language.options, input)
+    }
+
     /// Stays where it was, but short of the first change, so that its effect can be watched.
-    pub(super) fn edit(&mut self, Text(input): &Text) -> Travel {
+    pub(super) fn edit(&mut self, Text(input): &Text) -> Result<Travel, Refusal> {
+        let language = self.fitted_to(input)?;
         let same = shared(self.setup().input.text.bytes(), input.text.bytes());
-        let is_before_it = self.machine.scanner().position < same;
+        let is_before_it = self.machine.scanner().position < same
+            && language.grammar.guesses == self.setup().language.grammar.guesses;
         let before = self.timeline.standing_up_to(self.cursor(), Interest::Parser);
         let matched = before.filter_map(|record| match record.event {
             Event::Match { token } if token.span.end < same => Some(token.span.end),
             _ => None,
         });
         let (cursor, place) = (self.cursor(), matched.take(usize::from(same > 0)).next());
-        self.start_over(self.setup().language.clone(), input.clone());
-        match place {
+        self.start_over(language, input.clone());
+        Ok(match place {
             _ if is_before_it => Travel::To(cursor),
             Some(place) => Travel::Forward(0, Goal::AfterMatch(place, 0)),
             None => Travel::To(0),
-        }
+        })
     }
 
     /// Follows the place if text was added or removed before it.
-    pub(super) fn reload_input(&mut self, Text(new): &Text) -> Travel {
+    pub(super) fn reload_input(&mut self, Text(new): &Text) -> Result<Travel, Refusal> {
         let (old, place) = (&self.setup().input, self.machine.matched_to());
         let rest = old.text.len() - place;
         let place = if shared(old.text.bytes(), new.text.bytes()) >= place {
@@ -63,7 +114,7 @@ impl Session {
         } else {
             new.offset(old.place(place))
         };
-        self.resume(self.setup().language.clone(), new.clone(), place)
+        Ok(self.resume(self.fitted_to(new)?, new.clone(), place))
     }
 
     /// Starts a new run, and finds the way to as many steps after the match at `place` as the cursor

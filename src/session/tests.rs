@@ -5,7 +5,7 @@ use super::*;
 use crate::machine::{LexerRecovery, ParserRecovery, Settings, Verdict};
 use crate::testing::{language, setup};
 
-pub(crate) const PANES: [Pane; 12] = {
+pub(crate) const PANES: [Pane; 13] = {
     use Pane::*;
     [
         Tokens,
@@ -20,6 +20,7 @@ pub(crate) const PANES: [Pane; 12] = {
         Descent,
         Compare,
         Breakpoints,
+        Guesses,
     ]
 };
 
@@ -46,6 +47,8 @@ pub(crate) fn any_command() -> impl Strategy<Value = Command> {
         Out,
         ClearChoices,
         UnbreakAll,
+        Guess { on: true },
+        Guess { on: false },
     ]);
     let number = || prop_oneof![9 => 0..40_usize, 1 => Just(usize::MAX)];
     let text =

@@ -22,6 +22,7 @@ pub(crate) enum Pane {
     Descent,
     Compare,
     Breakpoints,
+    Guesses,
 }
 
 /// A place in the pane that has the focus. Each pane has its own numbering of rows.

@@ -9,10 +9,10 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 pub(crate) use toy::{Toy, words};
 
-use crate::grammar::bundled;
 use crate::machine::{
     Event, Language, LexerRecovery, Machine, Options, ParserRecovery, Settings, Setup,
 };
+use crate::notation::bundled;
 use crate::source::Source;
 
 /// The same cases every time. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` ask for others.

@@ -2,7 +2,7 @@
 
 use crossterm::event::{KeyCode, KeyEvent};
 
-use super::debugger::{Debugger, Exit, Overlay};
+use super::debugger::{Debugger, Exit, Overlay, guessed};
 use super::editor::Editor;
 use super::keys::{self, Action};
 use super::listing::Row;
@@ -26,6 +26,7 @@ impl Debugger {
             }
             Action::Toggle => numbered(key).map(|mode| self.toggling(mode)),
             Action::LexerSteps => Some(Command::LexerSteps { shown: !state.lexer_steps }),
+            Action::Guessing => return self.toggle_guessing(),
             Action::Zoom => Some(Command::Zoom { on: !view.zoomed }),
             Action::Show(pane) => {
                 Some(Command::Show { pane: Some(pane).filter(|_| view.shown != Some(pane)) })
@@ -170,6 +171,20 @@ impl Debugger {
             Some(Command::Zoom { on: false })
         } else {
             view.shown.map(|_| Command::Show { pane: None })
+        }
+    }
+
+    fn toggle_guessing(&mut self) {
+        let on = !self.session.setup().language.options.guesses;
+        if self.command(Command::Guess { on }) {
+            self.say(match guessed(&self.session.setup().language) {
+                Some(guessed) => guessed,
+                None if on => "Guessing is on, and finds nothing to add.".into(),
+                None => {
+                    "Guessing is off: a name with no definition matches only itself. W turns it on."
+                        .into()
+                }
+            });
         }
     }
 

@@ -18,7 +18,7 @@ use super::watch::Files;
 use crate::machine::Language;
 use crate::recording::{Player, Recorder, Recording};
 use crate::session::{Command, Session};
-use crate::source::plural;
+use crate::source::{listed, plural};
 
 /// What takes the keys instead of the key table.
 #[derive(Default)]
@@ -188,6 +188,8 @@ pub(super) fn caveat(language: &Arc<Language>) -> Option<String> {
             grammar.source.place(first.span.start).line,
             more.unwrap_or_default()
         ))
+    } else if let Some(guessed) = guessed(language) {
+        Some(guessed)
     } else if analysis.has_left_recursion() {
         Some(
             "This grammar is left-recursive. Step to see what goes wrong; F opens its fixed form."
@@ -199,4 +201,23 @@ pub(super) fn caveat(language: &Arc<Language>) -> Option<String> {
             format!("Not LL(1): the table has {}. {advice}", plural(conflicts, "conflicted cell"))
         })
     }
+}
+
+/// What was guessed, in a sentence.
+pub(super) fn guessed(language: &Language) -> Option<String> {
+    let guesses = &language.grammar.guesses;
+    let tokens = guesses.iter().filter(|guess| !guess.starts_with("%skip"));
+    let mut names: Vec<String> =
+        tokens.filter_map(|guess| guess.split(' ').nth(1)).map(String::from).collect();
+    if names.len() > 4 {
+        let more = names.split_off(3).len();
+        names.push(plural(more, "more token"));
+    }
+    names.extend(
+        guesses.iter().any(|guess| guess.starts_with("%skip")).then(|| "what to skip".into()),
+    );
+    let names = (!names.is_empty()).then(|| listed(names, "and"))?;
+    Some(format!(
+        "Guessed from the names and the input: {names}. w shows the guesses, and W turns them off."
+    ))
 }

@@ -185,6 +185,7 @@ fn timely(debugger: &Debugger) -> Vec<Action> {
         (session.machine().verdict().is_some(), session.timeline().frontier().counts().errors > 0);
     let (is_selecting, at_error) = (view.selection.is_some(), session.open_error().is_some());
     let has_looped = session.setup().language.analysis.has_left_recursion();
+    let has_guessed = !session.setup().language.grammar.guesses.is_empty();
     let hints = [
         (!is_over, Do(Command::Step)),
         (true, Do(Command::Back)),
@@ -193,6 +194,10 @@ fn timely(debugger: &Debugger) -> Vec<Action> {
         (view.focus == Pane::Tree, Fold),
         (is_selecting, Breakpoint),
         (is_selecting || view.zoomed || view.shown.is_some(), Escape),
+        (
+            has_guessed && view.shown != Some(Pane::Guesses) && session.cursor() == 0,
+            Show(Pane::Guesses),
+        ),
         (has_looped, Fix),
         (
             session.rivals().is_some()

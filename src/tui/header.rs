@@ -37,8 +37,10 @@ pub(super) fn draw(debugger: &Debugger, area: Rect, buffer: &mut Buffer, spots: 
         .concat(),
     );
     let (k, choices) = (setup.language.options.k, setup.settings.choices.len());
+    let guesses = setup.language.grammar.guesses.len();
     let extras = [
         (k > 1, format!("k={k}"), PLAIN),
+        (guesses > 0, format!("guessed: {guesses}"), MENDED),
         (choices > 0, plural(choices, "choice"), MENDED),
         (debugger.recorder.is_some(), "● rec".into(), MARKED),
     ];

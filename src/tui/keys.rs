@@ -16,6 +16,7 @@ pub(super) enum Action {
     Fix,
     Breakpoint,
     LexerSteps,
+    Guessing,
     Edit,
     Prompt,
     Focus(isize),
@@ -112,6 +113,7 @@ pub(super) static BINDINGS: &[Binding] = table! {
         "T"           Show(Pane::Trace),            "trace"       "the trace";
         "d"           Show(Pane::Derivation),       "derivation"  "the leftmost derivation";
         "f"           Show(Pane::Descent),          "descent"     "recursive-descent functions";
+        "w"           Show(Pane::Guesses),          "guesses"     "the tokens that were guessed";
         "Tab"         Focus(1),                     "focus"       "focus the next pane";
         "Shift-Tab"   Focus(-1),                    ""            "focus the previous pane";
         "z"           Zoom,                         "zoom"        "zoom the focused pane";
@@ -129,6 +131,7 @@ pub(super) static BINDINGS: &[Binding] = table! {
         "b"           Breakpoint,                   "break"       "break on the selection, or not";
         "B"           Show(Pane::Breakpoints),      ""            "list the breakpoints";
         "i"           Edit,                         "edit"        "edit the input";
+        "W"           Guessing,                     ""            "guess tokens, or not";
         ":"           Prompt,                       "command"     "type a command";
         "S"           Shelf,                        ""            "go to the start screen";
         "?"           Help,                         "help"        "help";

@@ -4,7 +4,9 @@ mod cases;
 mod check;
 #[cfg(unix)]
 mod docs;
+mod faults;
 mod files;
+mod guess;
 mod limits;
 mod parse;
 mod shell;

@@ -5,6 +5,7 @@ mod compare;
 mod derivation;
 mod descent;
 mod grammar;
+mod guesses;
 mod lexer;
 pub(super) mod recovery;
 mod source;
@@ -64,6 +65,7 @@ impl<'a> Scene<'a> {
             Pane::Derivation => Box::new(derivation::Derivation(self)),
             Pane::Descent => Box::new(descent::descent(self, width)),
             Pane::Compare => Box::new(compare::compare(self)),
+            Pane::Guesses => Box::new(guesses::guesses(self, width)),
             Pane::Breakpoints => Box::new(breakpoints::breakpoints(self, width)),
         }
     }
@@ -82,6 +84,7 @@ pub(super) fn title(pane: Pane) -> &'static str {
         Pane::Derivation => "Derivation",
         Pane::Descent => "Recursive descent",
         Pane::Compare => "Compare",
+        Pane::Guesses => "Guesses",
         Pane::Breakpoints => "Breakpoints",
     }
 }

@@ -87,7 +87,7 @@ pub(super) fn decide(state: &mut State, setup: &Setup, trail: &Trail) -> Event {
     let stop = &window.stops[kept];
     state.stack.restore(&stop.stack, window.floor);
     (state.matched_to, state.last_pick, state.foreseen) = (stop.matched_to, stop.last_pick, None);
-    state.counts.matched = stop.matched;
+    (state.counts.matched, state.ends_matched) = (stop.matched, 0);
     state.forget_expansions();
     window.tokens[kept..].iter().rev().for_each(|&token| state.ahead.push_front(token));
     state.plan = repair

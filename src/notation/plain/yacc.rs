@@ -18,24 +18,15 @@ pub(super) fn strip(sheet: &mut Sheet, findings: &mut Findings) -> Result<bool, 
     sheet.blank(Span::new(divider.start, divider.start + 2));
     strip_code(sheet)?;
 
-    let mut precedence = None;
     for line in sheet.lines().into_iter().take_while(|line| line.start < divider.start) {
-        let word = directives::keyword(sheet.get(line));
-        if matches!(word, Some("left" | "right" | "nonassoc" | "precedence")) {
-            precedence.get_or_insert(line);
-        }
-        if !word.is_some_and(directives::is_known) {
+        if !directives::keyword(sheet.get(line)).is_some_and(directives::is_known) {
             sheet.blank(line);
         }
-    }
-    if let Some(line) = precedence {
-        let help = "a top-down parser has no use for them: give each level a rule of its own";
-        findings.warn(line, "precedence declarations are passed over", help);
     }
     Ok(true)
 }
 
-/// Blanks comments, `%{ … %}`, code in braces, and `%prec NAME`.
+/// Blanks comments, `%{ … %}` and code in braces.
 fn strip_code(sheet: &mut Sheet) -> Result<(), Diagnostic> {
     let (mut at, mut depth, mut opened) = (0, 0, 0);
     while let Some(character) = sheet.text[at..].chars().next() {
@@ -47,14 +38,6 @@ fn strip_code(sheet: &mut Sheet) -> Result<(), Diagnostic> {
             '/' if rest.starts_with("//") => (line(), false),
             '/' if depth == 0 => (literal::slashed(rest).map_or(1, |(_, length)| length), true),
             '%' if rest.starts_with("%{") => (through("%}"), false),
-            '%' if depth == 0 && rest.starts_with("%prec ") => {
-                let name = rest[5..].trim_start();
-                let after = match literal::quoted(name) {
-                    Some((_, length)) => &name[length..],
-                    None => name.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_'),
-                };
-                (rest.len() - after.len(), false)
-            }
             '"' | '\'' => (literal::quoted(rest).map_or(1, |(_, length)| length), depth == 0),
             '{' => {
                 opened = if depth == 0 { at } else { opened };

@@ -1,6 +1,7 @@
 //! The ways of writing a range of characters: `[a-z]`, `"a".."z"`, `a-z`, `0 | 1 | ... | 9`.
 
 use super::pieces::{Kind, Names, Piece};
+use crate::grammar::class_pattern;
 
 fn is_range(low: char, high: char) -> bool {
     let kind = |c: char| (c.is_numeric(), c.is_lowercase(), c.is_uppercase());
@@ -57,7 +58,7 @@ pub(super) fn gather(pieces: Vec<Piece>, names: &Names) -> Vec<Piece> {
         if let Some((from, low, high)) = range {
             let span = gathered[from].span.to(gathered[gathered.len() - 1].span);
             gathered.truncate(from);
-            gathered.push(Piece { kind: Kind::Regex(class(&[(low, high)])), span });
+            gathered.push(Piece { kind: Kind::Regex(class_pattern(&[(low, high)])), span });
         }
     }
     gathered
@@ -93,18 +94,4 @@ fn range_before(
         (from, low) = (from - 2, earlier);
     }
     Some((from, low, high))
-}
-
-/// The pattern for a set of ranges.
-pub(super) fn class(ranges: &[(char, char)]) -> String {
-    let shown = |character: char| match character {
-        '\\' | '[' | ']' | '^' | '-' | '/' | '&' | '~' => format!("\\{character}"),
-        _ if character.is_ascii_graphic() || character.is_alphanumeric() => character.into(),
-        _ => format!("\\x{{{:x}}}", u32::from(character)),
-    };
-    let ranges = ranges.iter().map(|&(low, high)| match low == high {
-        true => shown(low),
-        false => format!("{}-{}", shown(low), shown(high)),
-    });
-    format!("[{}]", ranges.collect::<String>())
 }

@@ -4,10 +4,10 @@ use rustc_hash::FxHashMap;
 
 use super::Findings;
 use super::directives::Directives;
-use super::items::{self, Atom, Item, Rule};
 use crate::grammar::{NonterminalId, reachable};
 use crate::limits;
-use crate::source::{Diagnostic, closest};
+use crate::notation::syntax::{self, Atom, Item, Rule};
+use crate::source::Diagnostic;
 
 pub(super) fn settle(
     rules: &mut [Rule],
@@ -15,16 +15,7 @@ pub(super) fn settle(
     findings: &mut Findings,
 ) -> Result<String, Diagnostic> {
     let start = match &directives.start {
-        Some((name, _)) if rules.iter().any(|rule| rule.name == *name) => name.clone(),
-        Some((name, span)) => {
-            let help = match closest(name, rules.iter().map(|rule| rule.name.as_str())) {
-                Some(meant) => format!("did you mean {meant}?"),
-                None => format!("name a rule, such as {}", rules[0].name),
-            };
-            return Err(
-                Diagnostic::new(*span, format!("the start symbol {name} has no rule")).help(help)
-            );
-        }
+        Some(named) => syntax::start_rule(rules, named)?,
         None => guess(rules, findings)?,
     };
     findings.read_as(format!("start {start}"));
@@ -47,7 +38,7 @@ fn guess(rules: &[Rule], findings: &mut Findings) -> Result<String, Diagnostic> 
     }
     let mut uses = vec![Vec::new(); firsts.len()];
     for rule in rules {
-        for (atom, ..) in items::atoms(&rule.alternatives) {
+        for (atom, ..) in syntax::atoms(&rule.alternatives) {
             if let Atom::Rule(name) = atom {
                 uses[ids[rule.name.as_str()]].extend(ids.get(name.as_str()));
             }
@@ -91,7 +82,7 @@ fn guess(rules: &[Rule], findings: &mut Findings) -> Result<String, Diagnostic> 
 fn drop_end_marker(rules: &mut [Rule], start: &str, findings: &mut Findings) {
     let marker = Atom::Bare("$".into());
     let uses = |wanted: &Atom| {
-        let atoms = rules.iter().flat_map(|rule| items::atoms(&rule.alternatives));
+        let atoms = rules.iter().flat_map(|rule| syntax::atoms(&rule.alternatives));
         atoms.filter(|(atom, ..)| *atom == wanted).count()
     };
     let (markers, recursive) = (uses(&marker), uses(&Atom::Rule(start.into())) > 0);

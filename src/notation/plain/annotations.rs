@@ -1,5 +1,5 @@
 //! Passes over what stands beside a rule's symbols with no comment marker: a remark set off by a
-//! wide gap, a probability, or yacc's `%prec`.
+//! wide gap, or a probability.
 
 use super::layout::RawRule;
 use super::pieces::Names;
@@ -17,10 +17,9 @@ pub(super) fn strip(
 ) {
     for (part, _) in rules.iter_mut().flat_map(|rule| &mut rule.body) {
         let text = sheet.get(*part);
-        let (kept, what) = match (remark(text, names), probability(text), precedence(text)) {
-            (Some(at), ..) => (at, "a remark"),
-            (_, Some(at), _) => (at, "a probability"),
-            (.., Some(at)) => (at, "a precedence"),
+        let (kept, what) = match (remark(text, names), probability(text)) {
+            (Some(at), _) => (at, "a remark"),
+            (_, Some(at)) => (at, "a probability"),
             _ => continue,
         };
         let passed = sheet.trim(Span::new(part.start + kept, part.end));
@@ -50,10 +49,4 @@ fn probability(text: &str) -> Option<usize> {
     let is_share =
         number.contains('.') && number.parse().is_ok_and(|share: f64| (0.0..=1.0).contains(&share));
     is_share.then_some(before.len())
-}
-
-/// A final `%prec NAME`.
-fn precedence(text: &str) -> Option<usize> {
-    let (before, name) = text.rsplit_once(" %prec ")?;
-    name.trim().chars().all(heads::is_word_character).then_some(before.len())
 }

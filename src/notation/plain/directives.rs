@@ -2,7 +2,8 @@
 
 use super::notation::{Operators, Stated};
 use super::{Findings, Sheet, literal};
-use crate::grammar::{Example, Pattern};
+use crate::grammar::{Example, Grouping, Pattern};
+use crate::notation::syntax::{Declaration, Declared, Named};
 use crate::source::{Diagnostic, Span, closest, listed};
 
 const KEYWORDS: &[&str] = &[
@@ -22,29 +23,14 @@ const KEYWORDS: &[&str] = &[
     "grammar",
 ];
 
-/// A name, and where it stands.
-pub(super) type Named = (String, Span);
-
-/// A `%token` or `%skip` with a pattern.
-pub(super) struct Declaration {
-    /// `None` for `%skip`.
-    pub name: Option<String>,
-    pub pattern: Pattern,
-    pub mode: Option<usize>,
-    pub next_mode: Option<Named>,
-    pub span: Span,
-}
+/// Directives that a file may have held as remarks for another tool. One that makes no sense here
+/// is passed over.
+const LENIENT: &[&str] = &["eof", "newline", "left", "right", "nonassoc", "precedence"];
 
 #[derive(Default)]
 pub(super) struct Directives {
-    pub declarations: Vec<Declaration>,
-    /// Names from `%token` lines that give no pattern, as in yacc.
-    pub bare_tokens: Vec<String>,
-    pub modes: Vec<Named>,
-    pub skip_off: bool,
+    pub declared: Declared,
     pub start: Option<Named>,
-    pub title: Option<String>,
-    pub examples: Vec<Example>,
     pub notation: Stated,
     mode: Option<usize>,
 }
@@ -56,7 +42,7 @@ pub(super) fn keyword(line: &str) -> Option<&str> {
 }
 
 pub(super) fn is_known(keyword: &str) -> bool {
-    KEYWORDS.contains(&keyword)
+    KEYWORDS.contains(&keyword) || LENIENT.contains(&keyword)
 }
 
 /// Reads the directives and blanks their lines.
@@ -66,14 +52,18 @@ pub(super) fn take(sheet: &mut Sheet, findings: &mut Findings) -> Result<Directi
         let Some(word) = keyword(sheet.get(line)).filter(|&word| word != "empty") else { continue };
         let span = Span::new(line.start, line.start + 1 + word.len());
         let mut arguments = Arguments { rest: &sheet.text[span.end..line.end], line };
-        if is_known(word) {
+        if LENIENT.contains(&word) {
+            if let Err(Diagnostic { message, span, help }) = directives.read(word, &mut arguments) {
+                findings.warn(span, format!("passed over: {message}"), help.unwrap_or_default());
+            }
+        } else if is_known(word) {
             directives.read(word, &mut arguments)?;
             arguments.finish()?;
         } else if let Some(meant) = closest(word, KEYWORDS.iter().copied()) {
             let error = Diagnostic::new(span, format!("there is no directive %{word}"));
             return Err(error.help(format!("did you mean %{meant}?")));
         } else {
-            let help = format!("the directives are %{}", KEYWORDS.join(", %"));
+            let help = format!("the directives are %{}", [KEYWORDS, LENIENT].concat().join(", %"));
             findings.warn(line, format!("passed over: there is no directive %{word}"), help);
         }
         sheet.blank(line);
@@ -87,23 +77,38 @@ impl Directives {
         let or_none = |word: String| (word != "none").then_some(word);
         match keyword {
             "token" => self.read_tokens(arguments)?,
-            "skip" if arguments.eat("off") || arguments.eat("none") => self.skip_off = true,
+            "skip" if arguments.eat("off") || arguments.eat("none") => {
+                self.declared.skip_off = true
+            }
             "skip" => match arguments.pattern()? {
                 Some(pattern) => self.declare(None, pattern, arguments)?,
                 None => return Err(arguments.missing("a /pattern/, a \"text\" or off")),
             },
             "mode" => {
                 let mode = arguments.name("the mode's name")?;
-                self.mode = self.modes.iter().position(|known| known.0 == mode.0).or_else(|| {
-                    self.modes.push(mode);
-                    Some(self.modes.len() - 1)
-                });
+                self.mode =
+                    self.declared.modes.iter().position(|known| known.0 == mode.0).or_else(|| {
+                        self.declared.modes.push(mode);
+                        Some(self.declared.modes.len() - 1)
+                    });
+            }
+            "eof" => {
+                self.declared.ends.push(arguments.only_word("the name of the end of input")?.0)
+            }
+            "newline" => self.declared.newline = Some(arguments.only_word("a terminal's name")?),
+            "left" | "right" | "nonassoc" | "precedence" => {
+                let mut tokens = vec![arguments.terminal("a token")?];
+                // Here `#` may be an operator, so only other comments end the line.
+                while !arguments.is_done() || arguments.rest.trim_end() == "#" {
+                    tokens.push(arguments.terminal("a token")?);
+                }
+                self.declared.levels.extend(Grouping::named(keyword).map(|side| (side, tokens)));
             }
             "start" => self.start = Some(arguments.name("the start symbol")?),
-            "title" => self.title = Some(arguments.remainder()),
+            "title" => self.declared.title = Some(arguments.remainder()),
             "example" => {
                 let input = arguments.text()?.ok_or_else(|| arguments.missing("a quoted input"))?;
-                self.examples.push(Example { input, note: arguments.remainder() });
+                self.declared.examples.push(Example { input, note: arguments.remainder() });
             }
             "arrow" => stated.arrow = Some(or_none(arguments.word("an arrow, or none")?)),
             "epsilon" => stated.epsilon = Some(or_none(arguments.word("a symbol, or none")?)),
@@ -145,7 +150,15 @@ impl Directives {
         let mut any = false;
         while !(any && arguments.is_done()) {
             any = true;
-            if arguments.text()?.is_some() || arguments.eat(",") || arguments.eat(";") {
+            if let Some(text) = arguments.text()? {
+                // Before a pattern it names a terminal that is no word. Else it is yacc's alias.
+                let is_name = !arguments.is_done() && arguments.rest.starts_with('/');
+                if let Some(pattern) = is_name.then(|| arguments.pattern()).transpose()?.flatten() {
+                    self.declare(Some(text), pattern, arguments)?;
+                }
+                continue;
+            }
+            if arguments.eat(",") || arguments.eat(";") {
                 continue;
             }
             let is_type = arguments.rest.starts_with('<');
@@ -157,7 +170,7 @@ impl Directives {
             match arguments.pattern()? {
                 Some(pattern) => self.declare(Some(name), pattern, arguments)?,
                 None if is_type => {}
-                None => self.bare_tokens.push(name),
+                None => self.declared.bare_tokens.push(name),
             }
         }
         Ok(())
@@ -171,7 +184,13 @@ impl Directives {
     ) -> Result<(), Diagnostic> {
         let switches = arguments.eat("->") || arguments.eat("→");
         let next_mode = switches.then(|| arguments.name("a mode's name")).transpose()?;
-        self.declarations.push(Declaration { name, pattern, mode: self.mode, next_mode, span });
+        self.declared.declarations.push(Declaration {
+            name,
+            pattern,
+            mode: self.mode,
+            next_mode,
+            span,
+        });
         Ok(())
     }
 }
@@ -234,6 +253,18 @@ impl Arguments<'_> {
         let word = self.rest.split_whitespace().next().ok_or_else(|| self.missing(wanted))?;
         self.take(word.len());
         Ok(word.into())
+    }
+
+    /// A terminal as a rule would have it, with or without quotes.
+    fn terminal(&mut self, wanted: &str) -> Result<Named, Diagnostic> {
+        self.skip_space();
+        let start = self.at();
+        Ok((self.word(wanted)?, Span::new(start, self.at())))
+    }
+
+    fn only_word(&mut self, wanted: &str) -> Result<Named, Diagnostic> {
+        let word = self.terminal(wanted)?;
+        self.finish().map(|()| word)
     }
 
     fn choice<T: Copy>(&mut self, choices: &[(&str, T)]) -> Result<T, Diagnostic> {

@@ -4,7 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::directives::Directives;
 use super::layout::RawRule;
-use super::{Sheet, heads, literal, ranges, terminals};
+use super::{Sheet, heads, literal, ranges};
+use crate::notation::terminals;
 use crate::source::Span;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -15,6 +16,8 @@ pub(super) enum Kind {
     Regex(String),
     Sign(char),
     Bar,
+    /// `%prec NAME`.
+    Precedence(String),
 }
 
 #[derive(Clone, Debug)]
@@ -32,7 +35,7 @@ impl Piece {
     }
 
     pub fn is_symbol(&self) -> bool {
-        !matches!(self.kind, Kind::Sign(_) | Kind::Bar)
+        !matches!(self.kind, Kind::Sign(_) | Kind::Bar | Kind::Precedence(_))
     }
 
     pub fn ends_operand(&self) -> bool {
@@ -62,14 +65,18 @@ impl Names {
         let bare: FxHashSet<String> = bare.collect();
         let mut phrases: Vec<String> = bare.iter().filter(|n| n.contains(' ')).cloned().collect();
         phrases.sort_by(|a, b| b.len().cmp(&a.len()).then(a.cmp(b)));
-        let declared = directives.declarations.iter().filter_map(|token| token.name.clone());
+        let declared =
+            directives.declared.declarations.iter().filter_map(|token| token.name.clone());
         let built_in = terminals::built_in_tokens().map(String::from);
         Self {
             rules: rules.iter().map(|rule| rule.name.clone()).collect(),
             all_angled: bare.is_empty(),
             bare,
             phrases,
-            tokens: declared.chain(built_in).chain(directives.bare_tokens.clone()).collect(),
+            tokens: declared
+                .chain(built_in)
+                .chain(directives.declared.bare_tokens.clone())
+                .collect(),
         }
     }
 
@@ -146,6 +153,12 @@ fn symbol(rest: &str, is_whole: bool, names: &Names) -> Option<(Kind, usize)> {
     let escaped = (is_whole && is_escaped_pattern(rest)).then_some((rest, rest.len()));
     if let Some((regex, length)) = pattern(rest).or(whole).or(escaped) {
         return Some((Kind::Regex(regex.into()), length));
+    }
+    if let Some(after) = rest.strip_prefix("%prec").filter(|after| after.starts_with([' ', '\t'])) {
+        let after = after.trim_start();
+        let bare = || after.split_whitespace().next().map(|word| (word.into(), word.len()));
+        let (name, length) = literal::quoted(after).or_else(|| heads::name(after)).or_else(bare)?;
+        return Some((Kind::Precedence(name), rest.len() - after.len() + length));
     }
     if rest.starts_with("%empty") {
         return Some((Kind::Quoted(String::new()), 6));

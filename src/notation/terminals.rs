@@ -1,12 +1,13 @@
 //! The table of terminals and their definitions, filled as directives and rules mention them.
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::directives::Directives;
-use super::items::Atom;
-use super::ranges;
-use crate::grammar::{Definition, Lexicon, ModeId, Pattern, Terminal, TerminalId, TerminalKind};
+use super::syntax::{Atom, Declared, too_many};
+use crate::grammar::{
+    Definition, Lexicon, ModeId, Pattern, Precedence, Production, Symbol, Terminal, TerminalId,
+    TerminalKind, class_pattern,
+};
 use crate::limits;
 use crate::source::{Diagnostic, Span, listed};
 
@@ -24,23 +25,46 @@ pub(super) struct Terminals {
     by_name: FxHashMap<(String, TerminalKind), TerminalId>,
     /// Declared tokens by their fixed text, which rules may use in place of the name.
     by_text: FxHashMap<String, TerminalId>,
-    bare_tokens: Vec<String>,
+    bare_tokens: FxHashSet<String>,
+    /// The names that rules use without quotes. In quotes, such a name is a keyword of its own.
+    used_bare: FxHashSet<String>,
+    levels: FxHashMap<String, Precedence>,
 }
 
+/// Stands for the end of input until all other terminals are numbered.
+const END: TerminalId = TerminalId::new(0xFFFF);
+
 impl Terminals {
-    pub fn declared(directives: &Directives) -> Result<Self, Diagnostic> {
+    pub fn declared(directives: &Declared, atoms: &[&Atom]) -> Result<Self, Diagnostic> {
         if let Some((_, span)) = directives.modes.get(limits::LEXER_MODES) {
-            return Err(super::too_many(*span, limits::LEXER_MODES, "lexer modes"));
+            return Err(too_many(*span, limits::LEXER_MODES, "lexer modes"));
         }
         let modes: Vec<String> = directives.modes.iter().map(|mode| mode.0.clone()).collect();
         let own_skip = directives.declarations.iter().any(|declaration| declaration.name.is_none());
         let skips_white_space = !directives.skip_off && !own_skip;
+        let used_bare = atoms.iter().filter_map(|atom| match atom {
+            Atom::Bare(name) => Some(unbracketed(name).to_string()),
+            _ => None,
+        });
+        let levels =
+            (1..=u16::MAX).zip(&directives.levels).flat_map(|(level, (grouping, names))| {
+                names
+                    .iter()
+                    .map(move |name| (name.0.clone(), Precedence { level, grouping: *grouping }))
+            });
         let mut table = Self {
             terminals: Vec::new(),
-            lexicon: Lexicon { modes: modes.clone(), definitions: Vec::new(), skips_white_space },
+            lexicon: Lexicon {
+                modes: modes.clone(),
+                skips_white_space,
+                ends: directives.ends.clone(),
+                ..Lexicon::default()
+            },
+            used_bare: used_bare.collect(),
+            levels: levels.collect(),
             by_name: FxHashMap::default(),
             by_text: FxHashMap::default(),
-            bare_tokens: directives.bare_tokens.clone(),
+            bare_tokens: directives.bare_tokens.iter().cloned().collect(),
         };
         for declaration in &directives.declarations {
             let (span, pattern) = (declaration.span, declaration.pattern.clone());
@@ -64,6 +88,11 @@ impl Terminals {
                 Definition { pattern, terminal, mode, next_mode, span, declared: true };
             table.lexicon.definitions.push(definition);
         }
+        if let Some((name, span)) = &directives.newline {
+            let line_end = Some(Pattern::Text("\n".into()));
+            table.lexicon.newline =
+                Some(table.intern(name, TerminalKind::Named, *span, line_end)?);
+        }
         Ok(table)
     }
 
@@ -79,19 +108,14 @@ impl Terminals {
             return Ok(known);
         }
         if self.terminals.len() == limits::TERMINALS {
-            return Err(super::too_many(span, limits::TERMINALS, "terminals"));
+            return Err(too_many(span, limits::TERMINALS, "terminals"));
         }
         let id = TerminalId::new(self.terminals.len());
-        self.terminals.push(Terminal { name: name.into(), kind, span, undefined: false });
+        self.terminals.push(Terminal::new(name, kind, span));
         self.by_name.insert((name.into(), kind), id);
-        self.lexicon.definitions.extend(implied.map(|pattern| Definition {
-            pattern,
-            terminal: Some(id),
-            mode: None,
-            next_mode: None,
-            span,
-            declared: false,
-        }));
+        self.lexicon
+            .definitions
+            .extend(implied.map(|pattern| Definition::new(pattern, Some(id), span)));
         Ok(id)
     }
 
@@ -100,12 +124,20 @@ impl Terminals {
     }
 
     pub fn literal(&mut self, text: &str, span: Span) -> Result<TerminalId, Diagnostic> {
-        match self.by_text.get(text) {
-            Some(&declared) => Ok(declared),
+        if self.lexicon.ends.iter().any(|end| end == text) {
+            return Ok(END);
+        }
+        let named = || self.named(text).filter(|_| !self.used_bare.contains(text));
+        match self.by_text.get(text).copied().or_else(named) {
+            Some(declared) => Ok(declared),
             None => {
                 self.intern(text, TerminalKind::Literal, span, Some(Pattern::Text(text.into())))
             }
         }
+    }
+
+    pub fn level(&self, name: &str) -> Option<Precedence> {
+        self.levels.get(name).copied()
     }
 
     pub fn inline(&mut self, regex: &str, span: Span) -> Result<TerminalId, Diagnostic> {
@@ -129,15 +161,29 @@ impl Terminals {
         let known = self.terminals.len();
         let terminal = self.literal(name, span)?;
         if terminal.index() == known {
-            self.terminals[terminal].undefined =
-                !self.bare_tokens.iter().any(|token| token == name);
+            self.terminals[terminal].undefined = !self.bare_tokens.contains(name);
         }
         Ok(terminal)
     }
 
-    pub fn finish(mut self) -> (Vec<Terminal>, Lexicon) {
-        let (name, kind) = ("$".into(), TerminalKind::End);
-        self.terminals.push(Terminal { name, kind, span: Span::default(), undefined: false });
+    /// Numbers the end of input, and gives terminals and productions their precedence.
+    pub fn finish(mut self, productions: &mut [Production]) -> (Vec<Terminal>, Lexicon) {
+        for terminal in &mut self.terminals {
+            terminal.precedence = self.levels.get(&terminal.name).copied();
+        }
+        for (text, &terminal) in &self.by_text {
+            let own = &mut self.terminals[terminal].precedence;
+            *own = (*own).max(self.levels.get(text).copied());
+        }
+        let end = TerminalId::new(self.terminals.len());
+        self.terminals.push(Terminal::new("$", TerminalKind::End, Span::default()));
+        for Production { rhs, precedence, .. } in productions {
+            for symbol in rhs.iter_mut().filter(|symbol| **symbol == Symbol::Terminal(END)) {
+                *symbol = Symbol::Terminal(end);
+            }
+            let last = rhs.iter().rev().find_map(|symbol| symbol.terminal());
+            *precedence = precedence.or(last.and_then(|last| self.terminals[last].precedence));
+        }
         (self.terminals, self.lexicon)
     }
 }
@@ -187,7 +233,7 @@ impl Overlaps {
             let bounds: Vec<_> = part.iter().map(|range| (range.start(), range.end())).collect();
             match bounds[..] {
                 [(low, high)] if low == high => Atom::Quoted(low.into()),
-                _ => Atom::Regex(ranges::class(&bounds)),
+                _ => Atom::Regex(class_pattern(&bounds)),
             }
         };
         (parts.len() > 1).then(|| parts.iter().map(atom).collect())

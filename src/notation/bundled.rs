@@ -1,6 +1,7 @@
 //! The grammars built into the binary. They are ordinary files, read like any other.
 
-use super::{Grammar, read};
+use super::read;
+use crate::grammar::Grammar;
 use crate::source::Source;
 
 macro_rules! shelf {
@@ -30,5 +31,5 @@ pub(crate) fn source(wanted: &str) -> Option<Source> {
 }
 
 pub(crate) fn grammars() -> impl Iterator<Item = Grammar> {
-    SHELF.iter().filter_map(|&(name, text)| read(Source::new(name, text)).ok())
+    SHELF.iter().filter_map(|&(name, text)| read(Source::new(name, text), &Default::default()).ok())
 }

@@ -4,6 +4,7 @@ use super::layout::RawRule;
 use super::notation::{self, Notation, Operators};
 use super::pieces::{Kind, Names, Piece};
 use crate::limits;
+use crate::notation::syntax::{Alternative, Atom, Item, Repeat, Rule, deeper};
 use crate::source::{Diagnostic, Span};
 
 /// Words that stay whole even where symbols are written without spaces.
@@ -11,68 +12,6 @@ const WHOLE_WORDS: &[&str] = &[
     "epsilon", "lambda", "number", "ident", "false", "while", "begin", "empty", "float", "then",
     "else", "true", "eps", "num", "int", "and", "not", "end", "id", "if", "do", "or",
 ];
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Atom {
-    Rule(String),
-    /// A terminal without quotes: a word, a sign or a name in angle brackets.
-    Bare(String),
-    Quoted(String),
-    Regex(String),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Repeat {
-    Once,
-    Optional,
-    Any,
-    AtLeastOnce,
-}
-
-#[derive(Clone, Debug)]
-pub(super) enum Item {
-    Atom(Atom, Span),
-    Group(Vec<Alternative>, Repeat, Span),
-}
-
-impl Item {
-    pub fn span(&self) -> Span {
-        let (Item::Atom(_, span) | Item::Group(_, _, span)) = self;
-        *span
-    }
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Alternative {
-    pub items: Vec<Item>,
-    pub span: Span,
-}
-
-pub(super) struct Rule {
-    pub name: String,
-    pub span: Span,
-    pub alternatives: Vec<Alternative>,
-}
-
-/// Every atom in `alternatives`, at any depth, with its place and whether it is all of its
-/// alternative.
-pub(super) fn atoms(alternatives: &[Alternative]) -> Vec<(&Atom, Span, bool)> {
-    let mut found = Vec::new();
-    for Alternative { items, .. } in alternatives {
-        for item in items {
-            match item {
-                Item::Atom(atom, span) => found.push((atom, *span, items.len() == 1)),
-                Item::Group(inner, repeat, _) => {
-                    let is_choice = inner.len() > 1 && *repeat == Repeat::Once;
-                    found.extend(
-                        atoms(inner).into_iter().map(|(a, s, alone)| (a, s, alone && is_choice)),
-                    );
-                }
-            }
-        }
-    }
-    found
-}
 
 pub(super) fn parse(
     rule: &RawRule,
@@ -138,7 +77,7 @@ impl Parser<'_> {
         depth: usize,
     ) -> Result<Vec<Alternative>, Diagnostic> {
         let mut alternatives = Vec::new();
-        let mut current = Alternative { items: Vec::new(), span: owner };
+        let mut current = Alternative::new(Vec::new(), owner);
         let mut at = range.start;
         let all = self.notation.operators == Operators::All;
         while at < range.end {
@@ -150,15 +89,14 @@ impl Parser<'_> {
             };
             let mut last = at;
             if piece.kind == Kind::Bar {
-                let next = Alternative { items: Vec::new(), span: piece.span };
+                let next = Alternative::new(Vec::new(), piece.span);
                 alternatives.push(std::mem::replace(&mut current, next));
+            } else if let Kind::Precedence(name) = &piece.kind {
+                current.precedence = Some((name.clone(), piece.span));
             } else if let Some((close, repeat)) = self.group(at).filter(|g| g.0 < range.end) {
                 last = close;
                 let span = piece.span.to(self.pieces[close].span);
-                if depth == limits::EBNF_NESTING {
-                    return Err(super::too_many(span, limits::EBNF_NESTING, "nested groups"));
-                }
-                let inner = self.alternatives(at + 1..close, span, depth + 1)?;
+                let inner = self.alternatives(at + 1..close, span, deeper(depth, span)?)?;
                 current.items.push(Item::Group(inner, repeat, span));
             } else if let Some(operand) = current.items.pop_if(|_| postfix) {
                 current.items.push(repeated(operand, piece));
@@ -246,7 +184,7 @@ impl Parser<'_> {
             Kind::Quoted(text) => return (Atom::Quoted(text.clone()), at),
             Kind::Regex(regex) => return (Atom::Regex(regex.clone()), at),
             Kind::Sign(sign) => *sign,
-            Kind::Bar => '|',
+            Kind::Bar | Kind::Precedence(_) => '|',
         };
         let glued = |at: usize| {
             let joins = at + 1 < end && !self.notation.unspaced;
@@ -289,8 +227,6 @@ fn repeated(operand: Item, sign: &Piece) -> Item {
             Item::Group(inner, repeat, span)
         }
         Item::Group(inner, ..) => Item::Group(inner, Repeat::Any, span),
-        Item::Atom(_, at) => {
-            Item::Group(vec![Alternative { items: vec![operand], span: at }], repeat, span)
-        }
+        Item::Atom(_, at) => Item::Group(vec![Alternative::new(vec![operand], at)], repeat, span),
     }
 }

@@ -1,12 +1,13 @@
 use proptest::prelude::*;
 
-use super::read;
-use crate::grammar::{Grammar, Symbol, Wording, bundled};
+use crate::grammar::{Grammar, Symbol, Wording};
+use crate::notation::{bundled, read};
 use crate::source::Source;
 use crate::testing::{Toy, seeded};
 
 fn grammar(text: &str) -> Grammar {
-    read(Source::new("", text)).unwrap_or_else(|(_, error)| panic!("{error} in\n{text}"))
+    read(Source::new("", text), &Default::default())
+        .unwrap_or_else(|(_, error)| panic!("{error} in\n{text}"))
 }
 
 /// The productions on one line, with terminals in quotes.

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::Findings;
-use super::items::{self, Atom, Rule};
 use super::notation::Stated;
+use crate::notation::syntax::{self, Atom, Rule};
 use crate::source::{Diagnostic, plural};
 
 /// The rules of the grammar to read: the one that `%grammar` names, or else the first.
@@ -55,7 +55,7 @@ fn starts(rules: &[Rule], text: &str) -> Vec<usize> {
     let is_whole = |(&start, end): (&usize, usize)| {
         let block = &rules[start..end];
         let defined: FxHashSet<&str> = block.iter().map(|rule| rule.name.as_str()).collect();
-        let mut atoms = block.iter().flat_map(|rule| items::atoms(&rule.alternatives));
+        let mut atoms = block.iter().flat_map(|rule| syntax::atoms(&rule.alternatives));
         atoms
             .all(|(atom, ..)| !matches!(atom, Atom::Rule(name) if !defined.contains(name.as_str())))
     };

@@ -5,25 +5,21 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::directives::Directives;
-use super::items::{self, Alternative, Atom, Item, Repeat, Rule};
+use super::syntax::{self, Alternative, Atom, Item, Repeat, Syntax, too_many};
 use super::terminals::{Overlaps, Terminals};
-use super::{Findings, too_many};
+use super::token_rules;
 use crate::grammar::{Grammar, Nonterminal, NonterminalId, Production, ProductionId, Symbol};
 use crate::limits;
 use crate::source::{Diagnostic, Source, Span};
 
-pub(super) fn build(
-    source: &Arc<Source>,
-    rules: Vec<Rule>,
-    start: &str,
-    directives: Directives,
-    mut findings: Findings,
-) -> Result<Grammar, Diagnostic> {
-    let terminals = Terminals::declared(&directives)?;
-    let atoms = rules.iter().flat_map(|rule| items::atoms(&rule.alternatives));
+pub(super) fn lower(source: &Arc<Source>, mut syntax: Syntax) -> Result<Grammar, Diagnostic> {
+    token_rules::replace(&mut syntax)?;
+    let Syntax { rules, start, declared, mut findings } = syntax;
+    let atoms = rules.iter().flat_map(|rule| syntax::atoms(&rule.alternatives));
+    let atoms: Vec<&Atom> = atoms.map(|(atom, ..)| atom).collect();
+    let terminals = Terminals::declared(&declared, &atoms)?;
     let mut builder = Builder {
-        overlaps: Overlaps::new(atoms.map(|(atom, ..)| atom), &terminals),
+        overlaps: Overlaps::new(atoms.iter().copied(), &terminals),
         terminals,
         nonterminals: Vec::new(),
         by_name: FxHashMap::default(),
@@ -31,10 +27,6 @@ pub(super) fn build(
         helper_productions: Vec::new(),
     };
     for rule in &rules {
-        if builder.terminals.named(&rule.name).is_some() {
-            let message = format!("{} has both a rule and a %token line", rule.name);
-            return Err(Diagnostic::new(rule.span, message).help("rename one, or remove it"));
-        }
         if !builder.by_name.contains_key(&rule.name) {
             builder.add_nonterminal(rule.name.clone(), rule.span, false)?;
         }
@@ -42,12 +34,17 @@ pub(super) fn build(
     let mut productions = Vec::new();
     for rule in &rules {
         let lhs = builder.by_name[&rule.name];
-        for Alternative { items, span } in &rule.alternatives {
-            productions.push(Production {
-                lhs,
-                rhs: builder.sequence(items, &rule.name)?,
-                span: *span,
+        for Alternative { items, span, precedence } in &rule.alternatives {
+            let rhs = builder.sequence(items, &rule.name)?;
+            let precedence = precedence.as_ref().and_then(|(name, span)| {
+                let level = builder.terminals.level(name);
+                if level.is_none() {
+                    let help = format!("name it in a line such as %left {name}");
+                    findings.warn(*span, format!("passed over: {name} has no precedence"), help);
+                }
+                level
             });
+            productions.push(Production { lhs, rhs, span: *span, precedence });
         }
     }
     builder.helper_productions.sort_by_key(|production| production.lhs);
@@ -58,19 +55,21 @@ pub(super) fn build(
     for (at, production) in productions.iter().enumerate() {
         builder.nonterminals[production.lhs].productions.push(ProductionId::new(at));
     }
-    let (terminals, lexicon) = builder.terminals.finish();
+    let (terminals, lexicon) = builder.terminals.finish(&mut productions);
     findings.warnings.sort_by_key(|warning| warning.span.start);
     Ok(Grammar {
         source: source.clone(),
+        request: Default::default(),
         terminals,
         nonterminals: builder.nonterminals,
         productions,
-        start: builder.by_name[start],
+        start: builder.by_name[&start],
         lexicon,
-        title: directives.title,
-        examples: directives.examples,
+        title: declared.title,
+        examples: declared.examples,
         reading: findings.reading.join(", "),
         warnings: findings.warnings,
+        guesses: Vec::new(),
     })
 }
 
@@ -111,7 +110,7 @@ impl Builder {
     }
 
     fn define(&mut self, lhs: NonterminalId, rhs: Vec<Symbol>, span: Span) {
-        self.helper_productions.push(Production { lhs, rhs, span });
+        self.helper_productions.push(Production { lhs, rhs, span, precedence: None });
     }
 
     fn sequence(&mut self, items: &[Item], owner: &str) -> Result<Vec<Symbol>, Diagnostic> {

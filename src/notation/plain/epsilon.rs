@@ -1,9 +1,9 @@
 //! Finds how the file writes the empty string, and takes it out of the rules.
 
 use super::Findings;
-use super::items::{self, Alternative, Atom, Item, Rule};
 use super::notation::Stated;
 use super::pieces::Names;
+use crate::notation::syntax::{self, Alternative, Atom, Item, Rule};
 use crate::source::Span;
 
 /// Signs that are ε wherever they stand bare.
@@ -53,7 +53,7 @@ fn strike(alternatives: &mut [Alternative], empty: &[Atom]) {
 }
 
 fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
-    let uses: Vec<_> = rules.iter().flat_map(|rule| items::atoms(&rule.alternatives)).collect();
+    let uses: Vec<_> = rules.iter().flat_map(|rule| syntax::atoms(&rule.alternatives)).collect();
     // The symbols of a list that only ever stand alone, each with its first place and its count.
     let alone = |list: &[&str], quoted: bool| {
         let mut found: Vec<(&Atom, &str, Span, usize)> = Vec::new();

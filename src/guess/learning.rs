@@ -1,0 +1,179 @@
+//! Names that tell nothing: the program shows what they stand for, by a sign or a kind of word that
+//! no token covers, at places where they would do.
+//!
+//! A slip is also text that no token covers. So one place alone is only evidence if nothing that is
+//! already defined could stand there.
+
+use std::collections::BTreeSet;
+
+use super::proposals::{self, Open};
+use super::reading::{Spelling, is_wordy};
+use super::search::{Search, Trial};
+use super::vocabulary::Kind;
+use crate::grammar::TerminalId;
+use crate::source::closest;
+
+/// The most signs that are looked into.
+const SIGNS: usize = 24;
+
+/// Makes the one best change, if any is borne out.
+pub(super) fn improve(search: &mut Search, best: &mut Trial) -> bool {
+    let pupils: Vec<TerminalId> = search
+        .open
+        .iter()
+        .filter(|open| is_pupil(search, open, best))
+        .map(|open| open.terminal)
+        .collect();
+    let mut lessons: Vec<(TerminalId, Spelling)> = Vec::new();
+    for &pupil in &pupils {
+        let known = match &best.reading.spellings[pupil] {
+            Spelling::Texts(signs) => signs.clone(),
+            _ => Vec::new(),
+        };
+        let signs = troubled_signs(search, best).into_iter().filter(|sign| !known.contains(sign));
+        lessons.extend(
+            signs.map(|sign| (pupil, Spelling::Texts([known.clone(), vec![sign]].concat()))),
+        );
+        let kinds = stray_kinds(search, best).into_iter().filter(|_| known.is_empty());
+        lessons.extend(
+            kinds.flat_map(|kind| proposals::of_kind(kind).take(1)).map(|kind| (pupil, kind)),
+        );
+    }
+    let mut learned: Option<Trial> = None;
+    for (pupil, spelling) in lessons {
+        if search.is_spent() {
+            break;
+        }
+        let trial = search.trial(best.reading.with(pupil, spelling));
+        if trial.beats(learned.as_ref().unwrap_or(best), search.judge)
+            && is_borne_out(search, best, &trial, pupil, &pupils)
+        {
+            learned = Some(trial);
+        }
+    }
+    learned.map(|learned| *best = learned).is_some()
+}
+
+fn is_pupil(search: &Search, open: &Open, best: &Trial) -> bool {
+    let name = &search.grammar.terminals[open.terminal].name;
+    let is_learning = match &best.reading.spellings[open.terminal] {
+        Spelling::Own => true,
+        Spelling::Texts(texts) => !texts[0].starts_with(is_wordy),
+        _ => false,
+    };
+    let is_mute =
+        open.name.senses.is_empty() && (open.name.looks_like_a_token || !open.name.is_keyword);
+    is_mute
+        && open.keyword.is_none()
+        && !open.is_spelled
+        && is_learning
+        && name.starts_with(is_wordy)
+}
+
+/// The signs that fit no token, and the runs of signs that trouble is next to.
+fn troubled_signs(search: &Search, best: &Trial) -> BTreeSet<String> {
+    let (text, lexemes) = (search.sample.text, &best.lexemes);
+    let joins = |c: char| !is_wordy(c) && !c.is_whitespace() && !"()[]{},;\"'".contains(c);
+    let mut signs = BTreeSet::new();
+    let is_troubled =
+        |index: usize| index < lexemes.len() && search.judge.cost_at(lexemes, index) > 0;
+    for index in (0..lexemes.len()).filter(|&index| is_troubled(index) || is_troubled(index + 1)) {
+        let (at, own) = (lexemes[index].span.start, &text[lexemes[index].span.range()]);
+        let run = &text[text[..at].trim_end_matches(joins).len()
+            ..text.len() - text[at..].trim_start_matches(joins).len()];
+        // A name that only may mean a sign gives it up to one that suits it better.
+        let is_guessed =
+            |terminal: TerminalId| best.reading.spellings[terminal] == Spelling::text(own);
+        let is_stray = lexemes[index].terminal.is_none_or(is_guessed)
+            && !own.starts_with(is_wordy)
+            && !own.starts_with(['"', '\'']);
+        let found = [
+            is_stray.then_some(own),
+            (run.len() > own.len() && run.len() < 5 && own.starts_with(joins)).then_some(run),
+        ];
+        signs.extend(
+            found.into_iter().flatten().filter(|sign| !sign.trim().is_empty()).map(String::from),
+        );
+        if signs.len() >= SIGNS {
+            break;
+        }
+    }
+    signs
+}
+
+fn stray_kinds(search: &Search, best: &Trial) -> BTreeSet<Kind> {
+    let strays = best.lexemes.iter().filter(|lexeme| lexeme.terminal.is_none());
+    let kind = |first: char| match first {
+        '0'..='9' => Some(Kind::Number),
+        '"' => Some(Kind::Text),
+        '\'' => Some(Kind::Character),
+        _ => first.is_alphabetic().then_some(Kind::Identifier),
+    };
+    strays
+        .filter_map(|stray| kind(search.sample.text[stray.span.start..].chars().next()?))
+        .collect()
+}
+
+fn is_borne_out(
+    search: &Search,
+    before: &Trial,
+    trial: &Trial,
+    pupil: TerminalId,
+    pupils: &[TerminalId],
+) -> bool {
+    let (grammar, judge, lexemes) = (search.grammar, search.judge, &trial.lexemes);
+    let text = |index: usize| &search.sample.text[lexemes[index].span.range()];
+    let is_new = |index: usize| {
+        before
+            .lexemes
+            .binary_search_by_key(&lexemes[index].span.start, |old| old.span.start)
+            .ok()
+            .is_none_or(|old| before.lexemes[old] != lexemes[index])
+    };
+    let places =
+        (0..lexemes.len()).filter(|&index| lexemes[index].terminal == Some(pupil) && is_new(index));
+    let (fitting, others): (Vec<_>, Vec<_>) =
+        places.partition(|&index| judge.suits(lexemes, index, pupil));
+    let texts: BTreeSet<&str> = fitting.iter().map(|&index| text(index)).collect();
+    let name = grammar.terminals[pupil].name.as_str();
+    let Some(&first) = fitting.first().filter(|_| 3 * others.len() <= fitting.len()) else {
+        return false;
+    };
+    if matches!(trial.reading.spellings[pupil], Spelling::Kind(Kind::Identifier, _)) {
+        // One word in a keyword's place is more likely a misspelling.
+        return texts.len() > 1 && texts.iter().all(|word| closest(word, [name]).is_none());
+    }
+    // Where letters stand for themselves, so does one that the input lacks.
+    let is_letter = |open: &Open| {
+        grammar.terminals[open.terminal].name.chars().count() == 1 && open.name.tells_nothing()
+    };
+    let is_used = |open: &Open| lexemes.iter().any(|lexeme| lexeme.terminal == Some(open.terminal));
+    let is_among_letters = name.chars().count() == 1
+        && search
+            .open
+            .iter()
+            .any(|open| open.terminal != pupil && is_letter(open) && is_used(open));
+    let is_sign = matches!(trial.reading.spellings[pupil], Spelling::Texts(_));
+    let has_signs = grammar
+        .terminals
+        .iter()
+        .any(|t| t.name.len() < 3 && t.name != "$" && !t.name.starts_with(is_wordy));
+    let is_word =
+        search.open.iter().any(|open| open.terminal == pupil && !open.name.looks_like_a_token);
+    let is_keyword = search.open.iter().any(|open| open.terminal == pupil && open.name.is_keyword);
+    let is_no_slip = is_sign && texts.iter().all(|sign| sign.chars().count() > 1);
+    if is_among_letters
+        || (is_keyword && !is_no_slip)
+        || (is_sign && has_signs && is_word && texts.len() + fitting.len() < 4)
+    {
+        return false;
+    }
+    let would_do = |terminal: TerminalId| {
+        let mut tried = lexemes[..=first].to_vec();
+        tried[first].terminal = Some(terminal);
+        judge.suits(lexemes, first, terminal) && judge.first_error(&tried) != Some(first)
+    };
+    let is_defined =
+        |terminal: &TerminalId| !pupils.contains(terminal) && *terminal != grammar.end();
+    !is_sign || fitting.len() > 1 || !grammar.terminal_ids().filter(is_defined).any(would_do)
+}

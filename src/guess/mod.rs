@@ -1,0 +1,171 @@
+//! Token definitions from a grammar's names and a program, as plain directives.
+//!
+//! The names propose (`vocabulary`, `names`, `proposals`) and the program decides (`judge`,
+//! `search`). `skips` finds its comments, `learning` what names stand for that tell nothing, and
+//! `spelled` the rules that are tokens.
+
+mod judge;
+mod learning;
+mod names;
+mod proposals;
+mod reading;
+mod search;
+mod skips;
+mod spelled;
+#[cfg(test)]
+mod tests;
+mod vocabulary;
+
+use std::sync::Arc;
+
+use crate::grammar::Grammar;
+use crate::limits;
+use crate::machine::{Language, Options};
+use crate::notation;
+use judge::{Judge, STRAY};
+use proposals::Open;
+use reading::{Reading, Sample, Spelling};
+use search::{Search, Trial};
+use vocabulary::Kind;
+
+/// The most rules that are each tried without being a token.
+const DOUBTED_RULES: usize = 6;
+
+/// `language` under `options`, with the tokens that `input` calls for if those say to guess.
+pub(crate) fn fitted(language: &Arc<Language>, options: Options, input: &str) -> Arc<Language> {
+    let grammar = &language.grammar;
+    let written =
+        (!grammar.guesses.is_empty()).then(|| notation::reread(grammar, &[]).ok()).flatten();
+    let guesses = match options.guesses && !options.token_names {
+        true => guess(written.as_ref().unwrap_or(grammar), Some(input)),
+        false => Vec::new(),
+    };
+    let fitted = match guesses == grammar.guesses {
+        true if options == language.options => None,
+        true => Some(grammar.clone()),
+        false => notation::reread(grammar, &guesses).ok(),
+    };
+    fitted
+        .and_then(|grammar| Language::new(grammar, options).ok())
+        .unwrap_or_else(|| language.clone())
+}
+
+/// The directives that `grammar` lacks to read `input`, or with none, any program.
+pub(crate) fn guess(grammar: &Grammar, input: Option<&str>) -> Vec<String> {
+    // A guess can't know which mode it belongs to.
+    if !grammar.lexicon.modes.is_empty() {
+        return Vec::new();
+    }
+    let with_rules = |rules: &[String]| {
+        let changed = (!rules.is_empty()).then(|| notation::reread(grammar, rules).ok());
+        let Some(changed) = changed else { return Some(tokens(grammar, input)) };
+        let (cost, lines) = tokens(&changed?, input);
+        Some((cost, [rules, &lines].concat()))
+    };
+    let mut rules =
+        if grammar.lexicon.skips_white_space { spelled::token_rules(grammar) } else { Vec::new() };
+    let mut best = with_rules(&rules).or_else(|| with_rules(&[])).unwrap_or_default();
+    // Characters can be spaced at will, so they hide a slip or two. A token must do far worse to go.
+    for at in (0..rules.len().min(DOUBTED_RULES)).rev() {
+        let fewer = [&rules[..at], &rules[at + 1..]].concat();
+        if let Some(other) = (best.0 > STRAY).then(|| with_rules(&fewer)).flatten()
+            && 2 * other.0 + STRAY < best.0
+        {
+            (rules, best) = (fewer, other);
+        }
+    }
+    best.1
+}
+
+/// The directives for the terminals, and the cost that is left with them.
+fn tokens(grammar: &Grammar, input: Option<&str>) -> (usize, Vec<String>) {
+    let (judge, whole) = (Judge::new(grammar), input.unwrap_or_default());
+    let text = start_of(whole);
+    let is_whole = input.is_some() && text.len() == whole.len();
+    let mut search = Search::new(grammar, &judge, Sample::new(grammar, text, is_whole));
+    let mut best = search.trial(Reading::as_written(grammar));
+    if input.is_some() && best.is_flawless(&judge) {
+        return (0, Vec::new());
+    }
+    search.open = proposals::proposals(grammar, &judge, Some(text));
+    // In `aib` under `S → a S b | i`, the letters are the tokens.
+    if best.lexemes.iter().all(|lexeme| lexeme.terminal.is_some()) {
+        let is_letter =
+            |name: &str| name.chars().count() == 1 && name.starts_with(char::is_alphabetic);
+        search.open.retain(|open| !is_letter(&grammar.terminals[open.terminal].name));
+    }
+    // Single changes can get stuck where only two together help, so the search starts from both ends.
+    let mut other = search.trial(search.filled(best.reading.clone()));
+    for trial in [&mut other, &mut best] {
+        while skips::improve(&mut search, trial) | search.improve(trial) {}
+    }
+    if other.beats(&best, &judge) {
+        best = other;
+    }
+    reserve(&mut search, &mut best);
+    while !best.is_flawless(&judge) && learning::improve(&mut search, &mut best) {
+        skips::improve(&mut search, &mut best);
+        search.improve(&mut best);
+    }
+    let mut reading = best.reading;
+    if !is_whole {
+        search.open = proposals::proposals(grammar, &judge, None);
+        reading = completed(&mut search, reading, best.cost);
+    }
+    (best.cost, reading.directives(grammar))
+}
+
+/// The lines within the limit.
+fn start_of(input: &str) -> &str {
+    let cut = (0..=limits::GUESS_BYTES).rfind(|&at| input.is_char_boundary(at)).unwrap_or(0);
+    match input[..cut].rfind('\n').or(input[..cut].rfind(' ')) {
+        Some(end) if cut < input.len() => &input[..end],
+        _ => &input[..cut],
+    }
+}
+
+/// Where keywords go by token names, so do those whose neighbours are not known yet, and those that
+/// only stand in the wrong place. They are then left as they are.
+fn reserve(search: &mut Search, best: &mut Trial) {
+    let words = best.lexemes.iter().map(|lexeme| &search.sample.text[lexeme.span.range()]);
+    let code = words.collect::<Vec<_>>().join(" ");
+    let keywords = proposals::proposals(search.grammar, search.judge, Some(&code)).into_iter();
+    let keywords: Vec<Open> =
+        keywords.filter(|open| open.name.looks_like_a_token && open.keyword.is_some()).collect();
+    if !keywords
+        .iter()
+        .any(|open| open.keyword.as_ref() == Some(&best.reading.spellings[open.terminal]))
+    {
+        return;
+    }
+    for Open { terminal, name, keyword, .. } in keywords {
+        let is_free = |keyword: &Spelling| !best.reading.spellings.contains(keyword);
+        let is_open = best.reading.spellings[terminal] == Spelling::Own
+            && (name.is_keyword || name.senses.is_empty());
+        let Some(keyword) = keyword.filter(is_free).filter(|_| is_open) else { continue };
+        let trial = search.trial(best.reading.with(terminal, keyword));
+        if name.is_keyword || name.stems[0].len() > 3 || trial.cost <= best.cost {
+            *best = trial;
+            search.open.retain(|open| open.terminal != terminal);
+        }
+    }
+}
+
+/// For what has not been seen of the program, the names alone decide, if it does the rest no harm.
+fn completed(search: &mut Search, mut reading: Reading, cost: usize) -> Reading {
+    for open in
+        search.open.iter_mut().filter(|open| open.name.is_keyword && open.name.looks_like_a_token)
+    {
+        if !open.spellings.iter().any(|spelling| matches!(spelling, Spelling::Kind(..))) {
+            open.spellings.insert(0, Spelling::Folded(open.name.stems[0].clone()));
+        }
+    }
+    let filled = search.filled(reading.clone());
+    for terminal in search.grammar.terminal_ids() {
+        if reading.spellings[terminal] != filled.spellings[terminal] {
+            let trial = search.trial(reading.with(terminal, filled.spellings[terminal].clone()));
+            reading = if trial.cost <= cost { trial.reading } else { reading };
+        }
+    }
+    reading
+}

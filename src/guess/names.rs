@@ -1,0 +1,123 @@
+//! What a name says about its token, whatever its case, prefix or word order.
+
+use super::vocabulary::{self, Kind, Meaning, means};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Sense {
+    Is(Kind),
+    /// A keyword, or that kind.
+    Type(Kind),
+    /// One of these.
+    Sign(Vec<&'static str>),
+    Class(&'static [&'static str]),
+    LineEnd,
+    End,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Name {
+    /// The words that it may be as a keyword, in small letters, the likeliest first.
+    pub stems: Vec<String>,
+    pub senses: Vec<Sense>,
+    pub is_keyword: bool,
+    /// It has several parts, or none in small letters, as few keywords do.
+    pub looks_like_a_token: bool,
+}
+
+impl Name {
+    pub fn new(name: &str) -> Self {
+        let parts = parts(name);
+        let is_affix = |part: &&String| means(part, Meaning::Affix);
+        let core: Vec<String> = parts.iter().filter(|part| !is_affix(part)).cloned().collect();
+        let mut readings = vec![&parts[..], &core[..]];
+        // A prefix of the author's own.
+        readings
+            .extend(parts.split_first().filter(|(first, _)| first.len() < 4).map(|split| split.1));
+        readings.extend(parts.split_last().filter(|(last, _)| is_affix(last)).map(|split| split.1));
+        let mut stems = vec![name.to_lowercase()];
+        stems.extend(readings.iter().flat_map(|parts| [parts.concat(), parts.join("_")]));
+        let glued = |stem: &str| {
+            ["sym", "token", "tok", "kw", "op"].iter().find_map(|affix| {
+                let rest = stem.strip_suffix(affix).or(stem.strip_prefix(affix));
+                rest.filter(|rest| rest.len() > 1).map(String::from)
+            })
+        };
+        stems.extend(glued(&parts.concat()));
+        let mut seen = rustc_hash::FxHashSet::default();
+        stems.retain(|stem| !stem.is_empty() && seen.insert(stem.clone()));
+
+        let mut senses: Vec<Sense> = stems.iter().flat_map(|stem| senses(stem)).collect();
+        let is_keyword = stems.iter().any(|stem| means(stem, Meaning::Keyword));
+        if senses.is_empty() && !is_keyword {
+            senses.extend(stems.iter().find_map(|stem| compound(stem)));
+        }
+        senses.sort_by_key(
+            |sense| matches!(sense, Sense::Class(groups) if groups[0].starts_with('=')),
+        );
+        stems.sort_by_key(|stem| !means(stem, Meaning::Keyword));
+        let is_shouted = !name.contains(char::is_lowercase);
+        Self { stems, senses, is_keyword, looks_like_a_token: parts.len() > 1 || is_shouted }
+    }
+
+    pub fn kind(&self) -> Option<Kind> {
+        self.senses.iter().find_map(|sense| match sense {
+            Sense::Is(kind) | Sense::Type(kind) => Some(*kind),
+            _ => None,
+        })
+    }
+
+    pub fn tells_nothing(&self) -> bool {
+        self.senses.is_empty() && !self.is_keyword
+    }
+}
+
+/// `TK_LeftParen` as `tk`, `left` and `paren`.
+fn parts(name: &str) -> Vec<String> {
+    let (mut parts, mut last) = (vec![String::new()], ' ');
+    for character in name.chars() {
+        let is_gap = matches!(character, '_' | '-' | ' ');
+        if is_gap || (last.is_lowercase() && character.is_uppercase()) {
+            parts.push(String::new());
+        }
+        parts
+            .last_mut()
+            .into_iter()
+            .filter(|_| !is_gap)
+            .for_each(|part| part.extend(character.to_lowercase()));
+        last = character;
+    }
+    parts.retain(|part| !part.is_empty());
+    parts
+}
+
+fn senses(stem: &str) -> impl Iterator<Item = Sense> {
+    vocabulary::rows(stem).filter_map(|row| match row.meaning {
+        Meaning::Is(kind) => Some(Sense::Is(kind)),
+        Meaning::Type(kind) => Some(Sense::Type(kind)),
+        Meaning::Sign => Some(Sense::Sign(row.texts.into())),
+        Meaning::Class => Some(Sense::Class(row.texts)),
+        Meaning::LineEnd => Some(Sense::LineEnd),
+        Meaning::End => Some(Sense::End),
+        _ => None,
+    })
+}
+
+/// A name of two words in either order: a side and a bracket, or a type and "constant".
+fn compound(stem: &str) -> Option<Sense> {
+    let halves = stem.char_indices().skip(1).take(40).map(|(at, _)| stem.split_at(at));
+    let pairs = halves.flat_map(|(one, other)| [(one, other), (other, one)]);
+    let rows = pairs.flat_map(|(one, other)| vocabulary::rows(one).map(move |row| (row, other)));
+    let senses = rows.filter_map(|(row, other)| match row.meaning {
+        Meaning::Type(kind) | Meaning::Is(kind) if means(other, Meaning::Constant) => {
+            Some(Sense::Is(kind))
+        }
+        Meaning::Bracket => {
+            let side =
+                [Meaning::Opening, Meaning::Closing].iter().position(|&side| means(other, side))?;
+            Some(Sense::Sign(row.texts.iter().map(|pair| &pair[side..=side]).collect()))
+        }
+        _ => None,
+    });
+    // In `num_int` either word could be the type, and `int` says more.
+    senses.min_by_key(|sense| *sense == Sense::Is(Kind::Number))
+}

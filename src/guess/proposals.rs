@@ -1,0 +1,161 @@
+//! What each undefined terminal might stand for, going by its name and by the program's words.
+
+use std::collections::BTreeSet;
+
+use super::judge::Judge;
+use super::names::{Name, Sense};
+use super::reading::{Spelling, is_wordy};
+use super::vocabulary::{self, Kind, Meaning};
+use crate::grammar::{Grammar, TerminalId, TerminalKind};
+
+/// A terminal that no directive defines.
+pub(super) struct Open {
+    pub terminal: TerminalId,
+    pub name: Name,
+    /// The program has its name, as it is written, for a word.
+    pub is_spelled: bool,
+    /// The ways in which the program spells it as a keyword.
+    pub keyword: Option<Spelling>,
+    /// The likeliest first.
+    pub spellings: Vec<Spelling>,
+}
+
+pub(super) fn words(text: &str) -> BTreeSet<&str> {
+    text.split(|c| !is_wordy(c)).filter(|word| !word.is_empty()).collect()
+}
+
+pub(super) fn of_kind(kind: Kind) -> impl Iterator<Item = Spelling> {
+    let patterns = vocabulary::texts(Meaning::Is(kind)).iter();
+    patterns.map(move |&pattern| Spelling::Kind(kind, pattern.into()))
+}
+
+/// `text` is `None` if any program may come.
+pub(super) fn proposals(grammar: &Grammar, judge: &Judge, text: Option<&str>) -> Vec<Open> {
+    let words = words(text.unwrap_or_default());
+    let mut is_declared = vec![false; grammar.terminals.len()];
+    let declared = grammar.lexicon.definitions.iter().filter(|definition| definition.declared);
+    declared
+        .filter_map(|d| d.terminal)
+        .chain(grammar.lexicon.newline)
+        .for_each(|t| is_declared[t] = true);
+    let is_open = |&terminal: &TerminalId| {
+        let kind = grammar.terminals[terminal].kind;
+        !is_declared[terminal] && matches!(kind, TerminalKind::Literal | TerminalKind::Named)
+    };
+    let mut open: Vec<Open> = (grammar.terminal_ids().filter(is_open))
+        .map(|terminal| {
+            let written = grammar.terminals[terminal].name.as_str();
+            let name = Name::new(written);
+            let keyword = keyword(written, &name, &words);
+            Open {
+                terminal,
+                name,
+                is_spelled: words.contains(written),
+                keyword,
+                spellings: Vec::new(),
+            }
+        })
+        .collect();
+    // Among keywords that are spelled as written, one in another case is a slip.
+    let is_recased = |open: &Open| open.keyword.is_some() && !open.name.looks_like_a_token;
+    let is_exact = |open: &Open| open.name.is_keyword && open.is_spelled;
+    if open.iter().filter(|open| is_recased(open)).count() == 1 && open.iter().any(is_exact) {
+        open.iter_mut().filter(|open| is_recased(open)).for_each(|open| open.keyword = None);
+    }
+    let context = Context {
+        grammar,
+        judge,
+        text,
+        names: grammar.terminals.iter().map(|t| Name::new(&t.name)).collect(),
+    };
+    open.iter_mut().for_each(|open| open.spellings = context.spellings(open));
+    open
+}
+
+/// How `words` spell the keyword that `name` may be, unless that is just as it is `written`.
+fn keyword(written: &str, name: &Name, words: &BTreeSet<&str>) -> Option<Spelling> {
+    let mut stems = name.stems.iter().filter(|stem| stem.chars().count() > 1);
+    let found = stems.find_map(|stem| {
+        let is_it = |word: &&&str| word.len() == stem.len() && word.to_lowercase() == *stem;
+        Some((stem, words.iter().filter(is_it).collect::<Vec<_>>()))
+            .filter(|found| !found.1.is_empty())
+    });
+    match found? {
+        (_, found) if found == [&written] => None,
+        (_, found) if found.len() == 1 => Some(Spelling::text(found[0])),
+        (stem, _) => Some(Spelling::Folded(stem.clone())),
+    }
+}
+
+struct Context<'a> {
+    grammar: &'a Grammar,
+    judge: &'a Judge,
+    text: Option<&'a str>,
+    /// By terminal.
+    names: Vec<Name>,
+}
+
+impl Context<'_> {
+    fn spellings(&self, open: &Open) -> Vec<Spelling> {
+        let occurs = |sign: &&str| self.text.is_none_or(|text| text.contains(*sign));
+        let is_free = |sign: &&str| self.grammar.terminal_named(sign).is_none();
+        let mut spellings = Vec::new();
+        for sense in &open.name.senses {
+            match sense {
+                Sense::Type(kind) if !self.may_be_literal(open.terminal, *kind) => {}
+                Sense::Is(kind) | Sense::Type(kind) => spellings.extend(self.of_kind(*kind)),
+                Sense::Sign(signs) => spellings.extend(
+                    signs.iter().copied().filter(occurs).filter(is_free).map(Spelling::text),
+                ),
+                Sense::Class(groups) => {
+                    let members = |group: &&'static str| group.split(' ').filter(is_free);
+                    let class = |groups: &[&'static str]| {
+                        Spelling::Texts(groups.iter().flat_map(members).map(String::from).collect())
+                    };
+                    let used =
+                        groups[1..].iter().filter(|group| members(group).any(|sign| occurs(&sign)));
+                    let used: Vec<&str> = [groups[0]].into_iter().chain(used.copied()).collect();
+                    spellings.push(class(&used[..1]));
+                    spellings.extend(used[1..].iter().map(|&extra| class(&[used[0], extra])));
+                    spellings.extend((used.len() > 2).then(|| class(&used)));
+                }
+                Sense::LineEnd => spellings.extend([Spelling::LineEnd, Spelling::text("\n")]),
+                Sense::End => spellings.push(Spelling::End),
+            }
+        }
+        spellings.retain(|spelling| *spelling != Spelling::Texts(Vec::new()));
+        let is_kind = matches!(open.name.senses.first(), Some(Sense::Is(_)));
+        let at = if open.name.is_keyword && !is_kind { 0 } else { spellings.len() };
+        spellings.splice(at..at, open.keyword.clone());
+        spellings
+    }
+
+    /// Where a minus is no operator, it can only be a number's sign.
+    fn of_kind(&self, kind: Kind) -> Vec<Spelling> {
+        let is_minus = |name: &Name| {
+            name.senses.iter().any(|sense| match sense {
+                Sense::Sign(signs) => signs.contains(&"-"),
+                Sense::Class(groups) => groups[0].contains('-'),
+                _ => false,
+            })
+        };
+        let has_minus =
+            self.grammar.terminal_named("-").is_some() || self.names.iter().any(is_minus);
+        let is_signed = !has_minus && matches!(kind, Kind::Fraction | Kind::Integer | Kind::Number);
+        let signed = vocabulary::texts(Meaning::Is(kind)).iter().take(usize::from(is_signed));
+        of_kind(kind)
+            .chain(signed.map(|pattern| Spelling::Kind(kind, format!("-?{pattern}"))))
+            .collect()
+    }
+
+    /// A type's name is a keyword if another name says that it is the literal, or if it always
+    /// comes before an identifier, as in a declaration.
+    fn may_be_literal(&self, terminal: TerminalId, kind: Kind) -> bool {
+        let is =
+            |terminal: TerminalId, kind| self.names[terminal].senses.contains(&Sense::Is(kind));
+        let is_number = matches!(kind, Kind::Fraction | Kind::Integer);
+        let is_taken = |other| is(other, kind) || (is_number && is(other, Kind::Number));
+        let declares = self.judge.next(terminal).iter().all(|next| is(next, Kind::Identifier));
+        !declares && !self.grammar.terminal_ids().any(is_taken)
+    }
+}

@@ -1,0 +1,188 @@
+use std::sync::Arc;
+
+use proptest::prelude::*;
+use proptest::test_runner::{RngAlgorithm, TestRng};
+
+use super::*;
+use crate::analysis::shortest::Shortest;
+use crate::grammar::{Symbol, TerminalId};
+use crate::machine::{Settings, Step};
+use crate::source::Source;
+use crate::testing::language;
+
+/// Rules as a course has them, and the lexer that their author had in mind.
+const LANGUAGES: [(&str, &str); 3] = [
+    (
+        "P -> S P | ε
+         S -> int id ; | float id = E ; | id = E ; | while ( E relop E ) { P } | print V ;
+         V -> string | E
+         E -> T X
+         X -> addop T X | ε
+         T -> id | num | ( E )",
+        r#"%token id /[a-z]+/
+           %token num /[0-9]+/
+           %token string /"[^"]*"/
+           %token relop /<|>|<=|>=|==/
+           %token addop /[-+]/"#,
+    ),
+    (
+        "unit -> KW_BEGIN list KW_END DOT
+         list -> stmt SEMICOL list | ε
+         stmt -> TK_ID ASSIGNOP sum | KW_IF sum LT sum KW_THEN stmt | KW_WRITE LPAREN sum RPAREN
+         sum  -> atom more
+         more -> PLUS atom more | TIMES atom more | ε
+         atom -> TK_ID | INT | LPAREN sum RPAREN",
+        r#"%token KW_BEGIN "begin"
+           %token KW_END "end"
+           %token KW_IF "if"
+           %token KW_THEN "then"
+           %token KW_WRITE "write"
+           %token TK_ID /[a-z]+/
+           %token INT /[0-9]+/
+           %token DOT "."
+           %token SEMICOL ";"
+           %token ASSIGNOP ":="
+           %token LT "<"
+           %token PLUS "+"
+           %token TIMES "*"
+           %token LPAREN "("
+           %token RPAREN ")""#,
+    ),
+    (
+        "<defs> ::= <def> <defs> | ε
+         <def>  ::= 'let' 'identifier' '=' <val> ';'
+         <val>  ::= 'number' | 'identifier' | '[' <vals> ']'
+         <vals> ::= <val> <rest> | ε
+         <rest> ::= ',' <val> <rest> | ε",
+        "%token identifier /[a-z]+/\n%token number /[0-9]+/",
+    ),
+];
+
+fn pick<T: Clone>(rng: &mut TestRng, among: &[T]) -> T {
+    among[rng.next_u32() as usize % among.len()].clone()
+}
+
+fn word(rng: &mut TestRng, truth: &Language, terminal: TerminalId) -> String {
+    let texts =
+        ["x", "count", "num", "ab", "0", "17", "\"hi\"", "\"a b\"", "<", ">=", "==", "+", "-"];
+    let texts: Vec<_> =
+        texts.into_iter().filter(|text| truth.could_match(terminal, text)).collect();
+    truth.lexer.fixed_text(terminal).unwrap_or_else(|| pick(rng, &texts)).into()
+}
+
+/// The words of a sentence of at least 25 tokens.
+fn sentence(rng: &mut TestRng, truth: &Language) -> Vec<String> {
+    let (grammar, shortest) = (&truth.grammar, Shortest::new(&truth.grammar));
+    loop {
+        let (mut pending, mut words) = (vec![Symbol::Nonterminal(grammar.start)], Vec::new());
+        while let Some(symbol) = pending.pop() {
+            match symbol {
+                Symbol::Terminal(terminal) => words.push(word(rng, truth, terminal)),
+                Symbol::Nonterminal(rule) => {
+                    let production = match words.len() + pending.len() < 60 {
+                        true => pick(rng, &grammar.nonterminals[rule].productions),
+                        false => shortest.production(rule).unwrap(),
+                    };
+                    pending.extend(grammar.rhs(production).iter().rev());
+                }
+            }
+        }
+        if words.len() >= 25 {
+            return words;
+        }
+    }
+}
+
+/// Drops, adds, replaces or misspells a word, or adds a stray sign.
+fn spoil(rng: &mut TestRng, truth: &Language, words: &mut Vec<String>) {
+    let at = rng.next_u32() as usize % words.len();
+    let terminal = TerminalId::new(rng.next_u32() as usize % truth.grammar.end().index());
+    match rng.next_u32() % 5 {
+        0 => drop(words.remove(at)),
+        1 => words.insert(at, word(rng, truth, terminal)),
+        2 => words[at] = word(rng, truth, terminal),
+        3 if words[at].len() > 2 => drop(words[at].remove(1)),
+        _ => words.insert(at, pick(rng, &["@", "?", "$", "#", "%", "&", "\\"]).into()),
+    }
+}
+
+fn first_error(language: &Arc<Language>, text: &str) -> Option<usize> {
+    let mut machine = language.machine(Source::new("", text), Settings::default());
+    machine.run(Step::MAX)?.span().map(|span| span.start)
+}
+
+/// Of 300 programs with so many `mistakes`, how many end as they do with the true lexer.
+fn agreement(mistakes: usize) -> usize {
+    let mut rng = TestRng::from_seed(RngAlgorithm::XorShift, &[7; 16]);
+    let mut agreed = 0;
+    for (rules, tokens) in LANGUAGES {
+        let (bare, truth) =
+            (language(rules), language(&format!("{tokens}\n%skip /\\s+|\\/\\/.*/\n{rules}")));
+        for _ in 0..100 {
+            let mut words = sentence(&mut rng, &truth);
+            (0..mistakes).for_each(|_| spoil(&mut rng, &truth, &mut words));
+            let end = |rng: &mut TestRng| pick(rng, &["\n", "\n", " // so it is\n"]);
+            let text: String = words
+                .iter()
+                .flat_map(|word| [word.as_str(), if word == ";" { end(&mut rng) } else { " " }])
+                .collect();
+            let guessed = fitted(&bare, Options { guesses: true, ..bare.options }, &text);
+            agreed += usize::from(first_error(&guessed, &text) == first_error(&truth, &text));
+        }
+    }
+    agreed
+}
+
+#[test]
+fn every_clean_program_runs() {
+    assert_eq!(agreement(0), 300);
+}
+
+#[test]
+fn a_mistake_is_found_where_the_true_lexer_finds_it() {
+    let agreed = [1, 2].map(agreement);
+    println!("of 300 programs with one mistake and with two: {agreed:?}");
+    assert!(agreed.iter().all(|&agreed| agreed >= 285), "{agreed:?} of 300");
+}
+
+#[track_caller]
+fn guesses(grammar: &str, input: &str) -> String {
+    guess(&language(grammar).grammar, Some(input)).join("\n")
+}
+
+#[test]
+fn a_type_is_a_number_in_one_grammar_and_a_keyword_in_another() {
+    assert_eq!(guesses("E -> int + int", "1 + 2"), "%token int /[0-9]+/");
+    assert!(!guesses("D -> int id", "1 x").contains("%token int"));
+}
+
+#[test]
+fn a_name_that_tells_nothing_is_learned_from_the_program() {
+    assert_eq!(guesses("S -> WA x WZ", "<< x >>").lines().count(), 2);
+    assert!(guesses("S -> go q17", "go \"far\"").starts_with("%token q17 /\""));
+}
+
+#[test]
+fn a_slip_teaches_nothing() {
+    for (grammar, input) in [
+        ("S -> a S b | c", "a c ?"),
+        ("S -> a S b | i", "aaib"),
+        ("S -> hello world", "hello there"),
+        ("S -> mientras ( x )", "@ ( x )"),
+        ("S -> x R\nR -> + x R | ε", "x # x"),
+    ] {
+        assert_eq!(guesses(grammar, input), "", "{grammar}");
+    }
+}
+
+#[test]
+fn a_keyword_in_the_wrong_place_is_no_identifier() {
+    let grammar = "S -> KW_LET ID | KW_WHILE ID";
+    assert!(guesses(grammar, "let while").contains("%token KW_WHILE \"while\""));
+}
+
+#[test]
+fn a_list_of_names_is_no_token_though_its_names_are() {
+    let grammar = "S -> use L\nL -> id L | id\nid -> letter T\nT -> letter T | digit T | ε";
+    assert_eq!(guesses(grammar, "use ab c1"), "%token id /(?:[A-Za-z][0-9A-Za-z]*)/");
+}

@@ -1,0 +1,121 @@
+//! What else there is to say of an error: why the lexer chose as it did, and what would get further.
+
+use std::sync::Arc;
+
+use super::faults::{self, Fault};
+use crate::grammar::{Pattern, TerminalKind};
+use crate::guess;
+use crate::machine::{Event, Language, Options, Settings, Setup, Step};
+use crate::source::{Span, visible};
+
+/// Why the token at a syntax error is not one that was expected, if its text suggests that it is.
+pub(crate) fn lost_contest(setup: &Setup, fault: &Fault) -> Option<String> {
+    let Language { lexer, words, options, .. } = &*setup.language;
+    let Event::SyntaxError { token, .. } = fault.event else { return None };
+    let text = Some(setup.input.slice(token.span))
+        .filter(|text| !text.is_empty() && !options.token_names)?;
+    let (cited, expected) = (visible::cited(text), || fault.expected.iter().copied());
+    let is_tie =
+        |&other: &_| lexer.fixed_text(other).is_none() && setup.language.could_match(other, text);
+    if let Some(loser) = expected().find(is_tie) {
+        let winner = match lexer.fixed_text(token.terminal) {
+            Some(_) => "fixed text".into(),
+            None => format!("{}, defined first,", words.terminal(token.terminal)),
+        };
+        return Some(format!(
+            "{cited} would do for {}, but {winner} wins a tie",
+            words.terminal(loser)
+        ));
+    }
+    let before = &setup.input.text[..token.span.start];
+    let word_before =
+        before.trim_end().rsplit(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
+    expected().filter_map(|other| lexer.fixed_text(other)).find_map(|fixed| {
+        let is_in_word =
+            fixed.len() > 1 && word_before.len() > fixed.len() && word_before.ends_with(fixed);
+        let whole = if text.len() > fixed.len() && text.starts_with(fixed) {
+            text
+        } else {
+            is_in_word.then_some(word_before)?
+        };
+        Some(format!(
+            "the longest match takes {} whole, and with it {}",
+            visible::cited(whole),
+            visible::cited(fixed)
+        ))
+    })
+}
+
+fn first_error(language: &Arc<Language>, setup: &Setup) -> Option<Span> {
+    let mut machine = language.machine(setup.input.clone(), Settings::default());
+    machine.run(Step::MAX).and_then(|event| event.span())
+}
+
+/// What `--auto` would do for a run with errors, if it gets further.
+pub(crate) fn auto(setup: &Setup) -> Option<String> {
+    let language = &setup.language;
+    let helped =
+        guess::fitted(language, Options { guesses: true, ..language.options }, &setup.input.text);
+    if helped.grammar.guesses == language.grammar.guesses {
+        return None;
+    }
+    let error = first_error(language, setup)?;
+    let outcome = match first_error(&helped, setup) {
+        None => "accepts the input".into(),
+        Some(later) if later.start > error.start => {
+            format!("gets to {}", setup.input.place(later.start))
+        }
+        Some(_) => return None,
+    };
+    let cause = cause(setup, &helped, error).map(|cause| format!("{cause}; ")).unwrap_or_default();
+    Some(format!("{cause}--auto guesses the tokens, and {outcome}"))
+}
+
+/// What the grammar lacks at `error`, going by how `helped` reads the input up to there.
+fn cause(setup: &Setup, helped: &Arc<Language>, error: Span) -> Option<String> {
+    let (written, input) = (&setup.language.grammar, &setup.input);
+    let mut machine = helped.machine(input.clone(), Settings::default());
+    let events = std::iter::from_fn(|| machine.skim(Step::MAX)).filter(Event::is_lexical);
+    let mut latest = None;
+    for event in events {
+        let span = event.span()?;
+        match event {
+            Event::Token { token, .. } => {
+                let name = &helped.grammar.terminals[token.terminal].name;
+                let shown = visible::escaped(name);
+                let is_as_written =
+                    input.slice(span) == name || token.terminal == helped.grammar.end();
+                latest = match written.terminal_named(name) {
+                    _ if is_as_written => latest,
+                    None => {
+                        Some(format!("{shown} is a rule, so the lexer knows only its characters"))
+                    }
+                    Some(own) if written.terminals[own].kind == TerminalKind::Literal => {
+                        Some(format!("{shown} matches only the text {}", visible::cited(name)))
+                    }
+                    Some(own) if setup.language.could_match(own, input.slice(span)) => latest,
+                    Some(_) => Some(format!(
+                        "the built-in {shown} does not match {}",
+                        faults::found_text(setup, span)
+                    )),
+                };
+            }
+            _ if span.end <= error.start => {}
+            _ if !input.slice(span).trim().is_empty() => {
+                return Some(format!(
+                    "no %skip line passes over {}",
+                    faults::found_text(setup, span)
+                ));
+            }
+            _ => {
+                let own = written.lexicon.definitions.iter().find(|own| own.terminal.is_none());
+                let skip = own.map(|own| &own.pattern).map(Pattern::to_string)?;
+                return Some(format!("%skip {skip} has taken the place of white space"));
+            }
+        }
+        if span.end > error.start {
+            break;
+        }
+    }
+    latest
+}

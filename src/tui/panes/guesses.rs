@@ -1,0 +1,36 @@
+//! The Guesses pane: the directives that were guessed from the grammar's names and the input.
+
+use super::Scene;
+use crate::tui::listing::{Row, Whole};
+use crate::tui::text::{self, span};
+use crate::tui::theme::{FAINT, PLAIN, TERMINAL};
+
+pub(super) fn guesses(scene: Scene, width: usize) -> Whole {
+    let language = scene.language();
+    let row = |guess: &String| {
+        let (directive, rest) = guess.split_once(' ').unwrap_or((guess, ""));
+        let (name, pattern) = match directive {
+            "%skip" => ("", rest),
+            _ => rest.split_at(rest.find(' ').unwrap_or(rest.len())),
+        };
+        Row::of(vec![
+            span(format!("{directive} "), FAINT),
+            span(name, TERMINAL),
+            span(pattern, PLAIN),
+        ])
+    };
+    let advice = match (language.options.guesses, language.grammar.guesses.is_empty()) {
+        (false, _) => {
+            "Guessing is off: a name with no definition matches only itself. W turns it on."
+        }
+        (true, true) => "Nothing was guessed: the grammar's own tokens do as well as any.",
+        (true, false) => {
+            "W turns guessing off. To keep or change these, append what parsestep tokens prints to the grammar."
+        }
+    };
+    Whole {
+        rows: language.grammar.guesses.iter().map(row).collect(),
+        foot: text::wrapped(advice, FAINT, width, 3),
+        ..Whole::default()
+    }
+}
