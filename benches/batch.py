@@ -22,6 +22,14 @@ for language in ["json", "pl0"]:
         ratio, memory = times["flex -Cf + bison"] / time, megabytes(programs[name]) / size
         row(f"{language}, {size:.0f} MB", name, f"{size / time:.0f}", f"{ratio:.2f}", f"{memory:.2f}")
 
+table("Looking further", "input", "-k", "MB/s", "speed to flex + bison", "time to a tenth", "peak memory to input")
+for shape, (_, _, k, peer) in inputs.FAR.items():
+    arguments = inputs.arguments(shape)
+    command, size = [PARSESTEP, "parse", *arguments], inputs.megabytes(arguments)
+    tenth = [PARSESTEP, "parse", *inputs.arguments(shape, 5 * MB)]
+    theirs, ours, small = race([WORK / f"bison-{peer}", arguments[1]], command, tenth, runs=11)
+    row(shape, k, f"{size / ours:.0f}", f"{theirs / ours:.2f}", f"{ours / small:.1f}", f"{megabytes(command) / size:.2f}")
+
 table("Shapes", "shape", "MB", "ms", "speed to flex + bison", "time to a tenth of the input", "peak MB")
 for shape in inputs.SHAPES:
     arguments, tenth = inputs.arguments(shape), inputs.arguments(shape, 5 * MB)

@@ -56,9 +56,9 @@ table(
     *["shape", "first screen, ms", "end, to batch", "frame, median ms", "frame, p99 ms"],
     *["p99, to a tiny input", "peak MB", "to twice the input + 100 MB"],
 )
-for shape in sys.argv[1:] or inputs.SHAPES:
+for shape in sys.argv[1:] or [*inputs.SHAPES, *inputs.FAR]:
     arguments = inputs.arguments(shape)
-    batch = seconds([PARSESTEP, "parse", *arguments], status=len(arguments) > 2)
+    batch = seconds([PARSESTEP, "parse", *arguments], status=len(arguments) > 2 and shape not in inputs.FAR)
     with Terminal([PARSESTEP, *arguments], 160, 48) as terminal:
         ended = terminal.frame("G")
         while not re.search("accepted|recovered", terminal.line(-1)):

@@ -28,6 +28,16 @@ def pl0_line(dice):
     return text.replace(" ; ", ";\n  ").replace("begin ", "begin\n  ").replace(" ,", ",") + "\n"
 
 
+def sum_of(dice, depth):
+    def factor():
+        inner = (lambda: sum_of(dice, depth - 1)) if depth and dice.random() < 0.25 else None
+        if inner:
+            return dice.choice(["(%s)", "f(%s)", "-(%s)", "max(%s, n)"]) % inner()
+        return dice.choice(["x", "total", "rate", "i", "2", "10", "365"])
+
+    return factor() + "".join(f" {dice.choice('+-*/')} {factor()}" for _ in range(dice.randrange(4)))
+
+
 def json(size):
     return "[\n" + lines(json_line, size) + "0]\n"
 
@@ -55,11 +65,21 @@ SHAPES = {
 }
 
 
+# Grammars with conflicts: each with its input, its lookahead and the peer that has its language.
+FAR = {
+    "json-any": (json, "json.bnf", "any", "json"),
+    "sums-any": (lambda size: lines(lambda dice: f"y = {sum_of(dice, 3)};\n", size), "sums.bnf", "any", "sums"),
+    "json-k4": (json, "json-ll2.bnf", "4", "json"),
+}
+
+
 def arguments(shape, size=50 * MB):
     """The grammar, the file and the options that parse a shape."""
     path, grammar = WORK / f"{shape}-{size}.txt", "pl0" if shape == "pl0" else "json"
     if not path.exists():
-        path.write_text(SHAPES[shape](size), encoding="utf-8")
+        path.write_text((SHAPES.get(shape) or FAR[shape][0])(size), encoding="utf-8")
+    if shape in FAR:
+        return [f"benches/peers/{FAR[shape][1]}", str(path), "-k", FAR[shape][2]]
     if shape == "run-of-a":
         grammar = WORK / "run-of-a.bnf"
         grammar.write_text("%token a /a/\n%token ab /a*b/\nS -> a S | ab S | eps\n")

@@ -4,13 +4,14 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::analysis::TerminalSet;
-use crate::grammar::Symbol;
+use crate::grammar::{Request, Symbol};
 use crate::machine::{
-    self, Language, LexerRecovery, Machine, Options, ParserRecovery, Settings, Setup, Verdict,
+    self, Language, LexerRecovery, Machine, Options, ParserRecovery, Reach, Settings, Setup,
+    Verdict,
 };
-use crate::notation::bundled;
+use crate::notation::{self, bundled};
 use crate::report::narration::narrate;
-use crate::source::Source;
+use crate::source::{Diagnostic, Source};
 use crate::timeline::Timeline;
 
 /// A grammar with its lexer and its LL(1) table. Cloning it is cheap.
@@ -32,15 +33,41 @@ pub struct GrammarError {
     pub message: String,
 }
 
+fn located((source, error): (Arc<Source>, Diagnostic)) -> GrammarError {
+    let place = source.place(error.span.start);
+    let help = error.help.map(|help| format!("; {help}")).unwrap_or_default();
+    GrammarError { line: place.line, column: place.column, message: error.message + &help }
+}
+
 impl Grammar {
     /// Reads a grammar in any notation that the `parsestep` command opens.
     pub fn read(text: &str) -> Result<Self, GrammarError> {
         let source = Source::new("", text.trim_start_matches('\u{FEFF}'));
-        Language::read(source, Options::default()).map(Self).map_err(|(source, error)| {
-            let place = source.place(error.span.start);
-            let help = error.help.map(|help| format!("; {help}")).unwrap_or_default();
-            GrammarError { line: place.line, column: place.column, message: error.message + &help }
-        })
+        Language::read(source, Options::default()).map(Self).map_err(located)
+    }
+
+    /// The same grammar, whose runs look as far ahead as each decision needs. Those accept exactly
+    /// its sentences, even if it is left-recursive or ambiguous.
+    ///
+    /// ```
+    /// use parsestep::{Grammar, LexerRecovery, ParserRecovery, Verdict};
+    ///
+    /// let grammar = Grammar::read("S -> E ;\nE -> E + n | n")?.starting_at("E")?.with_any_lookahead();
+    /// let mut run = grammar.run("n + n", LexerRecovery::Off, ParserRecovery::Off);
+    /// run.seek(u64::MAX);
+    /// assert_eq!(run.verdict(), Some(Verdict::Accepted));
+    /// # Ok::<(), parsestep::GrammarError>(())
+    /// ```
+    pub fn with_any_lookahead(&self) -> Self {
+        Self(self.0.with_reach(Reach::Any))
+    }
+
+    /// The same grammar with `rule` for its start symbol. It is an error if there is no such rule.
+    pub fn starting_at(&self, rule: &str) -> Result<Self, GrammarError> {
+        let Language { grammar, options, .. } = &*self.0;
+        let request = Request { start: Some(rule.into()), ..grammar.request.clone() };
+        let read = notation::read(Source::new("", grammar.source.text.as_str()), &request);
+        read.and_then(|grammar| Language::new(grammar, *options)).map(Self).map_err(located)
     }
 
     /// One of the grammars that `parsestep list` names.

@@ -20,6 +20,8 @@ pub(crate) const LOOKAHEAD: usize = 4;
 pub(crate) const LOOKAHEAD_WORK: usize = 20_000_000;
 /// Strings listed in the FIRST(k) or FOLLOW(k) sets of one grammar.
 pub(crate) const LOOKAHEAD_STRINGS: usize = 100_000;
+/// States looked into for one report, in the search for a sentence with two trees.
+pub(crate) const AMBIGUITY_WORK: usize = 600_000;
 /// How many times its first size a grammar may become under `fix`.
 pub(crate) const FIX_GROWTH: usize = 20;
 /// What `-k any` may spend where it has several ways on, at the start and for each token read.

@@ -9,14 +9,15 @@ use crate::grammar::{Grammar, NonterminalId, ProductionId, TerminalId};
 enum Cell {
     Empty,
     One(ProductionId),
-    Several,
+    /// An index into the conflicts.
+    Several(u32),
 }
 
 #[derive(Debug)]
 pub(crate) struct Table {
     columns: usize,
     cells: Vec<Cell>,
-    conflicts: BTreeMap<(NonterminalId, TerminalId), Vec<ProductionId>>,
+    conflicts: Vec<((NonterminalId, TerminalId), Vec<ProductionId>)>,
 }
 
 impl Table {
@@ -32,12 +33,12 @@ impl Table {
             }
             for terminal in lookaheads.iter() {
                 let cell = &mut cells[rule.index() * columns + terminal.index()];
-                match std::mem::replace(cell, Cell::Several) {
+                match std::mem::replace(cell, Cell::Several(0)) {
                     Cell::Empty => *cell = Cell::One(production),
                     Cell::One(other) => {
                         _ = conflicts.insert((rule, terminal), vec![other, production])
                     }
-                    Cell::Several => {
+                    Cell::Several(_) => {
                         conflicts.entry((rule, terminal)).or_default().push(production)
                     }
                 }
@@ -45,10 +46,11 @@ impl Table {
         }
         // A conflicted cell takes the production that consumes the token over one that vanishes,
         // then the earliest.
-        for (&(_, terminal), rivals) in &mut conflicts {
+        for (index, (&(rule, terminal), rivals)) in (0..).zip(&mut conflicts) {
+            cells[rule.index() * columns + terminal.index()] = Cell::Several(index);
             rivals.sort_by_cached_key(|&rival| !sets.starts_with(grammar.rhs(rival), terminal));
         }
-        Self { columns, cells, conflicts }
+        Self { columns, cells, conflicts: conflicts.into_iter().collect() }
     }
 
     /// The productions in a cell, the one to take by default first.
@@ -57,7 +59,7 @@ impl Table {
         match &self.cells[rule.index() * self.columns + terminal.index()] {
             Cell::Empty => &[],
             Cell::One(production) => std::slice::from_ref(production),
-            Cell::Several => &self.conflicts[&(rule, terminal)],
+            Cell::Several(index) => &self.conflicts[*index as usize].1,
         }
     }
 
@@ -70,6 +72,6 @@ impl Table {
 
     /// The cells that hold more than one production, row by row.
     pub fn conflicts(&self) -> impl Iterator<Item = (NonterminalId, TerminalId)> {
-        self.conflicts.keys().copied()
+        self.conflicts.iter().map(|conflict| conflict.0)
     }
 }

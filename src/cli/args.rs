@@ -5,8 +5,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
-use crate::limits;
-use crate::machine::{LexerRecovery, Mode, ParserRecovery, Settings};
+use crate::machine::{LexerRecovery, Mode, ParserRecovery, Reach, Settings};
 use crate::source::Encoding;
 
 const EXAMPLES: &str = "\
@@ -81,7 +80,7 @@ pub(super) struct Debug {
     #[command(flatten)]
     pub reading: Reading,
     /// Set a breakpoint: rule NAME, production N, token NAME, cell RULE TOKEN, at LINE:COLUMN,
-    /// error or conflict
+    /// error, conflict or ambiguity
     #[arg(long = "break", value_name = "WHAT", requires = "grammar")]
     pub breakpoints: Vec<String>,
     /// Open at this conflict, as numbered by check, on a shortest input that reaches it
@@ -113,6 +112,9 @@ pub(super) struct Parse {
     /// Print a view of the parse
     #[arg(long, value_name = "WHAT")]
     pub show: Option<RunView>,
+    /// How to print the view that --show names
+    #[arg(long, default_value = "text", requires = "show")]
+    pub format: RunFormat,
     /// Write to this file, which is replaced only on success
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
@@ -230,15 +232,15 @@ impl Modes {
 
 #[derive(Args)]
 pub(super) struct Reading {
-    /// Guess the tokens that the grammar leaves undefined
+    /// Guess the tokens that the grammar leaves undefined, and look as far ahead as it takes
     #[arg(long)]
     pub auto: bool,
     /// Parse from this rule, instead of the start symbol
     #[arg(long, value_name = "RULE")]
     pub start: Option<String>,
-    /// Look at up to N tokens where one is too few: strong LL(N)
-    #[arg(short, value_name = "N", default_value = "1", value_parser = lookahead)]
-    pub k: usize,
+    /// Where one token is too few, look at up to N, or with "any" as far as it takes
+    #[arg(short, value_name = "N|any")]
+    pub k: Option<Reach>,
     /// The files' encoding, such as windows-1251, instead of a guess
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     pub encoding: Option<&'static Encoding>,
@@ -254,6 +256,13 @@ pub(super) enum RunView {
     Derivation,
     Tree,
     Dot,
+    Decisions,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(super) enum RunFormat {
+    Text,
+    Json,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -271,11 +280,6 @@ pub(super) enum Format {
     Tsv,
     Markdown,
     Dot,
-}
-
-fn lookahead(text: &str) -> Result<usize, String> {
-    let k = text.parse().ok().filter(|k| (1..=limits::LOOKAHEAD).contains(k));
-    k.ok_or(format!("give a number from 1 to the limit of {}", limits::LOOKAHEAD))
 }
 
 fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {

@@ -8,6 +8,7 @@ use super::{Status, load};
 use crate::diagnosis::strings::Which;
 use crate::diagnosis::{Depth, Diagnosis};
 use crate::limits;
+use crate::machine::Reach;
 use crate::report::grid::Layout;
 use crate::report::{check, dfa, json, sets};
 
@@ -23,14 +24,14 @@ pub(super) fn check(args: &Check) -> Result<Status> {
     let is_text = args.format == Format::Text && !args.json;
     let output = Output { path: args.output.clone(), ascii: args.reading.ascii && is_text };
     output.spare(Some(&args.grammar))?;
-    let (diagnosis, k) = (Diagnosis::new(&language), args.reading.k);
-    if k > 1 && diagnosis.depth() == Depth::Unknown {
+    let (diagnosis, k) = (Diagnosis::new(&language), language.options.k);
+    if k.tokens() > 1 && diagnosis.depth() == Depth::Unknown {
         let limit = limits::LOOKAHEAD_WORK;
         bail!(
             "deciding on -k {k} is over the limit of {limit} units of lookahead work; try parsestep fix, or leave out -k"
         );
     }
-    let status = Status::clean_if(diagnosis.depth() <= Depth::Settled(k));
+    let status = Status::clean_if(diagnosis.suits(k));
 
     let Some(view) = args.show else {
         output.write(|out| match args.json {
@@ -63,7 +64,7 @@ pub(super) fn check(args: &Check) -> Result<Status> {
 /// What to type in a shell to open the debugger on the same grammar.
 fn debugger_command(args: &Check) -> String {
     let mut command = format!("parsestep {}", shell_word(&args.grammar.display().to_string()));
-    command.extend((args.reading.k > 1).then(|| format!(" -k {}", args.reading.k)));
+    command.extend(args.reading.k.filter(|&k| k != Reach::ONE).map(|k| format!(" -k {k}")));
     command
         .extend(args.reading.start.as_ref().map(|start| format!(" --start {}", shell_word(start))));
     command

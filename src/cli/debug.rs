@@ -9,8 +9,8 @@ use anyhow::{Context, Result, anyhow, bail};
 use super::args::{Debug, Replay};
 use super::output::{self, Output, tell};
 use super::{Status, load};
-use crate::diagnosis::{Diagnosis, Examples, Run};
-use crate::machine::{Choice, Language, Options, Setup};
+use crate::diagnosis::{Diagnosis, Examples, Run, Studied};
+use crate::machine::{Choice, Language, Options, Reach, Setup};
 use crate::recording::{self, Recorder};
 use crate::session::{Command, Session};
 use crate::source::{Source, file, plural, visible};
@@ -41,7 +41,17 @@ pub(super) fn debug(args: &Debug) -> Result<Status> {
     let input = input
         .map_or(Source::new("", ""), |input| Source::new(input.name, language.tidy(input.text)));
 
-    let guesses = args.reading.auto || (load::bundled(path).is_none() && conflict.is_none());
+    // A bundled grammar is a lesson, and is shown as it is.
+    let is_lesson = load::bundled(path).is_some() || conflict.is_some();
+    let guesses = args.reading.auto || !is_lesson;
+    let k = match args.reading.k {
+        Some(k) if conflict.is_none() => k,
+        None if guesses && conflict.is_none() && (args.reading.auto || !args.input.tokens) => {
+            Reach::Any
+        }
+        _ => Reach::Tokens(language.options.k.tokens()),
+    };
+    let language = language.with_reach(k);
     let language = guess::fitted(&language, Options { guesses, ..language.options }, &input.text);
     let mut session = Session::new(Setup { language, input: Arc::new(input), settings });
     let breakpoints = args.breakpoints.iter().map(|at| Command::Break { at: at.clone() });
@@ -59,7 +69,7 @@ pub(super) fn debug(args: &Debug) -> Result<Status> {
 
 fn conflict(language: &Arc<Language>, number: usize) -> Result<Run> {
     let (diagnosis, k) = (Diagnosis::new(language), language.options.k);
-    let Some((conflict, _)) = diagnosis.unsettled(k).nth(number.wrapping_sub(1)) else {
+    let Some(Studied { conflict, .. }) = diagnosis.unsettled(k).nth(number.wrapping_sub(1)) else {
         let count = plural(diagnosis.unsettled(k).count(), "conflict");
         bail!(
             "there is no conflict {number}; the grammar has {count}, which parsestep check lists"

@@ -5,7 +5,7 @@ use anyhow::{Result, bail};
 use super::args::Fix;
 use super::output::{Output, tell};
 use super::{Status, load};
-use crate::diagnosis::{Depth, Diagnosis};
+use crate::diagnosis::{Diagnosis, Studied};
 use crate::machine::Language;
 use crate::report::{check, conflicts};
 use crate::rewrite;
@@ -26,10 +26,10 @@ pub(super) fn fix(args: &Fix) -> Result<Status> {
         tell("No rewrite applies.");
     }
     (1..).zip(&fixed.steps).for_each(|(number, step)| tell(format!("{number}. {step}")));
-    let (diagnosis, k) = (Diagnosis::new(&result), args.reading.k);
+    let (diagnosis, k) = (Diagnosis::new(&result), language.options.k);
     tell(format!("The result is {}.", check::verdict(&result, &diagnosis)));
-    for (conflict, _) in diagnosis.unsettled(k) {
+    for Studied { conflict, .. } in diagnosis.unsettled(k) {
         tell(format!("conflict remains: {}", conflicts::title(&result, conflict)));
     }
-    Ok(Status::clean_if(diagnosis.depth() <= Depth::Settled(k)))
+    Ok(Status::clean_if(diagnosis.suits(k)))
 }

@@ -11,7 +11,7 @@ use clap::CommandFactory;
 use super::args::{Cli, Input, Reading};
 use super::output::{Located, tell};
 use crate::grammar::Request;
-use crate::machine::{Language, Options};
+use crate::machine::{Language, Options, Reach};
 use crate::notation::bundled;
 use crate::source::{Decoded, Source, closest, decode, file};
 use crate::{guess, limits, notation};
@@ -52,11 +52,22 @@ pub(super) fn language(path: &Path, reading: &Reading, token_names: bool) -> Res
             read => announced(&name, read.with_context(|| format!("can't read {name}"))?),
         },
     };
-    let options =
-        Options { k: reading.k, token_names, guesses: reading.auto, ascii: reading.ascii };
+    let options = Options {
+        k: reading.k.unwrap_or(Reach::ONE),
+        token_names,
+        guesses: reading.auto,
+        ascii: reading.ascii,
+    };
     let grammar = notation::read(source, &Request { start: reading.start.clone() });
     let language = grammar.and_then(|grammar| Language::new(grammar, options));
     language.map_err(|(source, error)| Located(source, error).into())
+}
+
+/// The grammar, to be run on an input.
+pub(super) fn runnable(path: &Path, reading: &Reading, token_names: bool) -> Result<Arc<Language>> {
+    let language = language(path, reading, token_names)?;
+    tell_warnings(&language);
+    Ok(if reading.auto && reading.k.is_none() { language.with_reach(Reach::Any) } else { language })
 }
 
 /// `language` with the tokens that `text` calls for, if it is to guess them. It tells which.

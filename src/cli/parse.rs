@@ -3,24 +3,30 @@
 use std::io::{self, BufRead, BufWriter, IsTerminal, Write};
 use std::sync::Arc;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 
-use super::args::{Compare, Parse, RunView};
+use super::args::{Compare, Parse, RunFormat, RunView};
 use super::output::{self, Ascii, Output, tell};
 use super::{Status, load};
+use crate::diagnosis::looks;
+use crate::limits;
 use crate::machine::{Language, Machine, Settings, Setup, Step, Verdict};
 use crate::report::grid::Layout;
-use crate::report::{advice, compare, faults, json, outcome, trace, tree};
+use crate::report::{advice, compare, decisions, faults, json, outcome, trace, tree};
 use crate::source::{Source, decode, unify_line_ends, visible};
 
 pub(super) fn parse(args: &Parse) -> Result<Status> {
-    let language = load::language(&args.grammar, &args.reading, args.input.tokens)?;
-    load::tell_warnings(&language);
-    let is_data = args.json || matches!(args.show, Some(RunView::Dot));
+    let language = load::runnable(&args.grammar, &args.reading, args.input.tokens)?;
+    if args.format == RunFormat::Json && !matches!(args.show, Some(RunView::Tree)) {
+        bail!("only the tree has a JSON form; use --show tree, or --json for the outcome");
+    }
+    let is_data =
+        args.json || args.format == RunFormat::Json || matches!(args.show, Some(RunView::Dot));
     let output = Output { path: args.output.clone(), ascii: args.reading.ascii && !is_data };
     output.spare(Some(&args.grammar))?;
     output.spare(args.input.path())?;
-    let mut parses = Parses { args, language, status: Status::Clean, has_advised: false };
+    let mut parses =
+        Parses { args, language, status: Status::Clean, has_advised: false, refusal: None };
 
     let is_typed =
         args.input.text.is_none() && args.input.path().is_none() && io::stdin().is_terminal();
@@ -30,15 +36,19 @@ pub(super) fn parse(args: &Parse) -> Result<Status> {
             false => "Type the input and end it with Ctrl-D, or give a FILE or -e TEXT.",
         });
     }
-    if is_typed && args.lines {
-        output.write(|out| parses.typed_lines(out))?;
-    } else {
-        let input = args.input.read(&args.reading)?;
-        output.write(|out| {
-            if args.lines { parses.lines(input, out) } else { parses.whole(input, out) }
-        })?;
+    let written =
+        if is_typed && args.lines {
+            output.write(|out| parses.typed_lines(out))
+        } else {
+            let input = args.input.read(&args.reading)?;
+            output.write(|out| {
+                if args.lines { parses.lines(input, out) } else { parses.whole(input, out) }
+            })
+        };
+    match parses.refusal {
+        Some(refusal) => bail!(refusal),
+        None => written.map(|()| parses.status),
     }
-    Ok(parses.status)
 }
 
 struct Parses<'a> {
@@ -48,6 +58,7 @@ struct Parses<'a> {
     status: Status,
     /// Of many lines, only the first that fails gets advice.
     has_advised: bool,
+    refusal: Option<String>,
 }
 
 impl Parses<'_> {
@@ -79,9 +90,21 @@ impl Parses<'_> {
     fn one(&mut self, input: Source, out: &mut dyn Write) -> io::Result<()> {
         self.language = load::fitted(&self.language, &input.text);
         let mut machine = self.language.machine(input, self.args.modes.settings());
+        self.check_limit(&machine)?;
+        // Where only the verdict is asked for, the look ahead has it without the steps.
+        let is_bare = self.args.show.is_none() && !self.args.json && !self.args.lines;
+        if let Some(is_ambiguous) = machine.is_ambiguous() {
+            if is_ambiguous && !self.args.json && !self.args.lines {
+                tell("note: the input has more than one tree; --show decisions says where");
+            }
+            if is_bare {
+                return writeln!(out, "{}", Verdict::Accepted);
+            }
+        }
         let written = self.write(&mut machine, out);
         // The exit status gives the verdict even if nobody stayed to read it.
         machine.run_to(Step::MAX);
+        self.check_limit(&machine)?;
         let is_accepted = machine.verdict() == Some(Verdict::Accepted);
         self.status = self.status.max(Status::clean_if(is_accepted));
         if !is_accepted && !std::mem::replace(&mut self.has_advised, true) {
@@ -91,6 +114,12 @@ impl Parses<'_> {
         written
     }
 
+    /// Stops the writing, so that no file is replaced, if the run is over the limit of work.
+    fn check_limit(&mut self, machine: &Machine) -> io::Result<()> {
+        self.refusal = machine.refusal().map(|rule| faults::refusal(machine.setup(), rule));
+        if self.refusal.is_some() { Err(io::ErrorKind::Other.into()) } else { Ok(()) }
+    }
+
     fn write(&self, machine: &mut Machine, out: &mut dyn Write) -> io::Result<()> {
         match self.args.show {
             None if self.args.json => return json::write_parse(machine, out),
@@ -98,6 +127,10 @@ impl Parses<'_> {
             Some(RunView::Tokens) => trace::write_tokens(machine, out)?,
             Some(RunView::Trace) => trace::write_trace(machine, out)?,
             Some(RunView::Derivation) => tree::write_derivation(machine, out)?,
+            Some(RunView::Decisions) => write_decisions(machine.setup(), out)?,
+            Some(RunView::Tree) if self.args.format == RunFormat::Json => {
+                tree::write_json(machine, out)?
+            }
             Some(RunView::Tree) => tree::write_tree(machine, out)?,
             Some(RunView::Dot) => tree::write_dot(machine, out)?,
         }
@@ -112,7 +145,8 @@ impl Parses<'_> {
         };
         log.flush()?;
         let is_accepted = machine.verdict() == Some(Verdict::Accepted);
-        if let Some(pick) = faults::pick(machine).filter(|_| is_accepted && !self.args.lines) {
+        if let Some(pick) = machine.last_pick().filter(|_| is_accepted && !self.args.lines) {
+            let pick = faults::pick(machine.setup(), pick);
             tell(format!("note: conflicts were settled by default, last by {pick}"));
         }
         match (self.args.show, self.args.lines) {
@@ -131,13 +165,20 @@ impl Parses<'_> {
     }
 }
 
+fn write_decisions(setup: &Setup, out: &mut dyn Write) -> io::Result<()> {
+    let found = looks::decisions(&setup.language, &setup.input, limits::GENERAL_WORK as u64);
+    if !found.decisions.is_empty() {
+        decisions::grid(setup, &found).write(Layout::Text, out)?;
+    }
+    decisions::remark(setup, &found).map_or(Ok(()), |remark| writeln!(out, "{remark}"))
+}
+
 fn advise(setup: &Setup) {
     advice::auto(setup).into_iter().for_each(|advice| tell(format!("help: {advice}")));
 }
 
 pub(super) fn compare(args: &Compare) -> Result<Status> {
-    let language = load::language(&args.grammar, &args.reading, args.input.tokens)?;
-    load::tell_warnings(&language);
+    let language = load::runnable(&args.grammar, &args.reading, args.input.tokens)?;
     let input = args.input.read(&args.reading)?;
     let input = Arc::new(Source::new(input.name, language.tidy(input.text)));
     let setup = Setup {
@@ -145,6 +186,9 @@ pub(super) fn compare(args: &Compare) -> Result<Status> {
         input,
         settings: Settings::default(),
     };
+    if let Some(rule) = Machine::new(setup.clone()).refusal() {
+        bail!(faults::refusal(&setup, rule));
+    }
     let mut outcomes = compare::outcomes(&setup).peekable();
     let status = Status::clean_if(outcomes.peek().is_some_and(|first| first.errors == 0));
     Output { path: None, ascii: args.reading.ascii && !args.json }.write(|out| {

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use crate::analysis::shortest::Shortest;
 use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
-use crate::machine::{Choice, Event, Language, Settings, Setup, Step};
+use crate::machine::{Choice, Event, Language, Reach, Settings, Setup, Step};
 use crate::source::Source;
 
 /// No example is given whose derivation is longer than this.
@@ -129,7 +129,10 @@ impl<'a> Examples<'a> {
         cell: (NonterminalId, TerminalId),
         derivation: &[ProductionId],
     ) -> Option<Run> {
-        let mut machine = self.language.machine(Source::new("", text), Settings::default());
+        let mut machine = self
+            .language
+            .with_reach(Reach::Tokens(self.language.options.k.tokens()))
+            .machine(Source::new("", text), Settings::default());
         let mut wanted = derivation.iter().copied();
         while machine.steps() < MOST_STEPS {
             let before = machine.clone();

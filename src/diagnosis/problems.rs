@@ -125,7 +125,9 @@ fn left_recursion(language: &Language, add: &mut impl FnMut(&'static str, Diagno
                     .help("that makes the grammar ambiguous; parsestep fix removes it"),
             );
         }
-        let Some(path) = recursion::path(grammar, &analysis.sets, group[0], false) else {
+        let path = (!language.looks_far())
+            .then(|| recursion::path(grammar, &analysis.sets, group[0], false));
+        let Some(path) = path.flatten() else {
             continue;
         };
         let vanishing: Vec<Symbol> = path
@@ -146,7 +148,7 @@ fn left_recursion(language: &Language, add: &mut impl FnMut(&'static str, Diagno
         };
         let message =
             format!("{kind} left recursion in {}: {}{aside}", words.rule(group[0]), shown(&path));
-        let help = "a top-down parser would expand it for ever; parsestep fix rewrites it";
+        let help = "an LL(k) parser would expand it for ever; -k any runs it, and parsestep fix rewrites it";
         add(
             "left-recursion",
             Diagnostic::new(grammar.productions[path[0].0].span, message).help(help),

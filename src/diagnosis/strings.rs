@@ -22,7 +22,7 @@ pub(crate) enum Which {
 
 /// A string shorter than k is all that the rule derives, or ends in `$`.
 pub(crate) fn strings(language: &Language, which: Which) -> Result<Strings, TooMany> {
-    let (grammar, k) = (&language.grammar, language.options.k);
+    let (grammar, k) = (&language.grammar, language.options.k.tokens());
     let mut strings: Strings = vec![Vec::new(); grammar.nonterminals.len()];
     let (mut words_left, mut count) =
         (language.lookahead().words_within(limits::LOOKAHEAD_WORK), 0);

@@ -30,7 +30,7 @@ pub(crate) use probe::{Probe, ProbeId};
 pub(crate) use stacks::Stacks;
 
 use crate::analysis::Sets;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, NonterminalId};
 use automaton::Automaton;
 use cover::Cover;
 
@@ -46,6 +46,10 @@ impl General {
     pub fn new(grammar: &Grammar, sets: &Sets) -> Self {
         let cover = Cover::new(grammar, sets);
         Self { automaton: Mutex::new(Automaton::new(&cover)), cover }
+    }
+
+    pub fn start(&self) -> NonterminalId {
+        self.cover.start
     }
 
     fn automaton(&self) -> MutexGuard<'_, Automaton> {

@@ -44,6 +44,8 @@ pub(crate) struct Parser<'a> {
     tally: Sentence,
     /// How many nodes the graph may have before it is swept.
     room: usize,
+    /// Whether what it was asked for could have ended anywhere so far.
+    pub has_met_goals: bool,
 }
 
 impl General {
@@ -60,7 +62,9 @@ impl General {
     fn parser_with(&self, from: &Stacks, order: Option<Order>) -> Parser<'_> {
         let mut stacks = from.clone();
         stacks.forget_trees(&self.cover, &self.automaton(), order.is_some());
-        stacks.work += (stacks.plain.len() + stacks.edges.len()) as u64;
+        // Starting afresh costs more than a token earns, so recovery can't insert tokens for ever.
+        stacks.work +=
+            (stacks.plain.len() + stacks.edges.len() + limits::GENERAL_WORK_A_TOKEN) as u64;
         Parser {
             general: self,
             stacks,
@@ -69,6 +73,7 @@ impl General {
             order: order.unwrap_or(Order::Table),
             tally: Sentence { is_ambiguous: false, extra_steps: Some(0) },
             room: 1 << 12,
+            has_met_goals: false,
         }
     }
 
@@ -122,7 +127,7 @@ impl Parser<'_> {
                 };
             if !is_read {
                 self.reduce(&mut automaton, Next::Token(terminal))?;
-                self.shift()?;
+                self.shift(Tree::TOKEN)?;
             }
             self.stacks.read += 1;
         }
@@ -136,7 +141,8 @@ impl Parser<'_> {
             Symbol::Nonterminal(_) => Next::Rule(self.general.cover.letter(symbol)),
         };
         self.reduce(&mut self.general.automaton(), next)?;
-        self.shift()
+        self.stacks.read += 1;
+        self.shift(Tree::done(1))
     }
 
     /// The LR algorithm. False where it does not have exactly one thing to do.
@@ -183,6 +189,7 @@ impl Parser<'_> {
         let mut ground = Ground { cover: &self.general.cover, automaton, stacks: &mut self.stacks };
         let is_done = self.round.reduce(&mut ground, &heads, next, most_work);
         self.stacks.heads = heads;
+        self.has_met_goals |= self.round.finished(&self.stacks).is_some();
         if is_done { Ok(()) } else { Err(self.too_much()) }
     }
 
@@ -195,9 +202,9 @@ impl Parser<'_> {
         settled.ok_or_else(|| self.too_much())
     }
 
-    fn shift(&mut self) -> Result<(), Halt> {
+    fn shift(&mut self, leaf: Tree) -> Result<(), Halt> {
         let mut heads = std::mem::take(&mut self.stacks.heads);
-        self.round.shift(&mut self.stacks, &mut heads);
+        self.round.shift(&mut self.stacks, &mut heads, leaf);
         if heads.is_empty() {
             return Err(Halt::Stuck);
         }
@@ -226,7 +233,7 @@ impl Parser<'_> {
                 self.settle(&[last])?;
                 return Ok((self.stacks.goals_behind(last).1, matches));
             }
-            self.shift()?;
+            self.shift(Tree::TOKEN)?;
         }
         Err(Halt::Stuck)
     }

@@ -6,6 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::General;
 use super::automaton::{Action, StateId};
+use super::forest::Tree;
 use super::parser::ENDS;
 use super::round::{Ground, Next, Round};
 use super::stacks::{Spot, Stacks};
@@ -99,7 +100,7 @@ impl Probe<'_> {
             if terminal == cover.end() && self.round.finished(&self.stacks).is_some() {
                 return Some(from);
             }
-            self.round.shift(&mut self.stacks, &mut heads);
+            self.round.shift(&mut self.stacks, &mut heads, Tree::TOKEN);
             if heads.is_empty() {
                 break;
             } else if terminal != cover.end() {

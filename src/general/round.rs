@@ -227,7 +227,7 @@ impl Round {
     }
 
     /// After `reduce`: makes the shifts, and puts their nodes in `heads`.
-    pub fn shift(&mut self, stacks: &mut Stacks, heads: &mut Vec<Spot>) {
+    pub fn shift(&mut self, stacks: &mut Stacks, heads: &mut Vec<Spot>, leaf: Tree) {
         self.shifts.retain(|shift| shift.1 != StateId::DEAD);
         if self.shifts.iter().any(|shift| !shift.2) {
             self.shifts.retain(|shift| !shift.2);
@@ -237,7 +237,7 @@ impl Round {
             let known = heads.iter().copied().find(|&head| stacks.state(head) == state);
             let head = known.unwrap_or_else(|| stacks.add_node(state, 0));
             heads.extend(known.is_none().then_some(head));
-            stacks.add_edge(head, from, Tree::TOKEN);
+            stacks.add_edge(head, from, leaf);
         }
     }
 

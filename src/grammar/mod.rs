@@ -238,6 +238,10 @@ impl Grammar {
         self.terminal_ids().find(|&terminal| self.terminals[terminal].name == name)
     }
 
+    pub fn has_precedence(&self) -> bool {
+        self.productions.iter().any(|production| production.precedence.is_some())
+    }
+
     /// The digits of the last production's number.
     pub fn number_columns(&self) -> usize {
         self.productions.len().to_string().len()

@@ -26,7 +26,6 @@ use judge::{Judge, STRAY};
 use proposals::Open;
 use reading::{Reading, Sample, Spelling};
 use search::{Search, Trial};
-use vocabulary::Kind;
 
 /// The most rules that are each tried without being a token.
 const DOUBTED_RULES: usize = 6;
@@ -42,7 +41,7 @@ pub(crate) fn fitted(language: &Arc<Language>, options: Options, input: &str) ->
     };
     let fitted = match guesses == grammar.guesses {
         true if options == language.options => None,
-        true => Some(grammar.clone()),
+        true => Some(Grammar::clone(grammar)),
         false => notation::reread(grammar, &guesses).ok(),
     };
     fitted

@@ -1,6 +1,6 @@
 //! What a program has that makes no token: comments, white space, and a marker of its end.
 
-use super::reading::{Reading, Spelling, escaped};
+use super::reading::{Reading, escaped};
 use super::search::{Search, Trial};
 use super::vocabulary::{self, Meaning, Row, TABLE};
 

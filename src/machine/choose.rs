@@ -17,7 +17,7 @@ pub(super) enum Decision {
 impl State {
     /// `rivals` come with the default first.
     pub(super) fn choose(&mut self, setup: &Setup, rivals: &[ProductionId]) -> Decision {
-        let decision = match setup.language.options.k {
+        let decision = match setup.language.options.k.tokens() {
             1 => Decision::Take(rivals[0], Basis::Default),
             _ => self.look_further(setup, rivals),
         };
@@ -39,7 +39,7 @@ impl State {
         let (mut left, mut fitting) = (rivals.to_vec(), rivals.to_vec());
         let mut word = Vec::new();
         while left.len() > 1
-            && word.len() < language.options.k
+            && word.len() < language.options.k.tokens()
             && word.last() != Some(&language.grammar.end())
         {
             if let Some(event) = self.supply(setup, word.len() + 1) {

@@ -60,6 +60,10 @@ pub(crate) enum Basis {
     Lookahead(u8),
     /// No rival fits this many tokens, and it gets as far as any.
     Furthest(u8),
+    /// A look as far as was needed, or precedence, ruled its rivals out.
+    Far,
+    /// A rival leads to another tree of the same input.
+    Tie,
     /// The cell has a conflict, and it is the default there.
     Default,
     /// The cell has a conflict, and the user picked it.
@@ -107,6 +111,11 @@ pub(crate) enum Event {
         production: ProductionId,
         token: Token,
     },
+    /// Looking ahead is over the limit of work, mostly for `rule`.
+    Refusal {
+        rule: NonterminalId,
+        token: Token,
+    },
 
     DropText {
         span: Span,
@@ -148,6 +157,11 @@ pub(crate) enum Event {
     },
     /// The search found no repair within its budget, so `sync` takes over.
     NoRepair,
+    /// After an error, all but `kept` entries of the stack gave way to those that suit what follows.
+    Rebuild {
+        kept: usize,
+        token: Token,
+    },
 
     Verdict(Verdict),
 }
@@ -171,7 +185,10 @@ impl Event {
     pub fn is_error(&self) -> bool {
         matches!(
             self,
-            Event::LexicalError { .. } | Event::SyntaxError { .. } | Event::LeftRecursion { .. }
+            Event::LexicalError { .. }
+                | Event::SyntaxError { .. }
+                | Event::LeftRecursion { .. }
+                | Event::Refusal { .. }
         )
     }
 
@@ -192,6 +209,13 @@ impl Event {
     /// Whether it is any step but the lexer's routine ones, and so a row of the trace.
     pub fn is_traced(&self) -> bool {
         !(self.is_routine() && self.is_lexical())
+    }
+
+    /// Whether it is a recovery decision that changes the input or gives up a part of the stack.
+    pub fn is_deed(&self) -> bool {
+        self.is_trouble()
+            && !self.is_error()
+            && !matches!(self, Event::Repair { .. } | Event::Rebuild { .. })
     }
 
     /// Whether it pops the stack.
@@ -220,8 +244,8 @@ impl Event {
         }
     }
 
-    /// The part of the input that it is about.
-    pub fn span(&self) -> Option<Span> {
+    /// The token that it is about.
+    pub fn token(&self) -> Option<Token> {
         match *self {
             Event::Token { token, .. }
             | Event::Expand { token, .. }
@@ -231,12 +255,21 @@ impl Event {
             | Event::Discard { token, .. }
             | Event::Insert { token, .. }
             | Event::Replace { token, .. }
-            | Event::Pop { token, .. } => Some(token.span),
+            | Event::Refusal { token, .. }
+            | Event::Rebuild { token, .. }
+            | Event::Pop { token, .. } => Some(token),
+            _ => None,
+        }
+    }
+
+    /// The part of the input that it is about.
+    pub fn span(&self) -> Option<Span> {
+        match *self {
             Event::Skip { span, .. }
             | Event::LexicalError { span, .. }
             | Event::DropText { span, .. } => Some(span),
             Event::InsertText { at, .. } => Some(Span::empty(at)),
-            Event::Read { .. } | Event::Repair { .. } | Event::NoRepair | Event::Verdict(_) => None,
+            _ => self.token().map(|token| token.span),
         }
     }
 }

@@ -2,13 +2,15 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::sprint::Tables;
-use super::{Entry, Event, Machine, Settings, Setup, Step, Verdict};
+use super::moves::Moves;
+use super::stride::Decisions;
+use super::{Entry, Event, Machine, Reach, Settings, Setup, Step, Verdict};
 use crate::analysis::Analysis;
 use crate::analysis::lookahead::{Lookahead, Memo};
 use crate::analysis::shortest::Shortest;
+use crate::general::General;
 use crate::grammar::{Grammar, ProductionId, Request, TerminalId, Wording};
-use crate::lexer::Lexer;
+use crate::lexer::{Bulk, Lexer};
 use crate::notation;
 use crate::source::{Diagnostic, Source, unify_line_ends};
 
@@ -19,7 +21,7 @@ const TRIAL_STEPS: Step = 50_000_000;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Options {
     /// The most tokens that a decision may look at.
-    pub k: usize,
+    pub k: Reach,
     /// The input is terminal names between white space.
     pub token_names: bool,
     /// Tokens that the grammar leaves undefined are guessed from each input.
@@ -30,20 +32,31 @@ pub(crate) struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { k: 1, token_names: false, guesses: false, ascii: false }
+        Self { k: Reach::ONE, token_names: false, guesses: false, ascii: false }
     }
 }
 
 #[derive(Debug)]
 pub(crate) struct Language {
-    pub grammar: Grammar,
-    pub analysis: Analysis,
-    pub lexer: Lexer,
-    pub words: Wording,
+    pub grammar: Arc<Grammar>,
+    pub analysis: Arc<Analysis>,
+    pub lexer: Arc<Lexer>,
+    pub words: Arc<Wording>,
     pub options: Options,
+    shared: Arc<Shared>,
+    moves: OnceLock<Option<Moves>>,
+    pub(super) decisions: Decisions,
+}
+
+/// What is the same under any lookahead, and mostly made when it is first needed.
+#[derive(Debug, Default)]
+struct Shared {
     ignores_final_line_end: bool,
+    /// Whether one token always says what to do, and the parser finds every error at once.
+    is_plain: bool,
     memo: Memo,
-    tables: OnceLock<Option<Tables>>,
+    bulk: OnceLock<Option<Bulk>>,
+    general: OnceLock<General>,
     /// By terminal: a lexer for it alone.
     lone_lexers: Vec<OnceLock<Option<Lexer>>>,
 }
@@ -58,17 +71,46 @@ impl Language {
         let lexer =
             if options.token_names { Lexer::of_names(&grammar) } else { Lexer::new(&grammar) };
         let lexer = lexer.map_err(|error| (grammar.source.clone(), error))?;
-        Ok(Arc::new(Self {
-            analysis: Analysis::new(&grammar),
-            words: Wording::new(&grammar, options.ascii),
+        let (analysis, shortest) = (Analysis::new(&grammar), Shortest::new(&grammar));
+        let shared = Shared {
             ignores_final_line_end: lexer.ignores_final_line_end(),
+            is_plain: analysis.is_ll1()
+                && grammar.nonterminal_ids().all(|rule| shortest.is_productive(rule)),
             lone_lexers: grammar.terminal_ids().map(|_| OnceLock::new()).collect(),
-            grammar,
-            lexer,
+            ..Shared::default()
+        };
+        Ok(Arc::new(Self {
+            words: Wording::new(&grammar, options.ascii).into(),
+            grammar: grammar.into(),
+            analysis: analysis.into(),
+            lexer: lexer.into(),
             options,
-            memo: Memo::default(),
-            tables: OnceLock::new(),
+            shared: shared.into(),
+            moves: OnceLock::new(),
+            decisions: Decisions::default(),
         }))
+    }
+
+    pub fn with_reach(&self, k: Reach) -> Arc<Self> {
+        Arc::new(Self {
+            grammar: self.grammar.clone(),
+            analysis: self.analysis.clone(),
+            lexer: self.lexer.clone(),
+            words: self.words.clone(),
+            options: Options { k, ..self.options },
+            shared: self.shared.clone(),
+            moves: OnceLock::new(),
+            decisions: Decisions::default(),
+        })
+    }
+
+    /// Whether it is run under `-k any`, and that makes a difference.
+    pub fn looks_far(&self) -> bool {
+        self.options.k == Reach::Any && !self.shared.is_plain
+    }
+
+    pub fn general(&self) -> &General {
+        self.shared.general.get_or_init(|| General::new(&self.grammar, &self.analysis.sets))
     }
 
     /// The reader's warnings, after one if no input at all can be accepted.
@@ -90,13 +132,13 @@ impl Language {
     /// Whether `terminal` would match `text` if it had no rivals.
     pub fn could_match(&self, terminal: TerminalId, text: &str) -> bool {
         let lexer =
-            self.lone_lexers[terminal].get_or_init(|| Lexer::alone(&self.grammar, terminal));
+            self.shared.lone_lexers[terminal].get_or_init(|| Lexer::alone(&self.grammar, terminal));
         let longest = lexer.as_ref().and_then(|lexer| lexer.longest(Default::default(), text));
         longest.is_some_and(|(length, _)| length == text.len())
     }
 
     pub fn lookahead(&self) -> Lookahead<'_> {
-        Lookahead { grammar: &self.grammar, sets: &self.analysis.sets, memo: &self.memo }
+        Lookahead { grammar: &self.grammar, sets: &self.analysis.sets, memo: &self.shared.memo }
     }
 
     /// The entries that `production` puts in the place of `parent`, in the order they are pushed.
@@ -111,8 +153,14 @@ impl Language {
         symbols.map(move |(at, &symbol)| parent.child(symbol, at == 0 && continues))
     }
 
-    pub(super) fn tables(&self) -> Option<&Tables> {
-        self.tables.get_or_init(|| Tables::new(self)).as_ref()
+    pub(super) fn bulk(&self) -> Option<&Bulk> {
+        self.shared.bulk.get_or_init(|| Bulk::new(&self.lexer)).as_ref()
+    }
+
+    /// `None` if there would be too many, or if conflicts are to be settled by looking further.
+    pub(super) fn moves(&self) -> Option<&Moves> {
+        let is_of_use = self.options.k == Reach::ONE || self.shared.is_plain;
+        self.moves.get_or_init(|| is_of_use.then(|| Moves::new(self)).flatten()).as_ref()
     }
 
     /// Evens out what editors do to a text: a byte-order mark, the kind of line end, and a final
@@ -126,7 +174,7 @@ impl Language {
         }
         if let Some(bare) =
             text.strip_suffix('\n').map(|bare| bare.strip_suffix('\r').unwrap_or(bare))
-            && (self.ignores_final_line_end || !self.reads_final_line_end(&text, bare))
+            && (self.shared.ignores_final_line_end || !self.reads_final_line_end(&text, bare))
         {
             text.truncate(bare.len());
         }

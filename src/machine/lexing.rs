@@ -85,6 +85,17 @@ impl Lexing {
         taken
     }
 
+    /// The next token, unless an error comes first. Its steps are added to `steps`.
+    pub fn next_token(&mut self, setup: &Setup, steps: &mut Step) -> Option<Token> {
+        loop {
+            *steps += self.glide(setup, usize::MAX) as Step + 1;
+            match self.step(setup, Step::MAX).filter(Event::is_routine)? {
+                Event::Token { token, .. } => return Some(token),
+                _ => continue,
+            }
+        }
+    }
+
     /// The tokens to come, up to `$` or an error that stands, within about `bytes` of input.
     pub fn tokens<'a>(
         &self,

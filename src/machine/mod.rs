@@ -1,4 +1,4 @@
-//! The resumable LL(1) parser: one step in, one event out.
+//! The resumable top-down parser: one step in, one event out.
 //!
 //! A run is a pure function of its [`Setup`]. Everything that changes is in [`State`], which is
 //! cheap to copy whatever the stack's depth.
@@ -9,11 +9,16 @@ mod language;
 mod lexing;
 pub(crate) mod mended;
 mod moves;
+mod outlook;
 mod parsing;
+mod reach;
 pub(crate) mod recovery;
 mod settings;
+mod sight;
 mod sprint;
 mod stack;
+mod stream;
+mod stride;
 #[cfg(test)]
 mod tests;
 
@@ -23,6 +28,7 @@ use std::sync::Arc;
 pub use event::Verdict;
 pub(crate) use event::{Basis, Event, Origin, Token};
 pub(crate) use language::{Language, Options};
+pub(crate) use reach::Reach;
 pub(crate) use settings::{Choice, Mode, Settings};
 pub use settings::{LexerRecovery, ParserRecovery};
 pub(crate) use stack::Entry;
@@ -35,6 +41,7 @@ use fixedbitset::FixedBitSet;
 use lexing::Lexing;
 use recovery::Incident;
 use recovery::repair::{Planned, Trail};
+use sight::Sight;
 use stack::Stack;
 
 /// A number of steps taken. Step `n` is the one that takes a run from `n - 1` to `n`.
@@ -100,7 +107,9 @@ struct State {
     incident: Option<Incident>,
     /// The edits of a repair that are yet to be reached.
     plan: VecDeque<Planned>,
-    /// Left recursion was reported, and the verdict comes next.
+    /// There under `-k any`, if the grammar needs it.
+    sight: Option<Sight>,
+    /// Left recursion or a refusal was reported, and the verdict comes next.
     looped: bool,
     verdict: Option<Verdict>,
 }
@@ -115,12 +124,12 @@ pub(crate) struct Machine {
 impl Machine {
     pub fn new(setup: Setup) -> Self {
         let grammar = &setup.language.grammar;
+        let stack =
+            Stack::new([Symbol::Terminal(grammar.end()), Symbol::Nonterminal(grammar.start)]);
         let state = State {
             counts: Counts::default(),
-            stack: Stack::new([
-                Symbol::Terminal(grammar.end()),
-                Symbol::Nonterminal(grammar.start),
-            ]),
+            sight: setup.language.looks_far().then(|| Sight::new(&stack)),
+            stack,
             lexing: Lexing::new(&setup.language.lexer),
             ahead: VecDeque::new(),
             matched_to: 0,
@@ -156,6 +165,7 @@ impl Machine {
     /// Runs as `step` would, only faster, up to step `limit`. Stops early to return an error, a
     /// recovery decision or the verdict.
     pub fn run(&mut self, limit: Step) -> Option<Event> {
+        self.state.leap(&self.setup, limit);
         while self.steps() < limit {
             if !self.trail.is_empty() && self.state.sprint(&self.setup, limit) {
                 self.trail.refresh(&self.state);
@@ -257,7 +267,9 @@ impl Machine {
         let (state, language) = (&self.state, &self.setup.language);
         let found = state.ahead.front().filter(|_| !matches!(error, Event::LexicalError { .. }));
         let mut expected = TerminalSet::default();
-        if found.is_none() && !state.ahead.is_empty() {
+        if let Some(sight) = &state.sight {
+            expected = sight.expected(language).cloned().unwrap_or_default();
+        } else if found.is_none() && !state.ahead.is_empty() {
             let word: Vec<_> = state.ahead.iter().map(|token| token.terminal).collect();
             expected = language.lookahead().after(&word).next(state.stack.symbols());
         } else {

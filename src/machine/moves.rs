@@ -72,6 +72,8 @@ pub(super) struct Moves {
 pub(super) struct Progress {
     pub matched: usize,
     pub steps: u32,
+    /// If it did not match them all: whether reading on from the last match may get further.
+    pub can_go_on: bool,
 }
 
 impl Moves {
@@ -146,7 +148,7 @@ impl Moves {
         most: u32,
         done: &mut Progress,
     ) -> (usize, usize, bool) {
-        let Progress { mut matched, mut steps } = *done;
+        let Progress { mut matched, mut steps, .. } = *done;
         let (mut top, mut least, mut settled) = (words[height - 1], height, (height, steps));
         while let (Some(token), 2..=ROOM) = (tokens.get(matched), height) {
             let next = &self.moves[top.row() + token.terminal.index()];
@@ -166,7 +168,7 @@ impl Moves {
             settled.0 = select_unpredictable(next.matches > 0, height, settled.0);
             settled.1 = select_unpredictable(next.matches > 0, steps, settled.1);
         }
-        *done = Progress { matched, steps: settled.1 };
+        *done = Progress { matched, steps: settled.1, can_go_on: false };
         (settled.0, least, !(2..=ROOM).contains(&height))
     }
 }

@@ -16,6 +16,9 @@ impl State {
         if let Some(event) = self.supply(setup, 1) {
             return event;
         }
+        if let Some(event) = self.foresee(setup, trail) {
+            return event;
+        }
         let lookahead = self.ahead[0];
         let end = setup.language.grammar.end();
         match (self.stack.top().symbol, lookahead.terminal) {
@@ -31,7 +34,11 @@ impl State {
             }
             (Symbol::Terminal(wanted), found) if wanted == found => self.consume(lookahead),
             (Symbol::Nonterminal(rule), found) => {
-                match setup.language.analysis.table.cell(rule, found) {
+                let cell = setup.language.analysis.table.cell(rule, found);
+                if let Some((production, basis)) = self.foreseen(setup, cell) {
+                    return self.expand(setup, production, basis);
+                }
+                match cell {
                     [] => self.fail(setup, trail),
                     &[production] => self.expand(setup, production, Basis::Table),
                     rivals => match self.choose(setup, rivals) {
@@ -69,7 +76,7 @@ impl State {
             self.looped = true;
             return Event::LeftRecursion { production, token };
         }
-        if analysis.left_recursive[rule] {
+        if analysis.left_recursive[rule] && self.sight.is_none() {
             if basis != Basis::Chosen && self.unfinished.iter().any(|open| open.0 == rule) {
                 self.looped = true;
                 return Event::LeftRecursion { production, token };
@@ -79,7 +86,10 @@ impl State {
         let parent = self.stack.pop();
         setup.language.children(parent, production).for_each(|child| self.stack.push(child));
         self.unfinished.retain(|open| open.1 < self.stack.len());
-        self.tried.insert(rule.index());
+        self.tried.set(rule.index(), self.sight.is_none());
+        if basis == Basis::Chosen {
+            self.commit_to_pick(&setup.language);
+        }
         if matches!(basis, Basis::Default | Basis::Chosen) {
             self.last_pick = Some(Pick { production, token });
         }
@@ -92,6 +102,7 @@ impl State {
         self.ahead.pop_front();
         self.matched_to = token.span.end;
         self.counts.matched += 1;
+        self.sight.iter_mut().for_each(|sight| sight.pass_tokens(1));
         self.forget_expansions();
         self.incident.take_if(|incident| incident.ends_on_match(token));
         Event::Match { token }
@@ -111,7 +122,7 @@ impl State {
     }
 
     pub(super) fn conclude(&mut self, verdict: Verdict) -> Event {
-        self.verdict = Some(verdict);
+        (self.verdict, self.ends_matched) = (Some(verdict), 0);
         Event::Verdict(verdict)
     }
 

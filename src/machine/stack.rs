@@ -98,21 +98,35 @@ impl Stack {
     /// Keeps the top part neither empty nor too long.
     #[inline]
     fn balance(&mut self) {
-        while self.top.len() >= TOP {
-            let entries = std::array::from_fn(|at| self.top[at]);
-            self.top.drain(..CHUNK);
-            self.frozen = Some(Arc::new(Chunk {
-                entries,
-                below: self.frozen.take(),
-                first: OnceLock::new(),
-            }));
-            self.frozen_len += CHUNK;
+        if self.top.len() >= TOP {
+            self.freeze();
         }
         if let Some(chunk) = self.frozen.take_if(|_| self.top.len() < CHUNK / 2) {
             self.top.splice(..0, chunk.entries);
             self.frozen = chunk.below.clone();
             self.frozen_len -= CHUNK;
         }
+    }
+
+    fn freeze(&mut self) {
+        let frozen = ((self.top.len() - TOP) / CHUNK + 1) * CHUNK;
+        for entries in self.top[..frozen].chunks_exact(CHUNK) {
+            let (entries, below) = (std::array::from_fn(|at| entries[at]), self.frozen.take());
+            self.frozen = Some(Arc::new(Chunk { entries, below, first: OnceLock::new() }));
+        }
+        self.top.drain(..frozen);
+        self.frozen_len += frozen;
+    }
+
+    /// How many symbols from the bottom up are the same in both.
+    pub(super) fn shared_height(&self, other: &Stack) -> usize {
+        let height = self.len().min(other.len());
+        let [own, other] = [self, other].map(|stack| stack.entries_below(stack.len() - height));
+        let differing = (0..height)
+            .rev()
+            .zip(own.zip(other))
+            .filter(|(_, pair)| pair.0.symbol != pair.1.symbol);
+        differing.last().map_or(height, |(at, _)| at)
     }
 
     /// The unfrozen entries, bottom first.

@@ -18,7 +18,7 @@ pub(crate) use read::{Recording, read};
 pub(crate) use write::{Recorder, write};
 
 use crate::grammar::Stored;
-use crate::machine::Setup;
+use crate::machine::{Reach, Setup};
 use crate::session::Text;
 
 const FORMAT: &str = "parsestep-recording";
@@ -35,7 +35,7 @@ struct Header {
     version: u64,
     lex: String,
     syn: String,
-    k: usize,
+    k: Reach,
     tokens: bool,
     #[serde(default)]
     guess: bool,

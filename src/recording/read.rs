@@ -3,7 +3,6 @@
 use serde::Deserialize;
 
 use super::{FORMAT, Header, VERSION};
-use crate::limits;
 use crate::machine::{Language, Options, Settings, Setup};
 use crate::session::{Entry, Text};
 use crate::source::{Encoding, Source, visible};
@@ -71,7 +70,7 @@ fn header(number: usize, line: &[u8], ascii: bool) -> Result<(Setup, bool), Unre
     }
     let header: Header = serde_json::from_slice(line).map_err(|error| damaged(number, &error))?;
     let unsound = |why| Unreadable::Damaged { line: number, why };
-    if header.version == 0 || !(1..=limits::LOOKAHEAD).contains(&header.k) {
+    if header.version == 0 || header.k.checked().is_err() {
         return Err(unsound("its version or its k is out of range".into()));
     }
     let options = Options { k: header.k, token_names: header.tokens, guesses: header.guess, ascii };

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::faults::{self, Fault};
+use crate::diagnosis::Blame;
 use crate::grammar::{Pattern, TerminalKind};
 use crate::guess;
-use crate::machine::{Event, Language, Options, Settings, Setup, Step};
+use crate::machine::{Event, Language, Machine, Mode, Options, Reach, Settings, Setup, Step};
 use crate::source::{Span, visible};
 
 /// Why the token at a syntax error is not one that was expected, if its text suggests that it is.
@@ -48,18 +49,38 @@ pub(crate) fn lost_contest(setup: &Setup, fault: &Fault) -> Option<String> {
 
 fn first_error(language: &Arc<Language>, setup: &Setup) -> Option<Span> {
     let mut machine = language.machine(setup.input.clone(), Settings::default());
-    machine.run(Step::MAX).and_then(|event| event.span())
+    machine.is_ambiguous().is_none().then(|| machine.run(Step::MAX)?.span())?
+}
+
+/// What a pick at a conflict had to do with the errors of the run that `machine` has ended.
+pub(crate) fn pick_warning(machine: &Machine, blame: Option<Blame>) -> Option<String> {
+    let setup = machine.setup();
+    let is_lexical = matches!(machine.failed_mode(), Some(Mode::Lexer(_)));
+    (machine.counts().parser_troubles > 0 && !is_lexical).then_some(())?;
+    let last = machine.last_pick().map(|pick| faults::pick(setup, pick));
+    Some(match blame {
+        Some(Blame::Grammar(None)) => "the input is a sentence all the same".into(),
+        Some(Blame::Grammar(Some(pick))) => {
+            format!("the input is a sentence, and {} lost it", faults::pick(setup, pick))
+        }
+        Some(Blame::Input(span)) => {
+            format!(
+                "the input is no sentence whatever is picked: none goes on at {}",
+                setup.input.place(span.start)
+            )
+        }
+        None => format!("{} may be the cause", last?),
+    })
 }
 
 /// What `--auto` would do for a run with errors, if it gets further.
 pub(crate) fn auto(setup: &Setup) -> Option<String> {
-    let language = &setup.language;
-    let helped =
-        guess::fitted(language, Options { guesses: true, ..language.options }, &setup.input.text);
-    if helped.grammar.guesses == language.grammar.guesses {
-        return None;
-    }
-    let error = first_error(language, setup)?;
+    let (language, text) = (&setup.language, &setup.input.text);
+    let guessed = guess::fitted(language, Options { guesses: true, ..language.options }, text);
+    let (helped, has_guessed) =
+        (guessed.with_reach(Reach::Any), guessed.grammar.guesses != language.grammar.guesses);
+    let looks_further = helped.looks_far() && !language.looks_far();
+    let error = (has_guessed || looks_further).then(|| first_error(language, setup))??;
     let outcome = match first_error(&helped, setup) {
         None => "accepts the input".into(),
         Some(later) if later.start > error.start => {
@@ -67,8 +88,16 @@ pub(crate) fn auto(setup: &Setup) -> Option<String> {
         }
         Some(_) => return None,
     };
-    let cause = cause(setup, &helped, error).map(|cause| format!("{cause}; ")).unwrap_or_default();
-    Some(format!("{cause}--auto guesses the tokens, and {outcome}"))
+    let cause = has_guessed
+        .then(|| cause(setup, &helped, error))
+        .flatten()
+        .map(|cause| format!("{cause}; "));
+    let deeds = match (has_guessed, looks_further) {
+        (true, true) => "guesses the tokens and looks as far ahead as it takes",
+        (true, false) => "guesses the tokens",
+        (false, _) => "looks as far ahead as it takes (-k any)",
+    };
+    Some(format!("{}--auto {deeds}, and {outcome}", cause.unwrap_or_default()))
 }
 
 /// What the grammar lacks at `error`, going by how `helped` reads the input up to there.

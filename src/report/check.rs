@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use super::grid::{Grid, Layout};
 use super::snippet::{Message, Severity};
-use super::{conflicts, sets};
+use super::{conflicts, sets, witness};
 use crate::diagnosis::strings::Which;
-use crate::diagnosis::{self, Depth, Diagnosis, Examples};
+use crate::diagnosis::{self, Cause, Depth, Diagnosis, Examples, Studied, Witness};
 use crate::limits;
-use crate::machine::Language;
+use crate::machine::{Language, Reach};
 use crate::rewrite;
 use crate::source::{Source, plural, visible};
 
@@ -19,31 +19,66 @@ const EXPLAINED_CONFLICTS: usize = 40;
 const EXPLAINED_RIVALS: usize = 6;
 const COLUMNS: usize = 100;
 
-/// `not LL(1): 2 conflicts; strong LL(2) with -k 2`.
+/// `not LL(1): 2 conflicts. It is strong LL(2): …`.
 pub(crate) fn verdict(language: &Language, diagnosis: &Diagnosis) -> String {
-    let k = language.options.k;
+    let k = language.options.k.tokens();
     let class = |k| if k == 1 { "LL(1)".into() } else { format!("strong LL({k})") };
-    let count = plural(diagnosis.unsettled(k).count(), "conflict");
-    match diagnosis.depth() {
-        Depth::Settled(1) => class(1),
+    let count = plural(diagnosis.unsettled(Reach::Tokens(k)).count(), "conflict");
+    let refusal = format!("not {}: {count}", class(k));
+    let strong = match diagnosis.depth() {
+        Depth::Settled(1) => return class(1),
         Depth::Settled(least) if least <= k => {
-            format!("{}: the least k that works is {least}", class(k))
+            return format!("{}: the least k that works is {least}", class(k));
         }
-        Depth::Settled(least) => format!(
-            "not {}: {count}. It is {}: the least k that works is {least} (-k {least})",
-            class(k),
-            class(least)
-        ),
-        Depth::Unknown => format!(
-            "not {}: {count}. Finding the least k is over the limit of lookahead work",
-            class(k)
-        ),
+        Depth::Settled(least) => {
+            return format!(
+                "{refusal}. It is {}: the least k that works is {least} (-k {least})",
+                class(least)
+            );
+        }
+        Depth::Unknown => {
+            format!("{refusal}. Finding the least k is over the limit of lookahead work")
+        }
         Depth::Beyond(_) if diagnosis.left_recursive => {
             format!("not {}: left recursion and {count}. No k works", class(k))
         }
-        Depth::Beyond(_) => {
-            format!("not {}: {count}. No k up to {} works", class(k), limits::LOOKAHEAD)
+        Depth::Beyond(_) => format!("{refusal}. No k up to {} works", limits::LOOKAHEAD),
+    };
+    let strong = match diagnosis.cause() {
+        Some(Cause::Context(_)) if !diagnosis.left_recursive => refusal,
+        _ => strong,
+    };
+    let cause = match (diagnosis.cause(), &diagnosis.witness) {
+        (_, Some(witness)) => {
+            format!("It is ambiguous: {} has two trees", sentence(language, witness, 60))
         }
+        (None, _) => return strong,
+        (Some(Cause::Context(least)), _) if !diagnosis.left_recursive => {
+            let settled = diagnosis.conflicts.iter().filter_map(|studied| match studied.depth {
+                Depth::Settled(k) => Some(k),
+                _ => None,
+            });
+            let least = settled.fold(least, usize::max);
+            format!(
+                "It is LL({least}), though not strong LL({least}), and needs more lookahead: -k any runs it"
+            )
+        }
+        (Some(Cause::Context(_) | Cause::Lookahead), _) if language.grammar.has_precedence() => {
+            "With its precedences no input has two trees; it needs more lookahead: -k any runs it"
+                .into()
+        }
+        (Some(Cause::Context(_) | Cause::Lookahead), _) => {
+            "No input has two trees; it needs more lookahead: -k any runs it".into()
+        }
+        _ => "Whether some input has two trees is not settled; -k any runs it".into(),
+    };
+    format!("{strong}. {cause}")
+}
+
+fn sentence(language: &Language, witness: &Witness, columns: usize) -> String {
+    match &witness.tokens[..] {
+        [] => "the empty input".into(),
+        tokens => visible::clipped(&language.words.terminals(tokens.iter().copied()), columns),
     }
 }
 
@@ -103,9 +138,25 @@ pub(crate) fn write(
             Message::of(Severity::Warning, &grammar.source, diagnostic).render(colour)
         )?;
     }
+    if let Some(found) = &diagnosis.witness {
+        writeln!(
+            out,
+            "ambiguous: {} has two trees. Where they differ:\n",
+            sentence(language, found, 400)
+        )?;
+        witness::side_by_side(language, found)
+            .iter()
+            .try_for_each(|line| writeln!(out, "  {line}"))?;
+        writeln!(
+            out,
+            "\n-k any takes the first. %left, %right and %nonassoc lines choose among operators.\n"
+        )?;
+    }
     let (examples, total) =
         (Examples::new(language), diagnosis.unsettled(language.options.k).count());
-    for (number, (conflict, depth)) in (1..).zip(diagnosis.unsettled(language.options.k)) {
+    for (number, studied @ Studied { conflict, .. }) in
+        (1..).zip(diagnosis.unsettled(language.options.k))
+    {
         let place = grammar.source.place(grammar.nonterminals[conflict.rule].span.start);
         writeln!(
             out,
@@ -138,7 +189,7 @@ pub(crate) fn write(
         }
         let example = examples.reaching(conflict.rule, conflict.terminals[0]);
         field("input", &conflicts::input(language, example.as_ref()))?;
-        field("cure", &conflicts::cure(language, conflict, depth))?;
+        field("cure", &conflicts::cure(language, studied))?;
         if example.is_some_and(|example| example.run.is_some()) {
             writeln!(out, "{:>7}  {} --conflict {number}", "see it", visible::escaped(command))?;
         }

@@ -1,10 +1,10 @@
 //! Explains a conflict: who competes, how the token gets to each, an input, and a cure.
 
-use crate::diagnosis::{Conflict, Depth, Example, provenance};
+use crate::diagnosis::{Cause, Conflict, Depth, Example, Studied, provenance};
 use crate::grammar::{NonterminalId, ProductionId};
 use crate::limits;
 use crate::machine::{Choice, Language};
-use crate::source::{listed, visible};
+use crate::source::{listed, plural, visible};
 
 /// `FIRST/FIRST in login on letter or number`.
 pub(crate) fn title(language: &Language, conflict: &Conflict) -> String {
@@ -98,18 +98,21 @@ pub(crate) fn input(language: &Language, example: Option<&Example>) -> String {
     }
 }
 
-pub(crate) fn cure(language: &Language, conflict: &Conflict, depth: &Depth) -> String {
+pub(crate) fn cure(language: &Language, studied: &Studied) -> String {
+    let Studied { conflict, depth, cause } = studied;
     let Language { grammar, words, analysis, .. } = language;
     let rule = words.rule(conflict.rule);
     if analysis.left_recursive[conflict.rule] {
+        let aside =
+            if *cause == Some(Cause::Ambiguity) { ". It is also ambiguous here" } else { "" };
         return format!(
-            "remove the left recursion of {rule}, as parsestep fix does; no lookahead helps"
+            "remove the left recursion of {rule}, as parsestep fix does, or run it as it is with -k any{aside}"
         );
     }
     let consumers = &conflict.productions[..conflict.consumers];
     let first = |production: &ProductionId| grammar.rhs(*production).first().copied();
     let rewrite = match consumers {
-        [] => format!("leave {rule} only one way to vanish: the grammar is ambiguous"),
+        [] => format!("leave {rule} only one way to vanish"),
         [only] if grammar.nonterminals[conflict.rule].helper => format!(
             "as written, this part and what follows it start alike, a FIRST/FIRST clash in the EBNF; factor their common start out. If {} is always the one meant, the default will do",
             only.number()
@@ -135,21 +138,26 @@ pub(crate) fn cure(language: &Language, conflict: &Conflict, depth: &Depth) -> S
             )
         }
     };
-    match depth {
-        Depth::Settled(k) => format!("look at {k} tokens (-k {k}), or {rewrite}"),
-        Depth::Beyond(shared) if shared.last() == Some(&grammar.end()) => {
+    match (depth, cause) {
+        (Depth::Settled(k), _) => format!("look at {k} tokens (-k {k}), or {rewrite}"),
+        (_, Some(Cause::Ambiguity)) => {
+            format!("{rewrite}. No lookahead helps, as it is ambiguous here")
+        }
+        (_, Some(Cause::Context(k))) => {
             format!(
-                "{rewrite}. No lookahead helps, as both allow {}",
-                words.terminals(shared.iter().copied())
+                "{rewrite}. {} would do, going by the stack and not by FOLLOW, as -k any does",
+                plural(*k, "token")
             )
         }
-        Depth::Beyond(shared) => {
+        (Depth::Beyond(shared), _) if !shared.is_empty() => {
+            let shared = words.terminals(shared.iter().copied());
+            let settles =
+                if *cause == Some(Cause::Lookahead) { "settles it" } else { "may settle it" };
             format!(
-                "{rewrite}. Even {} tokens are too few, as both allow {}",
-                limits::LOOKAHEAD,
-                words.terminals(shared.iter().copied())
+                "{rewrite}. No k up to {} will do, as both allow {shared}; -k any {settles}",
+                limits::LOOKAHEAD
             )
         }
-        Depth::Unknown => rewrite,
+        _ => rewrite,
     }
 }

@@ -1,9 +1,10 @@
 //! Errors in an input and what recovery did about them, in words.
 
-use crate::grammar::TerminalId;
+use crate::grammar::{NonterminalId, TerminalId};
+use crate::limits;
 use crate::machine::recovery::repair::Action;
 use crate::machine::{
-    Event, Language, Machine, Mode, Origin, ParserRecovery, Setup, Token, mended,
+    Event, Language, Machine, Mode, Origin, ParserRecovery, Pick, Setup, Token, mended,
 };
 use crate::source::{Place, Span, listed, plural, visible};
 
@@ -31,7 +32,9 @@ impl Fault {
     /// What was found, as JSON gives it: a terminal's name, or the text that makes no token.
     pub fn found<'a>(&self, setup: &'a Setup) -> &'a str {
         match self.event {
-            Event::SyntaxError { token, .. } | Event::LeftRecursion { token, .. } => {
+            Event::SyntaxError { token, .. }
+            | Event::LeftRecursion { token, .. }
+            | Event::Refusal { token, .. } => {
                 &setup.language.grammar.terminals[token.terminal].name
             }
             _ if self.span.is_empty() => "$",
@@ -49,6 +52,7 @@ impl Fault {
                 words.production(production),
                 words.rule(grammar.lhs(production))
             ),
+            Event::Refusal { rule, .. } => refusal(setup, rule),
             Event::SyntaxError { token, .. } => {
                 format!("found {}, expected {expected}", spoken(setup, token))
             }
@@ -84,6 +88,14 @@ impl Fault {
             self.summary(setup)
         )
     }
+}
+
+pub(crate) fn refusal(setup: &Setup, rule: NonterminalId) -> String {
+    format!(
+        "looking ahead is over the limit of {} units of work, most of it for the rule {}; declare precedence where it is ambiguous, or try a shorter input",
+        limits::GENERAL_WORK,
+        setup.language.words.rule(rule)
+    )
 }
 
 pub(crate) fn found_text(setup: &Setup, span: Span) -> String {
@@ -202,27 +214,19 @@ fn worded(setup: &Setup, event: &Event, is_made: bool) -> Option<(&'static str, 
                 ),
             )
         }
+        Event::Rebuild { .. } => ("any", "rebuilt the stack for what follows".into()),
         Event::NoRepair => ("repair", "none found within the budget; falling back to sync".into()),
         _ => return None,
     })
 }
 
-/// The warning that goes with a rejection after a pick at a conflict.
-pub(crate) fn pick_warning(machine: &Machine) -> Option<String> {
-    let is_lexical = matches!(machine.failed_mode(), Some(Mode::Lexer(_)));
-    let is_to_blame = machine.counts().parser_troubles > 0 && !is_lexical;
-    pick(machine).filter(|_| is_to_blame).map(|pick| format!("{pick} may be the cause"))
-}
-
-/// The last pick at a conflict.
-pub(crate) fn pick(machine: &Machine) -> Option<String> {
-    let (pick, setup) = (machine.last_pick()?, machine.setup());
+pub(crate) fn pick(setup: &Setup, pick: Pick) -> String {
     let Language { words, grammar, .. } = &*setup.language;
-    Some(format!(
+    format!(
         "the pick of production {} at the conflict of {} on {} ({})",
         pick.production.number(),
         words.rule(grammar.lhs(pick.production)),
         words.spoken(pick.token.terminal),
         setup.input.place(pick.token.span.start),
-    ))
+    )
 }

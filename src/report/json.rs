@@ -6,13 +6,13 @@ use std::sync::Arc;
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 
-use super::conflicts;
-use super::faults::{self, Fault};
+use super::faults::Fault;
+use super::{advice, conflicts};
 use crate::analysis::TerminalSet;
-use crate::diagnosis::{Depth, Diagnosis, Examples};
+use crate::diagnosis::{self, Blame, Cause, Depth, Diagnosis, Examples, Studied};
 use crate::grammar::{NonterminalId, Symbol, TerminalId};
 use crate::machine::mended::Mending;
-use crate::machine::{Event, Language, Machine, Step, Verdict};
+use crate::machine::{Event, Language, Machine, Reach, Step, Verdict};
 use crate::source::{Diagnostic, visible};
 
 /// Also escapes the characters that JSON allows but a terminal would act on.
@@ -34,9 +34,13 @@ impl serde_json::ser::Formatter for Safe {
     }
 }
 
+pub(super) fn write(out: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
+    Ok(value.serialize(&mut serde_json::Serializer::with_formatter(out, Safe))?)
+}
+
 /// Writes `value` as one line.
 pub(crate) fn write_line(out: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
-    value.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, Safe))?;
+    write(out, value)?;
     out.write_all(b"\n")
 }
 
@@ -51,6 +55,10 @@ struct Parse<'a> {
     warning: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     guesses: Option<&'a [String]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ambiguous: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sentence: Option<bool>,
 }
 
 #[derive(Serialize)]
@@ -72,7 +80,8 @@ pub(crate) fn write_parse(machine: &mut Machine, out: &mut dyn Write) -> io::Res
             continue;
         }
         let fault = Fault::new(machine, event);
-        warning = matches!(event, Event::LeftRecursion { .. }).then(|| fault.summary(&setup));
+        warning = matches!(event, Event::LeftRecursion { .. } | Event::Refusal { .. })
+            .then(|| fault.summary(&setup));
         errors.push(Error {
             stage: if event.is_lexical() { "lexer" } else { "parser" },
             line: fault.place.line,
@@ -87,8 +96,11 @@ pub(crate) fn write_parse(machine: &mut Machine, out: &mut dyn Write) -> io::Res
     }
     let verdict = machine.verdict().unwrap_or(Verdict::Rejected);
     let repaired = (verdict == Verdict::Recovered).then(|| mending.repaired()).flatten();
-    let warning =
-        warning.or_else(|| faults::pick_warning(machine).filter(|_| verdict != Verdict::Accepted));
+    let blame = (verdict != Verdict::Accepted).then(|| diagnosis::blame(&setup)).flatten();
+    let warning = warning.or_else(|| advice::pick_warning(machine, blame));
+    let sentence = blame.map(|blame| matches!(blame, Blame::Grammar(_)));
+    let is_asked = verdict == Verdict::Accepted && setup.language.options.k == Reach::Any;
+    let ambiguous = is_asked.then(|| machine.is_ambiguous() == Some(true));
     let guesses = setup.language.options.guesses.then_some(&setup.language.grammar.guesses[..]);
     write_line(
         out,
@@ -99,6 +111,8 @@ pub(crate) fn write_parse(machine: &mut Machine, out: &mut dyn Write) -> io::Res
             errors,
             warning,
             guesses,
+            ambiguous,
+            sentence,
         },
     )
 }
@@ -128,19 +142,20 @@ pub(crate) fn check(language: &Arc<Language>, diagnosis: &Diagnosis) -> Value {
     });
     let least_k = |depth: &Depth| if let Depth::Settled(k) = depth { Some(*k) } else { None };
     let examples = Examples::new(language);
-    let conflicts = diagnosis.unsettled(options.k).map(|(conflict, depth)| {
-        let example = examples.reaching(conflict.rule, conflict.terminals[0]);
-        json!({
-            "kind": conflict.kind.to_string(),
-            "nonterminal": rule_name(conflict.rule),
-            "terminals": names(&conflict.terminals),
-            "productions": analysis.table.numbers(conflict.rule, conflict.terminals[0]),
-            "example": example.as_ref().and_then(|example| Some(&example.run.as_ref()?.text)),
-            "example_tokens": example.as_ref().map(|example| names(&example.terminals)),
-            "least_k": least_k(depth),
-            "cure": conflicts::cure(language, conflict, depth),
-        })
-    });
+    let conflicts =
+        diagnosis.unsettled(options.k).map(|studied @ Studied { conflict, depth, .. }| {
+            let example = examples.reaching(conflict.rule, conflict.terminals[0]);
+            json!({
+                "kind": conflict.kind.to_string(),
+                "nonterminal": rule_name(conflict.rule),
+                "terminals": names(&conflict.terminals),
+                "productions": analysis.table.numbers(conflict.rule, conflict.terminals[0]),
+                "example": example.as_ref().and_then(|example| Some(&example.run.as_ref()?.text)),
+                "example_tokens": example.as_ref().map(|example| names(&example.terminals)),
+                "least_k": least_k(depth),
+                "cure": conflicts::cure(language, studied),
+            })
+        });
     let located = |kind: &str, diagnostic: &Diagnostic| {
         let place = grammar.source.place(diagnostic.span.start);
         json!({
@@ -171,5 +186,10 @@ pub(crate) fn check(language: &Arc<Language>, diagnosis: &Diagnosis) -> Value {
         "least_k": least_k(&diagnosis.depth()),
         "problems": warnings.chain(problems).collect::<Value>(),
         "reading": grammar.reading,
+        "ambiguity": diagnosis.witness.as_ref().map(|witness| {
+            let numbers = witness.derivations.each_ref().map(|own| own.iter().map(|p| p.number()).collect::<Value>());
+            json!({"tokens": names(&witness.tokens), "derivations": numbers})
+        }),
+        "unambiguous": diagnosis.cause() < Some(Cause::Unknown),
     })
 }

@@ -5,17 +5,20 @@ pub(crate) mod ascii;
 pub(crate) mod check;
 pub(crate) mod compare;
 pub(crate) mod conflicts;
+pub(crate) mod decisions;
 pub(crate) mod dfa;
 pub(crate) mod faults;
 pub(crate) mod grid;
 pub(crate) mod json;
 pub(crate) mod narration;
+mod nodes;
 pub(crate) mod outcome;
 pub(crate) mod preview;
 pub(crate) mod sets;
 pub(crate) mod snippet;
 pub(crate) mod trace;
 pub(crate) mod tree;
+mod witness;
 
 use crate::source::visible;
 

@@ -1,11 +1,17 @@
 //! One plain sentence on what a step did, and why.
 
 use super::faults::{self, Fault, found_text, spoken};
+use super::{advice, decisions};
+use crate::diagnosis;
+use crate::diagnosis::looks::{Fate, Look};
 use crate::grammar::{ProductionId, Symbol, TerminalId};
 use crate::machine::{
     Basis, Event, Language, LexerRecovery, Machine, Mode, Origin, ParserRecovery, Verdict, mended,
 };
 use crate::source::{Span, listed, plural, visible};
+
+/// A longer input is not parsed again for one sentence on whether it is in the language.
+const BLAMED_BYTES: usize = 1 << 16;
 
 /// Why `production` is in its rule's cell for `terminal`.
 pub(crate) fn reason(
@@ -95,6 +101,14 @@ pub(crate) fn narrate(machine: &Machine, event: Option<&Event>) -> String {
                 Basis::Furthest(count) => {
                     format!("no production fits {}, and this gets furthest", seen(count))
                 }
+                Basis::Far | Basis::Tie => Look::at(machine, &event).map_or_else(String::new, |look| {
+                    let lead = match look.fate() {
+                        _ if basis == Basis::Tie => "the input is ambiguous here, as ".into(),
+                        Fate::Dies(..) => format!("looking at {}, ", decisions::length(&look)),
+                        _ => String::new(),
+                    };
+                    format!("{lead}production {}", decisions::rivals(setup, &look))
+                }),
                 Basis::Default => format!(
                     "a conflict on {} with {others}, and this is the default",
                     words.spoken(token.terminal)
@@ -102,7 +116,7 @@ pub(crate) fn narrate(machine: &Machine, event: Option<&Event>) -> String {
                 Basis::Chosen => format!("your pick at a conflict with {others}"),
             };
             let link =
-                if matches!(basis, Basis::Default | Basis::Chosen) { ":" } else { ", since" };
+                if matches!(basis, Basis::Default | Basis::Chosen | Basis::Far | Basis::Tie) { ":" } else { ", since" };
             format!("Expand {}{link} {why}.", words.production(production))
         }
         Event::Match { token } => {
@@ -122,11 +136,15 @@ pub(crate) fn narrate(machine: &Machine, event: Option<&Event>) -> String {
         Event::SyntaxError { .. } => {
             let fault = Fault::new(machine, event);
             let aside =
-                super::advice::lost_contest(setup, &fault).map(|aside| format!("; {aside}"));
+                advice::lost_contest(setup, &fault).map(|aside| format!("; {aside}"));
             format!("Syntax error: {}{}.", fault.summary(setup), aside.unwrap_or_default())
         }
         Event::LeftRecursion { .. } => {
             format!("Stop at {}.", Fault::new(machine, event).summary(setup))
+        }
+        Event::Refusal { .. } => format!("Stop: {}.", Fault::new(machine, event).summary(setup)),
+        Event::Rebuild { .. } => {
+            "Rebuild the stack: it suited the input up to the error, and now suits what follows too.".into()
         }
         Event::DropText { span, state } => {
             format!(
@@ -207,6 +225,9 @@ pub(crate) fn narrate(machine: &Machine, event: Option<&Event>) -> String {
             }
         }
         Event::NoRepair => "No repair was found within the budget, so sync takes over.".into(),
+        Event::Verdict(Verdict::Accepted) if machine.is_ambiguous() == Some(true) => {
+            "The input is accepted, and has more than one tree.".into()
+        }
         Event::Verdict(Verdict::Accepted) => {
             "The input is accepted: it and the stack are both down to $.".into()
         }
@@ -217,7 +238,8 @@ pub(crate) fn narrate(machine: &Machine, event: Option<&Event>) -> String {
             )
         }
         Event::Verdict(_) => {
-            let warning = faults::pick_warning(machine).map(|warning| format!("; {warning}"));
+            let blame = (setup.input.text.len() <= BLAMED_BYTES).then(|| diagnosis::blame(setup));
+            let warning = advice::pick_warning(machine, blame.flatten()).map(|warning| format!("; {warning}"));
             format!(
                 "The input is rejected: {}{}.",
                 why_it_stands(machine),
@@ -232,6 +254,7 @@ pub(crate) fn why_it_stands(machine: &Machine) -> String {
     let words = &machine.setup().language.words;
     let top = words.symbol(machine.stack().top().symbol);
     match machine.failed_mode() {
+        None if machine.setup().language.looks_far() => "it is over the limit of work".into(),
         None => "the rule is left-recursive".into(),
         Some(Mode::Lexer(mode)) => match mode {
             LexerRecovery::Skip => "the input ends inside a token, so skip has nothing to drop",

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use super::faults::{self, Fault};
 use super::snippet::{Message, Severity};
 use super::{advice, narration};
+use crate::diagnosis;
 use crate::machine::mended::Mending;
 use crate::machine::{Event, Machine, Mode, ParserRecovery, Setup, Step, Verdict};
 use crate::source::{Span, plural, visible};
@@ -35,7 +36,9 @@ pub(crate) fn write_errors(
     let setup = machine.setup().clone();
     let (mut open, mut mending) = (Vec::<Open>::new(), Mending::new(&setup));
     while let Some(event) = machine.run(Step::MAX) {
-        if event.is_error() {
+        if let Event::Refusal { .. } = event {
+            break;
+        } else if event.is_error() {
             // Lexical errors can come in the midst of the recovery from a syntax error.
             if !event.is_lexical() || open.len() > 64 {
                 open.drain(..).try_for_each(|error| error.write(&setup, log, colour))?;
@@ -64,10 +67,9 @@ pub(crate) fn write_errors(
                 .iter_mut()
                 .rfind(|error| error.fault.event.is_lexical() == event.is_lexical())
             {
+                _ if !event.is_deed() => {}
                 Some(error) if error.decisions.len() == DECISIONS => error.more += 1,
-                Some(error) if !matches!(event, Event::Repair { .. }) => {
-                    error.decisions.push(event)
-                }
+                Some(error) => error.decisions.push(event),
                 _ => {}
             }
         }
@@ -98,17 +100,15 @@ impl Open {
                 input.slice(Span::new(tail, end))
             ),
         });
-        match machine.failed_mode() {
-            None => {
-                self.help = Some("parsestep fix rewrites the grammar without left recursion".into())
-            }
+        let warning = advice::pick_warning(machine, diagnosis::blame(machine.setup()));
+        self.help = match machine.failed_mode() {
+            None => Some("parsestep fix rewrites the grammar without left recursion".into()),
             Some(mode) => {
                 self.notes.extend((mode.number() > 0).then(|| narration::why_it_stands(machine)));
-                self.notes.extend(faults::pick_warning(machine));
-                self.help = faults::pick_warning(machine)
-                    .map(|_| "parsestep check explains the grammar's conflicts".into());
+                warning.as_ref().map(|_| "parsestep check explains the grammar's conflicts".into())
             }
-        }
+        };
+        self.notes.extend(warning);
     }
 
     fn write(self, setup: &Setup, log: &mut dyn Write, colour: bool) -> io::Result<()> {

@@ -32,7 +32,7 @@ pub(crate) fn preview(machine: &Machine, error: &Event, settings: Settings) -> P
             {
                 break;
             }
-        } else if latest == *error && event.is_trouble() && !matches!(event, Event::Repair { .. }) {
+        } else if latest == *error && event.is_deed() {
             deeds.push(event);
         }
     }

@@ -12,16 +12,22 @@ pub(crate) fn sets(language: &Language, sets: &[Which]) -> Result<Grid, TooMany>
     rows.extend(grammar.nonterminal_ids().map(|rule| vec![words.rule(rule).into()]));
     for &which in sets {
         let name = if which == Which::First { "FIRST" } else { "FOLLOW" };
-        rows[0].push(if options.k == 1 { name.into() } else { format!("{name}({})", options.k) });
+        rows[0].push(if options.k.tokens() == 1 {
+            name.into()
+        } else {
+            format!("{name}({})", options.k)
+        });
         let shown = |string: Vec<TerminalId>| {
             if string.is_empty() { words.epsilon.into() } else { words.terminals(string) }
         };
         for (row, strings) in rows[1..].iter_mut().zip(strings(language, which)?) {
-            row.push(strings.into_iter().map(shown).collect::<Vec<_>>().join(if options.k == 1 {
-                " "
-            } else {
-                " | "
-            }));
+            row.push(
+                strings
+                    .into_iter()
+                    .map(shown)
+                    .collect::<Vec<_>>()
+                    .join(if options.k.tokens() == 1 { " " } else { " | " }),
+            );
         }
     }
     Ok(Grid(rows))

@@ -81,6 +81,8 @@ pub(crate) fn action(machine: &Machine, event: &Event) -> String {
                 Basis::Lookahead(count) | Basis::Furthest(count) => {
                     format!("  (looking at {count} tokens)")
                 }
+                Basis::Far => "  (looking ahead)".into(),
+                Basis::Tie => "  (ambiguous)".into(),
                 Basis::Default => "  (conflict: the default)".into(),
                 Basis::Chosen => "  (conflict: your pick)".into(),
             };

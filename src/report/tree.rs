@@ -1,20 +1,14 @@
-//! The leftmost derivation and the parse tree, as text and as DOT, streamed in preorder.
+//! The leftmost derivation and the parse tree, as text, JSON and DOT, streamed in preorder.
 
-use std::collections::VecDeque;
 use std::io::{self, Write};
 
-use super::{dot_string, faults};
+use super::{dot_string, faults, json, nodes};
 use crate::grammar::Symbol;
-use crate::machine::recovery::repair::WINDOW;
-use crate::machine::{Event, Machine, Origin, ParserRecovery, Setup, Step};
+use crate::machine::{Event, Machine, Origin, Setup, Token};
+pub(crate) use nodes::is_node;
 
 /// The text tree shows this many levels of indentation, and then the depth as a number.
 const INDENTED_LEVELS: usize = 32;
-
-/// Whether `event` makes a node of the tree.
-pub(crate) fn is_node(event: &Event) -> bool {
-    event.pops() || matches!(event, Event::Discard { .. })
-}
 
 /// A node's text, and what recovery did to it, if anything.
 pub(crate) fn label(setup: &Setup, event: &Event) -> (String, Option<String>) {
@@ -38,43 +32,17 @@ pub(crate) fn label(setup: &Setup, event: &Event) -> (String, Option<String>) {
     }
 }
 
-/// The events that make nodes, less those that a repair takes back. Those that it still might
-/// are held back.
-fn standing(machine: &mut Machine) -> impl Iterator<Item = Event> {
-    let delay =
-        if machine.setup().settings.parser == ParserRecovery::Repair { WINDOW + 1 } else { 0 };
-    let mut held: VecDeque<(Step, u64, Event)> = VecDeque::new();
-    std::iter::from_fn(move || {
-        loop {
-            let is_safe = |&mut (_, matched, _): &mut (Step, u64, Event)| {
-                matched + delay as u64 <= machine.counts().matched
-            };
-            if held.front_mut().is_some_and(is_safe) || machine.verdict().is_some() {
-                return held.pop_front().map(|(.., event)| event);
-            }
-            match machine.skim(Step::MAX)? {
-                Event::Repair { back_to, .. } => {
-                    held.truncate(held.partition_point(|entry| entry.0 <= back_to))
-                }
-                event if is_node(&event) => {
-                    held.push_back((machine.steps(), machine.counts().matched, event))
-                }
-                _ => {}
-            }
-        }
-    })
-}
-
 pub(crate) fn write_derivation(machine: &Machine, out: &mut dyn Write) -> io::Result<()> {
     let language = &machine.setup().language;
     let line = |production: crate::grammar::ProductionId| {
         format!("{} {}\n", production.number(), language.words.production(production))
     };
     let lines: Vec<String> = language.grammar.production_ids().map(line).collect();
-    standing(&mut machine.clone()).try_for_each(|event| match event {
+    let write = |event| match event {
         Event::Expand { production, .. } => out.write_all(lines[production].as_bytes()),
         _ => Ok(()),
-    })
+    };
+    nodes::each(machine, write).map(drop)
 }
 
 /// A node whose children are still coming.
@@ -89,7 +57,9 @@ struct Node<'a> {
     ancestors: &'a [Parent],
     text: &'a str,
     edit: Option<&'a str>,
-    is_rule: bool,
+    /// `None` for ε.
+    symbol: Option<Symbol>,
+    token: Option<Token>,
 }
 
 /// Calls `visit` for each node in preorder, with ε as a leaf. After a rejection, what was left on
@@ -99,7 +69,7 @@ fn walk(machine: &Machine, mut visit: impl FnMut(Node) -> io::Result<()>) -> io:
     let (grammar, words) = (&setup.language.grammar, &setup.language.words);
     let (mut ancestors, mut number) = (Vec::<Parent>::new(), 0);
     // `children` is `None` for a discarded token, which stands for no symbol of its parent's.
-    let mut add = |text: &str, edit: Option<&str>, is_rule, children: Option<usize>| {
+    let mut add = |text: &str, edit: Option<&str>, symbol, token, children: Option<usize>| {
         while ancestors.len() > 1 && ancestors.pop_if(|parent| parent.children_left == 0).is_some()
         {
         }
@@ -107,7 +77,7 @@ fn walk(machine: &Machine, mut visit: impl FnMut(Node) -> io::Result<()>) -> io:
             parent.children_left = parent.children_left.saturating_sub(1);
         }
         number += 1;
-        visit(Node { number, ancestors: &ancestors, text, edit, is_rule })?;
+        visit(Node { number, ancestors: &ancestors, text, edit, symbol, token })?;
         ancestors.extend(
             children
                 .filter(|&count| count > 0)
@@ -115,30 +85,66 @@ fn walk(machine: &Machine, mut visit: impl FnMut(Node) -> io::Result<()>) -> io:
         );
         io::Result::Ok(())
     };
-    let mut machine = machine.clone();
-    for event in standing(&mut machine) {
+    let unreached = nodes::each(machine, |event| {
         let (text, edit) = label(setup, &event);
         match event {
-            Event::Expand { production, .. } if grammar.rhs(production).is_empty() => {
-                add(&text, None, true, Some(1))?;
-                add(words.epsilon, None, false, Some(0))?;
-            }
             Event::Expand { production, .. } => {
-                add(&text, None, true, Some(grammar.rhs(production).len()))?
+                let (rule, count) =
+                    (Symbol::Nonterminal(grammar.lhs(production)), grammar.rhs(production).len());
+                add(&text, None, Some(rule), None, Some(count.max(1)))?;
+                if count == 0 { add(words.epsilon, None, None, None, Some(0)) } else { Ok(()) }
             }
-            Event::Discard { .. } => add(&text, edit.as_deref(), false, None)?,
-            _ => add(
-                &text,
-                edit.as_deref(),
-                matches!(event, Event::Pop { symbol: Symbol::Nonterminal(_), .. }),
-                Some(0),
-            )?,
+            Event::Pop { symbol, .. } => add(&text, edit.as_deref(), Some(symbol), None, Some(0)),
+            _ => {
+                let (token, children) = (event.token(), event.pops().then_some(0));
+                add(
+                    &text,
+                    edit.as_deref(),
+                    token.map(|token| Symbol::Terminal(token.terminal)),
+                    token,
+                    children,
+                )
+            }
         }
-    }
-    let unreached = machine.stack().symbols().take(machine.stack().len() - 1);
+    })?;
     unreached.into_iter().try_for_each(|symbol| {
-        add(words.symbol(symbol), Some("not reached"), symbol.nonterminal().is_some(), Some(0))
+        add(words.symbol(symbol), Some("not reached"), Some(symbol), None, Some(0))
     })
+}
+
+/// One line. The children of EBNF helpers are their parents', and ε and `$` make no node.
+pub(crate) fn write_json(machine: &Machine, out: &mut dyn Write) -> io::Result<()> {
+    let (setup, grammar) = (machine.setup(), &machine.setup().language.grammar);
+    // The depths of the rules whose lists of children are open, and whether the last list has one.
+    let (mut open, mut has_sibling) = (Vec::new(), false);
+    walk(machine, |Node { ancestors, edit, symbol, token, .. }| {
+        let is_shown = |symbol: &Symbol| match *symbol {
+            Symbol::Nonterminal(rule) => !grammar.nonterminals[rule].helper,
+            // There is one root, so what is discarded before it has no place.
+            Symbol::Terminal(terminal) => terminal != grammar.end() && !ancestors.is_empty(),
+        };
+        while open.pop_if(|depth| *depth >= ancestors.len()).is_some() {
+            out.write_all(b"]}")?;
+            has_sibling = true;
+        }
+        let Some(symbol) = symbol.filter(is_shown) else { return Ok(()) };
+        out.write_all(if has_sibling { b",{" } else { b"{" })?;
+        let mut field = |name: &str, text: &str| {
+            out.write_all(name.as_bytes())?;
+            json::write(out, &text)
+        };
+        has_sibling = symbol.terminal().is_some();
+        field(if has_sibling { "\"token\":" } else { "\"rule\":" }, grammar.name(symbol))?;
+        edit.map_or(Ok(()), |edit| field(",\"recovery\":", edit))?;
+        if let Some(token) = token {
+            field(",\"text\":", faults::text(setup, token))?;
+            let place = setup.input.place(token.span.start);
+            write!(out, ",\"line\":{},\"column\":{}", place.line, place.column)?;
+        }
+        open.extend((!has_sibling).then_some(ancestors.len()));
+        out.write_all(if has_sibling { b"}" } else { b",\"children\":[" })
+    })?;
+    writeln!(out, "{}", "]}".repeat(open.len()))
 }
 
 pub(crate) fn write_tree(machine: &Machine, out: &mut dyn Write) -> io::Result<()> {
@@ -169,7 +175,8 @@ pub(crate) fn write_dot(machine: &Machine, out: &mut dyn Write) -> io::Result<()
         out,
         "digraph parse {{\n  ordering=out;\n  node [shape=box, style=rounded];\n  edge [arrowhead=none];"
     )?;
-    walk(machine, |Node { number, ancestors, text, edit, is_rule }| {
+    walk(machine, |Node { number, ancestors, text, edit, symbol, .. }| {
+        let is_rule = symbol.and_then(Symbol::nonterminal).is_some();
         let label = dot_string(&edit.map_or(text.into(), |edit| format!("{text} ({edit})")));
         let shape = if is_rule { ", shape=plaintext" } else { "" };
         let mark = if edit.is_some() { ", style=dashed, color=red, fontcolor=red" } else { "" };

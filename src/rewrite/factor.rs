@@ -1,8 +1,9 @@
 //! Left factoring: `A → α β | α γ` becomes `A → α A'` and `A' → β | γ`.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::{Alternatives, Draft, TooBig};
+use crate::analysis::Sets;
 use crate::grammar::{NonterminalId, Symbol};
 
 /// Alternatives that start alike.
@@ -52,6 +53,33 @@ impl Fork {
             .steps
             .push(format!("factored the prefix {prefix} out of {rule}: {rest} derives the rest"));
         Ok(())
+    }
+}
+
+/// Of `A → α | α β`, the first adds nothing if `β` can vanish, and makes the rule ambiguous.
+pub(super) fn drop_covered(draft: &mut Draft) {
+    let sets = Sets::new(&draft.grammar());
+    for rule in draft.ids() {
+        let written = draft.rules[rule].alternatives.clone();
+        let mut covered = FxHashSet::default();
+        for symbols in &written {
+            // Without its last solid symbol, `α` could be what lets `β` vanish.
+            let solid = symbols.iter().rposition(|&symbol| !sets.is_nullable(symbol));
+            covered.extend(
+                solid
+                    .into_iter()
+                    .flat_map(|solid| solid + 1..symbols.len())
+                    .map(|end| &symbols[..end]),
+            );
+        }
+        let (dropped, kept): (Vec<_>, Vec<_>) =
+            written.iter().cloned().partition(|symbols| covered.contains(&symbols[..]));
+        if !dropped.is_empty() && draft.set(rule, kept).is_ok() {
+            let (name, dropped) = (draft.name(rule), draft.spelled(&dropped[0]));
+            draft
+                .steps
+                .push(format!("dropped {name} -> {dropped}, which a longer production covers"));
+        }
     }
 }
 

@@ -1,12 +1,13 @@
 //! `fix`: rewrites a grammar towards LL(1) without changing its language.
 //!
-//! Useless rules go first, then left recursion, then common prefixes. What still conflicts is
+//! Useless rules go first, then operators get a rule a level, then left recursion, then common prefixes. What still conflicts is
 //! given a trial of inlining, which is kept only if it leaves fewer conflicts.
 
 mod draft;
 mod factor;
 mod inline;
 mod left_recursion;
+mod operators;
 #[cfg(test)]
 mod tests;
 mod tokens;
@@ -43,8 +44,10 @@ pub(crate) fn fix(grammar: &Grammar) -> Fixed {
         draft.retain(|symbols| shortest.length(symbols).is_some());
     }
     draft.drop_unreachable("dropped as unreachable");
+    operators::stratify(&mut draft);
     left_recursion::remove(&mut draft);
     draft.drop_unreachable("dropped as no longer used");
+    factor::drop_covered(&mut draft);
     factor::factor_all(&mut draft);
     inline::resolve_conflicts(&mut draft);
     let mut fixed = draft.finish();

@@ -56,3 +56,27 @@ fn a_grammar_that_needs_nothing_keeps_its_rules_tokens_and_modes() {
         assert_eq!(after.grammar.to_string(), before.grammar.to_string());
     }
 }
+
+#[test]
+fn precedence_becomes_one_rule_a_level() {
+    let fixed = productions("%left +\n%left *\nE -> E * E | E + E | n");
+    assert_eq!(fixed[..4], ["E → E1 E'", "E1 → E2 E''", "E2 → n", "E' → + E1 E'"]);
+}
+
+#[test]
+fn operators_and_lists_of_what_can_vanish_come_out_as_ll1() {
+    for grammar in [
+        "S -> S + S | n",
+        "S -> S S | S * | ( S ) | n",
+        "run -> item | item run\nitem -> k | ε",
+        "%nonassoc <\n%left -\n%precedence NEG\n%right ^\nE -> E < E | E - E | - E %prec NEG | E ^ E | ( E ) | n",
+    ] {
+        let fixed = fix(&language(grammar).grammar);
+        assert!(language(&fixed.text).analysis.is_ll1(), "{}", fixed.text);
+    }
+    let steps = fix(&language("S -> S + S | n").grammar).steps;
+    assert!(
+        steps[0].contains("+ will group to the left; a line such as %right + declares"),
+        "{steps:?}"
+    );
+}

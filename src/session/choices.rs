@@ -4,7 +4,9 @@ use super::command::NamedEdit;
 use super::{Refusal, Session};
 use crate::grammar::{Grammar, ProductionId};
 use crate::machine::recovery::repair::{Action, Candidate, Edit};
-use crate::machine::{Choice, Event, LexerRecovery, Mode, ParserRecovery, Settings, Step, Verdict};
+use crate::machine::{
+    Basis, Choice, Event, LexerRecovery, Mode, ParserRecovery, Settings, Step, Verdict,
+};
 use crate::source::visible;
 use crate::timeline::travel::{Travel, first_difference};
 use crate::timeline::{Interest, Record};
@@ -31,12 +33,15 @@ impl Session {
             Event::Verdict(Verdict::Rejected) => {
                 matches!(self.machine.failed_mode()?, Mode::Lexer(_))
             }
+            Event::Rebuild { .. } => return None,
             event if event.is_trouble() => event.is_lexical(),
             _ => return None,
         };
         let mut errors = self.timeline.up_to(self.cursor(), Interest::Error);
         let error = errors.find(|error| error.event.is_lexical() == is_lexical);
-        error.filter(|error| !matches!(error.event, Event::LeftRecursion { .. }))
+        error.filter(|error| {
+            !matches!(error.event, Event::LeftRecursion { .. } | Event::Refusal { .. })
+        })
     }
 
     /// At a conflict: the production taken, and all in its cell.
@@ -101,6 +106,35 @@ impl Session {
         let step = self.cursor();
         self.branch(self.choosing(step, Choice::Production(rival)), step - 1);
         Ok(Travel::To(step))
+    }
+
+    /// Whether this step is an ambiguous choice, or ends an input that has several trees.
+    pub fn has_other_tree(&self) -> bool {
+        match self.event() {
+            Some(Event::Verdict(Verdict::Accepted)) => self.machine.is_ambiguous() == Some(true),
+            event => matches!(event, Some(Event::Expand { basis: Basis::Tie, .. })),
+        }
+    }
+
+    pub(super) fn other_tree(&mut self) -> Result<Travel, Refusal> {
+        let Settings { lexer, parser, choices } = &self.setup().settings;
+        let mut settings = Settings::new(*lexer, *parser);
+        if choices.is_empty() {
+            let mut machine = self.timeline.machine_at(0);
+            let is_tie = |event| matches!(event, Event::Expand { basis: Basis::Tie, .. });
+            let is_found = machine.is_ambiguous() == Some(true)
+                && std::iter::from_fn(|| machine.skim(Step::MAX)).any(is_tie);
+            let rival = machine.tie().filter(|_| is_found).ok_or("this input has no other tree")?;
+            settings.choices.insert(machine.steps(), Choice::Production(rival));
+        }
+        let remark = if choices.is_empty() {
+            "This is the other tree. x goes back."
+        } else {
+            "This is the first tree again."
+        };
+        self.branch(settings, 0);
+        self.remark = Some(remark.into());
+        Ok(Travel::To(Step::MAX))
     }
 
     pub(super) fn recover(&mut self, mode: &str) -> Result<Travel, Refusal> {

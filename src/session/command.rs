@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::view::{Pane, Selection};
-use crate::machine::Step;
+use crate::machine::{Reach, Step};
 use crate::source::Source;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -45,6 +45,8 @@ pub(crate) enum Command {
     Pick {
         production: usize,
     },
+    /// Picks otherwise at the first ambiguous choice, or takes all picks back, and goes to the end.
+    OtherTree,
     /// At an error, for that error only.
     Recover {
         mode: String,
@@ -54,7 +56,7 @@ pub(crate) enum Command {
     },
     ClearChoices,
     Lookahead {
-        k: usize,
+        k: Reach,
     },
     /// Turns the guessing of tokens on or off.
     Guess {

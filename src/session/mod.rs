@@ -257,6 +257,7 @@ impl Session {
         Ok(match command {
             Command::Modes { lex, syn } => self.set_modes(lex, syn)?,
             Command::Pick { production } => self.pick(*production)?,
+            Command::OtherTree => self.other_tree()?,
             Command::Recover { mode } => self.recover(mode)?,
             Command::Repair { edits } => self.repair(edits)?,
             Command::ClearChoices => self.clear_choices(),

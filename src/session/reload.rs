@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use super::{Refusal, Session, Text};
 use crate::grammar::{Grammar, Stored};
-use crate::machine::{Event, Language, Options, Settings, Setup, Step};
+use crate::machine::{Event, Language, Options, Reach, Settings, Setup, Step};
 use crate::source::Source;
 use crate::timeline::breakpoint::Breakpoint;
 use crate::timeline::travel::{Goal, Travel};
 use crate::timeline::{Interest, Record, Timeline};
-use crate::{guess, limits, notation};
+use crate::{guess, notation};
 
 /// How many bytes two texts share at their starts, or with `rev` at their ends.
 fn shared(one: impl Iterator<Item = u8>, other: impl Iterator<Item = u8>) -> usize {
@@ -29,22 +29,15 @@ fn ready(grammar: Grammar, options: Options) -> Result<Arc<Language>, Refusal> {
 }
 
 impl Session {
-    pub(super) fn set_lookahead(&mut self, k: usize) -> Result<Travel, Refusal> {
-        if !(1..=limits::LOOKAHEAD).contains(&k) {
-            return Err(format!("k goes from 1 to the limit of {}", limits::LOOKAHEAD));
-        }
-        self.set_options(Options { k, ..self.setup().language.options })
+    pub(super) fn set_lookahead(&mut self, k: Reach) -> Result<Travel, Refusal> {
+        let language = self.setup().language.with_reach(k.checked()?);
+        Ok(self.resume(language, self.setup().input.clone(), self.machine.matched_to()))
     }
 
     pub(super) fn set_guessing(&mut self, guesses: bool) -> Result<Travel, Refusal> {
         let Setup { language, input, .. } = &**self.setup();
         let language = self.fitted(language, Options { guesses, ..language.options }, input)?;
         Ok(self.resume(language, input.clone(), self.machine.matched_to()))
-    }
-
-    fn set_options(&mut self, options: Options) -> Result<Travel, Refusal> {
-        let language = ready(self.setup().language.grammar.clone(), options)?;
-        Ok(self.resume(language, self.setup().input.clone(), self.machine.matched_to()))
     }
 
     pub(super) fn reload_grammar(&mut self, Text(source): &Text) -> Result<Travel, Refusal> {
@@ -74,7 +67,7 @@ impl Session {
                 ready(stored.grammar(&language.grammar.source)?, options)
             }
             Script::Recorded(None) if options == language.options => Ok(language.clone()),
-            Script::Recorded(None) => ready(language.grammar.clone(), options),
+            Script::Recorded(None) => ready(Grammar::clone(&language.grammar), options),
         }
     }
 

@@ -2,10 +2,10 @@ use proptest::prelude::*;
 
 use super::command::NamedEdit;
 use super::*;
-use crate::machine::{LexerRecovery, ParserRecovery, Settings, Verdict};
+use crate::machine::{LexerRecovery, ParserRecovery, Reach, Settings, Verdict};
 use crate::testing::{language, setup};
 
-pub(crate) const PANES: [Pane; 13] = {
+pub(crate) const PANES: [Pane; 14] = {
     use Pane::*;
     [
         Tokens,
@@ -21,6 +21,7 @@ pub(crate) const PANES: [Pane; 13] = {
         Compare,
         Breakpoints,
         Guesses,
+        Decisions,
     ]
 };
 
@@ -46,6 +47,7 @@ pub(crate) fn any_command() -> impl Strategy<Value = Command> {
         Over,
         Out,
         ClearChoices,
+        OtherTree,
         UnbreakAll,
         Guess { on: true },
         Guess { on: false },
@@ -83,7 +85,7 @@ pub(crate) fn any_command() -> impl Strategy<Value = Command> {
         3 => (0..6_usize).prop_map(|production| Pick { production }),
         3 => (0..8_u8).prop_map(|mode| Recover { mode: mode.to_string() }),
         3 => prop::collection::vec(edit, 0..3).prop_map(|edits| Repair { edits }),
-        1 => (0..6_usize).prop_map(|k| Lookahead { k }),
+        1 => (0..6_usize).prop_map(|k| Lookahead { k: if k == 0 { Reach::Any } else { Reach::Tokens(k) } }),
         1 => input().prop_map(|input| Edit { input }),
         1 => input().prop_map(|input| ReloadInput { input }),
         1 => grammar.prop_map(|grammar| ReloadGrammar { grammar }),

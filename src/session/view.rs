@@ -23,6 +23,7 @@ pub(crate) enum Pane {
     Compare,
     Breakpoints,
     Guesses,
+    Decisions,
 }
 
 /// A place in the pane that has the focus. Each pane has its own numbering of rows.

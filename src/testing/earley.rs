@@ -71,3 +71,55 @@ impl Toy {
         None
     }
 }
+
+impl Toy {
+    /// How many trees `input` has, counting to two: every count is raised until none changes.
+    pub fn trees(&self, input: &str) -> usize {
+        let (input, size) = (input.as_bytes(), input.len() + 1);
+        let mut counts = vec![vec![vec![0; size]; size]; self.0.len()];
+        loop {
+            let before = counts.clone();
+            for (rule, from) in
+                (0..self.0.len()).flat_map(|rule| (0..size).map(move |at| (rule, at)))
+            {
+                let mut total = vec![0; size];
+                for alternative in &self.0[rule] {
+                    let mut ends: Vec<usize> =
+                        (0..size).map(|at| usize::from(at == from)).collect();
+                    for symbol in alternative.chars() {
+                        let ways = |at: usize, to: usize| match rule_of(symbol) {
+                            Some(inner) => counts[inner][at][to],
+                            None => usize::from(at + 1 == to && input[at] == symbol as u8),
+                        };
+                        ends = (0..size)
+                            .map(|to| (0..=to).map(|at| ends[at] * ways(at, to)).sum())
+                            .collect();
+                    }
+                    total
+                        .iter_mut()
+                        .zip(ends)
+                        .for_each(|(total, ways)| *total = 2.min(*total + ways));
+                }
+                counts[rule][from] = total;
+            }
+            if counts == before {
+                return counts[0][0][size - 1];
+            }
+        }
+    }
+
+    /// The sentence of a leftmost derivation, given as indices into all the productions.
+    pub fn derive(&self, derivation: impl IntoIterator<Item = usize>) -> Option<String> {
+        let all = self
+            .0
+            .iter()
+            .enumerate()
+            .flat_map(|(rule, own)| own.iter().map(move |rhs| (rule, rhs)));
+        let (productions, mut form): (Vec<_>, _) = (all.collect(), String::from("A"));
+        for index in derivation {
+            let (at, rule) = form.char_indices().find_map(|(at, c)| Some((at, rule_of(c)?)))?;
+            form.replace_range(at..=at, Some(productions[index]).filter(|own| own.0 == rule)?.1);
+        }
+        (!form.contains(char::is_uppercase)).then_some(form)
+    }
+}

@@ -7,10 +7,10 @@ use std::sync::Arc;
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-pub(crate) use toy::{Toy, words};
+pub(crate) use toy::{Seed, Toy, words};
 
 use crate::machine::{
-    Event, Language, LexerRecovery, Machine, Options, ParserRecovery, Settings, Setup,
+    Event, Language, LexerRecovery, Machine, Options, ParserRecovery, Reach, Settings, Setup,
 };
 use crate::notation::bundled;
 use crate::source::Source;
@@ -36,7 +36,9 @@ pub(crate) fn language(grammar: &str) -> Arc<Language> {
     language_at(grammar, 1)
 }
 
+/// A `k` of 0 stands for any.
 pub(crate) fn language_at(grammar: &str, k: usize) -> Arc<Language> {
+    let k = if k == 0 { Reach::Any } else { Reach::Tokens(k) };
     let source = bundled::source(grammar).unwrap_or_else(|| Source::new("test.bnf", grammar));
     Language::read(source, Options { k, ..Options::default() })
         .unwrap_or_else(|(_, error)| panic!("{error} in\n{grammar}"))
@@ -73,14 +75,21 @@ pub(crate) fn damaged(text: &str, damage: &[(usize, u8, char)]) -> String {
 /// Runs of all kinds: random grammars, with conflicts and left recursion too, and bundled ones on
 /// damaged inputs, under any modes.
 pub(crate) fn any_setup() -> impl Strategy<Value = Setup> {
-    let toy =
-        (Toy::any(), 1..=3_usize, Toy::inputs(), modes()).prop_map(|(toy, k, seed, settings)| {
+    let toy = (Toy::any(), prop::sample::select(&[0, 0, 1, 2, 3][..]), Toy::inputs(), modes())
+        .prop_map(|(toy, k, seed, settings)| {
             setup(&language_at(&toy.to_string(), k), &toy.input(&seed), settings)
         });
     let nested = format!("{}1, \"é字\" {}", "[{\"a\": ".repeat(70), "}]".repeat(70));
     let list = format!("[{}null]", "1.5e3, \"x\\n\", true, {}, ".repeat(30));
     let mut samples = vec![(language("json"), nested), (language("json"), list)];
     samples.push((language("%token a /a/\n%token ab /a*b/\nS -> a S | ab S | ε"), "a".repeat(90)));
+    samples.push((language_at("left-recursive", 0), "1 * (3 + 2) + ".repeat(40) + "4"));
+    samples.push((
+        language_at("dangling-else", 0),
+        bundled::grammars().find(|g| g.source.name == "dangling-else").unwrap().examples[0]
+            .input
+            .clone(),
+    ));
     for grammar in bundled::grammars() {
         let language = language_at(&grammar.source.name, 2);
         samples
@@ -88,7 +97,7 @@ pub(crate) fn any_setup() -> impl Strategy<Value = Setup> {
     }
     let character = prop::sample::select("ab1 ,:;[]{}()\"./@+*=%ж\n".chars().collect::<Vec<_>>());
     let damage = prop::collection::vec((0..2_000_usize, 0..3_u8, character), 0..5);
-    let large = prop::sample::select(samples[..3].to_vec());
+    let large = prop::sample::select(samples[..5].to_vec());
     let real = (prop_oneof![large, prop::sample::select(samples)], damage, modes()).prop_map(
         |((language, text), damage, settings)| setup(&language, &damaged(&text, &damage), settings),
     );

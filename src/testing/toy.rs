@@ -51,14 +51,26 @@ impl Toy {
         })
     }
 
+    /// The same language, without the productions that derive nothing.
+    pub fn productive_part(&self) -> Toy {
+        let known = self.productive_rules();
+        let ends =
+            |alternative: &&String| alternative.chars().filter_map(rule_of).all(|r| known[r]);
+        Toy(self.0.iter().map(|rule| rule.iter().filter(ends).cloned().collect()).collect())
+    }
+
     fn is_productive(&self) -> bool {
+        !self.productive_rules().contains(&false)
+    }
+
+    fn productive_rules(&self) -> Vec<bool> {
         let mut known = vec![false; self.0.len()];
         for rule in (0..self.0.len()).cycle().take(self.0.len().pow(2)) {
             let ends =
                 |alternative: &String| alternative.chars().filter_map(rule_of).all(|r| known[r]);
             known[rule] = self.0[rule].iter().any(ends);
         }
-        !known.contains(&false)
+        known
     }
 
     pub fn inputs() -> impl Strategy<Value = Seed> {

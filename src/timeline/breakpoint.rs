@@ -4,11 +4,10 @@ use crate::grammar::{NonterminalId, ProductionId, TerminalId};
 use crate::machine::{Basis, Event, Language, Setup};
 use crate::source::{Place, closest, visible};
 
-pub(crate) const KINDS: [&str; 7] =
-    ["rule", "production", "token", "cell", "at", "error", "conflict"];
+pub(crate) const KINDS: [&str; 8] =
+    ["rule", "production", "token", "cell", "at", "error", "conflict", "ambiguity"];
 
-const FORMS: &str =
-    "rule NAME, production N, token NAME, cell RULE TOKEN, at LINE:COLUMN, error, conflict";
+const FORMS: &str = "rule NAME, production N, token NAME, cell RULE TOKEN, at LINE:COLUMN, error, conflict, ambiguity";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Breakpoint {
@@ -20,6 +19,7 @@ pub(crate) enum Breakpoint {
     At(Place, usize),
     Error,
     Conflict,
+    Ambiguity,
 }
 
 /// `LINE:COLUMN`, or a line alone.
@@ -76,6 +76,9 @@ impl Breakpoint {
         match (kind, rest) {
             ("error", "") => Ok(Self::Error),
             ("conflict", "") => Ok(Self::Conflict),
+            ("ambiguity" | "ambiguous", "") if rule(text).is_err() && token(text).is_err() => {
+                Ok(Self::Ambiguity)
+            }
             ("rule", name) if !name.is_empty() => rule(name).map(Self::Rule),
             ("token", name) if !name.is_empty() => token(name).map(Self::Token),
             ("production", number) if !number.is_empty() => production(number),
@@ -123,6 +126,7 @@ impl Breakpoint {
             Self::At(place, _) => format!("at {place}"),
             Self::Error => "error".into(),
             Self::Conflict => "conflict".into(),
+            Self::Ambiguity => "ambiguity".into(),
         }
     }
 
@@ -143,8 +147,9 @@ impl Breakpoint {
                 .is_some_and(|span| span.range().contains(&offset) || span.start == offset),
             (Self::Error, _) => event.is_error(),
             (Self::Conflict, Event::Expand { basis, .. }) => {
-                matches!(basis, Basis::Default | Basis::Chosen)
+                matches!(basis, Basis::Default | Basis::Chosen | Basis::Far | Basis::Tie)
             }
+            (Self::Ambiguity, Event::Expand { basis, .. }) => basis == Basis::Tie,
             _ => false,
         }
     }

@@ -65,6 +65,7 @@ impl Interest {
             Interest::Slot(slot) => {
                 (record.event.pops() && record.slot <= slot)
                     || matches!(record.event, Event::Repair { .. })
+                    || matches!(record.event, Event::Rebuild { kept, .. } if kept <= slot)
             }
         }
     }
@@ -185,9 +186,10 @@ impl Timeline {
             )
     }
 
-    /// The expansion that pushed the entry that is at `slot` when `step` has been taken.
+    /// The expansion or the rebuilding that pushed the entry that is at `slot` when `step` has been taken.
     pub fn pusher(&self, step: Step, slot: usize) -> Option<Record> {
-        let is_expansion = |record: &Record| matches!(record.event, Event::Expand { .. });
+        let is_expansion =
+            |record: &Record| matches!(record.event, Event::Expand { .. } | Event::Rebuild { .. });
         self.standing_up_to(step, Interest::Slot(slot)).find(is_expansion)
     }
 

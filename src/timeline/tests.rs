@@ -67,6 +67,7 @@ proptest! {
                 Some(Record { event: Event::Expand { production, .. }, height, .. }) => {
                     setup.language.grammar.rhs(production)[height - 1 - slot]
                 }
+                Some(Record { event: Event::Rebuild { kept, .. }, .. }) if kept <= slot => continue,
                 _ => crate::grammar::Symbol::Nonterminal(setup.language.grammar.start),
             };
             prop_assert_eq!(pushed, symbol);

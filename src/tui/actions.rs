@@ -7,7 +7,7 @@ use super::editor::Editor;
 use super::keys::{self, Action};
 use super::listing::Row;
 use super::prompt::Prompt;
-use crate::machine::{LexerRecovery, Mode, ParserRecovery};
+use crate::machine::{LexerRecovery, Mode, ParserRecovery, Reach};
 use crate::rewrite;
 use crate::session::{Command, NO_CONFLICT_HERE, Pane, Selection, Text};
 
@@ -27,6 +27,7 @@ impl Debugger {
             Action::Toggle => numbered(key).map(|mode| self.toggling(mode)),
             Action::LexerSteps => Some(Command::LexerSteps { shown: !state.lexer_steps }),
             Action::Guessing => return self.toggle_guessing(),
+            Action::Reach => return self.toggle_reach(),
             Action::Zoom => Some(Command::Zoom { on: !view.zoomed }),
             Action::Show(pane) => {
                 Some(Command::Show { pane: Some(pane).filter(|_| view.shown != Some(pane)) })
@@ -48,6 +49,12 @@ impl Debugger {
                 self.toggling_breakpoint(),
                 "select something to break on, or use :break",
             ),
+            Action::OtherProduction if self.session.has_other_tree() => {
+                if !self.spots.shows(Pane::Tree) {
+                    self.command(Command::Show { pane: Some(Pane::Tree) });
+                }
+                Some(self.other_production().unwrap_or(Command::OtherTree))
+            }
             Action::OtherProduction => self.or_complain(self.other_production(), NO_CONFLICT_HERE),
             Action::Escape => self.escape(),
             _ => return self.act_outside_the_session(action),
@@ -149,7 +156,8 @@ impl Debugger {
 
     fn other_production(&self) -> Option<Command> {
         let (taken, rivals) = self.session.rivals()?;
-        let next = rivals.iter().cycle().skip_while(|&&rival| rival != taken).nth(1)?;
+        let next = rivals.iter().copied().cycle().skip_while(|&rival| rival != taken).nth(1);
+        let next = self.session.machine().tie().or(next)?;
         Some(Command::Pick { production: next.number() })
     }
 
@@ -171,6 +179,22 @@ impl Debugger {
             Some(Command::Zoom { on: false })
         } else {
             view.shown.map(|_| Command::Show { pane: None })
+        }
+    }
+
+    fn toggle_reach(&mut self) {
+        let k = if self.session.setup().language.options.k == Reach::Any {
+            Reach::ONE
+        } else {
+            Reach::Any
+        };
+        if self.command(Command::Lookahead { k }) {
+            let language = &self.session.setup().language;
+            self.say(match k {
+                _ if language.analysis.is_ll1() => "This grammar is LL(1), so one token is all that a decision needs.",
+                Reach::Any => "k=any: at a conflict, the parser looks as far ahead as it takes. K goes back.",
+                _ => "k=1: the strict LL(1) machine, which takes the default at a conflict. K goes back.",
+            });
         }
     }
 

@@ -190,14 +190,16 @@ pub(super) fn caveat(language: &Arc<Language>) -> Option<String> {
         ))
     } else if let Some(guessed) = guessed(language) {
         Some(guessed)
+    } else if language.looks_far() {
+        Some("This grammar is not LL(1), so the parser looks as far ahead as it takes. K switches to the strict LL(1) machine.".into())
     } else if analysis.has_left_recursion() {
         Some(
-            "This grammar is left-recursive. Step to see what goes wrong; F opens its fixed form."
+            "This grammar is left-recursive. Step to see what goes wrong; K runs it as it is, and F opens its fixed form."
                 .into(),
         )
     } else {
-        let advice = "At each, the default is taken and x picks another; r shows them.";
-        (conflicts > 0 && options.k == 1).then(|| {
+        let advice = "At each, the default is taken and x picks another; K looks further.";
+        (conflicts > 0 && options.k.tokens() == 1).then(|| {
             format!("Not LL(1): the table has {}. {advice}", plural(conflicts, "conflicted cell"))
         })
     }

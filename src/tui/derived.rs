@@ -4,6 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::{Arc, Mutex, PoisonError};
 
+use crate::diagnosis::looks::{self, Decisions, Look};
 use crate::diagnosis::{self, Conflict};
 use crate::machine::{Choice, Language, LexerRecovery, Mode, ParserRecovery, Setup, Step};
 use crate::report::compare;
@@ -15,6 +16,9 @@ use crate::source::Source;
 const CANDIDATES: usize = 8;
 /// Longer inputs are compared on a thread of their own.
 const COMPARED_AT_ONCE: usize = 500;
+
+/// What the Decisions pane may spend, which is about a tenth of a second.
+const DECISIONS_WORK: u64 = 2_000_000;
 
 /// One way to deal with an error.
 pub(super) struct Remedy {
@@ -61,6 +65,8 @@ pub(super) struct Derived {
     remedies: Memo<(Same<Setup>, Step), Rc<[Remedy]>>,
     conflicts: Memo<Same<Language>, Rc<[Conflict]>>,
     comparison: Memo<(Same<Language>, Same<Source>), Comparison>,
+    look: Memo<(Same<Setup>, Step), Option<Rc<Look>>>,
+    decisions: Memo<(Same<Language>, Same<Source>), Rc<Decisions>>,
     pending: Cell<bool>,
 }
 
@@ -110,6 +116,18 @@ impl Derived {
             });
             modes.chain(repairs).collect()
         })
+    }
+
+    /// How far the current step has looked, if it was at a conflict under `-k any`.
+    pub fn look(&self, session: &Session) -> Option<Rc<Look>> {
+        let look = || Look::at(session.machine(), &session.event()?).map(Rc::new);
+        self.look.get((Same(session.setup().clone()), session.cursor()), look)
+    }
+
+    pub fn decisions(&self, setup: &Setup) -> Rc<Decisions> {
+        let key = (Same(setup.language.clone()), Same(setup.input.clone()));
+        self.decisions
+            .get(key, || looks::decisions(&setup.language, &setup.input, DECISIONS_WORK).into())
     }
 
     pub fn conflicts(&self, language: &Arc<Language>) -> Rc<[Conflict]> {

@@ -116,7 +116,10 @@ pub(super) fn draw_last_line(
                 let binding = keys::in_force(debugger.playback.is_replay())
                     .find(|binding| binding.action == action)?;
                 let is_pause = action == Action::Play;
-                let hint = if !is_pause {
+                let hint = if action == Action::OtherProduction && debugger.session.has_other_tree()
+                {
+                    "other tree"
+                } else if !is_pause {
                     binding.hint
                 } else if debugger.playback.is_playing() {
                     "pause"
@@ -185,6 +188,8 @@ fn timely(debugger: &Debugger) -> Vec<Action> {
         (session.machine().verdict().is_some(), session.timeline().frontier().counts().errors > 0);
     let (is_selecting, at_error) = (view.selection.is_some(), session.open_error().is_some());
     let has_looped = session.setup().language.analysis.has_left_recursion();
+    let language = &session.setup().language;
+    let is_tied = session.has_other_tree();
     let has_guessed = !session.setup().language.grammar.guesses.is_empty();
     let hints = [
         (!is_over, Do(Command::Step)),
@@ -198,9 +203,18 @@ fn timely(debugger: &Debugger) -> Vec<Action> {
             has_guessed && view.shown != Some(Pane::Guesses) && session.cursor() == 0,
             Show(Pane::Guesses),
         ),
-        (has_looped, Fix),
+        (is_tied, OtherProduction),
+        (!language.analysis.is_ll1() && (session.cursor() == 0 || at_error || is_over), Reach),
+        (has_looped && !language.looks_far(), Fix),
+        (
+            language.looks_far()
+                && session.rivals().is_some()
+                && view.shown != Some(Pane::Decisions),
+            Show(Pane::Decisions),
+        ),
         (
             session.rivals().is_some()
+                && !is_tied
                 && !matches!(session.event(), Some(Event::LeftRecursion { .. })),
             OtherProduction,
         ),

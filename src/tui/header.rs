@@ -39,7 +39,7 @@ pub(super) fn draw(debugger: &Debugger, area: Rect, buffer: &mut Buffer, spots: 
     let (k, choices) = (setup.language.options.k, setup.settings.choices.len());
     let guesses = setup.language.grammar.guesses.len();
     let extras = [
-        (k > 1, format!("k={k}"), PLAIN),
+        (k.tokens() > 1 || setup.language.looks_far(), format!("k={k}"), PLAIN),
         (guesses > 0, format!("guessed: {guesses}"), MENDED),
         (choices > 0, plural(choices, "choice"), MENDED),
         (debugger.recorder.is_some(), "● rec".into(), MARKED),

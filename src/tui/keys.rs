@@ -17,6 +17,7 @@ pub(super) enum Action {
     Breakpoint,
     LexerSteps,
     Guessing,
+    Reach,
     Edit,
     Prompt,
     Focus(isize),
@@ -103,7 +104,8 @@ pub(super) static BINDINGS: &[Binding] = table! {
     Decide {
         "1 2 3 4 5 6" Toggle,                       "recovery"    "toggle a recovery mode";
         "a"           Options,                      "this error"  "recover from this error only";
-        "x"           OtherProduction,              "other pick"  "pick otherwise at a conflict";
+        "x"           OtherProduction,              "other pick"  "the other pick or tree here";
+        "K"           Reach,                        "k=1/any"     "look one token ahead, or any";
         "F"           Fix,                          "fix grammar" "open the fixed grammar";
         "m"           Show(Pane::Compare),          "compare"     "compare all recovery modes";
     }
@@ -113,6 +115,7 @@ pub(super) static BINDINGS: &[Binding] = table! {
         "T"           Show(Pane::Trace),            "trace"       "the trace";
         "d"           Show(Pane::Derivation),       "derivation"  "the leftmost derivation";
         "f"           Show(Pane::Descent),          "descent"     "recursive-descent functions";
+        "D"           Show(Pane::Decisions),        "decisions"   "the longest looks ahead";
         "w"           Show(Pane::Guesses),          "guesses"     "the tokens that were guessed";
         "Tab"         Focus(1),                     "focus"       "focus the next pane";
         "Shift-Tab"   Focus(-1),                    ""            "focus the previous pane";

@@ -53,8 +53,10 @@ enum Slot {
 
 fn slot(pane: Pane, area: Rect) -> Slot {
     match pane {
-        Pane::Trace | Pane::Compare | Pane::Derivation if area.height >= TALL => Slot::Below,
-        Pane::Trace | Pane::Compare | Pane::Derivation => Slot::Instead,
+        Pane::Trace | Pane::Compare | Pane::Derivation | Pane::Decisions if area.height >= TALL => {
+            Slot::Below
+        }
+        Pane::Trace | Pane::Compare | Pane::Derivation | Pane::Decisions => Slot::Instead,
         _ if area.width < WIDE => Slot::Instead,
         Pane::Tree => Slot::Upper,
         _ => Slot::Lower,
@@ -109,7 +111,7 @@ fn five(session: &Session, area: Rect, instead: Option<Pane>) -> Vec<(Pane, Rect
     let stack = (language.words.rule_columns().clamp(8, 100) as u16 + 6).min(area.width / 4);
     let mut panes = vec![(Pane::Tokens, tokens)];
     match instead {
-        Some(pane @ (Pane::Trace | Pane::Compare | Pane::Derivation)) => {
+        Some(pane @ (Pane::Trace | Pane::Compare | Pane::Derivation | Pane::Decisions)) => {
             panes.push((pane, middle.union(recovery)))
         }
         Some(pane) => {

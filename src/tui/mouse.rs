@@ -29,6 +29,12 @@ impl Spots {
         self.0.push((area, spot));
     }
 
+    pub fn shows(&self, pane: Pane) -> bool {
+        self.0.iter().any(|(area, spot)| {
+            matches!(spot, Spot::Pane(drawn) if *drawn == pane) && !area.is_empty()
+        })
+    }
+
     fn at(&self, position: Position) -> impl Iterator<Item = Spot> {
         self.0.iter().rev().filter(move |(area, _)| area.contains(position)).map(|&(_, spot)| spot)
     }

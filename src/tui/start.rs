@@ -15,7 +15,7 @@ use super::theme::{self, ACCENT, BAD, FAINT, GOOD, PLAIN};
 use super::watch::Files;
 use super::{footer, panes};
 use crate::diagnosis::{Depth, Diagnosis};
-use crate::machine::{Language, Options, Settings, Setup, Step, Verdict};
+use crate::machine::{Language, Options, Reach, Settings, Setup, Step, Verdict};
 use crate::notation::bundled;
 use crate::recording::{self, TOUR};
 use crate::session::{Command, Session};
@@ -43,7 +43,11 @@ pub(crate) struct Start {
 impl Start {
     pub fn new(settings: Settings, ascii: bool) -> Self {
         let read = |name, k| {
-            Language::read(bundled::source(name)?, Options { k, ascii, ..Options::default() }).ok()
+            Language::read(
+                bundled::source(name)?,
+                Options { k: Reach::Tokens(k), ascii, ..Options::default() },
+            )
+            .ok()
         };
         let ready = |name| {
             let language = read(name, 1)?;

@@ -2,6 +2,7 @@
 
 mod breakpoints;
 mod compare;
+mod decisions;
 mod derivation;
 mod descent;
 mod grammar;
@@ -65,6 +66,7 @@ impl<'a> Scene<'a> {
             Pane::Derivation => Box::new(derivation::Derivation(self)),
             Pane::Descent => Box::new(descent::descent(self, width)),
             Pane::Compare => Box::new(compare::compare(self)),
+            Pane::Decisions => Box::new(decisions::decisions(self, width)),
             Pane::Guesses => Box::new(guesses::guesses(self, width)),
             Pane::Breakpoints => Box::new(breakpoints::breakpoints(self, width)),
         }
@@ -84,6 +86,7 @@ pub(super) fn title(pane: Pane) -> &'static str {
         Pane::Derivation => "Derivation",
         Pane::Descent => "Recursive descent",
         Pane::Compare => "Compare",
+        Pane::Decisions => "Decisions",
         Pane::Guesses => "Guesses",
         Pane::Breakpoints => "Breakpoints",
     }

@@ -6,6 +6,7 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 use unicode_segmentation::UnicodeSegmentation;
 
+use crate::diagnosis::looks::{Fate, Look};
 use crate::machine::mended::{self, Change};
 use crate::machine::{Event, Verdict};
 use crate::session::Session;
@@ -51,10 +52,14 @@ struct Painter<'a> {
     light: Style,
     changes: Vec<Change<'a>>,
     errors: Vec<Span>,
+    /// What a decision has looked at, and where its rivals died.
+    looked: Span,
+    deaths: Vec<(Span, usize)>,
 }
 
 pub(super) fn draw(
     session: &Session,
+    look: Option<&Look>,
     selected: Option<Span>,
     area: Rect,
     buffer: &mut Buffer,
@@ -77,8 +82,17 @@ pub(super) fn draw(
         (_, Some(Event::Match { .. })) => GOOD,
         (_, event) => ACCENT.patch(theme::of_event(event)),
     };
-    let mut painter =
-        Painter { session, input, lit, light, changes: Vec::new(), errors: Vec::new() };
+    let deaths = look.iter().flat_map(|look| &look.rivals).filter_map(|(rival, fate)| match fate {
+        Fate::Dies(_, token) => Some((token.span, rival.number())),
+        _ => None,
+    });
+    let deaths: Vec<_> = deaths.collect();
+    let looked = look.map_or(Span::default(), |look| match look.fate() {
+        Fate::Dies(_, last) => look.token.span.to(last.span),
+        _ => Span::new(look.token.span.start, input.text.len()),
+    });
+    let (changes, errors) = Default::default();
+    let mut painter = Painter { session, input, lit, light, changes, errors, looked, deaths };
     let (from, troubles) =
         (start(first), session.timeline().up_to(session.cursor(), Interest::Trouble));
     for record in troubles
@@ -129,7 +143,17 @@ pub(super) fn draw(
         if let Some((at, row)) = caret.filter(|_| has_caret).and_then(|at| Some((at, rows.next()?)))
         {
             let lit = cells[at..].iter().take_while(|cell| cell.is_lit).count();
-            let carets = "^".repeat(columns(&cells[at..at + lit]));
+            let looked = cells[at + lit..]
+                .iter()
+                .take_while(|cell| {
+                    cell.offset < looked.end
+                        || (cell.offset == looked.end
+                            && looked.end == input.text.len()
+                            && look.is_some())
+                })
+                .count();
+            let carets = "^".repeat(columns(&cells[at..at + lit]))
+                + &"~".repeat(columns(&cells[at + lit..][..looked]));
             text::put(
                 buffer,
                 row,
@@ -177,6 +201,11 @@ impl Painter<'_> {
             if !added.is_empty() {
                 mark(format!("‹+{}›", added.join(" ")), is_point && !means_end);
             }
+            let died = self.deaths.iter().filter(|death| death.0.start == piece.start);
+            let died: Vec<_> = died.map(|death| death.1.to_string()).collect();
+            if !died.is_empty() {
+                mark(format!("‹✗{}›", died.join(",")), false);
+            }
             if is_removed && (!was_removed || !added.is_empty()) {
                 mark("‹-".into(), false);
             }
@@ -188,6 +217,7 @@ impl Painter<'_> {
                 () if is_removed => MENDED.crossed_out(),
                 () if piece.start == end => FAINT,
                 () if self.errors.iter().any(overlaps) => BAD.underlined(),
+                () if overlaps(&self.looked) => MENDED.underlined(),
                 () => self.progress(piece),
             };
             if text != "↵" || piece.start < end || is_lit || is_removed {

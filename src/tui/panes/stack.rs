@@ -46,6 +46,9 @@ impl Listing for Stack<'_> {
             Some(record) if matches!(record.event, Event::Repair { .. }) => {
                 text::line("restored", MENDED)
             }
+            Some(record) if matches!(record.event, Event::Rebuild { .. }) => {
+                text::line("rebuilt", MENDED)
+            }
             _ => Line::default(),
         }]
     }

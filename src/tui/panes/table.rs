@@ -8,7 +8,7 @@ use ratatui::text::Line;
 use super::Scene;
 use crate::grammar::{NonterminalId, Symbol, TerminalId};
 use crate::machine::{Basis, Event, Language, ParserRecovery};
-use crate::report::{narration, sets};
+use crate::report::{decisions, narration, sets};
 use crate::session::Pane;
 use crate::source::{listed, visible};
 use crate::timeline::Interest;
@@ -155,6 +155,18 @@ impl<'a> Table<'a> {
                         "over {others}, looking at {}",
                         words.terminals(ahead.map(|token| token.terminal))
                     ),
+                    MENDED,
+                )
+            }
+            Basis::Tie => text::line(format!("ambiguous with {others}"), MENDED),
+            Basis::Far => {
+                let length = self
+                    .scene
+                    .derived
+                    .look(self.scene.session)
+                    .map(|look| decisions::length(&look));
+                text::line(
+                    format!("over {others}; the look: {}", length.unwrap_or_default()),
                     MENDED,
                 )
             }

@@ -88,7 +88,15 @@ impl Listing for Tokens<'_> {
 
 pub(super) fn draw(scene: Scene, area: Rect, buffer: &mut Buffer, spots: &mut Spots) {
     let text = Rect { height: area.height.saturating_sub(1).max(1), ..area };
-    source::draw(scene.session, selected(scene).map(|token| token.span), text, buffer, spots);
+    let look = scene.derived.look(scene.session);
+    source::draw(
+        scene.session,
+        look.as_deref(),
+        selected(scene).map(|token| token.span),
+        text,
+        buffer,
+        spots,
+    );
     if area.height > 1 {
         let strip = strip(scene.session, area.width.into());
         text::put(buffer, Rect { y: text.bottom(), height: 1, ..area }, &strip, 0);

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use super::{Scene, stack};
-use crate::machine::{Entry, Event, Step};
+use crate::machine::{Basis, Entry, Event, Step};
 use crate::report::tree;
 use crate::session::{Command, Session};
 use crate::timeline::{Interest, Record};
@@ -66,6 +66,9 @@ impl<'a> Tree<'a> {
             vec![span(label, if edit.is_some() { MENDED } else { theme::of_symbol(symbol) })];
         spans.extend(edit.map(|edit| span(format!(" ({edit})"), MENDED)));
         let has_children = record.event.pops() && record.height > record.slot;
+        if matches!(record.event, Event::Expand { basis: Basis::Tie, .. }) {
+            spans.push(span(" (ambiguous)", MENDED));
+        }
         if has_children && self.session.state().view.folds.contains(&record.step) {
             spans.push(span(" [+]", FAINT));
         } else if !has_children && matches!(record.event, Event::Expand { .. }) {

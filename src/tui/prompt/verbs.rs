@@ -22,7 +22,7 @@ const fn verb(name: &'static str, arguments: &'static str, help: &'static str) -
 
 /// The start of a name stands for the first that it fits.
 pub(in crate::tui) const VERBS: &[Verb] = &[
-    verb("break", "WHAT", "rule, production, token, cell, at, error, conflict"),
+    verb("break", "WHAT", "rule, production, token, cell, at, error, conflict, ambiguity"),
     verb("delete", "[N or WHAT]", "remove a breakpoint, or all"),
     verb("goto", "STEP or LINE:COL", "go to a step or a place"),
     verb("lex", "MODE", "set the lexer's recovery mode"),
@@ -30,7 +30,7 @@ pub(in crate::tui) const VERBS: &[Verb] = &[
     verb("recover", "MODE", "use a mode for this error only"),
     verb("pick", "N", "take production N at this conflict"),
     verb("clear", "", "forget all picks and one-error choices"),
-    verb("k", "N", "look at up to N tokens"),
+    verb("k", "N or any", "look at up to N tokens, or as far as it takes"),
     verb("fix", "", "open the fixed grammar"),
     verb("note", "[TEXT]", "put up a note for a recording, or take it down"),
     verb("save", "FILE", "store the session as a recording"),
@@ -100,7 +100,7 @@ impl Debugger {
             "recover" => Command::Recover { mode: rest.into() },
             "pick" => Command::Pick { production: number()? },
             "clear" => Command::ClearChoices,
-            "k" => Command::Lookahead { k: number()? },
+            "k" => Command::Lookahead { k: rest.parse()? },
             "note" => Command::Note { text: rest.into() },
             other => {
                 match other {

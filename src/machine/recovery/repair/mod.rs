@@ -11,6 +11,7 @@ mod trail;
 pub(in crate::machine) use trail::Trail;
 
 use crate::grammar::TerminalId;
+use crate::machine::lexing::Lexing;
 use crate::machine::{Choice, Event, Machine, Origin, ParserRecovery, Setup, State, Token};
 use trail::Window;
 
@@ -88,6 +89,7 @@ pub(super) fn decide(state: &mut State, setup: &Setup, trail: &Trail) -> Event {
     state.stack.restore(&stop.stack, window.floor);
     (state.matched_to, state.last_pick, state.foreseen) = (stop.matched_to, stop.last_pick, None);
     (state.counts.matched, state.ends_matched) = (stop.matched, 0);
+    state.sight.iter_mut().for_each(|sight| sight.back_up(&setup.language, back));
     state.forget_expansions();
     window.tokens[kept..].iter().rev().for_each(|&token| state.ahead.push_front(token));
     state.plan = repair
@@ -117,6 +119,34 @@ fn locate(edits: &[Edit], setup: &Setup, state: &State, window: &Window) -> Opti
 }
 
 impl State {
+    /// The tokens ahead with the planned edits made, the lexer after them, and whether it can go on.
+    pub(in crate::machine) fn edited_ahead(&self, setup: &Setup) -> (Vec<Token>, Lexing, bool) {
+        let (mut ahead, mut lexing, mut edited) =
+            (self.ahead.iter().copied(), self.lexing.clone(), Vec::<Token>::new());
+        let (mut plan, end) = (self.plan.iter().peekable(), setup.language.grammar.end());
+        while edited.last().is_none_or(|last| last.terminal != end)
+            && (ahead.len() > 0 || plan.len() > 0)
+        {
+            let Some(token) = ahead.next().or_else(|| lexing.next_token(setup, &mut 0)) else {
+                return (edited, lexing, false);
+            };
+            let mut own = Some(token);
+            while let Some(edit) = plan.next_if(|edit| {
+                own.is_some_and(Token::is_from_input) && edit.at == token.span.start
+            }) {
+                match edit.action {
+                    Action::Insert(terminal) => edited.push(Token { terminal, ..token }),
+                    Action::Delete => own = None,
+                    Action::Replace(terminal) => {
+                        own = Some(Token { terminal, origin: Origin::Replaced, ..token })
+                    }
+                }
+            }
+            edited.extend(own);
+        }
+        (edited, lexing, true)
+    }
+
     /// Makes the next planned edit, if it is about one of the first `count` tokens ahead.
     #[inline]
     pub(in crate::machine) fn apply_plan(&mut self, count: usize) -> Option<Event> {

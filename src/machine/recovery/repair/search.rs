@@ -40,8 +40,11 @@ pub(super) fn cheapest(
     budget: u64,
 ) -> (Vec<Candidate>, u64) {
     let language = &setup.language;
+    let stacks =
+        state.sight.as_ref().and_then(|sight| sight.stacks(language, window.tokens.len()).ok());
+    let probe = stacks.map(|stacks| language.general().probe(&stacks));
     let mut search = Search {
-        stacks: Stacks::new(language, &window.stops[0].stack, budget),
+        stacks: Stacks::new(language, &window.stops[0].stack, probe, budget),
         tokens: window.tokens.clone(),
         unread: state.remaining(setup, LOOK_BYTES).fuse(),
         error: window.tokens.len(),
@@ -53,7 +56,7 @@ pub(super) fn cheapest(
     let terminals: Vec<TerminalId> = language.grammar.terminal_ids().filter(has_text).collect();
 
     let mut frontier = Vec::new();
-    search.advance((StackId::Base(0), 0), None, &mut frontier);
+    search.advance((search.stacks.first(), 0), None, &mut frontier);
     // Should the budget run out, the edits nearest the error have had their turn.
     frontier.reverse();
     let mut found = Vec::new();

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::general::{Probe, ProbeId};
 use crate::grammar::{Symbol, TerminalId};
 use crate::machine::Language;
 use crate::machine::stack::Stack;
@@ -11,7 +12,12 @@ pub(super) enum StackId {
     /// The machine's stack, less this many symbols from its top.
     Base(u32),
     Node(u32),
+    /// Under `-k any`: all the stacks that some tokens allow.
+    Set(ProbeId),
 }
+
+/// So many of the general parser's units of work count as one move.
+const MOVE: u64 = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Node {
@@ -27,14 +33,25 @@ pub(super) struct Stacks<'a> {
     unread: Box<dyn Iterator<Item = Symbol> + 'a>,
     nodes: Vec<Node>,
     ids: FxHashMap<Node, u32>,
+    probe: Option<Probe<'a>>,
     pub work: u64,
     pub budget: u64,
 }
 
 impl<'a> Stacks<'a> {
-    pub fn new(language: &'a Language, base: &'a Stack, budget: u64) -> Self {
+    pub fn new(
+        language: &'a Language,
+        base: &'a Stack,
+        probe: Option<Probe<'a>>,
+        budget: u64,
+    ) -> Self {
         let (unread, ids) = (Box::new(base.symbols()), FxHashMap::default());
-        Self { language, base: Vec::new(), unread, nodes: Vec::new(), ids, work: 0, budget }
+        Self { language, base: Vec::new(), unread, nodes: Vec::new(), ids, probe, work: 0, budget }
+    }
+
+    /// The stack that the search starts from.
+    pub fn first(&self) -> StackId {
+        if self.probe.is_some() { StackId::Set(ProbeId::FIRST) } else { StackId::Base(0) }
     }
 
     pub fn is_spent(&self) -> bool {
@@ -58,6 +75,7 @@ impl<'a> Stacks<'a> {
     fn open(&mut self, stack: StackId) -> Option<Node> {
         match stack {
             StackId::Node(index) => Some(self.nodes[index as usize]),
+            StackId::Set(_) => None,
             StackId::Base(depth) => {
                 if depth as usize == self.base.len() {
                     self.base.push(self.unread.next()?);
@@ -69,6 +87,12 @@ impl<'a> Stacks<'a> {
 
     /// The stack after `terminal` has been matched, if it can be within the budget.
     pub fn feed(&mut self, stack: StackId, terminal: TerminalId) -> Option<StackId> {
+        if let (StackId::Set(set), Some(probe)) = (stack, &mut self.probe) {
+            let before = probe.work();
+            let fed = (self.work < self.budget).then(|| probe.feed(set, terminal))?;
+            self.work += 1 + (probe.work() - before) / MOVE;
+            return fed.map(StackId::Set);
+        }
         let Language { grammar, analysis, options, .. } = self.language;
         let (mut next, mut others, mut fed) = (Some(stack), Vec::new(), None);
         while let Some(stack) = next.take().or_else(|| others.pop()) {
@@ -84,7 +108,8 @@ impl<'a> Stacks<'a> {
                 }
                 Node::On(Symbol::Nonterminal(rule), below) => {
                     let cell = analysis.table.cell(rule, terminal);
-                    for &production in cell.iter().take(if options.k == 1 { 1 } else { usize::MAX })
+                    for &production in
+                        cell.iter().take(if options.k.tokens() == 1 { 1 } else { usize::MAX })
                     {
                         let rhs = grammar.rhs(production).iter().rev();
                         self.work += rhs.len() as u64 / 4;

@@ -87,8 +87,9 @@ impl Trail {
 
     /// The tokens before the error that `now` stands at.
     pub(super) fn window(&self, setup: &Setup, now: &State) -> Window {
-        let first = now.counts.matched.saturating_sub(WINDOW as u64);
-        let Some([older, newer]) = &self.0 else {
+        let size = now.sight.as_ref().map_or(WINDOW, |sight| sight.window());
+        let first = now.counts.matched.saturating_sub(size as u64);
+        let Some([older, newer]) = self.0.as_ref().filter(|_| size > 0) else {
             return Window::from(&mut now.clone());
         };
         let mut state = State::clone(if newer.counts.matched <= first { newer } else { older });

@@ -1,0 +1,136 @@
+//! Why conflicts are there that no k settles: the grammar is ambiguous, or it needs more lookahead,
+//! or neither could be shown.
+
+use rustc_hash::FxHashMap;
+
+use super::Conflict;
+use super::duel::{Aim, Arena, Outcome};
+use crate::general::{Order, Stacks};
+use crate::grammar::{ProductionId, Symbol, TerminalId};
+use crate::limits;
+use crate::machine::Language;
+
+/// A duel gets at least so much of the budget, while that lasts, and at most so much.
+const LEAST_SHARE: usize = 300;
+const MOST_SHARE: usize = 60_000;
+/// The most cells of an LR table that are filled in to show that it has no conflict.
+const LR_CELLS: usize = 400_000;
+
+/// Ordered from best to worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Cause {
+    /// So many tokens settle it, if the parser goes by its own stack and not by FOLLOW.
+    Context(usize),
+    /// No sentence has two trees that part here, or none that precedence leaves.
+    Lookahead,
+    Unknown,
+    Ambiguity,
+}
+
+/// A sentence with two leftmost derivations.
+#[derive(Clone, Debug)]
+pub(crate) struct Witness {
+    pub tokens: Vec<TerminalId>,
+    pub derivations: [Vec<ProductionId>; 2],
+}
+
+/// The cause of each of `conflicts`, and the shortest witness that was found.
+pub(super) fn causes(
+    language: &Language,
+    conflicts: &[&Conflict],
+) -> (Vec<Cause>, Option<Witness>) {
+    if conflicts.is_empty() {
+        return (Vec::new(), None);
+    }
+    let (arena, general) =
+        (Arena::new(&language.grammar, &language.analysis.sets), language.general());
+    let is_deterministic = general.is_deterministic(LR_CELLS);
+    let has_two_trees = |tokens: &[TerminalId]| {
+        let mut parser = general.recogniser(&Stacks::new());
+        let sentence = parser.feed(tokens.iter().copied()).and_then(|()| parser.sentence());
+        sentence.is_ok_and(|sentence| sentence.is_ambiguous)
+    };
+    let count: usize = conflicts.iter().map(|conflict| conflict.productions.len().pow(2) / 2).sum();
+    let (share, mut left) =
+        ((limits::AMBIGUITY_WORK / count).clamp(LEAST_SHARE, MOST_SHARE), limits::AMBIGUITY_WORK);
+    let mut duel = |pair, aim: &Aim, share: usize| {
+        let mut budget = share.min(left);
+        left -= budget;
+        let outcome = arena.duel(pair, aim, &mut budget);
+        left += budget;
+        outcome
+    };
+    let (mut known, mut shortest) = (FxHashMap::default(), None::<Vec<TerminalId>>);
+    let mut cause = |pair: [ProductionId; 2]| {
+        *known.entry(pair).or_insert_with(|| {
+            let outcome = (!is_deterministic)
+                .then(|| duel(pair, &Aim::Sentence(usize::MAX, &has_two_trees), share));
+            match outcome {
+                Some(Outcome::OutOfWork) => Cause::Unknown,
+                Some(Outcome::Sentence(tokens)) => {
+                    shortest = shortest
+                        .take()
+                        .filter(|other| other.len() <= tokens.len())
+                        .or(Some(tokens));
+                    Cause::Ambiguity
+                }
+                _ => match duel(pair, &Aim::Lookahead, share.min(10 * LEAST_SHARE)) {
+                    Outcome::None(matched) => Cause::Context(matched + 1),
+                    _ => Cause::Lookahead,
+                },
+            }
+        })
+    };
+    let causes = conflicts.iter().map(|Conflict { productions, .. }| {
+        let mut worst = Cause::Context(1);
+        // Among very many rivals, the pairs of the first few stand for all.
+        for (at, &one) in productions.iter().enumerate().take(64) {
+            worst = productions
+                .iter()
+                .take(64)
+                .skip(at + 1)
+                .map(|&other| cause([one.min(other), one.max(other)]))
+                .fold(worst, Cause::max);
+        }
+        worst.max(if productions.len() > 64 { Cause::Unknown } else { worst })
+    });
+    let causes = causes.collect();
+    (causes, shortest.and_then(|tokens| witness(language, tokens)))
+}
+
+/// The derivation that `-k any` takes, and the first other one that parts from it.
+fn witness(language: &Language, tokens: Vec<TerminalId>) -> Option<Witness> {
+    let (grammar, general) = (&language.grammar, language.general());
+    let derive = |from: &Stacks, tokens: &[TerminalId]| {
+        let mut parser = general.parser(from, Order::Leftward);
+        parser.feed(tokens.iter().copied()).and_then(|()| parser.derivation()).ok()
+    };
+    let first = derive(&Stacks::new(), &tokens)?;
+    let (mut stack, mut matched, mut partings) =
+        (vec![Symbol::Nonterminal(grammar.start)], 0, Vec::new());
+    for (at, &production) in first.productions.iter().enumerate() {
+        while let Some(Symbol::Terminal(terminal)) = stack.pop() {
+            matched += usize::from(terminal != grammar.end());
+        }
+        let rivals = grammar.nonterminals[grammar.lhs(production)].productions.iter();
+        let rivals = rivals.filter(|&&rival| rival != production);
+        partings.extend(rivals.map(|&rival| {
+            (first.ties.get(&at) != Some(&rival), at, rival, stack.clone(), matched)
+        }));
+        stack.extend(grammar.rhs(production).iter().rev());
+    }
+    partings.sort();
+    let second = partings.into_iter().find_map(|(_, at, rival, stack, matched)| {
+        let symbols = grammar.rhs(rival).iter().chain(stack.iter().rev()).copied();
+        let rest = derive(&general.expecting(symbols), &tokens[matched..])?;
+        Some(
+            first.productions[..at]
+                .iter()
+                .copied()
+                .chain([rival])
+                .chain(rest.productions)
+                .collect(),
+        )
+    })?;
+    Some(Witness { tokens, derivations: [first.productions, second] })
+}

@@ -1,0 +1,166 @@
+//! Gives each level of precedence a rule of its own, in a rule such as `E → E + E | - E | n`.
+
+use std::collections::BTreeMap;
+
+use super::draft::{Alternatives, Draft, TooBig};
+use crate::grammar::{Grouping, NonterminalId, Precedence, Symbol};
+use crate::source::listed;
+
+/// The operators of one level, each without the operands at its ends.
+#[derive(Default)]
+struct Level {
+    grouping: Option<Grouping>,
+    infix: Alternatives,
+    prefix: Alternatives,
+    postfix: Alternatives,
+}
+
+pub(super) fn stratify(draft: &mut Draft) {
+    for rule in draft.original.nonterminal_ids() {
+        let before = draft.rules[rule]
+            .alternatives
+            .iter()
+            .any(|symbols| symbols.len() > 1 && symbols[0] == Symbol::Nonterminal(rule));
+        let Some((levels, operands)) = before.then(|| levels(draft, rule)).flatten() else {
+            continue;
+        };
+        let before = draft.clone();
+        if rewrite(draft, rule, levels, operands).is_err() {
+            *draft = before;
+        }
+    }
+}
+
+/// The levels, the loosest first, and the other alternatives. `None` if the rule leaves no doubt
+/// about how its operators group.
+fn levels(draft: &Draft, rule: NonterminalId) -> Option<(Vec<Level>, Alternatives)> {
+    let (grammar, itself) = (draft.original, Symbol::Nonterminal(rule));
+    let (mut levels, mut operands) = (BTreeMap::<u32, Level>::new(), Vec::new());
+    for symbols in &draft.rules[rule].alternatives {
+        let written =
+            grammar.nonterminals[rule].productions.iter().find(|&&p| grammar.rhs(p) == symbols);
+        let declared: Option<Precedence> = written.and_then(|&p| grammar.productions[p].precedence);
+        let mut level = |undeclared| {
+            let number = declared.map_or(undeclared, |own| own.level.into());
+            levels.entry(number).or_default().grouping = declared.map(|own| own.grouping);
+            number
+        };
+        let (number, kind, operator) = match &symbols[..] {
+            [first, operator @ .., last] if [*first, *last] == [itself; 2] => {
+                (level(0), 0, operator)
+            }
+            [operator @ .., last] if *last == itself && !operator.is_empty() => {
+                (level(u32::MAX - 1), 1, operator)
+            }
+            [first, operator @ ..] if *first == itself && !operator.is_empty() => {
+                (level(u32::MAX), 2, operator)
+            }
+            [only] if *only == itself => continue,
+            _ => {
+                operands.push(symbols.clone());
+                continue;
+            }
+        };
+        let Level { infix, prefix, postfix, .. } = levels.entry(number).or_default();
+        [infix, prefix, postfix][kind].push(operator.into());
+    }
+    let any =
+        |part: fn(&Level) -> &Alternatives| levels.values().any(|level| !part(level).is_empty());
+    let is_in_doubt =
+        any(|level| &level.infix) || (any(|level| &level.prefix) && any(|level| &level.postfix));
+    is_in_doubt.then(|| (levels.into_values().collect(), operands))
+}
+
+fn rewrite(
+    draft: &mut Draft,
+    rule: NonterminalId,
+    levels: Vec<Level>,
+    mut operands: Alternatives,
+) -> Result<(), TooBig> {
+    tell(draft, rule, &levels);
+    let mut rules = vec![rule];
+    for number in 1..=levels.len() {
+        rules.push(draft.add(rule, &number.to_string())?);
+    }
+    let around = |before: Option<usize>, operator: &[Symbol], after: Option<usize>| {
+        let operand =
+            |level: Option<usize>| Vec::from_iter(level.map(|at| Symbol::Nonterminal(rules[at])));
+        [&operand(before), operator, &operand(after)].concat()
+    };
+    // A loose prefix still has to fit after a tighter operator, as in `a ^ - b`.
+    let is_power = |level: &Level| {
+        level.grouping == Some(Grouping::Right)
+            && level.prefix.is_empty()
+            && level.postfix.is_empty()
+    };
+    let takes_prefix = |at: usize| {
+        at + 2 == levels.len()
+            && is_power(&levels[at + 1])
+            && levels[at].infix.is_empty()
+            && levels[at].postfix.is_empty()
+    };
+    let last_infix = levels.iter().rposition(|level| !level.infix.is_empty());
+    let is_tight = |at: usize| last_infix.is_none_or(|last| at > last);
+    let mut alternatives = vec![Alternatives::new(); levels.len()];
+    for (at, level) in levels.iter().enumerate() {
+        let (left, right) = match level.grouping {
+            _ if at > 0 && takes_prefix(at - 1) => (at + 1, at - 1),
+            Some(Grouping::Right) => (at + 1, at),
+            Some(Grouping::Never) => (at + 1, at + 1),
+            _ => (at, at + 1),
+        };
+        alternatives[at]
+            .extend(level.infix.iter().map(|operator| around(Some(left), operator, Some(right))));
+        // Operators on one side can come in any order, so they share the first tight level of that side.
+        let home = |part: fn(&Level) -> &Alternatives| {
+            (0..=at).find(|&at| is_tight(at) && !part(&levels[at]).is_empty())
+        };
+        match home(|level| &level.prefix).or(takes_prefix(at).then_some(at)) {
+            Some(home) => alternatives[home]
+                .extend(level.prefix.iter().map(|operator| around(None, operator, Some(home)))),
+            None => operands
+                .extend(level.prefix.iter().map(|operator| around(None, operator, Some(at + 1)))),
+        }
+        match home(|level| &level.postfix) {
+            Some(home) => alternatives[home]
+                .extend(level.postfix.iter().map(|operator| around(Some(home), operator, None))),
+            None => operands.extend(
+                level.postfix.iter().map(|operator| around(Some(levels.len()), operator, None)),
+            ),
+        }
+    }
+    for (at, mut own) in alternatives.into_iter().enumerate() {
+        own.push(vec![Symbol::Nonterminal(rules[at + 1])]);
+        draft.set(rules[at], own)?;
+    }
+    draft.set(rules[levels.len()], operands)
+}
+
+fn tell(draft: &mut Draft, rule: NonterminalId, levels: &[Level]) {
+    let names = |operators: &mut dyn Iterator<Item = &Vec<Symbol>>| {
+        let name = |operator: &Vec<Symbol>| {
+            if operator.is_empty() { "juxtaposition".into() } else { draft.spelled(operator) }
+        };
+        operators.map(name).collect::<Vec<_>>()
+    };
+    let level = |level: &Level| {
+        listed(names(&mut level.infix.iter().chain(&level.prefix).chain(&level.postfix)), "and")
+    };
+    let order = levels.iter().map(level).collect::<Vec<_>>().join(", then ");
+    let mut step =
+        format!("gave each level of {} a rule, the loosest first: {order}", draft.name(rule));
+    let undeclared =
+        levels.iter().filter(|level| level.grouping.is_none()).flat_map(|level| &level.infix);
+    if let Some(first) = undeclared.clone().next() {
+        let operator = first.iter().rev().find(|symbol| symbol.terminal().is_some());
+        let example = operator.map(|&operator| {
+            format!("; a line such as %right {} declares otherwise", draft.spelled(&[operator]))
+        });
+        let operators = listed(names(&mut undeclared.into_iter()), "and");
+        step += &format!(
+            ". With no precedence declared, {operators} will group to the left{}",
+            example.unwrap_or_default()
+        );
+    }
+    draft.steps.push(step);
+}
