@@ -104,7 +104,6 @@ impl<'a> Arena<'a> {
         let (mut seen, mut is_complete, mut most_matched) = (FxHashSet::default(), true, 0);
         while let Some(Reverse((length, _, at))) = queue.pop() {
             let (state, behind, ..) = states[at].clone();
-            most_matched = most_matched.max(state.matched);
             let longest =
                 if let Aim::Sentence(longest, _) = aim { LONGEST.min(*longest) } else { LONGEST };
             if *budget == 0 || length >= longest || state.matched >= limits::LOOKAHEAD {
@@ -122,6 +121,7 @@ impl<'a> Arena<'a> {
                 continue;
             }
             for (next, by) in self.moves(&state, matches!(aim, Aim::Lookahead)) {
+                most_matched = most_matched.max(next.matched);
                 let size = next.stacks[0].len() + next.stacks[1].len();
                 *budget = budget.saturating_sub(1 + size / 8);
                 let added = match by {

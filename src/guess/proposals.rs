@@ -6,7 +6,7 @@ use super::judge::Judge;
 use super::names::{Name, Sense};
 use super::reading::{Spelling, is_wordy};
 use super::vocabulary::{self, Kind, Meaning};
-use crate::grammar::{Grammar, TerminalId, TerminalKind};
+use crate::grammar::{Grammar, TerminalId, TerminalKind, class_pattern};
 
 /// A terminal that no directive defines.
 pub(super) struct Open {
@@ -132,6 +132,9 @@ impl Context<'_> {
 
     /// Where a minus is no operator, it can only be a number's sign.
     fn of_kind(&self, kind: Kind) -> Vec<Spelling> {
+        if kind == Kind::Prose {
+            return self.prose().into_iter().collect();
+        }
         let is_minus = |name: &Name| {
             name.senses.iter().any(|sense| match sense {
                 Sense::Sign(signs) => signs.contains(&"-"),
@@ -146,6 +149,28 @@ impl Context<'_> {
         of_kind(kind)
             .chain(signed.map(|pattern| Spelling::Kind(kind, format!("-?{pattern}"))))
             .collect()
+    }
+
+    /// Only markup has running text, which would swallow keywords that start with a letter.
+    fn prose(&self) -> Option<Spelling> {
+        let terminals = self
+            .grammar
+            .terminals
+            .iter()
+            .zip(&self.names)
+            .filter(|own| own.0.kind == TerminalKind::Literal);
+        let has_keywords = terminals.clone().any(|(own, name)| {
+            name.is_keyword && name.senses.is_empty() && own.name.starts_with(is_wordy)
+        });
+        let signs = terminals
+            .filter_map(|(own, _)| own.name.chars().next())
+            .filter(|&first| !is_wordy(first));
+        let signs: Vec<_> =
+            signs.map(|sign| (sign, sign)).collect::<BTreeSet<_>>().into_iter().collect();
+        let class = class_pattern(&signs);
+        let signs = &class[1..class.len() - 1];
+        (!has_keywords && !signs.is_empty())
+            .then(|| Spelling::Kind(Kind::Prose, format!(r"[^\s{signs}][^{signs}]*")))
     }
 
     /// A type's name is a keyword if another name says that it is the literal, or if it always

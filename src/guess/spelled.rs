@@ -44,12 +44,17 @@ fn as_written(grammar: &Grammar, rule: NonterminalId) -> Option<String> {
         [productions.first()?, productions.last()?].map(|&p| &grammar.productions[p]);
     let text =
         grammar.source.slice(Span::new(first.span.start, last.span.end.max(first.span.start)));
+    // Between slashes, spaces are taken to be there for looks.
+    let slashed = text
+        .strip_prefix('/')
+        .and_then(|text| text.strip_suffix('/'))
+        .map(|text| text.replace(' ', ""));
+    let text = slashed.as_deref().unwrap_or(text);
     let has_class =
         ["a-z", "A-Z", "0-9", "1-9", "[^", "\\d", "\\w"].iter().any(|class| text.contains(class));
-    let is_regex = has_class
-        && text.contains(['[', '\\'])
-        && !text.contains([' ', '\n', '\t'])
-        && !text.starts_with('/');
+    let is_bare = has_class && text.contains(['[', '\\']) && !text.starts_with('/');
+    let is_regex = (is_bare || (slashed.is_some() && productions.len() == 1))
+        && !text.contains([' ', '\n', '\t']);
     let mut words = text.split(|c| !super::reading::is_wordy(c));
     let names_rule = words.any(|word| word.len() > 1 && grammar.nonterminal_named(word).is_some());
     let is_one_token = productions.len() == 1 && matches!(first.rhs[..], [Symbol::Terminal(_)]);
@@ -61,9 +66,9 @@ fn as_written(grammar: &Grammar, rule: NonterminalId) -> Option<String> {
 
 fn kind(grammar: &Grammar, rule: NonterminalId) -> Option<Kind> {
     let own = &grammar.nonterminals[rule];
-    Name::new(&own.name)
-        .kind()
-        .filter(|kind| !own.helper && !matches!(kind, Kind::Digit | Kind::Letter))
+    Name::new(&own.name).kind().filter(|kind| {
+        !own.helper && own.name.len() > 1 && !matches!(kind, Kind::Digit | Kind::Letter)
+    })
 }
 
 fn spelled(grammar: &Grammar, rule: NonterminalId) -> Option<String> {

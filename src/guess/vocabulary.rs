@@ -13,6 +13,8 @@ pub(super) enum Kind {
     Digit,
     Letter,
     Identifier,
+    /// Running text, up to the next sign of the grammar.
+    Prose,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -75,9 +77,11 @@ pub(super) static TABLE: &[Row] = table! {
     Is(Fraction), [r"[0-9]+\.[0-9]+" r"[0-9]+\.[0-9]*([eE][+-]?[0-9]+)?|[0-9]+[eE][+-]?[0-9]+"]
         "rnum fnum floatc realc fcon fc";
     Type(Fraction), [] "float real double decimal flotante";
-    Is(Text), [r#""([^"\\\n]|\\.)*""# r"'([^'\\\n]|\\.)*'" r#""([^"\\\n]|\\.)*"|'([^'\\\n]|\\.)*'"#]
+    Is(Text), [r#""([^"\\\n]|\\.)*""# r"'([^'\\\n]|\\.)*'" r#""([^"\\\n]|\\.)*"|'([^'\\\n]|\\.)*'"#
+               "`[^`]*`"]
         "quotedstring cad scon strc";
     Type(Text), [] "string str cadena text texto";
+    Type(Prose), [] "text texto content plaintext chardata pcdata";
     Is(Character), [r"'([^'\\\n]|\\.)'"] "charc ccon";
     Type(Character), [] "char character caracter";
     Is(Truth), ["true|false" "(?i)true|false"] "truefalse";
@@ -85,7 +89,7 @@ pub(super) static TABLE: &[Row] = table! {
     Is(Literal), [r"[0-9]+(\.[0-9]+)?" r#"[0-9]+(\.[0-9]+)?|"([^"\\\n]|\\.)*"|'([^'\\\n]|\\.)*'"#
                   r#"[0-9]+(\.[0-9]+)?|"([^"\\\n]|\\.)*"|'([^'\\\n]|\\.)*'|true|false|null"#]
         "literal lit";
-    Is(Digit), ["[0-9]" "[0-9]+"] "digit digito cifra";
+    Is(Digit), ["[0-9]" "[0-9]+" r"0[xX][0-9A-Fa-f]+|[0-9]+(\.[0-9]+)?"] "digit digito cifra";
     Is(Letter), ["[A-Za-z]" "[A-Za-z]+"] "letter letra alpha";
     Constant, [] "const constant constante literal lit value val number num numero cte con";
 

@@ -110,12 +110,14 @@ impl Outlook {
 /// Stands for all that a look ahead depends on besides the grammar and the input.
 pub(super) type Key = u64;
 
+pub(super) type Looked = Result<Arc<Outlook>, Refusal>;
+
 /// What the machines of one input share, so that a step taken again does not look ahead again.
 #[derive(Debug, Default)]
 pub(super) struct Outlooks {
     whole: OnceLock<Whole>,
     /// The most recently used first.
-    recent: Mutex<VecDeque<(Key, Result<Arc<Outlook>, Refusal>)>>,
+    recent: Mutex<VecDeque<(Key, Looked)>>,
 }
 
 /// The survey of all the input, with the lexer's steps and its state after them.
@@ -138,11 +140,7 @@ impl Outlooks {
         })
     }
 
-    pub fn get(
-        &self,
-        key: Key,
-        look: impl FnOnce() -> Result<Outlook, Refusal>,
-    ) -> Result<Arc<Outlook>, Refusal> {
+    pub fn get(&self, key: Key, look: impl FnOnce() -> Result<Outlook, Refusal>) -> Looked {
         let recent = || self.recent.lock().unwrap_or_else(PoisonError::into_inner);
         let known = {
             let mut recent = recent();

@@ -7,7 +7,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 
-use super::outlook::{Ending, Key, Outlook, Outlooks, Refusal, Survey};
+use super::outlook::{Ending, Key, Looked, Outlook, Outlooks, Refusal, Survey};
 use super::recovery::repair::Trail;
 use super::stack::Stack;
 use super::stream::Stream;
@@ -173,11 +173,7 @@ impl State {
         }
     }
 
-    fn look_ahead(
-        &mut self,
-        setup: &Setup,
-        stacks: &Stacks,
-    ) -> Option<Result<Arc<Outlook>, Refusal>> {
+    fn look_ahead(&mut self, setup: &Setup, stacks: &Stacks) -> Option<Looked> {
         let (first, lexing, goes_on) = self.edited_ahead(setup);
         let sight = self.sight.as_mut()?;
         let is_first = sight.key == 0 && self.counts.errors == 0;

@@ -104,7 +104,9 @@ fn five(session: &Session, area: Rect, instead: Option<Pane>) -> Vec<(Pane, Rect
     };
     let lines =
         input.text.bytes().take(2_000).filter(|&byte| byte == b'\n').take(20).count() as u16;
-    let tokens = (lines + 5).min((area.height - recovery.min(area.height)) / 3).max(4);
+    let tokens = (lines + 5)
+        .min((area.height - recovery.min(area.height)) / 3)
+        .max(if lines > 0 && area.height >= 20 { 6 } else { 4 });
     let [tokens, middle, recovery] =
         Layout::vertical([Length(tokens), Fill(1), Length(recovery)]).areas(area);
 

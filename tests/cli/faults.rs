@@ -62,7 +62,7 @@ fn the_lines_of_tokens_take_the_place_of_the_guess_when_appended() {
             assert_eq!(guesses, lines.lines().collect::<serde_json::Value>());
             let shell = shell.with("declared", case.text.clone() + &lines);
             assert_eq!(
-                shell.run(&["parse", "declared", "-e", input, "--json"]).json(),
+                shell.run(&["parse", "declared", "-e", input, "-k", "any", "--json"]).json(),
                 guessed,
                 "{lines}"
             );

@@ -53,7 +53,7 @@ fn check_claims_no_more_than_it_has_shown() {
 #[test]
 fn decisions_are_listed_by_their_longest_look() {
     let ran =
-        run(&["parse", "left-recursive", "-e", "a * b + c", "-k", "any", "--show", "decisions"]);
+        run(&["parse", "left-recursive", "-e", "1 * 2 + 3", "-k", "any", "--show", "decisions"]);
     let looks: Vec<_> =
         ran.out.lines().skip(1).map(|line| line.split("  ").next().unwrap()).collect();
     assert_eq!(looks, ["6 tokens", "4 tokens"], "{}", ran.out);
