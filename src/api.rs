@@ -66,7 +66,7 @@ impl Grammar {
     pub fn starting_at(&self, rule: &str) -> Result<Self, GrammarError> {
         let Language { grammar, options, .. } = &*self.0;
         let request = Request { start: Some(rule.into()), ..grammar.request.clone() };
-        let read = notation::read(Source::new("", grammar.source.text.as_str()), &request);
+        let read = notation::read(&grammar.source, &request);
         read.and_then(|grammar| Language::new(grammar, *options)).map(Self).map_err(located)
     }
 

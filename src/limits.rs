@@ -3,16 +3,18 @@
 pub(crate) const INPUT_BYTES: usize = 1 << 30;
 pub(crate) const GRAMMAR_BYTES: usize = 1 << 20;
 pub(crate) const RECORDING_BYTES: usize = 1 << 30;
-pub(crate) const PRODUCTIONS: usize = 20_000;
-pub(crate) const NONTERMINALS: usize = 5_000;
-pub(crate) const TERMINALS: usize = 2_000;
+pub(crate) const PRODUCTIONS: usize = 60_000;
+pub(crate) const NONTERMINALS: usize = 20_000;
+pub(crate) const TERMINALS: usize = 5_000;
 pub(crate) const PRODUCTION_SYMBOLS: usize = 1_000;
 pub(crate) const EBNF_NESTING: usize = 64;
+/// How deep a token's rule that uses itself is followed.
+pub(crate) const TOKEN_NESTING: usize = 10;
 pub(crate) const LEXER_MODES: usize = 100;
-pub(crate) const NFA_STATES: usize = 50_000;
-pub(crate) const DFA_STATES: usize = 10_000;
+pub(crate) const NFA_STATES: usize = 500_000;
+pub(crate) const DFA_STATES: usize = 50_000;
 /// Table entries and NFA states touched while building a lexer.
-pub(crate) const DFA_WORK: usize = 20_000_000;
+pub(crate) const DFA_WORK: usize = 200_000_000;
 /// How much of an input its tokens are guessed from.
 pub(crate) const GUESS_BYTES: usize = 1 << 15;
 pub(crate) const LOOKAHEAD: usize = 4;

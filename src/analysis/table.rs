@@ -1,66 +1,61 @@
 //! The LL(1) table.
 
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 
 use super::Sets;
 use crate::grammar::{Grammar, NonterminalId, ProductionId, TerminalId};
 
-#[derive(Clone, Copy, Debug)]
-enum Cell {
-    Empty,
-    One(ProductionId),
-    /// An index into the conflicts.
-    Several(u32),
-}
-
 #[derive(Debug)]
 pub(crate) struct Table {
     columns: usize,
-    cells: Vec<Cell>,
-    conflicts: Vec<((NonterminalId, TerminalId), Vec<ProductionId>)>,
+    /// Each is an index into `contents`. Most are 0, for the empty one, and take no memory.
+    cells: Vec<u32>,
+    contents: Vec<Vec<ProductionId>>,
+    conflicts: Vec<(NonterminalId, TerminalId)>,
 }
 
 impl Table {
     pub(super) fn new(grammar: &Grammar, sets: &Sets) -> Self {
         let columns = grammar.terminals.len();
-        let mut cells = vec![Cell::Empty; grammar.nonterminals.len() * columns];
-        let mut conflicts: BTreeMap<_, Vec<_>> = BTreeMap::new();
-        for production in grammar.production_ids() {
-            let (rule, rhs) = (grammar.lhs(production), grammar.rhs(production));
-            let mut lookaheads = sets.first_of(rhs.iter().copied());
-            if sets.vanishes(rhs) {
-                lookaheads.union_with(&sets.follow[rule]);
-            }
-            for terminal in lookaheads.iter() {
-                let cell = &mut cells[rule.index() * columns + terminal.index()];
-                match std::mem::replace(cell, Cell::Several(0)) {
-                    Cell::Empty => *cell = Cell::One(production),
-                    Cell::One(other) => {
-                        _ = conflicts.insert((rule, terminal), vec![other, production])
+        let alone = grammar.production_ids().map(|production| vec![production]);
+        let mut contents: Vec<_> = [Vec::new()].into_iter().chain(alone).collect();
+        let (mut cells, mut conflicts) =
+            (vec![0; grammar.nonterminals.len() * columns], Vec::new());
+        for rule in grammar.nonterminal_ids() {
+            let (row, first) = (&mut cells[rule.index() * columns..][..columns], conflicts.len());
+            let productions = &grammar.nonterminals[rule].productions;
+            // A conflicted cell takes the production that consumes the token over one that
+            // vanishes, then the earliest. So they are put in in that order.
+            let consuming =
+                productions.iter().map(|&p| (p, sets.first_of(grammar.rhs(p).iter().copied())));
+            let vanishing = productions.iter().filter(|&&p| sets.vanishes(grammar.rhs(p)));
+            for (production, lookaheads) in
+                consuming.chain(vanishing.map(|&p| (p, sets.follow[rule].clone())))
+            {
+                let mut joined = FxHashMap::default();
+                for terminal in lookaheads.iter() {
+                    let cell = &mut row[terminal.index()];
+                    let (before, rivals) = (*cell, &contents[*cell as usize]);
+                    if rivals.len() == 1 && rivals[0] != production {
+                        conflicts.push((rule, terminal));
                     }
-                    Cell::Several(_) => {
-                        conflicts.entry((rule, terminal)).or_default().push(production)
-                    }
+                    *cell = match before {
+                        0 => production.number() as u32,
+                        _ => *joined
+                            .entry(before)
+                            .or_insert_with(|| join(&mut contents, before, production)),
+                    };
                 }
             }
+            conflicts[first..].sort_unstable();
         }
-        // A conflicted cell takes the production that consumes the token over one that vanishes,
-        // then the earliest.
-        for (index, (&(rule, terminal), rivals)) in (0..).zip(&mut conflicts) {
-            cells[rule.index() * columns + terminal.index()] = Cell::Several(index);
-            rivals.sort_by_cached_key(|&rival| !sets.starts_with(grammar.rhs(rival), terminal));
-        }
-        Self { columns, cells, conflicts: conflicts.into_iter().collect() }
+        Self { columns, cells, contents, conflicts }
     }
 
     /// The productions in a cell, the one to take by default first.
     #[inline]
     pub fn cell(&self, rule: NonterminalId, terminal: TerminalId) -> &[ProductionId] {
-        match &self.cells[rule.index() * self.columns + terminal.index()] {
-            Cell::Empty => &[],
-            Cell::One(production) => std::slice::from_ref(production),
-            Cell::Several(index) => &self.conflicts[*index as usize].1,
-        }
+        &self.contents[self.cells[rule.index() * self.columns + terminal.index()] as usize]
     }
 
     /// The numbers of the productions in a cell, in order.
@@ -71,7 +66,17 @@ impl Table {
     }
 
     /// The cells that hold more than one production, row by row.
-    pub fn conflicts(&self) -> impl Iterator<Item = (NonterminalId, TerminalId)> {
-        self.conflicts.iter().map(|conflict| conflict.0)
+    pub fn conflicts(&self) -> impl ExactSizeIterator<Item = (NonterminalId, TerminalId)> {
+        self.conflicts.iter().copied()
     }
+}
+
+/// The index of the contents at `index` with `production` among them.
+fn join(contents: &mut Vec<Vec<ProductionId>>, index: u32, production: ProductionId) -> u32 {
+    let rivals = &contents[index as usize];
+    if rivals.contains(&production) {
+        return index;
+    }
+    contents.push([rivals, &[production][..]].concat());
+    contents.len() as u32 - 1
 }

@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValue, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
+use crate::grammar::Notation;
 use crate::machine::{LexerRecovery, Mode, ParserRecovery, Reach, Settings};
 use crate::source::Encoding;
 
@@ -235,6 +236,12 @@ pub(super) struct Reading {
     /// Guess the tokens that the grammar leaves undefined, and look as far ahead as it takes
     #[arg(long)]
     pub auto: bool,
+    /// The grammar's format, instead of a guess
+    #[arg(long, value_name = "NAME", value_parser = notation())]
+    pub notation: Option<Notation>,
+    /// The flex or lex file that goes with a yacc grammar
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub scanner: Option<PathBuf>,
     /// Parse from this rule, instead of the start symbol
     #[arg(long, value_name = "RULE")]
     pub start: Option<String>,
@@ -280,6 +287,13 @@ pub(super) enum Format {
     Tsv,
     Markdown,
     Dot,
+}
+
+fn notation() -> impl TypedValueParser<Value = Notation> {
+    let named = |name: String| {
+        Notation::NAMED.iter().find(|own| own.0 == name).map(|own| own.1).unwrap_or_default()
+    };
+    PossibleValuesParser::new(Notation::NAMED.map(|own| own.0)).map(named)
 }
 
 fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {

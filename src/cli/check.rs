@@ -2,11 +2,12 @@
 
 use anyhow::{Result, bail};
 
-use super::args::{Check, Format, GrammarView};
+use super::args::{Check, Format, GrammarView, Reading};
 use super::output::Output;
 use super::{Status, load};
 use crate::diagnosis::strings::Which;
 use crate::diagnosis::{Depth, Diagnosis};
+use crate::grammar::Notation;
 use crate::limits;
 use crate::machine::Reach;
 use crate::report::grid::Layout;
@@ -65,6 +66,19 @@ pub(super) fn check(args: &Check) -> Result<Status> {
 fn debugger_command(args: &Check) -> String {
     let mut command = format!("parsestep {}", shell_word(&args.grammar.display().to_string()));
     command.extend(args.reading.k.filter(|&k| k != Reach::ONE).map(|k| format!(" -k {k}")));
+    let Reading { notation, scanner, auto, .. } = &args.reading;
+    command.extend(
+        Notation::NAMED
+            .iter()
+            .filter(|own| Some(own.1) == *notation)
+            .map(|own| format!(" --notation {}", own.0)),
+    );
+    command.extend(
+        scanner
+            .as_ref()
+            .map(|path| format!(" --scanner {}", shell_word(&path.display().to_string()))),
+    );
+    command.extend(auto.then_some(" --auto"));
     command
         .extend(args.reading.start.as_ref().map(|start| format!(" --start {}", shell_word(start))));
     command

@@ -23,7 +23,8 @@ pub(super) fn debug(args: &Debug) -> Result<Status> {
         require_terminal("parsestep parse GRAMMAR FILE runs without one; see parsestep --help")?;
         return show(Screen::Start(Start::new(settings, ascii)), ascii);
     };
-    let language = load::language(path, &args.reading, args.input.tokens)?;
+    let scanner = args.reading.scanner(args.reading.auto || args.conflict.is_none());
+    let language = load::with_scanner(path, &args.reading, args.input.tokens, &scanner)?;
     let conflict = args.conflict.map(|number| conflict(&language, number)).transpose()?;
     let elsewhere = format!("parsestep parse {} runs without one", path.display());
     if args.input.path().is_none() {
@@ -46,7 +47,10 @@ pub(super) fn debug(args: &Debug) -> Result<Status> {
     let guesses = args.reading.auto || !is_lesson;
     let k = match args.reading.k {
         Some(k) if conflict.is_none() => k,
-        None if guesses && conflict.is_none() && (args.reading.auto || !args.input.tokens) => {
+        None if guesses
+            && conflict.is_none()
+            && (args.reading.auto || !args.input.tokens || language.grammar.is_general()) =>
+        {
             Reach::Any
         }
         _ => Reach::Tokens(language.options.k.tokens()),
@@ -62,7 +66,13 @@ pub(super) fn debug(args: &Debug) -> Result<Status> {
     require_terminal(&elsewhere)?;
     load::tell_guesses(&session.setup().language);
     let recorder = args.record.as_deref().map(|path| recorder(path, args)).transpose()?;
-    let files = Files::new(Some(path), args.input.path(), args.reading.encoding);
+    let files = Files::new(
+        path,
+        &session.setup().language.grammar.source,
+        args.input.path(),
+        scanner,
+        args.reading.encoding,
+    );
     let debugger = Debugger::new(session, files, recorder);
     show(Screen::Debugger(if is_blank { debugger.editing() } else { debugger }.into()), ascii)
 }

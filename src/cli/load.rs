@@ -10,9 +10,10 @@ use clap::CommandFactory;
 
 use super::args::{Cli, Input, Reading};
 use super::output::{Located, tell};
-use crate::grammar::Request;
+use crate::grammar::{Notation, Request};
 use crate::machine::{Language, Options, Reach};
 use crate::notation::bundled;
+use crate::notation::companions::{self, Scanner};
 use crate::source::{Decoded, Source, closest, decode, file};
 use crate::{guess, limits, notation};
 
@@ -36,9 +37,29 @@ pub(super) fn refuse_mistyped_command(first: Option<OsString>) -> Result<()> {
     }
 }
 
+impl Reading {
+    /// `is_auto` looks for a scanner if none is named.
+    pub fn scanner(&self, is_auto: bool) -> Scanner {
+        match &self.scanner {
+            Some(path) => Scanner::Given(path.clone()),
+            None if is_auto => Scanner::Beside,
+            None => Scanner::None,
+        }
+    }
+}
+
 pub(super) fn language(path: &Path, reading: &Reading, token_names: bool) -> Result<Arc<Language>> {
+    with_scanner(path, reading, token_names, &reading.scanner(reading.auto))
+}
+
+pub(super) fn with_scanner(
+    path: &Path,
+    reading: &Reading,
+    token_names: bool,
+    scanner: &Scanner,
+) -> Result<Arc<Language>> {
     let name = path.display().to_string();
-    let source = match bundled(path) {
+    let mut source = match bundled(path) {
         Some(source) => source,
         None => match file::text(path, limits::GRAMMAR_BYTES, reading.encoding) {
             Err(file::FileError::Missing) => match closest(&name, bundled::names()) {
@@ -58,7 +79,13 @@ pub(super) fn language(path: &Path, reading: &Reading, token_names: bool) -> Res
         guesses: reading.auto,
         ascii: reading.ascii,
     };
-    let grammar = notation::read(source, &Request { start: reading.start.clone() });
+    let request = Request { start: reading.start.clone(), notation: reading.notation };
+    if let Err((path, error)) =
+        companions::gather(&mut source, path, &request, scanner, reading.encoding)
+    {
+        return Err(error).context(format!("can't read {}", path.display()));
+    }
+    let grammar = notation::read(&source, &request);
     let language = grammar.and_then(|grammar| Language::new(grammar, options));
     language.map_err(|(source, error)| Located(source, error).into())
 }
@@ -67,7 +94,20 @@ pub(super) fn language(path: &Path, reading: &Reading, token_names: bool) -> Res
 pub(super) fn runnable(path: &Path, reading: &Reading, token_names: bool) -> Result<Arc<Language>> {
     let language = language(path, reading, token_names)?;
     tell_warnings(&language);
-    Ok(if reading.auto && reading.k.is_none() { language.with_reach(Reach::Any) } else { language })
+    if let Some((scanner, _)) = language
+        .grammar
+        .source
+        .files
+        .first()
+        .filter(|_| language.grammar.notation == Notation::Yacc && reading.scanner.is_none())
+    {
+        tell(format!("note: reading the tokens from {scanner}; --scanner names another"));
+    }
+    Ok(if (reading.auto || language.grammar.is_general()) && reading.k.is_none() {
+        language.with_reach(Reach::Any)
+    } else {
+        language
+    })
 }
 
 /// `language` with the tokens that `text` calls for, if it is to guess them. It tells which.

@@ -102,7 +102,7 @@ pub(super) fn causes(
 fn witness(language: &Language, tokens: Vec<TerminalId>) -> Option<Witness> {
     let (grammar, general) = (&language.grammar, language.general());
     let derive = |from: &Stacks, tokens: &[TerminalId]| {
-        let mut parser = general.parser(from, Order::Leftward);
+        let mut parser = general.parser(from, Order::of(grammar));
         parser.feed(tokens.iter().copied()).and_then(|()| parser.derivation()).ok()
     };
     let first = derive(&Stacks::new(), &tokens)?;

@@ -42,7 +42,7 @@ pub(super) enum Action {
     Reduce {
         length: u16,
         shape: ShapeId,
-        lhs: Letter,
+        column: Letter,
     },
     /// An index into `Automaton::forks`.
     Fork(u32),
@@ -75,7 +75,7 @@ impl Automaton {
             states: Vec::new(),
             ids: FxHashMap::default(),
             actions: vec![Vec::new(); cover.terminals],
-            gotos: vec![Vec::new(); cover.follow.len()],
+            gotos: vec![Vec::new(); cover.follow.len() + cover.operands.len()],
             forks: Vec::new(),
         };
         automaton.state(cover, Vec::new());
@@ -142,7 +142,10 @@ impl Automaton {
     }
 
     #[cold]
-    fn work_out_goto(&mut self, cover: &Cover, from: StateId, letter: Letter) -> StateId {
+    fn work_out_goto(&mut self, cover: &Cover, from: StateId, column: Letter) -> StateId {
+        let operand =
+            (column as usize).checked_sub(cover.follow.len()).map(|at| cover.operands[at]);
+        let (letter, ceiling) = operand.unwrap_or((column, u16::MAX));
         let State { kernel, predicted, .. } = &self.states[from.index()];
         let started = cover.starting[letter as usize].iter().map(|&shape| (shape, 0));
         let started = started.filter(|item| predicted.contains(cover.shape(item.0).lhs as usize));
@@ -152,9 +155,22 @@ impl Automaton {
             .filter(|&(shape, read)| cover.shape(shape).rhs.get(read) == Some(&letter));
         let mut kernel: Vec<Item> =
             items.chain(started).map(|(shape, read)| (shape, read + 1)).collect();
+        // An operator is left out that is too loose for all who ask, or too tight to come only now.
+        let level = |&(shape, read): &Item| cover.shape(shape).level.filter(|_| read == 1);
+        let floor = |&(shape, read): &Item| {
+            cover.shape(shape).floor.filter(|_| read == cover.shape(shape).rhs.len())
+        };
+        let floor = kernel
+            .iter()
+            .filter(|item| level(item).is_none())
+            .map(floor)
+            .min()
+            .flatten()
+            .unwrap_or(0);
+        kernel.retain(|item| level(item).is_none_or(|level| (floor..ceiling).contains(&level)));
         kernel.sort_unstable();
         let to = self.state(cover, kernel);
-        *cell(&mut self.gotos[letter as usize], from, StateId::UNKNOWN) = to;
+        *cell(&mut self.gotos[column as usize], from, StateId::UNKNOWN) = to;
         to
     }
 
@@ -187,7 +203,7 @@ impl Automaton {
             (shift, []) => Action::Shift(shift),
             (StateId::DEAD, &[id]) if cover.shape(id).role != Role::Goal => {
                 let shape = cover.shape(id);
-                Action::Reduce { length: shape.rhs.len() as u16, shape: id, lhs: shape.lhs }
+                Action::Reduce { length: shape.rhs.len() as u16, shape: id, column: shape.column }
             }
             _ => {
                 self.forks.push(fork);

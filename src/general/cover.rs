@@ -7,7 +7,9 @@
 
 use crate::analysis::shortest::Shortest;
 use crate::analysis::{Sets, TerminalSet, recursion};
-use crate::grammar::{Grammar, NonterminalId, Precedence, ProductionId, Symbol, TerminalId};
+use crate::grammar::{
+    Grammar, Grouping, NonterminalId, Notation, Precedence, ProductionId, Symbol, TerminalId,
+};
 
 /// A terminal, a nonterminal or the `R⁺` of a list, numbered in that order.
 pub(super) type Letter = u32;
@@ -28,9 +30,19 @@ pub(super) struct Shape {
     pub lhs: Letter,
     pub rhs: Vec<Letter>,
     pub role: Role,
+    /// What the parser goes by once it is reduced: its left side, or one of `Cover::operands`.
+    pub column: Letter,
+    /// Where levels go by productions: its own if it starts with its rule, and if it ends with its
+    /// rule, the least that the operator in that operand may have.
+    pub level: Option<u16>,
+    pub floor: Option<u16>,
 }
 
 impl Shape {
+    fn new(lhs: Letter, rhs: Vec<Letter>, role: Role) -> Self {
+        Self { lhs, rhs, role, column: lhs, level: None, floor: None }
+    }
+
     pub fn production(&self) -> Option<ProductionId> {
         match self.role {
             Role::Whole(production) | Role::After(production) => Some(production),
@@ -45,6 +57,10 @@ pub(super) struct Facts {
     pub rule: NonterminalId,
     /// Its first symbol leads back to its rule.
     pub is_leftward: bool,
+    /// It starts with its own rule; and some production of that rule does.
+    pub is_loop: bool,
+    pub is_in_loop: bool,
+    pub ends_with_rule: bool,
     /// Orders a rule's productions as they are written, but each before those that it is a start of.
     pub rank: (ProductionId, usize),
     pub precedence: Option<Precedence>,
@@ -69,6 +85,9 @@ pub(super) struct Cover {
     pub precedence: Vec<Option<Precedence>>,
     /// By nonterminal: the terminals `t` for which it has a production `A → A t …`.
     pub operators: Vec<TerminalSet>,
+    /// Numbered after the letters: a rule as a left operand that ends in an operand with this floor.
+    /// An operator that could have gone inside that may not come after it.
+    pub operands: Vec<(Letter, u16)>,
 }
 
 impl Cover {
@@ -94,15 +113,19 @@ impl Cover {
             facts: facts(grammar, sets),
             precedence: grammar.terminals.iter().map(|terminal| terminal.precedence).collect(),
             operators: vec![TerminalSet::default(); rules],
+            operands: Vec::new(),
         };
         let goals = [cover.letter(Symbol::Nonterminal(grammar.start))].into_iter();
         for letter in goals.chain(0..(terminals + rules) as Letter) {
-            cover.shapes.push(Shape { lhs: letter, rhs: vec![letter], role: Role::Goal });
+            cover.shapes.push(Shape::new(letter, vec![letter], Role::Goal));
         }
         for rule in grammar.nonterminal_ids() {
             let mut productions = grammar.nonterminals[rule].productions.clone();
             productions.retain(|&production| shortest.length(grammar.rhs(production)).is_some());
             cover.add_rule(grammar, sets, rule, &productions);
+        }
+        if grammar.notation == Notation::Antlr {
+            cover.rank_productions();
         }
         cover.defining = vec![Vec::new(); cover.follow.len()];
         cover.starting = cover.defining.clone();
@@ -156,9 +179,26 @@ impl Cover {
             let rhs: Vec<Letter> = body.iter().map(|&symbol| self.letter(symbol)).collect();
             if is_list {
                 let rhs = [&[list], &rhs[..]].concat();
-                self.shapes.push(Shape { lhs, rhs, role: Role::After(production) });
+                self.shapes.push(Shape::new(lhs, rhs, Role::After(production)));
             }
-            self.shapes.push(Shape { lhs, rhs, role: Role::Whole(production) });
+            self.shapes.push(Shape::new(lhs, rhs, Role::Whole(production)));
+        }
+    }
+
+    /// As in ANTLR, where precedence is between productions, whatever tokens they start with.
+    fn rank_productions(&mut self) {
+        for shape in &mut self.shapes {
+            let Some(own) = shape.production().and_then(|p| self.facts[p].precedence) else {
+                continue;
+            };
+            let is_binary = shape.rhs.first() == Some(&shape.lhs);
+            shape.level = is_binary.then_some(own.level);
+            if shape.rhs.last() == Some(&shape.lhs) {
+                let floor = own.level + u16::from(is_binary && own.grouping != Grouping::Right);
+                (shape.floor, shape.column) =
+                    (Some(floor), (self.follow.len() + self.operands.len()) as Letter);
+                self.operands.push((shape.lhs, floor));
+            }
         }
     }
 
@@ -192,6 +232,11 @@ fn facts(grammar: &Grammar, sets: &Sets) -> Vec<Facts> {
     for members in recursion::left_recursive_groups(grammar, sets) {
         members.iter().for_each(|&member| group[member] = Some(members[0]));
     }
+    let mut has_loop = vec![false; grammar.nonterminals.len()];
+    for production in &grammar.productions {
+        has_loop[production.lhs] |=
+            production.rhs.first() == Some(&Symbol::Nonterminal(production.lhs));
+    }
     let mut first_to_start = rustc_hash::FxHashMap::default();
     let facts = |production: ProductionId| {
         let (rule, rhs) = (grammar.lhs(production), grammar.rhs(production));
@@ -201,6 +246,9 @@ fn facts(grammar: &Grammar, sets: &Sets) -> Vec<Facts> {
         let corner = rhs.first().and_then(|first| first.nonterminal());
         Facts {
             rule,
+            is_loop: corner == Some(rule),
+            is_in_loop: has_loop[rule],
+            ends_with_rule: rhs.last() == Some(&Symbol::Nonterminal(rule)),
             is_leftward: group[rule].is_some() && corner.is_some_and(|c| group[c] == group[rule]),
             rank: (*first_to_start.get(&(rule, rhs)).unwrap_or(&production), rhs.len()),
             precedence: grammar.productions[production].precedence,

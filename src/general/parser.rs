@@ -164,9 +164,9 @@ impl Parser<'_> {
                     }
                     break true;
                 }
-                Action::Reduce { length, shape, lhs } if reductions < PLAIN_REDUCTIONS => {
+                Action::Reduce { length, shape, column } if reductions < PLAIN_REDUCTIONS => {
                     let kept = plain.len() - usize::from(length);
-                    top = automaton.goto(cover, plain[kept - 1], lhs);
+                    top = automaton.goto(cover, plain[kept - 1], column);
                     plain.truncate(kept);
                     plain.push(top);
                     reductions += 1;

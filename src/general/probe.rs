@@ -74,7 +74,7 @@ impl General {
                 if done * cover.follow.len() > most_cells || (0..cover.terminals).any(forks) {
                     return false;
                 }
-                for letter in cover.terminals..cover.follow.len() {
+                for letter in cover.terminals..cover.follow.len() + cover.operands.len() {
                     automaton.goto(cover, state, letter as u32);
                 }
             }

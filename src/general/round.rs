@@ -168,7 +168,7 @@ impl Round {
             let (behind, tree) = ground.stacks.goals_behind(below);
             (self.goal_node(ground, behind + 1), Spot::BOTTOM, [tree, children[0]])
         } else {
-            match ground.automaton.goto(ground.cover, from, shape.lhs) {
+            match ground.automaton.goto(ground.cover, from, shape.column) {
                 StateId::DEAD => return,
                 state => (self.node(ground.stacks, state), below, children),
             }

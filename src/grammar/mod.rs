@@ -131,6 +131,27 @@ pub(crate) enum Pattern {
     Regex(String),
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Switch<Mode> {
+    To(Mode),
+    /// Goes there, and remembers where from.
+    Push(Mode),
+    Pop,
+}
+
+impl<Mode> Switch<Mode> {
+    pub fn try_map<Other, E>(
+        &self,
+        change: impl FnOnce(&Mode) -> Result<Other, E>,
+    ) -> Result<Switch<Other>, E> {
+        Ok(match self {
+            Switch::To(mode) => Switch::To(change(mode)?),
+            Switch::Push(mode) => Switch::Push(change(mode)?),
+            Switch::Pop => Switch::Pop,
+        })
+    }
+}
+
 /// One way to read a token.
 #[derive(Clone, Debug)]
 pub(crate) struct Definition {
@@ -139,7 +160,10 @@ pub(crate) struct Definition {
     pub terminal: Option<TerminalId>,
     /// The one mode in which it applies, or `None` for all.
     pub mode: Option<ModeId>,
-    pub next_mode: Option<ModeId>,
+    /// What it does to the mode afterwards, in order.
+    pub switches: Vec<Switch<ModeId>>,
+    /// It makes no token, but is the start of the next.
+    pub is_prefix: bool,
     pub span: Span,
     /// Written as a directive, rather than implied by a use in a rule.
     pub declared: bool,
@@ -148,7 +172,15 @@ pub(crate) struct Definition {
 impl Definition {
     /// One that a use in a rule implies.
     pub fn new(pattern: Pattern, terminal: Option<TerminalId>, span: Span) -> Self {
-        Self { pattern, terminal, mode: None, next_mode: None, span, declared: false }
+        Self {
+            pattern,
+            terminal,
+            mode: None,
+            switches: Vec::new(),
+            is_prefix: false,
+            span,
+            declared: false,
+        }
     }
 }
 
@@ -159,6 +191,11 @@ pub(crate) struct Lexicon {
     pub modes: Vec<String>,
     pub definitions: Vec<Definition>,
     pub skips_white_space: bool,
+    /// A tie goes to the earlier definition, also over fixed text, and a pattern may stop early
+    /// with `*?` or ask for the end with `\z`.
+    pub is_ordered: bool,
+    /// Its file defines all of it, so nothing is guessed.
+    pub is_complete: bool,
     /// Other names for the end of input. An input may end in one.
     pub ends: Vec<String>,
     /// The terminal that ends each line that holds a token.
@@ -175,12 +212,43 @@ pub(crate) struct Example {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Request {
     pub start: Option<String>,
+    pub notation: Option<Notation>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Notation {
+    /// Any that people write by hand.
+    #[default]
+    Plain,
+    Antlr,
+    Yacc,
+    Abnf,
+    W3c,
+    Iso,
+}
+
+impl Notation {
+    pub fn title(self) -> &'static str {
+        ["plain BNF", "ANTLR 4", "yacc", "ABNF", "W3C EBNF", "ISO EBNF"][self as usize]
+    }
+
+    pub const NAMED: [(&str, Self); 6] = [
+        ("plain", Self::Plain),
+        ("antlr", Self::Antlr),
+        ("yacc", Self::Yacc),
+        ("abnf", Self::Abnf),
+        ("w3c", Self::W3c),
+        ("iso", Self::Iso),
+    ];
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Grammar {
     pub source: Arc<Source>,
     pub request: Request,
+    /// The one that it was read in. In ANTLR's, the order of productions settles ties.
+    pub notation: Notation,
     /// The last is always the end of input.
     pub terminals: Vec<Terminal>,
     pub nonterminals: Vec<Nonterminal>,
@@ -236,6 +304,18 @@ impl Grammar {
 
     pub fn terminal_named(&self, name: &str) -> Option<TerminalId> {
         self.terminal_ids().find(|&terminal| self.terminals[terminal].name == name)
+    }
+
+    /// Whether its format is one whose grammars are not written with one token of lookahead in mind.
+    pub fn is_general(&self) -> bool {
+        matches!(self.notation, Notation::Antlr | Notation::Abnf | Notation::W3c)
+            || (self.notation == Notation::Yacc && self.lexicon.is_ordered)
+    }
+
+    /// Whether it is yacc's `error`, which no input has.
+    pub fn is_error_token(&self, terminal: TerminalId) -> bool {
+        let Terminal { name, kind, .. } = &self.terminals[terminal];
+        self.notation == Notation::Yacc && name == "error" && *kind == TerminalKind::Named
     }
 
     pub fn has_precedence(&self) -> bool {

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Definition, Grammar, ModeId, Pattern, Symbol, TerminalKind};
+use super::{Definition, Grammar, ModeId, Pattern, Switch, Symbol, TerminalKind};
 use crate::source::visible::{self, escaped, quoted};
 
 impl Display for Pattern {
@@ -121,6 +121,9 @@ impl Grammar {
         {
             writeln!(f, "%skip off")?;
         }
+        if lexicon.is_ordered {
+            writeln!(f, "%lexer ordered")?;
+        }
         lexicon.ends.iter().try_for_each(|end| writeln!(f, "%eof {}", word(end)))?;
         if let Some(newline) = lexicon.newline {
             writeln!(f, "%newline {}", word(&self.terminals[newline].name))?;
@@ -130,19 +133,22 @@ impl Grammar {
             if let Some(mode) = mode {
                 writeln!(f, "%mode {}", lexicon.modes[mode])?;
             }
-            for Definition { pattern, terminal, next_mode, .. } in
+            for Definition { pattern, terminal, switches, is_prefix, .. } in
                 declared().filter(|d| d.mode == mode)
             {
                 match terminal {
                     Some(named) => {
                         f.write_str(&token_line(&self.terminals[*named].name, pattern))?
                     }
+                    None if *is_prefix => write!(f, "%more {pattern}")?,
                     None => write!(f, "%skip {pattern}")?,
                 }
-                match next_mode {
-                    Some(next) => writeln!(f, " -> {}", lexicon.modes[*next])?,
-                    None => writeln!(f)?,
-                }
+                switches.iter().try_for_each(|switch| match *switch {
+                    Switch::To(next) => write!(f, " -> {}", lexicon.modes[next]),
+                    Switch::Push(next) => write!(f, " -> +{}", lexicon.modes[next]),
+                    Switch::Pop => write!(f, " -> -"),
+                })?;
+                writeln!(f)?;
             }
         }
         Ok(())

@@ -6,8 +6,9 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Definition, Grammar, Grouping, Lexicon, ModeId, Nonterminal, NonterminalId, Pattern,
-    Precedence, Production, ProductionId, Request, Symbol, Terminal, TerminalId, TerminalKind,
+    Definition, Grammar, Grouping, Lexicon, ModeId, Nonterminal, NonterminalId, Notation, Pattern,
+    Precedence, Production, ProductionId, Request, Switch, Symbol, Terminal, TerminalId,
+    TerminalKind,
 };
 use crate::limits;
 use crate::source::{Source, Span};
@@ -31,6 +32,12 @@ pub(crate) struct Stored {
     guesses: Vec<String>,
     #[serde(default, skip_serializing_if = "is_default")]
     asked_start: Option<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    notation: Notation,
+    #[serde(default, skip_serializing_if = "is_default")]
+    ordered: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    complete: bool,
 }
 
 /// A range of bytes in the grammar's text.
@@ -76,7 +83,17 @@ struct StoredToken {
     #[serde(default, skip_serializing_if = "is_default")]
     mode: Option<usize>,
     #[serde(default, skip_serializing_if = "is_default")]
-    next_mode: Option<usize>,
+    switches: Vec<StoredSwitch>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    prefix: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+enum StoredSwitch {
+    To(usize),
+    Push(usize),
+    Pop,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -121,6 +138,11 @@ impl Stored {
             at: at(production.span),
             precedence: level(production.precedence),
         };
+        let switch = |switch: &Switch<ModeId>| match switch {
+            Switch::To(mode) => StoredSwitch::To(mode.index()),
+            Switch::Push(mode) => StoredSwitch::Push(mode.index()),
+            Switch::Pop => StoredSwitch::Pop,
+        };
         let token = |definition: &Definition| StoredToken {
             terminal: definition.terminal.map(TerminalId::index),
             pattern: match definition.pattern.clone() {
@@ -130,7 +152,8 @@ impl Stored {
             at: at(definition.span),
             declared: definition.declared,
             mode: definition.mode.map(ModeId::index),
-            next_mode: definition.next_mode.map(ModeId::index),
+            switches: definition.switches.iter().map(switch).collect(),
+            prefix: definition.is_prefix,
         };
         let lexicon = &grammar.lexicon;
         Self {
@@ -145,6 +168,9 @@ impl Stored {
             newline: lexicon.newline.map(TerminalId::index),
             guesses: grammar.guesses.clone(),
             asked_start: grammar.request.start.clone(),
+            notation: grammar.notation,
+            ordered: lexicon.is_ordered,
+            complete: lexicon.is_complete,
         }
     }
 
@@ -210,6 +236,11 @@ impl Stored {
             });
         }
         nonterminals.iter().all(|rule| !rule.productions.is_empty()).then_some(())?;
+        let switch = |switch: &StoredSwitch| match *switch {
+            StoredSwitch::To(index) => mode(index).map(Switch::To),
+            StoredSwitch::Push(index) => mode(index).map(Switch::Push),
+            StoredSwitch::Pop => Some(Switch::Pop),
+        };
         let definitions = self.tokens.iter().map(|stored| {
             Some(Definition {
                 pattern: match stored.pattern.clone() {
@@ -218,14 +249,16 @@ impl Stored {
                 },
                 terminal: optional(stored.terminal, token)?,
                 mode: optional(stored.mode, mode)?,
-                next_mode: optional(stored.next_mode, mode)?,
+                switches: stored.switches.iter().map(switch).collect::<Option<_>>()?,
+                is_prefix: stored.prefix,
                 span: span(stored.at)?,
                 declared: stored.declared,
             })
         });
         Some(Grammar {
             source: source.clone(),
-            request: Request { start: self.asked_start.clone() },
+            request: Request { start: self.asked_start.clone(), notation: Some(self.notation) },
+            notation: self.notation,
             terminals: terminals.chain([Some(end)]).collect::<Option<_>>()?,
             nonterminals,
             productions,
@@ -235,6 +268,8 @@ impl Stored {
                 definitions: definitions.collect::<Option<_>>()?,
                 skips_white_space: self.skips_white_space,
                 ends: self.ends.clone(),
+                is_ordered: self.ordered,
+                is_complete: self.complete,
                 newline: optional(self.newline, token)?,
             },
             title: None,

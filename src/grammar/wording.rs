@@ -1,7 +1,12 @@
 //! How symbols and productions are written for a person to read.
 
-use super::{Grammar, NonterminalId, Pattern, ProductionId, Symbol, TerminalId, TerminalKind};
+use super::{
+    Grammar, NonterminalId, Notation, Pattern, ProductionId, Symbol, TerminalId, TerminalKind,
+};
 use crate::source::{listed, visible};
+
+/// A helper rule that is shown as its source is cut to this width.
+const SOURCE_COLUMNS: usize = 28;
 
 /// The display names of one grammar's symbols, safe to put on a terminal.
 #[derive(Debug)]
@@ -30,19 +35,34 @@ impl Wording {
                 }
             })
             .collect();
+        let mut patterns = vec![Vec::new(); terminals.len()];
+        for definition in &grammar.lexicon.definitions {
+            definition
+                .terminal
+                .into_iter()
+                .for_each(|terminal| patterns[terminal].push(&definition.pattern));
+        }
         let spoken = (grammar.terminal_ids())
-            .map(|terminal| {
-                let definitions = grammar.lexicon.definitions.iter();
-                let mut patterns = definitions.filter(|d| d.terminal == Some(terminal));
-                match (patterns.next().map(|d| &d.pattern), patterns.next()) {
-                    (Some(Pattern::Text(text)), None) => visible::cited(text),
-                    _ if terminal == grammar.end() => "the end".into(),
-                    _ => terminals[terminal].clone(),
-                }
+            .map(|terminal| match patterns[terminal][..] {
+                [Pattern::Text(text)] => visible::cited(text),
+                _ if terminal == grammar.end() => "the end".into(),
+                _ => terminals[terminal].clone(),
             })
             .collect();
+        // In a large grammar, `expr_alt17` tells nobody anything.
+        let shows_sources =
+            matches!(grammar.notation, Notation::Antlr | Notation::Abnf | Notation::W3c);
         let nonterminals = (grammar.nonterminals.iter())
             .map(|rule| match visible::escaped(&rule.name) {
+                _ if rule.helper && shows_sources => {
+                    let words: Vec<_> = grammar
+                        .source
+                        .slice(rule.span)
+                        .split_whitespace()
+                        .take(SOURCE_COLUMNS)
+                        .collect();
+                    format!("‹{}›", visible::clipped(&words.join(" "), SOURCE_COLUMNS))
+                }
                 name if name.contains(' ') => format!("<{name}>"),
                 name => name.into(),
             })

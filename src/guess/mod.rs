@@ -18,7 +18,7 @@ mod vocabulary;
 
 use std::sync::Arc;
 
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Notation};
 use crate::limits;
 use crate::machine::{Language, Options};
 use crate::notation;
@@ -51,8 +51,10 @@ pub(crate) fn fitted(language: &Arc<Language>, options: Options, input: &str) ->
 
 /// The directives that `grammar` lacks to read `input`, or with none, any program.
 pub(crate) fn guess(grammar: &Grammar, input: Option<&str>) -> Vec<String> {
-    // A guess can't know which mode it belongs to.
-    if !grammar.lexicon.modes.is_empty() {
+    // Appended to our own notation, a guess would belong to the last mode only.
+    if grammar.lexicon.is_complete
+        || (!grammar.lexicon.modes.is_empty() && grammar.notation == Notation::Plain)
+    {
         return Vec::new();
     }
     let with_rules = |rules: &[String]| {

@@ -40,7 +40,9 @@ pub(super) fn proposals(grammar: &Grammar, judge: &Judge, text: Option<&str>) ->
         .for_each(|t| is_declared[t] = true);
     let is_open = |&terminal: &TerminalId| {
         let kind = grammar.terminals[terminal].kind;
-        !is_declared[terminal] && matches!(kind, TerminalKind::Literal | TerminalKind::Named)
+        !is_declared[terminal]
+            && !grammar.is_error_token(terminal)
+            && matches!(kind, TerminalKind::Literal | TerminalKind::Named)
     };
     let mut open: Vec<Open> = (grammar.terminal_ids().filter(is_open))
         .map(|terminal| {

@@ -190,7 +190,8 @@ impl<'a> Sample<'a> {
     /// By pattern.
     fn uses(&mut self, reading: &Reading) -> Vec<Use> {
         let stands = |definition: &Definition| {
-            definition.terminal.is_none_or(|t| reading.spellings[t] == Spelling::Own)
+            definition.mode.unwrap_or_default() == ModeId::default()
+                && definition.terminal.is_none_or(|t| reading.spellings[t] == Spelling::Own)
         };
         let own =
             self.grammar.lexicon.definitions.iter().zip(&self.own).filter(|own| stands(own.0));

@@ -6,12 +6,12 @@
 use std::sync::Arc;
 
 use super::{Lexer, StateId, Yield};
-use crate::grammar::{ModeId, TerminalId};
+use crate::grammar::{ModeId, Switch, TerminalId};
 
 /// The most bytes that one call reads, and so the most tokens that it gives.
 pub(crate) const BATCH: usize = 1000;
 /// A DFA with more cells than this gets no such table.
-const CELLS: usize = 500_000;
+const CELLS: usize = 4_000_000;
 
 /// Tokens, steps and bytes are counted in one word, so that one addition keeps them all up.
 const TOKEN: u32 = 1;
@@ -72,7 +72,11 @@ impl Bulk {
             let read = |next| Cell { next, counts: STEP + BYTE, ..Cell::default() };
             lexer.by_class(state, class).map(read).or_else(|| {
                 let accept = lexer.accept(state)?;
-                let mode = accept.next_mode.unwrap_or(lexer.mode_of(state));
+                let mode = match *lexer.switches(accept) {
+                    [] => lexer.mode_of(state),
+                    [Switch::To(mode)] => mode,
+                    _ => return None,
+                };
                 let cell = read(lexer.by_class(lexer.start(mode), class)?);
                 let counts = cell.counts + STEP;
                 match accept.yields {
@@ -80,7 +84,7 @@ impl Bulk {
                         Some(Cell { terminal, counts: counts + TOKEN, ..cell })
                     }
                     Yield::Skip => Some(Cell { counts, ..cell }),
-                    Yield::Unknown => None,
+                    Yield::Prefix | Yield::Unknown => None,
                 }
             })
         };

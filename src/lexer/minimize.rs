@@ -2,24 +2,25 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Automaton;
+use super::{Automaton, NOWHERE};
 
 /// The smallest automaton for the same tokens, numbered breadth first, without dead ends.
 pub(super) fn minimize(dfa: &Automaton) -> Automaton {
     let block_of = equivalence(dfa);
-    let dead = block_of[dfa.next.len()];
-    let mut numbers = FxHashMap::from_iter([(block_of[0], 0)]);
+    let dead = block_of[dfa.accepts.len()];
+    let mut numbers = vec![NOWHERE; block_of.len()];
+    numbers[block_of[0]] = 0;
     let mut members = vec![0];
-    let mut minimal = Automaton { next: Vec::new(), accepts: Vec::new() };
-    while let Some(&state) = members.get(minimal.next.len()) {
-        let row = dfa.next[state].iter().map(|to| {
-            let to = to.filter(|&to| block_of[to] != dead)?;
-            Some(*numbers.entry(block_of[to]).or_insert_with(|| {
-                members.push(to);
-                members.len() - 1
-            }))
-        });
-        minimal.next.push(row.collect());
+    let mut minimal = Automaton { next: Vec::new(), accepts: Vec::new(), ..*dfa };
+    while let Some(&state) = members.get(minimal.accepts.len()) {
+        for &to in &dfa.next[state * dfa.classes..][..dfa.classes] {
+            let block = block_of.get(to as usize).copied().filter(|&block| block != dead);
+            if let Some(block) = block.filter(|&block| numbers[block] == NOWHERE) {
+                numbers[block] = members.len() as u32;
+                members.push(to as usize);
+            }
+            minimal.next.push(block.map_or(NOWHERE, |block| numbers[block]));
+        }
         minimal.accepts.push(dfa.accepts[state]);
     }
     minimal
@@ -27,31 +28,38 @@ pub(super) fn minimize(dfa: &Automaton) -> Automaton {
 
 /// The block of each state, and last that of a dead state that takes the missing transitions.
 fn equivalence(dfa: &Automaton) -> Vec<usize> {
-    let dead = dfa.next.len();
-    let classes = dfa.next[0].len();
-    let mut incoming: Vec<Vec<(usize, usize)>> = vec![Vec::new(); dead + 1];
-    for state in 0..=dead {
-        for class in 0..classes {
-            let to = dfa.next.get(state).and_then(|row| row[class]);
-            incoming[to.unwrap_or(dead)].push((class, state));
+    let (dead, classes) = (dfa.accepts.len(), dfa.classes);
+    let mut incoming: Vec<Vec<(u16, u16)>> = vec![Vec::new(); dead + 1];
+    for (state, row) in dfa.next.chunks(classes).chain([&vec![NOWHERE; classes][..]]).enumerate() {
+        for (class, &to) in row.iter().enumerate() {
+            incoming[dead.min(to as usize)].push((class as u16, state as u16));
         }
     }
 
     let mut partition =
         Partition { blocks: Vec::new(), block_of: vec![0; dead + 1], index: vec![0; dead + 1] };
     let mut by_accept = FxHashMap::default();
-    for (state, accept) in dfa.accepts.iter().chain([&None]).enumerate() {
+    for (state, accept) in dfa.accepts.iter().chain([&[None; 2]]).enumerate() {
         let block = *by_accept.entry(accept).or_insert_with(|| partition.add_block());
         partition.put(state, block);
     }
 
     let mut waiting: Vec<usize> = (0..partition.blocks.len()).collect();
+    // One block need not wait, and those that most transitions lead to would cost most.
+    let entering = |block: &usize| {
+        partition.blocks[*block].iter().map(|&to| incoming[to].len()).sum::<usize>()
+    };
+    let costliest = waiting.iter().copied().max_by_key(entering);
+    waiting.retain(|&block| Some(block) != costliest);
+    let mut sources = vec![Vec::new(); classes];
     while let Some(splitter) = waiting.pop() {
-        let mut sources = vec![Vec::new(); classes];
+        sources.iter_mut().for_each(Vec::clear);
         for &(class, state) in partition.blocks[splitter].iter().flat_map(|&to| &incoming[to]) {
-            sources[class].push(state);
+            sources[usize::from(class)].push(usize::from(state));
         }
-        for mut states in sources {
+        for states in sources.iter_mut().filter(|states| !states.is_empty()) {
+            // A block of one can't be split.
+            states.retain(|&state| partition.blocks[partition.block_of[state]].len() > 1);
             states.sort_by_key(|&state| partition.block_of[state]);
             let groups: Vec<&[usize]> =
                 states.chunk_by(|&a, &b| partition.block_of[a] == partition.block_of[b]).collect();

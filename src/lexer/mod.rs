@@ -22,7 +22,7 @@ pub(crate) use bulk::{BATCH, Batch, Bulk, Cell, Reader};
 use regex_syntax::hir::ClassUnicode;
 pub(crate) use scanner::{Scanned, Scanner};
 
-use crate::grammar::{Definition, Grammar, Lexicon, ModeId, TerminalId};
+use crate::grammar::{Definition, Grammar, Lexicon, ModeId, Notation, Switch, TerminalId};
 use crate::id::id;
 use crate::limits;
 use crate::source::{Diagnostic, Span};
@@ -46,6 +46,8 @@ impl StateId {
 pub(crate) enum Yield {
     Token(TerminalId),
     Skip,
+    /// The start of the next token.
+    Prefix,
     /// With terminal names as input: a word that names none.
     Unknown,
 }
@@ -53,8 +55,12 @@ pub(crate) enum Yield {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Accept {
     pub yields: Yield,
-    pub next_mode: Option<ModeId>,
+    /// An index into `Lexer::switches`, where 0 is for none.
+    switches: u16,
 }
+
+/// What a state gives where it is left, and what it gives at the end of the input.
+type Accepts = [Option<Accept>; 2];
 
 /// Something wrong with one of the grammar's token definitions, given by its index.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -67,9 +73,15 @@ pub(crate) enum Flaw {
 
 /// A DFA whose start is state 0.
 struct Automaton {
-    next: Vec<Vec<Option<usize>>>,
-    accepts: Vec<Option<Accept>>,
+    classes: usize,
+    /// By state, then class. `NOWHERE` for no transition.
+    next: Vec<u32>,
+    accepts: Vec<Accepts>,
+    /// What it gives where no character fits, if a pattern matches nothing but switches modes.
+    if_stuck: Option<Accept>,
 }
+
+const NOWHERE: u32 = u32::MAX;
 
 #[derive(Debug)]
 pub(crate) struct Lexer {
@@ -78,7 +90,10 @@ pub(crate) struct Lexer {
     next: Vec<StateId>,
     /// By state, then byte: the same for ASCII, without the class look-up.
     by_byte: Vec<[StateId; 256]>,
-    accepts: Vec<Option<Accept>>,
+    accepts: Vec<Accepts>,
+    switches: Vec<Vec<Switch<ModeId>>>,
+    /// By mode: what is read there as an empty text.
+    if_stuck: Vec<Option<Accept>>,
     /// By mode. The first state of each is its start.
     states: Vec<Range<usize>>,
     /// By terminal: the shortest text that reads as it.
@@ -95,21 +110,32 @@ pub(crate) struct Lexer {
 
 impl Lexer {
     pub fn new(grammar: &Grammar) -> Result<Self, Diagnostic> {
-        Self::of(&grammar.lexicon, grammar.terminals.len())
+        let mut lexer = Self::of(&grammar.lexicon, grammar.terminals.len())?;
+        // Other formats only name the end: nobody types it.
+        lexer.end_markers.retain(|_| grammar.notation == Notation::Plain);
+        Ok(lexer)
     }
 
     /// The lexer of a `lexicon` for so many `terminals`.
     pub fn of(lexicon: &Lexicon, terminals: usize) -> Result<Self, Diagnostic> {
-        let rules = pattern::rules(lexicon)?;
+        let (rules, switches) = pattern::rules(lexicon)?;
         let lexer = Self::build(lexicon, terminals, &rules, lexicon.modes.len().max(1))?;
-        Ok(Self { newline: lexicon.newline, ..lexer })
+        Ok(Self { newline: lexicon.newline, switches, ..lexer })
     }
 
     /// A lexer for one of the grammar's terminals only.
     pub fn alone(grammar: &Grammar, terminal: TerminalId) -> Option<Self> {
         let own = grammar.lexicon.definitions.iter().filter(|own| own.terminal == Some(terminal));
         let definitions = own.map(|own| Definition::new(own.pattern.clone(), None, own.span));
-        Self::of(&Lexicon { definitions: definitions.collect(), ..Lexicon::default() }, 0).ok()
+        Self::of(
+            &Lexicon {
+                definitions: definitions.collect(),
+                is_ordered: grammar.lexicon.is_ordered,
+                ..Lexicon::default()
+            },
+            0,
+        )
+        .ok()
     }
 
     /// A lexer that reads terminal names between white space.
@@ -128,15 +154,18 @@ impl Lexer {
         let alphabet = Alphabet::new(&nfa.sets, &mut work)?;
         let mut contests = subset::Contests::new(rules.len());
         let (mut next, mut accepts, mut states) = (Vec::new(), Vec::new(), Vec::new());
+        let mut if_stuck = Vec::new();
         for mode in (0..modes).map(ModeId::new) {
             let first = accepts.len();
             let room = limits::DFA_STATES - first;
             let dfa =
                 subset::determinize(&nfa, rules, mode, &alphabet, room, &mut contests, &mut work)?;
             let dfa = minimize::minimize(&dfa);
-            let renumbered =
-                |to: &Option<usize>| to.map_or(StateId::DEAD, |to| StateId::new(first + to));
-            next.extend(dfa.next.iter().flatten().map(renumbered));
+            let renumbered = |&to: &u32| {
+                if to == NOWHERE { StateId::DEAD } else { StateId::new(first + to as usize) }
+            };
+            next.extend(dfa.next.iter().map(renumbered));
+            if_stuck.push(dfa.if_stuck.filter(|_| lexicon.is_ordered));
             accepts.extend(dfa.accepts);
             states.push(first..accepts.len());
         }
@@ -151,6 +180,8 @@ impl Lexer {
             alphabet,
             next,
             accepts,
+            switches: vec![Vec::new()],
+            if_stuck,
             states,
             samples: Vec::new(),
             fixed: pattern::fixed(rules, terminals),
@@ -187,7 +218,11 @@ impl Lexer {
 
     #[inline]
     pub fn accept(&self, state: StateId) -> Option<Accept> {
-        self.accepts[state]
+        self.accepts[state][0]
+    }
+
+    pub fn switches(&self, accept: Accept) -> &[Switch<ModeId>] {
+        &self.switches[usize::from(accept.switches)]
     }
 
     fn by_class(&self, state: StateId, class: ClassId) -> Option<StateId> {

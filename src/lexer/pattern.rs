@@ -3,7 +3,7 @@
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look};
 
 use super::{Accept, Yield};
-use crate::grammar::{Definition, Grammar, Lexicon, ModeId, Pattern, TerminalId};
+use crate::grammar::{Definition, Grammar, Lexicon, ModeId, Pattern, Switch, TerminalId};
 use crate::source::{Diagnostic, Span};
 
 pub(super) struct Rule {
@@ -17,7 +17,7 @@ pub(super) struct Rule {
 
 impl Rule {
     fn built_in(hir: Hir, yields: Yield) -> Self {
-        let accept = Accept { yields, next_mode: None };
+        let accept = Accept { yields, switches: 0 };
         Self { hir, accept, mode: None, definition: None, span: Span::default() }
     }
 }
@@ -33,36 +33,55 @@ impl Definition {
         }
         let (Pattern::Text(text) | Pattern::Regex(text)) = &self.pattern;
         self.terminal.is_some()
-            && text.contains(['\r', '\\'])
-            && parse(&self.pattern, self.span).is_ok_and(|hir| spells(&hir))
+            && (text.contains('\r')
+                || text.contains("\\r")
+                || text.contains("\\x")
+                || text.contains("\\u"))
+            && syntax(&self.pattern, self.span).is_ok_and(|hir| spells(&hir))
     }
 }
 
-/// Literals first, then patterns, each in the order of the file; then the default white space.
-pub(super) fn rules(lexicon: &Lexicon) -> Result<Vec<Rule>, Diagnostic> {
-    let mut rules = Vec::new();
+type Switches = Vec<Vec<Switch<ModeId>>>;
+
+/// Literals first unless the lexicon is ordered, then patterns, each in the order of the file; then
+/// the default white space. With them comes what they do to the mode.
+pub(super) fn rules(lexicon: &Lexicon) -> Result<(Vec<Rule>, Switches), Diagnostic> {
+    let (mut rules, mut all_switches) = (Vec::new(), vec![Vec::new()]);
     let definitions = &lexicon.definitions;
     for (index, definition) in definitions.iter().enumerate() {
-        let Definition { mode, next_mode, span, .. } = *definition;
-        let accept =
-            Accept { yields: definition.terminal.map_or(Yield::Skip, Yield::Token), next_mode };
+        let Definition { mode, span, terminal, is_prefix, ref switches, ref pattern, .. } =
+            *definition;
+        let known = all_switches.iter().position(|known| known == switches);
+        let switches = known.unwrap_or_else(|| {
+            all_switches.push(switches.clone());
+            all_switches.len() - 1
+        });
+        let yields =
+            terminal.map_or(if is_prefix { Yield::Prefix } else { Yield::Skip }, Yield::Token);
+        let switches = switches
+            .try_into()
+            .map_err(|_| super::too_big(span, u16::MAX.into(), "ways to switch modes"))?;
+        let hir =
+            if lexicon.is_ordered { parse_ordered(pattern, span) } else { parse(pattern, span) }?;
         rules.push(Rule {
-            hir: parse(&definition.pattern, span)?,
-            accept,
+            hir,
+            accept: Accept { yields, switches },
             mode,
             definition: Some(index),
             span,
         });
     }
-    rules.sort_by_key(|rule| {
-        rule.definition.map(|at| matches!(definitions[at].pattern, Pattern::Regex(_)))
-    });
+    if !lexicon.is_ordered {
+        rules.sort_by_key(|rule| {
+            rule.definition.map(|at| matches!(definitions[at].pattern, Pattern::Regex(_)))
+        });
+    }
     if lexicon.skips_white_space {
         // A run of white space would swallow a token such as "\n" that stands within it.
         let singly = rules.iter().any(|rule| can_start_with_space(&rule.hir));
         rules.push(Rule::built_in(regex(if singly { r"\s" } else { r"\s+" })?, Yield::Skip));
     }
-    Ok(rules)
+    Ok((rules, all_switches))
 }
 
 pub(super) fn name_rules(grammar: &Grammar) -> Result<Vec<Rule>, Diagnostic> {
@@ -80,31 +99,39 @@ fn regex(regex: &str) -> Result<Hir, Diagnostic> {
     parse(&Pattern::Regex(regex.into()), Span::default())
 }
 
-fn parse(pattern: &Pattern, span: Span) -> Result<Hir, Diagnostic> {
+fn syntax(pattern: &Pattern, span: Span) -> Result<Hir, Diagnostic> {
     let regex = match pattern {
         Pattern::Text(text) => return Ok(Hir::literal(text.as_bytes())),
         Pattern::Regex(regex) => regex,
     };
-    let hir = regex_syntax::ParserBuilder::new().nest_limit(100).build().parse(regex).map_err(
-        |error| {
-            let (what, within) = match &error {
-                regex_syntax::Error::Parse(error) => {
-                    (error.kind().to_string(), Some(*error.span()))
-                }
-                regex_syntax::Error::Translate(error) => {
-                    (error.kind().to_string(), Some(*error.span()))
-                }
-                _ => (error.to_string(), None),
-            };
-            // The file holds the pattern as it is, between two slashes, unless a flag followed it.
-            let within = within.filter(|_| span.range().len() == regex.len() + 2);
-            let at = within.map_or(span, |at| {
-                Span::new(span.start + 1 + at.start.offset, span.start + 1 + at.end.offset)
-            });
-            Diagnostic::new(at, format!("bad pattern: {what}"))
-                .help("put a backslash before a sign that stands for itself, as in \\( or \\*")
-        },
-    )?;
+    regex_syntax::ParserBuilder::new().nest_limit(250).build().parse(regex).map_err(|error| {
+        let (what, within) = match &error {
+            regex_syntax::Error::Parse(error) => (error.kind().to_string(), Some(*error.span())),
+            regex_syntax::Error::Translate(error) => {
+                (error.kind().to_string(), Some(*error.span()))
+            }
+            _ => (error.to_string(), None),
+        };
+        // The file holds the pattern as it is, between two slashes, unless a flag followed it.
+        let within = within.filter(|_| span.range().len() == regex.len() + 2);
+        let at = within.map_or(span, |at| {
+            Span::new(span.start + 1 + at.start.offset, span.start + 1 + at.end.offset)
+        });
+        Diagnostic::new(at, format!("bad pattern: {what}"))
+            .help("put a backslash before a sign that stands for itself, as in \\( or \\*")
+    })
+}
+
+fn parse_ordered(pattern: &Pattern, span: Span) -> Result<Hir, Diagnostic> {
+    let hir = syntax(pattern, span)?;
+    match hir.properties().look_set().remove(Look::End).is_empty() {
+        true => Ok(hir),
+        false => parse(pattern, span),
+    }
+}
+
+fn parse(pattern: &Pattern, span: Span) -> Result<Hir, Diagnostic> {
+    let hir = syntax(pattern, span)?;
     // A token is anchored at both ends anyway.
     let hir = match hir.kind() {
         HirKind::Concat(parts) => {
@@ -124,12 +151,12 @@ fn parse(pattern: &Pattern, span: Span) -> Result<Hir, Diagnostic> {
             span,
             "a lexer takes the longest match, so *? and +? can't stop early",
         )
-        .help("leave the closing sign out of what repeats, as in /\"[^\"]*\"/"));
+        .help("leave the closing sign out of what repeats, as in /\"[^\"]*\"/, or add the line %lexer ordered"));
     }
     Ok(hir)
 }
 
-fn is_lazy(hir: &Hir) -> bool {
+pub(super) fn is_lazy(hir: &Hir) -> bool {
     matches!(hir.kind(), HirKind::Repetition(repetition) if !repetition.greedy)
         || hir.kind().subs().iter().any(is_lazy)
 }
@@ -161,7 +188,9 @@ fn is_one_spelling(hir: &Hir) -> bool {
                 .take(1)
                 .map(|range| ClassUnicodeRange::new(range.start(), range.start()));
             let mut cases = ClassUnicode::new(first);
-            cases.try_case_fold_simple().is_ok() && cases == *set
+            let (is_folded, mut others) = (cases.try_case_fold_simple().is_ok(), set.clone());
+            others.difference(&cases);
+            is_folded && others.ranges().is_empty()
         }
         HirKind::Concat(_) | HirKind::Capture(_) => hir.kind().subs().iter().all(is_one_spelling),
         _ => false,

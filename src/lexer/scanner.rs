@@ -7,11 +7,14 @@
 //! input.
 
 use super::{Lexer, StateId, Yield};
-use crate::grammar::{ModeId, TerminalId};
+use crate::grammar::{ModeId, Switch, TerminalId};
 use crate::source::Span;
 
 /// A fall-back of up to this many bytes leaves no ghost, so small inputs run as in the textbook.
 const SHORT_FALL_BACK: usize = 32;
+
+/// Empty texts that switch modes could go round for ever.
+const MOST_EMPTIES: u8 = 16;
 
 /// The outcome of one step.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -48,6 +51,12 @@ pub(crate) struct Scanner {
     ghosts_there: Vec<StateId>,
     /// Where line ends are tokens: whether this line has had a token.
     is_line_open: bool,
+    /// The modes to go back to.
+    below: Vec<ModeId>,
+    /// Where the token starts, if prefixes of it have been read.
+    prefix: Option<usize>,
+    /// How many empty texts have been read in a row.
+    empties: u8,
 }
 
 impl Scanner {
@@ -63,6 +72,9 @@ impl Scanner {
             ghosts,
             ghosts_there,
             is_line_open: false,
+            below: Vec::new(),
+            prefix: None,
+            empties: 0,
         }
     }
 
@@ -72,7 +84,10 @@ impl Scanner {
 
     /// Whether it is between tokens, with nothing to remember but its place and mode.
     pub fn is_at_rest(&self) -> bool {
-        !self.is_inside_token() && self.ghosts.is_empty()
+        !self.is_inside_token()
+            && self.ghosts.is_empty()
+            && self.prefix.is_none()
+            && self.empties == 0
     }
 
     /// Starts a new token.
@@ -93,15 +108,18 @@ impl Scanner {
             self.enter(lexer, to);
             return Scanned::Read { character, from, to };
         }
-        let Some((end, state, accept)) =
-            self.accepted.and_then(|(end, state)| Some((end, state, lexer.accept(state)?)))
-        else {
+        let at_end = lexer.accepts[self.state][1].filter(|_| character.is_none());
+        let empty = lexer.if_stuck[self.mode].filter(|_| self.empties < MOST_EMPTIES);
+        let found = (at_end.map(|accept| (self.position, self.state, accept)))
+            .or(self.accepted.and_then(|(end, state)| Some((end, state, lexer.accept(state)?))))
+            .or(empty.map(|accept| (self.start, lexer.start(self.mode), accept)));
+        let Some((end, state, accept)) = found else {
             return match character {
                 _ if self.is_at_marker(lexer, text) => self.finish_at(lexer, None, text.len()),
                 None if !self.is_inside_token() && self.is_line_open => {
                     self.finish_at(lexer, lexer.newline, text.len())
                 }
-                None if !self.is_inside_token() => Scanned::End,
+                None if !self.is_inside_token() && self.prefix.is_none() => Scanned::End,
                 _ => Scanned::Stuck(Span::new(
                     self.position,
                     self.position + character.map_or(0, char::len_utf8),
@@ -112,7 +130,7 @@ impl Scanner {
         let terminal = match accept.yields {
             Yield::Token(terminal) => self.on_this_line(lexer, terminal),
             Yield::Unknown if self.is_at_marker(lexer, text) => None,
-            Yield::Skip => None,
+            Yield::Skip | Yield::Prefix => None,
             Yield::Unknown => return Scanned::Stuck(span),
         };
         self.ghosts.clear();
@@ -120,8 +138,28 @@ impl Scanner {
         if reached - end > SHORT_FALL_BACK {
             self.ghosts.push(state);
         }
-        self.restart(lexer, end, accept.next_mode.unwrap_or(self.mode));
+        self.empties = if span.is_empty() { self.empties + 1 } else { 0 };
+        let span = match (accept.yields, self.prefix.take()) {
+            (Yield::Prefix, before) => {
+                self.prefix = before.or(Some(span.start));
+                span
+            }
+            (_, before) => Span::new(before.unwrap_or(span.start), end),
+        };
+        let mode = self.switched(lexer.switches(accept));
+        self.restart(lexer, end, mode);
         Scanned::Finished { terminal, span, state, reached }
+    }
+
+    fn switched(&mut self, switches: &[Switch<ModeId>]) -> ModeId {
+        switches.iter().fold(self.mode, |mode, switch| match *switch {
+            Switch::To(next) => next,
+            Switch::Push(next) => {
+                self.below.push(mode);
+                next
+            }
+            Switch::Pop => self.below.pop().unwrap_or_default(),
+        })
     }
 
     /// `terminal`, unless it ends a line that has no token.

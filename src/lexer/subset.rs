@@ -1,11 +1,14 @@
 //! The subset construction (Rabin and Scott, 1959). Exponential at worst, so it has a budget.
+//!
+//! A rule with `*?` keeps its nodes in the order of preference, and once it has matched, those that
+//! come later are dropped. That is how ANTLR's lexers stop early.
 
 use rustc_hash::FxHashMap;
 
 use super::alphabet::Alphabet;
 use super::nfa::{Nfa, Node};
 use super::pattern::Rule;
-use super::{Automaton, Flaw, Work};
+use super::{Automaton, Flaw, NOWHERE, Work};
 use crate::grammar::ModeId;
 use crate::limits;
 use crate::source::Diagnostic;
@@ -44,46 +47,62 @@ pub(super) fn determinize(
     let mut closure = Closure { nfa, seen_in: vec![0; nfa.nodes.len()], round: 0 };
     let in_mode =
         rules.iter().zip(&nfa.starts).filter(|(rule, _)| rule.mode.is_none_or(|m| m == mode));
-    let mut start = closure.of(in_mode.map(|(_, &start)| start).collect(), work)?;
-    // A token is never empty.
-    start.retain(|&node| !matches!(nfa.nodes[node], Node::Matched(_)));
+    let mut start = closure.of(&in_mode.map(|(_, &start)| start).collect::<Vec<_>>(), work)?;
+    let matched = |subset: &[usize]| -> Vec<usize> {
+        let rule = |&node: &usize| {
+            if let Node::Matched(rule) = nfa.nodes[node] { Some(rule) } else { None }
+        };
+        subset.iter().filter_map(rule).collect()
+    };
+    let empty = matched(&start).into_iter().filter(|&rule| rules[rule].accept.switches != 0).min();
+    // But for that, a token is never empty.
+    start.retain(|&node| matches!(nfa.nodes[node], Node::Read(..)));
 
-    let mut dfa = Automaton { next: Vec::new(), accepts: Vec::new() };
-    let mut numbers: FxHashMap<Vec<usize>, usize> = FxHashMap::default();
-    let mut subsets = vec![start];
-    while let Some(subset) = subsets.get_mut(dfa.next.len()).map(std::mem::take) {
+    let (classes, if_stuck) = (alphabet.len(), empty.map(|rule| rules[rule].accept));
+    let mut dfa = Automaton { classes, next: Vec::new(), accepts: Vec::new(), if_stuck };
+    // States by their nodes, and by the nodes that lead to those, which saves most closures.
+    let mut numbers: FxHashMap<Vec<usize>, u32> = FxHashMap::default();
+    let mut targets: FxHashMap<Vec<usize>, u32> = FxHashMap::default();
+    let (mut subsets, mut moves) = (vec![start], vec![Vec::new(); classes]);
+    while let Some(subset) = subsets.get_mut(dfa.accepts.len()).map(std::mem::take) {
         if subsets.len() > room {
             return Err(work.over(limits::DFA_STATES, "DFA states"));
         }
-        work.spend(4 * alphabet.len())?;
-        let mut moves = vec![Vec::new(); alphabet.len()];
-        let mut matched = Vec::new();
+        work.spend(4 * classes)?;
+        moves.iter_mut().for_each(Vec::clear);
+        let mut ends = Vec::new();
         for &node in &subset {
             match nfa.nodes[node] {
                 Node::Read(set, next) => {
                     work.spend(alphabet.members[set].len())?;
                     alphabet.members[set].iter().for_each(|&class| moves[class].push(next));
                 }
-                Node::Matched(rule) => matched.push(rule),
-                Node::Fork(_) => {}
+                Node::End(next) => ends.push(next),
+                Node::Matched(_) | Node::Fork(_) => {}
             }
         }
-        let winner = matched.iter().copied().min();
-        for rule in matched {
-            contests.0[rule] = contests.0[rule].max(winner);
+        let own = matched(&subset);
+        let winner = own.iter().copied().min();
+        own.into_iter().for_each(|rule| contests.0[rule] = contests.0[rule].max(winner));
+        let at_end = matched(&closure.of(&ends, work)?).into_iter().min();
+        at_end.into_iter().for_each(|rule| _ = contests.0[rule].get_or_insert(rule));
+        dfa.accepts.push([winner, at_end].map(|rule| Some(rules[rule?].accept)));
+        for nodes in &moves {
+            let known = if nodes.is_empty() { Some(&NOWHERE) } else { targets.get(nodes) };
+            let target = match known {
+                Some(&known) => known,
+                None => {
+                    let target =
+                        *numbers.entry(closure.of(nodes, work)?).or_insert_with_key(|target| {
+                            subsets.push(target.clone());
+                            subsets.len() as u32 - 1
+                        });
+                    work.spend(8 * nodes.len())?;
+                    *targets.entry(nodes.clone()).or_insert(target)
+                }
+            };
+            dfa.next.push(target);
         }
-        dfa.accepts.push(winner.map(|winner| rules[winner].accept));
-        let mut row = Vec::new();
-        for targets in moves {
-            let target = closure.of(targets, work)?;
-            row.push((!target.is_empty()).then(|| {
-                *numbers.entry(target).or_insert_with_key(|target| {
-                    subsets.push(target.clone());
-                    subsets.len() - 1
-                })
-            }));
-        }
-        dfa.next.push(row);
     }
     Ok(dfa)
 }
@@ -96,20 +115,29 @@ struct Closure<'a> {
 }
 
 impl Closure<'_> {
-    /// The nodes other than forks that `pending` lead to without reading, in order.
-    fn of(&mut self, mut pending: Vec<usize>, work: &mut Work) -> Result<Vec<usize>, Diagnostic> {
+    /// The nodes other than forks that `nodes` lead to without reading, in order.
+    fn of(&mut self, nodes: &[usize], work: &mut Work) -> Result<Vec<usize>, Diagnostic> {
         self.round += 1;
-        let mut reached = Vec::new();
+        let Nfa { lazy_rules, gives_way, .. } = self.nfa;
+        let (mut pending, mut reached): (Vec<_>, _) =
+            (nodes.iter().rev().copied().collect(), Vec::new());
+        // A rule's nodes come together, so the last rule to have matched is all that matters.
+        let mut has_matched = None;
         while let Some(node) = pending.pop() {
-            work.spend(1)?;
+            work.spend(2)?;
             if std::mem::replace(&mut self.seen_in[node], self.round) != self.round {
                 match &self.nfa.nodes[node] {
-                    Node::Fork(targets) => pending.extend(targets),
+                    Node::Fork(targets) => pending.extend(targets.iter().rev()),
+                    Node::Matched(_) => {
+                        has_matched = lazy_rules[node];
+                        reached.push(node);
+                    }
+                    _ if gives_way.contains(node) && has_matched == lazy_rules[node] => {}
                     _ => reached.push(node),
                 }
             }
         }
-        reached.sort_unstable();
+        reached.sort_by_key(|&node| lazy_rules[node].unwrap_or(node));
         Ok(reached)
     }
 }

@@ -64,7 +64,7 @@ struct Shared {
 impl Language {
     /// Reads a grammar file. An error comes with the text that it points into.
     pub fn read(source: Source, options: Options) -> Result<Arc<Self>, (Arc<Source>, Diagnostic)> {
-        Self::new(notation::read(source, &Request::default())?, options)
+        Self::new(notation::read(&source, &Request::default())?, options)
     }
 
     pub fn new(grammar: Grammar, options: Options) -> Result<Arc<Self>, (Arc<Source>, Diagnostic)> {

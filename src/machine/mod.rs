@@ -286,6 +286,7 @@ impl Machine {
         expected
             .iter()
             .filter(|&terminal| found.is_none_or(|found| found.terminal != terminal))
+            .filter(|&terminal| !language.grammar.is_error_token(terminal))
             .collect()
     }
 }

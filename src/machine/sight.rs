@@ -186,12 +186,12 @@ impl State {
                 true => sight.outlooks.whole(setup).survey?,
                 false => Survey::new(general, stacks, &mut stream())?,
             };
-            let is_tied = is_first && survey.sentence.is_some_and(|sentence| sentence.is_ambiguous);
-            let order = if is_tied && is_accepted_by_defaults(setup) {
-                Order::Table
-            } else {
-                Order::Leftward
-            };
+            let order = Order::of(&setup.language.grammar);
+            let is_tied = is_first
+                && order == Order::Leftward
+                && survey.sentence.is_some_and(|sentence| sentence.is_ambiguous);
+            let order =
+                if is_tied && is_accepted_by_defaults(setup) { Order::Table } else { order };
             Outlook::new(general, stacks, stream(), survey, order)
         }))
     }

@@ -31,5 +31,7 @@ pub(crate) fn source(wanted: &str) -> Option<Source> {
 }
 
 pub(crate) fn grammars() -> impl Iterator<Item = Grammar> {
-    SHELF.iter().filter_map(|&(name, text)| read(Source::new(name, text), &Default::default()).ok())
+    SHELF
+        .iter()
+        .filter_map(|&(name, text)| read(&Source::new(name, text), &Default::default()).ok())
 }

@@ -5,25 +5,33 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::syntax::{self, Alternative, Atom, Item, Repeat, Syntax, too_many};
+use super::syntax::{self, Alternative, Atom, Item, Rank, Repeat, Syntax, too_many};
 use super::terminals::{Overlaps, Terminals};
 use super::token_rules;
-use crate::grammar::{Grammar, Nonterminal, NonterminalId, Production, ProductionId, Symbol};
+use crate::grammar::{
+    Grammar, Nonterminal, NonterminalId, Notation, Production, ProductionId, Symbol, TerminalId,
+};
 use crate::limits;
 use crate::source::{Diagnostic, Source, Span};
 
-pub(super) fn lower(source: &Arc<Source>, mut syntax: Syntax) -> Result<Grammar, Diagnostic> {
+pub(super) fn lower(
+    source: &Arc<Source>,
+    mut syntax: Syntax,
+    notation: Notation,
+) -> Result<Grammar, Diagnostic> {
     token_rules::replace(&mut syntax)?;
     let Syntax { rules, start, declared, mut findings } = syntax;
     let atoms = rules.iter().flat_map(|rule| syntax::atoms(&rule.alternatives));
     let atoms: Vec<&Atom> = atoms.map(|(atom, ..)| atom).collect();
-    let terminals = Terminals::declared(&declared, &atoms)?;
+    let terminals =
+        Terminals::declared(&declared, &atoms, notation != Notation::Plain && declared.is_ordered)?;
     let mut builder = Builder {
         overlaps: Overlaps::new(atoms.iter().copied(), &terminals),
         terminals,
         nonterminals: Vec::new(),
         by_name: FxHashMap::default(),
-        split_ranges: FxHashMap::default(),
+        sets: FxHashMap::default(),
+        stems: FxHashMap::default(),
         helper_productions: Vec::new(),
     };
     for rule in &rules {
@@ -36,7 +44,11 @@ pub(super) fn lower(source: &Arc<Source>, mut syntax: Syntax) -> Result<Grammar,
         let lhs = builder.by_name[&rule.name];
         for Alternative { items, span, precedence } in &rule.alternatives {
             let rhs = builder.sequence(items, &rule.name)?;
-            let precedence = precedence.as_ref().and_then(|(name, span)| {
+            let precedence = precedence.as_ref().and_then(|rank| {
+                let (name, span) = match rank {
+                    Rank::Own(own) => return Some(*own),
+                    Rank::Of(named) => named,
+                };
                 let level = builder.terminals.level(name);
                 if level.is_none() {
                     let help = format!("name it in a line such as %left {name}");
@@ -60,6 +72,7 @@ pub(super) fn lower(source: &Arc<Source>, mut syntax: Syntax) -> Result<Grammar,
     Ok(Grammar {
         source: source.clone(),
         request: Default::default(),
+        notation,
         terminals,
         nonterminals: builder.nonterminals,
         productions,
@@ -78,7 +91,10 @@ struct Builder {
     overlaps: Overlaps,
     nonterminals: Vec<Nonterminal>,
     by_name: FxHashMap<String, NonterminalId>,
-    split_ranges: FxHashMap<String, Symbol>,
+    /// The helpers for ranges and for sets of tokens, which all their uses share.
+    sets: FxHashMap<Atom, Symbol>,
+    /// By the stem of a helper's name: how many have it.
+    stems: FxHashMap<String, usize>,
     helper_productions: Vec<Production>,
 }
 
@@ -101,9 +117,9 @@ impl Builder {
     /// A new rule named after its `owner` and its `role`, as in `term_rep` or `term_opt2`.
     fn helper(&mut self, owner: &str, role: &str, span: Span) -> Result<NonterminalId, Diagnostic> {
         let stem = format!("{}_{role}", owner.trim_end_matches('\''));
-        let (mut name, mut count) = (stem.clone(), 1);
+        let (mut name, count) = (stem.clone(), self.stems.entry(stem.clone()).or_insert(1));
         while self.by_name.contains_key(&name) || self.terminals.named(&name).is_some() {
-            count += 1;
+            *count += 1;
             name = format!("{stem}{count}");
         }
         self.add_nonterminal(name, span, true)
@@ -150,6 +166,22 @@ impl Builder {
                 self.define(more, Vec::new(), span);
                 return Ok(symbols);
             }
+            (Repeat::Between(least, most), _) => {
+                let once = self.group(alternatives, Repeat::Once, span, owner)?;
+                return self.counted(&once, least, most, span, owner);
+            }
+            (Repeat::Reluctant(least, is_repeated), _) => {
+                let once = self.group(alternatives, Repeat::Once, span, owner)?;
+                let helper = self.helper(owner, if is_repeated { "rep" } else { "opt" }, span)?;
+                let more = Symbol::Nonterminal(helper);
+                self.define(helper, Vec::new(), span);
+                self.define(
+                    helper,
+                    once.iter().copied().chain(is_repeated.then_some(more)).collect(),
+                    span,
+                );
+                return Ok([once.repeat(least), vec![more]].concat());
+            }
             (Repeat::Once, _) => "alt",
             (Repeat::Optional, _) => "opt",
             (Repeat::Any, _) => "rep",
@@ -169,6 +201,28 @@ impl Builder {
         Ok(vec![Symbol::Nonterminal(helper)])
     }
 
+    fn counted(
+        &mut self,
+        once: &[Symbol],
+        least: usize,
+        most: Option<usize>,
+        span: Span,
+        owner: &str,
+    ) -> Result<Vec<Symbol>, Diagnostic> {
+        if least.saturating_mul(once.len()) > limits::PRODUCTION_SYMBOLS {
+            return Err(too_many(span, limits::PRODUCTION_SYMBOLS, "symbols in a production"));
+        }
+        let mut rest = None;
+        for _ in 0..most.map_or(1, |most| most.saturating_sub(least)) {
+            let helper = self.helper(owner, if most.is_some() { "opt" } else { "rep" }, span)?;
+            let after = if most.is_some() { rest } else { Some(Symbol::Nonterminal(helper)) };
+            self.define(helper, once.iter().copied().chain(after).collect(), span);
+            self.define(helper, Vec::new(), span);
+            rest = Some(Symbol::Nonterminal(helper));
+        }
+        Ok(once.repeat(least).into_iter().chain(rest).collect())
+    }
+
     fn symbol(&mut self, atom: &Atom, span: Span, owner: &str) -> Result<Symbol, Diagnostic> {
         Ok(Symbol::Terminal(match atom {
             Atom::Rule(name) => match self.by_name.get(name) {
@@ -177,26 +231,66 @@ impl Builder {
             },
             Atom::Bare(written) => self.terminals.bare(written, span)?,
             Atom::Quoted(text) => self.terminals.literal(text, span)?,
-            Atom::Regex(regex) => return self.range(regex, span, owner),
+            Atom::Regex(regex) => match self.sets.get(atom) {
+                Some(&known) => return Ok(known),
+                None => match self.overlaps.parts(regex) {
+                    None => self.terminals.inline(regex, span)?,
+                    Some(parts) => {
+                        let parts = parts.iter().map(|part| self.part(part, span));
+                        let parts = parts.collect::<Result<_, _>>()?;
+                        return self.set(atom, parts, "range", span, owner);
+                    }
+                },
+            },
+            Atom::Except(atoms) => {
+                let mut tokens = self.terminals.tokens();
+                for left_out in atoms {
+                    let left_out = self.part(left_out, span)?;
+                    tokens.retain(|&token| token != left_out);
+                }
+                return self
+                    .sets
+                    .get(atom)
+                    .copied()
+                    .map_or_else(|| self.set(atom, tokens, "any", span, owner), Ok);
+            }
         }))
     }
 
-    fn range(&mut self, regex: &str, span: Span, owner: &str) -> Result<Symbol, Diagnostic> {
-        if let Some(&known) = self.split_ranges.get(regex) {
-            return Ok(known);
-        }
-        let symbol = match self.overlaps.parts(regex) {
-            None => Symbol::Terminal(self.terminals.inline(regex, span)?),
-            Some(parts) => {
-                let helper = self.helper(owner, "range", span)?;
-                for part in parts {
-                    let symbol = self.symbol(&part, span, owner)?;
-                    self.define(helper, vec![symbol], span);
-                }
-                Symbol::Nonterminal(helper)
+    /// The terminal of an atom that is known to be one.
+    fn part(&mut self, atom: &Atom, span: Span) -> Result<TerminalId, Diagnostic> {
+        match atom {
+            Atom::Regex(regex) => self.terminals.inline(regex, span),
+            Atom::Quoted(text) => self.terminals.literal(text, span),
+            Atom::Bare(name) | Atom::Rule(name) => self.terminals.bare(name, span),
+            Atom::Except(_) => {
+                Err(Diagnostic::new(span, "only a token can be left out").help("name the token"))
             }
-        };
-        self.split_ranges.insert(regex.into(), symbol);
-        Ok(symbol)
+        }
+    }
+
+    /// A helper that is any one of `members`, and stands for `atom` from now on.
+    fn set(
+        &mut self,
+        atom: &Atom,
+        members: Vec<TerminalId>,
+        role: &str,
+        span: Span,
+        owner: &str,
+    ) -> Result<Symbol, Diagnostic> {
+        if members.is_empty() || self.helper_productions.len() > limits::PRODUCTIONS {
+            return Err(match members.is_empty() {
+                true => {
+                    Diagnostic::new(span, "no token is left for this to match").help("define one")
+                }
+                false => too_many(span, limits::PRODUCTIONS, "productions"),
+            });
+        }
+        let helper = self.helper(owner, role, span)?;
+        members
+            .into_iter()
+            .for_each(|member| self.define(helper, vec![Symbol::Terminal(member)], span));
+        self.sets.insert(atom.clone(), Symbol::Nonterminal(helper));
+        Ok(Symbol::Nonterminal(helper))
     }
 }

@@ -1,27 +1,39 @@
-//! From a file to the grammar model: a reader gives a syntax tree, and `lower` turns that into
-//! plain productions and token definitions.
+//! From a file to the grammar model. `format` tells which reader a file is for, each reader gives
+//! the same `syntax` tree, and `lower` turns that into plain productions and token definitions.
 
+mod abnf;
+mod antlr;
 pub(crate) mod bundled;
+pub(crate) mod companions;
+mod cursor;
+mod expression;
+mod format;
+mod iso;
 mod lower;
 mod plain;
+mod productions;
+mod start;
 mod syntax;
 mod terminals;
 mod token_rules;
+mod w3c;
+mod yacc;
 
 use std::sync::Arc;
 
 pub(crate) use terminals::built_in_tokens;
 
-use crate::grammar::{Grammar, Request};
+use crate::grammar::{Grammar, Notation, Request};
 use crate::limits;
-use crate::source::{Diagnostic, Source, Span, unify_line_ends};
+use crate::source::{Diagnostic, Source, Span};
+use syntax::Syntax;
 
 /// Reads `source`. The text that the result's spans refer to comes back in either case.
 pub(crate) fn read(
-    source: Source,
+    source: &Source,
     request: &Request,
 ) -> Result<Grammar, (Arc<Source>, Diagnostic)> {
-    let source = Arc::new(Source::new(source.name, unify_line_ends(source.text)));
+    let source = Arc::new(source.unified());
     read_with(&source, request, &[]).map_err(|error| (source, error))
 }
 
@@ -35,20 +47,55 @@ fn read_with(
     request: &Request,
     guesses: &[String],
 ) -> Result<Grammar, Diagnostic> {
-    if source.text.len() > limits::GRAMMAR_BYTES {
-        return Err(syntax::too_many(Span::default(), limits::GRAMMAR_BYTES, "bytes"));
+    if let Some((_, part)) =
+        source.parts().find(|(_, part)| part.range().len() > limits::GRAMMAR_BYTES)
+    {
+        return Err(syntax::too_many(Span::empty(part.start), limits::GRAMMAR_BYTES, "bytes"));
     }
-    let mut syntax = plain::read(&source.text)?;
-    plain::append(&mut syntax.declared, &guesses.join("\n"))?;
+    let (notation, mut syntax) = parse(source, request.notation)?;
+    plain::add_guesses(&mut syntax.declared, &guesses.join("\n"))?;
     if let Some(start) = &request.start {
         let name = start.strip_prefix('<').and_then(|name| name.strip_suffix('>')).unwrap_or(start);
         syntax.start = syntax::start_rule(&syntax.rules, &(name.into(), Span::default()))?;
         syntax.findings.reading.retain(|phrase| !phrase.starts_with("start "));
+        syntax.findings.warnings.retain(|warning| !warning.message.contains(start::TAKEN));
         syntax.findings.read_as(format!("start {name}"));
     }
     Ok(Grammar {
         request: request.clone(),
         guesses: guesses.into(),
-        ..lower::lower(source, syntax)?
+        ..lower::lower(source, syntax, notation)?
     })
+}
+
+fn parse(source: &Source, asked: Option<Notation>) -> Result<(Notation, Syntax), Diagnostic> {
+    let text = source.parts().next().map_or("", |(_, part)| source.slice(part));
+    let (notation, is_certain) =
+        asked.map_or_else(|| format::tell(&source.name, text), |asked| Ok((asked, true)))?;
+    if let Some((name, start)) =
+        source.files.first().filter(|_| !matches!(notation, Notation::Antlr | Notation::Yacc))
+    {
+        let message = format!("{name} is given as a scanner, but the grammar is no yacc file");
+        return Err(Diagnostic::new(Span::empty(*start), message)
+            .help("leave out --scanner, or add --notation yacc"));
+    }
+    let syntax = match notation {
+        Notation::Plain => return plain::read(text).map(|syntax| (notation, syntax)),
+        Notation::Antlr => antlr::read(source),
+        Notation::Yacc => yacc::read(source),
+        Notation::Abnf => abnf::read(text),
+        Notation::W3c => w3c::read(text),
+        Notation::Iso => iso::read(text),
+    };
+    match syntax {
+        Ok(syntax) => Ok((notation, syntax)),
+        Err(_) if !is_certain && source.files.is_empty() => parse(source, Some(Notation::Plain)),
+        Err(error) => {
+            let help = error.help.clone().map(|help| help + "; ").unwrap_or_default();
+            Err(error.help(format!(
+                "{help}it is read as {}, and --notation plain reads it as free-form BNF",
+                notation.title()
+            )))
+        }
+    }
 }

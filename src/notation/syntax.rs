@@ -1,6 +1,6 @@
 //! The syntax tree that every reader gives: rules with their EBNF, and what the file declares.
 
-use crate::grammar::{Example, Grouping, Pattern};
+use crate::grammar::{Example, Grouping, Pattern, Precedence, Switch};
 use crate::limits;
 use crate::source::{Diagnostic, Span, closest};
 
@@ -21,6 +21,8 @@ pub(super) enum Atom {
     Bare(String),
     Quoted(String),
     Regex(String),
+    /// Any token but these.
+    Except(Vec<Atom>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,6 +31,10 @@ pub(super) enum Repeat {
     Optional,
     Any,
     AtLeastOnce,
+    /// At least so often, and at most so often if there is a limit.
+    Between(usize, Option<usize>),
+    /// As seldom as will do, but at least so often; and whether more than once.
+    Reluctant(usize, bool),
 }
 
 #[derive(Clone, Debug)]
@@ -48,8 +54,14 @@ impl Item {
 pub(super) struct Alternative {
     pub items: Vec<Item>,
     pub span: Span,
-    /// The name after its `%prec`.
-    pub precedence: Option<Named>,
+    pub precedence: Option<Rank>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Rank {
+    /// That of the name after `%prec`.
+    Of(Named),
+    Own(Precedence),
 }
 
 impl Alternative {
@@ -85,13 +97,34 @@ pub(super) fn atoms(alternatives: &[Alternative]) -> Vec<(&Atom, Span, bool)> {
 }
 
 /// A token's pattern, or text to skip.
+#[derive(Clone)]
 pub(super) struct Declaration {
-    /// `None` for text that is skipped.
-    pub name: Option<String>,
+    pub gives: Gives,
     pub pattern: Pattern,
     pub mode: Option<usize>,
-    pub next_mode: Option<Named>,
+    pub switches: Vec<Switch<Named>>,
     pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Gives {
+    Token(String),
+    /// The same, but the pattern is only a description, which a guess may replace.
+    Alias(String),
+    /// The terminal that rules have as this text in quotes.
+    Literal(String),
+    Prefix,
+    Nothing,
+}
+
+impl Declaration {
+    pub fn new(gives: Gives, pattern: Pattern, span: Span) -> Self {
+        Self { gives, pattern, mode: None, switches: Vec::new(), span }
+    }
+
+    pub fn name(&self) -> Option<&str> {
+        if let Gives::Token(name) = &self.gives { Some(name) } else { None }
+    }
 }
 
 /// All that a file says besides its rules.
@@ -101,7 +134,12 @@ pub(super) struct Declared {
     /// Names that are declared as tokens without a pattern, as in yacc.
     pub bare_tokens: Vec<String>,
     pub modes: Vec<Named>,
+    /// Names that are tokens, though no text is.
+    pub abstract_tokens: Vec<Named>,
     pub skip_off: bool,
+    /// As in [`crate::grammar::Lexicon`].
+    pub is_ordered: bool,
+    pub is_complete: bool,
     /// Other names for the end of input.
     pub ends: Vec<String>,
     pub newline: Option<Named>,
@@ -109,6 +147,22 @@ pub(super) struct Declared {
     pub levels: Vec<(Grouping, Vec<Named>)>,
     pub title: Option<String>,
     pub examples: Vec<Example>,
+}
+
+impl Declared {
+    /// Takes in directives that come after a grammar of any format.
+    pub fn add(&mut self, more: Declared) {
+        // Where the order settles ties, a keyword has to come before the pattern that matches it too.
+        let is_first =
+            |own: &Declaration| self.is_ordered && matches!(own.pattern, Pattern::Text(_));
+        let (first, last): (Vec<_>, Vec<_>) = more.declarations.into_iter().partition(is_first);
+        self.declarations = [first, std::mem::take(&mut self.declarations), last].concat();
+        self.ends.extend(more.ends);
+        self.newline = more.newline.or(self.newline.take());
+        self.skip_off |= more.skip_off;
+        self.title = self.title.take().or(more.title);
+        self.examples.extend(more.examples);
+    }
 }
 
 /// What a reader has to tell about a file besides its grammar.

@@ -1,9 +1,10 @@
 //! The table of terminals and their definitions, filled as directives and rules mention them.
 
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
+use regex_syntax::hir::ClassUnicode;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::syntax::{Atom, Declared, too_many};
+use super::expression::{class, single};
+use super::syntax::{Atom, Declared, Gives, Named, too_many};
 use crate::grammar::{
     Definition, Lexicon, ModeId, Pattern, Precedence, Production, Symbol, Terminal, TerminalId,
     TerminalKind, class_pattern,
@@ -29,18 +30,25 @@ pub(super) struct Terminals {
     /// The names that rules use without quotes. In quotes, such a name is a keyword of its own.
     used_bare: FxHashSet<String>,
     levels: FxHashMap<String, Precedence>,
+    /// A quoted text is never a token's name, nor a name for the end.
+    is_exact: bool,
 }
 
 /// Stands for the end of input until all other terminals are numbered.
 const END: TerminalId = TerminalId::new(0xFFFF);
 
 impl Terminals {
-    pub fn declared(directives: &Declared, atoms: &[&Atom]) -> Result<Self, Diagnostic> {
+    pub fn declared(
+        directives: &Declared,
+        atoms: &[&Atom],
+        is_exact: bool,
+    ) -> Result<Self, Diagnostic> {
         if let Some((_, span)) = directives.modes.get(limits::LEXER_MODES) {
             return Err(too_many(*span, limits::LEXER_MODES, "lexer modes"));
         }
         let modes: Vec<String> = directives.modes.iter().map(|mode| mode.0.clone()).collect();
-        let own_skip = directives.declarations.iter().any(|declaration| declaration.name.is_none());
+        let own_skip =
+            directives.declarations.iter().any(|declaration| declaration.gives == Gives::Nothing);
         let skips_white_space = !directives.skip_off && !own_skip;
         let used_bare = atoms.iter().filter_map(|atom| match atom {
             Atom::Bare(name) => Some(unbracketed(name).to_string()),
@@ -58,35 +66,65 @@ impl Terminals {
                 modes: modes.clone(),
                 skips_white_space,
                 ends: directives.ends.clone(),
+                is_ordered: directives.is_ordered,
+                is_complete: directives.is_complete,
                 ..Lexicon::default()
             },
             used_bare: used_bare.collect(),
             levels: levels.collect(),
+            is_exact,
             by_name: FxHashMap::default(),
             by_text: FxHashMap::default(),
             bare_tokens: directives.bare_tokens.iter().cloned().collect(),
         };
+        let mode_named = |(name, span): &Named| {
+            modes.iter().position(|mode| mode == name).map(ModeId::new).ok_or_else(|| {
+                let help = format!(
+                    "open it with the line %mode {name}; the modes so far: {}",
+                    listed(&modes, "and")
+                );
+                Diagnostic::new(*span, format!("there is no mode {name}")).help(help)
+            })
+        };
+        let defined: FxHashSet<&str> =
+            directives.declarations.iter().filter_map(|own| own.name()).collect();
         for declaration in &directives.declarations {
-            let (span, pattern) = (declaration.span, declaration.pattern.clone());
-            let name = declaration.name.as_deref();
-            let terminal =
-                name.map(|name| table.intern(name, TerminalKind::Named, span, None)).transpose()?;
-            if let (Some(terminal), Pattern::Text(text)) = (terminal, &pattern) {
-                table.by_text.entry(text.clone()).or_insert(terminal);
+            let (span, pattern, gives) =
+                (declaration.span, declaration.pattern.clone(), &declaration.gives);
+            let terminal = match gives {
+                Gives::Alias(name) if defined.contains(name.as_str()) => continue,
+                Gives::Token(name) | Gives::Alias(name) => {
+                    Some(table.intern(name, TerminalKind::Named, span, None)?)
+                }
+                Gives::Literal(text) => {
+                    Some(table.intern(text, TerminalKind::Literal, span, None)?)
+                }
+                Gives::Prefix | Gives::Nothing => None,
+            };
+            // A format with a lexer of its own says itself which token a quoted text means.
+            match (terminal, &pattern, gives) {
+                (Some(terminal), _, Gives::Literal(text)) => {
+                    _ = table.by_text.insert(text.clone(), terminal)
+                }
+                (Some(terminal), Pattern::Text(text), Gives::Token(_)) if !table.is_exact => {
+                    table.by_text.entry(text.clone()).or_insert(terminal);
+                }
+                _ => {}
             }
-            let next_mode = declaration.next_mode.as_ref().map(|(name, span)| {
-                modes.iter().position(|mode| mode == name).map(ModeId::new).ok_or_else(|| {
-                    let help = format!(
-                        "open it with the line %mode {name}; the modes so far: {}",
-                        listed(&modes, "and")
-                    );
-                    Diagnostic::new(*span, format!("there is no mode {name}")).help(help)
-                })
+            table.lexicon.definitions.push(Definition {
+                mode: declaration.mode.map(ModeId::new),
+                switches: declaration
+                    .switches
+                    .iter()
+                    .map(|switch| switch.try_map(mode_named))
+                    .collect::<Result<_, _>>()?,
+                is_prefix: *gives == Gives::Prefix,
+                declared: !matches!(gives, Gives::Alias(_)),
+                ..Definition::new(pattern, terminal, span)
             });
-            let (mode, next_mode) = (declaration.mode.map(ModeId::new), next_mode.transpose()?);
-            let definition =
-                Definition { pattern, terminal, mode, next_mode, span, declared: true };
-            table.lexicon.definitions.push(definition);
+        }
+        for (name, span) in &directives.abstract_tokens {
+            table.intern(name, TerminalKind::Named, *span, None)?;
         }
         if let Some((name, span)) = &directives.newline {
             let line_end = Some(Pattern::Text("\n".into()));
@@ -124,16 +162,30 @@ impl Terminals {
     }
 
     pub fn literal(&mut self, text: &str, span: Span) -> Result<TerminalId, Diagnostic> {
-        if self.lexicon.ends.iter().any(|end| end == text) {
+        if self.is_end(text) && !self.is_exact {
             return Ok(END);
         }
-        let named = || self.named(text).filter(|_| !self.used_bare.contains(text));
+        let named =
+            || self.named(text).filter(|_| !self.used_bare.contains(text) && !self.is_exact);
         match self.by_text.get(text).copied().or_else(named) {
             Some(declared) => Ok(declared),
             None => {
                 self.intern(text, TerminalKind::Literal, span, Some(Pattern::Text(text.into())))
             }
         }
+    }
+
+    fn is_end(&self, name: &str) -> bool {
+        self.lexicon.ends.iter().any(|end| end == name)
+    }
+
+    /// The terminals that the lexer can give.
+    pub fn tokens(&self) -> Vec<TerminalId> {
+        let mut tokens: Vec<_> =
+            self.lexicon.definitions.iter().filter_map(|own| own.terminal).collect();
+        tokens.sort_unstable();
+        tokens.dedup();
+        tokens
     }
 
     pub fn level(&self, name: &str) -> Option<Precedence> {
@@ -147,6 +199,9 @@ impl Terminals {
     /// A terminal written without quotes.
     pub fn bare(&mut self, written: &str, span: Span) -> Result<TerminalId, Diagnostic> {
         let name = unbracketed(written);
+        if self.is_end(name) {
+            return Ok(END);
+        }
         if let Some(declared) = self.named(name) {
             return Ok(declared);
         }
@@ -204,14 +259,11 @@ pub(super) struct Overlaps {
 impl Overlaps {
     pub fn new<'a>(atoms: impl Iterator<Item = &'a Atom>, terminals: &Terminals) -> Self {
         let mut seen = rustc_hash::FxHashSet::default();
-        let single = |text: &str| {
-            text.parse().ok().map(|c| ClassUnicode::new([ClassUnicodeRange::new(c, c)]))
-        };
         let sets = atoms.filter(|&atom| seen.insert(atom)).filter_map(|atom| match atom {
             Atom::Bare(text) if terminals.named(text).is_some() => None,
-            Atom::Bare(text) | Atom::Quoted(text) => single(text),
+            Atom::Bare(text) | Atom::Quoted(text) => text.parse().ok().map(single),
             Atom::Regex(regex) => class(regex),
-            Atom::Rule(_) => None,
+            Atom::Rule(_) | Atom::Except(_) => None,
         });
         Self { sets: sets.take(limits::TERMINALS).collect() }
     }
@@ -237,12 +289,5 @@ impl Overlaps {
             }
         };
         (parts.len() > 1).then(|| parts.iter().map(atom).collect())
-    }
-}
-
-fn class(regex: &str) -> Option<ClassUnicode> {
-    match regex_syntax::parse(regex).ok()?.into_kind() {
-        HirKind::Class(Class::Unicode(class)) => Some(class),
-        _ => None,
     }
 }

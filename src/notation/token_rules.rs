@@ -9,7 +9,7 @@ use crate::source::Diagnostic;
 ///
 /// In `<id> ::= id` the name is a terminal's too. The token then defines that, and the rule stays.
 pub(super) fn replace(syntax: &mut Syntax) -> Result<(), Diagnostic> {
-    let tokens = syntax.declared.declarations.iter().filter_map(|token| token.name.as_deref());
+    let tokens = syntax.declared.declarations.iter().filter_map(|token| token.name());
     let mut tokens: FxHashSet<&str> = tokens.collect();
     let mut uses: FxHashMap<&str, Vec<&str>> = FxHashMap::default();
     for rule in &syntax.rules {
@@ -18,7 +18,7 @@ pub(super) fn replace(syntax: &mut Syntax) -> Result<(), Diagnostic> {
             match atom {
                 Atom::Rule(name) => used.push(name),
                 Atom::Bare(name) | Atom::Quoted(name) => _ = tokens.remove(name.as_str()),
-                Atom::Regex(_) => {}
+                Atom::Regex(_) | Atom::Except(_) => {}
             }
         }
     }

@@ -3,7 +3,9 @@
 use serde::Deserialize;
 
 use super::{FORMAT, Header, VERSION};
+use crate::grammar::{Notation, Request};
 use crate::machine::{Language, Options, Settings, Setup};
+use crate::notation;
 use crate::session::{Entry, Text};
 use crate::source::{Encoding, Source, visible};
 
@@ -77,7 +79,11 @@ fn header(number: usize, line: &[u8], ascii: bool) -> Result<(Setup, bool), Unre
     let Text(source) = &header.grammar;
     let language = match &header.resolved {
         Some(stored) => Language::new(stored.grammar(source).map_err(unsound)?, options),
-        None => Language::read(Source::new(&source.name, &source.text), options),
+        None => Language::read(Source::new(&source.name, &source.text), options).or_else(|_| {
+            // What is now refused as another tool's file was read as a plain one then.
+            let request = Request { notation: Some(Notation::Plain), ..Request::default() };
+            Language::new(notation::read(source, &request)?, options)
+        }),
     };
     let setup = Setup {
         language: language.map_err(|(source, error)| unsound(error.on_one_line(&source)))?,

@@ -11,11 +11,13 @@ use crate::diagnosis::{self, Cause, Depth, Diagnosis, Examples, Studied, Witness
 use crate::limits;
 use crate::machine::{Language, Reach};
 use crate::rewrite;
-use crate::source::{Source, plural, visible};
+use crate::source::{Source, listed, plural, visible};
 
 /// A grammar with more productions than this has its listings left to `--show`.
 const LISTED_PRODUCTIONS: usize = 150;
 const EXPLAINED_CONFLICTS: usize = 40;
+/// Of a grammar that is too large to list: how many conflicts are explained, and how many named.
+const FEW_CONFLICTS: [usize; 2] = [5, 25];
 const EXPLAINED_RIVALS: usize = 6;
 const COLUMNS: usize = 100;
 
@@ -105,10 +107,12 @@ pub(crate) fn write(
     ];
     writeln!(out, "{}.\n", counts.map(|(count, noun)| plural(count, noun)).join(", "))?;
 
-    if grammar.productions.len() > LISTED_PRODUCTIONS {
+    let is_large = grammar.productions.len() > LISTED_PRODUCTIONS;
+    if is_large {
+        busiest(language, diagnosis).iter().try_for_each(|line| writeln!(out, "{line}"))?;
         writeln!(
             out,
-            "They are too many to list here: see --show productions, first, follow or table.\n"
+            "The productions are too many to list here: see --show productions, first, follow or table.\n"
         )?;
     } else {
         productions(language)
@@ -154,8 +158,9 @@ pub(crate) fn write(
     }
     let (examples, total) =
         (Examples::new(language), diagnosis.unsettled(language.options.k).count());
+    let [explained, named] = if is_large { FEW_CONFLICTS } else { [EXPLAINED_CONFLICTS, total] };
     for (number, studied @ Studied { conflict, .. }) in
-        (1..).zip(diagnosis.unsettled(language.options.k))
+        (1..=named).zip(diagnosis.unsettled(language.options.k))
     {
         let place = grammar.source.place(grammar.nonterminals[conflict.rule].span.start);
         writeln!(
@@ -164,7 +169,7 @@ pub(crate) fn write(
             conflicts::title(language, conflict),
             place.line
         )?;
-        if number > EXPLAINED_CONFLICTS {
+        if number > explained {
             continue;
         }
         let mut field = |name: &str, text: &str| {
@@ -195,11 +200,33 @@ pub(crate) fn write(
         }
         writeln!(out)?;
     }
+    if let Some(more @ 1..) = total.checked_sub(named) {
+        writeln!(out, "and {more} more, which --json lists")?;
+    }
     match total + grammar.warnings.len() + diagnosis.problems.len() {
         0 => writeln!(out, "No problems found."),
-        _ if total == 0 || grammar.productions.len() > LISTED_PRODUCTIONS => Ok(()),
+        _ if total == 0 || is_large => Ok(()),
         _ => prospect(language).map_or(Ok(()), |prospect| writeln!(out, "{prospect}")),
     }
+}
+
+/// The rules with most conflicts.
+fn busiest(language: &Language, diagnosis: &Diagnosis) -> Option<String> {
+    let mut rules: Vec<_> =
+        diagnosis.unsettled(language.options.k).map(|studied| studied.conflict.rule).collect();
+    rules.sort_unstable();
+    let mut counts: Vec<_> = rules.chunk_by(|a, b| a == b).collect();
+    counts.sort_by_key(|same| std::cmp::Reverse(same.len()));
+    let named = counts.iter().take(3).map(|same| {
+        format!("{} ({})", visible::clipped(language.words.rule(same[0]), 30), same.len())
+    });
+    (!counts.is_empty()).then(|| {
+        format!(
+            "Conflicts are in {}, most in {}.",
+            plural(counts.len(), "rule"),
+            listed(named, "and")
+        )
+    })
 }
 
 /// What `fix` would make of the grammar.

@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use super::dot_string;
 use super::grid::Grid;
-use crate::grammar::ModeId;
-use crate::lexer::{StateId, Yield};
+use crate::grammar::{ModeId, Switch};
+use crate::lexer::{Accept, StateId, Yield};
 use crate::machine::Language;
 use crate::source::visible;
 
@@ -14,14 +14,23 @@ pub(crate) fn accepts(language: &Language, state: StateId) -> Option<String> {
     let accept = language.lexer.accept(state)?;
     let what = match accept.yields {
         Yield::Token(terminal) => language.words.terminal(terminal),
+        Yield::Prefix => "(more)",
         Yield::Skip => "(skip)",
         Yield::Unknown => "(no terminal)",
     };
     Some(
-        accept
-            .next_mode
-            .map_or(what.into(), |mode| format!("{what}, then mode {}", mode_name(language, mode))),
+        switches(language, accept)
+            .map_or(what.into(), |switches| format!("{what}, then {switches}")),
     )
+}
+
+/// `mode string`, if `accept` changes the mode.
+pub(crate) fn switches(language: &Language, accept: Accept) -> Option<String> {
+    let words = language.lexer.switches(accept).iter().map(|switch| match *switch {
+        Switch::To(mode) | Switch::Push(mode) => format!("mode {}", mode_name(language, mode)),
+        Switch::Pop => "the mode before".into(),
+    });
+    words.reduce(|first, second| format!("{first} and {second}"))
 }
 
 pub(crate) fn mode_name(language: &Language, mode: ModeId) -> String {

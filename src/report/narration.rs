@@ -1,10 +1,11 @@
 //! One plain sentence on what a step did, and why.
 
 use super::faults::{self, Fault, found_text, spoken};
-use super::{advice, decisions};
+use super::{advice, decisions, dfa};
 use crate::diagnosis;
 use crate::diagnosis::looks::{Fate, Look};
 use crate::grammar::{ProductionId, Symbol, TerminalId};
+use crate::lexer::Yield;
 use crate::machine::{
     Basis, Event, Language, LexerRecovery, Machine, Mode, Origin, ParserRecovery, Verdict, mended,
 };
@@ -44,11 +45,10 @@ pub(crate) fn narrate(machine: &Machine, event: Option<&Event>) -> String {
         ),
         false => String::new(),
     };
-    let switch = |state| match lexer.accept(state).and_then(|accept| accept.next_mode) {
-        Some(mode) => {
-            format!("; the lexer goes to mode {}", visible::escaped(&grammar.lexicon.modes[mode]))
-        }
-        None => String::new(),
+    let switch = |state| {
+        let switches =
+            lexer.accept(state).and_then(|accept| dfa::switches(&setup.language, accept));
+        switches.map(|switches| format!("; the lexer goes to {switches}")).unwrap_or_default()
     };
     match event {
         Event::Read { character, from, to } => {
@@ -75,6 +75,9 @@ pub(crate) fn narrate(machine: &Machine, event: Option<&Event>) -> String {
                 fall_back(token.span, reached),
                 switch(state)
             )
+        }
+        Event::Skip { span, state, .. } if lexer.accept(state).is_some_and(|accept| accept.yields == Yield::Prefix) => {
+            format!("Keep {} as the start of the next token{}.", found_text(setup, span), switch(state))
         }
         Event::Skip { span, state, reached } => {
             format!(

@@ -68,7 +68,7 @@ fn regrown(language: &Language, mut machine: Machine) -> Option<(Vec<Event>, Vec
         _ => !matches!(event, Event::Expand { .. }),
     };
     let leaves: Vec<Event> = standing(&mut machine).filter(is_leaf).collect();
-    let mut parser = language.general().parser(&Stacks::new(), Order::Leftward);
+    let mut parser = language.general().parser(&Stacks::new(), Order::of(grammar));
     for leaf in &leaves {
         match *leaf {
             Event::Match { token } if token.terminal != grammar.end() => {

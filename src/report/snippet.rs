@@ -50,7 +50,7 @@ impl<'a> Message<'a> {
         }
         let level = if self.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
         let group = Group::with_title(level.primary_title(visible::escaped(&self.title)));
-        let name = visible::escaped(&self.source.name);
+        let name = visible::escaped(self.source.name_at(self.span.start));
         let snippet = snippet.path(Some(&*name).filter(|name| !name.is_empty()));
         let far = far
             .into_iter()

@@ -175,6 +175,7 @@ impl<'a> Draft<'a> {
         Grammar {
             source: source.clone(),
             request: Default::default(),
+            notation: Default::default(),
             terminals: terminals.clone(),
             nonterminals,
             productions,

@@ -138,6 +138,8 @@ pub(crate) struct Text(pub Arc<Source>);
 struct Named<T> {
     name: T,
     text: T,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    files: Vec<(String, usize)>,
 }
 
 impl Text {
@@ -154,12 +156,15 @@ impl PartialEq for Text {
 
 impl Serialize for Text {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Named { name: &self.0.name, text: &self.0.text }.serialize(serializer)
+        Named { name: &self.0.name, text: &self.0.text, files: self.0.files.clone() }
+            .serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for Text {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Named::<String>::deserialize(deserializer).map(|named| Self::new(named.name, named.text))
+        let Named { name, text, files } = Named::<String>::deserialize(deserializer)?;
+        let source = Source::new(name, text).in_files(files).map(|source| Self(Arc::new(source)));
+        source.ok_or_else(|| serde::de::Error::custom("one of its files starts out of place"))
     }
 }

@@ -265,9 +265,8 @@ impl Session {
             Command::Edit { input } => self.edit(input)?,
             Command::ReloadInput { input } => self.reload_input(input)?,
             Command::Guess { on } => self.set_guessing(*on)?,
-            Command::ReloadGrammar { grammar } | Command::Fix { grammar } => {
-                self.reload_grammar(grammar)?
-            }
+            Command::ReloadGrammar { grammar } => self.reload_grammar(grammar, false)?,
+            Command::Fix { grammar } => self.reload_grammar(grammar, true)?,
             _ => return self.movement(command),
         }
         .into())

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Refusal, Session, Text};
-use crate::grammar::{Grammar, Stored};
+use crate::grammar::{Grammar, Notation, Request, Stored};
 use crate::machine::{Event, Language, Options, Reach, Settings, Setup, Step};
 use crate::source::Source;
 use crate::timeline::breakpoint::Breakpoint;
@@ -40,13 +40,25 @@ impl Session {
         Ok(self.resume(language, input.clone(), self.machine.matched_to()))
     }
 
-    pub(super) fn reload_grammar(&mut self, Text(source): &Text) -> Result<Travel, Refusal> {
+    pub(super) fn reload_grammar(
+        &mut self,
+        Text(source): &Text,
+        is_fixed: bool,
+    ) -> Result<Travel, Refusal> {
         let Setup { language, input, .. } = &**self.setup();
         let language = match &self.script {
             Script::Recorded(Some(stored)) => ready(stored.grammar(source)?, language.options)?,
             _ => {
-                let source = Source::new(&source.name, &source.text);
-                let grammar = notation::read(source, &language.grammar.request);
+                // What `fix` prints is in our own notation, whatever the file's was.
+                let notation = if is_fixed {
+                    Some(Notation::Plain)
+                } else {
+                    self.first.language.grammar.request.notation
+                };
+                let grammar = notation::read(
+                    source,
+                    &Request { notation, ..language.grammar.request.clone() },
+                );
                 let grammar = grammar.map_err(|(source, error)| error.on_one_line(&source))?;
                 self.fitted(&ready(grammar, language.options)?, language.options, input)?
             }

@@ -24,7 +24,11 @@ impl Diagnostic {
     /// `name:line:column: message; help`.
     pub fn on_one_line(&self, source: &Source) -> String {
         let help = self.help.as_ref().map(|help| format!("; {help}")).unwrap_or_default();
-        format!("{}:{}: {self}{help}", source.name, source.place(self.span.start))
+        format!(
+            "{}:{}: {self}{help}",
+            source.name_at(self.span.start),
+            source.place(self.span.start)
+        )
     }
 }
 

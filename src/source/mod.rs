@@ -82,6 +82,8 @@ const BLOCK: usize = 1024;
 pub(crate) struct Source {
     pub name: String,
     pub text: String,
+    /// The further files in the text, in order: each with its name and the offset that it starts at.
+    pub files: Vec<(String, usize)>,
     first: Place,
     blocks: OnceLock<Vec<Place>>,
 }
@@ -89,13 +91,55 @@ pub(crate) struct Source {
 impl Source {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
         let (name, text) = (name.into(), text.into());
-        Self { name, text, first: Place::FIRST, blocks: OnceLock::new() }
+        Self { name, text, files: Vec::new(), first: Place::FIRST, blocks: OnceLock::new() }
     }
 
     /// Numbers the lines from `line`, for a text cut out of a longer one.
     pub fn starting_at_line(mut self, line: usize) -> Self {
         self.first.line = line;
         self
+    }
+
+    /// Adds a file that belongs with this one.
+    pub fn append(&mut self, name: &str, text: &str) {
+        self.text.push('\n');
+        self.files.push((name.into(), self.text.len()));
+        self.text.push_str(text);
+        self.blocks.take();
+    }
+
+    /// Each file's name, and its part of the text.
+    pub fn parts(&self) -> impl Iterator<Item = (&str, Span)> {
+        let starts =
+            [(&self.name, 0)].into_iter().chain(self.files.iter().map(|file| (&file.0, file.1)));
+        let ends = self.files.iter().map(|file| file.1 - 1).chain([self.text.len()]);
+        starts.zip(ends).map(|((name, start), end)| (name.as_str(), Span::new(start, end)))
+    }
+
+    /// The same text as so many `files`, if each of them starts a line of it.
+    pub fn in_files(self, files: Vec<(String, usize)>) -> Option<Self> {
+        let starts_line = |file: &(String, usize)| {
+            self.text.get(..file.1).is_some_and(|before| before.ends_with('\n'))
+        };
+        (files.iter().all(starts_line) && files.is_sorted_by(|a, b| a.1 < b.1))
+            .then_some(Self { files, ..self })
+    }
+
+    /// With one kind of line end.
+    pub fn unified(&self) -> Self {
+        let mut parts =
+            self.parts().map(|(name, part)| (name, unify_line_ends(self.slice(part).into())));
+        let mut unified = Self::new(&self.name, parts.next().unwrap_or_default().1);
+        parts.for_each(|(name, text)| unified.append(name, &text));
+        unified
+    }
+
+    fn file_at(&self, offset: usize) -> Option<&(String, usize)> {
+        self.files.iter().rfind(|file| file.1 <= offset)
+    }
+
+    pub fn name_at(&self, offset: usize) -> &str {
+        self.file_at(offset).map_or(&self.name, |file| &file.0)
     }
 
     pub fn slice(&self, span: Span) -> &str {
@@ -125,7 +169,14 @@ impl Source {
         })
     }
 
+    /// Within its own file.
     pub fn place(&self, offset: usize) -> Place {
+        let above = self.file_at(offset).map_or(0, |file| self.place_in_all(file.1).line - 1);
+        let Place { line, column } = self.place_in_all(offset);
+        Place { line: line - above, column }
+    }
+
+    fn place_in_all(&self, offset: usize) -> Place {
         let offset = offset.min(self.text.len());
         let block = offset / BLOCK;
         let from = if block == 0 { self.first } else { self.blocks()[block] };

@@ -115,13 +115,18 @@ impl Breakpoint {
 
     /// The form that `parse` reads.
     pub fn text(self, setup: &Setup) -> String {
-        let words = &setup.language.words;
+        let Language { grammar, words, .. } = &*setup.language;
+        // Two helpers may be shown alike.
+        let name = |rule: NonterminalId| match &grammar.nonterminals[rule] {
+            own if own.helper && words.rule(rule).starts_with('‹') => own.name.as_str(),
+            _ => words.rule(rule),
+        };
         match self {
-            Self::Rule(rule) => format!("rule {}", words.rule(rule)),
+            Self::Rule(rule) => format!("rule {}", name(rule)),
             Self::Production(production) => format!("production {}", production.number()),
             Self::Token(terminal) => format!("token {}", words.terminal(terminal)),
             Self::Cell(rule, terminal) => {
-                format!("cell {} {}", words.rule(rule), words.terminal(terminal))
+                format!("cell {} {}", name(rule), words.terminal(terminal))
             }
             Self::At(place, _) => format!("at {place}"),
             Self::Error => "error".into(),

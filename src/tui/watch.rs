@@ -7,8 +7,9 @@ use notify::{RecommendedWatcher, RecursiveMode, Watcher};
 
 use super::debugger::Debugger;
 use crate::limits;
+use crate::notation::companions::{self, Scanner};
 use crate::session::{Command, Text};
-use crate::source::{Encoding, file, unify_line_ends};
+use crate::source::{Encoding, Source, file};
 
 /// A save may be several changes in a row, so a file is read when it has been quiet this long.
 const QUIET: Duration = Duration::from_millis(60);
@@ -31,26 +32,32 @@ struct Watched {
 #[derive(Default)]
 pub(crate) struct Files {
     watched: Vec<Watched>,
+    /// A change to one of these counts as one to the grammar.
+    companions: Vec<PathBuf>,
+    scanner: Scanner,
     encoding: Option<&'static Encoding>,
 }
 
 impl Files {
+    /// `source` is what was read from `grammar` and the files that belong with it.
     pub fn new(
-        grammar: Option<&Path>,
+        grammar: &Path,
+        source: &Source,
         input: Option<&Path>,
+        scanner: Scanner,
         encoding: Option<&'static Encoding>,
     ) -> Self {
-        let watched = [(Role::Grammar, grammar), (Role::Input, input)].into_iter().filter_map(
-            |(role, path)| {
-                Some(Watched {
-                    role,
-                    path: path.filter(|path| path.is_file())?.into(),
-                    due: None,
-                    broken: None,
-                })
-            },
-        );
-        Self { watched: watched.collect(), encoding }
+        let paths = [(Role::Grammar, Some(grammar)), (Role::Input, input)].into_iter();
+        let watched = paths.filter_map(|(role, path)| {
+            Some(Watched {
+                role,
+                path: path.filter(|path| path.is_file())?.into(),
+                due: None,
+                broken: None,
+            })
+        });
+        let companions = source.files.iter().map(|file| file.0.clone().into()).collect();
+        Self { watched: watched.collect(), companions, scanner, encoding }
     }
 
     /// Watches directories, since an editor that saves by renaming leaves a new file behind.
@@ -59,7 +66,10 @@ impl Files {
         changed: impl Fn(Role) + Send + 'static,
     ) -> notify::Result<Option<RecommendedWatcher>> {
         let mut names = Vec::new();
-        for Watched { role, path, .. } in &self.watched {
+        let companions = self.companions.iter().map(|path| (&Role::Grammar, path));
+        for (role, path) in
+            self.watched.iter().map(|file| (&file.role, &file.path)).chain(companions)
+        {
             // A link and the file that it leads to can each be replaced.
             let absolute = std::path::absolute(path)?;
             let link = absolute
@@ -126,14 +136,21 @@ impl Debugger {
         let limit = if role == Role::Grammar { limits::GRAMMAR_BYTES } else { limits::INPUT_BYTES };
         let decoded = file::text(path, limit, self.files.encoding)
             .map_err(|error| format!("can't read {name}: {error}"))?;
-        let (text, current) = match role {
-            Role::Grammar => (unify_line_ends(decoded.text), &setup.language.grammar.source),
-            Role::Input => (setup.language.tidy(decoded.text), &setup.input),
+        let (source, current) = match role {
+            Role::Grammar => {
+                let (mut source, Files { scanner, encoding, .. }) =
+                    (Source::new(&name, decoded.text), &self.files);
+                let request = &self.session.journal().0.language.grammar.request;
+                companions::gather(&mut source, path, request, scanner, *encoding)
+                    .map_err(|(path, error)| format!("can't read {}: {error}", path.display()))?;
+                (source.unified(), &setup.language.grammar.source)
+            }
+            Role::Input => (Source::new(&name, setup.language.tidy(decoded.text)), &setup.input),
         };
-        if text == current.text {
+        if source.text == current.text {
             return Ok(());
         }
-        let text = Text::new(&name, text);
+        let text = Text(source.into());
         let command = if role == Role::Grammar {
             Command::ReloadGrammar { grammar: text }
         } else {

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use serde::Deserialize;
+use serde_json::Value;
 
 use crate::shell::{Shell, read};
 
@@ -18,6 +19,16 @@ struct Case {
     text: String,
     /// Other files in its folder.
     beside: BTreeMap<String, String>,
+    /// What `check --json` gives, as `lhs → rhs`, or only how many.
+    productions: Option<Vec<String>>,
+    count: Option<usize>,
+    /// Names that are, and are not, among its terminals.
+    has: Vec<String>,
+    lacks: Vec<String>,
+    /// Words that `check` prints.
+    warns: Vec<String>,
+    /// A refusal that names this tool is right too.
+    or_refused_as: Option<String>,
     /// Inputs on which `parse --auto` exits 0, and 1.
     accepts: Vec<String>,
     rejects: Vec<String>,
@@ -40,14 +51,65 @@ fn cases(name: &str) -> Vec<Case> {
     toml::from_str::<Cases>(&read(&format!("tests/cases/faults/{name}.toml"))).unwrap().case
 }
 
+/// What is wrong with how `case` is read or run.
+fn faults(case: &Case) -> Vec<String> {
+    let shell = case.shell();
+    let (checked, report) =
+        (shell.run(&["check", &case.file, "--json"]), shell.run(&["check", &case.file]).out);
+    if checked.status == 2 {
+        let is_named = case.or_refused_as.as_ref().is_some_and(|tool| checked.err.contains(tool));
+        return Vec::from_iter((!is_named).then_some(checked.err));
+    }
+    let (json, mut faults) = (checked.json(), Vec::new());
+    let names = |list: &Value| -> Vec<String> { serde_json::from_value(list.clone()).unwrap() };
+    let production = |own: &Value| {
+        format!("{} → {}", own["lhs"].as_str().unwrap(), names(&own["rhs"]).join(" "))
+    };
+    let productions: Vec<_> =
+        json["productions"].as_array().unwrap().iter().map(production).collect();
+    let productions: Vec<_> = productions
+        .iter()
+        .map(|own| own.strip_suffix("→ ").map_or(own.clone(), |lhs| format!("{lhs}→ ε")))
+        .collect();
+    let terminals = names(&json["terminals"]);
+    let is_read_right = case.productions.as_ref().is_none_or(|wanted| *wanted == productions)
+        && case.count.is_none_or(|count| count == productions.len())
+        && case.has.iter().all(|name| terminals.contains(name))
+        && !case.lacks.iter().any(|name| terminals.contains(name));
+    faults.extend((!is_read_right).then(|| format!("read as {productions:?}")));
+    faults.extend(
+        case.warns
+            .iter()
+            .filter(|words| !report.contains(*words))
+            .map(|words| format!("no {words:?} in {report}")),
+    );
+    for (input, status) in case.inputs() {
+        let ran = shell.run(&["parse", &case.file, "-e", input, "--auto"]);
+        faults.extend(
+            (ran.status != status).then(|| format!("on {input:?}: {}{}", ran.out, ran.err)),
+        );
+    }
+    faults
+}
+
+#[track_caller]
+fn all_hold(name: &str) {
+    let cases = cases(name);
+    let faults = cases
+        .iter()
+        .flat_map(|case| faults(case).into_iter().map(|fault| format!("{}: {fault}\n", case.file)));
+    let faults: String = faults.collect();
+    assert!(cases.len() > 10 && faults.is_empty(), "{faults}");
+}
+
 #[test]
 fn tokens_are_guessed_so_that_programs_run_and_mistakes_show() {
-    for case in cases("tokens") {
-        for (input, status) in case.inputs() {
-            let ran = case.shell().run(&["parse", &case.file, "-e", input, "--auto"]);
-            assert_eq!(ran.status, status, "{} on {input:?}: {ran:?}", case.file);
-        }
-    }
+    all_hold("tokens");
+}
+
+#[test]
+fn a_format_with_a_specification_is_read_by_it_or_refused_by_name() {
+    all_hold("formats");
 }
 
 #[test]

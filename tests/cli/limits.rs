@@ -18,14 +18,14 @@ fn a_file_over_its_limit_is_refused_unread() {
 #[test]
 fn a_grammar_over_a_limit_is_refused() {
     for (grammar, limit) in [
-        (format!("S -> a{}", " | a".repeat(20_000)), "20000"),
-        (numbered(5_001, |at| format!("R{at} -> a R{}\n", at + 1)), "5000"),
-        (numbered(2_001, |at| format!("S -> t{at}\n")), "2000"),
+        (format!("S -> a{}", " | a".repeat(60_000)), "60000"),
+        (numbered(20_001, |at| format!("R{at} -> a R{}\n", at + 1)), "20000"),
+        (numbered(5_001, |at| format!("S -> t{at}\n")), "5000"),
         (format!("S ->{}", " a".repeat(1_001)), "1000"),
         (format!("S = {}\"a\"{} .", "[ ".repeat(65), " ]".repeat(65)), "64"),
         (numbered(101, |at| format!("%mode m{at}\n")) + "S -> a", "100"),
-        ("%token t /(a{1000}){1000}/\nS -> t".into(), "50000"),
-        ("%token t /(a|b)*a(a|b){30}/\nS -> t".into(), "10000"),
+        ("%token t /(a{1000}){1000}/\nS -> t".into(), "500000"),
+        ("%token t /(a|b)*a(a|b){30}/\nS -> t".into(), "50000"),
     ] {
         run_on(&grammar, &["check", "g"]).says(2, &["limit", limit]);
     }

@@ -6,6 +6,7 @@ mod check;
 mod docs;
 mod faults;
 mod files;
+mod formats;
 mod general;
 mod guess;
 mod limits;

@@ -2,8 +2,8 @@
 
 use super::notation::{Operators, Stated};
 use super::{Findings, Sheet, literal};
-use crate::grammar::{Example, Grouping, Pattern};
-use crate::notation::syntax::{Declaration, Declared, Named};
+use crate::grammar::{Example, Grouping, Pattern, Switch};
+use crate::notation::syntax::{Declaration, Declared, Gives, Named};
 use crate::source::{Diagnostic, Span, closest, listed};
 
 const KEYWORDS: &[&str] = &[
@@ -25,7 +25,8 @@ const KEYWORDS: &[&str] = &[
 
 /// Directives that a file may have held as remarks for another tool. One that makes no sense here
 /// is passed over.
-const LENIENT: &[&str] = &["eof", "newline", "left", "right", "nonassoc", "precedence"];
+const LENIENT: &[&str] =
+    &["eof", "newline", "more", "lexer", "left", "right", "nonassoc", "precedence"];
 
 #[derive(Default)]
 pub(super) struct Directives {
@@ -81,7 +82,7 @@ impl Directives {
                 self.declared.skip_off = true
             }
             "skip" => match arguments.pattern()? {
-                Some(pattern) => self.declare(None, pattern, arguments)?,
+                Some(pattern) => self.declare(Gives::Nothing, pattern, arguments)?,
                 None => return Err(arguments.missing("a /pattern/, a \"text\" or off")),
             },
             "mode" => {
@@ -92,6 +93,13 @@ impl Directives {
                         Some(self.declared.modes.len() - 1)
                     });
             }
+            "more" => {
+                let pattern = arguments
+                    .pattern()?
+                    .ok_or_else(|| arguments.missing("a /pattern/ or a \"text\""))?;
+                self.declare(Gives::Prefix, pattern, arguments)?;
+            }
+            "lexer" => self.declared.is_ordered = arguments.choice(&[("ordered", true)])?,
             "eof" => {
                 self.declared.ends.push(arguments.only_word("the name of the end of input")?.0)
             }
@@ -154,7 +162,7 @@ impl Directives {
                 // Before a pattern it names a terminal that is no word. Else it is yacc's alias.
                 let is_name = !arguments.is_done() && arguments.rest.starts_with('/');
                 if let Some(pattern) = is_name.then(|| arguments.pattern()).transpose()?.flatten() {
-                    self.declare(Some(text), pattern, arguments)?;
+                    self.declare(Gives::Token(text), pattern, arguments)?;
                 }
                 continue;
             }
@@ -168,7 +176,7 @@ impl Directives {
             arguments.rest = rest;
             arguments.eat("=");
             match arguments.pattern()? {
-                Some(pattern) => self.declare(Some(name), pattern, arguments)?,
+                Some(pattern) => self.declare(Gives::Token(name), pattern, arguments)?,
                 None if is_type => {}
                 None => self.declared.bare_tokens.push(name),
             }
@@ -178,17 +186,23 @@ impl Directives {
 
     fn declare(
         &mut self,
-        name: Option<String>,
+        gives: Gives,
         (pattern, span): (Pattern, Span),
         arguments: &mut Arguments,
     ) -> Result<(), Diagnostic> {
-        let switches = arguments.eat("->") || arguments.eat("→");
-        let next_mode = switches.then(|| arguments.name("a mode's name")).transpose()?;
+        let mut switches = Vec::new();
+        while arguments.eat("->") || arguments.eat("→") {
+            switches.push(match () {
+                () if arguments.eat("+") => Switch::Push(arguments.name("a mode's name")?),
+                () if arguments.eat("-") => Switch::Pop,
+                () => Switch::To(arguments.name("a mode's name")?),
+            });
+        }
         self.declared.declarations.push(Declaration {
-            name,
+            gives,
             pattern,
             mode: self.mode,
-            next_mode,
+            switches,
             span,
         });
         Ok(())

@@ -4,7 +4,7 @@ use super::layout::RawRule;
 use super::notation::{self, Notation, Operators};
 use super::pieces::{Kind, Names, Piece};
 use crate::limits;
-use crate::notation::syntax::{Alternative, Atom, Item, Repeat, Rule, deeper};
+use crate::notation::syntax::{Alternative, Atom, Item, Rank, Repeat, Rule, deeper};
 use crate::source::{Diagnostic, Span};
 
 /// Words that stay whole even where symbols are written without spaces.
@@ -92,7 +92,7 @@ impl Parser<'_> {
                 let next = Alternative::new(Vec::new(), piece.span);
                 alternatives.push(std::mem::replace(&mut current, next));
             } else if let Kind::Precedence(name) = &piece.kind {
-                current.precedence = Some((name.clone(), piece.span));
+                current.precedence = Some(Rank::Of((name.clone(), piece.span)));
             } else if let Some((close, repeat)) = self.group(at).filter(|g| g.0 < range.end) {
                 last = close;
                 let span = piece.span.to(self.pieces[close].span);

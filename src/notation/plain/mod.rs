@@ -35,16 +35,28 @@ use crate::source::{Diagnostic, Span};
 use sheet::Sheet;
 
 /// Adds what the directives in `text` declare. They have no place in the file.
-pub(super) fn append(declared: &mut Declared, text: &str) -> Result<(), Diagnostic> {
+pub(super) fn add_guesses(declared: &mut Declared, text: &str) -> Result<(), Diagnostic> {
     let placeless = |error| Diagnostic { span: Span::default(), ..error };
     let more = directives::take(&mut Sheet::new(text), &mut Findings::default());
     let mut more = more.map_err(placeless)?.declared;
     more.declarations.iter_mut().for_each(|declaration| declaration.span = Span::default());
-    declared.declarations.append(&mut more.declarations);
-    declared.ends.append(&mut more.ends);
-    if let Some((name, _)) = more.newline {
-        declared.newline = Some((name, Span::default()));
+    more.newline.iter_mut().for_each(|newline| newline.1 = Span::default());
+    declared.add(more);
+    Ok(())
+}
+
+/// Adds what the directives declare that are these `lines` of a file in another format.
+pub(super) fn add_lines(
+    declared: &mut Declared,
+    text: &str,
+    lines: &[Span],
+) -> Result<(), Diagnostic> {
+    let mut kept = String::new();
+    for line in lines {
+        kept.extend(std::iter::repeat_n('\n', line.start - kept.len()));
+        kept.push_str(&text[line.range()]);
     }
+    declared.add(directives::take(&mut Sheet::new(&kept), &mut Findings::default())?.declared);
     Ok(())
 }
 

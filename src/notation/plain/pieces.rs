@@ -65,8 +65,11 @@ impl Names {
         let bare: FxHashSet<String> = bare.collect();
         let mut phrases: Vec<String> = bare.iter().filter(|n| n.contains(' ')).cloned().collect();
         phrases.sort_by(|a, b| b.len().cmp(&a.len()).then(a.cmp(b)));
-        let declared =
-            directives.declared.declarations.iter().filter_map(|token| token.name.clone());
+        let declared = directives
+            .declared
+            .declarations
+            .iter()
+            .filter_map(|token| token.name().map(String::from));
         let built_in = terminals::built_in_tokens().map(String::from);
         Self {
             rules: rules.iter().map(|rule| rule.name.clone()).collect(),

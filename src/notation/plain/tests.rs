@@ -6,7 +6,7 @@ use crate::source::Source;
 use crate::testing::{Toy, seeded};
 
 fn grammar(text: &str) -> Grammar {
-    read(Source::new("", text), &Default::default())
+    read(&Source::new("", text), &Default::default())
         .unwrap_or_else(|(_, error)| panic!("{error} in\n{text}"))
 }
 

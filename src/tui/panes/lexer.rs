@@ -71,6 +71,9 @@ impl Listing for Lexer<'_> {
     fn caption(&self) -> String {
         let language = self.scene.language();
         match language.grammar.lexicon.modes.is_empty() || language.options.token_names {
+            true if language.lexer.gap().is_none() && language.grammar.is_general() => {
+                "nothing skipped".into()
+            }
             true => String::new(),
             false => {
                 format!("mode {}", dfa::mode_name(language, language.lexer.mode_of(self.state)))

@@ -20,6 +20,9 @@ use crate::tui::theme::{self, ACCENT, BAD, FAINT, MARKED, MENDED, PLAIN, RULE, T
 /// Room for `[12]`.
 const CELL_COLUMNS: Range<usize> = 4..9;
 
+/// With more terminals than this, only the columns that the current rule uses are shown.
+const ALL_COLUMNS: usize = 100;
+
 type Cell = (NonterminalId, TerminalId);
 
 pub(super) struct Table<'a> {
@@ -76,23 +79,24 @@ impl<'a> Table<'a> {
         } else {
             0
         });
-        let mut widths: Vec<usize> = grammar
-            .terminal_ids()
-            .map(|terminal| visible::width(words.terminal(terminal)) + 1)
-            .collect();
-        for cell in analysis.table.conflicts() {
-            widths[cell.1] = widths[cell.1].max(self.content(cell).0.len() + 2);
-        }
-        let columns: Vec<_> = grammar
-            .terminal_ids()
-            .zip(widths)
-            .map(|(terminal, own)| (terminal, own.min(CELL_COLUMNS.end).max(least)))
-            .collect();
+        let (rule, centre) = self.centre;
+        let is_wide = grammar.terminals.len() > ALL_COLUMNS;
+        let is_used = |&terminal: &TerminalId| {
+            !is_wide || terminal == centre || !analysis.table.cell(rule, terminal).is_empty()
+        };
+        let column = |terminal| {
+            let rules = grammar.nonterminal_ids().filter(|&own| !is_wide || own == rule);
+            let conflicts = rules.filter(|&own| analysis.table.cell(own, terminal).len() > 1);
+            let contents = conflicts.map(|own| self.content((own, terminal)).0.len() + 2);
+            let own = contents.fold(visible::width(words.terminal(terminal)) + 1, usize::max);
+            (terminal, own.min(CELL_COLUMNS.end).max(least))
+        };
+        let columns: Vec<_> = grammar.terminal_ids().filter(is_used).map(column).collect();
         let fits = |range: Range<usize>| {
             columns[range].iter().map(|column| column.1).sum::<usize>() <= room
         };
         let (mut start, mut end) = (0, 1);
-        while end < columns.len() && (end <= self.centre.1.index() || fits(start..end + 1)) {
+        while end < columns.len() && (columns[end].0 <= centre || fits(start..end + 1)) {
             start = if fits(start..end + 1) { start } else { end };
             end += 1;
         }

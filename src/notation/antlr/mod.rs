@@ -1,0 +1,211 @@
+//! ANTLR 4 grammars: combined or split, with their imports. Actions and predicates are passed over.
+
+mod file;
+mod tokens;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::cursor::Cursor;
+use super::expression::{Expression, Form, Rules};
+use super::productions::Productions;
+use super::syntax::{Atom, Declaration, Declared, Findings, Gives, Named, Rank, Rule, Syntax};
+use crate::grammar::{Grouping, Precedence};
+use crate::source::{Diagnostic, Source, Span, plural};
+use file::{File, is_token};
+
+/// The grammars that a file builds on, and those that it may, if they are there.
+pub(super) fn companions(text: &str) -> Vec<String> {
+    let Ok(file) = file::parse(Cursor::new(text, Span::new(0, text.len()))) else {
+        return Vec::new();
+    };
+    let has_tokens = file.rules.iter().any(|rule| is_token(&rule.name));
+    let lexer =
+        file.name.strip_suffix("Parser").filter(|_| !has_tokens).map(|stem| format!("{stem}Lexer"));
+    let lexer = file.option("tokenVocab").map(|vocabulary| vocabulary.0.clone()).or(lexer);
+    file.imports
+        .iter()
+        .map(|import| import.0.clone())
+        .chain(lexer)
+        .map(|name| name + ".g4")
+        .collect()
+}
+
+pub(super) fn read(source: &Source) -> Result<Syntax, Diagnostic> {
+    let files = source.parts().map(|(_, part)| file::parse(Cursor::new(&source.text, part)));
+    let files = files.collect::<Result<Vec<_>, _>>()?;
+    check_whole(&files)?;
+    let mut findings = Findings::default();
+    findings.read_as(format!(
+        "ANTLR 4{}",
+        source.files.iter().map(|file| format!(", with {}", file.0)).collect::<String>()
+    ));
+    warn_of_code(&files, &mut findings);
+
+    // A rule hides those of its name in the files that are imported.
+    let mut names = FxHashSet::default();
+    let rules =
+        files.iter().flat_map(|file| &file.rules).filter(|rule| names.insert(rule.name.as_str()));
+    let (lexer, parser): (Vec<_>, Vec<_>) = rules.partition(|rule| is_token(&rule.name));
+    let start = start(&parser).ok_or_else(|| {
+        Diagnostic::new(Span::default(), "this is a lexer, with no rule to parse by")
+            .help("open the parser grammar, which finds it by its tokenVocab")
+    })?;
+    findings.read_as(format!("start {start}"));
+
+    let ignores_case = files
+        .iter()
+        .any(|file| file.option("caseInsensitive").is_some_and(|value| value.0 == "true"));
+    let mut declared = Declared {
+        skip_off: true,
+        is_ordered: true,
+        is_complete: true,
+        ends: vec!["EOF".into()],
+        ..Declared::default()
+    };
+    let (aliases, mut literals, none) =
+        (tokens::aliases(&lexer), FxHashSet::default(), Rules(FxHashMap::default()));
+    for part in
+        parser.iter().flat_map(|rule| &rule.alternatives).flat_map(|own| own.expression.all())
+    {
+        match &part.form {
+            Form::Text(text) if aliases.contains_key(text.as_str()) => {
+                declared.abstract_tokens.push((aliases[text.as_str()].into(), part.span))
+            }
+            Form::Text(text) if literals.insert(text) => {
+                let spelled = if ignores_case { tokens::folded(part) } else { part.clone() };
+                let pattern = Rules(FxHashMap::default()).pattern(&spelled)?.0;
+                declared.declarations.push(Declaration::new(
+                    Gives::Literal(text.clone()),
+                    pattern,
+                    part.span,
+                ));
+            }
+            Form::Name(name) if is_token(name) => {
+                declared.abstract_tokens.push((name.clone(), part.span))
+            }
+            Form::Name(name) if !names.contains(name.as_str()) => {
+                return Err(Diagnostic::new(part.span, format!("there is no rule {name}"))
+                    .help("define it, or check its spelling"));
+            }
+            Form::Set(_) => {
+                return Err(Diagnostic::new(
+                    part.span,
+                    "a set of characters belongs in a lexer rule",
+                )
+                .help("give it a name that starts with a capital"));
+            }
+            _ => {}
+        }
+    }
+    tokens::declare(&lexer, ignores_case, &mut declared, &mut findings)?;
+
+    let atom = |form: &Form| terminal(form, &aliases);
+    let mut productions =
+        Productions { rules: &none, atom: &atom, by_characters: false, findings: &mut findings };
+    let rule = |rule: &&file::Rule| {
+        let alternatives = rule.alternatives.iter().enumerate().map(|(at, own)| {
+            let precedence = precedence(rule, at).map(Rank::Own);
+            super::syntax::Alternative { precedence, ..productions.alternative(&own.expression) }
+        });
+        Rule { name: rule.name.clone(), span: rule.span, alternatives: alternatives.collect() }
+    };
+    let rules = parser.iter().map(rule).collect();
+    Ok(Syntax { rules, start, declared, findings })
+}
+
+fn check_whole(files: &[File]) -> Result<(), Diagnostic> {
+    let vocabulary = files[0].option("tokenVocab").filter(|_| !files[0].is_lexer_only);
+    let mut needed = files.iter().flat_map(|file| &file.imports).chain(vocabulary);
+    let is_missing = |(name, _): &&Named| {
+        files.iter().all(|file| Some(file.name.as_str()) != name.rsplit('/').next())
+    };
+    needed.find(is_missing).map_or(Ok(()), |(name, span)| {
+        Err(Diagnostic::new(*span, format!("{name}.g4 was not found"))
+            .help("put it in the same folder as this file"))
+    })
+}
+
+fn warn_of_code(files: &[File], findings: &mut Findings) {
+    let predicates: Vec<Span> = files.iter().flat_map(|file| file.predicates.clone()).collect();
+    let class = files.iter().find_map(|file| file.option("superClass"));
+    let Some(span) = predicates.first().copied().or(class.map(|class| class.1)) else { return };
+    let parts = [
+        (!predicates.is_empty()).then(|| plural(predicates.len(), "predicate")),
+        class.map(|class| format!("the superClass {}", class.0)),
+    ];
+    let message = format!(
+        "passed over, as no code is run: {}",
+        parts.into_iter().flatten().collect::<Vec<_>>().join(" and ")
+    );
+    findings.warn(span, message, "a predicate counts as true, and tokens that code would add or change are as written, so verdicts and trees may differ from ANTLR's");
+}
+
+fn terminal(form: &Form, aliases: &FxHashMap<&str, &str>) -> Option<Atom> {
+    Some(match form {
+        Form::Name(name) if is_token(name) => Atom::Bare(name.clone()),
+        Form::Text(text) => aliases
+            .get(text.as_str())
+            .map_or(Atom::Quoted(text.clone()), |&name| Atom::Bare(name.into())),
+        Form::End => Atom::Bare("EOF".into()),
+        Form::Any => Atom::Except(Vec::new()),
+        Form::Except(pair) => {
+            Atom::Except(pair[1].all().filter_map(|part| terminal(&part.form, aliases)).collect())
+        }
+        _ => return None,
+    })
+}
+
+/// In a left-recursive rule, an earlier operator binds tighter.
+fn precedence(rule: &file::Rule, at: usize) -> Option<Precedence> {
+    let is_itself = |part: Option<&Expression>| matches!(part, Some(Expression { form: Form::Name(name), .. }) if *name == rule.name);
+    let (own, parts) = (&rule.alternatives[at], rule.alternatives[at].expression.parts());
+    let is_operator = parts.len() > 1 && (is_itself(parts.first()) || is_itself(parts.last()));
+    let grouping = if own.is_right_associative { Grouping::Right } else { Grouping::Left };
+    (is_operator
+        && rule.alternatives.iter().any(|other| is_itself(other.expression.parts().first())))
+    .then(|| Precedence { level: (rule.alternatives.len() - at).min(60_000) as u16, grouping })
+}
+
+/// Of the rules that no other uses, one that ends in `EOF`, and of those the one that reaches most.
+fn start(rules: &[&file::Rule]) -> Option<String> {
+    let parts = |rule: &'_ file::Rule| -> Vec<_> {
+        rule.alternatives
+            .iter()
+            .flat_map(|own| own.expression.names())
+            .map(|name| name.0.to_string())
+            .collect()
+    };
+    let uses: FxHashMap<&str, Vec<String>> =
+        rules.iter().map(|rule| (rule.name.as_str(), parts(rule))).collect();
+    let used: FxHashSet<&str> = uses
+        .iter()
+        .flat_map(|(&user, used)| used.iter().map(String::as_str).filter(move |&used| used != user))
+        .collect();
+    let reach = |from: &str| {
+        let (mut seen, mut pending) = (FxHashSet::default(), vec![from]);
+        while let Some(name) = pending.pop() {
+            pending.extend(
+                uses.get(name)
+                    .filter(|_| seen.insert(name))
+                    .into_iter()
+                    .flatten()
+                    .map(String::as_str),
+            );
+        }
+        seen.len()
+    };
+    let has_end = |rule: &file::Rule| {
+        rule.alternatives
+            .iter()
+            .flat_map(|own| own.expression.all())
+            .any(|part| matches!(part.form, Form::End))
+    };
+    let candidates = rules
+        .iter()
+        .enumerate()
+        .filter(|(at, rule)| *at == 0 || !used.contains(rule.name.as_str()));
+    let ranked = candidates
+        .take(200)
+        .map(|(at, rule)| ((has_end(rule), reach(&rule.name), std::cmp::Reverse(at)), &rule.name));
+    ranked.max().map(|best| best.1.clone())
+}

@@ -1,0 +1,283 @@
+//! A right side as the formats with a specification have it, before it is known whether it is a rule
+//! of the parser or a token's pattern.
+
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+use rustc_hash::FxHashMap;
+
+use super::syntax::{Repeat, too_many};
+use crate::grammar::{Pattern, class_pattern};
+use crate::limits;
+use crate::source::{Diagnostic, Span};
+
+#[derive(Clone, Debug)]
+pub(super) struct Expression {
+    pub form: Form,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Form {
+    Choice(Vec<Expression>),
+    Sequence(Vec<Expression>),
+    Repeat(Box<Expression>, Repeat),
+    Name(String),
+    Text(String),
+    /// In any case.
+    Folded(String),
+    Set(ClassUnicode),
+    /// What the first is and the second is not.
+    Except(Box<[Expression; 2]>),
+    /// Any one character, or in a parser rule any one token.
+    Any,
+    End,
+}
+
+impl Form {
+    pub fn at(self, span: Span) -> Expression {
+        Expression { form: self, span }
+    }
+}
+
+impl Expression {
+    pub fn repeated(self, repeat: Repeat, span: Span) -> Self {
+        match self.form {
+            // Signs in a row add no depth.
+            Form::Repeat(inner, Repeat::Optional | Repeat::Any | Repeat::AtLeastOnce)
+                if repeat == Repeat::Any =>
+            {
+                Form::Repeat(inner, repeat).at(span)
+            }
+            _ => Form::Repeat(self.into(), repeat).at(span),
+        }
+    }
+
+    pub fn parts(&self) -> &[Expression] {
+        match &self.form {
+            Form::Choice(parts) | Form::Sequence(parts) => parts,
+            Form::Repeat(inner, _) => std::slice::from_ref(inner),
+            Form::Except(pair) => &pair[..],
+            _ => &[],
+        }
+    }
+
+    /// Itself and all within it.
+    pub fn all(&self) -> impl Iterator<Item = &Expression> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            pending.pop().inspect(|next| pending.extend(next.parts().iter().rev()))
+        })
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = (&str, Span)> {
+        self.all().filter_map(|part| {
+            if let Form::Name(name) = &part.form { Some((name.as_str(), part.span)) } else { None }
+        })
+    }
+
+    /// Without the brackets that only group one thing.
+    pub fn bare(&self) -> &Expression {
+        match (&self.form, self.parts()) {
+            (Form::Choice(_) | Form::Sequence(_), [only]) => only.bare(),
+            _ => self,
+        }
+    }
+}
+
+/// The characters between two codes. Surrogates are none.
+pub(super) fn range(low: u32, high: u32) -> ClassUnicode {
+    let low = char::from_u32(low).or((low < 0xE000).then_some('\u{E000}'));
+    let high = char::from_u32(high.min(char::MAX.into())).unwrap_or('\u{D7FF}');
+    ClassUnicode::new(low.filter(|&low| low <= high).map(|low| ClassUnicodeRange::new(low, high)))
+}
+
+pub(super) fn single(character: char) -> ClassUnicode {
+    range(character.into(), character.into())
+}
+
+/// The set that a pattern such as `\p{L}` is, if it is one.
+pub(super) fn class(regex: &str) -> Option<ClassUnicode> {
+    use regex_syntax::hir::{Class, HirKind};
+    match regex_syntax::parse(regex).ok()?.into_kind() {
+        HirKind::Class(Class::Unicode(class)) => Some(class),
+        HirKind::Literal(literal) => {
+            Some(single(std::str::from_utf8(&literal.0).ok()?.parse().ok()?))
+        }
+        _ => None,
+    }
+}
+
+pub(super) fn set_pattern(set: &ClassUnicode) -> String {
+    let bounds = |set: &ClassUnicode| -> Vec<_> {
+        set.iter().map(|range| (range.start(), range.end())).collect()
+    };
+    let mut others = set.clone();
+    others.negate();
+    match (set.ranges(), others.ranges()) {
+        ([], _) => NOTHING.into(),
+        (_, []) => r"[\s\S]".into(),
+        ([.., last], _) if last.end() == char::MAX => {
+            class_pattern(&bounds(&others)).replacen('[', "[^", 1)
+        }
+        _ => class_pattern(&bounds(set)),
+    }
+}
+
+const NOTHING: &str = r"[^\s\S]";
+/// A token's rule that uses itself is written out to the first of these depths that is small enough.
+const UNROLLED: [usize; 4] = [limits::TOKEN_NESTING, 4, 2, 1];
+const UNROLLED_BYTES: usize = 3_000;
+const RELUCTANT_BYTES: usize = 250;
+
+/// The rules that names in an expression stand for.
+pub(super) struct Rules<'a>(pub FxHashMap<&'a str, &'a Expression>);
+
+struct Spelling<'a> {
+    regex: String,
+    /// The rules being written out, and how often one may be among them.
+    path: Vec<&'a str>,
+    depth: usize,
+    was_cut: bool,
+    is_reluctant: bool,
+    /// The exceptions that could not be made.
+    passed_over: Vec<Span>,
+}
+
+impl<'a> Rules<'a> {
+    /// The characters that `expression` is, if it is always just one.
+    pub fn set(&self, expression: &Expression) -> Option<ClassUnicode> {
+        self.set_within(expression, &mut 1_000)
+    }
+
+    fn set_within(&self, expression: &Expression, left: &mut usize) -> Option<ClassUnicode> {
+        let expression = expression.bare();
+        let mut set = match &expression.form {
+            Form::Set(set) => set.clone(),
+            Form::Text(text) | Form::Folded(text) => single(text.parse().ok()?),
+            Form::Any => range(0, u32::MAX),
+            Form::Choice(_) => ClassUnicode::empty(),
+            Form::Except(pair) => self.set_within(&pair[0], left)?,
+            Form::Name(name) => {
+                *left = left.checked_sub(5)?;
+                return self.set_within(self.0.get(name.as_str())?, left);
+            }
+            _ => return None,
+        };
+        match &expression.form {
+            Form::Folded(_) => set.case_fold_simple(),
+            Form::Except(pair) => set.difference(&self.set_within(&pair[1], left)?),
+            _ => expression
+                .parts()
+                .iter()
+                .try_for_each(|part| self.set_within(part, left).map(|part| set.union(&part)))?,
+        }
+        Some(set)
+    }
+
+    /// As a token's pattern. Exceptions that are no sets of characters are left out, and come with it.
+    pub fn pattern(&self, expression: &'a Expression) -> Result<(Pattern, Vec<Span>), Diagnostic> {
+        if let Form::Text(text) = &expression.bare().form {
+            return Ok((Pattern::Text(text.clone()), Vec::new()));
+        }
+        let mut outcome = Err(Diagnostic::new(expression.span, ""));
+        for depth in UNROLLED {
+            let (regex, path, passed_over) = Default::default();
+            let mut spelling =
+                Spelling { regex, path, depth, was_cut: false, is_reluctant: false, passed_over };
+            let written = self.write(expression, false, &mut spelling);
+            // Where it may stop early, each level of nesting multiplies the lexer's states.
+            let is_too_deep = spelling.regex.len() > UNROLLED_BYTES
+                || (spelling.is_reluctant
+                    && (depth > UNROLLED[1] || spelling.regex.len() > RELUCTANT_BYTES));
+            outcome = written.map(|()| (Pattern::Regex(spelling.regex), spelling.passed_over));
+            if !spelling.was_cut || (outcome.is_ok() && !is_too_deep) {
+                break;
+            }
+        }
+        outcome
+    }
+
+    /// `is_tight` says that it must stand as one thing, as before a `*`.
+    fn write(
+        &self,
+        expression: &'a Expression,
+        is_tight: bool,
+        out: &mut Spelling<'a>,
+    ) -> Result<(), Diagnostic> {
+        let expression = expression.bare();
+        if out.regex.len() > limits::GRAMMAR_BYTES || out.path.len() > limits::EBNF_NESTING {
+            return Err(too_many(
+                expression.span,
+                limits::GRAMMAR_BYTES,
+                "bytes, with this token written out",
+            ));
+        }
+        let set =
+            matches!(expression.form, Form::Choice(_) | Form::Set(_) | Form::Any | Form::Except(_))
+                .then(|| self.set(expression));
+        if let Some(set) = set.flatten() {
+            out.regex += &set_pattern(&set);
+            return Ok(());
+        }
+        let is_group = match &expression.form {
+            Form::Choice(_) => true,
+            Form::Text(text) => is_tight && text.chars().count() != 1,
+            Form::Sequence(_) | Form::Repeat(..) | Form::End => is_tight,
+            _ => false,
+        };
+        out.regex += if is_group { "(?:" } else { "" };
+        match &expression.form {
+            Form::Choice(parts) | Form::Sequence(parts) => {
+                for (at, part) in parts.iter().enumerate() {
+                    out.regex +=
+                        if at > 0 && matches!(expression.form, Form::Choice(_)) { "|" } else { "" };
+                    self.write(part, false, out)?;
+                }
+            }
+            Form::Repeat(inner, repeat) => {
+                self.write(inner, true, out)?;
+                out.is_reluctant |= matches!(repeat, Repeat::Reluctant(..));
+                out.regex += &postfix(*repeat);
+            }
+            Form::Name(name)
+                if out.path.iter().filter(|open| *open == name).count() == out.depth =>
+            {
+                out.was_cut = true;
+                out.regex += NOTHING;
+            }
+            Form::Name(name) => {
+                let unknown = || {
+                    Diagnostic::new(expression.span, format!("{name} is not defined"))
+                        .help("define it, or check its spelling")
+                };
+                out.path.push(name);
+                self.write(self.0.get(name.as_str()).ok_or_else(unknown)?, is_tight, out)?;
+                out.path.pop();
+            }
+            Form::Text(text) => out.regex += &regex_syntax::escape(text),
+            Form::Folded(text) => out.regex += &format!("(?i:{})", regex_syntax::escape(text)),
+            Form::Except(pair) => {
+                out.passed_over.push(expression.span);
+                self.write(&pair[0], is_tight, out)?;
+            }
+            Form::End => out.regex += r"\z",
+            Form::Set(_) | Form::Any => {}
+        }
+        out.regex += if is_group { ")" } else { "" };
+        Ok(())
+    }
+}
+
+fn postfix(repeat: Repeat) -> String {
+    match repeat {
+        Repeat::Once => String::new(),
+        Repeat::Optional => "?".into(),
+        Repeat::Any => "*".into(),
+        Repeat::AtLeastOnce => "+".into(),
+        Repeat::Between(least, most) => {
+            format!("{{{least},{}}}", most.map(|most| most.to_string()).unwrap_or_default())
+        }
+        Repeat::Reluctant(_, false) => "??".into(),
+        Repeat::Reluctant(0, true) => "*?".into(),
+        Repeat::Reluctant(_, true) => "+?".into(),
+    }
+}

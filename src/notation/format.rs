@@ -1,0 +1,131 @@
+//! Tells a file's format by its extension and its content.
+
+use super::cursor::{Cursor, is_wordy};
+use crate::grammar::Notation;
+use crate::source::{Diagnostic, Span};
+
+/// The tools whose files are not read: each with its extensions, and the starts of lines that
+/// together give one of its files away.
+const OTHERS: [(&str, &[&str], &[&[&str]]); 11] = [
+    ("Lark", &["lark"], &[&["%import "], &["%ignore ", "start"], &["?start:"]]),
+    ("pest", &["pest"], &[&["WHITESPACE = _{"]]),
+    ("PEG", &["peg", "pegjs", "peggy", "leg"], &[]),
+    ("Coco/R", &["atg"], &[&["COMPILER ", "PRODUCTIONS"]]),
+    ("JavaCC", &["jj", "jjt"], &[&["PARSER_BEGIN"]]),
+    ("lelwel", &["llw"], &[&["token ", "start ", "skip "]]),
+    ("TatSu", &["tatsu"], &[&["@@grammar"], &["@@whitespace"]]),
+    ("GOLD", &[], &[&["\"Start Symbol\""]]),
+    ("ML-Yacc", &[], &[&["%term", "%nonterm"]]),
+    ("CUP", &["cup"], &[&["terminal ", "non terminal "]]),
+    ("LALRPOP", &["lalrpop"], &[]),
+];
+
+/// The directives that say how to read a plain grammar.
+const PLAIN: [&str; 8] =
+    ["%arrow", "%terminator", "%ebnf ", "%unspaced", "%epsilon", "%lines ", "%mode ", "%comment"];
+
+/// The format, and whether that is certain. A file that only looks so is plain if it is not.
+pub(super) fn tell(name: &str, text: &str) -> Result<(Notation, bool), Diagnostic> {
+    let extension = name.rsplit_once('.').map(|name| name.1.to_lowercase()).unwrap_or_default();
+    let has_line = |start: &str| text.lines().any(|line| line.trim_start().starts_with(start));
+    if PLAIN.iter().any(|directive| has_line(directive)) && !has_line("%lex") {
+        return Ok((Notation::Plain, true));
+    }
+    let is_theirs = |(_, extensions, marks): &&(_, &[&str], &[&[&str]])| {
+        extensions.contains(&extension.as_str())
+            || marks.iter().any(|lines| lines.iter().all(|line| has_line(line)))
+    };
+    let is_antlr = extension == "g4" || starts_as_antlr(text);
+    if let Some((tool, ..)) = OTHERS.iter().find(is_theirs).filter(|_| !is_antlr) {
+        return Err(refusal(tool));
+    }
+    let has_divider = text
+        .lines()
+        .filter_map(|line| line.trim().strip_prefix("%%"))
+        .any(|rest| rest.is_empty() || rest.trim_start().starts_with('/'));
+    let code = outside_quotes(text);
+    let has = |mark: &str| code.contains(mark);
+    let before_digit = |mark: &str| {
+        code.match_indices(mark)
+            .any(|(at, _)| code[at + mark.len()..].starts_with(|c: char| c.is_ascii_hexdigit()))
+    };
+    Ok(match extension.as_str() {
+        _ if is_antlr => (Notation::Antlr, true),
+        "abnf" => (Notation::Abnf, true),
+        _ if has_divider => (
+            Notation::Yacc,
+            is_yacc(&extension) && !text.contains("->") || has_line("%{") || has_line("%lex"),
+        ),
+        _ if has("::=") && (before_digit("#x") || has("@terminals") || has("<?TOKENS?>")) => {
+            (Notation::W3c, !has("> ::="))
+        }
+        _ if has("::=") && (has("] - ") || has(" - [") || (has(" - \"") && has("\" |"))) => {
+            (Notation::W3c, false)
+        }
+        _ if !has("::=")
+            && (before_digit("%x") || before_digit("%d") || has(" =/ ") || has(" 1*")) =>
+        {
+            (Notation::Abnf, false)
+        }
+        _ if !has("::=")
+            && has(",")
+            && (has("= ?")
+                || has(", ?")
+                || has("| ?")
+                || has(" - ")
+                || has("}-")
+                || has_count(&code)) =>
+        {
+            (Notation::Iso, false)
+        }
+        _ if text.matches(" <- ").count() > 1 && has(" / ") && !has("|") => {
+            return Err(refusal("PEG"));
+        }
+        _ => (Notation::Plain, true),
+    })
+}
+
+pub(super) fn is_yacc(extension: &str) -> bool {
+    ["y", "yy", "ypp", "yxx", "y++", "yacc", "bison", "jison"].contains(&extension)
+}
+
+fn refusal(tool: &str) -> Diagnostic {
+    Diagnostic::new(
+        Span::default(),
+        format!("this is a grammar for {tool}, which parsestep can't read"),
+    )
+    .help("--notation plain reads its rules as free-form BNF, which may not be what they mean")
+}
+
+fn starts_as_antlr(text: &str) -> bool {
+    let mut cursor = Cursor::new(text, Span::new(0, text.len()));
+    let mut word = || cursor.skip_c_space().map_or("", |()| cursor.take_while(is_wordy));
+    let first = word();
+    let is_header = (first == "grammar"
+        || (matches!(first, "lexer" | "parser") && word() == "grammar"))
+        && !word().is_empty();
+    is_header && cursor.rest().trim_start().starts_with(';')
+}
+
+/// `text` with what is in quotes left out, and each quote as `"`.
+fn outside_quotes(text: &str) -> String {
+    let mut code = String::new();
+    for mut rest in text.lines() {
+        while let Some(open) = rest.find(['"', '\'']) {
+            code.extend([&rest[..open], "\""]);
+            let inside = &rest[open + 1..];
+            rest = inside.find(&rest[open..=open]).map_or("", |close| &inside[close + 1..]);
+        }
+        code.extend([rest, "\n"]);
+    }
+    code
+}
+
+/// Whether it has a repetition such as `3 * digit`.
+fn has_count(code: &str) -> bool {
+    code.match_indices('*').any(|(at, _)| {
+        let number = code[..at].trim_end_matches(' ');
+        let before = number.trim_end_matches(|c: char| c.is_ascii_digit());
+        before.len() < number.len() && before.trim_end_matches(' ').ends_with([',', '=', '|'])
+    })
+}

@@ -1,0 +1,64 @@
+//! The start symbol of a grammar that names none.
+
+use rustc_hash::FxHashMap;
+
+use super::syntax::{self, Atom, Findings, Rule, too_many};
+use crate::grammar::{NonterminalId, reachable};
+use crate::limits;
+use crate::source::Diagnostic;
+
+pub(super) const TAKEN: &str = "is taken as the start symbol";
+
+/// The first rule, unless it reaches little and another reaches nearly all.
+pub(super) fn guess(rules: &[Rule], findings: &mut Findings) -> Result<String, Diagnostic> {
+    let mut ids: FxHashMap<&str, NonterminalId> = FxHashMap::default();
+    let mut firsts: Vec<&Rule> = Vec::new();
+    for rule in rules {
+        if !ids.contains_key(rule.name.as_str()) {
+            if firsts.len() == limits::NONTERMINALS {
+                return Err(too_many(rule.span, limits::NONTERMINALS, "nonterminals"));
+            }
+            ids.insert(&rule.name, NonterminalId::new(firsts.len()));
+            firsts.push(rule);
+        }
+    }
+    let mut uses = vec![Vec::new(); firsts.len()];
+    for rule in rules {
+        for (atom, ..) in syntax::atoms(&rule.alternatives) {
+            if let Atom::Rule(name) = atom {
+                uses[ids[rule.name.as_str()]].extend(ids.get(name.as_str()));
+            }
+        }
+    }
+    let is_usual = |rule: &Rule| {
+        ["s", "s'", "start", "program", "goal"].contains(&rule.name.to_lowercase().as_str())
+    };
+    let count = |reached: &[bool]| reached.iter().filter(|&&reached| reached).count();
+    let mut seen = reachable(&uses, NonterminalId::new(0));
+    let from_first = count(&seen);
+    let (mut best, mut most) = (firsts[0], from_first);
+    for (at, &rule) in firsts.iter().enumerate() {
+        if !seen[at] && !is_usual(firsts[0]) {
+            let reached = reachable(&uses, NonterminalId::new(at));
+            if count(&reached) > most {
+                (best, most) = (rule, count(&reached));
+            }
+            seen.iter_mut().zip(reached).for_each(|(seen, reached)| *seen |= reached);
+        }
+    }
+    let reaches_little = 2 * from_first <= firsts.len() || is_usual(best);
+    if most == from_first || !reaches_little || 5 * most < 4 * firsts.len() {
+        return Ok(rules[0].name.clone());
+    }
+    let message = format!(
+        "{} {TAKEN}: it reaches {most} of the {} rules, and the first rule only {from_first}",
+        best.name,
+        firsts.len()
+    );
+    findings.warn(
+        best.span,
+        message,
+        format!("to start from the first rule, give --start {0}, or in a plain grammar add the line %start {0}", rules[0].name),
+    );
+    Ok(best.name.clone())
+}

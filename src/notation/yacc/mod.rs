@@ -1,0 +1,136 @@
+//! yacc and bison grammars, with their flex scanner if the source has one as its second file.
+
+mod action;
+mod file;
+mod pattern;
+mod scanner;
+mod tokeniser;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::cursor::Cursor;
+use super::expression::{Expression, Form, Rules};
+use super::productions::Productions;
+use super::syntax::{
+    self, Alternative, Atom, Declaration, Declared, Findings, Gives, Named, Rank, Rule, Syntax,
+};
+use super::{plain, start};
+use crate::grammar::Pattern;
+use crate::source::{Diagnostic, Source, Span};
+use file::File;
+use scanner::Terminals;
+
+/// Names for nothing that a file may use without a rule or a declaration.
+const EPSILONS: [&str; 7] = ["ε", "λ", "eps", "epsilon", "EPSILON", "lambda", "empty"];
+
+pub(super) fn read(source: &Source) -> Result<Syntax, Diagnostic> {
+    let mut parts = source.parts().map(|(_, part)| Cursor::new(&source.text, part));
+    let (grammar, scanner) = (parts.next(), parts.next());
+    let file = grammar.map_or(Ok(File::default()), file::parse)?;
+    let is_script = file.lexer.is_some();
+    let lexer = file.lexer.map(|span| {
+        Cursor::new(&source.text, Span::new(span.start + "%lex".len(), span.end - "/lex".len()))
+    });
+    let scanner = lexer.or(scanner);
+    let mut findings = Findings::default();
+    findings.read_as(if is_script { "Jison" } else { "yacc" });
+    source.files.iter().for_each(|(name, _)| findings.read_as(format!("with the scanner {name}")));
+
+    let rules: FxHashSet<&str> = file.rules.iter().map(|rule| rule.0.0.as_str()).collect();
+    let aliases: FxHashMap<&str, &str> =
+        file.aliases.iter().map(|(text, token)| (text.as_str(), token.0.as_str())).collect();
+    let atom = |form: &Form| {
+        Some(match form {
+            Form::Name(name) if rules.contains(name.as_str()) => Atom::Rule(name.clone()),
+            Form::Name(name) => Atom::Bare(name.clone()),
+            Form::Text(name) | Form::Folded(name) if is_script => Atom::Bare(name.clone()),
+            Form::Text(text) if scanner.is_some() => Atom::Quoted(text.clone()),
+            Form::Text(text) | Form::Folded(text) if !text.is_empty() => aliases
+                .get(text.as_str())
+                .map_or(Atom::Quoted(text.clone()), |&name| Atom::Bare(name.into())),
+            _ => return None,
+        })
+    };
+    let named = |symbol: &Expression| match atom(&symbol.form)? {
+        Atom::Rule(name) | Atom::Bare(name) | Atom::Quoted(name) => Some((name, symbol.span)),
+        _ => None,
+    };
+    let mut declared = Declared {
+        bare_tokens: file.tokens.iter().map(|token| token.0.clone()).collect(),
+        levels: file
+            .levels
+            .iter()
+            .map(|(grouping, symbols)| (*grouping, symbols.iter().filter_map(named).collect()))
+            .collect(),
+        ends: file.ends.clone(),
+        ..Declared::default()
+    };
+    let none = Rules(FxHashMap::default());
+    let mut productions =
+        Productions { rules: &none, atom: &atom, by_characters: false, findings: &mut findings };
+    let is_nothing = |name: &str| {
+        EPSILONS.contains(&name)
+            && !rules.contains(name)
+            && !declared.bare_tokens.iter().any(|token| token == name)
+    };
+    let mut rule = |((name, span), alternatives): &(Named, Vec<file::Alternative>)| {
+        let alternatives =
+            alternatives.iter().map(|file::Alternative { expression, precedence }| {
+                let mut own = productions.alternative(expression);
+                own.items.retain(
+                    |_| !matches!(&expression.bare().form, Form::Name(name) if is_nothing(name)),
+                );
+                Alternative { precedence: precedence.as_ref().and_then(named).map(Rank::Of), ..own }
+            });
+        Rule { name: name.clone(), span: *span, alternatives: alternatives.collect() }
+    };
+    let rules: Vec<Rule> = file.rules.iter().map(&mut rule).collect();
+
+    let atoms: Vec<_> = rules.iter().flat_map(|rule| syntax::atoms(&rule.alternatives)).collect();
+    let used = atoms.iter().filter_map(|&(atom, span, _)| {
+        if let Atom::Bare(name) = atom { Some((name.clone(), span)) } else { None }
+    });
+    let used: Vec<Named> = used.collect();
+    let usual_end = if is_script { "EOF" } else { "YYEOF" };
+    declared.ends.extend(used.iter().any(|name| name.0 == usual_end).then(|| usual_end.into()));
+    if let Some(scanner) = scanner {
+        let names = used.iter().chain(&file.tokens).map(|name| name.0.as_str());
+        let characters = atoms.iter().filter_map(|(atom, ..)| match atom {
+            Atom::Quoted(text) => Some(text.as_str()),
+            Atom::Bare(name) => is_script.then_some(name.as_str()),
+            _ => None,
+        });
+        let characters =
+            characters.collect::<std::collections::BTreeSet<_>>().into_iter().collect();
+        scanner::declare(
+            scanner,
+            &Terminals { names: names.collect(), characters, is_script },
+            &mut declared,
+            &mut findings,
+        )?;
+    }
+    let is_abstract = |(name, _): &Named| {
+        (name == "error" || declared.is_complete) && !declared.ends.contains(name)
+    };
+    declared.abstract_tokens = used.into_iter().filter(is_abstract).collect();
+    for (text, (name, span)) in file
+        .aliases
+        .iter()
+        .filter(|alias| !declared.is_complete && !declared.ends.contains(&alias.1.0))
+    {
+        declared.declarations.push(Declaration::new(
+            Gives::Alias(name.clone()),
+            Pattern::Text(text.clone()),
+            *span,
+        ));
+    }
+    plain::add_lines(&mut declared, &source.text, &file.own_lines)?;
+
+    let start = match &file.start {
+        Some(named) => syntax::start_rule(&rules, named)?,
+        None if scanner.is_some() => rules[0].name.clone(),
+        None => start::guess(&rules, &mut findings)?,
+    };
+    findings.read_as(format!("start {start}"));
+    Ok(Syntax { rules, start, declared, findings })
+}
