@@ -169,9 +169,11 @@ fn is_borne_out(
         return false;
     }
     let would_do = |terminal: TerminalId| {
-        let mut tried = lexemes[..=first].to_vec();
+        let mut tried = lexemes.clone();
         tried[first].terminal = Some(terminal);
-        judge.suits(lexemes, first, terminal) && judge.first_error(&tried) != Some(first)
+        // With the pupil the parse is whole, so a rival has to make it whole too.
+        let fails = |at: usize| at == first || trial.first_error(judge).is_none();
+        judge.suits(lexemes, first, terminal) && !judge.first_error(&tried).is_some_and(fails)
     };
     let is_defined =
         |terminal: &TerminalId| !pupils.contains(terminal) && *terminal != grammar.end();

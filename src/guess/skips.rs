@@ -26,13 +26,15 @@ pub(super) fn improve(search: &mut Search, best: &mut Trial) -> bool {
         return best.reading != before;
     }
     for Row { meaning, texts, .. } in TABLE.iter().filter(|row| row.names.is_empty()) {
-        if text.contains(texts[0]) && is_free(texts[0]) && !search.is_spent() {
+        // Rules that spell out a block comment allow it in fewer places than programs have it.
+        let is_block = *meaning == Meaning::Comment && texts.len() > 1;
+        if text.contains(texts[0]) && (is_block || is_free(texts[0])) && !search.is_spent() {
             let trial = search.trial(skipping(&best.reading, comment(texts)));
             let is_better = trial.beats(best, search.judge);
             let mut is_comment = || match meaning {
                 Meaning::Comment => true,
                 Meaning::DoubtfulComment => mends_more_than_its_marks(search, best, &trial, texts),
-                _ => holds_prose(search, best, &trial),
+                _ => heads_remarks(text, texts) || holds_prose(search, best, &trial),
             };
             if is_better && is_comment() {
                 *best = trial;
@@ -67,6 +69,15 @@ fn mends_more_than_its_marks(
     };
     let elsewhere = (0..lexemes.len()).filter(|index| !touches(index));
     with.cost < elsewhere.map(|index| search.judge.cost_at(lexemes, index)).sum()
+}
+
+/// Whether the mark only stands before several words that end their line, with no sign among them.
+fn heads_remarks(text: &str, marks: &[&str]) -> bool {
+    let is_remark = |(_, rest): (&str, &str)| {
+        let is_plain = |c: char| c.is_alphanumeric() || c.is_whitespace() || marks[0].contains(c);
+        rest.split_whitespace().count() > 2 && rest.trim_end_matches('.').chars().all(is_plain)
+    };
+    marks.len() == 1 && text.lines().filter_map(|line| line.split_once(marks[0])).all(is_remark)
 }
 
 /// Whether much of what comments would skip is words in a row that make no sense as code.

@@ -72,6 +72,9 @@ fn kind(grammar: &Grammar, rule: NonterminalId) -> Option<Kind> {
 }
 
 fn spelled(grammar: &Grammar, rule: NonterminalId) -> Option<String> {
+    let productions = &grammar.nonterminals[rule].productions;
+    let is_terminal = |&own| matches!(grammar.rhs(own), [Symbol::Terminal(_)]);
+    (!productions.iter().all(is_terminal)).then_some(())?;
     let mut speller = Speller { grammar, path: Vec::new(), symbols: 0, holds_a_token: false };
     let hir = whole(speller.rule(rule)?)?;
     let mut characters = regex_syntax::hir::ClassUnicode::empty();
@@ -187,9 +190,7 @@ impl Speller<'_> {
         let own = &self.grammar.terminals[terminal];
         match (own.kind, own.name.chars().count()) {
             (TerminalKind::Literal, 1) => Some(Hir::literal(own.name.as_bytes())),
-            (TerminalKind::Inline, _) => regex_syntax::parse(&own.name)
-                .ok()
-                .filter(|hir| hir.properties().maximum_len().is_some()),
+            (TerminalKind::Inline, _) => regex_syntax::parse(&own.name).ok(),
             (TerminalKind::Literal, _) => match Name::new(&own.name).kind()? {
                 kind @ (Kind::Digit | Kind::Letter) => {
                     regex_syntax::parse(vocabulary::texts(Meaning::Is(kind))[0]).ok()

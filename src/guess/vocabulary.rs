@@ -131,18 +131,18 @@ pub(super) static TABLE: &[Row] = table! {
     Sign, [":"] "colon dospuntos doispontos";
     Sign, ["::"] "doublecolon coloncolon scope";
     Sign, ["."] "dot period point punto ponto fullstop";
-    Sign, [".." "..."] "dotdot doubledot range ellipsis";
+    Sign, [".." "..."] "dotdot twodot doubledot range ellipsis";
     Bracket, ["()"] "p par paren parens parenthesis parentheses parentesis parenteses parent round \
-                     roundbracket";
+                     roundbracket rb";
     Bracket, ["{}" "()"] "brace braces curly curl curlybrace curlybracket cb llave chave chav block";
     Bracket, ["[]"] "square squarebracket sq sqb sqbracket sb corchete colchete";
     Bracket, ["[]" "()" "{}"] "bracket brackets brack brac brk bra br b";
-    Opening, [] "l left o open opening begin start abre abrir a izq esq i";
-    Closing, [] "r right c close closing closed end cierra cerrar fecha f der dir d";
+    Opening, [] "l left o open opening begin start abre abrir a izq esq i op";
+    Closing, [] "r right c close closing closed end cierra cerrar fecha f der dir d cl";
 
     Class, ["< <= > >= == != <>" "="] "relop relational relation oprel rel comparison compop cmpop \
-                                       compare comparator relacional";
-    Class, ["+ -" "or" "||"] "addop additive addingop opadd sumop plusminus";
+                                       compare comparator relacional comp cmp comparador oprelacional relativeop";
+    Class, ["+ -" "or" "||"] "addop additive addingop opadd sumop plusminus opsuma opsum opad";
     Class, ["* /" "%" "div mod" "and" "&&"] "mulop multop multiplicative multiplyingop opmul opmult";
     Class, ["&& ||" "and or"] "logop logicop logicalop boolop oplog logical";
     Class, ["+ - * /" "%" "^" "< <= > >= == !=" "&& ||"] "op binop operator operador arithop binaryop";

@@ -92,3 +92,18 @@ fn a_start_rule_can_be_asked_for() {
     run_on(SUMS, &["parse", "g", "-e", "+ id", "--start", "R"]).says(0, &["accepted"]);
     run_on(SUMS, &["parse", "g", "-e", "", "--start", "Q"]).says(2, &["Q has no rule"]);
 }
+
+#[test]
+fn one_place_teaches_a_sign_if_no_other_token_makes_the_parse_whole() {
+    let grammar = "S -> while ( E QQ E ) do\nE -> id | E + id";
+    run_on(grammar, &["parse", "g", "-e", "while (a < b) do", "--auto"]).says(0, &["QQ"]);
+    run_on(grammar, &["parse", "g", "-e", "while (a < b do", "--auto"]).says(1, &[]);
+}
+
+#[test]
+fn a_remark_is_a_comment_even_where_its_words_would_do_as_code() {
+    let grammar = "L -> ( A ) L | ε\nA -> id A | ε";
+    run_on(grammar, &["parse", "g", "-e", "(a b)\n; set a to b\n(c)", "--auto"])
+        .says(0, &["%skip"]);
+    run_on(grammar, &["parse", "g", "-e", "(a b);\n(c)", "--auto"]).says(1, &["(1, 6)"]);
+}
