@@ -261,6 +261,10 @@ pub(crate) struct Grammar {
     pub reading: String,
     /// Guesses that could be wrong, and lines passed over.
     pub warnings: Vec<Diagnostic>,
+    /// Why it may not be the grammar that was meant.
+    pub doubt: Option<String>,
+    /// The directives under which the file reads nearly as well.
+    pub rivals: Vec<String>,
     /// The directives that were guessed for an input, and read along with the file.
     pub guesses: Vec<String>,
 }

@@ -275,6 +275,8 @@ impl Stored {
             title: None,
             examples: Vec::new(),
             reading: "it was recorded".into(),
+            doubt: None,
+            rivals: Vec::new(),
             warnings: Vec::new(),
             guesses: self.guesses.clone(),
         })

@@ -75,6 +75,11 @@ pub(crate) fn guess(grammar: &Grammar, input: Option<&str>) -> Vec<String> {
             (rules, best) = (fewer, other);
         }
     }
+    // Of two readings of the file that are nearly as good, the input may bear out the second.
+    for rival in grammar.rivals.iter().filter(|_| input.is_some()) {
+        let other = (best.0 > 0).then(|| with_rules(std::slice::from_ref(rival))).flatten();
+        best = other.filter(|other| other.0 == 0 || 2 * other.0 + STRAY < best.0).unwrap_or(best);
+    }
     best.1
 }
 

@@ -4,9 +4,11 @@ use super::cursor::{Cursor, is_wordy};
 use crate::grammar::Notation;
 use crate::source::{Diagnostic, Span};
 
+type Words = &'static [&'static str];
+
 /// The tools whose files are not read: each with its extensions, and the starts of lines that
 /// together give one of its files away.
-const OTHERS: [(&str, &[&str], &[&[&str]]); 11] = [
+const OTHERS: [(&str, Words, &[Words]); 11] = [
     ("Lark", &["lark"], &[&["%import "], &["%ignore ", "start"], &["?start:"]]),
     ("pest", &["pest"], &[&["WHITESPACE = _{"]]),
     ("PEG", &["peg", "pegjs", "peggy", "leg"], &[]),

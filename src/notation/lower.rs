@@ -82,6 +82,8 @@ pub(super) fn lower(
         examples: declared.examples,
         reading: findings.reading.join(", "),
         warnings: findings.warnings,
+        doubt: findings.doubt,
+        rivals: findings.rivals,
         guesses: Vec::new(),
     })
 }

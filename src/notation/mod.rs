@@ -52,14 +52,16 @@ fn read_with(
     {
         return Err(syntax::too_many(Span::empty(part.start), limits::GRAMMAR_BYTES, "bytes"));
     }
-    let (notation, mut syntax) = parse(source, request.notation)?;
-    plain::add_guesses(&mut syntax.declared, &guesses.join("\n"))?;
+    let lines = guesses.join("\n");
+    let (notation, mut syntax) = parse(source, request.notation, &lines)?;
+    plain::add_guesses(&mut syntax.declared, &lines)?;
     if let Some(start) = &request.start {
         let name = start.strip_prefix('<').and_then(|name| name.strip_suffix('>')).unwrap_or(start);
         syntax.start = syntax::start_rule(&syntax.rules, &(name.into(), Span::default()))?;
         syntax.findings.reading.retain(|phrase| !phrase.starts_with("start "));
         syntax.findings.warnings.retain(|warning| !warning.message.contains(start::TAKEN));
         syntax.findings.read_as(format!("start {name}"));
+        syntax.findings.doubt.take_if(|doubt| doubt == plain::BARREN);
     }
     Ok(Grammar {
         request: request.clone(),
@@ -68,7 +70,11 @@ fn read_with(
     })
 }
 
-fn parse(source: &Source, asked: Option<Notation>) -> Result<(Notation, Syntax), Diagnostic> {
+fn parse(
+    source: &Source,
+    asked: Option<Notation>,
+    guesses: &str,
+) -> Result<(Notation, Syntax), Diagnostic> {
     let text = source.parts().next().map_or("", |(_, part)| source.slice(part));
     let (notation, is_certain) =
         asked.map_or_else(|| format::tell(&source.name, text), |asked| Ok((asked, true)))?;
@@ -80,7 +86,7 @@ fn parse(source: &Source, asked: Option<Notation>) -> Result<(Notation, Syntax),
             .help("leave out --scanner, or add --notation yacc"));
     }
     let syntax = match notation {
-        Notation::Plain => return plain::read(text).map(|syntax| (notation, syntax)),
+        Notation::Plain => return plain::read(text, guesses).map(|syntax| (notation, syntax)),
         Notation::Antlr => antlr::read(source),
         Notation::Yacc => yacc::read(source),
         Notation::Abnf => abnf::read(text),
@@ -89,7 +95,9 @@ fn parse(source: &Source, asked: Option<Notation>) -> Result<(Notation, Syntax),
     };
     match syntax {
         Ok(syntax) => Ok((notation, syntax)),
-        Err(_) if !is_certain && source.files.is_empty() => parse(source, Some(Notation::Plain)),
+        Err(_) if !is_certain && source.files.is_empty() => {
+            parse(source, Some(Notation::Plain), guesses)
+        }
         Err(error) => {
             let help = error.help.clone().map(|help| help + "; ").unwrap_or_default();
             Err(error.help(format!(

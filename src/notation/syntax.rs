@@ -44,6 +44,10 @@ pub(super) enum Item {
 }
 
 impl Item {
+    pub fn atom(&self) -> Option<&Atom> {
+        if let Item::Atom(atom, _) = self { Some(atom) } else { None }
+    }
+
     pub fn span(&self) -> Span {
         let (Item::Atom(_, span) | Item::Group(_, _, span)) = self;
         *span
@@ -171,6 +175,9 @@ pub(super) struct Findings {
     /// Phrases for the one line on how the file was read.
     pub reading: Vec<String>,
     pub warnings: Vec<Diagnostic>,
+    /// As in [`crate::grammar::Grammar`].
+    pub doubt: Option<String>,
+    pub rivals: Vec<String>,
 }
 
 impl Findings {

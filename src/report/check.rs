@@ -93,6 +93,13 @@ pub(crate) fn write(
     colour: bool,
 ) -> io::Result<()> {
     let Language { grammar, words, .. } = &**language;
+    if let Some(doubt) = &grammar.doubt {
+        write!(
+            out,
+            "This may not be the grammar that was meant: {}. As read, ",
+            visible::escaped(doubt)
+        )?;
+    }
     writeln!(
         out,
         "{} is {}.",

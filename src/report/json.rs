@@ -140,6 +140,8 @@ pub(crate) fn check(language: &Arc<Language>, diagnosis: &Diagnosis) -> Value {
         let lhs = rule_name(grammar.lhs(production));
         json!({"number": production.number(), "lhs": lhs, "rhs": rhs})
     });
+    let kind = |symbol: &Symbol| symbol.terminal().map_or("nonterminal", |_| "terminal");
+    let kinds = grammar.productions.iter().map(|own| own.rhs.iter().map(kind).collect::<Value>());
     let least_k = |depth: &Depth| if let Depth::Settled(k) = depth { Some(*k) } else { None };
     let examples = Examples::new(language);
     let conflicts =
@@ -174,10 +176,12 @@ pub(crate) fn check(language: &Arc<Language>, diagnosis: &Diagnosis) -> Value {
     json!({
         "start": rule_name(grammar.start),
         "ll1": analysis.is_ll1(),
+    "doubt": grammar.doubt,
         "nonterminals": grammar.nonterminal_ids().map(rule_name).collect::<Value>(),
         "terminals": terminals.map(name).collect::<Value>(),
         "nullable": nullable.map(rule_name).collect::<Value>(),
         "productions": productions.collect::<Value>(),
+    "rhs_kinds": kinds.collect::<Value>(),
         "first": by_rule(&|rule| set(&analysis.sets.first[rule])),
         "follow": by_rule(&|rule| set(&analysis.sets.follow[rule])),
         "table": by_rule(&row),

@@ -184,6 +184,8 @@ impl<'a> Draft<'a> {
             title: title.clone(),
             examples: examples.clone(),
             reading: String::new(),
+            doubt: None,
+            rivals: Vec::new(),
             warnings: Vec::new(),
             guesses: Vec::new(),
         }

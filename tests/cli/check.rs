@@ -118,3 +118,25 @@ fn help_completions_and_the_manual_page_know_the_commands() {
     run(&["completions", "bash"]).says(0, &["--verify", "repair"]);
     run(&["man"]).says(0, &[".TH parsestep", "PARSESTEP COMPARE"]);
 }
+
+#[test]
+fn a_doubt_about_the_reading_comes_before_the_verdict() {
+    let ran = run_on("S -> a S", &["check", "g"]);
+    assert!(
+        ran.out.starts_with("This may not be the grammar that was meant: it derives no sentence")
+    );
+    assert!(run_on("S -> a S | b", &["check", "g"]).out.starts_with("g is LL(1)."));
+}
+
+#[test]
+fn json_tells_a_terminal_from_a_rule_of_its_name() {
+    let report = run_on("kind -> 'value' value\nvalue -> 'x'", &["check", "g", "--json"]).json();
+    assert_eq!(report["rhs_kinds"][0], json!(["terminal", "nonterminal"]));
+}
+
+#[test]
+fn the_input_settles_a_reading_that_is_in_doubt() {
+    let grammar = "S -> a A B ;\nA -> b A | ε\nB -> c B | e";
+    run_on(grammar, &["parse", "g", "-e", "a b c ;", "--auto"]).says(0, &["%epsilon e"]);
+    assert_eq!(run_on(grammar, &["parse", "g", "-e", "a c e ;", "--auto"]).status, 0);
+}

@@ -26,7 +26,7 @@ struct Case {
     has: Vec<String>,
     lacks: Vec<String>,
     /// Words that `check` prints.
-    warns: Vec<String>,
+    warns: String,
     /// A refusal that names this tool is right too.
     or_refused_as: Option<String>,
     /// Inputs on which `parse --auto` exits 0, and 1.
@@ -67,21 +67,18 @@ fn faults(case: &Case) -> Vec<String> {
     };
     let productions: Vec<_> =
         json["productions"].as_array().unwrap().iter().map(production).collect();
-    let productions: Vec<_> = productions
-        .iter()
-        .map(|own| own.strip_suffix("→ ").map_or(own.clone(), |lhs| format!("{lhs}→ ε")))
-        .collect();
+    let bare = |own: &String| own.trim_end_matches(" ε").trim_end().to_string();
     let terminals = names(&json["terminals"]);
-    let is_read_right = case.productions.as_ref().is_none_or(|wanted| *wanted == productions)
+    let is_read_right = case
+        .productions
+        .as_ref()
+        .is_none_or(|wanted| wanted.iter().map(bare).eq(productions.iter().map(bare)))
         && case.count.is_none_or(|count| count == productions.len())
         && case.has.iter().all(|name| terminals.contains(name))
         && !case.lacks.iter().any(|name| terminals.contains(name));
     faults.extend((!is_read_right).then(|| format!("read as {productions:?}")));
     faults.extend(
-        case.warns
-            .iter()
-            .filter(|words| !report.contains(*words))
-            .map(|words| format!("no {words:?} in {report}")),
+        (!report.contains(&case.warns)).then(|| format!("no {:?} in {report}", case.warns)),
     );
     for (input, status) in case.inputs() {
         let ran = shell.run(&["parse", &case.file, "-e", input, "--auto"]);
@@ -110,6 +107,11 @@ fn tokens_are_guessed_so_that_programs_run_and_mistakes_show() {
 #[test]
 fn a_format_with_a_specification_is_read_by_it_or_refused_by_name() {
     all_hold("formats");
+}
+
+#[test]
+fn a_free_form_grammar_is_read_as_meant_or_with_a_warning() {
+    all_hold("notations");
 }
 
 #[test]

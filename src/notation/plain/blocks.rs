@@ -2,9 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Findings;
-use super::notation::Stated;
-use crate::notation::syntax::{self, Atom, Rule};
+use super::reading::Stated;
+use crate::notation::syntax::{self, Atom, Findings, Rule};
 use crate::source::{Diagnostic, plural};
 
 /// The rules of the grammar to read: the one that `%grammar` names, or else the first.

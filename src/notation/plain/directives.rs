@@ -1,9 +1,10 @@
 //! The lines that start with `%`: tokens, modes, examples, and answers about the notation.
 
-use super::notation::{Operators, Stated};
-use super::{Findings, Sheet, literal};
+use super::literal;
+use super::reading::{Operators, Stated};
+use super::sheet::Sheet;
 use crate::grammar::{Example, Grouping, Pattern, Switch};
-use crate::notation::syntax::{Declaration, Declared, Gives, Named};
+use crate::notation::syntax::{Declaration, Declared, Findings, Gives, Named};
 use crate::source::{Diagnostic, Span, closest, listed};
 
 const KEYWORDS: &[&str] = &[
@@ -46,14 +47,33 @@ pub(super) fn is_known(keyword: &str) -> bool {
     KEYWORDS.contains(&keyword) || LENIENT.contains(&keyword)
 }
 
-/// Reads the directives and blanks their lines.
-pub(super) fn take(sheet: &mut Sheet, findings: &mut Findings) -> Result<Directives, Diagnostic> {
-    let mut directives = Directives::default();
+/// Reads the directives and blanks their lines. They add to `notation`.
+pub(super) fn take(
+    sheet: &mut Sheet,
+    notation: Stated,
+    findings: &mut Findings,
+) -> Result<Directives, Diagnostic> {
+    let mut directives = Directives { notation, ..Directives::default() };
     for line in sheet.lines() {
         let Some(word) = keyword(sheet.get(line)).filter(|&word| word != "empty") else { continue };
         let span = Span::new(line.start, line.start + 1 + word.len());
         let mut arguments = Arguments { rest: &sheet.text[span.end..line.end], line };
-        if LENIENT.contains(&word) {
+        // Capitals, or an arrow after the word, show a line that is meant for another tool.
+        let is_foreign = word.contains(char::is_uppercase)
+            || ((word == "token" || !is_known(word))
+                && ["->", "::="]
+                    .iter()
+                    .any(|arrow| arguments.rest.trim_start().starts_with(arrow)));
+        if word.eq_ignore_ascii_case("start") && is_foreign {
+            arguments.eat("=");
+            directives.start = arguments.name("the start symbol").ok().or(directives.start);
+        } else if is_foreign {
+            findings.warn(
+                line,
+                "passed over: a line for another tool",
+                "the symbols are taken from the rules",
+            );
+        } else if LENIENT.contains(&word) {
             if let Err(Diagnostic { message, span, help }) = directives.read(word, &mut arguments) {
                 findings.warn(span, format!("passed over: {message}"), help.unwrap_or_default());
             }
@@ -125,14 +145,7 @@ impl Directives {
                 let choices = [(";", Some(';')), (".", Some('.')), ("none", None)];
                 stated.terminator = Some(arguments.choice(&choices)?);
             }
-            "ebnf" => {
-                stated.operators = Some(arguments.choice(&[
-                    ("on", Operators::All),
-                    ("brackets", Operators::Brackets),
-                    ("postfix", Operators::Postfix),
-                    ("off", Operators::None),
-                ])?);
-            }
+            "ebnf" => stated.operators = Some(arguments.choice(&Operators::NAMED)?),
             "unspaced" => {
                 stated.unspaced = Some(arguments.choice(&[("on", true), ("off", false)])?)
             }

@@ -1,23 +1,50 @@
 //! Finds how the file writes the empty string, and takes it out of the rules.
 
-use super::Findings;
-use super::notation::Stated;
 use super::pieces::Names;
-use crate::notation::syntax::{self, Alternative, Atom, Item, Rule};
+use super::reading::Stated;
+use crate::notation::syntax::{self, Alternative, Atom, Findings, Item, Rule};
 use crate::source::Span;
 
 /// Signs that are ε wherever they stand bare.
-const SIGNS: &[&str] = &["ε", "ϵ", "ɛ", "Ɛ", "𝜀", "𝜖", "∊"];
+const SIGNS: &[&str] = &["ε", "ϵ", "ɛ", "Ɛ", "𝜀", "𝜖", "∊", "𝛆", "𝜺", "𝝐"];
 /// Symbols that are ε if they only ever make a whole alternative.
-const SURE: &[&str] = &["eps", "epsilon", "λ", "є", "\\epsilon", "\\varepsilon", "\\e"];
+const SURE: &[&str] = &[
+    "eps",
+    "epsilon",
+    "λ",
+    "є",
+    "\\epsilon",
+    "\\varepsilon",
+    "\\e",
+    "\\l",
+    "epsilón",
+    "épsilon",
+    "epsylon",
+    "epslon",
+    "vazio",
+    "vacio",
+    "vacío",
+    "空",
+    "_empty_string_",
+    "_epsilon_",
+    "∈",
+];
 /// The same, unless the file has a surer way, since they also make good terminals.
 const WORDS: &[&str] = &["lambda", "empty"];
-const DOUBTFUL: &[&str] = &["e", "E", "~", "@", "#", "$", "!", "_", "?", "&", "^", "€", "∈", "`"];
+const DOUBTFUL: &[&str] = &["e", "E", "~", "@", "#", "$", "!", "_", "?", "&", "^", "€", "`"];
+/// Words that are more often constants of the language.
+const CONSTANTS: &[&str] = &["none", "null", "nil", "nothing", "nulo", "vide", "leer"];
 
 fn is_among(list: &[&str], symbol: &str) -> bool {
     let name = symbol.strip_prefix('<').and_then(|name| name.strip_suffix('>')).unwrap_or(symbol);
+    let name = name
+        .strip_prefix("T_")
+        .or(name.strip_prefix("TK_"))
+        .filter(|rest| is_word(rest))
+        .unwrap_or(name);
     list.contains(&name)
-        || (name.chars().count() > 1 && list.contains(&name.to_lowercase().as_str()))
+        || (name.chars().count() > 1
+            && list.iter().any(|known| known.len() == name.len() && *known == name.to_lowercase()))
         || (name == "Λ" && list.contains(&"λ"))
 }
 
@@ -25,19 +52,104 @@ pub(super) fn is_candidate(word: &str) -> bool {
     [SIGNS, SURE, WORDS].iter().any(|list| is_among(list, word))
 }
 
-pub(super) fn remove(rules: &mut [Rule], names: &Names, stated: &Stated, findings: &mut Findings) {
-    let mut empty = match &stated.epsilon {
-        Some(symbol) => symbol
-            .iter()
-            .flat_map(|s| [Atom::Bare(s.clone()), Atom::Bare(format!("<{s}>"))])
-            .collect(),
-        None => guess(rules, names, findings),
-    };
+pub(super) fn is_word(symbol: &str) -> bool {
+    symbol.chars().count() > 1
+}
+
+/// Takes out `also` too. Gives the symbols that are left, though they could be ε.
+pub(super) fn remove(
+    rules: &mut [Rule],
+    names: &Names,
+    stated: &Stated,
+    also: Option<&str>,
+    findings: &mut Findings,
+) -> Vec<String> {
+    let mut empty =
+        if stated.epsilon.is_none() { guess(rules, names, findings) } else { Vec::new() };
+    let named = stated.epsilon.iter().flatten().map(String::as_str).chain(also);
+    empty.extend(named.flat_map(|name| [Atom::Bare(name.into()), Atom::Bare(format!("<{name}>"))]));
     empty.extend(SIGNS.iter().map(|&sign| Atom::Bare(sign.into())));
     empty.push(Atom::Quoted(String::new()));
-    for rule in rules {
-        strike(&mut rule.alternatives, &empty);
+    let uses = atoms(rules);
+    if let Some((also, first)) = also.and_then(|also| {
+        uses.iter()
+            .find(|own| matches!(own.0, Atom::Bare(text) if text == also))
+            .map(|own| (also, own.1))
+    }) {
+        tell_of_guess(also, first, findings);
     }
+    let left =
+        [WORDS, CONSTANTS, DOUBTFUL].into_iter().flat_map(|list| alone(&uses, names, list, false));
+    let left = left.filter(|own| !empty.contains(own.0)).map(|own| own.1.to_string()).collect();
+    rules.iter_mut().for_each(|rule| strike(&mut rule.alternatives, &empty));
+    left
+}
+
+/// Where one of `symbols` stands as ε would: as the one way out of a list, or alone in several rules.
+pub(super) fn suspects(rules: &[Rule], symbols: &[String]) -> Vec<Span> {
+    let mut found = Vec::new();
+    for symbol in symbols {
+        let is_it = |own: &&Alternative| matches!(&own.items[..], [Item::Atom(Atom::Bare(text), _)] if text == symbol);
+        let mut places = Vec::new();
+        for same in rules.chunk_by(|a, b| a.name == b.name) {
+            let (own, others): (Vec<_>, Vec<_>) =
+                same.iter().flat_map(|rule| &rule.alternatives).partition(is_it);
+            let goes_on = |other: &&Alternative| matches!(&other.items[..], [_, .., Item::Atom(Atom::Rule(last), _)] if *last == same[0].name && other.items[0].atom() != other.items.last().and_then(Item::atom));
+            let recurs = |other: &&Alternative| {
+                other.items.iter().any(
+                    |item| matches!(item.atom(), Some(Atom::Rule(name)) if *name == same[0].name),
+                )
+            };
+            let is_constant = |other: &&Alternative| {
+                matches!(other.items[..], [Item::Atom(Atom::Bare(_) | Atom::Quoted(_), _)])
+            };
+            let is_list = match is_word(symbol) {
+                true => others.iter().any(recurs) && !others.iter().any(is_constant),
+                false => !others.is_empty() && others.iter().all(goes_on),
+            };
+            places.extend(own.first().map(|own| (own.span, is_list)));
+        }
+        let is_common = places.len() > 2 && is_word(symbol);
+        found.extend(places.into_iter().filter(|place| place.1 || is_common).map(|place| place.0));
+    }
+    found
+}
+
+type Use<'a> = (&'a Atom, Span, bool);
+
+fn atoms(rules: &[Rule]) -> Vec<Use<'_>> {
+    rules.iter().flat_map(|rule| syntax::atoms(&rule.alternatives)).collect()
+}
+
+/// The symbols of `list` that only ever stand alone, each with its first place and its count.
+fn alone<'a>(
+    uses: &[Use<'a>],
+    names: &Names,
+    list: &[&str],
+    quoted: bool,
+) -> Vec<(&'a Atom, &'a str, Span, usize)> {
+    let (mut found, mut spoiled) = (Vec::<(&Atom, &str, Span, usize)>::new(), Vec::new());
+    for &(atom, span, is_alone) in uses {
+        let text = match atom {
+            Atom::Bare(text) if !quoted && !names.is_token(text) => text,
+            Atom::Quoted(text) if quoted => text,
+            _ => continue,
+        };
+        match found.iter_mut().find(|known| known.0 == atom) {
+            _ if !is_among(list, text) || spoiled.contains(&atom) => {}
+            _ if !is_alone => spoiled.push(atom),
+            Some(known) => known.3 += 1,
+            None => found.push((atom, text, span, 1)),
+        }
+    }
+    found.retain(|known| !spoiled.contains(&known.0));
+    found
+}
+
+fn tell_of_guess(text: &str, span: Span, findings: &mut Findings) {
+    let help = "if it is a terminal, put it in quotes or add the line %epsilon none";
+    findings.read_as(format!("{text} is the empty string"));
+    findings.warn(span, format!("{text} is read as the empty string"), help);
 }
 
 fn strike(alternatives: &mut [Alternative], empty: &[Atom]) {
@@ -53,27 +165,9 @@ fn strike(alternatives: &mut [Alternative], empty: &[Atom]) {
 }
 
 fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
-    let uses: Vec<_> = rules.iter().flat_map(|rule| syntax::atoms(&rule.alternatives)).collect();
-    // The symbols of a list that only ever stand alone, each with its first place and its count.
-    let alone = |list: &[&str], quoted: bool| {
-        let mut found: Vec<(&Atom, &str, Span, usize)> = Vec::new();
-        let mut spoiled = Vec::new();
-        for &(atom, span, alone) in &uses {
-            let text = match atom {
-                Atom::Bare(text) if !quoted && !names.is_token(text) => text,
-                Atom::Quoted(text) if quoted => text,
-                _ => continue,
-            };
-            match found.iter_mut().find(|known| known.0 == atom) {
-                _ if !is_among(list, text) => {}
-                _ if !alone => spoiled.push(atom),
-                Some(known) => known.3 += 1,
-                None => found.push((atom, text, span, 1)),
-            }
-        }
-        found.retain(|known| !spoiled.contains(&known.0));
-        found
-    };
+    let uses = atoms(rules);
+    let alone = |list: &[&str], quoted| alone(&uses, names, list, quoted);
+
     let has_sign = uses.iter().any(|(atom, ..)| match atom {
         Atom::Bare(text) => SIGNS.contains(&text.as_str()),
         Atom::Quoted(text) => text.is_empty(),
@@ -83,7 +177,7 @@ fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
     let mut doubtful = false;
     if found.is_empty() && !has_sign {
         found = alone(WORDS, false);
-        found.extend(alone(&["ε", "ϵ", "λ"], true));
+        found.extend(alone(&["ε", "ϵ", "λ", "\\l", "epsilon", "eps"], true));
         if found.is_empty() {
             doubtful = true;
             found = alone(DOUBTFUL, false);
@@ -100,12 +194,12 @@ fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
         }
     }
     for &(_, text, span, _) in &found {
-        findings.read_as(format!("{text} is the empty string"));
-        if doubtful {
-            let help = "if it is a terminal, put it in quotes or add the line %epsilon none";
-            findings.warn(span, format!("{text} is read as the empty string"), help);
+        match doubtful {
+            true => tell_of_guess(text, span, findings),
+            false => findings.read_as(format!("{text} is the empty string")),
         }
     }
+
     found.into_iter().map(|known| known.0.clone()).collect()
 }
 
@@ -121,6 +215,12 @@ fn is_one_of_a_list(candidate: &Atom, rule: &Rule) -> bool {
         |atom: &&Atom| matches!(atom, Atom::Bare(text) if !text.contains(char::is_alphanumeric));
     singles.contains(&candidate)
         && match is_sign(&candidate) {
+            true if ["op", "ops", "operator"].iter().any(|end| {
+                rule.name.to_lowercase().split(['-', '_', ' ']).next_back() == Some(end)
+            }) =>
+            {
+                true
+            }
             true => {
                 singles.len() == rule.alternatives.len()
                     && singles.len() > 2

@@ -2,11 +2,33 @@
 
 /// Arrows that are seldom anything else. A file may mix them.
 const STRONG: &[&str] = &[
-    "::=", "-->", "==>", ":=", "->", "=>", "→", "⟶", "⇒", "—>", "–>", "⩴", "➔", "\u{F0E0}",
+    "::=",
+    "-->",
+    "==>",
+    ":=",
+    "->",
+    "=>",
+    "→",
+    "⟶",
+    "⇒",
+    "—>",
+    "–>",
+    "⩴",
+    "➔",
+    "\u{F0E0}",
     "\u{F0AE}",
+    "：：＝",
+    "::＝",
+    "：：=",
+    "：＝",
+    "－＞",
+    "-＞",
+    "—＞",
 ];
 /// Arrows that are also common in headers and as terminals.
-const WEAK: &[&str] = &["::", ":", "=", ">", "-"];
+const WEAK: &[&str] = &["::", ":", "=", ">", "-", "：", "＝"];
+/// The most words that a bare name has after its first.
+pub(super) const MORE_WORDS: usize = 4;
 
 pub(super) fn arrows<'a>() -> impl Iterator<Item = &'a str> {
     STRONG.iter().chain(WEAK).copied()
@@ -42,16 +64,24 @@ pub(super) fn word_length(text: &str) -> usize {
 
 /// The name in angle brackets that starts `text`, and its length with them.
 pub(super) fn angled(text: &str) -> Option<(String, usize)> {
-    let inner = text.strip_prefix(['<', '⟨', '〈'])?;
-    let inside = |c| is_word_character(c) || is_prime(c) || "-./*+?#&,".contains(c) || is_space(c);
+    if let Some(inner) =
+        text.strip_prefix("<<").filter(|inner| inner.starts_with(is_word_character))
+    {
+        let length = word_length(inner);
+        return inner[length..].starts_with(">>").then(|| (inner[..length].into(), length + 4));
+    }
+    let inner = text.strip_prefix(['<', '⟨', '〈', '＜'])?;
+    let inside = |c| is_word_character(c) || is_prime(c) || "-./*+?#&,:".contains(c) || is_space(c);
     let rest = inner.trim_start_matches(inside);
     let name = &inner[..inner.len() - rest.len()];
-    let after = rest.strip_prefix(['>', '⟩', '〉'])?;
+    let after = rest.strip_prefix(['>', '⟩', '〉', '＞'])?;
     let primes = &after[..after.len() - after.trim_start_matches('\'').len()];
     // In `<a>'+'` the quote opens a terminal.
     let primes = if super::literal::quoted(after).is_some() { "" } else { primes };
-    (name.starts_with(is_word_character) && !name.ends_with(is_space))
-        .then(|| (tidy(&format!("{name}{primes}")), text.len() - after.len() + primes.len()))
+    (name.trim_start_matches('`').starts_with(is_word_character)
+        && !name.contains("::")
+        && !name.ends_with(is_space))
+    .then(|| (tidy(&format!("{name}{primes}")), text.len() - after.len() + primes.len()))
 }
 
 fn is_space(character: char) -> bool {
@@ -101,7 +131,7 @@ pub(super) fn head(text: &str, stated: Option<&str>) -> Option<Head> {
     let mut end = start + length;
     let mut found = ending_at(end, first);
     // A bare name may be a few words long.
-    for _ in 0..if angled { 0 } else { 4 } {
+    for _ in 0..if angled { 0 } else { MORE_WORDS } {
         let rest = text[end..].trim_start_matches(is_space);
         if found.is_some() || word_length(rest) == 0 {
             break;
@@ -114,5 +144,20 @@ pub(super) fn head(text: &str, stated: Option<&str>) -> Option<Head> {
         let hyphen = start + text[start..start + length].find('-').filter(|_| !angled)?;
         (text[start..hyphen].chars().count() == 1).then_some(())?;
         ending_at(hyphen, tidy(&text[start..hyphen]))
+    })
+}
+
+/// The head of a rule that has no arrow.
+pub(super) fn first_field(text: &str) -> Option<Head> {
+    let start = text.len() - unnumbered(text).len();
+    let (name, length) = name(&text[start..])?;
+    let (end, angled) = (start + length, text[start..].starts_with('<'));
+    (!name.starts_with(|c: char| c.is_ascii_digit())).then(|| Head {
+        name,
+        angled,
+        arrow: String::new(),
+        start,
+        end,
+        body: end,
     })
 }

@@ -1,10 +1,11 @@
 //! Parses a right side's pieces into alternatives, with EBNF's groups and repetitions as a tree.
 
 use super::layout::RawRule;
-use super::notation::{self, Notation, Operators};
 use super::pieces::{Kind, Names, Piece};
+use super::reading::Operators;
+use super::{brackets, epsilon};
 use crate::limits;
-use crate::notation::syntax::{Alternative, Atom, Item, Rank, Repeat, Rule, deeper};
+use crate::notation::syntax::{Alternative, Atom, Item, Rank, Repeat, Rule, deeper, too_many};
 use crate::source::{Diagnostic, Span};
 
 /// Words that stay whole even where symbols are written without spaces.
@@ -13,6 +14,14 @@ const WHOLE_WORDS: &[&str] = &[
     "else", "true", "eps", "num", "int", "and", "not", "end", "id", "if", "do", "or",
 ];
 
+pub(super) const UNPAIRED: &str = "has no partner";
+
+#[derive(Clone, Copy)]
+pub(super) struct Notation {
+    pub operators: Operators,
+    pub unspaced: bool,
+}
+
 pub(super) fn parse(
     rule: &RawRule,
     pieces: Vec<Piece>,
@@ -20,7 +29,7 @@ pub(super) fn parse(
     names: &Names,
 ) -> Result<Rule, Diagnostic> {
     let pieces = if notation.unspaced { spell_out(pieces, names) } else { pieces };
-    let parser = Parser { partners: notation::partners(&pieces), pieces, notation, names };
+    let parser = Parser { partners: brackets::partners(&pieces), pieces, notation, names };
     let alternatives = parser.alternatives(0..parser.pieces.len(), rule.span, 0)?;
     Ok(Rule { name: rule.name.clone(), span: rule.span, alternatives })
 }
@@ -30,9 +39,7 @@ fn spell_out(pieces: Vec<Piece>, names: &Names) -> Vec<Piece> {
     let mut spelled = Vec::new();
     for piece in pieces {
         let word = match &piece.kind {
-            Kind::Word(word) if !names.is_token(word) && !super::epsilon::is_candidate(word) => {
-                word
-            }
+            Kind::Word(word) if !names.is_token(word) && !epsilon::is_candidate(word) => word,
             _ => {
                 spelled.push(piece);
                 continue;
@@ -85,7 +92,7 @@ impl Parser<'_> {
             let postfix = match self.notation.operators {
                 Operators::None => false,
                 Operators::All => matches!(piece.sign(), Some('*' | '+' | '?')),
-                Operators::Postfix | Operators::Brackets => notation::is_postfix(&self.pieces, at),
+                Operators::Postfix | Operators::Brackets => brackets::is_postfix(&self.pieces, at),
             };
             let mut last = at;
             if piece.kind == Kind::Bar {
@@ -114,7 +121,7 @@ impl Parser<'_> {
                 current.span = first.span().to(last.span());
             }
             if current.items.len() > limits::PRODUCTION_SYMBOLS {
-                return Err(super::too_many(
+                return Err(too_many(
                     piece.span,
                     limits::PRODUCTION_SYMBOLS,
                     "symbols in a production",
@@ -134,12 +141,12 @@ impl Parser<'_> {
             '[' => Repeat::Optional,
             _ => Repeat::Once,
         };
-        let marked = notation::is_postfix(&self.pieces, close + 1);
+        let marked = brackets::is_postfix(&self.pieces, close + 1);
         let is_group = match self.notation.operators {
             Operators::None => false,
             Operators::All => true,
             Operators::Brackets if repeat != Repeat::Once => close > open + 1,
-            _ => marked || notation::holds_choice(&self.pieces, &self.partners, open, close),
+            _ => marked || brackets::holds_choice(&self.pieces, &self.partners, open, close),
         };
         // `{ x }+` repeats at least once: the sign replaces the brackets' own meaning.
         is_group.then_some((close, if marked { Repeat::Once } else { repeat }))
@@ -152,7 +159,7 @@ impl Parser<'_> {
         let has_operand = next.is_some_and(|next| next.is_symbol() || next.sign() == Some('('));
         let (message, help) = match piece.sign() {
             Some(bracket @ ('(' | '[' | '{' | ')' | ']' | '}')) => (
-                format!("this {bracket} has no partner"),
+                format!("this {bracket} {UNPAIRED}"),
                 "add it, or put the bracket in quotes if it is a terminal",
             ),
             Some('-') if next.and_then(Piece::sign) == Some('>') && !before.is_empty() => (

@@ -1,7 +1,10 @@
-//! Cuts the file into lines, each with the head of a rule if it has one, and finds the file's arrow.
+//! A page's lines under a reading, each with the head of a rule if it has one.
 
 use super::heads::{self, Head};
-use super::{Sheet, literal, pieces};
+use super::page::Page;
+use super::pieces::{self, Kind};
+use super::reading::Reading;
+use super::remarks;
 use crate::source::Span;
 
 /// A line, or a part of one that holds a whole rule. The head's offsets count from its start.
@@ -10,105 +13,59 @@ pub(super) struct Line {
     pub head: Option<Head>,
 }
 
-/// The file's lines. A name alone is joined to an arrow on the next line, and a line with
-/// several rules is cut between them.
-pub(super) fn split_lines(sheet: &Sheet, stated: Option<&str>) -> Vec<Line> {
-    let mut lines = Vec::new();
-    let mut spans = sheet.lines().into_iter().peekable();
+/// A name alone is joined to an arrow on the next line, and a line with several rules is cut between
+/// them.
+pub(super) fn lines(page: &Page, reading: &Reading) -> Vec<Line> {
+    // A usual arrow is not put first, or `::` would be found in `::=`.
+    let is_stated = page.directives.notation.arrow.is_some();
+    let arrow = reading
+        .arrow
+        .as_deref()
+        .filter(|&own| is_stated || heads::arrows().all(|known| known != own));
+    let (sheet, mut lines) = (page.sheet, Vec::new());
+    let mut spans =
+        page.lines.iter().map(|&line| remarks::uncommented(page, line, reading)).peekable();
     while let Some(mut span) = spans.next() {
         let text = sheet.get(span);
-        let is_name = heads::name(text).is_some_and(|(_, length)| length == text.len());
-        let has_arrow = |next: &Span| heads::head(sheet.get(span.to(*next)), stated).is_some();
-        if let Some(next) = spans.next_if(|next| is_name && has_arrow(next)) {
-            span = span.to(next);
-        }
-        loop {
-            let head = heads::head(sheet.get(span), stated);
-            let next = head.as_ref().and_then(|head| next_rule(sheet, span, head));
-            let end = next.map_or(span.end, |(end, _)| end);
-            lines.push(Line { span: Span::new(span.start, end), head });
-            match next {
-                Some((_, start)) => span.start = start,
-                None => break,
+        let mut head = heads::head(text, arrow);
+        if let Some(next) = spans.peek().filter(|_| {
+            reading.arrow.is_some() && heads::name(text).is_some_and(|name| name.1 == text.len())
+        }) {
+            let gap = " ".repeat(next.start - span.end);
+            let joined = heads::head(&[text, &gap, sheet.get(*next)].concat(), arrow);
+            if let Some(joined) = joined.filter(|joined| joined.end == text.len()) {
+                (span, head) = (span.to(*next), Some(joined));
+                spans.next();
             }
         }
+        while let Some((end, start)) = head.as_ref().and_then(|head| next_rule(page, span, head)) {
+            lines.push(Line { span: Span::new(span.start, end), head });
+            span.start = start;
+            head = heads::head(sheet.get(span), arrow);
+        }
+        lines.push(Line { span, head });
     }
     lines
 }
 
 /// Where the rule that starts `line` ends and another starts, if one does.
-fn next_rule(sheet: &Sheet, line: Span, first: &Head) -> Option<(usize, usize)> {
-    let mut at = line.start + first.body;
-    let terminator = sheet.get(line).chars().next_back().filter(|c| matches!(c, ';' | '.'));
-    while let Some(character) = sheet.text[at..line.end].chars().next() {
-        let quoted = literal::quoted(&sheet.text[at..line.end])
-            .filter(|_| character == '"' || !sheet.text[..at].ends_with(heads::is_word_character));
-        at += quoted.map_or(character.len_utf8(), |(_, length)| length);
-        let rest = sheet.trim(Span::new(at, line.end));
-        if matches!(character, ';' | '.' | ',')
-            && let Some(head) = heads::head(sheet.get(rest), Some(&first.arrow))
-            && head.arrow == first.arrow
-        {
-            let is_capital = pieces::is_capital(&head.name) && pieces::is_capital(&first.name);
-            // Bare, `x = 1 ; y = 2 ;` could be one rule's terminals, unless others are quoted.
-            let plain = heads::is_strong(&head.arrow) || sheet.text.contains(['"', '\'']);
-            if terminator == Some(character) && (plain || is_capital) {
-                return Some((at, rest.start));
-            } else if is_capital && heads::is_strong(&head.arrow) {
-                return Some((at - 1, rest.start));
-            }
+fn next_rule(page: &Page, line: Span, first: &Head) -> Option<(usize, usize)> {
+    let pieces = page.pieces(Span::new(line.start + first.body, line.end));
+    let terminator = pieces.last()?.sign().filter(|sign| matches!(sign, ';' | '.'));
+    let mut has_quotes = false;
+    pieces.windows(2).find_map(|pair| {
+        has_quotes |= matches!(pair[0].kind, Kind::Quoted(_));
+        let (sign, start) =
+            (pair[0].sign().filter(|sign| ";.,".contains(*sign))?, pair[1].span.start);
+        let head = heads::head(&page.sheet.text[start..line.end], Some(&first.arrow))
+            .filter(|head| head.arrow == first.arrow)?;
+        let is_capital = pieces::is_capital(&head.name) && pieces::is_capital(&first.name);
+        let is_strong = heads::is_strong(&head.arrow);
+        // Bare, `x = 1 ; y = 2 ;` could be one rule's terminals, unless others are quoted.
+        let is_rule = is_strong || has_quotes || is_capital || page.is_used(&head.name);
+        match terminator == Some(sign) && is_rule {
+            true => Some((pair[0].span.end, start)),
+            false => (is_capital && is_strong).then_some((pair[0].span.start, start)),
         }
-    }
-    None
-}
-
-pub(super) fn commonest_arrow(sheet: &Sheet, lines: &[Line]) -> Option<String> {
-    let uses = |arrow| {
-        let heads = lines.iter().filter_map(|line| line.head.as_ref());
-        heads.filter(|head| head.arrow == arrow).count()
-    };
-    // Headers such as `N = {S, A}` can outnumber the rules, but never have a strong arrow.
-    let weight = |arrow| uses(arrow) * if heads::is_strong(arrow) { 5 } else { 1 };
-    let arrow = heads::arrows().max_by_key(|arrow| weight(arrow))?;
-    let starts = |line: &&Line| {
-        let named = heads::name(heads::unnumbered(sheet.get(line.span))).is_some();
-        line.head.is_some() || (named && sheet.indent(line.span) == 0)
-    };
-    let enough = heads::is_strong(arrow) || 2 * uses(arrow) >= lines.iter().filter(starts).count();
-    (uses(arrow) > 0 && enough).then(|| arrow.into())
-}
-
-/// The signs that come after the first name of every line that starts with one, as in `S~aB`.
-pub(super) fn unusual_arrow(sheet: &Sheet, lines: &[Line]) -> Option<(String, Span)> {
-    let is_sign =
-        |c: char| !c.is_whitespace() && !heads::is_word_character(c) && !"()[]{}\"'`|".contains(c);
-    let after_name = |line: &Line| {
-        let end = first_field(sheet.get(line.span)).filter(|_| sheet.indent(line.span) == 0)?.end;
-        Some(sheet.trim(Span::new(line.span.start + end, line.span.end)))
-    };
-    let rests: Vec<Span> = lines.iter().filter_map(after_name).collect();
-    let first = rests
-        .first()
-        .filter(|&&first| rests.len() > 1 && heads::angled(sheet.get(first)).is_none())?;
-    let signs = sheet.get(*first).split(|c| !is_sign(c)).next()?;
-    let prefixes = signs.char_indices().take(4).map(|(at, sign)| &signs[..at + sign.len_utf8()]);
-    let arrow = prefixes
-        .take_while(|prefix| rests.iter().all(|&rest| sheet.get(rest).starts_with(prefix)))
-        .last()?;
-    Some((arrow.into(), Span::new(first.start, first.start + arrow.len())))
-}
-
-/// The head of a rule that has no arrow.
-pub(super) fn first_field(text: &str) -> Option<Head> {
-    let start = text.len() - heads::unnumbered(text).len();
-    let (name, length) = heads::name(&text[start..])?;
-    let (end, angled) = (start + length, text[start..].starts_with('<'));
-    (!name.starts_with(|c: char| c.is_ascii_digit())).then(|| Head {
-        name,
-        angled,
-        arrow: String::new(),
-        start,
-        end,
-        body: end,
     })
 }

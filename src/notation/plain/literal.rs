@@ -1,5 +1,27 @@
 //! Quoted texts and `/patterns/`, as both rules and directives write them.
 
+/// Keeps a line with very many opening marks from being searched to its end for each.
+#[derive(Default)]
+pub(super) struct Budget(usize);
+
+impl Budget {
+    const SEARCHES: usize = 64;
+    const BYTES: usize = 256;
+
+    /// As much of `rest` as may be searched for a closing mark.
+    pub fn window<'a>(&mut self, rest: &'a str) -> &'a str {
+        let is_unclosed = || match rest.chars().next() {
+            Some('/') => slashed(rest).is_none(),
+            first => first.and_then(closers).is_some() && quoted(rest).is_none(),
+        };
+        if self.0 < Self::SEARCHES {
+            self.0 += usize::from(is_unclosed());
+            return rest;
+        }
+        &rest[..rest.char_indices().nth(Self::BYTES).map_or(rest.len(), |end| end.0)]
+    }
+}
+
 /// The quotes that may close a text opened by `open`. Word processors mix them freely.
 fn closers(open: char) -> Option<&'static [char]> {
     match open {
@@ -48,7 +70,7 @@ pub(super) fn quoted(line: &str) -> Option<(String, usize)> {
 /// Whether the quotes in `rest` only pair up if the one just before it was escaped.
 fn holds_escaped_quote(rest: &str, quote: char) -> bool {
     let mut count = 0;
-    let mut rest = rest.chars().take_while(|&c| c != '\n');
+    let mut rest = rest.chars().take_while(|&c| c != '\n').take(4 * Budget::BYTES);
     while let Some(character) = rest.next() {
         match character {
             '\\' => _ = rest.next(),

@@ -1,43 +1,55 @@
 //! Reads a grammar file in whatever notation its author used.
 //!
-//! Each question about the notation is settled once, from the whole file, unless a directive
-//! answers it. The stages, in order:
+//! 1. `yacc`, `directives` and `margins` blank out what is no rule under any reading.
+//! 2. `page` has what is left, which `cut` cuts into `pieces` once.
+//! 3. A `reading` is one answer to each question about the notation. Under it, `lines`, `layout`,
+//!    `remarks`, `items` and `epsilon` make a `draft` of the grammar.
+//! 4. `proposals` says which readings to try, `judge` finds the flaws of each draft, and `choice`
+//!    takes the best and warns of a close second.
+//! 5. `blocks` and `start` pick the grammar among several, and its start symbol.
 //!
-//! 1. `yacc`, `directives` and `comments` blank out all that is not a rule;
-//! 2. `lines` finds the arrow, `headers` takes out symbol lists, `layout` gathers the rest into
-//!    rules, and `annotations` trims those;
-//! 3. `pieces` cuts each right side into words, quoted texts, patterns and signs;
-//! 4. `notation` decides on EBNF and spacing, and `items` parses the right sides accordingly;
-//! 5. `epsilon` finds the way the file writes the empty string, and `start` the start symbol.
+//! A new way of writing grammars is a row in a table, or a field of `Reading` with its proposal and
+//! the flaw that it mends.
 
-mod annotations;
 mod blocks;
-mod comments;
+mod brackets;
+mod choice;
+mod cut;
 mod directives;
+mod draft;
 mod epsilon;
 mod headers;
 mod heads;
 mod items;
+mod judge;
 mod layout;
 mod lines;
 mod literal;
-mod notation;
+mod margins;
+mod page;
 mod pieces;
+mod proposals;
 mod ranges;
+mod reading;
+mod remarks;
 mod sheet;
 mod start;
 #[cfg(test)]
 mod tests;
 mod yacc;
 
-use super::syntax::{Declared, Findings, Syntax, too_many};
+use super::syntax::{Declared, Findings, Syntax};
 use crate::source::{Diagnostic, Span};
+use page::Page;
 use sheet::Sheet;
+
+pub(super) const BARREN: &str = "it derives no sentence";
 
 /// Adds what the directives in `text` declare. They have no place in the file.
 pub(super) fn add_guesses(declared: &mut Declared, text: &str) -> Result<(), Diagnostic> {
     let placeless = |error| Diagnostic { span: Span::default(), ..error };
-    let more = directives::take(&mut Sheet::new(text), &mut Findings::default());
+    let more =
+        directives::take(&mut Sheet::new(text), Default::default(), &mut Findings::default());
     let mut more = more.map_err(placeless)?.declared;
     more.declarations.iter_mut().for_each(|declaration| declaration.span = Span::default());
     more.newline.iter_mut().for_each(|newline| newline.1 = Span::default());
@@ -56,31 +68,43 @@ pub(super) fn add_lines(
         kept.extend(std::iter::repeat_n('\n', line.start - kept.len()));
         kept.push_str(&text[line.range()]);
     }
-    declared.add(directives::take(&mut Sheet::new(&kept), &mut Findings::default())?.declared);
+    declared.add(
+        directives::take(&mut Sheet::new(&kept), Default::default(), &mut Findings::default())?
+            .declared,
+    );
     Ok(())
 }
 
-pub(super) fn read(text: &str) -> Result<Syntax, Diagnostic> {
-    let mut findings = Findings::default();
-    let mut sheet = Sheet::new(text);
-    let is_yacc = yacc::strip(&mut sheet, &mut findings)?;
-    comments::strip_leading_blocks(&mut sheet);
-    let mut directives = directives::take(&mut sheet, &mut findings)?;
+/// `guesses` are directives, of which those about the notation count here.
+pub(super) fn read(text: &str, guesses: &str) -> Result<Syntax, Diagnostic> {
+    let (mut early, mut sheet) = (Findings::default(), Sheet::new(text));
+    let is_yacc = yacc::strip(&mut sheet, &mut early)?;
+    margins::strip_leading_blocks(&mut sheet);
+    let guessed =
+        directives::take(&mut Sheet::new(guesses), Default::default(), &mut Findings::default());
+    let mut directives = directives::take(
+        &mut sheet,
+        guessed.map(|own| own.notation).unwrap_or_default(),
+        &mut early,
+    )?;
     if is_yacc {
         directives.notation.assume_yacc();
     }
-    comments::strip(&mut sheet, &directives.notation, &mut findings);
+    let markers = margins::strip(&mut sheet, &directives.notation, &mut early);
+    let draft = choice::choose(&Page::new(&sheet, &directives, markers))?;
 
-    let mut rules = layout::rules(&sheet, &mut directives, &mut findings)?;
-    let names = pieces::Names::new(&rules, &directives);
-    annotations::strip(&mut sheet, &mut rules, &names, &mut findings);
-    let bodies: Vec<_> = rules.iter().map(|rule| pieces::cut(&sheet, rule, &names)).collect();
-    let notation = notation::decide(&bodies, &names, &directives.notation, &mut findings);
-    let rules = (rules.iter().zip(bodies))
-        .map(|(rule, body)| items::parse(rule, body, notation, &names))
-        .collect::<Result<Vec<_>, _>>()?;
-    let mut rules = blocks::choose(rules, text, &directives.notation, &mut findings)?;
-    epsilon::remove(&mut rules, &names, &directives.notation, &mut findings);
-    let start = start::settle(&mut rules, &directives, &mut findings)?;
+    let mut findings = draft.findings;
+    findings.reading.splice(1..1, early.reading);
+    findings.warnings.extend(early.warnings);
+    let mut rules = blocks::choose(draft.rules, text, &directives.notation, &mut findings)?;
+    let start = start::settle(&mut rules, directives.start.or(draft.layout.start), &mut findings)?;
+    let (strays, kept) = (draft.layout.strays.len(), draft.layout.rules.len());
+    findings.doubt = if !judge::deriving(&rules, true).contains(start.as_str()) {
+        Some(BARREN.into())
+    } else if strays >= kept {
+        Some(format!("{strays} of its lines are passed over, and {kept} start a rule"))
+    } else {
+        findings.rivals.first().map(|line| format!("the line {line} would read it nearly as well"))
+    };
     Ok(Syntax { rules, start, declared: directives.declared, findings })
 }

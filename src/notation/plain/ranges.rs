@@ -1,5 +1,6 @@
 //! The ways of writing a range of characters: `[a-z]`, `"a".."z"`, `a-z`, `0 | 1 | ... | 9`.
 
+use super::literal;
 use super::pieces::{Kind, Names, Piece};
 use crate::grammar::class_pattern;
 
@@ -10,7 +11,7 @@ fn is_range(low: char, high: char) -> bool {
 
 /// The length of the character class that starts `text`, if it can't be an EBNF option: it holds
 /// a range or starts with `^`, and has no space or quoted text inside.
-pub(super) fn class_length(text: &str) -> Option<usize> {
+fn class_length(text: &str) -> Option<usize> {
     let mut inner = Vec::new();
     let mut rest = text.strip_prefix('[')?.chars();
     loop {
@@ -94,4 +95,21 @@ fn range_before(
         (from, low) = (from - 2, earlier);
     }
     Some((from, low, high))
+}
+
+/// The regular expression that starts `rest`, and its length: one between slashes with a class or
+/// an escape in it, or bare classes such as `[a-z][a-z0-9]*`.
+pub(super) fn pattern(rest: &str) -> Option<(&str, usize)> {
+    if let Some((regex, length)) = literal::slashed(rest) {
+        let is_regex = (regex.contains(['[', '\\']) || regex.starts_with("(?"))
+            && !regex.starts_with([' ', '*']);
+        return (is_regex && !rest[length..].starts_with(char::is_alphanumeric))
+            .then_some((regex, length));
+    }
+    let mut length = 0;
+    while let Some(class) = class_length(&rest[length..]) {
+        length += class;
+        length += usize::from(rest[length..].starts_with(['*', '+', '?']));
+    }
+    (length > 0).then(|| (&rest[..length], length))
 }

@@ -26,6 +26,12 @@ impl Sheet {
         self.text.replace_range(span.range(), &blanks);
     }
 
+    /// Puts `text`, which is no longer, at the start of `span`, and blanks the rest.
+    pub fn put(&mut self, span: Span, text: &str) {
+        self.blank(span);
+        self.text.replace_range(span.start..span.start + text.len(), text);
+    }
+
     /// `span` without the white space at its ends.
     pub fn trim(&self, span: Span) -> Span {
         let text = self.get(span);

@@ -1,16 +1,14 @@
 //! Settles the start symbol, and takes out a `$` that marks the end of input.
 
-use super::Findings;
-use super::directives::Directives;
-use crate::notation::syntax::{self, Atom, Item, Rule};
+use crate::notation::syntax::{self, Atom, Findings, Item, Named, Rule};
 use crate::source::Diagnostic;
 
 pub(super) fn settle(
     rules: &mut [Rule],
-    directives: &Directives,
+    named: Option<Named>,
     findings: &mut Findings,
 ) -> Result<String, Diagnostic> {
-    let start = match &directives.start {
+    let start = match &named {
         Some(named) => syntax::start_rule(rules, named)?,
         None => crate::notation::start::guess(rules, findings)?,
     };

@@ -233,3 +233,146 @@ proptest! {
         prop_assert_eq!(second.to_string(), printed);
     }
 }
+
+#[test]
+fn a_word_alone_on_a_line_is_no_part_of_the_next_name() {
+    reads_as(PLAIN, &["productions\nK: p M\nM: q M | ε"]);
+}
+
+#[test]
+fn angle_brackets_may_be_doubled_or_hold_signs() {
+    reads_as("K: '(' K ')'; K: '||'", &["<K> -> <(> <K> <)> | <||>", "<<K>> ::= ( <<K>> ) | || "]);
+}
+
+#[test]
+fn a_file_with_no_arrow_may_indent_its_alternatives_or_start_them_with_a_bar() {
+    reads_as(PLAIN, &["K\n\tp M\nM\n\tq M\n\tepsilon", "<K>|p<M>\n<M>|q<M>|epsilon"]);
+}
+
+#[test]
+fn names_may_have_angle_brackets_only_where_they_are_used() {
+    reads_as("K: M M; M: 'q' M; M: K", &["K ::= <M> <M>\nM ::= q <M> | <K>"]);
+    reads_as("K: K K; K: '<' K '>'; K:", &["K ::= K K | <K> | ε"]);
+}
+
+#[test]
+fn labels_and_patterns_in_quotes_are_known_for_what_they_are() {
+    let labelled = "K ::= a -> one\n | b -> two\n | c -> three\n | d -> four";
+    reads_as("K: 'a'; K: 'b'; K: 'c'; K: 'd'", &[labelled]);
+    reads_as("K: K '->' 'id'; K: 'id'", &["K ::= K -> id\n | id"]);
+    for text in ["K ::= r\"[0-9]+\"", "K ::= '[0-9]+'"] {
+        assert_eq!(grammar(text).terminals[0].kind, crate::grammar::TerminalKind::Inline, "{text}");
+    }
+}
+
+#[test]
+fn a_bar_before_every_first_alternative_is_for_looks() {
+    let text = "K:\n | a\n | M\nM:\n | b\n | N\nN:\n | c\n | d";
+    reads_as("K: 'a'; K: M; M: 'b'; M: N; N: 'c'; N: 'd'", &[text]);
+    reads_as("K:; K: K 'a'", &["K:\n | K a"]);
+}
+
+#[test]
+fn a_word_that_ends_a_list_is_the_empty_string() {
+    reads_as("K: K 'p'; K:", &["K -> K p | null", "K -> K p | T_null"]);
+}
+
+#[test]
+fn a_close_second_reading_is_named_with_its_directive() {
+    let text = "S -> a A B\nA -> b A | ε\nB -> c B | e";
+    let read = grammar(text);
+    assert_eq!(read.rivals, ["%epsilon e"]);
+    assert_eq!(
+        read.warnings.iter().map(|own| read.source.slice(own.span)).collect::<Vec<_>>(),
+        ["e"]
+    );
+    assert!(shown(&grammar(&format!("%epsilon e\n{text}"))).ends_with("B:"));
+}
+
+#[test]
+fn an_odd_terminal_that_is_left_gets_a_warning() {
+    for (text, like) in
+        [("K -> p M -> q\nM -> q", "an arrow"), ("K -> p @save K | q", "an action symbol")]
+    {
+        assert!(grammar(text).warnings.iter().any(|own| own.message.contains(like)), "{text}");
+    }
+}
+
+/// Files in every format, for [`no_text_makes_a_reader_panic`] to damage.
+const SEEDS: [&str; 9] = [
+    "%token id /[a-z]+/\n1. <K> ::= \"p\" {<M>} [x]* # a note here\n  | ε ;\n＜M＞ ::= a-z ｜ (* c *) #go #do",
+    "K->pM'|λ\nM'-qM'//the old form\n\nK->a / a\nStart: K",
+    "K &\\to \\texttt{p} M \\mid \\epsilon \\\\\nloop body:\nx «y» “z” [0.5]",
+    "grammar G; s : a=('x'|~B)*? EOF {c}? ; B : [\\u{41}-z\\p{L}] B? -> more, pushMode(M) ; mode M; C : 'a'..'z' ;",
+    "%token <n> A \"a\" 3\n%left '+'\n%%\ns[x] : s '+' s %prec A { '}' } | A | error ;\n%%",
+    "%lex\n%x C\nD [0-9]\n%%\n<C>{D}{1,2}/x return 'A';\n\"é\"|\\x41 this.begin('C');\n/lex\n%%\ns : A ;",
+    "a = 1*2( %x41-5A / \"é\" ) [b] ; c\nb =/ %d1.2 <prose>\nb = DIGIT",
+    "[1] a ::= B - 'x' | #x41+ /* c */\n@terminals\nB ::= [^#x20a-z]* C?\nC ::= \"é\"",
+    "a = 2 * b, {c}- | ? letter ? - 'x' ; (* c *) b = 'é' . c = [b] ;",
+];
+
+/// How a toy grammar is written out: an answer to each question, by number.
+fn written(
+    toy: &Toy,
+    [arrow, names, quotes, epsilon, layout, ending, comment, margin]: [usize; 8],
+) -> String {
+    let arrow = ["->", "::=", "→", ":", "=", ":=", "===", "=>"][arrow % 8];
+    let name = |rule: char| {
+        [format!("{rule}x"), format!("<{rule}x>"), format!("＜{rule}x＞")][names % 3].clone()
+    };
+    let symbol = |symbol: char| match symbol {
+        'A'..='D' => name(symbol),
+        _ => [format!("t{symbol}"), format!("'t{symbol}'"), format!("“t{symbol}”")][quotes % 3]
+            .clone(),
+    };
+    let epsilon = ["ε", "eps", "λ", "epsilon", "\"\"", "vazio", "%empty"][epsilon % 7];
+    let ending = ["", "", " ;", "."][ending % 4];
+    let comment = ["", "", " // see the notes", " # see the notes", " /* it's so */", " (* so *)"]
+        [comment % 6];
+    let mut text = String::new();
+    for (number, (rule, alternatives)) in (1..).zip(('A'..).zip(&toy.0)) {
+        let side = |rhs: &String| {
+            let symbols: Vec<_> = rhs.chars().map(symbol).collect();
+            if symbols.is_empty() { epsilon.into() } else { symbols.join(" ") }
+        };
+        let head = format!(
+            "{}{} {arrow} ",
+            if margin % 3 == 0 { format!("{number}. ") } else { String::new() },
+            name(rule)
+        );
+        let between = [" | ", "\n    | ", " |\n    ", &format!("{ending}\n{head}"), " ｜ "];
+        let sides: Vec<_> = alternatives.iter().map(side).collect();
+        text += &format!("{head}{}{ending}{comment}\n", sides.join(between[layout % 5]));
+    }
+    text
+}
+
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    #[test]
+    fn a_grammar_reads_the_same_in_any_mix_of_notations(toy in Toy::any(), mix in any::<[usize; 8]>()) {
+        // One line does not show its arrow, and a production that adds nothing speaks for another reading.
+        let is_idle = |(rule, own): (char, &Vec<String>)| own.contains(&rule.into()) || own.iter().filter(|rhs| rhs.is_empty()).count() > 1;
+if toy.0.len() < 2 || ('A'..).zip(&toy.0).any(is_idle) { return Ok(()); }
+        let text = written(&toy, mix);
+        prop_assert_eq!(shown(&grammar(&text)), shown(&grammar(&written(&toy, [0, 0, 1, 0, 0, 0, 0, 1]))), "{}", text);
+    }
+
+    #[test]
+    fn no_text_makes_a_reader_panic(seed in 0..SEEDS.len(), edits in prop::collection::vec(any::<[u16; 4]>(), 1..6)) {
+        let (mut text, all): (Vec<char>, Vec<char>) = (SEEDS[seed].chars().collect(), SEEDS.concat().chars().collect());
+        for [at, cut, from, length] in edits.into_iter().map(|edit| edit.map(usize::from)) {
+            let at = at % (text.len() + 1);
+            text.splice(at..text.len().min(at + cut % 4), all.iter().skip(from % all.len()).take(length % 4).copied());
+        }
+        let source = Source::new("", text.iter().collect::<String>());
+        for notation in crate::grammar::Notation::NAMED.map(|own| Some(own.1)).into_iter().chain([None]) {
+            let (source, spans): (_, Vec<_>) = match read(&source, &crate::grammar::Request { notation, start: None }) {
+                Ok(read) => (read.source, read.warnings.iter().map(|own| own.span).chain(read.productions.iter().map(|own| own.span)).collect()),
+                Err((source, error)) => (source, vec![error.span]),
+            };
+            prop_assert!(spans.iter().all(|span| source.text.get(span.range()).is_some()), "{:?} in {:?}", spans, source.text);
+        }
+    }
+}

@@ -1,6 +1,9 @@
 //! Reduces a yacc or bison file to its rules and the declarations that we share with it.
 
-use super::{Findings, Sheet, directives, literal};
+use super::literal::Budget;
+use super::sheet::Sheet;
+use super::{directives, literal};
+use crate::notation::syntax::Findings;
 use crate::source::{Diagnostic, Span};
 
 /// Blanks the C code and the declarations that mean nothing here. False if it is no yacc file.
@@ -28,17 +31,22 @@ pub(super) fn strip(sheet: &mut Sheet, findings: &mut Findings) -> Result<bool, 
 
 /// Blanks comments, `%{ … %}` and code in braces.
 fn strip_code(sheet: &mut Sheet) -> Result<(), Diagnostic> {
-    let (mut at, mut depth, mut opened) = (0, 0, 0);
+    let (mut at, mut depth, mut opened, mut budget) = (0, 0, 0, Budget::default());
     while let Some(character) = sheet.text[at..].chars().next() {
         let rest = &sheet.text[at..];
+        budget = if character == '\n' { Budget::default() } else { budget };
         let through = |close: &str| rest[2..].find(close).map_or(rest.len(), |end| end + 4);
         let line = || rest.find('\n').unwrap_or(rest.len());
         let (length, keep) = match character {
             '/' if rest.starts_with("/*") => (through("*/"), false),
             '/' if rest.starts_with("//") => (line(), false),
-            '/' if depth == 0 => (literal::slashed(rest).map_or(1, |(_, length)| length), true),
+            '/' if depth == 0 => {
+                (literal::slashed(budget.window(rest)).map_or(1, |(_, length)| length), true)
+            }
             '%' if rest.starts_with("%{") => (through("%}"), false),
-            '"' | '\'' => (literal::quoted(rest).map_or(1, |(_, length)| length), depth == 0),
+            '"' | '\'' => {
+                (literal::quoted(budget.window(rest)).map_or(1, |(_, length)| length), depth == 0)
+            }
             '{' => {
                 opened = if depth == 0 { at } else { opened };
                 depth += 1;

@@ -1,0 +1,205 @@
+//! Cuts a file into pieces, once, without deciding what its signs mean.
+//!
+//! The names that start its lines tell a prime from a quote, and a hyphen from a minus.
+
+use super::literal::Budget;
+use super::pieces::{Kind, Names, Piece};
+use super::sheet::Sheet;
+use super::{heads, literal, ranges};
+use crate::source::Span;
+
+const LONGEST_NAME: usize = 200;
+
+/// `arrow` is one to know besides the usual ones.
+pub(super) fn cut(sheet: &Sheet, names: &Names, arrow: Option<&str>) -> Vec<Piece> {
+    let (pieces, lines) = (Vec::new(), sheet.lines());
+    let wraps_signs = ["<(>", "<;>"].iter().any(|sign| sheet.text.contains(sign));
+    let mut cutter = Cutter { sheet, names, wraps_signs, pieces };
+    for (index, &line) in lines.iter().enumerate() {
+        let body = line.start + heads::head(sheet.get(line), arrow).map_or(0, |head| head.body);
+        let goes_on = lines.get(index + 1).is_some_and(|&next| sheet.get(next).starts_with('|'));
+        let whole =
+            (body > line.start && !goes_on).then(|| sheet.trim(Span::new(body, line.end)).start);
+        for part in [Span::new(line.start, body), Span::new(body, line.end)] {
+            cutter.part(part, whole);
+        }
+    }
+    cutter.pieces
+}
+
+struct Cutter<'a> {
+    sheet: &'a Sheet,
+    names: &'a Names,
+    /// Signs stand in angle brackets, as `<;>` does.
+    wraps_signs: bool,
+    pieces: Vec<Piece>,
+}
+
+impl Cutter<'_> {
+    /// `whole` is where a right side starts that is all on this line.
+    fn part(&mut self, part: Span, whole: Option<usize>) {
+        let Self { sheet, names, wraps_signs, pieces } = self;
+        let (mut at, mut budget) = (part.start, Budget::default());
+        let spaces_bars = sheet.get(part).contains(" | ");
+        while let Some(character) = sheet.text[at..part.end].chars().next() {
+            if character.is_whitespace() {
+                at += character.len_utf8();
+                continue;
+            }
+            let (before, rest) =
+                (&sheet.text[part.start..at], budget.window(&sheet.text[at..part.end]));
+            // `||` is an operator of the language, unless bars are glued to everything.
+            let is_or = rest.strip_prefix("||").is_some_and(|after| {
+                let is_spaced = before.chars().next_back().is_none_or(char::is_whitespace)
+                    && after.chars().next().is_none_or(|next| next == ' ');
+                is_spaced
+                    || (!after.is_empty()
+                        && !after.starts_with('|')
+                        && (spaces_bars || (before.ends_with('>') && after.starts_with('<'))))
+            });
+            let sign = wraps_signs.then(|| wrapped(rest)).flatten().unwrap_or_default();
+            let (kind, length) = match character {
+                _ if !sign.is_empty() => (Kind::Quoted(sign.into()), sign.len() + 2),
+                '|' if is_or => (Kind::Quoted("||".into()), 2),
+                '|' | '∣' | '│' | '¦' | '｜' | '丨' => (Kind::Bar, character.len_utf8()),
+                _ => symbol(rest, whole == Some(at), names)
+                    .unwrap_or((Kind::Sign(character), character.len_utf8())),
+            };
+            pieces.push(Piece { kind, span: Span::new(at, at + length) });
+            at += length;
+        }
+    }
+}
+
+fn wrapped(rest: &str) -> Option<&str> {
+    let inner = rest.strip_prefix('<')?;
+    let run = inner.bytes().take(4).take_while(u8::is_ascii_punctuation).count();
+    let closes = |&at: &usize| inner[at..].starts_with('>') && !inner[at + 1..].starts_with('>');
+    (1..run).find(closes).map(|at| &inner[..at])
+}
+
+/// The symbol that starts `rest`, and its length. `is_whole` says that `rest` is a whole rule.
+fn symbol(rest: &str, is_whole: bool, names: &Names) -> Option<(Kind, usize)> {
+    let mentions_rule = |text: &str| {
+        text.split(|c| !heads::is_word_character(c)).any(|word| names.rules.contains(word))
+    };
+    if let Some((regex, length)) =
+        quoted_pattern(rest).filter(|own| is_whole && own.1 == rest.len())
+    {
+        return Some((Kind::Regex(regex.into()), length));
+    }
+    if let Some((text, length)) = literal::quoted(rest) {
+        // In `" chars "` the quotes are terminals themselves.
+        let is_bare = text.starts_with(' ') && (text.contains(" | ") || mentions_rule(&text));
+        return (!is_bare).then_some((Kind::Quoted(text), length));
+    }
+    if let Some((name, length)) = heads::angled(rest) {
+        // Among bare names, `List<Type>` has two terminals around a rule.
+        let is_generic = names.is_rule(&name) && names.all_bare;
+        let is_phrase = name.contains(' ') && !names.all_angled && !names.rules.contains(&name);
+        return (!is_generic && !is_phrase).then_some((Kind::Angled(name), length));
+    }
+    let whole = literal::slashed(rest)
+        .filter(|&(regex, length)| {
+            is_whole
+                && rest[length..].trim_start().chars().next().is_none_or(|next| ";#".contains(next))
+                && !regex.is_empty()
+        })
+        .filter(|&(regex, _)| !regex.starts_with(' ') && !mentions_rule(regex));
+    let escaped = (is_whole && is_escaped_pattern(rest)).then_some((rest, rest.len()));
+    if let Some((regex, length)) = ranges::pattern(rest).or(whole).or(escaped) {
+        return Some((Kind::Regex(regex.into()), length));
+    }
+    if let Some(after) = rest.strip_prefix("%prec").filter(|after| after.starts_with([' ', '\t'])) {
+        let after = after.trim_start();
+        let bare = || after.split_whitespace().next().map(|word| (word.into(), word.len()));
+        let (name, length) = literal::quoted(after).or_else(|| heads::name(after)).or_else(bare)?;
+        return Some((Kind::Precedence(name), rest.len() - after.len() + length));
+    }
+    if rest.starts_with("%empty") {
+        return Some((Kind::Quoted(String::new()), 6));
+    }
+    let length = phrase(rest, names).or_else(|| word(rest, names))?;
+    Some((Kind::Word(heads::tidy(&rest[..length])), length))
+}
+
+/// A pattern in quotes: after an `r`, or of nothing but classes, as `'[a-z]+'` is.
+fn quoted_pattern(rest: &str) -> Option<(&str, usize)> {
+    let quoted = rest.strip_prefix('r').unwrap_or(rest);
+    let inner =
+        ['"', '\''].iter().find_map(|&quote| quoted.strip_prefix(quote)?.strip_suffix(quote))?;
+    let is_raw = quoted.len() < rest.len()
+        && inner.contains(['[', '\\'])
+        && regex_syntax::parse(inner).is_ok_and(|hir| hir.properties().look_set().is_empty())
+        && !inner.contains("*?")
+        && !inner.contains("+?");
+    let is_classes =
+        inner.starts_with('[') && ranges::pattern(inner).is_some_and(|own| own.1 == inner.len());
+    (is_raw || is_classes).then_some((inner, rest.len()))
+}
+
+/// Whether a whole right side is a bare regular expression, such as `\d+(\.\d+)?` or `\(`.
+fn is_escaped_pattern(text: &str) -> bool {
+    let mut characters = text.chars();
+    let opens = match (characters.next(), characters.next(), characters.next()) {
+        (Some('\\'), Some('d' | 'w' | 's'), next) => !next.is_some_and(char::is_alphanumeric),
+        (Some('\\'), Some(sign), _) => "+*?()[]{}.^$".contains(sign),
+        _ => false,
+    };
+    opens && !text.contains(char::is_whitespace) && regex_syntax::parse(text).is_ok()
+}
+
+/// The longest name of several words that starts `rest`.
+fn phrase(rest: &str, names: &Names) -> Option<usize> {
+    let (mut end, mut found) = (heads::word_length(rest), None);
+    for _ in 0..if names.has_phrases && end > 0 { heads::MORE_WORDS } else { 0 } {
+        let after = rest[end..].trim_start();
+        end = rest.len() - after.len() + heads::word_length(after);
+        found = names
+            .is_rule(&heads::tidy(&rest[..end]))
+            .then_some(end)
+            .filter(|_| heads::word_length(after) > 0)
+            .or(found);
+    }
+    found
+}
+
+fn word(rest: &str, names: &Names) -> Option<usize> {
+    let mut length = Some(heads::word_length(rest)).filter(|&length| length > 0)?;
+    let whole = &rest[..length];
+    // Cutting it at each hyphen would go over the rest of it each time.
+    if length > LONGEST_NAME {
+        return Some(length);
+    }
+    let fraction =
+        rest[length..].strip_prefix('.').filter(|after| after.starts_with(char::is_numeric));
+    if let Some(fraction) = fraction.filter(|_| whole.chars().all(char::is_numeric)) {
+        return Some(length + 1 + heads::word_length(fraction));
+    }
+    // `E-T` is a subtraction, `if-stmt` a name.
+    let is_operand = |part: &str| names.is_rule(part) || part.chars().count() == 1;
+    let is_name =
+        names.is_defined(whole) || heads::name(rest).is_some_and(|n| names.is_defined(&n.0));
+
+    if let Some(hyphen) = whole.find('-').filter(|_| !is_name)
+        && (whole.split('-').all(is_operand) || names.all_capitals)
+    {
+        length = hyphen;
+    }
+    // A quote after a word is a prime if it makes a rule's name or opens no text.
+    while let Some(prime) = rest[length..].chars().next().filter(|&c| heads::is_prime(c)) {
+        let primed = heads::tidy(&rest[..length + prime.len_utf8()]);
+        let last = primed.rfind(char::is_uppercase).unwrap_or(0);
+        let is_name = |name: &str| {
+            (0..3).any(|more| names.rules.contains(&format!("{name}{}", "'".repeat(more))))
+        };
+        if !is_name(&primed)
+            && !is_name(&primed[last..])
+            && literal::quoted(&rest[length..]).is_some()
+        {
+            break;
+        }
+        length += prime.len_utf8();
+    }
+    Some(length)
+}

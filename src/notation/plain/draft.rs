@@ -1,0 +1,199 @@
+//! The grammar that a page is under one reading.
+
+use super::brackets::Evidence;
+use super::items::{self, Notation};
+use super::layout::{self, Layout, RawRule};
+use super::page::Page;
+use super::pieces::{Kind, Names, Piece};
+use super::reading::{Operators, Reading};
+use super::{epsilon, heads, pieces, ranges, remarks};
+use crate::notation::syntax::{Findings, Rule};
+use crate::source::{Diagnostic, Span};
+
+pub(super) struct Draft {
+    pub reading: Reading,
+    pub layout: Layout,
+    pub names: Names,
+    pub evidence: Evidence,
+    pub operators: Operators,
+    pub rules: Vec<Rule>,
+    /// The symbols that are left as terminals, though they could be the empty string.
+    pub epsilons: Vec<String>,
+    /// What keeps it from being a grammar.
+    pub errors: Vec<Diagnostic>,
+    pub findings: Findings,
+}
+
+impl Draft {
+    pub fn new(page: &Page, reading: Reading) -> Self {
+        let (stated, mut findings) = (&page.directives.notation, Findings::default());
+        let layout = layout::layout(page, &reading, &mut findings);
+        let names = Names::new(
+            layout.rules.iter().map(|rule| (rule.name.as_str(), rule.angled)),
+            &page.directives.declared,
+        );
+        let bodies: Vec<_> = layout
+            .rules
+            .iter()
+            .map(|rule| body(page, rule, &names, &reading, &mut findings))
+            .collect();
+        let evidence = Evidence::gather(&bodies);
+        let is_iso = reading.arrow.as_deref() == Some("=") && reading.terminator.is_some();
+        let operators =
+            reading.operators.unwrap_or_else(|| evidence.customary(reading.is_unspaced, is_iso));
+        let notation = Notation { operators, unspaced: reading.is_unspaced };
+        let (mut rules, mut errors) = (Vec::new(), Vec::new());
+        for (rule, body) in layout.rules.iter().zip(bodies) {
+            match items::parse(rule, body.clone(), notation, &names) {
+                Ok(rule) => rules.push(rule),
+                Err(error) => {
+                    errors.push(error);
+                    rules.extend(items::parse(
+                        rule,
+                        body,
+                        Notation { operators: Operators::None, ..notation },
+                        &names,
+                    ));
+                }
+            }
+        }
+        let mut draft = Self {
+            reading,
+            layout,
+            names,
+            evidence,
+            operators,
+            rules,
+            epsilons: Vec::new(),
+            errors,
+            findings,
+        };
+        draft.describe(page);
+        draft.epsilons = epsilon::remove(
+            &mut draft.rules,
+            &draft.names,
+            stated,
+            draft.reading.epsilon.as_deref(),
+            &mut draft.findings,
+        );
+        draft
+    }
+
+    /// Says how the file is read, and warns of the answers that are guesses.
+    fn describe(&mut self, page: &Page) {
+        let Self { reading, findings, evidence, layout, operators, .. } = self;
+        let stated = &page.directives.notation;
+        findings.read_as(match operators {
+            Operators::None => "BNF",
+            Operators::Postfix => "EBNF with only * + ? as operators",
+            Operators::Brackets => "EBNF with unquoted terminals",
+            Operators::All => "EBNF",
+        });
+        let brackets =
+            evidence.brackets.filter(|_| matches!(operators, Operators::None | Operators::Postfix));
+        let comments =
+            reading.comments.iter().map(|marker| Some(format!("{marker} starts a comment")));
+        let phrases = [
+            Some(
+                reading.arrow.as_ref().map_or("no arrow".into(), |arrow| format!("arrow {arrow}")),
+            ),
+            reading.terminator.map(|terminator| format!("rules end in {terminator}")),
+            reading.lists_lines.then(|| "each further line is an alternative".into()),
+            brackets.map(|_| "brackets are terminals".into()),
+            reading.is_unspaced.then(|| "no spaces between symbols".into()),
+        ];
+        findings.reading.extend(comments.chain(phrases).flatten());
+
+        let arrow = reading
+            .arrow
+            .as_ref()
+            .filter(|own| stated.arrow.is_none() && heads::arrows().all(|known| known != *own));
+        if let Some((arrow, first)) = arrow.zip(layout.rules.first()) {
+            let message = format!("{arrow} is read as the arrow");
+            findings.warn(first.span, message, "if it is a terminal, add the line %arrow none");
+        }
+        let mut labels = page
+            .lines
+            .iter()
+            .filter_map(|&line| Some(Span::new(remarks::label(page.pieces(line))?, line.end)));
+        if let Some(first) = reading.has_labels.then(|| labels.next()).flatten() {
+            findings.warn(
+                first,
+                "passed over, here and below: a label",
+                "if these are terminals, put them in quotes",
+            );
+        }
+        let is_plain = stated.operators.is_none() && reading.operators == Some(Operators::None);
+        if let Some(span) = evidence.brackets.filter(|_| is_plain) {
+            let help = "if they are EBNF, add the line %ebnf on";
+            findings.warn(span, "brackets are read as terminals", help);
+        }
+        let is_guess =
+            stated.operators.is_none() && *operators != Operators::None && !evidence.quotes_signs();
+        if let Some(span) =
+            evidence.telling().or(reading.operators.and(evidence.brackets)).filter(|_| is_guess)
+        {
+            findings.warn(
+                span,
+                "this is read as EBNF",
+                "if its signs are terminals, add the line %ebnf off",
+            );
+        }
+    }
+}
+
+/// The pieces of a rule's right side, without those that the reading passes over.
+fn body(
+    page: &Page,
+    rule: &RawRule,
+    names: &Names,
+    reading: &Reading,
+    findings: &mut Findings,
+) -> Vec<Piece> {
+    let (mut body, help) = (Vec::<Piece>::new(), "if these are terminals, put them in quotes");
+    for &(mut part, starts_alternative) in &rule.body {
+        if let Some((end, what)) = remarks::annotation(page, part, names, reading) {
+            findings.warn(
+                page.sheet.trim(Span::new(end, part.end)),
+                format!("passed over: {what}"),
+                help,
+            );
+            part.end = end;
+        }
+        body.extend(
+            starts_alternative.then_some(Piece { kind: Kind::Bar, span: Span::empty(part.start) }),
+        );
+        for piece in page.pieces(part) {
+            let is_action = |sign: &mut Piece| {
+                reading.action.is_some_and(|action| sign.sign() == Some(action))
+                    && sign.touches(piece)
+                    && matches!(piece.kind, Kind::Word(_))
+            };
+            if let Some(sign) = body.pop_if(is_action) {
+                findings.warn(sign.span.to(piece.span), "passed over: an action symbol", help);
+            } else if let Some(at) = body.len().checked_sub(2).filter(|&at| {
+                reading.angles_uses && pieces::is_angled_use(&body[at], &body[at + 1], piece, names)
+            }) {
+                let span = body.remove(at).span.to(piece.span);
+                body[at].span = span;
+            } else if reading.bar_is_terminal && piece.kind == Kind::Bar {
+                findings.warn(
+                    piece.span,
+                    "this bar is read as a terminal",
+                    "if it parts alternatives, give each a line",
+                );
+                body.push(Piece { kind: Kind::Sign('|'), span: piece.span });
+            } else {
+                body.push(piece.clone());
+            }
+        }
+    }
+    if reading.bar_leads && body.first().is_some_and(|first| first.kind == Kind::Bar) {
+        findings.warn(
+            body.remove(0).span,
+            "passed over: a bar before the first alternative",
+            "if an empty one comes first, write ε for it",
+        );
+    }
+    ranges::gather(body, names)
+}

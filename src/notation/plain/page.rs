@@ -1,0 +1,132 @@
+//! A file as it is before any reading: its lines and pieces, and the names that it seems to define.
+
+use rustc_hash::FxHashMap;
+
+use super::cut;
+use super::directives::Directives;
+use super::heads::{self, Head};
+use super::pieces::{Kind, Names, Piece};
+use super::sheet::Sheet;
+use crate::source::Span;
+
+pub(super) struct Page<'a> {
+    pub sheet: &'a Sheet,
+    pub directives: &'a Directives,
+    pub lines: Vec<Span>,
+    pieces: Vec<Piece>,
+    pub names: Names,
+    /// The arrows that lines start with, the commonest first.
+    pub arrows: Vec<String>,
+    /// At least half of the lines that start with a name have an arrow.
+    pub has_arrows: bool,
+    /// The markers that start a line as comments.
+    pub markers: Vec<String>,
+    mentions: FxHashMap<String, usize>,
+}
+
+impl<'a> Page<'a> {
+    pub fn new(sheet: &'a Sheet, directives: &'a Directives, markers: Vec<String>) -> Self {
+        let lines = sheet.lines();
+        let fields = lines.iter().filter(|&&line| sheet.indent(line) == 0);
+        let fields: Vec<_> =
+            fields.filter_map(|&line| Some((heads::first_field(sheet.get(line))?, line))).collect();
+        let arrow =
+            directives.notation.arrow.clone().unwrap_or_else(|| unusual_arrow(sheet, &fields));
+        let mut found = Vec::new();
+        for (at, &line) in lines.iter().enumerate() {
+            let both = sheet.get(line.to(*lines.get(at + 1).unwrap_or(&line)));
+            let Some(first) = heads::head(both, arrow.as_deref()) else { continue };
+            let later = sheet
+                .get(line)
+                .split([';', ','])
+                .skip(1)
+                .filter_map(|part| heads::head(part.trim_start(), arrow.as_deref()));
+            found.extend(later.filter(|head| head.arrow == first.arrow).chain([first.clone()]));
+        }
+        let arrows = commonest(found.iter().map(|head| head.arrow.as_str()));
+        // Under a left side that stands alone, lines start with names too.
+        let is_alone = |line: &&Span| {
+            heads::head(sheet.get(**line), None)
+                .is_some_and(|head| head.body == line.range().len() && head.body == head.end + 1)
+        };
+        let has_arrows = lines.iter().filter(is_alone).count() > 1
+            || arrows
+                .iter()
+                .any(|(arrow, count)| heads::is_strong(arrow) || 2 * count >= fields.len());
+        let is_headless = !has_arrows || directives.notation.arrow == Some(None);
+        let is_strong = arrows.first().is_some_and(|arrow| heads::is_strong(&arrow.0));
+        found.retain(|head| !is_strong || head.angled || heads::is_strong(&head.arrow));
+        found.extend(fields.into_iter().filter(|_| is_headless).map(|field| field.0));
+        let names = Names::new(
+            found.iter().map(|head| (head.name.as_str(), head.angled)),
+            &directives.declared,
+        );
+        let pieces = cut::cut(sheet, &names, arrow.as_deref());
+        let mut mentions = FxHashMap::default();
+        for piece in &pieces {
+            if let Kind::Word(name) | Kind::Angled(name) = &piece.kind {
+                // Without spaces, a word holds the names of rules.
+                let capitals = name
+                    .matches(char::is_uppercase)
+                    .filter(|capital| capital != name && names.all_capitals);
+                capitals
+                    .chain([name.as_str()])
+                    .for_each(|name| *mentions.entry(name.to_string()).or_default() += 1);
+            }
+        }
+        let arrows = arrows.into_iter().map(|arrow| arrow.0).collect();
+        Self { sheet, directives, lines, pieces, names, arrows, has_arrows, markers, mentions }
+    }
+
+    pub fn pieces(&self, span: Span) -> &[Piece] {
+        let from =
+            &self.pieces[self.pieces.partition_point(|piece| piece.span.end <= span.start)..];
+        &from[..from.partition_point(|piece| piece.span.start < span.end && !span.is_empty())]
+    }
+
+    pub fn starts_with_bar(&self, span: Span) -> bool {
+        self.pieces(span).first().is_some_and(|first| first.kind == Kind::Bar)
+    }
+
+    /// Whether `name` stands anywhere besides its own left side.
+    pub fn is_used(&self, name: &str) -> bool {
+        self.mentions.get(name) > Some(&1)
+    }
+}
+
+fn commonest<'a>(texts: impl Iterator<Item = &'a str>) -> Vec<(String, usize)> {
+    let mut texts: Vec<_> = texts.collect();
+    texts.sort_unstable();
+    let mut counts: Vec<_> =
+        texts.chunk_by(|a, b| a == b).map(|same| (same[0].to_string(), same.len())).collect();
+    counts.sort_by_key(|own| std::cmp::Reverse(own.1));
+    counts
+}
+
+/// The signs that come after the first name of most lines, as in `S~aB`, if they are no known arrow.
+fn unusual_arrow(sheet: &Sheet, fields: &[(Head, Span)]) -> Option<String> {
+    let is_sign =
+        |c: char| !c.is_whitespace() && !heads::is_word_character(c) && !"()[]{}\"'`|".contains(c);
+    let runs = fields.iter().map(|(field, line)| sheet.get(*line)[field.end..].trim_start());
+    let runs = runs.map(|rest| {
+        if heads::angled(rest).is_some() {
+            ""
+        } else {
+            rest.split(|c| !is_sign(c)).next().unwrap_or_default()
+        }
+    });
+    let runs: Vec<&str> = runs.collect();
+    let (run, _) =
+        commonest(runs.iter().copied().filter(|run| !run.is_empty())).into_iter().next()?;
+    let prefixes = run.char_indices().take(4).map(|(at, sign)| &run[..at + sign.len_utf8()]);
+    let count = |prefix: &str| runs.iter().filter(|run| run.starts_with(prefix)).count();
+    let most = count(prefixes.clone().next()?);
+    let arrow = prefixes.take_while(|prefix| 10 * count(prefix) >= 9 * most).last()?;
+    // What comes after a known arrow is the right side, unless it draws the arrow out.
+    let is_known = heads::arrows().any(|known| {
+        arrow.strip_prefix(known).is_some_and(|rest| {
+            rest.is_empty() || heads::is_strong(known) || !rest.chars().all(|c| "=->".contains(c))
+        })
+    });
+    (!is_known && most > 1 && 2 * most > runs.len()).then(|| arrow.into())
+}

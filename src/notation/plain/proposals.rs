@@ -1,0 +1,201 @@
+//! The answers that are worth trying for each question about a page.
+
+use super::draft::Draft;
+use super::page::Page;
+use super::pieces::{self, Kind, Piece};
+use super::reading::{Operators, Reading};
+use super::{epsilon, heads, items, judge, remarks};
+
+/// The most answers that are tried for a question that has no fixed list of them.
+const ANSWERS: usize = 3;
+
+/// Each gives readings that differ from the draft's in one answer at most. The first questions
+/// matter most to the others.
+pub(super) const QUESTIONS: [fn(&Page, &Draft) -> Vec<Reading>; 13] = [
+    arrows,
+    comments,
+    labels,
+    angles,
+    terminators,
+    lines,
+    spacing,
+    director_sets,
+    bars,
+    leading_bars,
+    actions,
+    operators,
+    epsilons,
+];
+
+/// How seldom files are written so, on the scale of the judge's flaws.
+pub(super) fn rarity(reading: &Reading) -> usize {
+    let arrow = reading.arrow.as_deref().map_or(6, |arrow| usize::from(!heads::is_strong(arrow)));
+    let rare = [
+        (reading.lists_lines, 2),
+        (reading.is_unspaced, 4),
+        (reading.bar_is_terminal, 5),
+        (reading.action.is_some(), 3),
+        (reading.angles_uses, 9),
+        (reading.bar_leads, 9),
+        (reading.has_labels, 20),
+        (reading.operators.is_some(), 6),
+        (
+            reading.epsilon.is_some(),
+            if reading.epsilon.as_deref().is_some_and(epsilon::is_word) { 5 } else { 7 },
+        ),
+    ];
+    arrow + rare.iter().filter(|own| own.0).map(|own| own.1).sum::<usize>()
+}
+
+/// The draft's reading with each of `answers`, if the question `is_open`.
+fn each<T>(
+    is_open: bool,
+    draft: &Draft,
+    answers: impl IntoIterator<Item = T>,
+    set: fn(&mut Reading, T),
+) -> Vec<Reading> {
+    let with = |answer| {
+        let mut reading = draft.reading.clone();
+        set(&mut reading, answer);
+        reading
+    };
+    answers.into_iter().filter(|_| is_open).map(with).collect()
+}
+
+fn parts<'a>(page: &'a Page, draft: &'a Draft) -> impl Iterator<Item = &'a [Piece]> {
+    draft.layout.rules.iter().flat_map(|rule| &rule.body).map(|part| page.pieces(part.0))
+}
+
+fn arrows(page: &Page, draft: &Draft) -> Vec<Reading> {
+    let seen =
+        page.arrows.iter().take(if page.has_arrows { ANSWERS } else { 0 }).cloned().map(Some);
+    each(page.directives.notation.arrow.is_none(), draft, seen, |own, arrow| own.arrow = arrow)
+}
+
+fn comments(page: &Page, draft: &Draft) -> Vec<Reading> {
+    let is_there = |marker: &&str| {
+        page.lines.iter().any(|&line| !remarks::marked(page, line, marker).is_empty())
+    };
+    each(
+        page.directives.notation.comment.is_none(),
+        draft,
+        remarks::MARKERS.into_iter().filter(is_there),
+        |own, marker| match own.comments.iter().position(|known| known == marker) {
+            Some(at) => _ = own.comments.remove(at),
+            None => own.comments.push(marker.into()),
+        },
+    )
+}
+
+fn labels(page: &Page, draft: &Draft) -> Vec<Reading> {
+    let is_open = draft.reading.arrow.as_ref().is_some_and(|arrow| arrow != "->")
+        && page.lines.iter().any(|&line| remarks::label(page.pieces(line)).is_some());
+    each(is_open, draft, [true], |own, has_labels| own.has_labels = has_labels)
+}
+
+fn angles(page: &Page, draft: &Draft) -> Vec<Reading> {
+    let mut threes = parts(page, draft).flat_map(|part| part.windows(3));
+    let is_open = threes.any(|own| pieces::is_angled_use(&own[0], &own[1], &own[2], &draft.names));
+    each(is_open, draft, [false, true], |own, angles| own.angles_uses = angles)
+}
+
+fn terminators(page: &Page, draft: &Draft) -> Vec<Reading> {
+    let ends_a_line = |&sign: &char| {
+        page.lines.iter().any(|&line| {
+            page.sheet.get(remarks::uncommented(page, line, &draft.reading)).ends_with(sign)
+        })
+    };
+    let signs = [';', '.'].into_iter().filter(ends_a_line).map(Some).chain([None]);
+    each(page.directives.notation.terminator.is_none(), draft, signs, |own, sign| {
+        own.terminator = sign
+    })
+}
+
+fn lines(page: &Page, draft: &Draft) -> Vec<Reading> {
+    let has_more = draft.reading.arrow.is_none()
+        || !draft.layout.strays.is_empty()
+        || draft.layout.rules.iter().any(|rule| rule.body.len() > 1);
+    let is_open = page.directives.notation.line_alternatives.is_none() && has_more;
+    each(is_open, draft, [false, draft.reading.terminator.is_none()], |own, lists| {
+        own.lists_lines = lists
+    })
+}
+
+fn spacing(page: &Page, draft: &Draft) -> Vec<Reading> {
+    let is_run = |piece: &Piece| matches!(&piece.kind, Kind::Word(word) if judge::is_run(word, &draft.names));
+    let is_open =
+        page.directives.notation.unspaced.is_none() && parts(page, draft).flatten().any(is_run);
+    each(is_open, draft, [true], |own, is_unspaced| own.is_unspaced = is_unspaced)
+}
+
+fn director_sets(page: &Page, draft: &Draft) -> Vec<Reading> {
+    let is_open = draft.rules.len() > 2
+        && parts(page, draft).all(|part| remarks::director_set(part).is_some());
+    each(is_open, draft, [true], |own, has_sets| own.has_director_sets = has_sets)
+}
+
+/// Only in a file that gives each production a line, and has a bar in few.
+fn bars(page: &Page, draft: &Draft) -> Vec<Reading> {
+    let barred =
+        parts(page, draft).filter(|part| part.iter().any(|piece| piece.kind == Kind::Bar)).count();
+    let rules = &draft.layout.rules;
+    let is_open = barred > 0
+        && 3 * barred <= rules.len()
+        && rules.len() > draft.names.rules.len()
+        && rules.iter().all(|rule| rule.body.len() == 1);
+    each(is_open, draft, [false, true], |own, is_terminal| own.bar_is_terminal = is_terminal)
+}
+
+/// In yacc's style, where rules end in `;`, such a bar is the usual way to write an empty alternative.
+fn leading_bars(page: &Page, draft: &Draft) -> Vec<Reading> {
+    let is_open = draft.reading.terminator.is_none()
+        && draft.layout.rules.iter().filter(|rule| rule.starts_with_bar(page)).count() > 2;
+    each(is_open, draft, [false, true], |own, leads| own.bar_leads = leads)
+}
+
+fn actions(page: &Page, draft: &Draft) -> Vec<Reading> {
+    let is_action = |pair: &[Piece], sign| {
+        pair[0].sign() == Some(sign)
+            && pair[0].touches(&pair[1])
+            && matches!(pair[1].kind, Kind::Word(_))
+    };
+    let is_common = |&sign: &char| {
+        parts(page, draft)
+            .flat_map(|part| part.windows(2))
+            .filter(|pair| is_action(pair, sign))
+            .count()
+            > 1
+    };
+    each(
+        true,
+        draft,
+        ['#', '@'].into_iter().filter(is_common).map(Some).chain([None]),
+        |own, sign| own.action = sign,
+    )
+}
+
+fn operators(page: &Page, draft: &Draft) -> Vec<Reading> {
+    let other = match draft.operators {
+        _ if draft.reading.operators.is_some() => None,
+        Operators::None | Operators::Postfix => Some(Operators::Brackets),
+        Operators::Brackets | Operators::All => Some(Operators::None),
+    };
+    // Bars and signs that only make sense as EBNF leave no doubt.
+    let has_doubt = draft.errors.iter().all(|error| error.message.ends_with(items::UNPAIRED))
+        && draft.evidence.brackets.is_some()
+        && !draft.reading.is_unspaced
+        && (other != Some(Operators::None) || draft.evidence.telling().is_none());
+    each(
+        page.directives.notation.operators.is_none() && has_doubt,
+        draft,
+        [other],
+        |own, operators| own.operators = operators,
+    )
+}
+
+fn epsilons(page: &Page, draft: &Draft) -> Vec<Reading> {
+    let symbols = draft.epsilons.iter().take(ANSWERS).cloned().map(Some).chain([None]);
+    each(page.directives.notation.epsilon.is_none(), draft, symbols, |own, symbol| {
+        own.epsilon = symbol
+    })
+}

@@ -1,0 +1,119 @@
+//! A way to read a file: one answer to each question about its notation.
+
+use crate::source::Span;
+
+/// Which bare signs are operators. The others are terminals.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Operators {
+    None,
+    /// `*`, `+` and `?` glued to what they follow, and parentheses that have one or hold a bar.
+    Postfix,
+    /// Those, and `{ }` and `[ ]`.
+    Brackets,
+    /// Every bracket, postfix sign and comma.
+    All,
+}
+
+impl Operators {
+    pub const NAMED: [(&str, Self); 4] = [
+        ("on", Self::All),
+        ("brackets", Self::Brackets),
+        ("postfix", Self::Postfix),
+        ("off", Self::None),
+    ];
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Reading {
+    /// With none, a line's first name is its left side.
+    pub arrow: Option<String>,
+    pub terminator: Option<char>,
+    /// Each further line of a rule is an alternative.
+    pub lists_lines: bool,
+    /// The markers that start a comment after a rule.
+    pub comments: Vec<String>,
+    /// `None` goes by the signs that the right sides have.
+    pub operators: Option<Operators>,
+    pub is_unspaced: bool,
+    /// A symbol that is the empty string, besides those that customarily are.
+    pub epsilon: Option<String>,
+    pub bar_is_terminal: bool,
+    /// A bar before the first alternative is only there for looks.
+    pub bar_leads: bool,
+    /// Rules have angle brackets where they are used, though not on their left sides.
+    pub angles_uses: bool,
+    /// A `-> word` at the end of a line labels its alternative.
+    pub has_labels: bool,
+    /// The sign before the name of a semantic action.
+    pub action: Option<char>,
+    /// What follows the last `/` of a line is its director set.
+    pub has_director_sets: bool,
+}
+
+impl Reading {
+    /// What to do to the file to have it read as `self` and not as `taken`, which differs in one answer.
+    pub fn remedy(&self, taken: &Reading) -> Remedy {
+        let or_none = |text: Option<&str>| text.unwrap_or("none").to_string();
+        let pick = |is_on, on: &str, off: &str| if is_on { on } else { off }.to_string();
+        let (keyword, argument) = if self.arrow != taken.arrow {
+            ("arrow", or_none(self.arrow.as_deref()))
+        } else if self.terminator != taken.terminator {
+            ("terminator", self.terminator.map_or("none".into(), String::from))
+        } else if self.lists_lines != taken.lists_lines {
+            ("lines", pick(self.lists_lines, "alternatives", "wrap"))
+        } else if self.comments != taken.comments {
+            ("comment", or_none(self.comments.last().map(String::as_str)))
+        } else if self.is_unspaced != taken.is_unspaced {
+            ("unspaced", pick(self.is_unspaced, "on", "off"))
+        } else if self.epsilon != taken.epsilon {
+            ("epsilon", or_none(self.epsilon.as_deref()))
+        } else if self.operators != taken.operators {
+            let named = Operators::NAMED.iter().find(|own| Some(own.1) == self.operators);
+            ("ebnf", or_none(named.map(|own| own.0)))
+        } else {
+            return Remedy::Quotes;
+        };
+        Remedy::Directive(format!("%{keyword} {argument}"))
+    }
+}
+
+pub(super) enum Remedy {
+    Directive(String),
+    /// Putting a terminal in quotes settles it.
+    Quotes,
+}
+
+/// The answers that directives give. `None` leaves a question open.
+#[derive(Clone, Default)]
+pub(super) struct Stated {
+    pub arrow: Option<Option<String>>,
+    pub terminator: Option<Option<char>>,
+    pub operators: Option<Operators>,
+    pub unspaced: Option<bool>,
+    pub epsilon: Option<Option<String>>,
+    pub comment: Option<Option<String>>,
+    pub line_alternatives: Option<bool>,
+    /// Which of several grammars to read, or `None` for all as one.
+    pub block: Option<(Option<usize>, Span)>,
+}
+
+impl Stated {
+    pub fn assume_yacc(&mut self) {
+        self.terminator.get_or_insert(Some(';'));
+        self.unspaced.get_or_insert(false);
+        self.block.get_or_insert((None, Span::default()));
+    }
+
+    /// The plainest reading with these answers.
+    pub fn reading(&self) -> Reading {
+        Reading {
+            arrow: self.arrow.clone().flatten(),
+            terminator: self.terminator.flatten(),
+            lists_lines: self.line_alternatives == Some(true),
+            comments: self.comment.iter().flatten().cloned().collect(),
+            operators: self.operators,
+            is_unspaced: self.unspaced == Some(true),
+            ..Reading::default()
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! What may stand after a rule's symbols: a comment, a remark set off by a wide gap, a probability
+//! or a director set.
+
+use super::heads;
+use super::page::Page;
+use super::pieces::{Kind, Names, Piece};
+use super::reading::Reading;
+use crate::source::Span;
+
+pub(super) const MARKERS: [&str; 3] = ["#", "//", ";"];
+/// The gap that sets a remark off.
+const GAP: &str = "      ";
+
+/// A comment's marker after the start of a line.
+pub(super) struct Marked {
+    pub at: usize,
+    /// What follows reads like a remark, or the marker can't be a terminal.
+    pub is_prose: bool,
+    /// It starts an alternative, as a terminal or ε would.
+    pub is_symbol: bool,
+}
+
+/// The places of `marker` in `line`, up to the first that is no symbol.
+pub(super) fn marked(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
+    let (text, pieces, mut found) = (&page.sheet.text, page.pieces(line), Vec::new());
+    if marker == ";" && page.markers.iter().all(|own| own != marker) {
+        return found;
+    }
+    let last_bar = pieces.iter().rposition(|piece| piece.kind == Kind::Bar);
+    for (index, piece) in pieces.iter().enumerate().skip(1) {
+        let (at, before) = (piece.span.start, &pieces[index - 1]);
+        let Some(after) = text[at..line.end].strip_prefix(marker) else { continue };
+        let head = text[line.start..at].trim_end();
+        let is_symbol = before.kind == Kind::Bar
+            || (before.sign().is_some() && heads::arrows().any(|arrow| head.ends_with(arrow)));
+        let is_plain = |word: &&str| {
+            word.chars().count() > 2
+                && word.starts_with(char::is_alphabetic)
+                && !word.chars().skip(1).any(|c| c.is_uppercase() || !c.is_alphabetic())
+        };
+        let near = &after[..after.char_indices().nth(120).map_or(after.len(), |own| own.0)];
+        let words = near.split_whitespace().map(|word| word.trim_end_matches([',', '.']));
+        let words = words.filter(is_plain).filter(|word| !page.names.rules.contains(*word)).count();
+        // `#word` may as well be a terminal or an action.
+        let is_glued = after.starts_with(|c: char| !c.is_whitespace());
+        let is_wordy = words > usize::from(is_glued && marker == "#")
+            && last_bar < Some(index)
+            && !(is_glued && is_symbol);
+        if marker == ";" && words < 2 {
+            continue;
+        }
+        let is_prose = is_wordy || matches!(before.kind, Kind::Quoted(_) | Kind::Sign(';'));
+        if !before.touches(piece) || before.sign() == Some(';') || (is_prose && marker != "#") {
+            found.push(Marked { at, is_prose, is_symbol });
+            if is_prose || !is_symbol {
+                break;
+            }
+        }
+    }
+    found
+}
+
+/// `line` without its comment and its label.
+pub(super) fn uncommented(page: &Page, line: Span, reading: &Reading) -> Span {
+    let found = reading.comments.iter().filter_map(|marker| marked(page, line, marker).pop());
+    let end = found.filter(|own| own.is_prose || !own.is_symbol).map(|own| own.at).min();
+    let line = Span::new(line.start, end.unwrap_or(line.end));
+    let end = reading.has_labels.then(|| label(page.pieces(line))).flatten();
+    page.sheet.trim(Span::new(line.start, end.unwrap_or(line.end)))
+}
+
+/// Where a final `-> word` starts.
+pub(super) fn label(pieces: &[Piece]) -> Option<usize> {
+    let [_, .., dash, tip, Piece { kind: Kind::Word(_), .. }] = pieces else { return None };
+    ((dash.sign(), tip.sign()) == (Some('-'), Some('>')) && dash.touches(tip))
+        .then_some(dash.span.start)
+}
+
+/// Where the symbols of `part` end, if something else comes after them, and what that is.
+pub(super) fn annotation(
+    page: &Page,
+    part: Span,
+    names: &Names,
+    reading: &Reading,
+) -> Option<(usize, &'static str)> {
+    let text = page.sheet.get(part);
+    let set = director_set(page.pieces(part)).filter(|_| reading.has_director_sets);
+    (set.map(|at| (at, "a director set")))
+        .or_else(|| remark(text, names).map(|at| (part.start + at, "a remark")))
+        .or_else(|| probability(text).map(|at| (part.start + at, "a probability")))
+}
+
+/// A slash between spaces, with no name in angle brackets after it.
+pub(super) fn director_set(pieces: &[Piece]) -> Option<usize> {
+    let is_slash = |three: &&[Piece]| {
+        three[1].sign() == Some('/') && !three[0].touches(&three[1]) && !three[1].touches(&three[2])
+    };
+    let at = pieces.windows(3).rfind(is_slash)?[1].span.start;
+    let mut set = pieces.iter().filter(|piece| piece.span.start > at);
+    set.all(|piece| !matches!(piece.kind, Kind::Angled(_) | Kind::Bar)).then_some(at)
+}
+
+/// Several plain words after a wide gap, none of which the grammar defines.
+fn remark(text: &str, names: &Names) -> Option<usize> {
+    let at = text.rfind(GAP)?;
+    let words = || text[at..].split(|c| !heads::is_word_character(c));
+    let is_plain = |word: &&str| word.len() > 2 && word.contains(char::is_lowercase);
+    let is_prose =
+        words().filter(is_plain).count() > 1 && !words().any(|word| names.is_defined(word));
+    (is_prose && !text[at..].contains(['"', '\'', '|', '<'])).then_some(at)
+}
+
+/// A final `[0.25]`.
+fn probability(text: &str) -> Option<usize> {
+    let (before, number) = text.strip_suffix(']')?.rsplit_once(" [")?;
+    let is_share =
+        number.contains('.') && number.parse().is_ok_and(|share: f64| (0.0..=1.0).contains(&share));
+    is_share.then_some(before.len())
+}
