@@ -18,3 +18,19 @@ fn a_grammar_with_every_first_directive_reads_without_a_guess() {
     ]);
     assert_eq!((ran.out.as_str(), ran.err.as_str()), ("accepted\n", ""));
 }
+
+#[test]
+fn version_2_recordings_replay_whole() {
+    run(&["replay", &project("tests/fixtures/recording-v2.jsonl"), "--verify"])
+        .says(0, &["replays as recorded", "10 commands", "step 79"]);
+    run(&["replay", &project("tests/fixtures/recording-v2-antlr.jsonl"), "--verify"])
+        .says(0, &["replays as recorded", "3 commands"]);
+}
+
+#[test]
+fn a_grammar_with_every_later_directive_reads_without_a_guess() {
+    let grammar = project("tests/fixtures/grammar-v2.bnf");
+    let ran = run(&["parse", &grammar, "-k", "any", "-e", r"-1 + [\]a] ^ 2"]);
+    assert_eq!((ran.out.as_str(), ran.err.as_str()), ("accepted\n", ""));
+    assert_eq!(run(&["parse", &grammar, "-k", "any", "-e", "1 < 2 < 3"]).status, 1);
+}

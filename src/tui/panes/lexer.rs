@@ -72,7 +72,7 @@ impl Listing for Lexer<'_> {
         let language = self.scene.language();
         match language.grammar.lexicon.modes.is_empty() || language.options.token_names {
             true if language.lexer.gap().is_none() && language.grammar.is_general() => {
-                "nothing skipped".into()
+                "no skipping".into()
             }
             true => String::new(),
             false => {
