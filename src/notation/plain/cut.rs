@@ -107,7 +107,7 @@ fn symbol(rest: &str, is_whole: bool, names: &Names) -> Option<(Kind, usize)> {
         })
         .filter(|&(regex, _)| !regex.starts_with(' ') && !mentions_rule(regex));
     let escaped = (is_whole && is_escaped_pattern(rest)).then_some((rest, rest.len()));
-    if let Some((regex, length)) = ranges::pattern(rest).or(whole).or(escaped) {
+    if let Some((regex, length)) = escaped.or(ranges::pattern(rest)).or(whole) {
         return Some((Kind::Regex(regex.into()), length));
     }
     if let Some(after) = rest.strip_prefix("%prec").filter(|after| after.starts_with([' ', '\t'])) {
@@ -144,6 +144,7 @@ fn is_escaped_pattern(text: &str) -> bool {
     let opens = match (characters.next(), characters.next(), characters.next()) {
         (Some('\\'), Some('d' | 'w' | 's'), next) => !next.is_some_and(char::is_alphanumeric),
         (Some('\\'), Some(sign), _) => "+*?()[]{}.^$".contains(sign),
+        (Some('['), ..) => ["\\d", "\\w", "\\."].iter().any(|escape| text.contains(escape)),
         _ => false,
     };
     opens && !text.contains(char::is_whitespace) && regex_syntax::parse(text).is_ok()
@@ -186,6 +187,8 @@ fn word(rest: &str, names: &Names) -> Option<usize> {
     {
         length = hyphen;
     }
+    let is_hatted = rest[length..].starts_with('^') && names.is_rule(&rest[..=length]);
+    length += usize::from(is_hatted);
     // A quote after a word is a prime if it makes a rule's name or opens no text.
     while let Some(prime) = rest[length..].chars().next().filter(|&c| heads::is_prime(c)) {
         let primed = heads::tidy(&rest[..length + prime.len_utf8()]);

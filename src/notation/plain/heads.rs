@@ -92,6 +92,10 @@ fn is_space(character: char) -> bool {
 pub(super) fn name(text: &str) -> Option<(String, usize)> {
     angled(text).or_else(|| {
         let word = Some(word_length(text)).filter(|&length| length > 0)?;
+        // `E^` is a name like `E'`, unless the sign is an arrow or an operator.
+        let is_hatted =
+            text[word..].strip_prefix('^').is_some_and(|rest| rest.starts_with([' ', '\t', '\'']));
+        let word = word + usize::from(is_hatted);
         let length = text.len() - text[word..].trim_start_matches(is_prime).len();
         Some((tidy(&text[..length]), length))
     })

@@ -278,6 +278,12 @@ fn a_word_that_ends_a_list_is_the_empty_string() {
 }
 
 #[test]
+fn a_name_may_end_in_a_hat_and_a_pattern_start_with_a_class() {
+    reads_as("K: M^ '^' M^'; M^: 'p'; M^': 'q'", &["K -> M^ ^ M^'\nM^ -> p\nM^' -> q"]);
+    reads_as(r"K: '[+-]?(\d+\.\d+|\d+)'", &[r"K -> [+-]?(\d+\.\d+|\d+)"]);
+}
+
+#[test]
 fn a_close_second_reading_is_named_with_its_directive() {
     let text = "S -> a A B\nA -> b A | ε\nB -> c B | e";
     let read = grammar(text);
