@@ -26,26 +26,41 @@ impl Table {
             let productions = &grammar.nonterminals[rule].productions;
             // A conflicted cell takes the production that consumes the token over one that
             // vanishes, then the earliest. So they are put in in that order.
-            let consuming =
-                productions.iter().map(|&p| (p, sets.first_of(grammar.rhs(p).iter().copied())));
-            let vanishing = productions.iter().filter(|&&p| sets.vanishes(grammar.rhs(p)));
-            for (production, lookaheads) in
-                consuming.chain(vanishing.map(|&p| (p, sets.follow[rule].clone())))
-            {
+            let starts = |production| sets.first_of(grammar.rhs(production).iter().copied());
+            let consuming = productions.iter().map(|&p| (p, starts(p).iter().collect::<Vec<_>>()));
+            let vanishing =
+                productions.iter().filter(|&&p| sets.vanishes(grammar.rhs(p))).map(|&p| {
+                    let known = starts(p);
+                    (
+                        p,
+                        sets.follow[rule]
+                            .iter()
+                            .filter(|&terminal| !known.contains(terminal))
+                            .collect(),
+                    )
+                });
+            // Until the row is done, an index past `contents` is a link: what a cell held, and one more.
+            let (mut links, base) = (Vec::new(), contents.len() as u32);
+            for (production, lookaheads) in consuming.chain(vanishing) {
                 let mut joined = FxHashMap::default();
-                for terminal in lookaheads.iter() {
+                for terminal in lookaheads {
                     let cell = &mut row[terminal.index()];
-                    let (before, rivals) = (*cell, &contents[*cell as usize]);
-                    if rivals.len() == 1 && rivals[0] != production {
-                        conflicts.push((rule, terminal));
-                    }
-                    *cell = match before {
+                    conflicts.extend((1..base).contains(cell).then_some((rule, terminal)));
+                    *cell = match *cell {
                         0 => production.number() as u32,
-                        _ => *joined
-                            .entry(before)
-                            .or_insert_with(|| join(&mut contents, before, production)),
+                        before => *joined.entry(before).or_insert_with(|| {
+                            links.push((before, production));
+                            base + links.len() as u32 - 1
+                        }),
                     };
                 }
+            }
+            let mut written = FxHashMap::default();
+            for &(_, terminal) in &conflicts[first..] {
+                let cell = &mut row[terminal.index()];
+                *cell = *written
+                    .entry(*cell)
+                    .or_insert_with(|| write_out(&mut contents, &links, base, *cell));
             }
             conflicts[first..].sort_unstable();
         }
@@ -71,12 +86,21 @@ impl Table {
     }
 }
 
-/// The index of the contents at `index` with `production` among them.
-fn join(contents: &mut Vec<Vec<ProductionId>>, index: u32, production: ProductionId) -> u32 {
-    let rivals = &contents[index as usize];
-    if rivals.contains(&production) {
-        return index;
+/// Adds to `contents` the productions that the link at `index` comes to, and gives their index.
+fn write_out(
+    contents: &mut Vec<Vec<ProductionId>>,
+    links: &[(u32, ProductionId)],
+    base: u32,
+    mut index: u32,
+) -> u32 {
+    let mut rivals = Vec::new();
+    while let Some(link) = index.checked_sub(base) {
+        let (before, production) = links[link as usize];
+        rivals.push(production);
+        index = before;
     }
-    contents.push([rivals, &[production][..]].concat());
+    rivals.extend(&contents[index as usize]);
+    rivals.reverse();
+    contents.push(rivals);
     contents.len() as u32 - 1
 }

@@ -47,3 +47,9 @@ fn fix_stops_where_the_grammar_would_grow_too_much() {
     ran.says(1, &["limit"]);
     assert!(ran.out.len() < 100 * grammar.len());
 }
+
+#[test]
+fn a_cell_may_hold_nearly_all_the_productions_that_are_allowed() {
+    let grammar = format!("S -> {}b", "a | ".repeat(50_000));
+    run_on(&grammar, &["parse", "g", "-e", "b"]).says(0, &["accepted"]);
+}
