@@ -106,6 +106,14 @@ fn a_flex_file_gives_the_tokens_of_a_yacc_grammar() {
 }
 
 #[test]
+fn a_longer_text_may_be_returned_as_its_first_character() {
+    let scanner = "%%\n[-a]|&&|\\|\\| return *yytext;\n";
+    let shell =
+        Shell::new().with("p.y", "%%\ne : e '&' 'a' | e '||' 'a' | 'a' ;").with("s.l", scanner);
+    assert_eq!(verdicts(&shell, &["p.y", "--scanner", "s.l"], ["a&&a||a", "a-a"]), [0, 1]);
+}
+
+#[test]
 fn an_action_that_is_not_understood_is_named_and_its_tokens_guessed() {
     let scanner = "%%\n[a-z]+ return lookup(yytext);\n[0-9]+ return NUM;\n[+*] return *yytext;\n";
     let shell = Shell::new().with("p.y", YACC).with("s.l", scanner);

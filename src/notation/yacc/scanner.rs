@@ -6,7 +6,7 @@ use super::action::{Action, Returned, Scope};
 use super::pattern::{self, Flags};
 use crate::grammar::{Pattern, Switch};
 use crate::notation::cursor::{Cursor, is_wordy};
-use crate::notation::expression::{self, Expression, Rules};
+use crate::notation::expression::{self, Expression, Form, Rules};
 use crate::notation::syntax::{Declaration, Declared, Findings, Gives, Named};
 use crate::source::{Diagnostic, Span};
 
@@ -82,6 +82,11 @@ pub(super) fn declare(
             |switch| !matches!(switch, Switch::Push(mode) if peeking.contains(&mode.as_str())),
         );
         let mut own = Declaration::new(Gives::Nothing, by_name.pattern(expression)?.0, rule.span);
+        // What stands for itself may be several things, as in `[-+]|"&&"`.
+        let choices = match &expression.bare().form {
+            Form::Choice(choices) if action.returns == [Returned::Itself] => &choices[..],
+            _ => std::slice::from_ref(expression),
+        };
         let is_known = |switch: &&Switch<String>| {
             switch
                 .try_map(|mode| declared.modes.iter().find(|known| known.0 == *mode).ok_or(()))
@@ -94,9 +99,14 @@ pub(super) fn declare(
                 switch.try_map(|mode| Ok::<_, ()>((mode.clone(), rule.span))).ok()
             }),
         );
-        let characters =
-            by_name.set(expression).or_else(|| by_name.set(expression.bare().parts().first()?));
-        for own in meanings(own, &action, characters, terminals, declared, findings) {
+        let mut all = Vec::new();
+        for choice in choices {
+            let own = Declaration { pattern: by_name.pattern(choice)?.0, ..own.clone() };
+            let characters =
+                by_name.set(choice).or_else(|| by_name.set(choice.bare().parts().first()?));
+            all.extend(meanings(own, &action, characters, terminals, declared, findings));
+        }
+        for own in all {
             let modes = file
                 .modes(&rule.conditions)
                 .into_iter()
@@ -156,6 +166,20 @@ fn meanings(
         Some(Returned::Token(name)) => Gives::Token(name.clone()),
         Some(Returned::Character(text)) => Gives::Literal(text.clone()),
         Some(_) => {
+            let first = match &own.pattern {
+                Pattern::Text(text)
+                    if !terminals.is_script && !terminals.characters.contains(&text.as_str()) =>
+                {
+                    terminals
+                        .characters
+                        .iter()
+                        .find(|known| text.starts_with(**known) && known.chars().count() == 1)
+                }
+                _ => None,
+            };
+            if let Some(first) = first {
+                return vec![Declaration { gives: Gives::Literal(first.to_string()), ..own }];
+            }
             let is_matched = |text: &&&str| match (&characters, &own.pattern) {
                 (_, Pattern::Text(fixed)) => fixed == **text,
                 (Some(set), _) => text.parse().is_ok_and(|character| {
