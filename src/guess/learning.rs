@@ -7,10 +7,11 @@
 use std::collections::BTreeSet;
 
 use super::proposals::{self, Open};
-use super::reading::{Spelling, is_wordy};
+use super::reading::Spelling;
 use super::search::{Search, Trial};
 use super::vocabulary::Kind;
 use crate::grammar::TerminalId;
+use crate::notation::is_wordy;
 use crate::source::closest;
 
 /// The most signs that are looked into.

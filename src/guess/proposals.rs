@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 
 use super::judge::Judge;
 use super::names::{Name, Sense};
-use super::reading::{Spelling, is_wordy};
+use super::reading::Spelling;
 use super::vocabulary::{self, Kind, Meaning};
 use crate::grammar::{Grammar, TerminalId, TerminalKind, class_pattern};
+use crate::notation::is_wordy;
 
 /// A terminal that no directive defines.
 pub(super) struct Open {

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::vocabulary::Kind;
 use crate::grammar::{Definition, Grammar, Lexicon, ModeId, Pattern, TerminalId, token_line, word};
 use crate::lexer::Lexer;
+use crate::notation::is_wordy;
 use crate::source::Span;
 
 /// What a terminal stands for.
@@ -270,10 +271,6 @@ impl<'a> Sample<'a> {
         }
         lexemes
     }
-}
-
-pub(super) fn is_wordy(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
 }
 
 /// The length of the word, or else the character, that starts `text`.

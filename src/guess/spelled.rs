@@ -8,6 +8,7 @@ use super::vocabulary::{self, Kind, Meaning};
 use crate::grammar::{
     Grammar, NonterminalId, Pattern, Symbol, TerminalId, TerminalKind, token_line,
 };
+use crate::notation::is_wordy;
 use crate::source::Span;
 
 /// A rule is given up on once so many symbols have been looked at for it, or at this depth.
@@ -55,7 +56,7 @@ fn as_written(grammar: &Grammar, rule: NonterminalId) -> Option<String> {
     let is_bare = has_class && text.contains(['[', '\\']) && !text.starts_with('/');
     let is_regex = (is_bare || (slashed.is_some() && productions.len() == 1))
         && !text.contains([' ', '\n', '\t']);
-    let mut words = text.split(|c| !super::reading::is_wordy(c));
+    let mut words = text.split(|c| !is_wordy(c));
     let names_rule = words.any(|word| word.len() > 1 && grammar.nonterminal_named(word).is_some());
     let is_one_token = productions.len() == 1 && matches!(first.rhs[..], [Symbol::Terminal(_)]);
     let hir =

@@ -176,6 +176,6 @@ impl<'a> Cursor<'a> {
     }
 }
 
-pub(super) fn is_wordy(character: char) -> bool {
+pub(crate) fn is_wordy(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }

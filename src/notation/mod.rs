@@ -21,6 +21,7 @@ mod yacc;
 
 use std::sync::Arc;
 
+pub(crate) use cursor::is_wordy;
 pub(crate) use terminals::built_in_tokens;
 
 use crate::grammar::{Grammar, Notation, Request};

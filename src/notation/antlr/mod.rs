@@ -73,7 +73,7 @@ pub(super) fn read(source: &Source) -> Result<Syntax, Diagnostic> {
             }
             Form::Text(text) if literals.insert(text) => {
                 let spelled = if ignores_case { tokens::folded(part) } else { part.clone() };
-                let pattern = Rules(FxHashMap::default()).pattern(&spelled)?.0;
+                let pattern = none.pattern(&spelled)?.0;
                 declared.declarations.push(Declaration::new(
                     Gives::Literal(text.clone()),
                     pattern,

@@ -10,7 +10,7 @@ use super::reading::{Reading, Remedy};
 use crate::notation::syntax::{self, Atom};
 use crate::source::{Diagnostic, Span};
 
-/// A runner-up that costs less than this more is worth a warning.
+/// A runner-up that costs at most this much more is worth a warning.
 const CLOSE: usize = 2;
 /// How often the questions are gone through at most, as one answer can change another.
 const ROUNDS: usize = 3;
@@ -64,7 +64,7 @@ fn refuse(page: &Page, Trial { draft, flaws, .. }: &Trial) -> Result<(), Diagnos
     let (rules, unused) =
         (draft.layout.rules.len(), flaws.iter().filter(|flaw| flaw.0 == Flaw::Unused).count());
     let is_guessed = draft.reading.arrow.is_none() && page.directives.notation.arrow.is_none();
-    if rules == 0 || (is_guessed && (rules < 2 || 2 * (unused + 1) > rules + 1)) {
+    if rules == 0 || (is_guessed && (rules < 2 || 2 * unused >= rules)) {
         let help = "a rule looks like  list -> item list | ε ; for another arrow add a line such as %arrow <- or %arrow none";
         return Err(Diagnostic::new(
             page.lines.first().copied().unwrap_or_default(),

@@ -104,10 +104,8 @@ impl Draft {
         ];
         findings.reading.extend(comments.chain(phrases).flatten());
 
-        let arrow = reading
-            .arrow
-            .as_ref()
-            .filter(|own| stated.arrow.is_none() && heads::arrows().all(|known| known != *own));
+        let arrow =
+            reading.arrow.as_ref().filter(|own| stated.arrow.is_none() && !heads::is_usual(own));
         if let Some((arrow, first)) = arrow.zip(layout.rules.first()) {
             let message = format!("{arrow} is read as the arrow");
             findings.warn(first.span, message, "if it is a terminal, add the line %arrow none");

@@ -34,6 +34,10 @@ pub(super) fn arrows<'a>() -> impl Iterator<Item = &'a str> {
     STRONG.iter().chain(WEAK).copied()
 }
 
+pub(super) fn is_usual(arrow: &str) -> bool {
+    arrows().any(|known| known == arrow)
+}
+
 pub(super) fn is_strong(arrow: &str) -> bool {
     STRONG.contains(&arrow)
 }

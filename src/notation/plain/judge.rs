@@ -21,7 +21,7 @@ pub(super) enum Flaw {
     Unparsed,
     Unused,
     Unproductive,
-    /// A production that is there twice, or is just its own rule.
+    /// A second empty production of a rule, or one that is just that rule.
     Idle,
     NoChoice,
     /// A rule ends in a `;` or `.` that is taken for a terminal.
@@ -325,7 +325,7 @@ impl Symbols<'_> {
         let (reading, span) = (&self.draft.reading, items[at].span());
         let is_arrow = match &reading.arrow {
             Some(arrow) => text == arrow && heads::is_strong(arrow),
-            None => at == 0 && heads::arrows().any(|arrow| arrow == text),
+            None => at == 0 && heads::is_usual(text),
         };
         let is_glued = at > 0
             && items[at - 1].span().end == span.start

@@ -81,7 +81,7 @@ pub(super) fn declare(
         action.switches.retain(
             |switch| !matches!(switch, Switch::Push(mode) if peeking.contains(&mode.as_str())),
         );
-        let mut own = Declaration::new(Gives::Nothing, by_name.pattern(expression)?.0, rule.span);
+
         // What stands for itself may be several things, as in `[-+]|"&&"`.
         let choices = match &expression.bare().form {
             Form::Choice(choices) if action.returns == [Returned::Itself] => &choices[..],
@@ -94,14 +94,12 @@ pub(super) fn declare(
         };
         let switches =
             action.switches.iter().rfind(is_known).filter(|_| !declared.modes.is_empty());
-        own.switches.extend(
-            switches.and_then(|switch| {
-                switch.try_map(|mode| Ok::<_, ()>((mode.clone(), rule.span))).ok()
-            }),
-        );
+        let switch = switches
+            .and_then(|switch| switch.try_map(|mode| Ok::<_, ()>((mode.clone(), rule.span))).ok());
         let mut all = Vec::new();
         for choice in choices {
-            let own = Declaration { pattern: by_name.pattern(choice)?.0, ..own.clone() };
+            let mut own = Declaration::new(Gives::Nothing, by_name.pattern(choice)?.0, rule.span);
+            own.switches.extend(switch.clone());
             let characters =
                 by_name.set(choice).or_else(|| by_name.set(choice.bare().parts().first()?));
             all.extend(meanings(own, &action, characters, terminals, declared, findings));
