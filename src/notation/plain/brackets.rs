@@ -34,7 +34,7 @@ pub(super) fn is_postfix(pieces: &[Piece], at: usize) -> bool {
         let closes = next.kind == Kind::Bar || matches!(next.sign(), Some(')' | ']' | '}' | ','));
         sign.touches(next) && !closes
     });
-    matches!(sign.sign(), Some('*' | '+' | '?'))
+    matches!(sign.sign(), Some('*' | '∗' | '+' | '?'))
         && before.ends_operand()
         && before.touches(sign)
         && !is_infix

@@ -27,7 +27,7 @@ const KEYWORDS: &[&str] = &[
 /// Directives that a file may have held as remarks for another tool. One that makes no sense here
 /// is passed over.
 const LENIENT: &[&str] =
-    &["eof", "newline", "more", "lexer", "left", "right", "nonassoc", "precedence"];
+    &["bar", "eof", "newline", "more", "lexer", "left", "right", "nonassoc", "precedence"];
 
 #[derive(Default)]
 pub(super) struct Directives {
@@ -139,6 +139,9 @@ impl Directives {
                 self.declared.examples.push(Example { input, note: arguments.remainder() });
             }
             "arrow" => stated.arrow = Some(or_none(arguments.word("an arrow, or none")?)),
+            "bar" => {
+                stated.bar = Some(Some(arguments.only_word("a sign")?.0).filter(|own| own != "|"))
+            }
             "epsilon" => stated.epsilon = Some(or_none(arguments.word("a symbol, or none")?)),
             "comment" => stated.comment = Some(or_none(arguments.word("a marker, or none")?)),
             "terminator" => {

@@ -2,11 +2,11 @@
 
 use super::brackets::Evidence;
 use super::items::{self, Notation};
-use super::layout::{self, Layout, RawRule};
+use super::layout::{self, Layout};
 use super::page::Page;
-use super::pieces::{Kind, Names, Piece};
+use super::pieces::Names;
 use super::reading::{Operators, Reading};
-use super::{epsilon, heads, pieces, ranges, remarks};
+use super::{epsilon, heads, remarks, right_side};
 use crate::notation::syntax::{Findings, Rule};
 use crate::source::{Diagnostic, Span};
 
@@ -35,7 +35,7 @@ impl Draft {
         let bodies: Vec<_> = layout
             .rules
             .iter()
-            .map(|rule| body(page, rule, &names, &reading, &mut findings))
+            .map(|rule| right_side::pieces(page, rule, &names, &reading, &mut findings))
             .collect();
         let evidence = Evidence::gather(&bodies);
         let is_iso = reading.arrow.as_deref() == Some("=") && reading.terminator.is_some();
@@ -98,6 +98,7 @@ impl Draft {
                 reading.arrow.as_ref().map_or("no arrow".into(), |arrow| format!("arrow {arrow}")),
             ),
             reading.terminator.map(|terminator| format!("rules end in {terminator}")),
+            reading.bar.as_ref().map(|bar| format!("{bar} parts alternatives")),
             reading.lists_lines.then(|| "each further line is an alternative".into()),
             brackets.map(|_| "brackets are terminals".into()),
             reading.is_unspaced.then(|| "no spaces between symbols".into()),
@@ -109,6 +110,11 @@ impl Draft {
         if let Some((arrow, first)) = arrow.zip(layout.rules.first()) {
             let message = format!("{arrow} is read as the arrow");
             findings.warn(first.span, message, "if it is a terminal, add the line %arrow none");
+        }
+        let bar = reading.bar.as_ref().filter(|_| stated.bar.is_none());
+        if let Some((bar, first)) = bar.zip(layout.rules.first()) {
+            let message = format!("{bar} is read as the bar between alternatives");
+            findings.warn(first.span, message, "if it is a terminal, add the line %bar |");
         }
         let mut labels = page
             .lines
@@ -138,60 +144,4 @@ impl Draft {
             );
         }
     }
-}
-
-/// The pieces of a rule's right side, without those that the reading passes over.
-fn body(
-    page: &Page,
-    rule: &RawRule,
-    names: &Names,
-    reading: &Reading,
-    findings: &mut Findings,
-) -> Vec<Piece> {
-    let (mut body, help) = (Vec::<Piece>::new(), "if these are terminals, put them in quotes");
-    for &(mut part, starts_alternative) in &rule.body {
-        if let Some((end, what)) = remarks::annotation(page, part, names, reading) {
-            findings.warn(
-                page.sheet.trim(Span::new(end, part.end)),
-                format!("passed over: {what}"),
-                help,
-            );
-            part.end = end;
-        }
-        body.extend(
-            starts_alternative.then_some(Piece { kind: Kind::Bar, span: Span::empty(part.start) }),
-        );
-        for piece in page.pieces(part) {
-            let is_action = |sign: &mut Piece| {
-                reading.action.is_some_and(|action| sign.sign() == Some(action))
-                    && sign.touches(piece)
-                    && matches!(piece.kind, Kind::Word(_))
-            };
-            if let Some(sign) = body.pop_if(is_action) {
-                findings.warn(sign.span.to(piece.span), "passed over: an action symbol", help);
-            } else if let Some(at) = body.len().checked_sub(2).filter(|&at| {
-                reading.angles_uses && pieces::is_angled_use(&body[at], &body[at + 1], piece, names)
-            }) {
-                let span = body.remove(at).span.to(piece.span);
-                body[at].span = span;
-            } else if reading.bar_is_terminal && piece.kind == Kind::Bar {
-                findings.warn(
-                    piece.span,
-                    "this bar is read as a terminal",
-                    "if it parts alternatives, give each a line",
-                );
-                body.push(Piece { kind: Kind::Sign('|'), span: piece.span });
-            } else {
-                body.push(piece.clone());
-            }
-        }
-    }
-    if reading.bar_leads && body.first().is_some_and(|first| first.kind == Kind::Bar) {
-        findings.warn(
-            body.remove(0).span,
-            "passed over: a bar before the first alternative",
-            "if an empty one comes first, write ε for it",
-        );
-    }
-    ranges::gather(body, names)
 }

@@ -1,5 +1,7 @@
 //! The lines above the rules that list the symbols or name the start.
 
+use rustc_hash::FxHashSet;
+
 use super::heads;
 use super::lines::Line;
 use super::page::Page;
@@ -21,6 +23,10 @@ const SYMBOL_LISTS: &[&str] = &[
 ];
 const START_HEADERS: &[&str] = &["start", "startsymbol", "startingsymbol", "initial", "axiom"];
 
+/// The most lines that list symbols with no label, and the most rules that they name.
+const LISTS: usize = 4;
+const NAMES: usize = 500;
+
 pub(super) enum Header {
     /// Such as `Start: S`.
     Start(Named),
@@ -40,7 +46,38 @@ pub(super) fn header(page: &Page, line: &Line, arrow: Option<&str>) -> Option<He
         return Some(Header::Start((name, body)));
     }
     let is_list = SYMBOL_LISTS.contains(&label.as_str())
-        && (foreign || (label.contains("terminal") && !heads::is_strong(&head.arrow)))
+        && (foreign
+            || (body.is_empty()
+                && head.arrow == ":"
+                && head.name.starts_with(char::is_uppercase)
+                && label != "grammar")
+            || (label.contains("terminal") && !heads::is_strong(&head.arrow)))
         && (foreign || !page.is_used(&head.name));
     is_list.then_some(Header::List)
+}
+
+/// How many of the first lines only list symbols: one has the name of each rule below, and those
+/// next to it have terminals, a count or the start symbol.
+pub(super) fn symbol_lists(page: &Page, lines: &[Line]) -> usize {
+    let words = |line: &Line| -> Vec<&str> {
+        let text = page.sheet.get(line.span);
+        text.split(|c: char| c.is_whitespace() || c == ',')
+            .filter(|word| !word.is_empty())
+            .collect()
+    };
+    let is_bare = |line: &&Line| line.head.as_ref().is_none_or(|head| head.arrow.is_empty());
+    let most = lines.iter().take(LISTS).take_while(is_bare).count();
+    let fits = |&count: &usize| {
+        let heads = lines[count..].iter().flat_map(|line| &line.head);
+        let rules: FxHashSet<&str> = heads.map(|head| head.name.as_str()).collect();
+        let is_all = |words: &Vec<&str>| {
+            words.len() == rules.len() && rules.iter().all(|rule| words.contains(rule))
+        };
+        let lists: Vec<_> = lines[..count].iter().map(words).collect();
+        let is_list = |words: &Vec<&str>| {
+            is_all(words) || words.len() == 1 || !words.iter().any(|word| rules.contains(word))
+        };
+        (2..=NAMES).contains(&rules.len()) && lists.iter().any(is_all) && lists.iter().all(is_list)
+    };
+    (2..=most).rev().find(fits).unwrap_or(0)
 }

@@ -105,8 +105,13 @@ pub(super) fn name(text: &str) -> Option<(String, usize)> {
     })
 }
 
-/// `line` without a rule number such as `7.`, `7)`, `(7)` or `[7]`.
+/// `line` without a rule number such as `7.`, `7)`, `(7)` or `[7]`, or a tick such as `(+)`.
 pub(super) fn unnumbered(line: &str) -> &str {
+    if let [b'(' | b'[', b'+' | b'-' | b'!' | b'?', b')' | b']', b' ', ..] = line.as_bytes()
+        && name(line[3..].trim_start()).is_some()
+    {
+        return line[3..].trim_start();
+    }
     let digits = line.strip_prefix(['(', '[']).unwrap_or(line);
     let rest = digits.trim_start_matches(|c: char| c.is_ascii_digit());
     let after = rest.strip_prefix(['.', ')', ']', ':']).unwrap_or(rest).trim_start();

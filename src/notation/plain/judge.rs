@@ -6,7 +6,7 @@ use super::draft::Draft;
 use super::items::UNPAIRED;
 use super::page::Page;
 use super::pieces::{Kind, Names, is_capital};
-use super::{epsilon, heads, remarks};
+use super::{epsilon, heads, remarks, right_side};
 use crate::notation::syntax::{self, Alternative, Atom, Item, Repeat, Rule};
 use crate::source::Span;
 
@@ -153,6 +153,10 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
         let is_open = reading.terminator.is_some() && !rule.is_ended;
         let lines = rule.body.iter().filter(|part| is_open && !sheet.get(part.0).starts_with('|'));
         flaws.extend(lines.map(|_| (Flaw::Unterminated, rule.span)));
+        for part in rule.body.iter().filter(|_| reading.action != Some('{')) {
+            let code = right_side::actions(page, page.pieces(part.0), '{');
+            flaws.extend(code.into_iter().map(|span| (Flaw::LikeAction, span)));
+        }
         let texts: Vec<&str> = rule.body.iter().map(|part| sheet.get(part.0)).collect();
         let is_barred = rule
             .body

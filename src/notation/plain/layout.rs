@@ -53,6 +53,9 @@ pub(super) fn layout(page: &Page, reading: &Reading, findings: &mut Findings) ->
         None => true,
     });
     keep_true_heads(page, &mut lines, reading, findings);
+    for line in lines.drain(..headers::symbol_lists(page, &lines)) {
+        findings.warn(line.span, "passed over: a header", "the symbols are taken from the rules");
+    }
     join(page, &lines, reading, &mut layout, findings);
     let has_bar = |rule: &RawRule| page.starts_with_bar(rule.body[0].0);
     let bar_is_arrow = reading.arrow.is_none() && layout.rules.iter().all(has_bar);

@@ -1,6 +1,8 @@
 //! Blanks what is no part of a rule under any reading: a mark before every line, the mark-up of
 //! LaTeX, block comments, and lines that start with a comment's marker.
 
+use rustc_hash::FxHashSet;
+
 use super::heads;
 use super::literal::{self, Budget};
 use super::reading::Stated;
@@ -55,24 +57,30 @@ pub(super) fn strip_leading_blocks(sheet: &mut Sheet) {
 /// Gives the markers that start a line as comments.
 pub(super) fn strip(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings) -> Vec<String> {
     strip_latex(sheet, findings);
+    angle_names(sheet, findings);
     if stated.comment.is_none() {
         strip_marks(sheet, findings);
     }
     let leading: Vec<&str> =
         stated.comment.as_ref().map_or(LEADING.into(), |own| own.as_deref().into_iter().collect());
     let mut seen = Vec::new();
+    let mut goes_on = false;
     for line in sheet.lines() {
         let text = sheet.get(line);
+        let follows_bar =
+            std::mem::replace(&mut goes_on, text.ends_with('|')) && text.starts_with(';');
         // A lone `;` ends a rule, as does one with only a comment after it.
         let ends_rule = text.strip_prefix(';').map(str::trim_start).is_some_and(|rest| {
             rest.is_empty()
                 || rest.starts_with(['/', '#', '('])
                 || stated.terminator == Some(Some(';'))
         });
-        let is_symbol = ends_rule || text.starts_with("%empty") || text.starts_with("-->");
+        let is_symbol =
+            ends_rule || follows_bar || text.starts_with("%empty") || text.starts_with("-->");
         if let Some(marker) = leading.iter().find(|m| text.starts_with(*m)).filter(|_| !is_symbol) {
             seen.extend((!seen.iter().any(|own| own == marker)).then(|| marker.to_string()));
             sheet.blank(line);
+            goes_on = false;
         }
     }
     if stated.comment != Some(None) {
@@ -121,6 +129,38 @@ fn strip_marks(sheet: &mut Sheet, findings: &mut Findings) {
                 .iter()
                 .for_each(|line| sheet.blank(Span::new(line.start, line.start + mark.len())));
             return findings.read_as(format!("{mark} in front of each rule"));
+        }
+    }
+}
+
+/// Where most left sides stand in other brackets, as `[expr]` does, puts angle brackets around those
+/// names wherever they stand so.
+fn angle_names(sheet: &mut Sheet, findings: &mut Findings) {
+    let lines = sheet.lines();
+    let plain = lines.iter().filter(|&&line| heads::head(sheet.get(line), None).is_some()).count();
+    for (open, close) in [('[', ']'), ('{', '}'), ('(', ')'), ('"', '"'), ('$', '$'), ('%', '%')] {
+        let wrapped = |text: &str| {
+            let inner = text.strip_prefix(open)?;
+            let length = inner.char_indices().take(80).find(|own| own.1 == close)?.0;
+            let name = format!("<{}>", &inner[..length]);
+            heads::angled(&name).is_some_and(|own| own.1 == name.len()).then_some(name)
+        };
+        let side = |&line: &Span| {
+            let name = wrapped(sheet.get(line))?;
+            let rest = sheet.get(line)[name.len()..].trim_start();
+            heads::arrows().any(|arrow| rest.starts_with(arrow)).then_some(name)
+        };
+        let sides: Vec<String> = lines.iter().filter_map(side).collect();
+        if sides.len() > plain.max(1) {
+            let (sides, mut at): (FxHashSet<_>, _) = (sides.into_iter().collect(), 0);
+            while let Some(found) = sheet.text[at..].find(open) {
+                at += found;
+                if let Some(name) = wrapped(&sheet.text[at..]).filter(|name| sides.contains(name)) {
+                    sheet.put(Span::new(at, at + name.len()), &name);
+                }
+                at += 1;
+            }
+            return findings.read_as(format!("rules are named as {open}name{close}"));
         }
     }
 }

@@ -3,7 +3,7 @@
 //! 1. `yacc`, `directives` and `margins` blank out what is no rule under any reading.
 //! 2. `page` has what is left, which `cut` cuts into `pieces` once.
 //! 3. A `reading` is one answer to each question about the notation. Under it, `lines`, `layout`,
-//!    `remarks`, `items` and `epsilon` make a `draft` of the grammar.
+//!    `remarks`, `right_side`, `items` and `epsilon` make a `draft` of the grammar.
 //! 4. `proposals` says which readings to try, `judge` finds the flaws of each draft, and `choice`
 //!    takes the best and warns of a close second.
 //! 5. `blocks` and `start` pick the grammar among several, and its start symbol.
@@ -32,6 +32,7 @@ mod proposals;
 mod ranges;
 mod reading;
 mod remarks;
+mod right_side;
 mod sheet;
 mod start;
 #[cfg(test)]

@@ -52,7 +52,9 @@ impl<'a> Page<'a> {
         let has_arrows = lines.iter().filter(is_alone).count() > 1
             || arrows
                 .iter()
-                .any(|(arrow, count)| heads::is_strong(arrow) || 2 * count >= fields.len());
+                .any(|(arrow, count)| heads::is_strong(arrow) || 2 * count >= fields.len())
+            || 3 * found.iter().filter(|head| ["=", ":"].contains(&head.arrow.as_str())).count()
+                > 2 * fields.len();
         let is_headless = !has_arrows || directives.notation.arrow == Some(None);
         let is_strong = arrows.first().is_some_and(|arrow| heads::is_strong(&arrow.0));
         found.retain(|head| !is_strong || head.angled || heads::is_strong(&head.arrow));

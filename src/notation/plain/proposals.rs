@@ -4,14 +4,18 @@ use super::draft::Draft;
 use super::page::Page;
 use super::pieces::{self, Kind, Piece};
 use super::reading::{Operators, Reading};
-use super::{epsilon, heads, items, judge, remarks};
+use super::{epsilon, heads, items, judge, remarks, right_side};
 
 /// The most answers that are tried for a question that has no fixed list of them.
 const ANSWERS: usize = 3;
+/// The most productions that a language has a bar in.
+const BAR_TERMINALS: usize = 4;
+/// What people write between alternatives in place of a bar.
+const SEPARATORS: [&str; 6] = ["||", "/", "^", "or", "OR", "\\"];
 
 /// Each gives readings that differ from the draft's in one answer at most. The first questions
 /// matter most to the others.
-pub(super) const QUESTIONS: [fn(&Page, &Draft) -> Vec<Reading>; 13] = [
+pub(super) const QUESTIONS: [fn(&Page, &Draft) -> Vec<Reading>; 14] = [
     arrows,
     comments,
     labels,
@@ -21,6 +25,7 @@ pub(super) const QUESTIONS: [fn(&Page, &Draft) -> Vec<Reading>; 13] = [
     spacing,
     director_sets,
     bars,
+    separators,
     leading_bars,
     actions,
     operators,
@@ -34,6 +39,7 @@ pub(super) fn rarity(reading: &Reading) -> usize {
         (reading.lists_lines, 2),
         (reading.is_unspaced, 4),
         (reading.bar_is_terminal, 5),
+        (reading.bar.is_some(), 4),
         (reading.action.is_some(), 3),
         (reading.angles_uses, 9),
         (reading.bar_leads, 9),
@@ -139,11 +145,34 @@ fn bars(page: &Page, draft: &Draft) -> Vec<Reading> {
     let barred =
         parts(page, draft).filter(|part| part.iter().any(|piece| piece.kind == Kind::Bar)).count();
     let rules = &draft.layout.rules;
-    let is_open = barred > 0
+    let is_open = (1..=BAR_TERMINALS).contains(&barred)
+        && draft.reading.bar.is_none()
         && 3 * barred <= rules.len()
         && rules.len() > draft.names.rules.len()
         && rules.iter().all(|rule| rule.body.len() == 1);
     each(is_open, draft, [false, true], |own, is_terminal| own.bar_is_terminal = is_terminal)
+}
+
+/// Only where the grammar is none with bars: its first rule derives nothing, or no rule has a choice.
+fn separators(page: &Page, draft: &Draft) -> Vec<Reading> {
+    let Some(first) = draft.rules.first() else { return Vec::new() };
+    let count = |bar: &str| {
+        let has = |part: &&[Piece]| {
+            (0..part.len()).any(|at| right_side::spells(page, &part[at..], bar).is_some())
+        };
+        parts(page, draft).filter(has).count()
+    };
+    if page.directives.notation.bar.is_some() || draft.rules.len() > draft.names.rules.len() {
+        return Vec::new();
+    }
+    let (bars, is_barren) =
+        (count("|"), !judge::deriving(&draft.rules, true).contains(first.name.as_str()));
+    let fits = |&bar: &&str| {
+        let own = count(bar);
+        let lacks_choice = bars == 0 && own > 1;
+        (is_barren || lacks_choice) && own > 2 * bars && 3 * own >= draft.rules.len()
+    };
+    each(true, draft, SEPARATORS.into_iter().filter(fits), |own, bar| own.bar = Some(bar.into()))
 }
 
 /// In yacc's style, where rules end in `;`, such a bar is the usual way to write an empty alternative.
@@ -154,22 +183,15 @@ fn leading_bars(page: &Page, draft: &Draft) -> Vec<Reading> {
 }
 
 fn actions(page: &Page, draft: &Draft) -> Vec<Reading> {
-    let is_action = |pair: &[Piece], sign| {
-        pair[0].sign() == Some(sign)
-            && pair[0].touches(&pair[1])
-            && matches!(pair[1].kind, Kind::Word(_))
-    };
     let is_common = |&sign: &char| {
-        parts(page, draft)
-            .flat_map(|part| part.windows(2))
-            .filter(|pair| is_action(pair, sign))
-            .count()
-            > 1
+        let count: usize =
+            parts(page, draft).map(|part| right_side::actions(page, part, sign).len()).sum();
+        count > usize::from(sign != '{')
     };
     each(
         true,
         draft,
-        ['#', '@'].into_iter().filter(is_common).map(Some).chain([None]),
+        ['#', '@', '{'].into_iter().filter(is_common).map(Some).chain([None]),
         |own, sign| own.action = sign,
     )
 }

@@ -37,6 +37,8 @@ pub(super) struct Reading {
     pub is_unspaced: bool,
     /// A symbol that is the empty string, besides those that customarily are.
     pub epsilon: Option<String>,
+    /// What parts alternatives in place of `|`.
+    pub bar: Option<String>,
     pub bar_is_terminal: bool,
     /// A bar before the first alternative is only there for looks.
     pub bar_leads: bool,
@@ -44,7 +46,7 @@ pub(super) struct Reading {
     pub angles_uses: bool,
     /// A `-> word` at the end of a line labels its alternative.
     pub has_labels: bool,
-    /// The sign before the name of a semantic action.
+    /// The sign that starts a semantic action.
     pub action: Option<char>,
     /// What follows the last `/` of a line is its director set.
     pub has_director_sets: bool,
@@ -63,6 +65,8 @@ impl Reading {
             ("lines", pick(self.lists_lines, "alternatives", "wrap"))
         } else if self.comments != taken.comments {
             ("comment", or_none(self.comments.last().map(String::as_str)))
+        } else if self.bar != taken.bar {
+            ("bar", self.bar.clone().unwrap_or("|".into()))
         } else if self.is_unspaced != taken.is_unspaced {
             ("unspaced", pick(self.is_unspaced, "on", "off"))
         } else if self.epsilon != taken.epsilon {
@@ -92,6 +96,7 @@ pub(super) struct Stated {
     pub unspaced: Option<bool>,
     pub epsilon: Option<Option<String>>,
     pub comment: Option<Option<String>>,
+    pub bar: Option<Option<String>>,
     pub line_alternatives: Option<bool>,
     /// Which of several grammars to read, or `None` for all as one.
     pub block: Option<(Option<usize>, Span)>,
@@ -111,6 +116,7 @@ impl Stated {
             terminator: self.terminator.flatten(),
             lists_lines: self.line_alternatives == Some(true),
             comments: self.comment.iter().flatten().cloned().collect(),
+            bar: self.bar.clone().flatten(),
             operators: self.operators,
             is_unspaced: self.unspaced == Some(true),
             ..Reading::default()

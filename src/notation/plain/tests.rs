@@ -382,3 +382,42 @@ if toy.0.len() < 2 || ('A'..).zip(&toy.0).any(is_idle) { return Ok(()); }
         }
     }
 }
+
+#[test]
+fn other_signs_part_alternatives_where_bars_make_no_grammar() {
+    for bar in ["||", "/", "^", "or"] {
+        let text = format!("K -> p K {bar} M\nM -> q M {bar} ε");
+        reads_as("K: 'p' K; K: M; M: 'q' M; M:", &[&text]);
+        assert!(grammar(&text).warnings[0].message.contains("between alternatives"));
+    }
+    reads_as(PLAIN, &["K->pM\nM->qM/ε", "%bar !\nK -> p M\nM -> q M ! ε"]);
+    reads_as("K: K '/' K", &["%bar |\nK -> K / K"]);
+}
+
+#[test]
+fn actions_go_with_their_arguments_and_code_with_its_braces() {
+    reads_as(
+        PLAIN,
+        &[
+            "K -> p #Push($$,$1) M\nM -> q M #Copy($2,$$)\n | ε",
+            "K -> p M { K.val = M.val }\nM -> q {print('q')} M | ε { $$ = 0; }",
+        ],
+    );
+    reads_as("K: '{' K '}'; K: 'p'", &["K -> { K } | p"]);
+}
+
+#[test]
+fn names_in_other_brackets_ticks_and_lists_of_symbols() {
+    reads_as(
+        PLAIN,
+        &[
+            "[K] -> p [M]\n[M] -> q [M] | ε",
+            "{K} ::= p {M}\n{M} ::= q {M} | ε",
+            "(+) K -> p M\n(-) M -> q M | ε",
+            "K M\np q\nK p M\nM q M\nM ε",
+            "K -> p M\nM -> q M |\n ε",
+        ],
+    );
+    reads_as("K: 'p'; K: ';' 'p'", &["K -> p |\n  ; p"]);
+    reads_as("K: 'p' K_rep; K_rep: 'q' K_rep; K_rep:", &["K -> p (q)∗"]);
+}

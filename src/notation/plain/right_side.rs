@@ -1,0 +1,131 @@
+//! The pieces of a rule's right side, without those that a reading passes over.
+
+use super::layout::RawRule;
+use super::page::Page;
+use super::pieces::{self, Kind, Names, Piece};
+use super::reading::Reading;
+use super::{brackets, ranges, remarks};
+use crate::notation::syntax::Findings;
+use crate::source::Span;
+
+const QUOTE_THEM: &str = "if these are terminals, put them in quotes";
+
+pub(super) fn pieces(
+    page: &Page,
+    rule: &RawRule,
+    names: &Names,
+    reading: &Reading,
+    findings: &mut Findings,
+) -> Vec<Piece> {
+    let mut side = Vec::<Piece>::new();
+    for &(mut part, starts_alternative) in &rule.body {
+        if let Some((end, what)) = remarks::annotation(page, part, names, reading) {
+            let span = page.sheet.trim(Span::new(end, part.end));
+            findings.warn(span, format!("passed over: {what}"), QUOTE_THEM);
+            part.end = end;
+        }
+        side.extend(
+            starts_alternative.then_some(Piece { kind: Kind::Bar, span: Span::empty(part.start) }),
+        );
+        let (own, mut at) = (page.pieces(part), 0);
+        let partners = brackets::partners(own);
+        while let Some(first) = own.get(at) {
+            let (rest, span) = (&own[at..], |count: usize| first.span.to(own[at + count - 1].span));
+            let action = reading.action.and_then(|sign| action(page, own, &partners, at, sign));
+            at += if let Some(count) = action {
+                findings.warn(span(count), "passed over: an action symbol", QUOTE_THEM);
+                count
+            } else if let Some(count) = reading.bar.as_ref().and_then(|bar| spells(page, rest, bar))
+            {
+                side.push(Piece { kind: Kind::Bar, span: span(count) });
+                count
+            } else if let [open, name, close, ..] = rest
+                && reading.angles_uses
+                && pieces::is_angled_use(open, name, close, names)
+            {
+                side.push(Piece { kind: name.kind.clone(), span: span(3) });
+                3
+            } else if first.kind == Kind::Bar && (reading.bar_is_terminal || reading.bar.is_some())
+            {
+                if reading.bar.is_none() {
+                    let help = "if it parts alternatives, give each a line";
+                    findings.warn(first.span, "this bar is read as a terminal", help);
+                }
+                side.push(Piece { kind: Kind::Sign('|'), span: first.span });
+                1
+            } else {
+                side.push(first.clone());
+                1
+            };
+        }
+    }
+    if reading.bar_leads && side.first().is_some_and(|first| first.kind == Kind::Bar) {
+        findings.warn(
+            side.remove(0).span,
+            "passed over: a bar before the first alternative",
+            "if an empty one comes first, write ε for it",
+        );
+    }
+    ranges::gather(side, names)
+}
+
+/// How many of the first `pieces` are written as `text`, if they are.
+pub(super) fn spells(page: &Page, pieces: &[Piece], text: &str) -> Option<usize> {
+    let start = pieces.first()?.span.start;
+    let mut first = pieces.iter().take(text.len());
+    first.position(|last| &page.sheet.text[start..last.span.end] == text).map(|at| at + 1)
+}
+
+/// How many pieces the semantic action at `at` has, if one starts there with `sign`. It is a name
+/// with any arguments, as `#push($1)` is, or code in braces.
+fn action(
+    page: &Page,
+    pieces: &[Piece],
+    partners: &[Option<usize>],
+    at: usize,
+    sign: char,
+) -> Option<usize> {
+    let first = pieces.get(at).filter(|first| first.sign() == Some(sign))?;
+    if sign == '{' {
+        let close = partners[at]?;
+        return is_code(page, &pieces[at + 1..close]).then_some(close + 1 - at);
+    }
+    let name =
+        pieces.get(at + 1).filter(|own| first.touches(own) && matches!(own.kind, Kind::Word(_)))?;
+    let open = pieces.get(at + 2).filter(|open| open.sign() == Some('(') && name.touches(open));
+    Some(open.and(partners.get(at + 2).copied().flatten()).map_or(2, |close| close + 1 - at))
+}
+
+/// It names a value as `$1` or `E.val =` do, or starts with a call that has no rule among its words.
+fn is_code(page: &Page, inner: &[Piece]) -> bool {
+    let inner = &inner[..inner.len().min(40)];
+    let is_word = |piece: &Piece| matches!(piece.kind, Kind::Word(_));
+    let has_value = inner.windows(2).any(|two| {
+        let next = page.sheet.get(two[1].span);
+        two[0].sign() == Some('$')
+            && two[0].touches(&two[1])
+            && (next == "$" || next.parse::<u8>().is_ok())
+    });
+    let has_field = inner.windows(3).any(|three| {
+        is_word(&three[0])
+            && three[1].sign() == Some('.')
+            && is_word(&three[2])
+            && three[0].touches(&three[1])
+            && three[1].touches(&three[2])
+    });
+    let names_rule = inner.iter().any(|piece| {
+        matches!(&piece.kind, Kind::Word(name) | Kind::Angled(name) if page.names.rules.contains(name))
+    });
+    let is_call = matches!(inner, [name, open, ..] if is_word(name) && open.sign() == Some('(') && name.touches(open));
+    let acts = inner.iter().any(|piece| matches!(piece.sign(), Some('=' | '(')));
+    has_value || (has_field && acts) || (is_call && !names_rule)
+}
+
+/// Each semantic action with `sign` among `pieces`.
+pub(super) fn actions(page: &Page, pieces: &[Piece], sign: char) -> Vec<Span> {
+    let partners = brackets::partners(pieces);
+    let span = |at: usize| {
+        Some(pieces[at].span.to(pieces[at + action(page, pieces, &partners, at, sign)? - 1].span))
+    };
+    (0..pieces.len()).filter_map(span).collect()
+}
