@@ -14,7 +14,7 @@ use crate::grammar::{Notation, Request};
 use crate::machine::{Language, Options, Reach};
 use crate::notation::bundled;
 use crate::notation::companions::{self, Scanner};
-use crate::source::{Decoded, Source, closest, decode, file};
+use crate::source::{Content, Decoded, Source, closest, decode, file};
 use crate::{guess, limits, notation};
 
 /// The bundled grammar that `path` names. A file of the same name comes first.
@@ -61,7 +61,7 @@ pub(super) fn with_scanner(
     let name = path.display().to_string();
     let mut source = match bundled(path) {
         Some(source) => source,
-        None => match file::text(path, limits::GRAMMAR_BYTES, reading.encoding) {
+        None => match file::text(path, Content::Grammar, reading.encoding) {
             Err(file::FileError::Missing) => match closest(&name, bundled::names()) {
                 Some(meant) => {
                     bail!("there is no file or bundled grammar {name}; did you mean {meant}?")
@@ -142,9 +142,9 @@ impl Input {
         }
         let name = self.path().map_or("stdin".into(), |path| path.display().to_string());
         let read = match self.path() {
-            Some(path) => file::text(path, limits::INPUT_BYTES, reading.encoding),
+            Some(path) => file::text(path, Content::Input, reading.encoding),
             None => file::drain(io::stdin().lock(), 0, limits::INPUT_BYTES)
-                .and_then(|bytes| Ok(decode(bytes, reading.encoding)?)),
+                .and_then(|bytes| Ok(decode(bytes, reading.encoding, Content::Input)?)),
         };
         Ok(announced(&name, read.with_context(|| format!("can't read {name}"))?))
     }

@@ -13,7 +13,7 @@ use crate::limits;
 use crate::machine::{Language, Machine, Settings, Setup, Step, Verdict};
 use crate::report::grid::Layout;
 use crate::report::{advice, compare, decisions, faults, json, outcome, trace, tree};
-use crate::source::{Source, decode, unify_line_ends, visible};
+use crate::source::{Content, Source, decode, unify_line_ends, visible};
 
 pub(super) fn parse(args: &Parse) -> Result<Status> {
     let language = load::runnable(&args.grammar, &args.reading, args.input.tokens)?;
@@ -75,7 +75,7 @@ impl Parses<'_> {
 
     fn typed_lines(&mut self, out: &mut dyn Write) -> io::Result<()> {
         for (number, line) in (1..).zip(io::stdin().lock().split(b'\n')) {
-            match decode(line?, self.args.reading.encoding) {
+            match decode(line?, self.args.reading.encoding, Content::Input) {
                 Ok(line) => {
                     let line = line.text.trim_end_matches('\r');
                     self.one(Source::new("", line).starting_at_line(number), out)?;

@@ -6,7 +6,7 @@ use super::{antlr, format};
 use crate::grammar::{Notation, Request};
 use crate::limits;
 use crate::source::file::{self, FileError};
-use crate::source::{Encoding, Source};
+use crate::source::{Content, Encoding, Source};
 
 /// The most files that one grammar is made of.
 const FILES: usize = 64;
@@ -38,7 +38,7 @@ pub(crate) fn gather(
         Vec::new()
     };
     let mut add = |path: PathBuf| {
-        let text = file::text(&path, limits::GRAMMAR_BYTES, encoding)
+        let text = file::text(&path, Content::Grammar, encoding)
             .map_err(|error| (path.clone(), error))?
             .text;
         source.append(&path.display().to_string(), &text);
@@ -85,6 +85,6 @@ fn beside(grammar: &Path) -> Option<PathBuf> {
     let found =
         namesake.or((scanners.len() == 1).then_some(0)).map(|at| scanners.swap_remove(at))?;
     // The scanners of grmtools have the same extension, and no code.
-    let text = file::text(&found, limits::GRAMMAR_BYTES, None).ok()?.text;
+    let text = file::text(&found, Content::Grammar, None).ok()?.text;
     text.contains("return").then_some(found)
 }

@@ -26,15 +26,26 @@ pub(crate) enum DecodeError {
     Malformed { encoding: &'static str, line: usize },
 }
 
-/// Decodes a file. A byte-order mark is believed before `named`, and is dropped.
+/// What a file holds.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Content {
+    Grammar,
+    Input,
+}
+
+/// Decodes a file. A byte-order mark is believed before `named`, and is dropped. One name serves a
+/// grammar and its input, so a grammar that is plainly UTF-8 stays so.
 pub(crate) fn decode(
     mut bytes: Vec<u8>,
     named: Option<&'static Encoding>,
+    content: Content,
 ) -> Result<Decoded, DecodeError> {
     let marked = Encoding::for_bom(&bytes).map(|(encoding, mark)| {
         bytes.drain(..mark);
         encoding
     });
+    let is_utf8 = || std::str::from_utf8(&bytes).is_ok_and(|text| !text.contains(['\0', '\x1B']));
+    let named = named.filter(|_| content == Content::Input || !is_utf8());
     if let Some(encoding) = marked.or(named) {
         return Ok(Decoded { text: convert(bytes, encoding)?, guessed: None });
     }
@@ -54,7 +65,7 @@ pub(crate) fn decode(
         Err(error) => {
             let valid = error.utf8_error().valid_up_to();
             let bytes = error.into_bytes();
-            let encoding = guess_code_page(&bytes, valid);
+            let encoding = guess_code_page(&bytes, valid, content);
             Ok(Decoded { text: convert(bytes, encoding)?, guessed: Some(encoding) })
         }
     }
@@ -78,13 +89,13 @@ fn unmarked_utf16(sample: &[u8]) -> Option<&'static Encoding> {
         .find_map(|(encoding, fits)| (fits && sample.len().is_multiple_of(2)).then_some(encoding))
 }
 
-fn guess_code_page(bytes: &[u8], valid: usize) -> &'static Encoding {
+fn guess_code_page(bytes: &[u8], valid: usize, content: Content) -> &'static Encoding {
     // Several good UTF-8 characters before the first bad byte mean a damaged UTF-8 file.
     if bytes[..valid].iter().filter(|&&byte| byte >= 0xC2).nth(3).is_some() {
         return UTF_8;
     }
     let evidence = &bytes[valid.saturating_sub(SAMPLE)..bytes.len().min(valid + 32 * SAMPLE)];
-    if let Some(encoding) = code_page_of_signs(evidence) {
+    if let Some(encoding) = code_page_of_signs(evidence).filter(|_| content == Content::Grammar) {
         return encoding;
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
@@ -92,11 +103,13 @@ fn guess_code_page(bytes: &[u8], valid: usize) -> &'static Encoding {
     detector.guess(None, Utf8Detection::Deny)
 }
 
-/// A grammar's only character beyond ASCII is often a lone ε, which tells the detector nothing.
+/// A grammar's only character beyond ASCII is often a lone ε, which tells the detector nothing,
+/// and many arrows mislead it.
 fn code_page_of_signs(bytes: &[u8]) -> Option<&'static Encoding> {
     let has_only_signs = |text: &str| {
         let mut words = text.split(|c: char| !c.is_alphanumeric() && c.is_ascii() || c == '→');
         words.all(|word| word.is_ascii() || matches!(word, "ε" | "λ"))
+            || 2 * text.matches('→').count() > text.lines().count().max(4)
     };
     [WINDOWS_1253, GBK, EUC_KR, SHIFT_JIS, BIG5].into_iter().find(|encoding| {
         let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
@@ -145,7 +158,8 @@ mod tests {
         for mark in ["", "\u{FEFF}"] {
             let units = || mark.encode_utf16().chain(text.encode_utf16());
             for order in [u16::to_le_bytes, u16::to_be_bytes] {
-                let decoded = decode(units().flat_map(order).collect(), None).unwrap();
+                let decoded =
+                    decode(units().flat_map(order).collect(), None, Content::Grammar).unwrap();
                 assert_eq!(decoded.text, text);
                 assert_eq!(decoded.guessed.is_some(), mark.is_empty());
             }
@@ -162,19 +176,32 @@ mod tests {
             (EUC_KR, "S -> a S | ε"),
             (encoding_rs::WINDOWS_1252, "S -> på S | går"),
         ] {
-            let decoded = decode(encoding.encode(text).0.into(), None).unwrap();
+            let decoded = decode(encoding.encode(text).0.into(), None, Content::Grammar).unwrap();
             assert_eq!((decoded.text.as_str(), decoded.guessed), (text, Some(encoding)));
         }
     }
 
     #[test]
+    fn what_is_known_of_grammars_is_not_held_against_inputs() {
+        let latin1 = Some(encoding_rs::WINDOWS_1252);
+        let read =
+            |bytes: &[u8], named, content| decode(bytes.into(), named, content).unwrap().text;
+        assert_eq!(read("S → å | ε".as_bytes(), latin1, Content::Grammar), "S → å | ε");
+        assert_eq!(read(b"S -> \xE5", latin1, Content::Grammar), "S -> å");
+        assert_eq!(read("å".as_bytes(), latin1, Content::Input), "Ã¥");
+        assert_eq!(read(b"[\"\xE5\"]", None, Content::Input), "[\"å\"]");
+        let arrows = format!("{}注释", "a → b\n".repeat(40));
+        assert_eq!(read(&GBK.encode(&arrows).0, None, Content::Grammar), arrows);
+    }
+
+    #[test]
     fn binary_data_and_damaged_text_are_refused() {
         let png = b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\x01".to_vec();
-        assert_eq!(decode(png, None).unwrap_err(), DecodeError::Binary);
-        assert_eq!(decode(vec![0; 64], None).unwrap_err(), DecodeError::Binary);
+        assert_eq!(decode(png, None, Content::Grammar).unwrap_err(), DecodeError::Binary);
+        assert_eq!(decode(vec![0; 64], None, Content::Grammar).unwrap_err(), DecodeError::Binary);
         let damaged = ["привет\nмир".as_bytes(), b"\xFF"].concat();
         let malformed = DecodeError::Malformed { encoding: "UTF-8", line: 2 };
-        assert_eq!(decode(damaged, None).unwrap_err(), malformed);
+        assert_eq!(decode(damaged, None, Content::Grammar).unwrap_err(), malformed);
     }
 
     #[test]

@@ -4,7 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::Path;
 
-use super::decode::{DecodeError, Decoded, Encoding, decode};
+use super::decode::{Content, DecodeError, Decoded, Encoding, decode};
+use crate::limits;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum FileError {
@@ -50,10 +51,14 @@ pub(crate) fn drain(mut from: impl Read, size: usize, limit: usize) -> Result<Ve
 
 pub(crate) fn text(
     path: &Path,
-    limit: usize,
+    content: Content,
     encoding: Option<&'static Encoding>,
 ) -> Result<Decoded, FileError> {
-    Ok(decode(bytes(path, limit)?, encoding)?)
+    let limit = match content {
+        Content::Grammar => limits::GRAMMAR_BYTES,
+        Content::Input => limits::INPUT_BYTES,
+    };
+    Ok(decode(bytes(path, limit)?, encoding, content)?)
 }
 
 /// Fills a file beside `path`, and only then moves it into place.

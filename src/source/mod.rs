@@ -8,7 +8,7 @@ pub(crate) mod visible;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-pub(crate) use decode::{Decoded, Encoding, decode, unify_line_ends};
+pub(crate) use decode::{Content, Decoded, Encoding, decode, unify_line_ends};
 pub(crate) use diagnostic::{Diagnostic, closest, listed, plural};
 
 /// A range of bytes in a [`Source`], on character boundaries.

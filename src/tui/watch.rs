@@ -6,10 +6,9 @@ use std::time::Duration;
 use notify::{RecommendedWatcher, RecursiveMode, Watcher};
 
 use super::debugger::Debugger;
-use crate::limits;
 use crate::notation::companions::{self, Scanner};
 use crate::session::{Command, Text};
-use crate::source::{Encoding, Source, file};
+use crate::source::{Content, Encoding, Source, file};
 
 /// A save may be several changes in a row, so a file is read when it has been quiet this long.
 const QUIET: Duration = Duration::from_millis(60);
@@ -133,8 +132,8 @@ impl Debugger {
 
     fn reload(&mut self, role: Role, path: &Path) -> Result<(), String> {
         let (name, setup) = (path.display().to_string(), self.session.setup());
-        let limit = if role == Role::Grammar { limits::GRAMMAR_BYTES } else { limits::INPUT_BYTES };
-        let decoded = file::text(path, limit, self.files.encoding)
+        let content = if role == Role::Grammar { Content::Grammar } else { Content::Input };
+        let decoded = file::text(path, content, self.files.encoding)
             .map_err(|error| format!("can't read {name}: {error}"))?;
         let (source, current) = match role {
             Role::Grammar => {

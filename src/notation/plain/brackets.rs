@@ -54,17 +54,32 @@ pub(super) fn holds_choice(
     at > open + 1 && at + 1 < close && pieces[close - 1].kind != Kind::Bar
 }
 
+fn is_bracket_name(word: &str) -> bool {
+    let letters = || word.chars().filter(char::is_ascii_alphabetic).map(|c| c.to_ascii_lowercase());
+    ["lpar", "leftpar", "openpar", "lbr", "openbr"]
+        .iter()
+        .any(|start| letters().take(start.len()).eq(start.chars()))
+}
+
 #[derive(Default)]
 pub(super) struct Evidence {
     postfix: Option<Span>,
     /// A bar within brackets, or the list idiom `x { , x }`.
     grouping: Option<Span>,
+    /// Those are square or curly ones.
+    groups_by_brackets: bool,
+    /// Postfix signs mark repetitions, and options.
+    marks: [bool; 2],
     /// The first bare `[` or `{` that is closed.
     pub brackets: Option<Span>,
     quoted_words: usize,
     quoted_signs: usize,
     /// Bare signs that EBNF has no use for.
     bare_signs: usize,
+    /// A `+` and a `-` stand free between symbols, as only terminals do.
+    infix: [bool; 2],
+    /// A terminal has a name for an opening bracket, so that a bare one is no terminal.
+    names_bracket: bool,
     commas: usize,
     /// Pairs of symbols with no comma between them.
     juxtaposed: usize,
@@ -79,7 +94,16 @@ impl Evidence {
                 let before = at.checked_sub(1).map(|at| &pieces[at]);
                 let after_symbol = before.is_some_and(Piece::is_symbol);
                 evidence.juxtaposed += usize::from(piece.is_symbol() && after_symbol);
+                let is_free = after_symbol
+                    && before.is_some_and(|before| !before.touches(piece))
+                    && pieces
+                        .get(at + 1)
+                        .is_some_and(|next| matches!(next.kind, Kind::Word(_) | Kind::Angled(_)));
+                for (seen, sign) in evidence.infix.iter_mut().zip(['+', '-']) {
+                    *seen |= is_free && piece.sign() == Some(sign);
+                }
                 match (&piece.kind, partners[at]) {
+                    (Kind::Word(word), _) => evidence.names_bracket |= is_bracket_name(word),
                     (Kind::Quoted(text), _) if text.is_empty() || text.starts_with('|') => {}
                     (Kind::Quoted(text), _) if text.contains(char::is_alphanumeric) => {
                         evidence.quoted_words += 1
@@ -96,17 +120,20 @@ impl Evidence {
                             });
                         if repeats || holds_choice(pieces, &partners, at, close) {
                             evidence.grouping.get_or_insert(piece.span.to(pieces[close].span));
+                            evidence.groups_by_brackets |= *open != '(';
                         }
                     }
                     (Kind::Sign(_), Some(_)) => {}
                     (Kind::Sign(_), _) if is_postfix(pieces, at) => {
                         evidence.postfix.get_or_insert(pieces[at - 1].span.to(piece.span));
+                        evidence.marks[usize::from(piece.sign() == Some('?'))] = true;
                     }
                     (Kind::Sign('*' | '+' | '?'), _)
                         if before.and_then(Piece::sign) == Some(')') => {}
                     (Kind::Sign(','), _) if before.is_some_and(Piece::ends_operand) => {
                         evidence.commas += 1
                     }
+                    (Kind::Sign('.'), _) if before.and_then(Piece::sign) == Some('.') => {}
                     (Kind::Sign(_), _) => evidence.bare_signs += 1,
                     _ => {}
                 }
@@ -124,6 +151,20 @@ impl Evidence {
         self.quoted_signs > self.bare_signs || (self.quoted_words > 0 && self.bare_signs == 0)
     }
 
+    /// A comma stands between any two symbols.
+    pub fn joins_by_commas(&self) -> bool {
+        self.commas > 2 && self.juxtaposed == 0
+    }
+
+    /// Brackets have names, and hardly a sign stands for itself.
+    pub fn names_signs(&self) -> bool {
+        self.names_bracket && self.bare_signs < 3
+    }
+
+    pub fn quotes_any_word(&self) -> bool {
+        self.quoted_words > 0
+    }
+
     pub fn quotes_any_sign(&self) -> bool {
         self.quoted_signs > 0
     }
@@ -139,9 +180,19 @@ impl Evidence {
         let has_operators =
             self.brackets.is_some() || self.telling().is_some() || self.commas > self.juxtaposed;
         match () {
+            _ if self.quotes_signs() && has_operators && self.infix == [true; 2] => {
+                Operators::Brackets
+            }
             _ if self.quotes_signs() && has_operators => Operators::All,
+            _ if self.names_bracket
+                && self.bare_signs + self.commas == 0
+                && self.telling().is_some() =>
+            {
+                Operators::All
+            }
             _ if is_iso && iso_layout && !unspaced => Operators::All,
             _ if unspaced => Operators::None,
+            _ if self.marks == [true; 2] && !self.groups_by_brackets => Operators::Postfix,
             _ if self.grouping.is_some() => Operators::Brackets,
             _ if self.postfix.is_some() => Operators::Postfix,
             _ => Operators::None,

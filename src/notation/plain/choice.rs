@@ -146,6 +146,14 @@ fn warn_of_oddities(page: &Page, Trial { draft, flaws, .. }: &mut Trial) {
                 "this ends in a rule's name, but is read as one terminal",
                 "put a space between its symbols",
             ),
+            Flaw::LikeJoiner if stated.operators.is_none() => (
+                "a comma is between any two symbols, but is read as a terminal",
+                "if it only joins them, add the line %ebnf on",
+            ),
+            Flaw::LikeRule => (
+                "this has a rule's name, but is read as a terminal",
+                "put it in angle brackets if it is the rule, and else in quotes",
+            ),
             Flaw::Redefined if stated.block.is_none() => (
                 "this rule is there already, and its alternatives are added",
                 "if another grammar starts here, give it a file of its own",

@@ -106,6 +106,12 @@ fn symbol(rest: &str, is_whole: bool, names: &Names) -> Option<(Kind, usize)> {
                 && !regex.is_empty()
         })
         .filter(|&(regex, _)| !regex.starts_with(' ') && !mentions_rule(regex));
+    let anchored = rest.strip_prefix('^').and_then(|inner| inner.strip_suffix('$'));
+    if let Some(regex) = anchored
+        .filter(|inner| is_whole && inner.starts_with('[') && regex_syntax::parse(inner).is_ok())
+    {
+        return Some((Kind::Regex(regex.into()), rest.len()));
+    }
     let escaped = (is_whole && is_escaped_pattern(rest)).then_some((rest, rest.len()));
     if let Some((regex, length)) = escaped.or(ranges::pattern(rest)).or(whole) {
         return Some((Kind::Regex(regex.into()), length));
@@ -115,6 +121,12 @@ fn symbol(rest: &str, is_whole: bool, names: &Names) -> Option<(Kind, usize)> {
         let bare = || after.split_whitespace().next().map(|word| (word.into(), word.len()));
         let (name, length) = literal::quoted(after).or_else(|| heads::name(after)).or_else(bare)?;
         return Some((Kind::Precedence(name), rest.len() - after.len() + length));
+    }
+    if let Some(word) = rest.strip_prefix("KEYWORD:").map(|after| after.trim_start_matches(' '))
+        && let length @ 1.. = heads::word_length(word)
+        && !names.is_rule("KEYWORD")
+    {
+        return Some((Kind::Quoted(word[..length].into()), rest.len() - word.len() + length));
     }
     if rest.starts_with("%empty") {
         return Some((Kind::Quoted(String::new()), 6));
@@ -187,7 +199,7 @@ fn word(rest: &str, names: &Names) -> Option<usize> {
     {
         length = hyphen;
     }
-    let is_hatted = rest[length..].starts_with('^') && names.is_rule(&rest[..=length]);
+    let is_hatted = rest[length..].starts_with(['^', '*']) && names.is_rule(&rest[..=length]);
     length += usize::from(is_hatted);
     // A quote after a word is a prime if it makes a rule's name or opens no text.
     while let Some(prime) = rest[length..].chars().next().filter(|&c| heads::is_prime(c)) {

@@ -222,9 +222,11 @@ fn is_one_of_a_list(candidate: &Atom, rule: &Rule) -> bool {
                 true
             }
             true => {
+                let is_character =
+                    |atom: &&Atom| matches!(atom, Atom::Bare(text) if text.chars().count() == 1);
                 singles.len() == rule.alternatives.len()
-                    && singles.len() > 2
-                    && singles.iter().all(is_sign)
+                    && ((singles.len() > 2 && singles.iter().all(is_sign))
+                        || (singles.len() > 26 && singles.iter().all(is_character)))
             }
             false => [["c", "d"], ["C", "D"]].iter().any(|letters| {
                 letters.iter().all(|&letter| singles.contains(&&Atom::Bare(letter.into())))

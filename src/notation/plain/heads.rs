@@ -99,7 +99,10 @@ pub(super) fn name(text: &str) -> Option<(String, usize)> {
         // `E^` is a name like `E'`, unless the sign is an arrow or an operator.
         let is_hatted =
             text[word..].strip_prefix('^').is_some_and(|rest| rest.starts_with([' ', '\t', '\'']));
-        let word = word + usize::from(is_hatted);
+        let is_starred = text[word..]
+            .strip_prefix('*')
+            .is_some_and(|rest| STRONG.iter().any(|arrow| rest.trim_start().starts_with(arrow)));
+        let word = word + usize::from(is_hatted || is_starred);
         let length = text.len() - text[word..].trim_start_matches(is_prime).len();
         Some((tidy(&text[..length]), length))
     })

@@ -49,8 +49,12 @@ pub(super) enum Flaw {
     Misangled,
     /// An `r` before quotes.
     LikePattern,
-    /// Such as `0num`.
+    /// A rule's name without its angle brackets, in a file that quotes its words.
+    LikeRule,
+    /// Such as `0num`, or `TF` where `T` and `F` are rules.
     GluedRule,
+    /// A comma that is between any two symbols.
+    LikeJoiner,
     /// In a file that quotes its signs.
     BareSign,
     /// A rule with alternatives comes again with more, after other rules.
@@ -78,13 +82,14 @@ impl Flaw {
             | Flaw::BareAmongQuoted
             | Flaw::NeedlessGroup
             | Flaw::LikeSet => 4,
-            Flaw::Unused | Flaw::Misangled => 3,
+            Flaw::Unused | Flaw::Misangled | Flaw::LikeRule => 3,
             Flaw::LikeLabel => 6,
             Flaw::LeadingBar => 4,
             // These are only worth a warning.
             Flaw::LikePattern
             | Flaw::GluedRule
             | Flaw::BareSign
+            | Flaw::LikeJoiner
             | Flaw::Redefined
             | Flaw::Wrapped => 0,
         }
@@ -149,8 +154,14 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
             remarks::director_set(page.pieces(rule.body.first().map_or(rule.span, |part| part.0)))
                 .is_some()
         });
+    // Where the sign is a terminal in quotes, a rule with no bare one at its end has only lost it.
+    let is_quoted = |sign: char| {
+        ['"', '\''].iter().any(|quote| sheet.text.contains(&format!("{quote}{sign}{quote}")))
+    };
+    let needs_end = reading.terminator.is_some_and(|sign| !is_quoted(sign));
     for rule in &draft.layout.rules {
-        let is_open = reading.terminator.is_some() && !rule.is_ended;
+        let is_open =
+            reading.terminator.is_some() && !rule.is_ended && (needs_end || rule.body.len() > 1);
         let lines = rule.body.iter().filter(|part| is_open && !sheet.get(part.0).starts_with('|'));
         flaws.extend(lines.map(|_| (Flaw::Unterminated, rule.span)));
         for part in rule.body.iter().filter(|_| reading.action != Some('{')) {
@@ -340,6 +351,7 @@ impl Symbols<'_> {
             .filter(|word| at > 0 && word.len() > 1 && word.starts_with(char::is_alphabetic));
         let found = [
             (is_arrow, Flaw::LikeArrow),
+            (text == "," && self.draft.evidence.joins_by_commas(), Flaw::LikeJoiner),
             (text == "r" && self.page.sheet.text[span.end..].starts_with('"'), Flaw::LikePattern),
             (is_glued && matches!(text, "*" | "+" | "?"), Flaw::GluedPostfix),
             (
@@ -352,11 +364,19 @@ impl Symbols<'_> {
             ),
             (!reading.is_unspaced && is_run(text, &self.draft.names), Flaw::RunTogether),
             (
-                self.draft.names.is_rule(text.trim_start_matches(|c: char| c.is_ascii_digit())),
+                self.draft.evidence.quotes_any_word() && self.draft.names.rules.contains(text),
+                Flaw::LikeRule,
+            ),
+            (
+                self.draft.names.is_rule(text.trim_start_matches(|c: char| c.is_ascii_digit()))
+                    || (text.len() < 5
+                        && text != "ID"
+                        && text != "IF"
+                        && text.matches(|_| true).all(|letter| self.draft.names.is_rule(letter))),
                 Flaw::GluedRule,
             ),
             (
-                self.draft.evidence.has_quoted_signs()
+                (self.draft.evidence.has_quoted_signs() || self.draft.evidence.names_signs())
                     && !text.contains(char::is_alphanumeric)
                     && text != "$",
                 Flaw::BareSign,

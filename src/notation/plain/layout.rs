@@ -68,8 +68,11 @@ pub(super) fn layout(page: &Page, reading: &Reading, findings: &mut Findings) ->
         }
         if reading.lists_lines {
             rule.body.retain(|part| !part.0.is_empty());
-            let later = rule.body.iter_mut().skip(1);
-            later.for_each(|part| part.1 = !page.starts_with_bar(part.0));
+            for at in 1..rule.body.len() {
+                let before = page.pieces(rule.body[at - 1].0).last();
+                rule.body[at].1 = !page.starts_with_bar(rule.body[at].0)
+                    && before.is_none_or(|last| last.kind != Kind::Bar);
+            }
         }
     }
     layout
@@ -128,7 +131,13 @@ fn join(
     let (sheet, terminator) = (page.sheet, reading.terminator);
     // The first and the latest line of the rule that may still go on.
     let mut open: Option<(Span, Span)> = None;
-    for line in lines {
+    // Where many lines have no head, they are something else than wrapped rules.
+    let heads = lines.iter().filter(|line| line.head.is_some()).count();
+    let others =
+        lines.iter().filter(|line| line.head.is_none() && !page.starts_with_bar(line.span)).count();
+    let last_head =
+        lines.iter().rposition(|line| line.head.is_some()).filter(|_| 2 * others <= heads);
+    for (at, line) in lines.iter().enumerate() {
         let text = sheet.get(line.span);
         // A line that starts with the arrow again starts an alternative.
         let repeated = reading
@@ -163,6 +172,7 @@ fn join(
                     adjacent
                         && (indented
                             || previous.ends_with('|')
+                            || (Some(at) < last_head && has_known_symbols(page, line.span))
                             || (reading.lists_lines && stands_alone))
                 }
             }
@@ -203,6 +213,18 @@ fn join(
             }
         }
     }
+}
+
+/// It names a rule, and has no word that the file has nowhere else.
+fn has_known_symbols(page: &Page, line: Span) -> bool {
+    let words = page.pieces(line).iter().filter_map(|piece| match &piece.kind {
+        Kind::Word(word) | Kind::Angled(word) => Some(word),
+        _ => None,
+    });
+    words.clone().count() > 2
+        && words.clone().any(|word| page.names.rules.contains(word))
+        && words.clone().all(|word| page.is_used(word) && word.parse::<u32>().is_err())
+        && !page.sheet.get(line).contains(['=', ':', '→'])
 }
 
 /// It goes from the last line, or from all if each is an alternative that ends in it.

@@ -57,6 +57,7 @@ pub(super) fn strip_leading_blocks(sheet: &mut Sheet) {
 /// Gives the markers that start a line as comments.
 pub(super) fn strip(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings) -> Vec<String> {
     strip_latex(sheet, findings);
+    strip_banners(sheet);
     angle_names(sheet, findings);
     if stated.comment.is_none() {
         strip_marks(sheet, findings);
@@ -129,6 +130,20 @@ fn strip_marks(sheet: &mut Sheet, findings: &mut Findings) {
                 .iter()
                 .for_each(|line| sheet.blank(Span::new(line.start, line.start + mark.len())));
             return findings.read_as(format!("{mark} in front of each rule"));
+        }
+    }
+}
+
+/// A line drawn with signs that starts with a bar opens a box, whose lines are no alternatives.
+fn strip_banners(sheet: &mut Sheet) {
+    let mut is_open = false;
+    for line in sheet.lines() {
+        let text = sheet.get(line);
+        let is_drawn = text.len() > 8 && text.chars().all(|c| "|*-=+_".contains(c));
+        let is_boxed = text.len() > 2 && text.starts_with('|') && text.ends_with('|');
+        is_open = (is_open && (is_boxed || is_drawn)) || (is_drawn && is_boxed);
+        if is_open {
+            sheet.blank(line);
         }
     }
 }

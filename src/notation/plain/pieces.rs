@@ -90,6 +90,12 @@ impl Names {
         self.bare.contains(word)
     }
 
+    /// The rule that a bare word names, if its left side is in angle brackets.
+    pub fn angled_rule<'a>(&self, piece: &'a Piece) -> Option<&'a String> {
+        let Kind::Word(word) = &piece.kind else { return None };
+        (self.rules.contains(word) && !self.is_defined(word)).then_some(word)
+    }
+
     pub fn is_token(&self, word: &str) -> bool {
         self.tokens.contains(word)
     }

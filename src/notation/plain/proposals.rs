@@ -15,11 +15,12 @@ const SEPARATORS: [&str; 6] = ["||", "/", "^", "or", "OR", "\\"];
 
 /// Each gives readings that differ from the draft's in one answer at most. The first questions
 /// matter most to the others.
-pub(super) const QUESTIONS: [fn(&Page, &Draft) -> Vec<Reading>; 14] = [
+pub(super) const QUESTIONS: [fn(&Page, &Draft) -> Vec<Reading>; 15] = [
     arrows,
     comments,
     labels,
     angles,
+    bare_uses,
     terminators,
     lines,
     spacing,
@@ -42,6 +43,7 @@ pub(super) fn rarity(reading: &Reading) -> usize {
         (reading.bar.is_some(), 4),
         (reading.action.is_some(), 3),
         (reading.angles_uses, 9),
+        (reading.bare_uses, 5),
         (reading.bar_leads, 9),
         (reading.has_labels, 20),
         (reading.operators.is_some(), 6),
@@ -103,6 +105,12 @@ fn angles(page: &Page, draft: &Draft) -> Vec<Reading> {
     let mut threes = parts(page, draft).flat_map(|part| part.windows(3));
     let is_open = threes.any(|own| pieces::is_angled_use(&own[0], &own[1], &own[2], &draft.names));
     each(is_open, draft, [false, true], |own, angles| own.angles_uses = angles)
+}
+
+fn bare_uses(page: &Page, draft: &Draft) -> Vec<Reading> {
+    let is_open =
+        parts(page, draft).flatten().any(|piece| draft.names.angled_rule(piece).is_some());
+    each(is_open, draft, [false, true], |own, bare| own.bare_uses = bare)
 }
 
 fn terminators(page: &Page, draft: &Draft) -> Vec<Reading> {

@@ -44,6 +44,8 @@ pub(super) struct Reading {
     pub bar_leads: bool,
     /// Rules have angle brackets where they are used, though not on their left sides.
     pub angles_uses: bool,
+    /// Rules that have angle brackets on their left sides are also used without.
+    pub bare_uses: bool,
     /// A `-> word` at the end of a line labels its alternative.
     pub has_labels: bool,
     /// The sign that starts a semantic action.

@@ -45,6 +45,16 @@ pub(super) fn pieces(
             {
                 side.push(Piece { kind: name.kind.clone(), span: span(3) });
                 3
+            } else if let Some(name) =
+                names.angled_rule(first).filter(|&name| reading.bare_uses && *name != rule.name)
+            {
+                findings.warn(
+                    first.span,
+                    format!("this is read as the rule <{name}>"),
+                    "if it is a terminal, put it in quotes",
+                );
+                side.push(Piece { kind: Kind::Angled(name.clone()), span: first.span });
+                1
             } else if first.kind == Kind::Bar && (reading.bar_is_terminal || reading.bar.is_some())
             {
                 if reading.bar.is_none() {

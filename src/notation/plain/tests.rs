@@ -421,3 +421,45 @@ fn names_in_other_brackets_ticks_and_lists_of_symbols() {
     reads_as("K: 'p'; K: ';' 'p'", &["K -> p |\n  ; p"]);
     reads_as("K: 'p' K_rep; K_rep: 'q' K_rep; K_rep:", &["K -> p (q)∗"]);
 }
+
+#[test]
+fn tokens_with_names_and_signs_that_are_only_partly_quoted() {
+    reads_as("K: 'let' 'ID' K_opt; K_opt: 'in' K; K_opt:", &["K : KEYWORD:let ID (KEYWORD:in K)?"]);
+    reads_as("K: 'LPAREN' K_rep; K: 'p' 'q'; K_rep: K K_rep; K_rep:", &["K -> LPAREN K* | (p q)"]);
+    reads_as(
+        "K: M '+' K; K: M '-' K; K: M; M: M_opt '(' K ')'; M: 'p'; M_opt: '-'; M_opt:",
+        &["K -> M + K | M - K | M\nM -> '-'? '(' K ')' | p"],
+    );
+}
+
+#[test]
+fn a_rule_used_without_its_angle_brackets_is_found_where_it_would_be_left_unused() {
+    reads_as("k: 'p' m n; m: 'q'; n: 'r'", &["<k> ::= p m n\n<m> ::= q\n<n> ::= r"]);
+    reads_as("k: 'type' type; type: 'q'", &["<k> ::= type <type>\n<type> ::= q"]);
+}
+
+#[test]
+fn a_trailing_bar_among_listed_lines_adds_no_empty_alternative() {
+    reads_as("K: 'p'; K: 'q'; K: 'r'", &["%lines alternatives\nK ::=\n  p |\n  q\n  r"]);
+}
+
+#[test]
+fn starred_names_boxes_and_lines_wrapped_with_no_indent() {
+    reads_as("K: 'p' K*; K*: 'q' K*; K*:", &["K -> p K*\nK* -> q K* | ε"]);
+    reads_as(PLAIN, &["K -> p M\n|**********|\n|  Lists   |\n************\nM -> q M | ε"]);
+    reads_as("K: 'p' 'q' M 'p'; M: 'q'", &["K -> p\nq M p\nM -> q"]);
+}
+
+#[test]
+fn brackets_are_terminals_where_postfix_signs_do_their_work() {
+    reads_as(
+        "K: '{' K_rep '}'; K: '[' K_opt ']'; K_rep: K K_rep; K_rep:; K_opt: 'p'; K_opt: 'q'; K_opt:",
+        &["K -> { K* } | [ (p | q)? ]"],
+    );
+}
+
+#[test]
+fn some_rules_may_lack_the_end_where_that_sign_is_quoted_as_a_terminal() {
+    reads_as("K: M ';'; M: N; N: O; O: 'p'", &["K := M ';';\nM := N\nN := O\nO := 'p';"]);
+    reads_as("K: '[a-z]{1,2}'", &["K -> ^[a-z]{1,2}$"]);
+}
