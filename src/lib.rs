@@ -32,6 +32,7 @@ mod lexer;
 mod limits;
 mod machine;
 mod notation;
+mod progress;
 mod recording;
 mod report;
 mod rewrite;

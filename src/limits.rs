@@ -3,6 +3,10 @@
 pub(crate) const INPUT_BYTES: usize = 1 << 30;
 pub(crate) const GRAMMAR_BYTES: usize = 1 << 20;
 pub(crate) const RECORDING_BYTES: usize = 1 << 30;
+/// Symbols on the parse stack.
+pub(crate) const STACK: usize = 100_000_000;
+/// Expansions in a row that neither match a token nor use up a symbol that was there before them.
+pub(crate) const IDLE_EXPANSIONS: usize = 4_000_000;
 pub(crate) const PRODUCTIONS: usize = 60_000;
 pub(crate) const NONTERMINALS: usize = 20_000;
 pub(crate) const TERMINALS: usize = 5_000;

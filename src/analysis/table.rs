@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Sets;
 use crate::grammar::{Grammar, NonterminalId, ProductionId, TerminalId};
+use crate::progress;
 
 #[derive(Debug)]
 pub(crate) struct Table {
@@ -22,6 +23,7 @@ impl Table {
         let (mut cells, mut conflicts) =
             (vec![0; grammar.nonterminals.len() * columns], Vec::new());
         for rule in grammar.nonterminal_ids() {
+            progress::tick();
             let (row, first) = (&mut cells[rule.index() * columns..][..columns], conflicts.len());
             let productions = &grammar.nonterminals[rule].productions;
             // A conflicted cell takes the production that consumes the token over one that

@@ -10,6 +10,7 @@ use crate::diagnosis::{Depth, Diagnosis};
 use crate::grammar::Notation;
 use crate::limits;
 use crate::machine::Reach;
+use crate::progress;
 use crate::report::grid::Layout;
 use crate::report::{check, dfa, json, sets};
 
@@ -25,6 +26,7 @@ pub(super) fn check(args: &Check) -> Result<Status> {
     let is_text = args.format == Format::Text && !args.json;
     let output = Output { path: args.output.clone(), ascii: args.reading.ascii && is_text };
     output.spare(Some(&args.grammar))?;
+    let _stage = progress::stage("Studying the grammar");
     let (diagnosis, k) = (Diagnosis::new(&language), language.options.k);
     if k.tokens() > 1 && diagnosis.depth() == Depth::Unknown {
         let limit = limits::LOOKAHEAD_WORK;

@@ -11,6 +11,7 @@ use super::output::{self, Output, tell};
 use super::{Status, load};
 use crate::diagnosis::{Diagnosis, Examples, Run, Studied};
 use crate::machine::{Choice, Language, Options, Reach, Setup};
+use crate::progress;
 use crate::recording::{self, Recorder};
 use crate::session::{Command, Session};
 use crate::source::{Source, file, plural, visible};
@@ -66,13 +67,8 @@ pub(super) fn debug(args: &Debug) -> Result<Status> {
     require_terminal(&elsewhere)?;
     load::tell_guesses(&session.setup().language);
     let recorder = args.record.as_deref().map(|path| recorder(path, args)).transpose()?;
-    let files = Files::new(
-        path,
-        &session.setup().language.grammar.source,
-        args.input.path(),
-        scanner,
-        args.reading.encoding,
-    );
+    let files =
+        Files::new(path, args.input.path(), session.setup(), scanner, args.reading.encoding);
     let debugger = Debugger::new(session, files, recorder);
     show(Screen::Debugger(if is_blank { debugger.editing() } else { debugger }.into()), ascii)
 }
@@ -128,6 +124,7 @@ pub(super) fn replay(args: &Replay) -> Result<Status> {
         require_terminal("add --verify to check the recording without one")?;
         return show(Screen::Debugger(Debugger::replaying(recording).into()), args.ascii);
     }
+    let _stage = progress::pass("Replaying");
     let (count, verified) =
         (plural(recording.entries.len(), "command"), recording::verify(recording));
     let line = match &verified {

@@ -1,6 +1,6 @@
 //! `fix`: prints the rewritten grammar, and tells what was done and what remains.
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 
 use super::args::Fix;
 use super::output::{Output, tell};
@@ -9,7 +9,7 @@ use crate::diagnosis::{Diagnosis, Studied};
 use crate::machine::Language;
 use crate::report::{check, conflicts};
 use crate::rewrite;
-use crate::source::Source;
+use crate::source::{Source, file, save};
 
 pub(super) fn fix(args: &Fix) -> Result<Status> {
     let language = load::language(&args.grammar, &args.reading, false)?;
@@ -19,8 +19,27 @@ pub(super) fn fix(args: &Fix) -> Result<Status> {
         Ok(result) => result,
         Err((_, error)) => bail!("nothing was written, since after rewriting {error}"),
     };
-    Output { path: args.output.clone(), ascii: false }
-        .write(|out| out.write_all(fixed.text.as_bytes()))?;
+    let output = Output { path: args.output.clone(), ascii: false };
+    language
+        .grammar
+        .source
+        .files
+        .iter()
+        .try_for_each(|file| output.spare(Some(file.0.as_ref())))?;
+    match args.output.as_deref().filter(|path| file::is_same(path, &args.grammar)) {
+        Some(path) => {
+            let (name, kept) = (path.display(), fixed.in_place_of(&language.grammar));
+            let original = save::keep_original(path)
+                .with_context(|| format!("can't save a copy of {name}, so it is left as it was"))?;
+            output.write(|out| out.write_all(kept.as_ref().unwrap_or(&fixed.text).as_bytes()))?;
+            let loss = if kept.is_some() { "" } else { ", which alone has its comments" };
+            tell(format!(
+                "note: {name} is rewritten; the original is in {}{loss}",
+                original.display()
+            ));
+        }
+        None => output.write(|out| out.write_all(fixed.text.as_bytes()))?,
+    }
 
     if fixed.steps.is_empty() {
         tell("No rewrite applies.");

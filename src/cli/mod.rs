@@ -5,6 +5,7 @@ mod args;
 mod check;
 mod debug;
 mod fix;
+mod gauge;
 mod load;
 mod output;
 mod parse;
@@ -36,6 +37,7 @@ pub fn main() -> ExitCode {
     // A file size limit is then an error to report, like a full disk, instead of the end.
     #[cfg(unix)]
     let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default());
+    gauge::install();
     match run() {
         Ok(status) => ExitCode::from(status as u8),
         Err(error) => {

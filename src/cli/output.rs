@@ -6,9 +6,10 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, bail};
 
+use super::gauge;
 use crate::report::ascii;
 use crate::report::snippet::{Message, Severity};
-use crate::source::{Diagnostic, Source, file, visible};
+use crate::source::{Diagnostic, Source, file, save, visible};
 
 /// An error that is shown over the text it points into.
 #[derive(Debug, thiserror::Error)]
@@ -21,16 +22,44 @@ pub(super) fn has_colour(stream: impl IsTerminal) -> bool {
         && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
 }
 
-/// Writes a line to standard error. If that is closed, there is nobody left to tell.
+/// Standard error. If that is closed there is nobody left to tell, and the work goes on.
+pub(super) struct Log;
+
+impl Write for Log {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        gauge::clear();
+        let _ = io::stderr().write_all(bytes);
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// Standard output, which may share its terminal with the gauge.
+struct Stdout(io::StdoutLock<'static>);
+
+impl Write for Stdout {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        gauge::clear();
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
 pub(super) fn tell(line: impl AsRef<str>) {
-    let _ = writeln!(io::stderr(), "{}", visible::escaped(line.as_ref()));
+    let _ = writeln!(Log, "{}", visible::escaped(line.as_ref()));
 }
 
 pub(super) fn report(error: &anyhow::Error) {
     match error.downcast_ref() {
         Some(Located(source, diagnostic)) => {
             let message = Message::of(Severity::Error, source, diagnostic);
-            let _ = writeln!(io::stderr(), "{}", message.render(has_colour(io::stderr())));
+            let _ = writeln!(Log, "{}", message.render(has_colour(io::stderr())));
         }
         None => tell(format!("error: {error:#}")),
     }
@@ -68,8 +97,8 @@ impl Output {
             buffer.flush()
         };
         let written = match &self.path {
-            Some(path) if path != "-" => file::replace(path, fill),
-            _ => fill(&mut io::stdout().lock()),
+            Some(path) if path != "-" => save::write(path, fill),
+            _ => fill(&mut Stdout(io::stdout().lock())),
         };
         match written {
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),

@@ -6,11 +6,12 @@ use std::sync::Arc;
 use anyhow::{Result, bail};
 
 use super::args::{Compare, Parse, RunFormat, RunView};
-use super::output::{self, Ascii, Output, tell};
+use super::output::{self, Ascii, Log, Output, tell};
 use super::{Status, load};
 use crate::diagnosis::looks;
 use crate::limits;
 use crate::machine::{Language, Machine, Settings, Setup, Step, Verdict};
+use crate::progress;
 use crate::report::grid::Layout;
 use crate::report::{advice, compare, decisions, faults, json, outcome, trace, tree};
 use crate::source::{Content, Source, decode, unify_line_ends, visible};
@@ -41,6 +42,7 @@ pub(super) fn parse(args: &Parse) -> Result<Status> {
             output.write(|out| parses.typed_lines(out))
         } else {
             let input = args.input.read(&args.reading)?;
+            let _stage = progress::pass("Parsing");
             output.write(|out| {
                 if args.lines { parses.lines(input, out) } else { parses.whole(input, out) }
             })
@@ -68,9 +70,21 @@ impl Parses<'_> {
 
     fn lines(&mut self, input: Source, out: &mut dyn Write) -> io::Result<()> {
         let text = unify_line_ends(input.text);
-        (1..).zip(text.trim_start_matches('\u{FEFF}').lines()).try_for_each(|(number, line)| {
-            self.one(Source::new(&input.name, line).starting_at_line(number), out)
-        })
+        let (mut written, mut done) = (Ok(()), 0);
+        for (number, line) in (1..).zip(text.trim_start_matches('\u{FEFF}').lines()) {
+            let line = Source::new(&input.name, line).starting_at_line(number);
+            done += line.text.len() + 1;
+            progress::reach(done, text.len());
+            match &written {
+                Ok(()) => written = self.one(line, out),
+                // The exit status is that of all the lines, whoever reads the verdicts.
+                Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+                    self.one(line, &mut io::sink())?
+                }
+                Err(_) => break,
+            }
+        }
+        written
     }
 
     fn typed_lines(&mut self, out: &mut dyn Write) -> io::Result<()> {
@@ -116,7 +130,7 @@ impl Parses<'_> {
 
     /// Stops the writing, so that no file is replaced, if the run is over the limit of work.
     fn check_limit(&mut self, machine: &Machine) -> io::Result<()> {
-        self.refusal = machine.refusal().map(|rule| faults::refusal(machine.setup(), rule));
+        self.refusal = machine.refusal().map(|why| faults::refusal(machine.setup(), why));
         if self.refusal.is_some() { Err(io::ErrorKind::Other.into()) } else { Ok(()) }
     }
 
@@ -138,7 +152,7 @@ impl Parses<'_> {
         if self.args.show.is_some() || io::stdout().is_terminal() {
             out.flush()?;
         }
-        let (mut log, colour) = (BufWriter::new(io::stderr()), output::has_colour(io::stderr()));
+        let (mut log, colour) = (BufWriter::new(Log), output::has_colour(io::stderr()));
         let verdict = match self.args.reading.ascii {
             true => outcome::write_errors(machine, &mut Ascii(&mut log), colour)?,
             false => outcome::write_errors(machine, &mut log, colour)?,
@@ -151,7 +165,7 @@ impl Parses<'_> {
         }
         match (self.args.show, self.args.lines) {
             (Some(_), _) if is_accepted => Ok(()),
-            (Some(_), _) => writeln!(io::stderr(), "{verdict}"),
+            (Some(_), _) => writeln!(Log, "{verdict}"),
             (None, true) => {
                 let verdict = machine.verdict().unwrap_or(Verdict::Rejected);
                 writeln!(
@@ -186,8 +200,11 @@ pub(super) fn compare(args: &Compare) -> Result<Status> {
         input,
         settings: Settings::default(),
     };
-    if let Some(rule) = Machine::new(setup.clone()).refusal() {
-        bail!(faults::refusal(&setup, rule));
+    let _stage = progress::pass("Comparing the modes");
+    let mut plain = Machine::new(setup.clone());
+    plain.run_to(Step::MAX);
+    if let Some(why) = plain.refusal() {
+        bail!(faults::refusal(&setup, why));
     }
     let mut outcomes = compare::outcomes(&setup).peekable();
     let status = Status::clean_if(outcomes.peek().is_some_and(|first| first.errors == 0));

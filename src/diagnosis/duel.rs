@@ -15,6 +15,7 @@ use crate::analysis::shortest::Shortest;
 use crate::analysis::{Sets, TerminalSet};
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
 use crate::limits;
+use crate::progress;
 
 /// No sentence is looked for that is longer than this, or whose shortest parts take more expansions.
 const LONGEST: usize = 200;
@@ -94,6 +95,7 @@ impl<'a> Arena<'a> {
 
     /// The work is taken from `budget`.
     pub fn duel(&self, pair: [ProductionId; 2], aim: &Aim, budget: &mut usize) -> Outcome {
+        progress::tick();
         let stacks =
             pair.map(|production| self.grammar.rhs(production).iter().rev().copied().collect());
         let first = State { stacks, rule: self.grammar.lhs(pair[0]), matched: 0 };

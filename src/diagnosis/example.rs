@@ -11,6 +11,7 @@ use std::sync::Arc;
 use crate::analysis::shortest::Shortest;
 use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
 use crate::machine::{Choice, Event, Language, Reach, Settings, Setup, Step};
+use crate::progress;
 use crate::source::Source;
 
 /// No example is given whose derivation is longer than this.
@@ -49,6 +50,7 @@ impl<'a> Examples<'a> {
 
     /// `None` if no input reaches the cell.
     pub fn reaching(&self, rule: NonterminalId, terminal: TerminalId) -> Option<Example> {
+        progress::tick();
         let grammar = &self.language.grammar;
         let (mut derivation, mut terminals) = (Vec::new(), Vec::new());
         for (production, at) in self.path(rule, terminal)? {

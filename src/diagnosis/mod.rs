@@ -22,6 +22,7 @@ pub(crate) use problems::{Problem, problems};
 
 use crate::limits;
 use crate::machine::{Language, Reach};
+use crate::progress;
 
 /// The share of the lookahead budget that goes to finding the least k when nobody asked for more
 /// than one token.
@@ -44,10 +45,12 @@ pub(crate) struct Diagnosis {
 
 impl Diagnosis {
     pub fn new(language: &Language) -> Self {
+        let _stage = progress::stage("Studying the grammar");
         let k = language.options.k.tokens();
         let mut depths =
             Depths::new(language, limits::LOOKAHEAD_WORK / if k == 1 { UNASKED } else { 1 });
         let measured = |conflict| {
+            progress::tick();
             let depth = depths.of(&conflict);
             Studied { conflict, depth, cause: None }
         };

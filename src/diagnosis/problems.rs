@@ -6,7 +6,11 @@ use crate::grammar::{Definition, NonterminalId, Symbol, TerminalKind, reachable}
 use crate::lexer::Flaw;
 use crate::machine::Language;
 use crate::notation::built_in_tokens;
+use crate::progress;
 use crate::source::{Diagnostic, closest, listed, visible};
+
+/// So many pairs of names are compared in the search for typos.
+const TYPO_WORK: usize = 2_000_000;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Problem {
@@ -33,35 +37,40 @@ fn undefined_names(language: &Language, add: &mut impl FnMut(&'static str, Diagn
     let reached = reachable(&grammar.uses(), grammar.start);
     let is_angled =
         |span| grammar.source.slice(span).starts_with('<') && grammar.source.slice(span).len() > 2;
-    for terminal in
-        grammar.terminals.iter().filter(|t| t.undefined && t.name.contains(char::is_alphabetic))
-    {
+    let lowered: Vec<_> = grammar
+        .nonterminals
+        .iter()
+        .map(|rule| (rule.name.to_lowercase(), is_angled(rule.span)))
+        .collect();
+    let named = grammar.terminals.iter().filter(|t| t.kind == TerminalKind::Named);
+    let named: Vec<_> = named.map(|t| (t.name.as_str(), t.name.to_lowercase())).collect();
+    let suspects =
+        grammar.terminals.iter().filter(|t| t.undefined && t.name.contains(char::is_alphabetic));
+    let searched = TYPO_WORK / (lowered.len() + named.len());
+    for (at, terminal) in suspects.enumerate() {
+        progress::tick();
+        let (lower, has_angles) = (terminal.name.to_lowercase(), is_angled(terminal.span));
+        let is_long = terminal.name.chars().count() > 3;
         let name = terminal.name.as_str();
         // `if` beside `If`, or `b` beside `B`, is a common habit, unless that rule is missed.
         let could_be_meant = |&rule: &NonterminalId| {
             let defined = &grammar.nonterminals[rule];
-            let alike = is_angled(defined.span) == is_angled(terminal.span)
-                && defined.name.to_lowercase() != name.to_lowercase();
-            !defined.helper && (!reached[rule] || (alike && name.chars().count() > 3))
+            let alike = is_long && lowered[rule].1 == has_angles && lowered[rule].0 != lower;
+            !defined.helper && (!reached[rule] || alike)
         };
         let rules = grammar
             .nonterminal_ids()
             .filter(could_be_meant)
             .map(|rule| grammar.nonterminals[rule].name.as_str());
-        let tokens = grammar
-            .terminals
-            .iter()
-            .filter(|t| t.kind == TerminalKind::Named)
-            .map(|t| t.name.as_str());
         let is_shouted = name.chars().all(char::is_uppercase);
         let built_in = built_in_tokens().filter(|_| is_shouted);
-        let tokens = tokens.filter(|token| {
-            token.to_lowercase() != name.to_lowercase() && name.chars().count() > 3
-        });
+        let tokens = named.iter().filter(|token| is_long && token.1 != lower).map(|token| token.0);
+        let known =
+            rules.chain(tokens).chain(built_in).take(if at < searched { usize::MAX } else { 0 });
         let shown = visible::escaped(name);
         let message =
             format!("{shown} has no rule, so it is a terminal that matches its own spelling");
-        let help = match closest(name, rules.chain(tokens).chain(built_in)) {
+        let help = match closest(name, known) {
             Some(meant) => {
                 format!("did you mean {}? If not, put it in quotes", visible::escaped(meant))
             }
@@ -111,6 +120,7 @@ fn left_recursion(language: &Language, add: &mut impl FnMut(&'static str, Diagno
             .join(", then ")
     };
     for group in recursion::left_recursive_groups(grammar, &analysis.sets) {
+        progress::tick();
         let cycle = group
             .iter()
             .take(50)

@@ -11,6 +11,7 @@ use super::round::{Ground, Next, Round};
 use super::stacks::{Spot, Stacks};
 use crate::grammar::{NonterminalId, Symbol, TerminalId};
 use crate::limits;
+use crate::progress;
 
 /// After so many reductions for one token they may be going round in a circle, which a round ends.
 const PLAIN_REDUCTIONS: usize = 2_000;
@@ -24,6 +25,8 @@ pub(crate) enum Halt {
     Stuck,
     /// It is over the limit of work, of which this rule took much.
     TooMuchWork(NonterminalId),
+    /// Its stacks are over their limit.
+    TooDeep,
 }
 
 /// What is known of an input that is a sentence.
@@ -118,6 +121,7 @@ impl Parser<'_> {
 
     /// `tokens` must not hold `$`.
     pub fn feed(&mut self, tokens: impl IntoIterator<Item = TerminalId>) -> Result<(), Halt> {
+        progress::tick();
         let (cover, mut automaton) = (&self.general.cover, self.general.automaton());
         for terminal in tokens {
             let is_read = self.stacks.heads.is_empty()
@@ -126,12 +130,21 @@ impl Parser<'_> {
                     false => self.read_plainly::<false>(cover, &mut automaton, terminal),
                 };
             if !is_read {
+                if self.stacks.read.is_multiple_of(32)
+                    || !self.stacks.heads.is_empty() && self.stacks.nodes.len() > 256
+                {
+                    progress::tick();
+                }
                 self.reduce(&mut automaton, Next::Token(terminal))?;
                 self.shift(Tree::TOKEN)?;
             }
             self.stacks.read += 1;
         }
-        if self.forest.is_full() { Err(self.too_much()) } else { Ok(()) }
+        match self.stacks.plain.len() + self.stacks.nodes.len() > limits::STACK {
+            true => Err(Halt::TooDeep),
+            false if self.forest.is_full() => Err(self.too_much()),
+            false => Ok(()),
+        }
     }
 
     /// Takes `symbol` as read, though it is not there. It must not be one that can vanish.

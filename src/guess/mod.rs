@@ -22,6 +22,7 @@ use crate::grammar::{Grammar, Notation};
 use crate::limits;
 use crate::machine::{Language, Options};
 use crate::notation;
+use crate::progress;
 use judge::{Judge, STRAY};
 use proposals::Open;
 use reading::{Reading, Sample, Spelling};
@@ -51,6 +52,7 @@ pub(crate) fn fitted(language: &Arc<Language>, options: Options, input: &str) ->
 
 /// The directives that `grammar` lacks to read `input`, or with none, any program.
 pub(crate) fn guess(grammar: &Grammar, input: Option<&str>) -> Vec<String> {
+    let _stage = progress::stage("Guessing the tokens");
     // Appended to our own notation, a guess would belong to the last mode only.
     if grammar.lexicon.is_complete
         || (!grammar.lexicon.modes.is_empty() && grammar.notation == Notation::Plain)

@@ -25,6 +25,7 @@ pub(crate) use scanner::{Scanned, Scanner};
 use crate::grammar::{Definition, Grammar, Lexicon, ModeId, Notation, Switch, TerminalId};
 use crate::id::id;
 use crate::limits;
+use crate::progress;
 use crate::source::{Diagnostic, Span};
 use alphabet::{Alphabet, ClassId};
 use pattern::Rule;
@@ -91,6 +92,8 @@ pub(crate) struct Lexer {
     /// By state, then byte: the same for ASCII, without the class look-up.
     by_byte: Vec<[StateId; 256]>,
     accepts: Vec<Accepts>,
+    /// By state: whether all the texts that lead to it are equally long.
+    tells_length: Vec<bool>,
     switches: Vec<Vec<Switch<ModeId>>>,
     /// By mode: what is read there as an empty text.
     if_stuck: Vec<Option<Accept>>,
@@ -177,6 +180,11 @@ impl Lexer {
         });
         let mut lexer = Self {
             by_byte: by_byte.collect(),
+            tells_length: scanner::length_telling(
+                &next,
+                alphabet.len(),
+                states.iter().map(|own| own.start),
+            ),
             alphabet,
             next,
             accepts,
@@ -282,10 +290,14 @@ struct Work {
 
 impl Work {
     fn spend(&mut self, amount: usize) -> Result<(), Diagnostic> {
+        let before = self.left;
         self.left = self
             .left
             .checked_sub(amount)
             .ok_or_else(|| self.over(limits::DFA_WORK, "steps to build"))?;
+        if before >> 16 != self.left >> 16 {
+            progress::tick();
+        }
         Ok(())
     }
 

@@ -13,6 +13,9 @@ use crate::source::Span;
 /// A fall-back of up to this many bytes leaves no ghost, so small inputs run as in the textbook.
 const SHORT_FALL_BACK: usize = 32;
 
+/// Each ghost costs as much as a scan, so there are no more than this.
+const MOST_GHOSTS: usize = 16;
+
 /// Empty texts that switch modes could go round for ever.
 const MOST_EMPTIES: u8 = 16;
 
@@ -135,7 +138,11 @@ impl Scanner {
         };
         self.ghosts.clear();
         self.ghosts.append(&mut self.ghosts_there);
-        if reached - end > SHORT_FALL_BACK {
+        // A later scan starts later, so it can't meet one whose states each tell how far it has come.
+        if reached - end > SHORT_FALL_BACK
+            && !lexer.tells_length[self.state]
+            && self.ghosts.len() < MOST_GHOSTS
+        {
             self.ghosts.push(state);
         }
         self.empties = if span.is_empty() { self.empties + 1 } else { 0 };
@@ -252,4 +259,27 @@ impl Scanner {
             self.ghosts.dedup();
         }
     }
+}
+
+/// By state: whether all paths to it from one of `starts` are equally long. `next` has a row of
+/// `classes` for each.
+pub(super) fn length_telling(
+    next: &[StateId],
+    classes: usize,
+    starts: impl Iterator<Item = usize>,
+) -> Vec<bool> {
+    const VARIOUS: usize = usize::MAX;
+    let mut lengths = vec![None; next.len() / classes];
+    let mut pending: Vec<_> = starts.map(|start| (start, 0)).collect();
+    while let Some((state, length)) = pending.pop() {
+        let length = match lengths[state] {
+            None => length,
+            Some(known) if known == length || known == VARIOUS => continue,
+            Some(_) => VARIOUS,
+        };
+        lengths[state] = Some(length);
+        let row = next[state * classes..][..classes].iter().filter(|&&to| to != StateId::DEAD);
+        pending.extend(row.map(|to| (to.index(), length.saturating_add(1))));
+    }
+    lengths.into_iter().map(|length| length != Some(VARIOUS)).collect()
 }

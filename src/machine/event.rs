@@ -70,6 +70,16 @@ pub(crate) enum Basis {
     Chosen,
 }
 
+/// The limit that a run is over.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Refusal {
+    /// That on looking ahead, most of the work being for this rule.
+    Looking(NonterminalId),
+    Nesting,
+    /// That on expansions with no match, the last being of this rule.
+    Idling(NonterminalId),
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Event {
     Read {
@@ -111,9 +121,8 @@ pub(crate) enum Event {
         production: ProductionId,
         token: Token,
     },
-    /// Looking ahead is over the limit of work, mostly for `rule`.
     Refusal {
-        rule: NonterminalId,
+        why: Refusal,
         token: Token,
     },
 

@@ -12,6 +12,7 @@ use crate::general::General;
 use crate::grammar::{Grammar, ProductionId, Request, TerminalId, Wording};
 use crate::lexer::{Bulk, Lexer};
 use crate::notation;
+use crate::progress;
 use crate::source::{Diagnostic, Source, unify_line_ends};
 
 /// Up to this size, an input is parsed to see whether the grammar wants its final line end.
@@ -68,6 +69,7 @@ impl Language {
     }
 
     pub fn new(grammar: Grammar, options: Options) -> Result<Arc<Self>, (Arc<Source>, Diagnostic)> {
+        let _stage = progress::stage("Building the lexer and the table");
         let lexer =
             if options.token_names { Lexer::of_names(&grammar) } else { Lexer::new(&grammar) };
         let lexer = lexer.map_err(|error| (grammar.source.clone(), error))?;

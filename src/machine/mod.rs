@@ -26,7 +26,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 pub use event::Verdict;
-pub(crate) use event::{Basis, Event, Origin, Token};
+pub(crate) use event::{Basis, Event, Origin, Refusal, Token};
 pub(crate) use language::{Language, Options};
 pub(crate) use reach::Reach;
 pub(crate) use settings::{Choice, Mode, Settings};
@@ -36,6 +36,7 @@ pub(crate) use stack::Entry;
 use crate::analysis::TerminalSet;
 use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
 use crate::lexer::Scanner;
+use crate::progress;
 use crate::source::Source;
 use fixedbitset::FixedBitSet;
 use lexing::Lexing;
@@ -46,6 +47,9 @@ use stack::Stack;
 
 /// A number of steps taken. Step `n` is the one that takes a run from `n - 1` to `n`.
 pub(crate) type Step = u64;
+
+/// How many steps are taken between two words on progress.
+const TICK_STEPS: Step = 1 << 18;
 
 /// All that decides a run.
 #[derive(Clone, Debug)]
@@ -102,6 +106,8 @@ struct State {
     foreseen: Option<(usize, TerminalSet)>,
     /// The unfinished left-recursive rules expanded since the last match, with their stack heights.
     unfinished: Vec<(NonterminalId, usize)>,
+    /// The least height of the stack since the last match, and the expansions since it was reached.
+    idle: (usize, usize),
     last_pick: Option<Pick>,
     /// The syntax error being recovered from.
     incident: Option<Incident>,
@@ -111,6 +117,7 @@ struct State {
     sight: Option<Sight>,
     /// Left recursion or a refusal was reported, and the verdict comes next.
     looped: bool,
+    refusal: Option<Refusal>,
     verdict: Option<Verdict>,
 }
 
@@ -141,6 +148,8 @@ impl Machine {
             incident: None,
             plan: VecDeque::new(),
             looped: false,
+            refusal: None,
+            idle: (usize::MAX, 0),
             verdict: None,
         };
         Self { setup: Arc::new(setup), trail: Trail::starting_at(&state), state }
@@ -156,6 +165,9 @@ impl Machine {
         if self.state.verdict.is_some() {
             return None;
         }
+        if self.steps() % TICK_STEPS == TICK_STEPS - 1 || self.state.incident.is_some() {
+            progress::reach(self.scanner().position, self.setup.input.text.len());
+        }
         let event = self.state.next_event(&self.setup, &self.trail);
         self.state.count(&event);
         self.trail.follow(&event, &self.state);
@@ -166,8 +178,13 @@ impl Machine {
     /// recovery decision or the verdict.
     pub fn run(&mut self, limit: Step) -> Option<Event> {
         self.state.leap(&self.setup, limit);
+        let mut due = self.steps().saturating_add(TICK_STEPS);
         while self.steps() < limit {
-            if !self.trail.is_empty() && self.state.sprint(&self.setup, limit) {
+            if self.steps() >= due {
+                progress::reach(self.scanner().position, self.setup.input.text.len());
+                due = self.steps().saturating_add(TICK_STEPS);
+            }
+            if !self.trail.is_empty() && self.state.sprint(&self.setup, limit.min(due)) {
                 self.trail.refresh(&self.state);
             }
             self.glide(limit);

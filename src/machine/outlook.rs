@@ -9,9 +9,9 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use super::lexing::Lexing;
 use super::recovery::repair::WINDOW;
 use super::stream::Stream;
-use super::{Setup, Step, Token};
+use super::{Refusal, Setup, Step, Token};
 use crate::general::{Derivation, General, Halt, Order, Parser, Sentence, Stacks};
-use crate::grammar::{NonterminalId, TerminalId};
+use crate::grammar::TerminalId;
 
 /// So many outlooks are remembered, of those that cover at least so many tokens.
 const REMEMBERED: usize = 24;
@@ -42,14 +42,12 @@ pub(super) struct Survey {
     pub sentence: Option<Sentence>,
 }
 
-/// The rule for which a look ahead is over the limit of work.
-pub(crate) type Refusal = NonterminalId;
-
 /// `Stuck` can't happen to tokens that a survey has passed, and would be a refusal too.
-fn refusal(general: &General, halt: Halt) -> Refusal {
+pub(super) fn refusal(general: &General, halt: Halt) -> Refusal {
     match halt {
-        Halt::TooMuchWork(rule) => rule,
-        Halt::Stuck => general.start(),
+        Halt::TooMuchWork(rule) => Refusal::Looking(rule),
+        Halt::TooDeep => Refusal::Nesting,
+        Halt::Stuck => Refusal::Looking(general.start()),
     }
 }
 
@@ -58,7 +56,7 @@ impl Survey {
         let mut parser = general.recogniser(from);
         let before = parser.read();
         match Self::read(&mut parser, stream) {
-            Err(Halt::TooMuchWork(rule)) => Err(rule),
+            Err(halt) if halt != Halt::Stuck => Err(refusal(general, halt)),
             sentence => Ok(Self { tokens: parser.read() - before, sentence: sentence.ok() }),
         }
     }

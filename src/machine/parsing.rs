@@ -2,8 +2,9 @@
 
 use super::choose::Decision;
 use super::recovery::repair::Trail;
-use super::{Basis, Event, Language, Pick, Setup, State, Token, Verdict};
+use super::{Basis, Event, Language, Pick, Refusal, Setup, State, Token, Verdict};
 use crate::grammar::{ProductionId, Symbol};
+use crate::limits;
 
 /// A rule such as `A → $ A` reads nothing, so it counts as left recursion after this many rounds.
 const MOST_ENDS: usize = 1_000;
@@ -83,6 +84,16 @@ impl State {
             }
             self.unfinished.push((rule, self.stack.len() - 1));
         }
+        // A look ahead has limited the derivation already.
+        if self.sight.is_none() {
+            let (height, (least, count)) = (self.stack.len(), self.idle);
+            self.idle = if height < least { (height, 1) } else { (least, count + 1) };
+        }
+        if self.stack.len() + grammar.rhs(production).len() > limits::STACK {
+            return self.refuse(Refusal::Nesting);
+        } else if self.idle.1 > limits::IDLE_EXPANSIONS {
+            return self.refuse(Refusal::Idling(rule));
+        }
         let parent = self.stack.pop();
         setup.language.children(parent, production).for_each(|child| self.stack.push(child));
         self.unfinished.retain(|open| open.1 < self.stack.len());
@@ -119,6 +130,12 @@ impl State {
     pub(super) fn forget_expansions(&mut self) {
         self.tried.clear();
         self.unfinished.clear();
+        self.idle = (usize::MAX, 0);
+    }
+
+    pub(super) fn refuse(&mut self, why: Refusal) -> Event {
+        (self.looped, self.refusal) = (true, Some(why));
+        Event::Refusal { why, token: self.ahead[0] }
     }
 
     pub(super) fn conclude(&mut self, verdict: Verdict) -> Event {

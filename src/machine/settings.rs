@@ -93,6 +93,12 @@ impl Mode {
         text.eq_ignore_ascii_case(self.name()) || text.parse() == Ok(self.number())
     }
 
+    /// The mode of either stage that `text` names, or `None` for `off`.
+    pub fn named(text: &str) -> Result<Option<Mode>, String> {
+        let all = [&[Mode::Parser(ParserRecovery::Off)], &Self::NUMBERED[..]].concat();
+        Self::among(&all, |mode| mode, text).map(|mode| (mode.number() > 0).then_some(mode))
+    }
+
     /// The one of `modes` that `text` names, or else what to try.
     pub fn among<T: Copy>(modes: &[T], stage: fn(T) -> Mode, text: &str) -> Result<T, String> {
         modes.iter().copied().find(|&mode| stage(mode).is_called(text)).ok_or_else(|| {

@@ -7,12 +7,12 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 
-use super::outlook::{Ending, Key, Looked, Outlook, Outlooks, Refusal, Survey};
+use super::outlook::{Ending, Key, Looked, Outlook, Outlooks, Survey, refusal};
 use super::recovery::repair::Trail;
 use super::stack::Stack;
 use super::stream::Stream;
 use super::{
-    Basis, Choice, Event, Language, Machine, Reach, Settings, Setup, State, Step, Verdict,
+    Basis, Choice, Event, Language, Machine, Reach, Refusal, Settings, Setup, State, Step, Verdict,
 };
 use crate::analysis::TerminalSet;
 use crate::general::{Halt, Lead, Order, ProbeId, Stacks};
@@ -101,11 +101,12 @@ impl Sight {
             (Some(Outlook { ending: Ending::Error { earlier, last, .. }, .. }), _) if back > 0 => {
                 let mut parser = language.general().recogniser(earlier);
                 let fed = parser.feed(last[..last.len() - back].iter().copied());
-                fed.map(|()| Arc::new(parser.stacks())).map_err(|_| language.grammar.start)
+                fed.map(|()| Arc::new(parser.stacks()))
+                    .map_err(|halt| refusal(language.general(), halt))
             }
-            (_, fork) => {
-                fork.as_ref().map_or(Err(language.grammar.start), |fork| fork.stacks.clone())
-            }
+            (_, fork) => fork
+                .as_ref()
+                .map_or(Err(Refusal::Looking(language.grammar.start)), |fork| fork.stacks.clone()),
         }
     }
 
@@ -130,8 +131,8 @@ impl Sight {
             let mut parser = language.general().recogniser(&stacks);
             match parser.pass(symbol) {
                 Ok(()) => self.open(Ok(Arc::new(parser.stacks()))),
-                Err(Halt::TooMuchWork(rule)) => self.open(Err(rule)),
                 Err(Halt::Stuck) => self.commit_to(language, stack),
+                Err(halt) => self.open(Err(refusal(language.general(), halt))),
             }
         }
         self.outlook = None;
@@ -161,15 +162,11 @@ impl State {
                 return Some(self.fail(setup, trail));
             }
             Ok(stacks) => self.look_ahead(setup, stacks)?,
-            Err(rule) => Err(*rule),
+            Err(why) => Err(*why),
         };
         match outlook {
             Ok(outlook) => self.follow(language, outlook),
-            Err(rule) => {
-                self.sight.iter_mut().for_each(|sight| sight.open(Err(rule)));
-                self.looped = true;
-                Some(Event::Refusal { rule, token })
-            }
+            Err(why) => Some(self.refuse(why)),
         }
     }
 
@@ -280,11 +277,11 @@ impl Machine {
         Some(survey.sentence?.is_ambiguous)
     }
 
-    /// The rule for which looking ahead is over the limit of work: from the start, or by now.
+    /// The limit that the run is over: by now, or for looking ahead, from the start.
     pub fn refusal(&self) -> Option<Refusal> {
-        let sight = self.state.sight.as_ref()?;
-        let own = sight.fork.as_ref().and_then(|fork| fork.stacks.clone().err());
-        own.or(sight.outlooks.whole(&self.setup).survey.err())
+        self.state
+            .refusal
+            .or_else(|| self.state.sight.as_ref()?.outlooks.whole(&self.setup).survey.err())
     }
 
     /// Right after an expansion: the production that leads to another tree there, if one does.

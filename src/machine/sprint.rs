@@ -6,6 +6,7 @@
 
 use super::{Setup, State, Step, stride};
 use crate::lexer::{BATCH, Batch, Reader};
+use crate::limits;
 
 /// Batches start at this many bytes and double, so that little is read in vain where errors are many.
 const FIRST_BATCH: usize = 32;
@@ -30,7 +31,9 @@ impl State {
         let mut reader =
             Reader { position, steps: self.counts.steps, state: Some(lexer.start(mode)) };
         let (mut batch, mut size): (Batch, _) = ([Default::default(); 1024], FIRST_BATCH);
-        while reader.state.is_some() && reader.steps < limit {
+        // A batch can't take the stack over its limit from here.
+        let highest = limits::STACK - 2 * stride::HEIGHT;
+        while reader.state.is_some() && reader.steps < limit && self.stack.len() < highest {
             let from = reader;
             let tokens = bulk.read(lexer, &setup.input.text, &mut reader, size, &mut batch);
             let (stack, most) = (&mut self.stack, limit - from.steps);

@@ -4,6 +4,7 @@ use super::lexing::Lexing;
 use super::{Setup, Step, Token};
 use crate::grammar::TerminalId;
 use crate::lexer::{BATCH, Batch, Reader};
+use crate::progress;
 
 /// Batches start at this many tokens and double, so that little is read in vain.
 const FIRST_BATCH: usize = 8;
@@ -22,6 +23,7 @@ pub(super) struct Stream<'a> {
     terminals: Vec<TerminalId>,
     is_fresh: bool,
     size: usize,
+    _stage: progress::Stage,
 }
 
 impl<'a> Stream<'a> {
@@ -41,6 +43,7 @@ impl<'a> Stream<'a> {
             terminals: terminals.collect(),
             is_fresh: true,
             size: FIRST_BATCH,
+            _stage: progress::pass("Looking ahead"),
         }
     }
 
@@ -51,6 +54,7 @@ impl<'a> Stream<'a> {
         } else if self.is_over {
             return None;
         }
+        progress::reach(self.read_to, self.setup.input.text.len());
         self.terminals.clear();
         let mut cells: Batch = [Default::default(); 1024];
         while self.terminals.len() < self.size && !self.is_over {

@@ -13,9 +13,13 @@ use super::stack::Stack;
 use super::{Entry, Language, Step};
 use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
 use crate::lexer::Cell;
+use crate::limits;
 
 /// The lookahead DFA is emptied when it has this many edges.
 const EDGES: usize = 1 << 20;
+
+/// How high one stride may build.
+pub(super) const HEIGHT: usize = 1 << 18;
 
 /// What the tokens seen so far say about a conflicted cell.
 #[derive(Clone, Copy, Debug)]
@@ -117,9 +121,11 @@ fn stride(
     let (mut low, mut taken) = (entries.len(), Vec::<Entry>::new());
     let (mut done, mut now, mut seen, mut least) =
         (Progress::default(), Progress::default(), 0, low);
-    let (mut pause, most) = (Pause::NeedsTokens, most.min(Step::from(u32::MAX / 2)) as u32);
+    let (mut pause, most) = (Pause::NeedsTokens, most.min(limits::IDLE_EXPANSIONS as Step) as u32);
     while let Some(token) = tokens.get(now.matched) {
-        let (&[_, .., top], true) = (&entries[..], now.steps + token.steps() < most) else {
+        let (&[_, .., top], true) =
+            (&entries[..], now.steps + token.steps() < most && entries.len() < HEIGHT)
+        else {
             pause = if entries.len() < 2 { Pause::NeedsTokens } else { Pause::NeedsSteps };
             break;
         };

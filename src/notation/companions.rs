@@ -4,7 +4,6 @@ use std::path::{Path, PathBuf};
 
 use super::{antlr, format};
 use crate::grammar::{Notation, Request};
-use crate::limits;
 use crate::source::file::{self, FileError};
 use crate::source::{Content, Encoding, Source};
 

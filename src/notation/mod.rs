@@ -26,6 +26,7 @@ pub(crate) use terminals::built_in_tokens;
 
 use crate::grammar::{Grammar, Notation, Request};
 use crate::limits;
+use crate::progress;
 use crate::source::{Diagnostic, Source, Span};
 use syntax::Syntax;
 
@@ -34,6 +35,7 @@ pub(crate) fn read(
     source: &Source,
     request: &Request,
 ) -> Result<Grammar, (Arc<Source>, Diagnostic)> {
+    let _stage = progress::stage("Reading the grammar");
     let source = Arc::new(source.unified());
     read_with(&source, request, &[]).map_err(|error| (source, error))
 }

@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use player::{Player, verify};
+pub(crate) use player::{Difference, Player, verify};
 pub(crate) use read::{Recording, read};
 pub(crate) use write::{Recorder, write};
 

@@ -38,5 +38,6 @@ pub(crate) fn write(session: &Session, skipped: usize, out: &mut dyn Write) -> i
     if skipped == 0 {
         write_line(out, &Header::of(first))?;
     }
-    entries.iter().skip(skipped.saturating_sub(1)).try_for_each(|entry| write_line(out, entry))
+    (skipped.saturating_sub(1)..entries.len())
+        .try_for_each(|at| write_line(out, &*entries.get(at)?))
 }

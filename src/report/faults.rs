@@ -1,10 +1,10 @@
 //! Errors in an input and what recovery did about them, in words.
 
-use crate::grammar::{NonterminalId, TerminalId};
+use crate::grammar::TerminalId;
 use crate::limits;
 use crate::machine::recovery::repair::Action;
 use crate::machine::{
-    Event, Language, Machine, Mode, Origin, ParserRecovery, Pick, Setup, Token, mended,
+    Event, Language, Machine, Mode, Origin, ParserRecovery, Pick, Refusal, Setup, Token, mended,
 };
 use crate::source::{Place, Span, listed, plural, visible};
 
@@ -52,7 +52,7 @@ impl Fault {
                 words.production(production),
                 words.rule(grammar.lhs(production))
             ),
-            Event::Refusal { rule, .. } => refusal(setup, rule),
+            Event::Refusal { why, .. } => refusal(setup, why),
             Event::SyntaxError { token, .. } => {
                 format!("found {}, expected {expected}", spoken(setup, token))
             }
@@ -90,12 +90,24 @@ impl Fault {
     }
 }
 
-pub(crate) fn refusal(setup: &Setup, rule: NonterminalId) -> String {
-    format!(
-        "looking ahead is over the limit of {} units of work, most of it for the rule {}; declare precedence where it is ambiguous, or try a shorter input",
-        limits::GENERAL_WORK,
-        setup.language.words.rule(rule)
-    )
+pub(crate) fn refusal(setup: &Setup, why: Refusal) -> String {
+    let words = &setup.language.words;
+    match why {
+        Refusal::Looking(rule) => format!(
+            "looking ahead is over the limit of {} units of work, most of it for the rule {}; declare precedence where it is ambiguous, or try a shorter input",
+            limits::GENERAL_WORK,
+            words.rule(rule)
+        ),
+        Refusal::Nesting => format!(
+            "the stack is over the limit of {} symbols; the input nests too deep, so look for a bracket that is never closed",
+            limits::STACK
+        ),
+        Refusal::Idling(rule) => format!(
+            "the parser is over the limit of {} expansions in a row without a token, the last of {}; look for rules that vanish in many steps, as A -> B B does",
+            limits::IDLE_EXPANSIONS,
+            words.rule(rule)
+        ),
+    }
 }
 
 pub(crate) fn found_text(setup: &Setup, span: Span) -> String {

@@ -6,6 +6,7 @@ use crate::grammar::{
     Grammar, Nonterminal, NonterminalId, Production, ProductionId, Symbol, reachable,
 };
 use crate::limits;
+use crate::progress;
 use crate::source::{Span, listed, visible};
 
 pub(super) type Alternatives = Vec<Vec<Symbol>>;
@@ -87,6 +88,7 @@ impl<'a> Draft<'a> {
         rule: NonterminalId,
         alternatives: impl IntoIterator<Item = Vec<Symbol>>,
     ) -> Result<(), TooBig> {
+        progress::tick();
         let size = |symbols: &Vec<Symbol>| 1 + symbols.len();
         let mut total = self.size - self.rules[rule].alternatives.iter().map(size).sum::<usize>();
         let (mut kept, mut seen) = (Vec::new(), FxHashSet::default());

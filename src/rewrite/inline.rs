@@ -9,6 +9,7 @@ use super::draft::{Alternatives, Draft, TooBig};
 use super::factor::Fork;
 use crate::analysis::{Analysis, Sets, TerminalSet, graph};
 use crate::grammar::{NonterminalId, Symbol};
+use crate::progress;
 
 /// The rewrites that one trial may make.
 const TRIAL_REWRITES: usize = 120;
@@ -26,6 +27,7 @@ pub(super) fn resolve_conflicts(draft: &mut Draft) {
     let mut trial = Trial::new(draft.clone(), &analysis);
     let mut next = 0;
     while next < draft.rules.len() && trials > 0 && !analysis.is_ll1() {
+        progress::tick();
         let rule = NonterminalId::new(next);
         next += 1;
         if trial.next_rewrite(rule).is_none() {

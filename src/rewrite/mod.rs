@@ -8,12 +8,14 @@ mod factor;
 mod inline;
 mod left_recursion;
 mod operators;
+mod splice;
 #[cfg(test)]
 mod tests;
 mod tokens;
 
 use crate::analysis::shortest::Shortest;
 use crate::grammar::Grammar;
+use crate::progress;
 use crate::source::listed;
 use draft::Draft;
 
@@ -22,9 +24,18 @@ pub(crate) struct Fixed {
     pub text: String,
     /// One sentence for each rewrite.
     pub steps: Vec<String>,
+    grammar: Grammar,
+}
+
+impl Fixed {
+    /// The same grammar in the text of the `original`'s file, with its comments, if that can be.
+    pub fn in_place_of(&self, original: &Grammar) -> Option<String> {
+        splice::spliced(original, &self.grammar)
+    }
 }
 
 pub(crate) fn fix(grammar: &Grammar) -> Fixed {
+    let _stage = progress::stage("Fixing the grammar");
     let mut draft = Draft::new(grammar);
     let shortest = Shortest::new(grammar);
     if !shortest.is_productive(grammar.start) {
@@ -32,7 +43,7 @@ pub(crate) fn fix(grammar: &Grammar) -> Fixed {
         let step = format!(
             "left as it is: {start} derives no string of terminals, so the language is empty"
         );
-        return Fixed { text: grammar.to_string(), steps: vec![step] };
+        return Fixed { text: grammar.to_string(), steps: vec![step], grammar: grammar.clone() };
     }
     let unproductive: Vec<_> =
         grammar.nonterminal_ids().filter(|&rule| !shortest.is_productive(rule)).collect();
@@ -52,5 +63,5 @@ pub(crate) fn fix(grammar: &Grammar) -> Fixed {
     inline::resolve_conflicts(&mut draft);
     let mut fixed = draft.finish();
     tokens::keep(&mut fixed, &mut draft.steps);
-    Fixed { text: fixed.to_string(), steps: draft.steps }
+    Fixed { text: fixed.to_string(), steps: draft.steps, grammar: fixed }
 }

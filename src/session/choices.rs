@@ -7,13 +7,8 @@ use crate::machine::recovery::repair::{Action, Candidate, Edit};
 use crate::machine::{
     Basis, Choice, Event, LexerRecovery, Mode, ParserRecovery, Settings, Step, Verdict,
 };
-use crate::source::visible;
 use crate::timeline::travel::{Travel, first_difference};
 use crate::timeline::{Interest, Record};
-
-pub(crate) const NO_CONFLICT_HERE: &str =
-    "this step is at no conflict; :break conflict and c find one";
-const NO_ERROR_HERE: &str = "there is no error to recover from at this step; e goes to the next";
 
 /// A repair in the form that a recording stores.
 pub(crate) fn named(grammar: &Grammar, candidate: &Candidate) -> Vec<NamedEdit> {
@@ -56,10 +51,9 @@ impl Session {
             .filter(|(_, cell)| cell.len() > 1)
     }
 
-    pub(super) fn set_modes(&mut self, lex: &str, syn: &str) -> Result<Travel, Refusal> {
-        let mut settings = Settings::named(lex, syn)?;
-        settings.choices.clone_from(&self.setup().settings.choices);
-        Ok(self.diverge(settings, self.timeline.before_any_error()))
+    pub(super) fn set_modes(&mut self, lexer: LexerRecovery, parser: ParserRecovery) -> Travel {
+        let settings = Settings { lexer, parser, choices: self.setup().settings.choices.clone() };
+        self.diverge(settings, self.timeline.before_any_error())
     }
 
     pub(super) fn clear_choices(&mut self) -> Travel {
@@ -100,9 +94,9 @@ impl Session {
     }
 
     pub(super) fn pick(&mut self, number: usize) -> Result<Travel, Refusal> {
-        let (_, rivals) = self.rivals().ok_or(NO_CONFLICT_HERE)?;
+        let (_, rivals) = self.rivals().ok_or(Refusal::NoConflictHere)?;
         let rival = rivals.iter().find(|rival| rival.number() == number);
-        let rival = *rival.ok_or(format!("production {number} is not in this cell"))?;
+        let rival = *rival.ok_or(Refusal::NotInCell(number))?;
         let step = self.cursor();
         self.branch(self.choosing(step, Choice::Production(rival)), step - 1);
         Ok(Travel::To(step))
@@ -124,7 +118,7 @@ impl Session {
             let is_tie = |event| matches!(event, Event::Expand { basis: Basis::Tie, .. });
             let is_found = machine.is_ambiguous() == Some(true)
                 && std::iter::from_fn(|| machine.skim(Step::MAX)).any(is_tie);
-            let rival = machine.tie().filter(|_| is_found).ok_or("this input has no other tree")?;
+            let rival = machine.tie().filter(|_| is_found).ok_or(Refusal::NoOtherTree)?;
             settings.choices.insert(machine.steps(), Choice::Production(rival));
         }
         let remark = if choices.is_empty() {
@@ -137,24 +131,25 @@ impl Session {
         Ok(Travel::To(Step::MAX))
     }
 
-    pub(super) fn recover(&mut self, mode: &str) -> Result<Travel, Refusal> {
-        let error = self.open_error().ok_or(NO_ERROR_HERE)?;
-        let mode = match error.event.is_lexical() {
-            true => Mode::among(&LexerRecovery::ALL, Mode::Lexer, mode).map(Mode::Lexer),
-            false => Mode::among(&ParserRecovery::ALL, Mode::Parser, mode).map(Mode::Parser),
-        }?;
+    pub(super) fn recover(&mut self, mode: Option<Mode>) -> Result<Travel, Refusal> {
+        let error = self.open_error().ok_or(Refusal::NoErrorHere)?;
+        let mode = match (mode, error.event.is_lexical()) {
+            (None, true) => Mode::Lexer(LexerRecovery::Off),
+            (None, false) => Mode::Parser(ParserRecovery::Off),
+            (Some(mode @ Mode::Lexer(_)), true) | (Some(mode @ Mode::Parser(_)), false) => mode,
+            (Some(mode), _) => return Err(Refusal::OtherStage(mode)),
+        };
         Ok(self.decide(error.step, Choice::Mode(mode)))
     }
 
     pub(super) fn repair(&mut self, edits: &[NamedEdit]) -> Result<Travel, Refusal> {
-        let error =
-            self.open_error().filter(|error| !error.event.is_lexical()).ok_or(NO_ERROR_HERE)?;
+        let error = self
+            .open_error()
+            .filter(|error| !error.event.is_lexical())
+            .ok_or(Refusal::NoErrorHere)?;
         let grammar = &self.setup().language.grammar;
-        let known = |name| {
-            grammar
-                .terminal_named(name)
-                .ok_or(format!("there is no terminal {}", visible::cited(name)))
-        };
+        let known =
+            |name: &str| grammar.terminal_named(name).ok_or(Refusal::NoTerminal(name.into()));
         let edits = edits.iter().map(|edit| {
             Ok(match edit {
                 NamedEdit::Insert { at, terminal } => {

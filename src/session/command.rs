@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::view::{Pane, Selection};
-use crate::machine::{Reach, Step};
+use crate::machine::{LexerRecovery, Mode, ParserRecovery, Reach, Step};
 use crate::source::Source;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -36,10 +36,12 @@ pub(crate) enum Command {
         depth: usize,
     },
 
-    /// Sets the modes of the whole run, by name.
+    /// Sets the modes of the whole run.
     Modes {
-        lex: String,
-        syn: String,
+        #[serde(serialize_with = "by_name", deserialize_with = "lexer_mode")]
+        lex: LexerRecovery,
+        #[serde(serialize_with = "by_name", deserialize_with = "parser_mode")]
+        syn: ParserRecovery,
     },
     /// At a conflict, by number.
     Pick {
@@ -47,9 +49,10 @@ pub(crate) enum Command {
     },
     /// Picks otherwise at the first ambiguous choice, or takes all picks back, and goes to the end.
     OtherTree,
-    /// At an error, for that error only.
+    /// At an error, for that error only. With no mode, it stands.
     Recover {
-        mode: String,
+        #[serde(serialize_with = "name_or_off", deserialize_with = "any_mode")]
+        mode: Option<Mode>,
     },
     Repair {
         edits: Vec<NamedEdit>,
@@ -119,6 +122,28 @@ impl Command {
         use Command::{Focus, Fold, Select, Show, Zoom};
         matches!(self, Focus { .. } | Zoom { .. } | Show { .. } | Select { .. } | Fold { .. })
     }
+}
+
+fn by_name<S: Serializer>(mode: &impl std::fmt::Display, out: S) -> Result<S::Ok, S::Error> {
+    out.collect_str(mode)
+}
+
+fn name_or_off<S: Serializer>(mode: &Option<Mode>, out: S) -> Result<S::Ok, S::Error> {
+    out.serialize_str(mode.map_or("off", Mode::name))
+}
+
+fn lexer_mode<'de, D: Deserializer<'de>>(from: D) -> Result<LexerRecovery, D::Error> {
+    Mode::among(&LexerRecovery::ALL, Mode::Lexer, &String::deserialize(from)?)
+        .map_err(serde::de::Error::custom)
+}
+
+fn parser_mode<'de, D: Deserializer<'de>>(from: D) -> Result<ParserRecovery, D::Error> {
+    Mode::among(&ParserRecovery::ALL, Mode::Parser, &String::deserialize(from)?)
+        .map_err(serde::de::Error::custom)
+}
+
+fn any_mode<'de, D: Deserializer<'de>>(from: D) -> Result<Option<Mode>, D::Error> {
+    Mode::named(&String::deserialize(from)?).map_err(serde::de::Error::custom)
 }
 
 /// One edit of a repair. `at` counts tokens from the one at which the error was found.

@@ -1,5 +1,9 @@
-//! A finished command, and the facts about the run by which a replay is checked.
+//! The finished commands, and the facts about the run by which a replay is checked.
 
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::{self, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
+use std::ops::Range;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -23,6 +27,61 @@ pub(crate) struct Entry {
     /// Where it led. Commands about the view have none.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub state: Option<Mark>,
+}
+
+/// A command with a text longer than this is not held in memory.
+const HELD_BYTES: usize = 1 << 18;
+
+#[derive(Default)]
+pub(crate) struct Journal {
+    entries: Vec<Kept>,
+    /// It has no name, and goes with the process.
+    shelf: Option<File>,
+}
+
+enum Kept {
+    Held(Box<Entry>),
+    Shelved(Range<u64>),
+}
+
+impl Journal {
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub(super) fn truncate(&mut self, length: usize) {
+        self.entries.truncate(length);
+    }
+
+    pub(super) fn push(&mut self, entry: Entry) {
+        let is_long = matches!(&entry.command, Command::Edit { input } | Command::ReloadInput { input } if input.0.text.len() > HELD_BYTES);
+        let shelved = is_long.then(|| self.shelve(&entry).ok()).flatten();
+        self.entries.push(shelved.map_or_else(|| Kept::Held(entry.into()), Kept::Shelved));
+    }
+
+    fn shelve(&mut self, entry: &Entry) -> io::Result<Range<u64>> {
+        let shelf = match &mut self.shelf {
+            Some(shelf) => shelf,
+            empty => empty.insert(tempfile::tempfile()?),
+        };
+        let (start, mut out) = (shelf.seek(SeekFrom::End(0))?, BufWriter::new(shelf));
+        serde_json::to_writer(&mut out, entry)?;
+        out.flush()?;
+        Ok(start..out.stream_position()?)
+    }
+
+    pub fn get(&self, at: usize) -> io::Result<Cow<'_, Entry>> {
+        match (&self.entries[at], self.shelf.as_ref()) {
+            (Kept::Held(entry), _) => Ok(Cow::Borrowed(entry)),
+            (Kept::Shelved(bytes), Some(mut shelf)) => {
+                shelf.seek(SeekFrom::Start(bytes.start))?;
+                Ok(Cow::Owned(serde_json::from_reader(BufReader::new(
+                    shelf.take(bytes.end - bytes.start),
+                ))?))
+            }
+            (Kept::Shelved(_), None) => Err(io::ErrorKind::NotFound.into()),
+        }
+    }
 }
 
 /// Only what the contract fixes, so that later releases come to the same.

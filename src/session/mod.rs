@@ -8,6 +8,7 @@ mod choices;
 mod command;
 mod journal;
 mod moves;
+mod refusal;
 mod reload;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -15,9 +16,10 @@ mod view;
 
 use std::sync::Arc;
 
-pub(crate) use choices::{NO_CONFLICT_HERE, named};
+pub(crate) use choices::named;
 pub(crate) use command::{Command, Text};
-pub(crate) use journal::{Entry, Mark};
+pub(crate) use journal::{Entry, Journal, Mark};
+pub(crate) use refusal::Refusal;
 pub(crate) use view::{Pane, Selection, View};
 
 use reload::Script;
@@ -32,9 +34,6 @@ use crate::timeline::{Record, Timeline};
 /// inputs never need more.
 const AT_ONCE: usize = if cfg!(test) { 2_000 } else { 48 };
 const SLOW_AT_ONCE: u64 = if cfg!(test) { 2_000 } else { 4 };
-
-/// Why a command was not carried out. Nothing has changed.
-pub(crate) type Refusal = String;
 
 /// All of a session's state but its timeline, which follows from it.
 #[derive(Clone, Debug)]
@@ -72,9 +71,11 @@ pub(crate) struct Session {
     /// The command that is waiting for its journey to end.
     unfinished: Option<Entry>,
     first: Arc<Setup>,
-    journal: Vec<Entry>,
+    journal: Journal,
     remark: Option<String>,
     script: Script,
+    /// Exploring the run was given up, until the next command.
+    is_resting: bool,
 }
 
 impl Session {
@@ -96,9 +97,10 @@ impl Session {
             journey: None,
             unfinished: None,
             first: setup,
-            journal: Vec::new(),
+            journal: Journal::default(),
             remark: None,
             script: Script::Live,
+            is_resting: false,
         };
         session.work_a_little();
         session
@@ -148,7 +150,7 @@ impl Session {
     }
 
     /// The setup that the session began with, and the commands finished since.
-    pub fn journal(&self) -> (&Arc<Setup>, &[Entry]) {
+    pub fn journal(&self) -> (&Arc<Setup>, &Journal) {
         (&self.first, &self.journal)
     }
 
@@ -164,7 +166,7 @@ impl Session {
 
     /// Whether a move is under way, or the run is still being explored.
     pub fn is_busy(&self) -> bool {
-        self.journey.is_some() || self.timeline.verdict().is_none()
+        self.journey.is_some() || (self.timeline.verdict().is_none() && !self.is_resting)
     }
 
     /// `ms` is the time since the session began.
@@ -179,6 +181,7 @@ impl Session {
         let is_about_the_view = command.is_about_the_view();
         if !is_about_the_view {
             self.stop();
+            self.is_resting = false;
         }
         let before = self.setup().language.clone();
         let journey = self.carry_out(&command)?;
@@ -231,16 +234,15 @@ impl Session {
             Command::Note { text } => self.state.note.clone_from(text),
             Command::LexerSteps { shown } => self.state.lexer_steps = *shown,
             Command::Break { at } => {
-                let breakpoint = Breakpoint::parse(at, setup)?;
+                let breakpoint = Breakpoint::parse(at, setup).map_err(Refusal::Argument)?;
                 breakpoints.extend((!breakpoints.contains(&breakpoint)).then_some(breakpoint));
                 self.remark =
                     Some(format!("Breakpoint set: {}. c runs to it.", breakpoint.text(setup)));
             }
             Command::Unbreak { at } => {
-                let breakpoint = Breakpoint::parse(at, setup)?;
+                let breakpoint = Breakpoint::parse(at, setup).map_err(Refusal::Argument)?;
                 let index = breakpoints.iter().position(|&set| set == breakpoint);
-                breakpoints
-                    .remove(index.ok_or("that breakpoint is not set; B lists those that are")?);
+                breakpoints.remove(index.ok_or(Refusal::NotSet)?);
                 self.remark = Some(format!("Breakpoint removed: {}.", breakpoint.text(setup)));
             }
             Command::UnbreakAll => breakpoints.clear(),
@@ -255,10 +257,10 @@ impl Session {
 
     fn journey_for(&mut self, command: &Command) -> Result<Journey, Refusal> {
         Ok(match command {
-            Command::Modes { lex, syn } => self.set_modes(lex, syn)?,
+            Command::Modes { lex, syn } => self.set_modes(*lex, *syn),
             Command::Pick { production } => self.pick(*production)?,
             Command::OtherTree => self.other_tree()?,
-            Command::Recover { mode } => self.recover(mode)?,
+            Command::Recover { mode } => self.recover(*mode)?,
             Command::Repair { edits } => self.repair(edits)?,
             Command::ClearChoices => self.clear_choices(),
             Command::Lookahead { k } => self.set_lookahead(*k)?,
@@ -275,7 +277,7 @@ impl Session {
     fn work_a_little(&mut self) {
         let enough = self.timeline.effort() + SLOW_AT_ONCE;
         for _ in 0..AT_ONCE {
-            if self.timeline.effort() < enough {
+            if self.timeline.effort() < enough && self.is_busy() {
                 self.work();
             }
         }
@@ -310,6 +312,12 @@ impl Session {
             self.unfinished.iter_mut().for_each(|entry| entry.stopped = true);
             self.arrive(step);
         }
+    }
+
+    /// After work was given up: stays where it has come to, and explores no further by itself.
+    pub fn rest(&mut self) {
+        self.stop();
+        self.is_resting = true;
     }
 
     fn arrive(&mut self, step: Step) {

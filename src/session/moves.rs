@@ -41,7 +41,7 @@ impl Session {
                 Travel::Forward(0, Goal::Offset(state.setup.input.offset(Place { line, column })))
             }
             Command::GotoPush { depth } => {
-                let slot = top.checked_sub(depth).ok_or("the stack is not that deep")?;
+                let slot = top.checked_sub(depth).ok_or(Refusal::TooDeep)?;
                 Travel::To(pusher(slot).map_or(0, |expansion| expansion.step))
             }
             _ => Travel::To(here),

@@ -25,12 +25,13 @@ pub(super) enum Script {
 }
 
 fn ready(grammar: Grammar, options: Options) -> Result<Arc<Language>, Refusal> {
-    Language::new(grammar, options).map_err(|(source, error)| error.on_one_line(&source))
+    Language::new(grammar, options)
+        .map_err(|(source, error)| Refusal::Grammar(error.on_one_line(&source)))
 }
 
 impl Session {
     pub(super) fn set_lookahead(&mut self, k: Reach) -> Result<Travel, Refusal> {
-        let language = self.setup().language.with_reach(k.checked()?);
+        let language = self.setup().language.with_reach(k.checked().map_err(Refusal::Argument)?);
         Ok(self.resume(language, self.setup().input.clone(), self.machine.matched_to()))
     }
 
@@ -47,7 +48,9 @@ impl Session {
     ) -> Result<Travel, Refusal> {
         let Setup { language, input, .. } = &**self.setup();
         let language = match &self.script {
-            Script::Recorded(Some(stored)) => ready(stored.grammar(source)?, language.options)?,
+            Script::Recorded(Some(stored)) => {
+                ready(stored.grammar(source).map_err(Refusal::Grammar)?, language.options)?
+            }
             _ => {
                 // What `fix` prints is in our own notation, whatever the file's was.
                 let notation = if is_fixed {
@@ -59,7 +62,8 @@ impl Session {
                     source,
                     &Request { notation, ..language.grammar.request.clone() },
                 );
-                let grammar = grammar.map_err(|(source, error)| error.on_one_line(&source))?;
+                let grammar = grammar
+                    .map_err(|(source, error)| Refusal::Grammar(error.on_one_line(&source)))?;
                 self.fitted(&ready(grammar, language.options)?, language.options, input)?
             }
         };
@@ -76,7 +80,7 @@ impl Session {
         match &self.script {
             Script::Live => Ok(guess::fitted(language, options, &input.text)),
             Script::Recorded(Some(stored)) => {
-                ready(stored.grammar(&language.grammar.source)?, options)
+                ready(stored.grammar(&language.grammar.source).map_err(Refusal::Grammar)?, options)
             }
             Script::Recorded(None) if options == language.options => Ok(language.clone()),
             Script::Recorded(None) => ready(Grammar::clone(&language.grammar), options),

@@ -1,8 +1,10 @@
+use std::sync::Arc;
+
 use proptest::prelude::*;
 
 use super::command::NamedEdit;
 use super::*;
-use crate::machine::{LexerRecovery, ParserRecovery, Reach, Settings, Verdict};
+use crate::machine::{LexerRecovery, Mode, ParserRecovery, Reach, Settings, Verdict};
 use crate::testing::{language, setup};
 
 pub(crate) const PANES: [Pane; 14] = {
@@ -81,9 +83,9 @@ pub(crate) fn any_command() -> impl Strategy<Value = Command> {
         3 => number().prop_map(|step| Goto { step: step as u64 }),
         1 => (number(), number()).prop_map(|(line, column)| GotoPlace { line, column }),
         1 => number().prop_map(|depth| GotoPush { depth: depth / 8 }),
-        4 => modes.prop_map(|(lex, syn)| Modes { lex: lex.to_string(), syn: syn.to_string() }),
+        4 => modes.prop_map(|(lex, syn)| Modes { lex, syn }),
         3 => (0..6_usize).prop_map(|production| Pick { production }),
-        3 => (0..8_u8).prop_map(|mode| Recover { mode: mode.to_string() }),
+        3 => prop::option::of(select(&Mode::NUMBERED[..])).prop_map(|mode| Recover { mode }),
         3 => prop::collection::vec(edit, 0..3).prop_map(|edits| Repair { edits }),
         1 => (0..6_usize).prop_map(|k| Lookahead { k: if k == 0 { Reach::Any } else { Reach::Tokens(k) } }),
         1 => input().prop_map(|input| Edit { input }),
@@ -121,7 +123,8 @@ impl Session {
 }
 
 fn syn(mode: &str) -> Command {
-    Command::Modes { lex: "off".into(), syn: mode.into() }
+    let Settings { lexer, parser, .. } = Settings::named("off", mode).unwrap();
+    Command::Modes { lex: lexer, syn: parser }
 }
 
 fn stop(at: &str) -> Command {
@@ -189,7 +192,7 @@ fn a_pick_at_a_conflict_changes_the_rest_of_the_run() {
 #[test]
 fn a_mode_chosen_for_one_error_leaves_the_next_standing() {
     let mut session = session("json", r#"{"a" 1, "b" 2}"#);
-    session.given([Command::NextError, Command::Recover { mode: "phrase".into() }]);
+    session.given([Command::NextError, Command::Recover { mode: Mode::named("phrase").unwrap() }]);
     assert_eq!(session.given([Command::End]), "rejected");
     assert_eq!(session.matched(), r#"{"a" 1, "b""#);
 }
@@ -204,7 +207,7 @@ fn a_reload_stays_at_the_same_place_and_a_broken_one_changes_nothing() {
     assert_eq!(session.matched(), "a a");
     session.given([Command::ReloadInput { input: Text::new("", "  a a a b") }]);
     assert_eq!(session.matched(), "  a a");
-    assert!(session.apply(reload("%token"), 0).unwrap_err().starts_with("g:1:7"));
+    assert!(session.apply(reload("%token"), 0).unwrap_err().to_string().starts_with("g:1:7"));
     assert_eq!(session.setup().language.grammar.productions.len(), 3);
 }
 
@@ -215,5 +218,19 @@ fn a_long_move_returns_early_and_is_stopped_by_the_next_command() {
     let reached = session.progress().unwrap();
     session.apply(Command::Back, 0).unwrap();
     assert_eq!((session.cursor(), session.timeline().verdict().is_none()), (reached - 1, true));
-    assert!(session.journal().1[0].stopped);
+    assert!(session.journal().1.get(0).unwrap().stopped);
+}
+
+#[test]
+fn long_inputs_are_kept_out_of_memory_and_read_back_whole() {
+    let mut session = session("json", "1");
+    let reload = |number: usize| Command::ReloadInput {
+        input: Text::new("in", format!("{number}{}", " ".repeat(300_000))),
+    };
+    session.given([reload(2), reload(3)]);
+    let second = Arc::downgrade(&session.setup().input);
+    session.given([Command::ReloadInput { input: Text::new("in", "4") }]);
+    assert!(second.upgrade().is_none());
+    let kept = |at| session.journal().1.get(at).unwrap().command.clone();
+    assert!(kept(1) == reload(3) && kept(0) == reload(2));
 }

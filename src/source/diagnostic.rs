@@ -39,9 +39,19 @@ pub(crate) fn closest<'a>(
 ) -> Option<&'a str> {
     let typed = typed.to_lowercase();
     let allowed = (typed.chars().count() / 3).min(2);
+    // An edit takes away at most one of the letters that a name has, and adds at most one.
+    let letters = |text: &str| {
+        text.bytes().fold(0_u64, |set, byte| set | 1 << (byte.to_ascii_uppercase() % 64))
+    };
+    let (own, is_ascii) = (letters(&typed), typed.is_ascii());
     candidates
         .into_iter()
         .filter(|candidate| candidate.len().abs_diff(typed.len()) <= 4 && typed.len() < 100)
+        .filter(|candidate| {
+            (letters(candidate) ^ own).count_ones() as usize <= 2 * allowed
+                || !is_ascii
+                || !candidate.is_ascii()
+        })
         .map(|candidate| (strsim::osa_distance(&typed, &candidate.to_lowercase()), candidate))
         .filter(|&(distance, _)| distance <= allowed)
         .min_by_key(|&(distance, _)| distance)

@@ -1,8 +1,8 @@
-//! Reads files and pipes up to a limit, and replaces files whole.
+//! Reads files and pipes up to a limit.
 
-use std::fs::{self, File};
-use std::io::{self, Read, Write};
-use std::path::Path;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
 
 use super::decode::{Content, DecodeError, Decoded, Encoding, decode};
 use crate::limits;
@@ -61,28 +61,19 @@ pub(crate) fn text(
     Ok(decode(bytes(path, limit)?, encoding, content)?)
 }
 
-/// Fills a file beside `path`, and only then moves it into place.
-pub(crate) fn replace(
-    path: &Path,
-    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> io::Result<()> {
-    let existing = fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-        return fill(&mut File::create(path)?);
-    }
-    if existing.as_ref().is_some_and(|metadata| metadata.permissions().readonly()) {
-        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
-    }
-    // Through a link, it is the file linked to that is replaced.
-    let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-    let directory = path.parent().unwrap_or(&path);
-    let mut draft = tempfile::Builder::new().make_in(directory, |draft| File::create_new(draft))?;
-    fill(draft.as_file_mut())?;
-    if let Some(existing) = existing {
-        draft.as_file().set_permissions(existing.permissions())?;
-    }
-    draft.as_file().sync_all()?;
-    draft.persist(&path).map(drop).map_err(|failure| failure.error)
+/// `path`, and each path that it leads to as a link, in folders that are no links. The last is no link,
+/// though there may be nothing at it.
+pub(crate) fn hops(path: &Path) -> Vec<PathBuf> {
+    let settled = |path: PathBuf| {
+        let real = path
+            .parent()
+            .zip(path.file_name())
+            .and_then(|(folder, name)| Some(folder.canonicalize().ok()?.join(name)));
+        real.unwrap_or(path)
+    };
+    let first = settled(std::path::absolute(path).unwrap_or(path.into()));
+    let next = |link: &PathBuf| Some(settled(link.parent()?.join(link.read_link().ok()?)));
+    std::iter::successors(Some(first), next).take(40).collect()
 }
 
 /// Whether two paths lead to one ordinary file.

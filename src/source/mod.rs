@@ -3,6 +3,7 @@
 mod decode;
 mod diagnostic;
 pub(crate) mod file;
+pub(crate) mod save;
 pub(crate) mod visible;
 
 use std::ops::Range;

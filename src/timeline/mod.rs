@@ -86,6 +86,9 @@ impl Timeline {
         if self.verdict().is_some() {
             return false;
         }
+        // An interval that was given up may have left marks.
+        let known = self.known();
+        self.marks.truncate(self.marks.partition_point(|&mark| mark <= known));
         let mut machine = self.frontier().under(&self.setup);
         let (limit, searched) = (machine.steps() + INTERVAL, machine.counts().search_work);
         while let Some(event) = machine.run(limit) {

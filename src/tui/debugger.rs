@@ -1,67 +1,59 @@
-//! The debugger's state around its session, and how events reach it.
+//! Holds the session and the components around it, passes events to them, and does what they ask.
 
-use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crossterm::event::{Event, KeyEvent};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Position};
 
+use super::archive::Archive;
 use super::derived::Derived;
 use super::editor::Editor;
-use super::field::Outcome;
-use super::keys;
-use super::listing::Key;
-use super::mouse::Spots;
-use super::panes::Scene;
+use super::help::Help;
+use super::intent::{Intent, Reply};
+use super::keys::{self, Action};
+use super::notice::{self, Notice};
 use super::playback::Playback;
 use super::prompt::Prompt;
+use super::remedies::Remedies;
+use super::scene::Scene;
+use super::spots::Spots;
+use super::status::Status;
 use super::watch::Files;
-use crate::machine::Language;
+use super::{actions, chrome, mouse, screen};
 use crate::recording::{Player, Recorder, Recording};
-use crate::session::{Command, Session};
-use crate::source::{listed, plural};
+use crate::rewrite;
+use crate::session::{Command, Session, Text};
+use crate::source::Content;
 
 /// What takes the keys instead of the key table.
-#[derive(Default)]
-pub(super) enum Overlay {
-    #[default]
-    None,
-    Prompt(Prompt),
+enum Overlay {
+    Prompt,
     Editor(Editor),
-    /// Scrolled by so many lines.
-    Help(usize),
-    /// The remedies for one error, with the one selected.
-    Remedies(usize),
+    Help(Help),
+    Remedies(Remedies),
 }
 
-/// A message that stands in for the narration until the next key.
-pub(super) struct Notice {
-    pub text: String,
-    pub is_failure: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Exit {
+/// What only the event loop can do.
+#[derive(Debug, PartialEq)]
+pub(super) enum Request {
     Quit,
     ToStart,
 }
 
 pub(crate) struct Debugger {
-    pub(super) session: Session,
-    pub(super) derived: Derived,
-    pub(super) overlay: Overlay,
-    pub(super) notice: Option<Notice>,
-    pub(super) playback: Playback,
-    pub(super) files: Files,
-    pub(super) recorder: Option<Recorder>,
-    /// Why the recording stopped short, if it did.
-    pub(super) recording_failure: Option<String>,
-    pub(super) history: Vec<String>,
-    /// What the last frame put where, and the first row that it gave the focused pane.
-    pub(super) spots: Spots,
-    pub(super) top: Option<Key>,
+    session: Session,
+    derived: Derived,
+    overlay: Option<Overlay>,
+    prompt: Prompt,
+    playback: Playback,
+    files: Files,
+    archive: Archive,
+    notice: Option<Notice>,
+    spots: Spots,
     /// The time since it was opened.
-    pub(super) now: Duration,
-    pub(super) exit: Option<Exit>,
+    now: Duration,
+    request: Option<Request>,
 }
 
 impl Debugger {
@@ -69,22 +61,19 @@ impl Debugger {
         let mut debugger = Self {
             session,
             derived: Derived::default(),
-            overlay: Overlay::None,
-            notice: None,
+            overlay: None,
+            prompt: Prompt::default(),
             playback: Playback::default(),
             files,
-            recorder,
-            recording_failure: None,
-            history: Vec::new(),
+            archive: Archive::new(recorder),
+            notice: None,
             spots: Spots::default(),
-            top: None,
             now: Duration::ZERO,
-            exit: None,
+            request: None,
         };
         debugger.catch_up();
-        debugger.notice = caveat(&debugger.session.setup().language)
-            .filter(|_| debugger.session.cursor() == 0)
-            .map(|text| Notice { text, is_failure: false });
+        debugger.notice =
+            debugger.caveat().filter(|_| debugger.session.cursor() == 0).map(Notice::news);
         debugger
     }
 
@@ -103,123 +92,284 @@ impl Debugger {
 
     /// Starts with the input open for typing.
     pub fn editing(mut self) -> Self {
-        self.overlay = Overlay::Editor(Editor::new(&self.session));
+        self.overlay = Some(Overlay::Editor(Editor::new(&self.session)));
         self
     }
 
-    pub(super) fn scene(&self) -> Scene<'_> {
-        Scene { session: &self.session, derived: &self.derived }
+    #[cfg(test)]
+    pub(super) fn session(&mut self) -> &mut Session {
+        &mut self.session
     }
 
-    pub(super) fn say(&mut self, text: impl Into<String>) {
-        self.notice = Some(Notice { text: text.into(), is_failure: false });
+    pub(super) fn files(&mut self) -> &mut Files {
+        &mut self.files
     }
 
-    pub(super) fn complain(&mut self, why: impl AsRef<str>) {
-        let why = why.as_ref();
-        self.notice = Some(Notice { text: format!("✗ {why}"), is_failure: true });
+    pub(super) fn set_time(&mut self, now: Duration) {
+        self.now = now;
+    }
+
+    pub(super) fn take_request(&mut self) -> Option<Request> {
+        self.request.take()
+    }
+
+    /// When a step or a file is next due.
+    pub(super) fn due(&self) -> Option<Duration> {
+        self.playback.due().into_iter().chain(self.files.due()).min()
+    }
+
+    pub(super) fn has_work(&self) -> bool {
+        self.session.is_busy() || self.playback.is_winding()
+    }
+
+    pub(super) fn is_moving(&self) -> bool {
+        self.session.progress().is_some()
+    }
+
+    /// Whether the last frame showed something that is still being worked out on another thread.
+    pub(super) fn take_pending(&self) -> bool {
+        self.derived.take_pending()
+    }
+
+    /// Ends the session, and gives what is left to say of it.
+    pub(super) fn close(&mut self) -> Option<String> {
+        self.session.stop();
+        self.catch_up();
+        self.archive.failure().map(String::from)
+    }
+
+    pub(super) fn complain(&mut self, why: impl std::fmt::Display) {
+        self.notice = Some(Notice::failure(why));
+    }
+
+    /// Comes to rest after the user has given long work up.
+    pub(super) fn give_up(&mut self) {
+        self.playback.halt();
+        self.session.rest();
+        self.catch_up();
+        self.say(format!("Stopped at step {}.", self.session.cursor()));
+    }
+
+    /// Does what is due, and then about `slice` of long work.
+    pub(super) fn work(&mut self, slice: Duration) {
+        let began = Instant::now();
+        self.reload();
+        self.tick();
+        while self.has_work() && began.elapsed() < slice {
+            let was_moving = self.is_moving();
+            self.session.work();
+            self.tick();
+            if was_moving && !self.is_moving() {
+                break;
+            }
+        }
+        self.catch_up();
+    }
+
+    pub(super) fn handle(&mut self, event: &Event) {
+        self.notice.take_if(|_| matches!(event, Event::Key(_)));
+        let reply = match (&mut self.overlay, event) {
+            (Some(Overlay::Prompt), _) => self.prompt.handle(event, &self.session),
+            (Some(Overlay::Editor(editor)), _) => editor.handle(event),
+            (Some(Overlay::Help(help)), Event::Key(key)) => help.handle(*key),
+            (Some(Overlay::Remedies(list)), Event::Key(key)) => {
+                list.handle(*key, &self.derived.remedies(&self.session))
+            }
+            (None, Event::Key(key)) => return self.key(*key),
+            (None, Event::Mouse(event)) => {
+                for command in mouse::commands(self.scene(), &self.spots, *event) {
+                    self.notice = None;
+                    self.command(command);
+                }
+                return;
+            }
+            (None, Event::Paste(_)) => return self.say("To paste an input, press i first."),
+            _ => return,
+        };
+        match reply {
+            Reply::Stay => {}
+            Reply::Close => self.overlay = None,
+            Reply::Finish(intent) => {
+                // An editor stays open until its text is taken, so that giving up loses none of it.
+                self.overlay.take_if(|overlay| !matches!(overlay, Overlay::Editor(_)));
+                self.carry_out(intent);
+                self.overlay.take_if(|overlay| matches!(overlay, Overlay::Editor(_)));
+            }
+        }
+    }
+
+    /// Returns where the terminal's cursor belongs.
+    pub(super) fn draw(&mut self, buffer: &mut Buffer) -> Option<Position> {
+        let drawn = screen::draw(&self.status(), &self.spots, buffer);
+        self.spots = drawn.spots;
+        match &mut self.overlay {
+            Some(Overlay::Editor(editor)) => {
+                let inner = chrome::popup(buffer, drawn.source, "Tokens", "editing the input");
+                return editor.draw(buffer, inner.inner(Margin::new(1, 0)));
+            }
+            Some(Overlay::Help(help)) => {
+                help.draw(buffer, drawn.above_hints, self.playback.is_replay())
+            }
+            Some(Overlay::Remedies(list)) => {
+                list.draw(buffer, drawn.panes, &self.derived.remedies(&self.session))
+            }
+            Some(Overlay::Prompt) | None => {}
+        }
+        drawn.cursor
     }
 
     /// Gives the session a command of the user's own, which ends a replay. False if it is refused.
     pub(super) fn command(&mut self, command: Command) -> bool {
-        self.take_over();
-        let outcome = self.session.apply(command, self.playback.stamp(self.now));
+        self.playback.take_over(self.now);
+        let outcome = self.session.apply(command.clone(), self.playback.stamp(self.now));
         self.catch_up();
-        outcome.map_err(|refusal| self.complain(refusal)).is_ok()
+        match &outcome {
+            Ok(()) => {
+                self.notice =
+                    notice::after(&command, self.scene().language()).or(self.notice.take())
+            }
+            Err(refusal) => self.complain(refusal),
+        }
+        outcome.is_ok()
+    }
+
+    fn scene(&self) -> Scene<'_> {
+        Scene { session: &self.session, derived: &self.derived }
+    }
+
+    fn status(&self) -> Status<'_> {
+        let broken =
+            self.files.broken().map(|why| format!("✗ {why} (the last good version stays in use)"));
+        let unrecorded =
+            self.archive.failure().map(|why| format!("✗ {why}; :save FILE still stores it all"));
+        Status {
+            scene: self.scene(),
+            playback: &self.playback,
+            notice: self.notice.as_ref(),
+            prompt: matches!(self.overlay, Some(Overlay::Prompt)).then_some(&self.prompt),
+            hints: match self.overlay {
+                Some(Overlay::Editor(_)) => Some(Editor::HINTS),
+                Some(Overlay::Help(_)) => Some(Help::HINTS),
+                Some(Overlay::Remedies(_)) => Some(Remedies::HINTS),
+                Some(Overlay::Prompt) | None => None,
+            },
+            failures: broken.chain(unrecorded).collect(),
+            is_recording: self.archive.is_recording(),
+        }
+    }
+
+    fn say(&mut self, text: impl Into<String>) {
+        self.notice = Some(Notice::news(text));
+    }
+
+    fn tell(&mut self, outcome: Result<String, String>) {
+        self.notice = Some(outcome.map_or_else(Notice::failure, Notice::news));
+    }
+
+    fn caveat(&self) -> Option<String> {
+        notice::caveat(&self.session.setup().language)
     }
 
     /// Passes on what the session has finished since the last call.
-    pub(super) fn catch_up(&mut self) {
-        if let Some(remark) = self.session.take_remark() {
-            self.say(remark);
-        }
-        if let Some(Err(error)) =
-            self.recorder.as_mut().map(|recorder| recorder.keep_up(&self.session))
-        {
-            let path = self.recorder.take().map(|recorder| recorder.path).unwrap_or_default();
-            self.recording_failure =
-                Some(format!("recording to {} has stopped: {error}", path.display()));
-        }
+    fn catch_up(&mut self) {
+        self.notice = self.session.take_remark().map(Notice::news).or(self.notice.take());
+        self.archive.keep_up(&self.session);
     }
 
-    pub(super) fn handle(&mut self, event: &Event) {
-        if matches!(event, Event::Key(_)) {
-            self.notice = None;
-        }
-        match (std::mem::take(&mut self.overlay), event) {
-            (Overlay::Prompt(mut prompt), _) => {
-                match prompt.handle(event, &self.session, &self.history) {
-                    Outcome::Editing => self.overlay = Overlay::Prompt(prompt),
-                    Outcome::Accepted => self.enter(prompt.text()),
-                    Outcome::Cancelled => {}
-                }
+    fn open(&mut self, overlay: Overlay) {
+        self.playback.pause();
+        self.overlay = Some(overlay);
+    }
+
+    fn key(&mut self, key: KeyEvent) {
+        let Some(action) = keys::action(key, self.playback.is_replay()) else { return };
+        match *action {
+            Action::Play => self.playback.play_or_pause(self.now),
+            Action::Speed(by) => {
+                self.notice = self.playback.change_speed(by, self.now).map(Notice::news)
             }
-            (Overlay::Editor(mut editor), _) => match editor.handle(event) {
-                Outcome::Editing => self.overlay = Overlay::Editor(editor),
-                Outcome::Accepted => _ = self.command(editor.command()),
-                Outcome::Cancelled => {}
-            },
-            (Overlay::Help(scrolled), Event::Key(key)) => self.help_key(scrolled, *key),
-            (Overlay::Remedies(selected), Event::Key(key)) => self.remedy_key(selected, *key),
-            (Overlay::None, Event::Key(key)) => self.key(*key),
-            (Overlay::None, Event::Mouse(mouse)) => self.mouse(*mouse),
-            (Overlay::None, Event::Paste(_)) => self.say("To paste an input, press i first."),
-            (overlay, _) => self.overlay = overlay,
+            Action::Wind(by) => {
+                self.playback.wind(by, &mut self.session);
+                self.tick();
+            }
+            Action::TakeOver => self.playback.take_over(self.now),
+            Action::Escape if self.is_moving() => {
+                self.playback.take_over(self.now);
+                self.give_up();
+            }
+            Action::Escape if self.playback.is_playing() => self.playback.pause(),
+            Action::Options if self.session.open_error().is_some() => {
+                self.open(Overlay::Remedies(Remedies::default()))
+            }
+            Action::Options => self.complain("there is no error at this step; e goes to the next"),
+            Action::Edit => self.open(Overlay::Editor(Editor::new(&self.session))),
+            Action::Prompt => {
+                self.prompt.open("");
+                self.open(Overlay::Prompt);
+            }
+            Action::Shelf if self.archive.is_recording() => {
+                self.complain("that would end the recording; q does")
+            }
+            Action::Shelf => self.request = Some(Request::ToStart),
+            _ => {
+                if matches!(action, Action::Do(_)) {
+                    self.playback.pause();
+                }
+                actions::intents(self.scene(), &self.spots, action, key)
+                    .into_iter()
+                    .for_each(|intent| self.carry_out(intent));
+            }
         }
     }
 
-    pub(super) fn key(&mut self, key: KeyEvent) {
-        if let Some(action) = keys::action(key, self.playback.is_replay()) {
-            self.act(action, key);
+    fn carry_out(&mut self, intent: Intent) {
+        match intent {
+            Intent::Do(command) => _ = self.command(command),
+            Intent::Complain(why) => self.complain(why),
+            Intent::Fix => self.fix(),
+            Intent::Save { file, may_replace } => {
+                let saved = self.archive.save(&self.session, &file, may_replace);
+                self.tell(saved);
+            }
+            Intent::Help => self.open(Overlay::Help(Help::default())),
+            Intent::Quit => self.request = Some(Request::Quit),
         }
     }
-}
 
-/// What a user should know of a grammar before stepping it.
-pub(super) fn caveat(language: &Arc<Language>) -> Option<String> {
-    let Language { grammar, analysis, options, .. } = &**language;
-    let (conflicts, warnings) = (analysis.table.conflicts().count(), language.warnings());
-    if let Some(first) = warnings.first() {
-        let more = (warnings.len() > 1).then(|| {
-            format!(" ({} in all: see parsestep check)", plural(warnings.len(), "warning"))
-        });
-        Some(format!(
-            "Line {}: {first}{}.",
-            grammar.source.place(first.span.start).line,
-            more.unwrap_or_default()
-        ))
-    } else if let Some(guessed) = guessed(language) {
-        Some(guessed)
-    } else if language.looks_far() {
-        Some("This grammar is not LL(1), so the parser looks as far ahead as it takes. K switches to the strict LL(1) machine.".into())
-    } else if analysis.has_left_recursion() {
-        Some(
-            "This grammar is left-recursive. Step to see what goes wrong; K runs it as it is, and F opens its fixed form."
-                .into(),
-        )
-    } else {
-        let advice = "At each, the default is taken and x picks another; K looks further.";
-        (conflicts > 0 && options.k.tokens() == 1).then(|| {
-            format!("Not LL(1): the table has {}. {advice}", plural(conflicts, "conflicted cell"))
-        })
+    fn fix(&mut self) {
+        let grammar = &self.session.setup().language.grammar;
+        let fixed = rewrite::fix(grammar);
+        let name = format!("{} (fixed)", grammar.source.name.trim_end_matches(" (fixed)"));
+        if fixed.steps.is_empty() {
+            self.say("No rewrite applies to this grammar.");
+        } else if self.command(Command::Fix { grammar: Text::new(name, fixed.text) }) {
+            let class = if self.scene().language().analysis.is_ll1() {
+                "is LL(1)"
+            } else {
+                "still has conflicts"
+            };
+            self.say(format!(
+                "The fixed grammar {class}; r shows it, and no file was changed. Fix {}.",
+                fixed.steps.join("; ")
+            ));
+        }
     }
-}
 
-/// What was guessed, in a sentence.
-pub(super) fn guessed(language: &Language) -> Option<String> {
-    let guesses = &language.grammar.guesses;
-    let tokens = guesses.iter().filter(|guess| !guess.starts_with("%skip"));
-    let mut names: Vec<String> =
-        tokens.filter_map(|guess| guess.split(' ').nth(1)).map(String::from).collect();
-    if names.len() > 4 {
-        let more = names.split_off(3).len();
-        names.push(plural(more, "more token"));
+    fn reload(&mut self) {
+        let stamp = self.playback.stamp(self.now);
+        if let Some((content, news)) = self.files.reload(self.now, &mut self.session, stamp) {
+            let caveat = (content == Content::Grammar).then(|| self.caveat()).flatten();
+            let more = self.session.take_remark().or(caveat).unwrap_or_default();
+            self.say(format!("{news} {more}"));
+        }
     }
-    names.extend(
-        guesses.iter().any(|guess| guess.starts_with("%skip")).then(|| "what to skip".into()),
-    );
-    let names = (!names.is_empty()).then(|| listed(names, "and"))?;
-    Some(format!(
-        "Guessed from the names and the input: {names}. w shows the guesses, and W turns them off."
-    ))
+
+    fn tick(&mut self) {
+        let Some(played) = self.playback.tick(self.now, &mut self.session) else { return };
+        self.notice.take_if(|notice| !notice.is_failure || !self.playback.is_replay());
+        self.catch_up();
+        if let Err(difference) = played {
+            self.complain(format!("the run is not as recorded at {difference}"));
+        }
+    }
 }

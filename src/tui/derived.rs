@@ -103,7 +103,7 @@ impl Derived {
                 .into_iter()
                 .filter(|&mode| mode.number() > 0 && (mode != repair || repairs.is_empty()));
             let modes = modes.map(|mode| {
-                remedy(mode, 0, Choice::Mode(mode), Command::Recover { mode: mode.name().into() })
+                remedy(mode, 0, Choice::Mode(mode), Command::Recover { mode: Some(mode) })
             });
             let repairs = repairs.iter().take(CANDIDATES).enumerate().map(|(rank, candidate)| {
                 let choice = Choice::Repair(candidate.iter().map(|&(edit, _)| edit).collect());

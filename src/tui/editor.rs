@@ -7,7 +7,8 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use tui_input::{Input, InputRequest};
 
-use super::field::{self, Outcome};
+use super::field;
+use super::intent::{Intent, Reply};
 use super::panes;
 use crate::machine::Setup;
 use crate::session::{Command, Session, Text};
@@ -24,6 +25,9 @@ pub(super) struct Editor {
 }
 
 impl Editor {
+    pub const HINTS: &[(&str, &str)] =
+        &[("Enter", "run it"), ("Esc", "cancel"), ("Ctrl-U", "clear"), ("Ctrl-J", "new line")];
+
     pub fn new(session: &Session) -> Self {
         let (setup, at) = (session.setup().clone(), panes::spot(session).start);
         let (source, length) = (&setup.input, setup.input.text.len());
@@ -40,16 +44,18 @@ impl Editor {
         Self { setup, part, input }
     }
 
-    pub fn command(&self) -> Command {
-        let Setup { language, input, .. } = &*self.setup;
-        let text =
-            [&input.text[..self.part.start], self.input.value(), &input.text[self.part.end..]]
-                .concat();
-        Command::Edit { input: Text::new(&input.name, language.tidy(text)) }
+    fn type_in(&mut self, event: &Event) -> Reply {
+        let (Setup { language, input, .. }, part) = (&*self.setup, self.part);
+        field::handle(&mut self.input, event, |typed| {
+            let text = [&input.text[..part.start], typed, &input.text[part.end..]].concat();
+            Reply::Finish(Intent::Do(Command::Edit {
+                input: Text::new(&input.name, language.tidy(text)),
+            }))
+        })
     }
 
-    pub fn handle(&mut self, event: &Event) -> Outcome {
-        let Event::Key(key) = event else { return field::handle(&mut self.input, event) };
+    pub fn handle(&mut self, event: &Event) -> Reply {
+        let Event::Key(key) = event else { return self.type_in(event) };
         let (before, after) = field::halves(&self.input);
         let length = |line: &str| line.chars().count();
         let (mut above, mut below) =
@@ -69,10 +75,10 @@ impl Editor {
             (KeyCode::Down, _) => {
                 below.next().map_or(cursor, |line| cursor + rest + 1 + line.min(column))
             }
-            _ => return field::handle(&mut self.input, event),
+            _ => return self.type_in(event),
         };
         self.input.handle(InputRequest::SetCursor(target));
-        Outcome::Editing
+        Reply::Stay
     }
 
     /// Returns where the terminal's cursor belongs.

@@ -7,16 +7,10 @@ use tui_input::Input;
 use tui_input::backend::crossterm::EventHandler;
 use unicode_segmentation::UnicodeSegmentation;
 
+use super::intent::Reply;
 use super::text;
 use super::theme::PLAIN;
 use crate::source::{unify_line_ends, visible};
-
-#[derive(PartialEq)]
-pub(super) enum Outcome {
-    Editing,
-    Accepted,
-    Cancelled,
-}
 
 /// The text before the cursor and after it.
 pub(super) fn halves(input: &Input) -> (&str, &str) {
@@ -30,14 +24,19 @@ pub(super) fn insert(input: &mut Input, text: &str) {
         .with_cursor(input.cursor() + text.chars().count());
 }
 
-pub(super) fn handle(input: &mut Input, event: &Event) -> Outcome {
+/// `accept` gives what Enter asks for.
+pub(super) fn handle(
+    input: &mut Input,
+    event: &Event,
+    accept: impl FnOnce(&str) -> Reply,
+) -> Reply {
     match event {
-        Event::Key(key) if key.code == KeyCode::Enter => return Outcome::Accepted,
-        Event::Key(key) if key.code == KeyCode::Esc => return Outcome::Cancelled,
+        Event::Key(key) if key.code == KeyCode::Enter => return accept(input.value()),
+        Event::Key(key) if key.code == KeyCode::Esc => return Reply::Close,
         Event::Paste(text) => insert(input, &unify_line_ends(text.clone())),
         _ => _ = input.handle_event(event),
     }
-    Outcome::Editing
+    Reply::Stay
 }
 
 /// Draws one line, scrolled so that the cursor between its halves shows, and says where that is.

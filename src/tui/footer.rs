@@ -2,14 +2,13 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
-use ratatui::style::Style;
 use ratatui::text::Line;
 
-use super::debugger::{Debugger, Overlay};
-use super::field;
+use super::chrome::hint_bar;
 use super::keys::{self, Action};
+use super::status::Status;
 use super::text::{self, span};
-use super::theme::{self, ACCENT, BAD, FAINT, MARKED, PLAIN};
+use super::theme::{self, ACCENT, BAD, FAINT, MARKED};
 use crate::machine::Event;
 use crate::report::narration::narrate;
 use crate::session::{Command, Pane};
@@ -18,10 +17,10 @@ use crate::session::{Command, Pane};
 const NARRATION_LINES: usize = 2;
 
 /// At most `most` lines.
-pub(super) fn messages(debugger: &Debugger, width: usize, most: usize) -> Vec<Line<'static>> {
-    let (session, count) = (&debugger.session, NARRATION_LINES.min(most));
-    let mut narration = match (&debugger.overlay, &debugger.notice, session.progress()) {
-        (Overlay::Prompt(prompt), ..) => {
+pub(super) fn messages(status: &Status, width: usize, most: usize) -> Vec<Line<'static>> {
+    let (session, count) = (status.scene.session, NARRATION_LINES.min(most));
+    let mut narration = match (status.prompt, status.notice, session.progress()) {
+        (Some(prompt), ..) => {
             let [usage, completions] = prompt.advice(session);
             vec![text::line(usage, FAINT), text::line(completions, ACCENT)]
         }
@@ -56,18 +55,8 @@ pub(super) fn messages(debugger: &Debugger, width: usize, most: usize) -> Vec<Li
     };
     narration.resize(count, Line::default());
 
-    let failures = (debugger
-        .files
-        .broken()
-        .map(|why| format!("✗ {why} (the last good version stays in use)")))
-    .chain(
-        debugger
-            .recording_failure
-            .iter()
-            .map(|why| format!("✗ {why}; :save FILE still stores it all")),
-    );
     let mut lines: Vec<Line> =
-        failures.flat_map(|failure| text::wrapped(&failure, BAD, width, 3)).collect();
+        status.failures.iter().flat_map(|failure| text::wrapped(failure, BAD, width, 3)).collect();
     let note = Some(&session.state().note).filter(|note| !note.is_empty());
     for mut line in note
         .into_iter()
@@ -81,55 +70,29 @@ pub(super) fn messages(debugger: &Debugger, width: usize, most: usize) -> Vec<Li
 }
 
 /// The command line or the hint bar. Returns where the terminal's cursor belongs.
-pub(super) fn draw_last_line(
-    debugger: &Debugger,
-    area: Rect,
-    buffer: &mut Buffer,
-) -> Option<Position> {
-    let (hints, kept): (Vec<_>, _) = match &debugger.overlay {
-        Overlay::Prompt(prompt) => {
-            let (before, after) = field::halves(&prompt.input);
-            return Some(field::draw(buffer, area, &format!(":{before}"), after));
-        }
-        Overlay::Editor(_) => (
-            vec![
-                ("Enter", "run it"),
-                ("Esc", "cancel"),
-                ("Ctrl-U", "clear"),
-                ("Ctrl-J", "new line"),
-            ],
-            0,
-        ),
-        Overlay::Help(_) => (vec![("↑ ↓", "scroll"), ("Esc", "close")], 0),
-        Overlay::Remedies(_) => (
-            vec![
-                ("↑ ↓", "select"),
-                ("Enter", "apply"),
-                ("1-6", "apply that mode"),
-                ("0", "none"),
-                ("Esc", "cancel"),
-            ],
-            0,
-        ),
-        Overlay::None => {
+pub(super) fn draw_last_line(status: &Status, area: Rect, buffer: &mut Buffer) -> Option<Position> {
+    let (hints, kept): (Vec<_>, _) = match (status.prompt, status.hints) {
+        (Some(prompt), _) => return Some(prompt.draw(buffer, area)),
+        (_, Some(hints)) => (hints.to_vec(), 0),
+        _ => {
             let hint = |action: Action| {
-                let binding = keys::in_force(debugger.playback.is_replay())
+                let binding = keys::in_force(status.playback.is_replay())
                     .find(|binding| binding.action == action)?;
                 let is_pause = action == Action::Play;
-                let hint = if action == Action::OtherProduction && debugger.session.has_other_tree()
-                {
-                    "other tree"
-                } else if !is_pause {
-                    binding.hint
-                } else if debugger.playback.is_playing() {
-                    "pause"
-                } else {
-                    "play"
-                };
+                let hint =
+                    if action == Action::OtherProduction && status.scene.session.has_other_tree() {
+                        "other tree"
+                    } else if !is_pause {
+                        binding.hint
+                    } else if status.playback.is_playing() {
+                        "pause"
+                    } else {
+                        "play"
+                    };
                 Some((binding.label().split(' ').next()?, hint))
             };
             (
-                timely(debugger)
+                timely(status)
                     .into_iter()
                     .chain([Action::Help, Action::Quit])
                     .filter_map(hint)
@@ -138,12 +101,12 @@ pub(super) fn draw_last_line(
             )
         }
     };
-    let session = &debugger.session;
+    let session = status.scene.session;
     let verdict = session
         .machine()
         .verdict()
         .map(|verdict| (verdict.to_string(), theme::of_verdict(Some(verdict))));
-    let pace = debugger
+    let pace = status
         .playback
         .status()
         .or((!session.state().lexer_steps).then(|| "parser steps only".into()));
@@ -152,36 +115,13 @@ pub(super) fn draw_last_line(
     None
 }
 
-/// As many of `hints` as fit, and in any case the last `kept`.
-pub(super) fn hint_bar(
-    badges: &[(String, Style)],
-    mut hints: Vec<(&str, &str)>,
-    kept: usize,
-    width: usize,
-) -> Line<'static> {
-    loop {
-        let badges = badges.iter().flat_map(|(text, style)| {
-            [span(format!(" {text} "), theme::lit(*style)), span(" ", PLAIN)]
-        });
-        let spans = hints.iter().flat_map(|(key, hint)| {
-            [span(key, ACCENT.bold()), span(format!(" {hint}"), FAINT), span("  ", PLAIN)]
-        });
-        let mut line: Line = badges.chain(spans).collect();
-        line.spans.pop();
-        if line.width() <= width || hints.len() <= kept.max(1) {
-            return line;
-        }
-        hints.remove(hints.len() - kept - 1);
-    }
-}
-
 /// The actions worth a hint now, the most useful first.
-fn timely(debugger: &Debugger) -> Vec<Action> {
+fn timely(status: &Status) -> Vec<Action> {
     use Action::*;
-    let (session, view) = (&debugger.session, &debugger.session.state().view);
-    if debugger.playback.is_replay() {
+    let (session, view) = (status.scene.session, &status.scene.session.state().view);
+    if status.playback.is_replay() {
         return vec![Play, TakeOver, Wind(1), Wind(-1), Speed(1), Speed(-1), Wind(isize::MIN)];
-    } else if debugger.playback.is_playing() {
+    } else if status.playback.is_playing() {
         return vec![Play, Speed(1), Speed(-1), Toggle];
     }
     let (is_over, has_errors) =

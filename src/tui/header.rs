@@ -4,8 +4,8 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
-use super::debugger::Debugger;
-use super::mouse::{Spot, Spots};
+use super::spots::{Spot, Spots};
+use super::status::Status;
 use super::text::{self, span};
 use super::theme::{ACCENT, BAD, FAINT, MARKED, MENDED, PLAIN, STRONG};
 use crate::machine::{Mode, Step};
@@ -15,8 +15,8 @@ use crate::source::{plural, visible};
 /// The least that the timeline gets when it shares the line.
 const BAR_COLUMNS: usize = 10;
 
-pub(super) fn draw(debugger: &Debugger, area: Rect, buffer: &mut Buffer, spots: &mut Spots) {
-    let (session, timeline) = (&debugger.session, debugger.session.timeline());
+pub(super) fn draw(status: &Status, area: Rect, buffer: &mut Buffer, spots: &mut Spots) {
+    let (session, timeline) = (status.scene.session, status.scene.session.timeline());
     let (setup, width) = (session.setup(), usize::from(area.width));
     let total =
         format!("{}{}", timeline.known(), if timeline.verdict().is_none() { "+" } else { "" });
@@ -42,7 +42,7 @@ pub(super) fn draw(debugger: &Debugger, area: Rect, buffer: &mut Buffer, spots: 
         (k.tokens() > 1 || setup.language.looks_far(), format!("k={k}"), PLAIN),
         (guesses > 0, format!("guessed: {guesses}"), MENDED),
         (choices > 0, plural(choices, "choice"), MENDED),
-        (debugger.recorder.is_some(), "● rec".into(), MARKED),
+        (status.is_recording, "● rec".into(), MARKED),
     ];
     facts.extend(
         extras

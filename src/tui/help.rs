@@ -6,10 +6,10 @@ use ratatui::layout::Constraint::Length;
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::Line;
 
-use super::debugger::{Debugger, Exit, Overlay};
+use super::chrome::popup;
+use super::intent::{Intent, Reply};
 use super::keys::{self, Action, BINDINGS, Group};
 use super::prompt::VERBS;
-use super::screen::popup;
 use super::text::{self, span};
 use super::theme::{ACCENT, FAINT, PLAIN, STRONG};
 use crate::machine::Mode;
@@ -78,28 +78,33 @@ fn lines(columns: usize, is_replay: bool) -> Vec<Line<'static>> {
         .collect()
 }
 
-/// Returns how far it is really scrolled.
-pub(super) fn draw(buffer: &mut Buffer, area: Rect, scrolled: usize, is_replay: bool) -> usize {
-    let columns = (usize::from(area.width).saturating_sub(4) / COLUMN).clamp(1, 4);
-    let lines = lines(columns, is_replay);
-    let area =
-        area.centered(Length((columns.max(2) * COLUMN) as u16 + 4), Length(lines.len() as u16 + 2));
-    let hidden = lines.len().saturating_sub(area.height.saturating_sub(2).into());
-    let scrolled = scrolled.min(hidden);
-    let inner = popup(buffer, area, "Help", if scrolled < hidden { "↓ for more" } else { "" });
-    text::put_all(buffer, inner.inner(Margin::new(1, 0)), &lines[scrolled..]);
-    scrolled
+#[derive(Default)]
+pub(super) struct Help {
+    scrolled: usize,
 }
 
-impl Debugger {
+impl Help {
+    pub const HINTS: &[(&str, &str)] = &[("↑ ↓", "scroll"), ("Esc", "close")];
+
     /// Any key but those that scroll closes it.
-    pub(super) fn help_key(&mut self, scrolled: usize, key: KeyEvent) {
+    pub fn handle(&mut self, key: KeyEvent) -> Reply {
         match keys::action(key, false) {
-            Some(&Action::Scroll(by)) => {
-                self.overlay = Overlay::Help(scrolled.saturating_add_signed(by))
-            }
-            Some(Action::Quit) => self.exit = Some(Exit::Quit),
-            _ => {}
+            Some(&Action::Scroll(by)) => self.scrolled = self.scrolled.saturating_add_signed(by),
+            Some(Action::Quit) => return Reply::Finish(Intent::Quit),
+            _ => return Reply::Close,
         }
+        Reply::Stay
+    }
+
+    pub fn draw(&mut self, buffer: &mut Buffer, area: Rect, is_replay: bool) {
+        let columns = (usize::from(area.width).saturating_sub(4) / COLUMN).clamp(1, 4);
+        let lines = lines(columns, is_replay);
+        let area = area
+            .centered(Length((columns.max(2) * COLUMN) as u16 + 4), Length(lines.len() as u16 + 2));
+        let hidden = lines.len().saturating_sub(area.height.saturating_sub(2).into());
+        self.scrolled = self.scrolled.min(hidden);
+        let inner =
+            popup(buffer, area, "Help", if self.scrolled < hidden { "↓ for more" } else { "" });
+        text::put_all(buffer, inner.inner(Margin::new(1, 0)), &lines[self.scrolled..]);
     }
 }

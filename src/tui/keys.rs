@@ -2,6 +2,7 @@
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
+use crate::machine::Mode;
 use crate::session::{Command, Pane};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -196,4 +197,9 @@ pub(super) fn action(key: KeyEvent, is_replay: bool) -> Option<&'static Action> 
     let binding =
         in_force(is_replay).find(|binding| binding.keys.split(' ').any(|key| key == name));
     binding.map(|binding| &binding.action)
+}
+
+/// The recovery mode whose number `key` is.
+pub(super) fn numbered(key: KeyEvent) -> Option<Mode> {
+    Mode::NUMBERED.get((key.code.as_char()?.to_digit(10)? as usize).checked_sub(1)?).copied()
 }

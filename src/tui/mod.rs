@@ -1,6 +1,9 @@
 //! The terminal front end. Keys become commands, commands change the session, and panes only draw.
 
 mod actions;
+mod archive;
+mod chrome;
+mod console;
 mod debugger;
 mod derived;
 mod editor;
@@ -9,15 +12,22 @@ mod field;
 mod footer;
 mod header;
 mod help;
+mod intent;
 mod keys;
 mod layout;
 mod listing;
 mod mouse;
+mod notice;
 mod panes;
 mod playback;
 mod prompt;
+mod remedies;
+mod scene;
 mod screen;
+mod selection;
+mod spots;
 mod start;
+mod status;
 mod terminal;
 #[cfg(test)]
 mod tests;

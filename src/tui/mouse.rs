@@ -1,116 +1,46 @@
-//! The mouse: what the last frame put where, and what a click or the wheel does there.
+//! What a click or the wheel does, by what the last frame put there.
 
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
-use ratatui::layout::{Position, Rect};
+use ratatui::layout::Position;
 
-use super::debugger::Debugger;
 use super::panes::tokens;
-use crate::machine::Step;
+use super::scene::Scene;
+use super::selection;
+use super::spots::{Spot, Spots};
 use crate::session::{Command, Pane, Selection};
 
 const WHEEL_ROWS: isize = 3;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Spot {
-    Pane(Pane),
-    Row(Pane, Selection),
-    /// A character of the input.
-    Offset(usize),
-    /// A column of the timeline.
-    Step(Step),
+pub(super) fn commands(scene: Scene, spots: &Spots, mouse: MouseEvent) -> Vec<Command> {
+    use MouseEventKind::{Down, Drag, ScrollDown, ScrollLeft, ScrollRight, ScrollUp};
+    let under = || spots.at(Position::new(mouse.column, mouse.row));
+    let pane = under().find_map(|spot| if let Spot::Pane(pane) = spot { Some(pane) } else { None });
+    let (pane, command) = match (mouse.kind, under().next(), pane) {
+        (Down(MouseButton::Left) | Drag(MouseButton::Left), Some(Spot::Step(step)), _) => {
+            return vec![Command::Goto { step }];
+        }
+        (Down(MouseButton::Left), Some(spot), Some(pane)) => (pane, clicking(scene, pane, spot)),
+        (ScrollDown, _, Some(pane)) => (pane, selection::scrolling(scene, pane, WHEEL_ROWS, 0)),
+        (ScrollUp, _, Some(pane)) => (pane, selection::scrolling(scene, pane, -WHEEL_ROWS, 0)),
+        (ScrollRight, _, Some(pane)) => (pane, selection::scrolling(scene, pane, 0, 1)),
+        (ScrollLeft, _, Some(pane)) => (pane, selection::scrolling(scene, pane, 0, -1)),
+        _ => return Vec::new(),
+    };
+    let focus = (pane != scene.session.state().view.focus).then_some(Command::Focus { pane });
+    focus.into_iter().chain(command).collect()
 }
 
-/// Later ones lie on top.
-#[derive(Default)]
-pub(super) struct Spots(Vec<(Rect, Spot)>);
-
-impl Spots {
-    pub fn add(&mut self, area: Rect, spot: Spot) {
-        self.0.push((area, spot));
-    }
-
-    pub fn shows(&self, pane: Pane) -> bool {
-        self.0.iter().any(|(area, spot)| {
-            matches!(spot, Spot::Pane(drawn) if *drawn == pane) && !area.is_empty()
-        })
-    }
-
-    fn at(&self, position: Position) -> impl Iterator<Item = Spot> {
-        self.0.iter().rev().filter(move |(area, _)| area.contains(position)).map(|&(_, spot)| spot)
-    }
-
-    /// The pane `by` places from `pane` in the order of drawing, going round.
-    pub fn pane_after(&self, pane: Pane, by: isize) -> Option<Pane> {
-        let panes: Vec<Pane> = self
-            .0
-            .iter()
-            .filter_map(|(_, spot)| if let Spot::Pane(pane) = spot { Some(*pane) } else { None })
-            .collect();
-        let at = panes.iter().position(|&drawn| drawn == pane).map_or(0, |at| at as isize + by);
-        panes.get(at.checked_rem_euclid(panes.len() as isize)? as usize).copied()
-    }
-}
-
-impl Debugger {
-    pub(super) fn mouse(&mut self, mouse: MouseEvent) {
-        let position = Position::new(mouse.column, mouse.row);
-        let Some(spot) = self.spots.at(position).next() else { return };
-        let pane = self
-            .spots
-            .at(position)
-            .find_map(|spot| if let Spot::Pane(pane) = spot { Some(pane) } else { None });
-        let (rows, columns) = match (mouse.kind, spot) {
-            (
-                MouseEventKind::Down(MouseButton::Left) | MouseEventKind::Drag(MouseButton::Left),
-                Spot::Step(step),
-            ) => {
-                self.notice = None;
-                self.command(Command::Goto { step });
-                return;
-            }
-            (MouseEventKind::Down(MouseButton::Left), _) => (0, 0),
-            (MouseEventKind::ScrollDown, _) => (WHEEL_ROWS, 0),
-            (MouseEventKind::ScrollUp, _) => (-WHEEL_ROWS, 0),
-            (MouseEventKind::ScrollRight, _) => (0, 1),
-            (MouseEventKind::ScrollLeft, _) => (0, -1),
-            _ => return,
-        };
-        self.notice = None;
-        if let Some(pane) = pane.filter(|&pane| pane != self.session.state().view.focus) {
-            self.top = None;
-            self.command(Command::Focus { pane });
+/// A click selects, and a click on what is selected goes there.
+fn clicking(scene: Scene, pane: Pane, spot: Spot) -> Option<Command> {
+    let clicked = match spot {
+        Spot::Row(_, selection) => selection,
+        Spot::Offset(offset) => {
+            Selection { row: tokens::step_at(scene.session, offset)?, column: 0 }
         }
-        let command = if (rows, columns) == (0, 0) {
-            self.clicking(position, spot)
-        } else {
-            pane.and_then(|_| self.scrolling(rows, columns))
-        };
-        if let Some(command) = command {
-            self.command(command);
-        }
-    }
-
-    /// A click selects, and a click on what is selected goes there.
-    fn clicking(&mut self, position: Position, spot: Spot) -> Option<Command> {
-        let selection = match spot {
-            Spot::Row(pane, selection) => {
-                let rows = self.spots.0.iter().filter_map(|&(area, spot)| match spot {
-                    Spot::Row(of, selection) if of == pane && area.y <= position.y => {
-                        Some(selection.row)
-                    }
-                    _ => None,
-                });
-                self.top = rows.min();
-                selection
-            }
-            Spot::Offset(offset) => {
-                Selection { row: tokens::step_at(&self.session, offset)?, column: 0 }
-            }
-            _ => return None,
-        };
-        match self.session.state().view.selection == Some(selection) {
-            true => self.row()?.command,
-            false => Some(Command::Select { selection: Some(selection) }),
-        }
+        _ => return None,
+    };
+    match scene.selection(pane) == Some(clicked) {
+        true => selection::row(scene)?.command,
+        false => Some(Command::Select { selection: Some(clicked) }),
     }
 }

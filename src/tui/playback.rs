@@ -2,9 +2,8 @@
 
 use std::time::Duration;
 
-use super::debugger::Debugger;
-use crate::recording::Player;
-use crate::session::Command;
+use crate::recording::{Difference, Player};
+use crate::session::{Command, Session};
 
 /// Steps a second when playing. A replay at `USUAL` runs as it was recorded.
 const RATES: [u32; 7] = [1, 2, 4, 8, 16, 32, 64];
@@ -107,89 +106,76 @@ impl Playback {
         let pause = player.upcoming()?.ms.saturating_sub(last_ms).min(LONGEST_PAUSE_MS + reading);
         Some(Duration::from_millis(pause) * RATES[USUAL] / RATES[self.speed])
     }
-}
 
-impl Debugger {
-    pub(super) fn play_or_pause(&mut self) {
-        self.playback.due = if self.playback.is_playing() { None } else { Some(self.now) };
+    pub fn play_or_pause(&mut self, now: Duration) {
+        self.due = if self.is_playing() { None } else { Some(now) };
     }
 
-    pub(super) fn change_speed(&mut self, by: isize) {
-        let playback = &mut self.playback;
-        playback.speed = playback.speed.saturating_add_signed(by).min(RATES.len() - 1);
-        playback.due = playback.due.and_then(|due| Some(due.min(self.now + playback.wait()?)));
-        if !playback.is_playing() {
-            let speed = if playback.is_replay() {
-                playback.factor()
-            } else {
-                format!("{} steps a second", RATES[playback.speed])
-            };
-            self.say(format!("Speed: {speed}. p plays."));
-        }
+    /// Gives the new speed in words, unless it can be seen.
+    pub fn change_speed(&mut self, by: isize, now: Duration) -> Option<String> {
+        self.speed = self.speed.saturating_add_signed(by).min(RATES.len() - 1);
+        self.due = self.due.and_then(|due| Some(due.min(now + self.wait()?)));
+        let speed = if self.is_replay() {
+            self.factor()
+        } else {
+            format!("{} steps a second", RATES[self.speed])
+        };
+        (!self.is_playing()).then(|| format!("Speed: {speed}. p plays."))
     }
 
     /// Moves a replay by `by` commands, and pauses it.
-    pub(super) fn wind(&mut self, by: isize) {
-        self.playback.pause();
-        let Some(Replay { player, wound_to, .. }) = &mut self.playback.replay else { return };
+    pub fn wind(&mut self, by: isize, session: &mut Session) {
+        self.pause();
+        let Some(Replay { player, wound_to, .. }) = &mut self.replay else { return };
         let (played, all) = player.position();
         *wound_to =
             if by < 0 { played } else { played.max(*wound_to) }.saturating_add_signed(by).min(all);
-        player.back_to(*wound_to, &mut self.session);
-        self.tick();
+        player.back_to(*wound_to, session);
     }
 
-    pub(super) fn take_over(&mut self) {
-        if let Some(replay) = self.playback.replay.take() {
-            let offset_ms = replay
-                .player
-                .last()
-                .map_or(0, |last| last.ms)
-                .saturating_sub(self.now.as_millis() as u64);
-            self.playback = Playback { offset_ms, ..Playback::default() };
+    pub fn take_over(&mut self, now: Duration) {
+        if let Some(replay) = self.replay.take() {
+            let last_ms = replay.player.last().map_or(0, |last| last.ms);
+            *self = Self {
+                offset_ms: last_ms.saturating_sub(now.as_millis() as u64),
+                ..Self::default()
+            };
         }
     }
 
-    /// Takes the step or plays the command that is due, if the last has arrived.
-    pub(super) fn tick(&mut self) {
-        let is_due = self.playback.due.is_some_and(|due| due <= self.now);
-        if self.session.progress().is_some() || !(is_due || self.playback.is_winding()) {
-            return;
+    /// Takes the step or plays the command that is due, if the last has arrived. `None` if it did not.
+    pub fn tick(&mut self, now: Duration, session: &mut Session) -> Option<Result<(), Difference>> {
+        let is_due = self.due.is_some_and(|due| due <= now);
+        if session.progress().is_some() || !(is_due || self.is_winding()) {
+            return None;
         }
-        let goes_on = match &mut self.playback.replay {
+        let stamp = self.stamp(now);
+        let (goes_on, difference) = match &mut self.replay {
             Some(Replay { player, has_differed, .. }) => {
-                let played = player.check(&self.session).and(player.forward(&mut self.session));
-                let arrived = || {
-                    if self.session.progress().is_none() {
-                        player.check(&self.session)
-                    } else {
-                        Ok(())
-                    }
-                };
+                let played = player.check(session).and(player.forward(session));
+                let arrived =
+                    || if session.progress().is_none() { player.check(session) } else { Ok(()) };
                 let difference = played
                     .and_then(|()| arrived())
                     .err()
                     .filter(|_| !std::mem::replace(has_differed, true));
-                self.notice.take_if(|notice| !notice.is_failure);
-                self.catch_up();
-                difference
-                    .map(|difference| {
-                        self.complain(format!("the run is not as recorded at {difference}"))
-                    })
-                    .is_none()
+                (difference.is_none(), difference)
             }
             None => {
-                self.notice = None;
-                self.session.machine().verdict().is_none()
-                    && self.command(Command::Step)
-                    && self.session.breakpoint_hit().is_none()
-                    && self.session.machine().verdict().is_none()
+                let goes_on = session.machine().verdict().is_none()
+                    && session.apply(Command::Step, stamp).is_ok()
+                    && session.breakpoint_hit().is_none()
+                    && session.machine().verdict().is_none();
+                (goes_on, None)
             }
         };
-        self.playback.due = self
-            .playback
-            .due
-            .filter(|_| goes_on)
-            .and_then(|_| Some(self.now + self.playback.wait()?));
+        self.due = self.due.filter(|_| goes_on).and_then(|_| Some(now + self.wait()?));
+        Some(difference.map_or(Ok(()), Err))
+    }
+
+    /// Stops playing and winding.
+    pub fn halt(&mut self) {
+        self.pause();
+        self.replay.iter_mut().for_each(|replay| replay.wound_to = 0);
     }
 }

@@ -3,17 +3,17 @@
 use std::sync::Arc;
 
 use crossterm::event::{Event, KeyCode, MouseButton, MouseEventKind};
-use ratatui::Frame;
+use ratatui::buffer::Buffer;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Margin, Position, Rect};
 use ratatui::text::Line;
 
+use super::chrome;
 use super::debugger::Debugger;
 use super::keys::{self, Action};
 use super::text::{self, span};
 use super::theme::{self, ACCENT, BAD, FAINT, GOOD, PLAIN};
 use super::watch::Files;
-use super::{footer, panes};
 use crate::diagnosis::{Depth, Diagnosis};
 use crate::machine::{Language, Options, Reach, Settings, Setup, Step, Verdict};
 use crate::notation::bundled;
@@ -130,8 +130,8 @@ impl Start {
         Some(Choice::Open(if text.is_some() { debugger } else { debugger.editing() }.into()))
     }
 
-    pub(super) fn draw(&mut self, frame: &mut Frame) {
-        let (area, buffer) = (frame.area(), frame.buffer_mut());
+    pub(super) fn draw(&mut self, buffer: &mut Buffer) {
+        let area = buffer.area;
         let area =
             area.centered(Length(112), Length(if area.height < 40 { area.height } else { 44 }));
         let listed = self.shelf.len() as u16 + 3;
@@ -176,7 +176,7 @@ impl Start {
         ];
         for (index, (name, area, lines, selected)) in lists.into_iter().enumerate() {
             let has_focus = self.on_examples == (index == 1);
-            self.lists[index] = panes::frame(buffer, area, name, "", has_focus);
+            self.lists[index] = chrome::frame(buffer, area, name, "", has_focus);
             let skipped = (selected + 1).saturating_sub(self.lists[index].height.into());
             for (row, (at, mut line)) in
                 self.lists[index].rows().zip(Vec::into_iter(lines).enumerate().skip(skipped))
@@ -194,7 +194,7 @@ impl Start {
                 .production_ids()
                 .map(|production| text::production(language, production).into())
                 .collect();
-            let inner = panes::frame(buffer, rules, "Rules", "", false);
+            let inner = chrome::frame(buffer, rules, "Rules", "", false);
             text::put_all(buffer, inset(inner), &lines);
         }
         text::put(
@@ -211,7 +211,7 @@ impl Start {
             ("t", "tour"),
             ("q", "quit"),
         ];
-        text::put(buffer, inset(hints), &footer::hint_bar(&[], keys, 1, width + 4), 0);
+        text::put(buffer, inset(hints), &chrome::hint_bar(&[], keys, 1, width + 4), 0);
     }
 }
 

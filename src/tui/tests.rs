@@ -4,9 +4,8 @@ use crossterm::event::{
     Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
 };
 use proptest::prelude::*;
-use ratatui::backend::TestBackend;
 use ratatui::buffer::Buffer;
-use ratatui::{Frame, Terminal};
+use ratatui::layout::Rect;
 
 use super::keys::{BINDINGS, Group};
 use super::prompt::VERBS;
@@ -21,9 +20,10 @@ use crate::testing::{any_setup, seeded};
 const SMALL: (u16, u16) = (80, 24);
 const LARGE: (u16, u16) = (160, 48);
 
-fn drawn((columns, rows): (u16, u16), draw: impl FnOnce(&mut Frame)) -> Buffer {
-    let mut terminal = Terminal::new(TestBackend::new(columns, rows)).unwrap();
-    terminal.draw(draw).unwrap().buffer.clone()
+fn drawn<T>((columns, rows): (u16, u16), draw: impl FnOnce(&mut Buffer) -> T) -> Buffer {
+    let mut buffer = Buffer::empty(Rect::new(0, 0, columns, rows));
+    draw(&mut buffer);
+    buffer
 }
 
 fn text(buffer: &Buffer) -> String {
@@ -71,7 +71,7 @@ impl Desk {
         while self.debugger.has_work() {
             self.debugger.work(Duration::from_secs(1));
         }
-        self.screen = text(&drawn(self.size, |frame| self.debugger.draw(frame)));
+        self.screen = text(&drawn(self.size, |buffer| self.debugger.draw(buffer)));
         &self.screen
     }
 
@@ -91,7 +91,7 @@ impl Desk {
     }
 
     fn event(&mut self) -> String {
-        self.debugger.session.given([])
+        self.debugger.session().given([])
     }
 }
 
@@ -119,7 +119,7 @@ fn screens_look_as_they_were_reviewed() {
     }
     insta::assert_snapshot!(
         "start",
-        text(&drawn(SMALL, |frame| Start::new(Settings::default(), false).draw(frame)))
+        text(&drawn(SMALL, |buffer| Start::new(Settings::default(), false).draw(buffer)))
     );
 }
 
@@ -157,20 +157,20 @@ proptest! {
         happenings in prop::collection::vec(any_happening(), 0..50),
     ) {
         let mut desk = Desk::of(Debugger::new(Session::new(setup), Files::default(), None), SMALL);
-        for happening in happenings {
+        for (second, happening) in (1..).zip(happenings) {
             match happening {
                 Happening::Command(command) => _ = desk.debugger.command(command),
                 Happening::Event(ref event) => desk.debugger.handle(event),
                 Happening::Resize(columns, rows) => desk.size = (columns, rows),
-                Happening::Wait => desk.debugger.now += Duration::from_secs(1),
+                Happening::Wait => desk.debugger.set_time(Duration::from_secs(second)),
             }
             let screen = desk.send(Event::FocusGained);
             prop_assert!(!screen.lines().any(|line| line.contains(visible::is_unsafe)), "{screen}");
         }
         let mut bytes = Vec::new();
-        recording::write(&desk.debugger.session, 0, &mut bytes).unwrap();
+        recording::write(desk.debugger.session(), 0, &mut bytes).unwrap();
         let replayed = recording::verify(recording::read(&bytes, false).unwrap()).unwrap();
-        prop_assert!(replayed.machine() == desk.debugger.session.machine());
+        prop_assert!(replayed.machine() == desk.debugger.session().machine());
     }
 }
 
@@ -193,18 +193,18 @@ fn a_click_selects_and_a_second_goes_to_the_step_that_made_it() {
     desk.press("G");
     desk.click_twice("second$");
     assert_eq!(
-        (desk.event().as_str(), desk.debugger.session.machine().counts().matched),
+        (desk.event().as_str(), desk.debugger.session().machine().counts().matched),
         ("token IDENT", 2)
     );
     desk.press("G");
     desk.click_twice("IDENT \"first\"");
     assert_eq!(
-        (desk.event().as_str(), desk.debugger.session.machine().counts().matched),
+        (desk.event().as_str(), desk.debugger.session().machine().counts().matched),
         ("match", 1)
     );
     desk.click_twice("▸   Term'");
     assert_eq!(
-        (desk.event().as_str(), desk.debugger.session.state().view.focus),
+        (desk.event().as_str(), desk.debugger.session().state().view.focus),
         ("expand 4", Pane::Stack)
     );
     desk.send(mouse(MouseEventKind::Down(MouseButton::Left), (LARGE.0 - 2, 1)));
@@ -231,7 +231,7 @@ fn a_pasted_input_is_run() {
     desk.send(Event::Paste("\r\n2]\r\n".into()));
     desk.press("\rG");
     assert_eq!(
-        (desk.event().as_str(), desk.debugger.session.setup().input.text.as_str()),
+        (desk.event().as_str(), desk.debugger.session().setup().input.text.as_str()),
         ("accepted", "[1, \n2]")
     );
 }

@@ -1,33 +1,30 @@
-//! Reloads the grammar and the input when their files change.
+//! The files that a session came from: when they have changed, and what they hold then.
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use notify::{RecommendedWatcher, RecursiveMode, Watcher};
 
-use super::debugger::Debugger;
+use crate::machine::Setup;
 use crate::notation::companions::{self, Scanner};
-use crate::session::{Command, Text};
+use crate::session::{Command, Session, Text};
 use crate::source::{Content, Encoding, Source, file};
 
 /// A save may be several changes in a row, so a file is read when it has been quiet this long.
 const QUIET: Duration = Duration::from_millis(60);
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Role {
-    Grammar,
-    Input,
-}
-
 struct Watched {
-    role: Role,
+    content: Content,
     path: PathBuf,
+    /// Of its text when it was last taken in. A file that is only touched has the same.
+    digest: u64,
     due: Option<Duration>,
     /// Why the file as it is now can't be used.
     broken: Option<String>,
 }
 
-/// The files that a session came from. A replay has none.
+/// A replay has none.
 #[derive(Default)]
 pub(crate) struct Files {
     watched: Vec<Watched>,
@@ -37,131 +34,131 @@ pub(crate) struct Files {
     encoding: Option<&'static Encoding>,
 }
 
+fn digest(text: &str) -> u64 {
+    BuildHasherDefault::<DefaultHasher>::default().hash_one(text)
+}
+
+fn companions(source: &Source) -> Vec<PathBuf> {
+    source.files.iter().map(|file| file.0.clone().into()).collect()
+}
+
 impl Files {
-    /// `source` is what was read from `grammar` and the files that belong with it.
+    /// `setup` is what was read from them.
     pub fn new(
         grammar: &Path,
-        source: &Source,
         input: Option<&Path>,
+        setup: &Setup,
         scanner: Scanner,
         encoding: Option<&'static Encoding>,
     ) -> Self {
-        let paths = [(Role::Grammar, Some(grammar)), (Role::Input, input)].into_iter();
-        let watched = paths.filter_map(|(role, path)| {
-            Some(Watched {
-                role,
-                path: path.filter(|path| path.is_file())?.into(),
-                due: None,
-                broken: None,
-            })
+        let source = &setup.language.grammar.source;
+        let files =
+            [(Content::Grammar, Some(grammar), source), (Content::Input, input, &setup.input)];
+        let watched = files.into_iter().filter_map(|(content, path, source)| {
+            let path = path.filter(|path| path.is_file())?.into();
+            Some(Watched { content, path, digest: digest(&source.text), due: None, broken: None })
         });
-        let companions = source.files.iter().map(|file| file.0.clone().into()).collect();
-        Self { watched: watched.collect(), companions, scanner, encoding }
+        Self { watched: watched.collect(), companions: companions(source), scanner, encoding }
     }
 
-    /// Watches directories, since an editor that saves by renaming leaves a new file behind.
+    /// Watches each folder on the way to a file, since a link, a folder or the file itself may be
+    /// replaced. After a change, the way may be another, and has to be watched anew.
     pub(super) fn watch(
         &self,
-        changed: impl Fn(Role) + Send + 'static,
+        changed: impl Fn(Content) + Send + 'static,
     ) -> notify::Result<Option<RecommendedWatcher>> {
+        let own = self.watched.iter().map(|file| (file.content, &file.path));
         let mut names = Vec::new();
-        let companions = self.companions.iter().map(|path| (&Role::Grammar, path));
-        for (role, path) in
-            self.watched.iter().map(|file| (&file.role, &file.path)).chain(companions)
+        for (content, path) in
+            own.chain(self.companions.iter().map(|path| (Content::Grammar, path)))
         {
-            // A link and the file that it leads to can each be replaced.
-            let absolute = std::path::absolute(path)?;
-            let link = absolute
-                .parent()
-                .zip(absolute.file_name())
-                .map(|(directory, name)| directory.canonicalize().map(|real| real.join(name)));
-            names.extend(
-                [link.transpose()?, Some(path.canonicalize()?)]
-                    .into_iter()
-                    .flatten()
-                    .map(|name| (*role, name)),
-            );
+            let ways = file::hops(path).into_iter().chain(std::path::absolute(path));
+            names.extend(ways.map(|name| (content, name)));
         }
-        if names.is_empty() {
+        let mut folders: Vec<PathBuf> =
+            names.iter().flat_map(|own| own.1.ancestors().skip(1).map(Into::into)).collect();
+        folders.sort();
+        folders.dedup();
+        if folders.is_empty() {
             return Ok(None);
         }
-        let directories: Vec<PathBuf> =
-            names.iter().filter_map(|(_, name)| Some(name.parent()?.into())).collect();
         let mut watcher =
             notify::recommended_watcher(move |event: notify::Result<notify::Event>| {
                 let Some(event) = event.ok().filter(|event| !event.kind.is_access()) else {
                     return;
                 };
-                names
-                    .iter()
-                    .filter(|(_, name)| event.paths.contains(name))
-                    .for_each(|&(role, _)| changed(role));
+                let is_hit = |name: &PathBuf| {
+                    event.need_rescan() || event.paths.iter().any(|path| name.starts_with(path))
+                };
+                names.iter().filter(|own| is_hit(&own.1)).for_each(|own| changed(own.0));
             })?;
-        directories
-            .iter()
-            .try_for_each(|directory| watcher.watch(directory, RecursiveMode::NonRecursive))?;
-        Ok(Some(watcher))
+        // A folder may be gone or closed to us. The one above it then tells of a change.
+        let watched =
+            folders.iter().map(|folder| watcher.watch(folder, RecursiveMode::NonRecursive));
+        watched.reduce(Result::or).unwrap_or(Ok(())).map(|()| Some(watcher))
     }
 
-    pub(super) fn changed(&mut self, role: Role, now: Duration) {
-        self.watched
-            .iter_mut()
-            .filter(|file| file.role == role)
-            .for_each(|file| file.due = Some(now + QUIET));
+    pub(super) fn changed(&mut self, content: Content, now: Duration) {
+        let files = self.watched.iter_mut().filter(|file| file.content == content);
+        files.for_each(|file| file.due = Some(now + QUIET));
     }
 
     pub(super) fn due(&self) -> Option<Duration> {
         self.watched.iter().filter_map(|file| file.due).min()
     }
 
-    pub(super) fn broken(&self) -> impl Iterator<Item = &String> {
-        self.watched.iter().filter_map(|file| file.broken.as_ref())
-    }
-}
-
-impl Debugger {
-    pub(super) fn reload_what_is_due(&mut self) {
-        for at in 0..self.files.watched.len() {
-            let file = &mut self.files.watched[at];
-            if file.due.take_if(|due| *due <= self.now).is_some() {
-                let (role, path) = (file.role, file.path.clone());
-                self.files.watched[at].broken = self.reload(role, &path).err();
-            }
-        }
+    pub(super) fn broken(&self) -> impl Iterator<Item = &str> {
+        self.watched.iter().filter_map(|file| file.broken.as_deref())
     }
 
-    fn reload(&mut self, role: Role, path: &Path) -> Result<(), String> {
-        let (name, setup) = (path.display().to_string(), self.session.setup());
-        let content = if role == Role::Grammar { Content::Grammar } else { Content::Input };
-        let decoded = file::text(path, content, self.files.encoding)
+    /// Gives `session` a file that is due and has changed. Says which, and how it was read.
+    pub(super) fn reload(
+        &mut self,
+        now: Duration,
+        session: &mut Session,
+        stamp: u64,
+    ) -> Option<(Content, String)> {
+        let at = self
+            .watched
+            .iter_mut()
+            .position(|file| file.due.take_if(|due| *due <= now).is_some())?;
+        let reloaded = self.take_in(at, session, stamp);
+        self.watched[at].broken = reloaded.as_ref().err().cloned();
+        Some((self.watched[at].content, reloaded.ok()??))
+    }
+
+    fn take_in(
+        &mut self,
+        at: usize,
+        session: &mut Session,
+        stamp: u64,
+    ) -> Result<Option<String>, String> {
+        let Watched { content, path, digest: known, .. } = &mut self.watched[at];
+        let name = path.display().to_string();
+        let decoded = file::text(path, *content, self.encoding)
             .map_err(|error| format!("can't read {name}: {error}"))?;
-        let (source, current) = match role {
-            Role::Grammar => {
-                let (mut source, Files { scanner, encoding, .. }) =
-                    (Source::new(&name, decoded.text), &self.files);
-                let request = &self.session.journal().0.language.grammar.request;
-                companions::gather(&mut source, path, request, scanner, *encoding)
+        let source = match content {
+            Content::Grammar => {
+                let mut source = Source::new(&name, decoded.text);
+                let request = &session.journal().0.language.grammar.request;
+                companions::gather(&mut source, path, request, &self.scanner, self.encoding)
                     .map_err(|(path, error)| format!("can't read {}: {error}", path.display()))?;
-                (source.unified(), &setup.language.grammar.source)
+                self.companions = companions(&source);
+                source.unified()
             }
-            Role::Input => (Source::new(&name, setup.language.tidy(decoded.text)), &setup.input),
+            Content::Input => Source::new(&name, session.setup().language.tidy(decoded.text)),
         };
-        if source.text == current.text {
-            return Ok(());
+        let (found, text) = (digest(&source.text), Text(source.into()));
+        if found == *known {
+            return Ok(None);
         }
-        let text = Text(source.into());
-        let command = if role == Role::Grammar {
-            Command::ReloadGrammar { grammar: text }
-        } else {
-            Command::ReloadInput { input: text }
+        let command = match content {
+            Content::Grammar => Command::ReloadGrammar { grammar: text },
+            Content::Input => Command::ReloadInput { input: text },
         };
-        self.session.apply(command, self.playback.stamp(self.now))?;
+        session.apply(command, stamp).map_err(|refusal| refusal.to_string())?;
+        *known = found;
         let guess = decoded.guessed.map(|encoding| format!(" as {}", encoding.name()));
-        let caveat = super::debugger::caveat(&self.session.setup().language)
-            .filter(|_| role == Role::Grammar);
-        let more = self.session.take_remark().or(caveat).unwrap_or_default();
-        self.say(format!("Reloaded {name}{}. {more}", guess.unwrap_or_default()));
-        self.catch_up();
-        Ok(())
+        Ok(Some(format!("Reloaded {name}{}.", guess.unwrap_or_default())))
     }
 }

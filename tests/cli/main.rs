@@ -11,6 +11,8 @@ mod general;
 mod guess;
 mod limits;
 mod parse;
+#[cfg(unix)]
+mod saving;
 mod shell;
 mod stored;
 #[cfg(unix)]

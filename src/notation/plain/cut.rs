@@ -99,6 +99,17 @@ fn symbol(rest: &str, is_whole: bool, names: &Names) -> Option<(Kind, usize)> {
         let is_phrase = name.contains(' ') && !names.all_angled && !names.rules.contains(&name);
         return (!is_generic && !is_phrase).then_some((Kind::Angled(name), length));
     }
+    if let Some((regex, length)) = literal::slashed(rest)
+        && let Some((flagged, flags @ 1..)) = literal::flagged(regex, &rest[length..])
+        && ((is_whole
+            && length + flags == rest.len()
+            && regex.contains(['.', '*', '+', '|'])
+            && !regex.contains(' ')
+            && !mentions_rule(regex))
+            || ranges::pattern(&rest[..length]).is_some())
+    {
+        return Some((Kind::Regex(flagged), length + flags));
+    }
     let whole = literal::slashed(rest)
         .filter(|&(regex, length)| {
             is_whole

@@ -57,7 +57,8 @@ pub(super) fn take(
     for line in sheet.lines() {
         let Some(word) = keyword(sheet.get(line)).filter(|&word| word != "empty") else { continue };
         let span = Span::new(line.start, line.start + 1 + word.len());
-        let mut arguments = Arguments { rest: &sheet.text[span.end..line.end], line };
+        let mut arguments =
+            Arguments { rest: &sheet.text[span.end..line.end], line, odd_flag: None };
         // Capitals, or an arrow after the word, show a line that is meant for another tool.
         let is_foreign = word.contains(char::is_uppercase)
             || ((word == "token" || !is_known(word))
@@ -86,6 +87,13 @@ pub(super) fn take(
         } else {
             let help = format!("the directives are %{}", [KEYWORDS, LENIENT].concat().join(", %"));
             findings.warn(line, format!("passed over: there is no directive %{word}"), help);
+        }
+        if let Some(span) = arguments.odd_flag {
+            findings.warn(
+                span,
+                "this is no flag, and is read as the name of another token",
+                "the flags are i, s and x",
+            );
         }
         sheet.blank(line);
     }
@@ -229,6 +237,8 @@ impl Directives {
 struct Arguments<'a> {
     rest: &'a str,
     line: Span,
+    /// Where a pattern has letters after it that are no flags.
+    odd_flag: Option<Span>,
 }
 
 impl Arguments<'_> {
@@ -340,8 +350,12 @@ impl Arguments<'_> {
             Diagnostic::new(self.unread(), "this pattern is never closed")
                 .help("end it with a /, and close each [ with a ]")
         })?;
-        let ignores_case = self.rest[length..].starts_with('i');
-        let regex = if ignores_case { format!("(?i){regex}") } else { regex.into() };
-        Ok(Some((Pattern::Regex(regex), self.take(length + usize::from(ignores_case)))))
+        let flagged = literal::flagged(regex, &self.rest[length..]);
+        let end = start + length;
+        self.odd_flag = self.odd_flag.or(flagged.is_none().then(|| {
+            Span::new(end, end + self.rest[length..].chars().next().map_or(0, char::len_utf8))
+        }));
+        let (regex, flags) = flagged.unwrap_or((regex.into(), 0));
+        Ok(Some((Pattern::Regex(regex), self.take(length + flags))))
     }
 }

@@ -8,6 +8,7 @@ use super::pieces::Names;
 use super::reading::{Operators, Reading};
 use super::{epsilon, heads, remarks, right_side};
 use crate::notation::syntax::{Findings, Rule};
+use crate::progress;
 use crate::source::{Diagnostic, Span};
 
 pub(super) struct Draft {
@@ -26,6 +27,7 @@ pub(super) struct Draft {
 
 impl Draft {
     pub fn new(page: &Page, reading: Reading) -> Self {
+        progress::tick();
         let (stated, mut findings) = (&page.directives.notation, Findings::default());
         let layout = layout::layout(page, &reading, &mut findings);
         let names = Names::new(
@@ -44,6 +46,7 @@ impl Draft {
         let notation = Notation { operators, unspaced: reading.is_unspaced };
         let (mut rules, mut errors) = (Vec::new(), Vec::new());
         for (rule, body) in layout.rules.iter().zip(bodies) {
+            progress::tick();
             match items::parse(rule, body.clone(), notation, &names) {
                 Ok(rule) => rules.push(rule),
                 Err(error) => {

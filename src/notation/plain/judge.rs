@@ -8,6 +8,7 @@ use super::page::Page;
 use super::pieces::{Kind, Names, is_capital};
 use super::{epsilon, heads, remarks, right_side};
 use crate::notation::syntax::{self, Alternative, Atom, Item, Repeat, Rule};
+use crate::progress;
 use crate::source::Span;
 
 /// Words that languages have after `#` or `@`.
@@ -99,6 +100,7 @@ impl Flaw {
 pub(super) type Flaws = Vec<(Flaw, Span)>;
 
 pub(super) fn flaws(page: &Page, draft: &Draft) -> Flaws {
+    progress::tick();
     let mut flaws: Flaws = draft
         .errors
         .iter()
@@ -158,7 +160,9 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
     let is_quoted = |sign: char| {
         ['"', '\''].iter().any(|quote| sheet.text.contains(&format!("{quote}{sign}{quote}")))
     };
-    let needs_end = reading.terminator.is_some_and(|sign| !is_quoted(sign));
+    let ended = draft.layout.rules.iter().filter(|rule| rule.is_ended).count();
+    let needs_end = reading.terminator.is_some_and(|sign| !is_quoted(sign))
+        || 3 * ended < draft.layout.rules.len();
     for rule in &draft.layout.rules {
         let is_open =
             reading.terminator.is_some() && !rule.is_ended && (needs_end || rule.body.len() > 1);

@@ -101,17 +101,39 @@ fn escape(rest: &str) -> Option<(char, usize)> {
 /// The pattern between slashes at the start of `line`, and the bytes it takes with them.
 pub(super) fn slashed(line: &str) -> Option<(&str, usize)> {
     let inner = line.strip_prefix('/')?;
-    let mut in_class = false;
-    let mut rest = inner.char_indices();
+    let regex = &inner[..closing_slash(inner, false)?];
+    // Where that cuts a class short, it has others in it or starts with a bracket.
+    let is_cut = ["[[", "[:", "[]", "[^]"].iter().any(|own| regex.contains(own))
+        && regex_syntax::parse(regex).is_err();
+    let length = is_cut.then(|| closing_slash(inner, true)).flatten().unwrap_or(regex.len());
+    Some((&inner[..length], length + 2))
+}
+
+fn closing_slash(inner: &str, classes_nest: bool) -> Option<usize> {
+    let (mut depth, mut rest) = (0_usize, inner.char_indices());
     while let Some((at, character)) = rest.next() {
         match character {
             '\\' => _ = rest.next(),
-            '[' => in_class = true,
-            ']' => in_class = false,
-            '/' if !in_class => return Some((&inner[..at], at + 2)),
+            '[' if classes_nest => {
+                let first = ["[]", "[^]"].iter().find(|own| inner[at..].starts_with(*own));
+                rest.by_ref().take(first.map_or(0, |own| own.len() - 1)).count();
+                depth += 1;
+            }
+            '[' => depth = 1,
+            ']' => depth = depth.saturating_sub(1),
+            '/' if depth == 0 => return Some(at),
             '\n' => break,
             _ => {}
         }
     }
     None
+}
+
+/// `regex` under the flags that start `after`, and their length. `None` if other letters do.
+pub(super) fn flagged(regex: &str, after: &str) -> Option<(String, usize)> {
+    let flags = &after[..after.len() - after.trim_start_matches(char::is_alphanumeric).len()];
+    // The others make no difference to a token.
+    let own: String = "isx".chars().filter(|&flag| flags.contains(flag)).collect();
+    let regex = if own.is_empty() { regex.into() } else { format!("(?{own}){regex}") };
+    flags.chars().all(|flag| "isxgmu".contains(flag)).then_some((regex, flags.len()))
 }

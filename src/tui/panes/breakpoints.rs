@@ -1,9 +1,9 @@
 //! The Breakpoints pane.
 
-use super::Scene;
 use crate::session::Command;
 use crate::timeline::breakpoint::Breakpoint;
 use crate::tui::listing::{Row, Whole};
+use crate::tui::scene::Scene;
 use crate::tui::text::{self, span};
 use crate::tui::theme::{FAINT, PLAIN};
 

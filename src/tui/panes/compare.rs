@@ -1,10 +1,10 @@
 //! The Compare pane: the input under every pair of recovery modes, to choose one from.
 
-use super::Scene;
 use crate::report::compare;
 use crate::report::grid::Grid;
 use crate::session::Command;
 use crate::tui::listing::{Row, Whole};
+use crate::tui::scene::Scene;
 use crate::tui::text;
 use crate::tui::theme::{FAINT, PLAIN};
 
@@ -22,7 +22,7 @@ pub(super) fn compare(scene: Scene) -> Whole {
     let rows =
         compare::pairs().zip(&lines[1..]).zip(styles).map(|(((lexer, parser), line), style)| Row {
             is_current: (lexer, parser) == (setup.settings.lexer, setup.settings.parser),
-            command: Some(Command::Modes { lex: lexer.to_string(), syn: parser.to_string() }),
+            command: Some(Command::Modes { lex: lexer, syn: parser }),
             ..Row::of(text::line(line, style))
         });
     let caption = "↑ ↓ and Enter choose a pair of modes".into();

@@ -1,11 +1,11 @@
 //! The Decisions pane: the conflicted cells that this input came to, the longest look first.
 
-use super::Scene;
 use crate::diagnosis::looks::Decision;
 use crate::report::decisions;
 use crate::session::Command;
 use crate::timeline::breakpoint::Breakpoint;
 use crate::tui::listing::{Row, Whole};
+use crate::tui::scene::Scene;
 use crate::tui::text;
 use crate::tui::theme::{FAINT, PLAIN};
 

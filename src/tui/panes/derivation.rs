@@ -2,7 +2,6 @@
 
 use ratatui::text::Line;
 
-use super::Scene;
 use crate::grammar::Symbol;
 use crate::machine::{Event, Machine, Step};
 use crate::report::faults;
@@ -11,6 +10,7 @@ use crate::source::visible;
 use crate::timeline::breakpoint::Breakpoint;
 use crate::timeline::{Interest, Record};
 use crate::tui::listing::{Key, Keys, Listing, Row};
+use crate::tui::scene::Scene;
 use crate::tui::text::{self, Spans, span};
 use crate::tui::theme::{FAINT, GOOD};
 

@@ -1,13 +1,14 @@
 //! The Descent pane: the current rule as the function that recursive descent derives for it, with
 //! the current line and the call stack.
 
-use super::{Scene, stack};
+use super::stack;
 use crate::grammar::{NonterminalId, ProductionId, Symbol};
 use crate::machine::{Event, Language, Step};
 use crate::session::Session;
 use crate::source::visible;
 use crate::timeline::breakpoint::Breakpoint;
 use crate::tui::listing::{Row, Whole};
+use crate::tui::scene::Scene;
 use crate::tui::text::{self, span};
 use crate::tui::theme::{ACCENT, BAD, FAINT, PLAIN, RULE, STRONG, TERMINAL};
 

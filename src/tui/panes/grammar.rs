@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use ratatui::text::Line;
 
-use super::Scene;
 use crate::analysis::TerminalSet;
 use crate::diagnosis::Conflict;
 use crate::grammar::{NonterminalId, ProductionId};
@@ -14,6 +13,7 @@ use crate::source::{listed, plural};
 use crate::timeline::Interest;
 use crate::timeline::breakpoint::Breakpoint;
 use crate::tui::listing::{Key, Listing, Row};
+use crate::tui::scene::Scene;
 use crate::tui::text::{self, span};
 use crate::tui::theme::{BAD, FAINT, MENDED, PLAIN};
 

@@ -1,7 +1,7 @@
 //! The Guesses pane: the directives that were guessed from the grammar's names and the input.
 
-use super::Scene;
 use crate::tui::listing::{Row, Whole};
+use crate::tui::scene::Scene;
 use crate::tui::text::{self, span};
 use crate::tui::theme::{FAINT, PLAIN, TERMINAL};
 

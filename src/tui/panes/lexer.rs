@@ -2,13 +2,13 @@
 
 use ratatui::text::Line;
 
-use super::Scene;
 use crate::lexer::{StateId, Yield};
 use crate::machine::Event;
 use crate::report::dfa;
 use crate::source::{Span, visible};
 use crate::timeline::breakpoint::Breakpoint;
 use crate::tui::listing::{Key, Listing, Row};
+use crate::tui::scene::Scene;
 use crate::tui::text::{self, span};
 use crate::tui::theme::{self, ACCENT, BAD, FAINT, GOOD, MENDED, PLAIN, STRONG, TERMINAL};
 

@@ -1,4 +1,4 @@
-//! One file a pane, and the frame that they share.
+//! One file a pane, and how any of them is drawn.
 
 mod breakpoints;
 mod compare;
@@ -18,58 +18,37 @@ mod tree;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
-use ratatui::style::Style;
 use ratatui::text::Line;
-use ratatui::widgets::{Block, BorderType, Widget};
 
 pub(super) use source::spot;
 
-use super::derived::Derived;
+use super::chrome::frame;
 use super::listing::{Key, Listing};
-use super::mouse::{Spot, Spots};
+use super::scene::Scene;
+use super::spots::{Spot, Spots};
 use super::text::{self, span};
-use super::theme::{ACCENT, FAINT, MARKED, STRONG};
-use crate::machine::Language;
-use crate::session::{Pane, Selection, Session};
-use crate::source::visible;
+use super::theme::{ACCENT, MARKED};
+use crate::session::{Pane, Selection};
 
 /// The columns before a row, for the marks of the current step and of a breakpoint.
 const GUTTER: u16 = 2;
 
-/// All that a pane may look at.
-#[derive(Clone, Copy)]
-pub(super) struct Scene<'a> {
-    pub session: &'a Session,
-    pub derived: &'a Derived,
-}
-
-impl<'a> Scene<'a> {
-    pub fn language(self) -> &'a Language {
-        &self.session.setup().language
-    }
-
-    pub fn selection(self, pane: Pane) -> Option<Selection> {
-        let view = &self.session.state().view;
-        view.selection.filter(|_| view.focus == pane)
-    }
-
-    pub fn listing(self, pane: Pane, width: usize) -> Box<dyn Listing + 'a> {
-        match pane {
-            Pane::Tokens => Box::new(tokens::Tokens(self)),
-            Pane::Lexer => Box::new(lexer::Lexer::new(self)),
-            Pane::Stack => Box::new(stack::Stack(self)),
-            Pane::Table => Box::new(table::Table::new(self)),
-            Pane::Recovery => Box::new(recovery::Recovery::new(self)),
-            Pane::Tree => Box::new(tree::Tree::new(self)),
-            Pane::Grammar => Box::new(grammar::Rules::new(self)),
-            Pane::Trace => Box::new(trace::Trace(self)),
-            Pane::Derivation => Box::new(derivation::Derivation(self)),
-            Pane::Descent => Box::new(descent::descent(self, width)),
-            Pane::Compare => Box::new(compare::compare(self)),
-            Pane::Decisions => Box::new(decisions::decisions(self, width)),
-            Pane::Guesses => Box::new(guesses::guesses(self, width)),
-            Pane::Breakpoints => Box::new(breakpoints::breakpoints(self, width)),
-        }
+pub(super) fn listing(scene: Scene<'_>, pane: Pane, width: usize) -> Box<dyn Listing + '_> {
+    match pane {
+        Pane::Tokens => Box::new(tokens::Tokens(scene)),
+        Pane::Lexer => Box::new(lexer::Lexer::new(scene)),
+        Pane::Stack => Box::new(stack::Stack(scene)),
+        Pane::Table => Box::new(table::Table::new(scene)),
+        Pane::Recovery => Box::new(recovery::Recovery::new(scene)),
+        Pane::Tree => Box::new(tree::Tree::new(scene)),
+        Pane::Grammar => Box::new(grammar::Rules::new(scene)),
+        Pane::Trace => Box::new(trace::Trace(scene)),
+        Pane::Derivation => Box::new(derivation::Derivation(scene)),
+        Pane::Descent => Box::new(descent::descent(scene, width)),
+        Pane::Compare => Box::new(compare::compare(scene)),
+        Pane::Decisions => Box::new(decisions::decisions(scene, width)),
+        Pane::Guesses => Box::new(guesses::guesses(scene, width)),
+        Pane::Breakpoints => Box::new(breakpoints::breakpoints(scene, width)),
     }
 }
 
@@ -92,33 +71,12 @@ pub(super) fn title(pane: Pane) -> &'static str {
     }
 }
 
-/// Draws a border, and returns the area inside it.
-pub(super) fn frame(
-    buffer: &mut Buffer,
-    area: Rect,
-    title: &str,
-    caption: &str,
-    has_focus: bool,
-) -> Rect {
-    let (kind, border, name) = match has_focus {
-        true => (BorderType::Thick, ACCENT, ACCENT.bold()),
-        false => (BorderType::Rounded, FAINT, STRONG),
-    };
-    let mut heading = Line::from(span(format!(" {title} "), Style::reset().patch(name)));
-    let room = usize::from(area.width).saturating_sub(heading.width() + 3);
-    if !caption.is_empty() && room > 0 {
-        heading.push_span(span(format!("{} ", visible::clipped(caption, room)), FAINT));
-    }
-    Block::bordered().border_type(kind).border_style(border).title(heading).render(area, buffer);
-    area.inner(Margin::new(1, 1))
-}
-
 /// The width that a pane in `area` has for its rows.
 pub(super) fn row_width(area: Rect) -> usize {
     area.width.saturating_sub(2 + GUTTER).into()
 }
 
-/// `top` is the first row drawn last time. Returns the first one drawn now.
+/// `top` is the first row drawn last time.
 pub(super) fn draw(
     scene: Scene,
     pane: Pane,
@@ -126,16 +84,16 @@ pub(super) fn draw(
     top: Option<Key>,
     buffer: &mut Buffer,
     spots: &mut Spots,
-) -> Option<Key> {
+) {
     let (state, width) = (scene.session.state(), row_width(area));
-    let listing = scene.listing(pane, width);
+    let listing = listing(scene, pane, width);
     let inner = frame(buffer, area, title(pane), &listing.caption(), state.view.focus == pane);
     if inner.is_empty() || width == 0 {
-        return None;
+        return;
     }
     if pane == Pane::Tokens {
         tokens::draw(scene, inner.inner(Margin::new(1, 0)), buffer, spots);
-        return None;
+        return;
     }
 
     let (mut head, mut foot, height) =
@@ -190,5 +148,4 @@ pub(super) fn draw(
             buffer[(inner.right(), y)].set_symbol(arrow);
         }
     }
-    page.keys.first().copied()
 }

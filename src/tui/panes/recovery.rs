@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use ratatui::text::Line;
 
-use super::Scene;
 use crate::machine::{Step, Verdict};
 use crate::report::faults::{self, Fault};
 use crate::session::Command;
@@ -13,6 +12,7 @@ use crate::timeline::Interest;
 use crate::timeline::breakpoint::Breakpoint;
 use crate::tui::derived::Remedy;
 use crate::tui::listing::{Key, Keys, Listing, Row};
+use crate::tui::scene::Scene;
 use crate::tui::text::{self, span};
 use crate::tui::theme::{self, ACCENT, BAD, FAINT, GOOD, MENDED, PLAIN};
 

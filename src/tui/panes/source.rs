@@ -13,7 +13,7 @@ use crate::session::Session;
 use crate::source::{Place, Source, Span, visible};
 use crate::timeline::Interest;
 use crate::timeline::breakpoint::Breakpoint;
-use crate::tui::mouse::{Spot, Spots};
+use crate::tui::spots::{Spot, Spots};
 use crate::tui::text::{self, span};
 use crate::tui::theme::{self, ACCENT, BAD, FAINT, GOOD, MARKED, MENDED, PLAIN};
 

@@ -2,12 +2,12 @@
 
 use ratatui::text::Line;
 
-use super::Scene;
 use crate::grammar::Symbol;
 use crate::machine::Event;
 use crate::session::Command;
 use crate::timeline::breakpoint::Breakpoint;
 use crate::tui::listing::{Key, Listing, Row};
+use crate::tui::scene::Scene;
 use crate::tui::text::{self, span};
 use crate::tui::theme::{self, FAINT, GOOD, MENDED};
 

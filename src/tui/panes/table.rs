@@ -5,7 +5,6 @@ use std::ops::Range;
 use ratatui::style::Style;
 use ratatui::text::Line;
 
-use super::Scene;
 use crate::grammar::{NonterminalId, Symbol, TerminalId};
 use crate::machine::{Basis, Event, Language, ParserRecovery};
 use crate::report::{decisions, narration, sets};
@@ -14,6 +13,7 @@ use crate::source::{listed, visible};
 use crate::timeline::Interest;
 use crate::timeline::breakpoint::Breakpoint;
 use crate::tui::listing::{Key, Listing, Row};
+use crate::tui::scene::Scene;
 use crate::tui::text::{self, span};
 use crate::tui::theme::{self, ACCENT, BAD, FAINT, MARKED, MENDED, PLAIN, RULE, TERMINAL};
 

@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::{Scene, source};
+use super::source;
 use crate::machine::{Event, Origin, Setup, Step, Token};
 use crate::report::faults;
 use crate::session::{Command, Pane, Session};
@@ -13,7 +13,8 @@ use crate::source::visible;
 use crate::timeline::breakpoint::Breakpoint;
 use crate::timeline::{Interest, Record};
 use crate::tui::listing::{Key, Keys, Listing, Row};
-use crate::tui::mouse::Spots;
+use crate::tui::scene::Scene;
+use crate::tui::spots::Spots;
 use crate::tui::text::{self, Spans, span};
 use crate::tui::theme::{self, ACCENT, FAINT, GOOD, MENDED, PLAIN};
 

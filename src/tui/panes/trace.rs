@@ -2,13 +2,13 @@
 
 use ratatui::text::Line;
 
-use super::Scene;
 use crate::machine::{Event, Step};
 use crate::report::trace;
 use crate::session::Command;
 use crate::timeline::Interest;
 use crate::timeline::breakpoint::Breakpoint;
 use crate::tui::listing::{Key, Keys, Listing, Row};
+use crate::tui::scene::Scene;
 use crate::tui::text::{self, span};
 use crate::tui::theme::{self, FAINT, PLAIN};
 

@@ -6,12 +6,13 @@
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
-use super::{Scene, stack};
+use super::stack;
 use crate::machine::{Basis, Entry, Event, Step};
 use crate::report::tree;
 use crate::session::{Command, Session};
 use crate::timeline::{Interest, Record};
 use crate::tui::listing::{Key, Keys, Listing, Row};
+use crate::tui::scene::Scene;
 use crate::tui::text::{Spans, span};
 use crate::tui::theme::{self, FAINT, MENDED};
 

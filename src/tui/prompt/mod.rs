@@ -3,17 +3,22 @@
 mod verbs;
 
 use crossterm::event::{Event, KeyCode};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
 use tui_input::Input;
 pub(super) use verbs::VERBS;
+use verbs::Verb::{Break, Delete, Lex, Recover, Syn};
 
-use super::field::{self, Outcome};
+use super::field;
+use super::intent::{Intent, Reply};
 use crate::machine::{LexerRecovery, Mode, ParserRecovery};
 use crate::session::Session;
 use crate::timeline::breakpoint::KINDS;
 
 #[derive(Default)]
 pub(super) struct Prompt {
-    pub input: Input,
+    input: Input,
+    history: Vec<String>,
     /// How far back in the history the line comes from.
     recalled: usize,
     /// While Tab is pressed again and again: the text being completed, and which completion is in.
@@ -21,15 +26,39 @@ pub(super) struct Prompt {
 }
 
 impl Prompt {
-    pub fn text(&self) -> &str {
+    /// Starts a new line, which holds `text`.
+    pub fn open(&mut self, text: &str) {
+        (self.input, self.recalled, self.cycle) = (text.into(), 0, None);
+    }
+
+    fn text(&self) -> &str {
         self.input.value()
     }
 
-    pub fn handle(&mut self, event: &Event, session: &Session, history: &[String]) -> Outcome {
-        let Event::Key(key) = event else { return field::handle(&mut self.input, event) };
+    /// Returns where the terminal's cursor belongs.
+    pub fn draw(&self, buffer: &mut Buffer, row: Rect) -> Position {
+        let (before, after) = field::halves(&self.input);
+        field::draw(buffer, row, &format!(":{before}"), after)
+    }
+
+    fn type_in(&mut self, event: &Event, session: &Session) -> Reply {
+        field::handle(&mut self.input, event, |line| match line.trim() {
+            "" => Reply::Close,
+            line => {
+                self.history.retain(|earlier| earlier != line);
+                self.history.push(line.into());
+                Reply::Finish(verbs::interpret(line, session).unwrap_or_else(Intent::Complain))
+            }
+        })
+    }
+
+    pub fn handle(&mut self, event: &Event, session: &Session) -> Reply {
+        let (Event::Key(key), history) = (event, &self.history) else {
+            return self.type_in(event, session);
+        };
         let cycle = self.cycle.take();
         match key.code {
-            KeyCode::Backspace if self.text().is_empty() => return Outcome::Cancelled,
+            KeyCode::Backspace if self.text().is_empty() => return Reply::Close,
             KeyCode::Up | KeyCode::Down => {
                 let by = if key.code == KeyCode::Up { 1 } else { -1 };
                 self.recalled = self.recalled.saturating_add_signed(by).min(history.len());
@@ -49,9 +78,9 @@ impl Prompt {
                     }
                 }
             }
-            _ => return field::handle(&mut self.input, event),
+            _ => return self.type_in(event, session),
         }
-        Outcome::Editing
+        Reply::Stay
     }
 
     /// What could come next, and how the command being typed is used.
@@ -77,22 +106,24 @@ fn completions<'a>(typed: &'a str, session: &Session) -> (&'a str, Vec<String>) 
         .map(Mode::Lexer)
         .into_iter()
         .chain(ParserRecovery::ALL.map(Mode::Parser));
-    let mut before: Vec<&str> = stem.split_whitespace().collect();
-    if let Some(first) = before.first_mut() {
-        *first = verbs::find(first).map_or("", |verb| verb.name);
-    }
-    let known: Vec<&str> = match before[..] {
-        [] => VERBS.iter().map(|verb| verb.name).collect(),
-        ["break" | "delete"] => {
+    let mut before = stem.split_whitespace();
+    let verb = before.next().map(|first| verbs::find(first).map(|usage| usage.verb));
+    let known: Vec<&str> = match (verb, &before.collect::<Vec<_>>()[..]) {
+        (None, _) => VERBS.iter().map(|verb| verb.name).collect(),
+        (Some(Some(Break | Delete)), []) => {
             KINDS.into_iter().chain(rules().filter(|_| !last.is_empty())).collect()
         }
-        ["break" | "delete", "rule" | "cell"] => rules().collect(),
-        ["break" | "delete", "token"] | ["break" | "delete", "cell", _] => {
+        (Some(Some(Break | Delete)), ["rule" | "cell"]) => rules().collect(),
+        (Some(Some(Break | Delete)), ["token"] | ["cell", _]) => {
             grammar.terminal_ids().map(|terminal| words.terminal(terminal)).collect()
         }
-        ["lex"] => modes.filter(|mode| matches!(mode, Mode::Lexer(_))).map(Mode::name).collect(),
-        ["syn"] => modes.filter(|mode| matches!(mode, Mode::Parser(_))).map(Mode::name).collect(),
-        ["recover"] => Mode::NUMBERED.map(Mode::name).into(),
+        (Some(Some(Lex)), []) => {
+            modes.filter(|mode| matches!(mode, Mode::Lexer(_))).map(Mode::name).collect()
+        }
+        (Some(Some(Syn)), []) => {
+            modes.filter(|mode| matches!(mode, Mode::Parser(_))).map(Mode::name).collect()
+        }
+        (Some(Some(Recover)), []) => Mode::NUMBERED.map(Mode::name).into(),
         _ => Vec::new(),
     };
     (

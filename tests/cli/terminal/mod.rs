@@ -1,6 +1,7 @@
 //! The debugger, driven through a pseudo-terminal.
 
 pub mod pty;
+mod stuck;
 
 use std::fs;
 use std::path::Path;

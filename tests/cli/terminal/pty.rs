@@ -85,10 +85,20 @@ impl Pty {
         self
     }
 
+    #[track_caller]
+    pub fn until(&mut self, holds: impl Fn(&vt100::Screen) -> bool) -> &mut Self {
+        while !holds(self.screen()) {
+            assert!(self.take_output(), "it stays at\n{}", self.screen().contents());
+        }
+        self
+    }
+
+    pub fn id(&self) -> u32 {
+        self.child.process_id().unwrap()
+    }
+
     pub fn signal(&mut self, name: &str) -> &mut Self {
-        Shell::new()
-            .script(&format!("kill -{name} {}", self.child.process_id().unwrap()))
-            .says(0, &[]);
+        Shell::new().script(&format!("kill -{name} {}", self.id())).says(0, &[]);
         self
     }
 

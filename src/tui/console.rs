@@ -1,0 +1,215 @@
+//! The terminal as the event loop sees it: frames go out, and keys, signals and saved files come in.
+//! While long work holds the loop up, it goes on answering.
+
+use std::cell::RefCell;
+use std::collections::VecDeque;
+use std::io;
+use std::ops::ControlFlow;
+use std::rc::Rc;
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::time::Duration;
+
+use crossterm::event::{self, Event, KeyCode, KeyEventKind, KeyModifiers, MouseEventKind};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::widgets::{Clear, Widget};
+#[cfg(unix)]
+use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
+
+use super::terminal::Terminal;
+use super::text;
+use super::theme::{ACCENT, Look};
+use crate::progress::{self, Report};
+use crate::source::Content;
+
+enum Message {
+    Terminal(io::Result<Event>),
+    Received(Received),
+    #[cfg(unix)]
+    Signal(i32),
+}
+
+/// A message, once those that are the same on every screen have been dealt with.
+pub(super) enum Received {
+    Event(Event),
+    Changed(Content),
+    Nothing,
+    Quit,
+}
+
+/// A handle: its copies are one console.
+#[derive(Clone)]
+pub(super) struct Console(Rc<RefCell<Inner>>);
+
+struct Inner {
+    /// `None` while it is given back.
+    terminal: Option<Terminal>,
+    look: Look,
+    messages: Receiver<Message>,
+    sender: Sender<Message>,
+    /// What came during long work.
+    waiting: VecDeque<Received>,
+    last: Buffer,
+}
+
+impl Console {
+    pub fn open(look: Look) -> io::Result<Self> {
+        let (sender, messages) = mpsc::channel();
+        #[cfg(unix)]
+        forward_signals(sender.clone())?;
+        let terminal = Some(Terminal::take()?);
+        forward_keys(sender.clone());
+        let (waiting, last) = Default::default();
+        Ok(Self(Rc::new(Inner { terminal, look, messages, sender, waiting, last }.into())))
+    }
+
+    /// For a thread that watches files to call.
+    pub fn on_change(&self) -> impl Fn(Content) + Send + use<> {
+        let sender = self.0.borrow().sender.clone();
+        move |content| _ = sender.send(Message::Received(Received::Changed(content)))
+    }
+
+    /// Shows what `draw` makes, unless the user gives that up.
+    pub fn draw(&self, draw: impl FnOnce(&mut Buffer) -> Option<Position>) -> io::Result<()> {
+        let (columns, rows) = crossterm::terminal::size()?;
+        let mut buffer = Buffer::empty(Rect::new(0, 0, columns, rows));
+        let Some(cursor) = progress::cancellable(|| draw(&mut buffer)) else {
+            return self
+                .0
+                .borrow_mut()
+                .show(None, Some("Stopped. Esc closes the view that takes so long."));
+        };
+        self.0.borrow_mut().last = buffer;
+        self.0.borrow_mut().show(cursor, None)
+    }
+
+    /// Waits for ever if there is no `timeout`.
+    pub fn receive(&self, timeout: Option<Duration>) -> io::Result<Received> {
+        let mut inner = self.0.borrow_mut();
+        inner.waiting.pop_front().map_or_else(|| inner.receive(timeout), Ok)
+    }
+}
+
+impl progress::Watcher for Console {
+    fn report(&mut self, report: Report) -> ControlFlow<()> {
+        let mut inner = self.0.borrow_mut();
+        loop {
+            match inner.receive(Some(Duration::ZERO)).unwrap_or(Received::Quit) {
+                Received::Nothing => break,
+                Received::Event(Event::Key(key)) if key.code == KeyCode::Esc => {
+                    return ControlFlow::Break(());
+                }
+                Received::Quit => {
+                    inner.waiting.push_front(Received::Quit);
+                    return ControlFlow::Break(());
+                }
+                other => inner.waiting.push_back(other),
+            }
+        }
+        // If the terminal fails, the next frame says so.
+        let _ = inner.show(None, Some(&format!("{report}. Esc stops.")));
+        ControlFlow::Continue(())
+    }
+}
+
+impl Inner {
+    /// Shows the last frame, with `words` on its last line.
+    fn show(&mut self, cursor: Option<Position>, words: Option<&str>) -> io::Result<()> {
+        let Some(Terminal(terminal)) = &mut self.terminal else { return Ok(()) };
+        let drawn = terminal.draw(|frame| {
+            let (area, buffer) = (frame.area(), frame.buffer_mut());
+            area.intersection(self.last.area)
+                .positions()
+                .for_each(|at| buffer[at] = self.last[at].clone());
+            if let Some((words, row)) = words.zip(area.rows().next_back()) {
+                Clear.render(row, buffer);
+                text::put(buffer, row, &text::line(format!(" {words}"), ACCENT.bold()), 0);
+            }
+            self.look.apply(buffer);
+            cursor.into_iter().for_each(|cursor| frame.set_cursor_position(cursor));
+        });
+        drawn.map(drop)
+    }
+
+    fn receive(&mut self, timeout: Option<Duration>) -> io::Result<Received> {
+        let message = match timeout {
+            Some(timeout) => self.messages.recv_timeout(timeout).ok(),
+            None => self.messages.recv().ok(),
+        };
+        Ok(match message {
+            None => Received::Nothing,
+            Some(Message::Received(received)) => received,
+            #[cfg(unix)]
+            Some(Message::Signal(signal)) => self.obey(signal)?,
+            Some(Message::Terminal(event)) => match event? {
+                Event::Key(key)
+                    if key.modifiers == KeyModifiers::CONTROL && key.code == KeyCode::Char('c') =>
+                {
+                    Received::Quit
+                }
+                #[cfg(unix)]
+                Event::Key(key)
+                    if key.modifiers == KeyModifiers::CONTROL && key.code == KeyCode::Char('z') =>
+                {
+                    // As the terminal would, it stops the whole job: a script around us, and then us.
+                    self.terminal = None;
+                    rustix::process::kill_current_process_group(rustix::process::Signal::TSTP)?;
+                    // The shell takes the terminal at once, so nothing may come before our own stop.
+                    self.messages
+                        .iter()
+                        .find(|message| matches!(message, Message::Signal(SIGTSTP)));
+                    self.obey(SIGTSTP)?
+                }
+                event => Received::Event(event),
+            },
+        })
+    }
+
+    /// Gives the terminal back and lets the signal have its usual effect. After a stop, takes it again.
+    #[cfg(unix)]
+    fn obey(&mut self, signal: i32) -> io::Result<Received> {
+        self.terminal = None;
+        signal_hook::low_level::emulate_default_handler(signal)?;
+        self.terminal = Some(Terminal::take()?);
+        Ok(Received::Event(Event::FocusGained))
+    }
+}
+
+fn forward_keys(sender: Sender<Message>) {
+    std::thread::spawn(move || {
+        loop {
+            let event = event::read();
+            let is_noise = match &event {
+                Ok(Event::Key(key)) => key.kind == KeyEventKind::Release,
+                Ok(Event::Mouse(mouse)) => {
+                    matches!(mouse.kind, MouseEventKind::Moved | MouseEventKind::Up(_))
+                }
+                _ => false,
+            };
+            let has_failed = event.is_err();
+            if (!is_noise && sender.send(Message::Terminal(event)).is_err()) || has_failed {
+                return;
+            }
+        }
+    });
+}
+
+#[cfg(unix)]
+fn forward_signals(sender: Sender<Message>) -> io::Result<()> {
+    use rustix::event::{PollFd, PollFlags, poll};
+    let mut signals =
+        signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGCONT])?;
+    let hangups = sender.clone();
+    std::thread::spawn(move || {
+        signals.forever().try_for_each(|signal| sender.send(Message::Signal(signal)).ok())
+    });
+    // A terminal that closes may send no signal, and the reader of keys takes its end for silence.
+    std::thread::spawn(move || {
+        let screen = io::stdout();
+        let mut watched = [PollFd::new(&screen, PollFlags::empty())];
+        while poll(&mut watched, None) == Err(rustix::io::Errno::INTR) {}
+        let is_gone = watched[0].revents().intersects(PollFlags::HUP | PollFlags::ERR);
+        is_gone.then(|| hangups.send(Message::Received(Received::Quit)).ok())
+    });
+    Ok(())
+}

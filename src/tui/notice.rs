@@ -1,0 +1,92 @@
+//! The messages that stand in for the narration until the next key.
+
+use std::sync::Arc;
+
+use crate::machine::{Language, Reach};
+use crate::session::Command;
+use crate::source::{listed, plural};
+
+pub(super) struct Notice {
+    pub text: String,
+    pub is_failure: bool,
+}
+
+impl Notice {
+    pub fn news(text: impl Into<String>) -> Self {
+        Self { text: text.into(), is_failure: false }
+    }
+
+    pub fn failure(why: impl std::fmt::Display) -> Self {
+        Self { text: format!("✗ {why}"), is_failure: true }
+    }
+}
+
+/// What to say of the `language` that a command has switched to.
+pub(super) fn after(command: &Command, language: &Language) -> Option<Notice> {
+    Some(Notice::news(match (command, guessed(language)) {
+        (Command::Lookahead { k: Reach::Any | Reach::ONE }, _) if language.analysis.is_ll1() => {
+            "This grammar is LL(1), so one token is all that a decision needs."
+        }
+        (Command::Lookahead { k: Reach::Any }, _) => {
+            "k=any: at a conflict, the parser looks as far ahead as it takes. K goes back."
+        }
+        (Command::Lookahead { k: Reach::ONE }, _) => {
+            "k=1: the strict LL(1) machine, which takes the default at a conflict. K goes back."
+        }
+        (Command::Guess { .. }, Some(guessed)) => return Some(Notice::news(guessed)),
+        (Command::Guess { on: true }, _) => "Guessing is on, and finds nothing to add.",
+        (Command::Guess { .. }, _) => {
+            "Guessing is off: a name with no definition matches only itself. W turns it on."
+        }
+        _ => return None,
+    }))
+}
+
+/// What a user should know of a grammar before stepping it.
+pub(super) fn caveat(language: &Arc<Language>) -> Option<String> {
+    let Language { grammar, analysis, options, .. } = &**language;
+    let (conflicts, warnings) = (analysis.table.conflicts().count(), language.warnings());
+    if let Some(first) = warnings.first() {
+        let more = (warnings.len() > 1).then(|| {
+            format!(" ({} in all: see parsestep check)", plural(warnings.len(), "warning"))
+        });
+        Some(format!(
+            "Line {}: {first}{}.",
+            grammar.source.place(first.span.start).line,
+            more.unwrap_or_default()
+        ))
+    } else if let Some(guessed) = guessed(language) {
+        Some(guessed)
+    } else if language.looks_far() {
+        Some("This grammar is not LL(1), so the parser looks as far ahead as it takes. K switches to the strict LL(1) machine.".into())
+    } else if analysis.has_left_recursion() {
+        Some(
+            "This grammar is left-recursive. Step to see what goes wrong; K runs it as it is, and F opens its fixed form."
+                .into(),
+        )
+    } else {
+        let advice = "At each, the default is taken and x picks another; K looks further.";
+        (conflicts > 0 && options.k.tokens() == 1).then(|| {
+            format!("Not LL(1): the table has {}. {advice}", plural(conflicts, "conflicted cell"))
+        })
+    }
+}
+
+/// What was guessed, in a sentence.
+fn guessed(language: &Language) -> Option<String> {
+    let guesses = &language.grammar.guesses;
+    let tokens = guesses.iter().filter(|guess| !guess.starts_with("%skip"));
+    let mut names: Vec<String> =
+        tokens.filter_map(|guess| guess.split(' ').nth(1)).map(String::from).collect();
+    if names.len() > 4 {
+        let more = names.split_off(3).len();
+        names.push(plural(more, "more token"));
+    }
+    names.extend(
+        guesses.iter().any(|guess| guess.starts_with("%skip")).then(|| "what to skip".into()),
+    );
+    let names = (!names.is_empty()).then(|| listed(names, "and"))?;
+    Some(format!(
+        "Guessed from the names and the input: {names}. w shows the guesses, and W turns them off."
+    ))
+}

@@ -1,0 +1,19 @@
+//! What the frame around the panes tells of: the state of the debugger's components.
+
+use super::notice::Notice;
+use super::playback::Playback;
+use super::prompt::Prompt;
+use super::scene::Scene;
+
+pub(super) struct Status<'a> {
+    pub scene: Scene<'a>,
+    pub playback: &'a Playback,
+    pub notice: Option<&'a Notice>,
+    /// There while it is open.
+    pub prompt: Option<&'a Prompt>,
+    /// Those of the component that has the keys, if one does.
+    pub hints: Option<&'static [(&'static str, &'static str)]>,
+    /// What has gone wrong and stays so.
+    pub failures: Vec<String>,
+    pub is_recording: bool,
+}

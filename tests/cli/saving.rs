@@ -1,0 +1,97 @@
+//! Nothing is lost to `-o`, to `fix` or to a pipe that closes.
+
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
+
+use crate::shell::{Shell, run_on};
+
+#[test]
+fn an_open_descriptor_is_written_in_place() {
+    for (name, redirection) in [("/dev/stdout", ">>"), ("/dev/stderr", "2>>"), ("/dev/fd/3", "3>>")]
+    {
+        let shell = Shell::new().with("log", "before\n");
+        shell.script(&format!("parsestep check expr -o {name} {redirection}log")).says(0, &[]);
+        assert!(shell.file("log").starts_with("before\nexpr is LL(1)"), "{name}");
+    }
+}
+
+#[test]
+fn a_file_stays_behind_its_links_with_its_owner_and_permissions() {
+    let shell = Shell::new().with("own", "").with("twin", "");
+    std::fs::set_permissions(shell.path("own"), PermissionsExt::from_mode(0o640)).unwrap();
+    // Only root may give a file away. For others, the owner is their own.
+    let _ = std::os::unix::fs::chown(shell.path("own"), Some(1234), Some(1234));
+    let facts =
+        || shell.path("own").metadata().map(|own| (own.uid(), own.gid(), own.mode())).unwrap();
+    let before = facts();
+    let script = "ln twin hard; ln -s new dangling; for f in own hard dangling; do parsestep check expr -o $f; done";
+    shell.script(script).says(0, &[]);
+    assert_eq!(facts(), before);
+    assert!(shell.path("dangling").is_symlink());
+    assert!(
+        ["own", "twin", "new"].iter().all(|name| shell.file(name).starts_with("expr is LL(1)"))
+    );
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_signal_in_the_midst_of_writing_leaves_the_old_file_and_no_other() {
+    let shell =
+        Shell::new().with("in", format!("[{}1]", "1,".repeat(2_000_000))).with("out", "old");
+    let script = "parsestep parse json in --show trace -o out &
+        until ls -l /proc/$!/fd | grep -q '(deleted)'; do sleep 0.01; done; kill $!; wait; ls -A";
+    assert_eq!(shell.script(script).out, "in\nout\n");
+    assert_eq!(shell.file("out"), "old");
+}
+
+#[test]
+fn fix_over_its_own_file_keeps_the_original_the_comments_and_the_other_rules() {
+    let text =
+        "# Sums.\n<sum> ::= <sum> + <term>  # leans left\n  | <term>\n\n<term> ::= id   # a name\n";
+    let shell = Shell::new().with("g.bnf", text).with("g.bnf.orig", "earlier");
+    shell.run(&["fix", "g.bnf", "-o", "g.bnf"]).says(0, &["the original is in g.bnf.orig2"]);
+    assert_eq!(
+        (shell.file("g.bnf.orig2").as_str(), shell.file("g.bnf.orig").as_str()),
+        (text, "earlier")
+    );
+    assert_eq!(
+        shell.file("g.bnf"),
+        "# Sums.\n# <sum> ::= <sum> + <term>  # leans left\n#   | <term>\n<sum> ::= <term> <sum'>\n<sum'> ::= + <term> <sum'> | ε\n\n<term> ::= id   # a name\n"
+    );
+    let shell = Shell::new().with("g.y", "%%\ns : s 'a' | 'b' ; /* why */");
+    shell.run(&["fix", "g.y", "-o", "g.y"]).says(0, &["g.y.orig, which alone has its comments"]);
+    shell.run(&["parse", "g.y", "-e", "baa"]).says(0, &["accepted"]);
+}
+
+#[test]
+fn a_closed_pipe_changes_no_result() {
+    let shell = Shell::new()
+        .with("lines", "1\n".repeat(20_000) + "[\n")
+        .with("bad", format!("[{}]", "1 ".repeat(5_000)));
+    shell
+        .script("{ parsestep parse json lines --lines 2>/dev/null; echo status $? >&2; } | head -1")
+        .says(0, &["status 1"]);
+    let script =
+        "{ parsestep parse json bad --syn repair -o out 2>&1; echo status $? >&2; } | true";
+    shell.script(script).says(0, &["status 1"]);
+    assert!(shell.file("out").starts_with("recovered"));
+}
+
+#[test]
+fn a_pattern_has_its_flags_and_any_class() {
+    for (pattern, good, bad) in [
+        ("/a.b/s", "a\nb", "ab"),
+        ("/a b/ix", "AB", "a b"),
+        ("/[[:alpha:]/]+/", "a/b", "a]"),
+        ("/[]/]+/", "]/]", "a"),
+        ("/[^]/]+/", "ab", "a/"),
+    ] {
+        for grammar in [
+            format!("%token t {pattern}\nS -> t"),
+            format!("S -> {}", pattern.replace("a b", "[a] b")),
+        ] {
+            run_on(&grammar, &["parse", "g", "-e", good]).says(0, &["accepted"]);
+            run_on(&grammar, &["parse", "g", "-e", bad]).says(1, &["rejected"]);
+        }
+    }
+    run_on("%token t /a/q\nS -> t", &["check", "g"]).says(0, &["this is no flag"]);
+}
