@@ -3,7 +3,7 @@
 use anyhow::{Result, bail};
 
 use super::args::{Check, Format, GrammarView, Reading};
-use super::output::Output;
+use super::output::{Output, shell_word};
 use super::{Status, load};
 use crate::diagnosis::strings::Which;
 use crate::diagnosis::{Depth, Diagnosis};
@@ -86,11 +86,4 @@ fn debugger_command(args: &Check) -> String {
     command
         .extend(args.reading.encoding.map(|encoding| format!(" --encoding {}", encoding.name())));
     command
-}
-
-fn shell_word(text: &str) -> String {
-    match text.chars().all(|c| c.is_alphanumeric() || "./_-:".contains(c)) {
-        true => text.into(),
-        false => format!("'{}'", text.replace('\'', r"'\''")),
-    }
 }

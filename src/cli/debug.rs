@@ -22,7 +22,10 @@ pub(super) fn debug(args: &Debug) -> Result<Status> {
     let (settings, ascii) = (args.modes.settings(), args.reading.ascii);
     let Some(path) = &args.grammar else {
         require_terminal("parsestep parse GRAMMAR FILE runs without one; see parsestep --help")?;
-        return show(Screen::Start(Start::new(settings, ascii)), ascii);
+        return show(
+            Screen::Start(Start::new(settings, ascii).beside(Path::new(".")).into()),
+            ascii,
+        );
     };
     let scanner = args.reading.scanner(args.reading.auto || args.conflict.is_none());
     let language = load::with_scanner(path, &args.reading, args.input.tokens, &scanner)?;

@@ -14,7 +14,10 @@ use crate::source::{Source, file, save};
 pub(super) fn fix(args: &Fix) -> Result<Status> {
     let language = load::language(&args.grammar, &args.reading, false)?;
     load::tell_warnings(&language);
-    let fixed = rewrite::fix(&language.grammar);
+    let mut fixed = rewrite::fix(&language.grammar);
+    if args.reading.ascii {
+        fixed.text = fixed.text_in_ascii();
+    }
     let result = match Language::read(Source::new("", fixed.text.as_str()), language.options) {
         Ok(result) => result,
         Err((_, error)) => bail!("nothing was written, since after rewriting {error}"),
@@ -28,7 +31,8 @@ pub(super) fn fix(args: &Fix) -> Result<Status> {
         .try_for_each(|file| output.spare(Some(file.0.as_ref())))?;
     match args.output.as_deref().filter(|path| file::is_same(path, &args.grammar)) {
         Some(path) => {
-            let (name, kept) = (path.display(), fixed.in_place_of(&language.grammar));
+            let (name, kept) =
+                (path.display(), fixed.in_place_of(&language.grammar, args.reading.ascii));
             let original = save::keep_original(path)
                 .with_context(|| format!("can't save a copy of {name}, so it is left as it was"))?;
             output.write(|out| out.write_all(kept.as_ref().unwrap_or(&fixed.text).as_bytes()))?;

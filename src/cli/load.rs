@@ -9,12 +9,12 @@ use anyhow::{Context, Result, bail};
 use clap::CommandFactory;
 
 use super::args::{Cli, Input, Reading};
-use super::output::{Located, tell};
+use super::output::{Located, shell_word, tell};
 use crate::grammar::{Notation, Request};
 use crate::machine::{Language, Options, Reach};
 use crate::notation::bundled;
 use crate::notation::companions::{self, Scanner};
-use crate::source::{Content, Decoded, Source, closest, decode, file};
+use crate::source::{Content, Decoded, Source, closest, decode, file, listed};
 use crate::{guess, limits, notation};
 
 /// The bundled grammar that `path` names. A file of the same name comes first.
@@ -22,18 +22,35 @@ pub(super) fn bundled(path: &Path) -> Option<Source> {
     bundled::source(path.to_str()?).filter(|_| !path.is_file())
 }
 
-/// A first argument that is no grammar may be a slip for a command.
-pub(super) fn refuse_mistyped_command(first: Option<OsString>) -> Result<()> {
+/// A first argument that is no grammar may be a slip for a command. It surely is where the other
+/// arguments are `unusable` with a grammar.
+pub(super) fn refuse_mistyped_command(first: Option<OsString>, unusable: bool) -> Result<()> {
     let Some(typed) = first.as_ref().and_then(|first| first.to_str()) else { return Ok(()) };
     if typed.starts_with('-') || Path::new(typed).exists() || bundled::source(typed).is_some() {
         return Ok(());
     }
     let cli = Cli::command();
-    match closest(typed, cli.get_subcommands().map(clap::Command::get_name)) {
-        Some(meant) if meant != typed => {
+    let names =
+        || cli.get_subcommands().filter(|own| !own.is_hide_set()).map(clap::Command::get_name);
+    let likeness =
+        |name: &str| (strsim::jaro_winkler(&typed.to_lowercase(), name) * 100.0) as usize;
+    let loosely = || {
+        names()
+            .max_by_key(|name| likeness(name))
+            .filter(|name| likeness(name) > if unusable { 70 } else { 88 })
+    };
+    match closest(typed, names()).or_else(|| {
+        loosely().filter(|_| !typed.contains('.') && closest(typed, bundled::names()).is_none())
+    }) {
+        _ if typed == "help" || cli.find_subcommand(typed).is_some() => Ok(()),
+        Some(meant) => {
             bail!("there is no command, file or bundled grammar {typed}; did you mean {meant}?")
         }
-        _ => Ok(()),
+        None if unusable => bail!(
+            "there is no command, file or bundled grammar {typed}; the commands are {}",
+            listed(names(), "and")
+        ),
+        None => Ok(()),
     }
 }
 
@@ -146,6 +163,14 @@ impl Input {
             None => file::drain(io::stdin().lock(), 0, limits::INPUT_BYTES)
                 .and_then(|bytes| Ok(decode(bytes, reading.encoding, Content::Input)?)),
         };
+        if matches!(read, Err(file::FileError::Missing))
+            && (name.contains(' ') || Path::new(&name).extension().is_none())
+        {
+            bail!(
+                "can't read {name}: there is no such file; if it is the input itself, write -e {}",
+                shell_word(&name)
+            );
+        }
         Ok(announced(&name, read.with_context(|| format!("can't read {name}"))?))
     }
 }

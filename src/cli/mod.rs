@@ -48,8 +48,12 @@ pub fn main() -> ExitCode {
 }
 
 fn run() -> Result<Status> {
-    load::refuse_mistyped_command(std::env::args_os().nth(1))?;
-    let cli = Cli::parse();
+    let cli = Cli::try_parse();
+    load::refuse_mistyped_command(
+        std::env::args_os().nth(1),
+        cli.as_ref().is_err_and(clap::Error::use_stderr),
+    )?;
+    let cli = cli.unwrap_or_else(|error| error.exit());
     match cli.command {
         None => debug::debug(&cli.debug),
         Some(Command::Parse(args)) => parse::parse(&args),

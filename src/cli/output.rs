@@ -124,3 +124,11 @@ impl<W: Write> Write for Ascii<W> {
         self.0.flush()
     }
 }
+
+/// `text` as it has to be typed in a shell.
+pub(super) fn shell_word(text: &str) -> String {
+    match text.chars().all(|c| c.is_alphanumeric() || "./_-:".contains(c)) {
+        true => text.into(),
+        false => format!("'{}'", text.replace('\'', r"'\''")),
+    }
+}

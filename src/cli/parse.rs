@@ -164,6 +164,7 @@ impl Parses<'_> {
             tell(format!("note: conflicts were settled by default, last by {pick}"));
         }
         match (self.args.show, self.args.lines) {
+            _ if machine.refusal().is_some() => Ok(()),
             (Some(_), _) if is_accepted => Ok(()),
             (Some(_), _) => writeln!(Log, "{verdict}"),
             (None, true) => {

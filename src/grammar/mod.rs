@@ -6,7 +6,7 @@ mod wording;
 
 use std::sync::Arc;
 
-pub(crate) use print::{class_pattern, token_line, word};
+pub(crate) use print::{class_pattern, empty_string, token_line, word};
 pub(crate) use stored::Stored;
 pub(crate) use wording::Wording;
 

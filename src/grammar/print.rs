@@ -30,6 +30,7 @@ impl Display for Pattern {
     }
 }
 
+/// The alternate form writes the empty string in ASCII.
 impl Display for Grammar {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         if let Some(title) = &self.title {
@@ -57,14 +58,15 @@ impl Display for Grammar {
         // Without this, a quoted "λ" that makes a whole alternative could be taken for ε.
         if self.terminals.iter().any(|terminal| ["ε", "ϵ", "λ"].contains(&terminal.name.as_str()))
         {
-            writeln!(f, "%epsilon ε")?;
+            writeln!(f, "%epsilon {}", if f.alternate() { "none" } else { "ε" })?;
         }
         writeln!(f, "%start {}\n", names[self.start])?;
 
         let width = names.iter().map(|name| visible::width(name)).max().unwrap_or(0).min(24);
+        let epsilon = empty_string(f.alternate());
         for run in self.productions.chunk_by(|a, b| a.lhs == b.lhs) {
             let written = |symbols: &[Symbol]| match symbols {
-                [] => "ε".into(),
+                [] => epsilon.into(),
                 _ => symbols
                     .iter()
                     .map(|&symbol| self.written(symbol, &names))
@@ -153,6 +155,11 @@ impl Grammar {
         }
         Ok(())
     }
+}
+
+/// How a grammar file has the empty string.
+pub(crate) fn empty_string(ascii: bool) -> &'static str {
+    if ascii { "\"\"" } else { "ε" }
 }
 
 /// The pattern for a set of ranges.

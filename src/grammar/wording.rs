@@ -15,6 +15,7 @@ pub(crate) struct Wording {
     spoken: Vec<String>,
     nonterminals: Vec<String>,
     productions: Vec<(NonterminalId, Vec<Symbol>)>,
+    rule_columns: usize,
     pub arrow: &'static str,
     pub epsilon: &'static str,
 }
@@ -52,7 +53,7 @@ impl Wording {
         // In a large grammar, `expr_alt17` tells nobody anything.
         let shows_sources =
             matches!(grammar.notation, Notation::Antlr | Notation::Abnf | Notation::W3c);
-        let nonterminals = (grammar.nonterminals.iter())
+        let nonterminals: Vec<String> = (grammar.nonterminals.iter())
             .map(|rule| match visible::escaped(&rule.name) {
                 _ if rule.helper && shows_sources => {
                     let words: Vec<_> = grammar
@@ -69,7 +70,8 @@ impl Wording {
             .collect();
         let productions = grammar.productions.iter().map(|p| (p.lhs, p.rhs.clone())).collect();
         let (arrow, epsilon) = if ascii { ("->", "eps") } else { ("→", "ε") };
-        Self { terminals, spoken, nonterminals, productions, arrow, epsilon }
+        let rule_columns = nonterminals.iter().map(|name| visible::width(name)).max().unwrap_or(0);
+        Self { terminals, spoken, nonterminals, productions, rule_columns, arrow, epsilon }
     }
 
     pub fn terminal(&self, terminal: TerminalId) -> &str {
@@ -82,7 +84,7 @@ impl Wording {
 
     /// The width of the longest nonterminal.
     pub fn rule_columns(&self) -> usize {
-        self.nonterminals.iter().map(|name| visible::width(name)).max().unwrap_or(0)
+        self.rule_columns
     }
 
     pub fn symbol(&self, symbol: Symbol) -> &str {

@@ -54,6 +54,34 @@ pub(super) fn label(set: &ClassUnicode) -> String {
     texts.min_by_key(|text| text.chars().count()).unwrap_or_default()
 }
 
+/// `other letter, digit, _`, going by ASCII. `leads` says whether a character is in the set, or
+/// `None` if no rival has it either.
+pub(super) fn in_words(leads: impl Fn(char) -> Option<bool>) -> Option<String> {
+    let (mut rest, mut words): (Vec<char>, _) =
+        ((' '..='~').filter(|&own| leads(own) == Some(true)).collect(), Vec::new());
+    if rest.len() > 80 {
+        return (' '..='~').all(|own| leads(own).is_some()).then(|| "any other".into());
+    }
+    type Test = fn(&char) -> bool;
+    let kinds: [(&str, Test); 4] = [
+        ("letter", char::is_ascii_alphabetic),
+        ("a-z", char::is_ascii_lowercase),
+        ("A-Z", char::is_ascii_uppercase),
+        ("digit", char::is_ascii_digit),
+    ];
+    for (name, is_of_kind) in kinds {
+        let (all, own) =
+            ((' '..='~').filter(is_of_kind), rest.iter().filter(|own| is_of_kind(own)).count());
+        if 2 * own > all.clone().count() && all.clone().all(|own| leads(own).is_some()) {
+            words.push(if own < all.count() { format!("other {name}") } else { name.into() });
+            rest.retain(|own| !is_of_kind(own));
+        }
+    }
+    (!words.is_empty() && rest.len() <= 4).then(|| {
+        words.into_iter().chain(rest.iter().map(char::to_string)).collect::<Vec<_>>().join(", ")
+    })
+}
+
 /// One way to write a set: a named class or none, with characters added and taken away.
 struct Form {
     negation: &'static str,

@@ -264,6 +264,13 @@ impl Lexer {
         targets
     }
 
+    /// The same as [`Self::label`], but a long class is put in words.
+    pub fn gist(&self, from: StateId, to: StateId) -> String {
+        let label = self.label(from, to);
+        let words = || label::in_words(|character| self.next(from, character).map(|own| own == to));
+        (label.chars().count() > 9 || label.contains("\\p")).then(words).flatten().unwrap_or(label)
+    }
+
     /// The characters that lead from one state to another, as a person would write them.
     pub fn label(&self, from: StateId, to: StateId) -> String {
         let set: ClassUnicode =

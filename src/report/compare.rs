@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::changes;
 use super::grid::Grid;
 use crate::machine::mended::Mending;
 use crate::machine::{LexerRecovery, Machine, ParserRecovery, Settings, Setup, Step, Verdict};
@@ -21,6 +22,9 @@ pub(crate) struct Outcome {
     pub tokens_lost: u64,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub repaired: Option<String>,
+    /// For a table: what was changed, or where the run stopped.
+    #[serde(skip)]
+    pub gist: String,
 }
 
 pub(crate) fn pairs() -> impl Iterator<Item = (LexerRecovery, ParserRecovery)> {
@@ -46,15 +50,26 @@ pub(crate) fn outcomes(setup: &Setup) -> impl Iterator<Item = Outcome> {
 fn outcome(setup: &Setup, (lexer, parser): (LexerRecovery, ParserRecovery)) -> Outcome {
     let mut machine = setup.language.machine(setup.input.clone(), Settings::new(lexer, parser));
     let mut mending = Mending::new(setup);
-    std::iter::from_fn(|| machine.run(Step::MAX)).for_each(|event| mending.note(&event));
+    let mut stop = None;
+    while let Some(event) = machine.run(Step::MAX) {
+        mending.note(&event);
+        stop = event.span().filter(|_| event.is_error()).or(stop);
+    }
     let verdict = machine.verdict().unwrap_or(Verdict::Rejected);
+    let repaired = (verdict == Verdict::Recovered).then(|| mending.repaired()).flatten();
+    let gist = match (&repaired, stop.filter(|_| verdict == Verdict::Rejected)) {
+        (Some(text), _) => visible::clipped(&changes::gist(&setup.input.text, text), TEXT_COLUMNS),
+        (_, Some(stop)) => format!("(stops at {})", setup.input.place(stop.start)),
+        _ => String::new(),
+    };
     Outcome {
         lex: lexer.to_string(),
         syn: parser.to_string(),
         verdict: verdict.to_string(),
         errors: machine.counts().errors,
         tokens_lost: machine.counts().lost + unreached(&machine),
-        repaired: (verdict == Verdict::Recovered).then(|| mending.repaired()).flatten(),
+        repaired,
+        gist,
     }
 }
 
@@ -70,7 +85,12 @@ pub(crate) fn grid(outcomes: impl Iterator<Item = Outcome>) -> Grid {
 }
 
 pub(crate) fn row(outcome: Outcome) -> Vec<String> {
-    let Outcome { lex, syn, verdict, errors, tokens_lost, repaired } = outcome;
-    let repaired = visible::clipped(&repaired.unwrap_or_default(), TEXT_COLUMNS);
-    vec![lex, syn, verdict, errors.to_string(), tokens_lost.to_string(), repaired]
+    let Outcome { lex, syn, verdict, errors, tokens_lost, gist, .. } = outcome;
+    // A run that stops at the very end has left no token unread, but has not got off lightly.
+    let lost = if verdict == "rejected" && tokens_lost == 0 {
+        "-".into()
+    } else {
+        tokens_lost.to_string()
+    };
+    vec![lex, syn, verdict, errors.to_string(), lost, gist]
 }

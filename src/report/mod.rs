@@ -2,6 +2,7 @@
 
 pub(crate) mod advice;
 pub(crate) mod ascii;
+mod changes;
 pub(crate) mod check;
 pub(crate) mod compare;
 pub(crate) mod conflicts;

@@ -271,9 +271,19 @@ pub(crate) fn why_it_stands(machine: &Machine) -> String {
             }
             ParserRecovery::Panic => format!("panic found no token that {top} can use"),
             ParserRecovery::Phrase => {
-                format!("phrase can't insert {top}, which is no terminal with fixed text")
+                format!("phrase only puts in a missing keyword or sign; {}", beyond_phrase(machine))
             }
             _ => "parser recovery is off".into(),
         },
+    }
+}
+
+/// What is wrong at an error that `phrase` could not mend.
+pub(super) fn beyond_phrase(machine: &Machine) -> String {
+    let (words, top) = (&machine.setup().language.words, machine.stack().top().symbol);
+    match top.nonterminal() {
+        _ if machine.stack().len() == 1 => "here there is text too much".into(),
+        Some(rule) => format!("it can't choose how {} goes on", words.rule(rule)),
+        None => format!("it can't tell which {} is missing", words.symbol(top)),
     }
 }

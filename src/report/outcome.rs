@@ -78,7 +78,10 @@ pub(crate) fn write_errors(
     let errors = plural(machine.counts().errors as usize, "error");
     Ok(match machine.verdict() {
         Some(Verdict::Recovered) => match mending.repaired() {
-            Some(text) => format!("recovered from {errors}, as: {}", visible::escaped(&text)),
+            Some(text) => format!(
+                "recovered from {errors}{}",
+                super::changes::listing(&setup.input.text, &text)
+            ),
             None => format!("recovered from {errors}"),
         },
         verdict => verdict.unwrap_or(Verdict::Rejected).to_string(),

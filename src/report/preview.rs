@@ -1,7 +1,7 @@
 //! What a way of recovering would do at one error, and how the parse would then end.
 
-use super::faults;
-use crate::machine::{Event, Machine, Settings, Step, Verdict};
+use super::{faults, narration};
+use crate::machine::{Event, Machine, Mode, ParserRecovery, Settings, Step, Verdict};
 use crate::source::plural;
 
 /// A preview follows the run for at most so many steps, further errors and units of search.
@@ -53,6 +53,9 @@ pub(crate) fn preview(machine: &Machine, error: &Event, settings: Settings) -> P
     let told = deeds.iter().take(DEEDS).filter_map(|deed| faults::proposal(&setup, deed));
     let rest = (deeds.len() > DEEDS).then(|| format!("and {} more", deeds.len() - DEEDS));
     let deeds = match deeds.len() {
+        0 if more == 0 && machine.failed_mode() == Some(Mode::Parser(ParserRecovery::Phrase)) => {
+            narration::beyond_phrase(&machine)
+        }
         0 => "nothing it can do here".into(),
         _ => told.chain(rest).collect::<Vec<_>>().join(", "),
     };

@@ -4,6 +4,7 @@ use super::grid::Grid;
 use crate::diagnosis::strings::{TooMany, Which, strings};
 use crate::grammar::TerminalId;
 use crate::machine::Language;
+use crate::source::visible;
 
 /// A column for each of `sets`, at the language's lookahead.
 pub(crate) fn sets(language: &Language, sets: &[Which]) -> Result<Grid, TooMany> {
@@ -39,11 +40,27 @@ pub(crate) fn cell(numbers: &[usize]) -> String {
     numbers.iter().map(usize::to_string).collect::<Vec<_>>().join("|")
 }
 
-/// `empty` stands in the cells that hold no production.
+/// Errors name a token by its text. This is that text, unless it is also the token's name.
+pub(crate) fn spelling(language: &Language, terminal: TerminalId) -> String {
+    let name = &language.grammar.terminals[terminal].name;
+    language
+        .lexer
+        .fixed_text(terminal)
+        .filter(|text| !text.eq_ignore_ascii_case(name))
+        .map_or(String::new(), visible::cited)
+}
+
+/// `empty` stands in the cells that hold no production. With one, the table is for people, and has
+/// the tokens' texts under their names.
 pub(crate) fn table(language: &Language, empty: &str) -> Grid {
     let Language { grammar, words, analysis, .. } = language;
     let header = grammar.terminal_ids().map(|terminal| words.terminal(terminal));
     let mut rows = vec![[""].into_iter().chain(header).map(String::from).collect()];
+    let texts: Vec<String> =
+        grammar.terminal_ids().map(|terminal| spelling(language, terminal)).collect();
+    if !empty.is_empty() && texts.iter().any(|text| !text.is_empty()) {
+        rows.push([vec![String::new()], texts].concat());
+    }
     for rule in grammar.nonterminal_ids() {
         let cells = grammar.terminal_ids().map(|terminal| {
             match &analysis.table.numbers(rule, terminal)[..] {

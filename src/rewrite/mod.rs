@@ -29,8 +29,12 @@ pub(crate) struct Fixed {
 
 impl Fixed {
     /// The same grammar in the text of the `original`'s file, with its comments, if that can be.
-    pub fn in_place_of(&self, original: &Grammar) -> Option<String> {
-        splice::spliced(original, &self.grammar)
+    pub fn in_place_of(&self, original: &Grammar, ascii: bool) -> Option<String> {
+        splice::spliced(original, &self.grammar, ascii)
+    }
+
+    pub fn text_in_ascii(&self) -> String {
+        format!("{:#}", self.grammar)
     }
 }
 

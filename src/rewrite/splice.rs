@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::grammar::{Grammar, NonterminalId, Notation, Symbol};
+use crate::grammar::{Grammar, NonterminalId, Notation, Symbol, empty_string};
 use crate::notation;
 use crate::source::{Source, Span, visible};
 
@@ -21,7 +21,7 @@ fn rules(grammar: &Grammar) -> Rules<'_> {
 }
 
 /// `None` unless the text reads back as `fixed`, which a notation may not allow.
-pub(super) fn spliced(original: &Grammar, fixed: &Grammar) -> Option<String> {
+pub(super) fn spliced(original: &Grammar, fixed: &Grammar, ascii: bool) -> Option<String> {
     (original.notation == Notation::Plain).then_some(())?;
     let (source, before, after) = (&original.source, rules(original), rules(fixed));
     let line = |offset| source.place(offset).line - 1;
@@ -63,7 +63,7 @@ pub(super) fn spliced(original: &Grammar, fixed: &Grammar) -> Option<String> {
         family = known.and_then(|&known| owner(known)).unwrap_or(family);
         let alternatives =
             fixed.nonterminals[rule].productions.iter().map(|&own| match fixed.rhs(own) {
-                [] => "ε".into(),
+                [] => empty_string(ascii).into(),
                 symbols => symbols.iter().copied().map(written).collect::<Vec<_>>().join(" "),
             });
         if known.is_none() || is_changed[family] {

@@ -105,6 +105,14 @@ pub(crate) enum Command {
     Select {
         selection: Option<Selection>,
     },
+    /// Shows a pane, with a row of it selected.
+    Reveal {
+        pane: Pane,
+        selection: Selection,
+    },
+    Sparse {
+        on: bool,
+    },
     /// Folds or unfolds the tree node that this step made.
     Fold {
         step: Step,
@@ -119,8 +127,17 @@ impl Command {
 
     /// Whether it only changes what is looked at, so that a long move can go on beneath it.
     pub fn is_about_the_view(&self) -> bool {
-        use Command::{Focus, Fold, Select, Show, Zoom};
-        matches!(self, Focus { .. } | Zoom { .. } | Show { .. } | Select { .. } | Fold { .. })
+        use Command::{Focus, Fold, Reveal, Select, Show, Sparse, Zoom};
+        matches!(
+            self,
+            Focus { .. }
+                | Zoom { .. }
+                | Show { .. }
+                | Select { .. }
+                | Fold { .. }
+                | Reveal { .. }
+                | Sparse { .. }
+        )
     }
 }
 

@@ -230,6 +230,8 @@ impl Session {
             Command::Zoom { on } => view.zoomed = *on,
             Command::Show { pane } => view.show(*pane),
             Command::Select { selection } => view.selection = *selection,
+            Command::Reveal { pane, selection } => view.reveal(*pane, *selection),
+            Command::Sparse { on } => view.sparse = *on,
             Command::Fold { step } => view.fold(*step),
             Command::Note { text } => self.state.note.clone_from(text),
             Command::LexerSteps { shown } => self.state.lexer_steps = *shown,

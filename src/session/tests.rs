@@ -7,7 +7,7 @@ use super::*;
 use crate::machine::{LexerRecovery, Mode, ParserRecovery, Reach, Settings, Verdict};
 use crate::testing::{language, setup};
 
-pub(crate) const PANES: [Pane; 14] = {
+pub(crate) const PANES: [Pane; 16] = {
     use Pane::*;
     [
         Tokens,
@@ -24,6 +24,8 @@ pub(crate) const PANES: [Pane; 14] = {
         Breakpoints,
         Guesses,
         Decisions,
+        Problems,
+        Automaton,
     ]
 };
 
@@ -98,6 +100,8 @@ pub(crate) fn any_command() -> impl Strategy<Value = Command> {
         3 => select(&PANES[..]).prop_map(|pane| Focus { pane }),
         3 => prop::option::of(select(&PANES[..])).prop_map(|pane| Show { pane }),
         1 => any::<bool>().prop_map(|on| Zoom { on }),
+        1 => any::<bool>().prop_map(|on| Sparse { on }),
+        1 => (select(&PANES[..]), selection.clone()).prop_map(|(pane, selection)| Reveal { pane, selection }),
         3 => prop::option::of(selection).prop_map(|selection| Select { selection }),
         2 => number().prop_map(|step| Fold { step: step as u64 }),
     ]

@@ -24,6 +24,14 @@ pub(crate) enum Pane {
     Breakpoints,
     Guesses,
     Decisions,
+    Problems,
+    Automaton,
+}
+
+impl Pane {
+    /// Those that show without being asked for.
+    pub const FIVE: [Pane; 5] =
+        [Pane::Tokens, Pane::Lexer, Pane::Stack, Pane::Table, Pane::Recovery];
 }
 
 /// A place in the pane that has the focus. Each pane has its own numbering of rows.
@@ -39,6 +47,8 @@ pub(crate) struct View {
     pub focus: Pane,
     /// The focused pane fills the screen.
     pub zoomed: bool,
+    /// Few panes with much room, for a projector.
+    pub sparse: bool,
     /// The further pane that was asked for, which a small screen makes room for.
     pub shown: Option<Pane>,
     /// Without one, the pane follows the current step.
@@ -58,6 +68,11 @@ impl View {
         self.shown = pane;
         self.zoomed &= pane.is_some();
         self.focus_on(pane.unwrap_or_default());
+    }
+
+    pub(super) fn reveal(&mut self, pane: Pane, selection: Selection) {
+        self.shown = Some(pane).filter(|pane| !Pane::FIVE.contains(pane));
+        (self.focus, self.selection) = (pane, Some(selection));
     }
 
     pub(super) fn fold(&mut self, step: Step) {

@@ -52,12 +52,15 @@ pub(crate) enum Interest {
     Slot(usize),
     /// Anything, from when the lexer has come to this offset.
     Reaching(usize),
+    /// The steps that finish a token, from when the lexer has come to this offset.
+    Tokens(usize),
 }
 
 impl Interest {
     fn covers(self, record: &Record) -> bool {
         match self {
             Interest::Any | Interest::Reaching(_) => true,
+            Interest::Tokens(_) => matches!(record.event, Event::Token { .. }),
             Interest::Parser => !record.event.is_lexical(),
             Interest::Trouble => record.event.is_trouble(),
             Interest::Traced => record.event.is_traced(),
@@ -93,6 +96,11 @@ impl Timeline {
             }
             Interest::Error => from.counts().errors != to.counts().errors,
             Interest::Slot(slot) => self.floors[interval].is_some_and(|floor| floor <= slot),
+            // A long left-recursive list starts with many intervals in which nothing is read.
+            Interest::Tokens(offset) => {
+                self.may_hold(interval, Interest::Reaching(offset))
+                    && (from.scanner() != to.scanner() || from.ahead().back() != to.ahead().back())
+            }
             Interest::Reaching(offset) => to.scanner().position >= offset || to.verdict().is_some(),
         }
     }

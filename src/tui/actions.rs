@@ -23,6 +23,7 @@ pub(super) fn intents(scene: Scene, spots: &Spots, action: &Action, key: KeyEven
         Action::Reach => Some(Command::Lookahead {
             k: if options.k == Reach::Any { Reach::ONE } else { Reach::Any },
         }),
+        Action::Sparse => Some(Command::Sparse { on: !view.sparse }),
         Action::Zoom => Some(Command::Zoom { on: !view.zoomed }),
         Action::Show(pane) => {
             Some(Command::Show { pane: Some(pane).filter(|_| view.shown != Some(pane)) })

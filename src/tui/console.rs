@@ -16,6 +16,7 @@ use ratatui::widgets::{Clear, Widget};
 #[cfg(unix)]
 use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
 
+use super::keys::{self, Action};
 use super::terminal::Terminal;
 use super::text;
 use super::theme::{ACCENT, Look};
@@ -47,6 +48,9 @@ struct Inner {
     look: Look,
     messages: Receiver<Message>,
     sender: Sender<Message>,
+    /// Lets the reader of keys go on, which waits after the key that may hand the terminal over.
+    permit: Sender<()>,
+    owes_permit: bool,
     /// What came during long work.
     waiting: VecDeque<Received>,
     last: Buffer,
@@ -58,9 +62,12 @@ impl Console {
         #[cfg(unix)]
         forward_signals(sender.clone())?;
         let terminal = Some(Terminal::take()?);
-        forward_keys(sender.clone());
-        let (waiting, last) = Default::default();
-        Ok(Self(Rc::new(Inner { terminal, look, messages, sender, waiting, last }.into())))
+        let (permit, permits) = mpsc::channel();
+        forward_keys(sender.clone(), permits);
+        let (waiting, last, owes_permit) = Default::default();
+        Ok(Self(Rc::new(
+            Inner { terminal, look, messages, sender, permit, owes_permit, waiting, last }.into(),
+        )))
     }
 
     /// For a thread that watches files to call.
@@ -86,7 +93,29 @@ impl Console {
     /// Waits for ever if there is no `timeout`.
     pub fn receive(&self, timeout: Option<Duration>) -> io::Result<Received> {
         let mut inner = self.0.borrow_mut();
-        inner.waiting.pop_front().map_or_else(|| inner.receive(timeout), Ok)
+        if std::mem::take(&mut inner.owes_permit) {
+            let _ = inner.permit.send(());
+        }
+        let received = inner.waiting.pop_front().map_or_else(|| inner.receive(timeout), Ok)?;
+        inner.owes_permit = matches!(&received, Received::Event(event) if may_hand_over(event));
+        Ok(received)
+    }
+
+    /// Lets another program have the terminal while `work` runs.
+    pub fn lend<T>(&self, work: impl FnOnce() -> T) -> io::Result<T> {
+        let mut inner = self.0.borrow_mut();
+        inner.terminal = None;
+        let result = work();
+        // The signals that its keys have made were meant for it.
+        let is_ours = |message: &Message| match message {
+            #[cfg(unix)]
+            Message::Signal(signal) => [SIGHUP, SIGTERM].contains(signal),
+            _ => true,
+        };
+        let kept: Vec<_> = inner.messages.try_iter().filter(is_ours).collect();
+        kept.into_iter().for_each(|message| _ = inner.sender.send(message));
+        inner.terminal = Some(Terminal::take()?);
+        Ok(result)
     }
 }
 
@@ -103,6 +132,8 @@ impl progress::Watcher for Console {
                     inner.waiting.push_front(Received::Quit);
                     return ControlFlow::Break(());
                 }
+                // It would leave the keys unread until the work is over.
+                Received::Event(event) if may_hand_over(&event) => _ = inner.permit.send(()),
                 other => inner.waiting.push_back(other),
             }
         }
@@ -175,7 +206,11 @@ impl Inner {
     }
 }
 
-fn forward_keys(sender: Sender<Message>) {
+fn may_hand_over(event: &Event) -> bool {
+    matches!(event, Event::Key(key) if keys::action(*key, false) == Some(&Action::Open))
+}
+
+fn forward_keys(sender: Sender<Message>, permits: Receiver<()>) {
     std::thread::spawn(move || {
         loop {
             let event = event::read();
@@ -186,8 +221,12 @@ fn forward_keys(sender: Sender<Message>) {
                 }
                 _ => false,
             };
-            let has_failed = event.is_err();
-            if (!is_noise && sender.send(Message::Terminal(event)).is_err()) || has_failed {
+            let (has_failed, waits) =
+                (event.is_err(), !is_noise && event.as_ref().is_ok_and(may_hand_over));
+            if (!is_noise && sender.send(Message::Terminal(event)).is_err())
+                || has_failed
+                || (waits && permits.recv().is_err())
+            {
                 return;
             }
         }

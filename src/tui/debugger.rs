@@ -9,6 +9,8 @@ use ratatui::layout::{Margin, Position};
 use super::archive::Archive;
 use super::derived::Derived;
 use super::editor::Editor;
+use super::external::Errand;
+use super::fixing::{self, Fixing};
 use super::help::Help;
 use super::intent::{Intent, Reply};
 use super::keys::{self, Action};
@@ -17,13 +19,14 @@ use super::playback::Playback;
 use super::prompt::Prompt;
 use super::remedies::Remedies;
 use super::scene::Scene;
+use super::search::Search;
 use super::spots::Spots;
 use super::status::Status;
 use super::watch::Files;
 use super::{actions, chrome, mouse, screen};
+use crate::machine::Setup;
 use crate::recording::{Player, Recorder, Recording};
-use crate::rewrite;
-use crate::session::{Command, Session, Text};
+use crate::session::{Command, Session};
 use crate::source::Content;
 
 /// What takes the keys instead of the key table.
@@ -39,6 +42,7 @@ enum Overlay {
 pub(super) enum Request {
     Quit,
     ToStart,
+    Edit(Errand),
 }
 
 pub(crate) struct Debugger {
@@ -49,6 +53,8 @@ pub(crate) struct Debugger {
     playback: Playback,
     files: Files,
     archive: Archive,
+    search: Search,
+    fixing: Option<Fixing>,
     notice: Option<Notice>,
     spots: Spots,
     /// The time since it was opened.
@@ -67,6 +73,8 @@ impl Debugger {
             files,
             archive: Archive::new(recorder),
             notice: None,
+            search: Search::default(),
+            fixing: None,
             spots: Spots::default(),
             now: Duration::ZERO,
             request: None,
@@ -96,6 +104,10 @@ impl Debugger {
         self
     }
 
+    pub(super) fn setup(&self) -> &Setup {
+        self.session.setup()
+    }
+
     #[cfg(test)]
     pub(super) fn session(&mut self) -> &mut Session {
         &mut self.session
@@ -103,6 +115,10 @@ impl Debugger {
 
     pub(super) fn files(&mut self) -> &mut Files {
         &mut self.files
+    }
+
+    pub(super) fn time(&self) -> Duration {
+        self.now
     }
 
     pub(super) fn set_time(&mut self, now: Duration) {
@@ -218,9 +234,15 @@ impl Debugger {
         drawn.cursor
     }
 
-    /// Gives the session a command of the user's own, which ends a replay. False if it is refused.
+    /// Gives the session a command of the user's own, which takes over from a replay unless it only
+    /// looks around. False if it is refused.
     pub(super) fn command(&mut self, command: Command) -> bool {
-        self.playback.take_over(self.now);
+        self.search.forget();
+        match command.is_about_the_view() {
+            true if self.playback.is_replay() => self.playback.halt(),
+            true => {}
+            false => self.take_over(),
+        }
         let outcome = self.session.apply(command.clone(), self.playback.stamp(self.now));
         self.catch_up();
         match &outcome {
@@ -234,7 +256,7 @@ impl Debugger {
     }
 
     fn scene(&self) -> Scene<'_> {
-        Scene { session: &self.session, derived: &self.derived }
+        Scene { session: &self.session, derived: &self.derived, found: self.search.found() }
     }
 
     fn status(&self) -> Status<'_> {
@@ -267,7 +289,7 @@ impl Debugger {
     }
 
     fn caveat(&self) -> Option<String> {
-        notice::caveat(&self.session.setup().language)
+        notice::caveat(self.scene())
     }
 
     /// Passes on what the session has finished since the last call.
@@ -289,12 +311,23 @@ impl Debugger {
                 self.notice = self.playback.change_speed(by, self.now).map(Notice::news)
             }
             Action::Wind(by) => {
+                self.search.forget();
                 self.playback.wind(by, &mut self.session);
                 self.tick();
             }
-            Action::TakeOver => self.playback.take_over(self.now),
+            Action::TakeOver => self.take_over(),
+            Action::HandBack if self.playback.can_hand_back() => {
+                self.playback.hand_back(&mut self.session)
+            }
+            Action::HandBack => self.complain("no replay was left"),
+            Action::Escape if self.search.found().is_some() => self.search.forget(),
+            Action::Enter if self.search.found().is_some() => self.go_to_find(),
+            Action::Open => match Errand::new(self.scene(), &self.files) {
+                Ok(errand) => self.request = Some(Request::Edit(errand)),
+                Err(why) => self.complain(why),
+            },
             Action::Escape if self.is_moving() => {
-                self.playback.take_over(self.now);
+                self.take_over();
                 self.give_up();
             }
             Action::Escape if self.playback.is_playing() => self.playback.pause(),
@@ -303,8 +336,8 @@ impl Debugger {
             }
             Action::Options => self.complain("there is no error at this step; e goes to the next"),
             Action::Edit => self.open(Overlay::Editor(Editor::new(&self.session))),
-            Action::Prompt => {
-                self.prompt.open("");
+            Action::Prompt | Action::Find => {
+                self.prompt.open(if *action == Action::Find { "find " } else { "" });
                 self.open(Overlay::Prompt);
             }
             Action::Shelf if self.archive.is_recording() => {
@@ -331,41 +364,88 @@ impl Debugger {
                 let saved = self.archive.save(&self.session, &file, may_replace);
                 self.tell(saved);
             }
+            Intent::Write { file } => match self
+                .fixing
+                .as_ref()
+                .filter(|_| fixing::is_fixed(&self.scene().language().grammar))
+            {
+                Some(fixing) => {
+                    self.tell(fixing.write(file.as_deref(), self.files.path(Content::Grammar)))
+                }
+                None => self.complain("this is the grammar as it was read; F fixes it"),
+            },
+            Intent::Find(text) => {
+                let scene = Scene { session: &self.session, derived: &self.derived, found: None };
+                match self.search.find(text, scene) {
+                    Some(intent) => self.carry_out(intent),
+                    None => self.say("Enter goes there, and / then Enter finds the next."),
+                }
+            }
             Intent::Help => self.open(Overlay::Help(Help::default())),
             Intent::Quit => self.request = Some(Request::Quit),
         }
     }
 
-    fn fix(&mut self) {
-        let grammar = &self.session.setup().language.grammar;
-        let fixed = rewrite::fix(grammar);
-        let name = format!("{} (fixed)", grammar.source.name.trim_end_matches(" (fixed)"));
-        if fixed.steps.is_empty() {
-            self.say("No rewrite applies to this grammar.");
-        } else if self.command(Command::Fix { grammar: Text::new(name, fixed.text) }) {
-            let class = if self.scene().language().analysis.is_ll1() {
-                "is LL(1)"
-            } else {
-                "still has conflicts"
-            };
-            self.say(format!(
-                "The fixed grammar {class}; r shows it, and no file was changed. Fix {}.",
-                fixed.steps.join("; ")
-            ));
+    fn take_over(&mut self) {
+        if self.playback.take_over(self.now, &self.session) {
+            self.say("You have taken over. R goes back to the replay.");
         }
     }
 
-    fn reload(&mut self) {
-        let stamp = self.playback.stamp(self.now);
-        if let Some((content, news)) = self.files.reload(self.now, &mut self.session, stamp) {
-            let caveat = (content == Content::Grammar).then(|| self.caveat()).flatten();
-            let more = self.session.take_remark().or(caveat).unwrap_or_default();
-            self.say(format!("{news} {more}"));
+    fn go_to_find(&mut self) {
+        if let Some(place) =
+            self.search.found().map(|found| self.session.setup().input.place(found.start))
+        {
+            self.command(Command::GotoPlace { line: place.line, column: place.column });
         }
+    }
+
+    fn fix(&mut self) {
+        match Fixing::new(&self.session.setup().language.grammar) {
+            None => self.say("No rewrite applies to this grammar."),
+            Some(fixing) if self.command(fixing.command()) => {
+                let class = if self.scene().language().analysis.is_ll1() {
+                    "is LL(1)"
+                } else {
+                    "still has conflicts"
+                };
+                self.say(format!(
+                    "The fixed grammar {class}; r shows it, and :write saves it. Fix {}.",
+                    fixing.steps()
+                ));
+                self.fixing = Some(fixing);
+            }
+            Some(_) => {}
+        }
+    }
+
+    /// A grammar that was fixed is fixed again.
+    fn reload(&mut self) {
+        let (stamp, was_fixed) =
+            (self.playback.stamp(self.now), fixing::is_fixed(&self.scene().language().grammar));
+        let Some((content, mut news)) = self.files.reload(self.now, &mut self.session, stamp)
+        else {
+            return;
+        };
+        self.search.forget();
+        let caveat = (content == Content::Grammar).then(|| self.caveat()).flatten();
+        let mut more = self.session.take_remark().or(caveat);
+        if was_fixed && content == Content::Grammar {
+            more = notice::warning(self.scene());
+            self.session.settle();
+            self.fix();
+            news += if fixing::is_fixed(&self.scene().language().grammar) {
+                " It is fixed again."
+            } else {
+                ""
+            };
+        }
+        self.say(format!("{news} {}", more.unwrap_or_default()));
     }
 
     fn tick(&mut self) {
         let Some(played) = self.playback.tick(self.now, &mut self.session) else { return };
+        self.search.forget();
         self.notice.take_if(|notice| !notice.is_failure || !self.playback.is_replay());
         self.catch_up();
         if let Err(difference) = played {

@@ -10,7 +10,7 @@ use crate::machine::{Choice, Language, LexerRecovery, Mode, ParserRecovery, Setu
 use crate::report::compare;
 use crate::report::preview::{Preview, preview};
 use crate::session::{Command, Session, named};
-use crate::source::Source;
+use crate::source::{Diagnostic, Source};
 
 /// How many of the ranked repairs are offered.
 const CANDIDATES: usize = 8;
@@ -64,6 +64,7 @@ impl<T> PartialEq for Same<T> {
 pub(super) struct Derived {
     remedies: Memo<(Same<Setup>, Step), Rc<[Remedy]>>,
     conflicts: Memo<Same<Language>, Rc<[Conflict]>>,
+    problems: Memo<Same<Language>, Rc<[Diagnostic]>>,
     comparison: Memo<(Same<Language>, Same<Source>), Comparison>,
     look: Memo<(Same<Setup>, Step), Option<Rc<Look>>>,
     decisions: Memo<(Same<Language>, Same<Source>), Rc<Decisions>>,
@@ -132,6 +133,18 @@ impl Derived {
 
     pub fn conflicts(&self, language: &Arc<Language>) -> Rc<[Conflict]> {
         self.conflicts.get(Same(language.clone()), || diagnosis::conflicts(language).into())
+    }
+
+    /// What is amiss with the grammar, but for its conflicts. Likely typos come first.
+    pub fn problems(&self, language: &Arc<Language>) -> Rc<[Diagnostic]> {
+        self.problems.get(Same(language.clone()), || {
+            let problems = diagnosis::problems(language).into_iter();
+            let (typos, others): (Vec<_>, Vec<_>) =
+                problems.partition(|own| own.kind == "undefined");
+            let found =
+                |problems: Vec<diagnosis::Problem>| problems.into_iter().map(|own| own.diagnostic);
+            found(typos).chain(language.warnings()).chain(found(others)).collect()
+        })
     }
 
     pub fn comparison(&self, setup: &Arc<Setup>) -> Vec<Vec<String>> {

@@ -2,6 +2,7 @@
 //! long work in slices between them.
 
 use std::io;
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use notify::RecommendedWatcher;
@@ -11,6 +12,7 @@ use super::debugger::{Debugger, Request};
 use super::start::{Choice, Start};
 use super::theme::Look;
 use crate::progress;
+use crate::source::Content;
 
 /// The longest that work keeps a key waiting.
 const SLICE: Duration = Duration::from_millis(4);
@@ -18,7 +20,7 @@ const SLICE: Duration = Duration::from_millis(4);
 const PROGRESS: Duration = Duration::from_millis(80);
 
 pub(crate) enum Screen {
-    Start(Start),
+    Start(Box<Start>),
     Debugger(Box<Debugger>),
 }
 
@@ -34,7 +36,7 @@ pub(crate) fn run(first: Screen, look: Look) -> io::Result<Option<String>> {
 /// Goes between the start screen and the debugger.
 fn alternate(console: &Console, first: Screen, look: Look) -> io::Result<Option<String>> {
     let (mut start, mut debugger) = match first {
-        Screen::Start(start) => (Some(start), None),
+        Screen::Start(start) => (Some(*start), None),
         Screen::Debugger(debugger) => (None, Some(debugger)),
     };
     loop {
@@ -44,11 +46,13 @@ fn alternate(console: &Console, first: Screen, look: Look) -> io::Result<Option<
             if request? == Request::Quit {
                 return Ok(last_words);
             }
+            start
+                .get_or_insert_with(|| {
+                    Start::new(Default::default(), look.ascii).beside(Path::new("."))
+                })
+                .keep(debugger);
         }
-        match choose(
-            console,
-            start.get_or_insert_with(|| Start::new(Default::default(), look.ascii)),
-        )? {
+        match start.as_mut().map_or(Ok(Choice::Quit), |start| choose(console, start))? {
             Choice::Open(chosen) => debugger = Some(chosen),
             Choice::Quit => return Ok(None),
         }
@@ -87,7 +91,14 @@ fn attempt(debugger: &mut Debugger, work: impl FnOnce(&mut Debugger)) {
 }
 
 fn debug(console: &Console, debugger: &mut Debugger) -> io::Result<Request> {
-    let (opened, mut _watcher) = (Instant::now(), watch(console, debugger));
+    // A debugger that is opened again goes on with its clock, and may have missed a save.
+    let opened = Instant::now().checked_sub(debugger.time()).unwrap_or_else(Instant::now);
+    let mut _watcher = watch(console, debugger);
+    if !debugger.time().is_zero() {
+        [Content::Grammar, Content::Input]
+            .into_iter()
+            .for_each(|content| debugger.files().changed(content, Duration::ZERO));
+    }
     loop {
         console.draw(|buffer| debugger.draw(buffer))?;
         let (drawn, is_pending, mut is_stale) = (Instant::now(), debugger.take_pending(), false);
@@ -121,8 +132,12 @@ fn debug(console: &Console, debugger: &mut Debugger) -> io::Result<Request> {
                         || due.is_some_and(|due| due <= now && !was_moving);
                 }
             }
-            if let Some(request) = debugger.take_request() {
-                return Ok(request);
+            match debugger.take_request() {
+                Some(Request::Edit(errand)) => {
+                    console.lend(|| errand.run())?.unwrap_or_else(|why| debugger.complain(why))
+                }
+                Some(request) => return Ok(request),
+                None => {}
             }
             if drawn.elapsed() > PROGRESS {
                 break;

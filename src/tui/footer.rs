@@ -131,7 +131,10 @@ fn timely(status: &Status) -> Vec<Action> {
     let language = &session.setup().language;
     let is_tied = session.has_other_tree();
     let has_guessed = !session.setup().language.grammar.guesses.is_empty();
+    let has_problems =
+        !status.scene.derived.problems(language).is_empty() || !language.analysis.is_ll1();
     let hints = [
+        (status.playback.can_hand_back(), HandBack),
         (!is_over, Do(Command::Step)),
         (true, Do(Command::Back)),
         (is_selecting && view.focus != Pane::Table, Enter),
@@ -143,6 +146,14 @@ fn timely(status: &Status) -> Vec<Action> {
             has_guessed && view.shown != Some(Pane::Guesses) && session.cursor() == 0,
             Show(Pane::Guesses),
         ),
+        (view.shown == Some(Pane::Problems), Open),
+        (
+            has_problems
+                && view.shown != Some(Pane::Problems)
+                && (session.cursor() == 0 || is_over),
+            Show(Pane::Problems),
+        ),
+        (view.sparse, Sparse),
         (is_tied, OtherProduction),
         (!language.analysis.is_ll1() && (session.cursor() == 0 || at_error || is_over), Reach),
         (has_looped && !language.looks_far(), Fix),
@@ -176,6 +187,9 @@ fn timely(status: &Status) -> Vec<Action> {
         (true, Do(Command::NextToken)),
         (true, Focus(1)),
         (true, Zoom),
+        (true, Find),
+        (true, Open),
+        (true, Show(Pane::Automaton)),
         (!is_selecting, Scroll(1)),
         (true, Show(Pane::Descent)),
         (true, Show(Pane::Derivation)),

@@ -38,9 +38,11 @@ pub(super) fn draw(status: &Status, area: Rect, buffer: &mut Buffer, spots: &mut
     );
     let (k, choices) = (setup.language.options.k, setup.settings.choices.len());
     let guesses = setup.language.grammar.guesses.len();
+    let warnings = status.scene.derived.problems(&setup.language).len();
     let extras = [
         (k.tokens() > 1 || setup.language.looks_far(), format!("k={k}"), PLAIN),
         (guesses > 0, format!("guessed: {guesses}"), MENDED),
+        (warnings > 0, format!("! {}", plural(warnings, "warning")), BAD),
         (choices > 0, plural(choices, "choice"), MENDED),
         (status.is_recording, "● rec".into(), MARKED),
     ];
@@ -50,6 +52,15 @@ pub(super) fn draw(status: &Status, area: Rect, buffer: &mut Buffer, spots: &mut
             .filter(|extra| extra.0)
             .map(|(_, text, style)| span(format!("  {text}"), style)),
     );
+    // What does not fit is shortened from the end, and then the modes go, which Recovery names too.
+    if facts.width() + step.len() + 10 > width {
+        facts.spans.iter_mut().for_each(|own| {
+            own.content = own.content.replace(" warnings", "").replace(" warning", "").into()
+        });
+    }
+    if facts.width() + step.len() + 6 > width {
+        facts.spans.drain(..4);
+    }
 
     let bar = if area.height > 1 { 0 } else { BAR_COLUMNS + 1 };
     let room = width.saturating_sub(step.len() + 2);

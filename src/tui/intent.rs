@@ -7,7 +7,15 @@ pub(super) enum Intent {
     Do(Command),
     Complain(String),
     Fix,
-    Save { file: String, may_replace: bool },
+    Save {
+        file: String,
+        may_replace: bool,
+    },
+    /// The grammar in use, to a file or else over its own.
+    Write {
+        file: Option<String>,
+    },
+    Find(String),
     Help,
     Quit,
 }

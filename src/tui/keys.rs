@@ -35,6 +35,11 @@ pub(super) enum Action {
     /// In a replay, by so many commands.
     Wind(isize),
     TakeOver,
+    HandBack,
+    Find,
+    Sparse,
+    /// Runs the user's own editor.
+    Open,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -118,6 +123,10 @@ pub(super) static BINDINGS: &[Binding] = table! {
         "f"           Show(Pane::Descent),          "descent"     "recursive-descent functions";
         "D"           Show(Pane::Decisions),        "decisions"   "the longest looks ahead";
         "w"           Show(Pane::Guesses),          "guesses"     "the tokens that were guessed";
+        "A"           Show(Pane::Automaton),        "DFA"         "the DFA, and the path taken";
+        "!"           Show(Pane::Problems),         "problems"    "problems, conflicts, guesses";
+        "/"           Find,                         "find"        "find in the input or grammar";
+        "L"           Sparse,                       "layout"      "few panes, for a projector";
         "Tab"         Focus(1),                     "focus"       "focus the next pane";
         "Shift-Tab"   Focus(-1),                    ""            "focus the previous pane";
         "z"           Zoom,                         "zoom"        "zoom the focused pane";
@@ -135,6 +144,7 @@ pub(super) static BINDINGS: &[Binding] = table! {
         "b"           Breakpoint,                   "break"       "break on the selection, or not";
         "B"           Show(Pane::Breakpoints),      ""            "list the breakpoints";
         "i"           Edit,                         "edit"        "edit the input";
+        "O"           Open,                         "$EDITOR"     "open the file in $EDITOR";
         "W"           Guessing,                     ""            "guess tokens, or not";
         ":"           Prompt,                       "command"     "type a command";
         "S"           Shelf,                        ""            "go to the start screen";
@@ -147,7 +157,8 @@ pub(super) static BINDINGS: &[Binding] = table! {
         "← h"         Wind(-1),                     "back"        "previous command";
         "g Home"      Wind(isize::MIN),             "restart"     "first command";
         "G End"       Wind(isize::MAX),             ""            "last command";
-        "Enter"       TakeOver,                     "take over"   "take over, as other keys do";
+        "Enter"       TakeOver,                     "take over"   "take over from the replay";
+        "R"           HandBack,                     "resume"      "go back to it after that";
     }
 };
 
@@ -189,7 +200,7 @@ pub(super) fn name(key: KeyEvent) -> Option<String> {
 pub(super) fn in_force(is_replay: bool) -> impl Iterator<Item = &'static Binding> {
     let of =
         |replay| BINDINGS.iter().filter(move |binding| (binding.group == Group::Replay) == replay);
-    of(true).filter(move |_| is_replay).chain(of(false))
+    of(true).filter(move |binding| is_replay || binding.action == HandBack).chain(of(false))
 }
 
 pub(super) fn action(key: KeyEvent, is_replay: bool) -> Option<&'static Action> {

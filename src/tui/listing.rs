@@ -7,6 +7,7 @@ use ratatui::text::Line;
 
 use crate::machine::Step;
 use crate::session::Command;
+use crate::source::Span;
 use crate::timeline::breakpoint::Breakpoint;
 
 pub(super) type Key = u64;
@@ -21,6 +22,8 @@ pub(super) struct Row {
     pub command: Option<Command>,
     /// What `b` sets on it.
     pub breakpoint: Option<Breakpoint>,
+    /// Where the grammar's file has it.
+    pub written: Option<Span>,
     /// The step that made it, if it is a node that can be folded.
     pub node: Option<Step>,
     /// Where the table's cells are in the line, each with its column.

@@ -1,7 +1,6 @@
 //! The messages that stand in for the narration until the next key.
 
-use std::sync::Arc;
-
+use super::scene::Scene;
 use crate::machine::{Language, Reach};
 use crate::session::Command;
 use crate::source::{listed, plural};
@@ -42,21 +41,28 @@ pub(super) fn after(command: &Command, language: &Language) -> Option<Notice> {
     }))
 }
 
+/// The grammar's first warning, if it has one that the sentences on its class don't cover.
+pub(super) fn warning(scene: Scene) -> Option<String> {
+    let (language, grammar) = (&scene.session.setup().language, &scene.language().grammar);
+    let problems = scene.derived.problems(language);
+    let first = problems.iter().find(|own| !own.message.contains("left recursion"))?;
+    let meant = first.help.as_ref().and_then(|help| {
+        help.starts_with("did you mean").then(|| help.split_inclusive('?').next())?
+    });
+    let end = meant.map_or(".".into(), |meant| format!("; {meant}"));
+    Some(format!(
+        "Line {}: {first}{end} ! lists {}.",
+        grammar.source.place(first.span.start).line,
+        plural(problems.len(), "warning")
+    ))
+}
+
 /// What a user should know of a grammar before stepping it.
-pub(super) fn caveat(language: &Arc<Language>) -> Option<String> {
-    let Language { grammar, analysis, options, .. } = &**language;
-    let (conflicts, warnings) = (analysis.table.conflicts().count(), language.warnings());
-    if let Some(first) = warnings.first() {
-        let more = (warnings.len() > 1).then(|| {
-            format!(" ({} in all: see parsestep check)", plural(warnings.len(), "warning"))
-        });
-        Some(format!(
-            "Line {}: {first}{}.",
-            grammar.source.place(first.span.start).line,
-            more.unwrap_or_default()
-        ))
-    } else if let Some(guessed) = guessed(language) {
-        Some(guessed)
+pub(super) fn caveat(scene: Scene) -> Option<String> {
+    let language @ Language { analysis, options, .. } = scene.language();
+    let conflicts = analysis.table.conflicts().len();
+    if let Some(first) = warning(scene).or_else(|| guessed(language)) {
+        Some(first)
     } else if language.looks_far() {
         Some("This grammar is not LL(1), so the parser looks as far ahead as it takes. K switches to the strict LL(1) machine.".into())
     } else if analysis.has_left_recursion() {

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::recording::{Difference, Player};
-use crate::session::{Command, Session};
+use crate::session::{Command, Session, State};
 
 /// Steps a second when playing. A replay at `USUAL` runs as it was recorded.
 const RATES: [u32; 7] = [1, 2, 4, 8, 16, 32, 64];
@@ -17,6 +17,8 @@ pub(super) struct Playback {
     /// When the next step or command is due. `None` while paused.
     due: Option<Duration>,
     replay: Option<Replay>,
+    /// A replay that the user has taken over from, with the state and the journal's length then.
+    left: Option<(Replay, State, usize)>,
     /// What to add to the clock after taking over, so that a journal's times go on rising.
     offset_ms: u64,
 }
@@ -31,7 +33,7 @@ struct Replay {
 
 impl Default for Playback {
     fn default() -> Self {
-        Self { speed: USUAL, due: None, replay: None, offset_ms: 0 }
+        Self { speed: USUAL, due: None, replay: None, left: None, offset_ms: 0 }
     }
 }
 
@@ -64,7 +66,10 @@ impl Playback {
     }
 
     pub fn stamp(&self, now: Duration) -> u64 {
-        self.offset_ms.saturating_add(now.as_millis() as u64)
+        match &self.replay {
+            Some(replay) => replay.player.last().map_or(0, |last| last.ms),
+            None => self.offset_ms.saturating_add(now.as_millis() as u64),
+        }
     }
 
     /// Whether commands are waiting to be played without delay.
@@ -133,13 +138,25 @@ impl Playback {
         player.back_to(*wound_to, session);
     }
 
-    pub fn take_over(&mut self, now: Duration) {
-        if let Some(replay) = self.replay.take() {
-            let last_ms = replay.player.last().map_or(0, |last| last.ms);
-            *self = Self {
-                offset_ms: last_ms.saturating_sub(now.as_millis() as u64),
-                ..Self::default()
-            };
+    /// False if no replay was on.
+    pub fn take_over(&mut self, now: Duration, session: &Session) -> bool {
+        let Some(replay) = self.replay.take() else { return false };
+        let offset_ms =
+            replay.player.last().map_or(0, |last| last.ms).saturating_sub(now.as_millis() as u64);
+        let left = Some((replay, session.state().clone(), session.journal().1.len()));
+        *self = Self { offset_ms, left, ..Self::default() };
+        true
+    }
+
+    pub fn can_hand_back(&self) -> bool {
+        self.left.is_some()
+    }
+
+    /// Goes back to the replay where it was left, paused.
+    pub fn hand_back(&mut self, session: &mut Session) {
+        if let Some((replay, state, entries)) = self.left.take() {
+            *self = Self { replay: Some(Replay { wound_to: 0, ..replay }), ..Self::default() };
+            session.rewind(state, entries);
         }
     }
 

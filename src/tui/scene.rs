@@ -3,11 +3,14 @@
 use super::derived::Derived;
 use crate::machine::Language;
 use crate::session::{Pane, Selection, Session};
+use crate::source::Span;
 
 #[derive(Clone, Copy)]
 pub(super) struct Scene<'a> {
     pub session: &'a Session,
     pub derived: &'a Derived,
+    /// What a search has found in the input.
+    pub found: Option<Span>,
 }
 
 impl<'a> Scene<'a> {

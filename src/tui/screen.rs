@@ -36,7 +36,7 @@ pub(super) fn draw(status: &Status, before: &Spots, buffer: &mut Buffer) -> Draw
     header::draw(status, inset(top), buffer, &mut spots);
 
     let mut source = body;
-    for (pane, place) in layout::panes(status.scene.session, body) {
+    for (pane, place) in layout::panes(status.scene, body) {
         spots.add(place, Spot::Pane(pane));
         if !place.is_empty() {
             panes::draw(status.scene, pane, place, before.first_row(pane), buffer, &mut spots);

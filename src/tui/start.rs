@@ -1,5 +1,6 @@
-//! The start screen: the tour, and the bundled grammars with their examples.
+//! The start screen: the open grammar, those in the folder and the bundled ones, with their examples.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use crossterm::event::{Event, KeyCode, MouseButton, MouseEventKind};
@@ -11,15 +12,14 @@ use ratatui::text::Line;
 use super::chrome;
 use super::debugger::Debugger;
 use super::keys::{self, Action};
+use super::shelf::{self, Book};
 use super::text::{self, span};
 use super::theme::{self, ACCENT, BAD, FAINT, GOOD, PLAIN};
-use super::watch::Files;
-use crate::diagnosis::{Depth, Diagnosis};
-use crate::machine::{Language, Options, Reach, Settings, Setup, Step, Verdict};
-use crate::notation::bundled;
+use crate::guess;
+use crate::machine::{Language, Settings, Step, Verdict};
 use crate::recording::{self, TOUR};
 use crate::session::{Command, Session};
-use crate::source::{Source, visible};
+use crate::source::{Content, Source, visible};
 
 /// What a key on the start screen leads to.
 pub(super) enum Choice {
@@ -28,44 +28,55 @@ pub(super) enum Choice {
 }
 
 pub(crate) struct Start {
-    /// Each with the lookahead that it needs.
-    shelf: Vec<Arc<Language>>,
+    shelf: Vec<Book>,
+    /// The session that the user has come from. Its grammar is the first on the shelf.
+    open: Option<Box<Debugger>>,
     settings: Settings,
     ascii: bool,
     /// The tour comes after the grammars, and an input of one's own after the examples.
     grammar: usize,
     example: usize,
     on_examples: bool,
-    /// Where the two lists were drawn.
-    lists: [Rect; 2],
+    /// Where the two lists were drawn, and how many lines of each lay above that.
+    lists: [(Rect, usize); 2],
 }
 
 impl Start {
     pub fn new(settings: Settings, ascii: bool) -> Self {
-        let read = |name, k| {
-            Language::read(
-                bundled::source(name)?,
-                Options { k: Reach::Tokens(k), ascii, ..Options::default() },
-            )
-            .ok()
-        };
-        let ready = |name| {
-            let language = read(name, 1)?;
-            match Diagnosis::new(&language).depth() {
-                Depth::Settled(k @ 2..) => read(name, k),
-                _ => Some(language),
-            }
-        };
-        let shelf = bundled::names().filter_map(ready).collect();
+        let (shelf, lists) = (shelf::bundled(ascii), Default::default());
         Self {
             shelf,
+            open: None,
             settings,
             ascii,
             grammar: 0,
             example: 0,
             on_examples: false,
-            lists: [Rect::ZERO; 2],
+            lists,
         }
+    }
+
+    /// With the grammar files of `folder` first.
+    pub fn beside(mut self, folder: &Path) -> Self {
+        self.shelf.splice(..0, shelf::in_folder(folder, self.ascii));
+        self
+    }
+
+    /// Offers the session of `debugger` to go back to, and its grammar's examples.
+    pub(super) fn keep(&mut self, mut debugger: Box<Debugger>) {
+        let language = debugger.setup().language.clone();
+        let book = Book::of(language, "open now", debugger.files().path(Content::Grammar));
+        self.shelf.splice(..usize::from(self.open.replace(debugger).is_some()), [book]);
+        (self.grammar, self.example, self.on_examples) = (0, 0, false);
+    }
+
+    fn language(&self) -> Option<&Arc<Language>> {
+        self.shelf.get(self.grammar)?.language().ok()
+    }
+
+    /// 1 if the examples start with the way back to the open session.
+    fn ways_back(&self) -> usize {
+        usize::from(self.open.is_some() && self.grammar == 0)
     }
 
     pub(super) fn handle(&mut self, event: &Event) -> Option<Choice> {
@@ -82,10 +93,11 @@ impl Start {
             },
             _ => return None,
         };
-        let examples = self.shelf.get(self.grammar).map(|language| language.grammar.examples.len());
+        let examples =
+            self.language().map(|language| language.grammar.examples.len() + self.ways_back());
         match action {
             Action::Quit => return Some(Choice::Quit),
-            Action::Enter if examples.is_none() => return self.tour(),
+            Action::Enter if self.grammar == self.shelf.len() => return self.tour(),
             Action::Enter => return self.open(self.example),
             Action::Edit => return self.open(usize::MAX),
             Action::Scroll(by) if self.on_examples => {
@@ -105,9 +117,9 @@ impl Start {
 
     /// A click selects, and a click on what is selected opens it.
     fn click(&mut self, position: Position) -> Option<Action> {
-        let list = self.lists.iter().position(|list| list.contains(position))?;
+        let list = self.lists.iter().position(|list| list.0.contains(position))?;
         let was_there = std::mem::replace(&mut self.on_examples, list == 1) == (list == 1);
-        let by = (position.y - self.lists[list].y) as isize
+        let by = (usize::from(position.y - self.lists[list].0.y) + self.lists[list].1) as isize
             - [self.grammar, self.example][list] as isize;
         Some(if by == 0 && was_there { Action::Enter } else { Action::Scroll(by) })
     }
@@ -118,15 +130,16 @@ impl Start {
         ))
     }
 
-    fn open(&self, example: usize) -> Option<Choice> {
-        let language = self.shelf.get(self.grammar)?.clone();
-        let text = language.grammar.examples.get(example).map(|example| example.input.clone());
-        let input = Arc::new(Source::new("", text.clone().unwrap_or_default()));
-        let debugger = Debugger::new(
-            Session::new(Setup { language, input, settings: self.settings.clone() }),
-            Files::default(),
-            None,
-        );
+    fn open(&mut self, example: usize) -> Option<Choice> {
+        let Some(example) = example.checked_sub(self.ways_back()) else {
+            self.shelf.remove(0);
+            return self.open.take().map(Choice::Open);
+        };
+        let text =
+            self.language()?.grammar.examples.get(example).map(|example| example.input.as_str());
+        let (setup, files) =
+            self.shelf[self.grammar].run(text.unwrap_or_default(), self.settings.clone())?;
+        let debugger = Debugger::new(Session::new(setup), files, None);
         Some(Choice::Open(if text.is_some() { debugger } else { debugger.editing() }.into()))
     }
 
@@ -134,7 +147,7 @@ impl Start {
         let area = buffer.area;
         let area =
             area.centered(Length(112), Length(if area.height < 40 { area.height } else { 44 }));
-        let listed = self.shelf.len() as u16 + 3;
+        let listed = (self.shelf.len() as u16 + 3).min((area.height / 2).max(4));
         let rows = [
             Length(if area.height > 24 { 2 } else { 1 }),
             Length(listed),
@@ -152,34 +165,49 @@ impl Start {
         text::put(buffer, inset(title), &heading.into(), 0);
 
         let (language, width) =
-            (self.shelf.get(self.grammar), usize::from(area.width).saturating_sub(6));
+            (self.language().cloned(), usize::from(area.width).saturating_sub(6));
+        let language = language.as_ref();
+        let names = self
+            .shelf
+            .iter()
+            .map(|book| visible::width(&book.name) + 1)
+            .max()
+            .unwrap_or(0)
+            .max(18)
+            .min(width / 2);
         let entry = |name: &str, title: &str| {
-            Line::from(vec![span(format!("{name:<18}"), ACCENT), span(title, PLAIN)])
+            Line::from(vec![span(text::column(name, names), ACCENT), span(title, PLAIN)])
         };
-        let names = self.shelf.iter().map(|language| {
-            entry(
-                &language.grammar.source.name,
-                language.grammar.title.as_deref().unwrap_or_default(),
-            )
-        });
+        let names = self.shelf.iter().map(|book| entry(&book.name, &book.title));
         let names = names
             .chain([entry("tour", "Watch a narrated recording of four ways to recover")])
             .collect();
+        let mut offers = Vec::from_iter(
+            (self.ways_back() > 0).then(|| text::line("  back to where you were", PLAIN)),
+        );
+        offers.extend(match self.shelf.get(self.grammar).map(Book::language) {
+            Some(Ok(language)) => example_lines(language, width),
+            Some(Err(why)) => text::wrapped(why, BAD, width, 4),
+            None => Vec::new(),
+        });
         let lists = [
             ("Grammars", grammars, names, self.grammar),
-            (
-                "Examples",
-                examples,
-                language.map(|language| example_lines(language, width)).unwrap_or_default(),
-                self.example,
-            ),
+            ("Examples", examples, offers, self.example),
         ];
         for (index, (name, area, lines, selected)) in lists.into_iter().enumerate() {
             let has_focus = self.on_examples == (index == 1);
-            self.lists[index] = chrome::frame(buffer, area, name, "", has_focus);
-            let skipped = (selected + 1).saturating_sub(self.lists[index].height.into());
+            let hidden = lines.len() + 2 > area.height.into();
+            let inner = chrome::frame(
+                buffer,
+                area,
+                name,
+                if hidden { "↓ for more" } else { "" },
+                has_focus,
+            );
+            let skipped = (selected + 1).saturating_sub(inner.height.into());
+            self.lists[index] = (inner, skipped);
             for (row, (at, mut line)) in
-                self.lists[index].rows().zip(Vec::into_iter(lines).enumerate().skip(skipped))
+                inner.rows().zip(Vec::into_iter(lines).enumerate().skip(skipped))
             {
                 line.spans.insert(0, span(if at == selected { "▸ " } else { "  " }, ACCENT.bold()));
                 text::put(buffer, row, &line, 0);
@@ -192,6 +220,7 @@ impl Start {
             let lines: Vec<Line> = language
                 .grammar
                 .production_ids()
+                .take(rules.height.into())
                 .map(|production| text::production(language, production).into())
                 .collect();
             let inner = chrome::frame(buffer, rules, "Rules", "", false);
@@ -231,7 +260,8 @@ fn example_lines(language: &Arc<Language>, width: usize) -> Vec<Line<'static>> {
         .unwrap_or(0)
         .min(width * 2 / 5);
     let lines = examples.iter().map(|example| {
-        let mut machine = language.machine(Source::new("", &example.input), Settings::default());
+        let mut machine = guess::fitted(language, language.options, &example.input)
+            .machine(Source::new("", &example.input), Settings::default());
         machine.run_to(Step::MAX);
         let mark = if machine.verdict() == Some(Verdict::Accepted) {
             span("✓ ", GOOD)

@@ -1,3 +1,5 @@
+mod programs;
+
 use std::time::Duration;
 
 use crossterm::event::{
@@ -134,7 +136,9 @@ enum Happening {
 fn any_happening() -> impl Strategy<Value = Happening> {
     use MouseEventKind::{Down, Drag, ScrollDown, ScrollRight, ScrollUp};
     let keys: Vec<char> =
-        "llllhnNeeEgGcCoups+-0123456axFmtrTdf\t\t\tzjjjk[]\r\r\rv\x1b\x1bbBi?↑字".chars().collect();
+        "llllhnNeeEgGcCoups+-0123456axFmtrTdfA!L/R\t\t\tzjjjk[]\r\r\rv\x1b\x1bbBi?↑字"
+            .chars()
+            .collect();
     let kinds =
         vec![Down(MouseButton::Left), Drag(MouseButton::Left), ScrollDown, ScrollUp, ScrollRight];
     let size = prop_oneof![(0..12_u16, 0..8_u16), (0..170_u16, 0..50_u16)];

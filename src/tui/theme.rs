@@ -23,6 +23,11 @@ pub(super) const MENDED: Style = Style::new().fg(Color::Indexed(166));
 /// Breakpoints and notes: what the user put there.
 pub(super) const MARKED: Style = Style::new().fg(Color::Indexed(133));
 
+/// Kinds of token in a program.
+pub(super) const KEYWORD: Style = Style::new().fg(Color::Indexed(98)).bold();
+pub(super) const NUMBER: Style = TERMINAL;
+pub(super) const TEXT: Style = Style::new().fg(Color::Indexed(136));
+
 /// For the one thing that the step is about.
 pub(super) const fn lit(style: Style) -> Style {
     style.bold().reversed()

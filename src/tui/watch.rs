@@ -103,6 +103,10 @@ impl Files {
         files.for_each(|file| file.due = Some(now + QUIET));
     }
 
+    pub(super) fn path(&self, content: Content) -> Option<&Path> {
+        self.watched.iter().find(|file| file.content == content).map(|file| file.path.as_path())
+    }
+
     pub(super) fn due(&self) -> Option<Duration> {
         self.watched.iter().filter_map(|file| file.due).min()
     }

@@ -179,3 +179,24 @@ fn without_a_terminal_the_debugger_points_to_parse() {
     run(&["url", "-e", "x"]).says(2, &["needs a terminal", "parsestep parse url"]);
     run(&[]).says(2, &["parsestep parse"]);
 }
+
+#[test]
+fn a_slip_on_the_command_line_is_answered_with_what_was_meant() {
+    run(&["parse", "expr", "a + b"]).says(2, &["write -e 'a + b'"]);
+    run(&["chekc", "expr", "--json"]).says(2, &["did you mean check?"]);
+    run(&["prase", "expr", "in.txt", "--show", "tree"]).says(2, &["did you mean parse?"]);
+    let fixed = run(&["fix", "left-recursive", "--ascii"]).out;
+    assert!(fixed.is_ascii());
+    crate::shell::run_on(&fixed, &["parse", "g", "-e", "1 + 2"]).says(0, &["accepted"]);
+}
+
+#[test]
+fn of_a_repaired_program_only_the_changed_lines_are_shown() {
+    let files = ["course.txt", "sort.txt"]
+        .map(|name| crate::shell::project(&format!("tests/programs/{name}")));
+    let parsed = run(&["parse", &files[0], &files[1], "--auto", "--syn", "repair"]);
+    parsed.says(1, &["data[i] = data[j];", "print (data[i] * 2);"]);
+    let compared = run(&["compare", &files[0], &files[1], "--auto"]);
+    assert!(!parsed.out.contains("Sorts ten") && !compared.out.contains("Sorts ten"));
+    compared.says(1, &["data[i] = data[j];"]);
+}

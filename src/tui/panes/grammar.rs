@@ -100,6 +100,14 @@ impl<'a> Rules<'a> {
     }
 }
 
+/// Each production with its row.
+pub(in crate::tui) fn production_rows(scene: Scene) -> Vec<(Key, ProductionId)> {
+    let row = |(row, item)| {
+        if let Item::Production(production) = item { Some((row, production)) } else { None }
+    };
+    (0..).zip(Rules::new(scene).items).filter_map(row).collect()
+}
+
 impl Listing for Rules<'_> {
     fn current(&self) -> Key {
         let session = self.scene.session;
@@ -130,6 +138,18 @@ impl Listing for Rules<'_> {
     fn rows(&self, keys: &[Key], _: usize) -> Vec<Row> {
         let active = self.scene.session.event().and_then(|event| self.item_of(event));
         let items = keys.iter().map(|&key| self.items[key as usize]);
-        items.map(|item| Row { is_current: Some(item) == active, ..self.row(item) }).collect()
+        let grammar = &self.scene.language().grammar;
+        let span = |item| match item {
+            Item::Production(production) => grammar.productions[production].span,
+            Item::First(rule) | Item::Follow(rule) => grammar.nonterminals[rule].span,
+            Item::Conflict(at) => grammar.nonterminals[self.conflicts[at].rule].span,
+        };
+        items
+            .map(|item| Row {
+                is_current: Some(item) == active,
+                written: Some(span(item)),
+                ..self.row(item)
+            })
+            .collect()
     }
 }

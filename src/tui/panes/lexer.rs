@@ -2,6 +2,7 @@
 
 use ratatui::text::Line;
 
+use super::walk::Walk;
 use crate::lexer::{StateId, Yield};
 use crate::machine::Event;
 use crate::report::dfa;
@@ -21,26 +22,29 @@ pub(super) struct Lexer<'a> {
     state: StateId,
     read: Span,
     /// The transitions of the state that the step started in, then those of the state it led to.
+    /// While the lexer is idle, those that made the last token.
     transitions: Vec<(StateId, StateId)>,
     taken: Option<(StateId, StateId)>,
+    is_idle: bool,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(scene: Scene<'a>) -> Self {
-        let (lexer, scanner) = (&scene.language().lexer, scene.session.machine().scanner());
-        let so_far = Span::new(scanner.start, scanner.position);
-        let (state, read, taken) = match scene.session.event() {
-            Some(Event::Read { from, to, .. }) => (to, so_far, Some((from, to))),
-            Some(Event::Token { token, state, .. }) => (state, token.span, None),
-            Some(Event::Skip { span, state, .. }) => (state, span, None),
-            _ => (scanner.state, so_far, None),
+        let (lexer, walk) = (&scene.language().lexer, Walk::of(scene.session));
+        let Walk { text: read, state, is_idle } = walk;
+        let taken = match scene.session.event() {
+            Some(Event::Read { from, to, .. }) => Some((from, to)),
+            _ => None,
         };
         let states =
             taken.map(|(from, _)| from).filter(|&from| from != state).into_iter().chain([state]);
-        let transitions = states
-            .flat_map(|from| lexer.targets(from).into_iter().map(move |to| (from, to)))
-            .collect();
-        Self { scene, state, read, transitions, taken }
+        let transitions = match is_idle {
+            true => walk.legs(scene.session).iter().map(|leg| (leg.from, leg.to)).collect(),
+            false => states
+                .flat_map(|from| lexer.targets(from).into_iter().map(move |to| (from, to)))
+                .collect(),
+        };
+        Self { scene, state, read, transitions, taken, is_idle }
     }
 
     /// The end of `span`'s text in quotes, in at most `width` columns.
@@ -85,6 +89,7 @@ impl Listing for Lexer<'_> {
         let name = self.scene.language().lexer.name(self.state);
         let is_active = self.scene.session.event().is_some_and(|event| event.is_lexical());
         let read = match self.read.is_empty() {
+            true if self.is_idle => vec![span("  at the end", FAINT)],
             true => vec![span("  between tokens", FAINT)],
             false => vec![
                 span("  read ", FAINT),
@@ -105,7 +110,7 @@ impl Listing for Lexer<'_> {
         let shown: Vec<_> = keys
             .iter()
             .map(|&key| self.transitions[key as usize])
-            .map(|(from, to)| (from, to, lexer.label(from, to)))
+            .map(|(from, to)| (from, to, lexer.gist(from, to)))
             .collect();
         let names =
             shown.iter().map(|&(from, to, _)| lexer.name(from.max(to)).len()).max().unwrap_or(0);
@@ -117,6 +122,11 @@ impl Listing for Lexer<'_> {
             let terminal = match lexer.accept(to).map(|accept| accept.yields) {
                 Some(Yield::Token(terminal)) => Some(terminal),
                 _ => None,
+            };
+            // Of a list in words, the first says more than a list that is cut.
+            let label = match label.split_once(", ").filter(|_| visible::width(&label) > room) {
+                Some((first, _)) => format!("{first}…"),
+                None => label,
             };
             let columns = visible::width(&label).max(column).min(room);
             // A name cut to a letter or two says nothing, so a tick stands in for it.
@@ -170,6 +180,9 @@ impl Listing for Lexer<'_> {
                         (format!("✗ no transition on {}", visible::cited(input.slice(span))), BAD)
                     }
                 }
+            }
+            _ if self.is_idle && !self.read.is_empty() => {
+                (format!("✓ finished {}", accepts(self.state)), FAINT)
             }
             (_, Some((end, state))) if end == scanner.position => {
                 (format!("accepts {}", accepts(state)), GOOD)

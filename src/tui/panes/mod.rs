@@ -1,13 +1,16 @@
 //! One file a pane, and how any of them is drawn.
 
+mod automaton;
 mod breakpoints;
 mod compare;
 mod decisions;
 mod derivation;
 mod descent;
-mod grammar;
+pub(super) mod grammar;
 mod guesses;
+mod kinds;
 mod lexer;
+mod problems;
 pub(super) mod recovery;
 mod source;
 mod stack;
@@ -15,6 +18,7 @@ mod table;
 pub(super) mod tokens;
 mod trace;
 mod tree;
+mod walk;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
@@ -48,6 +52,8 @@ pub(super) fn listing(scene: Scene<'_>, pane: Pane, width: usize) -> Box<dyn Lis
         Pane::Compare => Box::new(compare::compare(scene)),
         Pane::Decisions => Box::new(decisions::decisions(scene, width)),
         Pane::Guesses => Box::new(guesses::guesses(scene, width)),
+        Pane::Problems => Box::new(problems::Problems::new(scene)),
+        Pane::Automaton => Box::new(automaton::Automaton::new(scene)),
         Pane::Breakpoints => Box::new(breakpoints::breakpoints(scene, width)),
     }
 }
@@ -67,6 +73,8 @@ pub(super) fn title(pane: Pane) -> &'static str {
         Pane::Compare => "Compare",
         Pane::Decisions => "Decisions",
         Pane::Guesses => "Guesses",
+        Pane::Problems => "Problems",
+        Pane::Automaton => "DFA",
         Pane::Breakpoints => "Breakpoints",
     }
 }

@@ -6,6 +6,7 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 use unicode_segmentation::UnicodeSegmentation;
 
+use super::kinds::Kinds;
 use crate::diagnosis::looks::{Fate, Look};
 use crate::machine::mended::{self, Change};
 use crate::machine::{Event, Verdict};
@@ -19,6 +20,8 @@ use crate::tui::theme::{self, ACCENT, BAD, FAINT, GOOD, MARKED, MENDED, PLAIN};
 
 /// How many of the latest errors and decisions are marked.
 const MARKS: usize = 300;
+/// Lines that reach over more bytes than this are not coloured by kind.
+const COLOURED: usize = 1 << 15;
 
 /// The part of the input that the current step is about.
 pub(in crate::tui) fn spot(session: &Session) -> Span {
@@ -55,6 +58,8 @@ struct Painter<'a> {
     /// What a decision has looked at, and where its rivals died.
     looked: Span,
     deaths: Vec<(Span, usize)>,
+    /// There for an input of several lines, whose line numbers then show what is matched.
+    kinds: Option<Kinds>,
 }
 
 pub(super) fn draw(
@@ -71,7 +76,12 @@ pub(super) fn draw(
     // With room to spare, a caret marks the place for those who can't see its colour.
     let has_caret = area.height > 1;
     let count = usize::from(area.height - u16::from(has_caret)).min(last);
-    let first = here.saturating_sub(count / 2).clamp(1, last + 1 - count);
+    // What is missing is often missing after the last match, so that line is kept in view.
+    let matched = input
+        .place(session.machine().matched_to())
+        .line
+        .max(here.saturating_sub(count.saturating_sub(2)));
+    let first = here.saturating_sub(count / 2).min(matched).clamp(1, last + 1 - count);
     let start = |line| match line == here {
         true => input.line_around(lit.start, width).start,
         false => input.offset(Place { line, column: 1 }),
@@ -92,7 +102,11 @@ pub(super) fn draw(
         _ => Span::new(look.token.span.start, input.text.len()),
     });
     let (changes, errors) = Default::default();
-    let mut painter = Painter { session, input, lit, light, changes, errors, looked, deaths };
+    let shown = Span::new(start(first), input.line_around(start(first + count - 1), 3 * width).end);
+    let kinds =
+        (last > 1 && shown.range().len() <= COLOURED).then(|| Kinds::within(session, shown));
+    let mut painter =
+        Painter { session, input, lit, light, changes, errors, looked, deaths, kinds };
     let (from, troubles) =
         (start(first), session.timeline().up_to(session.cursor(), Interest::Trouble));
     for record in troubles
@@ -125,7 +139,12 @@ pub(super) fn draw(
             caret = Some(at - cut);
         }
 
-        let number = span(format!("{line:>0$} ", gutter.saturating_sub(1)), FAINT);
+        let style = match () {
+            () if line == here => light.bold(),
+            () if start < session.machine().matched_to() => GOOD,
+            () => FAINT,
+        };
+        let number = span(format!("{line:>0$} ", gutter.saturating_sub(1)), style);
         let mut drawn = Line::from(Vec::from_iter((gutter > 0).then_some(number)));
         let mut x = gutter;
         for cell in &cells {
@@ -245,16 +264,17 @@ impl Painter<'_> {
             Breakpoint::At(_, at) => piece.range().contains(at),
             _ => false,
         };
-        let scanner = machine.scanner();
+        let (scanner, kind) =
+            (machine.scanner(), self.kinds.as_ref().map(|own| own.at(piece.start)));
         let reading = Span::new(scanner.start, scanner.position);
         let mut in_hand = machine.ahead().iter().map(|token| token.span).chain([reading]);
         match () {
             () if self.session.state().breakpoints.iter().any(is_marked) => {
                 MARKED.bold().underlined()
             }
-            () if piece.end <= machine.matched_to() => GOOD,
+            () if piece.end <= machine.matched_to() => kind.unwrap_or(GOOD),
             () if in_hand.any(|span| span.range().contains(&piece.start)) => ACCENT.underlined(),
-            () => PLAIN,
+            () => kind.unwrap_or(PLAIN),
         }
     }
 }

@@ -20,8 +20,11 @@ use crate::tui::theme::{self, ACCENT, BAD, FAINT, MARKED, MENDED, PLAIN, RULE, T
 /// Room for `[12]`.
 const CELL_COLUMNS: Range<usize> = 4..9;
 
-/// With more terminals than this, only the columns that the current rule uses are shown.
-const ALL_COLUMNS: usize = 100;
+/// The most that a column is widened for its token's text.
+const SPELLING_COLUMNS: usize = 11;
+
+/// A table of more pages than this shows only the columns that the current rule uses.
+const PAGES: usize = 2;
 
 type Cell = (NonterminalId, TerminalId);
 
@@ -80,16 +83,27 @@ impl<'a> Table<'a> {
             0
         });
         let (rule, centre) = self.centre;
-        let is_wide = grammar.terminals.len() > ALL_COLUMNS;
+        let named = |terminal| {
+            (visible::width(words.terminal(terminal)) + 1).min(CELL_COLUMNS.end).max(least)
+        };
+        let is_wide = grammar.terminal_ids().map(named).sum::<usize>() > PAGES * room.max(40);
         let is_used = |&terminal: &TerminalId| {
             !is_wide || terminal == centre || !analysis.table.cell(rule, terminal).is_empty()
         };
         let column = |terminal| {
-            let rules = grammar.nonterminal_ids().filter(|&own| !is_wide || own == rule);
+            let rules = if is_wide {
+                rule.index()..rule.index() + 1
+            } else {
+                0..grammar.nonterminals.len()
+            };
+            let rules = rules.map(NonterminalId::new);
             let conflicts = rules.filter(|&own| analysis.table.cell(own, terminal).len() > 1);
-            let contents = conflicts.map(|own| self.content((own, terminal)).0.len() + 2);
+            let contents = conflicts.map(|own| self.content((own, terminal)).0.len() + 3);
             let own = contents.fold(visible::width(words.terminal(terminal)) + 1, usize::max);
-            (terminal, own.min(CELL_COLUMNS.end).max(least))
+            let spelled =
+                visible::width(&sets::spelling(self.language, terminal)).min(SPELLING_COLUMNS) + 1;
+            let most = if is_wide { 2 * CELL_COLUMNS.end } else { CELL_COLUMNS.end };
+            (terminal, own.min(most).max(least).max(spelled))
         };
         let columns: Vec<_> = grammar.terminal_ids().filter(is_used).map(column).collect();
         let fits = |range: Range<usize>| {
@@ -204,7 +218,12 @@ impl Listing for Table<'_> {
         let cell = self.selected.or(self.active);
         let Some((rule, terminal)) = cell else { return String::new() };
         let is_conflict = self.language.analysis.table.cell(rule, terminal).len() > 1;
-        let mark = if is_conflict { "conflict: " } else { "" };
+        let numbers = self.language.analysis.table.numbers(rule, terminal);
+        let mark = if is_conflict {
+            format!("conflict {}: ", visible::clipped(&sets::cell(&numbers), 24))
+        } else {
+            String::new()
+        };
         format!("{mark}{} on {}", words.rule(rule), words.terminal(terminal))
     }
 
@@ -223,7 +242,16 @@ impl Listing for Table<'_> {
             more(columns[columns.len() - 1].0 != self.language.grammar.end(), "›"),
             FAINT,
         ));
-        vec![line]
+        let text = |terminal| sets::spelling(self.language, terminal);
+        let texts: String = columns
+            .iter()
+            .map(|&(own, width)| format!(" {}", centred(&text(own), width - 1).concat()))
+            .collect();
+        let is_spelled = self.language.grammar.terminal_ids().any(|own| !text(own).is_empty());
+        [line]
+            .into_iter()
+            .chain(is_spelled.then(|| text::line(" ".repeat(names) + &texts, FAINT)))
+            .collect()
     }
 
     fn rows(&self, keys: &[Key], width: usize) -> Vec<Row> {
@@ -233,6 +261,13 @@ impl Listing for Table<'_> {
             let mut row = Row::of(span(text::column(self.language.words.rule(rule), names), RULE));
             for &(terminal, width) in &columns {
                 let (cell, (content, style)) = ((rule, terminal), self.content((rule, terminal)));
+                // Rivals that don't fit are counted, and a column is left between cells.
+                let rivals = self.language.analysis.table.cell(rule, terminal).len();
+                let content = if rivals > 1 && content.len() + 2 >= width {
+                    format!("×{rivals}")
+                } else {
+                    content
+                };
                 let is_set =
                     session.state().breakpoints.contains(&Breakpoint::Cell(rule, terminal));
                 let (content, style) = match () {

@@ -21,6 +21,8 @@ use crate::tui::theme::{self, ACCENT, FAINT, GOOD, MENDED, PLAIN};
 /// How many of the parser's steps are looked through for the last few matches.
 const LOOK_BACK: usize = 4_000;
 const TOKEN_COLUMNS: usize = 16;
+/// From this height on, the three lists of tokens have a line each.
+const TALL: u16 = 20;
 
 /// For selecting: its rows are the tokens, by the steps that finished them.
 pub(super) struct Tokens<'a>(pub Scene<'a>);
@@ -35,7 +37,7 @@ fn finished(record: Record) -> Option<(Step, Token)> {
 /// The step that finishes the token at `offset`, or the next one.
 pub(in crate::tui) fn step_at(session: &Session, offset: usize) -> Option<Step> {
     let mut tokens =
-        session.timeline().between(0, Step::MAX, Interest::Reaching(offset)).filter_map(finished);
+        session.timeline().between(0, Step::MAX, Interest::Tokens(offset)).filter_map(finished);
     tokens.find(|(_, token)| token.span.end > offset || token.span.is_empty()).map(|(step, _)| step)
 }
 
@@ -50,13 +52,16 @@ impl Listing for Tokens<'_> {
     }
 
     fn from(&self, key: Key) -> Keys<'_> {
-        let records =
-            self.0.session.timeline().between(key.saturating_sub(1), Step::MAX, Interest::Any);
+        let records = self.0.session.timeline().between(
+            key.saturating_sub(1),
+            Step::MAX,
+            Interest::Tokens(0),
+        );
         Box::new(records.filter_map(finished).map(|(step, _)| step))
     }
 
     fn before(&self, key: Key) -> Keys<'_> {
-        let records = self.0.session.timeline().up_to(key.saturating_sub(1), Interest::Any);
+        let records = self.0.session.timeline().up_to(key.saturating_sub(1), Interest::Tokens(0));
         Box::new(records.filter_map(finished).map(|(step, _)| step))
     }
 
@@ -73,35 +78,43 @@ impl Listing for Tokens<'_> {
 
     fn caption(&self) -> String {
         let setup = self.0.session.setup();
-        match selected(self.0) {
-            Some(token) => format!(
+        match (self.0.found, selected(self.0)) {
+            (Some(found), _) => format!("found at {}", setup.input.place(found.start)),
+            (_, Some(token)) => format!(
                 "{} selected: {}",
                 setup.input.place(token.span.start),
                 faults::labelled(setup, token)
             ),
-            None => {
+            _ => {
                 let place = setup.input.place(source::spot(self.0.session).start);
-                format!("{} {place}", setup.input.name).trim_start().into()
+                format!(
+                    "{} {place}",
+                    setup.input.name.rsplit(['/', '\\']).next().unwrap_or_default()
+                )
+                .trim_start()
+                .into()
             }
         }
     }
 }
 
 pub(super) fn draw(scene: Scene, area: Rect, buffer: &mut Buffer, spots: &mut Spots) {
-    let text = Rect { height: area.height.saturating_sub(1).max(1), ..area };
-    let look = scene.derived.look(scene.session);
-    source::draw(
-        scene.session,
-        look.as_deref(),
-        selected(scene).map(|token| token.span),
-        text,
-        buffer,
-        spots,
+    let lines = if area.height >= TALL {
+        lists(scene.session, area.width.into())
+    } else {
+        vec![strip(scene.session, area.width.into())]
+    };
+    let text = Rect { height: area.height.saturating_sub(lines.len() as u16).max(1), ..area };
+    let (look, selected) = (
+        scene.derived.look(scene.session),
+        scene.found.or(selected(scene).map(|token| token.span)),
     );
-    if area.height > 1 {
-        let strip = strip(scene.session, area.width.into());
-        text::put(buffer, Rect { y: text.bottom(), height: 1, ..area }, &strip, 0);
-    }
+    source::draw(scene.session, look.as_deref(), selected, text, buffer, spots);
+    text::put_all(
+        buffer,
+        Rect { y: text.bottom(), height: area.height - text.height, ..area },
+        &lines,
+    );
 }
 
 /// A token, marked as added if recovery made it up.
@@ -129,7 +142,8 @@ fn fitted(tokens: impl Iterator<Item = Span<'static>>, room: usize) -> Spans {
     kept
 }
 
-fn strip(session: &Session, width: usize) -> Line<'static> {
+/// The next tokens and the remaining ones.
+fn coming(session: &Session, width: usize) -> [Spans; 2] {
     let (setup, machine) = (session.setup(), session.machine());
     let mut coming = machine.remaining(TOKEN_COLUMNS * width).take(width).peekable();
     let looked_at = machine.ahead().len();
@@ -142,9 +156,12 @@ fn strip(session: &Session, width: usize) -> Line<'static> {
         if next.is_empty() { &mut next } else { &mut remaining }.push(span("…", FAINT));
     }
 
-    let labels = ["matched", "   next ▸", "   remaining"];
-    let taken = |spans: &Spans| spans.iter().map(|span| span.width() + 1).sum::<usize>();
-    let room = width.saturating_sub(visible::width(&labels.concat()) + taken(&next));
+    [next, remaining]
+}
+
+/// The latest that fit `room`.
+fn matched(session: &Session, room: usize) -> Spans {
+    let setup = session.setup();
     let earlier =
         session.timeline().standing_up_to(session.cursor(), Interest::Parser).take(LOOK_BACK);
     let matched = earlier.filter_map(|record| match record.event {
@@ -154,14 +171,36 @@ fn strip(session: &Session, width: usize) -> Line<'static> {
         }
         _ => None,
     });
-    let mut matched = fitted(matched, room - taken(&remaining).min(room / 2));
+    let mut matched = fitted(matched, room);
     matched.reverse();
-    let remaining = fitted(remaining.into_iter(), room.saturating_sub(taken(&matched)));
+    matched
+}
 
-    let parts = labels.into_iter().zip([matched, next, remaining]).flat_map(|(label, tokens)| {
-        [span(label, FAINT)]
-            .into_iter()
-            .chain(tokens.into_iter().flat_map(|token| [" ".into(), token]))
-    });
-    parts.collect()
+fn labelled(label: &str, tokens: Spans) -> impl Iterator<Item = Span<'static>> + use<> {
+    [span(label, FAINT)].into_iter().chain(tokens.into_iter().flat_map(|token| [" ".into(), token]))
+}
+
+fn lists(session: &Session, width: usize) -> Vec<Line<'static>> {
+    let ([next, remaining], room) = (coming(session, width), width.saturating_sub(9));
+    let lists = [
+        ("matched  ", matched(session, room)),
+        ("next    ▸", next),
+        ("remaining", fitted(remaining.into_iter(), room)),
+    ];
+    let lines = lists.into_iter().map(|(label, tokens)| labelled(label, tokens).collect());
+    [text::line("─".repeat(width), FAINT)].into_iter().chain(lines).collect()
+}
+
+fn strip(session: &Session, width: usize) -> Line<'static> {
+    let [next, remaining] = coming(session, width);
+    let labels = ["matched", "   next ▸", "   remaining"];
+    let taken = |spans: &Spans| spans.iter().map(|span| span.width() + 1).sum::<usize>();
+    let room = width.saturating_sub(visible::width(&labels.concat()) + taken(&next));
+    let matched = matched(session, room - taken(&remaining).min(room / 2));
+    let remaining = fitted(remaining.into_iter(), room.saturating_sub(taken(&matched)));
+    labels
+        .into_iter()
+        .zip([matched, next, remaining])
+        .flat_map(|(label, tokens)| labelled(label, tokens))
+        .collect()
 }

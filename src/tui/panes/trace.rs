@@ -5,12 +5,16 @@ use ratatui::text::Line;
 use crate::machine::{Event, Step};
 use crate::report::trace;
 use crate::session::Command;
+use crate::source::visible;
 use crate::timeline::Interest;
 use crate::timeline::breakpoint::Breakpoint;
 use crate::tui::listing::{Key, Keys, Listing, Row};
 use crate::tui::scene::Scene;
 use crate::tui::text::{self, span};
 use crate::tui::theme::{self, FAINT, PLAIN};
+
+/// What the action gets at most, before the stack and the input have had their room.
+const ACTION_COLUMNS: usize = 44;
 
 /// Its rows are the parser's steps and the lexer's troubles, by step.
 pub(super) struct Trace<'a>(pub Scene<'a>);
@@ -20,7 +24,11 @@ impl Trace<'_> {
     fn widths(&self, width: usize) -> [usize; 3] {
         let digits = self.0.session.timeline().known().to_string().len().max(4);
         let rest = width.saturating_sub(digits + 6);
-        [digits, rest * 7 / 20, rest / 5]
+        // The input is longest at the start, and has what it needs of what the action leaves.
+        let shared = rest - (rest * 9 / 20).min(ACTION_COLUMNS);
+        let whole = trace::input(&self.0.session.timeline().machine_at(0), shared * 3 / 5);
+        let input = visible::width(&whole).max(5).min(shared * 3 / 5);
+        [digits, shared - input, input]
     }
 }
 

@@ -1,10 +1,13 @@
 //! The Tree pane: the parse tree as it stands at the cursor, and below it what is still to come.
 //!
 //! No tree is built. A node is a step that pops the stack, in preorder, and its depth is in the
-//! entry that it popped. The tail of a list is drawn beside its parent, marked `↳`.
+//! entry that it popped. That depth leaves out the tails of lists, which are drawn beside their parents,
+//! marked `↳`, once the true tree is too deep for the pane.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
+
+use ratatui::text::Line;
 
 use super::stack;
 use crate::machine::{Basis, Entry, Event, Step};
@@ -13,11 +16,13 @@ use crate::session::{Command, Session};
 use crate::timeline::{Interest, Record};
 use crate::tui::listing::{Key, Keys, Listing, Row};
 use crate::tui::scene::Scene;
-use crate::tui::text::{Spans, span};
+use crate::tui::text::{self, Spans, span};
 use crate::tui::theme::{self, FAINT, MENDED};
 
 /// The columns kept for a label, however deep its node.
 const LABEL_COLUMNS: usize = 22;
+/// The true depths are worked out for a run of up to so many steps.
+const RETRACED: Step = 20_000;
 
 /// Its rows are nodes by their steps, and after the cursor's step the entries of the stack.
 pub(super) struct Tree<'a> {
@@ -85,6 +90,24 @@ impl<'a> Tree<'a> {
         }
     }
 
+    /// By key: the row's true depth, if none is over `most`.
+    fn depths(&self, most: usize) -> Option<BTreeMap<Key, usize>> {
+        (self.cursor <= RETRACED).then_some(())?;
+        let (mut stack, mut depths) = (vec![0, 0], BTreeMap::new());
+        for record in self.session.timeline().between(0, self.cursor, Interest::Parser) {
+            if matches!(record.event, Event::Rebuild { .. }) {
+                return None;
+            } else if self.is_node(&record) {
+                let depth = *stack.get(record.slot).filter(|&&depth| depth <= most)?;
+                depths.insert(record.step, depth);
+                stack.truncate(record.slot + usize::from(!record.event.pops()));
+                stack.resize(record.height, depth + 1);
+            }
+        }
+        depths.extend((self.cursor + 1..self.end).zip(stack.into_iter().rev()));
+        depths.values().all(|&depth| depth <= most).then_some(depths)
+    }
+
     /// The levels at which there are more nodes after the row `key`.
     fn levels_after(&self, key: Key, most: usize) -> BTreeSet<usize> {
         let (machine, skipped) = match key.checked_sub(self.cursor + 1) {
@@ -99,7 +122,20 @@ impl<'a> Tree<'a> {
     }
 }
 
+/// How many levels `width` has room for.
+fn levels(width: usize) -> usize {
+    (width.saturating_sub(LABEL_COLUMNS) / 2).max(2)
+}
+
 impl Listing for Tree<'_> {
+    fn foot(&self, width: usize) -> Vec<Line<'static>> {
+        let has_tails = self.scene.language().analysis.continues_list.contains(&true)
+            && self.depths(levels(width)).is_none();
+        Vec::from_iter(
+            has_tails.then(|| text::line("↳ last child, drawn beside its parent", FAINT)),
+        )
+    }
+
     fn current(&self) -> Key {
         self.before(self.cursor + 1).next().unwrap_or(self.cursor + 1)
     }
@@ -176,12 +212,27 @@ impl Listing for Tree<'_> {
         let mut rows: Vec<(Entry, bool, Row)> = keys.iter().filter_map(row).collect();
 
         // Shallow levels are left out when that keeps the deepest row's label on screen.
-        let most = (width.saturating_sub(LABEL_COLUMNS) / 2).max(2);
-        let deepest = rows.iter().map(|(entry, ..)| entry.level()).max().unwrap_or(0);
+        let (most, last) = (levels(width), keys.last().copied().unwrap_or_default());
+        let depths = self.depths(most);
+        let place = |key: &Key, entry: &Entry, is_own: bool| match &depths {
+            Some(depths) => (depths.get(key).copied().unwrap_or_default(), false),
+            None => (entry.level(), entry.is_tail() && is_own),
+        };
+        let deepest =
+            keys.iter().zip(&rows).map(|(key, own)| place(key, &own.0, true).0).max().unwrap_or(0);
         let base = deepest.saturating_sub(most);
-        let mut open = keys.last().map(|&last| self.levels_after(last, most)).unwrap_or_default();
-        for (entry, is_own, row) in rows.iter_mut().rev() {
-            let (level, is_tail) = (entry.level(), entry.is_tail() && *is_own);
+        let mut open = match &depths {
+            Some(depths) => depths
+                .range(last + 1..)
+                .scan(usize::MAX, |least, own| {
+                    *least = (*least).min(*own.1);
+                    Some(*least)
+                })
+                .collect(),
+            None => self.levels_after(last, most),
+        };
+        for (key, (entry, is_own, row)) in keys.iter().zip(&mut rows).rev() {
+            let (level, is_tail) = place(key, entry, *is_own);
             let guide = |at: usize| match (at == level, open.contains(&at)) {
                 (true, _) if is_tail => "↳ ",
                 (true, true) => "├ ",

@@ -23,6 +23,8 @@ pub(super) enum Verb {
     Overwrite,
     Help,
     Quit,
+    Find,
+    Write,
 }
 
 pub(in crate::tui) struct Usage {
@@ -63,6 +65,8 @@ pub(in crate::tui) const VERBS: &[Usage] = &[
     usage(Verb::Overwrite, "save!", "FILE", "the same, replacing the file"),
     usage(Verb::Help, "help", "", "list the keys"),
     usage(Verb::Quit, "quit", "", "quit"),
+    usage(Verb::Find, "find", "[TEXT]", "find it in the input or the grammar, or find the next"),
+    usage(Verb::Write, "write", "[FILE]", "write the fixed grammar to a new file, or over its own"),
 ];
 
 pub(super) fn find(typed: &str) -> Option<&'static Usage> {
@@ -122,6 +126,10 @@ pub(super) fn interpret(line: &str, session: &Session) -> Result<Intent, String>
         Verb::Fix => return Ok(Intent::Fix),
         Verb::Save | Verb::Overwrite => {
             return Ok(Intent::Save { file: rest.into(), may_replace: *verb == Verb::Overwrite });
+        }
+        Verb::Find => return Ok(Intent::Find(rest.into())),
+        Verb::Write => {
+            return Ok(Intent::Write { file: Some(rest.into()).filter(|_| !rest.is_empty()) });
         }
         Verb::Help => return Ok(Intent::Help),
         Verb::Quit => return Ok(Intent::Quit),

@@ -1,5 +1,6 @@
 //! The debugger, driven through a pseudo-terminal.
 
+mod files;
 pub mod pty;
 mod stuck;
 

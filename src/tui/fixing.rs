@@ -1,0 +1,64 @@
+//! The fixed grammar, while it stands in for the one that was read, and writing it out.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::archive::typed_path;
+use crate::grammar::Grammar;
+use crate::rewrite::{self, Fixed};
+use crate::session::{Command, Text};
+use crate::source::save;
+
+const MARK: &str = " (fixed)";
+
+pub(super) struct Fixing {
+    original: Arc<Grammar>,
+    fixed: Fixed,
+}
+
+pub(super) fn is_fixed(grammar: &Grammar) -> bool {
+    grammar.source.name.ends_with(MARK)
+}
+
+impl Fixing {
+    /// `None` if no rewrite applies.
+    pub fn new(original: &Arc<Grammar>) -> Option<Self> {
+        let fixed = rewrite::fix(original);
+        (!fixed.steps.is_empty()).then(|| Self { original: original.clone(), fixed })
+    }
+
+    pub fn command(&self) -> Command {
+        let name = format!("{}{MARK}", self.original.source.name.trim_end_matches(MARK));
+        Command::Fix { grammar: Text::new(name, &self.fixed.text) }
+    }
+
+    pub fn steps(&self) -> String {
+        self.fixed.steps.join("; ")
+    }
+
+    /// To a new file `name`, or else over the grammar's `own`. Says what was done, or why not.
+    pub fn write(&self, name: Option<&str>, own: Option<&Path>) -> Result<String, String> {
+        let kept = self.fixed.in_place_of(&self.original, false);
+        let put = |path: &Path| {
+            save::write(path, |out| {
+                out.write_all(kept.as_ref().unwrap_or(&self.fixed.text).as_bytes())
+            })
+        };
+        let (path, original) = match (name.map(typed_path), own) {
+            (Some(path), _) if path.symlink_metadata().is_ok() => {
+                return Err(format!(
+                    "{} exists; name a new file, or none for the grammar's own",
+                    path.display()
+                ));
+            }
+            (Some(path), _) => (path, Ok(None)),
+            (None, Some(own)) => (own.into(), save::keep_original(own).map(Some)),
+            (None, None) => return Err("this grammar has no file; write :write FILE".into()),
+        };
+        let original = original.and_then(|original| put(&path).map(|()| original));
+        let original =
+            original.map_err(|error| format!("can't write {}: {error}", path.display()))?;
+        let aside = original.map(|original| format!("; the original is in {}", original.display()));
+        Ok(format!("Wrote the fixed grammar to {}{}.", path.display(), aside.unwrap_or_default()))
+    }
+}
