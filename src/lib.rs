@@ -36,6 +36,7 @@ mod progress;
 mod recording;
 mod report;
 mod rewrite;
+mod sentences;
 mod session;
 mod source;
 #[cfg(test)]

@@ -33,3 +33,11 @@ pub(crate) const FIX_GROWTH: usize = 20;
 /// What `-k any` may spend where it has several ways on, at the start and for each token read.
 pub(crate) const GENERAL_WORK: usize = 40_000_000;
 pub(crate) const GENERAL_WORK_A_TOKEN: usize = 2_000;
+/// The most productions whose sets are worked out step by step.
+pub(crate) const WORKSHEET_PRODUCTIONS: usize = 500;
+/// Tokens in a sentence that `sample` or `diff` makes.
+pub(crate) const SENTENCE_TOKENS: usize = 10_000;
+/// States looked into by `diff`, before it goes over to sampling.
+pub(crate) const DIFF_WORK: usize = 3_000_000;
+/// Steps of a run that is written as LaTeX.
+pub(crate) const LATEX_STEPS: usize = 20_000;

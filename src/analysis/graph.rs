@@ -5,7 +5,7 @@ use super::TerminalSet;
 use crate::grammar::NonterminalId;
 
 /// The strongly connected components, each after all that it can reach.
-pub(super) fn components(edges: &[Vec<NonterminalId>]) -> Vec<Vec<NonterminalId>> {
+pub(crate) fn components(edges: &[Vec<NonterminalId>]) -> Vec<Vec<NonterminalId>> {
     const DONE: usize = usize::MAX;
     // 0 for a node not yet seen, else the least stack height that it is known to reach.
     let mut low = vec![0; edges.len()];

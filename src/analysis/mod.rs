@@ -11,6 +11,7 @@ pub(crate) mod shortest;
 mod table;
 #[cfg(test)]
 mod tests;
+pub(crate) mod worksheet;
 
 pub(crate) use set::TerminalSet;
 pub(crate) use table::Table;
@@ -39,6 +40,11 @@ impl Sets {
 
     pub fn vanishes(&self, symbols: &[Symbol]) -> bool {
         symbols.iter().all(|&symbol| self.is_nullable(symbol))
+    }
+
+    /// The symbols that can come first: all up to and including the first that can't vanish.
+    pub fn leading<'a>(&self, symbols: &'a [Symbol]) -> &'a [Symbol] {
+        first::leading(symbols, &self.nullable)
     }
 
     /// FIRST of a sequence.

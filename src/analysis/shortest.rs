@@ -2,12 +2,13 @@
 //! algorithm (1977), in O(n log n).
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, VecDeque};
 
+use super::recursion::Position;
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol};
 
 /// By nonterminal: the productions that mention it, once for each mention.
-pub(super) fn mentions(grammar: &Grammar) -> Vec<Vec<ProductionId>> {
+pub(crate) fn mentions(grammar: &Grammar) -> Vec<Vec<ProductionId>> {
     let mut mentions = vec![Vec::new(); grammar.nonterminals.len()];
     for production in grammar.production_ids() {
         let rules = grammar.rhs(production).iter().filter_map(|symbol| symbol.nonterminal());
@@ -23,10 +24,16 @@ pub(crate) struct Shortest {
 
 impl Shortest {
     pub fn new(grammar: &Grammar) -> Self {
+        Self::among(grammar, |_| true)
+    }
+
+    /// As if the grammar had only the productions that `counts`.
+    pub fn among(grammar: &Grammar, counts: impl Fn(ProductionId) -> bool) -> Self {
         let mut shortest = Self { best: vec![None; grammar.nonterminals.len()] };
         let mentions = mentions(grammar);
         let rules = |p| grammar.rhs(p).iter().filter_map(|symbol| symbol.nonterminal()).count();
-        let mut unknown: Vec<usize> = grammar.production_ids().map(rules).collect();
+        let mut unknown: Vec<usize> =
+            grammar.production_ids().map(|p| rules(p) + usize::from(!counts(p))).collect();
         let known = grammar.production_ids().filter(|&p| unknown[p] == 0);
         let mut queue: BinaryHeap<_> = known.map(|p| Reverse((grammar.rhs(p).len(), p))).collect();
         while let Some(Reverse((length, production))) = queue.pop() {
@@ -59,5 +66,40 @@ impl Shortest {
     /// The production that starts the shortest string of `rule`.
     pub fn production(&self, rule: NonterminalId) -> Option<ProductionId> {
         Some(self.best[rule]?.1)
+    }
+}
+
+/// The fewest productions that lead from the start symbol to each rule.
+pub(crate) struct Ways(Vec<Option<Position>>);
+
+impl Ways {
+    /// Through the productions that `counts`.
+    pub fn among(grammar: &Grammar, counts: impl Fn(ProductionId) -> bool) -> Self {
+        let (mut entered, mut pending) =
+            (vec![None; grammar.nonterminals.len()], VecDeque::from([grammar.start]));
+        while let Some(rule) = pending.pop_front() {
+            for &production in
+                grammar.nonterminals[rule].productions.iter().filter(|&&own| counts(own))
+            {
+                for (at, symbol) in grammar.rhs(production).iter().enumerate() {
+                    if let Some(inner) = symbol
+                        .nonterminal()
+                        .filter(|&own| own != grammar.start && entered[own].is_none())
+                    {
+                        entered[inner] = Some((production, at));
+                        pending.push_back(inner);
+                    }
+                }
+            }
+        }
+        Self(entered)
+    }
+
+    /// Each production on the way, with the place of the next rule in it. `None` if there is no way.
+    pub fn to(&self, grammar: &Grammar, rule: NonterminalId) -> Option<Vec<Position>> {
+        let mut way: Vec<_> =
+            std::iter::successors(self.0[rule], |inner| self.0[grammar.lhs(inner.0)]).collect();
+        way.reverse();
+        (rule == grammar.start || !way.is_empty()).then_some(way)
     }
 }

@@ -71,3 +71,28 @@ fn a_list_may_go_through_several_rules_but_an_else_part_is_none() {
     assert_eq!(tails("L -> x M\nM -> , L | ε"), [true, true, false]);
     assert_eq!(tails("dangling-else"), [false; 4]);
 }
+
+proptest! {
+    #![proptest_config(seeded(128))]
+
+    #[test]
+    fn working_on_paper_comes_to_the_same_sets_and_table(toy in Toy::any()) {
+        use super::worksheet::{Phase, Worksheet};
+        let language = crate::testing::language(&toy.to_string());
+        let (grammar, analysis) = (&language.grammar, &language.analysis);
+        let sheet = Worksheet::new(grammar).unwrap();
+        for rule in grammar.nonterminal_ids() {
+            let written = |phase| {
+                let own = sheet.after(usize::MAX).iter().filter(|own| (own.phase, own.rule) == (phase, rule));
+                let mut own: Vec<_> = own.map(|own| (own.terminal, own.cause.filter(|_| phase == Phase::Table).map(|cause| cause.0.number()))).collect();
+                own.sort();
+                own
+            };
+            let first = analysis.sets.nullable[rule].then_some(None).into_iter().chain(analysis.sets.first[rule].iter().map(Some));
+            prop_assert_eq!(written(Phase::First), first.map(|own| (own, None)).collect::<Vec<_>>());
+            prop_assert_eq!(written(Phase::Follow), analysis.sets.follow[rule].iter().map(|own| (Some(own), None)).collect::<Vec<_>>());
+            let cells = grammar.terminal_ids().flat_map(|own| analysis.table.numbers(rule, own).into_iter().map(move |number| (Some(own), Some(number))));
+            prop_assert_eq!(written(Phase::Table), cells.collect::<Vec<_>>());
+        }
+    }
+}

@@ -11,16 +11,11 @@ use crate::source::Encoding;
 
 const EXAMPLES: &str = "\
 Examples:
-  parsestep                                pick a bundled grammar and an example
-  parsestep url -e 'http://w.c?s/a+b'      step through an input; ? lists the keys
-  parsestep my.bnf prog.c                  step through a program, guessing its tokens
-  parsestep my.bnf in.txt --break error    c runs to the error; saving a file reloads it
-  parsestep check my.bnf                   why is this grammar not LL(1)?
-  parsestep fix my.bnf -o fixed.bnf        remove left recursion and common prefixes
-  parsestep parse json -e '[1 2]' --syn repair
+  parsestep                             pick a bundled grammar and an example
+  parsestep my.bnf prog.c               step through a program; ? lists the keys
+  parsestep check my.bnf                why is this grammar not LL(1)?
 
-Exit status: 0 accepted, or free of conflicts; 1 errors in the input, conflicts, or a replay
-that differs; 2 bad usage, or a file that can't be used.";
+Exit status: 0 all is well; 1 a finding, such as an error in the input; 2 can't be done.";
 
 /// A time-travel debugger for top-down parsers
 #[derive(Parser)]
@@ -53,13 +48,33 @@ pub(super) enum Command {
     /// Parse an input under every pair of recovery modes
     #[command(after_help = "Example:\n  parsestep compare url -e 'ftp:/ann@files.fr'")]
     Compare(Compare),
-    /// Print the tokens guessed from a grammar's names and a program, as directives
+    /// Print the tokens guessed for a program, as directives
     #[command(after_help = "Example:\n  parsestep tokens my.bnf prog.c >> my.bnf")]
     Tokens(Tokens),
-    /// Play a recorded session
+    /// Explain why a token is in a rule's sets or cell, or why not
+    #[command(after_help = "Examples:
+  parsestep why expr Term
+  parsestep why expr \"Term'\" ')'")]
+    Why(Why),
+    /// Test grammars on inputs that they should accept or reject
+    #[command(after_help = "A grammar's own lines %accept \"...\" and %reject \"...\" are run too.
+
+Example:
+  parsestep test class/*.bnf --accept good --reject bad --auto")]
+    Test(Test),
+    /// Find a shortest sentence that only one of two grammars has
+    #[command(after_help = "Example:\n  parsestep diff solution.bnf mine.bnf")]
+    Diff(Diff),
+    /// Make up sentences of a grammar
+    #[command(
+        after_help = "Examples:\n  parsestep sample json -n 3\n  parsestep sample pl0 --cover"
+    )]
+    Sample(Sample),
+    /// Play a recorded session, or export it as a web page
     #[command(after_help = "Examples:
   parsestep replay lesson.jsonl
-  parsestep replay lesson.jsonl --verify")]
+  parsestep replay lesson.jsonl --verify
+  parsestep replay lesson.jsonl --export html -o lesson.html")]
     Replay(Replay),
     /// List the bundled grammars
     List,
@@ -80,8 +95,7 @@ pub(super) struct Debug {
     pub modes: Modes,
     #[command(flatten)]
     pub reading: Reading,
-    /// Set a breakpoint: rule NAME, production N, token NAME, cell RULE TOKEN, at LINE:COLUMN,
-    /// error, conflict or ambiguity
+    /// Set a breakpoint, such as error, conflict or 'rule NAME'
     #[arg(long = "break", value_name = "WHAT", requires = "grammar")]
     pub breakpoints: Vec<String>,
     /// Open at this conflict, as numbered by check, on a shortest input that reaches it
@@ -137,6 +151,9 @@ pub(super) struct Check {
     /// How to print the part that --show names
     #[arg(long, default_value = "text")]
     pub format: Format,
+    /// Write the productions out in the table's cells
+    #[arg(long, requires = "show")]
+    pub productions: bool,
     /// Write to this file, which is replaced only on success
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
@@ -182,6 +199,80 @@ pub(super) struct Tokens {
 }
 
 #[derive(Args)]
+pub(super) struct Why {
+    /// A grammar file, or the name of a bundled grammar
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub grammar: PathBuf,
+    /// The rule to explain
+    pub rule: String,
+    /// A terminal by its name or its text, $ for the end, or eps
+    #[arg(allow_hyphen_values = true)]
+    pub token: Option<String>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub(super) struct Test {
+    /// Grammar files, or the names of bundled grammars
+    #[arg(required = true, value_name = "GRAMMAR", value_hint = ValueHint::FilePath)]
+    pub grammars: Vec<PathBuf>,
+    /// An input that is a sentence, or a folder of such
+    #[arg(long, value_name = "FILE")]
+    pub accept: Vec<PathBuf>,
+    /// An input that is not, or a folder of such
+    #[arg(long, value_name = "FILE")]
+    pub reject: Vec<PathBuf>,
+    /// Take each line of those files as an input of its own
+    #[arg(long)]
+    pub lines: bool,
+    /// Take the inputs as terminal names between white space
+    #[arg(long)]
+    pub tokens: bool,
+    /// Print one line of JSON for each grammar
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub(super) struct Diff {
+    /// A grammar file, or the name of a bundled grammar
+    #[arg(value_name = "GRAMMAR", value_hint = ValueHint::FilePath)]
+    pub first: PathBuf,
+    /// Another
+    #[arg(value_name = "GRAMMAR", value_hint = ValueHint::FilePath)]
+    pub second: PathBuf,
+    /// Print the outcome as one line of JSON
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub(super) struct Sample {
+    /// A grammar file, or the name of a bundled grammar
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub grammar: PathBuf,
+    /// How many sentences [default: 10]
+    #[arg(short = 'n', value_name = "N")]
+    pub count: Option<usize>,
+    /// The same seed gives the same sentences
+    #[arg(long, value_name = "N", default_value = "0")]
+    pub seed: u64,
+    /// Make as many as it takes to use every production
+    #[arg(long)]
+    pub cover: bool,
+    /// Print terminal names instead of texts
+    #[arg(long)]
+    pub tokens: bool,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
 pub(super) struct Replay {
     /// A file made by --record or :save
     #[arg(value_hint = ValueHint::FilePath)]
@@ -189,6 +280,15 @@ pub(super) struct Replay {
     /// Run it again without a terminal, and name the first place where it differs
     #[arg(long)]
     pub verify: bool,
+    /// Write it as a web page that plays by itself, or for asciinema
+    #[arg(long, value_name = "FORMAT", conflicts_with = "verify")]
+    pub export: Option<Export>,
+    /// The size of the exported screen
+    #[arg(long, value_name = "COLUMNSxROWS", default_value = "100x28", value_parser = size, requires = "export")]
+    pub size: (u16, u16),
+    /// Write to this file, which is replaced only on success
+    #[arg(short, long, value_name = "FILE", requires = "export")]
+    pub output: Option<PathBuf>,
     /// Draw with ASCII signs only
     #[arg(long)]
     pub ascii: bool,
@@ -215,12 +315,12 @@ pub(super) struct Input {
 
 #[derive(Args)]
 pub(super) struct Modes {
-    /// What the lexer does at an error, by name or number (0 to 2)
-    #[arg(long, value_name = "MODE", default_value = "off")]
+    /// At a lexical error: off, skip, insert (1 and 2)
+    #[arg(long, value_name = "MODE", default_value = "off", hide_possible_values = true)]
     #[arg(value_parser = ModeParser(&LexerRecovery::ALL, Mode::Lexer))]
     lex: LexerRecovery,
-    /// What the parser does at an error, by name or number (0, or 3 to 6)
-    #[arg(long, value_name = "MODE", default_value = "off")]
+    /// At a syntax error: off, panic, phrase, sync, repair (3 to 6)
+    #[arg(long, value_name = "MODE", default_value = "off", hide_possible_values = true)]
     #[arg(value_parser = ModeParser(&ParserRecovery::ALL, Mode::Parser))]
     syn: ParserRecovery,
 }
@@ -245,7 +345,7 @@ pub(super) struct Reading {
     /// Parse from this rule, instead of the start symbol
     #[arg(long, value_name = "RULE")]
     pub start: Option<String>,
-    /// Where one token is too few, look at up to N, or with "any" as far as it takes
+    /// Look at up to N tokens, or as far as it takes
     #[arg(short, value_name = "N|any")]
     pub k: Option<Reach>,
     /// The files' encoding, such as windows-1251, instead of a guess
@@ -261,6 +361,7 @@ pub(super) enum RunView {
     Tokens,
     Trace,
     Derivation,
+    Forms,
     Tree,
     Dot,
     Decisions,
@@ -270,6 +371,14 @@ pub(super) enum RunView {
 pub(super) enum RunFormat {
     Text,
     Json,
+    Markdown,
+    Latex,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum Export {
+    Html,
+    Cast,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -279,6 +388,7 @@ pub(super) enum GrammarView {
     Table,
     Dfa,
     Productions,
+    Railroad,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -286,7 +396,17 @@ pub(super) enum Format {
     Text,
     Tsv,
     Markdown,
+    Latex,
     Dot,
+    Svg,
+}
+
+fn size(text: &str) -> Result<(u16, u16), &'static str> {
+    let size = text
+        .split_once(['x', '×'])
+        .and_then(|(columns, rows)| columns.parse().ok().zip(rows.parse().ok()));
+    size.filter(|size| matches!(size, (40..=400, 10..=200)))
+        .ok_or("try 80x24; it can be from 40x10 to 400x200")
 }
 
 fn notation() -> impl TypedValueParser<Value = Notation> {

@@ -12,18 +12,27 @@ use crate::limits;
 use crate::machine::Reach;
 use crate::progress;
 use crate::report::grid::Layout;
-use crate::report::{check, dfa, json, sets};
+use crate::report::{check, dfa, json, railroad, sets};
 
 pub(super) fn check(args: &Check) -> Result<Status> {
     let layout = match (args.format, args.show) {
-        (Format::Text, _) | (Format::Dot, Some(GrammarView::Dfa)) => Layout::Text,
+        (Format::Text, _)
+        | (Format::Dot, Some(GrammarView::Dfa))
+        | (Format::Svg, Some(GrammarView::Railroad)) => Layout::Text,
+        (Format::Svg, _) => bail!("only the rules can be drawn as svg; add --show railroad"),
+        (_, Some(GrammarView::Railroad)) => bail!("railroad diagrams come only as --format svg"),
         (Format::Dot, _) => bail!("only the lexer can be drawn as dot; add --show dfa"),
         (_, None) => bail!("--format is for one part; add --show first, follow, table or dfa"),
         (Format::Tsv, _) => Layout::Tsv,
         (Format::Markdown, _) => Layout::Markdown,
+        (Format::Latex, _) => Layout::Latex,
     };
+    if args.productions && args.show != Some(GrammarView::Table) {
+        bail!("--productions is for the cells of --show table");
+    }
     let language = load::language(&args.grammar, &args.reading, false)?;
-    let is_text = args.format == Format::Text && !args.json;
+    let is_text =
+        args.format == Format::Text && !args.json && args.show != Some(GrammarView::Railroad);
     let output = Output { path: args.output.clone(), ascii: args.reading.ascii && is_text };
     output.spare(Some(&args.grammar))?;
     let _stage = progress::stage("Studying the grammar");
@@ -54,10 +63,15 @@ pub(super) fn check(args: &Check) -> Result<Status> {
         GrammarView::Dfa if args.format == Format::Dot => {
             return output.write(|out| dfa::write_dot(&language, out)).map(|()| status);
         }
+        GrammarView::Railroad => {
+            return output.write(|out| railroad::write_svg(&language, out)).map(|()| status);
+        }
         GrammarView::Dfa => dfa::grid(&language),
         GrammarView::First => sets::sets(&language, &[Which::First])?,
         GrammarView::Follow => sets::sets(&language, &[Which::Follow])?,
-        GrammarView::Table => sets::table(&language, if is_text { "·" } else { "" }),
+        GrammarView::Table => {
+            sets::table(&language, if is_text { "·" } else { "" }, args.productions)
+        }
         GrammarView::Productions => check::productions(&language),
     };
     output.write(|out| grid.write(layout, out))?;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, anyhow, bail};
 
-use super::args::{Debug, Replay};
+use super::args::{Debug, Export, Replay};
 use super::output::{self, Output, tell};
 use super::{Status, load};
 use crate::diagnosis::{Diagnosis, Examples, Run, Studied};
@@ -15,6 +15,7 @@ use crate::progress;
 use crate::recording::{self, Recorder};
 use crate::session::{Command, Session};
 use crate::source::{Source, file, plural, visible};
+use crate::tui::film::{self, Medium};
 use crate::tui::{self, Debugger, Files, Look, Screen, Start};
 use crate::{guess, limits};
 
@@ -123,7 +124,18 @@ pub(super) fn replay(args: &Replay) -> Result<Status> {
     let recording = recording::read(&bytes, args.ascii).with_context(refusal)?;
     drop(bytes);
     recording.warning.iter().for_each(|warning| tell(format!("warning: {name}: {warning}")));
-    if !args.verify {
+    if let Some(format) = args.export {
+        let (output, _stage) =
+            (Output { path: args.output.clone(), ascii: false }, progress::pass("Replaying"));
+        output.spare(Some(&args.recording))?;
+        let (medium, mut difference) =
+            (if matches!(format, Export::Html) { Medium::Html } else { Medium::Cast }, None);
+        output.write(|out| {
+            film::export(recording, medium, args.size, out).map(|found| difference = found)
+        })?;
+        difference.iter().for_each(|own| tell(format!("warning: {name} differs at {own}")));
+        return Ok(Status::clean_if(difference.is_none()));
+    } else if !args.verify {
         require_terminal("add --verify to check the recording without one")?;
         return show(Screen::Debugger(Debugger::replaying(recording).into()), args.ascii);
     }

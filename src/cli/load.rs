@@ -136,6 +136,18 @@ pub(super) fn fitted(language: &Arc<Language>, text: &str) -> Arc<Language> {
     fitted
 }
 
+/// The grammar for a command that has no input, so that `--auto` guesses from the names alone.
+pub(super) fn without_input(
+    path: &Path,
+    reading: &Reading,
+    token_names: bool,
+) -> Result<Arc<Language>> {
+    let language = runnable(path, reading, token_names)?;
+    let guessed = (reading.auto && !token_names).then(|| guess::from_names(&language)).flatten();
+    guessed.iter().for_each(|own| tell_guesses(own));
+    Ok(guessed.unwrap_or(language))
+}
+
 pub(super) fn tell_guesses(language: &Language) {
     language.grammar.guesses.iter().for_each(|guess| tell(format!("guess: {guess}")));
 }

@@ -4,17 +4,22 @@ mod about;
 mod args;
 mod check;
 mod debug;
+mod diff;
 mod fix;
 mod gauge;
+mod help;
 mod load;
 mod output;
 mod parse;
+mod sample;
+mod test;
 mod tokens;
+mod why;
 
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::Parser;
+use clap::FromArgMatches;
 
 use args::{Cli, Command};
 
@@ -22,7 +27,7 @@ use args::{Cli, Command};
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Status {
     Clean,
-    /// Errors in the input, conflicts in the grammar, or a replay that differs.
+    /// Errors in the input, conflicts, a failed test, or two things that differ.
     Flawed,
 }
 
@@ -48,7 +53,7 @@ pub fn main() -> ExitCode {
 }
 
 fn run() -> Result<Status> {
-    let cli = Cli::try_parse();
+    let cli = help::command().try_get_matches().and_then(|matches| Cli::from_arg_matches(&matches));
     load::refuse_mistyped_command(
         std::env::args_os().nth(1),
         cli.as_ref().is_err_and(clap::Error::use_stderr),
@@ -61,6 +66,10 @@ fn run() -> Result<Status> {
         Some(Command::Check(args)) => check::check(&args),
         Some(Command::Fix(args)) => fix::fix(&args),
         Some(Command::Tokens(args)) => tokens::tokens(&args),
+        Some(Command::Why(args)) => why::why(&args),
+        Some(Command::Test(args)) => test::test(&args),
+        Some(Command::Diff(args)) => diff::diff(&args),
+        Some(Command::Sample(args)) => sample::sample(&args),
         Some(Command::Replay(args)) => debug::replay(&args),
         Some(Command::List) => about::list(),
         Some(Command::Completions { shell }) => about::completions(shell),

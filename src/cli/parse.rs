@@ -13,7 +13,7 @@ use crate::limits;
 use crate::machine::{Language, Machine, Settings, Setup, Step, Verdict};
 use crate::progress;
 use crate::report::grid::Layout;
-use crate::report::{advice, compare, decisions, faults, json, outcome, trace, tree};
+use crate::report::{advice, compare, decisions, derivation, faults, json, outcome, trace, tree};
 use crate::source::{Content, Source, decode, unify_line_ends, visible};
 
 pub(super) fn parse(args: &Parse) -> Result<Status> {
@@ -21,8 +21,19 @@ pub(super) fn parse(args: &Parse) -> Result<Status> {
     if args.format == RunFormat::Json && !matches!(args.show, Some(RunView::Tree)) {
         bail!("only the tree has a JSON form; use --show tree, or --json for the outcome");
     }
+    let is_for_paper = matches!(args.format, RunFormat::Markdown | RunFormat::Latex);
+    if is_for_paper
+        && !matches!(
+            args.show,
+            Some(RunView::Trace | RunView::Derivation | RunView::Forms | RunView::Tree)
+        )
+    {
+        bail!("markdown and latex are for --show trace, derivation, forms or tree");
+    } else if args.lines && args.format == RunFormat::Latex {
+        bail!("a LaTeX document holds one run; leave out --lines");
+    }
     let is_data =
-        args.json || args.format == RunFormat::Json || matches!(args.show, Some(RunView::Dot));
+        args.json || args.format != RunFormat::Text || matches!(args.show, Some(RunView::Dot));
     let output = Output { path: args.output.clone(), ascii: args.reading.ascii && !is_data };
     output.spare(Some(&args.grammar))?;
     output.spare(args.input.path())?;
@@ -105,6 +116,17 @@ impl Parses<'_> {
         self.language = load::fitted(&self.language, &input.text);
         let mut machine = self.language.machine(input, self.args.modes.settings());
         self.check_limit(&machine)?;
+        if self.args.format == RunFormat::Latex {
+            let mut trial = machine.clone();
+            trial.run_to(limits::LATEX_STEPS as Step);
+            if trial.verdict().is_none() {
+                self.refusal = Some(format!(
+                    "the run is over the limit of {} steps for LaTeX; try a shorter input, or --format markdown",
+                    limits::LATEX_STEPS
+                ));
+                return Err(io::ErrorKind::Other.into());
+            }
+        }
         // Where only the verdict is asked for, the look ahead has it without the steps.
         let is_bare = self.args.show.is_none() && !self.args.json && !self.args.lines;
         if let Some(is_ambiguous) = machine.is_ambiguous() {
@@ -135,17 +157,23 @@ impl Parses<'_> {
     }
 
     fn write(&self, machine: &mut Machine, out: &mut dyn Write) -> io::Result<()> {
+        let layout = match self.args.format {
+            RunFormat::Markdown => Layout::Markdown,
+            RunFormat::Latex => Layout::Latex,
+            RunFormat::Text | RunFormat::Json => Layout::Text,
+        };
         match self.args.show {
             None if self.args.json => return json::write_parse(machine, out),
             None => {}
             Some(RunView::Tokens) => trace::write_tokens(machine, out)?,
-            Some(RunView::Trace) => trace::write_trace(machine, out)?,
-            Some(RunView::Derivation) => tree::write_derivation(machine, out)?,
+            Some(RunView::Trace) => trace::write_trace(machine, layout, out)?,
+            Some(RunView::Derivation) => derivation::write_productions(machine, layout, out)?,
+            Some(RunView::Forms) => derivation::write_forms(machine, layout, out)?,
             Some(RunView::Decisions) => write_decisions(machine.setup(), out)?,
             Some(RunView::Tree) if self.args.format == RunFormat::Json => {
                 tree::write_json(machine, out)?
             }
-            Some(RunView::Tree) => tree::write_tree(machine, out)?,
+            Some(RunView::Tree) => tree::write_tree(machine, layout, out)?,
             Some(RunView::Dot) => tree::write_dot(machine, out)?,
         }
         // Errors go to another stream, and have to come out in their place.

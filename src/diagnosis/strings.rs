@@ -14,7 +14,8 @@ pub(crate) type Strings = Vec<Vec<Vec<TerminalId>>>;
 )]
 pub(crate) struct TooMany;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub(crate) enum Which {
     First,
     Follow,

@@ -1,6 +1,8 @@
 use proptest::prelude::*;
 
+use super::provenance::{Derivation, Move, Provenance, Vanishing};
 use super::*;
+use crate::grammar::{Grammar, Symbol};
 use crate::machine::{Machine, Settings};
 use crate::testing::{Toy, events, language, seeded, setup};
 
@@ -58,5 +60,70 @@ fn the_least_k_is_that_of_strong_ll() {
     ] {
         let depth = Diagnosis::new(&language(grammar)).depth();
         assert_eq!((1..=4).find(|&k| depth == Depth::Settled(k)), least, "{grammar}");
+    }
+}
+
+/// The last form of `derivation`, if each of its moves is a real one.
+fn derived(toy: &Toy, grammar: &Grammar, derivation: &Derivation) -> Option<String> {
+    let vanishes = |symbols: &str| {
+        Toy([
+            vec![vec![symbols.chars().map(shifted).collect()]],
+            toy.0
+                .iter()
+                .map(|rule| rule.iter().map(|own| own.chars().map(shifted).collect()).collect())
+                .collect(),
+        ]
+        .concat())
+        .accepts("")
+    };
+    let mut form = grammar.name(Symbol::Nonterminal(derivation.from)).to_string();
+    for step in &derivation.moves {
+        match step {
+            Move::Vanish(range) => form
+                .replace_range(Some(range.clone()).filter(|own| vanishes(&form[own.clone()]))?, ""),
+            Move::Expand(at, production) => {
+                (form[*at..]
+                    .starts_with(grammar.name(Symbol::Nonterminal(grammar.lhs(*production)))))
+                .then_some(())?;
+                form.replace_range(
+                    at..=at,
+                    &grammar
+                        .rhs(*production)
+                        .iter()
+                        .map(|&own| grammar.name(own))
+                        .collect::<String>(),
+                );
+            }
+        }
+    }
+    Some(form)
+}
+
+/// Makes room for a new start symbol.
+fn shifted(symbol: char) -> char {
+    if symbol.is_uppercase() { (symbol as u8 + 1).into() } else { symbol }
+}
+
+proptest! {
+    #![proptest_config(seeded(128))]
+
+    #[test]
+    fn each_member_of_a_set_has_a_chain_that_is_a_real_derivation(toy in Toy::any()) {
+        let language = language(&toy.to_string());
+        let (grammar, sets, vanishing) = (&language.grammar, &language.analysis.sets, Vanishing::new(&language.grammar));
+        for rule in grammar.nonterminal_ids() {
+            let name = grammar.name(Symbol::Nonterminal(rule));
+            prop_assert_eq!(!vanishing.chain(grammar, rule).is_empty(), sets.nullable[rule]);
+            prop_assert_eq!(derived(&toy, grammar, &vanishing.derivation(grammar, rule, 3)) == Some(String::new()), sets.nullable[rule]);
+            for terminal in grammar.terminal_ids() {
+                let (provenance, token) = (Provenance::new(&language, terminal), grammar.name(Symbol::Terminal(terminal)));
+                let chain = provenance.first(Symbol::Nonterminal(rule));
+                let form = chain.first().and_then(|_| derived(&toy, grammar, &Derivation::starting(grammar, &chain)));
+                prop_assert_eq!(form.is_some_and(|form| form.starts_with(token)), sets.first[rule].contains(terminal));
+                let form = provenance.follow(rule).ok().and_then(|own| derived(&toy, grammar, &own.derivation(grammar)));
+                let shows_it = form.is_some_and(|form| (form + "$").contains(&format!("{name}{token}")));
+                prop_assert_eq!(shows_it, sets.follow[rule].contains(terminal));
+            }
+        }
     }
 }

@@ -10,7 +10,6 @@ use crate::machine::mended::Mending;
 use crate::machine::{
     Basis, Choice, Event, LexerRecovery, Machine, ParserRecovery, Settings, Step, Verdict,
 };
-use crate::report::tree;
 use crate::testing::{Seed, Toy, events, language_at, modes, seeded, setup, words};
 
 const REPAIR: ParserRecovery = ParserRecovery::Repair;
@@ -22,7 +21,12 @@ fn machine(grammar: &str, k: usize, input: &str, parser: ParserRecovery) -> Mach
 /// As `--show derivation` has it, by index.
 fn derivation(machine: &Machine) -> Vec<usize> {
     let mut text = Vec::new();
-    tree::write_derivation(machine, &mut text).unwrap();
+    crate::report::derivation::write_productions(
+        machine,
+        crate::report::grid::Layout::Text,
+        &mut text,
+    )
+    .unwrap();
     let number = |line: &str| line.split(' ').next().unwrap().parse::<usize>().unwrap() - 1;
     String::from_utf8(text).unwrap().lines().map(number).collect()
 }

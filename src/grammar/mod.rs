@@ -208,6 +208,14 @@ pub(crate) struct Example {
     pub note: String,
 }
 
+/// An `%accept` or `%reject` input.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Case {
+    pub input: String,
+    pub is_sentence: bool,
+    pub span: Span,
+}
+
 /// What the user has said about a grammar outside its file.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Request {
@@ -257,6 +265,7 @@ pub(crate) struct Grammar {
     pub lexicon: Lexicon,
     pub title: Option<String>,
     pub examples: Vec<Example>,
+    pub cases: Vec<Case>,
     /// One line on how the file was read.
     pub reading: String,
     /// Guesses that could be wrong, and lines passed over.

@@ -88,6 +88,10 @@ impl Display for Grammar {
             let line = format!("%example {} {}", quoted(&example.input), escaped(&example.note));
             writeln!(f, "{}{}", if at == 0 { "\n" } else { "" }, line.trim_end())?;
         }
+        for (at, case) in self.cases.iter().enumerate() {
+            let keyword = if case.is_sentence { "accept" } else { "reject" };
+            writeln!(f, "{}%{keyword} {}", if at == 0 { "\n" } else { "" }, quoted(&case.input))?;
+        }
         Ok(())
     }
 }

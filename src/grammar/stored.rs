@@ -274,6 +274,7 @@ impl Stored {
             },
             title: None,
             examples: Vec::new(),
+            cases: Vec::new(),
             reading: "it was recorded".into(),
             doubt: None,
             rivals: Vec::new(),

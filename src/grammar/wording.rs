@@ -17,6 +17,7 @@ pub(crate) struct Wording {
     productions: Vec<(NonterminalId, Vec<Symbol>)>,
     rule_columns: usize,
     pub arrow: &'static str,
+    pub derives: &'static str,
     pub epsilon: &'static str,
 }
 
@@ -69,9 +70,10 @@ impl Wording {
             })
             .collect();
         let productions = grammar.productions.iter().map(|p| (p.lhs, p.rhs.clone())).collect();
-        let (arrow, epsilon) = if ascii { ("->", "eps") } else { ("→", "ε") };
+        let (arrow, derives, epsilon) =
+            if ascii { ("->", "=>", "eps") } else { ("→", "⇒", "ε") };
         let rule_columns = nonterminals.iter().map(|name| visible::width(name)).max().unwrap_or(0);
-        Self { terminals, spoken, nonterminals, productions, rule_columns, arrow, epsilon }
+        Self { terminals, spoken, nonterminals, productions, rule_columns, arrow, derives, epsilon }
     }
 
     pub fn terminal(&self, terminal: TerminalId) -> &str {

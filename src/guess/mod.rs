@@ -50,6 +50,12 @@ pub(crate) fn fitted(language: &Arc<Language>, options: Options, input: &str) ->
         .unwrap_or_else(|| language.clone())
 }
 
+/// `language` with the tokens that its names call for, if there are any.
+pub(crate) fn from_names(language: &Language) -> Option<Arc<Language>> {
+    let guesses = Some(guess(&language.grammar, None)).filter(|own| !own.is_empty())?;
+    Language::new(notation::reread(&language.grammar, &guesses).ok()?, language.options).ok()
+}
+
 /// The directives that `grammar` lacks to read `input`, or with none, any program.
 pub(crate) fn guess(grammar: &Grammar, input: Option<&str>) -> Vec<String> {
     let _stage = progress::stage("Guessing the tokens");

@@ -80,6 +80,7 @@ pub(super) fn lower(
         lexicon,
         title: declared.title,
         examples: declared.examples,
+        cases: declared.cases,
         reading: findings.reading.join(", "),
         warnings: findings.warnings,
         doubt: findings.doubt,

@@ -1,6 +1,6 @@
 //! The syntax tree that every reader gives: rules with their EBNF, and what the file declares.
 
-use crate::grammar::{Example, Grouping, Pattern, Precedence, Switch};
+use crate::grammar::{Case, Example, Grouping, Pattern, Precedence, Switch};
 use crate::limits;
 use crate::source::{Diagnostic, Span, closest};
 
@@ -151,6 +151,7 @@ pub(super) struct Declared {
     pub levels: Vec<(Grouping, Vec<Named>)>,
     pub title: Option<String>,
     pub examples: Vec<Example>,
+    pub cases: Vec<Case>,
 }
 
 impl Declared {
@@ -166,6 +167,7 @@ impl Declared {
         self.skip_off |= more.skip_off;
         self.title = self.title.take().or(more.title);
         self.examples.extend(more.examples);
+        self.cases.extend(more.cases);
     }
 }
 

@@ -1,6 +1,8 @@
 //! Explains a conflict: who competes, how the token gets to each, an input, and a cure.
 
-use crate::diagnosis::{Cause, Conflict, Depth, Example, Studied, provenance};
+use super::why;
+use crate::diagnosis::provenance::Provenance;
+use crate::diagnosis::{Cause, Conflict, Depth, Example, Studied};
 use crate::grammar::{NonterminalId, ProductionId};
 use crate::limits;
 use crate::machine::{Choice, Language};
@@ -43,36 +45,17 @@ pub(crate) fn origin_beside(language: &Language, production: ProductionId) -> Op
 
 /// How the conflict's first terminal gets into the set of the production at `index`.
 pub(crate) fn route(language: &Language, conflict: &Conflict, index: usize) -> String {
-    let (words, production, terminal) =
-        (&language.words, conflict.productions[index], conflict.terminals[0]);
-    let chain = |rules: &[NonterminalId], link: &str| {
-        let mut names: Vec<&str> = rules.iter().map(|&rule| words.rule(rule)).collect();
-        if names.len() > 8 {
-            names.splice(4..names.len() - 3, ["..."]);
-        }
-        names.join(link)
-    };
-    let token = words.spoken(terminal);
-    if index < conflict.consumers {
-        return match &provenance::first(language, production, terminal)[..] {
-            [] => format!("FIRST: it starts with {token}"),
-            rules => format!("FIRST: it starts with {token}, through {}", chain(rules, " > ")),
-        };
-    }
-    let provenance::Follows { chain: rules, within } =
-        provenance::follow(language, conflict.rule, terminal);
-    let (inner, outer) = (words.rule(rules[0]), words.rule(rules[rules.len() - 1]));
-    let ends = if rules.len() > 1 {
-        format!("{inner} can end {}, and ", chain(&rules[1..], ", which can end "))
-    } else {
-        String::new()
-    };
-    match within {
-        Some(within) => format!(
-            "FOLLOW: it can vanish; {ends}{token} comes after {outer} in {}",
-            words.production(within)
+    let (production, terminal) = (conflict.productions[index], conflict.terminals[0]);
+    let provenance = Provenance::new(language, terminal);
+    match provenance.follow(conflict.rule).ok().filter(|_| index >= conflict.consumers) {
+        Some(follows) => format!(
+            "FOLLOW: it can vanish; {}",
+            why::follows_in_short(language, conflict.rule, terminal, &follows)
         ),
-        None => format!("FOLLOW: it can vanish; {ends}{outer} is the start symbol"),
+        None => format!(
+            "FIRST: it {}",
+            why::starts_in_short(language, terminal, &provenance.first_by(production))
+        ),
     }
 }
 

@@ -1,7 +1,8 @@
-//! A table of text, written for a terminal, a spreadsheet or a Markdown page.
+//! A table of text, written for a terminal, a spreadsheet, a Markdown page or LaTeX.
 
 use std::io::{self, Write};
 
+use super::latex;
 use crate::source::visible;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -9,6 +10,7 @@ pub(crate) enum Layout {
     Text,
     Tsv,
     Markdown,
+    Latex,
 }
 
 /// In text, a cell wider than this pushes the rest of its row along instead of widening its column.
@@ -19,16 +21,13 @@ pub(crate) struct Grid(pub Vec<Vec<String>>);
 
 impl Grid {
     pub fn write(&self, layout: Layout, out: &mut dyn Write) -> io::Result<()> {
-        match layout {
-            Layout::Text => self.lines().iter().try_for_each(|line| writeln!(out, "{line}")),
-            Layout::Tsv => self
-                .0
-                .iter()
-                .try_for_each(|row| writeln!(out, "{}", joined(row, spreadsheet_cell, "\t"))),
-            Layout::Markdown => self.0.iter().enumerate().try_for_each(|(at, row)| {
-                writeln!(out, "| {} |", joined(row, markdown_cell, " | "))?;
-                if at == 0 { writeln!(out, "|{}", "---|".repeat(row.len())) } else { Ok(()) }
-            }),
+        match self.0.split_first().filter(|_| layout != Layout::Text) {
+            None => self.lines().iter().try_for_each(|line| writeln!(out, "{line}")),
+            Some((header, rows)) => {
+                let mut sheet = Sheet::new(header, layout, out)?;
+                rows.iter().try_for_each(|row| sheet.add(row))?;
+                sheet.finish()
+            }
         }
     }
 
@@ -43,6 +42,47 @@ impl Grid {
             cells.collect::<Vec<_>>().join("  ").trim_end().to_string()
         };
         self.0.iter().map(line).collect()
+    }
+}
+
+/// A table that is written as its rows come, as far as its layout allows. As text it has no header
+/// and no columns.
+pub(super) struct Sheet<'a> {
+    layout: Layout,
+    held: Grid,
+    out: &'a mut dyn Write,
+}
+
+impl<'a> Sheet<'a> {
+    pub fn new(
+        header: &[impl ToString],
+        layout: Layout,
+        out: &'a mut dyn Write,
+    ) -> io::Result<Self> {
+        let mut sheet = Self { layout, held: Grid(Vec::new()), out };
+        if layout != Layout::Text {
+            sheet.add(&header.iter().map(ToString::to_string).collect::<Vec<_>>())?;
+        }
+        if layout == Layout::Markdown {
+            writeln!(sheet.out, "|{}", "---|".repeat(header.len()))?;
+        }
+        Ok(sheet)
+    }
+
+    pub fn add(&mut self, row: &[String]) -> io::Result<()> {
+        match self.layout {
+            Layout::Text => writeln!(self.out, "{}", row.join(" ").trim_end()),
+            Layout::Tsv => writeln!(self.out, "{}", joined(row, spreadsheet_cell, "\t")),
+            Layout::Markdown => writeln!(self.out, "| {} |", joined(row, markdown_cell, " | ")),
+            Layout::Latex => {
+                self.held.0.push(row.into());
+                Ok(())
+            }
+        }
+    }
+
+    pub fn finish(self) -> io::Result<()> {
+        if self.layout == Layout::Latex { latex::table(&self.held.0, self.out) } else { Ok(()) }
     }
 }
 

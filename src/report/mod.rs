@@ -1,4 +1,4 @@
-//! Text, JSON, TSV and DOT views of grammars and runs. Nothing here touches a terminal.
+//! Text, JSON, TSV, DOT, Markdown, LaTeX and SVG views of grammars and runs. Nothing here touches a terminal.
 
 pub(crate) mod advice;
 pub(crate) mod ascii;
@@ -7,19 +7,28 @@ pub(crate) mod check;
 pub(crate) mod compare;
 pub(crate) mod conflicts;
 pub(crate) mod decisions;
+pub(crate) mod derivation;
 pub(crate) mod dfa;
+pub(crate) mod difference;
 pub(crate) mod faults;
 pub(crate) mod grid;
 pub(crate) mod json;
+mod latex;
+pub(crate) mod marks;
+pub(crate) mod names;
 pub(crate) mod narration;
 mod nodes;
 pub(crate) mod outcome;
 pub(crate) mod preview;
+pub(crate) mod quiz;
+pub(crate) mod railroad;
 pub(crate) mod sets;
 pub(crate) mod snippet;
 pub(crate) mod trace;
 pub(crate) mod tree;
+pub(crate) mod why;
 mod witness;
+pub(crate) mod working;
 
 use crate::source::visible;
 

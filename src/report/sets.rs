@@ -2,7 +2,7 @@
 
 use super::grid::Grid;
 use crate::diagnosis::strings::{TooMany, Which, strings};
-use crate::grammar::TerminalId;
+use crate::grammar::{ProductionId, TerminalId};
 use crate::machine::Language;
 use crate::source::visible;
 
@@ -51,8 +51,8 @@ pub(crate) fn spelling(language: &Language, terminal: TerminalId) -> String {
 }
 
 /// `empty` stands in the cells that hold no production. With one, the table is for people, and has
-/// the tokens' texts under their names.
-pub(crate) fn table(language: &Language, empty: &str) -> Grid {
+/// the tokens' texts under their names. A cell has numbers, or is `written_out`.
+pub(crate) fn table(language: &Language, empty: &str, written_out: bool) -> Grid {
     let Language { grammar, words, analysis, .. } = language;
     let header = grammar.terminal_ids().map(|terminal| words.terminal(terminal));
     let mut rows = vec![[""].into_iter().chain(header).map(String::from).collect()];
@@ -65,6 +65,17 @@ pub(crate) fn table(language: &Language, empty: &str) -> Grid {
         let cells = grammar.terminal_ids().map(|terminal| {
             match &analysis.table.numbers(rule, terminal)[..] {
                 [] => empty.into(),
+                numbers if written_out => {
+                    let sides = numbers
+                        .iter()
+                        .map(|number| words.sequence(grammar.rhs(ProductionId::new(number - 1))));
+                    format!(
+                        "{} {} {}",
+                        words.rule(rule),
+                        words.arrow,
+                        sides.collect::<Vec<_>>().join(" | ")
+                    )
+                }
                 numbers => cell(numbers),
             }
         });

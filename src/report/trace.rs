@@ -3,12 +3,15 @@
 use std::io::{self, Write};
 
 use super::faults::{self, Fault};
+use super::grid::{Layout, Sheet};
 use crate::machine::{Basis, Event, Machine, Step};
 use crate::source::visible;
 
 /// The widest that the stack and input columns get. Longer contents are cut.
 const STACK_COLUMNS: usize = 56;
 const INPUT_COLUMNS: usize = 40;
+/// The same for both on paper, where a cell can have several lines.
+const PAPER_COLUMNS: usize = 90;
 /// The columns are fitted to this many rows.
 const MEASURED_ROWS: usize = 500;
 
@@ -120,7 +123,17 @@ fn rows(
     })
 }
 
-pub(crate) fn write_trace(machine: &Machine, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn write_trace(
+    machine: &Machine,
+    layout: Layout,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let header = ["stack", "input", "action"].map(String::from);
+    if layout != Layout::Text {
+        let mut sheet = Sheet::new(&header, layout, out)?;
+        rows(machine.clone(), PAPER_COLUMNS, PAPER_COLUMNS).try_for_each(|row| sheet.add(&row))?;
+        return sheet.finish();
+    }
     let sample: Vec<_> =
         rows(machine.clone(), STACK_COLUMNS, INPUT_COLUMNS).take(MEASURED_ROWS).collect();
     let width = |column: usize, most| match sample.len() {
@@ -128,7 +141,6 @@ pub(crate) fn write_trace(machine: &Machine, out: &mut dyn Write) -> io::Result<
         _ => sample.iter().map(|row| visible::width(&row[column])).fold(5, usize::max),
     };
     let (stack_columns, input_columns) = (width(0, STACK_COLUMNS), width(1, INPUT_COLUMNS));
-    let header = ["stack", "input", "action"].map(String::from);
     for [stack, input, action] in
         [header].into_iter().chain(rows(machine.clone(), STACK_COLUMNS, INPUT_COLUMNS))
     {

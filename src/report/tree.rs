@@ -1,8 +1,9 @@
-//! The leftmost derivation and the parse tree, as text, JSON and DOT, streamed in preorder.
+//! The parse tree in each of its formats, streamed in preorder.
 
 use std::io::{self, Write};
 
-use super::{dot_string, faults, json, nodes};
+use super::grid::Layout;
+use super::{dot_string, faults, json, latex, nodes};
 use crate::grammar::Symbol;
 use crate::machine::{Event, Machine, Origin, Setup, Token};
 pub(crate) use nodes::is_node;
@@ -30,19 +31,6 @@ pub(crate) fn label(setup: &Setup, event: &Event) -> (String, Option<String>) {
         Event::Pop { symbol, .. } => (words.symbol(symbol).into(), Some("missing".into())),
         _ => (String::new(), None),
     }
-}
-
-pub(crate) fn write_derivation(machine: &Machine, out: &mut dyn Write) -> io::Result<()> {
-    let language = &machine.setup().language;
-    let line = |production: crate::grammar::ProductionId| {
-        format!("{} {}\n", production.number(), language.words.production(production))
-    };
-    let lines: Vec<String> = language.grammar.production_ids().map(line).collect();
-    let write = |event| match event {
-        Event::Expand { production, .. } => out.write_all(lines[production].as_bytes()),
-        _ => Ok(()),
-    };
-    nodes::each(machine, write).map(drop)
 }
 
 /// A node whose children are still coming.
@@ -147,7 +135,33 @@ pub(crate) fn write_json(machine: &Machine, out: &mut dyn Write) -> io::Result<(
     writeln!(out, "{}", "]}".repeat(open.len()))
 }
 
-pub(crate) fn write_tree(machine: &Machine, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn write_tree(machine: &Machine, layout: Layout, out: &mut dyn Write) -> io::Result<()> {
+    match layout {
+        Layout::Latex => {
+            let mut nodes = Vec::new();
+            walk(machine, |Node { ancestors, text, edit, .. }| {
+                nodes.push((
+                    ancestors.len(),
+                    edit.map_or(text.into(), |edit| format!("{text} ({edit})")),
+                ));
+                Ok(())
+            })?;
+            latex::tree(&nodes, out)
+        }
+        Layout::Markdown => {
+            // Only the root starts a line, so only its name could close the fence.
+            let language = &machine.setup().language;
+            let fence =
+                "`".repeat(3 + language.words.rule(language.grammar.start).matches('`').count());
+            writeln!(out, "{fence}text")?;
+            write_indented(machine, out)?;
+            writeln!(out, "{fence}")
+        }
+        Layout::Text | Layout::Tsv => write_indented(machine, out),
+    }
+}
+
+fn write_indented(machine: &Machine, out: &mut dyn Write) -> io::Result<()> {
     let mut line = String::new();
     walk(machine, |Node { ancestors, text, edit, .. }| {
         line.clear();

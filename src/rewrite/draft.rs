@@ -185,6 +185,7 @@ impl<'a> Draft<'a> {
             lexicon: lexicon.clone(),
             title: title.clone(),
             examples: examples.clone(),
+            cases: self.original.cases.clone(),
             reading: String::new(),
             doubt: None,
             rivals: Vec::new(),

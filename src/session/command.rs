@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::view::{Pane, Selection};
+use super::view::{Pane, Question, Selection};
 use crate::machine::{LexerRecovery, Mode, ParserRecovery, Reach, Step};
 use crate::source::Source;
 
@@ -113,6 +113,14 @@ pub(crate) enum Command {
     Sparse {
         on: bool,
     },
+    /// Shows the Why pane.
+    Why {
+        question: Option<Question>,
+    },
+    /// Shows so many turns of working out the sets.
+    Paper {
+        turns: usize,
+    },
     /// Folds or unfolds the tree node that this step made.
     Fold {
         step: Step,
@@ -127,7 +135,7 @@ impl Command {
 
     /// Whether it only changes what is looked at, so that a long move can go on beneath it.
     pub fn is_about_the_view(&self) -> bool {
-        use Command::{Focus, Fold, Reveal, Select, Show, Sparse, Zoom};
+        use Command::{Focus, Fold, Paper, Reveal, Select, Show, Sparse, Why, Zoom};
         matches!(
             self,
             Focus { .. }
@@ -137,6 +145,8 @@ impl Command {
                 | Fold { .. }
                 | Reveal { .. }
                 | Sparse { .. }
+                | Why { .. }
+                | Paper { .. }
         )
     }
 }

@@ -20,7 +20,7 @@ pub(crate) use choices::named;
 pub(crate) use command::{Command, Text};
 pub(crate) use journal::{Entry, Journal, Mark};
 pub(crate) use refusal::Refusal;
-pub(crate) use view::{Pane, Selection, View};
+pub(crate) use view::{Pane, Question, Selection, View};
 
 use reload::Script;
 
@@ -232,6 +232,8 @@ impl Session {
             Command::Select { selection } => view.selection = *selection,
             Command::Reveal { pane, selection } => view.reveal(*pane, *selection),
             Command::Sparse { on } => view.sparse = *on,
+            Command::Why { question } => view.ask(*question),
+            Command::Paper { turns } => (view.turns, view.selection) = (*turns, None),
             Command::Fold { step } => view.fold(*step),
             Command::Note { text } => self.state.note.clone_from(text),
             Command::LexerSteps { shown } => self.state.lexer_steps = *shown,
@@ -250,7 +252,7 @@ impl Session {
             Command::UnbreakAll => breakpoints.clear(),
             _ => {
                 let journey = self.journey_for(command)?;
-                self.state.view.selection = None;
+                (self.state.view.selection, self.state.view.question) = (None, None);
                 return Ok(Some(journey));
             }
         }

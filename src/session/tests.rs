@@ -4,10 +4,11 @@ use proptest::prelude::*;
 
 use super::command::NamedEdit;
 use super::*;
+use crate::diagnosis::strings::Which;
 use crate::machine::{LexerRecovery, Mode, ParserRecovery, Reach, Settings, Verdict};
 use crate::testing::{language, setup};
 
-pub(crate) const PANES: [Pane; 16] = {
+pub(crate) const PANES: [Pane; 18] = {
     use Pane::*;
     [
         Tokens,
@@ -26,6 +27,8 @@ pub(crate) const PANES: [Pane; 16] = {
         Decisions,
         Problems,
         Automaton,
+        Why,
+        Paper,
     ]
 };
 
@@ -100,6 +103,9 @@ pub(crate) fn any_command() -> impl Strategy<Value = Command> {
         3 => select(&PANES[..]).prop_map(|pane| Focus { pane }),
         3 => prop::option::of(select(&PANES[..])).prop_map(|pane| Show { pane }),
         1 => any::<bool>().prop_map(|on| Zoom { on }),
+        1 => number().prop_map(|turns| Paper { turns }),
+        2 => (number(), prop::option::of(number()), prop::option::of(select(&[Which::First, Which::Follow][..])))
+            .prop_map(|(rule, terminal, set)| Why { question: Some(Question { rule: rule / 10, terminal: terminal.map(|own| own / 8), set }) }),
         1 => any::<bool>().prop_map(|on| Sparse { on }),
         1 => (select(&PANES[..]), selection.clone()).prop_map(|(pane, selection)| Reveal { pane, selection }),
         3 => prop::option::of(selection).prop_map(|selection| Select { selection }),

@@ -4,6 +4,8 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
+use crate::diagnosis::strings::Which;
+use crate::grammar::{NonterminalId, TerminalId};
 use crate::machine::Step;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -26,6 +28,8 @@ pub(crate) enum Pane {
     Decisions,
     Problems,
     Automaton,
+    Why,
+    Paper,
 }
 
 impl Pane {
@@ -42,6 +46,20 @@ pub(crate) struct Selection {
     pub column: usize,
 }
 
+/// What the Why pane is asked. Rules and terminals count from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Question {
+    pub rule: usize,
+    pub terminal: Option<usize>,
+    pub set: Option<Which>,
+}
+
+impl Question {
+    pub fn new(rule: NonterminalId, terminal: Option<TerminalId>, set: Option<Which>) -> Self {
+        Self { rule: rule.index(), terminal: terminal.map(TerminalId::index), set }
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct View {
     pub focus: Pane,
@@ -53,6 +71,10 @@ pub(crate) struct View {
     pub shown: Option<Pane>,
     /// Without one, the pane follows the current step.
     pub selection: Option<Selection>,
+    /// Without one, the Why pane is about the last look-up.
+    pub question: Option<Question>,
+    /// How many turns of working out the sets the Paper pane shows.
+    pub turns: usize,
     /// The folded nodes of the tree, by the steps that made them.
     pub folds: BTreeSet<Step>,
 }
@@ -73,6 +95,11 @@ impl View {
     pub(super) fn reveal(&mut self, pane: Pane, selection: Selection) {
         self.shown = Some(pane).filter(|pane| !Pane::FIVE.contains(pane));
         (self.focus, self.selection) = (pane, Some(selection));
+    }
+
+    pub(super) fn ask(&mut self, question: Option<Question>) {
+        self.show(Some(Pane::Why));
+        (self.question, self.selection) = (question, None);
     }
 
     pub(super) fn fold(&mut self, step: Step) {

@@ -4,11 +4,13 @@ use crossterm::event::KeyEvent;
 
 use super::intent::Intent;
 use super::keys::{self, Action};
+use super::panes::paper::Paper;
 use super::scene::Scene;
 use super::selection;
 use super::spots::Spots;
 use crate::machine::{LexerRecovery, Mode, ParserRecovery, Reach, Settings};
-use crate::session::{Command, Pane, Refusal, Session};
+use crate::session::{Command, Pane, Question, Refusal, Session};
+use crate::timeline::breakpoint::Breakpoint;
 
 /// Nothing for an action that is not about the session.
 pub(super) fn intents(scene: Scene, spots: &Spots, action: &Action, key: KeyEvent) -> Vec<Intent> {
@@ -16,7 +18,14 @@ pub(super) fn intents(scene: Scene, spots: &Spots, action: &Action, key: KeyEven
     let (state, view) = (session.state(), &session.state().view);
     let or_complain = |command, why: &str| vec![Intent::or_complain(command, why)];
     let command = match *action {
-        Action::Do(ref command) => Some(command.clone()),
+        Action::Do(ref command) => {
+            let paper = (view.focus == Pane::Paper).then(|| Paper::new(scene)).flatten();
+            paper.and_then(|paper| paper.instead_of(command)).or(Some(command.clone()))
+        }
+        Action::Why if view.focus == Pane::Why => Some(Command::Show { pane: None }),
+        Action::Why => {
+            Some(Command::Why { question: view.selection.and_then(|_| question(scene)) })
+        }
         Action::Toggle => keys::numbered(key).map(|mode| toggling(&session.setup().settings, mode)),
         Action::LexerSteps => Some(Command::LexerSteps { shown: !state.lexer_steps }),
         Action::Guessing => Some(Command::Guess { on: !options.guesses }),
@@ -81,6 +90,19 @@ fn toggling_breakpoint(scene: Scene) -> Option<Command> {
     let at = breakpoint.text(scene.session.setup());
     let is_set = scene.session.state().breakpoints.contains(&breakpoint);
     Some(if is_set { Command::Unbreak { at } } else { Command::Break { at } })
+}
+
+/// About the selected row.
+fn question(scene: Scene) -> Option<Question> {
+    let row = selection::row(scene)?;
+    row.question.or(match row.breakpoint? {
+        Breakpoint::Cell(rule, terminal) => Some(Question::new(rule, Some(terminal), None)),
+        Breakpoint::Rule(rule) => Some(Question::new(rule, None, None)),
+        Breakpoint::Production(own) => {
+            Some(Question::new(scene.language().grammar.lhs(own), None, None))
+        }
+        _ => None,
+    })
 }
 
 fn other_production(session: &Session) -> Option<Command> {

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use crossterm::event::{Event, KeyEvent};
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Margin, Position};
+use ratatui::layout::{Margin, Position, Rect};
 
 use super::archive::Archive;
 use super::derived::Derived;
@@ -17,6 +17,7 @@ use super::keys::{self, Action};
 use super::notice::{self, Notice};
 use super::playback::Playback;
 use super::prompt::Prompt;
+use super::quiz::Quiz;
 use super::remedies::Remedies;
 use super::scene::Scene;
 use super::search::Search;
@@ -35,6 +36,7 @@ enum Overlay {
     Editor(Editor),
     Help(Help),
     Remedies(Remedies),
+    Quiz(Box<Quiz>),
 }
 
 /// What only the event loop can do.
@@ -187,6 +189,7 @@ impl Debugger {
         let reply = match (&mut self.overlay, event) {
             (Some(Overlay::Prompt), _) => self.prompt.handle(event, &self.session),
             (Some(Overlay::Editor(editor)), _) => editor.handle(event),
+            (Some(Overlay::Quiz(quiz)), _) => quiz.handle(event, &self.session),
             (Some(Overlay::Help(help)), Event::Key(key)) => help.handle(*key),
             (Some(Overlay::Remedies(list)), Event::Key(key)) => {
                 list.handle(*key, &self.derived.remedies(&self.session))
@@ -205,6 +208,7 @@ impl Debugger {
         match reply {
             Reply::Stay => {}
             Reply::Close => self.overlay = None,
+            Reply::Meanwhile(intent) => self.carry_out(intent),
             Reply::Finish(intent) => {
                 // An editor stays open until its text is taken, so that giving up loses none of it.
                 self.overlay.take_if(|overlay| !matches!(overlay, Overlay::Editor(_)));
@@ -228,6 +232,12 @@ impl Debugger {
             }
             Some(Overlay::Remedies(list)) => {
                 list.draw(buffer, drawn.panes, &self.derived.remedies(&self.session))
+            }
+            Some(Overlay::Quiz(quiz)) => {
+                let scene = Scene { session: &self.session, derived: &self.derived, found: None };
+                let below_header =
+                    Rect { y: drawn.panes.y, ..drawn.above_hints }.intersection(drawn.above_hints);
+                return quiz.draw(scene, below_header, buffer);
             }
             Some(Overlay::Prompt) | None => {}
         }
@@ -267,12 +277,14 @@ impl Debugger {
         Status {
             scene: self.scene(),
             playback: &self.playback,
+            note: &self.session.state().note,
             notice: self.notice.as_ref(),
             prompt: matches!(self.overlay, Some(Overlay::Prompt)).then_some(&self.prompt),
             hints: match self.overlay {
                 Some(Overlay::Editor(_)) => Some(Editor::HINTS),
                 Some(Overlay::Help(_)) => Some(Help::HINTS),
                 Some(Overlay::Remedies(_)) => Some(Remedies::HINTS),
+                Some(Overlay::Quiz(_)) => Some(Quiz::HINTS),
                 Some(Overlay::Prompt) | None => None,
             },
             failures: broken.chain(unrecorded).collect(),
@@ -336,6 +348,12 @@ impl Debugger {
             }
             Action::Options => self.complain("there is no error at this step; e goes to the next"),
             Action::Edit => self.open(Overlay::Editor(Editor::new(&self.session))),
+            Action::Quiz => {
+                self.take_over();
+                let (quiz, intent) = Quiz::new(&self.session);
+                self.open(Overlay::Quiz(quiz.into()));
+                intent.into_iter().for_each(|intent| self.carry_out(intent));
+            }
             Action::Prompt | Action::Find => {
                 self.prompt.open(if *action == Action::Find { "find " } else { "" });
                 self.open(Overlay::Prompt);
@@ -358,6 +376,7 @@ impl Debugger {
     fn carry_out(&mut self, intent: Intent) {
         match intent {
             Intent::Do(command) => _ = self.command(command),
+            Intent::Say(text) => self.say(text),
             Intent::Complain(why) => self.complain(why),
             Intent::Fix => self.fix(),
             Intent::Save { file, may_replace } => {
@@ -428,6 +447,8 @@ impl Debugger {
             return;
         };
         self.search.forget();
+        // Its question is about the grammar and the run as they were.
+        self.overlay.take_if(|overlay| matches!(overlay, Overlay::Quiz(_)));
         let caveat = (content == Content::Grammar).then(|| self.caveat()).flatten();
         let mut more = self.session.take_remark().or(caveat);
         if was_fixed && content == Content::Grammar {

@@ -4,6 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::{Arc, Mutex, PoisonError};
 
+use crate::analysis::worksheet::Worksheet;
 use crate::diagnosis::looks::{self, Decisions, Look};
 use crate::diagnosis::{self, Conflict};
 use crate::machine::{Choice, Language, LexerRecovery, Mode, ParserRecovery, Setup, Step};
@@ -65,6 +66,7 @@ pub(super) struct Derived {
     remedies: Memo<(Same<Setup>, Step), Rc<[Remedy]>>,
     conflicts: Memo<Same<Language>, Rc<[Conflict]>>,
     problems: Memo<Same<Language>, Rc<[Diagnostic]>>,
+    worksheet: Memo<Same<Language>, Option<Rc<Worksheet>>>,
     comparison: Memo<(Same<Language>, Same<Source>), Comparison>,
     look: Memo<(Same<Setup>, Step), Option<Rc<Look>>>,
     decisions: Memo<(Same<Language>, Same<Source>), Rc<Decisions>>,
@@ -133,6 +135,11 @@ impl Derived {
 
     pub fn conflicts(&self, language: &Arc<Language>) -> Rc<[Conflict]> {
         self.conflicts.get(Same(language.clone()), || diagnosis::conflicts(language).into())
+    }
+
+    pub fn worksheet(&self, language: &Arc<Language>) -> Option<Rc<Worksheet>> {
+        self.worksheet
+            .get(Same(language.clone()), || Worksheet::new(&language.grammar).map(Rc::new))
     }
 
     /// What is amiss with the grammar, but for its conflicts. Likely typos come first.

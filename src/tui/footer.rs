@@ -6,9 +6,10 @@ use ratatui::text::Line;
 
 use super::chrome::hint_bar;
 use super::keys::{self, Action};
+use super::panes::paper::Paper;
 use super::status::Status;
 use super::text::{self, span};
-use super::theme::{self, ACCENT, BAD, FAINT, MARKED};
+use super::theme::{self, ACCENT, BAD, FAINT, MARKED, STRONG};
 use crate::machine::Event;
 use crate::report::narration::narrate;
 use crate::session::{Command, Pane};
@@ -16,9 +17,24 @@ use crate::session::{Command, Pane};
 /// The narration always has this many lines, so that the panes hold still.
 const NARRATION_LINES: usize = 2;
 
+const PAPER_HINTS: &[(&str, &str)] = &[
+    ("→ ←", "rule"),
+    ("n N", "round"),
+    ("Esc", "close"),
+    ("g G", "start, end"),
+    ("?", "help"),
+    ("q", "quit"),
+];
+
+fn is_on_paper(status: &Status) -> bool {
+    status.scene.session.state().view.focus == Pane::Paper
+}
+
 /// At most `most` lines.
 pub(super) fn messages(status: &Status, width: usize, most: usize) -> Vec<Line<'static>> {
     let (session, count) = (status.scene.session, NARRATION_LINES.min(most));
+    let paper =
+        is_on_paper(status).then(|| Paper::new(status.scene)).flatten().map(|own| own.headline());
     let mut narration = match (status.prompt, status.notice, session.progress()) {
         (Some(prompt), ..) => {
             let [usage, completions] = prompt.advice(session);
@@ -40,6 +56,7 @@ pub(super) fn messages(status: &Status, width: usize, most: usize) -> Vec<Line<'
         (_, Some(notice), _) => {
             text::wrapped(&notice.text, if notice.is_failure { BAD } else { MARKED }, width, count)
         }
+        _ if paper.is_some() => text::wrapped(&paper.unwrap_or_default(), STRONG, width, count),
         _ => {
             let sentence = narrate(session.machine(), session.event().as_ref());
             let stop = session
@@ -57,7 +74,7 @@ pub(super) fn messages(status: &Status, width: usize, most: usize) -> Vec<Line<'
 
     let mut lines: Vec<Line> =
         status.failures.iter().flat_map(|failure| text::wrapped(failure, BAD, width, 3)).collect();
-    let note = Some(&session.state().note).filter(|note| !note.is_empty());
+    let note = Some(status.note).filter(|note| !note.is_empty());
     for mut line in note
         .into_iter()
         .flat_map(|note| text::wrapped(note, MARKED.bold(), width.saturating_sub(2), 4))
@@ -74,6 +91,7 @@ pub(super) fn draw_last_line(status: &Status, area: Rect, buffer: &mut Buffer) -
     let (hints, kept): (Vec<_>, _) = match (status.prompt, status.hints) {
         (Some(prompt), _) => return Some(prompt.draw(buffer, area)),
         (_, Some(hints)) => (hints.to_vec(), 0),
+        _ if is_on_paper(status) && !status.playback.is_replay() => (PAPER_HINTS.to_vec(), 2),
         _ => {
             let hint = |action: Action| {
                 let binding = keys::in_force(status.playback.is_replay())
@@ -133,12 +151,15 @@ fn timely(status: &Status) -> Vec<Action> {
     let has_guessed = !session.setup().language.grammar.guesses.is_empty();
     let has_problems =
         !status.scene.derived.problems(language).is_empty() || !language.analysis.is_ll1();
+    let is_on_sets = matches!(view.focus, Pane::Table | Pane::Grammar);
     let hints = [
         (status.playback.can_hand_back(), HandBack),
         (!is_over, Do(Command::Step)),
         (true, Do(Command::Back)),
-        (is_selecting && view.focus != Pane::Table, Enter),
-        (is_selecting && view.focus == Pane::Table, Sideways(1)),
+        (is_selecting && !is_on_sets, Enter),
+        (is_selecting && is_on_sets, Why),
+        (is_selecting && is_on_sets, Sideways(1)),
+        (view.focus == Pane::Grammar, Show(Pane::Paper)),
         (view.focus == Pane::Tree, Fold),
         (is_selecting, Breakpoint),
         (is_selecting || view.zoomed || view.shown.is_some(), Escape),
@@ -180,6 +201,12 @@ fn timely(status: &Status) -> Vec<Action> {
         (at_error, Options),
         (is_over, Do(Command::Start)),
         (at_error, Show(Pane::Compare)),
+        (
+            !is_selecting
+                && view.focus != Pane::Why
+                && session.event().is_some_and(|own| own.cell(&language.grammar).is_some()),
+            Why,
+        ),
         (!is_over, Play),
         (true, Edit),
         (view.shown != Some(Pane::Tree), Show(Pane::Tree)),
@@ -187,6 +214,7 @@ fn timely(status: &Status) -> Vec<Action> {
         (true, Do(Command::NextToken)),
         (true, Focus(1)),
         (true, Zoom),
+        (true, Quiz),
         (true, Find),
         (true, Open),
         (true, Show(Pane::Automaton)),

@@ -5,6 +5,7 @@ use crate::session::Command;
 #[derive(Debug, PartialEq)]
 pub(super) enum Intent {
     Do(Command),
+    Say(String),
     Complain(String),
     Fix,
     Save {
@@ -24,6 +25,8 @@ pub(super) enum Intent {
 pub(super) enum Reply {
     Stay,
     Close,
+    /// It stays open while that is done.
+    Meanwhile(Intent),
     /// It closes once that is done.
     Finish(Intent),
 }

@@ -38,6 +38,8 @@ pub(super) enum Action {
     HandBack,
     Find,
     Sparse,
+    Why,
+    Quiz,
     /// Runs the user's own editor.
     Open,
 }
@@ -47,20 +49,22 @@ pub(super) enum Group {
     Move,
     Decide,
     Look,
+    Learn,
     Session,
     /// These come first while a recording plays.
     Replay,
 }
 
 impl Group {
-    pub const ALL: [Group; 5] =
-        [Group::Move, Group::Decide, Group::Look, Group::Session, Group::Replay];
+    pub const ALL: [Group; 6] =
+        [Group::Move, Group::Decide, Group::Look, Group::Learn, Group::Session, Group::Replay];
 
     pub fn title(self) -> &'static str {
         match self {
             Group::Move => "Moving",
             Group::Decide => "Errors and conflicts",
             Group::Look => "Looking",
+            Group::Learn => "Learning",
             Group::Session => "The session",
             Group::Replay => "In a replay",
         }
@@ -139,6 +143,11 @@ pub(super) static BINDINGS: &[Binding] = table! {
         "Enter"       Enter,                        "go there"    "go to or apply the selection";
         "v"           Fold,                         "fold"        "fold or unfold a tree node";
         "Esc"         Escape,                       "close"       "stop, deselect or close";
+    }
+    Learn {
+        "y"           Why,                          "why"         "why this cell or set member";
+        "P"           Show(Pane::Paper),            "on paper"    "work out the sets, as on paper";
+        "Q"           Quiz,                         "quiz"        "take a quiz";
     }
     Session {
         "b"           Breakpoint,                   "break"       "break on the selection, or not";

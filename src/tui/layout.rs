@@ -32,6 +32,7 @@ pub(super) fn panes(scene: Scene, area: Rect) -> Places {
         panes = plan.arrange(Some(view.focus));
     }
     if view.zoomed
+        || view.focus == Pane::Paper
         || area.width < NARROW
         || area.height < SHORT
         || panes.iter().all(|&(pane, _)| pane != view.focus)
@@ -55,6 +56,7 @@ fn is_broad(pane: Pane) -> bool {
             | Pane::Decisions
             | Pane::Problems
             | Pane::Automaton
+            | Pane::Why
     )
 }
 

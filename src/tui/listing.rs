@@ -6,7 +6,7 @@
 use ratatui::text::Line;
 
 use crate::machine::Step;
-use crate::session::Command;
+use crate::session::{Command, Question};
 use crate::source::Span;
 use crate::timeline::breakpoint::Breakpoint;
 
@@ -22,6 +22,8 @@ pub(super) struct Row {
     pub command: Option<Command>,
     /// What `b` sets on it.
     pub breakpoint: Option<Breakpoint>,
+    /// What `y` asks on it, if that is not about what it would break on.
+    pub question: Option<Question>,
     /// Where the grammar's file has it.
     pub written: Option<Span>,
     /// The step that made it, if it is a node that can be folded.
@@ -78,7 +80,7 @@ pub(super) trait Listing {
         Vec::new()
     }
 
-    /// For the table: the column in view, and how many there are. Other panes scroll sideways.
+    /// For the table or a selected set: the column in view, and how many there are. Other panes scroll sideways.
     fn columns(&self) -> Option<(usize, usize)> {
         None
     }

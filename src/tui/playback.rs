@@ -97,7 +97,7 @@ impl Playback {
     }
 
     /// How long to wait before the next step or command. `None` if there is none.
-    fn wait(&self) -> Option<Duration> {
+    pub fn wait(&self) -> Option<Duration> {
         let Some(Replay { player, .. }) = &self.replay else {
             return Some(Duration::from_secs(1) / RATES[self.speed]);
         };

@@ -30,6 +30,9 @@ pub(super) fn scrolling(scene: Scene, pane: Pane, rows: isize, columns: isize) -
         Some(selection) => (selection.row, rows),
         None => (listing.current(), if rows.abs() == 1 { 0 } else { rows }),
     };
+    // A member's place in its set means nothing in another row.
+    let leaves_set = pane == Pane::Grammar && rows != 0 && listing.columns().is_some();
+    let column = if leaves_set { 0 } else { column };
     let column = column.saturating_add_signed(columns * stride).min(last);
     Some(Command::Select { selection: Some(Selection { row: listing.moved(from, rows)?, column }) })
 }

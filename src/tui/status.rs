@@ -8,6 +8,7 @@ use super::scene::Scene;
 pub(super) struct Status<'a> {
     pub scene: Scene<'a>,
     pub playback: &'a Playback,
+    pub note: &'a str,
     pub notice: Option<&'a Notice>,
     /// There while it is open.
     pub prompt: Option<&'a Prompt>,

@@ -113,3 +113,10 @@ fn a_long_count_in_a_token_leaves_scanning_linear() {
         run_on(&grammar, &["parse", "g", "-e", &"a".repeat(1_500)]).says(0, &["accepted"]);
     }
 }
+
+#[test]
+fn sentences_and_latex_have_limits_on_their_length() {
+    run_on(&doubling(60).replace('ε', "a"), &["sample", "g"]).says(2, &["limit of 10000 tokens"]);
+    run(&["parse", "expr", "-e", &"a+".repeat(5_000), "--show", "tree", "--format", "latex"])
+        .says(2, &["limit of 20000 steps"]);
+}

@@ -2,6 +2,7 @@
 
 mod cases;
 mod check;
+mod course;
 #[cfg(unix)]
 mod docs;
 mod faults;

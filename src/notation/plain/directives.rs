@@ -3,7 +3,7 @@
 use super::literal;
 use super::reading::{Operators, Stated};
 use super::sheet::Sheet;
-use crate::grammar::{Example, Grouping, Pattern, Switch};
+use crate::grammar::{Case, Example, Grouping, Pattern, Switch};
 use crate::notation::syntax::{Declaration, Declared, Findings, Gives, Named};
 use crate::source::{Diagnostic, Span, closest, listed};
 
@@ -26,8 +26,19 @@ const KEYWORDS: &[&str] = &[
 
 /// Directives that a file may have held as remarks for another tool. One that makes no sense here
 /// is passed over.
-const LENIENT: &[&str] =
-    &["bar", "eof", "newline", "more", "lexer", "left", "right", "nonassoc", "precedence"];
+const LENIENT: &[&str] = &[
+    "bar",
+    "eof",
+    "newline",
+    "more",
+    "lexer",
+    "left",
+    "right",
+    "nonassoc",
+    "precedence",
+    "accept",
+    "reject",
+];
 
 #[derive(Default)]
 pub(super) struct Directives {
@@ -146,6 +157,18 @@ impl Directives {
                 let input = arguments.text()?.ok_or_else(|| arguments.missing("a quoted input"))?;
                 self.declared.examples.push(Example { input, note: arguments.remainder() });
             }
+            "accept" | "reject" => loop {
+                let input = arguments.text()?.ok_or_else(|| arguments.missing("a quoted input"))?;
+                self.declared.cases.push(Case {
+                    input,
+                    is_sentence: keyword == "accept",
+                    span: arguments.line,
+                });
+                arguments.skip_space();
+                if !arguments.rest.starts_with(['"', '\'']) {
+                    break;
+                }
+            },
             "arrow" => stated.arrow = Some(or_none(arguments.word("an arrow, or none")?)),
             "bar" => {
                 stated.bar = Some(Some(arguments.only_word("a sign")?.0).filter(|own| own != "|"))

@@ -29,7 +29,8 @@ fn is_own(line: &str) -> bool {
             pattern.starts_with('/') && !pattern.starts_with("/*") && !pattern.starts_with("//")
         }
         (Some(directive), ..) => {
-            ["%skip", "%eof", "%newline", "%title", "%example"].contains(&directive)
+            ["%skip", "%eof", "%newline", "%title", "%example", "%accept", "%reject"]
+                .contains(&directive)
         }
         _ => false,
     }

@@ -4,18 +4,19 @@ use std::rc::Rc;
 
 use ratatui::text::Line;
 
-use crate::analysis::TerminalSet;
 use crate::diagnosis::Conflict;
-use crate::grammar::{NonterminalId, ProductionId};
+use crate::diagnosis::strings::Which;
+use crate::grammar::{NonterminalId, ProductionId, TerminalId};
 use crate::machine::{Event, Language};
 use crate::report::conflicts;
-use crate::source::{listed, plural};
+use crate::session::{Pane, Question};
+use crate::source::{listed, plural, visible};
 use crate::timeline::Interest;
 use crate::timeline::breakpoint::Breakpoint;
 use crate::tui::listing::{Key, Listing, Row};
 use crate::tui::scene::Scene;
 use crate::tui::text::{self, span};
-use crate::tui::theme::{BAD, FAINT, MENDED, PLAIN};
+use crate::tui::theme::{self, BAD, FAINT, MARKED, MENDED, PLAIN};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Item {
@@ -61,16 +62,61 @@ impl<'a> Rules<'a> {
         }
     }
 
-    fn row(&self, item: Item) -> Row {
-        let language @ Language { grammar, words, analysis, .. } = self.scene.language();
+    /// For a set: its members, with `None` for ε.
+    fn members(&self, item: Item) -> Vec<Option<TerminalId>> {
+        let sets = &self.scene.language().analysis.sets;
+        match item {
+            Item::First(rule) => sets.first[rule]
+                .iter()
+                .map(Some)
+                .chain(sets.nullable[rule].then_some(None))
+                .collect(),
+            Item::Follow(rule) => sets.follow[rule].iter().map(Some).collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The selected item, if it is a set with members: the index of the selected one, and their count.
+    fn selected_member(&self) -> Option<(Item, usize, usize)> {
+        let selection = self.scene.selection(Pane::Grammar)?;
+        let item = *self.items.get(selection.row as usize)?;
+        let count = self.members(item).len();
+        Some((item, selection.column.min(count.checked_sub(1)?), count))
+    }
+
+    fn set(&self, item: Item, rule: NonterminalId, which: Which, width: usize) -> Row {
+        let Language { grammar, words, .. } = self.scene.language();
+        let (members, selected) = (
+            self.members(item),
+            self.selected_member().filter(|own| own.0 == item).map(|own| own.1),
+        );
+        let name = |at: usize| members[at].map_or(words.epsilon, |own| words.terminal(own));
+        let title = if which == Which::First { "FIRST " } else { "FOLLOW" };
+        let mut row =
+            Row::of(span(format!("{}{title}", " ".repeat(grammar.number_columns() + 3)), FAINT));
+        // The first members give way to a selected one that would be out of sight.
+        let mut used = row.line.width() + 6;
+        let first = (0..selected.map_or(0, |own| own + 1)).rfind(|&at| {
+            used += visible::width(name(at)) + 1;
+            used > width && Some(at) != selected
+        });
+        row.line.extend(first.map(|_| span(" …", FAINT)));
+        for at in first.map_or(0, |own| own + 1)..members.len() {
+            let start = row.cells.last().map_or_else(|| row.line.width(), |last| last.0.end) + 1;
+            let shown = match selected == Some(at) {
+                true => span(format!("<{}>", name(at)), theme::lit(MARKED)),
+                false => span(name(at), FAINT),
+            };
+            row.cells.push((start..start + shown.width(), at));
+            row.line.extend([span(" ", FAINT), shown]);
+        }
+        let question = selected.map(|at| Question::new(rule, members[at], Some(which)));
+        Row { breakpoint: Some(Breakpoint::Rule(rule)), question, ..row }
+    }
+
+    fn row(&self, item: Item, width: usize) -> Row {
+        let language @ Language { grammar, words, .. } = self.scene.language();
         let indent = " ".repeat(grammar.number_columns() + 3);
-        let set = |name: &str, rule, set: &TerminalSet, epsilon: bool| {
-            let members =
-                [words.terminals(set.iter()).as_str(), if epsilon { words.epsilon } else { "" }]
-                    .join(" ");
-            let line = vec![span(format!("{indent}{name:<7}"), FAINT), span(members.trim(), FAINT)];
-            Row { breakpoint: Some(Breakpoint::Rule(rule)), ..Row::of(line) }
-        };
         match item {
             Item::Production(production) => {
                 let mut row = Row::of(text::production(language, production));
@@ -79,10 +125,8 @@ impl<'a> Rules<'a> {
                 }
                 Row { breakpoint: Some(Breakpoint::Production(production)), ..row }
             }
-            Item::First(rule) => {
-                set("FIRST", rule, &analysis.sets.first[rule], analysis.sets.nullable[rule])
-            }
-            Item::Follow(rule) => set("FOLLOW", rule, &analysis.sets.follow[rule], false),
+            Item::First(rule) => self.set(item, rule, Which::First, width),
+            Item::Follow(rule) => self.set(item, rule, Which::Follow, width),
             Item::Conflict(at) => {
                 let Conflict { rule, kind, productions, terminals, .. } = &self.conflicts[at];
                 let rivals =
@@ -135,7 +179,11 @@ impl Listing for Rules<'_> {
         )
     }
 
-    fn rows(&self, keys: &[Key], _: usize) -> Vec<Row> {
+    fn columns(&self) -> Option<(usize, usize)> {
+        self.selected_member().map(|(_, at, count)| (at, count))
+    }
+
+    fn rows(&self, keys: &[Key], width: usize) -> Vec<Row> {
         let active = self.scene.session.event().and_then(|event| self.item_of(event));
         let items = keys.iter().map(|&key| self.items[key as usize]);
         let grammar = &self.scene.language().grammar;
@@ -148,7 +196,7 @@ impl Listing for Rules<'_> {
             .map(|item| Row {
                 is_current: Some(item) == active,
                 written: Some(span(item)),
-                ..self.row(item)
+                ..self.row(item, width)
             })
             .collect()
     }

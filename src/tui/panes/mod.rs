@@ -10,6 +10,7 @@ pub(super) mod grammar;
 mod guesses;
 mod kinds;
 mod lexer;
+pub(super) mod paper;
 mod problems;
 pub(super) mod recovery;
 mod source;
@@ -19,6 +20,7 @@ pub(super) mod tokens;
 mod trace;
 mod tree;
 mod walk;
+mod why;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
@@ -27,7 +29,7 @@ use ratatui::text::Line;
 pub(super) use source::spot;
 
 use super::chrome::frame;
-use super::listing::{Key, Listing};
+use super::listing::{Key, Listing, Whole};
 use super::scene::Scene;
 use super::spots::{Spot, Spots};
 use super::text::{self, span};
@@ -54,6 +56,11 @@ pub(super) fn listing(scene: Scene<'_>, pane: Pane, width: usize) -> Box<dyn Lis
         Pane::Guesses => Box::new(guesses::guesses(scene, width)),
         Pane::Problems => Box::new(problems::Problems::new(scene)),
         Pane::Automaton => Box::new(automaton::Automaton::new(scene)),
+        Pane::Why => Box::new(why::why(scene, width)),
+        Pane::Paper => match paper::Paper::new(scene) {
+            Some(paper) => Box::new(paper),
+            None => Box::new(Whole { head: paper::too_large(), ..Whole::default() }),
+        },
         Pane::Breakpoints => Box::new(breakpoints::breakpoints(scene, width)),
     }
 }
@@ -75,6 +82,8 @@ pub(super) fn title(pane: Pane) -> &'static str {
         Pane::Guesses => "Guesses",
         Pane::Problems => "Problems",
         Pane::Automaton => "DFA",
+        Pane::Why => "Why",
+        Pane::Paper => "Paper",
         Pane::Breakpoints => "Breakpoints",
     }
 }
@@ -138,9 +147,12 @@ pub(super) fn draw(
         if !is_table && selection.is_some_and(|selection| selection.row == key) {
             buffer.set_style(place, crate::tui::theme::lit(ACCENT));
         }
-        let column = listing.columns().map_or(skipped, |(column, _)| column);
+        let column =
+            listing.columns().filter(|_| pane == Pane::Table).map_or(skipped, |(column, _)| column);
         spots.add(place, Spot::Row(pane, Selection { row: key, column }));
-        for (columns, column) in row.cells {
+        for (columns, column) in
+            row.cells.into_iter().filter(|own| skipped == 0 && own.0.start < width)
+        {
             let cell = Rect {
                 x: text(place).x + columns.start as u16,
                 width: columns.len() as u16,

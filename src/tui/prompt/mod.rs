@@ -7,7 +7,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use tui_input::Input;
 pub(super) use verbs::VERBS;
-use verbs::Verb::{Break, Delete, Lex, Recover, Syn};
+use verbs::Verb::{Break, Delete, Lex, Recover, Syn, Why};
 
 use super::field;
 use super::intent::{Intent, Reply};
@@ -113,8 +113,10 @@ fn completions<'a>(typed: &'a str, session: &Session) -> (&'a str, Vec<String>) 
         (Some(Some(Break | Delete)), []) => {
             KINDS.into_iter().chain(rules().filter(|_| !last.is_empty())).collect()
         }
-        (Some(Some(Break | Delete)), ["rule" | "cell"]) => rules().collect(),
-        (Some(Some(Break | Delete)), ["token"] | ["cell", _]) => {
+        (Some(Some(Break | Delete)), ["rule" | "cell"]) | (Some(Some(Why)), []) => {
+            rules().collect()
+        }
+        (Some(Some(Break | Delete)), ["token"] | ["cell", _]) | (Some(Some(Why)), [_]) => {
             grammar.terminal_ids().map(|terminal| words.terminal(terminal)).collect()
         }
         (Some(Some(Lex)), []) => {

@@ -1,7 +1,9 @@
 //! The commands of the `:` line.
 
+use crate::diagnosis::strings::Which;
 use crate::machine::{LexerRecovery, Mode, ParserRecovery, Settings};
-use crate::session::{Command, Session};
+use crate::report::names;
+use crate::session::{Command, Question, Session};
 use crate::source::{closest, visible};
 use crate::timeline::breakpoint::parse_place;
 use crate::tui::intent::Intent;
@@ -25,6 +27,7 @@ pub(super) enum Verb {
     Quit,
     Find,
     Write,
+    Why,
 }
 
 pub(in crate::tui) struct Usage {
@@ -67,6 +70,7 @@ pub(in crate::tui) const VERBS: &[Usage] = &[
     usage(Verb::Quit, "quit", "", "quit"),
     usage(Verb::Find, "find", "[TEXT]", "find it in the input or the grammar, or find the next"),
     usage(Verb::Write, "write", "[FILE]", "write the fixed grammar to a new file, or over its own"),
+    usage(Verb::Why, "why", "RULE [TOKEN]", "explain a rule's sets, or one token in them"),
 ];
 
 pub(super) fn find(typed: &str) -> Option<&'static Usage> {
@@ -130,6 +134,24 @@ pub(super) fn interpret(line: &str, session: &Session) -> Result<Intent, String>
         Verb::Find => return Ok(Intent::Find(rest.into())),
         Verb::Write => {
             return Ok(Intent::Write { file: Some(rest.into()).filter(|_| !rest.is_empty()) });
+        }
+        Verb::Why => {
+            let language = &setup.language;
+            let (rule, token) = rest
+                .rsplit_once(' ')
+                .filter(|_| names::rule(language, rest).is_err())
+                .map_or((rest, None), |(rule, token)| (rule.trim(), Some(token)));
+            let (rule, terminal) = (
+                names::rule(language, rule)?,
+                token.map(|own| names::terminal(language, own)).transpose()?,
+            );
+            Command::Why {
+                question: Some(Question::new(
+                    rule,
+                    terminal.flatten(),
+                    (terminal == Some(None)).then_some(Which::First),
+                )),
+            }
         }
         Verb::Help => return Ok(Intent::Help),
         Verb::Quit => return Ok(Intent::Quit),

@@ -1,0 +1,169 @@
+//! `test`: runs inputs over grammars, and judges by their languages.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::{Context, Result, bail};
+
+use super::args::Test;
+use super::output::{Located, Output};
+use super::{Status, load};
+use crate::machine::{Event, Language, Reach, Settings, Step};
+use crate::report::faults::{self, Fault};
+use crate::report::marks::{self, Marks, Outcome};
+use crate::report::{advice, json};
+use crate::source::{Content, Source, file, unify_line_ends};
+use crate::{guess, progress};
+
+#[derive(Clone)]
+struct Case {
+    name: String,
+    text: String,
+    is_sentence: bool,
+}
+
+pub(super) fn test(args: &Test) -> Result<Status> {
+    let given = [cases(args, &args.accept, true)?, cases(args, &args.reject, false)?].concat();
+    let _stage = progress::pass("Testing");
+    let mut all = Vec::new();
+    for path in &args.grammars {
+        progress::reach(all.len(), args.grammars.len());
+        let grammar = path.display().to_string();
+        all.push(match load::language(path, &args.reading, args.tokens) {
+            Ok(language) => marks(grammar, &language, &given),
+            Err(error) if args.grammars.len() == 1 && !args.json => return Err(error),
+            Err(error) => {
+                let located =
+                    error.downcast_ref().map(|Located(source, why)| why.on_one_line(source));
+                Marks {
+                    grammar,
+                    error: Some(located.unwrap_or(format!("{error:#}"))),
+                    ..Marks::default()
+                }
+            }
+        });
+    }
+    if all.iter().all(|own| own.error.is_none() && own.cases.is_empty()) {
+        bail!(
+            "there is nothing to test; add --accept FILE or --reject FILE, or lines such as %accept \"a b\" to the grammar"
+        );
+    }
+    Output { path: None, ascii: args.reading.ascii && !args.json }.write(|out| {
+        match args.json {
+            true => all.iter().try_for_each(|own| json::write_line(out, own)),
+            false => marks::write(&all, out),
+        }
+    })?;
+    if all.iter().all(|own| own.error.is_some()) {
+        bail!("no grammar could be read");
+    }
+    Ok(Status::clean_if(all.iter().all(Marks::is_clean)))
+}
+
+/// The files of a folder but the hidden ones, in order, or else the one file.
+fn files(path: &Path) -> Result<Vec<PathBuf>> {
+    let Ok(entries) = path.read_dir() else { return Ok(vec![path.into()]) };
+    let shown =
+        entries.flatten().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+    let mut files: Vec<_> = shown.map(|entry| entry.path()).filter(|own| own.is_file()).collect();
+    files.sort();
+    if files.is_empty() {
+        bail!(
+            "there are no files in {}; name a folder that holds the inputs themselves",
+            path.display()
+        );
+    }
+    Ok(files)
+}
+
+fn cases(args: &Test, paths: &[PathBuf], is_sentence: bool) -> Result<Vec<Case>> {
+    let mut cases = Vec::new();
+    for path in paths.iter().map(|path| files(path)).collect::<Result<Vec<_>>>()?.concat() {
+        let name = path.display().to_string();
+        let read = file::text(&path, Content::Input, args.reading.encoding)
+            .with_context(|| format!("can't read {name}"))?;
+        let text = load::announced(&name, read).text;
+        if args.lines {
+            let line = |(number, line): (usize, &str)| Case {
+                name: format!("{name}:{number}"),
+                text: line.into(),
+                is_sentence,
+            };
+            cases.extend((1..).zip(unify_line_ends(text).lines()).map(line));
+        } else {
+            cases.push(Case { name, text, is_sentence });
+        }
+    }
+    Ok(cases)
+}
+
+fn marks(name: String, language: &Arc<Language>, given: &[Case]) -> Marks {
+    let (grammar, language) = (&language.grammar, language.with_reach(Reach::Any));
+    let own = grammar.cases.iter().map(|case| Case {
+        name: format!(
+            "line {} {}",
+            grammar.source.place(case.span.start).line,
+            crate::source::visible::cited(&case.input)
+        ),
+        text: case.input.clone(),
+        is_sentence: case.is_sentence,
+    });
+    let cases: Vec<_> = own.chain(given.iter().cloned()).collect();
+    // Guessed from a bad input, tokens could be bent to make it good. So the good ones decide.
+    let good: Vec<_> = cases.iter().filter(|case| case.is_sentence).collect();
+    let readings = good
+        .iter()
+        .map(|case| guess::fitted(&language, language.options, &language.tidy(case.text.clone())));
+    let named = (language.options.guesses && !language.options.token_names)
+        .then(|| guess::from_names(&language))
+        .flatten();
+    let mut readings: Vec<_> = readings.collect();
+    readings.extend(named.filter(|_| good.is_empty()));
+    let mut distinct = readings.clone();
+    distinct.sort_by(|a, b| a.grammar.guesses.cmp(&b.grammar.guesses));
+    distinct.dedup_by(|a, b| a.grammar.guesses == b.grammar.guesses);
+    distinct.extend(distinct.is_empty().then(|| language.clone()));
+    let mut readings = readings.iter();
+    let judge = |case: &Case| match case.is_sentence {
+        true => outcome(readings.next().unwrap_or(&language), case),
+        // It has to be rejected under each reading that a good input has called for.
+        false => distinct
+            .iter()
+            .map(|own| outcome(own, case))
+            .min_by_key(|own| own.passed)
+            .unwrap_or_default(),
+    };
+    let outcomes: Vec<_> = cases.iter().map(judge).collect();
+    let passed = outcomes.iter().filter(|own| own.passed).count();
+    Marks {
+        grammar: name,
+        error: None,
+        passed,
+        failed: outcomes.len() - passed,
+        ll1: Some(language.analysis.is_ll1()),
+        doubt: grammar.doubt.clone(),
+        warnings: language.warnings().iter().map(|own| own.on_one_line(&grammar.source)).collect(),
+        cases: outcomes,
+    }
+}
+
+fn outcome(language: &Arc<Language>, case: &Case) -> Outcome {
+    let mut machine =
+        language.machine(Source::new("", language.tidy(case.text.clone())), Settings::default());
+    let (setup, event) = (machine.setup().clone(), machine.run(Step::MAX).filter(Event::is_error));
+    let (passed, error) = match (machine.refusal(), event) {
+        (Some(why), _) => (false, Some(faults::refusal(&setup, why))),
+        (None, Some(event)) => {
+            (!case.is_sentence, Some(Fault::new(&machine, event).headline(&setup)))
+        }
+        (None, None) => (case.is_sentence, None),
+    };
+    let help = (!passed && error.is_some()).then(|| advice::auto(&setup)).flatten();
+    Outcome {
+        input: case.name.clone(),
+        expected: if case.is_sentence { "accept" } else { "reject" },
+        passed,
+        error,
+        help,
+    }
+}

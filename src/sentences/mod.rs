@@ -1,0 +1,25 @@
+//! A grammar's sentences: making some up, and finding one that tells two grammars apart.
+//!
+//! `sample` derives strings of terminals and `texts` writes them out. `diff` has `suspects` restate a
+//! grammar as those of its sentences that the other may lack, and `search` go through them by length.
+
+mod diff;
+mod sample;
+mod search;
+mod suspects;
+#[cfg(test)]
+mod tests;
+mod texts;
+
+pub(crate) use diff::{Comparison, Difference, Finding, compare};
+pub(crate) use sample::Sampler;
+pub(crate) use texts::Writer;
+
+use crate::general::Stacks;
+use crate::grammar::TerminalId;
+use crate::machine::Language;
+
+fn is_sentence(language: &Language, tokens: impl IntoIterator<Item = TerminalId>) -> bool {
+    let mut parser = language.general().recogniser(&Stacks::new());
+    parser.feed(tokens).and_then(|()| parser.sentence()).is_ok()
+}

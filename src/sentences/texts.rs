@@ -1,0 +1,123 @@
+//! Writes terminals out as a person would, and makes sure that the lexer reads them back.
+
+use std::sync::Arc;
+
+use fastrand::Rng;
+use rustc_hash::FxHashMap;
+
+use crate::grammar::{ModeId, Switch, TerminalId};
+use crate::lexer::{Accept, Yield};
+use crate::machine::{Language, Settings};
+use crate::source::Source;
+
+/// A token is given texts from the first of these lists that it has any of.
+const PLAUSIBLE: &[&[&str]] = &[
+    &["x", "y", "i", "n", "count", "total", "name", "size", "item", "next"],
+    &["0", "1", "2", "7", "10", "42", "100", "3.14", "0.5"],
+    &["\"hello\"", "\"name\"", "\"a b\"", "\"id\"", "\"x\""],
+    &["'a'", "'x'", "'text'", "'0'"],
+    &["A", "N", "MAX", "Point", "List", "T"],
+];
+/// Failing those, so many walks are taken through the DFA, each of about this length.
+const WALKS: usize = 6;
+const WALK_LENGTH: usize = 4;
+const WALK_CHARACTERS: &str = "abcdefghijklmnopqrstuvwxyzABCDEF0123456789";
+
+pub(crate) struct Writer {
+    language: Arc<Language>,
+    texts: FxHashMap<(ModeId, TerminalId), Vec<String>>,
+}
+
+impl Writer {
+    pub fn new(language: &Arc<Language>) -> Self {
+        Self { language: language.clone(), texts: FxHashMap::default() }
+    }
+
+    /// `None` if they are no sentence, or no text was found that reads as them.
+    pub fn write(&mut self, tokens: &[TerminalId], dice: &mut Rng) -> Option<String> {
+        super::is_sentence(&self.language, tokens.iter().copied()).then_some(())?;
+        let varied = self.varied(tokens, dice).filter(|text| self.reads_as(text, tokens));
+        varied.or_else(|| {
+            self.language.lexer.spell(tokens).filter(|text| self.reads_as(text, tokens))
+        })
+    }
+
+    fn reads_as(&self, text: &str, tokens: &[TerminalId]) -> bool {
+        let machine = self.language.machine(Source::new("", text), Settings::default());
+        machine
+            .remaining(usize::MAX)
+            .map(|token| token.terminal)
+            .eq(tokens.iter().copied().chain([self.language.grammar.end()]))
+    }
+
+    fn varied(&mut self, tokens: &[TerminalId], dice: &mut Rng) -> Option<String> {
+        let (language, mut text, mut modes) =
+            (self.language.clone(), String::new(), vec![ModeId::default()]);
+        for &terminal in tokens {
+            let mode = modes.last().copied().unwrap_or_default();
+            let gap = whole(&language, mode, " ").filter(|own| {
+                own.yields == Yield::Skip && language.lexer.switches(*own).is_empty()
+            });
+            text.extend(gap.filter(|_| !text.is_empty()).map(|_| ' '));
+            let texts = self
+                .texts
+                .entry((mode, terminal))
+                .or_insert_with(|| texts_of(&language, mode, terminal, dice));
+            let chosen = dice.choice(&*texts)?;
+            text.push_str(chosen);
+            for switch in language.lexer.switches(whole(&language, mode, chosen)?) {
+                match *switch {
+                    Switch::To(next) => _ = modes.splice(modes.len().saturating_sub(1).., [next]),
+                    Switch::Push(next) => modes.push(next),
+                    Switch::Pop => _ = modes.pop(),
+                }
+            }
+        }
+        Some(text)
+    }
+}
+
+/// What all of `text` is read as.
+fn whole(language: &Language, mode: ModeId, text: &str) -> Option<Accept> {
+    language.lexer.longest(mode, text).filter(|own| own.0 == text.len()).map(|own| own.1)
+}
+
+fn texts_of(
+    language: &Language,
+    mode: ModeId,
+    terminal: TerminalId,
+    dice: &mut Rng,
+) -> Vec<String> {
+    let fits = |text: &String| {
+        whole(language, mode, text).is_some_and(|own| own.yields == Yield::Token(terminal))
+    };
+    let shortest = language.lexer.sample(terminal).unwrap_or_default();
+    if language.options.token_names || language.lexer.fixed_text(terminal).is_some() {
+        return vec![shortest.into()];
+    }
+    let lists = PLAUSIBLE
+        .iter()
+        .map(|list| list.iter().map(|text| text.to_string()).filter(fits).collect::<Vec<_>>());
+    if let Some(list) = lists.into_iter().find(|list| !list.is_empty()) {
+        return list;
+    }
+    // The shortest text, with characters changed and added for as long as it stays the token.
+    let walk = |_| {
+        let mut text = shortest.to_string();
+        for _ in 0..WALK_LENGTH * WALK_LENGTH {
+            let mut other: Vec<char> = text.chars().collect();
+            let at = dice.usize(..=other.len());
+            let is_full = other.len() >= shortest.len() + WALK_LENGTH;
+            let replaced = at..other.len().min(at + usize::from(is_full || dice.bool()));
+            other.splice(
+                replaced,
+                dice.choice(WALK_CHARACTERS.as_bytes()).map(|&own| char::from(own)),
+            );
+            text = Some(String::from_iter(other))
+                .filter(|own| fits(own) && !own.eq_ignore_ascii_case(&text))
+                .unwrap_or(text);
+        }
+        text
+    };
+    (0..WALKS).map(walk).filter(fits).collect()
+}

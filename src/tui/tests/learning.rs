@@ -1,0 +1,49 @@
+//! Why, working on paper, and the quiz.
+
+use super::{Desk, SMALL};
+
+#[track_caller]
+fn sees(desk: &mut Desk, keys: &str, wanted: &[&str]) {
+    let screen = desk.press(keys);
+    assert!(wanted.iter().all(|own| screen.contains(own)), "{wanted:?} in\n{screen}");
+}
+
+#[test]
+fn y_explains_the_selected_member_or_cell_or_else_the_last_look_up() {
+    let mut desk = Desk::new("expr", "a + b", SMALL);
+    sees(&mut desk, "r/Term' → ε\rjj]y", &[") is in FOLLOW(Term')", "7 Factor → ( Expr )"]);
+    sees(&mut desk, "y\t\t\tjj]]]y", &["The cell of Expr' on ) holds production 3"]);
+    sees(&mut desk, "nl", &["the last look-up", "The cell of Expr on IDENT holds production 1"]);
+    sees(&mut desk, ":why Term' eps\r", &["Term' can vanish"]);
+}
+
+#[test]
+fn the_sets_are_worked_out_forwards_and_back_and_the_parse_stays() {
+    let mut desk = Desk::new("expr", "a", SMALL);
+    sees(&mut desk, "Pnlll", &["round 2", "FIRST(Term) gets ( IDENT NUMBER from FIRST(Factor)"]);
+    insta::assert_snapshot!("paper", desk.screen);
+    assert!(!desk.press("h").contains("Term    ("));
+    sees(&mut desk, "nnn", &["changed nothing, so FIRST is complete"]);
+    sees(&mut desk, "G", &["Term'   6  5  ·  6", "step 0/"]);
+    sees(
+        &mut Desk::new(&format!("S -> a{}", " | a".repeat(500)), "a", SMALL),
+        "P",
+        &["limit of 500"],
+    );
+}
+
+#[test]
+fn the_quiz_hides_the_table_explains_a_slip_and_keeps_the_score() {
+    let mut desk = Desk::new("expr", "a + )", SMALL);
+    sees(&mut desk, "Q", &["Factor is on top, and IDENT \"a\" comes next"]);
+    assert!(!desk.screen.contains(" Table ") && !desk.screen.contains("Expand"));
+    sees(&mut desk, "8\r", &["✓ Right.", "1 of 1 right"]);
+    sees(&mut desk, "\r5\r", &["✗ Not quite. It is 6", "can't start with +", "1 of 2 right"]);
+    insta::assert_snapshot!("quiz", desk.screen);
+    sees(&mut desk, "\r2\r\rnone\r", &["✓ Right. No production fits", "3 of 4 right"]);
+    sees(&mut desk, "\t{(, IDENT, NUMBER}\r", &["4 of 5 right"]);
+    sees(&mut desk, "\r+\r", &["ε is missing", "4 of 6 right"]);
+    sees(&mut desk, "\t(=1 IDENT=1 NUMBR=1\r", &["did you mean NUMBER?", "4 of 6 right"]);
+    sees(&mut desk, "\t\t\t(=1 IDENT=1 NUMBER=1\r", &["✓ Right."]);
+    sees(&mut desk, "\x1b", &["The quiz is over: 5 of 7 right.", " Table "]);
+}
