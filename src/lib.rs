@@ -23,6 +23,7 @@
 mod analysis;
 mod api;
 mod cli;
+mod descent;
 mod diagnosis;
 mod general;
 mod grammar;

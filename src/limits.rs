@@ -41,3 +41,7 @@ pub(crate) const SENTENCE_TOKENS: usize = 10_000;
 pub(crate) const DIFF_WORK: usize = 3_000_000;
 /// Steps of a run that is written as LaTeX.
 pub(crate) const LATEX_STEPS: usize = 20_000;
+/// The most productions that are written as recursive descent.
+pub(crate) const DESCENT_PRODUCTIONS: usize = 16_000;
+/// Blocks within each other in one of its procedures.
+pub(crate) const DESCENT_NESTING: usize = 40;

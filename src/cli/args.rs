@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
+use crate::descent::Target;
 use crate::grammar::Notation;
 use crate::machine::{LexerRecovery, Mode, ParserRecovery, Reach, Settings};
 use crate::source::Encoding;
@@ -70,6 +71,11 @@ Example:
         after_help = "Examples:\n  parsestep sample json -n 3\n  parsestep sample pl0 --cover"
     )]
     Sample(Sample),
+    /// Write a recursive-descent parser in Python, Java or Rust
+    #[command(after_help = "Examples:
+  parsestep generate json --to python -o parser.py
+  parsestep generate my.bnf prog.c --auto --to java -o Parser.java")]
+    Generate(Generate),
     /// Play a recorded session, or export it as a web page
     #[command(after_help = "Examples:
   parsestep replay lesson.jsonl
@@ -268,6 +274,31 @@ pub(super) struct Sample {
     /// Print terminal names instead of texts
     #[arg(long)]
     pub tokens: bool,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub(super) struct Generate {
+    /// A grammar file, or the name of a bundled grammar
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub grammar: PathBuf,
+    /// A program to guess the undefined tokens from
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: Option<PathBuf>,
+    /// That program itself
+    #[arg(short = 'e', long, allow_hyphen_values = true, conflicts_with = "file")]
+    pub text: Option<String>,
+    /// The language to write it in
+    #[arg(long, value_name = "LANGUAGE")]
+    pub to: Target,
+    /// What the parser does at a syntax error
+    #[arg(long, value_name = "MODE", default_value = "off")]
+    #[arg(value_parser = ModeParser(&[ParserRecovery::Off, ParserRecovery::Sync], Mode::Parser))]
+    pub syn: ParserRecovery,
+    /// Write to this file, which is replaced only on success
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
     #[command(flatten)]
     pub reading: Reading,
 }

@@ -9,7 +9,7 @@ use super::args::Cli;
 
 const GROUPS: [(&str, &[&str]); 4] = [
     ("Run an input", &["parse", "compare", "tokens", "replay"]),
-    ("Study a grammar", &["check", "why", "fix"]),
+    ("Work on a grammar", &["check", "why", "fix", "generate"]),
     ("Try its language", &["test", "diff", "sample"]),
     ("About parsestep", &["list", "completions", "man"]),
 ];

@@ -7,6 +7,7 @@ mod debug;
 mod diff;
 mod fix;
 mod gauge;
+mod generate;
 mod help;
 mod load;
 mod output;
@@ -70,6 +71,7 @@ fn run() -> Result<Status> {
         Some(Command::Test(args)) => test::test(&args),
         Some(Command::Diff(args)) => diff::diff(&args),
         Some(Command::Sample(args)) => sample::sample(&args),
+        Some(Command::Generate(args)) => generate::generate(&args),
         Some(Command::Replay(args)) => debug::replay(&args),
         Some(Command::List) => about::list(),
         Some(Command::Completions { shell }) => about::completions(shell),

@@ -12,7 +12,7 @@ id!(ClassId);
 #[derive(Debug)]
 pub(super) struct Alphabet {
     /// The first character of each stretch, in order, and its class.
-    stretches: Vec<(char, ClassId)>,
+    pub stretches: Vec<(char, ClassId)>,
     ascii: [ClassId; 128],
     /// By class: the member that is best to show or insert.
     pub samples: Vec<char>,

@@ -229,6 +229,27 @@ impl Lexer {
         self.accepts[state][0]
     }
 
+    /// What `state` gives where the input ends, if that is something else.
+    pub fn accept_at_end(&self, state: StateId) -> Option<Accept> {
+        self.accepts[state][1]
+    }
+
+    pub fn switches_on_nothing(&self) -> bool {
+        self.if_stuck.iter().any(Option::is_some)
+    }
+
+    pub fn end_markers(&self) -> &[String] {
+        &self.end_markers
+    }
+
+    /// The first character of each stretch with the number of its class, and a member of each class.
+    pub fn character_classes(&self) -> (Vec<(char, usize)>, &[char]) {
+        let mut stretches: Vec<_> =
+            self.alphabet.stretches.iter().map(|own| (own.0, own.1.index())).collect();
+        stretches.dedup_by_key(|own| own.1);
+        (stretches, &self.alphabet.samples)
+    }
+
     pub fn switches(&self, accept: Accept) -> &[Switch<ModeId>] {
         &self.switches[usize::from(accept.switches)]
     }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::view::{Pane, Question, Selection};
+use crate::descent::Target;
 use crate::machine::{LexerRecovery, Mode, ParserRecovery, Reach, Step};
 use crate::source::Source;
 
@@ -121,6 +122,10 @@ pub(crate) enum Command {
     Paper {
         turns: usize,
     },
+    /// Sets the language of the Descent pane.
+    Code {
+        language: Target,
+    },
     /// Folds or unfolds the tree node that this step made.
     Fold {
         step: Step,
@@ -135,7 +140,7 @@ impl Command {
 
     /// Whether it only changes what is looked at, so that a long move can go on beneath it.
     pub fn is_about_the_view(&self) -> bool {
-        use Command::{Focus, Fold, Paper, Reveal, Select, Show, Sparse, Why, Zoom};
+        use Command::{Code, Focus, Fold, Paper, Reveal, Select, Show, Sparse, Why, Zoom};
         matches!(
             self,
             Focus { .. }
@@ -147,6 +152,7 @@ impl Command {
                 | Sparse { .. }
                 | Why { .. }
                 | Paper { .. }
+                | Code { .. }
         )
     }
 }

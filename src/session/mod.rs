@@ -234,6 +234,7 @@ impl Session {
             Command::Sparse { on } => view.sparse = *on,
             Command::Why { question } => view.ask(*question),
             Command::Paper { turns } => (view.turns, view.selection) = (*turns, None),
+            Command::Code { language } => (view.target, view.selection) = (*language, None),
             Command::Fold { step } => view.fold(*step),
             Command::Note { text } => self.state.note.clone_from(text),
             Command::LexerSteps { shown } => self.state.lexer_steps = *shown,

@@ -103,6 +103,7 @@ pub(crate) fn any_command() -> impl Strategy<Value = Command> {
         3 => select(&PANES[..]).prop_map(|pane| Focus { pane }),
         3 => prop::option::of(select(&PANES[..])).prop_map(|pane| Show { pane }),
         1 => any::<bool>().prop_map(|on| Zoom { on }),
+        1 => select(&crate::descent::Target::ALL[..]).prop_map(|language| Code { language }),
         1 => number().prop_map(|turns| Paper { turns }),
         2 => (number(), prop::option::of(number()), prop::option::of(select(&[Which::First, Which::Follow][..])))
             .prop_map(|(rule, terminal, set)| Why { question: Some(Question { rule: rule / 10, terminal: terminal.map(|own| own / 8), set }) }),

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
+use crate::descent::Target;
 use crate::diagnosis::strings::Which;
 use crate::grammar::{NonterminalId, TerminalId};
 use crate::machine::Step;
@@ -75,6 +76,8 @@ pub(crate) struct View {
     pub question: Option<Question>,
     /// How many turns of working out the sets the Paper pane shows.
     pub turns: usize,
+    /// The language of the Descent pane.
+    pub target: Target,
     /// The folded nodes of the tree, by the steps that made them.
     pub folds: BTreeSet<Step>,
 }

@@ -8,6 +8,7 @@ use super::panes::paper::Paper;
 use super::scene::Scene;
 use super::selection;
 use super::spots::Spots;
+use crate::descent::Target;
 use crate::machine::{LexerRecovery, Mode, ParserRecovery, Reach, Settings};
 use crate::session::{Command, Pane, Question, Refusal, Session};
 use crate::timeline::breakpoint::Breakpoint;
@@ -22,6 +23,12 @@ pub(super) fn intents(scene: Scene, spots: &Spots, action: &Action, key: KeyEven
             let paper = (view.focus == Pane::Paper).then(|| Paper::new(scene)).flatten();
             paper.and_then(|paper| paper.instead_of(command)).or(Some(command.clone()))
         }
+        Action::Target if !spots.shows(Pane::Descent) => {
+            Some(Command::Show { pane: Some(Pane::Descent) })
+        }
+        Action::Target => Some(Command::Code {
+            language: Target::ALL[(view.target as usize + 1) % Target::ALL.len()],
+        }),
         Action::Why if view.focus == Pane::Why => Some(Command::Show { pane: None }),
         Action::Why => {
             Some(Command::Why { question: view.selection.and_then(|_| question(scene)) })

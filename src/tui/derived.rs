@@ -5,8 +5,10 @@ use std::rc::Rc;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::analysis::worksheet::Worksheet;
+use crate::descent::{Program, Wishes};
 use crate::diagnosis::looks::{self, Decisions, Look};
 use crate::diagnosis::{self, Conflict};
+use crate::limits;
 use crate::machine::{Choice, Language, LexerRecovery, Mode, ParserRecovery, Setup, Step};
 use crate::report::compare;
 use crate::report::preview::{Preview, preview};
@@ -20,6 +22,9 @@ const COMPARED_AT_ONCE: usize = 500;
 
 /// What the Decisions pane may spend, which is about a tenth of a second.
 const DECISIONS_WORK: u64 = 2_000_000;
+
+/// What the Descent pane may spend on tests that look past the first token.
+const DESCENT_WORK: usize = 2_000_000;
 
 /// One way to deal with an error.
 pub(super) struct Remedy {
@@ -67,6 +72,7 @@ pub(super) struct Derived {
     conflicts: Memo<Same<Language>, Rc<[Conflict]>>,
     problems: Memo<Same<Language>, Rc<[Diagnostic]>>,
     worksheet: Memo<Same<Language>, Option<Rc<Worksheet>>>,
+    program: Memo<Same<Language>, Result<Rc<Program>, Diagnostic>>,
     comparison: Memo<(Same<Language>, Same<Source>), Comparison>,
     look: Memo<(Same<Setup>, Step), Option<Rc<Look>>>,
     decisions: Memo<(Same<Language>, Same<Source>), Rc<Decisions>>,
@@ -140,6 +146,11 @@ impl Derived {
     pub fn worksheet(&self, language: &Arc<Language>) -> Option<Rc<Worksheet>> {
         self.worksheet
             .get(Same(language.clone()), || Worksheet::new(&language.grammar).map(Rc::new))
+    }
+
+    pub fn program(&self, language: &Arc<Language>) -> Result<Rc<Program>, Diagnostic> {
+        let wishes = Wishes { k: limits::LOOKAHEAD, recovers: false, work: DESCENT_WORK };
+        self.program.get(Same(language.clone()), || Program::new(language, wishes).map(Rc::new))
     }
 
     /// What is amiss with the grammar, but for its conflicts. Likely typos come first.

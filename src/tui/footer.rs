@@ -174,6 +174,7 @@ fn timely(status: &Status) -> Vec<Action> {
                 && (session.cursor() == 0 || is_over),
             Show(Pane::Problems),
         ),
+        (view.focus == Pane::Descent, Target),
         (view.sparse, Sparse),
         (is_tied, OtherProduction),
         (!language.analysis.is_ll1() && (session.cursor() == 0 || at_error || is_over), Reach),

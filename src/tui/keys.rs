@@ -40,6 +40,7 @@ pub(super) enum Action {
     Sparse,
     Why,
     Quiz,
+    Target,
     /// Runs the user's own editor.
     Open,
 }
@@ -125,6 +126,7 @@ pub(super) static BINDINGS: &[Binding] = table! {
         "T"           Show(Pane::Trace),            "trace"       "the trace";
         "d"           Show(Pane::Derivation),       "derivation"  "the leftmost derivation";
         "f"           Show(Pane::Descent),          "descent"     "recursive-descent functions";
+        "V"           Target,                       "language"    "those in Python, Java or Rust";
         "D"           Show(Pane::Decisions),        "decisions"   "the longest looks ahead";
         "w"           Show(Pane::Guesses),          "guesses"     "the tokens that were guessed";
         "A"           Show(Pane::Automaton),        "DFA"         "the DFA, and the path taken";

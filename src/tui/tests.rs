@@ -137,7 +137,7 @@ enum Happening {
 fn any_happening() -> impl Strategy<Value = Happening> {
     use MouseEventKind::{Down, Drag, ScrollDown, ScrollRight, ScrollUp};
     let keys: Vec<char> =
-        "llllhnNeeEgGcCoups+-0123456axFmtrTdfA!L/RyPQ\t\t\tzjjjk[]\r\r\rv\x1b\x1bbBi?↑字"
+        "llllhnNeeEgGcCoups+-0123456axFmtrTdfA!L/RyPQV\t\t\tzjjjk[]\r\r\rv\x1b\x1bbBi?↑字"
             .chars()
             .collect();
     let kinds =

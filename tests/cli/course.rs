@@ -50,8 +50,7 @@ fn test_judges_by_the_language_and_goes_on_past_an_unreadable_grammar() {
 
 #[test]
 fn test_guesses_tokens_only_with_auto() {
-    let shell =
-        Shell::new().with("g", "S -> id = num ;").with("good", "x = 1;").with("bad", "x = y;");
+    let shell = Shell::new().with("g", "S -> id = num").with("good", "x = 1").with("bad", "x = y");
     let arguments = ["test", "g", "--accept", "good", "--reject", "bad"];
     shell.run(&arguments).says(1, &["1/2", "--auto"]);
     shell.run(&[&arguments[..], &["--auto"]].concat()).says(0, &["2/2"]);

@@ -120,3 +120,11 @@ fn sentences_and_latex_have_limits_on_their_length() {
     run(&["parse", "expr", "-e", &"a+".repeat(5_000), "--show", "tree", "--format", "latex"])
         .says(2, &["limit of 20000 steps"]);
 }
+
+#[test]
+fn recursive_descent_has_limits_on_productions_and_nesting() {
+    let arguments = ["generate", "g", "--to", "python"];
+    run_on(&format!("S -> a{}", " | a".repeat(16_000)), &arguments).says(2, &["limit of 16000"]);
+    run_on(&numbered(50, |at| format!("S -> a{}\n", " a".repeat(at))), &arguments)
+        .says(2, &["limit of 40 nested"]);
+}

@@ -9,6 +9,7 @@ mod faults;
 mod files;
 mod formats;
 mod general;
+mod generate;
 mod guess;
 mod limits;
 mod parse;

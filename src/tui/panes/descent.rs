@@ -1,33 +1,23 @@
-//! The Descent pane: the current rule as the function that recursive descent derives for it, with
-//! the current line and the call stack.
+//! The Descent pane: the procedure that `generate` writes for the current rule, with the running line
+//! and the call stack.
 
 use super::stack;
-use crate::grammar::{NonterminalId, ProductionId, Symbol};
-use crate::machine::{Event, Language, Step};
+use crate::descent::{Line, Place};
+use crate::grammar::{Grammar, ProductionId};
+use crate::machine::{Event, Step};
 use crate::session::Session;
-use crate::source::visible;
 use crate::timeline::breakpoint::Breakpoint;
 use crate::tui::listing::{Row, Whole};
 use crate::tui::scene::Scene;
-use crate::tui::text::{self, span};
-use crate::tui::theme::{ACCENT, BAD, FAINT, PLAIN, RULE, STRONG, TERMINAL};
+use crate::tui::text::{self, Spans, span};
+use crate::tui::theme::{ACCENT, BAD, FAINT, MENDED, PLAIN, RULE, STRONG, TERMINAL};
 
 /// How many callers are named. Each may cost an interval's re-execution.
 const CALLERS: usize = 10;
-/// Of a rule with more alternatives, only the current one has its body shown.
-const UNFOLDED: usize = 12;
-/// A lookahead set is broken into lines of this width. It is fixed, so that rows are the same on
-/// any screen.
-const SET_COLUMNS: usize = 30;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Line {
-    Entry,
-    Case(ProductionId),
-    /// The call or match of a production's symbol.
-    Statement(ProductionId, usize),
-    Error,
-}
+const KEYWORDS: [&str; 13] = [
+    "def", "fn", "private", "if", "elif", "else", "while", "loop", "break", "return", "let",
+    "raise", "throw",
+];
 
 /// The statements that the entry at `slot` was pushed for, and those of its callers in turn.
 fn callers(
@@ -46,7 +36,14 @@ fn callers(
 
 pub(super) fn descent(scene: Scene, width: usize) -> Whole {
     let (session, language) = (scene.session, scene.language());
-    let (grammar, words) = (&language.grammar, &language.words);
+    let (grammar, words, target) =
+        (&language.grammar, &language.words, session.state().view.target);
+    let program = match scene.derived.program(&session.setup().language) {
+        Ok(program) => program,
+        Err(why) => {
+            return Whole { head: text::wrapped(&why.message, BAD, width, 3), ..Whole::default() };
+        }
+    };
     // A step that pops is about the entry it popped, and any other about the one on top.
     let popping = session.record().filter(|record| record.event.pops());
     let (step, slot) = popping
@@ -54,118 +51,94 @@ pub(super) fn descent(scene: Scene, width: usize) -> Whole {
             (record.step - 1, record.slot)
         });
     let mut callers = callers(session, step, slot);
-    let (rule, line) =
+    let (rule, place) =
         match (session.event(), session.event().and_then(|event| event.cell(grammar))) {
             (
                 Some(Event::Expand { production, .. } | Event::LeftRecursion { production, .. }),
                 _,
-            ) => (grammar.lhs(production), Some(Line::Case(production))),
-            (_, Some((rule, _))) => (rule, Some(Line::Error)),
+            ) => (grammar.lhs(production), Some(Place::Expansion(production))),
+            (_, Some((rule, _))) => (rule, Some(Place::Error(rule))),
             _ => match callers.next() {
-                Some((production, at)) => {
-                    (grammar.lhs(production), Some(Line::Statement(production, at)))
-                }
-                None => (grammar.start, (slot > 0).then_some(Line::Entry)),
+                Some(position) => (grammar.lhs(position.0), Some(Place::Symbol(position))),
+                None => (grammar.start, (slot > 0).then_some(Place::Entry(grammar.start))),
             },
         };
-    let mut names: Vec<&str> = callers
+    // The tail of a list is no call: its loop goes round.
+    let is_looping = |place: &Place| {
+        matches!(*place, Place::Symbol(_)) && program.procedure(*place, target).is_empty()
+    };
+    let place = match place.filter(is_looping) {
+        Some(Place::Symbol((production, at))) => {
+            Some(Place::Error(grammar.rhs(production)[at].nonterminal().unwrap_or(rule)))
+        }
+        _ => place,
+    };
+    let lines = program.procedure(place.unwrap_or(Place::Entry(rule)), target);
+    let is_error = session.event().is_some_and(|event| event.is_trouble());
+    let mut running =
+        (0..lines.len()).filter(|&at| place.is_some_and(|own| lines[at].places.contains(&own)));
+    let running = if is_error { running.next_back() } else { running.next() };
+
+    let mut rules = vec![rule];
+    rules.extend(callers.take(CALLERS + 1).map(|(production, _)| grammar.lhs(production)));
+    let is_cut = rules.len() > CALLERS + 1;
+    rules.retain(|&own| !grammar.nonterminals[own].helper);
+    rules.dedup_by(|outer, inner| {
+        outer == inner
+            && (language.analysis.left_recursive[*inner] || language.analysis.sets.nullable[*inner])
+    });
+    let names: Vec<_> = rules
+        .iter()
         .take(CALLERS + 1)
-        .map(|(production, _)| words.rule(grammar.lhs(production)))
+        .map(|&own| words.rule(own))
+        .chain(is_cut.then_some("…"))
         .collect();
-    if let Some(beyond) = names.get_mut(CALLERS) {
-        *beyond = "…";
-    }
-    names.insert(0, words.rule(rule));
-    let calls = match line {
+    let calls = match place {
         Some(_) => format!("call stack: {}", names.join(" ‹ ")),
         None => format!("{} has returned, and the input has to end.", words.rule(rule)),
     };
+    let refusal = program.refusal.iter().flat_map(|why| {
+        text::wrapped(&format!("A sketch only: {}.", why.message), MENDED, width, 2)
+    });
+    let row = |(at, line): (usize, &Line)| Row {
+        is_current: running == Some(at),
+        breakpoint: line.places.first().map(|&own| breakpoint(grammar, own)),
+        ..Row::of(coloured(line))
+    };
     Whole {
-        rows: function(language, rule, line),
+        rows: lines.iter().enumerate().map(row).collect(),
+        caption: format!("in {}; V changes that", target.title()),
+        head: refusal.collect(),
         foot: text::wrapped(&calls, ACCENT, width, 3),
-        ..Whole::default()
     }
 }
 
-fn function(language: &Language, rule: NonterminalId, current: Option<Line>) -> Vec<Row> {
-    let Language { grammar, words, analysis, .. } = language;
-    // Fixed text is quoted, as it would be in a program.
-    let written = |terminal| match words.spoken(terminal) {
-        quoted if quoted.starts_with(['"', '\'']) => quoted,
-        _ => words.terminal(terminal),
-    };
-    let mut rows = Vec::new();
-    let mut add = |line: Option<Line>, breakpoint, spans: text::Spans| {
-        rows.push(Row {
-            is_current: line.is_some() && line == current,
-            breakpoint,
-            ..Row::of(spans)
-        });
-    };
-    add(
-        Some(Line::Entry),
-        Some(Breakpoint::Rule(rule)),
-        vec![span("def ", STRONG), span(words.rule(rule), RULE), span("():", PLAIN)],
-    );
-    let productions = &grammar.nonterminals[rule].productions;
-    for (index, &production) in productions.iter().enumerate() {
-        let set = grammar
-            .terminal_ids()
-            .filter(|&terminal| analysis.table.cell(rule, terminal).contains(&production));
-        let set: Vec<_> = set.map(written).collect();
-        let (opening, closing) =
-            if set.len() == 1 { (" next == ", ":") } else { (" next in (", "):") };
-        let lines = visible::wrapped(&set.join(", "), SET_COLUMNS);
-        for (at, members) in lines.iter().enumerate() {
-            let mut case = match (at, index) {
-                (0, 0) => vec![span("  if", STRONG), span(opening, PLAIN)],
-                (0, _) => vec![span("  elif", STRONG), span(opening, PLAIN)],
-                _ => vec![span(" ".repeat(6), PLAIN)],
-            };
-            case.push(span(members, TERMINAL));
-            if at + 1 == lines.len() {
-                case.extend([
-                    span(closing, PLAIN),
-                    span(format!("  # {}", production.number()), FAINT),
-                ]);
-            }
-            add(
-                (at == 0).then_some(Line::Case(production)),
-                Some(Breakpoint::Production(production)),
-                case,
-            );
-        }
-        let is_entered = match current {
-            Some(Line::Case(this) | Line::Statement(this, _)) => this == production,
-            _ => false,
-        };
-        if productions.len() > UNFOLDED && !is_entered {
-            continue;
-        }
-        for (at, &symbol) in grammar.rhs(production).iter().enumerate() {
-            let statement = match symbol {
-                Symbol::Nonterminal(called) => {
-                    [span("    ", PLAIN), span(words.rule(called), RULE), span("()", PLAIN)]
-                }
-                Symbol::Terminal(wanted) => {
-                    [span("    match(", PLAIN), span(written(wanted), TERMINAL), span(")", PLAIN)]
-                }
-            };
-            add(
-                Some(Line::Statement(production, at)),
-                Some(stack::breakpoint(symbol)),
-                statement.into(),
-            );
-        }
-        if grammar.rhs(production).is_empty() {
-            add(
-                None,
-                None,
-                vec![span("    return", STRONG), span(format!("  # {}", words.epsilon), FAINT)],
-            );
-        }
+fn breakpoint(grammar: &Grammar, place: Place) -> Breakpoint {
+    match place {
+        Place::Entry(rule) | Place::Error(rule) => Breakpoint::Rule(rule),
+        Place::Expansion(production) => Breakpoint::Production(production),
+        Place::Symbol((production, at)) => stack::breakpoint(grammar.rhs(production)[at]),
     }
-    add(None, None, vec![span("  else", STRONG), span(":", PLAIN)]);
-    add(Some(Line::Error), Some(Breakpoint::Error), vec![span("    error()", BAD)]);
-    rows
+}
+
+fn coloured(line: &Line) -> Spans {
+    if line.text.starts_with(['#', '/']) {
+        return vec![span(&line.text, FAINT)];
+    }
+    let (mut spans, mut rest) = (vec![span("  ".repeat(line.indent), PLAIN)], line.text.as_str());
+    let is_wordy = |character: char| character.is_alphanumeric() || character == '_';
+    while let Some(first) = rest.chars().next() {
+        let (word, more) =
+            rest.split_at(rest.find(|own| is_wordy(own) != is_wordy(first)).unwrap_or(rest.len()));
+        let follows_kind = spans.len() > 2 && spans[spans.len() - 2].content == "Kind";
+        let style = match word {
+            _ if KEYWORDS.contains(&word) => STRONG,
+            _ if word.starts_with("parse") => RULE,
+            _ if follows_kind || (first.is_uppercase() && word.contains('_')) => TERMINAL,
+            _ => PLAIN,
+        };
+        spans.push(span(word, style));
+        rest = more;
+    }
+    spans
 }

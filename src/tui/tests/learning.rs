@@ -23,7 +23,7 @@ fn the_sets_are_worked_out_forwards_and_back_and_the_parse_stays() {
     sees(&mut desk, "Pnlll", &["round 2", "FIRST(Term) gets ( IDENT NUMBER from FIRST(Factor)"]);
     insta::assert_snapshot!("paper", desk.screen);
     assert!(!desk.press("h").contains("Term    ("));
-    sees(&mut desk, "nnn", &["changed nothing, so FIRST is complete"]);
+    sees(&mut desk, "nnn", &["round 4", "so FIRST is complete"]);
     sees(&mut desk, "G", &["Term'   6  5  ·  6", "step 0/"]);
     sees(
         &mut Desk::new(&format!("S -> a{}", " | a".repeat(500)), "a", SMALL),
@@ -43,7 +43,16 @@ fn the_quiz_hides_the_table_explains_a_slip_and_keeps_the_score() {
     sees(&mut desk, "\r2\r\rnone\r", &["✓ Right. No production fits", "3 of 4 right"]);
     sees(&mut desk, "\t{(, IDENT, NUMBER}\r", &["4 of 5 right"]);
     sees(&mut desk, "\r+\r", &["ε is missing", "4 of 6 right"]);
-    sees(&mut desk, "\t(=1 IDENT=1 NUMBR=1\r", &["did you mean NUMBER?", "4 of 6 right"]);
+    sees(&mut desk, "\t(=1 IDENT=1 NUMBR=1\r", &["there is no terminal NUMBR", "4 of 6 right"]);
     sees(&mut desk, "\t\t\t(=1 IDENT=1 NUMBER=1\r", &["✓ Right."]);
     sees(&mut desk, "\x1b", &["The quiz is over: 5 of 7 right.", " Table "]);
+}
+
+#[test]
+fn the_descent_pane_marks_the_branch_that_the_machine_takes_in_each_language() {
+    let mut desk = Desk::new("dangling-else", "if a then go else go", SMALL);
+    sees(&mut desk, ":b conflict\rcf", &["if self.at(Kind.ELSE):", "▸     self.derive(3)"]);
+    sees(&mut desk, "V", &["in Java", "▸     derive(3);"]);
+    sees(&mut desk, "Vl", &["in Rust", "▸     node.add_token(self.expect(Kind::Else)?);"]);
+    sees(&mut Desk::new("E -> E + E | n", "n", SMALL), "f", &["A sketch only: E is ambiguous"]);
 }

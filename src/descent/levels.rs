@@ -1,0 +1,135 @@
+//! A rule such as `E → E + E | E * E | - E | n`, with precedence, as a rule for each level.
+//!
+//! A prefix operator stands among the operands, and takes as its own operand the level that binds
+//! tighter than it does. So `a * - b` is a sentence whatever the level of `-`, as it is in yacc.
+
+use super::plan::{Item, Plan, Role, after_operand, as_written};
+use crate::grammar::{Grouping, NonterminalId, Notation, Precedence, ProductionId, Symbol};
+use crate::machine::Language;
+use crate::source::Diagnostic;
+
+/// False if `rule` needs no levels: it does not both start and end with itself.
+pub(super) fn restate(
+    language: &Language,
+    plan: &mut Plan,
+    rule: NonterminalId,
+    productions: &[ProductionId],
+) -> Result<bool, Diagnostic> {
+    let (grammar, words, itself) =
+        (&language.grammar, &language.words, Some(&Symbol::Nonterminal(rule)));
+    let opens =
+        |own: ProductionId| grammar.rhs(own).len() > 1 && grammar.rhs(own).first() == itself;
+    let closes =
+        |own: ProductionId| grammar.rhs(own).len() > 1 && grammar.rhs(own).last() == itself;
+    if !productions.iter().any(|&own| opens(own)) || !productions.iter().any(|&own| closes(own)) {
+        return Ok(false);
+    }
+    let refusal = |own: ProductionId, why: &str, help: &str| {
+        Diagnostic::new(
+            grammar.productions[own].span,
+            format!("{} is ambiguous in {}: {why}", words.rule(rule), words.production(own)),
+        )
+        .help(help)
+    };
+    let undeclared = |own| {
+        refusal(
+            own,
+            "nothing says how tightly it binds",
+            "declare its operator with %left, %right or %nonassoc, the loosest first",
+        )
+    };
+    let tangled = |own| {
+        refusal(
+            own,
+            "its precedence can't be had with a procedure a level",
+            "parsestep fix may rewrite it, and parse -k any runs it as it is",
+        )
+    };
+    // Whether the operator is taken is a matter of its first token, but in ANTLR of the alternative.
+    let binding = |own: ProductionId| match (grammar.notation, grammar.rhs(own)[1]) {
+        (Notation::Antlr, _) => grammar.productions[own].precedence,
+        (_, symbol) => {
+            symbol.terminal().and_then(|terminal| grammar.terminals[terminal].precedence)
+        }
+    };
+    let reducing =
+        |own: ProductionId| grammar.productions[own].precedence.ok_or_else(|| undeclared(own));
+    let (operators, operands): (Vec<ProductionId>, Vec<_>) =
+        productions.iter().partition(|&&own| opens(own));
+    let tightest = productions
+        .iter()
+        .filter(|&&own| closes(own))
+        .map(|&own| Ok(reducing(own)?.level))
+        .try_fold(0, |most, own: Result<u16, Diagnostic>| own.map(|own| own.max(most)))?;
+    // Nothing tells apart the suffixes that bind tighter than all that ends in an operand.
+    let level = |own| {
+        binding(own)
+            .map(|it| {
+                if it.level > tightest {
+                    Precedence { level: u16::MAX, grouping: Grouping::Left }
+                } else {
+                    it
+                }
+            })
+            .ok_or_else(|| undeclared(own))
+    };
+    let mut levels = operators.iter().map(|&own| level(own)).collect::<Result<Vec<_>, _>>()?;
+    levels.sort();
+    levels.dedup();
+    for &own in &operators {
+        let it = level(own)?;
+        let is_loosely_prefixed = operands.iter().any(|&other| {
+            closes(other) && reducing(other).is_ok_and(|other| other.level <= it.level)
+        });
+        let fits = match closes(own) {
+            true => {
+                reducing(own)? == it
+                    && it.grouping != Grouping::Unstated
+                    && !(it.grouping == Grouping::Never && is_loosely_prefixed)
+            }
+            false => Some(&it) == levels.last() && it.grouping == Grouping::Left,
+        };
+        if !fits || levels.iter().any(|other| other.level == it.level && *other != it) {
+            return Err(tangled(own));
+        }
+    }
+
+    let mut rules = vec![rule];
+    rules.extend((2..=levels.len()).chain([0]).map(|number| plan.add(rule, Role::Level(number))));
+    let with_operand = |own: ProductionId, mut items: Vec<Item>| {
+        if let (true, Some(Item::Symbol(symbol, _))) = (closes(own), items.last_mut()) {
+            let it = reducing(own)?;
+            let is_taken = |other: &Precedence| {
+                other.level > it.level
+                    || (other.level == it.level && it.grouping == Grouping::Right)
+            };
+            *symbol = Symbol::Nonterminal(
+                rules[levels.iter().position(is_taken).unwrap_or(levels.len())],
+            );
+        }
+        Ok::<_, Diagnostic>(items)
+    };
+    for (at, &it) in levels.iter().enumerate() {
+        let (choice, own) = (
+            plan.add(rule, Role::Operators),
+            operators.iter().copied().filter(|&own| level(own).is_ok_and(|own| own == it)),
+        );
+        let again =
+            Vec::from_iter((it.grouping == Grouping::Left).then(|| Item::Tail(choice, Vec::new())));
+        let alternatives = own.clone().map(|own| {
+            Ok([with_operand(own, after_operand(grammar, own))?, again.clone()].concat())
+        });
+        plan.rules[choice].alternatives =
+            alternatives.chain([Ok(Vec::new())]).collect::<Result<_, Diagnostic>>()?;
+        let places = own.map(|own| (own, 0)).collect();
+        plan.rules[rules[at]].alternatives = vec![vec![
+            Item::Operand(rules[at + 1]),
+            Item::Symbol(Symbol::Nonterminal(choice), places),
+        ]];
+    }
+    plan.rules[rules[levels.len()]].alternatives = operands
+        .iter()
+        .map(|&own| with_operand(own, as_written(grammar, own)))
+        .collect::<Result<_, _>>()?;
+    Ok(true)
+}

@@ -1,0 +1,82 @@
+//! Python 3.9 or later, with types.
+
+use super::{Dialect, Printer, Tables, listing};
+use crate::source::visible;
+
+pub(super) static DIALECT: Dialect = Dialect {
+    template: include_str!("python.in"),
+    comment: "#",
+    ascii: false,
+    string,
+    kind: str::to_uppercase,
+    function: str::to_string,
+    path: ".",
+    spread: ["%", "*%"],
+    list: |kinds| format!("({}{})", kinds.join(", "), if kinds.len() == 1 { "," } else { "" }),
+    after: ["After(%, None)", "After(%, after)", "after"],
+    node_parameter: [", node: Node"; 2],
+    after_parameter: ", after: After",
+    head: "def %(self%) -> Node:",
+    tail: "return node",
+    call: "self.%(%)",
+    fallible: "self.%(%)",
+    end: "",
+    declare: [""; 2],
+    open: "Node(%)",
+    add_token: "node.add(%)",
+    add_node: "node.add(%)",
+    mark: "% = self.mark()",
+    fail: "raise self.error()",
+    and: " and ",
+    or: " or ",
+    blocks: ["if %:", "elif %:", "else:", "while %:", "while True:"],
+    close: None,
+    empty: Some("pass"),
+    brackets_long: true,
+    data,
+};
+
+fn string(text: &str) -> String {
+    let quote = if text.contains('"') && !text.contains('\'') { '\'' } else { '"' };
+    let escape = |character: char| match character {
+        _ if character == '\\' || character == quote => format!("\\{character}"),
+        _ if visible::is_unsafe(character) => format!("\\u{:04x}", u32::from(character)),
+        _ => character.into(),
+    };
+    format!("{quote}{}{quote}", text.chars().map(escape).collect::<String>())
+}
+
+fn data(printer: &Printer, tables: &Tables, hole: &str) -> Vec<String> {
+    let kinds = |names: &[String]| names.iter().map(|name| printer.kind(name)).collect::<Vec<_>>();
+    match hole {
+        "kinds" => tables
+            .kinds
+            .iter()
+            .enumerate()
+            .map(|(at, own)| format!("{} = {at}, {}", own.0.to_uppercase(), string(&own.1)))
+            .collect(),
+        "sets" => printer
+            .code
+            .sets
+            .iter()
+            .flat_map(|set| {
+                listing(&format!("{} = (", printer.list(set)), &printer.kinds(&set.members), ")")
+            })
+            .collect(),
+        "classes" => [
+            listing("STARTS = (", &tables.starts, ")"),
+            listing("CLASSES = (", &tables.classes, ")"),
+        ]
+        .concat(),
+        "next" => tables.next.iter().flat_map(|row| listing("(", row, "),")).collect(),
+        "accepts" => listing("ACCEPTS = (", &kinds(&tables.accepts), ")"),
+        "endings" => listing("ENDINGS = (", &kinds(&tables.endings), ")"),
+        "switches" => tables
+            .switches
+            .iter()
+            .map(|(state, own)| format!("{state}: [{}],", own.join(", ")))
+            .collect(),
+        "newline" => vec![printer.kind(&tables.newline)],
+        _ => vec![tables.markers.iter().map(|own| string(own)).collect::<Vec<_>>().join(", ")],
+    }
+}

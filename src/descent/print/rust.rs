@@ -1,0 +1,83 @@
+//! Rust, of any edition from 2018 on.
+
+use super::{Dialect, Printer, Tables, listing};
+use crate::descent::names::camel;
+
+pub(super) static DIALECT: Dialect = Dialect {
+    template: include_str!("rust.in"),
+    comment: "//",
+    ascii: false,
+    string,
+    kind: camel,
+    function: str::to_string,
+    path: "::",
+    spread: ["&[%]", "%"],
+    list: |kinds| format!("&[{}]", kinds.join(", ")),
+    after: ["&After(%, None)", "&After(%, Some(after))", "after"],
+    node_parameter: [", mut node: T", ", node: T"],
+    after_parameter: ", after: &After",
+    head: "fn %(&mut self%) -> Parsed<T> {",
+    tail: "Ok(node)",
+    call: "self.%(%)",
+    fallible: "self.%(%)?",
+    end: ";",
+    declare: ["let mut ", "let "],
+    open: "T::new(%)",
+    add_token: "node.add_token(%)",
+    add_node: "node.add(%)",
+    mark: "let % = self.mark()",
+    fail: "return Err(Stop::Unexpected)",
+    and: " && ",
+    or: " || ",
+    blocks: ["if % {", "} else if % {", "} else {", "while % {", "loop {"],
+    close: Some("}"),
+    empty: None,
+    brackets_long: false,
+    data,
+};
+
+fn string(text: &str) -> String {
+    format!("{text:?}")
+}
+
+fn data(printer: &Printer, tables: &Tables, hole: &str) -> Vec<String> {
+    let kinds = |names: &[String]| names.iter().map(|name| printer.kind(name)).collect::<Vec<_>>();
+    let array = |name: &str, kind: &str, items: &[String]| {
+        listing(&format!("static {name}: [{kind}; {}] = [", items.len()), items, "];")
+    };
+    match hole {
+        "kinds" => tables.kinds.iter().map(|own| camel(&own.0) + ",").collect(),
+        "words" => tables
+            .kinds
+            .iter()
+            .map(|own| format!("{} => {},", printer.kind(&own.0), string(&own.1)))
+            .collect(),
+        "sets" => printer
+            .code
+            .sets
+            .iter()
+            .flat_map(|set| {
+                listing(
+                    &format!("const {}: &[Kind] = &[", printer.list(set)),
+                    &printer.kinds(&set.members),
+                    "];",
+                )
+            })
+            .collect(),
+        "classes" => {
+            [array("STARTS", "u32", &tables.starts), array("CLASSES", "u16", &tables.classes)]
+                .concat()
+        }
+        "shape" => vec![format!("[[i32; {}]; {}]", tables.next[0].len(), tables.next.len())],
+        "next" => tables.next.iter().flat_map(|row| listing("[", row, "],")).collect(),
+        "accepts" => array("ACCEPTS", "Kind", &kinds(&tables.accepts)),
+        "endings" => array("ENDINGS", "Kind", &kinds(&tables.endings)),
+        "switches" => tables
+            .switches
+            .iter()
+            .map(|(state, own)| format!("{state} => &[{}],", own.join(", ")))
+            .collect(),
+        "newline" => vec![printer.kind(&tables.newline)],
+        _ => vec![tables.markers.iter().map(|own| string(own)).collect::<Vec<_>>().join(", ")],
+    }
+}
