@@ -11,6 +11,8 @@ PROGRAM = "var n;\nbegin\n  n := 3;\n  while n > 0 do n := n - 1\nend."
 
 SCENES = {
     "stepping": (["url", "-e", "http://w.c?s/a+b"], MEDIUM, "e3l", DARK),
+    "program": (["tests/programs/course.txt", "tests/programs/sort.txt"], (150, 40), "e", DARK),
+    "why": (["expr", "-e", "(a) * b"], SMALL, ":why Term' )\r", LIGHT),
     "lexer-recovery": (["url", "-e", "http:/example.com"], SMALL, "2el", DARK),
     "repair": (["json", "-e", '["a": 1, "b": 2}'], (100, 32), "6e", DARK),
     "conflict": (["dangling-else"], MEDIUM, ":break conflict\rc", LIGHT),
@@ -26,7 +28,7 @@ for name, (arguments, size, keys, theme) in SCENES.items():
 with Terminal([PARSESTEP, "replay", "grammars/url-tour.jsonl"], *SMALL) as terminal:
     terminal.press("g")
     frames = []
-    for _ in range(50):
+    for _ in range(60):
         terminal.press("l")
         if "3 of 4" in terminal.text() or frames:
             frames.append(draw(terminal.screen, DARK).quantize(256, Image.Quantize.FASTOCTREE))

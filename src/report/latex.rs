@@ -73,6 +73,11 @@ fn escaped(text: &str) -> String {
     visible::escaped(text).chars().map(escape).collect()
 }
 
+/// A character that may come out as its code takes the room of that.
+fn columns(text: &str) -> usize {
+    visible::width(text) + "[U+0000".len() * escaped(text).matches("\\uni{").count()
+}
+
 fn document(
     out: &mut dyn Write,
     body: impl FnOnce(&mut dyn Write) -> io::Result<()>,
@@ -87,11 +92,7 @@ fn document(
 pub(super) fn table(rows: &[Vec<String>], out: &mut dyn Write) -> io::Result<()> {
     let count = rows.first().map_or(0, Vec::len);
     let widest = |at: usize| {
-        rows.iter()
-            .filter_map(|row| row.get(at))
-            .map(|cell| visible::width(cell))
-            .max()
-            .unwrap_or(0)
+        rows.iter().filter_map(|row| row.get(at)).map(|cell| columns(cell)).max().unwrap_or(0)
     };
     let natural: Vec<usize> = (0..count).map(widest).collect();
     let fits = |most: &usize| natural.iter().map(|own| own.min(most) + GAP).sum::<usize>() <= PAGE;
@@ -143,7 +144,7 @@ pub(super) fn tree(nodes: &[(usize, String)], out: &mut dyn Write) -> io::Result
         ancestors.push(at);
     }
     // Each subtree has a strip of its own, as wide as its label or its children's strips.
-    let mut widths: Vec<usize> = nodes.iter().map(|node| visible::width(&node.1) + 2).collect();
+    let mut widths: Vec<usize> = nodes.iter().map(|node| columns(&node.1) + 2).collect();
     let below = |widths: &[usize], at: usize| {
         children[at].iter().map(|&child: &usize| widths[child]).sum::<usize>()
     };

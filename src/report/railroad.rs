@@ -20,7 +20,7 @@ const BOXES: usize = 2_000;
 const STYLE: &str = "
 svg.railroad rect.railroad_canvas { fill: #fff; stroke-width: 0; }
 svg.railroad path { stroke: #444; stroke-width: 1.5px; fill: none; }
-svg.railroad text { font: 14px monospace; text-anchor: middle; fill: #111; white-space: pre; }
+svg.railroad text { font: 14px monospace; text-anchor: middle; fill: #111; }
 svg.railroad text.comment { font: bold 12px monospace; }
 svg.railroad rect { stroke: #444; stroke-width: 1.5px; fill: #e3f4ee; }
 svg.railroad .nonterminal rect { fill: #e4eefb; }

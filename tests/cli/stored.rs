@@ -25,6 +25,8 @@ fn version_2_recordings_replay_whole() {
         .says(0, &["replays as recorded", "10 commands", "step 79"]);
     run(&["replay", &project("tests/fixtures/recording-v2-antlr.jsonl"), "--verify"])
         .says(0, &["replays as recorded", "3 commands"]);
+    run(&["replay", &project("tests/fixtures/recording-v2-views.jsonl"), "--verify"])
+        .says(0, &["replays as recorded", "20 commands", "step 1094"]);
 }
 
 #[test]
@@ -33,4 +35,5 @@ fn a_grammar_with_every_later_directive_reads_without_a_guess() {
     let ran = run(&["parse", &grammar, "-k", "any", "-e", r"-1 + [\]a] ^ 2"]);
     assert_eq!((ran.out.as_str(), ran.err.as_str()), ("accepted\n", ""));
     assert_eq!(run(&["parse", &grammar, "-k", "any", "-e", "1 < 2 < 3"]).status, 1);
+    run(&["test", &project("tests/fixtures/grammar-v2-tests.bnf")]).says(0, &["3/3"]);
 }
