@@ -1,6 +1,6 @@
 //! A grammar as recursive-descent procedures, for the pane and for one printer a language.
 //!
-//! `plan` restates the rules so that each can be chosen from the top, with `levels` for operators.
+//! `restate` makes a `plan` of rules that can each be chosen from the top, with `levels` for operators.
 //! `choice` finds the tests on the next tokens, and `procedures` builds the `code` from both.
 
 mod choice;
@@ -10,6 +10,7 @@ mod names;
 mod plan;
 mod print;
 mod procedures;
+mod restate;
 #[cfg(test)]
 mod tests;
 
@@ -59,7 +60,7 @@ impl Program {
                 Diagnostic::new(over.span, message).help("cut it down to the part that you need")
             );
         }
-        let plan = plan::Plan::new(language);
+        let plan = restate::plan(language);
         let mut chooser = choice::Chooser::new(language, &plan, wishes);
         let code = procedures::build(language, &plan, &mut chooser, wishes.recovers);
         let mut homes = FxHashMap::default();
