@@ -12,7 +12,8 @@ use crate::limits;
 use crate::machine::{Choice, Language, LexerRecovery, Mode, ParserRecovery, Setup, Step};
 use crate::report::compare;
 use crate::report::preview::{Preview, preview};
-use crate::session::{Command, Session, named};
+use crate::report::why::{self, Answer};
+use crate::session::{Command, Question, Session, named};
 use crate::source::{Diagnostic, Source};
 
 /// How many of the ranked repairs are offered.
@@ -76,10 +77,20 @@ pub(super) struct Derived {
     comparison: Memo<(Same<Language>, Same<Source>), Comparison>,
     look: Memo<(Same<Setup>, Step), Option<Rc<Look>>>,
     decisions: Memo<(Same<Language>, Same<Source>), Rc<Decisions>>,
+    answers: Memo<(Same<Language>, Question), Rc<[Answer]>>,
     pending: Cell<bool>,
 }
 
 impl Derived {
+    pub fn answers(&self, language: &Arc<Language>, question: Question) -> Rc<[Answer]> {
+        self.answers.get((Same(language.clone()), question), || {
+            let grammar = &language.grammar;
+            let rule = grammar.nonterminal_ids().nth(question.rule).unwrap_or(grammar.start);
+            let terminal = question.terminal.and_then(|own| grammar.terminal_ids().nth(own));
+            why::answers(language, rule, terminal, question.set).into()
+        })
+    }
+
     /// The ways to deal with the error that the session stands at, if it does.
     pub fn remedies(&self, session: &Session) -> Rc<[Remedy]> {
         let Some(error) = session.open_error() else { return Rc::default() };

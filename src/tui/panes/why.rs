@@ -1,6 +1,5 @@
 //! The Why pane: the chain behind a cell or a member of a set, or else behind the last look-up.
 
-use crate::report::why;
 use crate::session::Question;
 use crate::timeline::Interest;
 use crate::tui::listing::{Row, Whole};
@@ -14,15 +13,13 @@ pub(super) fn why(scene: Scene, width: usize) -> Whole {
     let mut earlier = session.timeline().up_to(session.cursor(), Interest::Parser).take(100);
     let cell =
         asked.is_none().then(|| earlier.find_map(|record| record.event.cell(grammar))).flatten();
-    let Question { rule, terminal, set } = asked.unwrap_or(Question::new(
+    let question = asked.unwrap_or(Question::new(
         cell.map_or(grammar.start, |own| own.0),
         cell.map(|own| own.1),
         None,
     ));
-    let rule = grammar.nonterminal_ids().nth(rule).unwrap_or(grammar.start);
-    let terminal = terminal.and_then(|own| grammar.terminal_ids().nth(own));
     let mut rows = Vec::new();
-    for answer in why::answers(language, rule, terminal, set) {
+    for answer in scene.derived.answers(&session.setup().language, question).iter() {
         rows.push(Row::of(text::line(
             &answer.claim,
             if answer.holds { GOOD } else { MENDED }.bold(),
