@@ -47,7 +47,9 @@ pub(super) fn guess(rules: &[Rule], findings: &mut Findings) -> Result<String, D
         }
     }
     let reaches_little = 2 * from_first <= firsts.len() || is_usual(best);
-    let reaches_most = 5 * most >= 4 * firsts.len() || (is_usual(best) && most > 8 * from_first);
+    let reaches_most = 5 * most >= 4 * firsts.len()
+        || (2 * most > firsts.len() && most > 8 * from_first)
+        || (is_usual(best) && most > 8 * from_first);
     if most == from_first || !reaches_little || !reaches_most {
         return Ok(rules[0].name.clone());
     }

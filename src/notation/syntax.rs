@@ -180,6 +180,7 @@ pub(super) struct Findings {
     /// As in [`crate::grammar::Grammar`].
     pub doubt: Option<String>,
     pub rivals: Vec<String>,
+    told: Vec<&'static str>,
 }
 
 impl Findings {
@@ -189,6 +190,14 @@ impl Findings {
 
     pub fn warn(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {
         self.warnings.push(Diagnostic::new(span, message).help(help));
+    }
+
+    /// For what a file does all through.
+    pub fn warn_once(&mut self, span: Span, message: &'static str, help: &str) {
+        if !self.told.contains(&message) {
+            self.told.push(message);
+            self.warn(span, message, help);
+        }
     }
 }
 

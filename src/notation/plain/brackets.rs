@@ -156,9 +156,9 @@ impl Evidence {
         self.commas > 2 && self.juxtaposed == 0
     }
 
-    /// Brackets have names, and hardly a sign stands for itself.
-    pub fn names_signs(&self) -> bool {
-        self.names_bracket && self.bare_signs < 3
+    /// Brackets have names or words have quotes, and hardly a sign stands for itself.
+    pub fn has_few_bare_signs(&self) -> bool {
+        (self.names_bracket || self.quoted_words > 2) && self.bare_signs < 3
     }
 
     pub fn quotes_any_word(&self) -> bool {
@@ -185,8 +185,8 @@ impl Evidence {
             }
             _ if self.quotes_signs() && has_operators => Operators::All,
             _ if self.names_bracket
-                && self.bare_signs + self.commas == 0
-                && self.telling().is_some() =>
+                && (self.bare_signs + self.commas == 0 && has_operators
+                    || self.bare_signs + self.commas < 3 && self.grouping.is_some()) =>
             {
                 Operators::All
             }

@@ -14,7 +14,9 @@ const LONGEST_NAME: usize = 200;
 pub(super) fn cut(sheet: &Sheet, names: &Names, arrow: Option<&str>) -> Vec<Piece> {
     let (pieces, lines) = (Vec::new(), sheet.lines());
     let wraps_signs = ["<(>", "<;>"].iter().any(|sign| sheet.text.contains(sign));
-    let mut cutter = Cutter { sheet, names, wraps_signs, pieces };
+    let has_classes = sheet.text.matches(['"', '\'']).count() > 8
+        && ["[a-z", "[A-Z", "[0-9", "[1-9"].iter().any(|class| sheet.text.contains(class));
+    let mut cutter = Cutter { sheet, names, wraps_signs, has_classes, pieces };
     for (index, &line) in lines.iter().enumerate() {
         let body = line.start + heads::head(sheet.get(line), arrow).map_or(0, |head| head.body);
         let goes_on = lines.get(index + 1).is_some_and(|&next| sheet.get(next).starts_with('|'));
@@ -32,13 +34,15 @@ struct Cutter<'a> {
     names: &'a Names,
     /// Signs stand in angle brackets, as `<;>` does.
     wraps_signs: bool,
+    /// Terminals are in quotes, and ranges in square brackets.
+    has_classes: bool,
     pieces: Vec<Piece>,
 }
 
 impl Cutter<'_> {
     /// `whole` is where a right side starts that is all on this line.
     fn part(&mut self, part: Span, whole: Option<usize>) {
-        let Self { sheet, names, wraps_signs, pieces } = self;
+        let Self { sheet, names, wraps_signs, has_classes, pieces } = self;
         let (mut at, mut budget) = (part.start, Budget::default());
         let spaces_bars = sheet.get(part).contains(" | ");
         while let Some(character) = sheet.text[at..part.end].chars().next() {
@@ -63,6 +67,12 @@ impl Cutter<'_> {
                 '|' if is_or => (Kind::Quoted("||".into()), 2),
                 '|' | '∣' | '│' | '¦' | '｜' | '丨' => (Kind::Bar, character.len_utf8()),
                 _ => symbol(rest, whole == Some(at), names)
+                    .or_else(|| {
+                        let listed = || has_classes.then(|| ranges::listed(rest, names))?;
+                        let (class, length) =
+                            ranges::loose(rest).filter(|_| !names.all_capitals).or_else(listed)?;
+                        Some((Kind::Regex(class), length))
+                    })
                     .unwrap_or((Kind::Sign(character), character.len_utf8())),
             };
             pieces.push(Piece { kind, span: Span::new(at, at + length) });

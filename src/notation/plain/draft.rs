@@ -5,7 +5,7 @@ use super::items::{self, Notation};
 use super::layout::{self, Layout};
 use super::page::Page;
 use super::pieces::Names;
-use super::reading::{Operators, Reading};
+use super::reading::{Operators, Reading, SPACE};
 use super::{epsilon, heads, remarks, right_side};
 use crate::notation::syntax::{Findings, Rule};
 use crate::progress;
@@ -96,12 +96,13 @@ impl Draft {
             evidence.brackets.filter(|_| matches!(operators, Operators::None | Operators::Postfix));
         let comments =
             reading.comments.iter().map(|marker| Some(format!("{marker} starts a comment")));
+        let bar = reading.bar.as_deref().map(|bar| if bar == SPACE { "a space" } else { bar });
         let phrases = [
             Some(
                 reading.arrow.as_ref().map_or("no arrow".into(), |arrow| format!("arrow {arrow}")),
             ),
             reading.terminator.map(|terminator| format!("rules end in {terminator}")),
-            reading.bar.as_ref().map(|bar| format!("{bar} parts alternatives")),
+            bar.map(|bar| format!("{bar} parts alternatives")),
             reading.lists_lines.then(|| "each further line is an alternative".into()),
             brackets.map(|_| "brackets are terminals".into()),
             reading.is_unspaced.then(|| "no spaces between symbols".into()),
@@ -114,7 +115,7 @@ impl Draft {
             let message = format!("{arrow} is read as the arrow");
             findings.warn(first.span, message, "if it is a terminal, add the line %arrow none");
         }
-        let bar = reading.bar.as_ref().filter(|_| stated.bar.is_none());
+        let bar = bar.filter(|_| stated.bar.is_none());
         if let Some((bar, first)) = bar.zip(layout.rules.first()) {
             let message = format!("{bar} is read as the bar between alternatives");
             findings.warn(first.span, message, "if it is a terminal, add the line %bar |");

@@ -1,5 +1,7 @@
 //! Finds how the file writes the empty string, and takes it out of the rules.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::pieces::Names;
 use super::reading::Stated;
 use crate::notation::syntax::{self, Alternative, Atom, Findings, Item, Rule};
@@ -30,8 +32,9 @@ const SURE: &[&str] = &[
     "∈",
 ];
 /// The same, unless the file has a surer way, since they also make good terminals.
-const WORDS: &[&str] = &["lambda", "empty"];
-const DOUBTFUL: &[&str] = &["e", "E", "~", "@", "#", "$", "!", "_", "?", "&", "^", "€", "`"];
+const WORDS: &[&str] = &["lambda", "empty", "rien", "nada"];
+const DOUBTFUL: &[&str] =
+    &["e", "E", "~", "@", "#", "$", "!", "_", "?", "&", "^", "€", "`", "£", "∅", "Ø", "§"];
 /// Words that are more often constants of the language.
 const CONSTANTS: &[&str] = &["none", "null", "nil", "nothing", "nulo", "vide", "leer"];
 
@@ -181,8 +184,17 @@ fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
         if found.is_empty() {
             doubtful = true;
             found = alone(DOUBTFUL, false);
+            let is_among_many = found.len() > 2 || spells_characters(&uses);
             found.retain(|&(atom, text, span, _)| {
-                let listed = rules.iter().any(|rule| is_one_of_a_list(atom, rule));
+                let mut same = rules.chunk_by(|a, b| a.name == b.name);
+                let is_letter = |letter: &str| {
+                    uses.iter().any(|own| matches!(own.0, Atom::Bare(text) if text == letter))
+                };
+                let listed = (is_among_many && !ends_a_list(text, rules))
+                    || (text == "e"
+                        && ["c", "d", "f"].into_iter().all(is_letter)
+                        && !ends_a_list(text, rules))
+                    || same.any(|same| is_one_of_a_list(atom, same));
                 if listed {
                     let help =
                         format!("if it stands for the empty string, add the line %epsilon {text}");
@@ -203,9 +215,48 @@ fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
     found.into_iter().map(|known| known.0.clone()).collect()
 }
 
-/// Whether `candidate` stands in a list of its like, as in `c | d | e` or `- | + | !`.
-fn is_one_of_a_list(candidate: &Atom, rule: &Rule) -> bool {
-    let singles: Vec<&Atom> = (rule.alternatives.iter())
+/// The first place of each terminal that always stands alone, and is the way out of several lists.
+pub(super) fn unknown(rules: &[Rule]) -> Vec<Span> {
+    let (mut ends, mut spoiled) = (FxHashMap::<_, Vec<Span>>::default(), FxHashSet::default());
+    spoiled.extend(atoms(rules).into_iter().filter(|own| !own.2).map(|own| own.0));
+    for same in rules.chunk_by(|a, b| a.name == b.name) {
+        let (short, long): (Vec<_>, Vec<_>) =
+            same.iter().flat_map(|rule| &rule.alternatives).partition(|own| own.items.len() < 2);
+        let goes_on = |own: &&Alternative| matches!(own.items.last(), Some(Item::Atom(Atom::Rule(last), _)) if *last == same[0].name);
+        if let [only] = short[..]
+            && let [Item::Atom(atom @ (Atom::Bare(text) | Atom::Quoted(text)), span)] =
+                &only.items[..]
+            && (text.len() > 2 || !text.is_ascii())
+            && !long.is_empty()
+            && long.iter().all(goes_on)
+            && !spoiled.contains(atom)
+        {
+            ends.entry(atom).or_default().push(*span);
+        }
+    }
+    let mut found: Vec<_> =
+        ends.into_values().filter(|own| own.len() > 1).map(|own| own[0]).collect();
+    found.sort_by_key(|span| span.start);
+    found
+}
+
+fn ends_a_list(symbol: &str, rules: &[Rule]) -> bool {
+    !suspects(rules, &[symbol.into()]).is_empty()
+}
+
+/// The grammar goes down to single letters.
+fn spells_characters(uses: &[Use]) -> bool {
+    ('a'..='z').all(|letter| {
+        uses.iter()
+            .any(|own| own.2 && matches!(own.0, Atom::Bare(text) if text.parse() == Ok(letter)))
+    })
+}
+
+/// Whether `candidate` stands in a list of its like, as in `c | d | e` or `- | + | !`. `same` are
+/// the rules of one name.
+fn is_one_of_a_list(candidate: &Atom, same: &[Rule]) -> bool {
+    let (rule, alternatives) = (&same[0], same.iter().flat_map(|rule| &rule.alternatives));
+    let singles: Vec<&Atom> = (alternatives.clone())
         .filter_map(|alternative| match alternative.items.as_slice() {
             [Item::Atom(atom @ Atom::Bare(_), _)] => Some(atom),
             _ => None,
@@ -224,9 +275,9 @@ fn is_one_of_a_list(candidate: &Atom, rule: &Rule) -> bool {
             true => {
                 let is_character =
                     |atom: &&Atom| matches!(atom, Atom::Bare(text) if text.chars().count() == 1);
-                singles.len() == rule.alternatives.len()
-                    && ((singles.len() > 2 && singles.iter().all(is_sign))
-                        || (singles.len() > 26 && singles.iter().all(is_character)))
+                let is_all = singles.len() == alternatives.count();
+                (singles.len() > if is_all { 2 } else { 7 } && singles.iter().all(is_sign))
+                    || (is_all && singles.len() > 26 && singles.iter().all(is_character))
             }
             false => [["c", "d"], ["C", "D"]].iter().any(|letters| {
                 letters.iter().all(|&letter| singles.contains(&&Atom::Bare(letter.into())))

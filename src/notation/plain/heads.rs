@@ -75,7 +75,8 @@ pub(super) fn angled(text: &str) -> Option<(String, usize)> {
         return inner[length..].starts_with(">>").then(|| (inner[..length].into(), length + 4));
     }
     let inner = text.strip_prefix(['<', '⟨', '〈', '＜'])?;
-    let inside = |c| is_word_character(c) || is_prime(c) || "-./*+?#&,:".contains(c) || is_space(c);
+    let inside =
+        |c| is_word_character(c) || is_prime(c) || "-–—./*+?#&,:".contains(c) || is_space(c);
     let rest = inner.trim_start_matches(inside);
     let name = &inner[..inner.len() - rest.len()];
     let after = rest.strip_prefix(['>', '⟩', '〉', '＞'])?;

@@ -209,7 +209,7 @@ impl Parser<'_> {
             return (Atom::Bare(format!("{sign}{word}")), at + 1);
         }
         // `:=` is one terminal, `);` two.
-        let joins = |sign: &char| !"()[]{},;\"'".contains(*sign);
+        let joins = |sign: &char| !"()[]{},;\"'（）［］｛｝，；".contains(*sign);
         let (mut text, mut last) = (String::from(sign), at);
         while let Some(next) =
             glued(last).and_then(Piece::sign).filter(|next| joins(next) && joins(&sign))

@@ -1,12 +1,13 @@
-//! Judges a draft by what good grammars look like. All weights of evidence are in [`Flaw`].
+//! Judges a draft by what good grammars look like.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::Draft;
+use super::flaw::{Flaw, Flaws};
 use super::items::UNPAIRED;
 use super::page::Page;
 use super::pieces::{Kind, Names, is_capital};
-use super::{epsilon, heads, remarks, right_side};
+use super::{epsilon, habits, heads, remarks, right_side};
 use crate::notation::syntax::{self, Alternative, Atom, Item, Repeat, Rule};
 use crate::progress;
 use crate::source::Span;
@@ -14,90 +15,6 @@ use crate::source::Span;
 /// Words that languages have after `#` or `@`.
 const SIGILLED: &str =
     "include define undef if ifdef ifndef else elif endif pragma error line import end interface";
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Flaw {
-    StrayLine,
-    StrayRule,
-    Unparsed,
-    Unused,
-    Unproductive,
-    /// A second empty production of a rule, or one that is just that rule.
-    Idle,
-    NoChoice,
-    /// A rule ends in a `;` or `.` that is taken for a terminal.
-    Terminated,
-    Unterminated,
-    /// Lines under a left side that stands alone are run together.
-    ListJoined,
-    WrapListed,
-    RemarkKept,
-    SymbolsDropped,
-    RunTogether,
-    Unbalanced,
-    GluedPostfix,
-    BareAmongQuoted,
-    /// Parentheses around no choice, or a repetition of what can vanish anyway.
-    NeedlessGroup,
-    LikeEpsilon,
-    LikeAction,
-    LikeArrow,
-    LikeSet,
-    LikeLabel,
-    /// A rule of many alternatives starts with an empty one that is not written out.
-    LeadingBar,
-    /// A rule's name between `<` and `>`, or where the others are so, without.
-    Misangled,
-    /// An `r` before quotes.
-    LikePattern,
-    /// A rule's name without its angle brackets, in a file that quotes its words.
-    LikeRule,
-    /// Such as `0num`, or `TF` where `T` and `F` are rules.
-    GluedRule,
-    /// A comma that is between any two symbols.
-    LikeJoiner,
-    /// In a file that quotes its signs.
-    BareSign,
-    /// A rule with alternatives comes again with more, after other rules.
-    Redefined,
-    /// A line goes on with the alternative before it, with nothing to show that.
-    Wrapped,
-}
-
-impl Flaw {
-    pub fn weight(self) -> usize {
-        match self {
-            Flaw::StrayRule => 30,
-            Flaw::Unterminated => 15,
-            Flaw::NoChoice | Flaw::RunTogether | Flaw::Idle => 10,
-            Flaw::RemarkKept | Flaw::LikeArrow | Flaw::WrapListed => 7,
-            Flaw::StrayLine
-            | Flaw::LikeEpsilon
-            | Flaw::LikeAction
-            | Flaw::SymbolsDropped
-            | Flaw::Unparsed => 6,
-            Flaw::Unproductive | Flaw::ListJoined => 5,
-            Flaw::Terminated
-            | Flaw::Unbalanced
-            | Flaw::GluedPostfix
-            | Flaw::BareAmongQuoted
-            | Flaw::NeedlessGroup
-            | Flaw::LikeSet => 4,
-            Flaw::Unused | Flaw::Misangled | Flaw::LikeRule => 3,
-            Flaw::LikeLabel => 6,
-            Flaw::LeadingBar => 4,
-            // These are only worth a warning.
-            Flaw::LikePattern
-            | Flaw::GluedRule
-            | Flaw::BareSign
-            | Flaw::LikeJoiner
-            | Flaw::Redefined
-            | Flaw::Wrapped => 0,
-        }
-    }
-}
-
-pub(super) type Flaws = Vec<(Flaw, Span)>;
 
 pub(super) fn flaws(page: &Page, draft: &Draft) -> Flaws {
     progress::tick();
@@ -109,6 +26,16 @@ pub(super) fn flaws(page: &Page, draft: &Draft) -> Flaws {
         .collect();
     of_text(page, draft, &mut flaws);
     of_rules(draft, &mut flaws);
+    flaws.extend(
+        habits::trailing_bars(page, draft).into_iter().map(|span| (Flaw::TrailingBar, span)),
+    );
+    if habits::has_numbers(page, draft) && !draft.reading.has_numbers {
+        flaws.extend(draft.rules.iter().map(|rule| (Flaw::LikeWeight, rule.span)));
+    }
+    flaws
+        .extend(habits::unwritten_epsilons(page, draft).map(|span| (Flaw::UnwrittenEpsilon, span)));
+    let marked = draft.reading.marks.is_none().then(|| habits::marks(page, draft)).flatten();
+    flaws.extend(marked.into_iter().flat_map(|own| own.1).map(|span| (Flaw::Marked, span)));
     let nullable = deriving(&draft.rules, false);
     let judge = Symbols { page, draft, nullable };
     draft.rules.iter().for_each(|rule| judge.alternatives(&rule.alternatives, &mut flaws));
@@ -117,6 +44,7 @@ pub(super) fn flaws(page: &Page, draft: &Draft) -> Flaws {
             .into_iter()
             .map(|span| (Flaw::LikeEpsilon, span)),
     );
+    flaws.extend(epsilon::unknown(&draft.rules).into_iter().map(|span| (Flaw::EndsLists, span)));
     flaws
 }
 
@@ -173,6 +101,18 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
             flaws.extend(code.into_iter().map(|span| (Flaw::LikeAction, span)));
         }
         let texts: Vec<&str> = rule.body.iter().map(|part| sheet.get(part.0)).collect();
+        let is_rule = |text: &&str| {
+            heads::head(text, None)
+                .is_some_and(|head| heads::is_strong(&head.arrow) && !head.name.contains(' '))
+        };
+        let is_weak = reading.arrow.as_deref().is_some_and(|arrow| !heads::is_strong(arrow));
+        flaws.extend(
+            texts
+                .iter()
+                .copied()
+                .filter(|text| is_weak && is_rule(text))
+                .map(|_| (Flaw::StrayRule, rule.span)),
+        );
         let is_barred = rule
             .body
             .iter()
@@ -238,11 +178,14 @@ fn of_rules(draft: &Draft, flaws: &mut Flaws) {
         for Alternative { items, span, .. } in &rule.alternatives {
             let atoms: Option<Vec<&Atom>> = items.iter().map(Item::atom).collect();
             has_choice |= atoms.is_none();
-            let is_idle = atoms.is_some_and(|atoms| {
-                matches!(atoms[..], [Atom::Rule(name)] if *name == rule.name)
-                    || (atoms.is_empty() && !productions.insert(&rule.name))
-            });
-            flaws.extend(is_idle.then_some((Flaw::Idle, *span)));
+            let flaw = match atoms.as_deref() {
+                None => None,
+                Some([Atom::Rule(name)]) if *name == rule.name => Some(Flaw::Idle),
+                Some(own) if productions.insert((&rule.name, own.to_vec())) => None,
+                Some([]) => Some(Flaw::Idle),
+                Some(_) => Some(Flaw::Repeated),
+            };
+            flaws.extend(flaw.map(|flaw| (flaw, *span)));
         }
     }
     flaws.extend((!has_choice && seen.len() > 2).then(|| (Flaw::NoChoice, draft.rules[0].span)));
@@ -380,7 +323,9 @@ impl Symbols<'_> {
                 Flaw::GluedRule,
             ),
             (
-                (self.draft.evidence.has_quoted_signs() || self.draft.evidence.names_signs())
+                (self.draft.evidence.has_quoted_signs()
+                    || self.page.quotes_signs
+                    || self.draft.evidence.has_few_bare_signs())
                     && !text.contains(char::is_alphanumeric)
                     && text != "$",
                 Flaw::BareSign,

@@ -53,10 +53,17 @@ fn next_rule(page: &Page, line: Span, first: &Head) -> Option<(usize, usize)> {
     pieces.windows(2).find_map(|pair| {
         has_quotes |= matches!(pair[0].kind, Kind::Quoted(_));
         let (sign, start) =
-            (pair[0].sign().filter(|sign| ";.,".contains(*sign))?, pair[1].span.start);
-        let head = heads::head(&page.sheet.text[start..line.end], Some(&first.arrow))
+            (pair[0].sign().filter(|sign| ";.,".contains(*sign)), pair[1].span.start);
+        let is_tight = |head: &Head| head.body == head.end + head.arrow.len();
+        let may_part = sign.is_some() || (is_tight(first) && !pair[0].touches(&pair[1]));
+        let head = may_part
+            .then(|| heads::head(&page.sheet.text[start..line.end], Some(&first.arrow)))?
             .filter(|head| head.arrow == first.arrow)?;
         let is_capital = pieces::is_capital(&head.name) && pieces::is_capital(&first.name);
+        // Rules with no spaces in them may have just a space between them.
+        let Some(sign) = sign else {
+            return (is_capital && is_tight(&head)).then_some((pair[0].span.end, start));
+        };
         let is_strong = heads::is_strong(&head.arrow);
         // Bare, `x = 1 ; y = 2 ;` could be one rule's terminals, unless others are quoted.
         let is_rule = is_strong || has_quotes || is_capital || page.is_used(&head.name);

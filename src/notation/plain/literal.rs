@@ -43,7 +43,7 @@ pub(super) fn quoted(line: &str) -> Option<(String, usize)> {
     if let (Some(only), Some(close)) = (ahead.next(), ahead.next())
         && (closers.contains(&only) || only == '\\')
         && closers.contains(&close)
-        && ahead.clone().next().is_none_or(|c| c.is_whitespace() || "|)]},;".contains(c))
+        && ahead.clone().next().is_none_or(|c| c.is_whitespace() || "|)]},;[<".contains(c))
         && (only != '\\' || !holds_escaped_quote(ahead.as_str(), close))
     {
         return Some((only.into(), line.len() - ahead.as_str().len()));

@@ -12,7 +12,7 @@ use crate::source::Span;
 
 const BLOCKS: [(&str, &str); 2] = [("/*", "*/"), ("(*", "*)")];
 const LEADING: [&str; 5] = ["#", "//", "--", "%", ";"];
-const MARKS: [&str; 5] = ["#", ">", "*", "-", "•"];
+const MARKS: [&str; 7] = ["#", ">", "*", "-", "•", "%", "//"];
 /// Each spelling with one that is no longer.
 const LATEX: [(&str, &str); 17] = [
     ("\\longrightarrow", "->"),
@@ -59,6 +59,7 @@ pub(super) fn strip(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings)
     strip_latex(sheet, findings);
     strip_banners(sheet);
     angle_names(sheet, findings);
+    tighten_names(sheet);
     if stated.comment.is_none() {
         strip_marks(sheet, findings);
     }
@@ -111,24 +112,36 @@ fn strip_inner_blocks(sheet: &mut Sheet) {
     }
 }
 
-/// If no line is a rule as it stands, there may be a mark before each, as in a quoted post.
+/// There may be a mark before each rule, as in a quoted post. If some rules have none, the marked ones
+/// count only where they are more, and are other rules than those.
 fn strip_marks(sheet: &mut Sheet, findings: &mut Findings) {
-    let (lines, is_rule) = (sheet.lines(), |text: &str| heads::head(text, None).is_some());
-    if lines.iter().any(|&line| is_rule(sheet.get(line))) {
-        return;
-    }
+    let (lines, name) = (sheet.lines(), |text: &str| heads::head(text, None).map(|head| head.name));
+    let plain: FxHashSet<_> = lines.iter().filter_map(|&line| name(sheet.get(line))).collect();
     for mark in MARKS {
-        let after = |line: Span| sheet.get(line).strip_prefix(mark).map(str::trim_start);
-        let marked = lines
+        let after = |line: Span| {
+            Some(sheet.get(line).strip_prefix(mark)?.trim_start_matches(mark).trim_start())
+        };
+        let is_marked = |text: &str| name(text).is_some() || text.starts_with('|');
+        let marked: Vec<_> = lines
             .iter()
-            .copied()
-            .filter(|&line| after(line).is_some_and(|text| is_rule(text) || text.starts_with('|')));
-        let marked: Vec<Span> = marked.collect();
-        let has_rule = marked.iter().any(|&line| after(line).is_some_and(is_rule));
-        if has_rule && (marked.len() > 1 || marked.len() == lines.len()) {
-            marked
-                .iter()
-                .for_each(|line| sheet.blank(Span::new(line.start, line.start + mark.len())));
+            .filter_map(|&line| {
+                Some(Span::new(
+                    line.start,
+                    line.end - after(line).filter(|text| is_marked(text))?.len(),
+                ))
+            })
+            .collect();
+        let names: FxHashSet<_> = lines.iter().filter_map(|&line| name(after(line)?)).collect();
+        let is_strong = |&line: &Span| {
+            after(line)
+                .and_then(|text| heads::head(text, None))
+                .is_some_and(|head| heads::is_strong(&head.arrow))
+        };
+        let is_needed = plain.is_empty()
+            || (lines.iter().filter(|line| is_strong(line)).count() > 2 * plain.len()
+                && plain.is_disjoint(&names));
+        if !names.is_empty() && is_needed && (marked.len() > 1 || marked.len() == lines.len()) {
+            marked.into_iter().for_each(|mark| sheet.blank(mark));
             return findings.read_as(format!("{mark} in front of each rule"));
         }
     }
@@ -153,7 +166,9 @@ fn strip_banners(sheet: &mut Sheet) {
 fn angle_names(sheet: &mut Sheet, findings: &mut Findings) {
     let lines = sheet.lines();
     let plain = lines.iter().filter(|&&line| heads::head(sheet.get(line), None).is_some()).count();
-    for (open, close) in [('[', ']'), ('{', '}'), ('(', ')'), ('"', '"'), ('$', '$'), ('%', '%')] {
+    for (open, close) in
+        [('[', ']'), ('{', '}'), ('(', ')'), ('"', '"'), ('$', '$'), ('%', '%'), ('`', '`')]
+    {
         let wrapped = |text: &str| {
             let inner = text.strip_prefix(open)?;
             let length = inner.char_indices().take(80).find(|own| own.1 == close)?.0;
@@ -170,13 +185,42 @@ fn angle_names(sheet: &mut Sheet, findings: &mut Findings) {
             let (sides, mut at): (FxHashSet<_>, _) = (sides.into_iter().collect(), 0);
             while let Some(found) = sheet.text[at..].find(open) {
                 at += found;
-                if let Some(name) = wrapped(&sheet.text[at..]).filter(|name| sides.contains(name)) {
+                if let Some(name) = wrapped(&sheet.text[at..])
+                    .filter(|name| sides.contains(name) || name.starts_with("<<"))
+                {
                     sheet.put(Span::new(at, at + name.len()), &name);
                 }
                 at += 1;
             }
             return findings.read_as(format!("rules are named as {open}name{close}"));
         }
+    }
+}
+
+/// Takes the spaces out of `< name >`, if a rule has that name in angle brackets.
+fn tighten_names(sheet: &mut Sheet) {
+    let tight = |text: &str| {
+        let inner = text.strip_prefix('<')?;
+        let length = inner.bytes().take(80).position(|byte| byte == b'>')?;
+        let name = format!("<{}>", inner[..length].trim_matches([' ', '\t']));
+        heads::angled(&name).is_some_and(|own| own.1 == name.len()).then_some((name, length + 2))
+    };
+    let side = |line: Span| {
+        let text = heads::unnumbered(sheet.get(line));
+        let (name, length) = tight(text)?;
+        heads::arrows().any(|arrow| text[length..].trim_start().starts_with(arrow)).then_some(name)
+    };
+    let (sides, mut at): (FxHashSet<_>, _) =
+        (sheet.lines().into_iter().filter_map(side).collect(), 0);
+    while let Some(found) = sheet.text[at..].find('<') {
+        at += found;
+        let is_quoted = sheet.text[..at].ends_with(['"', '\'']);
+        if let Some((name, length)) =
+            tight(&sheet.text[at..]).filter(|own| !is_quoted && sides.contains(&own.0))
+        {
+            sheet.put(Span::new(at, at + length), &name);
+        }
+        at += 1;
     }
 }
 

@@ -4,8 +4,8 @@
 //! 2. `page` has what is left, which `cut` cuts into `pieces` once.
 //! 3. A `reading` is one answer to each question about the notation. Under it, `lines`, `layout`,
 //!    `remarks`, `right_side`, `items` and `epsilon` make a `draft` of the grammar.
-//! 4. `proposals` says which readings to try, `judge` finds the flaws of each draft, and `choice`
-//!    takes the best and warns of a close second.
+//! 4. `proposals` says which readings to try, `judge` finds each draft's every `flaw`, and `choice`
+//!    takes the best. It warns of a close second, and `oddities` of the flaws that are left.
 //! 5. `blocks` and `start` pick the grammar among several, and its start symbol.
 //!
 //! A new way of writing grammars is a row in a table, or a field of `Reading` with its proposal and
@@ -18,6 +18,8 @@ mod cut;
 mod directives;
 mod draft;
 mod epsilon;
+mod flaw;
+mod habits;
 mod headers;
 mod heads;
 mod items;
@@ -26,6 +28,7 @@ mod layout;
 mod lines;
 mod literal;
 mod margins;
+mod oddities;
 mod page;
 mod pieces;
 mod proposals;

@@ -21,6 +21,8 @@ pub(super) struct Page<'a> {
     pub has_arrows: bool,
     /// The markers that start a line as comments.
     pub markers: Vec<String>,
+    /// Several signs are in quotes.
+    pub quotes_signs: bool,
     mentions: FxHashMap<String, usize>,
 }
 
@@ -49,14 +51,18 @@ impl<'a> Page<'a> {
             heads::head(sheet.get(**line), None)
                 .is_some_and(|head| head.body == line.range().len() && head.body == head.end + 1)
         };
+        // With no arrows, `Assign id := Value` is a rule for `Assign`.
+        let is_incidental = 5 * found.len() < fields.len()
+            && found.iter().all(|head| !head.angled && head.name.contains(' '));
         let has_arrows = lines.iter().filter(is_alone).count() > 1
-            || arrows
-                .iter()
-                .any(|(arrow, count)| heads::is_strong(arrow) || 2 * count >= fields.len())
+            || arrows.iter().any(|(arrow, count)| {
+                (heads::is_strong(arrow) && !is_incidental) || 2 * count >= fields.len()
+            })
             || 3 * found.iter().filter(|head| ["=", ":"].contains(&head.arrow.as_str())).count()
                 > 2 * fields.len();
         let is_headless = !has_arrows || directives.notation.arrow == Some(None);
         let is_strong = arrows.first().is_some_and(|arrow| heads::is_strong(&arrow.0));
+        found.retain(|_| has_arrows || !is_incidental);
         found.retain(|head| !is_strong || head.angled || heads::is_strong(&head.arrow));
         found.extend(fields.into_iter().filter(|_| is_headless).map(|field| field.0));
         let names = Names::new(
@@ -77,7 +83,20 @@ impl<'a> Page<'a> {
             }
         }
         let arrows = arrows.into_iter().map(|arrow| arrow.0).collect();
-        Self { sheet, directives, lines, pieces, names, arrows, has_arrows, markers, mentions }
+        let is_sign = |piece: &&Piece| matches!(&piece.kind, Kind::Quoted(text) if text.starts_with(|c: char| c.is_ascii_punctuation() && c != '|'));
+        let quotes_signs = pieces.iter().filter(is_sign).count() > 3;
+        Self {
+            sheet,
+            directives,
+            lines,
+            pieces,
+            names,
+            arrows,
+            has_arrows,
+            markers,
+            quotes_signs,
+            mentions,
+        }
     }
 
     pub fn pieces(&self, span: Span) -> &[Piece] {

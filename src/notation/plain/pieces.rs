@@ -119,3 +119,11 @@ pub(super) fn is_angled_use(open: &Piece, name: &Piece, close: &Piece, names: &N
         && name.touches(close)
         && matches!(&name.kind, Kind::Word(word) if names.is_rule(word))
 }
+
+/// Whether `pieces` start with one word that has the bracket `open` and its partner glued to it.
+pub(super) fn is_marked(pieces: &[Piece], open: char) -> bool {
+    let [first, word @ Piece { kind: Kind::Word(_), .. }, last, ..] = pieces else { return false };
+    let is_pair =
+        matches!((open, last.sign()), ('(', Some(')')) | ('[', Some(']')) | ('{', Some('}')));
+    first.sign() == Some(open) && is_pair && first.touches(word) && word.touches(last)
+}

@@ -3,8 +3,8 @@
 use super::draft::Draft;
 use super::page::Page;
 use super::pieces::{self, Kind, Piece};
-use super::reading::{Operators, Reading};
-use super::{epsilon, heads, items, judge, remarks, right_side};
+use super::reading::{Operators, Reading, SPACE};
+use super::{epsilon, habits, heads, items, judge, remarks, right_side};
 
 /// The most answers that are tried for a question that has no fixed list of them.
 const ANSWERS: usize = 3;
@@ -15,12 +15,12 @@ const SEPARATORS: [&str; 6] = ["||", "/", "^", "or", "OR", "\\"];
 
 /// Each gives readings that differ from the draft's in one answer at most. The first questions
 /// matter most to the others.
-pub(super) const QUESTIONS: [fn(&Page, &Draft) -> Vec<Reading>; 15] = [
-    arrows,
+pub(super) const QUESTIONS: [fn(&Page, &Draft) -> Vec<Reading>; 17] = [
     comments,
     labels,
     angles,
     bare_uses,
+    marks,
     terminators,
     lines,
     spacing,
@@ -29,6 +29,8 @@ pub(super) const QUESTIONS: [fn(&Page, &Draft) -> Vec<Reading>; 15] = [
     separators,
     leading_bars,
     actions,
+    trailing_bars,
+    numbers,
     operators,
     epsilons,
 ];
@@ -41,10 +43,14 @@ pub(super) fn rarity(reading: &Reading) -> usize {
         (reading.is_unspaced, 4),
         (reading.bar_is_terminal, 5),
         (reading.bar.is_some(), 4),
+        (reading.bar.as_deref() == Some(SPACE), 4),
         (reading.action.is_some(), 3),
         (reading.angles_uses, 9),
         (reading.bare_uses, 5),
         (reading.bar_leads, 9),
+        (reading.bar_trails, 9),
+        (reading.has_numbers, 9),
+        (reading.marks.is_some(), 9),
         (reading.has_labels, 20),
         (reading.operators.is_some(), 6),
         (
@@ -74,10 +80,14 @@ fn parts<'a>(page: &'a Page, draft: &'a Draft) -> impl Iterator<Item = &'a [Piec
     draft.layout.rules.iter().flat_map(|rule| &rule.body).map(|part| page.pieces(part.0))
 }
 
-fn arrows(page: &Page, draft: &Draft) -> Vec<Reading> {
-    let seen =
-        page.arrows.iter().take(if page.has_arrows { ANSWERS } else { 0 }).cloned().map(Some);
-    each(page.directives.notation.arrow.is_none(), draft, seen, |own, arrow| own.arrow = arrow)
+/// The plainest reading with each arrow that is worth trying.
+pub(super) fn arrows(page: &Page) -> Vec<Reading> {
+    let plain = page.directives.notation.reading();
+    if page.directives.notation.arrow.is_some() || !page.has_arrows || page.arrows.is_empty() {
+        return vec![plain];
+    }
+    let with = |arrow: &String| Reading { arrow: Some(arrow.clone()), ..plain.clone() };
+    page.arrows.iter().take(ANSWERS).map(with).collect()
 }
 
 fn comments(page: &Page, draft: &Draft) -> Vec<Reading> {
@@ -111,6 +121,12 @@ fn bare_uses(page: &Page, draft: &Draft) -> Vec<Reading> {
     let is_open =
         parts(page, draft).flatten().any(|piece| draft.names.angled_rule(piece).is_some());
     each(is_open, draft, [false, true], |own, bare| own.bare_uses = bare)
+}
+
+fn marks(page: &Page, draft: &Draft) -> Vec<Reading> {
+    each(true, draft, habits::marks(page, draft).map(|own| own.0), |own, open| {
+        own.marks = Some(open)
+    })
 }
 
 fn terminators(page: &Page, draft: &Draft) -> Vec<Reading> {
@@ -170,7 +186,8 @@ fn separators(page: &Page, draft: &Draft) -> Vec<Reading> {
         };
         parts(page, draft).filter(has).count()
     };
-    if page.directives.notation.bar.is_some() || draft.rules.len() > draft.names.rules.len() {
+    if page.directives.notation.bar.is_some() || 4 * draft.rules.len() > 5 * draft.names.rules.len()
+    {
         return Vec::new();
     }
     let (bars, is_barren) =
@@ -180,14 +197,28 @@ fn separators(page: &Page, draft: &Draft) -> Vec<Reading> {
         let lacks_choice = bars == 0 && own > 1;
         (is_barren || lacks_choice) && own > 2 * bars && 3 * own >= draft.rules.len()
     };
-    each(true, draft, SEPARATORS.into_iter().filter(fits), |own, bar| own.bar = Some(bar.into()))
+    let space =
+        (is_barren && bars == 0 && draft.names.all_capitals && !page.quotes_signs).then_some(SPACE);
+    each(true, draft, SEPARATORS.into_iter().filter(fits).chain(space), |own, bar| {
+        own.bar = Some(bar.into())
+    })
 }
 
 /// In yacc's style, where rules end in `;`, such a bar is the usual way to write an empty alternative.
 fn leading_bars(page: &Page, draft: &Draft) -> Vec<Reading> {
     let is_open = draft.reading.terminator.is_none()
-        && draft.layout.rules.iter().filter(|rule| rule.starts_with_bar(page)).count() > 2;
+        && draft.layout.rules.iter().any(|rule| rule.starts_with_bar(page));
     each(is_open, draft, [false, true], |own, leads| own.bar_leads = leads)
+}
+
+fn trailing_bars(page: &Page, draft: &Draft) -> Vec<Reading> {
+    let is_open = !habits::trailing_bars(page, draft).is_empty();
+    each(is_open, draft, [true], |own, trails| own.bar_trails = trails)
+}
+
+fn numbers(page: &Page, draft: &Draft) -> Vec<Reading> {
+    let is_open = habits::has_numbers(page, draft);
+    each(is_open, draft, [true], |own, has_numbers| own.has_numbers = has_numbers)
 }
 
 fn actions(page: &Page, draft: &Draft) -> Vec<Reading> {

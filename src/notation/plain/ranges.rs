@@ -113,3 +113,36 @@ pub(super) fn pattern(rest: &str) -> Option<(&str, usize)> {
     }
     (length > 0).then(|| (&rest[..length], length))
 }
+
+/// The class that starts `rest` by listing its characters, as `[01]` and `[eE]` do, and its length.
+pub(super) fn listed(rest: &str, names: &Names) -> Option<(String, usize)> {
+    let inner = rest.strip_prefix('[')?;
+    let inner = &inner[..inner.bytes().take(16).position(|byte| byte == b']')?];
+    let letters: Vec<char> = inner.chars().filter(|c| c.is_alphabetic()).collect();
+    let is_class = inner.len() > 1
+        && (letters.is_empty()
+            || matches!(letters[..], [a, b] if a != b && a.eq_ignore_ascii_case(&b)))
+        && !inner.contains(|c: char| c.is_whitespace() || "\"'[\\^,".contains(c))
+        && !inner.contains("..")
+        && !names.is_rule(inner)
+        && class_length(rest).is_none();
+    let ranges: Vec<_> = inner.chars().map(|own| (own, own)).collect();
+    is_class.then(|| (class_pattern(&ranges), inner.len() + 2))
+}
+
+/// The class that starts `rest` with dots or spaces in its ranges, as `[0..9]` and `[a - z]` have, and
+/// its length.
+pub(super) fn loose(rest: &str) -> Option<(String, usize)> {
+    let inner = rest.strip_prefix('[')?;
+    let inner = &inner[..inner.bytes().take(40).position(|byte| byte == b']')?];
+    let tight: Vec<char> =
+        inner.replace("...", "-").replace("..", "-").replace(' ', "").chars().collect();
+    let range = |three: &[char]| match *three {
+        [low, '-', high] if is_range(low, high) && u32::from(high) - u32::from(low) >= 5 => {
+            Some((low, high))
+        }
+        _ => None,
+    };
+    let ranges: Vec<_> = tight.chunks(3).map(range).collect::<Option<_>>()?;
+    (!ranges.is_empty()).then(|| (class_pattern(&ranges), inner.len() + 2))
+}

@@ -2,6 +2,9 @@
 
 use crate::source::Span;
 
+/// What stands for white space as the bar between alternatives.
+pub(super) const SPACE: &str = "space";
+
 /// Which bare signs are operators. The others are terminals.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Operators {
@@ -42,8 +45,14 @@ pub(super) struct Reading {
     pub bar_is_terminal: bool,
     /// A bar before the first alternative is only there for looks.
     pub bar_leads: bool,
+    /// A bar after the last alternative only ends the rule.
+    pub bar_trails: bool,
+    /// Each production has a number before or after its symbols: a count, a weight or a probability.
+    pub has_numbers: bool,
     /// Rules have angle brackets where they are used, though not on their left sides.
     pub angles_uses: bool,
+    /// The opening one of the brackets that only mark a word as a symbol.
+    pub marks: Option<char>,
     /// Rules that have angle brackets on their left sides are also used without.
     pub bare_uses: bool,
     /// A `-> word` at the end of a line labels its alternative.

@@ -23,7 +23,8 @@ pub(super) struct Marked {
 /// The places of `marker` in `line`, up to the first that is no symbol.
 pub(super) fn marked(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
     let (text, pieces, mut found) = (&page.sheet.text, page.pieces(line), Vec::new());
-    if marker == ";" && page.markers.iter().all(|own| own != marker) {
+    let leads_lines = page.markers.iter().any(|own| own == marker);
+    if marker == ";" && !leads_lines && !page.quotes_signs {
         return found;
     }
     let last_bar = pieces.iter().rposition(|piece| piece.kind == Kind::Bar);
@@ -46,10 +47,17 @@ pub(super) fn marked(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
         let is_wordy = words > usize::from(is_glued && marker == "#")
             && last_bar < Some(index)
             && !(is_glued && is_symbol);
-        if marker == ";" && words < 2 {
+        // Among quoted signs, a bare `;` that no rule follows can only start a comment.
+        let is_odd = marker == ";"
+            && page.quotes_signs
+            && near.trim_start().starts_with(char::is_alphabetic)
+            && words > 0
+            && heads::head(near.trim_start(), None).is_none();
+        if marker == ";" && !is_odd && (words < 2 || !leads_lines) {
             continue;
         }
-        let is_prose = is_wordy || matches!(before.kind, Kind::Quoted(_) | Kind::Sign(';'));
+        let is_prose =
+            is_wordy || is_odd || matches!(before.kind, Kind::Quoted(_) | Kind::Sign(';'));
         if !before.touches(piece) || before.sign() == Some(';') || (is_prose && marker != "#") {
             found.push(Marked { at, is_prose, is_symbol });
             if is_prose || !is_symbol {
@@ -116,4 +124,31 @@ fn probability(text: &str) -> Option<usize> {
     let is_share =
         number.contains('.') && number.parse().is_ok_and(|share: f64| (0.0..=1.0).contains(&share));
     is_share.then_some(before.len())
+}
+
+/// A number that stands apart at either end of `part`, and what is left without it. At the end it may
+/// be in brackets, or follow a sign.
+pub(super) fn number(page: &Page, part: Span) -> Option<(Span, Span)> {
+    let (sheet, text) = (page.sheet, page.sheet.get(part));
+    let is_number = |word: &str| {
+        word.contains(|c: char| c.is_ascii_digit())
+            && word.parse::<f64>().is_ok()
+            && !page.names.is_rule(word)
+    };
+    let last = text.rsplit(char::is_whitespace).next()?;
+    let first = text.split(char::is_whitespace).next()?;
+    if last.len() < text.len()
+        && is_number(last.trim_matches(|c| "()[]{}<>;:#@".contains(c)))
+        && !is_number(first)
+    {
+        let before = text[..text.len() - last.len()].trim_end();
+        let is_share = last.contains('.');
+        let before =
+            before.strip_suffix([';', ':', '#', '@']).filter(|_| is_share).unwrap_or(before);
+        let end = part.start + before.len();
+        return Some((Span::new(end, part.end), Span::new(part.start, end)))
+            .map(|(number, rest)| (sheet.trim(number), sheet.trim(rest)));
+    }
+    let end = part.start + first.len();
+    is_number(first).then(|| (Span::new(part.start, end), sheet.trim(Span::new(end, part.end))))
 }

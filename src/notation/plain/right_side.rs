@@ -3,7 +3,7 @@
 use super::layout::RawRule;
 use super::page::Page;
 use super::pieces::{self, Kind, Names, Piece};
-use super::reading::Reading;
+use super::reading::{Reading, SPACE};
 use super::{brackets, ranges, remarks};
 use crate::notation::syntax::Findings;
 use crate::source::Span;
@@ -24,6 +24,10 @@ pub(super) fn pieces(
             findings.warn(span, format!("passed over: {what}"), QUOTE_THEM);
             part.end = end;
         }
+        if let Some((number, rest)) = remarks::number(page, part).filter(|_| reading.has_numbers) {
+            findings.warn_once(number, "passed over, here and below: a number", QUOTE_THEM);
+            part = rest;
+        }
         side.extend(
             starts_alternative.then_some(Piece { kind: Kind::Bar, span: Span::empty(part.start) }),
         );
@@ -31,6 +35,10 @@ pub(super) fn pieces(
         let partners = brackets::partners(own);
         while let Some(first) = own.get(at) {
             let (rest, span) = (&own[at..], |count: usize| first.span.to(own[at + count - 1].span));
+            let is_apart = at > 0 && !own[at - 1].touches(first);
+            if is_apart && reading.bar.as_deref() == Some(SPACE) {
+                side.push(Piece { kind: Kind::Bar, span: Span::empty(first.span.start) });
+            }
             let action = reading.action.and_then(|sign| action(page, own, &partners, at, sign));
             at += if let Some(count) = action {
                 findings.warn(span(count), "passed over: an action symbol", QUOTE_THEM);
@@ -44,6 +52,11 @@ pub(super) fn pieces(
                 && pieces::is_angled_use(open, name, close, names)
             {
                 side.push(Piece { kind: name.kind.clone(), span: span(3) });
+                3
+            } else if reading.marks.is_some_and(|open| pieces::is_marked(rest, open)) {
+                let message = "passed over, here and below: the brackets around a symbol";
+                findings.warn_once(span(3), message, QUOTE_THEM);
+                side.push(Piece { kind: rest[1].kind.clone(), span: span(3) });
                 3
             } else if let Some(name) =
                 names.angled_rule(first).filter(|&name| reading.bare_uses && *name != rule.name)
@@ -74,6 +87,13 @@ pub(super) fn pieces(
             side.remove(0).span,
             "passed over: a bar before the first alternative",
             "if an empty one comes first, write ε for it",
+        );
+    }
+    if let Some(bar) = side.pop_if(|last| reading.bar_trails && last.kind == Kind::Bar) {
+        findings.warn_once(
+            bar.span,
+            "passed over, here and below: a bar after the last alternative",
+            "if an empty one comes last, write ε for it",
         );
     }
     ranges::gather(side, names)
@@ -114,7 +134,7 @@ fn is_code(page: &Page, inner: &[Piece]) -> bool {
         let next = page.sheet.get(two[1].span);
         two[0].sign() == Some('$')
             && two[0].touches(&two[1])
-            && (next == "$" || next.parse::<u8>().is_ok())
+            && (next == "$" || next.parse::<u8>().is_ok() || page.names.rules.contains(next))
     });
     let has_field = inner.windows(3).any(|three| {
         is_word(&three[0])

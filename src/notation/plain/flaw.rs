@@ -1,0 +1,101 @@
+//! What can be held against a draft, and how much each counts.
+
+use crate::source::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Flaw {
+    StrayLine,
+    StrayRule,
+    Unparsed,
+    Unused,
+    Unproductive,
+    /// A second empty production of a rule, or one that is just that rule.
+    Idle,
+    /// A production that is there already.
+    Repeated,
+    NoChoice,
+    /// A rule ends in a `;` or `.` that is taken for a terminal.
+    Terminated,
+    Unterminated,
+    /// Lines under a left side that stands alone are run together.
+    ListJoined,
+    WrapListed,
+    RemarkKept,
+    SymbolsDropped,
+    RunTogether,
+    Unbalanced,
+    GluedPostfix,
+    BareAmongQuoted,
+    /// Parentheses around no choice, or a repetition of what can vanish anyway.
+    NeedlessGroup,
+    LikeEpsilon,
+    /// A word that may be ε in a language that we lack.
+    EndsLists,
+    LikeAction,
+    LikeArrow,
+    LikeSet,
+    LikeLabel,
+    /// A rule of many alternatives starts with an empty one that is not written out.
+    LeadingBar,
+    /// Nearly all rules end in an empty alternative that is not written out.
+    TrailingBar,
+    /// Nothing stands beside a bar, where other rules write ε out.
+    UnwrittenEpsilon,
+    /// Nearly all productions have a number at one end.
+    LikeWeight,
+    /// Nearly every terminal is in brackets of its own.
+    Marked,
+    /// A rule's name between `<` and `>`, or where the others are so, without.
+    Misangled,
+    /// An `r` before quotes.
+    LikePattern,
+    /// A rule's name without its angle brackets, in a file that quotes its words.
+    LikeRule,
+    /// Such as `0num`, or `TF` where `T` and `F` are rules.
+    GluedRule,
+    /// A comma that is between any two symbols.
+    LikeJoiner,
+    /// In a file that quotes its signs.
+    BareSign,
+    /// A rule with alternatives comes again with more, after other rules.
+    Redefined,
+    /// A line goes on with the alternative before it, with nothing to show that.
+    Wrapped,
+}
+
+impl Flaw {
+    pub fn weight(self) -> usize {
+        match self {
+            Flaw::StrayRule => 30,
+            Flaw::Unterminated => 15,
+            Flaw::NoChoice | Flaw::RunTogether | Flaw::Idle => 10,
+            Flaw::RemarkKept | Flaw::LikeArrow | Flaw::WrapListed => 7,
+            Flaw::StrayLine
+            | Flaw::LikeEpsilon
+            | Flaw::LikeAction
+            | Flaw::SymbolsDropped
+            | Flaw::Unparsed => 6,
+            Flaw::Unproductive | Flaw::ListJoined => 5,
+            Flaw::Terminated
+            | Flaw::Unbalanced
+            | Flaw::GluedPostfix
+            | Flaw::BareAmongQuoted
+            | Flaw::NeedlessGroup
+            | Flaw::LikeSet => 4,
+            Flaw::Unused | Flaw::Misangled | Flaw::LikeRule => 3,
+            Flaw::LikeLabel | Flaw::UnwrittenEpsilon => 6,
+            Flaw::Marked | Flaw::LeadingBar | Flaw::TrailingBar | Flaw::LikeWeight => 4,
+            // These are only worth a warning.
+            Flaw::LikePattern
+            | Flaw::Repeated
+            | Flaw::EndsLists
+            | Flaw::GluedRule
+            | Flaw::BareSign
+            | Flaw::LikeJoiner
+            | Flaw::Redefined
+            | Flaw::Wrapped => 0,
+        }
+    }
+}
+
+pub(super) type Flaws = Vec<(Flaw, Span)>;

@@ -1,0 +1,80 @@
+//! What to tell of the flaws that the best reading is left with.
+
+use rustc_hash::FxHashSet;
+
+use super::draft::Draft;
+use super::flaw::{Flaw, Flaws};
+use super::page::Page;
+
+/// Warns of the first flaw of each kind, unless a directive has settled it or a warning is there.
+pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
+    let (stated, mut seen) = (&page.directives.notation, FxHashSet::default());
+    for &(flaw, span) in flaws.iter().filter(|flaw| seen.insert(flaw.0)) {
+        let (message, help) = match flaw {
+            Flaw::LikeEpsilon | Flaw::EndsLists if stated.epsilon.is_none() => (
+                "this looks like the empty string, but is read as a terminal",
+                "if it is that, name it in a line %epsilon",
+            ),
+            Flaw::RemarkKept if stated.comment.is_none() => (
+                "this looks like a comment, but is read as terminals",
+                "if it is one, name its marker in a line %comment",
+            ),
+            Flaw::LikeAction => (
+                "this looks like an action symbol, but is read as a terminal",
+                "put it in quotes if it is one, and else remove it",
+            ),
+            Flaw::LikeArrow => (
+                "this looks like an arrow, but is read as a terminal",
+                "put it in quotes if it is one, and else start its rule on a new line",
+            ),
+            Flaw::BareSign | Flaw::BareAmongQuoted if stated.operators.is_none() => (
+                "this sign has no quotes, but is read as a terminal",
+                "put it in quotes if it is one; for EBNF add the line %ebnf on",
+            ),
+            Flaw::LikePattern => (
+                "this looks like a pattern, but is read as text",
+                "write it between slashes, with no anchor and no *?",
+            ),
+            Flaw::Unterminated if draft.reading.arrow.is_none() => (
+                "this is read as a rule, though it does not end as the others do",
+                "if it only names the start symbol, put %start before it",
+            ),
+            Flaw::GluedRule => (
+                "this ends in a rule's name, but is read as one terminal",
+                "put a space between its symbols",
+            ),
+            Flaw::LikeJoiner if stated.operators.is_none() => (
+                "a comma is between any two symbols, but is read as a terminal",
+                "if it only joins them, add the line %ebnf on",
+            ),
+            Flaw::LikeRule => (
+                "this has a rule's name, but is read as a terminal",
+                "put it in angle brackets if it is the rule, and else in quotes",
+            ),
+            Flaw::Redefined if stated.block.is_none() => (
+                "this rule is there already, and its alternatives are added",
+                "if another grammar starts here, give it a file of its own",
+            ),
+            Flaw::Wrapped if stated.line_alternatives.is_none() => (
+                "this rule's lines are joined into one alternative",
+                "start each alternative with a bar, or add the line %lines alternatives",
+            ),
+            Flaw::Idle if draft.reading.arrow.is_none() => (
+                "this production adds nothing",
+                "if the file has an arrow, name it in a line %arrow",
+            ),
+            Flaw::Idle | Flaw::Repeated => (
+                "this production adds nothing",
+                "if a bar beside it is a terminal, put that in quotes",
+            ),
+            Flaw::UnwrittenEpsilon => (
+                "an empty alternative is read here, though the file has another way to write one",
+                "if the bar is a terminal, put it in quotes",
+            ),
+            _ => continue,
+        };
+        if draft.findings.warnings.iter().all(|known| known.span != span) {
+            draft.findings.warn(span, message, help);
+        }
+    }
+}
