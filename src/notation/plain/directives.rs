@@ -176,7 +176,8 @@ impl Directives {
             "epsilon" => stated.epsilon = Some(or_none(arguments.word("a symbol, or none")?)),
             "comment" => stated.comment = Some(or_none(arguments.word("a marker, or none")?)),
             "terminator" => {
-                let choices = [(";", Some(';')), (".", Some('.')), ("none", None)];
+                let choices =
+                    [(";", Some(';')), (".", Some('.')), (",", Some(',')), ("none", None)];
                 stated.terminator = Some(arguments.choice(&choices)?);
             }
             "ebnf" => stated.operators = Some(arguments.choice(&Operators::NAMED)?),

@@ -45,6 +45,10 @@ pub(super) enum Flaw {
     LikeWeight,
     /// Nearly every terminal is in brackets of its own.
     Marked,
+    /// A terminal that a list of them above the rules does not have.
+    Unlisted,
+    /// A rule starts with itself under `*` or `+`.
+    SelfRepeated,
     /// A rule's name between `<` and `>`, or where the others are so, without.
     Misangled,
     /// An `r` before quotes.
@@ -67,7 +71,7 @@ impl Flaw {
     pub fn weight(self) -> usize {
         match self {
             Flaw::StrayRule => 30,
-            Flaw::Unterminated => 15,
+            Flaw::Unterminated | Flaw::SelfRepeated => 15,
             Flaw::NoChoice | Flaw::RunTogether | Flaw::Idle => 10,
             Flaw::RemarkKept | Flaw::LikeArrow | Flaw::WrapListed => 7,
             Flaw::StrayLine
@@ -89,6 +93,7 @@ impl Flaw {
             Flaw::LikePattern
             | Flaw::Repeated
             | Flaw::EndsLists
+            | Flaw::Unlisted
             | Flaw::GluedRule
             | Flaw::BareSign
             | Flaw::LikeJoiner

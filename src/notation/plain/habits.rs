@@ -1,12 +1,14 @@
 //! What a file does all through, and where it departs from that.
 
+use rustc_hash::FxHashSet;
+
 use super::draft::Draft;
 use super::layout::RawRule;
 use super::page::Page;
 use super::pieces::{self, Kind};
 use super::reading::Operators;
 use super::remarks;
-use crate::notation::syntax::{Alternative, Rule};
+use crate::notation::syntax::{self, Alternative, Atom, Item, Repeat, Rule};
 use crate::source::Span;
 
 /// It holds of so many rules that it is how the file writes them.
@@ -72,5 +74,51 @@ pub(super) fn marks(page: &Page, draft: &Draft) -> Option<(char, Vec<Span>)> {
             threes.filter(|three| pieces::is_marked(three, open) && is_terminal(&three[1].kind));
         let places: Vec<_> = marked.map(|three| three[1].span).collect();
         (places.len() > 3 && 10 * places.len() >= 9 * terminals).then_some((open, places))
+    })
+}
+
+/// A comma comes after each rule but the last.
+pub(super) fn lists_rules(page: &Page, draft: &Draft) -> bool {
+    let has_comma =
+        |rule: &RawRule| rule.body.last().is_some_and(|part| page.sheet.get(part.0).ends_with(','));
+    draft
+        .layout
+        .rules
+        .split_last()
+        .is_some_and(|(_, others)| others.len() > 1 && others.iter().all(has_comma))
+}
+
+/// The first terminal that the lines above the rules leave out, if they are a list of the symbols.
+pub(super) fn unlisted(page: &Page, draft: &Draft) -> Option<Span> {
+    let above = Span::new(0, draft.layout.rules.first()?.span.start);
+    let listed: FxHashSet<&str> = (page.pieces(above).iter())
+        .filter_map(|piece| match &piece.kind {
+            Kind::Word(word) | Kind::Quoted(word) | Kind::Angled(word) => Some(word.as_str()),
+            _ => None,
+        })
+        .collect();
+    let atoms = draft.rules.iter().flat_map(|rule| syntax::atoms(&rule.alternatives));
+    let mut seen = FxHashSet::default();
+    let words = atoms.filter_map(|(atom, span, _)| match atom {
+        Atom::Bare(text) if text.starts_with(char::is_alphabetic) && seen.insert(text) => {
+            Some((text, span))
+        }
+        _ => None,
+    });
+    let (known, unknown): (Vec<_>, Vec<_>) = words.partition(|own| listed.contains(own.0.as_str()));
+    let others = listed.iter().filter(|&&word| !draft.names.rules.contains(word)).count();
+    unknown.first().filter(|_| known.len() > 4 && 2 * known.len() > others).map(|own| own.1)
+}
+
+/// The places where a rule starts by repeating itself, as in `E -> E+ T`.
+pub(super) fn self_repeats(draft: &Draft) -> impl Iterator<Item = Span> {
+    draft.rules.iter().flat_map(|rule| {
+        rule.alternatives.iter().filter_map(|own| match &own.items[..] {
+            [Item::Group(inner, Repeat::Any | Repeat::AtLeastOnce, span), _, ..] => {
+                let is_own = matches!(&inner[..], [only] if matches!(&only.items[..], [Item::Atom(Atom::Rule(name), _)] if *name == rule.name));
+                is_own.then_some(*span)
+            }
+            _ => None,
+        })
     })
 }

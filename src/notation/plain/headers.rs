@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::heads;
 use super::lines::Line;
 use super::page::Page;
+use super::pieces::Kind;
 use crate::notation::syntax::Named;
 use crate::source::Span;
 
@@ -80,4 +81,15 @@ pub(super) fn symbol_lists(page: &Page, lines: &[Line]) -> usize {
         (2..=NAMES).contains(&rules.len()) && lists.iter().any(is_all) && lists.iter().all(is_list)
     };
     (2..=most).rev().find(fits).unwrap_or(0)
+}
+
+/// Whether `line` has only symbols that the rules have too, after any label such as `N =`.
+pub(super) fn has_only_symbols(page: &Page, line: Span) -> bool {
+    let label =
+        heads::head(page.sheet.get(line), None).filter(|head| !heads::is_strong(&head.arrow));
+    let rest = Span::new(line.start + label.map_or(0, |head| head.body), line.end);
+    page.pieces(rest).iter().all(|piece| match &piece.kind {
+        Kind::Word(word) | Kind::Angled(word) => page.is_used(word) || word.chars().count() == 1,
+        kind => *kind != Kind::Bar,
+    })
 }

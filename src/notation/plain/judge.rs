@@ -36,6 +36,8 @@ pub(super) fn flaws(page: &Page, draft: &Draft) -> Flaws {
         .extend(habits::unwritten_epsilons(page, draft).map(|span| (Flaw::UnwrittenEpsilon, span)));
     let marked = draft.reading.marks.is_none().then(|| habits::marks(page, draft)).flatten();
     flaws.extend(marked.into_iter().flat_map(|own| own.1).map(|span| (Flaw::Marked, span)));
+    flaws.extend(habits::unlisted(page, draft).map(|span| (Flaw::Unlisted, span)));
+    flaws.extend(habits::self_repeats(draft).map(|span| (Flaw::SelfRepeated, span)));
     let nullable = deriving(&draft.rules, false);
     let judge = Symbols { page, draft, nullable };
     draft.rules.iter().for_each(|rule| judge.alternatives(&rule.alternatives, &mut flaws));
@@ -91,9 +93,13 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
     let ended = draft.layout.rules.iter().filter(|rule| rule.is_ended).count();
     let needs_end = reading.terminator.is_some_and(|sign| !is_quoted(sign))
         || 3 * ended < draft.layout.rules.len();
-    for rule in &draft.layout.rules {
-        let is_open =
-            reading.terminator.is_some() && !rule.is_ended && (needs_end || rule.body.len() > 1);
+    let is_listed = habits::lists_rules(page, draft);
+    for (at, rule) in draft.layout.rules.iter().enumerate() {
+        let ends_list = reading.terminator == Some(',') && at + 1 == draft.layout.rules.len();
+        let is_open = reading.terminator.is_some()
+            && !rule.is_ended
+            && !ends_list
+            && (needs_end || rule.body.len() > 1);
         let lines = rule.body.iter().filter(|part| is_open && !sheet.get(part.0).starts_with('|'));
         flaws.extend(lines.map(|_| (Flaw::Unterminated, rule.span)));
         for part in rule.body.iter().filter(|_| reading.action != Some('{')) {
@@ -126,7 +132,9 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
             .is_some_and(|part| sheet.text[rule.span.end..part.0.start].contains('\n'));
         let is_long = texts.iter().filter(|text| !text.is_empty()).count() > 1;
         let is_terminated = reading.terminator.is_none()
-            && texts.last().is_some_and(|last| last.ends_with([';', '.']));
+            && texts.last().is_some_and(|last| {
+                last.ends_with([';', '.']) || (is_listed && last.ends_with(','))
+            });
         let is_wrap = |pair: &[(Span, bool)]| {
             !pair[1].1
                 && !page.starts_with_bar(pair[1].0)

@@ -38,6 +38,15 @@ pub(super) struct Layout {
     pub start: Option<Named>,
 }
 
+impl Layout {
+    /// How many of the strays may have been meant as rules, and not as a list of symbols above them.
+    pub fn lost(&self, page: &Page) -> usize {
+        let first = self.rules.first().map_or(0, |rule| rule.span.start);
+        let is_list = |line: Span| line.end < first && headers::has_only_symbols(page, line);
+        self.strays.iter().filter(|&&line| !is_list(line)).count()
+    }
+}
+
 pub(super) fn layout(page: &Page, reading: &Reading, findings: &mut Findings) -> Layout {
     let (mut layout, mut lines) = (Layout::default(), lines::lines(page, reading));
     lines.retain(|line| match headers::header(page, line, reading.arrow.as_deref()) {
@@ -167,7 +176,7 @@ fn join(
                 {
                     true
                 }
-                None if terminator.is_some() => !ended,
+                None if terminator.is_some_and(|sign| sign != ',') => !ended,
                 None => {
                     adjacent
                         && (indented

@@ -50,6 +50,17 @@ fn last_ends(sheet: &Sheet) -> [Option<usize>; 2] {
 
 /// Block comments that start a line may hold directives, so they go before those are read.
 pub(super) fn strip_leading_blocks(sheet: &mut Sheet) {
+    // A comment that is the whole file only keeps the grammar from a compiler.
+    let all = sheet.trim(Span::new(0, sheet.text.len()));
+    let is_all = |(open, close): (&str, &str)| {
+        sheet
+            .get(all)
+            .strip_prefix(open)
+            .is_some_and(|rest| rest.find(close).is_some_and(|at| at + 2 == rest.len()))
+    };
+    if BLOCKS.into_iter().any(is_all) {
+        [all.start, all.end - 2].into_iter().for_each(|at| sheet.blank(Span::new(at, at + 2)));
+    }
     let ends = last_ends(sheet);
     sheet.lines().into_iter().for_each(|line| _ = strip_block(sheet, line.start, &ends));
 }

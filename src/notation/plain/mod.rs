@@ -95,14 +95,16 @@ pub(super) fn read(text: &str, guesses: &str) -> Result<Syntax, Diagnostic> {
         directives.notation.assume_yacc();
     }
     let markers = margins::strip(&mut sheet, &directives.notation, &mut early);
-    let draft = choice::choose(&Page::new(&sheet, &directives, markers))?;
+    let page = Page::new(&sheet, &directives, markers);
+    let draft = choice::choose(&page)?;
+    let strays = draft.layout.lost(&page);
 
     let mut findings = draft.findings;
     findings.reading.splice(1..1, early.reading);
     findings.warnings.extend(early.warnings);
     let mut rules = blocks::choose(draft.rules, text, &directives.notation, &mut findings)?;
     let start = start::settle(&mut rules, directives.start.or(draft.layout.start), &mut findings)?;
-    let (strays, kept) = (draft.layout.strays.len(), draft.layout.rules.len());
+    let kept = draft.layout.rules.len();
     findings.doubt = if !judge::deriving(&rules, true).contains(start.as_str()) {
         Some(BARREN.into())
     } else if strays >= kept {

@@ -71,6 +71,10 @@ pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
                 "an empty alternative is read here, though the file has another way to write one",
                 "if the bar is a terminal, put it in quotes",
             ),
+            Flaw::Unlisted => (
+                "this is not among the symbols listed above, but is read as a terminal",
+                "if it is an action symbol, remove it and its like",
+            ),
             _ => continue,
         };
         if draft.findings.warnings.iter().all(|known| known.span != span) {

@@ -135,7 +135,7 @@ fn terminators(page: &Page, draft: &Draft) -> Vec<Reading> {
             page.sheet.get(remarks::uncommented(page, line, &draft.reading)).ends_with(sign)
         })
     };
-    let signs = [';', '.'].into_iter().filter(ends_a_line).map(Some).chain([None]);
+    let signs = [';', '.', ','].into_iter().filter(ends_a_line).map(Some).chain([None]);
     each(page.directives.notation.terminator.is_none(), draft, signs, |own, sign| {
         own.terminator = sign
     })
@@ -236,6 +236,10 @@ fn actions(page: &Page, draft: &Draft) -> Vec<Reading> {
 }
 
 fn operators(page: &Page, draft: &Draft) -> Vec<Reading> {
+    let is_open = page.directives.notation.operators.is_none();
+    if draft.operators == Operators::Postfix && habits::self_repeats(draft).next().is_some() {
+        return each(is_open, draft, [Some(Operators::None)], |own, none| own.operators = none);
+    }
     let other = match draft.operators {
         _ if draft.reading.operators.is_some() => None,
         Operators::None | Operators::Postfix => Some(Operators::Brackets),
@@ -246,12 +250,7 @@ fn operators(page: &Page, draft: &Draft) -> Vec<Reading> {
         && draft.evidence.brackets.is_some()
         && !draft.reading.is_unspaced
         && (other != Some(Operators::None) || draft.evidence.telling().is_none());
-    each(
-        page.directives.notation.operators.is_none() && has_doubt,
-        draft,
-        [other],
-        |own, operators| own.operators = operators,
-    )
+    each(is_open && has_doubt, draft, [other], |own, operators| own.operators = operators)
 }
 
 fn epsilons(page: &Page, draft: &Draft) -> Vec<Reading> {

@@ -24,9 +24,6 @@ pub(super) struct Marked {
 pub(super) fn marked(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
     let (text, pieces, mut found) = (&page.sheet.text, page.pieces(line), Vec::new());
     let leads_lines = page.markers.iter().any(|own| own == marker);
-    if marker == ";" && !leads_lines && !page.quotes_signs {
-        return found;
-    }
     let last_bar = pieces.iter().rposition(|piece| piece.kind == Kind::Bar);
     for (index, piece) in pieces.iter().enumerate().skip(1) {
         let (at, before) = (piece.span.start, &pieces[index - 1]);
@@ -41,7 +38,16 @@ pub(super) fn marked(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
         };
         let near = &after[..after.char_indices().nth(120).map_or(after.len(), |own| own.0)];
         let words = near.split_whitespace().map(|word| word.trim_end_matches([',', '.']));
-        let words = words.filter(is_plain).filter(|word| !page.names.rules.contains(*word)).count();
+        let is_new = |word: &str| {
+            word.len() > 1 && word.chars().all(char::is_alphabetic) && !page.is_used(word)
+        };
+        let words = words.filter(|word| is_plain(word) || (marker != ";" && is_new(word)));
+        let words = words.filter(|word| !page.names.rules.contains(*word)).count();
+        // Some scripts have no spaces between words.
+        let is_unspaced = near
+            .split(|c: char| !c.is_alphabetic())
+            .any(|run| run.contains(|c| c > '\u{2E80}') && !page.names.rules.contains(run));
+        let words = words + 2 * usize::from(is_unspaced);
         // `#word` may as well be a terminal or an action.
         let is_glued = after.starts_with(|c: char| !c.is_whitespace());
         let is_wordy = words > usize::from(is_glued && marker == "#")
@@ -49,7 +55,7 @@ pub(super) fn marked(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
             && !(is_glued && is_symbol);
         // Among quoted signs, a bare `;` that no rule follows can only start a comment.
         let is_odd = marker == ";"
-            && page.quotes_signs
+            && (page.quotes_signs || (is_unspaced && !near.contains(';')))
             && near.trim_start().starts_with(char::is_alphabetic)
             && words > 0
             && heads::head(near.trim_start(), None).is_none();
@@ -72,7 +78,13 @@ pub(super) fn marked(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
 pub(super) fn uncommented(page: &Page, line: Span, reading: &Reading) -> Span {
     let found = reading.comments.iter().filter_map(|marker| marked(page, line, marker).pop());
     let end = found.filter(|own| own.is_prose || !own.is_symbol).map(|own| own.at).min();
-    let line = Span::new(line.start, end.unwrap_or(line.end));
+    // A `;` that ends the rule may start a comment as well.
+    let is_end = |at: usize| {
+        reading.terminator == Some(';')
+            && page.sheet.text[at..].starts_with(';')
+            && !page.sheet.text[..at].trim_end().ends_with(';')
+    };
+    let line = Span::new(line.start, end.map_or(line.end, |at| at + usize::from(is_end(at))));
     let end = reading.has_labels.then(|| label(page.pieces(line))).flatten();
     page.sheet.trim(Span::new(line.start, end.unwrap_or(line.end)))
 }

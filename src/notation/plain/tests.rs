@@ -554,3 +554,30 @@ fn bare_brackets_are_ebnf_where_brackets_have_names() {
     let read = shown(&grammar("sum - term {PLUS term}\nterm - LPAREN sum RPAREN | NUM"));
     assert!(read.starts_with("sum: term sum_rep;"), "{read}");
 }
+
+#[test]
+fn a_grammar_may_be_set_out_as_a_tuple() {
+    let text = "N = { K, M }\nE = { p, q }\nS = K\nP = {\nK -> p M,\nM -> q M,\nM -> ε\n}";
+    reads_as(PLAIN, &[text]);
+    assert_eq!(grammar(text).doubt, None);
+    assert!(warns("p q r\ns t\nKa -> p q A1 Ka | r s t", "not among the symbols"));
+    assert!(!warns("p q r\ns t\nKa -> p q Ka | r s t", "not among the symbols"));
+}
+
+#[test]
+fn comments_in_any_script_and_around_the_whole_file() {
+    reads_as(
+        PLAIN,
+        &[
+            "K -> p M // 新增，声明\nM -> q M | ε",
+            "K -> p M ; 函数定义\nM -> q M | ε ;",
+            "K -> p M // StartHere\nM -> q M | ε",
+            "/*\nK -> p M\nM -> q M | ε\n*/",
+        ],
+    );
+}
+
+#[test]
+fn a_rule_does_not_start_by_repeating_itself() {
+    reads_as("E: E '+' T; E: T; T: 'i'", &["E -> E+ T | T\nT -> i"]);
+}
