@@ -68,7 +68,7 @@ impl Cutter<'_> {
                 '|' | '∣' | '│' | '¦' | '｜' | '丨' => (Kind::Bar, character.len_utf8()),
                 _ => symbol(rest, whole == Some(at), names)
                     .or_else(|| {
-                        let listed = || has_classes.then(|| ranges::listed(rest, names))?;
+                        let listed = || ranges::listed(rest, names, *has_classes);
                         let (class, length) =
                             ranges::loose(rest).filter(|_| !names.all_capitals).or_else(listed)?;
                         Some((Kind::Regex(class), length))

@@ -34,7 +34,7 @@ const SURE: &[&str] = &[
 /// The same, unless the file has a surer way, since they also make good terminals.
 const WORDS: &[&str] = &["lambda", "empty", "rien", "nada"];
 const DOUBTFUL: &[&str] =
-    &["e", "E", "~", "@", "#", "$", "!", "_", "?", "&", "^", "€", "`", "£", "∅", "Ø", "§"];
+    &["e", "E", "~", "@", "#", "$", "!", "_", "?", "&", "^", "€", "`", "\"", "£", "∅", "Ø", "§"];
 /// Words that are more often constants of the language.
 const CONSTANTS: &[&str] = &["none", "null", "nil", "nothing", "nulo", "vide", "leer"];
 
@@ -185,6 +185,9 @@ fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
             doubtful = true;
             found = alone(DOUBTFUL, false);
             let is_among_many = found.len() > 2 || spells_characters(&uses);
+            let is_name = |same: &&[Rule]| matches!(same, [Rule { alternatives, .. }] if matches!(&alternatives[..], [only] if matches!(only.items[..], [Item::Atom(Atom::Bare(_), _)])));
+            let names_terminals =
+                rules.chunk_by(|a, b| a.name == b.name).filter(is_name).count() > 5;
             found.retain(|&(atom, text, span, _)| {
                 let mut same = rules.chunk_by(|a, b| a.name == b.name);
                 let is_letter = |letter: &str| {
@@ -194,6 +197,7 @@ fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
                     || (text == "e"
                         && ["c", "d", "f"].into_iter().all(is_letter)
                         && !ends_a_list(text, rules))
+                    || same.clone().all(|same| !is_alternative(atom, same, names_terminals))
                     || same.any(|same| is_one_of_a_list(atom, same));
                 if listed {
                     let help =
@@ -238,6 +242,15 @@ pub(super) fn unknown(rules: &[Rule]) -> Vec<Span> {
         ends.into_values().filter(|own| own.len() > 1).map(|own| own[0]).collect();
     found.sort_by_key(|span| span.start);
     found
+}
+
+/// Whether `candidate` is an alternative of the rules `same`. In a file that `names_terminals` by rules
+/// such as `PLUS -> +`, it must not be the only one.
+fn is_alternative(candidate: &Atom, same: &[Rule], names_terminals: bool) -> bool {
+    let mut alternatives = same.iter().flat_map(|rule| &rule.alternatives);
+    alternatives.clone().count() > usize::from(names_terminals)
+        && alternatives
+            .any(|own| matches!(&own.items[..], [Item::Atom(atom, _)] if atom == candidate))
 }
 
 fn ends_a_list(symbol: &str, rules: &[Rule]) -> bool {

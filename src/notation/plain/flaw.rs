@@ -28,6 +28,8 @@ pub(super) enum Flaw {
     BareAmongQuoted,
     /// Parentheses around no choice, or a repetition of what can vanish anyway.
     NeedlessGroup,
+    /// Parentheses around one symbol among others.
+    LoneGroup,
     LikeEpsilon,
     /// A word that may be ε in a language that we lack.
     EndsLists,
@@ -94,6 +96,7 @@ impl Flaw {
             | Flaw::Repeated
             | Flaw::EndsLists
             | Flaw::Unlisted
+            | Flaw::LoneGroup
             | Flaw::GluedRule
             | Flaw::BareSign
             | Flaw::LikeJoiner

@@ -3,6 +3,7 @@
 /// Arrows that are seldom anything else. A file may mix them.
 const STRONG: &[&str] = &[
     "::=",
+    ":: =",
     "-->",
     "==>",
     ":=",

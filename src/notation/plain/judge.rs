@@ -266,6 +266,10 @@ impl Symbols<'_> {
                     }
                     Item::Group(inner, repeat, _) => {
                         self.alternatives(inner, flaws);
+                        let is_idle = *repeat == Repeat::Once
+                            && items.len() > 1
+                            && matches!(&inner[..], [only] if only.items.len() == 1);
+                        flaws.extend(is_idle.then_some((Flaw::LoneGroup, item.span())));
                         self.is_needless(inner, *repeat).then_some(Flaw::NeedlessGroup)
                     }
                     Item::Atom(Atom::Rule(name), span) => {

@@ -112,7 +112,7 @@ fn keep_true_heads(page: &Page, lines: &mut [Line], reading: &Reading, findings:
             let is_marked =
                 |kind: &Kind| !matches!(kind, Kind::Word(word) if !defined.contains(word));
             let is_pattern = body.first().is_some_and(|first| matches!(first.kind, Kind::Regex(_)));
-            let is_spelled = body.iter().all(|piece| is_marked(&piece.kind))
+            let is_spelled = (head.angled || body.iter().all(|piece| is_marked(&piece.kind)))
                 && body.iter().any(|piece| piece.is_symbol());
             let is_missing = !defined.contains(&head.name)
                 && page.sheet.indent(*span) == 0

@@ -75,6 +75,10 @@ pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
                 "this is not among the symbols listed above, but is read as a terminal",
                 "if it is an action symbol, remove it and its like",
             ),
+            Flaw::LoneGroup if stated.operators.is_none() => (
+                "these parentheses are read as a group, though they hold one symbol",
+                "if they are terminals, put them in quotes",
+            ),
             _ => continue,
         };
         if draft.findings.warnings.iter().all(|known| known.span != span) {

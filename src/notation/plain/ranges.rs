@@ -114,14 +114,17 @@ pub(super) fn pattern(rest: &str) -> Option<(&str, usize)> {
     (length > 0).then(|| (&rest[..length], length))
 }
 
-/// The class that starts `rest` by listing its characters, as `[01]` and `[eE]` do, and its length.
-pub(super) fn listed(rest: &str, names: &Names) -> Option<(String, usize)> {
+/// The class that starts `rest` by listing its characters, and its length. `[01]` and `[eE]` are such
+/// only `among_classes`, and `[0123456789]` anywhere.
+pub(super) fn listed(rest: &str, names: &Names, among_classes: bool) -> Option<(String, usize)> {
     let inner = rest.strip_prefix('[')?;
-    let inner = &inner[..inner.bytes().take(16).position(|byte| byte == b']')?];
+    let inner = &inner[..inner.bytes().take(80).position(|byte| byte == b']')?];
     let letters: Vec<char> = inner.chars().filter(|c| c.is_alphabetic()).collect();
-    let is_class = inner.len() > 1
+    let is_short = inner.len() > 1
         && (letters.is_empty()
-            || matches!(letters[..], [a, b] if a != b && a.eq_ignore_ascii_case(&b)))
+            || matches!(letters[..], [a, b] if a != b && a.eq_ignore_ascii_case(&b)));
+    let is_class = ((among_classes && is_short)
+        || ["12345", "abcde", "ABCDE"].iter().any(|run| inner.contains(run)))
         && !inner.contains(|c: char| c.is_whitespace() || "\"'[\\^,".contains(c))
         && !inner.contains("..")
         && !names.is_rule(inner)

@@ -1,0 +1,136 @@
+//! Readings that rest on what a file does all through.
+
+use super::{PLAIN, grammar, reads_as, shown};
+
+const FOUR: &str = "Ka: 'p' Mo; Mo: 'q' Nu; Nu: 'r' Op; Op: 's'";
+
+#[test]
+fn what_nearly_every_rule_has_is_no_part_of_it() {
+    let texts = [
+        "Ka -> (p) Mo\nMo -> (q) Nu\nNu -> (r) Op\nOp -> (s)",
+        "Ka -> p Mo 0.5\nMo -> q Nu ; 1.0\nNu -> r Op (2)\nOp -> s 1",
+        "Ka 2 p Mo\nMo 2 q Nu\nNu 2 r Op\nOp 1 s",
+    ];
+    reads_as(FOUR, &texts);
+    for text in texts {
+        assert!(warns(text, "passed over, here and below"), "{text}");
+    }
+    let barred = "Ka -> p Mo |\nMo -> q Nu |\nNu -> r Op |\nOp -> s | t |";
+    reads_as(&format!("{FOUR}; Op: 't'"), &[barred]);
+    reads_as("Ka: '1'; Ka: '2'; Ka: '3'; Ka: '4'", &["Ka -> 1\nKa -> 2\nKa -> 3\nKa -> 4"]);
+}
+
+fn warns(text: &str, of: &str) -> bool {
+    grammar(text).warnings.iter().any(|own| own.message.contains(of))
+}
+
+#[test]
+fn marks_and_spaces_around_names_make_no_difference() {
+    reads_as(
+        FOUR,
+        &[
+            "`Ka`->'p'`Mo`\n`Mo`->'q'`Nu`\n`Nu`->'r'`Op`\n`Op`->'s'",
+            "<Ka> ::= p < Mo >\n< Mo > ::= q <Nu >\n<Nu> ::= r <Op>\n<Op> ::= s",
+            "##Ka -> p Mo\n##Mo -> q Nu\n##Nu -> r Op\nOp -> s",
+            "% Ka -> p Mo\n% Mo -> q Nu\n% Nu -> r Op\n% Op -> s",
+        ],
+    );
+    reads_as("K: 'p'", &["# K -> q\n# M -> q\n# N -> q\nK -> p"]);
+}
+
+#[test]
+fn an_arrow_is_judged_by_the_best_that_can_be_made_of_it() {
+    let rules = "K: 'p' M; M: 'q' N; M: 'r' K; N: 's' M; N: 't'";
+    reads_as(
+        rules,
+        &["E=p,q\nK-pM\nM-qN|rK\nN-sM|t", "N: K, M\nP:\nK -> p M\nM -> q N | r K\nN -> s M | t"],
+    );
+    let bare = "Ka p Mo\nKa q\nKa r\nKa s\nMo t\nMo id := Ka";
+    assert!(shown(&grammar(bare)).ends_with("Mo: 'id' ':=' Ka"));
+}
+
+#[test]
+fn a_space_may_part_alternatives_or_rules_that_have_none_inside() {
+    let texts =
+        ["E -> E+T T\nT -> (E) i", "%bar space\nE -> E+T T\nT -> (E) i", "E->E+T|T T->(E)|i"];
+    reads_as("E: E '+' T; E: T; T: '(' E ')'; T: 'i'", &texts);
+}
+
+#[test]
+fn an_empty_alternative_that_is_not_written_as_the_others_is_doubted() {
+    reads_as("K: '=' M; K: '|=' M; M: 'q'; M:", &["K -> = M\nK -> |= M\nM -> q\nM -> ε"]);
+    reads_as("K: 'p' M; K: 'r'; M: 'q' M; M:", &["K ::=\n | p M\n | r\nM ::= q M | ε"]);
+    assert!(warns("K -> p M | r |\nM -> q M | ε", "an empty alternative"));
+    assert!(warns("K -> p M | M | M\nM -> q", "adds nothing"));
+    assert!(grammar("K -> p M | r |\nM -> q M |").warnings.is_empty());
+}
+
+#[test]
+fn a_sign_among_its_like_is_not_the_empty_string() {
+    let letters = ('a'..='z').map(String::from).collect::<Vec<_>>().join(" | ");
+    for text in [
+        format!("Name -> Letter | _\nLetter -> {letters}"),
+        "Word -> c | d | f | In\nIn -> e".into(),
+        "O -> +\nO -> -\nO -> ^".into(),
+    ] {
+        assert!(grammar(&text).productions.iter().all(|own| !own.rhs.is_empty()), "{text}");
+    }
+    assert!(warns("Ka -> p Mo Ka | tyhjä\nMo -> q Mo | tyhjä", "like the empty string"));
+}
+
+#[test]
+fn a_class_may_list_its_characters_or_space_its_ranges() {
+    let signs = "K ::= '(' ')' '+' '-' '*'";
+    reads_as("Num: '[0-9]'", &["Num ::= [0..9]", "Num ::= [0 - 9]"]);
+    assert!(
+        shown(&grammar(&format!("{signs} [a-z] [01] ; binary digits"))).ends_with("'[a-z]' '[01]'")
+    );
+}
+
+#[test]
+fn bare_brackets_are_ebnf_where_brackets_have_names() {
+    let read = shown(&grammar("sum - term {PLUS term}\nterm - LPAREN sum RPAREN | NUM"));
+    assert!(read.starts_with("sum: term sum_rep;"), "{read}");
+}
+
+#[test]
+fn a_grammar_may_be_set_out_as_a_tuple() {
+    let text = "N = { K, M }\nE = { p, q }\nS = K\nP = {\nK -> p M,\nM -> q M,\nM -> ε\n}";
+    reads_as(PLAIN, &[text]);
+    assert_eq!(grammar(text).doubt, None);
+    assert!(warns("p q r\ns t\nKa -> p q A1 Ka | r s t", "not among the symbols"));
+    assert!(!warns("p q r\ns t\nKa -> p q Ka | r s t", "not among the symbols"));
+}
+
+#[test]
+fn comments_in_any_script_and_around_the_whole_file() {
+    reads_as(
+        PLAIN,
+        &[
+            "K -> p M // 新增，声明\nM -> q M | ε",
+            "K -> p M ; 函数定义\nM -> q M | ε ;",
+            "K -> p M // StartHere\nM -> q M | ε",
+            "/*\nK -> p M\nM -> q M | ε\n*/",
+        ],
+    );
+}
+
+#[test]
+fn a_rule_does_not_start_by_repeating_itself() {
+    reads_as("E: E '+' T; E: T; T: 'i'", &["E -> E+ T | T\nT -> i"]);
+}
+
+#[test]
+fn a_lone_sign_is_a_terminal_in_a_group_or_where_rules_name_terminals() {
+    let named = "Ka -> Aa Ba Ca Da Fa Ha\nAa -> p\nBa -> q\nCa -> r\nDa -> s\nFa -> t\nHa -> #";
+    assert!(shown(&grammar(named)).ends_with("Ha: '#'"));
+    assert!(shown(&grammar("Ka -> (!|-) Ka | p")).contains("'!'"));
+    reads_as("K: A 'p' B; A:; B:", &["K -> A p B\nA -> #\nB -> #"]);
+}
+
+#[test]
+fn slips_in_a_file_that_quotes_its_terminals() {
+    reads_as(PLAIN, &["<K> ::= p <M>\n<M> :: = q <M> | ε"]);
+    reads_as("Digit: '[012345]'", &["Digit ::= [012345]"]);
+    assert!(warns("call: 'print' ( call ) | 'p' [ ';' ]", "these parentheses"));
+}
