@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::vocabulary::Kind;
 use crate::grammar::{Definition, Grammar, Lexicon, ModeId, Pattern, TerminalId, token_line, word};
-use crate::lexer::Lexer;
+use crate::lexer::{Lexer, Probe};
 use crate::notation::is_wordy;
 use crate::source::Span;
 
@@ -143,7 +143,7 @@ pub(super) struct Lexeme {
 
 enum Matcher {
     Text(String),
-    Regex(Option<Box<Lexer>>),
+    Regex(Option<Box<Probe>>),
 }
 
 /// What a pattern gives, and its rank in a tie: the lowest wins.
@@ -181,7 +181,7 @@ impl<'a> Sample<'a> {
                 Pattern::Regex(_) => {
                     let definitions = vec![Definition::new(pattern.clone(), None, Span::default())];
                     let lexicon = Lexicon { definitions, ..Lexicon::default() };
-                    Matcher::Regex(Lexer::of(&lexicon, 0).ok().map(Box::new))
+                    Matcher::Regex(Lexer::of(&lexicon, 0).ok().map(Probe::new).map(Box::new))
                 }
             });
             self.matchers.len() - 1
@@ -223,12 +223,10 @@ impl<'a> Sample<'a> {
 
     fn matches(&mut self, at: usize) -> &[(usize, usize)] {
         let ((tried, matches), rest) = (&mut self.matches[at], &self.text[at..]);
-        for (number, matcher) in self.matchers.iter().enumerate().skip(*tried) {
+        for (number, matcher) in self.matchers.iter_mut().enumerate().skip(*tried) {
             let length = match matcher {
-                Matcher::Text(text) => rest.starts_with(text).then_some(text.len()),
-                Matcher::Regex(lexer) => {
-                    lexer.as_ref().and_then(|lexer| Some(lexer.longest(ModeId::default(), rest)?.0))
-                }
+                Matcher::Text(text) => rest.starts_with(text.as_str()).then_some(text.len()),
+                Matcher::Regex(probe) => probe.as_mut().and_then(|own| own.longest(self.text, at)),
             };
             matches.extend(length.filter(|&length| length > 0).map(|length| (number, length)));
         }

@@ -10,6 +10,7 @@ mod label;
 mod minimize;
 mod nfa;
 mod pattern;
+mod probe;
 mod scanner;
 mod spelling;
 mod subset;
@@ -19,6 +20,7 @@ mod tests;
 use std::ops::Range;
 
 pub(crate) use bulk::{BATCH, Batch, Bulk, Cell, Reader};
+pub(crate) use probe::Probe;
 use regex_syntax::hir::ClassUnicode;
 pub(crate) use scanner::{Scanned, Scanner};
 

@@ -109,3 +109,15 @@ fn a_literal_beats_a_pattern_of_the_same_length_only() {
         "if name name $"
     );
 }
+
+#[test]
+fn a_probe_finds_the_longest_matches_though_it_cuts_scans_short() {
+    let language = language("%token t /(aa)*b|ж*a/\nS -> t");
+    let text =
+        ["a".repeat(101), "b".into(), "ж".repeat(70), "a".repeat(90), "ж".repeat(50)].concat();
+    let mut probe = Probe::new(Lexer::of(&language.grammar.lexicon, 1).unwrap());
+    for (at, _) in text.char_indices().chain(text.char_indices().rev()) {
+        let expected = language.lexer.longest(ModeId::default(), &text[at..]);
+        assert_eq!(probe.longest(&text, at), expected.map(|own| own.0), "at {at}");
+    }
+}
