@@ -100,7 +100,8 @@ fn symbol(rest: &str, is_whole: bool, names: &Names) -> Option<(Kind, usize)> {
     }
     if let Some((text, length)) = literal::quoted(rest) {
         // In `" chars "` the quotes are terminals themselves.
-        let is_bare = text.starts_with(' ') && (text.contains(" | ") || mentions_rule(&text));
+        let is_bare = text.starts_with(' ')
+            && (text.contains(" | ") || (text.ends_with(' ') && mentions_rule(&text)));
         return (!is_bare).then_some((Kind::Quoted(text), length));
     }
     if let Some((name, length)) = heads::angled(rest) {

@@ -72,9 +72,9 @@ pub(super) enum Flaw {
 impl Flaw {
     pub fn weight(self) -> usize {
         match self {
-            Flaw::StrayRule => 30,
+            Flaw::StrayRule | Flaw::RunTogether => 30,
             Flaw::Unterminated | Flaw::SelfRepeated => 15,
-            Flaw::NoChoice | Flaw::RunTogether | Flaw::Idle => 10,
+            Flaw::NoChoice | Flaw::Idle => 10,
             Flaw::RemarkKept | Flaw::LikeArrow | Flaw::WrapListed => 7,
             Flaw::StrayLine
             | Flaw::LikeEpsilon

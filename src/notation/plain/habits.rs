@@ -5,9 +5,9 @@ use rustc_hash::FxHashSet;
 use super::draft::Draft;
 use super::layout::RawRule;
 use super::page::Page;
-use super::pieces::{self, Kind};
+use super::pieces::{self, Kind, Names, Piece, is_capital};
 use super::reading::Operators;
-use super::remarks;
+use super::{epsilon, heads, remarks};
 use crate::notation::syntax::{self, Alternative, Atom, Item, Repeat, Rule};
 use crate::source::Span;
 
@@ -75,6 +75,36 @@ pub(super) fn marks(page: &Page, draft: &Draft) -> Option<(char, Vec<Span>)> {
         let places: Vec<_> = marked.map(|three| three[1].span).collect();
         (places.len() > 3 && 10 * places.len() >= 9 * terminals).then_some((open, places))
     })
+}
+
+/// Every left side is one capital, and `word` has them run together.
+pub(super) fn is_run(word: &str, names: &Names) -> bool {
+    let mut capitals = word.chars().filter(|c| c.is_uppercase()).peekable();
+    // `A1` is a run only where no rule is named like that.
+    let is_one_name = is_capital(word) && (names.has_numbers || !word.ends_with(char::is_numeric));
+    let is_known = || is_one_name || names.is_token(word) || epsilon::is_candidate(word);
+    names.all_capitals
+        && !names.all_angled
+        && word.starts_with(heads::is_word_character)
+        && !is_known()
+        && capitals.peek().is_some()
+        && capitals.all(|capital| names.initials.contains(&capital))
+}
+
+/// Rules are capitals, and every right side of several symbols has two with no space between them.
+pub(super) fn glues_symbols(page: &Page, draft: &Draft) -> bool {
+    let is_run =
+        |piece: &Piece| matches!(&piece.kind, Kind::Word(word) if is_run(word, &draft.names));
+    let mut parts =
+        draft.layout.rules.iter().flat_map(|rule| &rule.body).map(|part| page.pieces(part.0));
+    draft.names.all_capitals
+        && !draft.evidence.quotes_any_sign()
+        && !draft.evidence.quotes_any_word()
+        && parts.all(|own| {
+            own.len() < 2
+                || own.iter().any(is_run)
+                || own.windows(2).any(|two| two[0].touches(&two[1]))
+        })
 }
 
 /// A comma comes after each rule but the last.

@@ -6,7 +6,7 @@ use super::draft::Draft;
 use super::flaw::{Flaw, Flaws};
 use super::items::UNPAIRED;
 use super::page::Page;
-use super::pieces::{Kind, Names, is_capital};
+use super::pieces::Kind;
 use super::{epsilon, habits, heads, remarks, right_side};
 use crate::notation::syntax::{self, Alternative, Atom, Item, Repeat, Rule};
 use crate::progress;
@@ -321,7 +321,7 @@ impl Symbols<'_> {
                 action.is_some_and(|word| SIGILLED.split(' ').all(|known| known != word)),
                 Flaw::LikeAction,
             ),
-            (!reading.is_unspaced && is_run(text, &self.draft.names), Flaw::RunTogether),
+            (!reading.is_unspaced && habits::is_run(text, &self.draft.names), Flaw::RunTogether),
             (
                 self.draft.evidence.quotes_any_word() && self.draft.names.rules.contains(text),
                 Flaw::LikeRule,
@@ -345,18 +345,4 @@ impl Symbols<'_> {
         ];
         found.into_iter().find(|own| own.0).map(|own| own.1)
     }
-}
-
-/// Every left side is one capital, and `word` has them run together.
-pub(super) fn is_run(word: &str, names: &Names) -> bool {
-    let mut capitals = word.chars().filter(|c| c.is_uppercase()).peekable();
-    // `A1` is a run only where no rule is named like that.
-    let is_one_name = is_capital(word) && (names.has_numbers || !word.ends_with(char::is_numeric));
-    let is_known = || is_one_name || names.is_token(word) || epsilon::is_candidate(word);
-    names.all_capitals
-        && !names.all_angled
-        && word.starts_with(heads::is_word_character)
-        && !is_known()
-        && capitals.peek().is_some()
-        && capitals.all(|capital| names.initials.contains(&capital))
 }

@@ -152,7 +152,7 @@ fn lines(page: &Page, draft: &Draft) -> Vec<Reading> {
 }
 
 fn spacing(page: &Page, draft: &Draft) -> Vec<Reading> {
-    let is_run = |piece: &Piece| matches!(&piece.kind, Kind::Word(word) if judge::is_run(word, &draft.names));
+    let is_run = |piece: &Piece| matches!(&piece.kind, Kind::Word(word) if habits::is_run(word, &draft.names));
     let is_open =
         page.directives.notation.unspaced.is_none() && parts(page, draft).flatten().any(is_run);
     each(is_open, draft, [true], |own, is_unspaced| own.is_unspaced = is_unspaced)
@@ -197,8 +197,7 @@ fn separators(page: &Page, draft: &Draft) -> Vec<Reading> {
         let lacks_choice = bars == 0 && own > 1;
         (is_barren || lacks_choice) && own > 2 * bars && 3 * own >= draft.rules.len()
     };
-    let space =
-        (is_barren && bars == 0 && draft.names.all_capitals && !page.quotes_signs).then_some(SPACE);
+    let space = (is_barren && bars == 0 && habits::glues_symbols(page, draft)).then_some(SPACE);
     each(true, draft, SEPARATORS.into_iter().filter(fits).chain(space), |own, bar| {
         own.bar = Some(bar.into())
     })

@@ -54,6 +54,7 @@ fn a_space_may_part_alternatives_or_rules_that_have_none_inside() {
     let texts =
         ["E -> E+T T\nT -> (E) i", "%bar space\nE -> E+T T\nT -> (E) i", "E->E+T|T T->(E)|i"];
     reads_as("E: E '+' T; E: T; T: '(' E ')'; T: 'i'", &texts);
+    reads_as("A: B; B: 'a' A", &["A -> B\nB -> a A", "A -> B\nB -> 'a' A"]);
 }
 
 #[test]

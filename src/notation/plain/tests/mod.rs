@@ -368,6 +368,19 @@ if toy.0.len() < 2 || ('A'..).zip(&toy.0).any(is_idle) { return Ok(()); }
     }
 
     #[test]
+    fn a_faulty_grammar_is_not_read_as_another_to_be_rid_of_its_faults(toy in Toy::any(), gap in prop::sample::select(&[" ", ""])) {
+        let sides = || ('A'..).zip(&toy.0).flat_map(|(rule, own)| own.iter().map(move |rhs| (rule, rhs)));
+        let spaced = |rhs: &str| rhs.chars().map(String::from).collect::<Vec<_>>().join(gap);
+        let lines = sides().map(|(rule, rhs)| format!("{rule} -> {}\n", if rhs.is_empty() { "ε".into() } else { spaced(rhs) }));
+        let quoted = |c: char| if c.is_uppercase() { format!(" {c}") } else { format!(" '{c}'") };
+        let meant = sides().map(|(rule, rhs)| format!("{rule}:{}", rhs.chars().map(quoted).collect::<String>()));
+        // With no rule in any run of letters, those are words.
+        if gap.is_empty() && !sides().any(|(_, rhs)| rhs.len() > 1 && rhs.contains(char::is_uppercase)) { return Ok(()); }
+        let text: String = lines.collect();
+        prop_assert_eq!(shown(&grammar(&text)), meant.collect::<Vec<_>>().join("; "), "{}", text);
+    }
+
+    #[test]
     fn no_text_makes_a_reader_panic(seed in 0..SEEDS.len(), edits in prop::collection::vec(any::<[u16; 4]>(), 1..6)) {
         let (mut text, all): (Vec<char>, Vec<char>) = (SEEDS[seed].chars().collect(), SEEDS.concat().chars().collect());
         for [at, cut, from, length] in edits.into_iter().map(|edit| edit.map(usize::from)) {
