@@ -3,25 +3,9 @@
 use super::cursor::{Cursor, is_wordy};
 use super::expression::{self, Expression, Form, Rules};
 use super::productions::Productions;
-use super::start;
 use super::syntax::{Atom, Declared, Findings, Named, Repeat, Rule, Syntax, deeper};
+use super::{special, start};
 use crate::source::{Diagnostic, Span};
-
-/// What a special sequence is taken for, by the first of these words that it has.
-const SPECIALS: [(&str, &str); 12] = [
-    ("visible", r"[\p{L}\p{N}\p{P}\p{S} ]"),
-    ("printable", r"[\p{L}\p{N}\p{P}\p{S} ]"),
-    ("white", r"\s"),
-    ("newline", r"\n"),
-    ("line feed", r"\n"),
-    ("tab", r"\t"),
-    ("space", " "),
-    ("upper", r"\p{Lu}"),
-    ("lower", r"\p{Ll}"),
-    ("letter", r"\p{L}"),
-    ("digit", "[0-9]"),
-    ("character", r"[^\n]"),
-];
 
 type Parsed<T> = Result<T, Diagnostic>;
 
@@ -220,23 +204,7 @@ impl Parser<'_> {
     }
 
     fn special(&mut self, text: &str, span: Span) -> Form {
-        let known = SPECIALS.iter().find(|special| text.to_lowercase().contains(special.0));
-        let (message, form) =
-            match known.and_then(|special| Some((special.1, expression::class(special.1)?))) {
-                Some((pattern, set)) => (
-                    format!("this special sequence is taken as one character of /{pattern}/"),
-                    Form::Set(set),
-                ),
-                None => (
-                    "this special sequence is taken as the name of a token".into(),
-                    Form::Name(text.into()),
-                ),
-            };
-        self.findings.warn(
-            span,
-            message,
-            "the standard gives it no meaning; write the characters out to say what it is",
-        );
-        form
+        special::warn(text, span, &mut self.findings);
+        special::class(text).and_then(expression::class).map_or(Form::Name(text.into()), Form::Set)
     }
 }

@@ -12,6 +12,7 @@ mod iso;
 mod lower;
 mod plain;
 mod productions;
+mod special;
 mod start;
 mod syntax;
 mod terminals;

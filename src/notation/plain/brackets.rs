@@ -54,6 +54,22 @@ pub(super) fn holds_choice(
     at > open + 1 && at + 1 < close && pieces[close - 1].kind != Kind::Bar
 }
 
+/// Whether the braces at `open` and `close` are those of `x { , x }`, `x { op x }` or `{ x ; } x`.
+fn is_list(pieces: &[Piece], open: usize, close: usize) -> bool {
+    let is_like = |outer: Option<&Piece>, inner: &Piece| {
+        outer.is_some_and(|outer| outer.is_symbol() && outer.kind == inner.kind)
+    };
+    let (before, after) = (pieces[..open].last(), pieces.get(close + 1));
+    pieces[open].sign() == Some('{')
+        && match &pieces[open + 1..close] {
+            [first, last] if first.is_symbol() => {
+                is_like(before, last) || (is_like(after, first) && !last.is_symbol())
+            }
+            [first, .., last] => !first.is_symbol() && is_like(before, last),
+            _ => false,
+        }
+}
+
 fn is_bracket_name(word: &str) -> bool {
     let letters = || word.chars().filter(char::is_ascii_alphabetic).map(|c| c.to_ascii_lowercase());
     ["lpar", "leftpar", "openpar", "lbr", "openbr"]
@@ -112,13 +128,8 @@ impl Evidence {
                     (Kind::Sign(open), Some(close)) if close > at => {
                         evidence.brackets =
                             evidence.brackets.or((*open != '(').then_some(piece.span));
-                        let repeats = *open == '{'
-                            && close > at + 2
-                            && !pieces[at + 1].is_symbol()
-                            && before.is_some_and(|before| {
-                                before.is_symbol() && before.kind == pieces[close - 1].kind
-                            });
-                        if repeats || holds_choice(pieces, &partners, at, close) {
+                        if is_list(pieces, at, close) || holds_choice(pieces, &partners, at, close)
+                        {
                             evidence.grouping.get_or_insert(piece.span.to(pieces[close].span));
                             evidence.groups_by_brackets |= *open != '(';
                         }
@@ -154,6 +165,11 @@ impl Evidence {
     /// A comma stands between any two symbols.
     pub fn joins_by_commas(&self) -> bool {
         self.commas > 2 && self.juxtaposed == 0
+    }
+
+    /// Symbols are seldom joined by commas, so those are terminals.
+    pub fn has_few_commas(&self) -> bool {
+        4 * self.commas < self.juxtaposed
     }
 
     /// Brackets have names or words have quotes, and hardly a sign stands for itself.

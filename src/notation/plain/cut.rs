@@ -62,9 +62,13 @@ impl Cutter<'_> {
                         && (spaces_bars || (before.ends_with('>') && after.starts_with('<'))))
             });
             let sign = wraps_signs.then(|| wrapped(rest)).flatten().unwrap_or_default();
+            let described = special(before, rest, names).unwrap_or_default();
             let (kind, length) = match character {
                 _ if !sign.is_empty() => (Kind::Quoted(sign.into()), sign.len() + 2),
                 '|' if is_or => (Kind::Quoted("||".into()), 2),
+                '?' if !described.is_empty() => {
+                    (Kind::Special(described.trim().into()), described.len() + 2)
+                }
                 '|' | '∣' | '│' | '¦' | '｜' | '丨' => (Kind::Bar, character.len_utf8()),
                 _ => symbol(rest, whole == Some(at), names)
                     .or_else(|| {
@@ -79,6 +83,21 @@ impl Cutter<'_> {
             at += length;
         }
     }
+}
+
+/// The words of the special sequence that starts `rest`. It stands where a symbol would.
+fn special<'a>(before: &str, rest: &'a str, names: &Names) -> Option<&'a str> {
+    let inner = rest.strip_prefix('?')?;
+    let length = inner.bytes().take(LONGEST_NAME).position(|byte| byte == b'?')?;
+    let (text, before, after) =
+        (&inner[..length], before.trim_end(), inner[length + 1..].trim_start());
+    let words = || text.split(|c| !heads::is_word_character(c)).filter(|word| !word.is_empty());
+    ((before.is_empty() || before.ends_with([',', '|', '(', '[', '{', '-']))
+        && (after.is_empty() || after.starts_with([';', '.', ',', '|', '(', ')', ']', '}', '-']))
+        && text.trim_start().starts_with(char::is_alphabetic)
+        && !text.contains(" | ")
+        && words().any(|word| word.len() > 1 && !names.rules.contains(word)))
+    .then_some(text)
 }
 
 fn wrapped(rest: &str) -> Option<&str> {

@@ -43,7 +43,10 @@ impl Draft {
         let is_iso = reading.arrow.as_deref() == Some("=") && reading.terminator.is_some();
         let operators =
             reading.operators.unwrap_or_else(|| evidence.customary(reading.is_unspaced, is_iso));
-        let notation = Notation { operators, unspaced: reading.is_unspaced };
+        let joins_by_commas = stated.operators.is_some()
+            || !evidence.has_few_commas()
+            || (page.quotes(',') && !page.sheet.text.contains("+,"));
+        let notation = Notation { operators, unspaced: reading.is_unspaced, joins_by_commas };
         let (mut rules, mut errors) = (Vec::new(), Vec::new());
         for (rule, body) in layout.rules.iter().zip(bodies) {
             progress::tick();

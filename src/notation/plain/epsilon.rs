@@ -30,7 +30,10 @@ const SURE: &[&str] = &[
     "_empty_string_",
     "_epsilon_",
     "∈",
+    "î",
 ];
+/// Names that are ε wherever they stand in angle brackets, if they have no rule.
+const ANGLED: &[&str] = &["<空>", "<empty>", "<epsilon>", "<vazio>"];
 /// The same, unless the file has a surer way, since they also make good terminals.
 const WORDS: &[&str] = &["lambda", "empty", "rien", "nada"];
 const DOUBTFUL: &[&str] =
@@ -53,6 +56,11 @@ fn is_among(list: &[&str], symbol: &str) -> bool {
 
 pub(super) fn is_candidate(word: &str) -> bool {
     [SIGNS, SURE, WORDS].iter().any(|list| is_among(list, word))
+}
+
+/// Whether a word of `text` is one for the empty string.
+pub(super) fn is_spoken_of(text: &str) -> bool {
+    text.split_whitespace().any(|word| is_candidate(word) || is_among(CONSTANTS, word))
 }
 
 pub(super) fn is_word(symbol: &str) -> bool {
@@ -83,7 +91,13 @@ pub(super) fn remove(
     }
     let left =
         [WORDS, CONSTANTS, DOUBTFUL].into_iter().flat_map(|list| alone(&uses, names, list, false));
-    let left = left.filter(|own| !empty.contains(own.0)).map(|own| own.1.to_string()).collect();
+    let left = left.filter(|own| !empty.contains(own.0)).map(|own| own.1);
+    let signs = unknown(rules).into_iter().map(|own| own.0).filter(|own| {
+        !own.contains(char::is_alphanumeric)
+            && !is_among(DOUBTFUL, own)
+            && !empty.contains(&Atom::Bare(own.to_string()))
+    });
+    let left = signs.chain(left).map(String::from).collect();
     rules.iter_mut().for_each(|rule| strike(&mut rule.alternatives, &empty));
     left
 }
@@ -177,10 +191,18 @@ fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
         _ => false,
     });
     let mut found = alone(SURE, false);
+    let is_angled =
+        |own: &&Use| matches!(own.0, Atom::Bare(text) if ANGLED.contains(&text.as_str()));
+    if let Some(&(atom @ Atom::Bare(text), span, _)) = uses.iter().find(is_angled)
+        && found.iter().all(|known| known.0 != atom)
+    {
+        found.push((atom, text, span, 1));
+    }
     let mut doubtful = false;
     if found.is_empty() && !has_sign {
         found = alone(WORDS, false);
         found.extend(alone(&["ε", "ϵ", "λ", "\\l", "epsilon", "eps"], true));
+        found.extend(alone(&["empty"], true).into_iter().filter(|own| is_way_out(own.0, rules)));
         if found.is_empty() {
             doubtful = true;
             found = alone(DOUBTFUL, false);
@@ -219,8 +241,21 @@ fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
     found.into_iter().map(|known| known.0.clone()).collect()
 }
 
-/// The first place of each terminal that always stands alone, and is the way out of several lists.
-pub(super) fn unknown(rules: &[Rule]) -> Vec<Span> {
+/// Whether `atom` is only ever beside longer alternatives or rules, and never among constants.
+fn is_way_out(atom: &Atom, rules: &[Rule]) -> bool {
+    let is_it = |own: &&Alternative| matches!(&own.items[..], [Item::Atom(own, _)] if own == atom);
+    let is_constant = |own: &&Alternative| {
+        matches!(own.items[..], [Item::Atom(Atom::Bare(_) | Atom::Quoted(_), _)])
+    };
+    rules.chunk_by(|a, b| a.name == b.name).all(|same| {
+        let (own, others): (Vec<_>, Vec<_>) =
+            same.iter().flat_map(|rule| &rule.alternatives).partition(is_it);
+        own.is_empty() || (others.len() == 1 && !others.iter().any(is_constant))
+    })
+}
+
+/// Each terminal that always stands alone and is the way out of several lists, with its first place.
+pub(super) fn unknown(rules: &[Rule]) -> Vec<(&str, Span)> {
     let (mut ends, mut spoiled) = (FxHashMap::<_, Vec<Span>>::default(), FxHashSet::default());
     spoiled.extend(atoms(rules).into_iter().filter(|own| !own.2).map(|own| own.0));
     for same in rules.chunk_by(|a, b| a.name == b.name) {
@@ -230,17 +265,18 @@ pub(super) fn unknown(rules: &[Rule]) -> Vec<Span> {
         if let [only] = short[..]
             && let [Item::Atom(atom @ (Atom::Bare(text) | Atom::Quoted(text)), span)] =
                 &only.items[..]
-            && (text.len() > 2 || !text.is_ascii())
+            && (text.len() > 2
+                || !text.starts_with(|c: char| c.is_ascii_alphanumeric() || ")]};".contains(c)))
             && !long.is_empty()
             && long.iter().all(goes_on)
             && !spoiled.contains(atom)
         {
-            ends.entry(atom).or_default().push(*span);
+            ends.entry(text.as_str()).or_default().push(*span);
         }
     }
     let mut found: Vec<_> =
-        ends.into_values().filter(|own| own.len() > 1).map(|own| own[0]).collect();
-    found.sort_by_key(|span| span.start);
+        ends.into_iter().filter(|own| own.1.len() > 1).map(|own| (own.0, own.1[0])).collect();
+    found.sort_by_key(|own| own.1.start);
     found
 }
 

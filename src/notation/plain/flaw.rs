@@ -67,6 +67,12 @@ pub(super) enum Flaw {
     Redefined,
     /// A line goes on with the alternative before it, with nothing to show that.
     Wrapped,
+    /// A line that stands apart from a rule is read as more of it.
+    Swallowed,
+    /// A word that is rules run together, where not all rules are capitals.
+    Run,
+    /// Several words in a row that the file has nowhere else, though it quotes its keywords.
+    LikeProse,
 }
 
 impl Flaw {
@@ -75,7 +81,7 @@ impl Flaw {
             Flaw::StrayRule | Flaw::RunTogether => 30,
             Flaw::Unterminated | Flaw::SelfRepeated => 15,
             Flaw::NoChoice | Flaw::Idle => 10,
-            Flaw::RemarkKept | Flaw::LikeArrow | Flaw::WrapListed => 7,
+            Flaw::RemarkKept | Flaw::Swallowed | Flaw::LikeArrow | Flaw::WrapListed => 7,
             Flaw::StrayLine
             | Flaw::LikeEpsilon
             | Flaw::LikeAction
@@ -88,7 +94,7 @@ impl Flaw {
             | Flaw::BareAmongQuoted
             | Flaw::NeedlessGroup
             | Flaw::LikeSet => 4,
-            Flaw::Unused | Flaw::Misangled | Flaw::LikeRule => 3,
+            Flaw::Unused | Flaw::Run | Flaw::Misangled | Flaw::LikeRule => 3,
             Flaw::LikeLabel | Flaw::UnwrittenEpsilon => 6,
             Flaw::Marked | Flaw::LeadingBar | Flaw::TrailingBar | Flaw::LikeWeight => 4,
             // These are only worth a warning.
@@ -101,6 +107,7 @@ impl Flaw {
             | Flaw::BareSign
             | Flaw::LikeJoiner
             | Flaw::Redefined
+            | Flaw::LikeProse
             | Flaw::Wrapped => 0,
         }
     }

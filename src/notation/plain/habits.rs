@@ -5,9 +5,9 @@ use rustc_hash::FxHashSet;
 use super::draft::Draft;
 use super::layout::RawRule;
 use super::page::Page;
-use super::pieces::{self, Kind, Names, Piece, is_capital};
+use super::pieces::{self, Kind, Piece};
 use super::reading::Operators;
-use super::{epsilon, heads, remarks};
+use super::{heads, remarks, runs};
 use crate::notation::syntax::{self, Alternative, Atom, Item, Repeat, Rule};
 use crate::source::Span;
 
@@ -54,8 +54,14 @@ pub(super) fn unwritten_epsilons<'a>(
                 && !is_blank(&own)
                 && !own.1.span.is_empty()
         });
+    // Where options have brackets, nobody starts a list of alternatives with an empty one.
+    let has_options = draft.operators == Operators::All && draft.evidence.brackets.is_some();
     all()
-        .filter(move |own| has_sign && own.1.items.is_empty() && is_blank(own))
+        .filter(move |own| {
+            (has_sign || (has_options && own.1.span == own.0.span))
+                && own.1.items.is_empty()
+                && is_blank(own)
+        })
         .map(|own| own.1.span)
 }
 
@@ -77,24 +83,10 @@ pub(super) fn marks(page: &Page, draft: &Draft) -> Option<(char, Vec<Span>)> {
     })
 }
 
-/// Every left side is one capital, and `word` has them run together.
-pub(super) fn is_run(word: &str, names: &Names) -> bool {
-    let mut capitals = word.chars().filter(|c| c.is_uppercase()).peekable();
-    // `A1` is a run only where no rule is named like that.
-    let is_one_name = is_capital(word) && (names.has_numbers || !word.ends_with(char::is_numeric));
-    let is_known = || is_one_name || names.is_token(word) || epsilon::is_candidate(word);
-    names.all_capitals
-        && !names.all_angled
-        && word.starts_with(heads::is_word_character)
-        && !is_known()
-        && capitals.peek().is_some()
-        && capitals.all(|capital| names.initials.contains(&capital))
-}
-
 /// Rules are capitals, and every right side of several symbols has two with no space between them.
 pub(super) fn glues_symbols(page: &Page, draft: &Draft) -> bool {
     let is_run =
-        |piece: &Piece| matches!(&piece.kind, Kind::Word(word) if is_run(word, &draft.names));
+        |piece: &Piece| matches!(&piece.kind, Kind::Word(word) if runs::is_run(word, &draft.names));
     let mut parts =
         draft.layout.rules.iter().flat_map(|rule| &rule.body).map(|part| page.pieces(part.0));
     draft.names.all_capitals
@@ -105,6 +97,21 @@ pub(super) fn glues_symbols(page: &Page, draft: &Draft) -> bool {
                 || own.iter().any(is_run)
                 || own.windows(2).any(|two| two[0].touches(&two[1]))
         })
+}
+
+/// The lines of `rule` that look apart from it: at the margin, they start another rule or follow a gap.
+pub(super) fn swallowed<'a>(page: &'a Page, rule: &'a RawRule) -> impl Iterator<Item = Span> + 'a {
+    let mut is_apart = false;
+    rule.body.windows(2).filter_map(move |pair| {
+        let (line, sheet) = (pair[1].0, page.sheet);
+        let margin = &sheet.text[pair[0].0.end..line.start];
+        let is_led = pair[1].1 || page.starts_with_bar(line) || sheet.get(line).len() < 2;
+        is_apart =
+            !is_led && (is_apart || (margin.matches('\n').count() > 1 && !pair[0].0.is_empty()));
+        let is_head = heads::head(sheet.get(line), None)
+            .is_some_and(|own| page.is_used(&own.name) && own.arrow != "-");
+        (margin.ends_with('\n') && !is_led && (is_apart || is_head)).then_some(line)
+    })
 }
 
 /// A comma comes after each rule but the last.

@@ -83,6 +83,22 @@ pub(super) fn symbol_lists(page: &Page, lines: &[Line]) -> usize {
     (2..=most).rev().find(fits).unwrap_or(0)
 }
 
+/// How many of the first lines are lists with a count above each and a symbol a line, and the start
+/// symbol that comes after them, before the count of the rules.
+pub(super) fn counted_lists(page: &Page, lines: &[Line]) -> Option<(usize, Option<Named>)> {
+    let text = |at: usize| lines.get(at).map(|line| page.sheet.get(line.span));
+    let is_symbol = |at: usize| text(at).is_some_and(|own| !own.contains(char::is_whitespace));
+    let count = |at: usize| text(at)?.parse::<usize>().ok().filter(|&own| own < lines.len() - at);
+    let list = |at: usize| {
+        let end = at + 1 + count(at)?;
+        (at + 1..end).all(|at| is_symbol(at) && lines[at].head.is_none()).then_some(end)
+    };
+    let end = list(list(0)?)?;
+    let start = text(end).filter(|_| is_symbol(end) && count(end + 1).is_some());
+    let start = start.and_then(heads::name).map(|name| (name.0, lines[end].span));
+    Some((end + if start.is_some() { 2 } else { usize::from(count(end).is_some()) }, start))
+}
+
 /// Whether `line` has only symbols that the rules have too, after any label such as `N =`.
 pub(super) fn has_only_symbols(page: &Page, line: Span) -> bool {
     let label =

@@ -3,16 +3,10 @@
 use super::layout::RawRule;
 use super::pieces::{Kind, Names, Piece};
 use super::reading::Operators;
-use super::{brackets, epsilon};
+use super::{brackets, runs};
 use crate::limits;
 use crate::notation::syntax::{Alternative, Atom, Item, Rank, Repeat, Rule, deeper, too_many};
 use crate::source::{Diagnostic, Span};
-
-/// Words that stay whole even where symbols are written without spaces.
-const WHOLE_WORDS: &[&str] = &[
-    "epsilon", "lambda", "number", "ident", "false", "while", "begin", "empty", "float", "then",
-    "else", "true", "eps", "num", "int", "and", "not", "end", "id", "if", "do", "or",
-];
 
 pub(super) const UNPAIRED: &str = "has no partner";
 
@@ -20,6 +14,8 @@ pub(super) const UNPAIRED: &str = "has no partner";
 pub(super) struct Notation {
     pub operators: Operators,
     pub unspaced: bool,
+    /// In full EBNF a bare comma only joins, as ISO's does.
+    pub joins_by_commas: bool,
 }
 
 pub(super) fn parse(
@@ -28,44 +24,10 @@ pub(super) fn parse(
     notation: Notation,
     names: &Names,
 ) -> Result<Rule, Diagnostic> {
-    let pieces = if notation.unspaced { spell_out(pieces, names) } else { pieces };
+    let pieces = if notation.unspaced { runs::spell_out(pieces, names) } else { pieces };
     let parser = Parser { partners: brackets::partners(&pieces), pieces, notation, names };
     let alternatives = parser.alternatives(0..parser.pieces.len(), rule.span, 0)?;
     Ok(Rule { name: rule.name.clone(), span: rule.span, alternatives })
-}
-
-/// Splits each word into rule names, known words and single characters.
-fn spell_out(pieces: Vec<Piece>, names: &Names) -> Vec<Piece> {
-    let mut spelled = Vec::new();
-    for piece in pieces {
-        let word = match &piece.kind {
-            Kind::Word(word) if !names.is_token(word) && !epsilon::is_candidate(word) => word,
-            _ => {
-                spelled.push(piece);
-                continue;
-            }
-        };
-        let mut rest = word.as_str();
-        while let Some(first) = rest.chars().next() {
-            let ends =
-                || rest.char_indices().skip(1).map(|(at, _)| at).chain([rest.len()]).take(32);
-            let defined = ends().filter(|&end| names.is_defined(&rest[..end])).last();
-            let lower_case = rest.len() - rest.trim_start_matches(char::is_lowercase).len();
-            let starts_run = !word[..word.len() - rest.len()].ends_with(char::is_lowercase);
-            let whole =
-                (starts_run && WHOLE_WORDS.contains(&&rest[..lower_case])).then_some(lower_case);
-            let primed = rest.len() - rest[first.len_utf8()..].trim_start_matches('\'').len();
-            let length = defined.filter(|&end| end >= primed).or(whole).unwrap_or(primed);
-            // A prime may be longer in the file than in the name, so parts keep the word's span
-            // unless the two agree.
-            let start = piece.span.end - rest.len().min(piece.span.range().len());
-            let exact = piece.span.range().len() == word.len();
-            let span = if exact { Span::new(start, start + length) } else { piece.span };
-            spelled.push(Piece { kind: Kind::Word(rest[..length].into()), span });
-            rest = &rest[length..];
-        }
-    }
-    spelled
 }
 
 struct Parser<'a> {
@@ -106,10 +68,18 @@ impl Parser<'_> {
                 let inner = self.alternatives(at + 1..close, span, deeper(depth, span)?)?;
                 current.items.push(Item::Group(inner, repeat, span));
             } else if let Some(operand) = current.items.pop_if(|_| postfix) {
-                current.items.push(repeated(operand, piece));
-            } else if all && piece.sign() == Some(',') {
-                // ISO EBNF's comma only joins.
-            } else {
+                let comma =
+                    self.pieces[..range.end].get(at + 1).filter(|next| self.is_separator(at, next));
+                last += usize::from(comma.is_some());
+                current.items.extend(match comma {
+                    Some(comma) => separated(operand, comma).into(),
+                    None => vec![repeated(operand, piece)],
+                });
+            } else if let Some(name) = self.names.optional_rule(piece) {
+                let rule = Item::Atom(Atom::Rule(name.into()), piece.span);
+                let only = Alternative::new(vec![rule], piece.span);
+                current.items.push(Item::Group(vec![only], Repeat::Optional, piece.span));
+            } else if !(all && self.notation.joins_by_commas && piece.sign() == Some(',')) {
                 if all {
                     self.refuse_unsupported(at, &current.items)?;
                 }
@@ -131,6 +101,22 @@ impl Parser<'_> {
         }
         alternatives.push(current);
         Ok(alternatives)
+    }
+
+    /// In `item+,` the comma stands between the items.
+    fn is_separator(&self, at: usize, next: &Piece) -> bool {
+        let sign = &self.pieces[at];
+        (sign.sign(), next.sign()) == (Some('+'), Some(','))
+            && sign.touches(next)
+            && self.notation.operators == Operators::All
+            && !self.notation.joins_by_commas
+            // A copy of a group within a copy would double the work at each level.
+            && matches!(self.pieces[..at], [.., ref last] if last.is_symbol() || self.holds_one(at - 1))
+    }
+
+    /// Whether the bracket at `close` has one piece before it and its partner.
+    fn holds_one(&self, close: usize) -> bool {
+        self.partners[close].is_some_and(|open| open + 2 == close)
     }
 
     /// The closing bracket and the meaning of the group that opens at `open`, if one does.
@@ -170,10 +156,6 @@ impl Parser<'_> {
                 format!("a context-free rule can't leave things out with {sign}"),
                 "use a pattern such as /[^\"]/, or put the sign in quotes if it is a terminal",
             ),
-            Some('?') if before.is_empty() && has_operand => (
-                "a special sequence, ? … ?, has no meaning that can be read".into(),
-                "use a pattern such as /[a-z]/ in its place",
-            ),
             _ => return Ok(()),
         };
         Err(Diagnostic::new(piece.span, message).help(help))
@@ -187,7 +169,7 @@ impl Parser<'_> {
                 return (Atom::Rule(name.clone()), at);
             }
             Kind::Angled(name) => return (Atom::Bare(format!("<{name}>")), at),
-            Kind::Word(name) => return (Atom::Bare(name.clone()), at),
+            Kind::Word(name) | Kind::Special(name) => return (Atom::Bare(name.clone()), at),
             Kind::Quoted(text) => return (Atom::Quoted(text.clone()), at),
             Kind::Regex(regex) => return (Atom::Regex(regex.clone()), at),
             Kind::Sign(sign) => *sign,
@@ -236,4 +218,11 @@ fn repeated(operand: Item, sign: &Piece) -> Item {
         Item::Group(inner, ..) => Item::Group(inner, Repeat::Any, span),
         Item::Atom(_, at) => Item::Group(vec![Alternative::new(vec![operand], at)], repeat, span),
     }
+}
+
+/// `item { "," item }`.
+fn separated(item: Item, comma: &Piece) -> [Item; 2] {
+    let span = item.span().to(comma.span);
+    let more = vec![Item::Atom(Atom::Quoted(",".into()), comma.span), item.clone()];
+    [item, Item::Group(vec![Alternative::new(more, span)], Repeat::Any, span)]
 }

@@ -6,8 +6,8 @@ use super::draft::Draft;
 use super::flaw::{Flaw, Flaws};
 use super::items::UNPAIRED;
 use super::page::Page;
-use super::pieces::Kind;
-use super::{epsilon, habits, heads, remarks, right_side};
+use super::pieces::{Kind, Piece};
+use super::{epsilon, habits, heads, remarks, right_side, runs};
 use crate::notation::syntax::{self, Alternative, Atom, Item, Repeat, Rule};
 use crate::progress;
 use crate::source::Span;
@@ -46,7 +46,7 @@ pub(super) fn flaws(page: &Page, draft: &Draft) -> Flaws {
             .into_iter()
             .map(|span| (Flaw::LikeEpsilon, span)),
     );
-    flaws.extend(epsilon::unknown(&draft.rules).into_iter().map(|span| (Flaw::EndsLists, span)));
+    flaws.extend(epsilon::unknown(&draft.rules).into_iter().map(|own| (Flaw::EndsLists, own.1)));
     flaws
 }
 
@@ -87,11 +87,8 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
                 .is_some()
         });
     // Where the sign is a terminal in quotes, a rule with no bare one at its end has only lost it.
-    let is_quoted = |sign: char| {
-        ['"', '\''].iter().any(|quote| sheet.text.contains(&format!("{quote}{sign}{quote}")))
-    };
     let ended = draft.layout.rules.iter().filter(|rule| rule.is_ended).count();
-    let needs_end = reading.terminator.is_some_and(|sign| !is_quoted(sign))
+    let needs_end = reading.terminator.is_some_and(|sign| !page.quotes(sign))
         || 3 * ended < draft.layout.rules.len();
     let is_listed = habits::lists_rules(page, draft);
     for (at, rule) in draft.layout.rules.iter().enumerate() {
@@ -99,6 +96,7 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
         let is_open = reading.terminator.is_some()
             && !rule.is_ended
             && !ends_list
+            && !rule.body.iter().all(|part| part.0.is_empty())
             && (needs_end || rule.body.len() > 1);
         let lines = rule.body.iter().filter(|part| is_open && !sheet.get(part.0).starts_with('|'));
         flaws.extend(lines.map(|_| (Flaw::Unterminated, rule.span)));
@@ -111,6 +109,7 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
             heads::head(text, None)
                 .is_some_and(|head| heads::is_strong(&head.arrow) && !head.name.contains(' '))
         };
+        flaws.extend(habits::swallowed(page, rule).map(|span| (Flaw::Swallowed, span)));
         let is_weak = reading.arrow.as_deref().is_some_and(|arrow| !heads::is_strong(arrow));
         flaws.extend(
             texts
@@ -133,7 +132,7 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
         let is_long = texts.iter().filter(|text| !text.is_empty()).count() > 1;
         let is_terminated = reading.terminator.is_none()
             && texts.last().is_some_and(|last| {
-                last.ends_with([';', '.']) || (is_listed && last.ends_with(','))
+                rule.is_ended || last.ends_with([';', '.']) || (is_listed && last.ends_with(','))
             });
         let is_wrap = |pair: &[(Span, bool)]| {
             !pair[1].1
@@ -267,8 +266,8 @@ impl Symbols<'_> {
                     Item::Group(inner, repeat, _) => {
                         self.alternatives(inner, flaws);
                         let is_idle = *repeat == Repeat::Once
-                            && items.len() > 1
-                            && matches!(&inner[..], [only] if only.items.len() == 1);
+                            && (items.len() > 1 || alternatives.len() > 1)
+                            && matches!(&inner[..], [only] if matches!(only.items[..], [Item::Atom(Atom::Rule(_) | Atom::Bare(_), _)]));
                         flaws.extend(is_idle.then_some((Flaw::LoneGroup, item.span())));
                         self.is_needless(inner, *repeat).then_some(Flaw::NeedlessGroup)
                     }
@@ -308,6 +307,7 @@ impl Symbols<'_> {
         let action = text
             .strip_prefix(['#', '@'])
             .filter(|word| at > 0 && word.len() > 1 && word.starts_with(char::is_alphabetic));
+        let is_prose = |item: &Item| matches!(item.atom(), Some(Atom::Bare(word)) if word.len() > 1 && word.chars().all(char::is_alphabetic) && word.chars().skip(1).all(char::is_lowercase));
         let found = [
             (is_arrow, Flaw::LikeArrow),
             (text == "," && self.draft.evidence.joins_by_commas(), Flaw::LikeJoiner),
@@ -321,7 +321,21 @@ impl Symbols<'_> {
                 action.is_some_and(|word| SIGILLED.split(' ').all(|known| known != word)),
                 Flaw::LikeAction,
             ),
-            (!reading.is_unspaced && habits::is_run(text, &self.draft.names), Flaw::RunTogether),
+            (!reading.is_unspaced && runs::is_run(text, &self.draft.names), Flaw::RunTogether),
+            (
+                !reading.is_unspaced
+                    && runs::split(
+                        &Piece { kind: Kind::Word(text.into()), span },
+                        &self.draft.names,
+                    )
+                    .is_some(),
+                Flaw::Run,
+            ),
+            (
+                self.draft.evidence.quotes_any_word()
+                    && items.get(at..at + 3).is_some_and(|own| own.iter().all(is_prose)),
+                Flaw::LikeProse,
+            ),
             (
                 self.draft.evidence.quotes_any_word() && self.draft.names.rules.contains(text),
                 Flaw::LikeRule,

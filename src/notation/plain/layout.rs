@@ -6,7 +6,7 @@ use super::headers::{self, Header};
 use super::heads::{self, Head};
 use super::lines::{self, Line};
 use super::page::Page;
-use super::pieces::Kind;
+use super::pieces::{Kind, Piece};
 use super::reading::Reading;
 use crate::notation::syntax::{Findings, Named};
 use crate::source::Span;
@@ -61,19 +61,38 @@ pub(super) fn layout(page: &Page, reading: &Reading, findings: &mut Findings) ->
         }
         None => true,
     });
+    if let Some((count, start)) = headers::counted_lists(page, &lines) {
+        let all = lines[0].span.to(lines[count - 1].span);
+        findings.warn(all, "passed over: a header", "the symbols are taken from the rules");
+        layout.start = layout.start.or(start);
+        lines.drain(..count);
+    }
     keep_true_heads(page, &mut lines, reading, findings);
     for line in lines.drain(..headers::symbol_lists(page, &lines)) {
         findings.warn(line.span, "passed over: a header", "the symbols are taken from the rules");
     }
+    if reading.has_lone_names {
+        name_empty_rules(page, &mut lines, findings);
+    }
     join(page, &lines, reading, &mut layout, findings);
     let has_bar = |rule: &RawRule| page.starts_with_bar(rule.body[0].0);
     let bar_is_arrow = reading.arrow.is_none() && layout.rules.iter().all(has_bar);
+    let terminator = reading.terminator.or_else(|| occasional_end(page, &layout.rules));
     for rule in &mut layout.rules {
         if bar_is_arrow {
             rule.body[0].0.start = page.pieces(rule.body[0].0)[0].span.end;
         }
-        if let Some(terminator) = reading.terminator {
+        if let Some(terminator) = terminator {
             strip_terminator(page, rule, terminator);
+        }
+        // Under `name:`, an arrow starts the first alternative as it does the others.
+        if let [(first, _), (_, is_led @ true), ..] = &mut rule.body[..]
+            && first.is_empty()
+            && page.sheet.text[..first.start].trim_end().ends_with(':')
+            && page.sheet.text[first.end..].trim_start().starts_with(|c| c != ':')
+        {
+            *is_led = false;
+            rule.body.remove(0);
         }
         if reading.lists_lines {
             rule.body.retain(|part| !part.0.is_empty());
@@ -129,6 +148,24 @@ fn keep_true_heads(page: &Page, lines: &mut [Line], reading: &Reading, findings:
     }
 }
 
+/// The name that is all of `line` but for a number, if other lines have it too.
+pub(super) fn lone_name(page: &Page, line: Span) -> Option<Head> {
+    let text = page.sheet.get(line);
+    heads::first_field(text).filter(|head| head.end == text.len() && page.is_used(&head.name))
+}
+
+fn name_empty_rules(page: &Page, lines: &mut [Line], findings: &mut Findings) {
+    for line in lines.iter_mut().skip_while(|line| line.head.is_none()) {
+        if let Some(head) = lone_name(page, line.span)
+            .filter(|_| line.head.is_none() && page.sheet.indent(line.span) == 0)
+        {
+            let message = "read as an empty production, here and below: a name alone";
+            findings.warn_once(line.span, message, "if it is none, make the line a comment");
+            line.head = Some(head);
+        }
+    }
+}
+
 /// Joins each head with the lines that continue it.
 fn join(
     page: &Page,
@@ -147,6 +184,22 @@ fn join(
     let last_head =
         lines.iter().rposition(|line| line.head.is_some()).filter(|_| 2 * others <= heads);
     for (at, line) in lines.iter().enumerate() {
+        // The open rule's name may stand again before a bar.
+        let again = match (page.pieces(line.span), layout.rules.last()) {
+            ([Piece { kind: Kind::Word(name) | Kind::Angled(name), .. }, bar, ..], Some(rule))
+                if bar.kind == Kind::Bar
+                    && *name == rule.name
+                    && line.head.is_none()
+                    && terminator.is_none()
+                    && sheet.indent(line.span) == 0
+                    && !reading.lists_lines
+                    && open.is_some_and(|own| !sheet.get(own.1).ends_with('|')) =>
+            {
+                Some(Line { span: Span::new(bar.span.start, line.span.end), head: None })
+            }
+            _ => None,
+        };
+        let line = again.as_ref().unwrap_or(line);
         let text = sheet.get(line.span);
         // A line that starts with the arrow again starts an alternative.
         let repeated = reading
@@ -234,6 +287,15 @@ fn has_known_symbols(page: &Page, line: Span) -> bool {
         && words.clone().any(|word| page.names.rules.contains(word))
         && words.clone().all(|word| page.is_used(word) && word.parse::<u32>().is_err())
         && !page.sheet.get(line).contains(['=', ':', '→'])
+}
+
+/// Where the terminal is in quotes, a bare semicolon ends several rules, though others lack it.
+fn occasional_end(page: &Page, rules: &[RawRule]) -> Option<char> {
+    let has = |rule: &&RawRule| {
+        rule.body.last().is_some_and(|last| page.sheet.get(last.0).ends_with(';'))
+    };
+    let is_open = page.directives.notation.terminator.is_none() && page.quotes(';');
+    (is_open && rules.iter().filter(has).count() > 3).then_some(';')
 }
 
 /// It goes from the last line, or from all if each is an alternative that ends in it.

@@ -1,7 +1,7 @@
 //! Reads a grammar file in whatever notation its author used.
 //!
 //! 1. `yacc`, `directives` and `margins` blank out what is no rule under any reading.
-//! 2. `page` has what is left, which `cut` cuts into `pieces` once.
+//! 2. `page` has what is left, which `cut` cuts into `pieces` once, and `spellings` unifies.
 //! 3. A `reading` is one answer to each question about the notation. Under it, `lines`, `layout`,
 //!    `remarks`, `right_side`, `items` and `epsilon` make a `draft` of the grammar.
 //! 4. `proposals` says which readings to try, `judge` finds each draft's every `flaw`, and `choice`
@@ -18,6 +18,7 @@ mod cut;
 mod directives;
 mod draft;
 mod epsilon;
+mod exceptions;
 mod flaw;
 mod habits;
 mod headers;
@@ -36,7 +37,9 @@ mod ranges;
 mod reading;
 mod remarks;
 mod right_side;
+mod runs;
 mod sheet;
+mod spellings;
 mod start;
 #[cfg(test)]
 mod tests;
@@ -45,6 +48,7 @@ mod yacc;
 use super::syntax::{Declared, Findings, Syntax};
 use crate::source::{Diagnostic, Span};
 use page::Page;
+use reading::Operators;
 use sheet::Sheet;
 
 pub(super) const BARREN: &str = "it derives no sentence";
@@ -95,14 +99,18 @@ pub(super) fn read(text: &str, guesses: &str) -> Result<Syntax, Diagnostic> {
         directives.notation.assume_yacc();
     }
     let markers = margins::strip(&mut sheet, &directives.notation, &mut early);
-    let page = Page::new(&sheet, &directives, markers);
+    let page = Page::new(&sheet, &directives, markers, &mut early);
     let draft = choice::choose(&page)?;
     let strays = draft.layout.lost(&page);
 
     let mut findings = draft.findings;
     findings.reading.splice(1..1, early.reading);
     findings.warnings.extend(early.warnings);
-    let mut rules = blocks::choose(draft.rules, text, &directives.notation, &mut findings)?;
+    let mut rules = draft.rules;
+    if draft.operators == Operators::All && !is_yacc {
+        remarks::name_described(&mut rules, text, &mut findings);
+    }
+    let mut rules = blocks::choose(rules, text, &directives.notation, &mut findings)?;
     let start = start::settle(&mut rules, directives.start.or(draft.layout.start), &mut findings)?;
     let kept = draft.layout.rules.len();
     findings.doubt = if !judge::deriving(&rules, true).contains(start.as_str()) {

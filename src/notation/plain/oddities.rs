@@ -15,7 +15,7 @@ pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
                 "this looks like the empty string, but is read as a terminal",
                 "if it is that, name it in a line %epsilon",
             ),
-            Flaw::RemarkKept if stated.comment.is_none() => (
+            Flaw::RemarkKept if stated.comment.is_none() && draft.reading.action != Some('#') => (
                 "this looks like a comment, but is read as terminals",
                 "if it is one, name its marker in a line %comment",
             ),
@@ -39,7 +39,15 @@ pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
                 "this is read as a rule, though it does not end as the others do",
                 "if it only names the start symbol, put %start before it",
             ),
-            Flaw::GluedRule => (
+            Flaw::LikeProse => (
+                "this looks like a description, but each word is read as a terminal",
+                "write a pattern such as /[a-z]+/ or the name of a token in its place",
+            ),
+            Flaw::Swallowed => (
+                "this line is read as more of the rule above",
+                "if it is not, end that rule, or make the line a comment",
+            ),
+            Flaw::GluedRule | Flaw::Run => (
                 "this ends in a rule's name, but is read as one terminal",
                 "put a space between its symbols",
             ),

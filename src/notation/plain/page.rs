@@ -1,12 +1,13 @@
 //! A file as it is before any reading: its lines and pieces, and the names that it seems to define.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::cut;
 use super::directives::Directives;
 use super::heads::{self, Head};
 use super::pieces::{Kind, Names, Piece};
 use super::sheet::Sheet;
+use super::{cut, spellings};
+use crate::notation::syntax::Findings;
 use crate::source::Span;
 
 pub(super) struct Page<'a> {
@@ -23,11 +24,17 @@ pub(super) struct Page<'a> {
     pub markers: Vec<String>,
     /// Several signs are in quotes.
     pub quotes_signs: bool,
+    quoted: FxHashSet<char>,
     mentions: FxHashMap<String, usize>,
 }
 
 impl<'a> Page<'a> {
-    pub fn new(sheet: &'a Sheet, directives: &'a Directives, markers: Vec<String>) -> Self {
+    pub fn new(
+        sheet: &'a Sheet,
+        directives: &'a Directives,
+        markers: Vec<String>,
+        findings: &mut Findings,
+    ) -> Self {
         let lines = sheet.lines();
         let fields = lines.iter().filter(|&&line| sheet.indent(line) == 0);
         let fields: Vec<_> =
@@ -70,6 +77,7 @@ impl<'a> Page<'a> {
             &directives.declared,
         );
         let pieces = cut::cut(sheet, &names, arrow.as_deref());
+        let pieces = spellings::unify(pieces, sheet, &names, findings);
         let mut mentions = FxHashMap::default();
         for piece in &pieces {
             if let Kind::Word(name) | Kind::Angled(name) = &piece.kind {
@@ -85,7 +93,12 @@ impl<'a> Page<'a> {
         let arrows = arrows.into_iter().map(|arrow| arrow.0).collect();
         let is_sign = |piece: &&Piece| matches!(&piece.kind, Kind::Quoted(text) if text.starts_with(|c: char| c.is_ascii_punctuation() && c != '|'));
         let quotes_signs = pieces.iter().filter(is_sign).count() > 3;
+        let quoted = pieces.iter().filter_map(|piece| match &piece.kind {
+            Kind::Quoted(text) => text.parse::<char>().ok(),
+            _ => None,
+        });
         Self {
+            quoted: quoted.collect(),
             sheet,
             directives,
             lines,
@@ -107,6 +120,11 @@ impl<'a> Page<'a> {
 
     pub fn starts_with_bar(&self, span: Span) -> bool {
         self.pieces(span).first().is_some_and(|first| first.kind == Kind::Bar)
+    }
+
+    /// Whether the file has `sign` in quotes.
+    pub fn quotes(&self, sign: char) -> bool {
+        self.quoted.contains(&sign)
     }
 
     /// Whether `name` stands anywhere besides its own left side.

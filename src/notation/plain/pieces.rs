@@ -12,6 +12,8 @@ pub(super) enum Kind {
     Angled(String),
     Quoted(String),
     Regex(String),
+    /// The words between two question marks.
+    Special(String),
     Sign(char),
     Bar,
     /// `%prec NAME`.
@@ -94,6 +96,13 @@ impl Names {
     pub fn angled_rule<'a>(&self, piece: &'a Piece) -> Option<&'a String> {
         let Kind::Word(word) = &piece.kind else { return None };
         (self.rules.contains(word) && !self.is_defined(word)).then_some(word)
+    }
+
+    /// The rule that a word such as `labelopt` makes optional, as the C standard has it.
+    pub fn optional_rule<'a>(&self, piece: &'a Piece) -> Option<&'a str> {
+        let Kind::Word(word) = &piece.kind else { return None };
+        let name = word.strip_suffix("opt")?.trim_end_matches(['_', '-']);
+        (self.is_rule(name) && !self.rules.contains(word) && !self.is_token(word)).then_some(name)
     }
 
     pub fn is_token(&self, word: &str) -> bool {

@@ -1,10 +1,13 @@
 //! The answers that are worth trying for each question about a page.
 
 use super::draft::Draft;
+use super::layout::Layout;
 use super::page::Page;
 use super::pieces::{self, Kind, Piece};
 use super::reading::{Operators, Reading, SPACE};
-use super::{epsilon, habits, heads, items, judge, remarks, right_side};
+use super::{epsilon, habits, heads, items, judge, layout, remarks, right_side, runs};
+
+use crate::source::Span;
 
 /// The most answers that are tried for a question that has no fixed list of them.
 const ANSWERS: usize = 3;
@@ -15,7 +18,7 @@ const SEPARATORS: [&str; 6] = ["||", "/", "^", "or", "OR", "\\"];
 
 /// Each gives readings that differ from the draft's in one answer at most. The first questions
 /// matter most to the others.
-pub(super) const QUESTIONS: [fn(&Page, &Draft) -> Vec<Reading>; 17] = [
+pub(super) const QUESTIONS: [fn(&Page, &Draft) -> Vec<Reading>; 19] = [
     comments,
     labels,
     angles,
@@ -23,7 +26,9 @@ pub(super) const QUESTIONS: [fn(&Page, &Draft) -> Vec<Reading>; 17] = [
     marks,
     terminators,
     lines,
+    lone_names,
     spacing,
+    runs,
     director_sets,
     bars,
     separators,
@@ -52,6 +57,8 @@ pub(super) fn rarity(reading: &Reading) -> usize {
         (reading.has_numbers, 9),
         (reading.marks.is_some(), 9),
         (reading.has_labels, 20),
+        (reading.has_lone_names, 15),
+        (reading.splits_runs, 9),
         (reading.operators.is_some(), 6),
         (
             reading.epsilon.is_some(),
@@ -83,10 +90,15 @@ fn parts<'a>(page: &'a Page, draft: &'a Draft) -> impl Iterator<Item = &'a [Piec
 /// The plainest reading with each arrow that is worth trying.
 pub(super) fn arrows(page: &Page) -> Vec<Reading> {
     let plain = page.directives.notation.reading();
-    if page.directives.notation.arrow.is_some() || !page.has_arrows || page.arrows.is_empty() {
+    if page.directives.notation.arrow.is_some() || page.arrows.is_empty() {
         return vec![plain];
     }
     let with = |arrow: &String| Reading { arrow: Some(arrow.clone()), ..plain.clone() };
+    if !page.has_arrows {
+        // Prose may outnumber the rules.
+        let usual = page.arrows.iter().take(1).filter(|arrow| ["=", ":"].contains(&arrow.as_str()));
+        return [plain.clone()].into_iter().chain(usual.map(with)).collect();
+    }
     page.arrows.iter().take(ANSWERS).map(with).collect()
 }
 
@@ -151,8 +163,33 @@ fn lines(page: &Page, draft: &Draft) -> Vec<Reading> {
     })
 }
 
+/// Such lines come one or a few at a time among the rules, and never as a long list.
+fn lone_names(page: &Page, draft: &Draft) -> Vec<Reading> {
+    let Layout { rules, strays, .. } = &draft.layout;
+    let is_lone = |line: &&Span| layout::lone_name(page, **line).is_some();
+    let before = |line: &Span| rules.partition_point(|rule| rule.span.start < line.start);
+    let places: Vec<_> = strays.iter().filter(is_lone).map(before).filter(|&at| at > 0).collect();
+    let is_open = draft.reading.arrow.is_some()
+        && rules.iter().all(|rule| rule.body.len() == 1)
+        && draft.rules.iter().flat_map(|rule| &rule.alternatives).all(|own| !own.items.is_empty())
+        && places.first().is_some_and(|&first| first < rules.len())
+        && places.chunk_by(|a, b| a == b).all(|together| together.len() < 7);
+    each(is_open, draft, [true], |own, has| own.has_lone_names = has)
+}
+
+/// One word alone may be a keyword that happens to be spelled with the names of rules.
+fn runs(page: &Page, draft: &Draft) -> Vec<Reading> {
+    let mut words =
+        parts(page, draft).flatten().filter(|piece| runs::split(piece, &draft.names).is_some());
+    let is_open = page.directives.notation.unspaced.is_none()
+        && !draft.reading.is_unspaced
+        && words.next().is_some_and(|first| words.any(|other| other.kind != first.kind));
+    each(is_open, draft, [true], |own, splits| own.splits_runs = splits)
+}
+
 fn spacing(page: &Page, draft: &Draft) -> Vec<Reading> {
-    let is_run = |piece: &Piece| matches!(&piece.kind, Kind::Word(word) if habits::is_run(word, &draft.names));
+    let is_run =
+        |piece: &Piece| matches!(&piece.kind, Kind::Word(word) if runs::is_run(word, &draft.names));
     let is_open =
         page.directives.notation.unspaced.is_none() && parts(page, draft).flatten().any(is_run);
     each(is_open, draft, [true], |own, is_unspaced| own.is_unspaced = is_unspaced)
@@ -169,11 +206,12 @@ fn bars(page: &Page, draft: &Draft) -> Vec<Reading> {
     let barred =
         parts(page, draft).filter(|part| part.iter().any(|piece| piece.kind == Kind::Bar)).count();
     let rules = &draft.layout.rules;
+    let lines = parts(page, draft).count();
     let is_open = (1..=BAR_TERMINALS).contains(&barred)
         && draft.reading.bar.is_none()
-        && 3 * barred <= rules.len()
-        && rules.len() > draft.names.rules.len()
-        && rules.iter().all(|rule| rule.body.len() == 1);
+        && 3 * barred <= lines
+        && lines > draft.names.rules.len()
+        && rules.iter().all(|rule| rule.body.iter().skip(1).all(|part| part.1));
     each(is_open, draft, [false, true], |own, is_terminal| own.bar_is_terminal = is_terminal)
 }
 
@@ -205,7 +243,8 @@ fn separators(page: &Page, draft: &Draft) -> Vec<Reading> {
 
 /// In yacc's style, where rules end in `;`, such a bar is the usual way to write an empty alternative.
 fn leading_bars(page: &Page, draft: &Draft) -> Vec<Reading> {
-    let is_open = draft.reading.terminator.is_none()
+    let is_open = (draft.reading.terminator.is_none()
+        || draft.reading.arrow.as_deref() != Some(":"))
         && draft.layout.rules.iter().any(|rule| rule.starts_with_bar(page));
     each(is_open, draft, [false, true], |own, leads| own.bar_leads = leads)
 }

@@ -27,7 +27,9 @@ fn class_length(text: &str) -> Option<usize> {
     let (mut at, mut ranges) = (0, 0);
     while at < inner.len() {
         match inner[at..] {
-            [low, '-', high, ..] if is_range(low, high) => (at, ranges) = (at + 2, ranges + 1),
+            [low, '-', high, ..] if is_range(low, high) || (low, high) == ('A', 'z') => {
+                (at, ranges) = (at + 2, ranges + 1)
+            }
             ['\\', _, ..] => at += 1,
             [character, ..] => loose_letters += usize::from(character.is_alphabetic()),
             [] => {}

@@ -59,6 +59,10 @@ pub(super) struct Reading {
     pub has_labels: bool,
     /// The sign that starts a semantic action.
     pub action: Option<char>,
+    /// A line with just a name is an empty production of that rule.
+    pub has_lone_names: bool,
+    /// Words that are no rules but end or start in some are those run together.
+    pub splits_runs: bool,
     /// What follows the last `/` of a line is its director set.
     pub has_director_sets: bool,
 }

@@ -1,13 +1,14 @@
 //! What may stand after a rule's symbols: a comment, a remark set off by a wide gap, a probability
 //! or a director set.
 
-use super::heads;
 use super::page::Page;
 use super::pieces::{Kind, Names, Piece};
 use super::reading::Reading;
+use super::{epsilon, heads};
+use crate::notation::syntax::{Atom, Findings, Item, Rule};
 use crate::source::Span;
 
-pub(super) const MARKERS: [&str; 3] = ["#", "//", ";"];
+pub(super) const MARKERS: [&str; 4] = ["#", "//", "--", ";"];
 /// The gap that sets a remark off.
 const GAP: &str = "      ";
 
@@ -28,6 +29,9 @@ pub(super) fn marked(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
     for (index, piece) in pieces.iter().enumerate().skip(1) {
         let (at, before) = (piece.span.start, &pieces[index - 1]);
         let Some(after) = text[at..line.end].strip_prefix(marker) else { continue };
+        if marker == "--" && (before.touches(piece) || !after.starts_with(' ')) {
+            continue;
+        }
         let head = text[line.start..at].trim_end();
         let is_symbol = before.kind == Kind::Bar
             || (before.sign().is_some() && heads::arrows().any(|arrow| head.ends_with(arrow)));
@@ -60,6 +64,10 @@ pub(super) fn marked(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
             && words > 0
             && heads::head(near.trim_start(), None).is_none();
         if marker == ";" && !is_odd && (words < 2 || !leads_lines) {
+            continue;
+        }
+        // Unlike the others, it is an operator of many languages.
+        if marker == "--" && (is_symbol || words < 2 - usize::from(page.quotes_signs)) {
             continue;
         }
         let is_prose =
@@ -163,4 +171,28 @@ pub(super) fn number(page: &Page, part: Span) -> Option<(Span, Span)> {
     }
     let end = part.start + first.len();
     is_number(first).then(|| (Span::new(part.start, end), sheet.trim(Span::new(end, part.end))))
+}
+
+/// A rule that has only a comment as its right side describes a token. `text` is the whole file.
+pub(super) fn name_described(rules: &mut [Rule], text: &str, findings: &mut Findings) {
+    for rule in rules {
+        let [only] = &mut rule.alternatives[..] else { continue };
+        let rest = text[rule.span.end..]
+            .trim_start_matches(|c: char| c.is_whitespace() || ":=->→".contains(c));
+        let comment = [("(*", "*)"), ("/*", "*/")].into_iter().find_map(|(open, close)| {
+            let inner = rest.strip_prefix(open).filter(|_| only.items.is_empty())?;
+            Some(inner[..inner.find(close)?].trim())
+        });
+        let is_words =
+            |own: &&str| own.split_whitespace().count() > 1 && !epsilon::is_spoken_of(own);
+        if let Some(words) = comment.filter(is_words) {
+            only.items.push(Item::Atom(Atom::Bare(heads::tidy(words)), rule.span));
+            let message = "this rule has only a comment, which is taken as the name of a token";
+            findings.warn(
+                rule.span,
+                message,
+                "write a pattern such as /[a-z]+/, or ε if it is empty",
+            );
+        }
+    }
 }

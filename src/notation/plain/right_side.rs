@@ -4,7 +4,8 @@ use super::layout::RawRule;
 use super::page::Page;
 use super::pieces::{self, Kind, Names, Piece};
 use super::reading::{Reading, SPACE};
-use super::{brackets, ranges, remarks};
+use super::{brackets, exceptions, ranges, remarks, runs};
+use crate::notation::special;
 use crate::notation::syntax::Findings;
 use crate::source::Span;
 
@@ -17,7 +18,7 @@ pub(super) fn pieces(
     reading: &Reading,
     findings: &mut Findings,
 ) -> Vec<Piece> {
-    let mut side = Vec::<Piece>::new();
+    let (mut side, mut ends_in_bar) = (Vec::<Piece>::new(), false);
     for &(mut part, starts_alternative) in &rule.body {
         if let Some((end, what)) = remarks::annotation(page, part, names, reading) {
             let span = page.sheet.trim(Span::new(end, part.end));
@@ -41,14 +42,18 @@ pub(super) fn pieces(
             }
             let action = reading.action.and_then(|sign| action(page, own, &partners, at, sign));
             at += if let Some(count) = action {
-                findings.warn(span(count), "passed over: an action symbol", QUOTE_THEM);
+                findings.warn_once(
+                    span(count),
+                    "passed over, here and below: an action symbol",
+                    QUOTE_THEM,
+                );
                 count
             } else if let Some(count) = reading.bar.as_ref().and_then(|bar| spells(page, rest, bar))
             {
                 side.push(Piece { kind: Kind::Bar, span: span(count) });
                 count
             } else if let [open, name, close, ..] = rest
-                && reading.angles_uses
+                && (reading.angles_uses || (page.quotes_signs && (is_apart || at == 0)))
                 && pieces::is_angled_use(open, name, close, names)
             {
                 side.push(Piece { kind: name.kind.clone(), span: span(3) });
@@ -68,6 +73,22 @@ pub(super) fn pieces(
                 );
                 side.push(Piece { kind: Kind::Angled(name.clone()), span: first.span });
                 1
+            } else if let Some(parts) =
+                reading.splits_runs.then(|| runs::split(first, names)).flatten()
+            {
+                let message = "read as several symbols, here and below: a word with rules in it";
+                findings.warn_once(first.span, message, "if it is one terminal, put it in quotes");
+                side.extend(parts);
+                1
+            } else if let Kind::Special(text) = &first.kind {
+                special::warn(text, first.span, findings);
+                let class = special::class(text).map(|class| Kind::Regex(class.into()));
+                side.push(Piece { kind: class.unwrap_or(first.kind.clone()), span: first.span });
+                1
+            } else if at == 0 && ends_in_bar && first.kind == Kind::Bar && rest.len() > 1 {
+                let message = "passed over, here and below: a bar after the one that ends a line";
+                findings.warn_once(first.span, message, "for an empty alternative, write ε");
+                1
             } else if first.kind == Kind::Bar && (reading.bar_is_terminal || reading.bar.is_some())
             {
                 if reading.bar.is_none() {
@@ -77,15 +98,26 @@ pub(super) fn pieces(
                 side.push(Piece { kind: Kind::Sign('|'), span: first.span });
                 1
             } else {
+                if names.optional_rule(first).is_some() {
+                    let message =
+                        "read as an option, here and below: a rule's name with opt after it";
+                    findings.warn_once(
+                        first.span,
+                        message,
+                        "if it is a terminal, put it in quotes",
+                    );
+                }
                 side.push(first.clone());
                 1
             };
         }
+        ends_in_bar =
+            matches!(own, [.., symbol, bar] if symbol.ends_operand() && bar.kind == Kind::Bar);
     }
     if reading.bar_leads && side.first().is_some_and(|first| first.kind == Kind::Bar) {
-        findings.warn(
+        findings.warn_once(
             side.remove(0).span,
-            "passed over: a bar before the first alternative",
+            "passed over, here and below: a bar before the first alternative",
             "if an empty one comes first, write ε for it",
         );
     }
@@ -96,7 +128,8 @@ pub(super) fn pieces(
             "if an empty one comes last, write ε for it",
         );
     }
-    ranges::gather(side, names)
+    let side = ranges::gather(side, names);
+    if page.quotes_signs { exceptions::make(side, findings) } else { side }
 }
 
 /// How many of the first `pieces` are written as `text`, if they are.

@@ -135,3 +135,85 @@ fn slips_in_a_file_that_quotes_its_terminals() {
     reads_as("Digit: '[012345]'", &["Digit ::= [012345]"]);
     assert!(warns("call: 'print' ( call ) | 'p' [ ';' ]", "these parentheses"));
 }
+
+#[test]
+fn lines_that_are_set_apart_from_a_rule_are_no_part_of_it() {
+    reads_as(
+        PLAIN,
+        &["EBNF:\nK = p M\nM = q M | ε\n\nfor example\np q;", "K -> p M\nM -> q M\nM | ε"],
+    );
+    reads_as(
+        PLAIN,
+        &["K:\n  -> p M\nM:\n  -> q M\n  -> ε", "K -> p M -- the whole thing\nM -> q M | ε"],
+    );
+    reads_as("K: K '--'; K: '--' 'id' 'end'", &["K -> K --\nK -> -- id end"]);
+    reads_as("K: 'p'; K: 'q'", &["K -> p |\n  | q"]);
+    reads_as("K: 'p'; K:; K: 'q'", &["K -> p\n  |\n  | q"]);
+}
+
+#[test]
+fn lists_with_counts_and_names_that_stand_alone() {
+    let counted = grammar("2\np\nq\n2\nM\nK\nK\n3\nM q M\nM\nK p M");
+    assert_eq!(shown(&counted), "M: 'q' M; M:; K: 'p' M");
+    assert_eq!(counted.nonterminals[counted.start].name, "K");
+    let lone = "1 K --> L M N\n2 L\n3 L --> p L\n4 M\n5 N\n6 M --> q";
+    reads_as("K: L M N; L:; L: 'p' L; M:; N:; M: 'q'", &[lone]);
+}
+
+#[test]
+fn what_a_file_describes_in_words_is_one_terminal() {
+    let rules = "K = '(' M ')' [ '+' '-' ] ;\nM = ";
+    let last = |side: &str| {
+        shown(&grammar(&format!("{rules}{side} ;"))).split("; ").nth(1).unwrap().to_string()
+    };
+    assert_eq!(last("? a name token ?"), "M: 'a name token'");
+    assert_eq!(last("(* any text *)"), "M: 'any text'");
+    assert_eq!(last("(* left empty *)"), "M:");
+    assert_eq!(last("? any digit ? - '0' - ('8' | '9')"), "M: '[1-7]'");
+    assert_eq!(last("? a table ?"), "M: 'a table'");
+    assert!(warns(&format!("{rules}name - 'if' ;"), "the exception is passed over"));
+    assert!(warns(&format!("{rules}'do' any other word ;"), "like a description"));
+    reads_as("K: '?' K ':' K; K: '?' K '?'; K: 'p'", &["K -> ? K : K | ? K ? | p"]);
+}
+
+#[test]
+fn signs_are_given_their_usual_spelling_where_the_file_shows_it() {
+    let list = "k: 'p' '=' k_rep '='; k_rep: '[0-9]' k_rep; k_rep:";
+    reads_as(
+        list,
+        &["%ebnf on\n<k> ::= p ＝｛０｜．．．｜９｝=", "k = 'p' '=' { '0' | '...' | '9' } '='"],
+    );
+    reads_as("K: '（' K '，' K '）'; K: '+'", &["K -> （ K ， K ） | +"]);
+    reads_as("K: '，'; K: ','", &["K -> ， | ,"]);
+    reads_as("K: K '||' K; K: 'p'", &["K = K '||' K || 'p'"]);
+    reads_as(r#"s: '"' t '"'; t: 'p'"#, &["<s> ::= \"<t>\"\n<t> ::= p"]);
+    reads_as("b: '<b>' b '</b>'; b: 'p'", &["<b> ::= \"<b>\" <b> \"</b>\" | p"]);
+}
+
+#[test]
+fn options_and_lists_as_standards_and_courses_write_them() {
+    let option = "call: 'p' call_opt; args: 'q'; call_opt: args; call_opt:";
+    reads_as(option, &["call -> p argsopt\nargs -> q", "call -> p args_opt\nargs -> q"]);
+    let list = "K: 'f' '(' 'x' K_rep ')' ';' '.'; K_rep: ',' 'x' K_rep; K_rep:";
+    reads_as(list, &["K -> 'f' '(' { x }+, ')' ';' '.'", "K -> 'f' '(' x { , x } ')' ';' '.'"]);
+    assert!(shown(&grammar("sum -> term { plus term }")).starts_with("sum: 'term' sum_rep"));
+}
+
+#[test]
+fn rules_may_run_together_though_some_have_longer_names() {
+    let text = "E -> TE1\nE1 -> OP TE1 | ε\nT -> FT1\nT1 -> *FT1 | ε\nF -> id\nOP -> +";
+    assert!(shown(&grammar(text)).starts_with("E: T E1; E1: OP T E1; E1:; T: F T1;"));
+    let keyword = "R -> E REAL\nE -> A REAL | REAL\nA -> L REAL\nL -> REAL Op\nOp -> +";
+    assert!(shown(&grammar(keyword)).starts_with("R: E 'REAL'"));
+}
+
+#[test]
+fn any_sign_that_only_ends_lists_is_the_empty_string() {
+    let lists = "Ka: 'p' Mo Ka; Ka:; Mo: 'q' Mo; Mo:";
+    reads_as(
+        lists,
+        &["Ka -> p Mo Ka | <>\nMo -> q Mo | <>", "Ka: 'p' Mo Ka | 'empty'\nMo: 'q' Mo | 'empty'"],
+    );
+    reads_as("k: 'p' ';'; k: ';'", &["<k> ::= p; | <empty>;\n%terminator none"]);
+    reads_as("K: 'full'; K: 'empty'", &["K -> 'full' | 'empty'"]);
+}

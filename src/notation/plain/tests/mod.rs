@@ -307,7 +307,9 @@ fn an_odd_terminal_that_is_left_gets_a_warning() {
 }
 
 /// Files in every format, for [`no_text_makes_a_reader_panic`] to damage.
-const SEEDS: [&str; 9] = [
+const SEEDS: [&str; 11] = [
+    "2\np\nq\n1\nK\nK\n2\nK:\n -> '<K>' Kopt TE1 ＝ = ｛ K ｝\nK | <> -- a note here\nE1\nT:",
+    "k = '(' { x }+, ')' || '||' ? any letter ? - ('é' | \"...\" | 'z') ;\nx = (* a word *) ;",
     "%token id /[a-z]+/\n1. <K> ::= \"p\" {<M>} [x]* # a note here\n  | ε ;\n＜M＞ ::= a-z ｜ (* c *) #go #do",
     "K->pM'|λ\nM'-qM'//the old form\n\nK->a / a\nStart: K",
     "K &\\to \\texttt{p} M \\mid \\epsilon \\\\\nloop body:\nx «y» “z” [0.5]",

@@ -1,0 +1,120 @@
+//! Gives pieces their usual spelling, where the rest of the file shows what they stand for.
+
+use rustc_hash::FxHashSet;
+
+use super::heads;
+use super::pieces::{Kind, Names, Piece};
+use super::sheet::Sheet;
+use crate::notation::syntax::Findings;
+use crate::source::Span;
+
+pub(super) fn unify(
+    mut pieces: Vec<Piece>,
+    sheet: &Sheet,
+    names: &Names,
+    findings: &mut Findings,
+) -> Vec<Piece> {
+    narrow(&mut pieces, names, findings);
+    double_bars(&mut pieces, sheet, findings);
+    dots(&mut pieces);
+    open_quotes(pieces, sheet, names, findings)
+}
+
+fn narrowed(wide: char) -> Option<char> {
+    ('！'..='～').contains(&wide).then(|| char::from_u32(u32::from(wide) - 0xFEE0))?
+}
+
+/// Full-width signs are slips of an input method in a file that has one of them in both widths,
+/// unless it offers the two as alternatives.
+fn narrow(pieces: &mut [Piece], names: &Names, findings: &mut Findings) {
+    let character = |piece: &Piece| match &piece.kind {
+        Kind::Word(word) if !names.rules.contains(word) => word.parse().ok(),
+        _ => piece.sign(),
+    };
+    let plain = |piece: &Piece| match &piece.kind {
+        Kind::Quoted(text) => text.parse().ok(),
+        // Bare, these may be EBNF's beside a language's own wide ones.
+        Kind::Sign('(' | ')') => None,
+        _ => character(piece),
+    };
+    let twin = |piece: &Piece| narrowed(character(piece)?);
+    let used: FxHashSet<char> = pieces.iter().filter_map(plain).collect();
+    let is_offered = pieces.windows(3).any(|three| {
+        let are_twins = |wide, other| twin(wide).is_some_and(|own| Some(own) == character(other));
+        three[1].kind == Kind::Bar
+            && (are_twins(&three[0], &three[2]) || are_twins(&three[2], &three[0]))
+    });
+    if is_offered || !pieces.iter().filter_map(twin).any(|own| used.contains(&own)) {
+        return;
+    }
+    for piece in pieces {
+        let Some(own) = twin(piece) else { continue };
+        let message = "read as the plain sign, here and below: a full-width one";
+        findings.warn_once(piece.span, message, "if the wide one is meant, put it in quotes");
+        piece.kind = if piece.is_symbol() { Kind::Word(own.into()) } else { Kind::Sign(own) };
+    }
+}
+
+/// A bare `||` is a bar in a file that has the terminal in quotes.
+fn double_bars(pieces: &mut [Piece], sheet: &Sheet, findings: &mut Findings) {
+    let is_bare = |piece: &Piece| sheet.get(piece.span) == "||";
+    let is_quoted = |piece: &Piece| piece.kind == Kind::Quoted("||".into()) && !is_bare(piece);
+    if pieces.iter().any(is_quoted) {
+        for piece in pieces.iter_mut().filter(|piece| is_bare(piece)) {
+            let message = "read as a bar, here and below: ||";
+            findings.warn_once(piece.span, message, "if it is a terminal, put it in quotes");
+            piece.kind = Kind::Bar;
+        }
+    }
+}
+
+/// The dots in `"a" | "..." | "z"` are no terminal.
+fn dots(pieces: &mut [Piece]) {
+    let letter = |piece: &Piece| match &piece.kind {
+        Kind::Quoted(text) => text.parse::<char>().ok().filter(|own| own.is_alphanumeric()),
+        _ => None,
+    };
+    for at in 2..pieces.len().saturating_sub(2) {
+        if let [low, before, Piece { kind: Kind::Quoted(text), .. }, after, high] =
+            &pieces[at - 2..at + 3]
+            && ["..", "...", "…"].contains(&text.as_str())
+            && (&before.kind, &after.kind) == (&Kind::Bar, &Kind::Bar)
+            && letter(low).is_some_and(|low| Some(low) < letter(high))
+        {
+            pieces[at].kind = Kind::Sign('…');
+        }
+    }
+}
+
+/// In `'<letter>'` the quotes are terminals around a rule, unless it is a tag of a mark-up language.
+fn open_quotes(
+    pieces: Vec<Piece>,
+    sheet: &Sheet,
+    names: &Names,
+    findings: &mut Findings,
+) -> Vec<Piece> {
+    let (mut opened, has_tags) = (Vec::new(), sheet.text.contains("</"));
+    for piece in pieces {
+        let written = sheet.get(piece.span);
+        if let Kind::Quoted(text) = &piece.kind
+            && let Some(quote) = written.get(..1).filter(|&quote| written.ends_with(quote))
+            && let Some((name, length)) = heads::angled(text).filter(|_| !has_tags)
+            && length == text.len()
+            && names.rules.contains(&name)
+            && !names.is_rule(&name)
+        {
+            let message = "read as terminals, here and below: the quotes around a rule";
+            findings.warn_once(piece.span, message, "if the name is a terminal, rename the rule");
+            let Span { start, end } = piece.span;
+            let part = |kind, start, end| Piece { kind, span: Span::new(start, end) };
+            opened.extend([
+                part(Kind::Quoted(quote.into()), start, start + 1),
+                part(Kind::Angled(name), start + 1, end - 1),
+                part(Kind::Quoted(quote.into()), end - 1, end),
+            ]);
+        } else {
+            opened.push(piece);
+        }
+    }
+    opened
+}
