@@ -49,9 +49,22 @@ pub(super) fn guess(rules: &[Rule], findings: &mut Findings) -> Result<String, D
     let reaches_little = 2 * from_first <= firsts.len() || is_usual(best);
     let reaches_most = 5 * most >= 4 * firsts.len()
         || (2 * most > firsts.len() && most > 8 * from_first)
-        || (is_usual(best) && most > 8 * from_first);
+        || (is_usual(best) && most > 8 * from_first)
+        || (from_first == 1 && uses[0].is_empty() && 2 * most > firsts.len() && most > 3);
     if most == from_first || !reaches_little || !reaches_most {
         return Ok(rules[0].name.clone());
+    }
+    // A slip may cut some rules off from the one that has the usual name.
+    let is_used = |at: usize| {
+        uses.iter().enumerate().any(|(by, own)| by != at && own.contains(&NonterminalId::new(at)))
+    };
+    let named =
+        firsts.iter().position(|rule| is_usual(rule)).filter(|&at| !is_usual(best) && !is_used(at));
+    if let Some((at, reached)) =
+        named.map(|at| (at, count(&reachable(&uses, NonterminalId::new(at)))))
+        && 2 * reached > most
+    {
+        (best, most) = (firsts[at], reached);
     }
     let message = format!(
         "{} {TAKEN}: it reaches {most} of the {} rules, and the first rule only {from_first}",

@@ -1,6 +1,6 @@
 //! Finds how the file writes the empty string, and takes it out of the rules.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::pieces::Names;
 use super::reading::Stated;
@@ -91,13 +91,7 @@ pub(super) fn remove(
     }
     let left =
         [WORDS, CONSTANTS, DOUBTFUL].into_iter().flat_map(|list| alone(&uses, names, list, false));
-    let left = left.filter(|own| !empty.contains(own.0)).map(|own| own.1);
-    let signs = unknown(rules).into_iter().map(|own| own.0).filter(|own| {
-        !own.contains(char::is_alphanumeric)
-            && !is_among(DOUBTFUL, own)
-            && !empty.contains(&Atom::Bare(own.to_string()))
-    });
-    let left = signs.chain(left).map(String::from).collect();
+    let left = left.filter(|own| !empty.contains(own.0)).map(|own| own.1.to_string()).collect();
     rules.iter_mut().for_each(|rule| strike(&mut rule.alternatives, &empty));
     left
 }
@@ -228,7 +222,17 @@ fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
                 }
                 !listed
             });
-            found = found.into_iter().rev().max_by_key(|known| known.3).into_iter().collect();
+            let is_sign = |own: &(&Atom, &str, Span)| {
+                matches!(own.0, Atom::Bare(_))
+                    && !own.1.contains(char::is_alphabetic)
+                    && !names.is_token(own.1)
+            };
+            let unlisted =
+                || unknown(rules).into_iter().find(is_sign).map(|own| (own.0, own.1, own.2, 0));
+            let has_blank =
+                rules.iter().flat_map(|rule| &rule.alternatives).any(|own| own.items.is_empty());
+            let likeliest = found.into_iter().rev().max_by_key(|known| known.3);
+            found = likeliest.or_else(|| unlisted().filter(|_| !has_blank)).into_iter().collect();
         }
     }
     for &(_, text, span, _) in &found {
@@ -254,29 +258,43 @@ fn is_way_out(atom: &Atom, rules: &[Rule]) -> bool {
     })
 }
 
-/// Each terminal that always stands alone and is the way out of several lists, with its first place.
-pub(super) fn unknown(rules: &[Rule]) -> Vec<(&str, Span)> {
-    let (mut ends, mut spoiled) = (FxHashMap::<_, Vec<Span>>::default(), FxHashSet::default());
-    spoiled.extend(atoms(rules).into_iter().filter(|own| !own.2).map(|own| own.0));
+/// Each terminal that nearly always stands alone and is the way out of several lists, with its first
+/// place there.
+pub(super) fn unknown(rules: &[Rule]) -> Vec<(&Atom, &str, Span)> {
+    let (mut ends, mut counts) =
+        (FxHashMap::<_, Vec<Span>>::default(), FxHashMap::<_, [usize; 2]>::default());
+    atoms(rules)
+        .into_iter()
+        .for_each(|own| counts.entry(own.0).or_default()[usize::from(own.2)] += 1);
     for same in rules.chunk_by(|a, b| a.name == b.name) {
         let (short, long): (Vec<_>, Vec<_>) =
             same.iter().flat_map(|rule| &rule.alternatives).partition(|own| own.items.len() < 2);
-        let goes_on = |own: &&Alternative| matches!(own.items.last(), Some(Item::Atom(Atom::Rule(last), _)) if *last == same[0].name);
+        let is_own = |item: Option<&Item>| matches!(item, Some(Item::Atom(Atom::Rule(name), _)) if *name == same[0].name);
         if let [only] = short[..]
             && let [Item::Atom(atom @ (Atom::Bare(text) | Atom::Quoted(text)), span)] =
                 &only.items[..]
-            && (text.len() > 2
-                || !text.starts_with(|c: char| c.is_ascii_alphanumeric() || ")]};".contains(c)))
+            && let [among, alone] = counts[atom]
+            && 9 * among < alone
             && !long.is_empty()
-            && long.iter().all(goes_on)
-            && !spoiled.contains(atom)
         {
-            ends.entry(text.as_str()).or_default().push(*span);
+            let is_sign = !text.starts_with(char::is_alphabetic);
+            let is_list = long
+                .iter()
+                .all(|own| is_own(own.items.last()) || (is_sign && is_own(own.items.first())));
+            let is_plain = text.len() < 3
+                && text.starts_with(|c: char| c.is_ascii_alphanumeric() || ")]};.,".contains(c));
+            let is_zero = text == "0" && !counts.contains_key(&Atom::Bare("1".into()));
+            if is_list && (!is_plain || is_zero) {
+                ends.entry((atom, text.as_str())).or_default().push(*span);
+            }
         }
     }
-    let mut found: Vec<_> =
-        ends.into_iter().filter(|own| own.1.len() > 1).map(|own| (own.0, own.1[0])).collect();
-    found.sort_by_key(|own| own.1.start);
+    let mut found: Vec<_> = ends
+        .into_iter()
+        .filter(|own| own.1.len() > 1)
+        .map(|((atom, text), own)| (atom, text, own[0]))
+        .collect();
+    found.sort_by_key(|own| own.2.start);
     found
 }
 

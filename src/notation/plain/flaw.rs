@@ -73,6 +73,10 @@ pub(super) enum Flaw {
     Run,
     /// Several words in a row that the file has nowhere else, though it quotes its keywords.
     LikeProse,
+    /// A `?` that ends an alternative after a rule, with a space before it.
+    LoosePostfix,
+    /// One of many terminals that are the same word with a number.
+    Numbered,
 }
 
 impl Flaw {
@@ -108,6 +112,8 @@ impl Flaw {
             | Flaw::LikeJoiner
             | Flaw::Redefined
             | Flaw::LikeProse
+            | Flaw::LoosePostfix
+            | Flaw::Numbered
             | Flaw::Wrapped => 0,
         }
     }

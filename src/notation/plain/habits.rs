@@ -1,6 +1,6 @@
 //! What a file does all through, and where it departs from that.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::Draft;
 use super::layout::RawRule;
@@ -44,7 +44,8 @@ pub(super) fn unwritten_epsilons<'a>(
     let all =
         || draft.rules.iter().flat_map(|rule| rule.alternatives.iter().map(move |own| (rule, own)));
     let is_blank = |(rule, own): &(&Rule, &Alternative)| {
-        is_unwritten(page, own) || (own.span == rule.span && rule.alternatives.len() > 1)
+        is_unwritten(page, own)
+            || matches!(&rule.alternatives[..], [_, next, ..] if own.span == rule.span && !page.sheet.written(Span::new(rule.span.end, next.span.start.max(rule.span.end))).contains(['*', '{']))
     };
     let has_sign = (draft.operators == Operators::All
         && draft.layout.rules.iter().all(|rule| !rule.is_ended))
@@ -158,4 +159,31 @@ pub(super) fn self_repeats(draft: &Draft) -> impl Iterator<Item = Span> {
             _ => None,
         })
     })
+}
+
+/// The first terminal among others that is one of a numbered series, as `ACTION7` is.
+pub(super) fn numbered(draft: &Draft) -> Option<Span> {
+    let mut series = FxHashMap::<&str, (Span, FxHashSet<&str>)>::default();
+    for (atom, span, is_alone) in
+        draft.rules.iter().flat_map(|rule| syntax::atoms(&rule.alternatives))
+    {
+        let Atom::Bare(text) = atom else { continue };
+        let stem = text
+            .trim_start_matches('<')
+            .split(|c: char| !c.is_alphabetic())
+            .next()
+            .unwrap_or_default();
+        if !is_alone
+            && !stem.is_empty()
+            && text.contains(|c: char| c.is_ascii_digit())
+            && !draft.names.is_token(text)
+        {
+            series.entry(stem).or_insert((span, FxHashSet::default())).1.insert(text);
+        }
+    }
+    series
+        .into_values()
+        .filter(|own| own.1.len() > 5)
+        .map(|own| own.0)
+        .min_by_key(|span| span.start)
 }

@@ -132,6 +132,9 @@ impl Parser<'_> {
             Operators::None => false,
             Operators::All => true,
             Operators::Brackets if repeat != Repeat::Once => close > open + 1,
+            _ if matches!(self.pieces[open + 1..close], [Piece { kind: Kind::Regex(_), .. }]) => {
+                true
+            }
             _ => marked || brackets::holds_choice(&self.pieces, &self.partners, open, close),
         };
         // `{ x }+` repeats at least once: the sign replaces the brackets' own meaning.
@@ -144,6 +147,16 @@ impl Parser<'_> {
         let next = self.pieces.get(at + 1);
         let has_operand = next.is_some_and(|next| next.is_symbol() || next.sign() == Some('('));
         let (message, help) = match piece.sign() {
+            Some('"')
+                if next.is_some_and(|next| {
+                    piece.touches(next) && next.sign().is_some_and(|sign| "([{}])".contains(sign))
+                }) && self.partners[at + 1].is_none() =>
+            {
+                (
+                    "this quote is not closed".into(),
+                    "add the other one; the quote itself is written '\"'",
+                )
+            }
             Some(bracket @ ('(' | '[' | '{' | ')' | ']' | '}')) => (
                 format!("this {bracket} {UNPAIRED}"),
                 "add it, or put the bracket in quotes if it is a terminal",

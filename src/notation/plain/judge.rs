@@ -37,6 +37,7 @@ pub(super) fn flaws(page: &Page, draft: &Draft) -> Flaws {
     let marked = draft.reading.marks.is_none().then(|| habits::marks(page, draft)).flatten();
     flaws.extend(marked.into_iter().flat_map(|own| own.1).map(|span| (Flaw::Marked, span)));
     flaws.extend(habits::unlisted(page, draft).map(|span| (Flaw::Unlisted, span)));
+    flaws.extend(habits::numbered(draft).map(|span| (Flaw::Numbered, span)));
     flaws.extend(habits::self_repeats(draft).map(|span| (Flaw::SelfRepeated, span)));
     let nullable = deriving(&draft.rules, false);
     let judge = Symbols { page, draft, nullable };
@@ -46,7 +47,7 @@ pub(super) fn flaws(page: &Page, draft: &Draft) -> Flaws {
             .into_iter()
             .map(|span| (Flaw::LikeEpsilon, span)),
     );
-    flaws.extend(epsilon::unknown(&draft.rules).into_iter().map(|own| (Flaw::EndsLists, own.1)));
+    flaws.extend(epsilon::unknown(&draft.rules).into_iter().map(|own| (Flaw::EndsLists, own.2)));
     flaws
 }
 
@@ -312,6 +313,14 @@ impl Symbols<'_> {
             (is_arrow, Flaw::LikeArrow),
             (text == "," && self.draft.evidence.joins_by_commas(), Flaw::LikeJoiner),
             (text == "r" && self.page.sheet.text[span.end..].starts_with('"'), Flaw::LikePattern),
+            (
+                text == "?"
+                    && !is_glued
+                    && at + 1 == items.len()
+                    && at > 0
+                    && matches!(items[at - 1].atom(), Some(Atom::Rule(_))),
+                Flaw::LoosePostfix,
+            ),
             (is_glued && matches!(text, "*" | "+" | "?"), Flaw::GluedPostfix),
             (
                 self.draft.evidence.has_quoted_signs() && matches!(text, "(" | "[" | "{"),

@@ -23,9 +23,18 @@ pub(super) struct RawRule {
 }
 
 impl RawRule {
-    /// Its left side stands alone, and the next line starts with a bar.
+    /// Its alternatives have a line each, and a bar comes before the first, with not even a comment
+    /// to say that an empty one is meant.
     pub fn starts_with_bar(&self, page: &Page) -> bool {
-        matches!(&self.body[..], [first, second, ..] if first.0.is_empty() && page.starts_with_bar(second.0))
+        let mut parts = self.body.iter().map(|part| page.pieces(part.0));
+        let is_bare = |bar: &Piece| {
+            !page.sheet.written(Span::new(self.span.end, bar.span.start)).contains(['*', '{'])
+        };
+        self.body.len() > 1
+            && parts
+                .find_map(<[_]>::first)
+                .is_some_and(|first| first.kind == Kind::Bar && is_bare(first))
+            && page.starts_with_bar(self.body[1].0)
     }
 }
 
@@ -128,8 +137,9 @@ fn keep_true_heads(page: &Page, lines: &mut [Line], reading: &Reading, findings:
     for Line { span, head } in lines {
         *head = head.take().filter(|head| {
             let body = page.pieces(Span::new(span.start + head.body, span.end));
+            let has_marks = body.iter().any(|piece| matches!(piece.kind, Kind::Quoted(_) | Kind::Bar));
             let is_marked =
-                |kind: &Kind| !matches!(kind, Kind::Word(word) if !defined.contains(word));
+                |kind: &Kind| !matches!(kind, Kind::Word(word) if !defined.contains(word) && (!has_marks || word.contains(char::is_lowercase)));
             let is_pattern = body.first().is_some_and(|first| matches!(first.kind, Kind::Regex(_)));
             let is_spelled = (head.angled || body.iter().all(|piece| is_marked(&piece.kind)))
                 && body.iter().any(|piece| piece.is_symbol());
@@ -283,10 +293,16 @@ fn has_known_symbols(page: &Page, line: Span) -> bool {
         Kind::Word(word) | Kind::Angled(word) => Some(word),
         _ => None,
     });
-    words.clone().count() > 2
-        && words.clone().any(|word| page.names.rules.contains(word))
-        && words.clone().all(|word| page.is_used(word) && word.parse::<u32>().is_err())
-        && !page.sheet.get(line).contains(['=', ':', '→'])
+    let pieces = page.pieces(line);
+    let is_sure = |piece: &Piece| match &piece.kind {
+        Kind::Word(word) | Kind::Angled(word) => page.names.rules.contains(word),
+        kind => matches!(kind, Kind::Quoted(_) | Kind::Bar),
+    };
+    (page.quotes_signs && pieces.iter().all(is_sure))
+        || words.clone().count() > 2
+            && words.clone().any(|word| page.names.rules.contains(word))
+            && words.clone().all(|word| page.is_used(word) && word.parse::<u32>().is_err())
+            && !page.sheet.get(line).contains(['=', ':', '→'])
 }
 
 /// Where the terminal is in quotes, a bare semicolon ends several rules, though others lack it.

@@ -10,7 +10,7 @@ use super::sheet::Sheet;
 use crate::notation::syntax::Findings;
 use crate::source::Span;
 
-const BLOCKS: [(&str, &str); 2] = [("/*", "*/"), ("(*", "*)")];
+const BLOCKS: [(&str, &str); 3] = [("/*", "*/"), ("(*", "*)"), ("{-", "-}")];
 const LEADING: [&str; 5] = ["#", "//", "--", "%", ";"];
 const MARKS: [&str; 7] = ["#", ">", "*", "-", "•", "%", "//"];
 /// Each spelling with one that is no longer.
@@ -36,7 +36,7 @@ const LATEX: [(&str, &str); 17] = [
 
 /// Blanks the block comment that starts at `at`, if it is closed, and gives its end. `ends` has the
 /// place of the last closing mark of each kind.
-fn strip_block(sheet: &mut Sheet, at: usize, ends: &[Option<usize>; 2]) -> Option<usize> {
+fn strip_block(sheet: &mut Sheet, at: usize, ends: &[Option<usize>; 3]) -> Option<usize> {
     let kind = BLOCKS.iter().position(|block| sheet.text[at..].starts_with(block.0))?;
     ends[kind].filter(|&end| end > at + 1)?;
     let end = at + sheet.text[at + 2..].find(BLOCKS[kind].1)? + 4;
@@ -44,7 +44,7 @@ fn strip_block(sheet: &mut Sheet, at: usize, ends: &[Option<usize>; 2]) -> Optio
     Some(end)
 }
 
-fn last_ends(sheet: &Sheet) -> [Option<usize>; 2] {
+fn last_ends(sheet: &Sheet) -> [Option<usize>; 3] {
     BLOCKS.map(|block| sheet.text.rfind(block.1))
 }
 
@@ -71,6 +71,7 @@ pub(super) fn strip(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings)
     strip_banners(sheet);
     angle_names(sheet, findings);
     tighten_names(sheet);
+    straighten_ticks(sheet);
     if stated.comment.is_none() {
         strip_marks(sheet, findings);
     }
@@ -115,7 +116,7 @@ fn strip_inner_blocks(sheet: &mut Sheet) {
             // `(*p)` declares a pointer.
             let may_open = rest.starts_with("/*")
                 || rest.chars().nth(2).is_none_or(char::is_whitespace)
-                || last_close > Some(at);
+                || (last_close > Some(at) && !rest.starts_with('{'));
             let end = may_open.then(|| strip_block(sheet, at, &ends)).flatten();
             at = end.unwrap_or(at + kept.unwrap_or(character.len_utf8()));
             previous = if is_prime { previous } else { character };
@@ -205,6 +206,34 @@ fn angle_names(sheet: &mut Sheet, findings: &mut Findings) {
             }
             return findings.read_as(format!("rules are named as {open}name{close}"));
         }
+    }
+}
+
+/// Where several words and signs stand between backticks, those are quotes.
+fn straighten_ticks(sheet: &mut Sheet) {
+    let mut found = Vec::new();
+    for line in sheet.lines() {
+        let (text, mut at) = (sheet.get(line), 0);
+        while let Some(open) = text[at..].find('`').map(|open| at + open) {
+            let inner = text[open + 1..]
+                .split(|c: char| c == '`' || c.is_whitespace())
+                .next()
+                .unwrap_or_default();
+            at = open + 1 + inner.len();
+            let is_prime = text[..open]
+                .ends_with(|c| heads::is_word_character(c) || heads::is_prime(c) || c == '"');
+            if !inner.is_empty() && text[at..].starts_with('`') && !is_prime {
+                found.push((
+                    line.start + open,
+                    line.start + at,
+                    if inner.contains('"') { "'" } else { "\"" },
+                ));
+                at += 1;
+            }
+        }
+    }
+    for &(open, close, quote) in found.iter().filter(|_| found.len() > 2) {
+        [open, close].into_iter().for_each(|at| sheet.put(Span::new(at, at + 1), quote));
     }
 }
 

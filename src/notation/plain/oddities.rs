@@ -13,13 +13,17 @@ pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
         let (message, help) = match flaw {
             Flaw::LikeEpsilon | Flaw::EndsLists if stated.epsilon.is_none() => (
                 "this looks like the empty string, but is read as a terminal",
-                "if it is that, name it in a line %epsilon",
+                "if it is that, write ε for it, or name it in a line %epsilon",
             ),
             Flaw::RemarkKept if stated.comment.is_none() && draft.reading.action != Some('#') => (
                 "this looks like a comment, but is read as terminals",
                 "if it is one, name its marker in a line %comment",
             ),
-            Flaw::LikeAction => (
+            Flaw::LoosePostfix if stated.operators.is_none() => (
+                "this looks like EBNF, but is read as a terminal",
+                "if it makes an option, add the line %ebnf on",
+            ),
+            Flaw::LikeAction | Flaw::Numbered => (
                 "this looks like an action symbol, but is read as a terminal",
                 "put it in quotes if it is one, and else remove it",
             ),

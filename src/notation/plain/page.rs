@@ -60,7 +60,9 @@ impl<'a> Page<'a> {
         };
         // With no arrows, `Assign id := Value` is a rule for `Assign`.
         let is_incidental = 5 * found.len() < fields.len()
-            && found.iter().all(|head| !head.angled && head.name.contains(' '));
+            && found.iter().all(|head| {
+                !head.angled && (head.name.contains(' ') || !heads::is_strong(&head.arrow))
+            });
         let has_arrows = lines.iter().filter(is_alone).count() > 1
             || arrows.iter().any(|(arrow, count)| {
                 (heads::is_strong(arrow) && !is_incidental) || 2 * count >= fields.len()

@@ -83,7 +83,8 @@ fn range_before(
     let dotted = matches!(link.trim_matches('|'), ".." | "..." | "...." | "…");
     // Bare, `a-b` is more likely a subtraction than a range of two letters.
     let wide = u32::from(high).saturating_sub(low.into()) >= 5
-        && before[from].touches(before.get(from + 1)?);
+        && (before[from].touches(before.get(from + 1)?)
+            || "9zZ".contains(high) && "01aA".contains(low));
     let fits = is_range(low, high) || (quoted && low < high);
     if !fits || !(dotted || (link == "-" && (quoted || wide))) {
         return None;

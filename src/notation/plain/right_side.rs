@@ -114,7 +114,10 @@ pub(super) fn pieces(
         ends_in_bar =
             matches!(own, [.., symbol, bar] if symbol.ends_operand() && bar.kind == Kind::Bar);
     }
-    if reading.bar_leads && side.first().is_some_and(|first| first.kind == Kind::Bar) {
+    if reading.bar_leads
+        && (rule.body.len() == 1 || rule.starts_with_bar(page))
+        && side.first().is_some_and(|first| first.kind == Kind::Bar)
+    {
         findings.warn_once(
             side.remove(0).span,
             "passed over, here and below: a bar before the first alternative",

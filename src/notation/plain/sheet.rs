@@ -4,11 +4,12 @@ use crate::source::Span;
 
 pub(super) struct Sheet {
     pub text: String,
+    original: String,
 }
 
 impl Sheet {
     pub fn new(text: &str) -> Self {
-        let mut sheet = Self { text: text.into() };
+        let mut sheet = Self { text: text.into(), original: text.into() };
         // Pasted text brings characters that nobody can see.
         for (at, unseen) in text.match_indices(['\u{200B}', '\u{2060}', '\u{FEFF}', '\u{1A}']) {
             sheet.blank(Span::new(at, at + unseen.len()));
@@ -18,6 +19,11 @@ impl Sheet {
 
     pub fn get(&self, span: Span) -> &str {
         &self.text[span.range()]
+    }
+
+    /// `span` as the file has it, with any comments.
+    pub fn written(&self, span: Span) -> &str {
+        self.original.get(span.range()).unwrap_or_default()
     }
 
     pub fn blank(&mut self, span: Span) {

@@ -17,7 +17,7 @@ pub(super) fn unify(
     narrow(&mut pieces, names, findings);
     double_bars(&mut pieces, sheet, findings);
     dots(&mut pieces);
-    open_quotes(pieces, sheet, names, findings)
+    open_quotes(unescape(pieces, findings), sheet, names, findings)
 }
 
 fn narrowed(wide: char) -> Option<char> {
@@ -84,6 +84,37 @@ fn dots(pieces: &mut [Piece]) {
             pieces[at].kind = Kind::Sign('…');
         }
     }
+}
+
+/// A backslash makes a terminal of the sign after it, in a file that does so with the notation's own.
+fn unescape(pieces: Vec<Piece>, findings: &mut Findings) -> Vec<Piece> {
+    let escaped = |first: &Piece, next: &Piece| {
+        let sign = if next.kind == Kind::Bar { Some('|') } else { next.sign() };
+        sign.filter(|_| first.sign() == Some('\\') && first.touches(next))
+    };
+    let signs: FxHashSet<_> =
+        pieces.windows(2).filter_map(|two| escaped(&two[0], &two[1])).collect();
+    if signs.iter().filter(|&&sign| "|()[]{}<>*+?".contains(sign)).count() < 2 {
+        return pieces;
+    }
+    let mut plain: Vec<Piece> = Vec::new();
+    for piece in pieces {
+        let Some((sign, last)) =
+            plain.last_mut().and_then(|last| Some((escaped(last, &piece)?, last)))
+        else {
+            plain.push(piece);
+            continue;
+        };
+        let kind = if "|()[]{}*+?\\".contains(sign) {
+            Kind::Quoted(sign.into())
+        } else {
+            Kind::Sign(sign)
+        };
+        *last = Piece { kind, span: last.span.to(piece.span) };
+        let message = "passed over, here and below: the backslash before a sign";
+        findings.warn_once(last.span, message, "if it is a terminal, put it in quotes");
+    }
+    plain
 }
 
 /// In `'<letter>'` the quotes are terminals around a rule, unless it is a tag of a mark-up language.

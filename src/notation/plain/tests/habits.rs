@@ -217,3 +217,56 @@ fn any_sign_that_only_ends_lists_is_the_empty_string() {
     reads_as("k: 'p' ';'; k: ';'", &["<k> ::= p; | <empty>;\n%terminator none"]);
     reads_as("K: 'full'; K: 'empty'", &["K -> 'full' | 'empty'"]);
 }
+
+#[test]
+fn the_way_out_of_lists_is_not_the_empty_string_where_it_could_well_be_a_terminal() {
+    reads_as("Ka: 'p' Mo Ka; Ka:; Mo: Mo 'q'; Mo:", &["Ka -> p Mo Ka | 0\nMo -> Mo q | 0"]);
+    reads_as("Ka: '1' Mo Ka; Ka: '0'; Mo: '1' Mo; Mo: '0'", &["Ka -> 1 Mo Ka | 0\nMo -> 1 Mo | 0"]);
+    let quoted = "Ka -> 'p' Mo Ka | '#'\nMo -> 'q' Mo | '#'";
+    assert!(shown(&grammar(quoted)).ends_with("Mo: '#'") && warns(quoted, "like the empty string"));
+}
+
+#[test]
+fn a_comment_before_the_first_bar_stands_for_an_empty_alternative() {
+    let rules = |first: &str| {
+        ["K", "M", "N"].map(|name| format!("{name} ::= {first}\n | a\n | M N\n")).concat()
+    };
+    assert!(shown(&grammar(&rules(""))).starts_with("K: 'a'; K: M N; M: 'a'"));
+    for comment in ["/* empty */", "{- none -}"] {
+        assert!(shown(&grammar(&rules(comment))).starts_with("K:; K: 'a'; K: M N; M:;"));
+    }
+}
+
+#[test]
+fn backticks_and_backslashes_make_terminals() {
+    let texts = ["K = K `|` K | `(` K `)` | `p`", r"K -> K \| K | \( K \) | p"];
+    reads_as("K: K '|' K; K: '(' K ')'; K: 'p'", &texts);
+    reads_as(r"K: '\' '(' K; K: 'p'", &[r"K -> \( K | p"]);
+    reads_as("K': 'p' M''; M'': 'q' K'", &["K` -> p M``\nM`` -> q K`"]);
+}
+
+#[test]
+fn a_line_of_quoted_terminals_and_rules_goes_on_with_the_rule_above() {
+    let text = "K = '(' ')' '{'\nM '}'\nM = ';'";
+    reads_as("K: '(' ')' '{' M '}'; M: ';'", &[text]);
+    reads_as("K: M; M: 'A'; M: '+' 'B'", &["K := M\nM = A | '+' B"]);
+}
+
+#[test]
+fn what_may_be_an_action_or_an_option_is_pointed_out() {
+    assert!(warns("Ka -> p A1 q A2 r A3 | s A4 t A5 u A6", "like an action symbol"));
+    assert!(!warns("Ka -> A1 | A2 | A3 | A4 | A5 | A6", "like an action symbol"));
+    assert!(warns("Ka -> p Mo ?\nMo -> q", "like EBNF"));
+}
+
+#[test]
+fn the_start_is_a_rule_that_has_the_usual_name_or_uses_others() {
+    let start = |text: &str| {
+        let read = grammar(text);
+        read.nonterminals[read.start].name.clone()
+    };
+    let below =
+        "aa -> bb\nbb -> cc\ncc -> dd\ndd -> ee\nee -> ff\nff -> gg\ngg -> hh\nhh -> ii\nii -> x";
+    assert_eq!(start(&format!("op -> +\nfun -> aa op\nprogram -> bb\n{below}")), "program");
+    assert_eq!(start("op -> +\nun -> -\nlist -> aa\naa -> bb\nbb -> cc\ncc -> x"), "list");
+}
