@@ -41,6 +41,9 @@ const DOUBTFUL: &[&str] =
 /// Words that are more often constants of the language.
 const CONSTANTS: &[&str] = &["none", "null", "nil", "nothing", "nulo", "vide", "leer"];
 
+/// A word that we lack is ε if it is an alternative of so many rules.
+const MANY: usize = 6;
+
 fn is_among(list: &[&str], symbol: &str) -> bool {
     let name = symbol.strip_prefix('<').and_then(|name| name.strip_suffix('>')).unwrap_or(symbol);
     let name = name
@@ -215,7 +218,8 @@ fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
                         && !ends_a_list(text, rules))
                     || same.clone().all(|same| !is_alternative(atom, same, names_terminals))
                     || same.any(|same| is_one_of_a_list(atom, same));
-                if listed {
+                let is_in_alphabet = text.contains(char::is_alphabetic) && spells_characters(&uses);
+                if listed && !is_in_alphabet {
                     let help =
                         format!("if it stands for the empty string, add the line %epsilon {text}");
                     findings.warn(span, format!("{text} is read as a terminal"), help);
@@ -227,8 +231,10 @@ fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
                     && !own.1.contains(char::is_alphabetic)
                     && !names.is_token(own.1)
             };
-            let unlisted =
-                || unknown(rules).into_iter().find(is_sign).map(|own| (own.0, own.1, own.2, 0));
+            let unlisted = || {
+                let sign = unknown(rules).into_iter().find(is_sign);
+                sign.or_else(|| everywhere(rules, names)).map(|own| (own.0, own.1, own.2, 0))
+            };
             let has_blank =
                 rules.iter().flat_map(|rule| &rule.alternatives).any(|own| own.items.is_empty());
             let likeliest = found.into_iter().rev().max_by_key(|known| known.3);
@@ -296,6 +302,29 @@ pub(super) fn unknown(rules: &[Rule]) -> Vec<(&Atom, &str, Span)> {
         .collect();
     found.sort_by_key(|own| own.2.start);
     found
+}
+
+/// A bare terminal that only stands alone, as the one constant among the alternatives of many rules.
+fn everywhere<'a>(rules: &'a [Rule], names: &Names) -> Option<(&'a Atom, &'a str, Span)> {
+    let mut places = FxHashMap::<_, Vec<Span>>::default();
+    for same in rules.chunk_by(|a, b| a.name == b.name) {
+        let alternatives = same.iter().flat_map(|rule| &rule.alternatives);
+        let constants: Vec<_> = (alternatives.clone())
+            .filter_map(|own| match &own.items[..] {
+                [Item::Atom(atom @ Atom::Bare(text), span)] => Some(((atom, text.as_str()), *span)),
+                _ => None,
+            })
+            .collect();
+        if let [(symbol, span)] = constants[..]
+            && alternatives.count() > 1
+        {
+            places.entry(symbol).or_default().push(span);
+        }
+    }
+    let ((atom, text), own) = places.into_iter().max_by_key(|own| (own.1.len(), own.1[0].start))?;
+    let uses = atoms(rules).into_iter().filter(|known| known.0 == atom).count();
+    let is_plain = text.len() == 1 || names.is_token(text);
+    (own.len() >= MANY && own.len() == uses && !is_plain).then_some((atom, text, own[0]))
 }
 
 /// Whether `candidate` is an alternative of the rules `same`. In a file that `names_terminals` by rules

@@ -75,6 +75,8 @@ pub(super) enum Flaw {
     LikeProse,
     /// A `?` that ends an alternative after a rule, with a space before it.
     LoosePostfix,
+    /// Square brackets around a keyword or a separator and a rule, as in `[ else stmt ]`.
+    LikeOption,
     /// One of many terminals that are the same word with a number.
     Numbered,
 }
@@ -113,6 +115,7 @@ impl Flaw {
             | Flaw::Redefined
             | Flaw::LikeProse
             | Flaw::LoosePostfix
+            | Flaw::LikeOption
             | Flaw::Numbered
             | Flaw::Wrapped => 0,
         }

@@ -321,6 +321,7 @@ impl Symbols<'_> {
                     && matches!(items[at - 1].atom(), Some(Atom::Rule(_))),
                 Flaw::LoosePostfix,
             ),
+            (text == "[" && is_option(&items[at + 1..]), Flaw::LikeOption),
             (is_glued && matches!(text, "*" | "+" | "?"), Flaw::GluedPostfix),
             (
                 self.draft.evidence.has_quoted_signs() && matches!(text, "(" | "[" | "{"),
@@ -368,4 +369,11 @@ impl Symbols<'_> {
         ];
         found.into_iter().find(|own| own.0).map(|own| own.1)
     }
+}
+
+/// Whether `items` start with a keyword or a separator, a rule and a closing bracket.
+fn is_option(items: &[Item]) -> bool {
+    let atoms: Vec<_> = items.iter().take(3).map(Item::atom).collect();
+    matches!(atoms[..], [Some(Atom::Bare(first)), Some(Atom::Rule(_)), Some(Atom::Bare(close))]
+        if close == "]" && ["else", ",", ";", "=", ":=", ":"].contains(&first.to_lowercase().as_str()))
 }

@@ -19,9 +19,9 @@ pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
                 "this looks like a comment, but is read as terminals",
                 "if it is one, name its marker in a line %comment",
             ),
-            Flaw::LoosePostfix if stated.operators.is_none() => (
+            Flaw::LoosePostfix | Flaw::LikeOption if stated.operators.is_none() => (
                 "this looks like EBNF, but is read as a terminal",
-                "if it makes an option, add the line %ebnf on",
+                "if it makes an option, add the line %ebnf on, and put the signs that are terminals in quotes",
             ),
             Flaw::LikeAction | Flaw::Numbered => (
                 "this looks like an action symbol, but is read as a terminal",

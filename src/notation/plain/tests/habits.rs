@@ -256,6 +256,7 @@ fn a_line_of_quoted_terminals_and_rules_goes_on_with_the_rule_above() {
 fn what_may_be_an_action_or_an_option_is_pointed_out() {
     assert!(warns("Ka -> p A1 q A2 r A3 | s A4 t A5 u A6", "like an action symbol"));
     assert!(!warns("Ka -> A1 | A2 | A3 | A4 | A5 | A6", "like an action symbol"));
+    assert!(warns("Ka -> if p Ka [ else Ka ] | q", "like EBNF"));
     assert!(warns("Ka -> p Mo ?\nMo -> q", "like EBNF"));
 }
 
@@ -269,4 +270,17 @@ fn the_start_is_a_rule_that_has_the_usual_name_or_uses_others() {
         "aa -> bb\nbb -> cc\ncc -> dd\ndd -> ee\nee -> ff\nff -> gg\ngg -> hh\nhh -> ii\nii -> x";
     assert_eq!(start(&format!("op -> +\nfun -> aa op\nprogram -> bb\n{below}")), "program");
     assert_eq!(start("op -> +\nun -> -\nlist -> aa\naa -> bb\nbb -> cc\ncc -> x"), "list");
+}
+
+#[test]
+fn a_word_that_is_an_alternative_of_many_rules_and_nothing_else_is_the_empty_string() {
+    let rules = ["Ka", "La", "Ma", "Na", "Oa", "Pa"]
+        .map(|name| format!("{name} -> KONG | , Qa\n"))
+        .concat();
+    let text = format!("Qa -> Ka La Ma Na Oa Pa\n{rules}");
+    assert!(
+        shown(&grammar(&text)).ends_with("Pa:; Pa: ',' Qa")
+            && warns(&text, "KONG is read as the empty")
+    );
+    assert!(shown(&grammar(&format!("{text}Qa -> p KONG"))).contains("Pa: 'KONG'"));
 }
