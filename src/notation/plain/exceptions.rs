@@ -8,32 +8,39 @@ use crate::notation::syntax::Findings;
 /// Characters are taken out of a class. Any other exception is passed over.
 pub(super) fn make(pieces: Vec<Piece>, findings: &mut Findings) -> Vec<Piece> {
     let (partners, mut kept, mut at) = (brackets::partners(&pieces), Vec::<Piece>::new(), 0);
-    let is_text = |piece: &Piece| matches!(piece.kind, Kind::Quoted(_) | Kind::Regex(_));
     while let Some(piece) = pieces.get(at) {
-        let last = match &pieces[at + 1..] {
-            _ if piece.sign() != Some('-') => None,
-            [open, first, ..] if open.sign() == Some('(') && is_text(first) => partners[at + 1],
-            [first, ..] if is_text(first) => Some(at + 1),
-            _ => None,
-        };
-        let Some((last, whole)) = last.zip(kept.last_mut().filter(|own| own.ends_operand())) else {
-            kept.push(piece.clone());
-            at += 1;
+        let mut end = at;
+        while let Some(last) = left_out(&pieces, &partners, end) {
+            end = last + 1;
+        }
+        let Some(whole) = kept.last_mut().filter(|own| end > at && own.ends_operand()) else {
+            kept.extend_from_slice(&pieces[at..end.max(at + 1)]);
+            at = end.max(at + 1);
             continue;
         };
-        match without(whole, &pieces[at + 1..=last]) {
-            Some(class) => {
-                *whole = Piece { kind: Kind::Regex(class), span: whole.span.to(pieces[last].span) }
-            }
+        let last = pieces[end - 1].span;
+        match without(whole, &pieces[at..end]) {
+            Some(class) => *whole = Piece { kind: Kind::Regex(class), span: whole.span.to(last) },
             None => findings.warn(
-                piece.span.to(pieces[last].span),
+                piece.span.to(last),
                 "the exception is passed over, so this matches more",
                 "use a pattern such as /[^\"]/, or put the sign in quotes if it is a terminal",
             ),
         }
-        at = last + 1;
+        at = end;
     }
     kept
+}
+
+/// The last piece of the text or texts that a minus at `at` leaves out.
+fn left_out(pieces: &[Piece], partners: &[Option<usize>], at: usize) -> Option<usize> {
+    let is_text = |piece: &Piece| matches!(piece.kind, Kind::Quoted(_) | Kind::Regex(_));
+    match &pieces[at..] {
+        [minus, ..] if minus.sign() != Some('-') => None,
+        [_, open, first, ..] if open.sign() == Some('(') && is_text(first) => partners[at + 1],
+        [_, first, ..] if is_text(first) => Some(at + 1),
+        _ => None,
+    }
 }
 
 fn without(whole: &Piece, left_out: &[Piece]) -> Option<String> {

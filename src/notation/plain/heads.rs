@@ -143,6 +143,10 @@ pub(super) fn head(text: &str, stated: Option<&str>) -> Option<Head> {
     let ending_at = |end: usize, name: String| {
         let rest = text[end..].trim_start();
         let arrow = stated.into_iter().chain(arrows()).find(|arrow| rest.starts_with(arrow))?;
+        // That starts a comment.
+        if arrow == "-" && rest.starts_with("-- ") {
+            return None;
+        }
         let body = text.len() - rest.len() + arrow.len();
         Some(Head { name, angled, arrow: arrow.into(), start, end, body })
     };

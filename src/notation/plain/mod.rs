@@ -4,13 +4,15 @@
 //! 2. `page` has what is left, which `cut` cuts into `pieces` once, and `spellings` unifies.
 //! 3. A `reading` is one answer to each question about the notation. Under it, `lines`, `layout`,
 //!    `remarks`, `right_side`, `items` and `epsilon` make a `draft` of the grammar.
-//! 4. `proposals` says which readings to try, `judge` finds each draft's every `flaw`, and `choice`
+//! 4. `proposals` says which readings to try, `judge`, with `habits` and `symbols`, finds each
+//!    draft's every `flaw`, and `choice`
 //!    takes the best. It warns of a close second, and `oddities` of the flaws that are left.
 //! 5. `blocks` and `start` pick the grammar among several, and its start symbol.
 //!
 //! A new way of writing grammars is a row in a table, or a field of `Reading` with its proposal and
 //! the flaw that it mends.
 
+mod actions;
 mod blocks;
 mod brackets;
 mod choice;
@@ -41,6 +43,7 @@ mod runs;
 mod sheet;
 mod spellings;
 mod start;
+mod symbols;
 #[cfg(test)]
 mod tests;
 mod yacc;

@@ -5,7 +5,7 @@ use super::layout::Layout;
 use super::page::Page;
 use super::pieces::{self, Kind, Piece};
 use super::reading::{Operators, Reading, SPACE};
-use super::{epsilon, habits, heads, items, judge, layout, remarks, right_side, runs};
+use super::{actions, epsilon, habits, heads, items, judge, layout, remarks, right_side, runs};
 
 use crate::source::Span;
 
@@ -262,7 +262,7 @@ fn numbers(page: &Page, draft: &Draft) -> Vec<Reading> {
 fn actions(page: &Page, draft: &Draft) -> Vec<Reading> {
     let is_common = |&sign: &char| {
         let count: usize =
-            parts(page, draft).map(|part| right_side::actions(page, part, sign).len()).sum();
+            parts(page, draft).map(|part| actions::all(page, part, sign).len()).sum();
         count > usize::from(sign != '{')
     };
     each(

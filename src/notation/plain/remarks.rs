@@ -9,6 +9,8 @@ use crate::notation::syntax::{Atom, Findings, Item, Rule};
 use crate::source::Span;
 
 pub(super) const MARKERS: [&str; 4] = ["#", "//", "--", ";"];
+/// The most bytes of a comment that names a token.
+const DESCRIPTION: usize = 200;
 /// The gap that sets a remark off.
 const GAP: &str = "      ";
 
@@ -181,7 +183,12 @@ pub(super) fn name_described(rules: &mut [Rule], text: &str, findings: &mut Find
             .trim_start_matches(|c: char| c.is_whitespace() || ":=->→".contains(c));
         let comment = [("(*", "*)"), ("/*", "*/")].into_iter().find_map(|(open, close)| {
             let inner = rest.strip_prefix(open).filter(|_| only.items.is_empty())?;
-            Some(inner[..inner.find(close)?].trim())
+            let length = inner
+                .as_bytes()
+                .windows(2)
+                .take(DESCRIPTION)
+                .position(|two| two == close.as_bytes());
+            Some(inner[..length?].trim())
         });
         let is_words =
             |own: &&str| own.split_whitespace().count() > 1 && !epsilon::is_spoken_of(own);

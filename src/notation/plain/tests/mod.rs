@@ -337,8 +337,16 @@ fn written(
     };
     let epsilon = ["ε", "eps", "λ", "epsilon", "\"\"", "vazio", "%empty"][epsilon % 7];
     let ending = ["", "", " ;", "."][ending % 4];
-    let comment = ["", "", " // see the notes", " # see the notes", " /* it's so */", " (* so *)"]
-        [comment % 6];
+    let comment = [
+        "",
+        "",
+        " // see the notes",
+        " # see the notes",
+        " /* it's so */",
+        " (* so *)",
+        " -- see the notes",
+        " {- so -}",
+    ][comment % 8];
     let mut text = String::new();
     for (number, (rule, alternatives)) in (1..).zip(('A'..).zip(&toy.0)) {
         let side = |rhs: &String| {

@@ -1,0 +1,60 @@
+//! The semantic actions among a rule's symbols.
+
+use super::brackets;
+use super::page::Page;
+use super::pieces::{Kind, Piece};
+use crate::source::Span;
+
+/// How many pieces the semantic action at `at` has, if one starts there with `sign`. It is a name
+/// with any arguments, as `#push($1)` is, or code in braces.
+pub(super) fn length(
+    page: &Page,
+    pieces: &[Piece],
+    partners: &[Option<usize>],
+    at: usize,
+    sign: char,
+) -> Option<usize> {
+    let first = pieces.get(at).filter(|first| first.sign() == Some(sign))?;
+    if sign == '{' {
+        let close = partners[at]?;
+        return is_code(page, &pieces[at + 1..close]).then_some(close + 1 - at);
+    }
+    let name =
+        pieces.get(at + 1).filter(|own| first.touches(own) && matches!(own.kind, Kind::Word(_)))?;
+    let open = pieces.get(at + 2).filter(|open| open.sign() == Some('(') && name.touches(open));
+    Some(open.and(partners.get(at + 2).copied().flatten()).map_or(2, |close| close + 1 - at))
+}
+
+/// It names a value as `$1` or `E.val =` do, or starts with a call that has no rule among its words.
+fn is_code(page: &Page, inner: &[Piece]) -> bool {
+    let inner = &inner[..inner.len().min(40)];
+    let is_word = |piece: &Piece| matches!(piece.kind, Kind::Word(_));
+    let has_value = inner.windows(2).any(|two| {
+        let next = page.sheet.get(two[1].span);
+        two[0].sign() == Some('$')
+            && two[0].touches(&two[1])
+            && (next == "$" || next.parse::<u8>().is_ok() || page.names.rules.contains(next))
+    });
+    let has_field = inner.windows(3).any(|three| {
+        is_word(&three[0])
+            && three[1].sign() == Some('.')
+            && is_word(&three[2])
+            && three[0].touches(&three[1])
+            && three[1].touches(&three[2])
+    });
+    let names_rule = inner.iter().any(|piece| {
+        matches!(&piece.kind, Kind::Word(name) | Kind::Angled(name) if page.names.rules.contains(name))
+    });
+    let is_call = matches!(inner, [name, open, ..] if is_word(name) && open.sign() == Some('(') && name.touches(open));
+    let acts = inner.iter().any(|piece| matches!(piece.sign(), Some('=' | '(')));
+    has_value || (has_field && acts) || (is_call && !names_rule)
+}
+
+/// Each semantic action with `sign` among `pieces`.
+pub(super) fn all(page: &Page, pieces: &[Piece], sign: char) -> Vec<Span> {
+    let partners = brackets::partners(pieces);
+    let span = |at: usize| {
+        Some(pieces[at].span.to(pieces[at + length(page, pieces, &partners, at, sign)? - 1].span))
+    };
+    (0..pieces.len()).filter_map(span).collect()
+}

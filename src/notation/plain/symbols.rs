@@ -1,0 +1,150 @@
+//! Judges the symbols of a draft: terminals look like terminals, and brackets balance.
+
+use rustc_hash::FxHashSet;
+
+use super::draft::Draft;
+use super::flaw::{Flaw, Flaws};
+use super::page::Page;
+use super::pieces::{Kind, Piece};
+use super::{heads, runs};
+use crate::notation::syntax::{Alternative, Atom, Item, Repeat};
+
+/// Words that languages have after `#` or `@`.
+const SIGILLED: &str =
+    "include define undef if ifdef ifndef else elif endif pragma error line import end interface";
+
+pub(super) fn judge(page: &Page, draft: &Draft, nullable: FxHashSet<&str>, flaws: &mut Flaws) {
+    let symbols = Symbols { page, draft, nullable };
+    draft.rules.iter().for_each(|rule| symbols.alternatives(&rule.alternatives, flaws));
+}
+
+struct Symbols<'a> {
+    page: &'a Page<'a>,
+    draft: &'a Draft,
+    nullable: FxHashSet<&'a str>,
+}
+
+impl Symbols<'_> {
+    fn alternatives(&self, alternatives: &[Alternative], flaws: &mut Flaws) {
+        for Alternative { items, span, .. } in alternatives {
+            let mut depth = 0_isize;
+            for (at, item) in items.iter().enumerate() {
+                let flaw = match item {
+                    Item::Atom(Atom::Bare(text), _) => {
+                        depth += isize::from(matches!(text.as_str(), "(" | "[" | "{"))
+                            - isize::from(matches!(text.as_str(), ")" | "]" | "}"));
+                        self.terminal(text, at, items)
+                    }
+                    Item::Group(inner, repeat, _) => {
+                        self.alternatives(inner, flaws);
+                        let is_idle = *repeat == Repeat::Once
+                            && (items.len() > 1 || alternatives.len() > 1)
+                            && matches!(&inner[..], [only] if matches!(only.items[..], [Item::Atom(Atom::Rule(_) | Atom::Bare(_), _)]));
+                        flaws.extend(is_idle.then_some((Flaw::LoneGroup, item.span())));
+                        self.is_needless(inner, *repeat).then_some(Flaw::NeedlessGroup)
+                    }
+                    Item::Atom(Atom::Rule(name), span) => {
+                        let (before, own) =
+                            (&self.page.sheet.text[..span.start], self.page.sheet.get(*span));
+                        let is_between = before.ends_with('<')
+                            && self.page.sheet.text[span.end..].starts_with('>');
+                        let is_amiss =
+                            if self.draft.reading.angles_uses { own == name } else { is_between };
+                        is_amiss.then_some(Flaw::Misangled)
+                    }
+                    Item::Atom(..) => None,
+                };
+                flaws.extend(flaw.map(|flaw| (flaw, item.span())));
+            }
+            flaws.extend((depth != 0 && items.len() > 1).then_some((Flaw::Unbalanced, *span)));
+        }
+    }
+
+    fn is_needless(&self, inner: &[Alternative], repeat: Repeat) -> bool {
+        let [only] = inner else { return false };
+        let vanishes = |item: &Item| matches!(item.atom(), Some(Atom::Rule(name)) if self.nullable.contains(name.as_str()));
+        repeat == Repeat::Once || (repeat == Repeat::Any && only.items.iter().all(vanishes))
+    }
+
+    fn terminal(&self, text: &str, at: usize, items: &[Item]) -> Option<Flaw> {
+        let (reading, span) = (&self.draft.reading, items[at].span());
+        let is_arrow = match &reading.arrow {
+            Some(arrow) => text == arrow && heads::is_strong(arrow),
+            None => at == 0 && heads::is_usual(text),
+        };
+        let is_glued = at > 0
+            && items[at - 1].span().end == span.start
+            && !reading.is_unspaced
+            && !self.page.sheet.text[span.end..].starts_with(|c: char| !c.is_whitespace());
+        let action = text
+            .strip_prefix(['#', '@'])
+            .filter(|word| at > 0 && word.len() > 1 && word.starts_with(char::is_alphabetic));
+        let is_prose = |item: &Item| matches!(item.atom(), Some(Atom::Bare(word)) if word.len() > 1 && word.chars().all(char::is_alphabetic) && word.chars().skip(1).all(char::is_lowercase));
+        let found = [
+            (is_arrow, Flaw::LikeArrow),
+            (text == "," && self.draft.evidence.joins_by_commas(), Flaw::LikeJoiner),
+            (text == "r" && self.page.sheet.text[span.end..].starts_with('"'), Flaw::LikePattern),
+            (
+                text == "?"
+                    && !is_glued
+                    && at + 1 == items.len()
+                    && at > 0
+                    && matches!(items[at - 1].atom(), Some(Atom::Rule(_))),
+                Flaw::LoosePostfix,
+            ),
+            (text == "[" && is_option(&items[at + 1..]), Flaw::LikeOption),
+            (is_glued && matches!(text, "*" | "+" | "?"), Flaw::GluedPostfix),
+            (
+                self.draft.evidence.has_quoted_signs() && matches!(text, "(" | "[" | "{"),
+                Flaw::BareAmongQuoted,
+            ),
+            (
+                action.is_some_and(|word| SIGILLED.split(' ').all(|known| known != word)),
+                Flaw::LikeAction,
+            ),
+            (!reading.is_unspaced && runs::is_run(text, &self.draft.names), Flaw::RunTogether),
+            (
+                !reading.is_unspaced
+                    && runs::split(
+                        &Piece { kind: Kind::Word(text.into()), span },
+                        &self.draft.names,
+                    )
+                    .is_some(),
+                Flaw::Run,
+            ),
+            (
+                self.draft.evidence.quotes_any_word()
+                    && items.get(at..at + 3).is_some_and(|own| own.iter().all(is_prose)),
+                Flaw::LikeProse,
+            ),
+            (
+                self.draft.evidence.quotes_any_word() && self.draft.names.rules.contains(text),
+                Flaw::LikeRule,
+            ),
+            (
+                self.draft.names.is_rule(text.trim_start_matches(|c: char| c.is_ascii_digit()))
+                    || (text.len() < 5
+                        && text != "ID"
+                        && text != "IF"
+                        && text.matches(|_| true).all(|letter| self.draft.names.is_rule(letter))),
+                Flaw::GluedRule,
+            ),
+            (
+                (self.draft.evidence.has_quoted_signs()
+                    || self.page.quotes_signs
+                    || self.draft.evidence.has_few_bare_signs())
+                    && !text.contains(char::is_alphanumeric)
+                    && text != "$",
+                Flaw::BareSign,
+            ),
+        ];
+        found.into_iter().find(|own| own.0).map(|own| own.1)
+    }
+}
+
+/// Whether `items` start with a keyword or a separator, a rule and a closing bracket.
+fn is_option(items: &[Item]) -> bool {
+    let atoms: Vec<_> = items.iter().take(3).map(Item::atom).collect();
+    matches!(atoms[..], [Some(Atom::Bare(first)), Some(Atom::Rule(_)), Some(Atom::Bare(close))]
+        if close == "]" && ["else", ",", ";", "=", ":=", ":"].contains(&first.to_lowercase().as_str()))
+}
