@@ -204,7 +204,8 @@ impl Parser<'_> {
     }
 
     fn special(&mut self, text: &str, span: Span) -> Form {
-        special::warn(text, span, &mut self.findings);
-        special::class(text).and_then(expression::class).map_or(Form::Name(text.into()), Form::Set)
+        let class = special::pattern(text).and_then(|own| Some((own, expression::class(own)?)));
+        special::warn(class.as_ref().map(|own| own.0), span, &mut self.findings);
+        class.map_or(Form::Name(text.into()), |own| Form::Set(own.1))
     }
 }

@@ -19,8 +19,18 @@ const SPECIALS: [(&str, &str); 12] = [
     ("character", r"[^\n]"),
 ];
 
-/// The class of characters that `text` describes. With none, it is the name of a token.
-pub(super) fn class(text: &str) -> Option<&'static str> {
+/// The pattern that `text` is, or the class of characters that it describes. With none, it is the name
+/// of a token.
+pub(super) fn pattern(text: &str) -> Option<&str> {
+    let raw = ['"', '\'']
+        .into_iter()
+        .find_map(|quote| text.strip_prefix('r')?.strip_prefix(quote)?.strip_suffix(quote));
+    let written = raw.or(text.starts_with(['[', '\\']).then_some(text));
+    if let Some(regex) = written {
+        return regex_syntax::parse(regex)
+            .is_ok_and(|hir| hir.properties().look_set().is_empty())
+            .then_some(regex);
+    }
     let words = format!(" {} ", text.to_lowercase().replace(|c: char| !c.is_alphabetic(), " "));
     let has = |word: &str| {
         [" ", "s ", "case ", "space"].iter().any(|end| words.contains(&format!(" {word}{end}")))
@@ -29,9 +39,9 @@ pub(super) fn class(text: &str) -> Option<&'static str> {
     SPECIALS.iter().find(|own| has(own.0) && !is_token).map(|own| own.1)
 }
 
-pub(super) fn warn(text: &str, span: Span, findings: &mut Findings) {
-    let message = match class(text) {
-        Some(pattern) => format!("this special sequence is taken as one character of /{pattern}/"),
+pub(super) fn warn(taken: Option<&str>, span: Span, findings: &mut Findings) {
+    let message = match taken {
+        Some(pattern) => format!("this special sequence is taken as the pattern /{pattern}/"),
         None => "this special sequence is taken as the name of a token".into(),
     };
     let help = "the standard gives it no meaning; write the characters out to say what it is";

@@ -174,7 +174,7 @@ impl Evidence {
 
     /// Brackets have names or words have quotes, and hardly a sign stands for itself.
     pub fn has_few_bare_signs(&self) -> bool {
-        (self.names_bracket || self.quoted_words > 2) && self.bare_signs < 3
+        (self.names_bracket || self.quoted_words > 1) && self.bare_signs < 3
     }
 
     pub fn quotes_any_word(&self) -> bool {

@@ -6,6 +6,7 @@ use super::literal::Budget;
 use super::pieces::{Kind, Names, Piece};
 use super::sheet::Sheet;
 use super::{heads, literal, ranges};
+use crate::notation::special;
 use crate::source::Span;
 
 const LONGEST_NAME: usize = 200;
@@ -92,11 +93,12 @@ fn special<'a>(before: &str, rest: &'a str, names: &Names) -> Option<&'a str> {
     let (text, before, after) =
         (&inner[..length], before.trim_end(), inner[length + 1..].trim_start());
     let words = || text.split(|c| !heads::is_word_character(c)).filter(|word| !word.is_empty());
+    let is_words = text.trim_start().starts_with(char::is_alphabetic)
+        && words().any(|word| word.len() > 1 && !names.rules.contains(word));
     ((before.is_empty() || before.ends_with([',', '|', '(', '[', '{', '-']))
         && (after.is_empty() || after.starts_with([';', '.', ',', '|', '(', ')', ']', '}', '-']))
-        && text.trim_start().starts_with(char::is_alphabetic)
         && !text.contains(" | ")
-        && words().any(|word| word.len() > 1 && !names.rules.contains(word)))
+        && (is_words || (!text.trim().contains(' ') && special::pattern(text.trim()).is_some())))
     .then_some(text)
 }
 

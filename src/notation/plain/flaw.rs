@@ -53,7 +53,7 @@ pub(super) enum Flaw {
     SelfRepeated,
     /// A rule's name between `<` and `>`, or where the others are so, without.
     Misangled,
-    /// An `r` before quotes.
+    /// An `r` before quotes, or a pattern within them.
     LikePattern,
     /// A rule's name without its angle brackets, in a file that quotes its words.
     LikeRule,
@@ -77,6 +77,8 @@ pub(super) enum Flaw {
     LoosePostfix,
     /// Square brackets around a keyword or a separator and a rule, as in `[ else stmt ]`.
     LikeOption,
+    /// Nearly every right side has the arrow in it.
+    LikeColumn,
     /// One of many terminals that are the same word with a number.
     Numbered,
 }
@@ -115,6 +117,7 @@ impl Flaw {
             | Flaw::Redefined
             | Flaw::LikeProse
             | Flaw::LoosePostfix
+            | Flaw::LikeColumn
             | Flaw::LikeOption
             | Flaw::Numbered
             | Flaw::Wrapped => 0,

@@ -187,3 +187,13 @@ pub(super) fn numbered(draft: &Draft) -> Option<Span> {
         .map(|own| own.0)
         .min_by_key(|span| span.start)
 }
+
+/// The arrow on a right side, if nearly every rule has it there, as between the columns of a table.
+pub(super) fn columns(draft: &Draft) -> Option<Span> {
+    let arrow = Atom::Bare(draft.reading.arrow.clone()?);
+    let first = |rule: &Rule| {
+        syntax::atoms(&rule.alternatives).into_iter().find(|own| *own.0 == arrow).map(|own| own.1)
+    };
+    let places: Vec<_> = draft.rules.iter().filter_map(first).collect();
+    places.first().copied().filter(|_| is_habit(places.len(), draft))
+}

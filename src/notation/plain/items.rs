@@ -146,17 +146,16 @@ impl Parser<'_> {
         let piece = &self.pieces[at];
         let next = self.pieces.get(at + 1);
         let has_operand = next.is_some_and(|next| next.is_symbol() || next.sign() == Some('('));
+        let is_bracket = |sign: char| "([{}])".contains(sign);
+        if piece.sign().is_some_and(is_bracket)
+            && let Some(quote) = self.open_quote(at)
+        {
+            let help = "add the other one; the quote itself is written '\"'";
+            return Err(
+                Diagnostic::new(quote, "this quote is not closed where it should be").help(help)
+            );
+        }
         let (message, help) = match piece.sign() {
-            Some('"')
-                if next.is_some_and(|next| {
-                    piece.touches(next) && next.sign().is_some_and(|sign| "([{}])".contains(sign))
-                }) && self.partners[at + 1].is_none() =>
-            {
-                (
-                    "this quote is not closed".into(),
-                    "add the other one; the quote itself is written '\"'",
-                )
-            }
             Some(bracket @ ('(' | '[' | '{' | ')' | ']' | '}')) => (
                 format!("this {bracket} {UNPAIRED}"),
                 "add it, or put the bracket in quotes if it is a terminal",
@@ -172,6 +171,15 @@ impl Parser<'_> {
             _ => return Ok(()),
         };
         Err(Diagnostic::new(piece.span, message).help(help))
+    }
+
+    /// Where a quote was likely left open, if the piece at `at` has one glued to it.
+    fn open_quote(&self, at: usize) -> Option<Span> {
+        let is_quote = |piece: &&Piece| matches!(piece.sign(), Some('"' | '\''));
+        let near = &self.pieces[at.saturating_sub(1)..self.pieces.len().min(at + 2)];
+        let stray = near.iter().find(is_quote)?;
+        let is_long = |piece: &&Piece| matches!(&piece.kind, Kind::Quoted(text) if text.len() > 1 && text.ends_with(' '));
+        Some(self.pieces[..at].iter().find(is_long).unwrap_or(stray).span)
     }
 
     /// The symbol that starts at `at`, and the index of its last piece.

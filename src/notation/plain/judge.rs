@@ -34,6 +34,7 @@ pub(super) fn flaws(page: &Page, draft: &Draft) -> Flaws {
     flaws.extend(marked.into_iter().flat_map(|own| own.1).map(|span| (Flaw::Marked, span)));
     flaws.extend(habits::unlisted(page, draft).map(|span| (Flaw::Unlisted, span)));
     flaws.extend(habits::numbered(draft).map(|span| (Flaw::Numbered, span)));
+    flaws.extend(habits::columns(draft).map(|span| (Flaw::LikeColumn, span)));
     flaws.extend(habits::self_repeats(draft).map(|span| (Flaw::SelfRepeated, span)));
     symbols::judge(page, draft, deriving(&draft.rules, false), &mut flaws);
     flaws.extend(

@@ -240,6 +240,7 @@ fn join(
                     true
                 }
                 None if terminator.is_some_and(|sign| sign != ',') => !ended,
+                None if page.quotes_signs && text.starts_with([')', ']']) => adjacent,
                 None => {
                     adjacent
                         && (indented
@@ -252,9 +253,10 @@ fn join(
         match (&line.head, layout.rules.last_mut(), &mut open) {
             (_, Some(rule), Some((_, latest))) if continues => {
                 let start = line.span.start + arrow.map_or(0, str::len);
-                if let Some(weak) = arrow.filter(|arrow| !heads::is_strong(arrow)) {
-                    let message = format!("this {weak} is read as the start of an alternative");
-                    findings.warn(
+                if arrow.is_some_and(|arrow| !heads::is_strong(arrow)) {
+                    let message =
+                        "read as the start of an alternative, here and below: the arrow again";
+                    findings.warn_once(
                         Span::new(line.span.start, start),
                         message,
                         "if it is a terminal, put it in quotes",

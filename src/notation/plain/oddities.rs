@@ -27,6 +27,10 @@ pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
                 "this looks like an action symbol, but is read as a terminal",
                 "put it in quotes if it is one, and else remove it",
             ),
+            Flaw::LikeColumn => (
+                "this looks like the start of another column, but is read as a terminal",
+                "if what follows is no part of the rule, make it a comment",
+            ),
             Flaw::LikeArrow => (
                 "this looks like an arrow, but is read as a terminal",
                 "put it in quotes if it is one, and else start its rule on a new line",

@@ -19,6 +19,7 @@ const SEPARATORS: [&str; 6] = ["||", "/", "^", "or", "OR", "\\"];
 /// Each gives readings that differ from the draft's in one answer at most. The first questions
 /// matter most to the others.
 pub(super) const QUESTIONS: [fn(&Page, &Draft) -> Vec<Reading>; 19] = [
+    actions,
     comments,
     labels,
     angles,
@@ -33,7 +34,6 @@ pub(super) const QUESTIONS: [fn(&Page, &Draft) -> Vec<Reading>; 19] = [
     bars,
     separators,
     leading_bars,
-    actions,
     trailing_bars,
     numbers,
     operators,

@@ -27,6 +27,9 @@ pub(super) struct Marked {
 pub(super) fn marked(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
     let (text, pieces, mut found) = (&page.sheet.text, page.pieces(line), Vec::new());
     let leads_lines = page.markers.iter().any(|own| own == marker);
+    let body = std::cell::LazyCell::new(|| {
+        heads::head(page.sheet.get(line), None).map(|own| line.start + own.body)
+    });
     let last_bar = pieces.iter().rposition(|piece| piece.kind == Kind::Bar);
     for (index, piece) in pieces.iter().enumerate().skip(1) {
         let (at, before) = (piece.span.start, &pieces[index - 1]);
@@ -35,8 +38,10 @@ pub(super) fn marked(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
             continue;
         }
         let head = text[line.start..at].trim_end();
+        let is_after_arrow =
+            before.sign().is_some() && heads::arrows().any(|arrow| head.ends_with(arrow));
         let is_symbol = before.kind == Kind::Bar
-            || (before.sign().is_some() && heads::arrows().any(|arrow| head.ends_with(arrow)));
+            || (is_after_arrow && body.is_none_or(|own| own >= before.span.end));
         let is_plain = |word: &&str| {
             word.chars().count() > 2
                 && word.starts_with(char::is_alphabetic)
@@ -72,8 +77,10 @@ pub(super) fn marked(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
         if marker == "--" && (is_symbol || words < 2 - usize::from(page.quotes_signs)) {
             continue;
         }
-        let is_prose =
-            is_wordy || is_odd || matches!(before.kind, Kind::Quoted(_) | Kind::Sign(';'));
+        let is_prose = is_wordy
+            || is_odd
+            || (matches!(before.kind, Kind::Quoted(_) | Kind::Sign(';'))
+                && !(is_glued && marker == "#"));
         if !before.touches(piece) || before.sign() == Some(';') || (is_prose && marker != "#") {
             found.push(Marked { at, is_prose, is_symbol });
             if is_prose || !is_symbol {

@@ -36,8 +36,8 @@ pub(super) fn pieces(
             side.push(Kind::Bar, Span::empty(part.start));
         }
         let line = page.pieces(part);
-        let doubled = usize::from(side.doubles_bar(above, line));
-        side.line(&line[doubled..]);
+        let idle = usize::from(side.has_idle_bar(above, line));
+        side.line(&line[idle..]);
         above = line;
     }
     side.drop_outer_bars();
@@ -64,14 +64,17 @@ impl Side<'_> {
         part
     }
 
-    fn doubles_bar(&mut self, above: &[Piece], line: &[Piece]) -> bool {
-        let ([.., symbol, last], [first, _, ..]) = (above, line) else { return false };
-        let is_double = symbol.ends_operand() && last.kind == Kind::Bar && first.kind == Kind::Bar;
-        if is_double {
-            let message = "passed over, here and below: a bar after the one that ends a line";
+    fn has_idle_bar(&mut self, above: &[Piece], line: &[Piece]) -> bool {
+        let ([before @ .., last], [first, _, ..]) = (above, line) else { return false };
+        let opens = self.page.quotes_signs && last.sign() == Some('(');
+        let is_idle = first.kind == Kind::Bar
+            && (opens
+                || (before.last().is_some_and(Piece::ends_operand) && last.kind == Kind::Bar));
+        if is_idle {
+            let message = "passed over, here and below: a bar with no alternative before it";
             self.findings.warn_once(first.span, message, "for an empty alternative, write ε");
         }
-        is_double
+        is_idle
     }
 
     fn line(&mut self, line: &[Piece]) {
@@ -142,8 +145,9 @@ impl Side<'_> {
                 Kind::Angled(name.clone())
             }
             (Kind::Special(text), _) => {
-                special::warn(text, span, self.findings);
-                special::class(text).map_or(piece.kind.clone(), |class| Kind::Regex(class.into()))
+                let pattern = special::pattern(text);
+                special::warn(pattern, span, self.findings);
+                pattern.map_or(piece.kind.clone(), |own| Kind::Regex(own.into()))
             }
             (Kind::Bar, _) if reading.bar.is_some() => Kind::Sign('|'),
             (Kind::Bar, _) if reading.bar_is_terminal => {

@@ -52,6 +52,10 @@ impl Symbols<'_> {
                             if self.draft.reading.angles_uses { own == name } else { is_between };
                         is_amiss.then_some(Flaw::Misangled)
                     }
+                    Item::Atom(Atom::Quoted(text), _) => ["\\w+", "\\d+", "\\w*", "[^"]
+                        .iter()
+                        .any(|own| text.contains(own) && text.len() > 2)
+                        .then_some(Flaw::LikePattern),
                     Item::Atom(..) => None,
                 };
                 flaws.extend(flaw.map(|flaw| (flaw, item.span())));

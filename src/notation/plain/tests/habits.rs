@@ -1,6 +1,6 @@
 //! Readings that rest on what a file does all through.
 
-use super::{PLAIN, grammar, reads_as, shown};
+use super::{PLAIN, Source, grammar, read, reads_as, shown};
 
 const FOUR: &str = "Ka: 'p' Mo; Mo: 'q' Nu; Nu: 'r' Op; Op: 's'";
 
@@ -283,4 +283,43 @@ fn a_word_that_is_an_alternative_of_many_rules_and_nothing_else_is_the_empty_str
             && warns(&text, "KONG is read as the empty")
     );
     assert!(shown(&grammar(&format!("{text}Qa -> p KONG"))).contains("Pa: 'KONG'"));
+}
+
+#[test]
+fn a_group_may_span_lines_with_a_bar_before_each() {
+    let text = "K = '+' '-' (\n  | '*'\n  | '/'\n)\nM = K";
+    reads_as("K: '+' '-' K_alt; M: K; K_alt: '*'; K_alt: '/'", &[&format!("%start K\n{text}")]);
+}
+
+#[test]
+fn a_marker_after_a_sign_that_could_be_an_arrow_is_still_one() {
+    reads_as("op: '+'; op: '-'; op: '>'", &["# ops\nop -> + #\nop -> - #\nop -> > #"]);
+}
+
+#[test]
+fn patterns_and_columns_that_are_read_as_terminals_are_pointed_out() {
+    assert!(warns(r#"name = "\w+" ;"#, "like a pattern"));
+    assert!(warns("Ka : Mo : p\nMo : Nu : p\nNu : Op : p\nOp : p : p", "another column"));
+    reads_as("K: '[0-9]' '[a-f]+'", &["%ebnf on\nK = ?[0-9]?, ? r'[a-f]+' ?"]);
+}
+
+#[test]
+fn a_quote_that_is_left_open_is_named_and_not_the_bracket_after_it() {
+    for (text, place) in
+        [(r#"K = "{" K* "; "}" | "(" ")""#, r#""; ""#), (r#"K = "(" ")" | "{" K* "}"#, "\"")]
+    {
+        let Err((source, error)) = read(&Source::new("", text), &Default::default()) else {
+            panic!("{text}")
+        };
+        assert_eq!((source.slice(error.span), error.message.contains("quote")), (place, true));
+    }
+}
+
+#[test]
+fn an_action_after_a_semicolon_does_not_make_the_others_comments() {
+    let text = "Ka -> p #one Mo ; #two\nMo -> q #three Nu ; #four\nNu -> r ; #five";
+    reads_as(
+        "Ka: 'p' Mo ';'; Mo: 'q' Nu ';'; Nu: 'r' ';'",
+        &[&format!("%terminator none\n{text}")],
+    );
 }
