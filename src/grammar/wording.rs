@@ -5,8 +5,10 @@ use super::{
 };
 use crate::source::{listed, visible};
 
-/// A helper rule that is shown as its source is cut to this width.
+/// A helper rule that is shown as its source is cut to this width, and so is a long class.
 const SOURCE_COLUMNS: usize = 28;
+/// A class of more bytes is one that we wrote out, such as all letters but `e`.
+const LONG_CLASS: usize = 400;
 
 /// The display names of one grammar's symbols, safe to put on a terminal.
 #[derive(Debug)]
@@ -31,9 +33,16 @@ impl Wording {
                 let mistakable = matches!(name, "|" | "$" | "ε" | "→")
                     || names.contains(name)
                     || name.contains(|c: char| c.is_whitespace() || visible::is_unsafe(c));
-                match terminal.kind == TerminalKind::Literal && mistakable {
-                    true => visible::quoted(name),
-                    false => visible::escaped(name).into(),
+                match terminal.kind {
+                    TerminalKind::Literal if mistakable => visible::quoted(name),
+                    TerminalKind::Inline
+                        if name.len() > LONG_CLASS
+                            && name.starts_with('[')
+                            && name.ends_with(']') =>
+                    {
+                        format!("{}]", visible::clipped(name, SOURCE_COLUMNS))
+                    }
+                    _ => visible::escaped(name).into(),
                 }
             })
             .collect();

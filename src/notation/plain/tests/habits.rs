@@ -323,3 +323,11 @@ fn an_action_after_a_semicolon_does_not_make_the_others_comments() {
         &[&format!("%terminator none\n{text}")],
     );
 }
+
+#[test]
+fn a_class_of_all_letters_but_one_is_shown_by_its_start() {
+    let read = grammar("K -> /\\p{L}/ K | e e");
+    let class = read.terminal_ids().find(|&own| read.terminals[own].name.len() > 1_000).unwrap();
+    let shown = crate::grammar::Wording::new(&read, false).terminal(class).to_string();
+    assert!(shown.starts_with("[A-Za-df-z") && shown.ends_with("…]") && shown.chars().count() < 32);
+}
