@@ -7,7 +7,7 @@ use super::flaw::{Flaw, Flaws};
 use super::items::UNPAIRED;
 use super::page::Page;
 use super::pieces::Kind;
-use super::{actions, epsilon, habits, heads, remarks, symbols};
+use super::{actions, exits, habits, heads, remarks, symbols};
 use crate::notation::syntax::{self, Alternative, Atom, Item, Repeat, Rule};
 use crate::progress;
 use crate::source::Span;
@@ -38,11 +38,11 @@ pub(super) fn flaws(page: &Page, draft: &Draft) -> Flaws {
     flaws.extend(habits::self_repeats(draft).map(|span| (Flaw::SelfRepeated, span)));
     symbols::judge(page, draft, deriving(&draft.rules, false), &mut flaws);
     flaws.extend(
-        epsilon::suspects(&draft.rules, &draft.epsilons)
+        exits::suspects(&draft.rules, &draft.epsilons)
             .into_iter()
             .map(|span| (Flaw::LikeEpsilon, span)),
     );
-    flaws.extend(epsilon::unknown(&draft.rules).into_iter().map(|own| (Flaw::EndsLists, own.2)));
+    flaws.extend(exits::unknown(&draft.rules).into_iter().map(|own| (Flaw::EndsLists, own.2)));
     flaws
 }
 

@@ -2,11 +2,11 @@
 //!
 //! 1. `yacc`, `directives` and `margins` blank out what is no rule under any reading.
 //! 2. `page` has what is left, which `cut` cuts into `pieces` once, and `spellings` unifies.
-//! 3. A `reading` is one answer to each question about the notation. Under it, `lines`, `layout`,
-//!    `remarks`, `right_side`, `items` and `epsilon` make a `draft` of the grammar.
-//! 4. `proposals` says which readings to try, `judge`, with `habits` and `symbols`, finds each
-//!    draft's every `flaw`, and `choice`
-//!    takes the best. It warns of a close second, and `oddities` of the flaws that are left.
+//! 3. A `reading` is one answer to each question about the notation. Under it, `lines` and `layout`
+//!    find the rules, and `right_side`, `items` and `epsilon` make a `draft` of the grammar from them.
+//! 4. `proposals` says which readings to try. `judge` finds each draft's every `flaw`, with `habits`,
+//!    `symbols` and `exits`, and `choice` takes the best. It warns of a close second, and `oddities`
+//!    of the flaws that are left.
 //! 5. `blocks` and `start` pick the grammar among several, and its start symbol.
 //!
 //! A new way of writing grammars is a row in a table, or a field of `Reading` with its proposal and
@@ -21,6 +21,7 @@ mod directives;
 mod draft;
 mod epsilon;
 mod exceptions;
+mod exits;
 mod flaw;
 mod habits;
 mod headers;

@@ -5,7 +5,7 @@ use super::layout::Layout;
 use super::page::Page;
 use super::pieces::{self, Kind, Piece};
 use super::reading::{Operators, Reading, SPACE};
-use super::{actions, epsilon, habits, heads, items, judge, layout, remarks, right_side, runs};
+use super::{actions, exits, habits, heads, items, judge, layout, remarks, right_side, runs};
 
 use crate::source::Span;
 
@@ -62,7 +62,7 @@ pub(super) fn rarity(reading: &Reading) -> usize {
         (reading.operators.is_some(), 6),
         (
             reading.epsilon.is_some(),
-            if reading.epsilon.as_deref().is_some_and(epsilon::is_word) { 5 } else { 7 },
+            if reading.epsilon.as_deref().is_some_and(exits::is_word) { 5 } else { 7 },
         ),
     ];
     arrow + rare.iter().filter(|own| own.0).map(|own| own.1).sum::<usize>()
