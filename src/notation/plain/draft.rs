@@ -6,7 +6,7 @@ use super::layout::{self, Layout};
 use super::page::Page;
 use super::pieces::Names;
 use super::reading::{Operators, Reading, SPACE};
-use super::{epsilon, heads, remarks, right_side};
+use super::{epsilon, exceptions, heads, remarks, right_side};
 use crate::notation::syntax::{Findings, Rule};
 use crate::progress;
 use crate::source::{Diagnostic, Span};
@@ -50,6 +50,11 @@ impl Draft {
         let (mut rules, mut errors) = (Vec::new(), Vec::new());
         for (rule, body) in layout.rules.iter().zip(bodies) {
             progress::tick();
+            let body = if operators == Operators::All {
+                exceptions::make(body, &mut findings)
+            } else {
+                body
+            };
             match items::parse(rule, body.clone(), notation, &names) {
                 Ok(rule) => rules.push(rule),
                 Err(error) => {

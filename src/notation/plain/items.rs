@@ -132,13 +132,17 @@ impl Parser<'_> {
             Operators::None => false,
             Operators::All => true,
             Operators::Brackets if repeat != Repeat::Once => close > open + 1,
-            _ if matches!(self.pieces[open + 1..close], [Piece { kind: Kind::Regex(_), .. }]) => {
-                true
-            }
+            _ if repeat == Repeat::Once && self.wraps_pattern(open, close) => true,
             _ => marked || brackets::holds_choice(&self.pieces, &self.partners, open, close),
         };
         // `{ x }+` repeats at least once: the sign replaces the brackets' own meaning.
         is_group.then_some((close, if marked { Repeat::Once } else { repeat }))
+    }
+
+    /// In `([0-9]+)` the parentheses are the pattern's own, and in `f([0-9]+)` those of a call.
+    fn wraps_pattern(&self, open: usize, close: usize) -> bool {
+        let is_call = matches!(&self.pieces[..=open], [.., name, open] if name.is_symbol() && name.touches(open));
+        matches!(&self.pieces[open..=close], [open, inner, _] if matches!(inner.kind, Kind::Regex(_)) && open.touches(inner) && !is_call)
     }
 
     /// In full EBNF a bare sign is an operator, so one that we lack must not pass as a terminal.

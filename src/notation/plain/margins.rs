@@ -39,6 +39,13 @@ const LATEX: [(&str, &str); 17] = [
 fn strip_block(sheet: &mut Sheet, at: usize, ends: &[Option<usize>; 3]) -> Option<usize> {
     let kind = BLOCKS.iter().position(|block| sheet.text[at..].starts_with(block.0))?;
     ends[kind].filter(|&end| end > at + 1)?;
+    // In EBNF, `{- term}` is a repetition.
+    let is_haskell = |inner: &str| {
+        let stop = inner.find(['{', '}']).filter(|&stop| inner[stop..].starts_with('}'));
+        stop.and_then(|stop| inner[..stop].strip_suffix('-'))
+            .is_some_and(|own| own.ends_with(char::is_whitespace))
+    };
+    (BLOCKS[kind].0 != "{-" || is_haskell(&sheet.text[at + 2..])).then_some(())?;
     let end = at + sheet.text[at + 2..].find(BLOCKS[kind].1)? + 4;
     sheet.blank(Span::new(at, end));
     Some(end)

@@ -4,7 +4,7 @@ use super::layout::RawRule;
 use super::page::Page;
 use super::pieces::{self, Kind, Names, Piece};
 use super::reading::{Reading, SPACE};
-use super::{actions, brackets, exceptions, ranges, remarks, runs};
+use super::{actions, brackets, ranges, remarks, runs};
 use crate::notation::special;
 use crate::notation::syntax::Findings;
 use crate::source::Span;
@@ -41,8 +41,7 @@ pub(super) fn pieces(
         above = line;
     }
     side.drop_outer_bars();
-    let pieces = ranges::gather(side.pieces, names);
-    if page.quotes_signs { exceptions::make(pieces, findings) } else { pieces }
+    ranges::gather(side.pieces, names)
 }
 
 impl Side<'_> {

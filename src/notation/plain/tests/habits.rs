@@ -331,3 +331,16 @@ fn a_class_of_all_letters_but_one_is_shown_by_its_start() {
     let shown = crate::grammar::Wording::new(&read, false).terminal(class).to_string();
     assert!(shown.starts_with("[A-Za-df-z") && shown.ends_with("…]") && shown.chars().count() < 32);
 }
+
+#[test]
+fn signs_of_the_language_are_not_taken_for_exceptions_comments_or_groups() {
+    let minus = "K: K '+' K; K: K '-' '(' K ')'; K: '[' K ']'";
+    reads_as(minus, &["K -> K + K | K - '(' K ')' | '[' K ']'"]);
+    let repeated = shown(&grammar("%ebnf brackets\nK = p\n  {- p} M\nM = q {+|-}"));
+    assert!(repeated.starts_with("K: 'p' K_rep M; M: 'q' M_rep;"), "{repeated}");
+    let calls = shown(&grammar("K -> p+ | f([0-9]+) | g ( [0-9]+ ) | ([a-z]+)"));
+    assert!(
+        calls.contains("K: 'f' '(' '[0-9]+' ')'; K: 'g' '(' '[0-9]+' ')'; K: '[a-z]+'"),
+        "{calls}"
+    );
+}
