@@ -6,15 +6,13 @@
 use rustc_hash::FxHashMap;
 
 use super::Wishes;
-use super::plan::{Item, Plan, Role};
+use super::plan::{Item, OTHERWISE, Plan, Role};
 use crate::analysis::lookahead::{Lookahead, Memo};
 use crate::analysis::{Sets, TerminalSet, recursion};
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
 use crate::machine::Language;
 use crate::source::Diagnostic;
 use crate::{limits, progress};
-
-const OTHERWISE: &str = "parsestep fix may rewrite it, and parse -k any runs it as it is";
 
 /// A list of terminals for the next token, one for that after it, and so on.
 type Clause = Vec<Vec<TerminalId>>;

@@ -3,7 +3,7 @@
 //! A prefix operator stands among the operands, and takes as its own operand the level that binds
 //! tighter than it does. So `a * - b` is a sentence whatever the level of `-`, as it is in yacc.
 
-use super::plan::{Item, Plan, Role, after_operand, as_written};
+use super::plan::{Item, OTHERWISE, Plan, Role, after_operand, as_written};
 use crate::grammar::{Grouping, NonterminalId, Notation, Precedence, ProductionId, Symbol};
 use crate::machine::Language;
 use crate::source::Diagnostic;
@@ -38,13 +38,8 @@ pub(super) fn restate(
             "declare its operator with %left, %right or %nonassoc, the loosest first",
         )
     };
-    let tangled = |own| {
-        refusal(
-            own,
-            "its precedence can't be had with a procedure a level",
-            "parsestep fix may rewrite it, and parse -k any runs it as it is",
-        )
-    };
+    let tangled =
+        |own| refusal(own, "its precedence can't be had with a procedure a level", OTHERWISE);
     // Whether the operator is taken is a matter of its first token, but in ANTLR of the alternative.
     let binding = |own: ProductionId| match (grammar.notation, grammar.rhs(own)[1]) {
         (Notation::Antlr, _) => grammar.productions[own].precedence,

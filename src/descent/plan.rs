@@ -5,6 +5,10 @@ use crate::analysis::recursion::Position;
 use crate::grammar::{Grammar, Nonterminal, NonterminalId, Production, ProductionId, Symbol};
 use crate::source::Diagnostic;
 
+/// What to try with a rule that is refused.
+pub(super) const OTHERWISE: &str =
+    "parsestep fix may rewrite it, and parse -k any runs it as it is";
+
 #[derive(Clone, Debug)]
 pub(super) enum Item {
     /// With the places in the user's productions that it stands for.

@@ -256,6 +256,19 @@ impl Lexer {
         &self.switches[usize::from(accept.switches)]
     }
 
+    /// The mode that `accept` leads to from `mode`. `below` holds those that a pop returns to.
+    #[inline]
+    pub fn mode_after(&self, accept: Accept, mode: ModeId, below: &mut Vec<ModeId>) -> ModeId {
+        self.switches(accept).iter().fold(mode, |mode, switch| match *switch {
+            Switch::To(next) => next,
+            Switch::Push(next) => {
+                below.push(mode);
+                next
+            }
+            Switch::Pop => below.pop().unwrap_or_default(),
+        })
+    }
+
     fn by_class(&self, state: StateId, class: ClassId) -> Option<StateId> {
         Some(self.next[state.index() * self.alphabet.len() + class.index()])
             .filter(|&to| to != StateId::DEAD)

@@ -7,7 +7,7 @@
 //! input.
 
 use super::{Lexer, StateId, Yield};
-use crate::grammar::{ModeId, Switch, TerminalId};
+use crate::grammar::{ModeId, TerminalId};
 use crate::source::Span;
 
 /// A fall-back of up to this many bytes leaves no ghost, so small inputs run as in the textbook.
@@ -153,20 +153,9 @@ impl Scanner {
             }
             (_, before) => Span::new(before.unwrap_or(span.start), end),
         };
-        let mode = self.switched(lexer.switches(accept));
+        let mode = lexer.mode_after(accept, self.mode, &mut self.below);
         self.restart(lexer, end, mode);
         Scanned::Finished { terminal, span, state, reached }
-    }
-
-    fn switched(&mut self, switches: &[Switch<ModeId>]) -> ModeId {
-        switches.iter().fold(self.mode, |mode, switch| match *switch {
-            Switch::To(next) => next,
-            Switch::Push(next) => {
-                self.below.push(mode);
-                next
-            }
-            Switch::Pop => self.below.pop().unwrap_or_default(),
-        })
     }
 
     /// `terminal`, unless it ends a line that has no token.

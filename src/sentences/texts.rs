@@ -5,7 +5,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
-use crate::grammar::{ModeId, Switch, TerminalId};
+use crate::grammar::{ModeId, TerminalId};
 use crate::lexer::{Accept, Yield};
 use crate::machine::{Language, Settings};
 use crate::source::Source;
@@ -51,10 +51,9 @@ impl Writer {
     }
 
     fn varied(&mut self, tokens: &[TerminalId], dice: &mut Rng) -> Option<String> {
-        let (language, mut text, mut modes) =
-            (self.language.clone(), String::new(), vec![ModeId::default()]);
+        let (language, mut text) = (self.language.clone(), String::new());
+        let (mut mode, mut below) = (ModeId::default(), Vec::new());
         for &terminal in tokens {
-            let mode = modes.last().copied().unwrap_or_default();
             let gap = whole(&language, mode, " ").filter(|own| {
                 own.yields == Yield::Skip && language.lexer.switches(*own).is_empty()
             });
@@ -65,13 +64,7 @@ impl Writer {
                 .or_insert_with(|| texts_of(&language, mode, terminal, dice));
             let chosen = dice.choice(&*texts)?;
             text.push_str(chosen);
-            for switch in language.lexer.switches(whole(&language, mode, chosen)?) {
-                match *switch {
-                    Switch::To(next) => _ = modes.splice(modes.len().saturating_sub(1).., [next]),
-                    Switch::Push(next) => modes.push(next),
-                    Switch::Pop => _ = modes.pop(),
-                }
-            }
+            mode = language.lexer.mode_after(whole(&language, mode, chosen)?, mode, &mut below);
         }
         Some(text)
     }

@@ -95,6 +95,11 @@ impl Source {
         Self { name, text, files: Vec::new(), first: Place::FIRST, blocks: OnceLock::new() }
     }
 
+    /// The name without its folders, whichever system wrote it.
+    pub fn file_name(&self) -> &str {
+        self.name.rsplit(['/', '\\']).next().unwrap_or_default()
+    }
+
     /// Numbers the lines from `line`, for a text cut out of a longer one.
     pub fn starting_at_line(mut self, line: usize) -> Self {
         self.first.line = line;

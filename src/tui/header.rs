@@ -67,7 +67,7 @@ pub(super) fn draw(status: &Status, area: Rect, buffer: &mut Buffer, spots: &mut
     if facts.width() + 4 > room {
         facts = Line::default();
     }
-    let name = setup.language.grammar.source.name.rsplit(['/', '\\']).next().unwrap_or_default();
+    let name = setup.language.grammar.source.file_name();
     let name = visible::clipped(
         name,
         (room - facts.width()).saturating_sub(bar).max(8.min(room - facts.width())),

@@ -92,12 +92,16 @@ impl Quiz {
             .then(|| Intent::Do(Command::Goto { step: self.step - 1 }))
     }
 
+    fn is_marked(&self) -> bool {
+        matches!(self.outcome, Some(Ok(_)))
+    }
+
     fn score(&self) -> String {
         format!("{} of {} right", self.score.0, self.score.1)
     }
 
     pub fn handle(&mut self, event: &Input, session: &Session) -> Reply {
-        let is_marked = matches!(self.outcome, Some(Ok(_)));
+        let is_marked = self.is_marked();
         let intent = match event.as_key_event().map(|key| key.code) {
             Some(KeyCode::Esc) => {
                 return Reply::Finish(Intent::Say(format!("The quiz is over: {}.", self.score())));
@@ -187,16 +191,13 @@ impl Quiz {
             Some(Ok(mark)) => marking(mark, width),
         };
         let hidden = lines.len().saturating_sub(below.height.into());
-        let skipped = if matches!(self.outcome, Some(Ok(_))) {
-            self.scrolled.max(0).unsigned_abs().min(hidden)
-        } else {
-            0
-        };
+        let skipped =
+            if self.is_marked() { self.scrolled.max(0).unsigned_abs().min(hidden) } else { 0 };
         text::put_all(buffer, below, &lines[skipped..]);
         if skipped < hidden && !below.is_empty() {
             buffer[(own.right() - 1, below.bottom() - 1)].set_symbol("↓");
         }
-        if matches!(self.outcome, Some(Ok(_))) {
+        if self.is_marked() {
             self.scrolled = skipped as isize;
             return None;
         }
@@ -219,7 +220,7 @@ impl Quiz {
                 [Which::First, Which::Follow].into_iter().take(known).map(|set| (rule, Err(set))),
             );
         }
-        let (height, is_marked) = (usize::from(inner.height), matches!(self.outcome, Some(Ok(_))));
+        let (height, is_marked) = (usize::from(inner.height), self.is_marked());
         let last = rows.len().saturating_sub(height);
         let home = rows
             .iter()

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{COLUMNS, Dialect, Printer, Tables, listing};
+use super::{COLUMNS, Dialect, Printer, Tables};
 use crate::descent::names::camel;
 
 pub(super) static DIALECT: Dialect = Dialect {
@@ -17,6 +17,7 @@ pub(super) static DIALECT: Dialect = Dialect {
     path: ".",
     spread: ["%", "%"],
     list: |kinds| format!("kinds({})", kinds.join(", ")),
+    named_set: ["private static final Kind[] % = {", "};"],
     after: ["new After(%, null)", "new After(%, after)", "after"],
     node_parameter: [", Node node"; 2],
     after_parameter: ", After after",
@@ -102,7 +103,7 @@ fn numbers(name: &str, items: &[String]) -> Vec<String> {
     lines
 }
 
-fn data(printer: &Printer, tables: &Tables, hole: &str) -> Vec<String> {
+fn data(_: &Printer, tables: &Tables, hole: &str) -> Vec<String> {
     let index =
         |name: &String| tables.kinds.iter().position(|own| own.0 == *name).unwrap_or(0).to_string();
     let kinds = |names: &[String]| names.iter().map(index).collect::<Vec<_>>();
@@ -120,18 +121,6 @@ fn data(printer: &Printer, tables: &Tables, hole: &str) -> Vec<String> {
                 )
             })
             .collect(),
-        "sets" => printer
-            .code
-            .sets
-            .iter()
-            .flat_map(|set| {
-                listing(
-                    &format!("private static final Kind[] {} = {{", printer.list(set)),
-                    &printer.kinds(&set.members),
-                    "};",
-                )
-            })
-            .collect(),
         "classes" => {
             [numbers("STARTS", &tables.starts), numbers("CLASSES", &tables.classes)].concat()
         }
@@ -144,7 +133,6 @@ fn data(printer: &Printer, tables: &Tables, hole: &str) -> Vec<String> {
             .iter()
             .map(|(state, own)| format!("case {state}: return new int[] {{{}}};", own.join(", ")))
             .collect(),
-        "newline" => vec![printer.kind(&tables.newline)],
-        _ => vec![tables.markers.iter().map(|own| string(own)).collect::<Vec<_>>().join(", ")],
+        _ => Vec::new(),
     }
 }

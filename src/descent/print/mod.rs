@@ -62,6 +62,8 @@ struct Dialect {
     /// A set as an argument of `at`, written out and named; and as any other argument.
     spread: [&'static str; 2],
     list: fn(&[String]) -> String,
+    /// What comes before and after the members of a set that is declared.
+    named_set: [&'static str; 2],
     /// With nothing after it, with what comes after the procedure, and as only that.
     after: [&'static str; 3],
     /// By whether it extends a node, and whether it changes it.
@@ -89,7 +91,7 @@ struct Dialect {
     empty: Option<&'static str>,
     /// A condition over several lines needs brackets.
     brackets_long: bool,
-    /// The declarations that the template has holes for, by name.
+    /// The tables that each language writes in its own way, by the names of their holes.
     data: fn(&Printer, &Tables, &str) -> Vec<String>,
 }
 
@@ -165,7 +167,7 @@ pub(super) fn file(
             });
         });
     }
-    let name = language.grammar.source.name.rsplit(['/', '\\']).next().unwrap_or_default();
+    let name = language.grammar.source.file_name();
     Ok(template::expand(printer.dialect.template, &flags, &|hole| match hole {
         "class" => vec![class.into()],
         "grammar" => vec![printer.remark(&name.replace(['"', '\\', '*'], "_"))],
@@ -186,6 +188,12 @@ pub(super) fn file(
                     .collect::<Vec<_>>()
             };
             code.procedures.iter().map(written).collect::<Vec<_>>().join(&String::new())
+        }
+        "sets" => code.sets.iter().flat_map(|set| printer.declaration(set)).collect(),
+        "newline" => vec![printer.kind(&tables.newline)],
+        "markers" => {
+            let markers = tables.markers.iter().map(|own| (printer.dialect.string)(own));
+            vec![markers.collect::<Vec<_>>().join(", ")]
         }
         _ => (printer.dialect.data)(&printer, &tables, hole),
     }))
@@ -223,6 +231,11 @@ impl Printer<'_> {
             || (self.dialect.list)(&self.kinds(&set.members)),
             |name| name.to_uppercase(),
         )
+    }
+
+    fn declaration(&self, set: &Set) -> Vec<String> {
+        let [open, close] = self.dialect.named_set;
+        listing(&filled(open, &[&self.list(set)]), &self.kinds(&set.members), close)
     }
 
     fn after(&self, After { set, is_open }: &After) -> String {

@@ -13,6 +13,7 @@ pub(super) static DIALECT: Dialect = Dialect {
     path: ".",
     spread: ["%", "*%"],
     list: |kinds| format!("({}{})", kinds.join(", "), if kinds.len() == 1 { "," } else { "" }),
+    named_set: ["% = (", ")"],
     after: ["After(%, None)", "After(%, after)", "after"],
     node_parameter: [", node: Node"; 2],
     after_parameter: ", after: After",
@@ -55,14 +56,6 @@ fn data(printer: &Printer, tables: &Tables, hole: &str) -> Vec<String> {
             .enumerate()
             .map(|(at, own)| format!("{} = {at}, {}", own.0.to_uppercase(), string(&own.1)))
             .collect(),
-        "sets" => printer
-            .code
-            .sets
-            .iter()
-            .flat_map(|set| {
-                listing(&format!("{} = (", printer.list(set)), &printer.kinds(&set.members), ")")
-            })
-            .collect(),
         "classes" => [
             listing("STARTS = (", &tables.starts, ")"),
             listing("CLASSES = (", &tables.classes, ")"),
@@ -76,7 +69,6 @@ fn data(printer: &Printer, tables: &Tables, hole: &str) -> Vec<String> {
             .iter()
             .map(|(state, own)| format!("{state}: [{}],", own.join(", ")))
             .collect(),
-        "newline" => vec![printer.kind(&tables.newline)],
-        _ => vec![tables.markers.iter().map(|own| string(own)).collect::<Vec<_>>().join(", ")],
+        _ => Vec::new(),
     }
 }

@@ -13,6 +13,7 @@ pub(super) static DIALECT: Dialect = Dialect {
     path: "::",
     spread: ["&[%]", "%"],
     list: |kinds| format!("&[{}]", kinds.join(", ")),
+    named_set: ["const %: &[Kind] = &[", "];"],
     after: ["&After(%, None)", "&After(%, Some(after))", "after"],
     node_parameter: [", mut node: T", ", node: T"],
     after_parameter: ", after: &After",
@@ -52,18 +53,6 @@ fn data(printer: &Printer, tables: &Tables, hole: &str) -> Vec<String> {
             .iter()
             .map(|own| format!("{} => {},", printer.kind(&own.0), string(&own.1)))
             .collect(),
-        "sets" => printer
-            .code
-            .sets
-            .iter()
-            .flat_map(|set| {
-                listing(
-                    &format!("const {}: &[Kind] = &[", printer.list(set)),
-                    &printer.kinds(&set.members),
-                    "];",
-                )
-            })
-            .collect(),
         "classes" => {
             [array("STARTS", "u32", &tables.starts), array("CLASSES", "u16", &tables.classes)]
                 .concat()
@@ -77,7 +66,6 @@ fn data(printer: &Printer, tables: &Tables, hole: &str) -> Vec<String> {
             .iter()
             .map(|(state, own)| format!("{state} => &[{}],", own.join(", ")))
             .collect(),
-        "newline" => vec![printer.kind(&tables.newline)],
-        _ => vec![tables.markers.iter().map(|own| string(own)).collect::<Vec<_>>().join(", ")],
+        _ => Vec::new(),
     }
 }

@@ -4,7 +4,7 @@ use super::brackets::Evidence;
 use super::items::{self, Notation};
 use super::layout::{self, Layout};
 use super::page::Page;
-use super::pieces::Names;
+use super::pieces::{Names, Piece};
 use super::reading::{Operators, Reading, SPACE};
 use super::{epsilon, exceptions, heads, remarks, right_side};
 use crate::notation::syntax::{Findings, Rule};
@@ -88,6 +88,11 @@ impl Draft {
             &mut draft.findings,
         );
         draft
+    }
+
+    /// The pieces of each part of each right side.
+    pub fn parts<'a>(&'a self, page: &'a Page) -> impl Iterator<Item = &'a [Piece]> {
+        self.layout.rules.iter().flat_map(|rule| &rule.body).map(|part| page.pieces(part.0))
     }
 
     /// Says how the file is read, and warns of the answers that are guesses.

@@ -13,6 +13,10 @@ pub(super) fn is_word(symbol: &str) -> bool {
     symbol.chars().count() > 1
 }
 
+fn is_constant(alternative: &&Alternative) -> bool {
+    matches!(alternative.items[..], [Item::Atom(Atom::Bare(_) | Atom::Quoted(_), _)])
+}
+
 /// Where one of `symbols` stands as ε would: as the one way out of a list, or alone in several rules.
 pub(super) fn suspects(rules: &[Rule], symbols: &[String]) -> Vec<Span> {
     let mut found = Vec::new();
@@ -27,9 +31,6 @@ pub(super) fn suspects(rules: &[Rule], symbols: &[String]) -> Vec<Span> {
                 other.items.iter().any(
                     |item| matches!(item.atom(), Some(Atom::Rule(name)) if *name == same[0].name),
                 )
-            };
-            let is_constant = |other: &&Alternative| {
-                matches!(other.items[..], [Item::Atom(Atom::Bare(_) | Atom::Quoted(_), _)])
             };
             let is_list = match is_word(symbol) {
                 true => others.iter().any(recurs) && !others.iter().any(is_constant),
@@ -52,9 +53,6 @@ pub(super) fn atoms(rules: &[Rule]) -> Vec<Use<'_>> {
 /// Whether `atom` is only ever beside longer alternatives or rules, and never among constants.
 pub(super) fn is_way_out(atom: &Atom, rules: &[Rule]) -> bool {
     let is_it = |own: &&Alternative| matches!(&own.items[..], [Item::Atom(own, _)] if own == atom);
-    let is_constant = |own: &&Alternative| {
-        matches!(own.items[..], [Item::Atom(Atom::Bare(_) | Atom::Quoted(_), _)])
-    };
     rules.chunk_by(|a, b| a.name == b.name).all(|same| {
         let (own, others): (Vec<_>, Vec<_>) =
             same.iter().flat_map(|rule| &rule.alternatives).partition(is_it);

@@ -94,17 +94,21 @@ impl Flaw {
             | Flaw::LikeEpsilon
             | Flaw::LikeAction
             | Flaw::SymbolsDropped
-            | Flaw::Unparsed => 6,
+            | Flaw::Unparsed
+            | Flaw::LikeLabel
+            | Flaw::UnwrittenEpsilon => 6,
             Flaw::Unproductive | Flaw::ListJoined => 5,
             Flaw::Terminated
             | Flaw::Unbalanced
             | Flaw::GluedPostfix
             | Flaw::BareAmongQuoted
             | Flaw::NeedlessGroup
-            | Flaw::LikeSet => 4,
+            | Flaw::LikeSet
+            | Flaw::Marked
+            | Flaw::LeadingBar
+            | Flaw::TrailingBar
+            | Flaw::LikeWeight => 4,
             Flaw::Unused | Flaw::Run | Flaw::Misangled | Flaw::LikeRule => 3,
-            Flaw::LikeLabel | Flaw::UnwrittenEpsilon => 6,
-            Flaw::Marked | Flaw::LeadingBar | Flaw::TrailingBar | Flaw::LikeWeight => 4,
             // These are only worth a warning.
             Flaw::LikePattern
             | Flaw::Repeated

@@ -68,15 +68,13 @@ pub(super) fn unwritten_epsilons<'a>(
 
 /// The bracket that nearly every terminal word has around it, and the places of those words.
 pub(super) fn marks(page: &Page, draft: &Draft) -> Option<(char, Vec<Span>)> {
-    let parts =
-        || draft.layout.rules.iter().flat_map(|rule| &rule.body).map(|part| page.pieces(part.0));
     let is_terminal = |kind: &Kind| match kind {
         Kind::Word(word) => !draft.names.is_rule(word),
         kind => matches!(kind, Kind::Quoted(_)),
     };
-    let terminals = parts().flatten().filter(|piece| is_terminal(&piece.kind)).count();
+    let terminals = draft.parts(page).flatten().filter(|piece| is_terminal(&piece.kind)).count();
     ['(', '[', '{'].into_iter().find_map(|open| {
-        let threes = parts().flat_map(|part| part.windows(3));
+        let threes = draft.parts(page).flat_map(|part| part.windows(3));
         let marked =
             threes.filter(|three| pieces::is_marked(three, open) && is_terminal(&three[1].kind));
         let places: Vec<_> = marked.map(|three| three[1].span).collect();
@@ -88,12 +86,10 @@ pub(super) fn marks(page: &Page, draft: &Draft) -> Option<(char, Vec<Span>)> {
 pub(super) fn glues_symbols(page: &Page, draft: &Draft) -> bool {
     let is_run =
         |piece: &Piece| matches!(&piece.kind, Kind::Word(word) if runs::is_run(word, &draft.names));
-    let mut parts =
-        draft.layout.rules.iter().flat_map(|rule| &rule.body).map(|part| page.pieces(part.0));
     draft.names.all_capitals
         && !draft.evidence.quotes_any_sign()
         && !draft.evidence.quotes_any_word()
-        && parts.all(|own| {
+        && draft.parts(page).all(|own| {
             own.len() < 2
                 || own.iter().any(is_run)
                 || own.windows(2).any(|two| two[0].touches(&two[1]))

@@ -83,10 +83,6 @@ fn each<T>(
     answers.into_iter().filter(|_| is_open).map(with).collect()
 }
 
-fn parts<'a>(page: &'a Page, draft: &'a Draft) -> impl Iterator<Item = &'a [Piece]> {
-    draft.layout.rules.iter().flat_map(|rule| &rule.body).map(|part| page.pieces(part.0))
-}
-
 /// The plainest reading with each arrow that is worth trying.
 pub(super) fn arrows(page: &Page) -> Vec<Reading> {
     let plain = page.directives.notation.reading();
@@ -124,14 +120,13 @@ fn labels(page: &Page, draft: &Draft) -> Vec<Reading> {
 }
 
 fn angles(page: &Page, draft: &Draft) -> Vec<Reading> {
-    let mut threes = parts(page, draft).flat_map(|part| part.windows(3));
+    let mut threes = draft.parts(page).flat_map(|part| part.windows(3));
     let is_open = threes.any(|own| pieces::is_angled_use(&own[0], &own[1], &own[2], &draft.names));
     each(is_open, draft, [false, true], |own, angles| own.angles_uses = angles)
 }
 
 fn bare_uses(page: &Page, draft: &Draft) -> Vec<Reading> {
-    let is_open =
-        parts(page, draft).flatten().any(|piece| draft.names.angled_rule(piece).is_some());
+    let is_open = draft.parts(page).flatten().any(|piece| draft.names.angled_rule(piece).is_some());
     each(is_open, draft, [false, true], |own, bare| own.bare_uses = bare)
 }
 
@@ -180,7 +175,7 @@ fn lone_names(page: &Page, draft: &Draft) -> Vec<Reading> {
 /// One word alone may be a keyword that happens to be spelled with the names of rules.
 fn runs(page: &Page, draft: &Draft) -> Vec<Reading> {
     let mut words =
-        parts(page, draft).flatten().filter(|piece| runs::split(piece, &draft.names).is_some());
+        draft.parts(page).flatten().filter(|piece| runs::split(piece, &draft.names).is_some());
     let is_open = page.directives.notation.unspaced.is_none()
         && !draft.reading.is_unspaced
         && words.next().is_some_and(|first| words.any(|other| other.kind != first.kind));
@@ -191,22 +186,22 @@ fn spacing(page: &Page, draft: &Draft) -> Vec<Reading> {
     let is_run =
         |piece: &Piece| matches!(&piece.kind, Kind::Word(word) if runs::is_run(word, &draft.names));
     let is_open =
-        page.directives.notation.unspaced.is_none() && parts(page, draft).flatten().any(is_run);
+        page.directives.notation.unspaced.is_none() && draft.parts(page).flatten().any(is_run);
     each(is_open, draft, [true], |own, is_unspaced| own.is_unspaced = is_unspaced)
 }
 
 fn director_sets(page: &Page, draft: &Draft) -> Vec<Reading> {
     let is_open = draft.rules.len() > 2
-        && parts(page, draft).all(|part| remarks::director_set(part).is_some());
+        && draft.parts(page).all(|part| remarks::director_set(part).is_some());
     each(is_open, draft, [true], |own, has_sets| own.has_director_sets = has_sets)
 }
 
 /// Only in a file that gives each production a line, and has a bar in few.
 fn bars(page: &Page, draft: &Draft) -> Vec<Reading> {
     let barred =
-        parts(page, draft).filter(|part| part.iter().any(|piece| piece.kind == Kind::Bar)).count();
+        draft.parts(page).filter(|part| part.iter().any(|piece| piece.kind == Kind::Bar)).count();
     let rules = &draft.layout.rules;
-    let lines = parts(page, draft).count();
+    let lines = draft.parts(page).count();
     let is_open = (1..=BAR_TERMINALS).contains(&barred)
         && draft.reading.bar.is_none()
         && 3 * barred <= lines
@@ -222,7 +217,7 @@ fn separators(page: &Page, draft: &Draft) -> Vec<Reading> {
         let has = |part: &&[Piece]| {
             (0..part.len()).any(|at| right_side::spells(page, &part[at..], bar).is_some())
         };
-        parts(page, draft).filter(has).count()
+        draft.parts(page).filter(has).count()
     };
     if page.directives.notation.bar.is_some() || 4 * draft.rules.len() > 5 * draft.names.rules.len()
     {
@@ -261,8 +256,7 @@ fn numbers(page: &Page, draft: &Draft) -> Vec<Reading> {
 
 fn actions(page: &Page, draft: &Draft) -> Vec<Reading> {
     let is_common = |&sign: &char| {
-        let count: usize =
-            parts(page, draft).map(|part| actions::all(page, part, sign).len()).sum();
+        let count: usize = draft.parts(page).map(|part| actions::all(page, part, sign).len()).sum();
         count > usize::from(sign != '{')
     };
     each(

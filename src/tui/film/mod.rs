@@ -65,12 +65,9 @@ pub(crate) fn export(
     (columns, rows): (u16, u16),
     out: &mut dyn Write,
 ) -> io::Result<Option<Difference>> {
-    let (name, ascii) =
-        (&recording.setup.language.grammar.source.name, recording.setup.language.options.ascii);
-    let title = format!(
-        "parsestep: {}",
-        visible::escaped(name.rsplit(['/', '\\']).next().unwrap_or_default())
-    );
+    let language = &recording.setup.language;
+    let title = format!("parsestep: {}", visible::escaped(language.grammar.source.file_name()));
+    let ascii = language.options.ascii;
     let (player, session) = Player::new(recording);
     let mut reel = Reel {
         session,

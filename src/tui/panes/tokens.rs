@@ -87,12 +87,7 @@ impl Listing for Tokens<'_> {
             ),
             _ => {
                 let place = setup.input.place(source::spot(self.0.session).start);
-                format!(
-                    "{} {place}",
-                    setup.input.name.rsplit(['/', '\\']).next().unwrap_or_default()
-                )
-                .trim_start()
-                .into()
+                format!("{} {place}", setup.input.file_name()).trim_start().into()
             }
         }
     }
