@@ -182,18 +182,25 @@ impl Inner {
                 Event::Key(key)
                     if key.modifiers == KeyModifiers::CONTROL && key.code == KeyCode::Char('z') =>
                 {
-                    // As the terminal would, it stops the whole job: a script around us, and then us.
-                    self.terminal = None;
-                    rustix::process::kill_current_process_group(rustix::process::Signal::TSTP)?;
-                    // The shell takes the terminal at once, so nothing may come before our own stop.
-                    self.messages
-                        .iter()
-                        .find(|message| matches!(message, Message::Signal(SIGTSTP)));
-                    self.obey(SIGTSTP)?
+                    self.suspend()?
                 }
                 event => Received::Event(event),
             },
         })
+    }
+
+    /// Stops the whole job, as the terminal would. `SIGCONT` takes the terminal again.
+    #[cfg(unix)]
+    fn suspend(&mut self) -> io::Result<Received> {
+        use rustix::process::{Signal, getpgrp, getsid, kill_current_process_group};
+        // A job that leads its session has no shell above it to resume it.
+        if getsid(None)? != getpgrp() {
+            self.terminal = None;
+            // One signal has to stop a script around us and us. If we stopped in a second step,
+            // a quick `fg` could come between the two, and leave us stopped for good.
+            kill_current_process_group(Signal::STOP)?;
+        }
+        Ok(Received::Nothing)
     }
 
     /// Gives the terminal back and lets the signal have its usual effect. After a stop, takes it again.

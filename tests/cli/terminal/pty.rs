@@ -85,6 +85,15 @@ impl Pty {
         self
     }
 
+    /// Waits until `text` is written, later than the first `count` bytes.
+    #[track_caller]
+    pub fn writes_after(&mut self, count: usize, text: &str) -> &mut Self {
+        while !String::from_utf8_lossy(&self.raw[count..]).contains(text) {
+            assert!(self.take_output(), "no {text:?} after\n{}", self.screen().contents());
+        }
+        self
+    }
+
     #[track_caller]
     pub fn until(&mut self, holds: impl Fn(&vt100::Screen) -> bool) -> &mut Self {
         while !holds(self.screen()) {

@@ -75,7 +75,25 @@ fn a_stop_gives_the_terminal_back_and_stops_the_script_around_it_too() {
     let shell = Shell::new().with("wrapper", "parsestep expr; echo done");
     let mut pty = Pty::script(&shell.path(""), "PS1='ready> ' exec sh -i");
     pty.sees("ready>").press("sh wrapper\r").sees("step 0").press("\x1a").sees("Stopped");
-    pty.press("sleep 0.3; fg\r").sees("step 0").press("q").sees("done");
+    pty.press("fg\r").sees("step 0").press("q").sees("done");
+}
+
+#[test]
+fn a_job_that_is_resumed_the_moment_it_stops_goes_on() {
+    let shell = Shell::new().with("wrapper", "parsestep expr; echo done");
+    let job = "set -m; sh wrapper; while fg; test $? -gt 128; do :; done";
+    let mut pty = Pty::script(&shell.path(""), job);
+    for step in 0..10 {
+        pty.sees(&format!("step {step}/"));
+        let drawn = pty.raw.len();
+        pty.press("\x1a").writes_after(drawn, "\x1b[?1049h").press("l");
+    }
+    pty.sees("step 10/").press("q").sees("done");
+}
+
+#[test]
+fn ctrl_z_does_nothing_where_no_shell_could_resume_it() {
+    Pty::alone("expr").sees("step 0").press("\x1al").sees("step 1/");
 }
 
 #[test]
