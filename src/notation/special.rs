@@ -1,10 +1,13 @@
 //! The special sequences of EBNF, `? … ?`, which describe a symbol in words.
 
+use regex_syntax::hir::ClassUnicode;
+
+use super::expression;
 use super::syntax::Findings;
 use crate::source::Span;
 
 /// What a special sequence is taken for, by the first of these words that it has.
-const SPECIALS: [(&str, &str); 12] = [
+const SPECIALS: [(&str, &str); 13] = [
     ("visible", r"[\p{L}\p{N}\p{P}\p{S} ]"),
     ("printable", r"[\p{L}\p{N}\p{P}\p{S} ]"),
     ("white", r"\s"),
@@ -17,11 +20,16 @@ const SPECIALS: [(&str, &str); 12] = [
     ("letter", r"\p{L}"),
     ("digit", "[0-9]"),
     ("character", r"[^\n]"),
+    ("char", r"[^\n]"),
 ];
+
+const EXCEPT: [&str; 5] = [" except", " but ", " other than ", " excluding ", " not "];
+const NAMED: [(&str, char); 5] =
+    [("quote", '"'), ("single", '\''), ("apostrophe", '\''), ("backslash", '\\'), ("space", ' ')];
 
 /// The pattern that `text` is, or the class of characters that it describes. With none, it is the name
 /// of a token.
-pub(super) fn pattern(text: &str) -> Option<&str> {
+pub(super) fn pattern(text: &str) -> Option<String> {
     let raw = ['"', '\'']
         .into_iter()
         .find_map(|quote| text.strip_prefix('r')?.strip_prefix(quote)?.strip_suffix(quote));
@@ -29,8 +37,35 @@ pub(super) fn pattern(text: &str) -> Option<&str> {
     if let Some(regex) = written {
         return regex_syntax::parse(regex)
             .is_ok_and(|hir| hir.properties().look_set().is_empty())
-            .then_some(regex);
+            .then(|| regex.into());
     }
+    let lower = text.to_ascii_lowercase();
+    let cut = EXCEPT.iter().find_map(|word| Some((lower.find(word)?, word.len())));
+    let Some((at, length)) = cut else { return class(text).map(String::from) };
+    let mut set = expression::class(class(&text[..at])?)?;
+    set.difference(&left_out(&text[at + length..]));
+    Some(expression::set_pattern(&set))
+}
+
+/// The characters that `text` names, or has in quotes or standing alone.
+fn left_out(text: &str) -> ClassUnicode {
+    let (mut set, lower) = (ClassUnicode::empty(), text.to_lowercase());
+    let named = NAMED
+        .iter()
+        .filter(|own| lower.contains(own.0) && (own.0 != "quote" || !lower.contains("single")));
+    let written = text.split_whitespace().filter_map(|word| {
+        let word = word.strip_suffix(',').filter(|own| !own.is_empty()).unwrap_or(word);
+        let inner =
+            ['"', '\''].iter().find_map(|&quote| word.strip_prefix(quote)?.strip_suffix(quote));
+        let own = inner.unwrap_or(word);
+        let own = own.strip_prefix('\\').filter(|own| !own.is_empty()).unwrap_or(own);
+        own.parse().ok().filter(|own: &char| own.is_ascii_punctuation())
+    });
+    named.map(|own| own.1).chain(written).for_each(|own| set.union(&expression::single(own)));
+    set
+}
+
+fn class(text: &str) -> Option<&'static str> {
     let words = format!(" {} ", text.to_lowercase().replace(|c: char| !c.is_alphabetic(), " "));
     let has = |word: &str| {
         [" ", "s ", "case ", "space"].iter().any(|end| words.contains(&format!(" {word}{end}")))

@@ -24,6 +24,19 @@ pub(super) fn partners(pieces: &[Piece]) -> Vec<Option<usize>> {
     partners
 }
 
+/// Whether the piece at `at` opens `[ else`, shortly after an `if`.
+pub(super) fn is_else(pieces: &[Piece], at: usize) -> bool {
+    let is = |piece: &Piece, word| piece.name().is_some_and(|own| own.eq_ignore_ascii_case(word));
+    matches!(&pieces[at..], [open, word, ..] if open.sign() == Some('[') && is(word, "else"))
+        && pieces[at.saturating_sub(20)..at].iter().any(|piece| is(piece, "if"))
+}
+
+/// How many more brackets open than close.
+pub(super) fn opened(pieces: &[Piece]) -> isize {
+    let step = |sign| isize::from("([{".contains(sign)) - isize::from(")]}".contains(sign));
+    pieces.iter().filter_map(Piece::sign).map(step).sum()
+}
+
 /// Whether the piece at `at` is a `*`, `+` or `?` glued to an operand on its left only.
 pub(super) fn is_postfix(pieces: &[Piece], at: usize) -> bool {
     let (Some(before), Some(sign)) = (at.checked_sub(1).map(|at| &pieces[at]), pieces.get(at))
@@ -192,7 +205,8 @@ impl Evidence {
     /// What files with such signs usually mean by them.
     pub fn customary(&self, unspaced: bool, iso_layout: bool) -> Operators {
         // ISO EBNF puts a comma between any two symbols.
-        let is_iso = self.commas > 0 && self.juxtaposed == 0 && self.bare_signs == 0;
+        let is_iso = (self.commas > 0 && self.juxtaposed + self.bare_signs == 0)
+            || (self.commas > 2 * self.juxtaposed + self.bare_signs && self.grouping.is_some());
         let has_operators =
             self.brackets.is_some() || self.telling().is_some() || self.commas > self.juxtaposed;
         match () {
@@ -202,7 +216,7 @@ impl Evidence {
             _ if self.quotes_signs() && has_operators => Operators::All,
             _ if self.names_bracket
                 && (self.bare_signs + self.commas == 0 && has_operators
-                    || self.bare_signs + self.commas < 3 && self.grouping.is_some()) =>
+                    || self.bare_signs + self.commas < 3 && self.telling().is_some()) =>
             {
                 Operators::All
             }

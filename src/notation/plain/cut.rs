@@ -3,31 +3,70 @@
 //! The names that start its lines tell a prime from a quote, and a hyphen from a minus.
 
 use super::literal::Budget;
-use super::pieces::{Kind, Names, Piece};
+use super::pieces::{self, Kind, Names, Piece};
 use super::sheet::Sheet;
-use super::{heads, literal, ranges};
-use crate::notation::special;
+use super::{descriptions, heads, literal, ranges, slips};
+use crate::notation::syntax::Findings;
 use crate::source::Span;
 
 const LONGEST_NAME: usize = 200;
 
 /// `arrow` is one to know besides the usual ones.
-pub(super) fn cut(sheet: &Sheet, names: &Names, arrow: Option<&str>) -> Vec<Piece> {
-    let (pieces, lines) = (Vec::new(), sheet.lines());
+pub(super) fn cut(
+    sheet: &Sheet,
+    names: &Names,
+    arrow: Option<&str>,
+    findings: &mut Findings,
+) -> Vec<Piece> {
     let wraps_signs = ["<(>", "<;>"].iter().any(|sign| sheet.text.contains(sign));
-    let has_classes = sheet.text.matches(['"', '\'']).count() > 8
+    let has_quotes = sheet.text.matches(['"', '\'']).count() > 8;
+    let has_classes = has_quotes
         && ["[a-z", "[A-Z", "[0-9", "[1-9"].iter().any(|class| sheet.text.contains(class));
-    let mut cutter = Cutter { sheet, names, wraps_signs, has_classes, pieces };
+    let (cutter, lines) =
+        (Cutter { sheet, names, wraps_signs, has_quotes, has_classes }, sheet.lines());
+    let mut parts = Vec::new();
     for (index, &line) in lines.iter().enumerate() {
         let body = line.start + heads::head(sheet.get(line), arrow).map_or(0, |head| head.body);
         let goes_on = lines.get(index + 1).is_some_and(|&next| sheet.get(next).starts_with('|'));
         let whole =
             (body > line.start && !goes_on).then(|| sheet.trim(Span::new(body, line.end)).start);
-        for part in [Span::new(line.start, body), Span::new(body, line.end)] {
-            cutter.part(part, whole);
+        let is_body =
+            body > line.start || sheet.indent(line) > 0 || sheet.get(line).starts_with('|');
+        for (span, is_body) in
+            [(Span::new(line.start, body), false), (Span::new(body, line.end), is_body)]
+        {
+            let part = Part { span, is_body, whole };
+            parts.push((part, cutter.part(part, Quotes::Paired)));
         }
     }
-    cutter.pieces
+    if pieces::quotes_signs(parts.iter().flat_map(|own| &own.1)) {
+        for (part, pieces) in
+            parts.iter_mut().filter(|own| slips::lacks_quote(&own.1, sheet.get(own.0.span)))
+        {
+            let mended = cutter.part(*part, Quotes::ByWord);
+            if slips::mends_quotes(&mended, sheet, findings) {
+                *pieces = mended;
+            }
+        }
+    }
+    parts.into_iter().flat_map(|own| own.1).collect()
+}
+
+/// A line's head, or the rest of it.
+#[derive(Clone, Copy)]
+struct Part {
+    span: Span,
+    is_body: bool,
+    /// Where a right side starts that is all on this line.
+    whole: Option<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Quotes {
+    /// A text goes on to the next quote.
+    Paired,
+    /// A text ends with its word, and may lack one of its quotes.
+    ByWord,
 }
 
 struct Cutter<'a> {
@@ -35,16 +74,15 @@ struct Cutter<'a> {
     names: &'a Names,
     /// Signs stand in angle brackets, as `<;>` does.
     wraps_signs: bool,
+    has_quotes: bool,
     /// Terminals are in quotes, and ranges in square brackets.
     has_classes: bool,
-    pieces: Vec<Piece>,
 }
 
 impl Cutter<'_> {
-    /// `whole` is where a right side starts that is all on this line.
-    fn part(&mut self, part: Span, whole: Option<usize>) {
-        let Self { sheet, names, wraps_signs, has_classes, pieces } = self;
-        let (mut at, mut budget) = (part.start, Budget::default());
+    fn part(&self, Part { span: part, is_body, whole }: Part, quotes: Quotes) -> Vec<Piece> {
+        let Self { sheet, names, wraps_signs, has_quotes, has_classes } = self;
+        let (mut at, mut budget, mut pieces) = (part.start, Budget::default(), Vec::new());
         let spaces_bars = sheet.get(part).contains(" | ");
         while let Some(character) = sheet.text[at..part.end].chars().next() {
             if character.is_whitespace() {
@@ -63,13 +101,15 @@ impl Cutter<'_> {
                         && (spaces_bars || (before.ends_with('>') && after.starts_with('<'))))
             });
             let sign = wraps_signs.then(|| wrapped(rest)).flatten().unwrap_or_default();
-            let described = special(before, rest, names).unwrap_or_default();
+            let described =
+                descriptions::find(before, rest, names, *has_quotes).filter(|_| is_body);
+            let word =
+                (quotes == Quotes::ByWord).then(|| slips::quoted_word(before, rest)).flatten();
             let (kind, length) = match character {
+                _ if let Some((text, length)) = word => (Kind::Quoted(text), length),
                 _ if !sign.is_empty() => (Kind::Quoted(sign.into()), sign.len() + 2),
                 '|' if is_or => (Kind::Quoted("||".into()), 2),
-                '?' if !described.is_empty() => {
-                    (Kind::Special(described.trim().into()), described.len() + 2)
-                }
+                _ if let Some((text, length)) = described => (Kind::Special(text.into()), length),
                 '|' | '∣' | '│' | '¦' | '｜' | '丨' => (Kind::Bar, character.len_utf8()),
                 _ => symbol(rest, whole == Some(at), names)
                     .or_else(|| {
@@ -83,23 +123,8 @@ impl Cutter<'_> {
             pieces.push(Piece { kind, span: Span::new(at, at + length) });
             at += length;
         }
+        pieces
     }
-}
-
-/// The words of the special sequence that starts `rest`. It stands where a symbol would.
-fn special<'a>(before: &str, rest: &'a str, names: &Names) -> Option<&'a str> {
-    let inner = rest.strip_prefix('?')?;
-    let length = inner.bytes().take(LONGEST_NAME).position(|byte| byte == b'?')?;
-    let (text, before, after) =
-        (&inner[..length], before.trim_end(), inner[length + 1..].trim_start());
-    let words = || text.split(|c| !heads::is_word_character(c)).filter(|word| !word.is_empty());
-    let is_words = text.trim_start().starts_with(char::is_alphabetic)
-        && words().any(|word| word.len() > 1 && !names.rules.contains(word));
-    ((before.is_empty() || before.ends_with([',', '|', '(', '[', '{', '-']))
-        && (after.is_empty() || after.starts_with([';', '.', ',', '|', '(', ')', ']', '}', '-']))
-        && !text.contains(" | ")
-        && (is_words || (!text.trim().contains(' ') && special::pattern(text.trim()).is_some())))
-    .then_some(text)
 }
 
 fn wrapped(rest: &str) -> Option<&str> {
@@ -112,11 +137,15 @@ fn wrapped(rest: &str) -> Option<&str> {
 /// The symbol that starts `rest`, and its length. `is_whole` says that `rest` is a whole rule.
 fn symbol(rest: &str, is_whole: bool, names: &Names) -> Option<(Kind, usize)> {
     let mentions_rule = |text: &str| {
-        text.split(|c| !heads::is_word_character(c)).any(|word| names.rules.contains(word))
+        let mut words = text.split(|c| c != '-' && !heads::is_word_character(c));
+        words.any(|word| word.split('-').chain([word]).any(|own| names.rules.contains(own)))
     };
     if let Some((regex, length)) =
         quoted_pattern(rest).filter(|own| is_whole && own.1 == rest.len())
     {
+        return Some((Kind::Regex(regex.into()), length));
+    }
+    if let Some((regex, length)) = hashed_pattern(rest) {
         return Some((Kind::Regex(regex.into()), length));
     }
     if let Some((text, length)) = literal::quoted(rest) {
@@ -171,6 +200,12 @@ fn symbol(rest: &str, is_whole: bool, names: &Names) -> Option<(Kind, usize)> {
     {
         return Some((Kind::Quoted(word[..length].into()), rest.len() - word.len() + length));
     }
+    if let Some(word) = rest.strip_prefix("KEYWORD(")
+        && let length @ 1.. = heads::word_length(word)
+        && word[length..].starts_with(')')
+    {
+        return Some((Kind::Quoted(word[..length].into()), rest.len() - word.len() + length + 1));
+    }
     if rest.starts_with("%empty") {
         return Some((Kind::Quoted(String::new()), 6));
     }
@@ -191,6 +226,15 @@ fn quoted_pattern(rest: &str) -> Option<(&str, usize)> {
     let is_classes =
         inner.starts_with('[') && ranges::pattern(inner).is_some_and(|own| own.1 == inner.len());
     (is_raw || is_classes).then_some((inner, rest.len()))
+}
+
+/// Instaparse's `#'[a-z]+'`.
+fn hashed_pattern(rest: &str) -> Option<(&str, usize)> {
+    let quoted = rest.strip_prefix('#').filter(|own| own.starts_with(['"', '\'']))?;
+    let length = literal::quoted(literal::first(quoted, LONGEST_NAME))?.1;
+    let regex = &quoted[1..length - 1];
+    (regex.contains(['[', '\\']) && regex_syntax::parse(regex).is_ok())
+        .then_some((regex, length + 1))
 }
 
 /// Whether a whole right side is a bare regular expression, such as `\d+(\.\d+)?` or `\(`.
@@ -227,6 +271,12 @@ fn word(rest: &str, names: &Names) -> Option<usize> {
     if length > LONGEST_NAME {
         return Some(length);
     }
+    let signed = heads::signed_length(rest);
+    if let Some(end) = (length + 1..=signed.min(LONGEST_NAME))
+        .rfind(|&end| rest.get(..end).is_some_and(|own| names.is_rule(own)))
+    {
+        return Some(end);
+    }
     let fraction =
         rest[length..].strip_prefix('.').filter(|after| after.starts_with(char::is_numeric));
     if let Some(fraction) = fraction.filter(|_| whole.chars().all(char::is_numeric)) {
@@ -238,11 +288,11 @@ fn word(rest: &str, names: &Names) -> Option<usize> {
         names.is_defined(whole) || heads::name(rest).is_some_and(|n| names.is_defined(&n.0));
 
     if let Some(hyphen) = whole.find('-').filter(|_| !is_name)
-        && (whole.split('-').all(is_operand) || names.all_capitals)
+        && ((whole.split('-').all(is_operand) && !names.has_hyphens) || names.all_capitals)
     {
         length = hyphen;
     }
-    let is_hatted = rest[length..].starts_with(['^', '*']) && names.is_rule(&rest[..=length]);
+    let is_hatted = rest[length..].starts_with('^') && names.is_rule(&rest[..=length]);
     length += usize::from(is_hatted);
     // A quote after a word is a prime if it makes a rule's name or opens no text.
     while let Some(prime) = rest[length..].chars().next().filter(|&c| heads::is_prime(c)) {

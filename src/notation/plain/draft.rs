@@ -1,12 +1,12 @@
 //! The grammar that a page is under one reading.
 
-use super::brackets::Evidence;
-use super::items::{self, Notation};
+use super::brackets::{self, Evidence};
+use super::items::{self, Commas, Notation};
 use super::layout::{self, Layout};
 use super::page::Page;
 use super::pieces::{Names, Piece};
 use super::reading::{Operators, Reading, SPACE};
-use super::{epsilon, exceptions, heads, remarks, right_side};
+use super::{epsilon, exceptions, heads, homonyms, remarks, right_side, slips};
 use crate::notation::syntax::{Findings, Rule};
 use crate::progress;
 use crate::source::{Diagnostic, Span};
@@ -43,18 +43,35 @@ impl Draft {
         let is_iso = reading.arrow.as_deref() == Some("=") && reading.terminator.is_some();
         let operators =
             reading.operators.unwrap_or_else(|| evidence.customary(reading.is_unspaced, is_iso));
-        let joins_by_commas = stated.operators.is_some()
-            || !evidence.has_few_commas()
-            || (page.quotes(',') && !page.sheet.text.contains("+,"));
-        let notation = Notation { operators, unspaced: reading.is_unspaced, joins_by_commas };
+        let commas = match () {
+            _ if stated.operators.is_some() || !evidence.has_few_commas() => Commas::Join,
+            _ if page.quotes(',') && !page.sheet.text.contains("+,") => Commas::JoinBetween,
+            _ => Commas::Terminals,
+        };
+        let notation = Notation {
+            operators,
+            unspaced: reading.is_unspaced,
+            commas,
+            else_is_optional: stated.operators.is_none(),
+        };
         let (mut rules, mut errors) = (Vec::new(), Vec::new());
-        for (rule, body) in layout.rules.iter().zip(bodies) {
+        for (rule, mut body) in layout.rules.iter().zip(bodies) {
             progress::tick();
-            let body = if operators == Operators::All {
-                exceptions::make(body, &mut findings)
-            } else {
-                body
-            };
+            if operators == Operators::All {
+                slips::quote_partners(&mut body, &mut findings);
+                body = exceptions::make(body, &mut findings);
+            }
+            if let Some(at) = (0..body.len()).find(|&at| brackets::is_else(&body, at))
+                && notation.else_is_optional
+                && matches!(operators, Operators::None | Operators::Postfix)
+            {
+                let message = "this is read as an option, though other brackets are terminals";
+                findings.warn(
+                    body[at].span,
+                    message,
+                    "if it is a terminal too, add the line %ebnf off",
+                );
+            }
             match items::parse(rule, body.clone(), notation, &names) {
                 Ok(rule) => rules.push(rule),
                 Err(error) => {
@@ -68,6 +85,7 @@ impl Draft {
                 }
             }
         }
+        homonyms::tell_apart(&mut rules, &names, &mut findings);
         let mut draft = Self {
             reading,
             layout,

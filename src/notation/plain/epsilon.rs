@@ -119,6 +119,18 @@ fn alone<'a>(
     found
 }
 
+/// A word for ε that stands alone in several places, and also marks a gap among other symbols.
+fn mostly_alone<'a>(uses: &[Use<'a>], names: &Names) -> Option<(&'a Atom, &'a str, Span, usize)> {
+    ["epsilon", "eps", "empty"].into_iter().find_map(|word| {
+        let is_it = |own: &&Use| matches!(own.0, Atom::Bare(text) if is_among(&[word], text) && !names.is_token(text));
+        let (alone, among): (Vec<&Use>, Vec<&Use>) = uses.iter().filter(is_it).partition(|own| own.2);
+        match (&alone[..], among.is_empty()) {
+            (&[&(atom @ Atom::Bare(text), span, _), _, ..], false) => Some((atom, text.as_str(), span, alone.len())),
+            _ => None,
+        }
+    })
+}
+
 fn tell_of_guess(text: &str, span: Span, findings: &mut Findings) {
     let help = "if it is a terminal, put it in quotes or add the line %epsilon none";
     findings.read_as(format!("{text} is the empty string"));
@@ -155,6 +167,12 @@ fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
         found.push((atom, text, span, 1));
     }
     let mut doubtful = false;
+    if found.is_empty()
+        && !has_sign
+        && let Some(own) = mostly_alone(&uses, names)
+    {
+        (found, doubtful) = (vec![own], true);
+    }
     if found.is_empty() && !has_sign {
         found = alone(WORDS, false);
         found.extend(alone(&["ε", "ϵ", "λ", "\\l", "epsilon", "eps"], true));

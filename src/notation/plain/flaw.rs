@@ -75,7 +75,7 @@ pub(super) enum Flaw {
     LikeProse,
     /// A `?` that ends an alternative after a rule, with a space before it.
     LoosePostfix,
-    /// Square brackets around a keyword or a separator and a rule, as in `[ else stmt ]`.
+    /// Square brackets around a separator and a rule, as in `[ , item ]`.
     LikeOption,
     /// Nearly every right side has the arrow in it.
     LikeColumn,

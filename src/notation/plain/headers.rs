@@ -1,11 +1,11 @@
-//! The lines above the rules that list the symbols or name the start.
+//! The lines above the rules that list the symbols, name the start or make a note.
 
 use rustc_hash::FxHashSet;
 
 use super::heads;
 use super::lines::Line;
 use super::page::Page;
-use super::pieces::Kind;
+use super::pieces::{Kind, Piece};
 use crate::notation::syntax::Named;
 use crate::source::Span;
 
@@ -21,8 +21,33 @@ const SYMBOL_LISTS: &[&str] = &[
     "productionrules",
     "rules",
     "grammar",
+    "terminales",
+    "noterminales",
+    "producciones",
+    "terminais",
+    "naoterminais",
 ];
-const START_HEADERS: &[&str] = &["start", "startsymbol", "startingsymbol", "initial", "axiom"];
+const NOTES: &[&str] = &[
+    "todo",
+    "fixme",
+    "note",
+    "notes",
+    "nb",
+    "author",
+    "authors",
+    "date",
+    "example",
+    "examples",
+    "eg",
+    "legend",
+    "hint",
+    "warning",
+    "reference",
+    "source",
+    "license",
+];
+const START_HEADERS: &[&str] =
+    &["start", "startsymbol", "startingsymbol", "initial", "axiom", "axioma", "axiome"];
 
 /// The most lines that list symbols with no label, and the most rules that they name.
 const LISTS: usize = 4;
@@ -33,6 +58,8 @@ pub(super) enum Header {
     Start(Named),
     /// Such as `Terminals = { a b }`.
     List,
+    /// Such as `TODO: loops`.
+    Note,
 }
 
 pub(super) fn header(page: &Page, line: &Line, arrow: Option<&str>) -> Option<Header> {
@@ -45,6 +72,17 @@ pub(super) fn header(page: &Page, line: &Line, arrow: Option<&str>) -> Option<He
         && let Some((name, _)) = heads::name(sheet.get(body))
     {
         return Some(Header::Start((name, body)));
+    }
+    let is_wordy =
+        || page.pieces(body).iter().filter_map(Piece::name).all(|word| !page.names.is_rule(word));
+    if NOTES.contains(&label.as_str())
+        && head.arrow == ":"
+        && head.name.starts_with(char::is_uppercase)
+        && !page.is_used(&head.name)
+        && !foreign
+        && is_wordy()
+    {
+        return Some(Header::Note);
     }
     let is_list = SYMBOL_LISTS.contains(&label.as_str())
         && (foreign
@@ -108,4 +146,10 @@ pub(super) fn has_only_symbols(page: &Page, line: Span) -> bool {
         Kind::Word(word) | Kind::Angled(word) => page.is_used(word) || word.chars().count() == 1,
         kind => *kind != Kind::Bar,
     })
+}
+
+/// Whether `line` gives a set that was worked out from the rules, as `FIRST(E) = { id }` does.
+pub(super) fn is_set(line: &str) -> bool {
+    let name = line[..heads::word_length(line)].to_lowercase();
+    ["first", "follow", "select", "predict"].contains(&name.as_str()) && line.contains('=')
 }

@@ -68,6 +68,19 @@ pub(super) fn word_length(text: &str) -> usize {
     text.len() - rest.len()
 }
 
+/// The length of the word that starts `text`, with the signs that a left side may have in it.
+pub(super) fn signed_length(text: &str) -> usize {
+    let mut length = word_length(text);
+    for _ in 0..MORE_WORDS {
+        let Some(rest) = text[length..].strip_prefix(['*', '+', '?', '.', '/', '&', '#', '$'])
+        else {
+            break;
+        };
+        length += 1 + word_length(rest);
+    }
+    length
+}
+
 /// The name in angle brackets that starts `text`, and its length with them.
 pub(super) fn angled(text: &str) -> Option<(String, usize)> {
     if let Some(inner) =
@@ -91,6 +104,15 @@ pub(super) fn angled(text: &str) -> Option<(String, usize)> {
     .then(|| (tidy(&format!("{name}{primes}")), text.len() - after.len() + primes.len()))
 }
 
+/// A left side that has lost one of its angle brackets, and its length.
+fn half_angled(text: &str) -> Option<(String, usize)> {
+    let inner = text.strip_prefix('<').unwrap_or(text);
+    let (name, rest) = inner.split_at(word_length(inner));
+    let after = if inner.len() < text.len() { rest } else { rest.strip_prefix('>')? };
+    (!name.is_empty() && after.trim_start().starts_with("::="))
+        .then(|| (name.into(), text.len() - after.len()))
+}
+
 fn is_space(character: char) -> bool {
     character.is_whitespace() && character != '\n'
 }
@@ -102,17 +124,37 @@ pub(super) fn name(text: &str) -> Option<(String, usize)> {
         // `E^` is a name like `E'`, unless the sign is an arrow or an operator.
         let is_hatted =
             text[word..].strip_prefix('^').is_some_and(|rest| rest.starts_with([' ', '\t', '\'']));
-        let is_starred = text[word..]
-            .strip_prefix('*')
-            .is_some_and(|rest| STRONG.iter().any(|arrow| rest.trim_start().starts_with(arrow)));
-        let word = word + usize::from(is_hatted || is_starred);
+        let signed = signed_length(text);
+        let is_signed = !text[..signed].ends_with(is_prime)
+            && STRONG.iter().any(|arrow| text[signed..].trim_start().starts_with(arrow));
+        let word = if is_signed { signed } else { word + usize::from(is_hatted) };
         let length = text.len() - text[word..].trim_start_matches(is_prime).len();
         Some((tidy(&text[..length]), length))
     })
 }
 
-/// `line` without a rule number such as `7.`, `7)`, `(7)` or `[7]`, or a tick such as `(+)`.
+fn starts_with_keyword(text: &str) -> bool {
+    text.strip_prefix("KEYWORD:").is_some_and(|word| word.starts_with(is_word_character))
+}
+
+/// The rule after a label such as `R7.`, `P(7)` or `2.1`, or after any word if its name is in angle brackets.
+fn unlabelled(line: &str) -> Option<&str> {
+    let (label, rest) =
+        line.split_at(line.bytes().take(16).position(|byte| matches!(byte, b' ' | b'\t'))?);
+    let rest = rest.trim_start();
+    let after = rest[name(rest)?.1..].trim_start();
+    let is_numbered =
+        label.contains(|c: char| c.is_ascii_digit()) && label.contains(['.', ')', ']', ':']);
+    let is_label = label.chars().all(|c| c.is_alphanumeric() || "_.()[]:".contains(c))
+        && (is_numbered || (rest.starts_with('<') && word_length(label) == label.len()));
+    (is_label && STRONG.iter().any(|arrow| after.starts_with(arrow))).then_some(rest)
+}
+
+/// `line` without a rule number such as `7.`, `7)`, `(7)` or `[7]`, a label, or a tick such as `(+)`.
 pub(super) fn unnumbered(line: &str) -> &str {
+    if let Some(rule) = unlabelled(line) {
+        return rule;
+    }
     if let [b'(' | b'[', b'+' | b'-' | b'!' | b'?', b')' | b']', b' ', ..] = line.as_bytes()
         && name(line[3..].trim_start()).is_some()
     {
@@ -143,13 +185,16 @@ pub(super) fn head(text: &str, stated: Option<&str>) -> Option<Head> {
     let ending_at = |end: usize, name: String| {
         let rest = text[end..].trim_start();
         let arrow = stated.into_iter().chain(arrows()).find(|arrow| rest.starts_with(arrow))?;
-        // That starts a comment.
-        if arrow == "-" && rest.starts_with("-- ") {
+        // The one starts a comment, and the other is a terminal.
+        if (arrow == "-" && rest.starts_with("-- ")) || starts_with_keyword(&text[start..]) {
             return None;
         }
         let body = text.len() - rest.len() + arrow.len();
         Some(Head { name, angled, arrow: arrow.into(), start, end, body })
     };
+    if let Some((name, length)) = half_angled(&text[start..]) {
+        return ending_at(start + length, name).map(|head| Head { angled: true, ..head });
+    }
     let (first, length) = name(&text[start..])?;
     let mut end = start + length;
     let mut found = ending_at(end, first);

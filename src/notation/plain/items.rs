@@ -1,5 +1,7 @@
 //! Parses a right side's pieces into alternatives, with EBNF's groups and repetitions as a tree.
 
+use std::ops::{Range, RangeInclusive};
+
 use super::layout::RawRule;
 use super::pieces::{Kind, Names, Piece};
 use super::reading::Operators;
@@ -9,13 +11,26 @@ use crate::notation::syntax::{Alternative, Atom, Item, Rank, Repeat, Rule, deepe
 use crate::source::{Diagnostic, Span};
 
 pub(super) const UNPAIRED: &str = "has no partner";
+/// The greatest count in `item{8}`.
+const MOST_COPIES: usize = 16;
 
 #[derive(Clone, Copy)]
 pub(super) struct Notation {
     pub operators: Operators,
     pub unspaced: bool,
-    /// In full EBNF a bare comma only joins, as ISO's does.
-    pub joins_by_commas: bool,
+    pub commas: Commas,
+    /// `[ else stmt ]` is an option, whatever other brackets are.
+    pub else_is_optional: bool,
+}
+
+/// What a bare comma is in full EBNF.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Commas {
+    /// It only joins, as ISO's does.
+    Join,
+    /// The same, except where nothing comes before it, as in `( , item )*`.
+    JoinBetween,
+    Terminals,
 }
 
 pub(super) fn parse(
@@ -41,7 +56,7 @@ impl Parser<'_> {
     /// Parses the pieces in `range`. An empty first alternative is placed at `owner`.
     fn alternatives(
         &self,
-        range: std::ops::Range<usize>,
+        range: Range<usize>,
         owner: Span,
         depth: usize,
     ) -> Result<Vec<Alternative>, Diagnostic> {
@@ -56,12 +71,21 @@ impl Parser<'_> {
                 Operators::All => matches!(piece.sign(), Some('*' | '∗' | '+' | '?')),
                 Operators::Postfix | Operators::Brackets => brackets::is_postfix(&self.pieces, at),
             };
+            let joins = match self.notation.commas {
+                Commas::JoinBetween => !current.items.is_empty(),
+                commas => commas == Commas::Join,
+            };
             let mut last = at;
             if piece.kind == Kind::Bar {
                 let next = Alternative::new(Vec::new(), piece.span);
                 alternatives.push(std::mem::replace(&mut current, next));
             } else if let Kind::Precedence(name) = &piece.kind {
                 current.precedence = Some(Rank::Of((name.clone(), piece.span)));
+            } else if let Some((close, counts)) = self.counts(at)
+                && let Some(operand) = current.items.pop_if(|last| is_flat(last))
+            {
+                last = close;
+                current.items.extend(counted(operand, counts));
             } else if let Some((close, repeat)) = self.group(at).filter(|g| g.0 < range.end) {
                 last = close;
                 let span = piece.span.to(self.pieces[close].span);
@@ -79,7 +103,7 @@ impl Parser<'_> {
                 let rule = Item::Atom(Atom::Rule(name.into()), piece.span);
                 let only = Alternative::new(vec![rule], piece.span);
                 current.items.push(Item::Group(vec![only], Repeat::Optional, piece.span));
-            } else if !(all && self.notation.joins_by_commas && piece.sign() == Some(',')) {
+            } else if !(all && joins && piece.sign() == Some(',')) {
                 if all {
                     self.refuse_unsupported(at, &current.items)?;
                 }
@@ -103,13 +127,29 @@ impl Parser<'_> {
         Ok(alternatives)
     }
 
+    /// The closing brace and the bounds of the `{2}` or `{1,3}` that is glued to an operand at `at`.
+    fn counts(&self, at: usize) -> Option<(usize, RangeInclusive<usize>)> {
+        let (before, open) = (self.pieces[..at].last()?, &self.pieces[at]);
+        let is_glued = open.sign() == Some('{') && before.ends_operand() && before.touches(open);
+        let close =
+            self.partners[at].filter(|_| is_glued && self.notation.operators == Operators::All)?;
+        let number =
+            |piece: &Piece| piece.name()?.parse().ok().filter(|&own: &usize| own <= MOST_COPIES);
+        let counts = match &self.pieces[at + 1..close] {
+            [only] => number(only)?..=number(only)?,
+            [low, comma, high] if comma.sign() == Some(',') => number(low)?..=number(high)?,
+            _ => return None,
+        };
+        (!counts.is_empty()).then_some((close, counts))
+    }
+
     /// In `item+,` the comma stands between the items.
     fn is_separator(&self, at: usize, next: &Piece) -> bool {
         let sign = &self.pieces[at];
         (sign.sign(), next.sign()) == (Some('+'), Some(','))
             && sign.touches(next)
             && self.notation.operators == Operators::All
-            && !self.notation.joins_by_commas
+            && self.notation.commas == Commas::Terminals
             // A copy of a group within a copy would double the work at each level.
             && matches!(self.pieces[..at], [.., ref last] if last.is_symbol() || self.holds_one(at - 1))
     }
@@ -129,6 +169,7 @@ impl Parser<'_> {
         };
         let marked = brackets::is_postfix(&self.pieces, close + 1);
         let is_group = match self.notation.operators {
+            _ if self.notation.else_is_optional && brackets::is_else(&self.pieces, open) => true,
             Operators::None => false,
             Operators::All => true,
             Operators::Brackets if repeat != Repeat::Once => close > open + 1,
@@ -243,6 +284,25 @@ fn repeated(operand: Item, sign: &Piece) -> Item {
         Item::Group(inner, ..) => Item::Group(inner, Repeat::Any, span),
         Item::Atom(_, at) => Item::Group(vec![Alternative::new(vec![operand], at)], repeat, span),
     }
+}
+
+/// A few symbols with no group among them, so that copies are not copied again.
+fn is_flat(item: &Item) -> bool {
+    let Item::Group(inner, ..) = item else { return true };
+    let mut items = inner.iter().flat_map(|own| &own.items);
+    inner.len() <= MOST_COPIES
+        && items.clone().count() <= MOST_COPIES
+        && items.all(|item| item.atom().is_some())
+}
+
+/// The copies that must be there, and then the others, each as an option within the one before.
+fn counted(item: Item, counts: RangeInclusive<usize>) -> impl Iterator<Item = Item> {
+    let (span, (least, most)) = (item.span(), counts.into_inner());
+    let more = (least..most).fold(None, |inner, _| {
+        let items = [item.clone()].into_iter().chain(inner).collect();
+        Some(Item::Group(vec![Alternative::new(items, span)], Repeat::Optional, span))
+    });
+    std::iter::repeat_n(item, least).chain(more)
 }
 
 /// `item { "," item }`.

@@ -37,11 +37,11 @@ pub(super) fn flaws(page: &Page, draft: &Draft) -> Flaws {
     flaws.extend(habits::columns(draft).map(|span| (Flaw::LikeColumn, span)));
     flaws.extend(habits::self_repeats(draft).map(|span| (Flaw::SelfRepeated, span)));
     symbols::judge(page, draft, deriving(&draft.rules, false), &mut flaws);
-    flaws.extend(
-        exits::suspects(&draft.rules, &draft.epsilons)
-            .into_iter()
-            .map(|span| (Flaw::LikeEpsilon, span)),
-    );
+    let suspects = exits::suspects(&draft.rules, &draft.epsilons);
+    // A bare word stands out where keywords have quotes.
+    let suspects =
+        suspects.repeat(1 + usize::from(page.quotes_signs && draft.evidence.quotes_any_word()));
+    flaws.extend(suspects.into_iter().map(|span| (Flaw::LikeEpsilon, span)));
     flaws.extend(exits::unknown(&draft.rules).into_iter().map(|own| (Flaw::EndsLists, own.2)));
     flaws
 }
@@ -135,6 +135,13 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
                 && !page.starts_with_bar(pair[1].0)
                 && page.pieces(pair[0].0).last().is_some_and(|last| last.kind != Kind::Bar)
         };
+        let is_led = !reading.bar_leads && rule.body.len() > 2 && rule.starts_with_bar(page);
+        // An empty alternative seldom has many others beside it.
+        let doubts = if rule.body.len() > 3 { 3 } else { 1 };
+        flaws.extend(std::iter::repeat_n(
+            (Flaw::LeadingBar, rule.span),
+            usize::from(is_led) * doubts,
+        ));
         let found = [
             (is_terminated, Flaw::Terminated),
             (
@@ -147,10 +154,6 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
             ),
             (is_long && reading.lists_lines && (!stands_alone || is_barred), Flaw::WrapListed),
             (has_sets && !reading.has_director_sets, Flaw::LikeSet),
-            (
-                !reading.bar_leads && rule.body.len() > 2 && rule.starts_with_bar(page),
-                Flaw::LeadingBar,
-            ),
             (is_terminated && draft.evidence.quotes_any_sign(), Flaw::Terminated),
             (
                 !reading.lists_lines

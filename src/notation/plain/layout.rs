@@ -1,13 +1,12 @@
 //! Gathers lines into rules under a reading, and passes over stray text with a warning.
 
-use rustc_hash::FxHashSet;
-
 use super::headers::{self, Header};
 use super::heads::{self, Head};
 use super::lines::{self, Line};
 use super::page::Page;
 use super::pieces::{Kind, Piece};
 use super::reading::Reading;
+use super::{arrows, brackets};
 use crate::notation::syntax::{Findings, Named};
 use crate::source::Span;
 
@@ -48,10 +47,13 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    /// How many of the strays may have been meant as rules, and not as a list of symbols above them.
+    /// How many of the strays may have been meant as rules, and not as a list of symbols or a set.
     pub fn lost(&self, page: &Page) -> usize {
         let first = self.rules.first().map_or(0, |rule| rule.span.start);
-        let is_list = |line: Span| line.end < first && headers::has_only_symbols(page, line);
+        let is_list = |line: Span| {
+            (line.end < first && headers::has_only_symbols(page, line))
+                || headers::is_set(page.sheet.get(line))
+        };
         self.strays.iter().filter(|&&line| !is_list(line)).count()
     }
 }
@@ -68,6 +70,14 @@ pub(super) fn layout(page: &Page, reading: &Reading, findings: &mut Findings) ->
             );
             false
         }
+        Some(Header::Note) => {
+            findings.warn(
+                line.span,
+                "passed over: a note",
+                "if it is a rule, give it another name",
+            );
+            false
+        }
         None => true,
     });
     if let Some((count, start)) = headers::counted_lists(page, &lines) {
@@ -76,7 +86,7 @@ pub(super) fn layout(page: &Page, reading: &Reading, findings: &mut Findings) ->
         layout.start = layout.start.or(start);
         lines.drain(..count);
     }
-    keep_true_heads(page, &mut lines, reading, findings);
+    arrows::keep_true_heads(page, &mut lines, reading, findings);
     for line in lines.drain(..headers::symbol_lists(page, &lines)) {
         findings.warn(line.span, "passed over: a header", "the symbols are taken from the rules");
     }
@@ -105,57 +115,17 @@ pub(super) fn layout(page: &Page, reading: &Reading, findings: &mut Findings) ->
         }
         if reading.lists_lines {
             rule.body.retain(|part| !part.0.is_empty());
+            let mut depth = 0;
             for at in 1..rule.body.len() {
+                depth += brackets::opened(page.pieces(rule.body[at - 1].0));
                 let before = page.pieces(rule.body[at - 1].0).last();
                 rule.body[at].1 = !page.starts_with_bar(rule.body[at].0)
+                    && (depth <= 0 || !page.quotes_signs)
                     && before.is_none_or(|last| last.kind != Kind::Bar);
             }
         }
     }
     layout
-}
-
-/// Another arrow than the file's makes a rule if both are strong, or if it defines a name that is
-/// used, by marked symbols alone.
-fn keep_true_heads(page: &Page, lines: &mut [Line], reading: &Reading, findings: &mut Findings) {
-    let Some(arrow) = reading.arrow.as_deref() else {
-        let head = |span| {
-            heads::first_field(page.sheet.get(span))
-                .filter(|_| !reading.lists_lines || page.sheet.indent(span) == 0)
-        };
-        return lines.iter_mut().for_each(|line| line.head = head(line.span));
-    };
-    let is_own = |head: &Head| {
-        head.arrow == arrow || (heads::is_strong(arrow) && heads::is_strong(&head.arrow))
-    };
-    let defined: FxHashSet<String> = lines
-        .iter()
-        .flat_map(|line| &line.head)
-        .filter(|head| is_own(head))
-        .map(|head| head.name.clone())
-        .collect();
-    for Line { span, head } in lines {
-        *head = head.take().filter(|head| {
-            let body = page.pieces(Span::new(span.start + head.body, span.end));
-            let has_marks = body.iter().any(|piece| matches!(piece.kind, Kind::Quoted(_) | Kind::Bar));
-            let is_marked =
-                |kind: &Kind| !matches!(kind, Kind::Word(word) if !defined.contains(word) && (!has_marks || word.contains(char::is_lowercase)));
-            let is_pattern = body.first().is_some_and(|first| matches!(first.kind, Kind::Regex(_)));
-            let is_spelled = (head.angled || body.iter().all(|piece| is_marked(&piece.kind)))
-                && body.iter().any(|piece| piece.is_symbol());
-            let is_missing = !defined.contains(&head.name)
-                && page.sheet.indent(*span) == 0
-                && head.arrow.contains(['=', ':']);
-            let is_used = page.is_used(&head.name);
-            let is_prose = !head.angled && head.name.contains(' ') && !is_used && head.arrow == ":";
-            let is_other = !is_own(head) && !is_pattern && is_used && is_missing && is_spelled;
-            if is_other {
-                let message = format!("this is read as a rule, though its arrow is {}", head.arrow);
-                findings.warn(*span, message, format!("write {arrow}, or make the line a comment"));
-            }
-            !is_prose && (is_own(head) || (is_used && is_pattern) || is_other)
-        });
-    }
 }
 
 /// The name that is all of `line` but for a number, if other lines have it too.
@@ -187,6 +157,8 @@ fn join(
     let (sheet, terminator) = (page.sheet, reading.terminator);
     // The first and the latest line of the rule that may still go on.
     let mut open: Option<(Span, Span)> = None;
+    // The brackets that it has left open, and the last line that was passed over right below it.
+    let (mut depth, mut aside) = (0, None::<Span>);
     // Where many lines have no head, they are something else than wrapped rules.
     let heads = lines.iter().filter(|line| line.head.is_some()).count();
     let others =
@@ -212,10 +184,10 @@ fn join(
         let line = again.as_ref().unwrap_or(line);
         let text = sheet.get(line.span);
         // A line that starts with the arrow again starts an alternative.
-        let repeated = reading
-            .arrow
-            .as_deref()
-            .filter(|&arrow| terminator.is_none() && text.split_whitespace().next() == Some(arrow));
+        let repeated = reading.arrow.as_deref().filter(|&arrow| {
+            (terminator.is_none() || (page.quotes_signs && arrow == ":"))
+                && text.split_whitespace().next() == Some(arrow)
+        });
         let arrow = heads::arrows()
             .find(|arrow| heads::is_strong(arrow) && text.starts_with(arrow))
             .or(repeated);
@@ -226,6 +198,10 @@ fn join(
             let indented = sheet.indent(line.span) > sheet.indent(first);
             let adjacent = sheet.text[latest.end..line.span.start].matches('\n').count() < 2;
             match &line.head {
+                // A remark among a rule's lines does not end it.
+                head if aside.is_some() => {
+                    head.is_none() && indented && page.starts_with_bar(line.span)
+                }
                 // `id = expr` on a wrapped line only looks like a head.
                 Some(head) if !heads::is_strong(&head.arrow) && !head.angled => {
                     let unfinished = terminator.is_some() || previous.ends_with('|');
@@ -240,7 +216,9 @@ fn join(
                     true
                 }
                 None if terminator.is_some_and(|sign| sign != ',') => !ended,
-                None if page.quotes_signs && text.starts_with([')', ']']) => adjacent,
+                None if page.quotes_signs && (depth > 0 || text.starts_with([')', ']'])) => {
+                    adjacent
+                }
                 None => {
                     adjacent
                         && (indented
@@ -263,7 +241,8 @@ fn join(
                     );
                 }
                 rule.body.push((sheet.trim(Span::new(start, line.span.end)), arrow.is_some()));
-                *latest = line.span;
+                (*latest, aside) = (line.span, None);
+                depth += brackets::opened(page.pieces(line.span));
             }
             (Some(head), ..) => {
                 let at = |offset| line.span.start + offset;
@@ -276,14 +255,21 @@ fn join(
                     body,
                     is_ended: false,
                 });
-                open = Some((line.span, line.span));
+                (open, aside) = (Some((line.span, line.span)), None);
+                depth = brackets::opened(page.pieces(line.span));
             }
             (None, ..) => {
                 let help =
                     "start a rule with a name and the arrow; indent a line that continues one";
                 findings.warn(line.span, "passed over: this is not a rule", help);
                 layout.strays.push(line.span);
-                open = None;
+                let above = aside.or(open.map(|own| own.1));
+                open = open.filter(|_| {
+                    above.is_some_and(|own| {
+                        sheet.written(own.to(line.span)).lines().all(|own| !own.trim().is_empty())
+                    })
+                });
+                aside = Some(line.span);
             }
         }
     }
@@ -307,13 +293,16 @@ fn has_known_symbols(page: &Page, line: Span) -> bool {
             && !page.sheet.get(line).contains(['=', ':', '→'])
 }
 
-/// Where the terminal is in quotes, a bare semicolon ends several rules, though others lack it.
+/// Where terminals are in quotes, a bare semicolon may end some rules though others lack it. It shows
+/// in their number, or in each being glued to the last symbol.
 fn occasional_end(page: &Page, rules: &[RawRule]) -> Option<char> {
-    let has = |rule: &&RawRule| {
-        rule.body.last().is_some_and(|last| page.sheet.get(last.0).ends_with(';'))
-    };
-    let is_open = page.directives.notation.terminator.is_none() && page.quotes(';');
-    (is_open && rules.iter().filter(has).count() > 3).then_some(';')
+    let ends = rules.iter().filter_map(|rule| page.pieces(rule.body.last()?.0).split_last());
+    let mut ends = ends.filter(|own| own.0.sign() == Some(';'));
+    let is_glued =
+        |(end, before): (&Piece, &[Piece])| before.last().is_some_and(|last| last.touches(end));
+    let is_shown = (page.quotes(';') && ends.clone().count() > 3)
+        || (page.quotes_signs && page.quotes(',') && ends.all(is_glued));
+    (page.directives.notation.terminator.is_none() && is_shown).then_some(';')
 }
 
 /// It goes from the last line, or from all if each is an alternative that ends in it.

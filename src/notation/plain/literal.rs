@@ -18,8 +18,13 @@ impl Budget {
             self.0 += usize::from(is_unclosed());
             return rest;
         }
-        &rest[..rest.char_indices().nth(Self::BYTES).map_or(rest.len(), |end| end.0)]
+        first(rest, Self::BYTES)
     }
+}
+
+/// At most `count` characters of `text`.
+pub(super) fn first(text: &str, count: usize) -> &str {
+    &text[..text.char_indices().nth(count).map_or(text.len(), |end| end.0)]
 }
 
 /// The quotes that may close a text opened by `open`. Word processors mix them freely.

@@ -1,5 +1,5 @@
-//! Blanks what is no part of a rule under any reading: a mark before every line, the mark-up of
-//! LaTeX, block comments, and lines that start with a comment's marker.
+//! Blanks what is no part of a rule under any reading: a mark before every line, banners, block
+//! comments, and lines that start with a comment's marker.
 
 use rustc_hash::FxHashSet;
 
@@ -13,26 +13,6 @@ use crate::source::Span;
 const BLOCKS: [(&str, &str); 3] = [("/*", "*/"), ("(*", "*)"), ("{-", "-}")];
 const LEADING: [&str; 5] = ["#", "//", "--", "%", ";"];
 const MARKS: [&str; 7] = ["#", ">", "*", "-", "•", "%", "//"];
-/// Each spelling with one that is no longer.
-const LATEX: [(&str, &str); 17] = [
-    ("\\longrightarrow", "->"),
-    ("\\rightarrow", "->"),
-    ("\\Rightarrow", "->"),
-    ("\\to", "->"),
-    ("\\mid", "|"),
-    ("\\vert", "|"),
-    ("\\varepsilon", "ε"),
-    ("\\epsilon", "ε"),
-    ("\\lambda", "ε"),
-    ("\\quad", ""),
-    ("\\\\", ""),
-    ("\\;", ""),
-    ("\\,", ""),
-    ("\\{", "{"),
-    ("\\}", "}"),
-    ("\\&", "&"),
-    ("&", ""),
-];
 
 /// Blanks the block comment that starts at `at`, if it is closed, and gives its end. `ends` has the
 /// place of the last closing mark of each kind.
@@ -74,11 +54,7 @@ pub(super) fn strip_leading_blocks(sheet: &mut Sheet) {
 
 /// Gives the markers that start a line as comments.
 pub(super) fn strip(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings) -> Vec<String> {
-    strip_latex(sheet, findings);
     strip_banners(sheet);
-    angle_names(sheet, findings);
-    tighten_names(sheet);
-    straighten_ticks(sheet);
     if stated.comment.is_none() {
         strip_marks(sheet, findings);
     }
@@ -114,6 +90,8 @@ fn strip_inner_blocks(sheet: &mut Sheet) {
     let ends = last_ends(sheet);
     for line in sheet.lines() {
         let (mut at, mut previous, mut budget) = (line.start, ' ', Budget::default());
+        let (mut is_remark, last_end) =
+            (false, sheet.get(line).rfind("*/").map(|close| line.start + close));
         let last_close = sheet.get(line).rfind("*)").map(|close| line.start + close);
         while let Some(character) = sheet.text[at.min(line.end)..line.end].chars().next() {
             let rest = budget.window(&sheet.text[at..line.end]);
@@ -124,6 +102,9 @@ fn strip_inner_blocks(sheet: &mut Sheet) {
             let may_open = rest.starts_with("/*")
                 || rest.chars().nth(2).is_none_or(char::is_whitespace)
                 || (last_close > Some(at) && !rest.starts_with('{'));
+            // Within a line comment, one only counts if it ends there.
+            is_remark |= rest.starts_with("// ") && previous.is_whitespace();
+            let may_open = may_open && (!is_remark || last_end > Some(at));
             let end = may_open.then(|| strip_block(sheet, at, &ends)).flatten();
             at = end.unwrap_or(at + kept.unwrap_or(character.len_utf8()));
             previous = if is_prime { previous } else { character };
@@ -134,13 +115,21 @@ fn strip_inner_blocks(sheet: &mut Sheet) {
 /// There may be a mark before each rule, as in a quoted post. If some rules have none, the marked ones
 /// count only where they are more, and are other rules than those.
 fn strip_marks(sheet: &mut Sheet, findings: &mut Findings) {
-    let (lines, name) = (sheet.lines(), |text: &str| heads::head(text, None).map(|head| head.name));
+    let (lines, name) = (sheet.lines(), |text: &str| {
+        heads::head(text, None)
+            .filter(|head| !text[head.body..].starts_with("--"))
+            .map(|head| head.name)
+    });
     let plain: FxHashSet<_> = lines.iter().filter_map(|&line| name(sheet.get(line))).collect();
     for mark in MARKS {
         let after = |line: Span| {
             Some(sheet.get(line).strip_prefix(mark)?.trim_start_matches(mark).trim_start())
         };
         let is_marked = |text: &str| name(text).is_some() || text.starts_with('|');
+        // A box or a comment around the whole grammar has it before the other lines too.
+        let has_mark = lines.iter().filter(|&&line| after(line).is_some()).count();
+        let is_marked =
+            |text: &str| is_marked(text) || (mark == "*" && 10 * has_mark > 9 * lines.len());
         let marked: Vec<_> = lines
             .iter()
             .filter_map(|&line| {
@@ -177,136 +166,5 @@ fn strip_banners(sheet: &mut Sheet) {
         if is_open {
             sheet.blank(line);
         }
-    }
-}
-
-/// Where most left sides stand in other brackets, as `[expr]` does, puts angle brackets around those
-/// names wherever they stand so.
-fn angle_names(sheet: &mut Sheet, findings: &mut Findings) {
-    let lines = sheet.lines();
-    let plain = lines.iter().filter(|&&line| heads::head(sheet.get(line), None).is_some()).count();
-    for (open, close) in
-        [('[', ']'), ('{', '}'), ('(', ')'), ('"', '"'), ('$', '$'), ('%', '%'), ('`', '`')]
-    {
-        let wrapped = |text: &str| {
-            let inner = text.strip_prefix(open)?;
-            let length = inner.char_indices().take(80).find(|own| own.1 == close)?.0;
-            let name = format!("<{}>", &inner[..length]);
-            heads::angled(&name).is_some_and(|own| own.1 == name.len()).then_some(name)
-        };
-        let side = |&line: &Span| {
-            let name = wrapped(sheet.get(line))?;
-            let rest = sheet.get(line)[name.len()..].trim_start();
-            heads::arrows().any(|arrow| rest.starts_with(arrow)).then_some(name)
-        };
-        let sides: Vec<String> = lines.iter().filter_map(side).collect();
-        if sides.len() > plain.max(1) {
-            let (sides, mut at): (FxHashSet<_>, _) = (sides.into_iter().collect(), 0);
-            while let Some(found) = sheet.text[at..].find(open) {
-                at += found;
-                if let Some(name) = wrapped(&sheet.text[at..])
-                    .filter(|name| sides.contains(name) || name.starts_with("<<"))
-                {
-                    sheet.put(Span::new(at, at + name.len()), &name);
-                }
-                at += 1;
-            }
-            return findings.read_as(format!("rules are named as {open}name{close}"));
-        }
-    }
-}
-
-/// Where several words and signs stand between backticks, those are quotes.
-fn straighten_ticks(sheet: &mut Sheet) {
-    let mut found = Vec::new();
-    for line in sheet.lines() {
-        let (text, mut at) = (sheet.get(line), 0);
-        while let Some(open) = text[at..].find('`').map(|open| at + open) {
-            let inner = text[open + 1..]
-                .split(|c: char| c == '`' || c.is_whitespace())
-                .next()
-                .unwrap_or_default();
-            at = open + 1 + inner.len();
-            let is_prime = text[..open]
-                .ends_with(|c| heads::is_word_character(c) || heads::is_prime(c) || c == '"');
-            if !inner.is_empty() && text[at..].starts_with('`') && !is_prime {
-                found.push((
-                    line.start + open,
-                    line.start + at,
-                    if inner.contains('"') { "'" } else { "\"" },
-                ));
-                at += 1;
-            }
-        }
-    }
-    for &(open, close, quote) in found.iter().filter(|_| found.len() > 2) {
-        [open, close].into_iter().for_each(|at| sheet.put(Span::new(at, at + 1), quote));
-    }
-}
-
-/// Takes the spaces out of `< name >`, if a rule has that name in angle brackets.
-fn tighten_names(sheet: &mut Sheet) {
-    let tight = |text: &str| {
-        let inner = text.strip_prefix('<')?;
-        let length = inner.bytes().take(80).position(|byte| byte == b'>')?;
-        let name = format!("<{}>", inner[..length].trim_matches([' ', '\t']));
-        heads::angled(&name).is_some_and(|own| own.1 == name.len()).then_some((name, length + 2))
-    };
-    let side = |line: Span| {
-        let text = heads::unnumbered(sheet.get(line));
-        let (name, length) = tight(text)?;
-        heads::arrows().any(|arrow| text[length..].trim_start().starts_with(arrow)).then_some(name)
-    };
-    let (sides, mut at): (FxHashSet<_>, _) =
-        (sheet.lines().into_iter().filter_map(side).collect(), 0);
-    while let Some(found) = sheet.text[at..].find('<') {
-        at += found;
-        let is_quoted = sheet.text[..at].ends_with(['"', '\'']);
-        if let Some((name, length)) =
-            tight(&sheet.text[at..]).filter(|own| !is_quoted && sides.contains(&own.0))
-        {
-            sheet.put(Span::new(at, at + length), &name);
-        }
-        at += 1;
-    }
-}
-
-/// In a file with LaTeX's arrows, puts plain signs for its commands, and drops those of type faces.
-fn strip_latex(sheet: &mut Sheet, findings: &mut Findings) {
-    let has_arrow = |line: &Span| {
-        let text = sheet.get(*line);
-        let rest = heads::name(text)
-            .map_or("", |name| text[name.1..].trim_start_matches([' ', '\t', '&']));
-        LATEX[..4].iter().any(|arrow| {
-            rest.strip_prefix(arrow.0).is_some_and(|rest| !rest.starts_with(char::is_alphabetic))
-        })
-    };
-    if !sheet.lines().iter().any(has_arrow) {
-        return;
-    }
-    findings.read_as("LaTeX");
-    let mut at = 0;
-    while let Some(found) = sheet.text[at..].find(['\\', '&']) {
-        at += found;
-        let rest = &sheet.text[at..];
-        let command = 1 + rest[1..].bytes().take_while(u8::is_ascii_alphabetic).count();
-        let known = LATEX
-            .iter()
-            .find(|own| rest.starts_with(own.0) && (own.0.len() >= command || own.0 == "&"));
-        let close = rest[command..]
-            .strip_prefix('{')
-            .and_then(|inner| inner.bytes().take(80).position(|byte| byte == b'}'));
-        let (length, plain) = match (known, close) {
-            (Some(known), _) => (known.0.len(), known.1.to_string()),
-            (_, Some(close)) if ["\\begin", "\\end"].contains(&&rest[..command]) => {
-                (command + close + 2, String::new())
-            }
-            (_, Some(close)) if rest[command..][..close + 1].is_ascii() => {
-                (command + close + 2, rest[command + 1..][..close].into())
-            }
-            _ => (command, rest[..command].into()),
-        };
-        sheet.put(Span::new(at, at + length), &plain);
-        at += length;
     }
 }

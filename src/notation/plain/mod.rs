@@ -1,9 +1,12 @@
 //! Reads a grammar file in whatever notation its author used.
 //!
-//! 1. `yacc`, `directives` and `margins` blank out what is no rule under any reading.
-//! 2. `page` has what is left, which `cut` cuts into `pieces` once, and `spellings` unifies.
-//! 3. A `reading` is one answer to each question about the notation. Under it, `lines` and `layout`
-//!    find the rules, and `right_side`, `items` and `epsilon` make a `draft` of the grammar from them.
+//! 1. `yacc`, `directives` and `margins` blank out what is no rule under any reading, and `markup`
+//!    puts the usual marks around names.
+//! 2. `page` has what is left, which `cut` cuts into `pieces`. `spellings` unifies those, and
+//!    `slips` mends the marks that lack a partner.
+//! 3. A `reading` is one answer to each question about the notation. Under it, `lines`, `arrows` and
+//!    `layout` find the rules, and `right_side`, `items`, `homonyms` and `epsilon` make a `draft` of
+//!    the grammar from them.
 //! 4. `proposals` says which readings to try. `judge` finds each draft's every `flaw`, with `habits`,
 //!    `symbols` and `exits`, and `choice` takes the best. It warns of a close second, and `oddities`
 //!    of the flaws that are left.
@@ -13,10 +16,12 @@
 //! the flaw that it mends.
 
 mod actions;
+mod arrows;
 mod blocks;
 mod brackets;
 mod choice;
 mod cut;
+mod descriptions;
 mod directives;
 mod draft;
 mod epsilon;
@@ -26,12 +31,14 @@ mod flaw;
 mod habits;
 mod headers;
 mod heads;
+mod homonyms;
 mod items;
 mod judge;
 mod layout;
 mod lines;
 mod literal;
 mod margins;
+mod markup;
 mod oddities;
 mod page;
 mod pieces;
@@ -42,6 +49,7 @@ mod remarks;
 mod right_side;
 mod runs;
 mod sheet;
+mod slips;
 mod spellings;
 mod start;
 mod symbols;
@@ -102,6 +110,7 @@ pub(super) fn read(text: &str, guesses: &str) -> Result<Syntax, Diagnostic> {
     if is_yacc {
         directives.notation.assume_yacc();
     }
+    markup::unify(&mut sheet, &mut early);
     let markers = margins::strip(&mut sheet, &directives.notation, &mut early);
     let page = Page::new(&sheet, &directives, markers, &mut early);
     let draft = choice::choose(&page)?;
@@ -112,7 +121,7 @@ pub(super) fn read(text: &str, guesses: &str) -> Result<Syntax, Diagnostic> {
     findings.warnings.extend(early.warnings);
     let mut rules = draft.rules;
     if draft.operators == Operators::All && !is_yacc {
-        remarks::name_described(&mut rules, text, &mut findings);
+        descriptions::name_described(&mut rules, text, &mut findings);
     }
     let mut rules = blocks::choose(rules, text, &directives.notation, &mut findings)?;
     let start = start::settle(&mut rules, directives.start.or(draft.layout.start), &mut findings)?;

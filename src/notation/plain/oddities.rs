@@ -87,6 +87,18 @@ pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
                 "an empty alternative is read here, though the file has another way to write one",
                 "if the bar is a terminal, put it in quotes",
             ),
+            Flaw::LeadingBar if draft.reading.terminator.is_none() => (
+                "the bar before this rule's first alternative is read as coming after an empty one",
+                "if it does, write ε there, and else remove the bar",
+            ),
+            Flaw::SymbolsDropped if stated.comment.is_none() && page.markers.is_empty() => (
+                "this is read as a comment, though it could be symbols",
+                "if its marker is a terminal, put it in quotes",
+            ),
+            Flaw::Misangled => (
+                "the angle brackets around this rule are read as terminals, or are missing",
+                "write a rule's name the same way on both sides, and such terminals in quotes",
+            ),
             Flaw::Unlisted => (
                 "this is not among the symbols listed above, but is read as a terminal",
                 "if it is an action symbol, remove it and its like",

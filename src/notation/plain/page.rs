@@ -4,9 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::directives::Directives;
 use super::heads::{self, Head};
-use super::pieces::{Kind, Names, Piece};
+use super::pieces::{self, Kind, Names, Piece};
 use super::sheet::Sheet;
-use super::{cut, spellings};
+use super::{cut, slips, spellings};
 use crate::notation::syntax::Findings;
 use crate::source::Span;
 
@@ -24,6 +24,8 @@ pub(super) struct Page<'a> {
     pub markers: Vec<String>,
     /// Several signs are in quotes.
     pub quotes_signs: bool,
+    /// Most lines that start an alternative do so with a colon, and not with a bar.
+    pub repeats_arrow: bool,
     quoted: FxHashSet<char>,
     mentions: FxHashMap<String, usize>,
 }
@@ -59,7 +61,8 @@ impl<'a> Page<'a> {
                 .is_some_and(|head| head.body == line.range().len() && head.body == head.end + 1)
         };
         // With no arrows, `Assign id := Value` is a rule for `Assign`.
-        let is_incidental = 5 * found.len() < fields.len()
+        let share = if found.iter().all(|head| head.name.contains(' ')) { 2 } else { 5 };
+        let is_incidental = share * found.len() < fields.len()
             && found.iter().all(|head| {
                 !head.angled && (head.name.contains(' ') || !heads::is_strong(&head.arrow))
             });
@@ -78,8 +81,9 @@ impl<'a> Page<'a> {
             found.iter().map(|head| (head.name.as_str(), head.angled)),
             &directives.declared,
         );
-        let pieces = cut::cut(sheet, &names, arrow.as_deref());
+        let pieces = cut::cut(sheet, &names, arrow.as_deref(), findings);
         let pieces = spellings::unify(pieces, sheet, &names, findings);
+        let pieces = slips::close_angles(pieces, &names, findings);
         let mut mentions = FxHashMap::default();
         for piece in &pieces {
             if let Kind::Word(name) | Kind::Angled(name) = &piece.kind {
@@ -93,13 +97,20 @@ impl<'a> Page<'a> {
             }
         }
         let arrows = arrows.into_iter().map(|arrow| arrow.0).collect();
-        let is_sign = |piece: &&Piece| matches!(&piece.kind, Kind::Quoted(text) if text.starts_with(|c: char| c.is_ascii_punctuation() && c != '|'));
-        let quotes_signs = pieces.iter().filter(is_sign).count() > 3;
+        let quotes_signs = pieces::quotes_signs(&pieces);
         let quoted = pieces.iter().filter_map(|piece| match &piece.kind {
             Kind::Quoted(text) => text.parse::<char>().ok(),
             _ => None,
         });
+        let starting =
+            |sign: char| lines.iter().filter(|&&line| sheet.get(line).starts_with(sign)).count();
+        let stands_alone = |line: &Span| {
+            heads::name(sheet.get(*line))
+                .is_some_and(|name| name.1 == line.range().len() && sheet.indent(*line) == 0)
+        };
+        let repeats_arrow = starting(':') > starting('|') && !lines.iter().any(stands_alone);
         Self {
+            repeats_arrow,
             quoted: quoted.collect(),
             sheet,
             directives,

@@ -34,6 +34,13 @@ impl Piece {
         }
     }
 
+    pub fn name(&self) -> Option<&str> {
+        match &self.kind {
+            Kind::Word(name) | Kind::Angled(name) => Some(name),
+            _ => None,
+        }
+    }
+
     pub fn is_symbol(&self) -> bool {
         !matches!(self.kind, Kind::Sign(_) | Kind::Bar | Kind::Precedence(_))
     }
@@ -60,6 +67,8 @@ pub(super) struct Names {
     pub has_numbers: bool,
     /// Some bare name has several words.
     pub has_phrases: bool,
+    /// Several bare names have a hyphen.
+    pub has_hyphens: bool,
 }
 
 impl Names {
@@ -82,6 +91,7 @@ impl Names {
             all_capitals: rules.iter().all(|name| is_capital(name)),
             has_numbers: rules.iter().any(|name| name.ends_with(char::is_numeric)),
             has_phrases: bare.iter().any(|name| name.contains(' ')),
+            has_hyphens: bare.iter().filter(|name| name.contains('-')).count() > 2,
             bare,
             rules,
         }
@@ -98,10 +108,15 @@ impl Names {
         (self.rules.contains(word) && !self.is_defined(word)).then_some(word)
     }
 
-    /// The rule that a word such as `labelopt` makes optional, as the C standard has it.
+    /// The rule that a word such as `labelopt` or `OptLabel` makes optional.
     pub fn optional_rule<'a>(&self, piece: &'a Piece) -> Option<&'a str> {
         let Kind::Word(word) = &piece.kind else { return None };
-        let name = word.strip_suffix("opt")?.trim_end_matches(['_', '-']);
+        let name = word
+            .strip_suffix("opt")
+            .or(word.strip_suffix("Opt"))
+            .or(word.strip_prefix("Opt"))
+            .or(word.strip_prefix("opt_"))?;
+        let name = name.trim_matches(['_', '-']);
         (self.is_rule(name) && !self.rules.contains(word) && !self.is_token(word)).then_some(name)
     }
 
@@ -135,4 +150,10 @@ pub(super) fn is_marked(pieces: &[Piece], open: char) -> bool {
     let is_pair =
         matches!((open, last.sign()), ('(', Some(')')) | ('[', Some(']')) | ('{', Some('}')));
     first.sign() == Some(open) && is_pair && first.touches(word) && word.touches(last)
+}
+
+/// Whether several signs are in quotes.
+pub(super) fn quotes_signs<'a>(pieces: impl IntoIterator<Item = &'a Piece>) -> bool {
+    let is_sign = |piece: &&Piece| matches!(&piece.kind, Kind::Quoted(text) if text.starts_with(|c: char| c.is_ascii_punctuation() && c != '|'));
+    pieces.into_iter().filter(is_sign).nth(3).is_some()
 }

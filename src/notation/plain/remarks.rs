@@ -4,13 +4,10 @@
 use super::page::Page;
 use super::pieces::{Kind, Names, Piece};
 use super::reading::Reading;
-use super::{epsilon, heads};
-use crate::notation::syntax::{Atom, Findings, Item, Rule};
+use super::{heads, literal};
 use crate::source::Span;
 
 pub(super) const MARKERS: [&str; 4] = ["#", "//", "--", ";"];
-/// The most bytes of a comment that names a token.
-const DESCRIPTION: usize = 200;
 /// The gap that sets a remark off.
 const GAP: &str = "      ";
 
@@ -34,6 +31,9 @@ pub(super) fn marked(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
     for (index, piece) in pieces.iter().enumerate().skip(1) {
         let (at, before) = (piece.span.start, &pieces[index - 1]);
         let Some(after) = text[at..line.end].strip_prefix(marker) else { continue };
+        if piece.is_symbol() {
+            continue;
+        }
         if marker == "--" && (before.touches(piece) || !after.starts_with(' ')) {
             continue;
         }
@@ -47,7 +47,7 @@ pub(super) fn marked(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
                 && word.starts_with(char::is_alphabetic)
                 && !word.chars().skip(1).any(|c| c.is_uppercase() || !c.is_alphabetic())
         };
-        let near = &after[..after.char_indices().nth(120).map_or(after.len(), |own| own.0)];
+        let near = literal::first(after, 120);
         let words = near.split_whitespace().map(|word| word.trim_end_matches([',', '.']));
         let is_new = |word: &str| {
             word.len() > 1 && word.chars().all(char::is_alphabetic) && !page.is_used(word)
@@ -77,8 +77,12 @@ pub(super) fn marked(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
         if marker == "--" && (is_symbol || words < 2 - usize::from(page.quotes_signs)) {
             continue;
         }
+        // No terminal is set off by a gap from what it follows.
+        let is_apart =
+            marker == "//" && !is_symbol && at > before.span.end + 1 && last_bar < Some(index);
         let is_prose = is_wordy
             || is_odd
+            || is_apart
             || (matches!(before.kind, Kind::Quoted(_) | Kind::Sign(';'))
                 && !(is_glued && marker == "#"));
         if !before.touches(piece) || before.sign() == Some(';') || (is_prose && marker != "#") {
@@ -180,33 +184,4 @@ pub(super) fn number(page: &Page, part: Span) -> Option<(Span, Span)> {
     }
     let end = part.start + first.len();
     is_number(first).then(|| (Span::new(part.start, end), sheet.trim(Span::new(end, part.end))))
-}
-
-/// A rule that has only a comment as its right side describes a token. `text` is the whole file.
-pub(super) fn name_described(rules: &mut [Rule], text: &str, findings: &mut Findings) {
-    for rule in rules {
-        let [only] = &mut rule.alternatives[..] else { continue };
-        let rest = text[rule.span.end..]
-            .trim_start_matches(|c: char| c.is_whitespace() || ":=->→".contains(c));
-        let comment = [("(*", "*)"), ("/*", "*/")].into_iter().find_map(|(open, close)| {
-            let inner = rest.strip_prefix(open).filter(|_| only.items.is_empty())?;
-            let length = inner
-                .as_bytes()
-                .windows(2)
-                .take(DESCRIPTION)
-                .position(|two| two == close.as_bytes());
-            Some(inner[..length?].trim())
-        });
-        let is_words =
-            |own: &&str| own.split_whitespace().count() > 1 && !epsilon::is_spoken_of(own);
-        if let Some(words) = comment.filter(is_words) {
-            only.items.push(Item::Atom(Atom::Bare(heads::tidy(words)), rule.span));
-            let message = "this rule has only a comment, which is taken as the name of a token";
-            findings.warn(
-                rule.span,
-                message,
-                "write a pattern such as /[a-z]+/, or ε if it is empty",
-            );
-        }
-    }
 }

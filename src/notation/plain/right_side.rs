@@ -3,7 +3,7 @@
 use super::layout::RawRule;
 use super::page::Page;
 use super::pieces::{self, Kind, Names, Piece};
-use super::reading::{Reading, SPACE};
+use super::reading::{Operators, Reading, SPACE};
 use super::{actions, brackets, ranges, remarks, runs};
 use crate::notation::special;
 use crate::notation::syntax::Findings;
@@ -30,9 +30,13 @@ pub(super) fn pieces(
 ) -> Vec<Piece> {
     let mut side = Side { page, rule, names, reading, findings, pieces: Vec::new() };
     let mut above: &[Piece] = &[];
-    for &(part, starts_alternative) in &rule.body {
+    let mut choice = InnerChoice::default();
+    for (at, &(part, starts_alternative)) in rule.body.iter().enumerate() {
         let part = side.unannotated(part);
-        if starts_alternative {
+        choice.follow(&mut side, at);
+        if starts_alternative
+            && !matches!(above, [.., before, last] if before.is_symbol() && last.kind == Kind::Bar)
+        {
             side.push(Kind::Bar, Span::empty(part.start));
         }
         let line = page.pieces(part);
@@ -40,8 +44,49 @@ pub(super) fn pieces(
         side.line(&line[idle..]);
         above = line;
     }
+    choice.follow(&mut side, rule.body.len());
     side.drop_outer_bars();
     ranges::gather(side.pieces, names)
+}
+
+/// Where alternatives start with the arrow again, a bar below a wrapped line is between those two lines.
+#[derive(Default)]
+struct InnerChoice {
+    is_open: bool,
+}
+
+impl InnerChoice {
+    /// Opens or closes the group before the line `at`.
+    fn follow(&mut self, side: &mut Side, at: usize) {
+        let Side { page, rule, reading, .. } = *side;
+        let is_barred =
+            |at: usize| rule.body.get(at).is_some_and(|part| page.starts_with_bar(part.0));
+        if self.is_open && !is_barred(at) {
+            side.push(Kind::Sign(')'), Span::empty(rule.body[at - 1].0.end));
+            self.is_open = false;
+        }
+        let is_wrapped = at > 0
+            && rule.body.get(at).is_some_and(|part| !part.1)
+            && !is_barred(at)
+            && !rule.body[0].0.is_empty();
+        if page.repeats_arrow
+            && !reading.lists_lines
+            && !reading.is_unspaced
+            && reading.operators != Some(Operators::None)
+            && is_wrapped
+            && is_barred(at + 1)
+        {
+            side.push(Kind::Sign('('), Span::empty(rule.body[at].0.start));
+            let message =
+                "read as a choice within the rule, here and below: this line and the next";
+            side.findings.warn_once(
+                rule.body[at].0,
+                message,
+                "put parentheses where they are meant",
+            );
+            self.is_open = true;
+        }
+    }
 }
 
 impl Side<'_> {
@@ -133,11 +178,12 @@ impl Side<'_> {
             return self.pieces.extend(parts);
         }
         if names.optional_rule(piece).is_some() {
-            let message = "read as an option, here and below: a rule's name with opt after it";
+            let message = "read as an option, here and below: a rule's name with opt";
             self.findings.warn_once(span, message, QUOTE_IT);
         }
-        let unangled =
-            names.angled_rule(piece).filter(|&name| reading.bare_uses && *name != rule.name);
+        let unangled = names
+            .angled_rule(piece)
+            .filter(|&name| reading.bare_uses && (*name != rule.name || self.page.quotes_signs));
         let kind = match (&piece.kind, unangled) {
             (_, Some(name)) => {
                 self.findings.warn(span, format!("this is read as the rule <{name}>"), QUOTE_IT);
@@ -145,8 +191,8 @@ impl Side<'_> {
             }
             (Kind::Special(text), _) => {
                 let pattern = special::pattern(text);
-                special::warn(pattern, span, self.findings);
-                pattern.map_or(piece.kind.clone(), |own| Kind::Regex(own.into()))
+                special::warn(pattern.as_deref(), span, self.findings);
+                pattern.map_or(piece.kind.clone(), Kind::Regex)
             }
             (Kind::Bar, _) if reading.bar.is_some() => Kind::Sign('|'),
             (Kind::Bar, _) if reading.bar_is_terminal => {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::heads;
-use super::pieces::{Kind, Names, Piece};
+use super::pieces::{self, Kind, Names, Piece};
 use super::sheet::Sheet;
 use crate::notation::syntax::Findings;
 use crate::source::Span;
@@ -17,6 +17,9 @@ pub(super) fn unify(
     narrow(&mut pieces, names, findings);
     double_bars(&mut pieces, sheet, findings);
     dots(&mut pieces);
+    quoted_ranges(&mut pieces, findings);
+    drop_commits(&mut pieces, findings);
+    let pieces = drop_ornaments(pieces, names);
     open_quotes(unescape(pieces, findings), sheet, names, findings)
 }
 
@@ -55,11 +58,14 @@ fn narrow(pieces: &mut [Piece], names: &Names, findings: &mut Findings) {
     }
 }
 
-/// A bare `||` is a bar in a file that has the terminal in quotes.
+/// A bare `||` is a bar in a file that has the terminal in quotes, or has it between two such signs.
 fn double_bars(pieces: &mut [Piece], sheet: &Sheet, findings: &mut Findings) {
     let is_bare = |piece: &Piece| sheet.get(piece.span) == "||";
     let is_quoted = |piece: &Piece| piece.kind == Kind::Quoted("||".into()) && !is_bare(piece);
-    if pieces.iter().any(is_quoted) {
+    let is_sign = |piece: &Piece| matches!(&piece.kind, Kind::Quoted(text) if text.starts_with(|c| "+-*/<>=!".contains(c)));
+    let is_between =
+        |three: &[Piece]| is_bare(&three[1]) && is_sign(&three[0]) && is_sign(&three[2]);
+    if pieces.iter().any(is_quoted) || pieces.windows(3).any(is_between) {
         for piece in pieces.iter_mut().filter(|piece| is_bare(piece)) {
             let message = "read as a bar, here and below: ||";
             findings.warn_once(piece.span, message, "if it is a terminal, put it in quotes");
@@ -86,6 +92,70 @@ fn dots(pieces: &mut [Piece]) {
     }
 }
 
+fn quoted_ranges(pieces: &mut [Piece], findings: &mut Findings) {
+    for piece in pieces {
+        if let Kind::Quoted(text) = &piece.kind
+            && ["0-9", "1-9", "a-z", "A-Z", "a-f", "A-F", "a-zA-Z", "A-Za-z"]
+                .contains(&text.replace("...", "-").replace("..", "-").as_str())
+        {
+            let message = "read as a range, here and below: one in quotes";
+            findings.warn_once(piece.span, message, "if it is text, put each character in quotes");
+            piece.kind = Kind::Regex(format!("[{}]", text.replace("...", "-").replace("..", "-")));
+        }
+    }
+}
+
+/// Among terminals in quotes, a `!` that is glued to the end of many symbols is a note to the author's parser.
+fn drop_commits(pieces: &mut Vec<Piece>, findings: &mut Findings) {
+    let is_it = |two: &&[Piece]| {
+        two[1].sign() == Some('!') && two[0].ends_operand() && two[0].touches(&two[1])
+    };
+    let found: Vec<Span> = pieces.windows(2).filter(is_it).map(|two| two[1].span).collect();
+    if found.len() > 4 && pieces::quotes_signs(&*pieces) {
+        findings.warn(
+            found[0],
+            "passed over, here and below: a ! after a symbol",
+            "if it is a terminal, put it in quotes",
+        );
+        pieces.retain(|piece| {
+            found.binary_search_by_key(&piece.span.start, |own| own.start).is_err()
+        });
+    }
+}
+
+/// Takes out the signs around a word for ε, as in `*empty*`, and the `?:` that starts a pattern's group.
+fn drop_ornaments(pieces: Vec<Piece>, names: &Names) -> Vec<Piece> {
+    let mut kept: Vec<Piece> = Vec::new();
+    for piece in pieces {
+        if let [.., open, middle] = &kept[..]
+            && open.touches(middle)
+            && middle.touches(&piece)
+        {
+            let signs = (open.sign(), piece.sign());
+            let is_pair = matches!(
+                signs,
+                (Some('*'), Some('*'))
+                    | (Some('/'), Some('/'))
+                    | (Some('('), Some(')'))
+                    | (Some('['), Some(']'))
+                    | (Some('{'), Some('}'))
+            );
+            let is_empty = matches!(&middle.kind, Kind::Word(word) if !names.is_defined(word) && ["empty", "epsilon", "nothing"].contains(&word.to_lowercase().as_str()));
+            if is_pair && is_empty {
+                let span = open.span.to(piece.span);
+                kept.splice(kept.len() - 2.., [Piece { kind: Kind::Quoted(String::new()), span }]);
+                continue;
+            }
+            if signs == (Some('('), Some(':')) && middle.sign() == Some('?') {
+                kept.pop();
+                continue;
+            }
+        }
+        kept.push(piece);
+    }
+    kept
+}
+
 /// A backslash makes a terminal of the sign after it, in a file that does so with the notation's own.
 fn unescape(pieces: Vec<Piece>, findings: &mut Findings) -> Vec<Piece> {
     let escaped = |first: &Piece, next: &Piece| {
@@ -94,7 +164,9 @@ fn unescape(pieces: Vec<Piece>, findings: &mut Findings) -> Vec<Piece> {
     };
     let signs: FxHashSet<_> =
         pieces.windows(2).filter_map(|two| escaped(&two[0], &two[1])).collect();
-    if signs.iter().filter(|&&sign| "|()[]{}<>*+?".contains(sign)).count() < 2 {
+    if signs.iter().filter(|&&sign| "|()[]{}<>*+?".contains(sign)).count() < 2
+        && !signs.contains(&'#')
+    {
         return pieces;
     }
     let mut plain: Vec<Piece> = Vec::new();
@@ -105,7 +177,7 @@ fn unescape(pieces: Vec<Piece>, findings: &mut Findings) -> Vec<Piece> {
             plain.push(piece);
             continue;
         };
-        let kind = if "|()[]{}*+?\\".contains(sign) {
+        let kind = if "|()[]{}*+?#\\".contains(sign) {
             Kind::Quoted(sign.into())
         } else {
             Kind::Sign(sign)

@@ -52,10 +52,12 @@ impl Symbols<'_> {
                             if self.draft.reading.angles_uses { own == name } else { is_between };
                         is_amiss.then_some(Flaw::Misangled)
                     }
-                    Item::Atom(Atom::Quoted(text), _) => ["\\w+", "\\d+", "\\w*", "[^"]
-                        .iter()
-                        .any(|own| text.contains(own) && text.len() > 2)
-                        .then_some(Flaw::LikePattern),
+                    Item::Atom(Atom::Quoted(text), _) => {
+                        ["\\w+", "\\d+", "\\w*", "[^", "[a-z", "[0-9"]
+                            .iter()
+                            .any(|own| text.contains(own) && text.len() > 2)
+                            .then_some(Flaw::LikePattern)
+                    }
                     Item::Atom(..) => None,
                 };
                 flaws.extend(flaw.map(|flaw| (flaw, item.span())));
@@ -136,6 +138,7 @@ impl Symbols<'_> {
             (
                 (self.draft.evidence.has_quoted_signs()
                     || self.page.quotes_signs
+                    || (matches!(text, "\"" | "'") && self.draft.evidence.quotes_any_sign())
                     || self.draft.evidence.has_few_bare_signs())
                     && !text.contains(char::is_alphanumeric)
                     && text != "$",
@@ -146,9 +149,9 @@ impl Symbols<'_> {
     }
 }
 
-/// Whether `items` start with a keyword or a separator, a rule and a closing bracket.
+/// Whether `items` start with a separator, a rule and a closing bracket.
 fn is_option(items: &[Item]) -> bool {
     let atoms: Vec<_> = items.iter().take(3).map(Item::atom).collect();
     matches!(atoms[..], [Some(Atom::Bare(first)), Some(Atom::Rule(_)), Some(Atom::Bare(close))]
-        if close == "]" && ["else", ",", ";", "=", ":=", ":"].contains(&first.to_lowercase().as_str()))
+        if close == "]" && [",", ";", "=", ":=", ":"].contains(&first.as_str()))
 }

@@ -1,6 +1,6 @@
 //! Readings that rest on what a file does all through.
 
-use super::{PLAIN, Source, grammar, read, reads_as, shown};
+use super::{PLAIN, Source, grammar, read, reads_as, shown, warns};
 
 const FOUR: &str = "Ka: 'p' Mo; Mo: 'q' Nu; Nu: 'r' Op; Op: 's'";
 
@@ -18,10 +18,6 @@ fn what_nearly_every_rule_has_is_no_part_of_it() {
     let barred = "Ka -> p Mo |\nMo -> q Nu |\nNu -> r Op |\nOp -> s | t |";
     reads_as(&format!("{FOUR}; Op: 't'"), &[barred]);
     reads_as("Ka: '1'; Ka: '2'; Ka: '3'; Ka: '4'", &["Ka -> 1\nKa -> 2\nKa -> 3\nKa -> 4"]);
-}
-
-fn warns(text: &str, of: &str) -> bool {
-    grammar(text).warnings.iter().any(|own| own.message.contains(of))
 }
 
 #[test]
@@ -256,7 +252,7 @@ fn a_line_of_quoted_terminals_and_rules_goes_on_with_the_rule_above() {
 fn what_may_be_an_action_or_an_option_is_pointed_out() {
     assert!(warns("Ka -> p A1 q A2 r A3 | s A4 t A5 u A6", "like an action symbol"));
     assert!(!warns("Ka -> A1 | A2 | A3 | A4 | A5 | A6", "like an action symbol"));
-    assert!(warns("Ka -> if p Ka [ else Ka ] | q", "like EBNF"));
+    assert!(warns("Ka -> p Ka [ , Ka ] | q", "like EBNF"));
     assert!(warns("Ka -> p Mo ?\nMo -> q", "like EBNF"));
 }
 
@@ -306,7 +302,7 @@ fn patterns_and_columns_that_are_read_as_terminals_are_pointed_out() {
 #[test]
 fn a_quote_that_is_left_open_is_named_and_not_the_bracket_after_it() {
     for (text, place) in
-        [(r#"K = "{" K* "; "}" | "(" ")""#, r#""; ""#), (r#"K = "(" ")" | "{" K* "}"#, "\"")]
+        [("%ebnf on\nK = \"{\" K* \"; \"}\"", r#""; ""#), (r#"K = "(" ")" | "{" K* "}"#, "\"")]
     {
         let Err((source, error)) = read(&Source::new("", text), &Default::default()) else {
             panic!("{text}")

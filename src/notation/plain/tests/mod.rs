@@ -1,4 +1,5 @@
 mod habits;
+mod slips;
 
 use proptest::prelude::*;
 
@@ -30,6 +31,10 @@ fn reads_as(expected: &str, texts: &[&str]) {
     let found = texts.iter().map(|text| (text, shown(&grammar(text))));
     let wrong: Vec<_> = found.filter(|(_, found)| found != expected).collect();
     assert!(wrong.is_empty(), "not {expected}: {wrong:#?}");
+}
+
+fn warns(text: &str, of: &str) -> bool {
+    grammar(text).warnings.iter().any(|own| own.message.contains(of))
 }
 
 const PLAIN: &str = "K: 'p' M; M: 'q' M; M:";

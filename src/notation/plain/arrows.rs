@@ -1,0 +1,185 @@
+//! Which of the lines that look like rules are, and which others have only lost their arrow.
+
+use rustc_hash::FxHashSet;
+
+use super::heads::{self, Head};
+use super::lines::Line;
+use super::page::Page;
+use super::pieces::{Kind, Piece};
+use super::reading::Reading;
+use crate::notation::syntax::Findings;
+use crate::source::Span;
+
+pub(super) fn keep_true_heads(
+    page: &Page,
+    lines: &mut [Line],
+    reading: &Reading,
+    findings: &mut Findings,
+) {
+    let Some(arrow) = reading.arrow.as_deref() else {
+        let head = |span| {
+            heads::first_field(page.sheet.get(span))
+                .filter(|_| !reading.lists_lines || page.sheet.indent(span) == 0)
+        };
+        return lines.iter_mut().for_each(|line| line.head = head(line.span));
+    };
+    let (rules, mut is_first) = (Rules::new(page, lines, arrow), true);
+    let mut above = Span::default();
+    for line in lines {
+        let follows_gap = page.sheet.text[above.end..line.span.start].matches('\n').count() > 1;
+        above = line.span;
+        let head = match line.head.take() {
+            Some(head) if rules.is_prose(line.span, &head, is_first) => None,
+            Some(head) if is_own(arrow, &head) || rules.is_pattern(line.span, &head) => Some(head),
+            Some(head) => rules.is_missing(line.span, &head).then(|| {
+                let message = format!("this is read as a rule, though its arrow is {}", head.arrow);
+                findings.warn(
+                    line.span,
+                    message,
+                    format!("write {arrow}, or make the line a comment"),
+                );
+                head
+            }),
+            None => rules.arrowless(line.span, follows_gap).filter(|_| !is_first).inspect(|_| {
+                let message = "this is read as a rule, though it lacks the arrow";
+                findings.warn(
+                    line.span,
+                    message,
+                    format!("write {arrow}, or make the line a comment"),
+                );
+            }),
+        };
+        is_first &= head.is_none();
+        line.head = head;
+    }
+}
+
+/// Strong arrows may be mixed freely.
+fn is_own(arrow: &str, head: &Head) -> bool {
+    head.arrow == arrow || (heads::is_strong(arrow) && heads::is_strong(&head.arrow))
+}
+
+fn body<'a>(page: &'a Page, line: Span, head: Option<&Head>) -> &'a [Piece] {
+    page.pieces(Span::new(line.start + head.map_or(0, |head| head.body), line.end))
+}
+
+fn has_marks(body: &[Piece]) -> bool {
+    body.iter().any(|piece| matches!(piece.kind, Kind::Quoted(_) | Kind::Bar))
+}
+
+/// The rules that have the file's own arrow.
+struct Rules<'a> {
+    page: &'a Page<'a>,
+    defined: FxHashSet<String>,
+    /// The names on their right sides, and on those of the other lines that define such a name.
+    wanted: FxHashSet<&'a str>,
+    /// The left sides of those other lines.
+    others: FxHashSet<String>,
+    /// An arrow that several of them have.
+    second: Option<&'static str>,
+    /// How far the first is indented.
+    margin: usize,
+}
+
+impl<'a> Rules<'a> {
+    fn new(page: &'a Page, lines: &[Line], arrow: &str) -> Self {
+        let own = || {
+            lines.iter().filter_map(|line| {
+                Some((line.span, line.head.as_ref().filter(|head| is_own(arrow, head))?))
+            })
+        };
+        let margin = own().next().map_or(0, |first| page.sheet.indent(first.0));
+        let defined = own().map(|own| own.1.name.clone()).collect();
+        let (mut wanted, mut others) = (FxHashSet::default(), FxHashSet::default());
+        // Such lines come before or after those that use them.
+        for Line { span, head } in lines.iter().chain(lines) {
+            let counts = match head {
+                Some(head) if is_own(arrow, head) => true,
+                Some(head) if wanted.contains(head.name.as_str()) => {
+                    others.insert(head.name.clone());
+                    true
+                }
+                _ => page.starts_with_bar(*span) || page.sheet.indent(*span) > margin,
+            };
+            let names = body(page, *span, head.as_ref()).iter().filter_map(Piece::name);
+            wanted.extend(
+                names.filter(|&name| counts && head.as_ref().is_none_or(|head| head.name != name)),
+            );
+        }
+        let defines = |arrow: &&str| {
+            let heads = lines.iter().flat_map(|line| &line.head);
+            heads.filter(|head| head.arrow == *arrow && others.contains(&head.name)).count() > 2
+        };
+        let second = ["=", ":"].into_iter().find(defines);
+        Self { page, defined, wanted, others, second, margin }
+    }
+
+    /// Nothing uses its left side, which is several words or has another arrow, and plain words follow.
+    fn is_prose(&self, line: Span, head: &Head, is_first: bool) -> bool {
+        let (is_phrase, body) =
+            (!head.angled && head.name.contains(' '), body(self.page, line, Some(head)));
+        if is_phrase && head.arrow == ":" {
+            return !self.page.is_used(&head.name);
+        }
+        let words = || body.iter().filter_map(Piece::name).filter(|&word| word != head.name);
+        (is_phrase || (self.page.arrows.first() != Some(&head.arrow) && !head.angled))
+            && !is_first
+            && !self.wanted.contains(head.name.as_str())
+            && !has_marks(body)
+            && words().filter(|word| !self.page.is_used(word)).count() > 1
+            && !words().any(|word| self.defined.contains(word))
+    }
+
+    fn is_pattern(&self, line: Span, head: &Head) -> bool {
+        let first = body(self.page, line, Some(head)).first();
+        self.page.is_used(&head.name)
+            && first.is_some_and(|first| matches!(first.kind, Kind::Regex(_)))
+    }
+
+    fn lacks(&self, line: Span, name: &str) -> bool {
+        self.wanted.contains(name)
+            && !self.defined.contains(name)
+            && self.page.sheet.indent(line) <= self.margin
+    }
+
+    /// Whether a line with another arrow defines a name that is used, by symbols that look like the file's.
+    fn is_missing(&self, line: Span, head: &Head) -> bool {
+        let body = body(self.page, line, Some(head));
+        let is_known = |word: &String| self.defined.contains(word) || self.others.contains(word);
+        let is_marked = |piece: &Piece| match &piece.kind {
+            Kind::Word(word) => {
+                is_known(word) || (has_marks(body) && !word.contains(char::is_lowercase))
+            }
+            _ => true,
+        };
+        let is_spelled = (head.angled || body.iter().all(is_marked))
+            && body.iter().any(|piece| piece.is_symbol() && piece.name() != Some(&head.name));
+        let stands_alone = body.is_empty() && head.arrow == ":" && self.page.quotes_signs;
+        let words = || body.iter().filter_map(Piece::name);
+        if self.second == Some(&head.arrow)
+            && !head.name.contains(' ')
+            && self.page.sheet.indent(line) <= self.margin
+            && words().any(|word| self.defined.contains(word) || self.others.contains(word))
+            && words().all(|word| self.page.is_used(word) || !word.contains(char::is_lowercase))
+        {
+            return true;
+        }
+        self.lacks(line, &head.name)
+            && (head.arrow.contains(['=', ':']) || heads::is_strong(&head.arrow) || head.angled)
+            && (is_spelled || stands_alone || head.arrow == "::=")
+    }
+
+    /// The head of a line that starts with a name that lacks a rule, and has a misspelled arrow or none.
+    fn arrowless(&self, line: Span, follows_gap: bool) -> Option<Head> {
+        let text = self.page.sheet.get(line);
+        let head = heads::first_field(text).filter(|head| self.lacks(line, &head.name))?;
+        let rest = text[head.end..].trim_start();
+        let after = rest.trim_start_matches([':', ';', '=', '-', '>']);
+        let head = Head { body: text.len() - after.len(), ..head };
+        let body = body(self.page, line, Some(&head));
+        let has_rule = body.iter().filter_map(Piece::name).any(|name| self.defined.contains(name));
+        let is_sure =
+            if head.angled { self.page.names.all_angled } else { follows_gap && has_marks(body) };
+        (is_sure && (has_rule || has_marks(body))).then_some(head)
+    }
+}

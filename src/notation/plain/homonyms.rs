@@ -1,0 +1,60 @@
+//! Rules that have the name of the keyword that they start with, as in `while -> while ( test ) body`.
+
+use super::pieces::Names;
+use crate::notation::syntax::{Alternative, Atom, Findings, Item, Rule};
+
+/// No list is named so.
+const CONTROL: [&str; 12] = [
+    "if", "else", "elif", "elseif", "elsif", "while", "for", "do", "repeat", "switch", "return",
+    "print",
+];
+/// These are keywords if the rule would derive nothing otherwise.
+const OTHERS: [&str; 22] = [
+    "program",
+    "class",
+    "function",
+    "func",
+    "procedure",
+    "import",
+    "include",
+    "const",
+    "var",
+    "let",
+    "struct",
+    "enum",
+    "type",
+    "case",
+    "read",
+    "write",
+    "loop",
+    "main",
+    "module",
+    "break",
+    "continue",
+    "select",
+];
+
+pub(super) fn tell_apart(rules: &mut [Rule], names: &Names, findings: &mut Findings) {
+    let recurs = |name: &str, own: &Alternative| matches!(own.items.first(), Some(Item::Atom(Atom::Rule(first), _)) if first == name);
+    let has_exit = |word: &str| {
+        let same = rules.iter().filter(|rule| rule.name.eq_ignore_ascii_case(word));
+        same.into_iter().any(|rule| rule.alternatives.iter().any(|own| !recurs(&rule.name, own)))
+    };
+    let keywords: Vec<&str> =
+        OTHERS.into_iter().filter(|word| !has_exit(word)).chain(CONTROL).collect();
+    let is_keyword = |name: &str| keywords.iter().any(|word| name.eq_ignore_ascii_case(word));
+    for Rule { name, alternatives, .. } in
+        rules.iter_mut().filter(|rule| names.is_rule(&rule.name) && is_keyword(&rule.name))
+    {
+        for own in alternatives.iter_mut().filter(|own| recurs(name, own)) {
+            let span = own.items[0].span();
+            own.items[0] = Item::Atom(Atom::Quoted(name.clone()), span);
+            let message = "read as a keyword, here and below: a rule's own name at its start";
+            findings.warn_once(
+                span,
+                message,
+                "put it in quotes, or if the rule is meant, rename that",
+            );
+        }
+    }
+}

@@ -1,0 +1,189 @@
+//! Puts the usual marks around names and terminals where a file has others, and plain signs for LaTeX's.
+
+use rustc_hash::FxHashSet;
+
+use super::heads;
+use super::sheet::Sheet;
+use crate::notation::syntax::Findings;
+use crate::source::Span;
+
+/// Each spelling with one that is no longer.
+const LATEX: [(&str, &str); 17] = [
+    ("\\longrightarrow", "->"),
+    ("\\rightarrow", "->"),
+    ("\\Rightarrow", "->"),
+    ("\\to", "->"),
+    ("\\mid", "|"),
+    ("\\vert", "|"),
+    ("\\varepsilon", "ε"),
+    ("\\epsilon", "ε"),
+    ("\\lambda", "ε"),
+    ("\\quad", ""),
+    ("\\\\", ""),
+    ("\\;", ""),
+    ("\\,", ""),
+    ("\\{", "{"),
+    ("\\}", "}"),
+    ("\\&", "&"),
+    ("&", ""),
+];
+
+pub(super) fn unify(sheet: &mut Sheet, findings: &mut Findings) {
+    strip_latex(sheet, findings);
+    angle_names(sheet, findings);
+    tighten_names(sheet);
+    straighten_ticks(sheet);
+    unquote_fields(sheet);
+}
+
+/// Where many left sides stand in other brackets, as `[expr]` does, puts angle brackets around those
+/// names wherever they stand so.
+fn angle_names(sheet: &mut Sheet, findings: &mut Findings) {
+    let lines = sheet.lines();
+    let plain = lines.iter().filter(|&&line| heads::head(sheet.get(line), None).is_some()).count();
+    for (open, close) in
+        [('[', ']'), ('{', '}'), ('(', ')'), ('"', '"'), ('$', '$'), ('%', '%'), ('`', '`')]
+    {
+        let wrapped = |text: &str| {
+            let inner = text.strip_prefix(open)?;
+            let length = inner.char_indices().take(80).find(|own| own.1 == close)?.0;
+            let name = format!("<{}>", &inner[..length]);
+            heads::angled(&name).is_some_and(|own| own.1 == name.len()).then_some(name)
+        };
+        let side = |&line: &Span| {
+            let name = wrapped(sheet.get(line))?;
+            let rest = sheet.get(line)[name.len()..].trim_start();
+            heads::arrows().any(|arrow| rest.starts_with(arrow)).then_some(name)
+        };
+        let sides: Vec<String> = lines.iter().filter_map(side).collect();
+        // A few lines with a text in quotes on the left are a list of tokens.
+        let share = if open == close { 1 } else { 4 };
+        if sides.len() > 1 && share * sides.len() > plain {
+            let (sides, mut at): (FxHashSet<_>, _) = (sides.into_iter().collect(), 0);
+            while let Some(found) = sheet.text[at..].find(open) {
+                at += found;
+                if let Some(name) = wrapped(&sheet.text[at..])
+                    .filter(|name| sides.contains(name) || name.starts_with("<<"))
+                {
+                    sheet.put(Span::new(at, at + name.len()), &name);
+                }
+                at += 1;
+            }
+            return findings.read_as(format!("rules are named as {open}name{close}"));
+        }
+    }
+}
+
+/// A table that is saved as CSV has quotes around each right side with a comma in it.
+fn unquote_fields(sheet: &mut Sheet) {
+    let field = |line: Span| {
+        let length = heads::name(sheet.get(line))?.1;
+        sheet.get(line)[length..]
+            .starts_with(',')
+            .then(|| Span::new(line.start + length + 1, line.end))
+    };
+    let fields: Option<Vec<Span>> = sheet.lines().into_iter().map(field).collect();
+    for field in fields.unwrap_or_default() {
+        let inner = sheet.get(field).strip_prefix('"').and_then(|own| own.strip_suffix('"'));
+        if inner.is_some_and(|own| own.contains(',') && !own.contains('"')) {
+            [field.start, field.end - 1]
+                .into_iter()
+                .for_each(|at| sheet.blank(Span::new(at, at + 1)));
+        }
+    }
+}
+
+/// Where several words and signs stand between backticks, those are quotes.
+fn straighten_ticks(sheet: &mut Sheet) {
+    let mut found = Vec::new();
+    for line in sheet.lines() {
+        let (text, mut at) = (sheet.get(line), 0);
+        while let Some(open) = text[at..].find('`').map(|open| at + open) {
+            let inner = text[open + 1..]
+                .split(|c: char| c == '`' || c.is_whitespace())
+                .next()
+                .unwrap_or_default();
+            at = open + 1 + inner.len();
+            let is_prime = text[..open]
+                .ends_with(|c| heads::is_word_character(c) || heads::is_prime(c) || c == '"');
+            if !inner.is_empty() && text[at..].starts_with('`') && !is_prime {
+                found.push((
+                    line.start + open,
+                    line.start + at,
+                    if inner.contains('"') { "'" } else { "\"" },
+                ));
+                at += 1;
+            }
+        }
+    }
+    for &(open, close, quote) in found.iter().filter(|_| found.len() > 2) {
+        [open, close].into_iter().for_each(|at| sheet.put(Span::new(at, at + 1), quote));
+    }
+}
+
+/// Takes the spaces out of `< name >`, if a rule has that name in angle brackets.
+fn tighten_names(sheet: &mut Sheet) {
+    let tight = |text: &str| {
+        let inner = text.strip_prefix('<')?;
+        let length = inner.bytes().take(80).position(|byte| byte == b'>')?;
+        let name = format!("<{}>", inner[..length].trim_matches([' ', '\t']));
+        heads::angled(&name).is_some_and(|own| own.1 == name.len()).then_some((name, length + 2))
+    };
+    let side = |line: Span| {
+        let text = heads::unnumbered(sheet.get(line));
+        let (name, length) = tight(text)?;
+        heads::arrows().any(|arrow| text[length..].trim_start().starts_with(arrow)).then_some(name)
+    };
+    let (sides, mut at): (FxHashSet<_>, _) =
+        (sheet.lines().into_iter().filter_map(side).collect(), 0);
+    while let Some(found) = sheet.text[at..].find('<') {
+        at += found;
+        let is_quoted = sheet.text[..at].ends_with(['"', '\'']);
+        if let Some((name, length)) =
+            tight(&sheet.text[at..]).filter(|own| !is_quoted && sides.contains(&own.0))
+        {
+            sheet.put(Span::new(at, at + length), &name);
+        }
+        at += 1;
+    }
+}
+
+/// In a file with LaTeX's arrows, puts plain signs for its commands, and drops those of type faces.
+fn strip_latex(sheet: &mut Sheet, findings: &mut Findings) {
+    let has_arrow = |line: &Span| {
+        let text = sheet.get(*line);
+        let rest = heads::name(text)
+            .map_or("", |name| text[name.1..].trim_start_matches([' ', '\t', '&']));
+        LATEX[..4].iter().any(|arrow| {
+            rest.strip_prefix(arrow.0).is_some_and(|rest| !rest.starts_with(char::is_alphabetic))
+        })
+    };
+    if !sheet.lines().iter().any(has_arrow) {
+        return;
+    }
+    findings.read_as("LaTeX");
+    let mut at = 0;
+    while let Some(found) = sheet.text[at..].find(['\\', '&']) {
+        at += found;
+        let rest = &sheet.text[at..];
+        let command = 1 + rest[1..].bytes().take_while(u8::is_ascii_alphabetic).count();
+        let known = LATEX
+            .iter()
+            .find(|own| rest.starts_with(own.0) && (own.0.len() >= command || own.0 == "&"));
+        let close = rest[command..]
+            .strip_prefix('{')
+            .and_then(|inner| inner.bytes().take(80).position(|byte| byte == b'}'));
+        let (length, plain) = match (known, close) {
+            (Some(known), _) => (known.0.len(), known.1.to_string()),
+            (_, Some(close)) if ["\\begin", "\\end"].contains(&&rest[..command]) => {
+                (command + close + 2, String::new())
+            }
+            (_, Some(close)) if rest[command..][..close + 1].is_ascii() => {
+                (command + close + 2, rest[command + 1..][..close].into())
+            }
+            _ => (command, rest[..command].into()),
+        };
+        sheet.put(Span::new(at, at + length), &plain);
+        at += length;
+    }
+}

@@ -1,0 +1,125 @@
+//! Slips of the pen that the rest of a file shows how to mend: a quote or a bracket is left out.
+
+use super::pieces::{Kind, Names, Piece};
+use super::sheet::Sheet;
+use super::{brackets, heads, literal};
+use crate::notation::syntax::Findings;
+
+/// The most bytes of a text that is taken to have lost a quote.
+const LONGEST: usize = 40;
+
+fn is_quote(character: char) -> bool {
+    matches!(character, '"' | '\'' | '“' | '”')
+}
+
+/// A quote is left over, or one that was meant to open a text has closed another.
+pub(super) fn lacks_quote(pieces: &[Piece], line: &str) -> bool {
+    let runs_on = |two: &[Piece]| {
+        matches!(&two[0].kind, Kind::Quoted(text) if text.len() > 1 && text.ends_with(' '))
+            && two[0].touches(&two[1])
+    };
+    has_lone_quote(pieces)
+        || (line.matches('\'').count() % 2 == 1 && pieces.windows(2).any(runs_on))
+}
+
+fn has_lone_quote(pieces: &[Piece]) -> bool {
+    pieces.iter().any(|piece| piece.sign().is_some_and(is_quote))
+}
+
+/// The text in quotes that starts `rest` and its length, if no space is part of a text. It may lack
+/// either quote. `before` is the line up to there.
+pub(super) fn quoted_word(before: &str, rest: &str) -> Option<(String, usize)> {
+    let end = rest.char_indices().take(LONGEST).find(|own| own.1.is_whitespace());
+    let word = &rest[..end.map(|own| own.0).or((rest.len() < LONGEST).then_some(rest.len()))?];
+    let is_apart = before.chars().next_back().is_none_or(char::is_whitespace);
+    let opened = word.strip_prefix(is_quote);
+    // After a name, a single quote is a prime.
+    let closed = word
+        .strip_suffix(is_quote)
+        .filter(|text| !word.ends_with('\'') || !text.contains(heads::is_word_character));
+    let text =
+        opened.or(closed).filter(|text| is_apart && !text.is_empty() && !text.contains(is_quote));
+    let is_phrase = |own: &(String, usize)| {
+        own.0.split(' ').all(|word| heads::word_length(word) == word.len().max(1))
+    };
+    (literal::quoted(word).or_else(|| literal::quoted(rest).filter(is_phrase))).or_else(|| {
+        // In `('<' | '>)` the bracket closes the group.
+        let text = text?;
+        let own = text
+            .strip_suffix([')', ']', '}'])
+            .filter(|own| opened.is_some() && !own.is_empty() && !own.contains(['(', '[', '{']));
+        Some((own.unwrap_or(text).into(), word.len() - usize::from(own.is_some())))
+    })
+}
+
+/// Whether a line that is cut by [`quoted_word`] has no quote left over. It warns of those supplied.
+pub(super) fn mends_quotes(pieces: &[Piece], sheet: &Sheet, findings: &mut Findings) -> bool {
+    let is_half = |piece: &&Piece| {
+        let written = sheet.get(piece.span);
+        matches!(piece.kind, Kind::Quoted(_))
+            && written.starts_with(is_quote) != written.ends_with(is_quote)
+    };
+    let is_mended = !has_lone_quote(pieces);
+    for piece in pieces.iter().filter(is_half).filter(|_| is_mended) {
+        findings.warn(
+            piece.span,
+            "this lacks a quote, and is read as if it had both",
+            "add the other one",
+        );
+    }
+    is_mended
+}
+
+/// Where all rules have angle brackets, `<name` and `name>` are uses of them.
+pub(super) fn close_angles(
+    pieces: Vec<Piece>,
+    names: &Names,
+    findings: &mut Findings,
+) -> Vec<Piece> {
+    let mut closed: Vec<Piece> = Vec::new();
+    for piece in pieces {
+        let name = closed.last().filter(|last| names.all_angled && last.touches(&piece)).and_then(
+            |last| match (last.sign(), piece.sign()) {
+                (Some('<'), _) => names.angled_rule(&piece),
+                (_, Some('>')) => names.angled_rule(last),
+                _ => None,
+            },
+        );
+        match (name.cloned(), closed.last_mut()) {
+            (Some(name), Some(last)) => {
+                *last = Piece { kind: Kind::Angled(name), span: last.span.to(piece.span) };
+                let message = "this lacks an angle bracket, and is read as the rule";
+                findings.warn(last.span, message, "add it, or put the terminals in quotes");
+            }
+            _ => closed.push(piece),
+        }
+    }
+    closed
+}
+
+/// Among EBNF's own brackets, one with no partner is the terminal that an unpaired one in quotes lacks.
+pub(super) fn quote_partners(pieces: &mut [Piece], findings: &mut Findings) {
+    if has_lone_quote(pieces) {
+        return;
+    }
+    let partners = brackets::partners(pieces);
+    for pair in [['(', ')'], ['[', ']'], ['{', '}']] {
+        let count = |sign: char| {
+            pieces
+                .iter()
+                .filter(|own| matches!(&own.kind, Kind::Quoted(text) if text.parse() == Ok(sign)))
+                .count()
+        };
+        let [opening, closing] = pair.map(count);
+        let sign = pair[usize::from(opening > closing)];
+        let lone = pieces
+            .iter_mut()
+            .zip(&partners)
+            .filter(|own| own.0.sign() == Some(sign) && own.1.is_none());
+        for (piece, _) in lone.take(opening.abs_diff(closing)) {
+            piece.kind = Kind::Quoted(sign.into());
+            let message = "this is read as a terminal, since its partner is in quotes";
+            findings.warn(piece.span, message, "put it in quotes too");
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! Slips of the pen, notes among the rules, and symbols that are described in words.
+
+use super::{PLAIN, grammar, reads_as, shown, warns};
+
+/// A rule that shows the file to quote its signs.
+const SIGNS: &str = "\nOp -> '+' | '-' | '*' | ',' | ';'";
+
+/// `text` has the productions of `clean`, and a warning with these words, which `clean` lacks.
+#[track_caller]
+fn is_mended(text: &str, clean: &str, warning: &str) {
+    reads_as(&shown(&grammar(clean)), &[text]);
+    assert!(warns(text, warning) && !warns(clean, warning), "{:#?}", grammar(text).warnings);
+}
+
+#[track_caller]
+fn is_mended_among_signs(text: &str, clean: &str, warning: &str) {
+    is_mended(&format!("{text}{SIGNS}"), &format!("{clean}{SIGNS}"), warning);
+}
+
+#[test]
+fn a_missing_quote_or_bracket_is_supplied() {
+    let clean = "Ka -> '(' Ka ')' Op | ('<' | '>') 'p'";
+    for text in [
+        "Ka -> '(' Ka ') Op | ('<' | '>') 'p'",
+        "Ka -> (' Ka ')' Op | ('<' | '>') 'p'",
+        "Ka -> '(' Ka ')' Op | ('<' | '>) 'p'",
+    ] {
+        is_mended_among_signs(text, clean, "lacks a quote");
+    }
+    is_mended_among_signs("Ka -> '(' Ka ) Op | ('<' | '>') 'p'", clean, "its partner is in quotes");
+    let clean = "<K> ::= p <M>\n<M> ::= q <M> | ε";
+    is_mended("<K> ::= p <M\n<M> ::= q <M> | ε", clean, "lacks an angle bracket");
+    is_mended("<K> ::= p M>\n<M> ::= q <M> | ε", clean, "lacks an angle bracket");
+    reads_as(PLAIN, &["K> ::= p <M>\n<M> ::= q <M> | ε", "<K> ::= p <M>\n<M ::= q <M> | ε"]);
+}
+
+#[test]
+fn a_rule_that_is_needed_may_have_another_arrow_or_none() {
+    let clean = "<K> ::= p <M>\n<M> ::= q <M> | ε";
+    is_mended("<K> ::= p <M>\n<M> q <M> | ε", clean, "lacks the arrow");
+    is_mended("<K> ::= p <M>\n<M> ;:= q <M> | ε", clean, "lacks the arrow");
+    let mixed = "Top = Ka\nKa -> Mo Nu\nKa -> 'p' Pe\nKa -> 'q'\nKa -> 'r'\nKa -> 's'\nMo = 'm'\nNu = 'n' Mo\nPe = Ka END";
+    is_mended(mixed, &mixed.replace('=', "->"), "though its arrow is =");
+}
+
+#[test]
+fn notes_and_prose_make_no_rules() {
+    let clean = "Ka : p Mo\nMo : q Mo\n  | ε";
+    is_mended(&format!("TODO: add loops\n{clean}"), clean, "a note");
+    is_mended("Ka : p Mo\nMo : q Mo\nstill to be done\n  | ε", clean, "not a rule");
+    let clean = "Ka ::= p Mo\nMo ::= q Mo | ε";
+    is_mended(&format!("{clean}\n\nchecker -> needs more work"), clean, "not a rule");
+    reads_as(
+        PLAIN,
+        &[
+            "K -> p M   // or M\nM -> q M | ε",
+            "K -> p M // the first /* one\nM -> q M\n  | ε // the last */",
+        ],
+    );
+    let sets = "K -> p M\nM -> q M | ε\n\nFIRST(K) = {p}\nFIRST(M) = {q}\nFOLLOW(M) = {$}";
+    assert_eq!(grammar(sets).doubt, None);
+}
+
+#[test]
+fn labels_marks_and_ornaments_are_passed_over() {
+    reads_as(
+        PLAIN,
+        &[
+            "R1. K -> p M\nR2. M -> q M\nP(3) M -> ε",
+            "NK <K> ::= p <M>\nNM <M> ::= q <M> | ε",
+            "K : p M\nM : q M | *empty*",
+            "K : p M\nM : q M | (EMPTY)",
+            "/* Grammar\n * K -> p\n *      M ;\n *\n * M -> q M\n *   | ε ;\n *\n * \n *\n *\n *\n */",
+        ],
+    );
+    let mixed = "K := p {M}\n{M} := q {M}\n{M} := eps\nK := r\nK := s";
+    reads_as("K: 'p' M; M: 'q' M; M:; K: 'r'; K: 's'", &[mixed]);
+    reads_as(&shown(&grammar("K : p (q | r)+")), &["K : p (?:q | r)+"]);
+}
+
+#[test]
+fn a_name_may_have_signs_in_it() {
+    reads_as(
+        "K: 'p' M+; M+: 'q' M+rest; M+rest: M+; M+rest:",
+        &["K -> p M+\nM+ -> q M+rest\nM+rest -> M+ | ε"],
+    );
+    let clean = "Ka -> 'p' [ Mo ]\nMo -> 'q'";
+    is_mended("Ka -> 'p' OptMo\nMo -> 'q'", clean, "read as an option");
+}
+
+#[test]
+fn a_rule_may_be_named_after_its_keyword() {
+    let text = "program -> program id while\nwhile -> while id while | id";
+    is_mended(
+        text,
+        "program -> 'program' id while\nwhile -> 'while' id while | id",
+        "read as a keyword",
+    );
+    reads_as("program: program 'p'; program:", &["program -> program p | ε"]);
+}
+
+#[test]
+fn lines_are_joined_as_their_brackets_and_bars_show() {
+    let wrapped = format!("Ka -> 'p' ( Op\nnumber\n) 'q'{SIGNS}");
+    reads_as(&shown(&grammar(&format!("Ka -> 'p' ( Op number ) 'q'{SIGNS}"))), &[&wrapped]);
+    let rules = "Ka : p (Mo q)*\n : r\n : s\n : t\nMo : u Ka\n";
+    is_mended(
+        &format!("{rules}  v\n  | (w Ka)"),
+        &format!("{} (v | (w Ka))", rules.trim_end()),
+        "a choice within",
+    );
+    is_mended("Ka =\n  | p\n  | q\n  | r Ka", "Ka = p | q | r Ka", "a bar before the first");
+    assert!(warns("Ka =\n  | p Ka\n  | q Ka", "as coming after an empty one"));
+    is_mended_among_signs("Ka -> Op ('<' || '>')", "Ka -> Op ('<' | '>')", "read as a bar");
+    reads_as(
+        &shown(&grammar(&format!("Ka -> 'p' Op{SIGNS}"))),
+        &[&format!("Ka -> 'p' Op;{SIGNS}")],
+    );
+}
+
+#[test]
+fn a_word_for_the_empty_string_may_mark_a_gap_too() {
+    let text = "Ka : FOR empty SEMI Mo | empty\nMo : ID Mo | empty";
+    is_mended(text, "Ka : FOR SEMI Mo | ε\nMo : ID Mo | ε", "empty is read as the empty string");
+}
+
+#[test]
+fn an_else_in_square_brackets_is_an_option() {
+    let text = "Ka -> if p [ q ] Ka [ else Ka ] | q";
+    is_mended(text, "Ka -> 'if' 'p' '[' 'q' ']' Ka [ 'else' Ka ] | 'q'", "read as an option");
+    assert!(shown(&grammar("Ka -> ( cond [ else Ka ] ) | q")).contains("'[' 'else' Ka ']'"));
+    assert!(shown(&grammar(&format!("%ebnf off\n{text}"))).contains("'[' 'else' Ka ']'"));
+}
+
+#[test]
+fn a_description_is_one_terminal_and_keeps_to_its_exceptions() {
+    for described in [
+        "<any character except '\"' or newline>",
+        "any character but a quote",
+        "? any character except \" ?",
+    ] {
+        let (text, clean) = (format!("Ka -> {described}"), "Ka -> /[^\\x{a}\"]/");
+        let first =
+            |text: &str| shown(&grammar(&format!("{text}\nOp -> 'p1' 'p2' 'p3' 'p4' 'p5'")));
+        assert_eq!(first(&text), first(clean));
+    }
+    assert!(
+        shown(&grammar(&format!("Ka -> <inserted by lexer> Op{SIGNS}")))
+            .starts_with("Ka: 'inserted by lexer' Op;")
+    );
+    assert!(
+        shown(&grammar(&format!("Ka -> Mo Op*\nMo -> // a word in capitals{SIGNS}")))
+            .contains("Mo: 'a word in capitals'")
+    );
+    reads_as("Ka: 'a' 'letter'; Ka: 'any' Ka", &["Ka -> a letter | any Ka"]);
+}
+
+#[test]
+fn patterns_and_fields_as_other_tools_quote_them() {
+    is_mended("Ka -> '0-9' Ka | 'p'", "Ka -> [0-9] Ka | 'p'", "read as a range");
+    reads_as("Ka: '[a-z]+' Ka; Ka: '[ \\t]'", &["Ka = #'[a-z]+' Ka | [ \\t]"]);
+    reads_as("Ka: 'p' Mo; Mo: ',' 'p' Mo; Mo:", &["Ka,p Mo\nMo,\", p Mo\"\nMo,"]);
+}
+
+#[test]
+fn a_count_in_braces_makes_copies() {
+    let clean = format!("Ka -> Op Op 'x' Op [Op [Op]]{SIGNS}");
+    reads_as(&shown(&grammar(&clean)), &[&format!("Ka -> Op{{2}} 'x' Op{{1,3}}{SIGNS}")]);
+}
+
+#[test]
+fn marks_that_an_authors_own_parser_needs_are_no_symbols() {
+    is_mended_among_signs(
+        "Ka -> 'p' Op! '('! Op! ')'! Op! '!'",
+        "Ka -> 'p' Op '(' Op ')' Op '!'",
+        "a ! after a symbol",
+    );
+    reads_as("Ka: 'if' Ka; Ka: '#'", &["Ka -> KEYWORD(if) Ka | \\#"]);
+    let named = "a-list -> b-list top-top\nb-list -> c-list\nc-list -> top\ntop -> p";
+    assert!(shown(&grammar(named)).starts_with("a-list: b-list 'top-top';"));
+    let spanish =
+        grammar("Terminales = { p q }\nAxioma = M\nProducciones = {\nK -> p\nM -> q K\nN -> M\n}");
+    assert_eq!(spanish.nonterminals[spanish.start].name, "M");
+}
