@@ -42,9 +42,13 @@ pub(super) fn pattern(text: &str) -> Option<String> {
     let lower = text.to_ascii_lowercase();
     let cut = EXCEPT.iter().find_map(|word| Some((lower.find(word)?, word.len())));
     let Some((at, length)) = cut else { return class(text).map(String::from) };
-    let mut set = expression::class(class(&text[..at])?)?;
-    set.difference(&left_out(&text[at + length..]));
-    Some(expression::set_pattern(&set))
+    let (whole, left_out) = (class(&text[..at])?, left_out(&text[at + length..]));
+    if whole.contains(r"\p") && !left_out.ranges().is_empty() {
+        return Some(format!("[{whole}--{}]", expression::set_pattern(&left_out)));
+    }
+    let mut set = expression::class(whole)?;
+    set.difference(&left_out);
+    Some(if left_out.ranges().is_empty() { whole.into() } else { expression::set_pattern(&set) })
 }
 
 /// The characters that `text` names, or has in quotes or standing alone.
@@ -70,7 +74,9 @@ fn class(text: &str) -> Option<&'static str> {
     let has = |word: &str| {
         [" ", "s ", "case ", "space"].iter().any(|end| words.contains(&format!(" {word}{end}")))
     };
-    let is_token = ["token", "literal", "string", "identifier", "sequence"].into_iter().any(has);
+    let is_token = ["token", "literal", "string", "identifier", "sequence", "number of", "or more"]
+        .into_iter()
+        .any(has);
     SPECIALS.iter().find(|own| has(own.0) && !is_token).map(|own| own.1)
 }
 

@@ -39,13 +39,21 @@ pub(super) fn opened(pieces: &[Piece]) -> isize {
 
 /// Whether the piece at `at` is a `*`, `+` or `?` glued to an operand on its left only.
 pub(super) fn is_postfix(pieces: &[Piece], at: usize) -> bool {
-    let (Some(before), Some(sign)) = (at.checked_sub(1).map(|at| &pieces[at]), pieces.get(at))
+    // `?*` and `*?` count as one sign.
+    let is_pair = |first: usize| {
+        matches!(pieces.get(first..first + 2), Some([one, other]) if one.touches(other)
+            && matches!((one.sign(), other.sign()), (Some('?'), Some('*')) | (Some('*' | '+'), Some('?'))))
+    };
+    let first = if at > 0 && is_pair(at - 1) { at - 1 } else { at };
+    let last = first + usize::from(is_pair(first));
+    let (Some(before), Some(sign)) =
+        (first.checked_sub(1).map(|at| &pieces[at]), pieces.get(first))
     else {
         return false;
     };
-    let is_infix = pieces.get(at + 1).is_some_and(|next| {
+    let is_infix = pieces.get(last + 1).is_some_and(|next| {
         let closes = next.kind == Kind::Bar || matches!(next.sign(), Some(')' | ']' | '}' | ','));
-        sign.touches(next) && !closes
+        pieces[last].touches(next) && !closes
     });
     matches!(sign.sign(), Some('*' | '∗' | '+' | '?'))
         && before.ends_operand()

@@ -91,25 +91,19 @@ impl Cutter<'_> {
             }
             let (before, rest) =
                 (&sheet.text[part.start..at], budget.window(&sheet.text[at..part.end]));
-            // `||` is an operator of the language, unless bars are glued to everything.
-            let is_or = rest.strip_prefix("||").is_some_and(|after| {
-                let is_spaced = before.chars().next_back().is_none_or(char::is_whitespace)
-                    && after.chars().next().is_none_or(|next| next == ' ');
-                is_spaced
-                    || (!after.is_empty()
-                        && !after.starts_with('|')
-                        && (spaces_bars || (before.ends_with('>') && after.starts_with('<'))))
-            });
-            let sign = wraps_signs.then(|| wrapped(rest)).flatten().unwrap_or_default();
-            let described =
-                descriptions::find(before, rest, names, *has_quotes).filter(|_| is_body);
             let word =
                 (quotes == Quotes::ByWord).then(|| slips::quoted_word(before, rest)).flatten();
-            let (kind, length) = match character {
-                _ if let Some((text, length)) = word => (Kind::Quoted(text), length),
-                _ if !sign.is_empty() => (Kind::Quoted(sign.into()), sign.len() + 2),
-                '|' if is_or => (Kind::Quoted("||".into()), 2),
-                _ if let Some((text, length)) = described => (Kind::Special(text.into()), length),
+            let sign = || {
+                wraps_signs.then(|| wrapped(rest)).flatten().map(|own| (own.into(), own.len() + 2))
+            };
+            let operator =
+                || barred_operator(before, rest, spaces_bars).map(|own| (own.into(), own.len()));
+            let described =
+                || descriptions::find(before, rest, names, *has_quotes).filter(|_| is_body);
+            let marked =
+                (word.or_else(sign).or_else(operator).map(|own| (Kind::Quoted(own.0), own.1)))
+                    .or_else(|| described().map(|own| (Kind::Special(own.0.into()), own.1)));
+            let (kind, length) = marked.unwrap_or_else(|| match character {
                 '|' | '∣' | '│' | '¦' | '｜' | '丨' => (Kind::Bar, character.len_utf8()),
                 _ => symbol(rest, whole == Some(at), names)
                     .or_else(|| {
@@ -119,12 +113,28 @@ impl Cutter<'_> {
                         Some((Kind::Regex(class), length))
                     })
                     .unwrap_or((Kind::Sign(character), character.len_utf8())),
-            };
+            });
             pieces.push(Piece { kind, span: Span::new(at, at + length) });
             at += length;
         }
         pieces
     }
+}
+
+/// The `||` that starts `rest` is an operator of the language, unless bars are glued to everything. So
+/// is a `|=` that comes right after a bar.
+fn barred_operator(before: &str, rest: &str, spaces_bars: bool) -> Option<&'static str> {
+    if rest.starts_with("|=") && before.ends_with(' ') && before.trim_end().ends_with('|') {
+        return Some("|=");
+    }
+    let after = rest.strip_prefix("||")?;
+    let is_spaced =
+        before.chars().next_back().is_none_or(|last| last.is_whitespace() || "({[".contains(last))
+            && after.chars().next().is_none_or(|next| next == ' ');
+    let is_between = !after.is_empty()
+        && !after.starts_with('|')
+        && (spaces_bars || (before.ends_with('>') && after.starts_with('<')));
+    (is_spaced || is_between).then_some("||")
 }
 
 fn wrapped(rest: &str) -> Option<&str> {
@@ -177,7 +187,11 @@ fn symbol(rest: &str, is_whole: bool, names: &Names) -> Option<(Kind, usize)> {
                 && rest[length..].trim_start().chars().next().is_none_or(|next| ";#".contains(next))
                 && !regex.is_empty()
         })
-        .filter(|&(regex, _)| !regex.starts_with(' ') && !mentions_rule(regex));
+        .filter(|&(regex, _)| {
+            !regex.starts_with(' ')
+                && (!mentions_rule(regex)
+                    || (regex.len() > 1 && regex.chars().all(char::is_uppercase)))
+        });
     let anchored = rest.strip_prefix('^').and_then(|inner| inner.strip_suffix('$'));
     if let Some(regex) = anchored
         .filter(|inner| is_whole && inner.starts_with('[') && regex_syntax::parse(inner).is_ok())

@@ -45,9 +45,9 @@ const CONSTANTS: &[&str] = &["none", "null", "nil", "nothing", "nulo", "vide", "
 
 fn is_among(list: &[&str], symbol: &str) -> bool {
     let name = symbol.strip_prefix('<').and_then(|name| name.strip_suffix('>')).unwrap_or(symbol);
-    let name = name
-        .strip_prefix("T_")
-        .or(name.strip_prefix("TK_"))
+    let name = ["T_", "TK_", "TOK_", "TOKEN_", "PROD_"]
+        .iter()
+        .find_map(|prefix| name.strip_prefix(prefix))
         .filter(|rest| is_word(rest))
         .unwrap_or(name);
     list.contains(&name)

@@ -6,6 +6,8 @@ use crate::source::Span;
 pub(super) enum Flaw {
     StrayLine,
     StrayRule,
+    /// A rule has an arrow that is seldom anything else, and the reading has one that often is.
+    StrongerArrow,
     Unparsed,
     Unused,
     Unproductive,
@@ -79,6 +81,8 @@ pub(super) enum Flaw {
     LikeOption,
     /// Nearly every right side has the arrow in it.
     LikeColumn,
+    /// A number under a repetition, as in `digit{1,99}`.
+    LikeCount,
     /// One of many terminals that are the same word with a number.
     Numbered,
 }
@@ -88,7 +92,7 @@ impl Flaw {
         match self {
             Flaw::StrayRule | Flaw::RunTogether => 30,
             Flaw::Unterminated | Flaw::SelfRepeated => 15,
-            Flaw::NoChoice | Flaw::Idle => 10,
+            Flaw::NoChoice | Flaw::Idle | Flaw::StrongerArrow => 10,
             Flaw::RemarkKept | Flaw::Swallowed | Flaw::LikeArrow | Flaw::WrapListed => 7,
             Flaw::StrayLine
             | Flaw::LikeEpsilon
@@ -96,6 +100,7 @@ impl Flaw {
             | Flaw::SymbolsDropped
             | Flaw::Unparsed
             | Flaw::LikeLabel
+            | Flaw::LikeRule
             | Flaw::UnwrittenEpsilon => 6,
             Flaw::Unproductive | Flaw::ListJoined => 5,
             Flaw::Terminated
@@ -108,7 +113,7 @@ impl Flaw {
             | Flaw::LeadingBar
             | Flaw::TrailingBar
             | Flaw::LikeWeight => 4,
-            Flaw::Unused | Flaw::Run | Flaw::Misangled | Flaw::LikeRule => 3,
+            Flaw::Unused | Flaw::Run | Flaw::Misangled => 3,
             // These are only worth a warning.
             Flaw::LikePattern
             | Flaw::Repeated
@@ -123,6 +128,7 @@ impl Flaw {
             | Flaw::LoosePostfix
             | Flaw::LikeColumn
             | Flaw::LikeOption
+            | Flaw::LikeCount
             | Flaw::Numbered
             | Flaw::Wrapped => 0,
         }

@@ -133,10 +133,6 @@ pub(super) fn name(text: &str) -> Option<(String, usize)> {
     })
 }
 
-fn starts_with_keyword(text: &str) -> bool {
-    text.strip_prefix("KEYWORD:").is_some_and(|word| word.starts_with(is_word_character))
-}
-
 /// The rule after a label such as `R7.`, `P(7)` or `2.1`, or after any word if its name is in angle brackets.
 fn unlabelled(line: &str) -> Option<&str> {
     let (label, rest) =
@@ -186,7 +182,12 @@ pub(super) fn head(text: &str, stated: Option<&str>) -> Option<Head> {
         let rest = text[end..].trim_start();
         let arrow = stated.into_iter().chain(arrows()).find(|arrow| rest.starts_with(arrow))?;
         // The one starts a comment, and the other is a terminal.
-        if (arrow == "-" && rest.starts_with("-- ")) || starts_with_keyword(&text[start..]) {
+        if (arrow == "-" && rest.starts_with("-- "))
+            || (name.ends_with("KEYWORD")
+                && text[end..]
+                    .strip_prefix(':')
+                    .is_some_and(|word| word.starts_with(is_word_character)))
+        {
             return None;
         }
         let body = text.len() - rest.len() + arrow.len();

@@ -12,7 +12,9 @@ use crate::source::{Diagnostic, Span};
 
 pub(super) const UNPAIRED: &str = "has no partner";
 /// The greatest count in `item{8}`.
-const MOST_COPIES: usize = 16;
+const MOST_COPIES: usize = 32;
+/// The most counts that `item{1,8}` may allow.
+const MOST_OPTIONS: usize = 8;
 
 #[derive(Clone, Copy)]
 pub(super) struct Notation {
@@ -81,6 +83,12 @@ impl Parser<'_> {
                 alternatives.push(std::mem::replace(&mut current, next));
             } else if let Kind::Precedence(name) = &piece.kind {
                 current.precedence = Some(Rank::Of((name.clone(), piece.span)));
+            } else if let Some(count) = self.times(at, range.end) {
+                let atom;
+                (atom, last) = self.atom(at + 2, range.end);
+                current
+                    .items
+                    .extend(counted(Item::Atom(atom, self.pieces[last].span), count..=count));
             } else if let Some((close, counts)) = self.counts(at)
                 && let Some(operand) = current.items.pop_if(|last| is_flat(last))
             {
@@ -127,6 +135,15 @@ impl Parser<'_> {
         Ok(alternatives)
     }
 
+    /// The number at `at`, if it says how often a symbol stands, as in ISO's `4 * digit`.
+    fn times(&self, at: usize, end: usize) -> Option<usize> {
+        let [number, star, symbol, ..] = &self.pieces[at..end] else { return None };
+        let is_it = self.notation.operators == Operators::All
+            && star.sign() == Some('*')
+            && symbol.is_symbol();
+        number.name()?.parse().ok().filter(|own| is_it && (2..=MOST_COPIES).contains(own))
+    }
+
     /// The closing brace and the bounds of the `{2}` or `{1,3}` that is glued to an operand at `at`.
     fn counts(&self, at: usize) -> Option<(usize, RangeInclusive<usize>)> {
         let (before, open) = (self.pieces[..at].last()?, &self.pieces[at]);
@@ -140,7 +157,7 @@ impl Parser<'_> {
             [low, comma, high] if comma.sign() == Some(',') => number(low)?..=number(high)?,
             _ => return None,
         };
-        (!counts.is_empty()).then_some((close, counts))
+        (1..=MOST_OPTIONS).contains(&counts.clone().count()).then_some((close, counts))
     }
 
     /// In `item+,` the comma stands between the items.

@@ -114,6 +114,10 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
                 .filter(|text| is_weak && is_rule(text))
                 .map(|_| (Flaw::StrayRule, rule.span)),
         );
+        let after = sheet.text[rule.span.end..].trim_start();
+        let is_outdone =
+            is_weak && heads::arrows().any(|own| heads::is_strong(own) && after.starts_with(own));
+        flaws.extend(is_outdone.then_some((Flaw::StrongerArrow, rule.span)));
         let is_barred = rule
             .body
             .iter()

@@ -196,7 +196,7 @@ fn join(
             let previous = sheet.get(latest);
             let ended = terminator.is_some_and(|terminator| previous.ends_with(terminator));
             let indented = sheet.indent(line.span) > sheet.indent(first);
-            let adjacent = sheet.text[latest.end..line.span.start].matches('\n').count() < 2;
+            let adjacent = sheet.text[latest.end..line.span.start].matches('\n').nth(1).is_none();
             match &line.head {
                 // A remark among a rule's lines does not end it.
                 head if aside.is_some() => {

@@ -10,7 +10,8 @@
 //! 4. `proposals` says which readings to try. `judge` finds each draft's every `flaw`, with `habits`,
 //!    `symbols` and `exits`, and `choice` takes the best. It warns of a close second, and `oddities`
 //!    of the flaws that are left.
-//! 5. `blocks` and `start` pick the grammar among several, and its start symbol.
+//! 5. `operators` regroups lists of those. `blocks` and `start` pick the grammar among several, and its
+//!    start symbol.
 //!
 //! A new way of writing grammars is a row in a table, or a field of `Reading` with its proposal and
 //! the flaw that it mends.
@@ -40,6 +41,7 @@ mod literal;
 mod margins;
 mod markup;
 mod oddities;
+mod operators;
 mod page;
 mod pieces;
 mod proposals;
@@ -123,6 +125,9 @@ pub(super) fn read(text: &str, guesses: &str) -> Result<Syntax, Diagnostic> {
     if draft.operators == Operators::All && !is_yacc {
         descriptions::name_described(&mut rules, text, &mut findings);
     }
+    rules
+        .iter_mut()
+        .for_each(|rule| operators::regroup(&mut rule.alternatives, text, &mut findings));
     let mut rules = blocks::choose(rules, text, &directives.notation, &mut findings)?;
     let start = start::settle(&mut rules, directives.start.or(draft.layout.start), &mut findings)?;
     let kept = draft.layout.rules.len();

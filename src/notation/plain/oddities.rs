@@ -99,6 +99,10 @@ pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
                 "the angle brackets around this rule are read as terminals, or are missing",
                 "write a rule's name the same way on both sides, and such terminals in quotes",
             ),
+            Flaw::LikeCount => (
+                "this looks like a count, but is read as a terminal that repeats",
+                "write a pattern such as /[0-9]{1,99}/, or put the number in quotes",
+            ),
             Flaw::Unlisted => (
                 "this is not among the symbols listed above, but is read as a terminal",
                 "if it is an action symbol, remove it and its like",

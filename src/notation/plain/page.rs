@@ -83,7 +83,8 @@ impl<'a> Page<'a> {
         );
         let pieces = cut::cut(sheet, &names, arrow.as_deref(), findings);
         let pieces = spellings::unify(pieces, sheet, &names, findings);
-        let pieces = slips::close_angles(pieces, &names, findings);
+        let mut pieces = slips::close_angles(pieces, &names, findings);
+        slips::trim_quoted(&mut pieces, sheet, findings);
         let mut mentions = FxHashMap::default();
         for piece in &pieces {
             if let Kind::Word(name) | Kind::Angled(name) = &piece.kind {

@@ -129,7 +129,9 @@ pub(super) fn listed(rest: &str, names: &Names, among_classes: bool) -> Option<(
     let is_short = inner.len() > 1
         && (letters.is_empty()
             || matches!(letters[..], [a, b] if a != b && a.eq_ignore_ascii_case(&b)));
-    let is_class = ((among_classes && is_short)
+    let is_repeated = inner.bytes().all(|own| own.is_ascii_digit())
+        && rest[inner.len() + 2..].starts_with(['+', '*']);
+    let is_class = (((among_classes || is_repeated) && is_short)
         || ["12345", "abcde", "ABCDE"].iter().any(|run| inner.contains(run)))
         && !inner.contains(|c: char| c.is_whitespace() || "\"'[\\^,".contains(c))
         && !inner.contains("..")

@@ -55,9 +55,9 @@ pub(super) fn marked(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
         let words = words.filter(|word| is_plain(word) || (marker != ";" && is_new(word)));
         let words = words.filter(|word| !page.names.rules.contains(*word)).count();
         // Some scripts have no spaces between words.
-        let is_unspaced = near
-            .split(|c: char| !c.is_alphabetic())
-            .any(|run| run.contains(|c| c > '\u{2E80}') && !page.names.rules.contains(run));
+        let is_unspaced = near.split(|c: char| !c.is_alphabetic()).any(|run| {
+            run.contains(|c| c > '\u{2E80}' && c != '丨') && !page.names.rules.contains(run)
+        });
         let words = words + 2 * usize::from(is_unspaced);
         // `#word` may as well be a terminal or an action.
         let is_glued = after.starts_with(|c: char| !c.is_whitespace());
@@ -66,6 +66,7 @@ pub(super) fn marked(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
             && !(is_glued && is_symbol);
         // Among quoted signs, a bare `;` that no rule follows can only start a comment.
         let is_odd = marker == ";"
+            && (page.quotes_signs || last_bar < Some(index))
             && (page.quotes_signs || (is_unspaced && !near.contains(';')))
             && near.trim_start().starts_with(char::is_alphabetic)
             && words > 0
@@ -128,6 +129,7 @@ pub(super) fn annotation(
     let set = director_set(page.pieces(part)).filter(|_| reading.has_director_sets);
     (set.map(|at| (at, "a director set")))
         .or_else(|| remark(text, names).map(|at| (part.start + at, "a remark")))
+        .or_else(|| aside(page, text).map(|at| (part.start + at, "a remark")))
         .or_else(|| probability(text).map(|at| (part.start + at, "a probability")))
 }
 
@@ -149,6 +151,17 @@ fn remark(text: &str, names: &Names) -> Option<usize> {
     let is_prose =
         words().filter(is_plain).count() > 1 && !words().any(|word| names.is_defined(word));
     (is_prose && !text[at..].contains(['"', '\'', '|', '<'])).then_some(at)
+}
+
+/// Small words in parentheses that are set off at the end, in a file that quotes its terminals.
+fn aside(page: &Page, text: &str) -> Option<usize> {
+    let (before, words) =
+        text.strip_suffix(')').filter(|_| page.quotes_signs)?.rsplit_once("  (")?;
+    let is_plain = |word: &str| {
+        !word.is_empty() && word.chars().all(char::is_lowercase) && !page.names.rules.contains(word)
+    };
+    (words.contains(' ') && words.split(' ').all(is_plain) && !before.trim_end().ends_with('|'))
+        .then_some(before.len())
 }
 
 /// A final `[0.25]`.

@@ -18,6 +18,7 @@ struct Side<'a> {
     names: &'a Names,
     reading: &'a Reading,
     findings: &'a mut Findings,
+    has_choice: bool,
     pieces: Vec<Piece>,
 }
 
@@ -28,7 +29,9 @@ pub(super) fn pieces(
     reading: &Reading,
     findings: &mut Findings,
 ) -> Vec<Piece> {
-    let mut side = Side { page, rule, names, reading, findings, pieces: Vec::new() };
+    let has_choice =
+        rule.body.iter().flat_map(|part| page.pieces(part.0)).any(|piece| piece.kind == Kind::Bar);
+    let mut side = Side { page, rule, names, reading, findings, has_choice, pieces: Vec::new() };
     let mut above: &[Piece] = &[];
     let mut choice = InnerChoice::default();
     for (at, &(part, starts_alternative)) in rule.body.iter().enumerate() {
@@ -74,6 +77,7 @@ impl InnerChoice {
             && !reading.is_unspaced
             && reading.operators != Some(Operators::None)
             && is_wrapped
+            && brackets::opened(page.pieces(rule.body[at].0)) == 0
             && is_barred(at + 1)
         {
             side.push(Kind::Sign('('), Span::empty(rule.body[at].0.start));
@@ -128,6 +132,18 @@ impl Side<'_> {
             if at > 0 && !is_glued && self.reading.bar.as_deref() == Some(SPACE) {
                 self.push(Kind::Bar, Span::empty(first.span.start));
             }
+            // No alternative is just its own rule.
+            if matches!(line, [lead, own, bar, _, ..] if at == 2 && lead.kind == Kind::Bar && own.name() == Some(&self.rule.name) && bar.kind == Kind::Bar && self.reading.bar.is_none())
+            {
+                self.findings.warn(
+                    first.span,
+                    "this bar is read as a terminal",
+                    "put it in quotes",
+                );
+                self.push(Kind::Quoted("|".into()), first.span);
+                at += 1;
+                continue;
+            }
             let action = self
                 .reading
                 .action
@@ -181,9 +197,9 @@ impl Side<'_> {
             let message = "read as an option, here and below: a rule's name with opt";
             self.findings.warn_once(span, message, QUOTE_IT);
         }
-        let unangled = names
-            .angled_rule(piece)
-            .filter(|&name| reading.bare_uses && (*name != rule.name || self.page.quotes_signs));
+        let unangled = names.angled_rule(piece).filter(|&name| {
+            reading.bare_uses && (*name != rule.name || (self.page.quotes_signs && self.has_choice))
+        });
         let kind = match (&piece.kind, unangled) {
             (_, Some(name)) => {
                 self.findings.warn(span, format!("this is read as the rule <{name}>"), QUOTE_IT);

@@ -70,6 +70,24 @@ pub(super) fn mends_quotes(pieces: &[Piece], sheet: &Sheet, findings: &mut Findi
     is_mended
 }
 
+/// A word processor's quotes often have a space inside, as in `“<= ”`.
+pub(super) fn trim_quoted(pieces: &mut [Piece], sheet: &Sheet, findings: &mut Findings) {
+    for Piece { kind, span } in pieces {
+        if let Kind::Quoted(text) = kind
+            && sheet.get(*span).starts_with(['“', '”'])
+            && (1..text.len()).contains(&text.trim().len())
+        {
+            *text = text.trim().into();
+            let message = "passed over, here and below: a space inside the quotes";
+            findings.warn_once(
+                *span,
+                message,
+                "if it is part of the terminal, use straight quotes",
+            );
+        }
+    }
+}
+
 /// Where all rules have angle brackets, `<name` and `name>` are uses of them.
 pub(super) fn close_angles(
     pieces: Vec<Piece>,

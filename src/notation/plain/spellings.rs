@@ -17,6 +17,7 @@ pub(super) fn unify(
     narrow(&mut pieces, names, findings);
     double_bars(&mut pieces, sheet, findings);
     dots(&mut pieces);
+    wildcards(&mut pieces, findings);
     quoted_ranges(&mut pieces, findings);
     drop_commits(&mut pieces, findings);
     let pieces = drop_ornaments(pieces, names);
@@ -66,7 +67,14 @@ fn double_bars(pieces: &mut [Piece], sheet: &Sheet, findings: &mut Findings) {
     let is_between =
         |three: &[Piece]| is_bare(&three[1]) && is_sign(&three[0]) && is_sign(&three[2]);
     if pieces.iter().any(is_quoted) || pieces.windows(3).any(is_between) {
-        for piece in pieces.iter_mut().filter(|piece| is_bare(piece)) {
+        // After a sign, it is in a table of the operators.
+        let is_bar = |&at: &usize| {
+            is_bare(&pieces[at])
+                && (pieces[at - 1].ends_operand()
+                    || matches!(pieces[at - 1].sign(), Some('*' | '+' | '?')))
+        };
+        for at in (1..pieces.len()).filter(is_bar).collect::<Vec<_>>() {
+            let piece = &mut pieces[at];
             let message = "read as a bar, here and below: ||";
             findings.warn_once(piece.span, message, "if it is a terminal, put it in quotes");
             piece.kind = Kind::Bar;
@@ -88,6 +96,27 @@ fn dots(pieces: &mut [Piece]) {
             && letter(low).is_some_and(|low| Some(low) < letter(high))
         {
             pieces[at].kind = Kind::Sign('…');
+        }
+    }
+}
+
+/// Among terminals in quotes, `.*` is any text.
+fn wildcards(pieces: &mut [Piece], findings: &mut Findings) {
+    if !pieces::quotes_signs(&*pieces) {
+        return;
+    }
+    for at in 1..pieces.len() - 1 {
+        if let [before, dot, sign] = &mut pieces[at - 1..at + 2]
+            && matches!((dot.sign(), sign.sign()), (Some('.'), Some('*' | '+')))
+            && dot.touches(sign)
+            && (before.is_symbol() || !before.touches(dot))
+        {
+            findings.warn(
+                dot.span,
+                "this dot is read as any character",
+                "if it is a terminal, put it in quotes",
+            );
+            dot.kind = Kind::Regex(r"[^\n]".into());
         }
     }
 }
@@ -166,6 +195,7 @@ fn unescape(pieces: Vec<Piece>, findings: &mut Findings) -> Vec<Piece> {
         pieces.windows(2).filter_map(|two| escaped(&two[0], &two[1])).collect();
     if signs.iter().filter(|&&sign| "|()[]{}<>*+?".contains(sign)).count() < 2
         && !signs.contains(&'#')
+        && !signs.contains(&'<')
     {
         return pieces;
     }

@@ -41,6 +41,8 @@ impl Symbols<'_> {
                             && (items.len() > 1 || alternatives.len() > 1)
                             && matches!(&inner[..], [only] if matches!(only.items[..], [Item::Atom(Atom::Rule(_) | Atom::Bare(_), _)]));
                         flaws.extend(is_idle.then_some((Flaw::LoneGroup, item.span())));
+                        let is_count = *repeat == Repeat::Any && self.is_count(item);
+                        flaws.extend(is_count.then_some((Flaw::LikeCount, item.span())));
                         self.is_needless(inner, *repeat).then_some(Flaw::NeedlessGroup)
                     }
                     Item::Atom(Atom::Rule(name), span) => {
@@ -64,6 +66,18 @@ impl Symbols<'_> {
             }
             flaws.extend((depth != 0 && items.len() > 1).then_some((Flaw::Unbalanced, *span)));
         }
+    }
+
+    fn is_count(&self, group: &Item) -> bool {
+        let text = self.page.sheet.get(group.span());
+        let inner = text
+            .strip_prefix('{')
+            .and_then(|own| own.strip_suffix('}'))
+            .or(text.strip_suffix('*').filter(|own| own.trim().len() > 1));
+        inner.is_some_and(|own| {
+            own.starts_with(|c: char| c.is_ascii_digit())
+                && own.chars().all(|c| c.is_ascii_digit() || ", ".contains(c))
+        })
     }
 
     fn is_needless(&self, inner: &[Alternative], repeat: Repeat) -> bool {

@@ -164,6 +164,13 @@ fn patterns_and_fields_as_other_tools_quote_them() {
 
 #[test]
 fn a_count_in_braces_makes_copies() {
+    for count in ["Op{1,99}", "Op{3,}", "99 * Op"] {
+        assert!(warns(&format!("Ka -> [{count}]{SIGNS}"), "like a count"), "{count}");
+    }
+    reads_as(
+        &shown(&grammar(&format!("Ka -> [Op Op Op]{SIGNS}"))),
+        &[&format!("Ka -> [3 * Op]{SIGNS}")],
+    );
     let clean = format!("Ka -> Op Op 'x' Op [Op [Op]]{SIGNS}");
     reads_as(&shown(&grammar(&clean)), &[&format!("Ka -> Op{{2}} 'x' Op{{1,3}}{SIGNS}")]);
 }
@@ -181,4 +188,41 @@ fn marks_that_an_authors_own_parser_needs_are_no_symbols() {
     let spanish =
         grammar("Terminales = { p q }\nAxioma = M\nProducciones = {\nK -> p\nM -> q K\nN -> M\n}");
     assert_eq!(spanish.nonterminals[spanish.start].name, "M");
+}
+
+#[test]
+fn operators_may_be_listed_as_they_are_spoken() {
+    is_mended("Ka := p {+ | - p}", "Ka := p {(+ | -) p}", "a choice of operators");
+    is_mended_among_signs("Ka -> ('+', '-', '~') Op", "Ka -> ('+' | '-' | '~') Op", "read as bars");
+    assert!(!warns(&format!("Ka -> Op ('++' | '+' Op)*{SIGNS}"), "a choice of operators"));
+}
+
+#[test]
+fn operators_with_a_bar_in_them_stay_whole() {
+    let text = "<Ka> ::= <Mo>\n  | <Ka> | <Mo>\n<Mo> ::= &=\n  | |=\n  | p {|| p}*";
+    reads_as(
+        "Ka: Mo; Ka: Ka '|' Mo; Mo: '&='; Mo: '|='; Mo: 'p' Mo_rep; Mo_rep: '||' 'p' Mo_rep; Mo_rep:",
+        &[text],
+    );
+    reads_as("Ka: 'p' ';'; Ka: 'q' Ka", &["Ka -> p ; 丨 q Ka"]);
+    assert!(!warns(&format!("Ka -> Op '||' Op{SIGNS}\n\n9. Logical OR: ||"), "read as a bar"));
+}
+
+#[test]
+fn headings_with_a_colon_do_not_outvote_a_stronger_arrow() {
+    let headings: String = ('a'..='k').map(|own| format!("Level{own}: + - *\n")).collect();
+    reads_as(PLAIN, &[&format!("K ::= p M\nM ::= q M | ε\n\n{headings}")]);
+}
+
+#[test]
+fn patterns_and_signs_that_are_written_loosely() {
+    let same = |text: &str, clean: &str| reads_as(&shown(&grammar(clean)), &[text]);
+    same("Ka : p (COMMA p)?* q*?", "Ka : p (COMMA p)* q*");
+    same("<Ka> ::= p \\< <Ka> | p", "<Ka> ::= p '<' <Ka> | p");
+    same("Ka -> 0b[01]+", "Ka -> 0b /[01]/+");
+    reads_as("Ka: IF Ka; Ka: 'p'; IF: 'IF'", &["Ka : IF Ka | p\nIF : /IF/"]);
+    is_mended_among_signs("Ka -> ';' .* Op", "Ka -> ';' ([^\\n])* Op", "any character");
+    is_mended("Ka = “p” “<= ” Ka | “q”", "Ka = 'p' '<=' Ka | 'q'", "a space inside");
+    is_mended_among_signs("Ka -> Op | 'p'  (small words)", "Ka -> Op | 'p'", "a remark");
+    reads_as(r"Ka: '[\p{L}--[_]]'", &["Ka -> ? any letter except '_' ?"]);
 }

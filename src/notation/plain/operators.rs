@@ -1,0 +1,65 @@
+//! Lists of operators that are written as they are spoken: `{ + | - term }` and `( "+", "-" )`.
+
+use crate::notation::syntax::{Alternative, Atom, Findings, Item, Repeat};
+
+/// Operators that stand in the same places.
+const FAMILIES: [&[&str]; 3] =
+    [&["+", "-", "~", "!"], &["*", "/", "%"], &["==", "!=", "<", ">", "<=", ">="]];
+
+/// `text` is the whole file.
+pub(super) fn regroup(alternatives: &mut [Alternative], text: &str, findings: &mut Findings) {
+    for item in alternatives.iter_mut().flat_map(|own| &mut own.items) {
+        let Item::Group(inner, repeat, span) = item else { continue };
+        regroup(inner, text, findings);
+        if let [only] = &inner[..]
+            && only.items.len() > 2
+            && *repeat == Repeat::Once
+            && are_alike(&only.items)
+            && only.items.windows(2).all(|two| {
+                text.get(two[0].span().end..two[1].span().start)
+                    .is_some_and(|own| own.trim() == ",")
+            })
+        {
+            *inner = each_alone(only.items.clone());
+            findings.warn(*span, "these commas are read as bars", "write | between alternatives");
+        } else if let [others @ .., last] = &inner[..]
+            && *repeat == Repeat::Any
+            && let [operator, operand @ Item::Atom(..)] = &last.items[..]
+            && others.iter().all(|own| own.items.len() == 1)
+            && let operators = others
+                .iter()
+                .map(|own| &own.items[0])
+                .chain([operator])
+                .cloned()
+                .collect::<Vec<_>>()
+            && are_alike(&operators)
+            && !matches!(operand, Item::Atom(Atom::Quoted(_), _))
+        {
+            let choice = Item::Group(
+                each_alone(operators),
+                Repeat::Once,
+                others[0].span.to(operator.span()),
+            );
+            *inner = vec![Alternative::new(vec![choice, operand.clone()], *span)];
+            let message = "read as a choice of operators before one operand, here and below";
+            findings.warn_once(
+                *span,
+                message,
+                "put parentheses around the operators, or around the last alternative",
+            );
+        }
+    }
+}
+
+fn are_alike(items: &[Item]) -> bool {
+    let is_in = |family: &[&str], item: &Item| matches!(item.atom(), Some(Atom::Bare(own) | Atom::Quoted(own)) if family.contains(&own.as_str()));
+    items.len() > 1 && FAMILIES.iter().any(|family| items.iter().all(|item| is_in(family, item)))
+}
+
+fn each_alone(items: Vec<Item>) -> Vec<Alternative> {
+    let alone = |item: Item| {
+        let span = item.span();
+        Alternative::new(vec![item], span)
+    };
+    items.into_iter().map(alone).collect()
+}
