@@ -43,12 +43,15 @@ pub(super) fn pattern(text: &str) -> Option<String> {
     let cut = EXCEPT.iter().find_map(|word| Some((lower.find(word)?, word.len())));
     let Some((at, length)) = cut else { return class(text).map(String::from) };
     let (whole, left_out) = (class(&text[..at])?, left_out(&text[at + length..]));
-    if whole.contains(r"\p") && !left_out.ranges().is_empty() {
+    if left_out.ranges().is_empty() {
+        return Some(whole.into());
+    }
+    if whole.contains(r"\p") {
         return Some(format!("[{whole}--{}]", expression::set_pattern(&left_out)));
     }
     let mut set = expression::class(whole)?;
     set.difference(&left_out);
-    Some(if left_out.ranges().is_empty() { whole.into() } else { expression::set_pattern(&set) })
+    Some(expression::set_pattern(&set))
 }
 
 /// The characters that `text` names, or has in quotes or standing alone.

@@ -93,16 +93,19 @@ impl Cutter<'_> {
                 (&sheet.text[part.start..at], budget.window(&sheet.text[at..part.end]));
             let word =
                 (quotes == Quotes::ByWord).then(|| slips::quoted_word(before, rest)).flatten();
-            let sign = || {
-                wraps_signs.then(|| wrapped(rest)).flatten().map(|own| (own.into(), own.len() + 2))
+            let sign = (wraps_signs.then(|| wrapped(rest)).flatten())
+                .map(|own| (own, own.len() + 2))
+                .or_else(|| barred_operator(before, rest, spaces_bars).map(|own| (own, own.len())));
+            let marked = if let Some((text, length)) = word {
+                Some((Kind::Quoted(text), length))
+            } else if let Some((text, length)) = sign {
+                Some((Kind::Quoted(text.into()), length))
+            } else if is_body {
+                descriptions::find(before, rest, names, *has_quotes)
+                    .map(|(text, length)| (Kind::Special(text.into()), length))
+            } else {
+                None
             };
-            let operator =
-                || barred_operator(before, rest, spaces_bars).map(|own| (own.into(), own.len()));
-            let described =
-                || descriptions::find(before, rest, names, *has_quotes).filter(|_| is_body);
-            let marked =
-                (word.or_else(sign).or_else(operator).map(|own| (Kind::Quoted(own.0), own.1)))
-                    .or_else(|| described().map(|own| (Kind::Special(own.0.into()), own.1)));
             let (kind, length) = marked.unwrap_or_else(|| match character {
                 '|' | '∣' | '│' | '¦' | '｜' | '丨' => (Kind::Bar, character.len_utf8()),
                 _ => symbol(rest, whole == Some(at), names)

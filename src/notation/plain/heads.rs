@@ -181,13 +181,12 @@ pub(super) fn head(text: &str, stated: Option<&str>) -> Option<Head> {
     let ending_at = |end: usize, name: String| {
         let rest = text[end..].trim_start();
         let arrow = stated.into_iter().chain(arrows()).find(|arrow| rest.starts_with(arrow))?;
-        // The one starts a comment, and the other is a terminal.
-        if (arrow == "-" && rest.starts_with("-- "))
-            || (name.ends_with("KEYWORD")
-                && text[end..]
-                    .strip_prefix(':')
-                    .is_some_and(|word| word.starts_with(is_word_character)))
-        {
+        let starts_comment = arrow == "-" && rest.starts_with("-- ");
+        let is_keyword = name.ends_with("KEYWORD")
+            && text[end..]
+                .strip_prefix(':')
+                .is_some_and(|word| word.starts_with(is_word_character));
+        if starts_comment || is_keyword {
             return None;
         }
         let body = text.len() - rest.len() + arrow.len();

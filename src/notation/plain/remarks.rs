@@ -128,8 +128,11 @@ pub(super) fn annotation(
     let text = page.sheet.get(part);
     let set = director_set(page.pieces(part)).filter(|_| reading.has_director_sets);
     (set.map(|at| (at, "a director set")))
-        .or_else(|| remark(text, names).map(|at| (part.start + at, "a remark")))
-        .or_else(|| aside(page, text).map(|at| (part.start + at, "a remark")))
+        .or_else(|| {
+            remark(text, names)
+                .or_else(|| aside(page, text))
+                .map(|at| (part.start + at, "a remark"))
+        })
         .or_else(|| probability(text).map(|at| (part.start + at, "a probability")))
 }
 
