@@ -55,7 +55,11 @@ fn undefined_names(language: &Language, add: &mut impl FnMut(&'static str, Diagn
         // `if` beside `If`, or `b` beside `B`, is a common habit, unless that rule is missed.
         let could_be_meant = |&rule: &NonterminalId| {
             let defined = &grammar.nonterminals[rule];
-            let alike = is_long && lowered[rule].1 == has_angles && lowered[rule].0 != lower;
+            let is_habit = lowered[rule].0 == lower
+                && (defined.name.chars().next() != name.chars().next()
+                    || !name.contains(char::is_lowercase)
+                    || !defined.name.contains(char::is_lowercase));
+            let alike = is_long && lowered[rule].1 == has_angles && !is_habit;
             !defined.helper && (!reached[rule] || alike)
         };
         let rules = grammar

@@ -199,7 +199,9 @@ impl Parser<'_> {
         Ok(if quote == "?" {
             self.special(text.trim(), self.since(start))
         } else {
-            Form::Text(text.into())
+            // The standard has no escapes, but nobody means a backslash and a letter by these.
+            let escapes = [("\\n", "\n"), ("\\t", "\t"), ("\\r", "\r"), ("\\r\\n", "\r\n")];
+            Form::Text(escapes.iter().find(|own| own.0 == text).map_or(text, |own| own.1).into())
         })
     }
 

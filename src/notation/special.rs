@@ -40,6 +40,22 @@ pub(super) fn pattern(text: &str) -> Option<String> {
             .then(|| regex.into());
     }
     let lower = text.to_ascii_lowercase();
+    let negation = [" non-", " non ", " not a "].iter().find_map(|word| {
+        format!(" {lower}").find(word).filter(|&at| at < 5).map(|at| at + word.len() - 1)
+    });
+    if let Some(at) = negation {
+        let named = left_out(&text[at..]);
+        let own =
+            class(&text[at..]).filter(|_| named.ranges().is_empty() || lower.contains("white"));
+        let own = own.map_or_else(|| expression::set_pattern(&named), String::from);
+        return (own != r"[^\n]" && (class(&text[at..]).is_some() || !named.ranges().is_empty()))
+            .then(|| {
+                format!(
+                    "[^{}]",
+                    own.strip_prefix('[').and_then(|own| own.strip_suffix(']')).unwrap_or(&own)
+                )
+            });
+    }
     let cut = EXCEPT.iter().find_map(|word| Some((lower.find(word)?, word.len())));
     let Some((at, length)) = cut else { return class(text).map(String::from) };
     let (whole, left_out) = (class(&text[..at])?, left_out(&text[at + length..]));
@@ -80,7 +96,16 @@ fn class(text: &str) -> Option<&'static str> {
     let is_token = ["token", "literal", "string", "identifier", "sequence", "number of", "or more"]
         .into_iter()
         .any(has);
-    SPECIALS.iter().find(|own| has(own.0) && !is_token).map(|own| own.1)
+    let found = SPECIALS.iter().find(|own| has(own.0) && !is_token)?.1;
+    let is_plain = ["ascii", "latin", "english"].into_iter().any(has);
+    Some(match found {
+        _ if has("upper") && has("lower") && is_plain => "[A-Za-z]",
+        _ if has("upper") && has("lower") => r"\p{L}",
+        r"\p{L}" if is_plain => "[A-Za-z]",
+        r"\p{Lu}" if is_plain => "[A-Z]",
+        r"\p{Ll}" if is_plain => "[a-z]",
+        _ => found,
+    })
 }
 
 pub(super) fn warn(taken: Option<&str>, span: Span, findings: &mut Findings) {

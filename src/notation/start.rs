@@ -8,6 +8,18 @@ use crate::limits;
 use crate::source::Diagnostic;
 
 pub(super) const TAKEN: &str = "is taken as the start symbol";
+const USUAL: [&str; 10] = [
+    "s",
+    "s'",
+    "start",
+    "goal",
+    "program",
+    "programa",
+    "programme",
+    "prog",
+    "compilationunit",
+    "translationunit",
+];
 
 /// The first rule, unless it reaches little and another reaches nearly all.
 pub(super) fn guess(rules: &[Rule], findings: &mut Findings) -> Result<String, Diagnostic> {
@@ -31,7 +43,7 @@ pub(super) fn guess(rules: &[Rule], findings: &mut Findings) -> Result<String, D
         }
     }
     let is_usual = |rule: &Rule| {
-        ["s", "s'", "start", "program", "goal"].contains(&rule.name.to_lowercase().as_str())
+        USUAL.contains(&rule.name.to_lowercase().replace(['_', '-', ' '], "").as_str())
     };
     let count = |reached: &[bool]| reached.iter().filter(|&&reached| reached).count();
     let mut seen = reachable(&uses, NonterminalId::new(0));
@@ -62,7 +74,7 @@ pub(super) fn guess(rules: &[Rule], findings: &mut Findings) -> Result<String, D
         firsts.iter().position(|rule| is_usual(rule)).filter(|&at| !is_usual(best) && !is_used(at));
     if let Some((at, reached)) =
         named.map(|at| (at, count(&reachable(&uses, NonterminalId::new(at)))))
-        && 2 * reached > most
+        && (2 * reached > most || (reached > from_first && firsts[at].name.len() > 2))
     {
         (best, most) = (firsts[at], reached);
     }

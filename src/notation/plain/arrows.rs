@@ -150,6 +150,7 @@ impl<'a> Rules<'a> {
             Kind::Word(word) => {
                 is_known(word) || (has_marks(body) && !word.contains(char::is_lowercase))
             }
+            Kind::Angled(name) => is_known(name) || self.page.is_used(name),
             _ => true,
         };
         let is_spelled = (head.angled || body.iter().all(is_marked))
@@ -166,7 +167,10 @@ impl<'a> Rules<'a> {
         }
         self.lacks(line, &head.name)
             && (head.arrow.contains(['=', ':']) || heads::is_strong(&head.arrow) || head.angled)
-            && (is_spelled || stands_alone || head.arrow == "::=")
+            && (is_spelled
+                || stands_alone
+                || (self.second == Some(&head.arrow) && has_marks(body))
+                || head.arrow == "::=")
     }
 
     /// The head of a line that starts with a name that lacks a rule, and has a misspelled arrow or none.

@@ -117,6 +117,12 @@ pub(super) struct Evidence {
     infix: [bool; 2],
     /// A terminal has a name for an opening bracket, so that a bare one is no terminal.
     names_bracket: bool,
+    /// Some sign has a space before it, and can only be a postfix one.
+    pub has_loose_postfix: bool,
+    /// One such comes after parentheses, and ends its alternative.
+    marks_group: bool,
+    /// Stars that are glued to the operand after them alone.
+    prefixes: usize,
     commas: usize,
     /// Pairs of symbols with no comma between them.
     juxtaposed: usize,
@@ -136,6 +142,15 @@ impl Evidence {
                     && pieces
                         .get(at + 1)
                         .is_some_and(|next| matches!(next.kind, Kind::Word(_) | Kind::Angled(_)));
+                let next = pieces.get(at + 1);
+                if matches!(piece.sign(), Some('*' | '+' | '?'))
+                    && before.is_some_and(|own| own.ends_operand() && !own.touches(piece))
+                {
+                    evidence.has_loose_postfix |=
+                        !(after_symbol && next.is_some_and(Piece::is_symbol));
+                    evidence.marks_group |= before.and_then(Piece::sign) == Some(')')
+                        && next.is_none_or(|next| next.kind == Kind::Bar);
+                }
                 for (seen, sign) in evidence.infix.iter_mut().zip(['+', '-']) {
                     *seen |= is_free && piece.sign() == Some(sign);
                 }
@@ -149,7 +164,14 @@ impl Evidence {
                     (Kind::Sign(open), Some(close)) if close > at => {
                         evidence.brackets =
                             evidence.brackets.or((*open != '(').then_some(piece.span));
-                        if is_list(pieces, at, close) || holds_choice(pieces, &partners, at, close)
+                        // Glued to a name, they may be an index that repeats.
+                        let is_repeated = *open != '('
+                            && close > at + 2
+                            && is_postfix(pieces, close + 1)
+                            && !before.is_some_and(|own| own.is_symbol() && own.touches(piece));
+                        if is_repeated
+                            || is_list(pieces, at, close)
+                            || holds_choice(pieces, &partners, at, close)
                         {
                             evidence.grouping.get_or_insert(piece.span.to(pieces[close].span));
                             evidence.groups_by_brackets |= *open != '(';
@@ -159,6 +181,15 @@ impl Evidence {
                     (Kind::Sign(_), _) if is_postfix(pieces, at) => {
                         evidence.postfix.get_or_insert(pieces[at - 1].span.to(piece.span));
                         evidence.marks[usize::from(piece.sign() == Some('?'))] = true;
+                    }
+                    (Kind::Sign('*'), _)
+                        if pieces.get(at + 1).is_some_and(|next| {
+                            piece.touches(next) && (next.is_symbol() || next.sign() == Some('('))
+                        }) && !before
+                            .is_some_and(|own| own.is_symbol() && own.touches(piece)) =>
+                    {
+                        evidence.prefixes += 1;
+                        evidence.bare_signs += 1;
                     }
                     (Kind::Sign('*' | '+' | '?'), _)
                         if before.and_then(Piece::sign) == Some(')') => {}
@@ -181,6 +212,11 @@ impl Evidence {
     /// Whether the file puts its terminals in quotes, so that bare signs can only be operators.
     pub fn quotes_signs(&self) -> bool {
         self.quoted_signs > self.bare_signs || (self.quoted_words > 0 && self.bare_signs == 0)
+    }
+
+    /// Several stars stand before their operands, and none after.
+    pub fn has_prefixes(&self) -> bool {
+        self.prefixes > 1 && self.postfix.is_none()
     }
 
     /// A comma stands between any two symbols.
@@ -215,8 +251,11 @@ impl Evidence {
         // ISO EBNF puts a comma between any two symbols.
         let is_iso = (self.commas > 0 && self.juxtaposed + self.bare_signs == 0)
             || (self.commas > 2 * self.juxtaposed + self.bare_signs && self.grouping.is_some());
-        let has_operators =
-            self.brackets.is_some() || self.telling().is_some() || self.commas > self.juxtaposed;
+        let has_operators = self.brackets.is_some()
+            || self.telling().is_some()
+            || self.commas > self.juxtaposed
+            || self.has_prefixes()
+            || self.marks_group;
         match () {
             _ if self.quotes_signs() && has_operators && self.infix == [true; 2] => {
                 Operators::Brackets

@@ -5,7 +5,7 @@
 use super::literal::Budget;
 use super::pieces::{self, Kind, Names, Piece};
 use super::sheet::Sheet;
-use super::{descriptions, heads, literal, ranges, slips};
+use super::{descriptions, heads, literal, patterns, ranges, slips};
 use crate::notation::syntax::Findings;
 use crate::source::Span;
 
@@ -149,22 +149,13 @@ fn wrapped(rest: &str) -> Option<&str> {
 
 /// The symbol that starts `rest`, and its length. `is_whole` says that `rest` is a whole rule.
 fn symbol(rest: &str, is_whole: bool, names: &Names) -> Option<(Kind, usize)> {
-    let mentions_rule = |text: &str| {
-        let mut words = text.split(|c| c != '-' && !heads::is_word_character(c));
-        words.any(|word| word.split('-').chain([word]).any(|own| names.rules.contains(own)))
-    };
-    if let Some((regex, length)) =
-        quoted_pattern(rest).filter(|own| is_whole && own.1 == rest.len())
-    {
-        return Some((Kind::Regex(regex.into()), length));
-    }
-    if let Some((regex, length)) = hashed_pattern(rest) {
-        return Some((Kind::Regex(regex.into()), length));
+    if let Some((regex, length)) = patterns::marked(rest, is_whole) {
+        return Some((Kind::Regex(regex), length));
     }
     if let Some((text, length)) = literal::quoted(rest) {
         // In `" chars "` the quotes are terminals themselves.
         let is_bare = text.starts_with(' ')
-            && (text.contains(" | ") || (text.ends_with(' ') && mentions_rule(&text)));
+            && (text.contains(" | ") || (text.ends_with(' ') && names.is_any_in(&text)));
         return (!is_bare).then_some((Kind::Quoted(text), length));
     }
     if let Some((name, length)) = heads::angled(rest) {
@@ -173,37 +164,8 @@ fn symbol(rest: &str, is_whole: bool, names: &Names) -> Option<(Kind, usize)> {
         let is_phrase = name.contains(' ') && !names.all_angled && !names.rules.contains(&name);
         return (!is_generic && !is_phrase).then_some((Kind::Angled(name), length));
     }
-    if let Some((regex, length)) = literal::slashed(rest)
-        && let Some((flagged, flags @ 1..)) = literal::flagged(regex, &rest[length..])
-        && ((is_whole
-            && length + flags == rest.len()
-            && regex.contains(['.', '*', '+', '|'])
-            && !regex.contains(' ')
-            && !mentions_rule(regex))
-            || ranges::pattern(&rest[..length]).is_some())
-    {
-        return Some((Kind::Regex(flagged), length + flags));
-    }
-    let whole = literal::slashed(rest)
-        .filter(|&(regex, length)| {
-            is_whole
-                && rest[length..].trim_start().chars().next().is_none_or(|next| ";#".contains(next))
-                && !regex.is_empty()
-        })
-        .filter(|&(regex, _)| {
-            !regex.starts_with(' ')
-                && (!mentions_rule(regex)
-                    || (regex.len() > 1 && regex.chars().all(char::is_uppercase)))
-        });
-    let anchored = rest.strip_prefix('^').and_then(|inner| inner.strip_suffix('$'));
-    if let Some(regex) = anchored
-        .filter(|inner| is_whole && inner.starts_with('[') && regex_syntax::parse(inner).is_ok())
-    {
-        return Some((Kind::Regex(regex.into()), rest.len()));
-    }
-    let escaped = (is_whole && is_escaped_pattern(rest)).then_some((rest, rest.len()));
-    if let Some((regex, length)) = escaped.or(ranges::pattern(rest)).or(whole) {
-        return Some((Kind::Regex(regex.into()), length));
+    if let Some((regex, length)) = patterns::unquoted(rest, is_whole, names) {
+        return Some((Kind::Regex(regex), length));
     }
     if let Some(after) = rest.strip_prefix("%prec").filter(|after| after.starts_with([' ', '\t'])) {
         let after = after.trim_start();
@@ -228,42 +190,6 @@ fn symbol(rest: &str, is_whole: bool, names: &Names) -> Option<(Kind, usize)> {
     }
     let length = phrase(rest, names).or_else(|| word(rest, names))?;
     Some((Kind::Word(heads::tidy(&rest[..length])), length))
-}
-
-/// A pattern in quotes: after an `r`, or of nothing but classes, as `'[a-z]+'` is.
-fn quoted_pattern(rest: &str) -> Option<(&str, usize)> {
-    let quoted = rest.strip_prefix('r').unwrap_or(rest);
-    let inner =
-        ['"', '\''].iter().find_map(|&quote| quoted.strip_prefix(quote)?.strip_suffix(quote))?;
-    let is_raw = quoted.len() < rest.len()
-        && inner.contains(['[', '\\'])
-        && regex_syntax::parse(inner).is_ok_and(|hir| hir.properties().look_set().is_empty())
-        && !inner.contains("*?")
-        && !inner.contains("+?");
-    let is_classes =
-        inner.starts_with('[') && ranges::pattern(inner).is_some_and(|own| own.1 == inner.len());
-    (is_raw || is_classes).then_some((inner, rest.len()))
-}
-
-/// Instaparse's `#'[a-z]+'`.
-fn hashed_pattern(rest: &str) -> Option<(&str, usize)> {
-    let quoted = rest.strip_prefix('#').filter(|own| own.starts_with(['"', '\'']))?;
-    let length = literal::quoted(literal::first(quoted, LONGEST_NAME))?.1;
-    let regex = &quoted[1..length - 1];
-    (regex.contains(['[', '\\']) && regex_syntax::parse(regex).is_ok())
-        .then_some((regex, length + 1))
-}
-
-/// Whether a whole right side is a bare regular expression, such as `\d+(\.\d+)?` or `\(`.
-fn is_escaped_pattern(text: &str) -> bool {
-    let mut characters = text.chars();
-    let opens = match (characters.next(), characters.next(), characters.next()) {
-        (Some('\\'), Some('d' | 'w' | 's'), next) => !next.is_some_and(char::is_alphanumeric),
-        (Some('\\'), Some(sign), _) => "+*?()[]{}.^$".contains(sign),
-        (Some('['), ..) => ["\\d", "\\w", "\\."].iter().any(|escape| text.contains(escape)),
-        _ => false,
-    };
-    opens && !text.contains(char::is_whitespace) && regex_syntax::parse(text).is_ok()
 }
 
 /// The longest name of several words that starts `rest`.

@@ -51,14 +51,17 @@ fn angled<'a>(rest: &'a str, names: &Names) -> Option<&'a str> {
     (is_phrase && !is_name && !names.rules.contains(first)).then_some(text)
 }
 
-/// It starts an alternative, and goes on to the next or to the end of the line.
+/// It starts an alternative or a group, and goes on to the end of that or of the line.
 fn prose<'a>(before: &str, rest: &'a str, names: &Names) -> Option<&'a str> {
     let first = &rest[..rest.bytes().take(10).position(|byte| byte == b' ')?];
     let before = before.trim_end();
     let opens =
         OPENERS.iter().any(|own| own.eq_ignore_ascii_case(first)) && !names.is_defined(first);
-    (opens && (before.is_empty() || before.ends_with('|'))).then_some(())?;
+    let close =
+        [('(', ')'), ('[', ']'), ('{', '}')].into_iter().find(|own| before.ends_with(own.0));
+    (opens && (before.is_empty() || before.ends_with('|') || close.is_some())).then_some(())?;
     let near = literal::first(rest, LONGEST);
+    let near = close.map_or(Some(near), |close| near.rfind(close.1).map(|end| &near[..end]))?;
     let end =
         [" | ", " //", " #"].iter().filter_map(|mark| near.find(mark)).min().unwrap_or(near.len());
     let text = near[..end].trim_end_matches([';', '.', '|', ' ', '\t']);

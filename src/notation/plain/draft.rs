@@ -6,7 +6,7 @@ use super::layout::{self, Layout};
 use super::page::Page;
 use super::pieces::{Names, Piece};
 use super::reading::{Operators, Reading, SPACE};
-use super::{epsilon, exceptions, heads, homonyms, remarks, right_side, slips};
+use super::{epsilon, exceptions, heads, homonyms, remarks, right_side, roles, slips};
 use crate::notation::syntax::{Findings, Rule};
 use crate::progress;
 use crate::source::{Diagnostic, Span};
@@ -48,18 +48,37 @@ impl Draft {
             _ if page.quotes(',') && !page.sheet.text.contains("+,") => Commas::JoinBetween,
             _ => Commas::Terminals,
         };
+        let mut signs = bodies.iter().flat_map(|body| body.windows(2));
+        if let Some(two) = signs.find(|two| two[0].ends_operand() && two[1].sign() == Some(','))
+            && (operators, commas) == (Operators::All, Commas::JoinBetween)
+        {
+            let message = "passed over, here and below: a comma between two symbols";
+            findings.warn(two[1].span, message, "if it is a terminal, put it in quotes");
+        }
         let notation = Notation {
             operators,
             unspaced: reading.is_unspaced,
             commas,
             else_is_optional: stated.operators.is_none(),
+            repeats_by_prefix: operators != Operators::None
+                && evidence.has_prefixes()
+                && page.quotes_signs
+                && stated.operators.is_none(),
         };
         let (mut rules, mut errors) = (Vec::new(), Vec::new());
         for (rule, mut body) in layout.rules.iter().zip(bodies) {
             progress::tick();
             if operators == Operators::All {
                 slips::quote_partners(&mut body, &mut findings);
-                body = exceptions::make(body, &mut findings);
+                body = exceptions::make(body, &names, &mut findings);
+            }
+            if stated.operators.is_none()
+                && matches!(operators, Operators::Brackets | Operators::All)
+            {
+                roles::settle_brackets(page, &rule.name, &mut body, &mut findings);
+                if operators == Operators::All && !evidence.has_loose_postfix {
+                    roles::settle_infixes(page, &mut body, &mut findings);
+                }
             }
             if let Some(at) = (0..body.len()).find(|&at| brackets::is_else(&body, at))
                 && notation.else_is_optional

@@ -159,8 +159,18 @@ pub(super) fn is_one_of_a_list(candidate: &Atom, same: &[Rule]) -> bool {
         .collect();
     let is_sign =
         |atom: &&Atom| matches!(atom, Atom::Bare(text) if !text.contains(char::is_alphanumeric));
+    let is_letter = |own: &Alternative| match &own.items[..] {
+        [Item::Atom(Atom::Regex(_), _)] => true,
+        [Item::Atom(Atom::Rule(name) | Atom::Bare(name), _)] => {
+            ["letter", "alpha", "letra", "char"].iter().any(|own| name.to_lowercase().contains(own))
+        }
+        _ => false,
+    };
     singles.contains(&candidate)
         && match is_sign(&candidate) {
+            true if *candidate == Atom::Bare("_".into()) && alternatives.clone().any(is_letter) => {
+                true
+            }
             true if ["op", "ops", "operator"].iter().any(|end| {
                 rule.name.to_lowercase().split(['-', '_', ' ']).next_back() == Some(end)
             }) =>

@@ -77,8 +77,12 @@ pub(super) enum Flaw {
     LikeProse,
     /// A `?` that ends an alternative after a rule, with a space before it.
     LoosePostfix,
-    /// Square brackets around a separator and a rule, as in `[ , item ]`.
+    /// Square brackets around a separator and a rule, as in `[ : type ]`.
     LikeOption,
+    /// Brackets that start with a comma or an operator, as `[ = value ]` does.
+    LikeOperand,
+    /// A `||` in a file where no rule has a choice.
+    LikeBar,
     /// Nearly every right side has the arrow in it.
     LikeColumn,
     /// A number under a repetition, as in `digit{1,99}`.
@@ -93,7 +97,11 @@ impl Flaw {
             Flaw::StrayRule | Flaw::RunTogether => 30,
             Flaw::Unterminated | Flaw::SelfRepeated => 15,
             Flaw::NoChoice | Flaw::Idle | Flaw::StrongerArrow => 10,
-            Flaw::RemarkKept | Flaw::Swallowed | Flaw::LikeArrow | Flaw::WrapListed => 7,
+            Flaw::LikeOperand
+            | Flaw::RemarkKept
+            | Flaw::Swallowed
+            | Flaw::LikeArrow
+            | Flaw::WrapListed => 7,
             Flaw::StrayLine
             | Flaw::LikeEpsilon
             | Flaw::LikeAction
@@ -113,7 +121,7 @@ impl Flaw {
             | Flaw::LeadingBar
             | Flaw::TrailingBar
             | Flaw::LikeWeight => 4,
-            Flaw::Unused | Flaw::Run | Flaw::Misangled => 3,
+            Flaw::LikeBar | Flaw::Unused | Flaw::Run | Flaw::Misangled => 3,
             // These are only worth a warning.
             Flaw::LikePattern
             | Flaw::Repeated

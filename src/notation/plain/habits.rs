@@ -7,7 +7,7 @@ use super::layout::RawRule;
 use super::page::Page;
 use super::pieces::{self, Kind, Piece};
 use super::reading::Operators;
-use super::{heads, remarks, runs};
+use super::{brackets, heads, remarks, runs};
 use crate::notation::syntax::{self, Alternative, Atom, Item, Repeat, Rule};
 use crate::source::Span;
 
@@ -192,4 +192,30 @@ pub(super) fn columns(draft: &Draft) -> Option<Span> {
     };
     let places: Vec<_> = draft.rules.iter().filter_map(first).collect();
     places.first().copied().filter(|_| is_habit(places.len(), draft))
+}
+
+/// Each bare `||`, if it is a terminal though no rule has a bar or a second line.
+pub(super) fn double_bars<'a>(page: &'a Page, draft: &'a Draft) -> impl Iterator<Item = Span> + 'a {
+    let lacks_choice = draft.reading.bar.is_none()
+        && draft.parts(page).count() == draft.names.rules.len()
+        && draft.parts(page).flatten().all(|piece| piece.kind != Kind::Bar);
+    let spans = draft.parts(page).flatten().map(|piece| piece.span);
+    spans.filter(move |&span| lacks_choice && page.sheet.get(span) == "||")
+}
+
+/// Many rules have several lines, but hardly any has a bar or comes again: the lines are the choices.
+pub(super) fn hangs_alternatives(page: &Page, draft: &Draft) -> bool {
+    let rules = &draft.layout.rules;
+    let has_bar = |rule: &&RawRule| {
+        let mut depth = 0;
+        rule.body.iter().flat_map(|part| page.pieces(part.0)).any(|piece| {
+            depth += brackets::opened(std::slice::from_ref(piece));
+            depth == 0 && piece.kind == Kind::Bar
+        })
+    };
+    let choices = rules.iter().filter(has_bar).count() + rules.len() - draft.names.rules.len();
+    let is_long =
+        |rule: &&RawRule| rule.body.len() > 1 && brackets::opened(page.pieces(rule.body[0].0)) == 0;
+    let long = rules.iter().filter(is_long).count();
+    long > 2 && 8 * choices <= long && 4 * long >= rules.len()
 }

@@ -139,8 +139,11 @@ fn unlabelled(line: &str) -> Option<&str> {
         line.split_at(line.bytes().take(16).position(|byte| matches!(byte, b' ' | b'\t'))?);
     let rest = rest.trim_start();
     let after = rest[name(rest)?.1..].trim_start();
-    let is_numbered =
-        label.contains(|c: char| c.is_ascii_digit()) && label.contains(['.', ')', ']', ':']);
+    let is_numbered = label.contains(|c: char| c.is_ascii_digit())
+        && (label.contains(['.', ')', ']', ':'])
+            || label
+                .strip_prefix(['P', 'R', 'p', 'r'])
+                .is_some_and(|own| own.parse::<u16>().is_ok()));
     let is_label = label.chars().all(|c| c.is_alphanumeric() || "_.()[]:".contains(c))
         && (is_numbered || (rest.starts_with('<') && word_length(label) == label.len()));
     (is_label && STRONG.iter().any(|arrow| after.starts_with(arrow))).then_some(rest)

@@ -23,6 +23,8 @@ pub(super) struct Notation {
     pub commas: Commas,
     /// `[ else stmt ]` is an option, whatever other brackets are.
     pub else_is_optional: bool,
+    /// `*item` repeats.
+    pub repeats_by_prefix: bool,
 }
 
 /// What a bare comma is in full EBNF.
@@ -83,6 +85,11 @@ impl Parser<'_> {
                 alternatives.push(std::mem::replace(&mut current, next));
             } else if let Kind::Precedence(name) = &piece.kind {
                 current.precedence = Some(Rank::Of((name.clone(), piece.span)));
+            } else if let Some((star, repeat)) = self.prefix(at, range.end) {
+                last = self.partners[star + 1].unwrap_or(star + 1).clamp(star + 1, range.end - 1);
+                let span = piece.span.to(self.pieces[last].span);
+                let inner = self.alternatives(star + 1..last + 1, span, deeper(depth, span)?)?;
+                current.items.push(Item::Group(inner, repeat, span));
             } else if let Some(count) = self.times(at, range.end) {
                 let atom;
                 (atom, last) = self.atom(at + 2, range.end);
@@ -133,6 +140,22 @@ impl Parser<'_> {
         }
         alternatives.push(current);
         Ok(alternatives)
+    }
+
+    /// The star and the meaning of a `*` or `1*` that is glued to the operand after it, as ABNF's are.
+    fn prefix(&self, at: usize, end: usize) -> Option<(usize, Repeat)> {
+        let is_one = self.pieces[at].name() == Some("1");
+        let star = at + usize::from(is_one);
+        let [sign, operand, ..] = &self.pieces[star..end] else { return None };
+        let is_apart = self.pieces[..at]
+            .last()
+            .is_none_or(|before| !before.ends_operand() || !before.touches(&self.pieces[at]));
+        let is_it = self.notation.repeats_by_prefix
+            && sign.sign() == Some('*')
+            && is_apart
+            && sign.touches(operand)
+            && (operand.is_symbol() || matches!(operand.sign(), Some('(' | '[')));
+        is_it.then_some((star, if is_one { Repeat::AtLeastOnce } else { Repeat::Any }))
     }
 
     /// The number at `at`, if it says how often a symbol stands, as in ISO's `4 * digit`.

@@ -7,7 +7,7 @@ use super::flaw::{Flaw, Flaws};
 use super::items::UNPAIRED;
 use super::page::Page;
 use super::pieces::Kind;
-use super::{actions, exits, habits, heads, remarks, symbols};
+use super::{actions, exits, habits, heads, listings, remarks, symbols};
 use crate::notation::syntax::{self, Alternative, Atom, Item, Repeat, Rule};
 use crate::progress;
 use crate::source::Span;
@@ -33,6 +33,7 @@ pub(super) fn flaws(page: &Page, draft: &Draft) -> Flaws {
     let marked = draft.reading.marks.is_none().then(|| habits::marks(page, draft)).flatten();
     flaws.extend(marked.into_iter().flat_map(|own| own.1).map(|span| (Flaw::Marked, span)));
     flaws.extend(habits::unlisted(page, draft).map(|span| (Flaw::Unlisted, span)));
+    flaws.extend(habits::double_bars(page, draft).map(|span| (Flaw::LikeBar, span)));
     flaws.extend(habits::numbered(draft).map(|span| (Flaw::Numbered, span)));
     flaws.extend(habits::columns(draft).map(|span| (Flaw::LikeColumn, span)));
     flaws.extend(habits::self_repeats(draft).map(|span| (Flaw::SelfRepeated, span)));
@@ -86,7 +87,8 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
     let ended = draft.layout.rules.iter().filter(|rule| rule.is_ended).count();
     let needs_end = reading.terminator.is_some_and(|sign| !page.quotes(sign))
         || 3 * ended < draft.layout.rules.len();
-    let is_listed = habits::lists_rules(page, draft);
+    let (is_listed, hangs) =
+        (habits::lists_rules(page, draft), habits::hangs_alternatives(page, draft));
     for (at, rule) in draft.layout.rules.iter().enumerate() {
         let ends_list = reading.terminator == Some(',') && at + 1 == draft.layout.rules.len();
         let is_open = reading.terminator.is_some()
@@ -124,11 +126,12 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
             .map(|part| page.pieces(part.0))
             .flat_map(|own| own.first().into_iter().chain(own.last()))
             .any(|piece| piece.kind == Kind::Bar);
-        let stands_alone = rule
-            .body
-            .iter()
-            .find(|part| !part.0.is_empty())
-            .is_some_and(|part| sheet.text[rule.span.end..part.0.start].contains('\n'));
+        let stands_alone = hangs
+            || rule
+                .body
+                .iter()
+                .find(|part| !part.0.is_empty())
+                .is_some_and(|part| sheet.text[rule.span.end..part.0.start].contains('\n'));
         let is_long = texts.iter().filter(|text| !text.is_empty()).count() > 1;
         let is_terminated = reading.terminator.is_none()
             && texts.last().is_some_and(|last| {
@@ -162,7 +165,8 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
             (
                 !reading.lists_lines
                     && reading.terminator.is_none()
-                    && rule.body.windows(2).any(is_wrap),
+                    && rule.body.windows(2).any(is_wrap)
+                    && listings::find(page, rule).is_none(),
                 Flaw::Wrapped,
             ),
         ];

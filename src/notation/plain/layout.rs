@@ -50,8 +50,10 @@ impl Layout {
     /// How many of the strays may have been meant as rules, and not as a list of symbols or a set.
     pub fn lost(&self, page: &Page) -> usize {
         let first = self.rules.first().map_or(0, |rule| rule.span.start);
+        let last = self.rules.last().map_or(0, |rule| rule.span.start);
         let is_list = |line: Span| {
-            (line.end < first && headers::has_only_symbols(page, line))
+            let is_outside = line.end < first || (line.start > last && page.pieces(line).len() < 3);
+            (is_outside && headers::has_only_symbols(page, line))
                 || headers::is_set(page.sheet.get(line))
         };
         self.strays.iter().filter(|&&line| !is_list(line)).count()
@@ -94,6 +96,7 @@ pub(super) fn layout(page: &Page, reading: &Reading, findings: &mut Findings) ->
         name_empty_rules(page, &mut lines, findings);
     }
     join(page, &lines, reading, &mut layout, findings);
+    drop_headings(page, &mut layout.rules, reading, findings);
     let has_bar = |rule: &RawRule| page.starts_with_bar(rule.body[0].0);
     let bar_is_arrow = reading.arrow.is_none() && layout.rules.iter().all(has_bar);
     let terminator = reading.terminator.or_else(|| occasional_end(page, &layout.rules));
@@ -126,6 +129,26 @@ pub(super) fn layout(page: &Page, reading: &Reading, findings: &mut Findings) ->
         }
     }
     layout
+}
+
+/// A name that nothing uses, with only a colon after it, is the heading of a section.
+fn drop_headings(
+    page: &Page,
+    rules: &mut Vec<RawRule>,
+    reading: &Reading,
+    findings: &mut Findings,
+) {
+    let may_have = reading.arrow.as_deref() == Some(":") && rules.len() > 1;
+    rules.retain(|rule| {
+        let is_heading = may_have
+            && rule.body.iter().all(|part| part.0.is_empty())
+            && !rule.angled
+            && !page.is_used(&rule.name);
+        if is_heading {
+            findings.warn(rule.span, "passed over: a heading", "if it is an empty rule, write ε");
+        }
+        !is_heading
+    });
 }
 
 /// The name that is all of `line` but for a number, if other lines have it too.

@@ -54,6 +54,7 @@ pub(super) fn strip_leading_blocks(sheet: &mut Sheet) {
 
 /// Gives the markers that start a line as comments.
 pub(super) fn strip(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings) -> Vec<String> {
+    keep_fenced(sheet, findings);
     strip_banners(sheet);
     if stated.comment.is_none() {
         strip_marks(sheet, findings);
@@ -83,6 +84,7 @@ pub(super) fn strip(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings)
     if stated.comment != Some(None) {
         strip_inner_blocks(sheet);
     }
+    strip_continuations(sheet);
     seen
 }
 
@@ -165,6 +167,42 @@ fn strip_banners(sheet: &mut Sheet) {
         is_open = (is_open && (is_boxed || is_drawn)) || (is_drawn && is_boxed);
         if is_open {
             sheet.blank(line);
+        }
+    }
+}
+
+/// In Markdown, the rules are in the blocks of code that have most of them.
+fn keep_fenced(sheet: &mut Sheet, findings: &mut Findings) {
+    let (mut is_inside, mut outside, mut rules) = (false, Vec::new(), [0, 0]);
+    for line in sheet.lines() {
+        let is_fence = sheet.get(line).starts_with("```");
+        let has_head =
+            heads::head(sheet.get(line), None).is_some_and(|own| !own.name.contains(' '));
+        rules[usize::from(is_inside)] += usize::from(has_head);
+        outside.extend((is_fence || !is_inside).then_some(line));
+        is_inside ^= is_fence;
+    }
+    if rules[1] > rules[0] {
+        let message = "passed over, here and below: what is outside the blocks of code";
+        findings.warn(outside[0], message, "if it has rules, take the ``` lines out");
+        outside.into_iter().for_each(|line| sheet.blank(line));
+    }
+}
+
+/// A backslash at the end of a line only says that the rule goes on, indented, in the next.
+fn strip_continuations(sheet: &mut Sheet) {
+    for two in sheet.lines().windows(2) {
+        let (text, next) = (sheet.get(two[0]), sheet.get(two[1]));
+        let before = text.strip_suffix('\\').filter(|own| own.ends_with([' ', '\t']));
+        let is_symbol = |own: &str| {
+            (own.ends_with('|') || heads::arrows().any(|arrow| own.ends_with(arrow)))
+                && next.starts_with('|')
+        };
+        if before.is_some_and(|own| !is_symbol(own.trim_end()))
+            && sheet.indent(two[1]) > 0
+            && heads::head(next, None).is_none()
+        {
+            sheet.blank(Span::new(two[0].end - 1, two[0].end));
         }
     }
 }

@@ -19,13 +19,21 @@ pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
                 "this looks like a comment, but is read as terminals",
                 "if it is one, name its marker in a line %comment",
             ),
-            Flaw::LoosePostfix | Flaw::LikeOption if stated.operators.is_none() => (
-                "this looks like EBNF, but is read as a terminal",
-                "if it makes an option, add the line %ebnf on, and put the signs that are terminals in quotes",
-            ),
+            Flaw::LoosePostfix | Flaw::LikeOption | Flaw::LikeOperand
+                if stated.operators.is_none() =>
+            {
+                (
+                    "this looks like EBNF, but is read as a terminal",
+                    "if it makes an option, add the line %ebnf on, and put the signs that are terminals in quotes",
+                )
+            }
             Flaw::LikeAction | Flaw::Numbered => (
                 "this looks like an action symbol, but is read as a terminal",
                 "put it in quotes if it is one, and else remove it",
+            ),
+            Flaw::LikeBar if stated.bar.is_none() => (
+                "this looks like a bar, but is read as a terminal",
+                "if it parts alternatives, add the line %bar ||",
             ),
             Flaw::LikeColumn => (
                 "this looks like the start of another column, but is read as a terminal",

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::heads;
 use crate::notation::syntax::Declared;
 use crate::notation::terminals;
 use crate::source::Span;
@@ -100,6 +101,12 @@ impl Names {
     /// Whether a word without brackets names a rule.
     pub fn is_rule(&self, word: &str) -> bool {
         self.bare.contains(word)
+    }
+
+    /// Whether some word of `text` names a rule.
+    pub fn is_any_in(&self, text: &str) -> bool {
+        let mut words = text.split(|c| c != '-' && !heads::is_word_character(c));
+        words.any(|word| word.split('-').chain([word]).any(|own| self.rules.contains(own)))
     }
 
     /// The rule that a bare word names, if its left side is in angle brackets.

@@ -219,8 +219,8 @@ fn separators(page: &Page, draft: &Draft) -> Vec<Reading> {
         };
         draft.parts(page).filter(has).count()
     };
-    if page.directives.notation.bar.is_some() || 4 * draft.rules.len() > 5 * draft.names.rules.len()
-    {
+    let together = draft.rules.chunk_by(|a, b| a.name == b.name).count();
+    if page.directives.notation.bar.is_some() || 4 * draft.rules.len() > 5 * together {
         return Vec::new();
     }
     let (bars, is_barren) =

@@ -4,7 +4,7 @@ use super::layout::RawRule;
 use super::page::Page;
 use super::pieces::{self, Kind, Names, Piece};
 use super::reading::{Operators, Reading, SPACE};
-use super::{actions, brackets, ranges, remarks, runs};
+use super::{actions, brackets, listings, ranges, remarks, runs};
 use crate::notation::special;
 use crate::notation::syntax::Findings;
 use crate::source::Span;
@@ -29,6 +29,11 @@ pub(super) fn pieces(
     reading: &Reading,
     findings: &mut Findings,
 ) -> Vec<Piece> {
+    if let Some((words, fields)) = listings::find(page, rule) {
+        let message = "read as alternatives, here and below: the symbols after these words";
+        findings.warn_once(words, message, QUOTE_THEM);
+        return listings::alternatives(page, &fields);
+    }
     let has_choice =
         rule.body.iter().flat_map(|part| page.pieces(part.0)).any(|piece| piece.kind == Kind::Bar);
     let mut side = Side { page, rule, names, reading, findings, has_choice, pieces: Vec::new() };

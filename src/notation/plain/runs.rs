@@ -26,12 +26,24 @@ pub(super) fn is_run(word: &str, names: &Names) -> bool {
         && capitals.all(|capital| names.initials.contains(&capital))
 }
 
+/// A long word in capitals, some of which are no rules, as `IDENTIFIER` is.
+fn is_name(word: &str, names: &Names) -> bool {
+    let others = word.chars().filter(|letter| !names.initials.contains(letter));
+    word.len() > 4 && word.chars().all(char::is_uppercase) && others.count() > 0
+}
+
 /// Splits each word into rule names, known words and single characters.
 pub(super) fn spell_out(pieces: Vec<Piece>, names: &Names) -> Vec<Piece> {
     let mut spelled = Vec::new();
     for piece in pieces {
         let word = match &piece.kind {
-            Kind::Word(word) if !names.is_token(word) && !epsilon::is_candidate(word) => word,
+            Kind::Word(word)
+                if !names.is_token(word)
+                    && !epsilon::is_candidate(word)
+                    && !is_name(word, names) =>
+            {
+                word
+            }
             _ => {
                 spelled.push(piece);
                 continue;

@@ -18,6 +18,7 @@ pub(super) fn unify(
     double_bars(&mut pieces, sheet, findings);
     dots(&mut pieces);
     wildcards(&mut pieces, findings);
+    tell_of_quoted_patterns(&pieces, sheet, findings);
     quoted_ranges(&mut pieces, findings);
     drop_commits(&mut pieces, findings);
     let pieces = drop_ornaments(pieces, names);
@@ -121,10 +122,20 @@ fn wildcards(pieces: &mut [Piece], findings: &mut Findings) {
     }
 }
 
+fn tell_of_quoted_patterns(pieces: &[Piece], sheet: &Sheet, findings: &mut Findings) {
+    let is_it = |piece: &&Piece| {
+        matches!(piece.kind, Kind::Regex(_)) && sheet.get(piece.span).starts_with(['"', '\''])
+    };
+    if let Some(first) = pieces.iter().find(is_it) {
+        let message = "read as a pattern, here and below: a right side in quotes";
+        findings.warn(first.span, message, "if it is text, name it in a line %token NAME \"text\"");
+    }
+}
+
 fn quoted_ranges(pieces: &mut [Piece], findings: &mut Findings) {
     for piece in pieces {
         if let Kind::Quoted(text) = &piece.kind
-            && ["0-9", "1-9", "a-z", "A-Z", "a-f", "A-F", "a-zA-Z", "A-Za-z"]
+            && ["0-9", "1-9", "0-7", "a-z", "A-Z", "a-f", "A-F", "a-zA-Z", "A-Za-z"]
                 .contains(&text.replace("...", "-").replace("..", "-").as_str())
         {
             let message = "read as a range, here and below: one in quotes";

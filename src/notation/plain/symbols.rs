@@ -112,6 +112,7 @@ impl Symbols<'_> {
                     && matches!(items[at - 1].atom(), Some(Atom::Rule(_))),
                 Flaw::LoosePostfix,
             ),
+            (opens_with_operator(text, &items[at + 1..]), Flaw::LikeOperand),
             (text == "[" && is_option(&items[at + 1..]), Flaw::LikeOption),
             (is_glued && matches!(text, "*" | "+" | "?"), Flaw::GluedPostfix),
             (
@@ -167,5 +168,18 @@ impl Symbols<'_> {
 fn is_option(items: &[Item]) -> bool {
     let atoms: Vec<_> = items.iter().take(3).map(Item::atom).collect();
     matches!(atoms[..], [Some(Atom::Bare(first)), Some(Atom::Rule(_)), Some(Atom::Bare(close))]
-        if close == "]" && [",", ";", "=", ":=", ":"].contains(&first.as_str()))
+        if close == "]" && [";", ":"].contains(&first.as_str()))
+}
+
+/// Whether `open` is a bracket that is closed in `rest`, and starts with a sign that needs a left operand.
+fn opens_with_operator(open: &str, rest: &[Item]) -> bool {
+    let close = match open {
+        "[" => "]",
+        "{" => "}",
+        _ => return false,
+    };
+    let is = |item: &Item, signs: &[&str]| matches!(item.atom(), Some(Atom::Bare(own)) if signs.contains(&own.as_str()));
+    matches!(rest, [first, second, more @ ..] if is(first, &[",", "=", ":=", "&&", "||"])
+        && !is(second, &[close])
+        && more.iter().take(8).any(|item| is(item, &[close])))
 }

@@ -252,7 +252,7 @@ fn a_line_of_quoted_terminals_and_rules_goes_on_with_the_rule_above() {
 fn what_may_be_an_action_or_an_option_is_pointed_out() {
     assert!(warns("Ka -> p A1 q A2 r A3 | s A4 t A5 u A6", "like an action symbol"));
     assert!(!warns("Ka -> A1 | A2 | A3 | A4 | A5 | A6", "like an action symbol"));
-    assert!(warns("Ka -> p Ka [ , Ka ] | q", "like EBNF"));
+    assert!(warns("Ka -> p Ka [ : Ka ] | q", "like EBNF"));
     assert!(warns("Ka -> p Mo ?\nMo -> q", "like EBNF"));
 }
 
@@ -294,7 +294,7 @@ fn a_marker_after_a_sign_that_could_be_an_arrow_is_still_one() {
 
 #[test]
 fn patterns_and_columns_that_are_read_as_terminals_are_pointed_out() {
-    assert!(warns(r#"name = "\w+" ;"#, "like a pattern"));
+    assert!(warns(r#"name = "_" "\w+" ;"#, "like a pattern"));
     assert!(warns("Ka : Mo : p\nMo : Nu : p\nNu : Op : p\nOp : p : p", "another column"));
     reads_as("K: '[0-9]' '[a-f]+'", &["%ebnf on\nK = ?[0-9]?, ? r'[a-f]+' ?"]);
 }

@@ -1,4 +1,5 @@
 mod habits;
+mod mixtures;
 mod slips;
 
 use proptest::prelude::*;
@@ -35,6 +36,21 @@ fn reads_as(expected: &str, texts: &[&str]) {
 
 fn warns(text: &str, of: &str) -> bool {
     grammar(text).warnings.iter().any(|own| own.message.contains(of))
+}
+
+/// A rule that shows the file to quote its signs.
+const SIGNS: &str = "\nOp -> '+' | '-' | '*' | ',' | ';'";
+
+/// `text` has the productions of `clean`, and a warning with these words, which `clean` lacks.
+#[track_caller]
+fn is_mended(text: &str, clean: &str, warning: &str) {
+    reads_as(&shown(&grammar(clean)), &[text]);
+    assert!(warns(text, warning) && !warns(clean, warning), "{:#?}", grammar(text).warnings);
+}
+
+#[track_caller]
+fn is_mended_among_signs(text: &str, clean: &str, warning: &str) {
+    is_mended(&format!("{text}{SIGNS}"), &format!("{clean}{SIGNS}"), warning);
 }
 
 const PLAIN: &str = "K: 'p' M; M: 'q' M; M:";

@@ -1,21 +1,6 @@
 //! Slips of the pen, notes among the rules, and symbols that are described in words.
 
-use super::{PLAIN, grammar, reads_as, shown, warns};
-
-/// A rule that shows the file to quote its signs.
-const SIGNS: &str = "\nOp -> '+' | '-' | '*' | ',' | ';'";
-
-/// `text` has the productions of `clean`, and a warning with these words, which `clean` lacks.
-#[track_caller]
-fn is_mended(text: &str, clean: &str, warning: &str) {
-    reads_as(&shown(&grammar(clean)), &[text]);
-    assert!(warns(text, warning) && !warns(clean, warning), "{:#?}", grammar(text).warnings);
-}
-
-#[track_caller]
-fn is_mended_among_signs(text: &str, clean: &str, warning: &str) {
-    is_mended(&format!("{text}{SIGNS}"), &format!("{clean}{SIGNS}"), warning);
-}
+use super::{PLAIN, SIGNS, grammar, is_mended, is_mended_among_signs, reads_as, shown, warns};
 
 #[test]
 fn a_missing_quote_or_bracket_is_supplied() {

@@ -1,0 +1,91 @@
+//! Terminals whose names are cut into several pieces: `Token::Plus`, `t_+` and `string literal`.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::pieces::{Kind, Names, Piece};
+use super::sheet::Sheet;
+use crate::notation::syntax::Findings;
+
+/// A prefix shows itself by standing before so many different ends.
+const ENDS: usize = 3;
+const TYPES: [&str; 11] = [
+    "int",
+    "integer",
+    "float",
+    "real",
+    "numeric",
+    "number",
+    "string",
+    "char",
+    "character",
+    "bool",
+    "boolean",
+];
+const NOUNS: [&str; 2] = ["literal", "constant"];
+
+pub(super) fn join(
+    pieces: Vec<Piece>,
+    sheet: &Sheet,
+    names: &Names,
+    findings: &mut Findings,
+) -> Vec<Piece> {
+    let mut ends = FxHashMap::<&str, FxHashSet<&str>>::default();
+    let mut bare = FxHashSet::default();
+    for at in 0..pieces.len() {
+        let Some(word) = terminal(&pieces[at], names) else { continue };
+        match prefixed(&pieces[at..], names) {
+            Some(count) => {
+                let whole = sheet.get(pieces[at].span.to(pieces[at + count - 1].span));
+                ends.entry(word).or_default().insert(whole);
+            }
+            None if at > 0 && is_phrase(&pieces[at - 1..], sheet, names) => {}
+            None => _ = bare.insert(word),
+        }
+    }
+    let (mut joined, mut at) = (Vec::new(), 0);
+    while let Some(first) = pieces.get(at) {
+        let is_habit = |word: &str| !bare.contains(word) && ends[word].len() >= ENDS;
+        let is_only_so = |noun: &Piece| noun.name().is_some_and(|noun| !bare.contains(noun));
+        let count = prefixed(&pieces[at..], names)
+            .filter(|_| first.name().is_some_and(is_habit))
+            .or((is_phrase(&pieces[at..], sheet, names) && is_only_so(&pieces[at + 1]))
+                .then_some(2));
+        joined.push(count.map_or_else(
+            || first.clone(),
+            |count| {
+                let span = first.span.to(pieces[at + count - 1].span);
+                let message = "read as one terminal, here and below: a name of several parts";
+                findings.warn_once(span, message, "if each part is one, put each in quotes");
+                Piece { kind: Kind::Word(sheet.get(span).into()), span }
+            },
+        ));
+        at += count.unwrap_or(1);
+    }
+    joined
+}
+
+fn terminal<'a>(piece: &'a Piece, names: &Names) -> Option<&'a str> {
+    let Kind::Word(word) = &piece.kind else { return None };
+    (!names.rules.contains(word) && !names.is_token(word)).then_some(word)
+}
+
+/// How many of the first `pieces` are a prefix and what is glued to it.
+fn prefixed(pieces: &[Piece], names: &Names) -> Option<usize> {
+    let prefix = terminal(&pieces[0], names)?;
+    let glued = 1 + pieces.windows(2).take(3).take_while(|two| two[0].touches(&two[1])).count();
+    let signs: String = pieces[1..glued].iter().map_while(Piece::sign).collect();
+    let is_named = pieces[..glued].get(1 + signs.len()).is_some_and(|own| own.name().is_some());
+    match signs.as_str() {
+        "" => None,
+        "::" | "." if is_named && prefix.starts_with(char::is_uppercase) => Some(signs.len() + 2),
+        _ => (prefix.len() > 1 && prefix.ends_with('_')).then(|| 1 + signs.chars().count()),
+    }
+}
+
+/// Whether `pieces` start with a type and a word for its values, one space apart.
+fn is_phrase(pieces: &[Piece], sheet: &Sheet, names: &Names) -> bool {
+    let [kind, noun, ..] = pieces else { return false };
+    matches!(&kind.kind, Kind::Word(word) if TYPES.contains(&word.as_str()))
+        && terminal(noun, names).is_some_and(|noun| NOUNS.contains(&noun))
+        && &sheet.text[kind.span.end..noun.span.start] == " "
+}

@@ -1,0 +1,126 @@
+//! Signs that are terminals in a file where their like are EBNF's, as in `id [ expr ]`.
+
+use super::brackets;
+use super::page::Page;
+use super::pieces::{Kind, Piece};
+use crate::notation::syntax::Findings;
+
+/// How the names start of what is indexed, and of what it is indexed by.
+const INDEXED: &[&str] = &["id", "name", "var", "array", "postfix", "primary", "lvalue", "type"];
+const INDEXES: &[&str] = &["exp", "num", "int", "const", "size"];
+/// Words in the names of what a block holds, of a list of those, and of a block.
+const CONTENTS: &[&str] =
+    &["stat", "stm", "decl", "command", "comando", "cmd", "instr", "sentenc", "member", "case"];
+const LISTS: &[&str] = &["s", "list", "seq", "sequence", "body"];
+const BLOCKS: &[&str] = &["block", "bloc", "bloque", "compound", "body", "scope"];
+/// Keywords that a block follows.
+const OPENERS: &[&str] = &["else", "do", "try", "finally", "main"];
+
+/// Makes terminals of such brackets on the right side of `rule`, unless the file has their like in quotes.
+pub(super) fn settle_brackets(
+    page: &Page,
+    rule: &str,
+    pieces: &mut [Piece],
+    findings: &mut Findings,
+) {
+    let partners = brackets::partners(pieces);
+    for open in 0..pieces.len() {
+        let Some(close) = partners[open].filter(|&close| close > open) else { continue };
+        let (before, inner, after) =
+            (&pieces[..open], &pieces[open + 1..close], &pieces[close + 1..]);
+        let pair = Pair { rule, before, inner, after };
+        let is_terminal = match pieces[open].sign() {
+            Some(sign) if page.quotes(sign) || brackets::is_postfix(pieces, close + 1) => false,
+            Some('[') => pair.is_index(),
+            Some('{') => pair.is_block(),
+            _ => false,
+        };
+        if is_terminal {
+            findings.warn(
+                pieces[open].span.to(pieces[close].span),
+                "these brackets are read as terminals, though others are EBNF",
+                "if they are EBNF too, add the line %ebnf brackets, or %ebnf on if terminals have quotes",
+            );
+            for at in [open, close] {
+                pieces[at].kind = Kind::Word(page.sheet.get(pieces[at].span).into());
+            }
+        }
+    }
+}
+
+/// Makes a terminal of a `*` or `+` that stands free between two symbols, in a file that has it neither
+/// in quotes nor free at the end of anything.
+pub(super) fn settle_infixes(page: &Page, pieces: &mut [Piece], findings: &mut Findings) {
+    for at in 1..pieces.len().saturating_sub(1) {
+        if let [before, own, after] = &mut pieces[at - 1..at + 2]
+            && let Some(sign @ ('*' | '+')) = own.sign().filter(|&sign| !page.quotes(sign))
+            && before.name().is_some_and(|name| name.parse::<usize>().is_err())
+            && after.is_symbol()
+            && !before.touches(own)
+            && !own.touches(after)
+        {
+            let message = "this is read as a terminal, since it stands between two symbols";
+            findings.warn(own.span, message, "if it repeats the first, leave no space before it");
+            own.kind = Kind::Word(sign.into());
+        }
+    }
+}
+
+/// What stands around and within a pair of brackets.
+struct Pair<'a> {
+    rule: &'a str,
+    before: &'a [Piece],
+    inner: &'a [Piece],
+    after: &'a [Piece],
+}
+
+fn word(piece: Option<&Piece>) -> String {
+    match piece.map(|piece| &piece.kind) {
+        Some(Kind::Word(word) | Kind::Angled(word) | Kind::Quoted(word)) => word.to_lowercase(),
+        Some(Kind::Sign(sign)) => sign.to_string(),
+        _ => String::new(),
+    }
+}
+
+impl Pair<'_> {
+    fn is_index(&self) -> bool {
+        let (before, after) = (word(self.before.last()), word(self.after.first()));
+        let starts = |word: &str, list: &[&str]| list.iter().any(|own| word.starts_with(own));
+        let is_index =
+            matches!(self.inner, [only] if starts(&word(Some(only)), INDEXES) && !is_list(only));
+        // An option that is all of an option or a repetition would add nothing.
+        let is_wrapped = matches!((before.as_str(), after.as_str()), ("[", "]") | ("{", "}"));
+        (before == "array" && after == "of")
+            || (is_index && (is_wrapped || starts(&before, INDEXED) || before == self.rule))
+    }
+
+    fn is_block(&self) -> bool {
+        let (before, after) = (word(self.before.last()), word(self.after.first()));
+        let has = |word: &str, list: &[&str]| list.iter().any(|own| word.contains(own));
+        let is_content =
+            |piece: &Piece| piece.name().is_some() && has(&word(Some(piece)), CONTENTS);
+        let is_repeated = match self.inner {
+            [only, sign] => only.is_symbol() && matches!(sign.sign(), Some('*' | '+')),
+            [open, only, close] => {
+                only.is_symbol() && (open.sign(), close.sign()) == (Some('{'), Some('}'))
+            }
+            _ => false,
+        };
+        let holds = |is_right: fn(&Piece) -> bool| {
+            (1..=2).contains(&self.inner.len())
+                && self.inner.iter().all(|piece| is_content(piece) && is_right(piece))
+        };
+        let is_last = ["", "else", "while", "[", "catch"].contains(&after.as_str());
+        let is_opened = before == ")" || OPENERS.contains(&before.as_str());
+        let is_all = before.is_empty() && after.is_empty();
+        is_repeated
+            || (is_last && is_opened && before != "do" && holds(|_| true))
+            || ((is_opened && is_last) || (is_all && has(&self.rule.to_lowercase(), BLOCKS)))
+                && holds(is_list)
+    }
+}
+
+fn is_list(piece: &Piece) -> bool {
+    let name = word(Some(piece));
+    LISTS.iter().any(|end| name.ends_with(end)) || name.starts_with("list")
+}

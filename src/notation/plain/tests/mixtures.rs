@@ -1,0 +1,117 @@
+//! Files that mix notations, or use one sign in two ways.
+
+use super::{PLAIN, grammar, is_mended, is_mended_among_signs, reads_as, shown, warns};
+
+#[track_caller]
+fn reads_like(text: &str, clean: &str) {
+    reads_as(&shown(&grammar(clean)), &[text]);
+}
+
+#[test]
+fn an_index_or_a_block_keeps_its_brackets_among_those_of_ebnf() {
+    let list = "\nargs -> expr { , expr }\nexpr -> id\nstmt -> id\nstmts -> stmt";
+    let quoted = "\nargs -> expr { ',' expr }\nexpr -> id\nstmt -> id\nstmts -> stmt";
+    for (text, clean) in [
+        ("top -> id [ expr ] [ args ]", "top -> id '[' expr ']' [ args ]"),
+        ("top -> id [ [ expr ] ] args", "top -> id [ '[' expr ']' ] args"),
+        ("top -> array [ args ] of id", "top -> array '[' args ']' of id"),
+        ("top -> while ( args ) { stmt }", "top -> while '(' args ')' '{' stmt '}'"),
+        ("top -> args { { stmt } }", "top -> args '{' { stmt } '}'"),
+        ("block -> { stmts }", "block -> '{' stmts '}'"),
+    ] {
+        is_mended(&format!("{text}{list}"), &format!("{clean}{quoted}"), "though others are EBNF");
+    }
+    for text in ["top -> return [ expr ] args", "top -> args { stmt } end", "top -> { stmts }"] {
+        reads_like(&format!("{text}{list}"), &format!("{text}{quoted}"));
+    }
+    assert!(!warns(&format!("%ebnf brackets\ntop -> id [ expr ]{list}"), "though others"));
+}
+
+#[test]
+fn brackets_that_repeat_or_start_with_an_operator_are_ebnf() {
+    reads_like("Ka -> p Ka [ = Ka ] | q", "Ka -> 'p' Ka [ '=' Ka ] | 'q'");
+    reads_like("Ka -> [ not ] q [ and Ka ]*", "Ka -> [ 'not' ] 'q' { 'and' Ka }");
+    reads_as("Ka: 'p' '[' ',' ']'; Ka: 'q'", &["Ka -> p [ , ] | q"]);
+}
+
+#[test]
+fn a_star_between_symbols_is_a_terminal_unless_others_stand_free_too() {
+    let text = "Ka -> 'get' Mo * Mo ( ',' Mo )?\nMo -> '(' ')'";
+    is_mended(text, &text.replace('*', "'*'"), "stands between two symbols");
+    let text = "Ka -> 'get' Mo * Mo ( ',' Mo ) ?\nMo -> '(' ')'";
+    reads_like(text, &text.replace(" *", "*"));
+}
+
+#[test]
+fn a_star_may_come_first_and_a_tilde_leaves_characters_out() {
+    let clean = "Ka -> { Op } '(' { ',' Op } Op+ ')'";
+    reads_like(
+        "Ka -> *Op '(' *(',' Op) 1*Op ')'\nOp -> '+' | '-'",
+        &format!("{clean}\nOp -> '+' | '-'"),
+    );
+    reads_like("Ka -> '<' ( ~('>' | '<') )* '>'", "Ka -> '<' ( /[^<>]/ )* '>'");
+    is_mended_among_signs("Ka -> ( Mo - Op )*\nMo -> 'm'", "Ka -> Mo*\nMo -> 'm'", "exception");
+}
+
+#[test]
+fn a_name_of_several_parts_is_one_terminal() {
+    for (text, clean) in [
+        ("Ka -> T::Id Ka T::End | T::Num", "Ka -> 'T::Id' Ka 'T::End' | 'T::Num'"),
+        ("Ka -> t_( Ka t_) | t_* t_id", "Ka -> 't_(' Ka 't_)' | 't_*' 't_id'"),
+        ("Ka -> int id | int constant", "Ka -> int id | 'int constant'"),
+    ] {
+        is_mended(text, clean, "several parts");
+    }
+    reads_as("Ka: 'int' 'constant'; Ka: 'constant'", &["Ka -> int constant | constant"]);
+}
+
+#[test]
+fn one_of_lists_alternatives() {
+    let clean = "Ka: Op p\nOp: '+=' | '|' | '*' | 'and'";
+    is_mended("Ka: Op p\nOp: one of\n  += |\n  * and", clean, "read as alternatives");
+    reads_as("Ka: 'one' 'of' 'the' Mo; Mo: 'm'", &["Ka -> one of the Mo\nMo -> m"]);
+}
+
+#[test]
+fn alternatives_may_hang_under_the_first_or_have_two_bars_between_them() {
+    let hung =
+        "Sum : Term\n      Sum + Term\nTerm : Atom\n       Term * Atom\nAtom : id\n       ( Sum )";
+    reads_like(hung, "Sum : Term | Sum + Term\nTerm : Atom | Term * Atom\nAtom : id | ( Sum )");
+    let text = "Sum => Atom ( (plus || minus) Atom )*\nAtom => int || float";
+    is_mended(text, &text.replace("||", "|"), "|| is read as the bar");
+}
+
+#[test]
+fn a_whole_right_side_may_be_a_pattern() {
+    for (text, pattern) in [
+        (r#""[a-z]([a-z0-9]+)?" ;"#, "[a-z]([a-z0-9]+)?"),
+        (r#""[^"]*""#, r#""[^"]*""#),
+        (r"-?[0-9]+(\.[0-9]+)?", r"-?[0-9]+(\.[0-9]+)?"),
+    ] {
+        reads_as(&format!("Ka: '{pattern}'"), &[&format!("Ka = {text}")]);
+    }
+    assert!(warns(r#"Ka = "\w+" ;"#, "read as a pattern"));
+}
+
+#[test]
+fn a_description_may_be_in_brackets_or_negative() {
+    let with = |part: &str| format!("Ka = '#' {{ {part} }} '.' | '(' Ka ')'");
+    reads_like(&with("any character except '.'"), &with(r"/[^\x{a}.]/"));
+    reads_like(&with("? non-whitespace character ?"), &with(r"/[^\s]/"));
+    reads_like(&with("? any ASCII letter ?"), &with("/[A-Za-z]/"));
+}
+
+#[test]
+fn fences_headings_and_backslashes_are_no_part_of_the_rules() {
+    let clean = "K -> p M\nM -> q M | ε";
+    is_mended(&format!("Usage: run it\n```\n{clean}\n```\nThe end."), clean, "blocks of code");
+    is_mended("RULES AHEAD:\n\nLISTS:\n\nK: p M\nM: q M | ε", clean, "a heading");
+    reads_as(PLAIN, &["K -> p \\\n    M\nM -> q M | ƛ", "P1 K -> p M\nP2 M -> q M\nP3 M -> ε"]);
+    assert_eq!(grammar(&format!("{clean}\n\nK\nM\np\nq")).doubt, None);
+}
+
+#[test]
+fn an_underscore_among_letters_and_a_long_name_among_capitals_are_terminals() {
+    reads_as("Ka: '[a-z]'; Ka: '_'", &["Ka -> [a-z] | _"]);
+    reads_as("S: N S; S: 'NUMBER'; N: 'n'", &["S -> NS | NUMBER\nN -> n"]);
+}
