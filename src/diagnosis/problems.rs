@@ -46,6 +46,9 @@ fn undefined_names(language: &Language, add: &mut impl FnMut(&'static str, Diagn
     let named: Vec<_> = named.map(|t| (t.name.as_str(), t.name.to_lowercase())).collect();
     let suspects =
         grammar.terminals.iter().filter(|t| t.undefined && t.name.contains(char::is_alphabetic));
+    let has_inner_capital = |name: &str| {
+        name.contains(char::is_lowercase) && name.chars().skip(1).any(char::is_uppercase)
+    };
     let searched = TYPO_WORK / (lowered.len() + named.len());
     for (at, terminal) in suspects.enumerate() {
         progress::tick();
@@ -56,9 +59,8 @@ fn undefined_names(language: &Language, add: &mut impl FnMut(&'static str, Diagn
         let could_be_meant = |&rule: &NonterminalId| {
             let defined = &grammar.nonterminals[rule];
             let is_habit = lowered[rule].0 == lower
-                && (defined.name.chars().next() != name.chars().next()
-                    || !name.contains(char::is_lowercase)
-                    || !defined.name.contains(char::is_lowercase));
+                && !(has_inner_capital(name) && defined.name.contains(char::is_lowercase))
+                && !(has_inner_capital(&defined.name) && name.contains(char::is_lowercase));
             let alike = is_long && lowered[rule].1 == has_angles && !is_habit;
             !defined.helper && (!reached[rule] || alike)
         };

@@ -31,6 +31,7 @@ proptest! {
 fn each_kind_of_problem_is_found_on_its_line() {
     for (grammar, kind, line) in [
         ("list -> item list | ε\nitem -> '(' lsit ')' | 'x'", "undefined", 2),
+        ("S -> ArgList ;\nArgList -> a argList | b", "undefined", 2),
         ("S -> a\nT -> b", "unreachable", 2),
         ("S -> a | T\nT -> b T", "unproductive", 2),
         ("S -> x T\nT -> U | a\nU -> T", "cycle", 2),

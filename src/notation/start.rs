@@ -63,26 +63,35 @@ pub(super) fn guess(rules: &[Rule], findings: &mut Findings) -> Result<String, D
         || (2 * most > firsts.len() && most > 8 * from_first)
         || (is_usual(best) && most > 8 * from_first)
         || (from_first == 1 && uses[0].is_empty() && 2 * most > firsts.len() && most > 3);
-    if most == from_first || !reaches_little || !reaches_most {
-        return Ok(rules[0].name.clone());
+    if !reaches_little || !reaches_most {
+        (best, most) = (firsts[0], from_first);
     }
     // A slip may cut some rules off from the one that has the usual name.
-    let is_used = |at: usize| {
-        uses.iter().enumerate().any(|(by, own)| by != at && own.contains(&NonterminalId::new(at)))
+    let is_root = |at: usize| {
+        let is_used = uses
+            .iter()
+            .enumerate()
+            .any(|(by, own)| by != at && own.contains(&NonterminalId::new(at)));
+        !is_used && !uses[at].is_empty()
     };
-    let named =
-        firsts.iter().position(|rule| is_usual(rule)).filter(|&at| !is_usual(best) && !is_used(at));
-    if let Some((at, reached)) =
-        named.map(|at| (at, count(&reachable(&uses, NonterminalId::new(at)))))
-        && (2 * reached > most || (reached > from_first && firsts[at].name.len() > 2))
-    {
-        (best, most) = (firsts[at], reached);
+    let named = firsts.iter().position(|rule| is_usual(rule));
+    if let Some(at) = named.filter(|&at| reaches_little && !is_usual(best) && is_root(at)) {
+        let reached = count(&reachable(&uses, NonterminalId::new(at)));
+        if firsts[at].name.len() > 2 || (2 * reached > most && most > from_first) {
+            (best, most) = (firsts[at], reached);
+        }
     }
-    let message = format!(
-        "{} {TAKEN}: it reaches {most} of the {} rules, and the first rule only {from_first}",
-        best.name,
-        firsts.len()
-    );
+    if best.name == rules[0].name {
+        return Ok(best.name.clone());
+    }
+    let reason = match most > from_first && 2 * most > firsts.len() {
+        true => format!(
+            "it reaches {most} of the {} rules, and the first rule only {from_first}",
+            firsts.len()
+        ),
+        false => "it is named like one, and no rule uses it".into(),
+    };
+    let message = format!("{} {TAKEN}: {reason}", best.name);
     findings.warn(
         best.span,
         message,

@@ -1,12 +1,14 @@
 //! The semantic actions among a rule's symbols.
 
+use rustc_hash::FxHashSet;
+
 use super::brackets;
 use super::page::Page;
 use super::pieces::{Kind, Piece};
 use crate::source::Span;
 
 /// How many pieces the semantic action at `at` has, if one starts there with `sign`. It is a name
-/// with any arguments, as `#push($1)` is, or code in braces.
+/// with any arguments, as `#push($1)` is, code in braces, or a number in parentheses.
 pub(super) fn length(
     page: &Page,
     pieces: &[Piece],
@@ -19,10 +21,17 @@ pub(super) fn length(
         let close = partners[at]?;
         return is_code(page, &pieces[at + 1..close]).then_some(close + 1 - at);
     }
+    if sign == '(' {
+        let is_number = |own: &str| own.parse::<u8>().is_ok();
+        return (partners[at] == Some(at + 2) && pieces[at + 1].name().is_some_and(is_number))
+            .then_some(3);
+    }
     let name =
         pieces.get(at + 1).filter(|own| first.touches(own) && matches!(own.kind, Kind::Word(_)))?;
     let open = pieces.get(at + 2).filter(|open| open.sign() == Some('(') && name.touches(open));
-    Some(open.and(partners.get(at + 2).copied().flatten()).map_or(2, |close| close + 1 - at))
+    let is_rule = |piece: &Piece| piece.name().is_some_and(|own| page.names.rules.contains(own));
+    let close = open.and(partners.get(at + 2).copied().flatten());
+    Some(close.filter(|_| !is_rule(&pieces[at + 3])).map_or(2, |close| close + 1 - at))
 }
 
 /// It names a value as `$1` or `E.val =` do, or starts with a call that has no rule among its words.
@@ -57,4 +66,11 @@ pub(super) fn all(page: &Page, pieces: &[Piece], sign: char) -> Vec<Span> {
         Some(pieces[at].span.to(pieces[at + length(page, pieces, &partners, at, sign)? - 1].span))
     };
     (0..pieces.len()).filter_map(span).collect()
+}
+
+/// The numbers in parentheses, if there are so many different ones that they count actions.
+pub(super) fn numbered<'a>(page: &Page, parts: impl Iterator<Item = &'a [Piece]>) -> Vec<Span> {
+    let found: Vec<Span> = parts.flat_map(|part| all(page, part, '(')).collect();
+    let different: FxHashSet<&str> = found.iter().map(|&span| page.sheet.get(span)).collect();
+    if different.len() > 5 { found } else { Vec::new() }
 }

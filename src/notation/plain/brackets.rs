@@ -109,6 +109,7 @@ pub(super) struct Evidence {
     marks: [bool; 2],
     /// The first bare `[` or `{` that is closed.
     pub brackets: Option<Span>,
+    pairs: usize,
     quoted_words: usize,
     quoted_signs: usize,
     /// Bare signs that EBNF has no use for.
@@ -162,6 +163,7 @@ impl Evidence {
                     }
                     (Kind::Quoted(_), _) => evidence.quoted_signs += 1,
                     (Kind::Sign(open), Some(close)) if close > at => {
+                        evidence.pairs += 1;
                         evidence.brackets =
                             evidence.brackets.or((*open != '(').then_some(piece.span));
                         // Glued to a name, they may be an index that repeats.
@@ -212,6 +214,11 @@ impl Evidence {
     /// Whether the file puts its terminals in quotes, so that bare signs can only be operators.
     pub fn quotes_signs(&self) -> bool {
         self.quoted_signs > self.bare_signs || (self.quoted_words > 0 && self.bare_signs == 0)
+    }
+
+    /// A pair or two of brackets is all that there is of EBNF.
+    pub fn is_slight(&self) -> bool {
+        self.pairs < 3 && self.telling().is_none()
     }
 
     /// Several stars stand before their operands, and none after.

@@ -1,4 +1,5 @@
-//! Terminals whose names are cut into several pieces: `Token::Plus`, `t_+` and `string literal`.
+//! Terminals whose names are cut into several pieces: `Token::Plus`, `t_+`, `console.log` and
+//! `string literal`.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -8,6 +9,7 @@ use crate::notation::syntax::Findings;
 
 /// A prefix shows itself by standing before so many different ends.
 const ENDS: usize = 3;
+const MOST_DOTS: usize = 4;
 const TYPES: [&str; 11] = [
     "int",
     "integer",
@@ -39,6 +41,8 @@ pub(super) fn join(
                 ends.entry(word).or_default().insert(whole);
             }
             None if at > 0 && is_phrase(&pieces[at - 1..], sheet, names) => {}
+            None if is_dotted(&pieces[at..], names) => {}
+            None if at > 1 && is_dotted(&pieces[at - 2..], names) => {}
             None => _ = bare.insert(word),
         }
     }
@@ -46,8 +50,12 @@ pub(super) fn join(
     while let Some(first) = pieces.get(at) {
         let is_habit = |word: &str| !bare.contains(word) && ends[word].len() >= ENDS;
         let is_only_so = |noun: &Piece| noun.name().is_some_and(|noun| !bare.contains(noun));
+        let mut dots = (at..pieces.len()).step_by(2).take(MOST_DOTS);
+        let last = dots.find(|&at| !is_dotted(&pieces[at..], names)).filter(|&last| last > at);
+        let path = last.filter(|&last| pieces[at..=last].iter().step_by(2).all(is_only_so));
         let count = prefixed(&pieces[at..], names)
             .filter(|_| first.name().is_some_and(is_habit))
+            .or(path.map(|last| last + 1 - at))
             .or((is_phrase(&pieces[at..], sheet, names) && is_only_so(&pieces[at + 1]))
                 .then_some(2));
         joined.push(count.map_or_else(
@@ -88,4 +96,18 @@ fn is_phrase(pieces: &[Piece], sheet: &Sheet, names: &Names) -> bool {
     matches!(&kind.kind, Kind::Word(word) if TYPES.contains(&word.as_str()))
         && terminal(noun, names).is_some_and(|noun| NOUNS.contains(&noun))
         && &sheet.text[kind.span.end..noun.span.start] == " "
+}
+
+/// Whether `pieces` start with two different words that have only a dot between them, the second in
+/// small letters.
+fn is_dotted(pieces: &[Piece], names: &Names) -> bool {
+    let [first, dot, second, ..] = pieces else { return false };
+    let is_word = |word: &str| word.len() > 2 && word.chars().all(char::is_alphabetic);
+    dot.sign() == Some('.')
+        && first.touches(dot)
+        && dot.touches(second)
+        && first.kind != second.kind
+        && terminal(first, names).is_some_and(is_word)
+        && terminal(second, names)
+            .is_some_and(|own| is_word(own) && own.contains(char::is_lowercase))
 }

@@ -186,10 +186,16 @@ impl Draft {
             let help = "if they are EBNF, add the line %ebnf on";
             findings.warn(span, "brackets are read as terminals", help);
         }
-        let is_guess =
-            stated.operators.is_none() && *operators != Operators::None && !evidence.quotes_signs();
-        if let Some(span) =
-            evidence.telling().or(reading.operators.and(evidence.brackets)).filter(|_| is_guess)
+        // Two quotes are soon forgotten in a long grammar.
+        let slight = evidence.brackets.filter(|&span| {
+            evidence.is_slight()
+                && layout.rules.len() > 9
+                && !page.sheet.get(span).chars().any(|sign| page.quotes(sign))
+        });
+        let guessed = evidence.telling().or(reading.operators.and(evidence.brackets));
+        if let Some(span) = slight.or(guessed.filter(|_| !evidence.quotes_signs()))
+            && stated.operators.is_none()
+            && *operators != Operators::None
         {
             findings.warn(
                 span,

@@ -198,8 +198,12 @@ fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
                         && !ends_a_list(text, rules))
                     || same.clone().all(|same| !is_alternative(atom, same, names_terminals))
                     || same.any(|same| is_one_of_a_list(atom, same));
+                let is_among_signs = !text.contains(char::is_alphabetic)
+                    && rules
+                        .chunk_by(|a, b| a.name == b.name)
+                        .any(|same| is_one_of_a_list(atom, same));
                 let is_in_alphabet = text.contains(char::is_alphabetic) && spells_characters(&uses);
-                if listed && !is_in_alphabet {
+                if listed && !is_in_alphabet && !is_among_signs {
                     let help =
                         format!("if it stands for the empty string, add the line %epsilon {text}");
                     findings.warn(span, format!("{text} is read as a terminal"), help);

@@ -83,6 +83,8 @@ pub(super) enum Flaw {
     LikeOperand,
     /// A `||` in a file where no rule has a choice.
     LikeBar,
+    /// A rule has no right side, as one may that is only there to name a token.
+    Hollow,
     /// Nearly every right side has the arrow in it.
     LikeColumn,
     /// A number under a repetition, as in `digit{1,99}`.
@@ -138,6 +140,7 @@ impl Flaw {
             | Flaw::LikeOption
             | Flaw::LikeCount
             | Flaw::Numbered
+            | Flaw::Hollow
             | Flaw::Wrapped => 0,
         }
     }

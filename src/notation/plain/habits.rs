@@ -7,7 +7,7 @@ use super::layout::RawRule;
 use super::page::Page;
 use super::pieces::{self, Kind, Piece};
 use super::reading::Operators;
-use super::{brackets, heads, remarks, runs};
+use super::{brackets, epsilon, heads, remarks, runs};
 use crate::notation::syntax::{self, Alternative, Atom, Item, Repeat, Rule};
 use crate::source::Span;
 
@@ -218,4 +218,20 @@ pub(super) fn hangs_alternatives(page: &Page, draft: &Draft) -> bool {
         |rule: &&RawRule| rule.body.len() > 1 && brackets::opened(page.pieces(rule.body[0].0)) == 0;
     let long = rules.iter().filter(is_long).count();
     long > 2 && 8 * choices <= long && 4 * long >= rules.len()
+}
+
+/// The first rule that has nothing at all on its one right side, in a file that quotes its terminals.
+pub(super) fn hollow(page: &Page, draft: &Draft) -> Option<Span> {
+    // A comment may say what is meant.
+    let is_blank = |rule: &RawRule| {
+        let rest = || page.sheet.written(Span::new(rule.span.end, page.sheet.text.len()));
+        rule.body.iter().all(|part| part.0.is_empty())
+            && !rest().lines().take(1).any(|line| line.contains(char::is_alphabetic))
+    };
+    let mut counts = FxHashMap::<&str, usize>::default();
+    draft.layout.rules.iter().for_each(|rule| *counts.entry(&rule.name).or_default() += 1);
+    let is_it = |rule: &&RawRule| {
+        is_blank(rule) && counts[rule.name.as_str()] == 1 && !epsilon::is_spoken_of(&rule.name)
+    };
+    draft.layout.rules.iter().find(is_it).filter(|_| page.quotes_signs).map(|rule| rule.span)
 }

@@ -75,9 +75,11 @@ impl Parser<'_> {
                 Operators::All => matches!(piece.sign(), Some('*' | '∗' | '+' | '?')),
                 Operators::Postfix | Operators::Brackets => brackets::is_postfix(&self.pieces, at),
             };
+            let ends_alternative = at + 1 == range.end || self.pieces[at + 1].kind == Kind::Bar;
             let joins = match self.notation.commas {
                 Commas::JoinBetween => !current.items.is_empty(),
-                commas => commas == Commas::Join,
+                Commas::Join => !current.items.is_empty() || !ends_alternative,
+                Commas::Terminals => false,
             };
             let mut last = at;
             if piece.kind == Kind::Bar {

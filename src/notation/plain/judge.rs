@@ -34,6 +34,11 @@ pub(super) fn flaws(page: &Page, draft: &Draft) -> Flaws {
     flaws.extend(marked.into_iter().flat_map(|own| own.1).map(|span| (Flaw::Marked, span)));
     flaws.extend(habits::unlisted(page, draft).map(|span| (Flaw::Unlisted, span)));
     flaws.extend(habits::double_bars(page, draft).map(|span| (Flaw::LikeBar, span)));
+    if draft.reading.action != Some('(') {
+        let numbers = actions::numbered(page, draft.parts(page));
+        flaws.extend(numbers.into_iter().map(|span| (Flaw::LikeAction, span)));
+    }
+    flaws.extend(habits::hollow(page, draft).map(|span| (Flaw::Hollow, span)));
     flaws.extend(habits::numbered(draft).map(|span| (Flaw::Numbered, span)));
     flaws.extend(habits::columns(draft).map(|span| (Flaw::LikeColumn, span)));
     flaws.extend(habits::self_repeats(draft).map(|span| (Flaw::SelfRepeated, span)));
@@ -62,7 +67,8 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
         for found in remarks::marked(page, line, marker) {
             let span = Span::new(found.at, line.end);
             match (
-                found.is_prose || (has(&page.markers) && !found.is_symbol),
+                found.is_prose
+                    || (has(&page.markers) && !found.is_symbol && !found.is_among_symbols),
                 has(&reading.comments),
             ) {
                 (true, false) => flaws.push((Flaw::RemarkKept, span)),

@@ -30,7 +30,12 @@ pub(super) fn lines(page: &Page, reading: &Reading) -> Vec<Line> {
         }) {
             let gap = " ".repeat(next.start - span.end);
             let joined = heads::head(&[text, &gap, sheet.get(*next)].concat(), arrow);
-            if let Some(joined) = joined.filter(|joined| joined.end == text.len()) {
+            // Another arrow with nothing after it is in a list of the symbols.
+            let is_own = |head: &Head| {
+                reading.arrow.as_ref() == Some(&head.arrow) || sheet.get(*next) != head.arrow
+            };
+            if let Some(joined) = joined.filter(|joined| joined.end == text.len() && is_own(joined))
+            {
                 (span, head) = (span.to(*next), Some(joined));
                 spans.next();
             }
@@ -54,6 +59,15 @@ fn next_rule(page: &Page, line: Span, first: &Head) -> Option<(usize, usize)> {
         has_quotes |= matches!(pair[0].kind, Kind::Quoted(_));
         let (sign, start) =
             (pair[0].sign().filter(|sign| ";.,".contains(*sign)), pair[1].span.start);
+        if let Some(name) = pair[1].name().filter(|_| first.arrow == "::=")
+            && page.sheet.text[pair[1].span.end..line.end].trim_start().starts_with("::=")
+            && page.is_used(name)
+            && !page.names.rules.contains(name)
+        {
+            // The mark before each rule has come along with it.
+            let is_mark = pair[0].sign() == Some('#');
+            return Some((if is_mark { pair[0].span.start } else { pair[0].span.end }, start));
+        }
         let is_tight = |head: &Head| head.body == head.end + head.arrow.len();
         let may_part = sign.is_some() || (is_tight(first) && !pair[0].touches(&pair[1]));
         let head = may_part

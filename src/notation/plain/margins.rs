@@ -12,7 +12,7 @@ use crate::source::Span;
 
 const BLOCKS: [(&str, &str); 3] = [("/*", "*/"), ("(*", "*)"), ("{-", "-}")];
 const LEADING: [&str; 5] = ["#", "//", "--", "%", ";"];
-const MARKS: [&str; 7] = ["#", ">", "*", "-", "•", "%", "//"];
+const MARKS: [&str; 9] = ["#", ">", "*", "-", "•", "%", "//", "@", "$"];
 
 /// Blanks the block comment that starts at `at`, if it is closed, and gives its end. `ends` has the
 /// place of the last closing mark of each kind.
@@ -123,6 +123,8 @@ fn strip_marks(sheet: &mut Sheet, findings: &mut Findings) {
             .map(|head| head.name)
     });
     let plain: FxHashSet<_> = lines.iter().filter_map(|&line| name(sheet.get(line))).collect();
+    let heads = lines.iter().filter_map(|&line| heads::head(sheet.get(line), None));
+    let strong = heads.filter(|head| heads::is_strong(&head.arrow)).count();
     for mark in MARKS {
         let after = |line: Span| {
             Some(sheet.get(line).strip_prefix(mark)?.trim_start_matches(mark).trim_start())
@@ -147,8 +149,10 @@ fn strip_marks(sheet: &mut Sheet, findings: &mut Findings) {
                 .and_then(|text| heads::head(text, None))
                 .is_some_and(|head| heads::is_strong(&head.arrow))
         };
+        // A mark that starts no comment or list may also set rules off from the code between them.
+        let others = if ["@", "$"].contains(&mark) { strong } else { plain.len() };
         let is_needed = plain.is_empty()
-            || (lines.iter().filter(|line| is_strong(line)).count() > 2 * plain.len()
+            || (lines.iter().filter(|line| is_strong(line)).count() > 2 * others
                 && plain.is_disjoint(&names));
         if !names.is_empty() && is_needed && (marked.len() > 1 || marked.len() == lines.len()) {
             marked.into_iter().for_each(|mark| sheet.blank(mark));

@@ -35,6 +35,10 @@ pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
                 "this looks like a bar, but is read as a terminal",
                 "if it parts alternatives, add the line %bar ||",
             ),
+            Flaw::Hollow => (
+                "this rule has no right side, so it derives only the empty string",
+                "if it is meant to, write ε; if it names a token, take the rule out",
+            ),
             Flaw::LikeColumn => (
                 "this looks like the start of another column, but is read as a terminal",
                 "if what follows is no part of the rule, make it a comment",
@@ -99,7 +103,7 @@ pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
                 "the bar before this rule's first alternative is read as coming after an empty one",
                 "if it does, write ε there, and else remove the bar",
             ),
-            Flaw::SymbolsDropped if stated.comment.is_none() && page.markers.is_empty() => (
+            Flaw::SymbolsDropped if stated.comment.is_none() => (
                 "this is read as a comment, though it could be symbols",
                 "if its marker is a terminal, put it in quotes",
             ),

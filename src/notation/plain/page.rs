@@ -26,6 +26,8 @@ pub(super) struct Page<'a> {
     pub quotes_signs: bool,
     /// Most lines that start an alternative do so with a colon, and not with a bar.
     pub repeats_arrow: bool,
+    /// Most lines that start with a bar have an arrow after it.
+    pub bars_have_arrows: bool,
     quoted: FxHashSet<char>,
     mentions: FxHashMap<String, usize>,
 }
@@ -111,7 +113,12 @@ impl<'a> Page<'a> {
                 .is_some_and(|name| name.1 == line.range().len() && sheet.indent(*line) == 0)
         };
         let repeats_arrow = starting(':') > starting('|') && !lines.iter().any(stands_alone);
+        let has_arrow = |line: &&Span| {
+            let rest = sheet.get(**line).strip_prefix('|').unwrap_or_default().trim_start();
+            heads::arrows().any(|arrow| heads::is_strong(arrow) && rest.starts_with(arrow))
+        };
         Self {
+            bars_have_arrows: 2 * lines.iter().filter(has_arrow).count() > starting('|').max(4),
             repeats_arrow,
             quoted: quoted.collect(),
             sheet,

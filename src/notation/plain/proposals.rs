@@ -259,10 +259,11 @@ fn actions(page: &Page, draft: &Draft) -> Vec<Reading> {
         let count: usize = draft.parts(page).map(|part| actions::all(page, part, sign).len()).sum();
         count > usize::from(sign != '{')
     };
+    let numbers = (!actions::numbered(page, draft.parts(page)).is_empty()).then_some('(');
     each(
         true,
         draft,
-        ['#', '@', '{'].into_iter().filter(is_common).map(Some).chain([None]),
+        ['#', '@', '{'].into_iter().filter(is_common).chain(numbers).map(Some).chain([None]),
         |own, sign| own.action = sign,
     )
 }

@@ -18,6 +18,8 @@ pub(super) struct Marked {
     pub is_prose: bool,
     /// It starts an alternative, as a terminal or ε would.
     pub is_symbol: bool,
+    /// It is glued to a word, and rules or alternatives follow, as they do an action symbol.
+    pub is_among_symbols: bool,
 }
 
 /// The places of `marker` in `line`, up to the first that is no symbol.
@@ -63,7 +65,7 @@ pub(super) fn marked(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
         let is_glued = after.starts_with(|c: char| !c.is_whitespace());
         let is_wordy = words > usize::from(is_glued && marker == "#")
             && last_bar < Some(index)
-            && !(is_glued && is_symbol);
+            && !(is_symbol && (is_glued || !(near.contains(char::is_lowercase) || is_unspaced)));
         // Among quoted signs, a bare `;` that no rule follows can only start a comment.
         let is_odd = marker == ";"
             && (page.quotes_signs || last_bar < Some(index))
@@ -87,7 +89,10 @@ pub(super) fn marked(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
             || (matches!(before.kind, Kind::Quoted(_) | Kind::Sign(';'))
                 && !(is_glued && marker == "#"));
         if !before.touches(piece) || before.sign() == Some(';') || (is_prose && marker != "#") {
-            found.push(Marked { at, is_prose, is_symbol });
+            let is_among_symbols = marker == "#"
+                && is_glued
+                && (last_bar > Some(index) || page.names.is_any_in(near) || !near.contains(' '));
+            found.push(Marked { at, is_prose, is_symbol, is_among_symbols });
             if is_prose || !is_symbol {
                 break;
             }

@@ -49,7 +49,13 @@ pub(super) fn pieces(
         }
         let line = page.pieces(part);
         let idle = usize::from(side.has_idle_bar(above, line));
-        side.line(&line[idle..]);
+        let arrow = (at > 0).then(|| side.arrow_after_bar(line)).flatten();
+        match arrow {
+            Some(count) => {
+                [&line[..1], &line[1 + count..]].into_iter().for_each(|own| side.line(own))
+            }
+            None => side.line(&line[idle..]),
+        }
         above = line;
     }
     choice.follow(&mut side, rule.body.len());
@@ -128,6 +134,17 @@ impl Side<'_> {
             self.findings.warn_once(first.span, message, "for an empty alternative, write ε");
         }
         is_idle
+    }
+
+    /// How many pieces the arrow has that comes again after the bar.
+    fn arrow_after_bar(&mut self, line: &[Piece]) -> Option<usize> {
+        let Self { page, reading, .. } = *self;
+        let [bar, rest @ ..] = line else { return None };
+        let count = spells(page, rest, reading.arrow.as_ref()?)
+            .filter(|_| page.bars_have_arrows && bar.kind == Kind::Bar)?;
+        let message = "passed over, here and below: the arrow after a bar";
+        self.findings.warn_once(rest[0].span.to(rest[count - 1].span), message, QUOTE_IT);
+        Some(count)
     }
 
     fn line(&mut self, line: &[Piece]) {

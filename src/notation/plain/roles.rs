@@ -31,6 +31,7 @@ pub(super) fn settle_brackets(
         let pair = Pair { rule, before, inner, after };
         let is_terminal = match pieces[open].sign() {
             Some(sign) if page.quotes(sign) || brackets::is_postfix(pieces, close + 1) => false,
+            _ if matches!(inner, [only] if only.kind == Kind::Bar) => true,
             Some('[') => pair.is_index(),
             Some('{') => pair.is_block(),
             _ => false,
@@ -100,7 +101,7 @@ impl Pair<'_> {
         let is_content =
             |piece: &Piece| piece.name().is_some() && has(&word(Some(piece)), CONTENTS);
         let is_repeated = match self.inner {
-            [only, sign] => only.is_symbol() && matches!(sign.sign(), Some('*' | '+')),
+            [only, sign] => only.is_symbol() && matches!(sign.sign(), Some('*' | '+' | '?')),
             [open, only, close] => {
                 only.is_symbol() && (open.sign(), close.sign()) == (Some('{'), Some('}'))
             }
@@ -113,7 +114,11 @@ impl Pair<'_> {
         let is_last = ["", "else", "while", "[", "catch"].contains(&after.as_str());
         let is_opened = before == ")" || OPENERS.contains(&before.as_str());
         let is_all = before.is_empty() && after.is_empty();
+        let has_marked = (0..self.inner.len().min(40)).any(|at| {
+            self.inner[at].sign() == Some('}') && brackets::is_postfix(self.inner, at + 1)
+        });
         is_repeated
+            || (is_opened && has_marked)
             || (is_last && is_opened && before != "do" && holds(|_| true))
             || ((is_opened && is_last) || (is_all && has(&self.rule.to_lowercase(), BLOCKS)))
                 && holds(is_list)

@@ -82,9 +82,10 @@ pub(super) fn split(piece: &Piece, names: &Names) -> Option<Vec<Piece>> {
     let (mut parts, mut at) = (Vec::new(), 0);
     while at < word.len() {
         let rest = &word[at..];
-        let rule = (1..=rest.len())
-            .rev()
-            .find(|&end| rest.get(..end).is_some_and(|own| is_capital(own) && names.is_rule(own)));
+        let rule = (1..=rest.len()).rev().find(|&end| {
+            rest.get(..end)
+                .is_some_and(|own| own.starts_with(char::is_uppercase) && names.is_rule(own))
+        });
         let small = rest.len() - rest.trim_start_matches(char::is_lowercase).len();
         let length =
             rule.or((small == 1 || WHOLE_WORDS.contains(&&rest[..small])).then_some(small))?;
@@ -93,5 +94,6 @@ pub(super) fn split(piece: &Piece, names: &Names) -> Option<Vec<Piece>> {
         at += length;
     }
     let is_keyword = WHOLE_WORDS.contains(&word.to_lowercase().as_str());
-    (parts.len() > 1 && !is_keyword).then_some(parts)
+    let has_capital = parts.iter().filter_map(Piece::name).any(is_capital);
+    (parts.len() > 1 && has_capital && !is_keyword).then_some(parts)
 }

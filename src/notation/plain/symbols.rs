@@ -55,7 +55,7 @@ impl Symbols<'_> {
                         is_amiss.then_some(Flaw::Misangled)
                     }
                     Item::Atom(Atom::Quoted(text), _) => {
-                        ["\\w+", "\\d+", "\\w*", "[^", "[a-z", "[0-9"]
+                        ["\\w+", "\\d+", "\\w*", "[^", "[a-z", "[0-9", ">|<", "> | <"]
                             .iter()
                             .any(|own| text.contains(own) && text.len() > 2)
                             .then_some(Flaw::LikePattern)

@@ -1,6 +1,6 @@
 //! Files that mix notations, or use one sign in two ways.
 
-use super::{PLAIN, grammar, is_mended, is_mended_among_signs, reads_as, shown, warns};
+use super::{PLAIN, SIGNS, grammar, is_mended, is_mended_among_signs, reads_as, shown, warns};
 
 #[track_caller]
 fn reads_like(text: &str, clean: &str) {
@@ -114,4 +114,67 @@ fn fences_headings_and_backslashes_are_no_part_of_the_rules() {
 fn an_underscore_among_letters_and_a_long_name_among_capitals_are_terminals() {
     reads_as("Ka: '[a-z]'; Ka: '_'", &["Ka -> [a-z] | _"]);
     reads_as("S: N S; S: 'NUMBER'; N: 'n'", &["S -> NS | NUMBER\nN -> n"]);
+}
+
+#[test]
+fn actions_are_not_taken_for_comments_and_may_be_numbers() {
+    let clean = "Ka -> p Mo | q ( Ka )\nMo -> q Mo | ε";
+    let text = "# loops\nKa -> p #save Mo #jump | q #label( Ka )\nMo -> q #pop Mo | ε";
+    is_mended(text, clean, "an action symbol");
+    is_mended(
+        "Ka -> p(1) Mo(2) | q(3) ( Ka )(4)\nMo -> q (5) Mo (6) | ε",
+        clean,
+        "an action symbol",
+    );
+    reads_as("Ka: '#' 'DEFINE' 'NAME'", &["Ka ::= # DEFINE NAME"]);
+}
+
+#[test]
+fn rules_are_found_among_code_and_where_a_line_end_is_lost() {
+    reads_as(
+        PLAIN,
+        &[
+            "@ K -> p M\ncount = 0\nsize = 1\n\n@ M -> q M\ncount = 1\n\n@ M -> ε",
+            "K ::= p M M ::= q M | ε",
+            "# K ::= 'p' M# M ::= 'q' M | ε",
+        ],
+    );
+    let clean = "Ka -> a\n | b\n | c\n | d";
+    is_mended(&clean.replace('|', "| ->"), clean, "the arrow after a bar");
+    reads_as(PLAIN, &["q\n:=\n\nK -> p M\nM -> q M | ε"]);
+}
+
+#[test]
+fn a_dotted_name_is_one_terminal_unless_a_part_stands_alone_too() {
+    is_mended("Ka -> console.log ( Ka ) | p", "Ka -> 'console.log' ( Ka ) | p", "several parts");
+    reads_as("Ka: 'this' '.' 'name'; Ka: 'name'", &["Ka -> this.name | name"]);
+}
+
+#[test]
+fn a_list_of_brackets_and_commas_is_one_of_terminals() {
+    let rest = "\nKa = 'p' { Mo } ( '+' | '-' | '*' ) , Mo , Mo";
+    reads_like(
+        &format!("Mo = ( | ) | {{ | }} | ,{rest}"),
+        &format!("Mo = '(' | ')' | '{{' | '}}' | ','{rest}"),
+    );
+}
+
+#[test]
+fn a_rule_named_program_is_the_start_if_nothing_uses_it() {
+    let text =
+        "atom : id | ( sum )\nsum : atom + sum | atom\nloop : while sum\nprogram : def\ndef : id";
+    assert!(warns(text, "program is taken as the start symbol: it is named like one"));
+    assert!(!warns(&text.replace("program", "other"), "start symbol"));
+}
+
+#[test]
+fn a_blank_rule_and_a_stray_pair_of_brackets_are_pointed_out() {
+    let blank = format!("Ka -> Op name\nname ->{SIGNS}");
+    assert!(
+        warns(&blank, "no right side")
+            && !warns(&blank.replace("name ->", "name -> ε"), "no right side")
+    );
+    let chain: String = (1..10).map(|at| format!("\nR{at} -> '+' R{} | '-'", at + 1)).collect();
+    assert!(warns(&format!("Ka -> [ R1 ',' R1 ]{chain}"), "read as EBNF"));
+    assert!(!warns(&format!("Ka -> [ R1 ',' R1 ] '[' ']'{chain}"), "read as EBNF"));
 }
