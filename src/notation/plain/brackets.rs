@@ -91,6 +91,18 @@ fn is_list(pieces: &[Piece], open: usize, close: usize) -> bool {
         }
 }
 
+/// Whether the sign at `at` has the operands that its opposite has nearby, as in `F / T | F* T`.
+fn has_twin(pieces: &[Piece], at: usize) -> bool {
+    let [left, sign, right, ..] = &pieces[at - 1..] else { return false };
+    let opposite = if sign.sign() == Some('*') { '/' } else { '-' };
+    let near = &pieces[at.saturating_sub(12)..pieces.len().min(at + 12)];
+    near.windows(3).any(|own| {
+        own[1].sign() == Some(opposite)
+            && right.is_symbol()
+            && (&own[0].kind, &own[2].kind) == (&left.kind, &right.kind)
+    })
+}
+
 fn is_bracket_name(word: &str) -> bool {
     let letters = || word.chars().filter(char::is_ascii_alphabetic).map(|c| c.to_ascii_lowercase());
     ["lpar", "leftpar", "openpar", "lbr", "openbr"]
@@ -180,7 +192,7 @@ impl Evidence {
                         }
                     }
                     (Kind::Sign(_), Some(_)) => {}
-                    (Kind::Sign(_), _) if is_postfix(pieces, at) => {
+                    (Kind::Sign(_), _) if is_postfix(pieces, at) && !has_twin(pieces, at) => {
                         evidence.postfix.get_or_insert(pieces[at - 1].span.to(piece.span));
                         evidence.marks[usize::from(piece.sign() == Some('?'))] = true;
                     }

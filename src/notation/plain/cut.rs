@@ -136,7 +136,9 @@ fn barred_operator(before: &str, rest: &str, spaces_bars: bool) -> Option<&'stat
             && after.chars().next().is_none_or(|next| next == ' ');
     let is_between = !after.is_empty()
         && !after.starts_with('|')
-        && (spaces_bars || (before.ends_with('>') && after.starts_with('<')));
+        && (spaces_bars
+            || (!before.is_empty() && before.trim().is_empty())
+            || (before.ends_with('>') && after.starts_with('<')));
     (is_spaced || is_between).then_some("||")
 }
 
@@ -184,6 +186,12 @@ fn symbol(rest: &str, is_whole: bool, names: &Names) -> Option<(Kind, usize)> {
         && word[length..].starts_with(')')
     {
         return Some((Kind::Quoted(word[..length].into()), rest.len() - word.len() + length + 1));
+    }
+    if let Some(digits) = rest.strip_prefix("U+").and_then(|own| own.get(..heads::word_length(own)))
+        && (4..=6).contains(&digits.len())
+        && let Some(character) = u32::from_str_radix(digits, 16).ok().and_then(char::from_u32)
+    {
+        return Some((Kind::Quoted(character.into()), digits.len() + 2));
     }
     if rest.starts_with("%empty") {
         return Some((Kind::Quoted(String::new()), 6));

@@ -6,7 +6,7 @@ use super::layout::{self, Layout};
 use super::page::Page;
 use super::pieces::{Names, Piece};
 use super::reading::{Operators, Reading, SPACE};
-use super::{epsilon, exceptions, heads, homonyms, remarks, right_side, roles, slips};
+use super::{epsilon, exceptions, heads, homonyms, remarks, right_side, roles, slips, strokes};
 use crate::notation::syntax::{Findings, Rule};
 use crate::progress;
 use crate::source::{Diagnostic, Span};
@@ -124,6 +124,7 @@ impl Draft {
             draft.reading.epsilon.as_deref(),
             &mut draft.findings,
         );
+        strokes::keep(page, &mut draft.rules, &mut draft.findings);
         draft
     }
 

@@ -68,6 +68,10 @@ pub(super) fn is_spoken_of(text: &str) -> bool {
     text.split_whitespace().any(|word| is_candidate(word) || is_among(CONSTANTS, word))
 }
 
+fn hints_at_it(name: &str) -> bool {
+    is_spoken_of(&name.replace(|c: char| !c.is_alphabetic(), " "))
+}
+
 /// Takes out `also` too. Gives the symbols that are left, though they could be ε.
 pub(super) fn remove(
     rules: &mut [Rule],
@@ -212,7 +216,7 @@ fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
             });
             let is_sign = |own: &(&Atom, &str, Span)| {
                 matches!(own.0, Atom::Bare(_))
-                    && !own.1.contains(char::is_alphabetic)
+                    && (!own.1.contains(char::is_alphabetic) || hints_at_it(own.1))
                     && !names.is_token(own.1)
             };
             let unlisted = || {

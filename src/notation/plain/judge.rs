@@ -86,8 +86,11 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
     flaws.extend(labels.map(|&line| (Flaw::LikeLabel, line)));
     let has_sets = draft.layout.rules.len() > 2
         && draft.layout.rules.iter().all(|rule| {
-            remarks::director_set(page.pieces(rule.body.first().map_or(rule.span, |part| part.0)))
-                .is_some()
+            remarks::director_set(
+                page,
+                page.pieces(rule.body.first().map_or(rule.span, |part| part.0)),
+            )
+            .is_some()
         });
     // Where the sign is a terminal in quotes, a rule with no bare one at its end has only lost it.
     let ended = draft.layout.rules.iter().filter(|rule| rule.is_ended).count();

@@ -32,7 +32,9 @@ pub(super) fn lines(page: &Page, reading: &Reading) -> Vec<Line> {
             let joined = heads::head(&[text, &gap, sheet.get(*next)].concat(), arrow);
             // Another arrow with nothing after it is in a list of the symbols.
             let is_own = |head: &Head| {
-                reading.arrow.as_ref() == Some(&head.arrow) || sheet.get(*next) != head.arrow
+                is_stated
+                    || page.arrows.first() == Some(&head.arrow)
+                    || sheet.get(*next) != head.arrow
             };
             if let Some(joined) = joined.filter(|joined| joined.end == text.len() && is_own(joined))
             {

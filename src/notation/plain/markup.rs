@@ -30,10 +30,52 @@ const LATEX: [(&str, &str); 17] = [
 
 pub(super) fn unify(sheet: &mut Sheet, findings: &mut Findings) {
     strip_latex(sheet, findings);
+    shorten_arrows(sheet);
+    strip_cup(sheet, findings);
     angle_names(sheet, findings);
     tighten_names(sheet);
     straighten_ticks(sheet);
     unquote_fields(sheet);
+}
+
+/// An arrow may be drawn out to any length, and have a space before its tip.
+fn shorten_arrows(sheet: &mut Sheet) {
+    for line in sheet.lines() {
+        let text = heads::unnumbered(sheet.get(line));
+        let Some((_, length)) = heads::name(text) else { continue };
+        let arrow = text[length..].trim_start();
+        let tip = arrow.trim_start_matches(['-', '—', '–', '─']);
+        let shaft = arrow[..arrow.len() - tip.len()].chars().count();
+        if let Some(after) = tip.strip_prefix('>').or(tip.strip_prefix(" > ")).filter(|_| shaft > 2)
+        {
+            sheet.put(Span::new(line.end - arrow.len(), line.end - after.len()), "->");
+        }
+    }
+}
+
+/// Rules that are copied from CUP have code between `{:` and `:}`, and labels such as `expr:left`.
+fn strip_cup(sheet: &mut Sheet, findings: &mut Findings) {
+    let (mut at, mut first) = (0, None);
+    while let Some(open) = sheet.text[at..].find("{:").map(|found| at + found)
+        && let Some(length) = sheet.text[open + 2..].find(":}")
+    {
+        at = open + length + 4;
+        // In a list of terminals, these have no statement between them.
+        if sheet.text[open..at].contains(';') && !sheet.text[..open].ends_with(['"', '\'']) {
+            sheet.blank(Span::new(open, at));
+            first.get_or_insert(Span::new(open, at));
+        }
+    }
+    let Some(first) = first else { return };
+    let message = "passed over, here and below: the code and labels of actions";
+    findings.warn(first, message, "if these are terminals, put them in quotes");
+    let label = |(at, _): (usize, _)| {
+        let length = heads::word_length(&sheet.text[at + 1..]);
+        (length > 0 && sheet.text[..at].ends_with(heads::is_word_character))
+            .then(|| Span::new(at, at + 1 + length))
+    };
+    let labels: Vec<_> = sheet.text.match_indices(':').filter_map(label).collect();
+    labels.into_iter().for_each(|label| sheet.blank(label));
 }
 
 /// Where many left sides stand in other brackets, as `[expr]` does, puts angle brackets around those
@@ -53,7 +95,8 @@ fn angle_names(sheet: &mut Sheet, findings: &mut Findings) {
         let side = |&line: &Span| {
             let name = wrapped(sheet.get(line))?;
             let rest = sheet.get(line)[name.len()..].trim_start();
-            heads::arrows().any(|arrow| rest.starts_with(arrow)).then_some(name)
+            (heads::arrows().any(|arrow| rest.starts_with(arrow)) || rest.starts_with(['@', '~']))
+                .then_some(name)
         };
         let sides: Vec<String> = lines.iter().filter_map(side).collect();
         // A few lines with a text in quotes on the left are a list of tokens.

@@ -58,6 +58,7 @@ mod sheet;
 mod slips;
 mod spellings;
 mod start;
+mod strokes;
 mod symbols;
 #[cfg(test)]
 mod tests;

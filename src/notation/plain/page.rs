@@ -78,6 +78,14 @@ impl<'a> Page<'a> {
         let is_strong = arrows.first().is_some_and(|arrow| heads::is_strong(&arrow.0));
         found.retain(|_| has_arrows || !is_incidental);
         found.retain(|head| !is_strong || head.angled || heads::is_strong(&head.arrow));
+        // With another arrow, `type id = value` is more of a rule.
+        let is_usual = |head: &Head| arrows.first().is_some_and(|own| own.0 == head.arrow);
+        found.retain(|head| {
+            head.angled
+                || !head.name.contains(' ')
+                || heads::is_strong(&head.arrow)
+                || is_usual(head)
+        });
         found.extend(fields.into_iter().filter(|_| is_headless).map(|field| field.0));
         let names = Names::new(
             found.iter().map(|head| (head.name.as_str(), head.angled)),

@@ -99,7 +99,7 @@ fn slashed(rest: &str, is_whole: bool, names: &Names) -> Option<(String, usize)>
 /// All of `text`, if it has anchors or escapes that EBNF lacks, as `\d+(\.\d+)?` and `\(` do.
 fn bare(text: &str) -> Option<(String, usize)> {
     let anchored = text.strip_prefix('^').and_then(|inner| inner.strip_suffix('$'));
-    let anchored = anchored.filter(|inner| inner.starts_with('['));
+    let anchored = anchored.filter(|inner| inner.starts_with(['[', '(']) && !inner.contains(' '));
     let mut characters = text.chars();
     let opens = match (characters.next(), characters.next(), characters.next()) {
         (Some('\\'), Some('d' | 'w' | 's'), next) => !next.is_some_and(char::is_alphanumeric),

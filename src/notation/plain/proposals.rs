@@ -192,7 +192,7 @@ fn spacing(page: &Page, draft: &Draft) -> Vec<Reading> {
 
 fn director_sets(page: &Page, draft: &Draft) -> Vec<Reading> {
     let is_open = draft.rules.len() > 2
-        && draft.parts(page).all(|part| remarks::director_set(part).is_some());
+        && draft.parts(page).all(|part| remarks::director_set(page, part).is_some());
     each(is_open, draft, [true], |own, has_sets| own.has_director_sets = has_sets)
 }
 

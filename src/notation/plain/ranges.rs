@@ -80,7 +80,9 @@ fn range_before(
     let is_link = |piece: &&Piece| matches!(piece.kind, Kind::Bar | Kind::Sign('.' | '…' | '-'));
     let links = before.iter().rev().take(7).take_while(is_link).count();
     let mut from = before.len().checked_sub(links + 1)?;
-    let mut low = character(&before[from], names)?;
+    // `A-Z` is a range though `A` has a rule.
+    let is_alphabet = high == 'Z' && before[from].name() == Some("A");
+    let mut low = if is_alphabet { 'A' } else { character(&before[from], names)? };
     let link: String = before[from + 1..].iter().map(|piece| piece.sign().unwrap_or('|')).collect();
     let quoted = matches!((&before[from].kind, &last.kind), (Kind::Quoted(_), Kind::Quoted(_)));
     let dotted = matches!(link.trim_matches('|'), ".." | "..." | "...." | "…");
@@ -144,6 +146,9 @@ pub(super) fn listed(rest: &str, names: &Names, among_classes: bool) -> Option<(
 /// The class that starts `rest` with dots or spaces in its ranges, as `[0..9]` and `[a - z]` have, and
 /// its length.
 pub(super) fn loose(rest: &str) -> Option<(String, usize)> {
+    if let Some(found) = round(rest).or_else(|| barred(rest)) {
+        return Some(found);
+    }
     let inner = rest.strip_prefix('[')?;
     let inner = &inner[..inner.bytes().take(40).position(|byte| byte == b']')?];
     let tight: Vec<char> =
@@ -156,4 +161,28 @@ pub(super) fn loose(rest: &str) -> Option<(String, usize)> {
     };
     let ranges: Vec<_> = tight.chunks(3).map(range).collect::<Option<_>>()?;
     (!ranges.is_empty()).then(|| (class_pattern(&ranges), inner.len() + 2))
+}
+
+/// The same in parentheses, as `(a-zA-Z_)` is. It takes two ranges to tell it from a subtraction.
+fn round(rest: &str) -> Option<(String, usize)> {
+    let inner = rest.strip_prefix('(')?;
+    let inner = &inner[..inner.bytes().take(40).position(|byte| byte == b')')?];
+    let class = format!("[{inner}]");
+    let ranges = ["a-z", "A-Z", "0-9"].iter().filter(|own| inner.contains(*own)).count();
+    let sign = rest[class.len()..].get(..1).filter(|own| "*+?".contains(*own)).unwrap_or_default();
+    (ranges > 1 && !inner.contains('|') && class_length(&class) == Some(class.len()))
+        .then(|| (format!("{class}{sign}"), class.len() + sign.len()))
+}
+
+/// The same with bars, as `[ a-z | _ ]` has. Under a postfix sign it reads as well as a group.
+fn barred(rest: &str) -> Option<(String, usize)> {
+    let inner = rest.strip_prefix('[')?;
+    let inner = &inner[..inner.bytes().take(40).position(|byte| byte == b']')?];
+    let parts = || inner.split('|').map(str::trim);
+    let is_wide = |part: &str| ["a-z", "A-Z", "0-9", "1-9"].contains(&part);
+    let is_class = inner.contains(" | ")
+        && parts().any(is_wide)
+        && parts().all(|part| is_wide(part) || part == "_")
+        && !rest[inner.len() + 2..].starts_with(['*', '+']);
+    is_class.then(|| (format!("[{}]", parts().collect::<String>()), inner.len() + 2))
 }

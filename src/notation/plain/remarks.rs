@@ -131,7 +131,7 @@ pub(super) fn annotation(
     reading: &Reading,
 ) -> Option<(usize, &'static str)> {
     let text = page.sheet.get(part);
-    let set = director_set(page.pieces(part)).filter(|_| reading.has_director_sets);
+    let set = director_set(page, page.pieces(part)).filter(|_| reading.has_director_sets);
     (set.map(|at| (at, "a director set")))
         .or_else(|| {
             remark(text, names)
@@ -141,8 +141,17 @@ pub(super) fn annotation(
         .or_else(|| probability(text).map(|at| (part.start + at, "a probability")))
 }
 
-/// A slash between spaces, with no name in angle brackets after it.
-pub(super) fn director_set(pieces: &[Piece]) -> Option<usize> {
+/// A slash between spaces with no name in angle brackets after it, or terminals in braces at the end.
+pub(super) fn director_set(page: &Page, pieces: &[Piece]) -> Option<usize> {
+    if let [rest @ .., close] = pieces
+        && close.sign() == Some('}')
+        && let Some(open @ 1..) = rest.iter().rposition(|own| own.sign() == Some('{'))
+        && !rest[open - 1].touches(&rest[open])
+        && let set @ [_, ..] = &rest[open + 1..]
+        && !set.iter().any(|own| own.name().is_some_and(|name| page.names.rules.contains(name)))
+    {
+        return Some(rest[open].span.start);
+    }
     let is_slash = |three: &&[Piece]| {
         three[1].sign() == Some('/') && !three[0].touches(&three[1]) && !three[1].touches(&three[2])
     };

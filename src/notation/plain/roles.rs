@@ -13,7 +13,8 @@ const CONTENTS: &[&str] =
     &["stat", "stm", "decl", "command", "comando", "cmd", "instr", "sentenc", "member", "case"];
 const LISTS: &[&str] = &["s", "list", "seq", "sequence", "body"];
 const BLOCKS: &[&str] = &["block", "bloc", "bloque", "compound", "body", "scope"];
-/// Keywords that a block follows.
+/// Keywords that a block follows, after a condition or at once.
+const CONTROL: &[&str] = &["if", "while", "for"];
 const OPENERS: &[&str] = &["else", "do", "try", "finally", "main"];
 
 /// Makes terminals of such brackets on the right side of `rule`, unless the file has their like in quotes.
@@ -112,7 +113,15 @@ impl Pair<'_> {
                 && self.inner.iter().all(|piece| is_content(piece) && is_right(piece))
         };
         let is_last = ["", "else", "while", "[", "catch"].contains(&after.as_str());
-        let is_opened = before == ")" || OPENERS.contains(&before.as_str());
+        let mut own = self.before.iter().rev().take(20).take_while(|own| own.kind != Kind::Bar);
+        let is_controlled = own.any(|own| CONTROL.contains(&word(Some(own)).as_str()))
+            && self
+                .before
+                .last()
+                .and_then(Piece::name)
+                .is_some_and(|own| !["do", "then"].contains(&own.to_lowercase().as_str()))
+            && holds(is_list);
+        let is_opened = before == ")" || OPENERS.contains(&before.as_str()) || is_controlled;
         let is_all = before.is_empty() && after.is_empty();
         let has_marked = (0..self.inner.len().min(40)).any(|at| {
             self.inner[at].sign() == Some('}') && brackets::is_postfix(self.inner, at + 1)

@@ -178,3 +178,50 @@ fn a_blank_rule_and_a_stray_pair_of_brackets_are_pointed_out() {
     assert!(warns(&format!("Ka -> [ R1 ',' R1 ]{chain}"), "read as EBNF"));
     assert!(!warns(&format!("Ka -> [ R1 ',' R1 ] '[' ']'{chain}"), "read as EBNF"));
 }
+
+#[test]
+fn long_arrows_sets_in_braces_and_the_actions_of_cup() {
+    reads_as(PLAIN, &["K ---> p M\nM --- > q M\nM ------> ε", "{K}@p {M}\n{M}@q {M} | ε"]);
+    let clean = "Ka -> p Mo\nMo -> q Mo\nMo -> ε";
+    is_mended("Ka -> p Mo  {p}\nMo -> q Mo  { q }\nMo -> ε  {$, r}", clean, "a director set");
+    is_mended(
+        "Ka ::= p Mo:m {: use(m);\n :};\nMo ::= q Mo {: go(); :} | ;",
+        clean,
+        "labels of actions",
+    );
+}
+
+#[test]
+fn a_wrapped_line_with_an_equals_sign_makes_no_name_of_its_first_words() {
+    let rules = "Ka -> type id ; |\n   type id = Mo\nMo -> q";
+    reads_as(
+        "Ka: 'type' 'id' ';'; Ka: 'type' 'id' '=' Mo; Mo: 'q'",
+        &[&format!("a: x\nb: y\nc: z\n{rules}")],
+    );
+}
+
+#[test]
+fn a_bar_is_a_terminal_where_it_would_make_a_second_empty_alternative() {
+    is_mended("Ka -> | p Ka | ε", "Ka -> '|' p Ka | ε", "bar is read as a terminal");
+    is_mended("Ka -> & Ka | | Ka | ε", "Ka -> & Ka | '|' Ka | ε", "bar is read as a terminal");
+    reads_as("Ka: '||' Ka; Ka: 'p'", &["Ka -> ||Ka\nKa -> p"]);
+}
+
+#[test]
+fn a_star_that_lacks_a_space_is_told_by_its_opposite() {
+    reads_like("Ka -> Mo / Ka | Mo* Ka | Mo\nMo -> n", "Ka -> Mo / Ka | Mo * Ka | Mo\nMo -> n");
+}
+
+#[test]
+fn more_ways_to_write_a_class_or_a_character() {
+    reads_as("Ka: '[a-z_]' 'go'", &["Ka -> [ a-z | _ ] go"]);
+    reads_as("Ka: 'x' '[a-zA-Z]*'", &["Ka -> x (a-zA-Z)*"]);
+    reads_as("Ka: '(0|1)+'", &["Ka -> ^(0|1)+$"]);
+    reads_as("Ka: 'A'; Ka: '~'", &["Ka -> U+0041 | U+007E"]);
+}
+
+#[test]
+fn a_name_that_speaks_of_nothing_and_ends_lists_is_the_empty_string() {
+    let clean = "Ka -> Mo Nu\nMo -> p Mo | ε\nNu -> q Nu | ε";
+    is_mended(&clean.replace('ε', "empty_list"), clean, "read as the empty string");
+}
