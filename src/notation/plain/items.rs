@@ -79,7 +79,12 @@ impl Parser<'_> {
             let joins = match self.notation.commas {
                 Commas::JoinBetween => !current.items.is_empty(),
                 Commas::Join => !current.items.is_empty() || !ends_alternative,
-                Commas::Terminals => false,
+                // Between a group and a repetition it is a slip into ISO's way.
+                Commas::Terminals => {
+                    let is_sign =
+                        |at: usize, sign| self.pieces.get(at).and_then(Piece::sign) == Some(sign);
+                    at > 0 && is_sign(at - 1, ')') && is_sign(at + 1, '{')
+                }
             };
             let mut last = at;
             if piece.kind == Kind::Bar {

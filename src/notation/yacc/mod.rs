@@ -8,7 +8,7 @@ mod tokeniser;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::cursor::Cursor;
+use super::cursor::{Cursor, is_wordy};
 use super::expression::{Expression, Form, Rules};
 use super::productions::Productions;
 use super::syntax::{
@@ -36,6 +36,17 @@ pub(super) fn read(source: &Source) -> Result<Syntax, Diagnostic> {
     findings.read_as(if is_script { "Jison" } else { "yacc" });
     source.files.iter().for_each(|(name, _)| findings.read_as(format!("with the scanner {name}")));
 
+    for ((name, span), _) in &file.rules {
+        let (before, after) = (&source.text[..span.start], &source.text[span.end..]);
+        let is_blank = |c| c == ' ' || c == '\t';
+        if before.trim_end_matches(is_blank).ends_with(|c| is_wordy(c) || c == '\'')
+            && !after.trim_start_matches(is_blank).starts_with(':')
+        {
+            let message =
+                format!("{name} is read as the start of a rule, since a colon comes next");
+            findings.warn(*span, message, "if it ends an alternative, write | for that colon");
+        }
+    }
     let rules: FxHashSet<&str> = file.rules.iter().map(|rule| rule.0.0.as_str()).collect();
     let aliases: FxHashMap<&str, &str> =
         file.aliases.iter().map(|(text, token)| (text.as_str(), token.0.as_str())).collect();

@@ -225,3 +225,16 @@ fn a_name_that_speaks_of_nothing_and_ends_lists_is_the_empty_string() {
     let clean = "Ka -> Mo Nu\nMo -> p Mo | ε\nNu -> q Nu | ε";
     is_mended(&clean.replace('ε', "empty_list"), clean, "read as the empty string");
 }
+
+#[test]
+fn a_lone_comma_between_a_group_and_a_repetition_only_joins() {
+    let text = "Ka = ( 'p' | 'q' ) , { 'p' } '+' Ka Ka Ka Ka Ka | '-'";
+    reads_like(text, &text.replace(',', ""));
+}
+
+#[test]
+fn a_colon_for_a_bar_in_yacc_is_pointed_out() {
+    let text = "%%\nlist\n  : item list\n  : END\n  ;\nitem : 'x' ;\n%%";
+    let warning = "read as the start of a rule";
+    assert!(warns(text, warning) && !warns(&text.replace(": END", "| END"), warning));
+}
