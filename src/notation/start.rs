@@ -8,7 +8,7 @@ use crate::limits;
 use crate::source::Diagnostic;
 
 pub(super) const TAKEN: &str = "is taken as the start symbol";
-const USUAL: [&str; 10] = [
+const USUAL: [&str; 11] = [
     "s",
     "s'",
     "start",
@@ -17,9 +17,11 @@ const USUAL: [&str; 10] = [
     "programa",
     "programme",
     "prog",
+    "module",
     "compilationunit",
     "translationunit",
 ];
+const WHOLES: [&str; 3] = ["expression", "expr", "exp"];
 
 /// The first rule, unless it reaches little and another reaches nearly all.
 pub(super) fn guess(rules: &[Rule], findings: &mut Findings) -> Result<String, Diagnostic> {
@@ -57,6 +59,14 @@ pub(super) fn guess(rules: &[Rule], findings: &mut Findings) -> Result<String, D
             }
             seen.iter_mut().zip(reached).for_each(|(seen, reached)| *seen |= reached);
         }
+    }
+    // Of the rules that lead to each other, an expression is above its parts.
+    let whole = firsts.iter().position(|rule| WHOLES.contains(&rule.name.to_lowercase().as_str()));
+    if let Some(at) = whole.filter(|_| most > from_first && !is_usual(best))
+        && count(&reachable(&uses, NonterminalId::new(at))) == most
+        && !firsts.iter().any(|rule| rule.name.to_lowercase().starts_with("st"))
+    {
+        best = firsts[at];
     }
     let reaches_little = 2 * from_first <= firsts.len() || is_usual(best);
     let reaches_most = 5 * most >= 4 * firsts.len()

@@ -250,7 +250,11 @@ impl Evidence {
 
     /// Brackets have names or words have quotes, and hardly a sign stands for itself.
     pub fn has_few_bare_signs(&self) -> bool {
-        (self.names_bracket || self.quoted_words > 1) && self.bare_signs < 3
+        (self.names_bracket || self.quoted_words > 1) && self.is_few(self.bare_signs)
+    }
+
+    fn is_few(&self, signs: usize) -> bool {
+        signs < 3 || 8 * signs < self.juxtaposed
     }
 
     pub fn quotes_any_word(&self) -> bool {
@@ -282,7 +286,7 @@ impl Evidence {
             _ if self.quotes_signs() && has_operators => Operators::All,
             _ if self.names_bracket
                 && (self.bare_signs + self.commas == 0 && has_operators
-                    || self.bare_signs + self.commas < 3 && self.telling().is_some()) =>
+                    || self.is_few(self.bare_signs + self.commas) && self.telling().is_some()) =>
             {
                 Operators::All
             }

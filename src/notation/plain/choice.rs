@@ -49,12 +49,14 @@ pub(super) fn choose(page: &Page) -> Result<Draft, Diagnostic> {
     refuse(page, &best)?;
     close.iter().for_each(|other| warn_of_rival(&mut best.draft, other));
     oddities::warn(page, &mut best.draft, &best.flaws);
+    oddities::warn_of_comments(page, &mut best.draft);
     Ok(best.draft)
 }
 
 fn improve(page: &Page, first: Reading) -> Outcome {
     let (mut best, mut close) = (Trial::new(page, first), Vec::new());
-    // The questions asked since the last change, the one that made it included.
+    // The questions asked since the last change. The one that made it is asked again, as it may
+    // have several answers at once.
     let mut settled = 0;
     for question in QUESTIONS.iter().cycle().take(ROUNDS * QUESTIONS.len()) {
         if settled == QUESTIONS.len() {
@@ -66,7 +68,7 @@ fn improve(page: &Page, first: Reading) -> Outcome {
             let Some(mut other) = is_new.then(|| Trial::new(page, reading)) else { continue };
             if other.cost < best.cost {
                 std::mem::swap(&mut best, &mut other);
-                (settled, close) = (1, Vec::new());
+                (settled, close) = (0, Vec::new());
             }
             close.extend((other.cost <= best.cost + CLOSE).then_some(other.draft));
         }

@@ -34,7 +34,7 @@ pub(super) fn flaws(page: &Page, draft: &Draft) -> Flaws {
     flaws.extend(marked.into_iter().flat_map(|own| own.1).map(|span| (Flaw::Marked, span)));
     flaws.extend(habits::unlisted(page, draft).map(|span| (Flaw::Unlisted, span)));
     flaws.extend(habits::double_bars(page, draft).map(|span| (Flaw::LikeBar, span)));
-    if draft.reading.action != Some('(') {
+    if !draft.reading.actions.contains(&'(') {
         let numbers = actions::numbered(page, draft.parts(page));
         flaws.extend(numbers.into_iter().map(|span| (Flaw::LikeAction, span)));
     }
@@ -64,7 +64,10 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
         remarks::MARKERS.iter().flat_map(|marker| page.lines.iter().map(move |line| (marker, line)))
     {
         let has = |markers: &[String]| markers.iter().any(|own| own == marker);
-        for found in remarks::marked(page, line, marker) {
+        // What a comment holds is no evidence for another kind.
+        let comment = std::cell::LazyCell::new(|| remarks::comment(page, line, reading));
+        let found = remarks::marked(page, line, marker).into_iter();
+        for found in found.filter(|own| comment.is_none_or(|start| own.at <= start)) {
             let span = Span::new(found.at, line.end);
             match (
                 found.is_prose
@@ -107,7 +110,7 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
             && (needs_end || rule.body.len() > 1);
         let lines = rule.body.iter().filter(|part| is_open && !sheet.get(part.0).starts_with('|'));
         flaws.extend(lines.map(|_| (Flaw::Unterminated, rule.span)));
-        for part in rule.body.iter().filter(|_| reading.action != Some('{')) {
+        for part in rule.body.iter().filter(|_| !reading.actions.contains(&'{')) {
             let code = actions::all(page, page.pieces(part.0), '{');
             flaws.extend(code.into_iter().map(|span| (Flaw::LikeAction, span)));
         }

@@ -105,7 +105,7 @@ pub(super) fn layout(page: &Page, reading: &Reading, findings: &mut Findings) ->
             rule.body[0].0.start = page.pieces(rule.body[0].0)[0].span.end;
         }
         if let Some(terminator) = terminator {
-            strip_terminator(page, rule, terminator);
+            strip_terminator(page, rule, terminator, findings);
         }
         // Under `name:`, an arrow starts the first alternative as it does the others.
         if let [(first, _), (_, is_led @ true), ..] = &mut rule.body[..]
@@ -329,13 +329,32 @@ fn occasional_end(page: &Page, rules: &[RawRule]) -> Option<char> {
 }
 
 /// It goes from the last line, or from all if each is an alternative that ends in it.
-fn strip_terminator(page: &Page, rule: &mut RawRule, terminator: char) {
+fn strip_terminator(page: &Page, rule: &mut RawRule, terminator: char, findings: &mut Findings) {
     let ends = |part: &(Span, bool)| page.sheet.get(part.0).ends_with(terminator);
     let is_each = rule.body.iter().all(ends)
         && rule.body[1..].iter().all(|part| page.sheet.get(part.0).starts_with('|'));
-    rule.is_ended = rule.body.last().is_some_and(ends);
-    let count = if is_each { rule.body.len() } else { usize::from(rule.is_ended) };
-    for (part, _) in rule.body.iter_mut().rev().take(count) {
-        *part = page.sheet.trim(Span::new(part.start, part.end - 1));
+    let is_ended = rule.body.last().is_some_and(ends);
+    rule.is_ended = is_ended;
+    let count = if is_each { rule.body.len() } else { usize::from(is_ended) };
+    // Where the terminal has quotes, a bare one before a further alternative is left from an earlier end.
+    let is_left = |part: Span, next: Span| {
+        is_ended
+            && page.quotes(terminator)
+            && page.starts_with_bar(next)
+            && matches!(page.pieces(part), [_, .., last] if last.sign() == Some(terminator))
+    };
+    for at in 0..rule.body.len() {
+        let (part, next) = (rule.body[at].0, rule.body.get(at + 1));
+        if at + count >= rule.body.len() {
+            rule.body[at].0 = page.sheet.trim(Span::new(part.start, part.end - 1));
+        } else if next.is_some_and(|next| is_left(part, next.0)) {
+            let message = "passed over: the end of a rule that goes on";
+            findings.warn(
+                Span::new(part.end - 1, part.end),
+                message,
+                "if it is a terminal, put it in quotes",
+            );
+            rule.body[at].0 = page.sheet.trim(Span::new(part.start, part.end - 1));
+        }
     }
 }

@@ -1,9 +1,10 @@
-//! Puts the usual marks around names and terminals where a file has others, and plain signs for LaTeX's.
+//! Puts the usual marks around names and terminals where a file has others, and plain signs for LaTeX's
+//! and for long arrows.
 
 use rustc_hash::FxHashSet;
 
-use super::heads;
 use super::sheet::Sheet;
+use super::{code, heads};
 use crate::notation::syntax::Findings;
 use crate::source::Span;
 
@@ -31,7 +32,7 @@ const LATEX: [(&str, &str); 17] = [
 pub(super) fn unify(sheet: &mut Sheet, findings: &mut Findings) {
     strip_latex(sheet, findings);
     shorten_arrows(sheet);
-    strip_cup(sheet, findings);
+    code::strip(sheet, findings);
     angle_names(sheet, findings);
     tighten_names(sheet);
     straighten_ticks(sheet);
@@ -51,31 +52,6 @@ fn shorten_arrows(sheet: &mut Sheet) {
             sheet.put(Span::new(line.end - arrow.len(), line.end - after.len()), "->");
         }
     }
-}
-
-/// Rules that are copied from CUP have code between `{:` and `:}`, and labels such as `expr:left`.
-fn strip_cup(sheet: &mut Sheet, findings: &mut Findings) {
-    let (mut at, mut first) = (0, None);
-    while let Some(open) = sheet.text[at..].find("{:").map(|found| at + found)
-        && let Some(length) = sheet.text[open + 2..].find(":}")
-    {
-        at = open + length + 4;
-        // In a list of terminals, these have no statement between them.
-        if sheet.text[open..at].contains(';') && !sheet.text[..open].ends_with(['"', '\'']) {
-            sheet.blank(Span::new(open, at));
-            first.get_or_insert(Span::new(open, at));
-        }
-    }
-    let Some(first) = first else { return };
-    let message = "passed over, here and below: the code and labels of actions";
-    findings.warn(first, message, "if these are terminals, put them in quotes");
-    let label = |(at, _): (usize, _)| {
-        let length = heads::word_length(&sheet.text[at + 1..]);
-        (length > 0 && sheet.text[..at].ends_with(heads::is_word_character))
-            .then(|| Span::new(at, at + 1 + length))
-    };
-    let labels: Vec<_> = sheet.text.match_indices(':').filter_map(label).collect();
-    labels.into_iter().for_each(|label| sheet.blank(label));
 }
 
 /// Where many left sides stand in other brackets, as `[expr]` does, puts angle brackets around those

@@ -1,12 +1,12 @@
 //! Reads a grammar file in whatever notation its author used.
 //!
-//! 1. `yacc`, `directives` and `margins` blank out what is no rule under any reading, and `markup`
-//!    puts the usual marks around names.
-//! 2. `page` has what is left, which `cut` cuts into `pieces`. `spellings` unifies those, and
-//!    `slips` mends the marks that lack a partner.
+//! 1. `yacc`, `directives`, `code` and `margins` blank out what is no rule under any reading, and
+//!    `markup` puts the usual marks around names.
+//! 2. `page` has what is left, which `cut` and `patterns` cut into `pieces`. `spellings` unifies
+//!    those, `compounds` joins the ones of one name, and `slips` mends the marks that lack a partner.
 //! 3. A `reading` is one answer to each question about the notation. Under it, `lines`, `arrows` and
-//!    `layout` find the rules, and `right_side`, `items`, `homonyms` and `epsilon` make a `draft` of
-//!    the grammar from them.
+//!    `layout` find the rules, and `right_side`, `listings`, `items`, `homonyms` and `epsilon` make
+//!    a `draft` of the grammar from them. `roles` and `strokes` find the signs in it that are terminals.
 //! 4. `proposals` says which readings to try. `judge` finds each draft's every `flaw`, with `habits`,
 //!    `symbols` and `exits`, and `choice` takes the best. It warns of a close second, and `oddities`
 //!    of the flaws that are left.
@@ -21,6 +21,7 @@ mod arrows;
 mod blocks;
 mod brackets;
 mod choice;
+mod code;
 mod compounds;
 mod cut;
 mod descriptions;

@@ -4,7 +4,36 @@ use rustc_hash::FxHashSet;
 
 use super::draft::Draft;
 use super::flaw::{Flaw, Flaws};
+use super::heads;
 use super::page::Page;
+use crate::notation::syntax::{self, Atom};
+
+/// Warns of the first comment that has what the grammar lacks: a rule that it uses, as one does that
+/// was never closed, or nothing but a rule that it has no use for.
+pub(super) fn warn_of_comments(page: &Page, draft: &mut Draft) {
+    let atoms = || draft.rules.iter().flat_map(|rule| syntax::atoms(&rule.alternatives));
+    let used: FxHashSet<_> = atoms().map(|own| own.0).collect();
+    let is_lacking = |line: &str| {
+        let is_bare = |name: String| {
+            used.contains(&Atom::Bare(format!("<{name}>"))) || used.contains(&Atom::Bare(name))
+        };
+        let head =
+            heads::head(line, None).filter(|own| Some(&own.arrow) == draft.reading.arrow.as_ref());
+        let name = line.strip_prefix(';').map(str::trim).filter(|own| draft.names.is_rule(own));
+        head.is_some_and(|own| is_bare(own.name) && own.body < line.len())
+            || name.is_some_and(|own| !used.contains(&Atom::Rule(own.into())))
+    };
+    let first = draft.rules.first().map_or(0, |rule| rule.span.end);
+    let found = page.sheet.hidden().find(|own| own.0.start > first && is_lacking(own.1.trim()));
+    if let Some((span, _)) = found {
+        let message = "this is read as a comment, though the rules seem to need it";
+        draft.findings.warn(
+            span,
+            message,
+            "if it is none, look for a comment's mark that is amiss",
+        );
+    }
+}
 
 /// Warns of the first flaw of each kind, unless a directive has settled it or a warning is there.
 pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
@@ -15,10 +44,14 @@ pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
                 "this looks like the empty string, but is read as a terminal",
                 "if it is that, write ε for it, or name it in a line %epsilon",
             ),
-            Flaw::RemarkKept if stated.comment.is_none() && draft.reading.action != Some('#') => (
-                "this looks like a comment, but is read as terminals",
-                "if it is one, name its marker in a line %comment",
-            ),
+            Flaw::RemarkKept
+                if stated.comment.is_none() && !draft.reading.actions.contains(&'#') =>
+            {
+                (
+                    "this looks like a comment, but is read as terminals",
+                    "if it is one, name its marker in a line %comment",
+                )
+            }
             Flaw::LoosePostfix | Flaw::LikeOption | Flaw::LikeOperand
                 if stated.operators.is_none() =>
             {

@@ -49,7 +49,7 @@ pub(super) fn rarity(reading: &Reading) -> usize {
         (reading.bar_is_terminal, 5),
         (reading.bar.is_some(), 4),
         (reading.bar.as_deref() == Some(SPACE), 4),
-        (reading.action.is_some(), 3),
+        (true, 3 * reading.actions.len()),
         (reading.angles_uses, 9),
         (reading.bare_uses, 5),
         (reading.bar_leads, 9),
@@ -83,6 +83,13 @@ fn each<T>(
     answers.into_iter().filter(|_| is_open).map(with).collect()
 }
 
+fn toggle<T: PartialEq>(set: &mut Vec<T>, member: T) {
+    match set.iter().position(|own| *own == member) {
+        Some(at) => _ = set.remove(at),
+        None => set.push(member),
+    }
+}
+
 /// The plainest reading with each arrow that is worth trying.
 pub(super) fn arrows(page: &Page) -> Vec<Reading> {
     let plain = page.directives.notation.reading();
@@ -106,10 +113,7 @@ fn comments(page: &Page, draft: &Draft) -> Vec<Reading> {
         page.directives.notation.comment.is_none(),
         draft,
         remarks::MARKERS.into_iter().filter(is_there),
-        |own, marker| match own.comments.iter().position(|known| known == marker) {
-            Some(at) => _ = own.comments.remove(at),
-            None => own.comments.push(marker.into()),
-        },
+        |own, marker| toggle(&mut own.comments, marker.into()),
     )
 }
 
@@ -260,12 +264,8 @@ fn actions(page: &Page, draft: &Draft) -> Vec<Reading> {
         count > usize::from(sign != '{')
     };
     let numbers = (!actions::numbered(page, draft.parts(page)).is_empty()).then_some('(');
-    each(
-        true,
-        draft,
-        ['#', '@', '{'].into_iter().filter(is_common).chain(numbers).map(Some).chain([None]),
-        |own, sign| own.action = sign,
-    )
+    let signs = ['#', '@', '{'].into_iter().filter(is_common).chain(numbers);
+    each(true, draft, signs, |own, sign| toggle(&mut own.actions, sign))
 }
 
 fn operators(page: &Page, draft: &Draft) -> Vec<Reading> {

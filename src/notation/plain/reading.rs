@@ -57,8 +57,8 @@ pub(super) struct Reading {
     pub bare_uses: bool,
     /// A `-> word` at the end of a line labels its alternative.
     pub has_labels: bool,
-    /// The sign that starts a semantic action.
-    pub action: Option<char>,
+    /// The signs that start a semantic action.
+    pub actions: Vec<char>,
     /// A line with just a name is an empty production of that rule.
     pub has_lone_names: bool,
     /// Words that are no rules but end or start in some are those run together.

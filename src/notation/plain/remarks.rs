@@ -101,10 +101,15 @@ pub(super) fn marked(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
     found
 }
 
+/// Where the comment in `line` starts.
+pub(super) fn comment(page: &Page, line: Span, reading: &Reading) -> Option<usize> {
+    let found = reading.comments.iter().filter_map(|marker| marked(page, line, marker).pop());
+    found.filter(|own| own.is_prose || !own.is_symbol).map(|own| own.at).min()
+}
+
 /// `line` without its comment and its label.
 pub(super) fn uncommented(page: &Page, line: Span, reading: &Reading) -> Span {
-    let found = reading.comments.iter().filter_map(|marker| marked(page, line, marker).pop());
-    let end = found.filter(|own| own.is_prose || !own.is_symbol).map(|own| own.at).min();
+    let end = comment(page, line, reading);
     // A `;` that ends the rule may start a comment as well.
     let is_end = |at: usize| {
         reading.terminator == Some(';')

@@ -166,10 +166,9 @@ impl Side<'_> {
                 at += 1;
                 continue;
             }
-            let action = self
-                .reading
-                .action
-                .and_then(|sign| actions::length(self.page, line, &partners, at, sign));
+            let mut signs = self.reading.actions.iter();
+            let action =
+                signs.find_map(|&sign| actions::length(self.page, line, &partners, at, sign));
             if let Some(count) = action {
                 let message = "passed over, here and below: an action symbol";
                 self.findings.warn_once(

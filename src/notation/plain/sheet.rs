@@ -56,6 +56,16 @@ impl Sheet {
         lines.filter(|line| !line.is_empty()).collect()
     }
 
+    /// The lines that are all blanked, as the file has them.
+    pub fn hidden(&self) -> impl Iterator<Item = (Span, &str)> {
+        let mut start = 0;
+        self.original.split('\n').filter_map(move |line| {
+            let span = Span::new(start, start + line.len());
+            start = span.end + 1;
+            self.text.get(span.range())?.trim().is_empty().then_some((span, line))
+        })
+    }
+
     /// How far a trimmed line is indented.
     pub fn indent(&self, line: Span) -> usize {
         let margin = self.text[..line.start].chars().rev();

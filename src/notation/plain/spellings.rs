@@ -202,9 +202,15 @@ fn unescape(pieces: Vec<Piece>, findings: &mut Findings) -> Vec<Piece> {
         let sign = if next.kind == Kind::Bar { Some('|') } else { next.sign() };
         sign.filter(|_| first.sign() == Some('\\') && first.touches(next))
     };
+    let is_between_bars = |three: &[Piece]| {
+        escaped(&three[0], &three[1]) == Some('|')
+            && three[2].kind == Kind::Bar
+            && !three[1].touches(&three[2])
+    };
     let signs: FxHashSet<_> =
         pieces.windows(2).filter_map(|two| escaped(&two[0], &two[1])).collect();
     if signs.iter().filter(|&&sign| "|()[]{}<>*+?".contains(sign)).count() < 2
+        && !pieces.windows(3).any(is_between_bars)
         && !signs.contains(&'#')
         && !signs.contains(&'<')
     {

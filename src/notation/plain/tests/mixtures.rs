@@ -238,3 +238,51 @@ fn a_colon_for_a_bar_in_yacc_is_pointed_out() {
     let warning = "read as the start of a rule";
     assert!(warns(text, warning) && !warns(&text.replace(": END", "| END"), warning));
 }
+
+#[test]
+fn actions_may_have_two_signs_or_be_those_of_gocc() {
+    let clean = "Ka -> p Mo\nMo -> q Mo | ε";
+    is_mended("Ka -> p @check Mo #jump\nMo -> q #pop Mo @close | ε", clean, "an action symbol");
+    is_mended(
+        "Ka : p Mo << top($0) >> ;\nMo : q Mo << $0, nil >> | empty ;",
+        clean,
+        "the code of an action",
+    );
+    reads_as("Ka: '<<' Ka '>>'; Ka: '$0'", &["Ka -> << Ka >> | $0"]);
+}
+
+#[test]
+fn escapes_of_a_bar_and_of_rarer_characters() {
+    is_mended(r"Op -> & | \| | !", "Op -> & | '|' | !", "the backslash");
+    reads_like(r"Ka -> '\f' | '\v' | '\U00000041'", r"Ka -> '\x0C' | '\x0B' | 'A'");
+    assert_eq!(shown(&grammar(r"Ka -> '\frac'")), r"Ka: '\frac'");
+}
+
+#[test]
+fn the_end_of_a_rule_that_goes_on_is_passed_over() {
+    let clean = "Ka -> Mo ';'\n  | Mo Ka\n  | 'p' ;\nMo -> 'q' ;";
+    is_mended(&clean.replace("Mo Ka", "Mo Ka ;"), clean, "a rule that goes on");
+}
+
+#[test]
+fn a_comment_that_hides_what_the_rules_need_is_pointed_out() {
+    let (text, warning) =
+        ("Ka -> p Mo Nu\n/* open\nMo -> q\n/* closed */\nNu -> r", "seem to need it");
+    assert!(warns(text, warning) && !warns(&text.replace("open", "open */"), warning));
+    let text = "Ka : p\n   : q\n   ; Mo\nMo : r";
+    assert!(warns(text, warning) && !warns(&text.replace(';', ":"), warning));
+}
+
+#[test]
+fn an_expression_is_the_start_before_the_parts_that_lead_back_to_it() {
+    let text = "name -> x\nlambda -> fn name expr\ncall -> expr expr\nexpr -> name | lambda | call";
+    assert!(warns(text, "expr is taken as the start symbol"));
+}
+
+#[test]
+fn a_marker_within_a_comment_starts_no_other() {
+    let clean = "Ka -> 'p' Mo ';'\nMo -> '+' Ka | 'q'";
+    let text = format!("{clean} // as in x = 5; with nothing after it");
+    reads_like(&text, clean);
+    assert!(!warns(&text, "looks like a comment"));
+}

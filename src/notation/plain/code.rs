@@ -1,0 +1,56 @@
+//! Blanks out the code in rules that are copied from a parser generator's file.
+
+use super::sheet::Sheet;
+use super::{heads, literal};
+use crate::notation::syntax::Findings;
+use crate::source::Span;
+
+pub(super) fn strip(sheet: &mut Sheet, findings: &mut Findings) {
+    strip_cup(sheet, findings);
+    strip_gocc(sheet, findings);
+}
+
+/// Rules that are copied from CUP have code between `{:` and `:}`, and labels such as `expr:left`.
+fn strip_cup(sheet: &mut Sheet, findings: &mut Findings) {
+    let (mut at, mut first) = (0, None);
+    while let Some(open) = sheet.text[at..].find("{:").map(|found| at + found)
+        && let Some(length) = sheet.text[open + 2..].find(":}")
+    {
+        at = open + length + 4;
+        // In a list of terminals, these have no statement between them.
+        if sheet.text[open..at].contains(';') && !sheet.text[..open].ends_with(['"', '\'']) {
+            sheet.blank(Span::new(open, at));
+            first.get_or_insert(Span::new(open, at));
+        }
+    }
+    let Some(first) = first else { return };
+    let message = "passed over, here and below: the code and labels of actions";
+    findings.warn(first, message, "if these are terminals, put them in quotes");
+    let label = |(at, _): (usize, _)| {
+        let length = heads::word_length(&sheet.text[at + 1..]);
+        (length > 0 && sheet.text[..at].ends_with(heads::is_word_character))
+            .then(|| Span::new(at, at + 1 + length))
+    };
+    let labels: Vec<_> = sheet.text.match_indices(':').filter_map(label).collect();
+    labels.into_iter().for_each(|label| sheet.blank(label));
+}
+
+/// Those from gocc have it between `<<` and `>>`, and name values as `$0` does.
+fn strip_gocc(sheet: &mut Sheet, findings: &mut Findings) {
+    let (mut at, mut found) = (0, Vec::new());
+    while let Some(open) = sheet.text[at..].find("<<").map(|found| at + found) {
+        at = open + 2;
+        let code = literal::first(&sheet.text[at..], 400).split_once(">>").map(|own| own.0);
+        if let Some(code) =
+            code.filter(|own| own.starts_with(char::is_whitespace) && !own.contains("<<"))
+        {
+            at += code.len() + 2;
+            found.push(Span::new(open, at));
+        }
+    }
+    if found.iter().filter(|&&code| sheet.get(code).contains("$0")).count() > 1 {
+        let message = "passed over, here and below: the code of an action";
+        findings.warn(found[0], message, "if these are terminals, put them in quotes");
+        found.into_iter().for_each(|code| sheet.blank(code));
+    }
+}
