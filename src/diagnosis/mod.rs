@@ -12,6 +12,7 @@ pub(crate) mod provenance;
 pub(crate) mod strings;
 #[cfg(test)]
 mod tests;
+mod typos;
 
 pub(crate) use ambiguity::{Cause, Witness};
 pub(crate) use blame::{Blame, blame};

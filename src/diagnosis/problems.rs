@@ -1,16 +1,13 @@
 //! Mistakes in a grammar other than conflicts, each at its place in the file.
 
+use super::typos;
 use crate::analysis::recursion;
 use crate::analysis::shortest::Shortest;
-use crate::grammar::{Definition, NonterminalId, Symbol, TerminalKind, reachable};
+use crate::grammar::{Definition, Symbol, reachable};
 use crate::lexer::Flaw;
 use crate::machine::Language;
-use crate::notation::built_in_tokens;
 use crate::progress;
-use crate::source::{Diagnostic, closest, listed, visible};
-
-/// So many pairs of names are compared in the search for typos.
-const TYPO_WORK: usize = 2_000_000;
+use crate::source::{Diagnostic, listed};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Problem {
@@ -22,71 +19,12 @@ pub(crate) struct Problem {
 pub(crate) fn problems(language: &Language) -> Vec<Problem> {
     let mut problems = Vec::new();
     let mut add = |kind, diagnostic| problems.push(Problem { kind, diagnostic });
-    undefined_names(language, &mut add);
+    typos::undefined_names(language, &mut add);
     useless_rules(language, &mut add);
     left_recursion(language, &mut add);
     flawed_tokens(language, &mut add);
     problems.sort_by_key(|problem| problem.diagnostic.span.start);
     problems
-}
-
-/// A bare word with no rule is a terminal. It is suspect if it is nearly the name of a rule or
-/// token, or if it is the one name in angle brackets without a rule.
-fn undefined_names(language: &Language, add: &mut impl FnMut(&'static str, Diagnostic)) {
-    let grammar = &language.grammar;
-    let reached = reachable(&grammar.uses(), grammar.start);
-    let is_angled =
-        |span| grammar.source.slice(span).starts_with('<') && grammar.source.slice(span).len() > 2;
-    let lowered: Vec<_> = grammar
-        .nonterminals
-        .iter()
-        .map(|rule| (rule.name.to_lowercase(), is_angled(rule.span)))
-        .collect();
-    let named = grammar.terminals.iter().filter(|t| t.kind == TerminalKind::Named);
-    let named: Vec<_> = named.map(|t| (t.name.as_str(), t.name.to_lowercase())).collect();
-    let suspects =
-        grammar.terminals.iter().filter(|t| t.undefined && t.name.contains(char::is_alphabetic));
-    let has_inner_capital = |name: &str| {
-        name.contains(char::is_lowercase) && name.chars().skip(1).any(char::is_uppercase)
-    };
-    let searched = TYPO_WORK / (lowered.len() + named.len());
-    for (at, terminal) in suspects.enumerate() {
-        progress::tick();
-        let (lower, has_angles) = (terminal.name.to_lowercase(), is_angled(terminal.span));
-        let is_long = terminal.name.chars().count() > 3;
-        let name = terminal.name.as_str();
-        // `if` beside `If`, or `b` beside `B`, is a common habit, unless that rule is missed.
-        let could_be_meant = |&rule: &NonterminalId| {
-            let defined = &grammar.nonterminals[rule];
-            let is_habit = lowered[rule].0 == lower
-                && !(has_inner_capital(name) && defined.name.contains(char::is_lowercase))
-                && !(has_inner_capital(&defined.name) && name.contains(char::is_lowercase));
-            let alike = is_long && lowered[rule].1 == has_angles && !is_habit;
-            !defined.helper && (!reached[rule] || alike)
-        };
-        let rules = grammar
-            .nonterminal_ids()
-            .filter(could_be_meant)
-            .map(|rule| grammar.nonterminals[rule].name.as_str());
-        let is_shouted = name.chars().all(char::is_uppercase);
-        let built_in = built_in_tokens().filter(|_| is_shouted);
-        let tokens = named.iter().filter(|token| is_long && token.1 != lower).map(|token| token.0);
-        let known =
-            rules.chain(tokens).chain(built_in).take(if at < searched { usize::MAX } else { 0 });
-        let shown = visible::escaped(name);
-        let message =
-            format!("{shown} has no rule, so it is a terminal that matches its own spelling");
-        let help = match closest(name, known) {
-            Some(meant) => {
-                format!("did you mean {}? If not, put it in quotes", visible::escaped(meant))
-            }
-            None if is_angled(terminal.span) || name.ends_with('\'') => {
-                format!("give it a rule, or a line such as %token {shown} /[a-z]+/")
-            }
-            None => continue,
-        };
-        add("undefined", Diagnostic::new(terminal.span, message).help(help));
-    }
 }
 
 fn useless_rules(language: &Language, add: &mut impl FnMut(&'static str, Diagnostic)) {

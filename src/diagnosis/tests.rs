@@ -50,6 +50,26 @@ fn each_kind_of_problem_is_found_on_its_line() {
 }
 
 #[test]
+fn a_token_that_is_spelled_like_the_others_is_no_typo() {
+    for (grammar, expected) in [
+        ("top -> tree TRUE\ntree -> x", 1),
+        ("top -> tree TRUE FALSE NULL\ntree -> x", 0),
+        ("top -> TRUE FALSE NULL\ntree -> x", 1),
+        ("TOP -> ST_WHILE\nST_WHILE -> TK_WHILE TK_DO TK_END", 0),
+        ("TOP -> ST_WHIEL ST_WHILE\nST_WHILE -> TK_IF TK_DO TK_END", 1),
+        ("block -> INDENT x DEDENT", 0),
+        ("block -> IDNET x", 1),
+    ] {
+        let found = problems(&language(grammar));
+        assert_eq!(
+            found.iter().filter(|own| own.kind == "undefined").count(),
+            expected,
+            "{grammar}"
+        );
+    }
+}
+
+#[test]
 fn the_least_k_is_that_of_strong_ll() {
     for (grammar, least) in [
         ("S -> a b | b", Some(1)),
