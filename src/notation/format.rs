@@ -33,9 +33,15 @@ pub(super) fn tell(name: &str, text: &str) -> Result<(Notation, bool), Diagnosti
     if PLAIN.iter().any(|directive| has_line(directive)) && !has_line("%lex") {
         return Ok((Notation::Plain, true));
     }
+    let has_mark = |mark: &str| {
+        let goes_on = |rest: &str| mark.ends_with(is_wordy) && rest.starts_with(is_wordy);
+        text.lines()
+            .filter_map(|line| line.trim_start().strip_prefix(mark))
+            .any(|rest| !goes_on(rest))
+    };
     let is_theirs = |(_, extensions, marks): &&(_, &[&str], &[&[&str]])| {
         extensions.contains(&extension.as_str())
-            || marks.iter().any(|lines| lines.iter().all(|line| has_line(line)))
+            || marks.iter().any(|lines| lines.iter().all(|line| has_mark(line)))
     };
     let is_antlr = extension == "g4" || starts_as_antlr(text);
     if let Some((tool, ..)) = OTHERS.iter().find(is_theirs).filter(|_| !is_antlr) {

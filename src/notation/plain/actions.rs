@@ -28,6 +28,15 @@ pub(super) fn length(
     }
     let name =
         pieces.get(at + 1).filter(|own| first.touches(own) && matches!(own.kind, Kind::Word(_)))?;
+    // The name may go on with the sign of another kind, as `@1_#call` does.
+    if let Some([mark, more]) = pieces.get(at + 2..at + 4)
+        && mark.sign() == Some('#')
+        && name.touches(mark)
+        && mark.touches(more)
+        && matches!(more.kind, Kind::Word(_))
+    {
+        return Some(4);
+    }
     let open = pieces.get(at + 2).filter(|open| open.sign() == Some('(') && name.touches(open));
     let is_rule = |piece: &Piece| piece.name().is_some_and(|own| page.names.rules.contains(own));
     let close = open.and(partners.get(at + 2).copied().flatten());

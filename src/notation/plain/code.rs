@@ -5,9 +5,13 @@ use super::{heads, literal};
 use crate::notation::syntax::Findings;
 use crate::source::Span;
 
+/// What Grammar-Kit has before the names of rules.
+const MODIFIERS: [&str; 6] = ["private ", "left ", "inner ", "upper ", "fake ", "meta "];
+
 pub(super) fn strip(sheet: &mut Sheet, findings: &mut Findings) {
     strip_cup(sheet, findings);
     strip_gocc(sheet, findings);
+    strip_grammar_kit(sheet, findings);
 }
 
 /// Rules that are copied from CUP have code between `{:` and `:}`, and labels such as `expr:left`.
@@ -53,4 +57,50 @@ fn strip_gocc(sheet: &mut Sheet, findings: &mut Findings) {
         findings.warn(found[0], message, "if these are terminals, put them in quotes");
         found.into_iter().for_each(|code| sheet.blank(code));
     }
+}
+
+/// Those from Grammar-Kit have attributes such as `{pin=1}`, and a block of them at the top.
+fn strip_grammar_kit(sheet: &mut Sheet, findings: &mut Findings) {
+    let is_mark = |&line: &Span| {
+        let rest = sheet.get(line).trim_start_matches(['{', ' ']).strip_prefix("parserClass");
+        rest.is_some_and(|rest| rest.trim_start().starts_with('='))
+    };
+    let Some(mark) = sheet.lines().into_iter().find(is_mark) else { return };
+    let message = "passed over, here and below: Grammar-Kit's attributes and modifiers";
+    findings.warn(mark, message, "its choices are tried in order, which a parse table does not do");
+    outer_braces(&sheet.text).into_iter().for_each(|block| sheet.blank(block));
+    for line in sheet.lines() {
+        let mut rest = sheet.get(line);
+        if !rest.contains("::=") {
+            continue;
+        }
+        while let Some(after) = MODIFIERS.iter().find_map(|word| rest.strip_prefix(word))
+            && !after.trim_start().starts_with("::=")
+        {
+            rest = after.trim_start();
+        }
+        sheet.blank(Span::new(line.start, line.end - rest.len()));
+    }
+}
+
+/// The pairs of braces outside quotes that start with a name and then `=` or a pattern for rules.
+fn outer_braces(text: &str) -> Vec<Span> {
+    let (mut found, mut open, mut quote) = (Vec::new(), None, None);
+    let mut characters = text.char_indices();
+    while let Some((at, character)) = characters.next() {
+        match (character, quote) {
+            ('\n', _) => quote = None,
+            ('\\', Some(_)) => _ = characters.next(),
+            (_, Some(own)) => quote = quote.filter(|_| character != own),
+            ('"' | '\'', None) => quote = Some(character),
+            ('{', None) => {
+                let inner = text[at + 1..].trim_start();
+                let rest = inner[heads::word_length(inner)..].trim_start();
+                open = (rest.starts_with('=') || rest.starts_with("(\"")).then_some(at).or(open);
+            }
+            ('}', None) => found.extend(open.take().map(|start| Span::new(start, at + 1))),
+            _ => {}
+        }
+    }
+    found
 }

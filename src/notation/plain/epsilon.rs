@@ -138,6 +138,14 @@ fn mostly_alone<'a>(uses: &[Use<'a>], names: &Names) -> Option<(&'a Atom, &'a st
     })
 }
 
+/// A λ whose alternative is a backslash starts a function.
+fn is_binder(atom: &Atom, uses: &[Use]) -> bool {
+    let is = |own: &Atom, signs: &[&str]| matches!(own, Atom::Bare(text) | Atom::Quoted(text) if signs.contains(&text.as_str()));
+    let is_pair = |one: &Use, other: &Use| one.0 == atom && other.2 && is(other.0, &["\\"]);
+    is(atom, &["λ", "lambda"])
+        && uses.windows(2).any(|two| is_pair(&two[0], &two[1]) || is_pair(&two[1], &two[0]))
+}
+
 fn tell_of_guess(text: &str, span: Span, findings: &mut Findings) {
     let help = "if it is a terminal, put it in quotes or add the line %epsilon none";
     findings.read_as(format!("{text} is the empty string"));
@@ -229,6 +237,7 @@ fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
             found = likeliest.or_else(|| unlisted().filter(|_| !has_blank)).into_iter().collect();
         }
     }
+    found.retain(|own| !is_binder(own.0, &uses));
     for &(_, text, span, _) in &found {
         match doubtful {
             true => tell_of_guess(text, span, findings),

@@ -91,6 +91,10 @@ pub(super) enum Flaw {
     LikeCount,
     /// One of many terminals that are the same word with a number.
     Numbered,
+    /// Such as `\0` in quotes, which is an escape to C and two characters here.
+    LikeEscape,
+    /// A `+` that is between any two symbols.
+    LikeConcatenation,
 }
 
 impl Flaw {
@@ -141,6 +145,8 @@ impl Flaw {
             | Flaw::LikeCount
             | Flaw::Numbered
             | Flaw::Hollow
+            | Flaw::LikeEscape
+            | Flaw::LikeConcatenation
             | Flaw::Wrapped => 0,
         }
     }

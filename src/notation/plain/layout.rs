@@ -111,7 +111,8 @@ pub(super) fn layout(page: &Page, reading: &Reading, findings: &mut Findings) ->
         if let [(first, _), (_, is_led @ true), ..] = &mut rule.body[..]
             && first.is_empty()
             && page.sheet.text[..first.start].trim_end().ends_with(':')
-            && page.sheet.text[first.end..].trim_start().starts_with(|c| c != ':')
+            && (reading.terminator.is_some()
+                || page.sheet.text[first.end..].trim_start().starts_with(|c| c != ':'))
         {
             *is_led = false;
             rule.body.remove(0);

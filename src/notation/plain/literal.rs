@@ -93,9 +93,6 @@ fn escape(rest: &str) -> Option<(char, usize)> {
         't' => Some(('\t', 1)),
         'r' => Some(('\r', 1)),
         itself @ ('\\' | '"' | '\'') => Some((itself, 1)),
-        // Before more letters, these start a word such as LaTeX's.
-        'f' if rest[1..].starts_with(['"', '\'']) => Some(('\u{C}', 1)),
-        'v' if rest[1..].starts_with(['"', '\'']) => Some(('\u{B}', 1)),
         'U' => Some((code(rest.get(1..9)?)?, 9)),
         'x' => Some((code(rest.get(1..3)?)?, 3)),
         'u' if rest.starts_with("u{") => {

@@ -3,6 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::reading::Stated;
 use super::sheet::Sheet;
 use super::{code, heads};
 use crate::notation::syntax::Findings;
@@ -29,9 +30,12 @@ const LATEX: [(&str, &str); 17] = [
     ("&", ""),
 ];
 
-pub(super) fn unify(sheet: &mut Sheet, findings: &mut Findings) {
-    strip_latex(sheet, findings);
-    shorten_arrows(sheet);
+pub(super) fn unify(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings) {
+    // Any other arrow that a directive names must stay as it is written.
+    if stated.arrow.as_ref().is_none_or(|arrow| arrow.as_deref() == Some("->")) {
+        strip_latex(sheet, findings);
+        shorten_arrows(sheet);
+    }
     code::strip(sheet, findings);
     angle_names(sheet, findings);
     tighten_names(sheet);
@@ -45,10 +49,10 @@ fn shorten_arrows(sheet: &mut Sheet) {
         let text = heads::unnumbered(sheet.get(line));
         let Some((_, length)) = heads::name(text) else { continue };
         let arrow = text[length..].trim_start();
-        let tip = arrow.trim_start_matches(['-', '—', '–', '─']);
+        let tip = arrow.trim_start_matches(['-', '—', '–', '─', '=']);
         let shaft = arrow[..arrow.len() - tip.len()].chars().count();
-        if let Some(after) = tip.strip_prefix('>').or(tip.strip_prefix(" > ")).filter(|_| shaft > 2)
-        {
+        let is_long = shaft > 2 || arrow.starts_with("==>");
+        if let Some(after) = tip.strip_prefix('>').or(tip.strip_prefix(" > ")).filter(|_| is_long) {
             sheet.put(Span::new(line.end - arrow.len(), line.end - after.len()), "->");
         }
     }

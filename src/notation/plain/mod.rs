@@ -118,7 +118,7 @@ pub(super) fn read(text: &str, guesses: &str) -> Result<Syntax, Diagnostic> {
     if is_yacc {
         directives.notation.assume_yacc();
     }
-    markup::unify(&mut sheet, &mut early);
+    markup::unify(&mut sheet, &directives.notation, &mut early);
     let markers = margins::strip(&mut sheet, &directives.notation, &mut early);
     let page = Page::new(&sheet, &directives, markers, &mut early);
     let draft = choice::choose(&page)?;

@@ -108,6 +108,14 @@ pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
                 "a comma is between any two symbols, but is read as a terminal",
                 "if it only joins them, add the line %ebnf on",
             ),
+            Flaw::LikeConcatenation => (
+                "a + is between any two symbols, but is read as a terminal",
+                "if it only joins them, remove it and its like",
+            ),
+            Flaw::LikeEscape => (
+                "this looks like an escape, but is read as two characters",
+                "write a control character by its code, as in \\x0C, and a backslash as \\\\",
+            ),
             Flaw::LikeRule => (
                 "this has a rule's name, but is read as a terminal",
                 "put it in angle brackets if it is the rule, and else in quotes",

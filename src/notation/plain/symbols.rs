@@ -8,6 +8,7 @@ use super::page::Page;
 use super::pieces::{Kind, Piece};
 use super::{heads, runs};
 use crate::notation::syntax::{Alternative, Atom, Item, Repeat};
+use crate::source::Span;
 
 /// Words that languages have after `#` or `@`.
 const SIGILLED: &str =
@@ -16,6 +17,7 @@ const SIGILLED: &str =
 pub(super) fn judge(page: &Page, draft: &Draft, nullable: FxHashSet<&str>, flaws: &mut Flaws) {
     let symbols = Symbols { page, draft, nullable };
     draft.rules.iter().for_each(|rule| symbols.alternatives(&rule.alternatives, flaws));
+    flaws.extend(concatenation(draft).map(|span| (Flaw::LikeConcatenation, span)));
 }
 
 struct Symbols<'a> {
@@ -53,6 +55,9 @@ impl Symbols<'_> {
                         let is_amiss =
                             if self.draft.reading.angles_uses { own == name } else { is_between };
                         is_amiss.then_some(Flaw::Misangled)
+                    }
+                    Item::Atom(Atom::Quoted(_), span) if is_escape(self.page.sheet.get(*span)) => {
+                        Some(Flaw::LikeEscape)
                     }
                     Item::Atom(Atom::Quoted(text), _) => {
                         ["\\w+", "\\d+", "\\w*", "[^", "[a-z", "[0-9", ">|<", "> | <"]
@@ -98,7 +103,12 @@ impl Symbols<'_> {
             && !self.page.sheet.text[span.end..].starts_with(|c: char| !c.is_whitespace());
         let action = text
             .strip_prefix(['#', '@'])
-            .filter(|word| at > 0 && word.len() > 1 && word.starts_with(char::is_alphabetic));
+            .filter(|word| {
+                word.starts_with(|c: char| {
+                    c.is_ascii_digit() || (c.is_alphabetic() && word.len() > 1)
+                })
+            })
+            .filter(|_| at > 0);
         let is_prose = |item: &Item| matches!(item.atom(), Some(Atom::Bare(word)) if word.len() > 1 && word.chars().all(char::is_alphabetic) && word.chars().skip(1).all(char::is_lowercase));
         let found = [
             (is_arrow, Flaw::LikeArrow),
@@ -162,6 +172,19 @@ impl Symbols<'_> {
         ];
         found.into_iter().find(|own| own.0).map(|own| own.1)
     }
+}
+
+fn is_escape(quoted: &str) -> bool {
+    matches!(quoted.as_bytes(), [_, b'\\', b'0' | b'a' | b'b' | b'f' | b'v', _])
+}
+
+/// The first `+`, if every second symbol is one, and some alternative has several.
+fn concatenation(draft: &Draft) -> Option<Span> {
+    let all = || draft.rules.iter().flat_map(|rule| &rule.alternatives).map(|own| &own.items);
+    let is_plus = |item: &Item| matches!(item.atom(), Some(Atom::Bare(text)) if text == "+");
+    let is_joined = |items: &Vec<Item>| items.iter().skip(1).step_by(2).all(is_plus);
+    let long = all().find(|items| items.len() > 4)?;
+    all().all(is_joined).then(|| long[1].span())
 }
 
 /// Whether `items` start with a separator, a rule and a closing bracket.

@@ -254,8 +254,9 @@ fn actions_may_have_two_signs_or_be_those_of_gocc() {
 #[test]
 fn escapes_of_a_bar_and_of_rarer_characters() {
     is_mended(r"Op -> & | \| | !", "Op -> & | '|' | !", "the backslash");
-    reads_like(r"Ka -> '\f' | '\v' | '\U00000041'", r"Ka -> '\x0C' | '\x0B' | 'A'");
-    assert_eq!(shown(&grammar(r"Ka -> '\frac'")), r"Ka: '\frac'");
+    reads_like(r"Ka -> '\U00000041'", "Ka -> 'A'");
+    assert_eq!(shown(&grammar(r"Ka -> '\f'")), r"Ka: '\f'");
+    assert!(warns(r"Ka -> '\f'", "like an escape") && !warns(r"Ka -> '\\f' '\frac'", "an escape"));
 }
 
 #[test]
@@ -285,4 +286,54 @@ fn a_marker_within_a_comment_starts_no_other() {
     let text = format!("{clean} // as in x = 5; with nothing after it");
     reads_like(&text, clean);
     assert!(!warns(&text, "looks like a comment"));
+}
+
+#[test]
+fn a_directive_may_name_an_arrow_that_is_otherwise_respelled() {
+    for arrow in ["--->", "===>", r"\to", r"\rightarrow"] {
+        let rules = format!("K {arrow} p M\nM {arrow} q M | ε");
+        reads_as(
+            PLAIN,
+            &[&rules, &format!("%arrow {arrow}\n{rules}"), &format!("%arrow ->\n{rules}")],
+        );
+    }
+    reads_as(PLAIN, &["<K> ===> p <M>\n<M>===>q <M>\n<M>==> eps"]);
+}
+
+#[test]
+fn actions_may_be_numbers() {
+    let text = "K -> @1_#call p @2 M @3\nM -> @1 q @2 M @3\nM -> ε";
+    is_mended(text, "K -> p M\nM -> q M\nM -> ε", "an action symbol");
+}
+
+#[test]
+fn the_attributes_of_grammar_kit_are_passed_over() {
+    let text = "{\n  parserClass=\"a.B\"\n  tokens=[ OPEN='{' SHUT='}' ]\n}\n\
+        root ::= left '{' '}' {pin=1}\nprivate left left ::= p+ {extends(\".*\")=root}";
+    is_mended(text, "root ::= left '{' '}'\nleft ::= p+", "Grammar-Kit");
+}
+
+#[test]
+fn a_lambda_beside_a_backslash_is_a_terminal() {
+    let text = "term ::= binder x term | x\nbinder ::= 'λ' | '\\\\'";
+    assert!(shown(&grammar(text)).ends_with(r"binder: 'λ'; binder: '\'"));
+    assert!(shown(&grammar(&text.replace(r"\\", "-"))).ends_with("binder:; binder: '-'"));
+}
+
+#[test]
+fn a_colon_after_the_name_and_again_below_it_makes_no_empty_alternative() {
+    let clean = "Ka\n  : Mo '+' Mo\n  | '(' Ka ')'\n  ;\nMo\n  : 'p' '*'\n  | 'q'\n  ;";
+    reads_like(&clean.replace("\nMo\n", "\nMo:\n"), clean);
+}
+
+#[test]
+fn a_plus_between_any_two_symbols_is_pointed_out() {
+    let text = "Ka -> let + id + Mo\nMo -> id + Mo | id";
+    assert!(warns(text, "a + is between") && !warns(&format!("{text} id"), "a + is between"));
+}
+
+#[test]
+fn a_longer_word_than_another_tools_does_not_give_a_file_away() {
+    let text = "%nonterminal K\n%terminal p\n%%\nK : p M ;\nM : q M | ;";
+    reads_as(PLAIN, &[text]);
 }
