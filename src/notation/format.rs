@@ -8,7 +8,7 @@ type Words = &'static [&'static str];
 
 /// The tools whose files are not read: each with its extensions, and the starts of lines that
 /// together give one of its files away.
-const OTHERS: [(&str, Words, &[Words]); 11] = [
+const OTHERS: [(&str, Words, &[Words]); 10] = [
     ("Lark", &["lark"], &[&["%import "], &["%ignore ", "start"], &["?start:"]]),
     ("pest", &["pest"], &[&["WHITESPACE = _{"]]),
     ("PEG", &["peg", "pegjs", "peggy", "leg"], &[]),
@@ -16,21 +16,29 @@ const OTHERS: [(&str, Words, &[Words]); 11] = [
     ("JavaCC", &["jj", "jjt"], &[&["PARSER_BEGIN"]]),
     ("lelwel", &["llw"], &[&["token ", "start ", "skip "]]),
     ("TatSu", &["tatsu"], &[&["@@grammar"], &["@@whitespace"]]),
-    ("GOLD", &[], &[&["\"Start Symbol\""]]),
     ("ML-Yacc", &[], &[&["%term", "%nonterm"]]),
     ("CUP", &["cup"], &[&["terminal ", "non terminal "]]),
     ("LALRPOP", &["lalrpop"], &[]),
 ];
 
-/// The directives that say how to read a plain grammar.
-const PLAIN: [&str; 8] =
-    ["%arrow", "%terminator", "%ebnf ", "%unspaced", "%epsilon", "%lines ", "%mode ", "%comment"];
+/// The directives that say how to read a plain grammar, and the line that GOLD's files have.
+const PLAIN: [&str; 9] = [
+    "\"Start Symbol\"",
+    "%arrow",
+    "%terminator",
+    "%ebnf ",
+    "%unspaced",
+    "%epsilon",
+    "%lines ",
+    "%mode ",
+    "%comment",
+];
 
 /// The format, and whether that is certain. A file that only looks so is plain if it is not.
 pub(super) fn tell(name: &str, text: &str) -> Result<(Notation, bool), Diagnostic> {
     let extension = name.rsplit_once('.').map(|name| name.1.to_lowercase()).unwrap_or_default();
     let has_line = |start: &str| text.lines().any(|line| line.trim_start().starts_with(start));
-    if PLAIN.iter().any(|directive| has_line(directive)) && !has_line("%lex") {
+    if PLAIN.iter().any(|start| has_line(start)) && !has_line("%lex") {
         return Ok((Notation::Plain, true));
     }
     let has_mark = |mark: &str| {

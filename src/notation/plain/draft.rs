@@ -33,6 +33,7 @@ impl Draft {
         let names = Names::new(
             layout.rules.iter().map(|rule| (rule.name.as_str(), rule.angled)),
             &page.directives.declared,
+            stated,
         );
         let bodies: Vec<_> = layout
             .rules

@@ -99,7 +99,7 @@ pub(super) fn layout(page: &Page, reading: &Reading, findings: &mut Findings) ->
     drop_headings(page, &mut layout.rules, reading, findings);
     let has_bar = |rule: &RawRule| page.starts_with_bar(rule.body[0].0);
     let bar_is_arrow = reading.arrow.is_none() && layout.rules.iter().all(has_bar);
-    let terminator = reading.terminator.or_else(|| occasional_end(page, &layout.rules));
+    let terminator = reading.terminator.or_else(|| occasional_end(page, &layout.rules, findings));
     for rule in &mut layout.rules {
         if bar_is_arrow {
             rule.body[0].0.start = page.pieces(rule.body[0].0)[0].span.end;
@@ -319,14 +319,18 @@ fn has_known_symbols(page: &Page, line: Span) -> bool {
 
 /// Where terminals are in quotes, a bare semicolon may end some rules though others lack it. It shows
 /// in their number, or in each being glued to the last symbol.
-fn occasional_end(page: &Page, rules: &[RawRule]) -> Option<char> {
+fn occasional_end(page: &Page, rules: &[RawRule], findings: &mut Findings) -> Option<char> {
     let ends = rules.iter().filter_map(|rule| page.pieces(rule.body.last()?.0).split_last());
-    let mut ends = ends.filter(|own| own.0.sign() == Some(';'));
+    let ends = ends.filter(|own| own.0.sign() == Some(';'));
     let is_glued =
         |(end, before): (&Piece, &[Piece])| before.last().is_some_and(|last| last.touches(end));
     let is_shown = (page.quotes(';') && ends.clone().count() > 3)
-        || (page.quotes_signs && page.quotes(',') && ends.all(is_glued));
-    (page.directives.notation.terminator.is_none() && is_shown).then_some(';')
+        || (page.quotes_signs && page.quotes(',') && ends.clone().all(is_glued));
+    let (first, _) =
+        { ends }.next().filter(|_| page.directives.notation.terminator.is_none() && is_shown)?;
+    let message = "read as the end of a rule, here and below, though other rules have none";
+    findings.warn(first.span, message, "if it is a terminal, put it in quotes");
+    Some(';')
 }
 
 /// It goes from the last line, or from all if each is an alternative that ends in it.

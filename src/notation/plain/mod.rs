@@ -1,7 +1,7 @@
 //! Reads a grammar file in whatever notation its author used.
 //!
-//! 1. `yacc`, `directives`, `code` and `margins` blank out what is no rule under any reading, and
-//!    `markup` puts the usual marks around names.
+//! 1. `yacc`, `gold`, `directives`, `code` and `margins` blank out what is no rule under any reading,
+//!    and `markup` puts the usual marks around names.
 //! 2. `page` has what is left, which `cut` and `patterns` cut into `pieces`. `spellings` unifies
 //!    those, `compounds` joins the ones of one name, and `slips` mends the marks that lack a partner.
 //! 3. A `reading` is one answer to each question about the notation. Under it, `lines`, `arrows` and
@@ -31,6 +31,7 @@ mod epsilon;
 mod exceptions;
 mod exits;
 mod flaw;
+mod gold;
 mod habits;
 mod headers;
 mod heads;
@@ -107,6 +108,7 @@ pub(super) fn add_lines(
 pub(super) fn read(text: &str, guesses: &str) -> Result<Syntax, Diagnostic> {
     let (mut early, mut sheet) = (Findings::default(), Sheet::new(text));
     let is_yacc = yacc::strip(&mut sheet, &mut early)?;
+    let gold_start = gold::strip(&mut sheet, &mut early);
     margins::strip_leading_blocks(&mut sheet);
     let guessed =
         directives::take(&mut Sheet::new(guesses), Default::default(), &mut Findings::default());
@@ -117,6 +119,10 @@ pub(super) fn read(text: &str, guesses: &str) -> Result<Syntax, Diagnostic> {
     )?;
     if is_yacc {
         directives.notation.assume_yacc();
+    }
+    if let Some(start) = gold_start {
+        directives.notation.assume_gold();
+        directives.start.get_or_insert(start);
     }
     markup::unify(&mut sheet, &directives.notation, &mut early);
     let markers = margins::strip(&mut sheet, &directives.notation, &mut early);

@@ -90,6 +90,7 @@ impl<'a> Page<'a> {
         let names = Names::new(
             found.iter().map(|head| (head.name.as_str(), head.angled)),
             &directives.declared,
+            &directives.notation,
         );
         let pieces = cut::cut(sheet, &names, arrow.as_deref(), findings);
         let pieces = spellings::unify(pieces, sheet, &names, findings);

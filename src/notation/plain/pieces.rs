@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::heads;
+use super::reading::{Operators, Stated};
 use crate::notation::syntax::Declared;
 use crate::notation::terminals;
 use crate::source::Span;
@@ -70,6 +71,8 @@ pub(super) struct Names {
     pub has_phrases: bool,
     /// Several bare names have a hyphen.
     pub has_hyphens: bool,
+    /// No directive rules EBNF out.
+    has_options: bool,
 }
 
 impl Names {
@@ -77,6 +80,7 @@ impl Names {
     pub fn new<'a>(
         sides: impl Iterator<Item = (&'a str, bool)> + Clone,
         declared: &Declared,
+        stated: &Stated,
     ) -> Self {
         let bare: FxHashSet<String> =
             sides.clone().filter(|side| !side.1).map(|side| side.0.into()).collect();
@@ -93,6 +97,7 @@ impl Names {
             has_numbers: rules.iter().any(|name| name.ends_with(char::is_numeric)),
             has_phrases: bare.iter().any(|name| name.contains(' ')),
             has_hyphens: bare.iter().filter(|name| name.contains('-')).count() > 2,
+            has_options: stated.operators != Some(Operators::None),
             bare,
             rules,
         }
@@ -124,7 +129,8 @@ impl Names {
             .or(word.strip_prefix("Opt"))
             .or(word.strip_prefix("opt_"))?;
         let name = name.trim_matches(['_', '-']);
-        (self.is_rule(name) && !self.rules.contains(word) && !self.is_token(word)).then_some(name)
+        let is_free = !self.rules.contains(word) && !self.is_token(word);
+        (self.has_options && is_free && self.is_rule(name)).then_some(name)
     }
 
     pub fn is_token(&self, word: &str) -> bool {

@@ -124,6 +124,14 @@ impl Stated {
         self.block.get_or_insert((None, Span::default()));
     }
 
+    pub fn assume_gold(&mut self) {
+        self.terminator.get_or_insert(None);
+        self.operators.get_or_insert(Operators::None);
+        self.unspaced.get_or_insert(false);
+        self.epsilon.get_or_insert(None);
+        self.block.get_or_insert((None, Span::default()));
+    }
+
     /// The plainest reading with these answers.
     pub fn reading(&self) -> Reading {
         Reading {

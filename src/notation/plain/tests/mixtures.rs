@@ -337,3 +337,28 @@ fn a_longer_word_than_another_tools_does_not_give_a_file_away() {
     let text = "%nonterminal K\n%terminal p\n%%\nK : p M ;\nM : q M | ;";
     reads_as(PLAIN, &[text]);
 }
+
+#[test]
+fn a_name_with_opt_is_no_option_where_ebnf_is_off() {
+    reads_as("Ka: 'Moopt' Mo; Mo: 'q'", &["%ebnf off\nKa -> Moopt Mo\nMo -> q"]);
+}
+
+#[test]
+fn a_semicolon_that_ends_only_some_rules_is_pointed_out() {
+    let clean = "Ka = 'v' Mo ';'\nMo = 'p' ',' Nu\nNu = 'q'\nOp = '+' | '-'\nPe = '*'";
+    is_mended(&clean.replace("',' Nu", "',' Nu;"), clean, "though other rules have none");
+}
+
+#[test]
+fn a_file_for_gold_is_read_without_its_tokens() {
+    let text = "! a comment\n\"Name\" = 'toy'\n\"Start Symbol\" = <top>\n{Head} = {Letter} + [_!]\n\
+        Id = {Head}+\n   | '?'\n!* <Old> ::= gone\n*!\n\
+        <Item List> ::= ID '!' <item list> ! a remark\n  | <>\n<Top> ::= e <Item List> '(' | e";
+    let read = grammar(text);
+    assert_eq!(
+        shown(&read),
+        "Item List: 'Id' '!' Item List; Item List:; Top: 'e' Item List '('; Top: 'e'"
+    );
+    assert_eq!(read.nonterminals[read.start].name, "Top");
+    assert!(warns(text, "the definition of a token") && read.warnings.len() == 1);
+}
