@@ -234,20 +234,22 @@ pub(crate) enum Notation {
     Abnf,
     W3c,
     Iso,
+    Cup,
 }
 
 impl Notation {
     pub fn title(self) -> &'static str {
-        ["plain BNF", "ANTLR 4", "yacc", "ABNF", "W3C EBNF", "ISO EBNF"][self as usize]
+        ["plain BNF", "ANTLR 4", "yacc", "ABNF", "W3C EBNF", "ISO EBNF", "CUP"][self as usize]
     }
 
-    pub const NAMED: [(&str, Self); 6] = [
+    pub const NAMED: [(&str, Self); 7] = [
         ("plain", Self::Plain),
         ("antlr", Self::Antlr),
         ("yacc", Self::Yacc),
         ("abnf", Self::Abnf),
         ("w3c", Self::W3c),
         ("iso", Self::Iso),
+        ("cup", Self::Cup),
     ];
 }
 
@@ -328,7 +330,9 @@ impl Grammar {
     /// Whether it is yacc's `error`, which no input has.
     pub fn is_error_token(&self, terminal: TerminalId) -> bool {
         let Terminal { name, kind, .. } = &self.terminals[terminal];
-        self.notation == Notation::Yacc && name == "error" && *kind == TerminalKind::Named
+        matches!(self.notation, Notation::Yacc | Notation::Cup)
+            && name == "error"
+            && *kind == TerminalKind::Named
     }
 
     pub fn has_precedence(&self) -> bool {

@@ -8,7 +8,7 @@ type Words = &'static [&'static str];
 
 /// The tools whose files are not read: each with its extensions, and the starts of lines that
 /// together give one of its files away.
-const OTHERS: [(&str, Words, &[Words]); 10] = [
+const OTHERS: [(&str, Words, &[Words]); 9] = [
     ("Lark", &["lark"], &[&["%import "], &["%ignore ", "start"], &["?start:"]]),
     ("pest", &["pest"], &[&["WHITESPACE = _{"]]),
     ("PEG", &["peg", "pegjs", "peggy", "leg"], &[]),
@@ -17,7 +17,6 @@ const OTHERS: [(&str, Words, &[Words]); 10] = [
     ("lelwel", &["llw"], &[&["token ", "start ", "skip "]]),
     ("TatSu", &["tatsu"], &[&["@@grammar"], &["@@whitespace"]]),
     ("ML-Yacc", &[], &[&["%term", "%nonterm"]]),
-    ("CUP", &["cup"], &[&["terminal ", "non terminal "]]),
     ("LALRPOP", &["lalrpop"], &[]),
 ];
 
@@ -68,6 +67,10 @@ pub(super) fn tell(name: &str, text: &str) -> Result<(Notation, bool), Diagnosti
     Ok(match extension.as_str() {
         _ if is_antlr => (Notation::Antlr, true),
         "abnf" => (Notation::Abnf, true),
+        "cup" => (Notation::Cup, true),
+        _ if has_mark("terminal") && (has_mark("non terminal") || has_mark("nonterminal")) => {
+            (Notation::Cup, text.contains("{:"))
+        }
         _ if has_divider => (
             Notation::Yacc,
             is_yacc(&extension) && !text.contains("->") || has_line("%{") || has_line("%lex"),

@@ -5,6 +5,7 @@ mod abnf;
 mod antlr;
 pub(crate) mod bundled;
 pub(crate) mod companions;
+mod cup;
 mod cursor;
 mod expression;
 mod format;
@@ -96,6 +97,7 @@ fn parse(
         Notation::Abnf => abnf::read(text),
         Notation::W3c => w3c::read(text),
         Notation::Iso => iso::read(text),
+        Notation::Cup => cup::read(text),
     };
     match syntax {
         Ok(syntax) => Ok((notation, syntax)),

@@ -142,8 +142,12 @@ fn check_names_only_the_first_conflicts_of_a_large_grammar() {
 
 #[test]
 fn every_start_of_a_file_is_read_or_refused_with_its_place() {
-    let files =
-        [("E.g4", read("benches/peers/Pl0.g4")), ("p.y", YACC.into()), ("s.l", FLEX.into())];
+    let files = [
+        ("E.g4", read("benches/peers/Pl0.g4")),
+        ("p.y", YACC.into()),
+        ("s.l", FLEX.into()),
+        ("c.cup", CUP.into()),
+    ];
     for (name, text) in files {
         for end in (1..text.len()).step_by(text.len() / 15) {
             let shell = Shell::new().with("p.y", YACC).with(name, &text[..end]);
@@ -156,4 +160,36 @@ fn every_start_of_a_file_is_read_or_refused_with_its_place() {
             );
         }
     }
+}
+
+const CUP: &str = r#"import java_cup.runtime.*;
+parser code {: String said = "old ::= x;"; :}
+terminal PLUS, TIMES /* and */, SEMI;
+terminal java.util.Map<String, int[]> NUM;
+non terminal Integer sum, list;
+precedence left PLUS;
+precedence left TIMES;
+start with list;
+%token NUM /[0-9]/
+%token PLUS "+"
+%token TIMES "*"
+%token SEMI ";"
+sum ::= sum:a PLUS sum:b {: RESULT = a | b; :} | sum TIMES sum
+      | PLUS sum
+        %prec TIMES
+      | NUM
+list ::= list sum SEMI | list error SEMI | ;
+"#;
+
+#[test]
+fn cup_has_its_precedences_and_no_code() {
+    for name in ["sums.cup", "sums.txt"] {
+        let shell = Shell::new().with(name, CUP);
+        shell.run(&["check", name]).says(1, &["Read as CUP, start list.", "7 productions"]);
+        let found = tree(&shell, name, "+1+2*3;", &["-k", "any"]);
+        assert!(found.contains("((+ 1) + (2 * 3))"), "{found}");
+        assert_eq!(verdicts(&shell, &[name, "-k", "any"], ["", "error;"]), [0, 1]);
+    }
+    let shell = Shell::new().with("a.cup", CUP.replace("TIMES sum", "'*' sum"));
+    shell.run(&["check", "a.cup"]).says(2, &["a.cup:13:", "the ; that ends the rule"]);
 }
