@@ -186,3 +186,11 @@ fn a_list_of_names_is_no_token_though_its_names_are() {
     let grammar = "S -> use L\nL -> id L | id\nid -> letter T\nT -> letter T | digit T | ε";
     assert_eq!(guesses(grammar, "use ab c1"), "%token id /(?:[A-Za-z][0-9A-Za-z]*)/");
 }
+
+#[test]
+fn the_word_terminal_in_a_name_says_nothing_of_its_kind() {
+    for name in ["NumberTerminal", "TERMINAL_NUMBER"] {
+        let kind = names::Name::new(name).kind();
+        assert!(kind.is_some() && kind == names::Name::new("number").kind(), "{name}");
+    }
+}

@@ -153,7 +153,7 @@ pub(super) static TABLE: &[Row] = table! {
 
     LineEnd, [] "nl newline eol endl endline endofline linebreak lf cr crlf \\n \n";
     End, ["$" "#" "⊣" "EOF"] "eof eoi endoffile endofinput endmarker dollar $ # ⊣ $$";
-    Affix, [] "tk tok token t kw kwd key keyword k sym sy rw pr res reserved sign op operator than \
+    Affix, [] "tk tok token terminal t kw kwd key keyword k sym sy rw pr res reserved sign op operator than \
                or to y";
     Keyword, [] "abstract and array as begin bool boolean break by call case catch char class const \
         continue declare def default define delete div do double downto each elif else elseif elsif end \
