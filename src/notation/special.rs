@@ -44,17 +44,7 @@ pub(super) fn pattern(text: &str) -> Option<String> {
         format!(" {lower}").find(word).filter(|&at| at < 5).map(|at| at + word.len() - 1)
     });
     if let Some(at) = negation {
-        let named = left_out(&text[at..]);
-        let own =
-            class(&text[at..]).filter(|_| named.ranges().is_empty() || lower.contains("white"));
-        let own = own.map_or_else(|| expression::set_pattern(&named), String::from);
-        return (own != r"[^\n]" && (class(&text[at..]).is_some() || !named.ranges().is_empty()))
-            .then(|| {
-                format!(
-                    "[^{}]",
-                    own.strip_prefix('[').and_then(|own| own.strip_suffix(']')).unwrap_or(&own)
-                )
-            });
+        return complement(&text[at..], lower.contains("white"));
     }
     let cut = EXCEPT.iter().find_map(|word| Some((lower.find(word)?, word.len())));
     let Some((at, length)) = cut else { return class(text).map(String::from) };
@@ -68,6 +58,19 @@ pub(super) fn pattern(text: &str) -> Option<String> {
     let mut set = expression::class(whole)?;
     set.difference(&left_out);
     Some(expression::set_pattern(&set))
+}
+
+/// Any character but those that `text` names. A word for a class counts before single characters only
+/// if it `is_white` space.
+fn complement(text: &str, is_white: bool) -> Option<String> {
+    let named = left_out(text);
+    let own = match (class(text), named.ranges().is_empty()) {
+        (None, true) => return None,
+        (Some(class), lacks_named) if lacks_named || is_white => class.into(),
+        _ => expression::set_pattern(&named),
+    };
+    let inner = own.strip_prefix('[').and_then(|own| own.strip_suffix(']')).unwrap_or(&own);
+    (own != r"[^\n]").then(|| format!("[^{inner}]"))
 }
 
 /// The characters that `text` names, or has in quotes or standing alone.

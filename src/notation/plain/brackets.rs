@@ -197,7 +197,7 @@ impl Evidence {
                         evidence.marks[usize::from(piece.sign() == Some('?'))] = true;
                     }
                     (Kind::Sign('*'), _)
-                        if pieces.get(at + 1).is_some_and(|next| {
+                        if next.is_some_and(|next| {
                             piece.touches(next) && (next.is_symbol() || next.sign() == Some('('))
                         }) && !before
                             .is_some_and(|own| own.is_symbol() && own.touches(piece)) =>

@@ -1,5 +1,6 @@
 //! Blanks out the code in rules that are copied from a parser generator's file.
 
+use super::literal::QUOTE_THEM;
 use super::sheet::Sheet;
 use super::{heads, literal};
 use crate::notation::syntax::Findings;
@@ -29,7 +30,7 @@ fn strip_cup(sheet: &mut Sheet, findings: &mut Findings) {
     }
     let Some(first) = first else { return };
     let message = "passed over, here and below: the code and labels of actions";
-    findings.warn(first, message, "if these are terminals, put them in quotes");
+    findings.warn(first, message, QUOTE_THEM);
     let label = |(at, _): (usize, _)| {
         let length = heads::word_length(&sheet.text[at + 1..]);
         (length > 0 && sheet.text[..at].ends_with(heads::is_word_character))
@@ -54,7 +55,7 @@ fn strip_gocc(sheet: &mut Sheet, findings: &mut Findings) {
     }
     if found.iter().filter(|&&code| sheet.get(code).contains("$0")).count() > 1 {
         let message = "passed over, here and below: the code of an action";
-        findings.warn(found[0], message, "if these are terminals, put them in quotes");
+        findings.warn(found[0], message, QUOTE_THEM);
         found.into_iter().for_each(|code| sheet.blank(code));
     }
 }

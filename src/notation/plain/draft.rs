@@ -3,6 +3,7 @@
 use super::brackets::{self, Evidence};
 use super::items::{self, Commas, Notation};
 use super::layout::{self, Layout};
+use super::literal::{QUOTE_IT, QUOTE_THEM};
 use super::page::Page;
 use super::pieces::{Names, Piece};
 use super::reading::{Operators, Reading, SPACE};
@@ -54,7 +55,7 @@ impl Draft {
             && (operators, commas) == (Operators::All, Commas::JoinBetween)
         {
             let message = "passed over, here and below: a comma between two symbols";
-            findings.warn(two[1].span, message, "if it is a terminal, put it in quotes");
+            findings.warn(two[1].span, message, QUOTE_IT);
         }
         let notation = Notation {
             operators,
@@ -177,11 +178,7 @@ impl Draft {
             .iter()
             .filter_map(|&line| Some(Span::new(remarks::label(page.pieces(line))?, line.end)));
         if let Some(first) = reading.has_labels.then(|| labels.next()).flatten() {
-            findings.warn(
-                first,
-                "passed over, here and below: a label",
-                "if these are terminals, put them in quotes",
-            );
+            findings.warn(first, "passed over, here and below: a label", QUOTE_THEM);
         }
         let is_plain = stated.operators.is_none() && reading.operators == Some(Operators::None);
         if let Some(span) = evidence.brackets.filter(|_| is_plain) {

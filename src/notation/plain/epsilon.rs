@@ -201,6 +201,7 @@ fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
                 rules.chunk_by(|a, b| a.name == b.name).filter(is_name).count() > 5;
             found.retain(|&(atom, text, span, _)| {
                 let mut same = rules.chunk_by(|a, b| a.name == b.name);
+                let is_in_list = same.clone().any(|same| is_one_of_a_list(atom, same));
                 let is_letter = |letter: &str| {
                     uses.iter().any(|own| matches!(own.0, Atom::Bare(text) if text == letter))
                 };
@@ -208,12 +209,9 @@ fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
                     || (text == "e"
                         && ["c", "d", "f"].into_iter().all(is_letter)
                         && !ends_a_list(text, rules))
-                    || same.clone().all(|same| !is_alternative(atom, same, names_terminals))
-                    || same.any(|same| is_one_of_a_list(atom, same));
-                let is_among_signs = !text.contains(char::is_alphabetic)
-                    && rules
-                        .chunk_by(|a, b| a.name == b.name)
-                        .any(|same| is_one_of_a_list(atom, same));
+                    || same.all(|same| !is_alternative(atom, same, names_terminals))
+                    || is_in_list;
+                let is_among_signs = !text.contains(char::is_alphabetic) && is_in_list;
                 let is_in_alphabet = text.contains(char::is_alphabetic) && spells_characters(&uses);
                 if listed && !is_in_alphabet && !is_among_signs {
                     let help =

@@ -66,8 +66,8 @@ fn enclosed(rest: &str) -> Option<usize> {
         quote @ ('\'' | '"') => quote,
         _ => return None,
     };
-    let inner = rest[1..].char_indices().take(200).take_while(|own| own.1 != '\n');
-    inner.into_iter().find(|own| own.1 == close).map(|own| own.0 + 2)
+    let mut inner = rest[1..].char_indices().take(200).take_while(|own| own.1 != '\n');
+    inner.find(|own| own.1 == close).map(|own| own.0 + 2)
 }
 
 fn strip_comments(sheet: &mut Sheet) {

@@ -44,6 +44,11 @@ pub(super) fn is_strong(arrow: &str) -> bool {
     STRONG.contains(&arrow)
 }
 
+/// The strong arrow that `text` starts with.
+pub(super) fn strong_arrow(text: &str) -> Option<&'static str> {
+    STRONG.iter().copied().find(|arrow| text.starts_with(arrow))
+}
+
 pub(super) fn is_prime(character: char) -> bool {
     matches!(character, '\'' | '’' | '′' | '`' | '´')
 }
@@ -146,7 +151,7 @@ fn unlabelled(line: &str) -> Option<&str> {
                 .is_some_and(|own| own.parse::<u16>().is_ok()));
     let is_label = label.chars().all(|c| c.is_alphanumeric() || "_.()[]:".contains(c))
         && (is_numbered || (rest.starts_with('<') && word_length(label) == label.len()));
-    (is_label && STRONG.iter().any(|arrow| after.starts_with(arrow))).then_some(rest)
+    (is_label && strong_arrow(after).is_some()).then_some(rest)
 }
 
 /// `line` without a rule number such as `7.`, `7)`, `(7)` or `[7]`, a label, or a tick such as `(+)`.

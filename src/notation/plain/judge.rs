@@ -129,8 +129,7 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
                 .map(|_| (Flaw::StrayRule, rule.span)),
         );
         let after = sheet.text[rule.span.end..].trim_start();
-        let is_outdone =
-            is_weak && heads::arrows().any(|own| heads::is_strong(own) && after.starts_with(own));
+        let is_outdone = is_weak && heads::strong_arrow(after).is_some();
         flaws.extend(is_outdone.then_some((Flaw::StrongerArrow, rule.span)));
         let is_barred = rule
             .body

@@ -3,6 +3,7 @@
 use super::headers::{self, Header};
 use super::heads::{self, Head};
 use super::lines::{self, Line};
+use super::literal::QUOTE_IT;
 use super::page::Page;
 use super::pieces::{Kind, Piece};
 use super::reading::Reading;
@@ -212,9 +213,7 @@ fn join(
             (terminator.is_none() || (page.quotes_signs && arrow == ":"))
                 && text.split_whitespace().next() == Some(arrow)
         });
-        let arrow = heads::arrows()
-            .find(|arrow| heads::is_strong(arrow) && text.starts_with(arrow))
-            .or(repeated);
+        let arrow = heads::strong_arrow(text).or(repeated);
         let stands_alone = layout.rules.last().is_some_and(|rule| rule.body[0].0.is_empty());
         let continues = open.is_some_and(|(first, latest)| {
             let previous = sheet.get(latest);
@@ -258,11 +257,7 @@ fn join(
                 if arrow.is_some_and(|arrow| !heads::is_strong(arrow)) {
                     let message =
                         "read as the start of an alternative, here and below: the arrow again";
-                    findings.warn_once(
-                        Span::new(line.span.start, start),
-                        message,
-                        "if it is a terminal, put it in quotes",
-                    );
+                    findings.warn_once(Span::new(line.span.start, start), message, QUOTE_IT);
                 }
                 rule.body.push((sheet.trim(Span::new(start, line.span.end)), arrow.is_some()));
                 (*latest, aside) = (line.span, None);
@@ -321,15 +316,15 @@ fn has_known_symbols(page: &Page, line: Span) -> bool {
 /// in their number, or in each being glued to the last symbol.
 fn occasional_end(page: &Page, rules: &[RawRule], findings: &mut Findings) -> Option<char> {
     let ends = rules.iter().filter_map(|rule| page.pieces(rule.body.last()?.0).split_last());
-    let ends = ends.filter(|own| own.0.sign() == Some(';'));
+    let mut ends = ends.filter(|own| own.0.sign() == Some(';'));
     let is_glued =
         |(end, before): (&Piece, &[Piece])| before.last().is_some_and(|last| last.touches(end));
     let is_shown = (page.quotes(';') && ends.clone().count() > 3)
         || (page.quotes_signs && page.quotes(',') && ends.clone().all(is_glued));
     let (first, _) =
-        { ends }.next().filter(|_| page.directives.notation.terminator.is_none() && is_shown)?;
+        ends.next().filter(|_| page.directives.notation.terminator.is_none() && is_shown)?;
     let message = "read as the end of a rule, here and below, though other rules have none";
-    findings.warn(first.span, message, "if it is a terminal, put it in quotes");
+    findings.warn(first.span, message, QUOTE_IT);
     Some(';')
 }
 
@@ -349,17 +344,14 @@ fn strip_terminator(page: &Page, rule: &mut RawRule, terminator: char, findings:
             && matches!(page.pieces(part), [_, .., last] if last.sign() == Some(terminator))
     };
     for at in 0..rule.body.len() {
-        let (part, next) = (rule.body[at].0, rule.body.get(at + 1));
-        if at + count >= rule.body.len() {
-            rule.body[at].0 = page.sheet.trim(Span::new(part.start, part.end - 1));
-        } else if next.is_some_and(|next| is_left(part, next.0)) {
+        let part = rule.body[at].0;
+        if at + count < rule.body.len() {
+            if !rule.body.get(at + 1).is_some_and(|next| is_left(part, next.0)) {
+                continue;
+            }
             let message = "passed over: the end of a rule that goes on";
-            findings.warn(
-                Span::new(part.end - 1, part.end),
-                message,
-                "if it is a terminal, put it in quotes",
-            );
-            rule.body[at].0 = page.sheet.trim(Span::new(part.start, part.end - 1));
+            findings.warn(Span::new(part.end - 1, part.end), message, QUOTE_IT);
         }
+        rule.body[at].0 = page.sheet.trim(Span::new(part.start, part.end - 1));
     }
 }

@@ -1,5 +1,8 @@
 //! Quoted texts and `/patterns/`, as both rules and directives write them.
 
+pub(super) const QUOTE_THEM: &str = "if these are terminals, put them in quotes";
+pub(super) const QUOTE_IT: &str = "if it is a terminal, put it in quotes";
+
 /// Keeps a line with very many opening marks from being searched to its end for each.
 #[derive(Default)]
 pub(super) struct Budget(usize);

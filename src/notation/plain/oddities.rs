@@ -11,8 +11,8 @@ use crate::notation::syntax::{self, Atom};
 /// Warns of the first comment that has what the grammar lacks: a rule that it uses, as one does that
 /// was never closed, or nothing but a rule that it has no use for.
 pub(super) fn warn_of_comments(page: &Page, draft: &mut Draft) {
-    let atoms = || draft.rules.iter().flat_map(|rule| syntax::atoms(&rule.alternatives));
-    let used: FxHashSet<_> = atoms().map(|own| own.0).collect();
+    let atoms = draft.rules.iter().flat_map(|rule| syntax::atoms(&rule.alternatives));
+    let used: FxHashSet<_> = atoms.map(|own| own.0).collect();
     let is_lacking = |line: &str| {
         let is_bare = |name: String| {
             used.contains(&Atom::Bare(format!("<{name}>"))) || used.contains(&Atom::Bare(name))

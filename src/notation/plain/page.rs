@@ -124,7 +124,7 @@ impl<'a> Page<'a> {
         let repeats_arrow = starting(':') > starting('|') && !lines.iter().any(stands_alone);
         let has_arrow = |line: &&Span| {
             let rest = sheet.get(**line).strip_prefix('|').unwrap_or_default().trim_start();
-            heads::arrows().any(|arrow| heads::is_strong(arrow) && rest.starts_with(arrow))
+            heads::strong_arrow(rest).is_some()
         };
         Self {
             bars_have_arrows: 2 * lines.iter().filter(has_arrow).count() > starting('|').max(4),

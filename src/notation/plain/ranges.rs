@@ -122,11 +122,16 @@ pub(super) fn pattern(rest: &str) -> Option<(&str, usize)> {
     (length > 0).then(|| (&rest[..length], length))
 }
 
+/// What is between the `open` that starts `rest` and a `close` among the next `most` bytes.
+fn bracketed(rest: &str, open: char, close: u8, most: usize) -> Option<&str> {
+    let inner = rest.strip_prefix(open)?;
+    Some(&inner[..inner.bytes().take(most).position(|byte| byte == close)?])
+}
+
 /// The class that starts `rest` by listing its characters, and its length. `[01]` and `[eE]` are such
 /// only `among_classes`, and `[0123456789]` anywhere.
 pub(super) fn listed(rest: &str, names: &Names, among_classes: bool) -> Option<(String, usize)> {
-    let inner = rest.strip_prefix('[')?;
-    let inner = &inner[..inner.bytes().take(80).position(|byte| byte == b']')?];
+    let inner = bracketed(rest, '[', b']', 80)?;
     let letters: Vec<char> = inner.chars().filter(|c| c.is_alphabetic()).collect();
     let is_short = inner.len() > 1
         && (letters.is_empty()
@@ -149,8 +154,7 @@ pub(super) fn loose(rest: &str) -> Option<(String, usize)> {
     if let Some(found) = round(rest).or_else(|| barred(rest)) {
         return Some(found);
     }
-    let inner = rest.strip_prefix('[')?;
-    let inner = &inner[..inner.bytes().take(40).position(|byte| byte == b']')?];
+    let inner = bracketed(rest, '[', b']', 40)?;
     let tight: Vec<char> =
         inner.replace("...", "-").replace("..", "-").replace(' ', "").chars().collect();
     let range = |three: &[char]| match *three {
@@ -165,8 +169,7 @@ pub(super) fn loose(rest: &str) -> Option<(String, usize)> {
 
 /// The same in parentheses, as `(a-zA-Z_)` is. It takes two ranges to tell it from a subtraction.
 fn round(rest: &str) -> Option<(String, usize)> {
-    let inner = rest.strip_prefix('(')?;
-    let inner = &inner[..inner.bytes().take(40).position(|byte| byte == b')')?];
+    let inner = bracketed(rest, '(', b')', 40)?;
     let class = format!("[{inner}]");
     let ranges = ["a-z", "A-Z", "0-9"].iter().filter(|own| inner.contains(*own)).count();
     let sign = rest[class.len()..].get(..1).filter(|own| "*+?".contains(*own)).unwrap_or_default();
@@ -176,8 +179,7 @@ fn round(rest: &str) -> Option<(String, usize)> {
 
 /// The same with bars, as `[ a-z | _ ]` has. Under a postfix sign it reads as well as a group.
 fn barred(rest: &str) -> Option<(String, usize)> {
-    let inner = rest.strip_prefix('[')?;
-    let inner = &inner[..inner.bytes().take(40).position(|byte| byte == b']')?];
+    let inner = bracketed(rest, '[', b']', 40)?;
     let parts = || inner.split('|').map(str::trim);
     let is_wide = |part: &str| ["a-z", "A-Z", "0-9", "1-9"].contains(&part);
     let is_class = inner.contains(" | ")

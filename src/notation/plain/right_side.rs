@@ -1,6 +1,7 @@
 //! The pieces of a rule's right side, without those that a reading passes over.
 
 use super::layout::RawRule;
+use super::literal::{QUOTE_IT, QUOTE_THEM};
 use super::page::Page;
 use super::pieces::{self, Kind, Names, Piece};
 use super::reading::{Operators, Reading, SPACE};
@@ -8,9 +9,6 @@ use super::{actions, brackets, listings, ranges, remarks, runs};
 use crate::notation::special;
 use crate::notation::syntax::Findings;
 use crate::source::Span;
-
-const QUOTE_THEM: &str = "if these are terminals, put them in quotes";
-const QUOTE_IT: &str = "if it is a terminal, put it in quotes";
 
 struct Side<'a> {
     page: &'a Page<'a>,

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::heads;
+use super::literal::QUOTE_IT;
 use super::pieces::{self, Kind, Names, Piece};
 use super::sheet::Sheet;
 use crate::notation::syntax::Findings;
@@ -77,7 +78,7 @@ fn double_bars(pieces: &mut [Piece], sheet: &Sheet, findings: &mut Findings) {
         for at in (1..pieces.len()).filter(is_bar).collect::<Vec<_>>() {
             let piece = &mut pieces[at];
             let message = "read as a bar, here and below: ||";
-            findings.warn_once(piece.span, message, "if it is a terminal, put it in quotes");
+            findings.warn_once(piece.span, message, QUOTE_IT);
             piece.kind = Kind::Bar;
         }
     }
@@ -112,11 +113,7 @@ fn wildcards(pieces: &mut [Piece], findings: &mut Findings) {
             && dot.touches(sign)
             && (before.is_symbol() || !before.touches(dot))
         {
-            findings.warn(
-                dot.span,
-                "this dot is read as any character",
-                "if it is a terminal, put it in quotes",
-            );
+            findings.warn(dot.span, "this dot is read as any character", QUOTE_IT);
             dot.kind = Kind::Regex(r"[^\n]".into());
         }
     }
@@ -152,11 +149,7 @@ fn drop_commits(pieces: &mut Vec<Piece>, findings: &mut Findings) {
     };
     let found: Vec<Span> = pieces.windows(2).filter(is_it).map(|two| two[1].span).collect();
     if found.len() > 4 && pieces::quotes_signs(&*pieces) {
-        findings.warn(
-            found[0],
-            "passed over, here and below: a ! after a symbol",
-            "if it is a terminal, put it in quotes",
-        );
+        findings.warn(found[0], "passed over, here and below: a ! after a symbol", QUOTE_IT);
         pieces.retain(|piece| {
             found.binary_search_by_key(&piece.span.start, |own| own.start).is_err()
         });
@@ -231,7 +224,7 @@ fn unescape(pieces: Vec<Piece>, findings: &mut Findings) -> Vec<Piece> {
         };
         *last = Piece { kind, span: last.span.to(piece.span) };
         let message = "passed over, here and below: the backslash before a sign";
-        findings.warn_once(last.span, message, "if it is a terminal, put it in quotes");
+        findings.warn_once(last.span, message, QUOTE_IT);
     }
     plain
 }

@@ -1,11 +1,8 @@
 //! Files that mix notations, or use one sign in two ways.
 
-use super::{PLAIN, SIGNS, grammar, is_mended, is_mended_among_signs, reads_as, shown, warns};
-
-#[track_caller]
-fn reads_like(text: &str, clean: &str) {
-    reads_as(&shown(&grammar(clean)), &[text]);
-}
+use super::{
+    PLAIN, SIGNS, grammar, is_mended, is_mended_among_signs, reads_as, reads_like, shown, warns,
+};
 
 #[test]
 fn an_index_or_a_block_keeps_its_brackets_among_those_of_ebnf() {

@@ -34,6 +34,11 @@ fn reads_as(expected: &str, texts: &[&str]) {
     assert!(wrong.is_empty(), "not {expected}: {wrong:#?}");
 }
 
+#[track_caller]
+fn reads_like(text: &str, clean: &str) {
+    reads_as(&shown(&grammar(clean)), &[text]);
+}
+
 fn warns(text: &str, of: &str) -> bool {
     grammar(text).warnings.iter().any(|own| own.message.contains(of))
 }
@@ -44,7 +49,7 @@ const SIGNS: &str = "\nOp -> '+' | '-' | '*' | ',' | ';'";
 /// `text` has the productions of `clean`, and a warning with these words, which `clean` lacks.
 #[track_caller]
 fn is_mended(text: &str, clean: &str, warning: &str) {
-    reads_as(&shown(&grammar(clean)), &[text]);
+    reads_like(text, clean);
     assert!(warns(text, warning) && !warns(clean, warning), "{:#?}", grammar(text).warnings);
 }
 

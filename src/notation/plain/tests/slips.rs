@@ -1,6 +1,8 @@
 //! Slips of the pen, notes among the rules, and symbols that are described in words.
 
-use super::{PLAIN, SIGNS, grammar, is_mended, is_mended_among_signs, reads_as, shown, warns};
+use super::{
+    PLAIN, SIGNS, grammar, is_mended, is_mended_among_signs, reads_as, reads_like, shown, warns,
+};
 
 #[test]
 fn a_missing_quote_or_bracket_is_supplied() {
@@ -201,10 +203,9 @@ fn headings_with_a_colon_do_not_outvote_a_stronger_arrow() {
 
 #[test]
 fn patterns_and_signs_that_are_written_loosely() {
-    let same = |text: &str, clean: &str| reads_as(&shown(&grammar(clean)), &[text]);
-    same("Ka : p (COMMA p)?* q*?", "Ka : p (COMMA p)* q*");
-    same("<Ka> ::= p \\< <Ka> | p", "<Ka> ::= p '<' <Ka> | p");
-    same("Ka -> 0b[01]+", "Ka -> 0b /[01]/+");
+    reads_like("Ka : p (COMMA p)?* q*?", "Ka : p (COMMA p)* q*");
+    reads_like("<Ka> ::= p \\< <Ka> | p", "<Ka> ::= p '<' <Ka> | p");
+    reads_like("Ka -> 0b[01]+", "Ka -> 0b /[01]/+");
     reads_as("Ka: IF Ka; Ka: 'p'; IF: 'IF'", &["Ka : IF Ka | p\nIF : /IF/"]);
     is_mended_among_signs("Ka -> ';' .* Op", "Ka -> ';' ([^\\n])* Op", "any character");
     is_mended("Ka = “p” “<= ” Ka | “q”", "Ka = 'p' '<=' Ka | 'q'", "a space inside");
