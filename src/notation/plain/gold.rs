@@ -8,13 +8,34 @@ use crate::source::Span;
 
 const START: &str = "\"Start Symbol\"";
 
-/// Blanks comments, settings and the definitions of tokens, and gives the start symbol. `None` if
-/// it is no such file.
-pub(super) fn strip(sheet: &mut Sheet, findings: &mut Findings) -> Option<Named> {
+/// Gives the place of the start symbol. `None` if it is no such file.
+pub(super) fn strip_comments(sheet: &mut Sheet) -> Option<Span> {
     let start = sheet.lines().into_iter().find_map(|line| start_symbol(sheet, line))?;
-    let written = sheet.get(start).to_string();
+    let (mut at, mut is_margin) = (0, true);
+    while let Some(character) = sheet.text[at..].chars().next() {
+        let rest = &sheet.text[at..];
+        let through =
+            |close: &str| rest[1..].find(close).map_or(rest.len(), |end| 1 + end + close.len());
+        let length = match character {
+            '!' if rest.starts_with("!*") => through("*!"),
+            '!' => through("\n"),
+            // A directive has its own signs.
+            '%' if is_margin => through("\n"),
+            _ => enclosed(rest).unwrap_or(character.len_utf8()),
+        };
+        is_margin = rest[..length].ends_with('\n') || (is_margin && character.is_whitespace());
+        if character == '!' {
+            sheet.blank(Span::new(at, at + length));
+        }
+        at += length;
+    }
+    Some(start)
+}
+
+/// Blanks settings and the definitions of tokens, and gives the start symbol.
+pub(super) fn keep_rules(sheet: &mut Sheet, start: Span, findings: &mut Findings) -> Named {
+    let written = sheet.written(start).to_string();
     findings.read_as("GOLD");
-    strip_comments(sheet);
 
     // The case of a name's letters does not count, so each use is spelled as its definition is.
     let mut spellings = FxHashMap::<String, String>::default();
@@ -31,7 +52,7 @@ pub(super) fn strip(sheet: &mut Sheet, findings: &mut Findings) -> Option<Named>
                 findings.warn_once(line, message, help);
             }
         }
-        if !is_rule && !text.starts_with('%') {
+        if !is_rule {
             sheet.blank(line);
         }
     }
@@ -49,7 +70,7 @@ pub(super) fn strip(sheet: &mut Sheet, findings: &mut Findings) -> Option<Named>
         }
     }
     let name = spelling(&written).unwrap_or(written);
-    Some((name.trim_matches(['<', '>']).into(), start))
+    (name.trim_matches(['<', '>']).into(), start)
 }
 
 fn start_symbol(sheet: &Sheet, line: Span) -> Option<Span> {
@@ -68,21 +89,6 @@ fn enclosed(rest: &str) -> Option<usize> {
     };
     let mut inner = rest[1..].char_indices().take(200).take_while(|own| own.1 != '\n');
     inner.find(|own| own.1 == close).map(|own| own.0 + 2)
-}
-
-fn strip_comments(sheet: &mut Sheet) {
-    let mut at = 0;
-    while let Some(character) = sheet.text[at..].chars().next() {
-        let rest = &sheet.text[at..];
-        if character == '!' {
-            let close = if rest.starts_with("!*") { "*!" } else { "\n" };
-            let length = rest[1..].find(close).map_or(rest.len(), |end| 1 + end + close.len());
-            sheet.blank(Span::new(at, at + length));
-            at += length;
-        } else {
-            at += enclosed(rest).unwrap_or(character.len_utf8());
-        }
-    }
 }
 
 fn symbols(sheet: &Sheet, line: Span) -> Vec<Span> {

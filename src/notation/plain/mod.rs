@@ -108,7 +108,7 @@ pub(super) fn add_lines(
 pub(super) fn read(text: &str, guesses: &str) -> Result<Syntax, Diagnostic> {
     let (mut early, mut sheet) = (Findings::default(), Sheet::new(text));
     let is_yacc = yacc::strip(&mut sheet, &mut early)?;
-    let gold_start = gold::strip(&mut sheet, &mut early);
+    let gold_start = gold::strip_comments(&mut sheet);
     margins::strip_leading_blocks(&mut sheet);
     let guessed =
         directives::take(&mut Sheet::new(guesses), Default::default(), &mut Findings::default());
@@ -121,6 +121,7 @@ pub(super) fn read(text: &str, guesses: &str) -> Result<Syntax, Diagnostic> {
         directives.notation.assume_yacc();
     }
     if let Some(start) = gold_start {
+        let start = gold::keep_rules(&mut sheet, start, &mut early);
         directives.notation.assume_gold();
         directives.start.get_or_insert(start);
     }

@@ -359,3 +359,12 @@ fn a_file_for_gold_is_read_without_its_tokens() {
     assert_eq!(read.nonterminals[read.start].name, "Top");
     assert!(warns(text, "the definition of a token") && read.warnings.len() == 1);
 }
+
+#[test]
+fn a_directive_in_a_file_for_gold_keeps_its_signs() {
+    let text = "\"Start Symbol\" = <K>\n!*\n%start Gone\n*!\n%token Id /[a-z!]+/\n  %token Bang /a!/\n\
+        <K> ::= Id Bang ! a remark";
+    let read = grammar(text);
+    assert_eq!(shown(&read), "K: 'Id' 'Bang'");
+    assert!(read.warnings.is_empty(), "{:?}", read.warnings);
+}
