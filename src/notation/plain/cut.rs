@@ -127,7 +127,7 @@ impl Cutter<'_> {
 /// The `||` that starts `rest` is an operator of the language, unless bars are glued to everything. So
 /// is a `|=` that comes right after a bar.
 fn barred_operator(before: &str, rest: &str, spaces_bars: bool) -> Option<&'static str> {
-    if rest.starts_with("|=") && before.ends_with(' ') && before.trim_end().ends_with('|') {
+    if rest.starts_with("|=") && before.ends_with([' ', '\t']) && before.trim_end().ends_with('|') {
         return Some("|=");
     }
     let after = rest.strip_prefix("||")?;

@@ -48,6 +48,9 @@ impl Draft {
         let commas = match () {
             _ if stated.operators.is_some() || !evidence.has_few_commas() => Commas::Join,
             _ if page.quotes(',') && !page.sheet.text.contains("+,") => Commas::JoinBetween,
+            _ if is_iso && page.quotes_signs && !page.sheet.text.contains("+,") => {
+                Commas::JoinBetween
+            }
             _ => Commas::Terminals,
         };
         let mut signs = bodies.iter().flat_map(|body| body.windows(2));

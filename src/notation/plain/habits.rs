@@ -3,9 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::Draft;
-use super::layout::RawRule;
 use super::page::Page;
 use super::pieces::{self, Kind, Piece};
+use super::raw::RawRule;
 use super::reading::Operators;
 use super::{brackets, epsilon, heads, remarks, runs};
 use crate::notation::syntax::{self, Alternative, Atom, Item, Repeat, Rule};

@@ -114,7 +114,7 @@ fn half_angled(text: &str) -> Option<(String, usize)> {
     let inner = text.strip_prefix('<').unwrap_or(text);
     let (name, rest) = inner.split_at(word_length(inner));
     let after = if inner.len() < text.len() { rest } else { rest.strip_prefix('>')? };
-    (!name.is_empty() && after.trim_start().starts_with("::="))
+    (!name.is_empty() && strong_arrow(after.trim_start()).is_some())
         .then(|| (name.into(), text.len() - after.len()))
 }
 
@@ -197,7 +197,15 @@ pub(super) fn head(text: &str, stated: Option<&str>) -> Option<Head> {
         if starts_comment || is_keyword {
             return None;
         }
-        let body = text.len() - rest.len() + arrow.len();
+        // With a space on both sides, `:==` is the arrow drawn out.
+        let more = rest[arrow.len()..].strip_prefix('=').filter(|more| {
+            stated.is_none()
+                && [":=", "::="].contains(&arrow)
+                && text[end..].starts_with(is_space)
+                && more.starts_with(is_space)
+                && more.trim_start().starts_with(|c| c != '|')
+        });
+        let body = text.len() - more.map_or(rest.len() - arrow.len(), str::len);
         Some(Head { name, angled, arrow: arrow.into(), start, end, body })
     };
     if let Some((name, length)) = half_angled(&text[start..]) {

@@ -2,8 +2,8 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::layout::RawRule;
 use super::pieces::{Kind, Names, Piece};
+use super::raw::RawRule;
 use super::reading::Operators;
 use super::{brackets, runs};
 use crate::limits;

@@ -6,37 +6,11 @@ use super::lines::{self, Line};
 use super::literal::QUOTE_IT;
 use super::page::Page;
 use super::pieces::{Kind, Piece};
+use super::raw::RawRule;
 use super::reading::Reading;
-use super::{arrows, brackets};
+use super::{arrows, brackets, ends};
 use crate::notation::syntax::{Findings, Named};
 use crate::source::Span;
-
-/// A rule whose right side is not yet parsed.
-pub(super) struct RawRule {
-    pub name: String,
-    pub span: Span,
-    pub angled: bool,
-    /// The parts of the right side, one a line, each with whether it starts an alternative.
-    pub body: Vec<(Span, bool)>,
-    /// It ended in the terminator.
-    pub is_ended: bool,
-}
-
-impl RawRule {
-    /// Its alternatives have a line each, and a bar comes before the first, with not even a comment
-    /// to say that an empty one is meant.
-    pub fn starts_with_bar(&self, page: &Page) -> bool {
-        let mut parts = self.body.iter().map(|part| page.pieces(part.0));
-        let is_bare = |bar: &Piece| {
-            !page.sheet.written(Span::new(self.span.end, bar.span.start)).contains(['*', '{'])
-        };
-        self.body.len() > 1
-            && parts
-                .find_map(<[_]>::first)
-                .is_some_and(|first| first.kind == Kind::Bar && is_bare(first))
-            && page.starts_with_bar(self.body[1].0)
-    }
-}
 
 #[derive(Default)]
 pub(super) struct Layout {
@@ -100,13 +74,13 @@ pub(super) fn layout(page: &Page, reading: &Reading, findings: &mut Findings) ->
     drop_headings(page, &mut layout.rules, reading, findings);
     let has_bar = |rule: &RawRule| page.starts_with_bar(rule.body[0].0);
     let bar_is_arrow = reading.arrow.is_none() && layout.rules.iter().all(has_bar);
-    let terminator = reading.terminator.or_else(|| occasional_end(page, &layout.rules, findings));
+    let terminator = reading.terminator.or_else(|| ends::occasional(page, &layout.rules, findings));
     for rule in &mut layout.rules {
         if bar_is_arrow {
             rule.body[0].0.start = page.pieces(rule.body[0].0)[0].span.end;
         }
         if let Some(terminator) = terminator {
-            strip_terminator(page, rule, terminator, findings);
+            ends::strip(page, rule, terminator, findings);
         }
         // Under `name:`, an arrow starts the first alternative as it does the others.
         if let [(first, _), (_, is_led @ true), ..] = &mut rule.body[..]
@@ -119,7 +93,7 @@ pub(super) fn layout(page: &Page, reading: &Reading, findings: &mut Findings) ->
             rule.body.remove(0);
         }
         if reading.lists_lines {
-            rule.body.retain(|part| !part.0.is_empty());
+            rule.body.retain(|part| !part.0.is_empty() || part.1);
             let mut depth = 0;
             for at in 1..rule.body.len() {
                 depth += brackets::opened(page.pieces(rule.body[at - 1].0));
@@ -219,7 +193,9 @@ fn join(
             let previous = sheet.get(latest);
             let ended = terminator.is_some_and(|terminator| previous.ends_with(terminator));
             let indented = sheet.indent(line.span) > sheet.indent(first);
-            let adjacent = sheet.text[latest.end..line.span.start].matches('\n').nth(1).is_none();
+            // Words after a comment may be more of it.
+            let adjacent = sheet.text[latest.end..line.span.start].matches('\n').nth(1).is_none()
+                || !(sheet.has_gap(latest, line.span) || is_wordy(page, line.span));
             match &line.head {
                 // A remark among a rule's lines does not end it.
                 head if aside.is_some() => {
@@ -283,15 +259,16 @@ fn join(
                 findings.warn(line.span, "passed over: this is not a rule", help);
                 layout.strays.push(line.span);
                 let above = aside.or(open.map(|own| own.1));
-                open = open.filter(|_| {
-                    above.is_some_and(|own| {
-                        sheet.written(own.to(line.span)).lines().all(|own| !own.trim().is_empty())
-                    })
-                });
+                open = open.filter(|_| above.is_some_and(|own| !sheet.has_gap(own, line.span)));
                 aside = Some(line.span);
             }
         }
     }
+}
+
+fn is_wordy(page: &Page, line: Span) -> bool {
+    let words = page.pieces(line).iter().filter_map(Piece::name);
+    words.filter(|word| word.contains(char::is_lowercase) && !page.is_used(word)).count() > 2
 }
 
 /// It names a rule, and has no word that the file has nowhere else.
@@ -310,48 +287,4 @@ fn has_known_symbols(page: &Page, line: Span) -> bool {
             && words.clone().any(|word| page.names.rules.contains(word))
             && words.clone().all(|word| page.is_used(word) && word.parse::<u32>().is_err())
             && !page.sheet.get(line).contains(['=', ':', '→'])
-}
-
-/// Where terminals are in quotes, a bare semicolon may end some rules though others lack it. It shows
-/// in their number, or in each being glued to the last symbol.
-fn occasional_end(page: &Page, rules: &[RawRule], findings: &mut Findings) -> Option<char> {
-    let ends = rules.iter().filter_map(|rule| page.pieces(rule.body.last()?.0).split_last());
-    let mut ends = ends.filter(|own| own.0.sign() == Some(';'));
-    let is_glued =
-        |(end, before): (&Piece, &[Piece])| before.last().is_some_and(|last| last.touches(end));
-    let is_shown = (page.quotes(';') && ends.clone().count() > 3)
-        || (page.quotes_signs && page.quotes(',') && ends.clone().all(is_glued));
-    let (first, _) =
-        ends.next().filter(|_| page.directives.notation.terminator.is_none() && is_shown)?;
-    let message = "read as the end of a rule, here and below, though other rules have none";
-    findings.warn(first.span, message, QUOTE_IT);
-    Some(';')
-}
-
-/// It goes from the last line, or from all if each is an alternative that ends in it.
-fn strip_terminator(page: &Page, rule: &mut RawRule, terminator: char, findings: &mut Findings) {
-    let ends = |part: &(Span, bool)| page.sheet.get(part.0).ends_with(terminator);
-    let is_each = rule.body.iter().all(ends)
-        && rule.body[1..].iter().all(|part| page.sheet.get(part.0).starts_with('|'));
-    let is_ended = rule.body.last().is_some_and(ends);
-    rule.is_ended = is_ended;
-    let count = if is_each { rule.body.len() } else { usize::from(is_ended) };
-    // Where the terminal has quotes, a bare one before a further alternative is left from an earlier end.
-    let is_left = |part: Span, next: Span| {
-        is_ended
-            && page.quotes(terminator)
-            && page.starts_with_bar(next)
-            && matches!(page.pieces(part), [_, .., last] if last.sign() == Some(terminator))
-    };
-    for at in 0..rule.body.len() {
-        let part = rule.body[at].0;
-        if at + count < rule.body.len() {
-            if !rule.body.get(at + 1).is_some_and(|next| is_left(part, next.0)) {
-                continue;
-            }
-            let message = "passed over: the end of a rule that goes on";
-            findings.warn(Span::new(part.end - 1, part.end), message, QUOTE_IT);
-        }
-        rule.body[at].0 = page.sheet.trim(Span::new(part.start, part.end - 1));
-    }
 }

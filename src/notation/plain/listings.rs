@@ -1,8 +1,8 @@
 //! Right sides that list their alternatives after the words `one of`, as C's standard does.
 
-use super::layout::RawRule;
 use super::page::Page;
 use super::pieces::{Kind, Piece};
+use super::raw::RawRule;
 use crate::source::Span;
 
 /// The place of those words, and the pieces of each alternative.

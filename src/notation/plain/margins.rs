@@ -18,7 +18,7 @@ const MARKS: [&str; 9] = ["#", ">", "*", "-", "•", "%", "//", "@", "$"];
 /// place of the last closing mark of each kind.
 fn strip_block(sheet: &mut Sheet, at: usize, ends: &[Option<usize>; 3]) -> Option<usize> {
     let kind = BLOCKS.iter().position(|block| sheet.text[at..].starts_with(block.0))?;
-    ends[kind].filter(|&end| end > at + 1)?;
+    ends[kind].filter(|&end| end > at + 1 && !sheet.text[at..].starts_with("(*)"))?;
     // In EBNF, `{- term}` is a repetition.
     let is_haskell = |inner: &str| {
         let stop = inner.find(['{', '}']).filter(|&stop| inner[stop..].starts_with('}'));
@@ -26,13 +26,19 @@ fn strip_block(sheet: &mut Sheet, at: usize, ends: &[Option<usize>; 3]) -> Optio
             .is_some_and(|own| own.ends_with(char::is_whitespace))
     };
     (BLOCKS[kind].0 != "{-" || is_haskell(&sheet.text[at + 2..])).then_some(())?;
-    let end = at + sheet.text[at + 2..].find(BLOCKS[kind].1)? + 4;
+    let end = at + closings(&sheet.text[at + 2..], BLOCKS[kind].1).next()? + 4;
     sheet.blank(Span::new(at, end));
     Some(end)
 }
 
+/// The places of `mark`. A `(*)` neither opens nor closes.
+fn closings<'a>(text: &'a str, mark: &'a str) -> impl Iterator<Item = usize> {
+    let places = text.match_indices(mark).map(|own| own.0);
+    places.filter(move |&at| mark != "*)" || !text[..at].ends_with('('))
+}
+
 fn last_ends(sheet: &Sheet) -> [Option<usize>; 3] {
-    BLOCKS.map(|block| sheet.text.rfind(block.1))
+    BLOCKS.map(|block| closings(&sheet.text, block.1).last())
 }
 
 /// Block comments that start a line may hold directives, so they go before those are read.

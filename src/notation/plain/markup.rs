@@ -69,12 +69,14 @@ fn angle_names(sheet: &mut Sheet, findings: &mut Findings) {
         let wrapped = |text: &str| {
             let inner = text.strip_prefix(open)?;
             let length = inner.char_indices().take(80).find(|own| own.1 == close)?.0;
-            let name = format!("<{}>", &inner[..length]);
-            heads::angled(&name).is_some_and(|own| own.1 == name.len()).then_some(name)
+            let name = format!("<{}>", inner[..length].trim_matches(' '));
+            heads::angled(&name)
+                .is_some_and(|own| own.1 == name.len())
+                .then_some((name, length + 2))
         };
         let side = |&line: &Span| {
-            let name = wrapped(sheet.get(line))?;
-            let rest = sheet.get(line)[name.len()..].trim_start();
+            let (name, length) = wrapped(sheet.get(line))?;
+            let rest = sheet.get(line)[length..].trim_start();
             (heads::arrows().any(|arrow| rest.starts_with(arrow)) || rest.starts_with(['@', '~']))
                 .then_some(name)
         };
@@ -85,10 +87,10 @@ fn angle_names(sheet: &mut Sheet, findings: &mut Findings) {
             let (sides, mut at): (FxHashSet<_>, _) = (sides.into_iter().collect(), 0);
             while let Some(found) = sheet.text[at..].find(open) {
                 at += found;
-                if let Some(name) = wrapped(&sheet.text[at..])
-                    .filter(|name| sides.contains(name) || name.starts_with("<<"))
+                if let Some((name, length)) = wrapped(&sheet.text[at..])
+                    .filter(|own| sides.contains(&own.0) || own.0.starts_with("<<"))
                 {
-                    sheet.put(Span::new(at, at + name.len()), &name);
+                    sheet.put(Span::new(at, at + length), &name);
                 }
                 at += 1;
             }

@@ -57,9 +57,12 @@ fn character(piece: &Piece, names: &Names) -> Option<char> {
 /// Replaces each range among `pieces` with one pattern.
 pub(super) fn gather(pieces: Vec<Piece>, names: &Names) -> Vec<Piece> {
     let mut gathered: Vec<Piece> = Vec::new();
-    for piece in pieces {
-        let range =
-            character(&piece, names).and_then(|high| range_before(&gathered, &piece, high, names));
+    let mut pieces = pieces.into_iter().peekable();
+    while let Some(piece) = pieces.next() {
+        let is_last = pieces.peek().is_none_or(|next| {
+            next.kind == Kind::Bar || matches!(next.sign(), Some(')' | ']' | '}'))
+        });
+        let range = range_before(&gathered, &piece, is_last, names);
         gathered.push(piece);
         if let Some((from, low, high)) = range {
             let span = gathered[from].span.to(gathered[gathered.len() - 1].span);
@@ -70,13 +73,15 @@ pub(super) fn gather(pieces: Vec<Piece>, names: &Names) -> Vec<Piece> {
     gathered
 }
 
-/// If `last` ends a range: the index of its first piece, and its bounds.
+/// If `last` ends a range: the index of its first piece, and its bounds. `is_last` says that it ends
+/// its alternative too.
 fn range_before(
     before: &[Piece],
     last: &Piece,
-    high: char,
+    is_last: bool,
     names: &Names,
 ) -> Option<(usize, char, char)> {
+    let high = character(last, names)?;
     let is_link = |piece: &&Piece| matches!(piece.kind, Kind::Bar | Kind::Sign('.' | '…' | '-'));
     let links = before.iter().rev().take(7).take_while(is_link).count();
     let mut from = before.len().checked_sub(links + 1)?;
@@ -96,6 +101,7 @@ fn range_before(
     }
     // `a | b | ... | z` starts at `a`.
     while let [rest @ .., earlier, Piece { kind: Kind::Bar, .. }] = &before[..from]
+        && (is_last || link.contains('|'))
         && rest.last().is_none_or(|piece| piece.kind == Kind::Bar)
         && let Some(earlier) = character(earlier, names)
         && u32::from(earlier) + 1 == u32::from(low)

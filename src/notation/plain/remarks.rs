@@ -83,8 +83,13 @@ pub(super) fn marked(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
         // No terminal is set off by a gap from what it follows.
         let is_apart =
             marker == "//" && !is_symbol && at > before.span.end + 1 && last_bar < Some(index);
+        // Where signs have quotes, a bare marker is no terminal.
+        let is_unquoted = page.quotes_signs
+            && (leads_lines || (marker == "//" && !is_symbol))
+            && (marker == "//" || (marker == "#" && !after.starts_with(heads::is_word_character)));
         let is_prose = is_wordy
             || is_odd
+            || is_unquoted
             || is_apart
             || (matches!(before.kind, Kind::Quoted(_) | Kind::Sign(';'))
                 && !(is_glued && marker == "#"));

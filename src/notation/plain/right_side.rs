@@ -1,9 +1,9 @@
 //! The pieces of a rule's right side, without those that a reading passes over.
 
-use super::layout::RawRule;
 use super::literal::{QUOTE_IT, QUOTE_THEM};
 use super::page::Page;
 use super::pieces::{self, Kind, Names, Piece};
+use super::raw::RawRule;
 use super::reading::{Operators, Reading, SPACE};
 use super::{actions, brackets, listings, ranges, remarks, runs};
 use crate::notation::special;
@@ -46,7 +46,8 @@ pub(super) fn pieces(
             side.push(Kind::Bar, Span::empty(part.start));
         }
         let line = page.pieces(part);
-        let idle = usize::from(side.has_idle_bar(above, line));
+        let idle = if at == 0 { side.second_arrow(line) } else { None };
+        let idle = idle.unwrap_or_else(|| usize::from(side.has_idle_bar(above, line)));
         let arrow = (at > 0).then(|| side.arrow_after_bar(line)).flatten();
         match arrow {
             Some(count) => {
@@ -132,6 +133,17 @@ impl Side<'_> {
             self.findings.warn_once(first.span, message, "for an empty alternative, write ε");
         }
         is_idle
+    }
+
+    /// How many pieces the arrow has that comes again at once, though terminals have quotes.
+    fn second_arrow(&mut self, line: &[Piece]) -> Option<usize> {
+        let count = spells(self.page, line, self.reading.arrow.as_ref()?).filter(|&count| {
+            self.page.quotes_signs
+                && line.get(count).is_some_and(|next| matches!(next.kind, Kind::Quoted(_)))
+        })?;
+        let span = line[0].span.to(line[count - 1].span);
+        self.findings.warn(span, "passed over: a second arrow", QUOTE_IT);
+        Some(count)
     }
 
     /// How many pieces the arrow has that comes again after the bar.

@@ -66,6 +66,13 @@ impl Sheet {
         })
     }
 
+    /// Whether the file has an empty line between two others. A comment is none.
+    pub fn has_gap(&self, above: Span, below: Span) -> bool {
+        let mut between = self.written(Span::new(above.end, below.start)).split('\n');
+        between.next_back();
+        between.skip(1).any(|line| line.trim().is_empty())
+    }
+
     /// How far a trimmed line is indented.
     pub fn indent(&self, line: Span) -> usize {
         let margin = self.text[..line.start].chars().rev();

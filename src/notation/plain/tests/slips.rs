@@ -212,3 +212,65 @@ fn patterns_and_signs_that_are_written_loosely() {
     is_mended_among_signs("Ka -> Op | 'p'  (small words)", "Ka -> Op | 'p'", "a remark");
     reads_as(r"Ka: '[\p{L}--[_]]'", &["Ka -> ? any letter except '_' ?"]);
 }
+
+#[test]
+fn an_arrow_alone_on_its_line_is_an_empty_alternative() {
+    let text = "P -> C P\n  ->\nC -> c M\n  -> d\nM ->\n  -> m M\n  -> n\nN -> x\n  -> y";
+    reads_like(text, "P -> C P | ε\nC -> c M | d\nM -> ε | m M | n\nN -> x | y");
+}
+
+#[test]
+fn a_comment_among_the_lines_of_a_rule_does_not_end_it() {
+    reads_like(
+        "block : head\n  /* types */\n  body\nhead : h | g\nbody : b | c",
+        "block : head body\nhead : h | g\nbody : b | c",
+    );
+}
+
+#[test]
+fn a_range_that_more_follows_takes_in_no_alternative_before_it() {
+    reads_like("int : '0' | '1'-'9' { d } ;\nd : 'x' ;", "int : '0' | /[1-9]/ { d } ;\nd : 'x' ;");
+}
+
+#[test]
+fn an_arrow_may_be_misspelled_or_doubled() {
+    let clean = "<k> ::= <m> p\n<m> ::= q | r";
+    reads_like("<k> ::= <m> p\n<m> :== q | r", clean);
+    reads_like("<k> := <m> p\n<m := q | r", clean);
+    reads_as("k: 'p' m; m: '=' 'q'", &["<k>::=p <m>\n<m>::== q"]);
+    is_mended_among_signs("K -> -> 'p' Op", "K -> 'p' Op", "a second arrow");
+}
+
+#[test]
+fn an_operator_with_a_bar_may_follow_a_tab() {
+    reads_as("op: '='; op: '|='", &["op -> =\n\t|\t|="]);
+}
+
+#[test]
+fn a_semicolon_that_can_be_no_terminal_ends_its_rule() {
+    let others = "\nM -> K\nN -> M\nO -> N\nP -> O";
+    for (text, clean) in [
+        ("K -> '+' | '-' | '*' | '/' ;", "K -> '+' | '-' | '*' | '/'"),
+        ("K -> a TkSemicolon b;", "K -> a TkSemicolon b"),
+    ] {
+        is_mended(&[text, others].concat(), &[clean, others].concat(), "the end of a rule");
+    }
+}
+
+#[test]
+fn a_bare_marker_among_quoted_signs_starts_a_comment() {
+    reads_like(&format!("K -> {{ Op }}//['+'|'-'] 1{SIGNS}"), &format!("K -> {{ Op }}{SIGNS}"));
+}
+
+#[test]
+fn names_in_brackets_may_have_spaces_around_them() {
+    reads_as(PLAIN, &["[ K ] -> p [ M ]\n[ M ] -> q [ M ]\n[ M ] -> ε"]);
+}
+
+#[test]
+fn a_grammar_that_is_said_again_is_another_though_it_has_a_slip() {
+    let first = "S -> A b\nA -> a B | C\nB -> b";
+    let text = format!("{first}\n\nS -> A b\nA -> a B | C | C\nB -> b\nC -> c");
+    reads_like(&text, first);
+    assert!(warns(&text, "another grammar") && !warns(&text, "adds nothing"));
+}

@@ -1,0 +1,67 @@
+//! The sign that ends a rule.
+
+use super::literal::QUOTE_IT;
+use super::page::Page;
+use super::pieces::{Kind, Piece};
+use super::raw::RawRule;
+use crate::notation::syntax::Findings;
+use crate::source::Span;
+
+/// A bare semicolon may end some rules though others lack it. That shows in where it stands, or in the
+/// terminal having quotes or a name.
+pub(super) fn occasional(page: &Page, rules: &[RawRule], findings: &mut Findings) -> Option<char> {
+    let ends = rules.iter().filter_map(|rule| page.pieces(rule.body.last()?.0).split_last());
+    let mut ends = ends.filter(|own| own.0.sign() == Some(';'));
+    let is_glued =
+        |(end, before): (&Piece, &[Piece])| before.last().is_some_and(|last| last.touches(end));
+    // No terminal comes after just the last of several constants.
+    let ends_constants = |(_, before): (&Piece, &[Piece])| {
+        matches!(before, [.., first, bar, last] if bar.kind == Kind::Bar
+            && [first, last].iter().all(|own| matches!(own.kind, Kind::Quoted(_))))
+    };
+    let has_line = |rule: &&RawRule| {
+        matches!(rule.body[..], [_, .., (last, false)] if page.sheet.get(last) == ";")
+            && !page.sheet.get(rule.body[rule.body.len() - 2].0).ends_with(['|', ':', '=', '>'])
+    };
+    let mut names = rules.iter().flat_map(|rule| &rule.body).flat_map(|part| page.pieces(part.0));
+    let is_name =
+        |own: &str| own.to_lowercase().contains("semicol") && !page.names.rules.contains(own);
+    let is_shown = (page.quotes(';') && ends.clone().count() > 3)
+        || (page.quotes_signs && page.quotes(',') && ends.clone().all(is_glued))
+        || (page.quotes_signs && ends.clone().any(ends_constants))
+        || rules.iter().filter(has_line).count() > 2
+        || names.any(|piece| piece.name().is_some_and(is_name));
+    let (first, _) =
+        ends.next().filter(|_| page.directives.notation.terminator.is_none() && is_shown)?;
+    let message = "read as the end of a rule, here and below, though other rules have none";
+    findings.warn(first.span, message, QUOTE_IT);
+    Some(';')
+}
+
+/// It goes from the last line, or from all if each is an alternative that ends in it.
+pub(super) fn strip(page: &Page, rule: &mut RawRule, terminator: char, findings: &mut Findings) {
+    let ends = |part: &(Span, bool)| page.sheet.get(part.0).ends_with(terminator);
+    let is_each = rule.body.iter().all(ends)
+        && rule.body[1..].iter().all(|part| page.sheet.get(part.0).starts_with('|'));
+    let is_ended = rule.body.last().is_some_and(ends);
+    rule.is_ended = is_ended;
+    let count = if is_each { rule.body.len() } else { usize::from(is_ended) };
+    // Where the terminal has quotes, a bare one before a further alternative is left from an earlier end.
+    let is_left = |part: Span, next: Span| {
+        is_ended
+            && page.quotes(terminator)
+            && page.starts_with_bar(next)
+            && matches!(page.pieces(part), [_, .., last] if last.sign() == Some(terminator))
+    };
+    for at in 0..rule.body.len() {
+        let part = rule.body[at].0;
+        if at + count < rule.body.len() {
+            if !rule.body.get(at + 1).is_some_and(|next| is_left(part, next.0)) {
+                continue;
+            }
+            let message = "passed over: the end of a rule that goes on";
+            findings.warn(Span::new(part.end - 1, part.end), message, QUOTE_IT);
+        }
+        rule.body[at].0 = page.sheet.trim(Span::new(part.start, part.end - 1));
+    }
+}
