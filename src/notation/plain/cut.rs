@@ -151,6 +151,10 @@ fn wrapped(rest: &str) -> Option<&str> {
 
 /// The symbol that starts `rest`, and its length. `is_whole` says that `rest` is a whole rule.
 fn symbol(rest: &str, is_whole: bool, names: &Names) -> Option<(Kind, usize)> {
+    // mpc marks the two ends of the input so.
+    if let Some(nothing) = ["%empty", "/^/", "/$/"].iter().find(|own| rest.starts_with(*own)) {
+        return Some((Kind::Quoted(String::new()), nothing.len()));
+    }
     if let Some((regex, length)) = patterns::marked(rest, is_whole) {
         return Some((Kind::Regex(regex), length));
     }
@@ -192,9 +196,6 @@ fn symbol(rest: &str, is_whole: bool, names: &Names) -> Option<(Kind, usize)> {
         && let Some(character) = u32::from_str_radix(digits, 16).ok().and_then(char::from_u32)
     {
         return Some((Kind::Quoted(character.into()), digits.len() + 2));
-    }
-    if rest.starts_with("%empty") {
-        return Some((Kind::Quoted(String::new()), 6));
     }
     let length = phrase(rest, names).or_else(|| word(rest, names))?;
     Some((Kind::Word(heads::tidy(&rest[..length])), length))

@@ -1,6 +1,8 @@
 //! The grammar that a page is under one reading.
 
-use super::brackets::{self, Evidence};
+use super::brackets;
+use super::evidence::Evidence;
+use super::exceptions::Classes;
 use super::items::{self, Commas, Notation};
 use super::layout::{self, Layout};
 use super::literal::{QUOTE_IT, QUOTE_THEM};
@@ -60,22 +62,23 @@ impl Draft {
             let message = "passed over, here and below: a comma between two symbols";
             findings.warn(two[1].span, message, QUOTE_IT);
         }
+        let has_prefixes =
+            operators != Operators::None && page.quotes_signs && stated.operators.is_none();
         let notation = Notation {
             operators,
             unspaced: reading.is_unspaced,
             commas,
             else_is_optional: stated.operators.is_none(),
-            repeats_by_prefix: operators != Operators::None
-                && evidence.has_prefixes()
-                && page.quotes_signs
-                && stated.operators.is_none(),
+            repeats_by_prefix: has_prefixes && evidence.has_prefixes(),
+            opts_by_prefix: has_prefixes && evidence.has_early_options(),
         };
+        let classes = Classes::new(layout.rules.iter().map(|rule| rule.name.as_str()).zip(&bodies));
         let (mut rules, mut errors) = (Vec::new(), Vec::new());
-        for (rule, mut body) in layout.rules.iter().zip(bodies) {
+        for (rule, mut body) in layout.rules.iter().zip(bodies.iter().cloned()) {
             progress::tick();
             if operators == Operators::All {
                 slips::quote_partners(&mut body, &mut findings);
-                body = exceptions::make(body, &names, &mut findings);
+                body = exceptions::make(body, &names, &classes, &mut findings);
             }
             if stated.operators.is_none()
                 && matches!(operators, Operators::Brackets | Operators::All)
@@ -134,7 +137,7 @@ impl Draft {
     }
 
     /// The pieces of each part of each right side.
-    pub fn parts<'a>(&'a self, page: &'a Page) -> impl Iterator<Item = &'a [Piece]> {
+    pub fn parts<'a>(&'a self, page: &'a Page) -> impl Iterator<Item = &'a [Piece]> + Clone {
         self.layout.rules.iter().flat_map(|rule| &rule.body).map(|part| page.pieces(part.0))
     }
 

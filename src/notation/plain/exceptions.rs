@@ -1,12 +1,82 @@
 //! What EBNF leaves out with a minus or a tilde, as in `character - '"'` and `~'"'`.
 
+use regex_syntax::hir::ClassUnicode;
+use rustc_hash::FxHashMap;
+
 use super::brackets;
 use super::pieces::{Kind, Names, Piece};
-use crate::notation::expression;
 use crate::notation::syntax::Findings;
+use crate::notation::{expression, special};
+
+/// How many rules deep a class is looked for.
+const DEPTH: usize = 4;
+
+/// The rules that are a choice of single characters.
+#[derive(Default)]
+pub(super) struct Classes<'a>(FxHashMap<&'a str, ClassUnicode>);
+
+impl<'a> Classes<'a> {
+    /// None are needed unless a right side leaves something out.
+    pub fn new(rules: impl Iterator<Item = (&'a str, &'a Vec<Piece>)> + Clone) -> Self {
+        let (mut classes, mut counts) = (Self::default(), FxHashMap::<_, usize>::default());
+        rules.clone().for_each(|rule| *counts.entry(rule.0).or_default() += 1);
+        let is_needed =
+            rules.clone().flat_map(|rule| rule.1).any(|own| matches!(own.sign(), Some('-' | '~')));
+        for (name, body) in (0..DEPTH * usize::from(is_needed)).flat_map(|_| rules.clone()) {
+            let is_choice = body.iter().skip(1).step_by(2).all(|own| own.kind == Kind::Bar);
+            if is_choice
+                && body.len() % 2 == 1
+                && counts[name] == 1
+                && !classes.0.contains_key(name)
+                && let Some(class) = classes.union(body)
+            {
+                classes.0.insert(name, class);
+            }
+        }
+        classes
+    }
+
+    fn of(&self, piece: &Piece) -> Option<ClassUnicode> {
+        match &piece.kind {
+            Kind::Regex(regex) => expression::class(regex),
+            Kind::Quoted(text) => text.parse().ok().map(expression::single),
+            _ => self.0.get(piece.name()?).cloned(),
+        }
+    }
+
+    fn union(&self, pieces: &[Piece]) -> Option<ClassUnicode> {
+        let mut ranges = Vec::new();
+        for piece in pieces
+            .iter()
+            .filter(|own| own.kind != Kind::Bar && !matches!(own.sign(), Some('-' | '(' | ')')))
+        {
+            ranges.extend(self.of(piece)?.iter());
+        }
+        Some(ClassUnicode::new(ranges))
+    }
+
+    fn without(&self, whole: &Piece, left_out: &[Piece], names: &Names) -> Option<String> {
+        // A name such as `any_char` says what it is, if no rule does.
+        let described = || {
+            let name = whole
+                .name()
+                .filter(|&name| !names.rules.contains(name) && !names.is_token(name))?;
+            expression::class(&special::pattern(name)?)
+        };
+        let is_choice = left_out.windows(2).all(|two| !(two[0].is_symbol() && two[1].is_symbol()));
+        let mut class = self.of(whole).or_else(described).filter(|_| is_choice)?;
+        class.difference(&self.union(left_out)?);
+        (!class.ranges().is_empty()).then(|| expression::set_pattern(&class))
+    }
+}
 
 /// Characters are taken out of a class. Any other exception is passed over.
-pub(super) fn make(pieces: Vec<Piece>, names: &Names, findings: &mut Findings) -> Vec<Piece> {
+pub(super) fn make(
+    pieces: Vec<Piece>,
+    names: &Names,
+    classes: &Classes,
+    findings: &mut Findings,
+) -> Vec<Piece> {
     let pieces = spell_complements(pieces);
     let (partners, mut kept, mut at) = (brackets::partners(&pieces), Vec::<Piece>::new(), 0);
     while let Some(piece) = pieces.get(at) {
@@ -20,7 +90,7 @@ pub(super) fn make(pieces: Vec<Piece>, names: &Names, findings: &mut Findings) -
             continue;
         };
         let last = pieces[end - 1].span;
-        match without(whole, &pieces[at..end]) {
+        match classes.without(whole, &pieces[at..end], names) {
             Some(class) => *whole = Piece { kind: Kind::Regex(class), span: whole.span.to(last) },
             None => findings.warn(
                 piece.span.to(last),
@@ -70,17 +140,4 @@ fn left_out(
         [_, first, ..] if is_operand(first) => Some(at + 1),
         _ => None,
     }
-}
-
-fn without(whole: &Piece, left_out: &[Piece]) -> Option<String> {
-    let set = |piece: &Piece| match &piece.kind {
-        Kind::Regex(regex) => expression::class(regex),
-        Kind::Quoted(text) => text.parse().ok().map(expression::single),
-        _ => None,
-    };
-    let mut class = set(whole)?;
-    for piece in left_out.iter().filter(|piece| piece.is_symbol()) {
-        class.difference(&set(piece)?);
-    }
-    Some(expression::set_pattern(&class))
 }

@@ -28,7 +28,7 @@ pub(super) enum Flaw {
     Unbalanced,
     GluedPostfix,
     BareAmongQuoted,
-    /// Parentheses around no choice, or a repetition of what can vanish anyway.
+    /// Parentheses around no choice.
     NeedlessGroup,
     /// Parentheses around one symbol among others.
     LoneGroup,
@@ -95,6 +95,12 @@ pub(super) enum Flaw {
     LikeEscape,
     /// A `+` that is between any two symbols.
     LikeConcatenation,
+    /// The same of any sign, where terminals have quotes.
+    Joined,
+    /// Such as `e1` and `e2`, where `e` is a rule.
+    Subscripted,
+    /// A repetition of what can vanish anyway.
+    RepeatsNothing,
 }
 
 impl Flaw {
@@ -115,6 +121,7 @@ impl Flaw {
             | Flaw::Unparsed
             | Flaw::LikeLabel
             | Flaw::LikeRule
+            | Flaw::Subscripted
             | Flaw::UnwrittenEpsilon => 6,
             Flaw::Unproductive | Flaw::ListJoined => 5,
             Flaw::Terminated
@@ -122,6 +129,8 @@ impl Flaw {
             | Flaw::GluedPostfix
             | Flaw::BareAmongQuoted
             | Flaw::NeedlessGroup
+            | Flaw::RepeatsNothing
+            | Flaw::Joined
             | Flaw::LikeSet
             | Flaw::Marked
             | Flaw::LeadingBar

@@ -235,3 +235,33 @@ pub(super) fn hollow(page: &Page, draft: &Draft) -> Option<Span> {
     };
     draft.layout.rules.iter().find(is_it).filter(|_| page.quotes_signs).map(|rule| rule.span)
 }
+
+/// The bare sign that joins symbols, and its places, if no two stand side by side and some are in a chain.
+pub(super) fn joiner(page: &Page, draft: &Draft) -> Option<(char, Vec<Span>)> {
+    let mut twos = draft.parts(page).flat_map(|part| part.windows(2));
+    if draft.reading.joiner.is_some() || twos.any(|two| two[0].is_symbol() && two[1].is_symbol()) {
+        return None;
+    }
+    ['+', '·', '.', '~'].into_iter().find_map(|sign| {
+        let joins =
+            |three: &[Piece]| three[0].kind != Kind::Bar && pieces::is_joiner(&three[1..], sign);
+        let threes = draft.parts(page).flat_map(|part| part.windows(3));
+        let places: Vec<_> =
+            threes.filter(|three| joins(three)).map(|three| three[1].span).collect();
+        let mut fives = draft.parts(page).flat_map(|part| part.windows(5));
+        let is_chained = fives.any(|five| joins(five) && joins(&five[2..]));
+        (page.quotes_signs && places.len() > 4 && is_chained).then_some((sign, places))
+    })
+}
+
+/// The words that are a rule's name with a digit, if some rule is there with both 1 and 2.
+pub(super) fn subscripts(page: &Page, draft: &Draft) -> Vec<Span> {
+    let pieces = draft.parts(page).flatten().filter(|_| !draft.reading.has_subscripts);
+    let found: Vec<_> =
+        pieces.filter_map(|own| Some((draft.names.subscripted_rule(own)?, own.span))).collect();
+    let seen: FxHashSet<_> = found.iter().map(|own| own.0).collect();
+    let is_habit = seen.iter().any(|&(name, digit)| digit == 1 && seen.contains(&(name, 2)))
+        && !draft.names.has_numbers
+        && !draft.reading.is_unspaced;
+    found.into_iter().map(|own| own.1).filter(|_| is_habit).collect()
+}

@@ -25,6 +25,8 @@ pub(super) struct Notation {
     pub else_is_optional: bool,
     /// `*item` repeats.
     pub repeats_by_prefix: bool,
+    /// `?item` is an option.
+    pub opts_by_prefix: bool,
 }
 
 /// What a bare comma is in full EBNF.
@@ -149,7 +151,7 @@ impl Parser<'_> {
         Ok(alternatives)
     }
 
-    /// The star and the meaning of a `*` or `1*` that is glued to the operand after it, as ABNF's are.
+    /// The sign and the meaning of a `*`, `1*` or `?` that is glued to the operand after it.
     fn prefix(&self, at: usize, end: usize) -> Option<(usize, Repeat)> {
         let is_one = self.pieces[at].name() == Some("1");
         let star = at + usize::from(is_one);
@@ -157,12 +159,16 @@ impl Parser<'_> {
         let is_apart = self.pieces[..at]
             .last()
             .is_none_or(|before| !before.ends_operand() || !before.touches(&self.pieces[at]));
-        let is_it = self.notation.repeats_by_prefix
-            && sign.sign() == Some('*')
-            && is_apart
+        let repeat = match sign.sign()? {
+            '*' if self.notation.repeats_by_prefix && is_one => Repeat::AtLeastOnce,
+            '*' if self.notation.repeats_by_prefix => Repeat::Any,
+            '?' if self.notation.opts_by_prefix && !is_one => Repeat::Optional,
+            _ => return None,
+        };
+        let is_it = is_apart
             && sign.touches(operand)
             && (operand.is_symbol() || matches!(operand.sign(), Some('(' | '[')));
-        is_it.then_some((star, if is_one { Repeat::AtLeastOnce } else { Repeat::Any }))
+        is_it.then_some((star, repeat))
     }
 
     /// The number at `at`, if it says how often a symbol stands, as in ISO's `4 * digit`.

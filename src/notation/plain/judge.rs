@@ -32,6 +32,9 @@ pub(super) fn flaws(page: &Page, draft: &Draft) -> Flaws {
         .extend(habits::unwritten_epsilons(page, draft).map(|span| (Flaw::UnwrittenEpsilon, span)));
     let marked = draft.reading.marks.is_none().then(|| habits::marks(page, draft)).flatten();
     flaws.extend(marked.into_iter().flat_map(|own| own.1).map(|span| (Flaw::Marked, span)));
+    let joiners = habits::joiner(page, draft).into_iter().flat_map(|own| own.1);
+    flaws.extend(joiners.map(|span| (Flaw::Joined, span)));
+    flaws.extend(habits::subscripts(page, draft).into_iter().map(|span| (Flaw::Subscripted, span)));
     flaws.extend(habits::unlisted(page, draft).map(|span| (Flaw::Unlisted, span)));
     flaws.extend(habits::double_bars(page, draft).map(|span| (Flaw::LikeBar, span)));
     if !draft.reading.actions.contains(&'(') {

@@ -112,6 +112,14 @@ pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
                 "a + is between any two symbols, but is read as a terminal",
                 "if it only joins them, remove it and its like",
             ),
+            Flaw::RepeatsNothing
+                if stated.operators.is_none() && page.sheet.get(span).starts_with('{') =>
+            {
+                (
+                    "these braces are read as a repetition, though what they hold can be empty",
+                    "if they are terminals, put them in quotes",
+                )
+            }
             Flaw::LikeEscape => (
                 "this looks like an escape, but is read as two characters",
                 "write a control character by its code, as in \\x0C, and a backslash as \\\\",

@@ -6,7 +6,7 @@ use super::directives::Directives;
 use super::heads::{self, Head};
 use super::pieces::{self, Kind, Names, Piece};
 use super::sheet::Sheet;
-use super::{compounds, cut, slips, spellings};
+use super::{characters, compounds, cut, slips, spellings};
 use crate::notation::syntax::Findings;
 use crate::source::Span;
 
@@ -94,6 +94,7 @@ impl<'a> Page<'a> {
         );
         let pieces = cut::cut(sheet, &names, arrow.as_deref(), findings);
         let pieces = spellings::unify(pieces, sheet, &names, findings);
+        let pieces = characters::unify(pieces, sheet, &names, findings);
         let pieces = compounds::join(pieces, sheet, &names, findings);
         let mut pieces = slips::close_angles(pieces, &names, findings);
         slips::trim_quoted(&mut pieces, sheet, findings);

@@ -51,6 +51,9 @@ fn quoted(text: &str) -> Option<(String, usize)> {
         && !inner.contains(char::is_whitespace)
         && (inner.contains(&format!("[^{quote}"))
             || (inner.contains("[^") && inner.ends_with('*')));
+    if !is_raw && [".*", ".*?"].contains(&inner) {
+        return Some((format!("{quote}[^{quote}]*{quote}"), text.len()));
+    }
     let is_pattern = match () {
         _ if is_raw => inner.contains(['[', '\\']),
         _ if is_delimited => true,

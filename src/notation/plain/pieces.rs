@@ -133,6 +133,15 @@ impl Names {
         (self.has_options && is_free && self.is_rule(name)).then_some(name)
     }
 
+    /// The rule and the number in a word such as `e1`, `expr_2` or `t₃`.
+    pub fn subscripted_rule<'a>(&self, piece: &'a Piece) -> Option<(&'a str, usize)> {
+        let word =
+            piece.name().filter(|&word| !self.rules.contains(word) && !self.is_token(word))?;
+        let (at, last) = word.char_indices().next_back()?;
+        let digit = "0123456789₀₁₂₃₄₅₆₇₈₉".chars().position(|own| own == last)? % 10;
+        Some((word[..at].trim_end_matches('_'), digit)).filter(|own| self.rules.contains(own.0))
+    }
+
     pub fn is_token(&self, word: &str) -> bool {
         self.tokens.contains(word)
     }
@@ -169,4 +178,10 @@ pub(super) fn is_marked(pieces: &[Piece], open: char) -> bool {
 pub(super) fn quotes_signs<'a>(pieces: impl IntoIterator<Item = &'a Piece>) -> bool {
     let is_sign = |piece: &&Piece| matches!(&piece.kind, Kind::Quoted(text) if text.starts_with(|c: char| c.is_ascii_punctuation() && c != '|'));
     pieces.into_iter().filter(is_sign).nth(3).is_some()
+}
+
+/// Whether `pieces` start with `sign`, and an operand after a space.
+pub(super) fn is_joiner(pieces: &[Piece], sign: char) -> bool {
+    matches!(pieces, [own, next, ..] if own.sign() == Some(sign) && !own.touches(next)
+        && (next.is_symbol() || matches!(next.sign(), Some('(' | '[' | '{'))))
 }

@@ -18,7 +18,7 @@ const SEPARATORS: [&str; 6] = ["||", "/", "^", "or", "OR", "\\"];
 
 /// Each gives readings that differ from the draft's in one answer at most. The first questions
 /// matter most to the others.
-pub(super) const QUESTIONS: [fn(&Page, &Draft) -> Vec<Reading>; 19] = [
+pub(super) const QUESTIONS: [fn(&Page, &Draft) -> Vec<Reading>; 21] = [
     actions,
     comments,
     labels,
@@ -36,6 +36,8 @@ pub(super) const QUESTIONS: [fn(&Page, &Draft) -> Vec<Reading>; 19] = [
     leading_bars,
     trailing_bars,
     numbers,
+    joiners,
+    subscripts,
     operators,
     epsilons,
 ];
@@ -59,6 +61,8 @@ pub(super) fn rarity(reading: &Reading) -> usize {
         (reading.has_labels, 20),
         (reading.has_lone_names, 15),
         (reading.splits_runs, 9),
+        (reading.joiner.is_some(), 9),
+        (reading.has_subscripts, 9),
         (reading.operators.is_some(), 6),
         (
             reading.epsilon.is_some(),
@@ -256,6 +260,15 @@ fn trailing_bars(page: &Page, draft: &Draft) -> Vec<Reading> {
 fn numbers(page: &Page, draft: &Draft) -> Vec<Reading> {
     let is_open = habits::has_numbers(page, draft);
     each(is_open, draft, [true], |own, has_numbers| own.has_numbers = has_numbers)
+}
+
+fn joiners(page: &Page, draft: &Draft) -> Vec<Reading> {
+    each(true, draft, habits::joiner(page, draft), |own, joiner| own.joiner = Some(joiner.0))
+}
+
+fn subscripts(page: &Page, draft: &Draft) -> Vec<Reading> {
+    let is_open = !habits::subscripts(page, draft).is_empty();
+    each(is_open, draft, [true], |own, has| own.has_subscripts = has)
 }
 
 fn actions(page: &Page, draft: &Draft) -> Vec<Reading> {

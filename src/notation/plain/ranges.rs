@@ -138,6 +138,19 @@ fn bracketed(rest: &str, open: char, close: u8, most: usize) -> Option<&str> {
 /// only `among_classes`, and `[0123456789]` anywhere.
 pub(super) fn listed(rest: &str, names: &Names, among_classes: bool) -> Option<(String, usize)> {
     let inner = bracketed(rest, '[', b']', 80)?;
+    // With an escape, it may have a quote that opens no text.
+    let class = &rest[..inner.len() + 2];
+    if among_classes
+        && inner.contains('\\')
+        && !inner.contains(|c: char| c.is_whitespace() || "[|".contains(c))
+        && inner
+            .match_indices(['"', '\''])
+            .next()
+            .is_some_and(|(at, _)| literal::quoted(&inner[at..]).is_none())
+        && regex_syntax::parse(class).is_ok()
+    {
+        return Some((class.into(), class.len()));
+    }
     let letters: Vec<char> = inner.chars().filter(|c| c.is_alphabetic()).collect();
     let is_short = inner.len() > 1
         && (letters.is_empty()

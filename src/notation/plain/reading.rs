@@ -63,6 +63,10 @@ pub(super) struct Reading {
     pub has_lone_names: bool,
     /// Words that are no rules but end or start in some are those run together.
     pub splits_runs: bool,
+    /// The sign that stands between any two symbols, and only joins them.
+    pub joiner: Option<char>,
+    /// A rule's name with a digit after it is that rule, as in `e1 + e2`.
+    pub has_subscripts: bool,
     /// What follows the last `/` of a line is its director set.
     pub has_director_sets: bool,
 }

@@ -59,6 +59,7 @@ pub(super) fn pieces(
     }
     choice.follow(&mut side, rule.body.len());
     side.drop_outer_bars();
+    side.drop_joiners();
     ranges::gather(side.pieces, names)
 }
 
@@ -224,12 +225,20 @@ impl Side<'_> {
             self.findings.warn_once(span, message, QUOTE_IT);
             return self.pieces.extend(parts);
         }
+        if let Some((name, _)) = names.subscripted_rule(piece).filter(|_| reading.has_subscripts) {
+            let message = "passed over, here and below: the digit after a rule's name";
+            self.findings.warn_once(span, message, QUOTE_IT);
+            return self.push(Kind::Angled(name.into()), span);
+        }
         if names.optional_rule(piece).is_some() {
             let message = "read as an option, here and below: a rule's name with opt";
             self.findings.warn_once(span, message, QUOTE_IT);
         }
         let unangled = names.angled_rule(piece).filter(|&name| {
-            reading.bare_uses && (*name != rule.name || (self.page.quotes_signs && self.has_choice))
+            reading.bare_uses
+                && (*name != rule.name
+                    || (self.has_choice
+                        && (self.page.quotes_signs || self.is_left_recursive(name))))
         });
         let kind = match (&piece.kind, unangled) {
             (_, Some(name)) => {
@@ -250,6 +259,29 @@ impl Side<'_> {
             (kind, _) => kind.clone(),
         };
         self.push(kind, span);
+    }
+
+    /// Whether an alternative so far starts with the rule `name` in angle brackets.
+    fn is_left_recursive(&self, name: &str) -> bool {
+        let near = &self.pieces[self.pieces.len().saturating_sub(20)..];
+        near.split(|own| own.kind == Kind::Bar).any(
+            |own| matches!(own, [Piece { kind: Kind::Angled(first), .. }, ..] if first == name),
+        )
+    }
+
+    fn drop_joiners(&mut self) {
+        let Some(sign) = self.reading.joiner else { return };
+        let pieces = std::mem::take(&mut self.pieces);
+        for (at, piece) in pieces.iter().enumerate() {
+            let is_postfix =
+                at > 0 && pieces[at - 1].ends_operand() && pieces[at - 1].touches(piece);
+            if pieces::is_joiner(&pieces[at..], sign) && !is_postfix {
+                let message = "passed over, here and below: the sign between two symbols";
+                self.findings.warn_once(piece.span, message, QUOTE_IT);
+            } else {
+                self.pieces.push(piece.clone());
+            }
+        }
     }
 
     fn drop_outer_bars(&mut self) {

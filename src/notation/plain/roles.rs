@@ -33,7 +33,7 @@ pub(super) fn settle_brackets(
         let is_terminal = match pieces[open].sign() {
             Some(sign) if page.quotes(sign) || brackets::is_postfix(pieces, close + 1) => false,
             _ if matches!(inner, [only] if only.kind == Kind::Bar) => true,
-            Some('[') => pair.is_index(),
+            Some('[') => pair.is_index() || pair.holds_option(),
             Some('{') => pair.is_block(),
             _ => false,
         };
@@ -94,6 +94,13 @@ impl Pair<'_> {
         let is_wrapped = matches!((before.as_str(), after.as_str()), ("[", "]") | ("{", "}"));
         (before == "array" && after == "of")
             || (is_index && (is_wrapped || starts(&before, INDEXED) || before == self.rule))
+    }
+
+    /// An option around `( … )?` would add nothing.
+    fn holds_option(&self) -> bool {
+        matches!(self.inner, [open, .., close, sign] if open.sign() == Some('(') && close.sign() == Some(')') && sign.sign() == Some('?'))
+            && self.inner.len() < 40
+            && brackets::partners(self.inner)[0] == Some(self.inner.len() - 2)
     }
 
     fn is_block(&self) -> bool {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::heads;
-use super::literal::QUOTE_IT;
+use super::literal::{QUOTE_IT, QUOTE_THEM};
 use super::pieces::{self, Kind, Names, Piece};
 use super::sheet::Sheet;
 use crate::notation::syntax::Findings;
@@ -17,12 +17,8 @@ pub(super) fn unify(
 ) -> Vec<Piece> {
     narrow(&mut pieces, names, findings);
     double_bars(&mut pieces, sheet, findings);
-    dots(&mut pieces);
-    wildcards(&mut pieces, findings);
-    tell_of_quoted_patterns(&pieces, sheet, findings);
-    quoted_ranges(&mut pieces, findings);
     drop_commits(&mut pieces, findings);
-    let pieces = drop_ornaments(pieces, names);
+    let pieces = drop_ornaments(plain_postfixes(pieces, findings), names);
     open_quotes(unescape(pieces, findings), sheet, names, findings)
 }
 
@@ -84,64 +80,6 @@ fn double_bars(pieces: &mut [Piece], sheet: &Sheet, findings: &mut Findings) {
     }
 }
 
-/// The dots in `"a" | "..." | "z"` are no terminal.
-fn dots(pieces: &mut [Piece]) {
-    let letter = |piece: &Piece| match &piece.kind {
-        Kind::Quoted(text) => text.parse::<char>().ok().filter(|own| own.is_alphanumeric()),
-        _ => None,
-    };
-    for at in 2..pieces.len().saturating_sub(2) {
-        if let [low, before, Piece { kind: Kind::Quoted(text), .. }, after, high] =
-            &pieces[at - 2..at + 3]
-            && ["..", "...", "…"].contains(&text.as_str())
-            && (&before.kind, &after.kind) == (&Kind::Bar, &Kind::Bar)
-            && letter(low).is_some_and(|low| Some(low) < letter(high))
-        {
-            pieces[at].kind = Kind::Sign('…');
-        }
-    }
-}
-
-/// Among terminals in quotes, `.*` is any text.
-fn wildcards(pieces: &mut [Piece], findings: &mut Findings) {
-    if !pieces::quotes_signs(&*pieces) {
-        return;
-    }
-    for at in 1..pieces.len() - 1 {
-        if let [before, dot, sign] = &mut pieces[at - 1..at + 2]
-            && matches!((dot.sign(), sign.sign()), (Some('.'), Some('*' | '+')))
-            && dot.touches(sign)
-            && (before.is_symbol() || !before.touches(dot))
-        {
-            findings.warn(dot.span, "this dot is read as any character", QUOTE_IT);
-            dot.kind = Kind::Regex(r"[^\n]".into());
-        }
-    }
-}
-
-fn tell_of_quoted_patterns(pieces: &[Piece], sheet: &Sheet, findings: &mut Findings) {
-    let is_it = |piece: &&Piece| {
-        matches!(piece.kind, Kind::Regex(_)) && sheet.get(piece.span).starts_with(['"', '\''])
-    };
-    if let Some(first) = pieces.iter().find(is_it) {
-        let message = "read as a pattern, here and below: a right side in quotes";
-        findings.warn(first.span, message, "if it is text, name it in a line %token NAME \"text\"");
-    }
-}
-
-fn quoted_ranges(pieces: &mut [Piece], findings: &mut Findings) {
-    for piece in pieces {
-        if let Kind::Quoted(text) = &piece.kind
-            && ["0-9", "1-9", "0-7", "a-z", "A-Z", "a-f", "A-F", "a-zA-Z", "A-Za-z"]
-                .contains(&text.replace("...", "-").replace("..", "-").as_str())
-        {
-            let message = "read as a range, here and below: one in quotes";
-            findings.warn_once(piece.span, message, "if it is text, put each character in quotes");
-            piece.kind = Kind::Regex(format!("[{}]", text.replace("...", "-").replace("..", "-")));
-        }
-    }
-}
-
 /// Among terminals in quotes, a `!` that is glued to the end of many symbols is a note to the author's parser.
 fn drop_commits(pieces: &mut Vec<Piece>, findings: &mut Findings) {
     let is_it = |two: &&[Piece]| {
@@ -154,6 +92,40 @@ fn drop_commits(pieces: &mut Vec<Piece>, findings: &mut Findings) {
             found.binary_search_by_key(&piece.span.start, |own| own.start).is_err()
         });
     }
+}
+
+/// Among terminals in quotes, `x:*`, `x^*` and `x(*)` are `x*`, and so with `+` and `?`.
+fn plain_postfixes(pieces: Vec<Piece>, findings: &mut Findings) -> Vec<Piece> {
+    if !pieces::quotes_signs(&pieces) {
+        return pieces;
+    }
+    let (mut plain, mut at) = (Vec::<Piece>::new(), 0);
+    while let Some(first) = pieces.get(at) {
+        let sign = |offset: usize| {
+            let (before, own) =
+                (pieces.get((at + offset).checked_sub(1)?)?, pieces.get(at + offset)?);
+            own.sign().filter(|_| before.touches(own))
+        };
+        let count = match (sign(0), sign(1), sign(2)) {
+            _ if !plain.last().is_some_and(Piece::ends_operand) => 1,
+            (Some(':' | '^'), Some('*' | '+' | '?'), _)
+                if at + 2 == pieces.len()
+                    || !pieces[at + 1].touches(&pieces[at + 2])
+                    || !pieces[at + 2].is_symbol() =>
+            {
+                2
+            }
+            (Some('('), Some('*' | '+' | '?'), Some(')')) => 3,
+            _ => 1,
+        };
+        let span = first.span.to(pieces[at + count - 1].span);
+        if count > 1 {
+            findings.warn_once(span, "read as a plain *, + or ?, here and below", QUOTE_THEM);
+        }
+        plain.push(Piece { kind: pieces[at + usize::from(count > 1)].kind.clone(), span });
+        at += count;
+    }
+    plain
 }
 
 /// Takes out the signs around a word for ε, as in `*empty*`, and the `?:` that starts a pattern's group.

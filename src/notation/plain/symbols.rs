@@ -15,7 +15,11 @@ const SIGILLED: &str =
     "include define undef if ifdef ifndef else elif endif pragma error line import end interface";
 
 pub(super) fn judge(page: &Page, draft: &Draft, nullable: FxHashSet<&str>, flaws: &mut Flaws) {
-    let symbols = Symbols { page, draft, nullable };
+    let mut words = draft.parts(page).flatten().filter(|piece| matches!(piece.kind, Kind::Word(_)));
+    let has_no_keywords = draft.evidence.quotes_any_word()
+        || (words.clone().count() > 2
+            && words.all(|piece| draft.names.angled_rule(piece).is_some()));
+    let symbols = Symbols { page, draft, nullable, has_no_keywords };
     draft.rules.iter().for_each(|rule| symbols.alternatives(&rule.alternatives, flaws));
     flaws.extend(concatenation(draft).map(|span| (Flaw::LikeConcatenation, span)));
 }
@@ -24,6 +28,8 @@ struct Symbols<'a> {
     page: &'a Page<'a>,
     draft: &'a Draft,
     nullable: FxHashSet<&'a str>,
+    /// None are bare: they have quotes, or every bare word names a rule.
+    has_no_keywords: bool,
 }
 
 impl Symbols<'_> {
@@ -45,7 +51,7 @@ impl Symbols<'_> {
                         flaws.extend(is_idle.then_some((Flaw::LoneGroup, item.span())));
                         let is_count = *repeat == Repeat::Any && self.is_count(item);
                         flaws.extend(is_count.then_some((Flaw::LikeCount, item.span())));
-                        self.is_needless(inner, *repeat).then_some(Flaw::NeedlessGroup)
+                        self.needless(inner, *repeat)
                     }
                     Item::Atom(Atom::Rule(name), span) => {
                         let (before, own) =
@@ -56,7 +62,9 @@ impl Symbols<'_> {
                             if self.draft.reading.angles_uses { own == name } else { is_between };
                         is_amiss.then_some(Flaw::Misangled)
                     }
-                    Item::Atom(Atom::Quoted(_), span) if is_escape(self.page.sheet.get(*span)) => {
+                    Item::Atom(Atom::Quoted(text), span)
+                        if text.len() > 1 && is_escape(self.page.sheet.get(*span)) =>
+                    {
                         Some(Flaw::LikeEscape)
                     }
                     Item::Atom(Atom::Quoted(text), _) => {
@@ -85,10 +93,14 @@ impl Symbols<'_> {
         })
     }
 
-    fn is_needless(&self, inner: &[Alternative], repeat: Repeat) -> bool {
-        let [only] = inner else { return false };
+    fn needless(&self, inner: &[Alternative], repeat: Repeat) -> Option<Flaw> {
+        let [only] = inner else { return None };
         let vanishes = |item: &Item| matches!(item.atom(), Some(Atom::Rule(name)) if self.nullable.contains(name.as_str()));
-        repeat == Repeat::Once || (repeat == Repeat::Any && only.items.iter().all(vanishes))
+        match repeat {
+            Repeat::Once => Some(Flaw::NeedlessGroup),
+            Repeat::Any => only.items.iter().all(vanishes).then_some(Flaw::RepeatsNothing),
+            _ => None,
+        }
     }
 
     fn terminal(&self, text: &str, at: usize, items: &[Item]) -> Option<Flaw> {
@@ -148,10 +160,7 @@ impl Symbols<'_> {
                     && items.get(at..at + 3).is_some_and(|own| own.iter().all(is_prose)),
                 Flaw::LikeProse,
             ),
-            (
-                self.draft.evidence.quotes_any_word() && self.draft.names.rules.contains(text),
-                Flaw::LikeRule,
-            ),
+            (self.has_no_keywords && self.draft.names.rules.contains(text), Flaw::LikeRule),
             (
                 self.draft.names.is_rule(text.trim_start_matches(|c: char| c.is_ascii_digit()))
                     || (text.len() < 5

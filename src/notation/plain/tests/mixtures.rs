@@ -47,7 +47,11 @@ fn a_star_may_come_first_and_a_tilde_leaves_characters_out() {
         &format!("{clean}\nOp -> '+' | '-'"),
     );
     reads_like("Ka -> '<' ( ~('>' | '<') )* '>'", "Ka -> '<' ( /[^<>]/ )* '>'");
-    is_mended_among_signs("Ka -> ( Mo - Op )*\nMo -> 'm'", "Ka -> Mo*\nMo -> 'm'", "exception");
+    is_mended_among_signs(
+        "Ka -> ( Mo - Op )*\nMo -> 'm' 'n'",
+        "Ka -> Mo*\nMo -> 'm' 'n'",
+        "exception",
+    );
 }
 
 #[test]

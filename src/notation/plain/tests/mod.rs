@@ -1,5 +1,6 @@
 mod habits;
 mod mixtures;
+mod signs;
 mod slips;
 
 use proptest::prelude::*;

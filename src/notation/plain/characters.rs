@@ -1,0 +1,183 @@
+//! Pieces that stand for a character or a class of them, though they are not written as one.
+
+use rustc_hash::FxHashSet;
+
+use super::literal::QUOTE_IT;
+use super::pieces::{self, Kind, Names, Piece};
+use super::sheet::Sheet;
+use crate::grammar::class_pattern;
+use crate::notation::syntax::Findings;
+
+/// The escapes that count only beside the commoner ones, since `"\\b"` may be meant as it is.
+const CONTROLS: [(&str, char); 5] =
+    [("\\0", '\0'), ("\\a", '\x07'), ("\\b", '\x08'), ("\\f", '\x0C'), ("\\v", '\x0B')];
+/// The signs that need a backslash in a pattern.
+const SPECIAL: &str = "+*?.()[]{}|^$";
+
+pub(super) fn unify(
+    mut pieces: Vec<Piece>,
+    sheet: &Sheet,
+    names: &Names,
+    findings: &mut Findings,
+) -> Vec<Piece> {
+    dots(&mut pieces);
+    tell_of_quoted_patterns(&pieces, sheet, findings);
+    quoted_ranges(&mut pieces, sheet, findings);
+    controls(&mut pieces, sheet);
+    escaped_signs(&mut pieces, sheet, findings);
+    if !pieces::quotes_signs(&pieces) {
+        return pieces;
+    }
+    wildcards(&mut pieces, findings);
+    codes(&mut pieces, names, findings);
+    shorthands(pieces)
+}
+
+/// The dots in `"a" | "..." | "z"` are no terminal.
+fn dots(pieces: &mut [Piece]) {
+    let letter = |piece: &Piece| match &piece.kind {
+        Kind::Quoted(text) => text.parse::<char>().ok().filter(|own| own.is_alphanumeric()),
+        _ => None,
+    };
+    for at in 2..pieces.len().saturating_sub(2) {
+        if let [low, before, Piece { kind: Kind::Quoted(text), .. }, after, high] =
+            &pieces[at - 2..at + 3]
+            && ["..", "...", "…"].contains(&text.as_str())
+            && (&before.kind, &after.kind) == (&Kind::Bar, &Kind::Bar)
+            && letter(low).is_some_and(|low| Some(low) < letter(high))
+        {
+            pieces[at].kind = Kind::Sign('…');
+        }
+    }
+}
+
+/// A dot that repeats, as in `.*` and `{ . }`, is any character.
+fn wildcards(pieces: &mut [Piece], findings: &mut Findings) {
+    for at in 1..pieces.len() - 1 {
+        if let [before, dot, next] = &mut pieces[at - 1..at + 2]
+            && dot.sign() == Some('.')
+            && match (before.sign(), next.sign()) {
+                (Some('{'), Some('}')) => true,
+                (Some('{'), _) => next.kind == Kind::Bar,
+                (_, Some('*' | '+' | '?')) => {
+                    dot.touches(next) && (before.is_symbol() || !before.touches(dot))
+                }
+                _ => false,
+            }
+        {
+            findings.warn(dot.span, "this dot is read as any character", QUOTE_IT);
+            dot.kind = Kind::Regex(r"[^\n]".into());
+        }
+    }
+}
+
+fn tell_of_quoted_patterns(pieces: &[Piece], sheet: &Sheet, findings: &mut Findings) {
+    let is_it = |piece: &&Piece| {
+        matches!(piece.kind, Kind::Regex(_)) && sheet.get(piece.span).starts_with(['"', '\''])
+    };
+    if let Some(first) = pieces.iter().find(is_it) {
+        let message = "read as a pattern, here and below: a right side in quotes";
+        findings.warn(first.span, message, "if it is text, name it in a line %token NAME \"text\"");
+    }
+}
+
+fn quoted_ranges(pieces: &mut [Piece], sheet: &Sheet, findings: &mut Findings) {
+    const USUAL: [&str; 9] = ["0-9", "1-9", "0-7", "a-z", "A-Z", "a-f", "A-F", "a-zA-Z", "A-Za-z"];
+    for piece in pieces {
+        let Kind::Quoted(text) = &piece.kind else { continue };
+        let (plain, written) = (text.replace("...", "-").replace("..", "-"), sheet.get(piece.span));
+        let class = match text.chars().take(4).collect::<Vec<_>>()[..] {
+            _ if USUAL.contains(&plain.as_str()) => format!("[{plain}]"),
+            [low, '-', high]
+                if low < high && (written.contains("-\\x") || written.contains("-\\u")) =>
+            {
+                class_pattern(&[(low, high)])
+            }
+            _ => continue,
+        };
+        let message = "read as a range, here and below: one in quotes";
+        findings.warn_once(piece.span, message, "if it is text, put each character in quotes");
+        piece.kind = Kind::Regex(class);
+    }
+}
+
+/// What is between the quotes of `piece`, as the file has it.
+fn between<'a>(piece: &Piece, sheet: &'a Sheet) -> Option<&'a str> {
+    let mut text = sheet.get(piece.span).chars();
+    text.next().zip(text.next_back()).filter(|_| matches!(piece.kind, Kind::Quoted(_)))?;
+    Some(text.as_str())
+}
+
+fn controls(pieces: &mut [Piece], sheet: &Sheet) {
+    let is_common = |piece: &Piece| matches!(between(piece, sheet), Some("\\n" | "\\t" | "\\r"));
+    for at in 0..pieces.len() {
+        let own = between(&pieces[at], sheet);
+        if let Some(control) = CONTROLS.iter().find(|known| Some(known.0) == own)
+            && pieces[at.saturating_sub(16)..].iter().take(32).any(is_common)
+        {
+            pieces[at].kind = Kind::Quoted(control.1.into());
+        }
+    }
+}
+
+/// Where a tool takes quoted texts for patterns, `'\+'` is a plus, and no such sign is without a backslash.
+fn escaped_signs(pieces: &mut [Piece], sheet: &Sheet, findings: &mut Findings) {
+    let special = |text: &str| text.parse().ok().filter(|&own: &char| SPECIAL.contains(own));
+    let escaped = |piece: &Piece| special(between(piece, sheet)?.strip_prefix('\\')?);
+    let signs: FxHashSet<char> = pieces.iter().filter_map(escaped).collect();
+    let mut plain = pieces.iter().filter_map(|piece| special(between(piece, sheet)?));
+    if signs.len() < 3 || plain.any(|own| signs.contains(&own)) {
+        return;
+    }
+    for piece in pieces {
+        if let Some(sign) = escaped(piece) {
+            let message = "passed over, here and below: a backslash inside the quotes";
+            findings.warn_once(
+                piece.span,
+                message,
+                "if it is part of the terminal, write it twice",
+            );
+            piece.kind = Kind::Quoted(sign.into());
+        }
+    }
+}
+
+fn codes(pieces: &mut [Piece], names: &Names, findings: &mut Findings) {
+    for piece in pieces {
+        if let Kind::Word(word) = &piece.kind
+            && let Some(digits) = word.strip_prefix("0x").filter(|own| own.len() > 1)
+            && !names.is_defined(word)
+        {
+            let code = |own: &str| char::from_u32(u32::from_str_radix(own, 16).ok()?);
+            piece.kind = match digits.split_once("-0x").map(|own| (code(own.0), code(own.1))) {
+                Some((Some(low), Some(high))) if low < high => {
+                    Kind::Regex(class_pattern(&[(low, high)]))
+                }
+                _ => match code(digits) {
+                    Some(character) => Kind::Quoted(character.into()),
+                    None => continue,
+                },
+            };
+            findings.warn_once(piece.span, "read as a character, here and below: a code", QUOTE_IT);
+        }
+    }
+}
+
+/// `\d`, `\w` and `\s`.
+fn shorthands(pieces: Vec<Piece>) -> Vec<Piece> {
+    let mut joined: Vec<Piece> = Vec::new();
+    for piece in pieces {
+        match (joined.last_mut(), piece.name()) {
+            (Some(last), Some(letter @ ("d" | "w" | "s" | "D" | "W" | "S")))
+                if last.sign() == Some('\\') && last.touches(&piece) =>
+            {
+                *last = Piece {
+                    kind: Kind::Regex(format!("\\{letter}")),
+                    span: last.span.to(piece.span),
+                }
+            }
+            _ => joined.push(piece),
+        }
+    }
+    joined
+}

@@ -1,0 +1,99 @@
+//! Other spellings of EBNF's signs and of characters.
+
+use super::*;
+
+#[track_caller]
+fn reads_among_signs_like(text: &str, clean: &str) {
+    reads_like(&format!("{text}{SIGNS}"), &format!("{clean}{SIGNS}"));
+}
+
+#[test]
+fn a_postfix_sign_may_have_a_mark_of_its_own() {
+    for text in ["K -> (Op 'a'):* Op:?", "K -> (Op 'a')(*) Op(?)", "K -> (Op 'a')^* Op^?"] {
+        is_mended_among_signs(text, "K -> (Op 'a')* Op?", "a plain *");
+    }
+    reads_among_signs_like("K -> Op (* as (*) is *) 'a'", "K -> Op 'a'");
+}
+
+#[test]
+fn a_question_mark_may_come_first() {
+    reads_among_signs_like("K -> 'a' ?Op (Op ?',')*", "K -> 'a' Op? (Op ','?)*");
+}
+
+#[test]
+fn a_sign_after_a_space_repeats_where_signs_have_names() {
+    reads_like(
+        "all : rule *\nrule : ID LPAREN RPAREN | ID",
+        "all : rule*\nrule : ID LPAREN RPAREN | ID",
+    );
+}
+
+#[test]
+fn a_sign_between_any_two_symbols_only_joins_them() {
+    for sign in ["+", "·", "~"] {
+        let text = "K -> 'a' & Op & Op* & 'b' | Op (& K)+ & 'c' & 'd'".replace('&', sign);
+        is_mended_among_signs(
+            &text,
+            "K -> 'a' Op Op* 'b' | Op (K)+ 'c' 'd'",
+            "between two symbols",
+        );
+    }
+}
+
+#[test]
+fn a_digit_only_tells_uses_of_a_rule_apart() {
+    is_mended("ex ::= ex1 + ex2 | - ex_1 | n", "ex ::= ex + ex | - ex | n", "the digit after");
+    reads_as("ty: 'ty8'; ty: 'ty9'", &["ty -> ty8 | ty9"]);
+}
+
+#[test]
+fn bare_names_are_rules_where_no_other_word_is_bare() {
+    let clean = "<ex> ::= <te> | <ex> <ADD> <te> | <ex> <SUB> <te>\n<te> ::= <N> | <L> <ex> <R>";
+    let text = "<ex> ::= <te> | <ex> <ADD> te | ex <SUB> te\n<te> ::= <N> | <L> <ex> <R>";
+    is_mended(text, clean, "read as the rule");
+}
+
+#[test]
+fn characters_have_many_spellings() {
+    for (text, clean) in [
+        (r"'\n' | '\f' | '\0'", r"'\n' | '\x0C' | '\x00'"),
+        (r"'\x41-\x46'", "'A'..'F'"),
+        ("0x41 | ... | 0x46", "'A'..'F'"),
+        ("0x41-0x46", "'A'..'F'"),
+        (r"'a' \d", r"'a' /\d/"),
+        ("'a' { . }", r"'a' { /[^\n]/ }"),
+        (r#"[a-z] ["x\\]"#, r#"[a-z] /["x\\]/"#),
+        ("/^/ Op /$/", "Op"),
+        (r#"".*""#, r#"/"[^"]*"/"#),
+    ] {
+        reads_among_signs_like(&format!("K -> {text}"), &format!("K -> {clean}"));
+    }
+}
+
+#[test]
+fn signs_in_quotes_may_be_escaped_as_in_a_pattern() {
+    is_mended(r"E -> '\(' E '\)' | E '\+' 'n'", "E -> '(' E ')' | E '+' 'n'", "a backslash inside");
+    assert!(!warns(r"E -> '\(' E '\)' | '(' E '\+'", "a backslash inside"));
+}
+
+#[test]
+fn characters_are_taken_out_of_a_rule_or_a_name_for_them() {
+    let letters = "\nAll -> 'u' | More\nMore -> 'v' | 'w' | 'x'\nEnd -> 'u' | 'x'";
+    let first = |text: &str| shown(&grammar(&format!("K -> {{ {text} }}{letters}{SIGNS}")));
+    assert_eq!(first("All - End"), first("/[v-w]/"));
+    assert_eq!(first("any_digit - '0'"), first("/[1-9]/"));
+}
+
+#[test]
+fn brackets_around_an_option_are_terminals() {
+    is_mended_among_signs(
+        "K -> [(Op (',' Op)*)?]",
+        "K -> '[' (Op (',' Op)*)? ']'",
+        "read as terminals",
+    );
+}
+
+#[test]
+fn a_repetition_of_what_can_be_empty_is_told_of() {
+    assert!(warns(&format!("K -> 'a' {{ M }}\nM -> Op M | ε{SIGNS}"), "can be empty"));
+}
