@@ -71,6 +71,12 @@ pub(super) fn undefined_names(language: &Language, add: &mut impl FnMut(&'static
         name.contains(char::is_lowercase) && name.chars().skip(1).any(char::is_uppercase)
     };
     let habits = TokenHabits::new(suspects.clone().map(|t| t.name.as_str()));
+    let is_quoted = |span| grammar.source.slice(span).starts_with(['"', '\'', '“']);
+    let keywords = grammar
+        .terminals
+        .iter()
+        .filter(|t| t.name.len() > 1 && t.name.chars().all(char::is_alphabetic));
+    let quotes_keywords = keywords.filter(|t| is_quoted(t.span)).count() >= HABIT;
     let searched = TYPO_WORK / (lowered.len() + named.len());
     for (at, terminal) in suspects.enumerate() {
         progress::tick();
@@ -81,6 +87,7 @@ pub(super) fn undefined_names(language: &Language, add: &mut impl FnMut(&'static
         let could_be_meant = |&rule: &NonterminalId| {
             let defined = &grammar.nonterminals[rule];
             let is_habit = lowered[rule].0 == lower
+                && !(name.contains(char::is_lowercase) && (quotes_keywords || name.contains('_')))
                 && !(has_inner_capital(name) && defined.name.contains(char::is_lowercase))
                 && !(has_inner_capital(&defined.name) && name.contains(char::is_lowercase));
             let alike = is_long
@@ -104,6 +111,14 @@ pub(super) fn undefined_names(language: &Language, add: &mut impl FnMut(&'static
         let help = match closest(name, known) {
             Some(meant) => {
                 format!("did you mean {}? If not, put it in quotes", visible::escaped(meant))
+            }
+            // The reader has told of a description already.
+            None if grammar
+                .warnings
+                .iter()
+                .any(|known| known.span == terminal.span && known.message.ends_with("a token")) =>
+            {
+                continue;
             }
             None if is_angled(terminal.span) || name.ends_with('\'') => {
                 format!("give it a rule, or a line such as %token {shown} /[a-z]+/")

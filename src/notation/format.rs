@@ -8,7 +8,7 @@ type Words = &'static [&'static str];
 
 /// The tools whose files are not read: each with its extensions, and the starts of lines that
 /// together give one of its files away.
-const OTHERS: [(&str, Words, &[Words]); 9] = [
+const OTHERS: [(&str, Words, &[Words]); 10] = [
     ("Lark", &["lark"], &[&["%import "], &["%ignore ", "start"], &["?start:"]]),
     ("pest", &["pest"], &[&["WHITESPACE = _{"]]),
     ("PEG", &["peg", "pegjs", "peggy", "leg"], &[]),
@@ -17,6 +17,7 @@ const OTHERS: [(&str, Words, &[Words]); 9] = [
     ("lelwel", &["llw"], &[&["token ", "start ", "skip "]]),
     ("TatSu", &["tatsu"], &[&["@@grammar"], &["@@whitespace"]]),
     ("ML-Yacc", &[], &[&["%term", "%nonterm"]]),
+    ("BNFC", &[], &[&["coercions "], &["entrypoints "], &["separator nonempty "]]),
     ("LALRPOP", &["lalrpop"], &[]),
 ];
 
@@ -96,6 +97,12 @@ pub(super) fn tell(name: &str, text: &str) -> Result<(Notation, bool), Diagnosti
                 || has_count(&code)) =>
         {
             (Notation::Iso, false)
+        }
+        _ if has("return ")
+            && code.lines().filter(|line| line.trim_start().starts_with("/ ")).count() > 1
+            && !has_line("|") =>
+        {
+            return Err(refusal("PEG.js"));
         }
         _ if text.matches(" <- ").count() > 1 && has(" / ") && !has("|") => {
             return Err(refusal("PEG"));

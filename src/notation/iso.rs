@@ -207,7 +207,12 @@ impl Parser<'_> {
 
     fn special(&mut self, text: &str, span: Span) -> Form {
         let class = special::pattern(text).and_then(|own| Some((expression::class(&own)?, own)));
-        special::warn(class.as_ref().map(|own| own.1.as_str()), span, &mut self.findings);
+        special::warn(
+            class.as_ref().map(|own| own.1.as_str()),
+            self.cursor.slice(span),
+            span,
+            &mut self.findings,
+        );
         class.map_or(Form::Name(text.into()), |own| Form::Set(own.0))
     }
 }

@@ -7,7 +7,7 @@ use super::syntax::Findings;
 use crate::source::Span;
 
 /// What a special sequence is taken for, by the first of these words that it has.
-const SPECIALS: [(&str, &str); 13] = [
+const SPECIALS: [(&str, &str); 14] = [
     ("visible", r"[\p{L}\p{N}\p{P}\p{S} ]"),
     ("printable", r"[\p{L}\p{N}\p{P}\p{S} ]"),
     ("white", r"\s"),
@@ -21,6 +21,7 @@ const SPECIALS: [(&str, &str); 13] = [
     ("digit", "[0-9]"),
     ("character", r"[^\n]"),
     ("char", r"[^\n]"),
+    ("anything", r"[^\n]"),
 ];
 
 const EXCEPT: [&str; 5] = [" except", " but ", " other than ", " excluding ", " not "];
@@ -111,11 +112,13 @@ fn class(text: &str) -> Option<&'static str> {
     })
 }
 
-pub(super) fn warn(taken: Option<&str>, span: Span, findings: &mut Findings) {
+/// `written` is the text at `span`.
+pub(super) fn warn(taken: Option<&str>, written: &str, span: Span, findings: &mut Findings) {
+    let what = if written.starts_with('?') { "special sequence" } else { "description" };
     let message = match taken {
-        Some(pattern) => format!("this special sequence is taken as the pattern /{pattern}/"),
-        None => "this special sequence is taken as the name of a token".into(),
+        Some(pattern) => format!("this {what} is taken as the pattern /{pattern}/"),
+        None => format!("this {what} is taken as the name of a token"),
     };
-    let help = "the standard gives it no meaning; write the characters out to say what it is";
+    let help = "words can only be guessed at; write the characters out to say what it is";
     findings.warn(span, message, help);
 }

@@ -193,3 +193,17 @@ fn cup_has_its_precedences_and_no_code() {
     let shell = Shell::new().with("a.cup", CUP.replace("TIMES sum", "'*' sum"));
     shell.run(&["check", "a.cup"]).says(2, &["a.cup:13:", "the ; that ends the rule"]);
 }
+
+#[test]
+fn files_for_bnfc_and_peg_js_are_refused_by_name() {
+    for (tool, text) in [
+        ("BNFC", "Add. Exp ::= Exp \"+\" Exp1 ;\nOne. Exp1 ::= \"1\" ;\ncoercions Exp 1 ;"),
+        (
+            "PEG.js",
+            "sum\n = a:one '+' b:sum { return a + b; }\n / one\n / '(' sum ')'\none\n = '1'",
+        ),
+    ] {
+        let ran = Shell::new().with("g.txt", text).run(&["check", "g.txt"]);
+        assert!(ran.status == 2 && ran.err.contains(tool), "{}", ran.err);
+    }
+}

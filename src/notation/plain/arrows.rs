@@ -1,7 +1,10 @@
 //! Which of the lines that look like rules are, and which others have only lost their arrow.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashSet;
 
+use super::extent;
 use super::heads::{self, Head};
 use super::lines::Line;
 use super::page::Page;
@@ -23,7 +26,8 @@ pub(super) fn keep_true_heads(
         };
         return lines.iter_mut().for_each(|line| line.head = head(line.span));
     };
-    let (rules, mut is_first) = (Rules::new(page, lines, arrow), true);
+    let extent = extent::trim(page, lines);
+    let (rules, mut is_first) = (Rules::new(page, lines, extent, arrow), true);
     let mut above = Span::default();
     for line in lines {
         let follows_gap = page.sheet.text[above.end..line.span.start].matches('\n').count() > 1;
@@ -82,7 +86,7 @@ struct Rules<'a> {
 }
 
 impl<'a> Rules<'a> {
-    fn new(page: &'a Page, lines: &[Line], arrow: &str) -> Self {
+    fn new(page: &'a Page, lines: &[Line], extent: Range<usize>, arrow: &str) -> Self {
         let own = || {
             lines.iter().filter_map(|line| {
                 Some((line.span, line.head.as_ref().filter(|head| is_own(arrow, head))?))
@@ -92,14 +96,17 @@ impl<'a> Rules<'a> {
         let defined = own().map(|own| own.1.name.clone()).collect();
         let (mut wanted, mut others) = (FxHashSet::default(), FxHashSet::default());
         // Such lines come before or after those that use them.
-        for Line { span, head } in lines.iter().chain(lines) {
+        for (at, Line { span, head }) in lines.iter().enumerate().chain(lines.iter().enumerate()) {
             let counts = match head {
                 Some(head) if is_own(arrow, head) => true,
                 Some(head) if wanted.contains(head.name.as_str()) => {
                     others.insert(head.name.clone());
                     true
                 }
-                _ => page.starts_with_bar(*span) || page.sheet.indent(*span) > margin,
+                _ => {
+                    page.starts_with_bar(*span)
+                        || (page.sheet.indent(*span) > margin && extent.contains(&at))
+                }
             };
             let names = body(page, *span, head.as_ref()).iter().filter_map(Piece::name);
             wanted.extend(
@@ -151,7 +158,7 @@ impl<'a> Rules<'a> {
                 is_known(word) || (has_marks(body) && !word.contains(char::is_lowercase))
             }
             Kind::Angled(name) => is_known(name) || self.page.is_used(name),
-            _ => true,
+            kind => !matches!(kind, Kind::Special(_)),
         };
         let is_spelled = (head.angled || body.iter().all(is_marked))
             && body.iter().any(|piece| piece.is_symbol() && piece.name() != Some(&head.name));

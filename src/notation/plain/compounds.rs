@@ -1,4 +1,4 @@
-//! Terminals whose names are cut into several pieces: `Token::Plus`, `t_+`, `console.log` and
+//! Terminals whose names are cut into several pieces: `Token::Plus`, `t_+`, `:end`, `console.log` and
 //! `string literal`.
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -46,6 +46,7 @@ pub(super) fn join(
             None => _ = bare.insert(word),
         }
     }
+    let has_symbols = has_symbols(&pieces);
     let (mut joined, mut at) = (Vec::new(), 0);
     while let Some(first) = pieces.get(at) {
         let is_habit = |word: &str| !bare.contains(word) && ends[word].len() >= ENDS;
@@ -55,6 +56,7 @@ pub(super) fn join(
         let path = last.filter(|&last| pieces[at..=last].iter().step_by(2).all(is_only_so));
         let count = prefixed(&pieces[at..], names)
             .filter(|_| first.name().is_some_and(is_habit))
+            .or((has_symbols && is_symbol(&pieces, at)).then_some(2))
             .or(path.map(|last| last + 1 - at))
             .or((is_phrase(&pieces[at..], sheet, names) && is_only_so(&pieces[at + 1]))
                 .then_some(2));
@@ -70,6 +72,19 @@ pub(super) fn join(
         at += count.unwrap_or(1);
     }
     joined
+}
+
+/// Whether the piece at `at` is a colon that starts a word, as Ruby's `:name` does.
+fn is_symbol(pieces: &[Piece], at: usize) -> bool {
+    matches!(&pieces[at..], [colon, word @ Piece { kind: Kind::Word(_), .. }, ..] if colon.sign() == Some(':') && colon.touches(word))
+        && pieces[..at].last().is_some_and(|before| !before.touches(&pieces[at]))
+}
+
+/// Many colons do so, and no other is there.
+fn has_symbols(pieces: &[Piece]) -> bool {
+    let mut colons = (0..pieces.len()).filter(|&at| pieces[at].sign() == Some(':'));
+    let has_arrows = pieces.iter().any(|piece| matches!(piece.sign(), Some('>' | '→' | '=')));
+    has_arrows && colons.clone().count() > ENDS && colons.all(|at| is_symbol(pieces, at))
 }
 
 fn terminal<'a>(piece: &'a Piece, names: &Names) -> Option<&'a str> {

@@ -2,6 +2,7 @@
 //!
 //! The names that start its lines tell a prime from a quote, and a hyphen from a minus.
 
+use super::descriptions::Quoting;
 use super::literal::Budget;
 use super::pieces::{self, Kind, Names, Piece};
 use super::sheet::Sheet;
@@ -19,11 +20,11 @@ pub(super) fn cut(
     findings: &mut Findings,
 ) -> Vec<Piece> {
     let wraps_signs = ["<(>", "<;>"].iter().any(|sign| sheet.text.contains(sign));
-    let has_quotes = sheet.text.matches(['"', '\'']).count() > 8;
-    let has_classes = has_quotes
+    let quoting = Quoting::of(&sheet.text);
+    let has_classes = quoting > Quoting::Little
         && ["[a-z", "[A-Z", "[0-9", "[1-9"].iter().any(|class| sheet.text.contains(class));
     let (cutter, lines) =
-        (Cutter { sheet, names, wraps_signs, has_quotes, has_classes }, sheet.lines());
+        (Cutter { sheet, names, wraps_signs, quoting, has_classes }, sheet.lines());
     let mut parts = Vec::new();
     for (index, &line) in lines.iter().enumerate() {
         let body = line.start + heads::head(sheet.get(line), arrow).map_or(0, |head| head.body);
@@ -74,14 +75,14 @@ struct Cutter<'a> {
     names: &'a Names,
     /// Signs stand in angle brackets, as `<;>` does.
     wraps_signs: bool,
-    has_quotes: bool,
+    quoting: Quoting,
     /// Terminals are in quotes, and ranges in square brackets.
     has_classes: bool,
 }
 
 impl Cutter<'_> {
     fn part(&self, Part { span: part, is_body, whole }: Part, quotes: Quotes) -> Vec<Piece> {
-        let Self { sheet, names, wraps_signs, has_quotes, has_classes } = self;
+        let Self { sheet, names, wraps_signs, quoting, has_classes } = self;
         let (mut at, mut budget, mut pieces) = (part.start, Budget::default(), Vec::new());
         let spaces_bars = sheet.get(part).contains(" | ");
         while let Some(character) = sheet.text[at..part.end].chars().next() {
@@ -101,7 +102,7 @@ impl Cutter<'_> {
             } else if let Some((text, length)) = sign {
                 Some((Kind::Quoted(text.into()), length))
             } else if is_body {
-                descriptions::find(before, rest, names, *has_quotes)
+                descriptions::find(before, rest, names, *quoting)
                     .map(|(text, length)| (Kind::Special(text.into()), length))
             } else {
                 None

@@ -2,16 +2,19 @@
 //! by a comment.
 
 use super::pieces::Names;
-use super::{epsilon, heads, literal};
+use super::sheet::Sheet;
+use super::{epsilon, heads, literal, patterns};
 use crate::notation::special;
 use crate::notation::syntax::{Atom, Findings, Item, Rule};
+use crate::source::Span;
 
 /// The most bytes of a description.
 const LONGEST: usize = 200;
 /// Bare prose starts with one of these, and has one of the nouns.
 const OPENERS: [&str; 10] =
     ["any", "anything", "all", "every", "a", "an", "one", "zero", "sequence", "series"];
-const NOUNS: [&str; 12] = [
+const NOUNS: [&str; 13] = [
+    "than",
     "character",
     "char",
     "letter",
@@ -26,40 +29,64 @@ const NOUNS: [&str; 12] = [
     "alphanumeric",
 ];
 
+/// How much a file has in quotes. The more, the less a bare word can be a terminal.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(super) enum Quoting {
+    Little,
+    Signs,
+    Words,
+}
+
+impl Quoting {
+    pub fn of(text: &str) -> Self {
+        let is_word = |own: &&str| own.len() > 1 && own.chars().all(char::is_lowercase);
+        match () {
+            _ if text.matches(['"', '\'']).count() <= 8 => Self::Little,
+            _ if text.split(['"', '\'']).filter(is_word).count() < 4 => Self::Signs,
+            _ => Self::Words,
+        }
+    }
+}
+
 /// The words of the description that starts `rest`, and its length with its marks. `before` is the
-/// right side up to there. Only a file that `quotes` its terminals has one in angle brackets.
+/// right side up to there.
 pub(super) fn find<'a>(
     before: &str,
     rest: &'a str,
     names: &Names,
-    quotes: bool,
+    quoting: Quoting,
 ) -> Option<(&'a str, usize)> {
-    let marked = || special(before, rest, names).or_else(|| angled(rest, names).filter(|_| quotes));
+    let marked = || {
+        special(before, rest, names)
+            .or_else(|| angled(rest, names).filter(|_| quoting > Quoting::Little))
+    };
     marked()
         .map(|text| (text.trim(), text.len() + 2))
-        .or_else(|| prose(before, rest, names).map(|text| (text, text.len())))
+        .or_else(|| prose(before, rest, names, quoting).map(|text| (text, text.len())))
 }
 
 fn angled<'a>(rest: &'a str, names: &Names) -> Option<&'a str> {
-    let inner = rest.strip_prefix('<').filter(|inner| inner.starts_with(char::is_alphabetic))?;
+    let inner = rest
+        .strip_prefix('<')
+        .filter(|inner| inner.trim_start_matches('@').starts_with(char::is_alphabetic))?;
     let text = &inner[..inner.bytes().take(LONGEST).position(|byte| byte == b'>')?];
     let (first, more) = text.split_once(' ')?;
-    let is_phrase =
-        more.starts_with(heads::is_word_character) && !more.ends_with(' ') && !more.contains('<');
+    let is_phrase = (more.starts_with(heads::is_word_character) || more.starts_with("- "))
+        && !more.ends_with(' ')
+        && !more.contains('<');
     let is_name = names.rules.contains(&heads::tidy(text))
         || (names.all_angled && heads::angled(rest).is_some());
     (is_phrase && !is_name && !names.rules.contains(first)).then_some(text)
 }
 
 /// It starts an alternative or a group, and goes on to the end of that or of the line.
-fn prose<'a>(before: &str, rest: &'a str, names: &Names) -> Option<&'a str> {
-    let first = &rest[..rest.bytes().take(10).position(|byte| byte == b' ')?];
+fn prose<'a>(before: &str, rest: &'a str, names: &Names, quoting: Quoting) -> Option<&'a str> {
+    let first = &rest[..rest.bytes().take(24).position(|byte| byte == b' ')?];
     let before = before.trim_end();
-    let opens =
-        OPENERS.iter().any(|own| own.eq_ignore_ascii_case(first)) && !names.is_defined(first);
     let close =
         [('(', ')'), ('[', ']'), ('{', '}')].into_iter().find(|own| before.ends_with(own.0));
-    (opens && (before.is_empty() || before.ends_with('|') || close.is_some())).then_some(())?;
+    let opens = before.is_empty() || before.ends_with('|') || close.is_some();
+    (opens && first.chars().all(char::is_alphabetic) && !names.is_defined(first)).then_some(())?;
     let near = literal::first(rest, LONGEST);
     let near = close.map_or(Some(near), |close| near.rfind(close.1).map(|end| &near[..end]))?;
     let end =
@@ -68,9 +95,19 @@ fn prose<'a>(before: &str, rest: &'a str, names: &Names) -> Option<&'a str> {
     let words = || text.split(' ').skip(1).take_while(|word| word.starts_with(char::is_alphabetic));
     let is_noun = |word: &str| NOUNS.contains(&word.to_lowercase().trim_end_matches(['s', ',']));
     // `a letter` may be two terminals.
-    let least = if first.len() < 3 { 3 } else { 1 };
-    let is_plain = words().next().is_some_and(|second| !names.rules.contains(second));
-    (is_plain && words().count() >= least && words().any(is_noun)).then_some(text)
+    let least = if first.len() < 3 && words().nth(1) != Some("of") { 3 } else { 1 };
+    let is_usual = OPENERS.iter().any(|own| own.eq_ignore_ascii_case(first))
+        && words().next().is_some_and(|second| !names.rules.contains(second))
+        && words().count() >= least
+        && words().any(is_noun);
+    // In any language, keywords would have quotes as the others do.
+    let is_plain = |word: &str| word.trim_end_matches(',').chars().all(char::is_lowercase);
+    let is_unquoted = quoting == Quoting::Words
+        && first.chars().skip(1).all(char::is_lowercase)
+        && words().take_while(|word| is_plain(word)).count() > 1
+        && !names.is_any_in(text)
+        && words().all(|word| !names.is_token(word));
+    (is_usual || is_unquoted).then_some(text)
 }
 
 /// The words of the special sequence that starts `rest`. It stands where a symbol would.
@@ -89,33 +126,51 @@ fn special<'a>(before: &str, rest: &'a str, names: &Names) -> Option<&'a str> {
     .then_some(text)
 }
 
-/// A rule that has only a comment as its right side describes a token. `text` is the whole file.
-pub(super) fn name_described(rules: &mut [Rule], text: &str, findings: &mut Findings) {
+/// A comment that is all of a right side, or of its first alternative, describes a token.
+pub(super) fn name_described(rules: &mut [Rule], sheet: &Sheet, findings: &mut Findings) {
     for rule in rules {
-        let [only] = &mut rule.alternatives[..] else { continue };
-        let rest = text[rule.span.end..]
-            .trim_start_matches(|c: char| c.is_whitespace() || ":=->→".contains(c));
-        let comment = [("(*", "*)"), ("/*", "*/"), ("//", "\n"), ("#", "\n")].into_iter().find_map(
-            |(open, close)| {
-                let inner = rest.strip_prefix(open).filter(|_| only.items.is_empty())?;
-                let length = inner
-                    .as_bytes()
-                    .windows(close.len())
-                    .take(LONGEST)
-                    .position(|own| own == close.as_bytes());
-                Some(inner[..length?].trim())
-            },
-        );
-        let is_words =
-            |own: &&str| own.split_whitespace().count() > 1 && !epsilon::is_spoken_of(own);
-        if let Some(words) = comment.filter(is_words) {
-            only.items.push(Item::Atom(Atom::Bare(heads::tidy(words)), rule.span));
-            let message = "this rule has only a comment, which is taken as the name of a token";
-            findings.warn(
-                rule.span,
-                message,
-                "write a pattern such as /[a-z]+/, or ε if it is empty",
-            );
-        }
+        let [first, others @ ..] = &mut rule.alternatives[..] else { continue };
+        let Some((comment, after)) =
+            comment(sheet.written(Span::new(rule.span.end, sheet.text.len())))
+                .filter(|_| first.items.is_empty())
+        else {
+            continue;
+        };
+        // With the bar on a later line, it is a title.
+        let is_one = others.is_empty()
+            || (after.trim_start_matches(' ').starts_with('|') && !comment.starts_with("no "));
+        let is_words = comment.split_whitespace().count() > 1 && !epsilon::is_spoken_of(comment);
+        let (atom, message) = match pattern(comment) {
+            _ if !is_one => continue,
+            Some(regex) => (
+                Atom::Regex(regex.into()),
+                "there is only a comment here, which is taken as a pattern",
+            ),
+            None if is_words => (
+                Atom::Bare(heads::tidy(comment)),
+                "there is only a comment here, which is taken as the name of a token",
+            ),
+            None => continue,
+        };
+        first.items.push(Item::Atom(atom, rule.span));
+        findings.warn(rule.span, message, "write a pattern such as /[a-z]+/, or ε if it is empty");
     }
+}
+
+/// The words of the comment that comes right after the arrow in `rest`, and what follows it.
+fn comment(rest: &str) -> Option<(&str, &str)> {
+    let rest = rest.trim_start_matches(|c: char| c.is_whitespace() || ":=->→".contains(c));
+    [("(*", "*)"), ("/*", "*/"), ("//", "\n"), ("#", "\n")].into_iter().find_map(|(open, close)| {
+        let (words, _) = literal::first(rest.strip_prefix(open)?, LONGEST).split_once(close)?;
+        let mark = if close == "\n" { 0 } else { close.len() };
+        Some((words.trim(), &rest[open.len() + words.len() + mark..]))
+    })
+}
+
+/// The regular expression that is all of `comment`, but for a word such as `regex:`.
+fn pattern(comment: &str) -> Option<&str> {
+    let labelled = comment.split_once(' ').filter(|own| own.0.to_lowercase().starts_with("reg"));
+    let regex = labelled.map_or(comment, |own| own.1.trim_start());
+    let is_one = regex.contains(['[', '\\']) && !regex.contains(char::is_whitespace);
+    Some(regex).filter(|own| is_one && patterns::is_usable(own))
 }

@@ -9,7 +9,9 @@ use super::literal::{QUOTE_IT, QUOTE_THEM};
 use super::page::Page;
 use super::pieces::{Names, Piece};
 use super::reading::{Operators, Reading, SPACE};
-use super::{epsilon, exceptions, heads, homonyms, remarks, right_side, roles, slips, strokes};
+use super::{
+    descriptions, epsilon, exceptions, heads, homonyms, remarks, right_side, roles, slips, strokes,
+};
 use crate::notation::syntax::{Findings, Rule};
 use crate::progress;
 use crate::source::{Diagnostic, Span};
@@ -111,6 +113,12 @@ impl Draft {
                     ));
                 }
             }
+        }
+        // After yacc's colon, a comment stands for nothing.
+        let may_describe = operators == Operators::All
+            || (page.quotes_signs && reading.arrow.as_deref() != Some(":"));
+        if may_describe && !stated.is_yacc {
+            descriptions::name_described(&mut rules, page.sheet, &mut findings);
         }
         homonyms::tell_apart(&mut rules, &names, &mut findings);
         let mut draft = Self {

@@ -59,11 +59,16 @@ pub(super) fn unwritten_epsilons<'a>(
     let has_options = draft.operators == Operators::All && draft.evidence.brackets.is_some();
     all()
         .filter(move |own| {
-            (has_sign || (has_options && own.1.span == own.0.span))
+            (has_sign || (has_options && own.1.span == own.0.span) || lists_characters(own.0))
                 && own.1.items.is_empty()
                 && is_blank(own)
         })
         .map(|own| own.1.span)
+}
+
+fn lists_characters(rule: &Rule) -> bool {
+    let is_one = |own: &&Alternative| matches!(&own.items[..], [Item::Atom(Atom::Bare(text) | Atom::Quoted(text), _)] if text.chars().count() == 1);
+    rule.alternatives.iter().take(12).filter(is_one).count() > 9
 }
 
 /// The bracket that nearly every terminal word has around it, and the places of those words.

@@ -40,6 +40,7 @@ const NOTES: &[&str] = &[
     "examples",
     "eg",
     "legend",
+    "key",
     "hint",
     "warning",
     "reference",
@@ -95,18 +96,26 @@ pub(super) fn header(page: &Page, line: &Line, arrow: Option<&str>) -> Option<He
     is_list.then_some(Header::List)
 }
 
-/// How many of the first lines only list symbols: one has the name of each rule below, and those
-/// next to it have terminals, a count or the start symbol.
-pub(super) fn symbol_lists(page: &Page, lines: &[Line]) -> usize {
-    let words = |line: &Line| -> Vec<&str> {
-        let text = page.sheet.get(line.span);
-        text.split(|c: char| c.is_whitespace() || c == ',')
-            .filter(|word| !word.is_empty())
-            .collect()
+/// How many of the first lines only list symbols, and the start symbol if one has a label. One has
+/// the name of each rule below, and those next to it have terminals, a count or the start symbol.
+pub(super) fn symbol_lists(page: &Page, lines: &[Line]) -> (usize, Option<Named>) {
+    let label = |line: &Line| {
+        line.head.as_ref().filter(|head| !head.arrow.is_empty()).map(|head| head.body)
     };
-    let is_bare = |line: &&Line| line.head.as_ref().is_none_or(|head| head.arrow.is_empty());
-    let most = lines.iter().take(LISTS).take_while(is_bare).count();
-    let fits = |&count: &usize| {
+    let words = |line: &Line| -> Vec<&str> {
+        let text = &page.sheet.get(line.span)[label(line).unwrap_or(0)..];
+        let is_gap =
+            |c: char| c.is_whitespace() || c == ',' || (label(line).is_some() && "{}".contains(c));
+        text.split(is_gap).filter(|word| !word.is_empty()).collect()
+    };
+    let may_list = |line: &&Line| {
+        line.head.as_ref().is_none_or(|head| {
+            head.arrow.is_empty()
+                || !(heads::is_strong(&head.arrow) || head.angled || page.is_used(&head.name))
+        })
+    };
+    let most = lines.iter().take(LISTS).take_while(may_list).count();
+    let fits = |count: usize| {
         let heads = lines[count..].iter().flat_map(|line| &line.head);
         let rules: FxHashSet<&str> = heads.map(|head| head.name.as_str()).collect();
         let is_all = |words: &Vec<&str>| {
@@ -116,9 +125,21 @@ pub(super) fn symbol_lists(page: &Page, lines: &[Line]) -> usize {
         let is_list = |words: &Vec<&str>| {
             is_all(words) || words.len() == 1 || !words.iter().any(|word| rules.contains(word))
         };
-        (2..=NAMES).contains(&rules.len()) && lists.iter().any(is_all) && lists.iter().all(is_list)
+        let start = lines.iter().zip(&lists).find_map(|(line, words)| match words[..] {
+            [only] if label(line).is_some() && rules.contains(only) => {
+                Some((only.into(), line.span))
+            }
+            _ => None,
+        });
+        // One label alone is a first rule.
+        let labels = lines[..count].iter().filter_map(label).count();
+        ((2..=NAMES).contains(&rules.len())
+            && labels != 1
+            && lists.iter().any(is_all)
+            && lists.iter().all(is_list))
+        .then_some((count, start))
     };
-    (2..=most).rev().find(fits).unwrap_or(0)
+    (2..=most).rev().find_map(fits).unwrap_or_default()
 }
 
 /// How many of the first lines are lists with a count above each and a symbol a line, and the start
@@ -131,9 +152,13 @@ pub(super) fn counted_lists(page: &Page, lines: &[Line]) -> Option<(usize, Optio
         let end = at + 1 + count(at)?;
         (at + 1..end).all(|at| is_symbol(at) && lines[at].head.is_none()).then_some(end)
     };
-    let end = list(list(0)?)?;
+    let has_only_start = is_symbol(0) && count(0).is_none() && count(1).is_some() && !is_symbol(2);
+    let end = if has_only_start { 0 } else { list(list(0)?)? };
     let start = text(end).filter(|_| is_symbol(end) && count(end + 1).is_some());
     let start = start.and_then(heads::name).map(|name| (name.0, lines[end].span));
+    if has_only_start && !start.as_ref().is_some_and(|start| page.is_used(&start.0)) {
+        return None;
+    }
     Some((end + if start.is_some() { 2 } else { usize::from(count(end).is_some()) }, start))
 }
 

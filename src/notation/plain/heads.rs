@@ -138,7 +138,7 @@ pub(super) fn name(text: &str) -> Option<(String, usize)> {
     })
 }
 
-/// The rule after a label such as `R7.`, `P(7)` or `2.1`, or after any word if its name is in angle brackets.
+/// The rule after a label such as `R7.`, `P(7)`, `2.1` or `Sum.`, or after any word if its name is in angle brackets.
 fn unlabelled(line: &str) -> Option<&str> {
     let (label, rest) =
         line.split_at(line.bytes().take(16).position(|byte| matches!(byte, b' ' | b'\t'))?);
@@ -150,7 +150,10 @@ fn unlabelled(line: &str) -> Option<&str> {
                 .strip_prefix(['P', 'R', 'p', 'r'])
                 .is_some_and(|own| own.parse::<u16>().is_ok()));
     let is_label = label.chars().all(|c| c.is_alphanumeric() || "_.()[]:".contains(c))
-        && (is_numbered || (rest.starts_with('<') && word_length(label) == label.len()));
+        && (is_numbered
+            || (rest.starts_with('<') && word_length(label) == label.len())
+            || (label.strip_suffix('.').is_some_and(|own| word_length(own) == own.len())
+                && after.starts_with("::=")));
     (is_label && strong_arrow(after).is_some()).then_some(rest)
 }
 

@@ -6,8 +6,9 @@ use super::draft::Draft;
 use super::flaw::{Flaw, Flaws};
 use super::items::UNPAIRED;
 use super::page::Page;
-use super::pieces::Kind;
-use super::{actions, exits, habits, heads, listings, remarks, symbols};
+use super::pieces::{Kind, Piece};
+use super::reading::Operators;
+use super::{actions, brackets, exits, habits, heads, listings, remarks, symbols};
 use crate::notation::syntax::{self, Alternative, Atom, Item, Repeat, Rule};
 use crate::progress;
 use crate::source::Span;
@@ -154,6 +155,8 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
         let is_wrap = |pair: &[(Span, bool)]| {
             !pair[1].1
                 && !page.starts_with_bar(pair[1].0)
+                && !(draft.operators == Operators::All
+                    && is_evident_wrap(page, pair[0].0, pair[1].0))
                 && page.pieces(pair[0].0).last().is_some_and(|last| last.kind != Kind::Bar)
         };
         let is_led = !reading.bar_leads && rule.body.len() > 2 && rule.starts_with_bar(page);
@@ -186,6 +189,14 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
         ];
         flaws.extend(found.into_iter().filter(|own| own.0).map(|own| (own.1, rule.span)));
     }
+}
+
+/// A bracket is open from one line to the next, or the second is only an option or a repetition.
+fn is_evident_wrap(page: &Page, above: Span, below: Span) -> bool {
+    let (above, below) = (page.pieces(above), page.pieces(below));
+    let is_optional = matches!(below.first().and_then(Piece::sign), Some('[' | '{'))
+        || matches!(below, [open, .., sign] if open.sign() == Some('(') && matches!(sign.sign(), Some('*' | '?')));
+    brackets::opened(above) > 0 || brackets::opened(below) < 0 || is_optional
 }
 
 /// Rules are used, derive something, and say nothing twice.

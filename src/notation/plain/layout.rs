@@ -64,7 +64,9 @@ pub(super) fn layout(page: &Page, reading: &Reading, findings: &mut Findings) ->
         lines.drain(..count);
     }
     arrows::keep_true_heads(page, &mut lines, reading, findings);
-    for line in lines.drain(..headers::symbol_lists(page, &lines)) {
+    let (count, start) = headers::symbol_lists(page, &lines);
+    layout.start = layout.start.or(start);
+    for line in lines.drain(..count) {
         findings.warn(line.span, "passed over: a header", "the symbols are taken from the rules");
     }
     if reading.has_lone_names {

@@ -33,6 +33,7 @@ mod epsilon;
 mod evidence;
 mod exceptions;
 mod exits;
+mod extent;
 mod flaw;
 mod gold;
 mod habits;
@@ -73,7 +74,6 @@ mod yacc;
 use super::syntax::{Declared, Findings, Syntax};
 use crate::source::{Diagnostic, Span};
 use page::Page;
-use reading::Operators;
 use sheet::Sheet;
 
 pub(super) const BARREN: &str = "it derives no sentence";
@@ -139,9 +139,6 @@ pub(super) fn read(text: &str, guesses: &str) -> Result<Syntax, Diagnostic> {
     findings.reading.splice(1..1, early.reading);
     findings.warnings.extend(early.warnings);
     let mut rules = draft.rules;
-    if draft.operators == Operators::All && !is_yacc {
-        descriptions::name_described(&mut rules, text, &mut findings);
-    }
     rules
         .iter_mut()
         .for_each(|rule| operators::regroup(&mut rule.alternatives, text, &mut findings));

@@ -145,8 +145,8 @@ pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
                 "if a bar beside it is a terminal, put that in quotes",
             ),
             Flaw::UnwrittenEpsilon => (
-                "an empty alternative is read here, though the file has another way to write one",
-                "if the bar is a terminal, put it in quotes",
+                "an empty alternative is read here, though none is written",
+                "if one is meant, write ε; if the bar is a terminal, put it in quotes",
             ),
             Flaw::LeadingBar if draft.reading.terminator.is_none() => (
                 "the bar before this rule's first alternative is read as coming after an empty one",

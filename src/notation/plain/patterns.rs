@@ -27,7 +27,7 @@ fn unended(text: &str) -> &str {
 }
 
 /// Whether a token can have it.
-fn is_usable(regex: &str) -> bool {
+pub(super) fn is_usable(regex: &str) -> bool {
     regex_syntax::parse(regex).is_ok_and(|hir| hir.properties().look_set().is_empty())
         && !regex.contains("*?")
         && !regex.contains("+?")

@@ -2,6 +2,7 @@
 
 use super::page::Page;
 use super::pieces::{Kind, Piece};
+use super::{epsilon, heads};
 use crate::source::Span;
 
 /// A rule whose right side is not yet parsed.
@@ -21,7 +22,11 @@ impl RawRule {
     pub fn starts_with_bar(&self, page: &Page) -> bool {
         let mut parts = self.body.iter().map(|part| page.pieces(part.0));
         let is_bare = |bar: &Piece| {
-            !page.sheet.written(Span::new(self.span.end, bar.span.start)).contains(['*', '{'])
+            let between = page.sheet.written(Span::new(self.span.end, bar.span.start));
+            let is_title = heads::strong_arrow(between.trim_start()).is_some()
+                && !epsilon::is_spoken_of(&between.replace('*', " "))
+                && !between.contains("no ");
+            !between.contains('{') && (is_title || !between.contains('*'))
         };
         self.body.len() > 1
             && parts

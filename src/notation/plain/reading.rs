@@ -117,12 +117,14 @@ pub(super) struct Stated {
     pub comment: Option<Option<String>>,
     pub bar: Option<Option<String>>,
     pub line_alternatives: Option<bool>,
+    pub is_yacc: bool,
     /// Which of several grammars to read, or `None` for all as one.
     pub block: Option<(Option<usize>, Span)>,
 }
 
 impl Stated {
     pub fn assume_yacc(&mut self) {
+        self.is_yacc = true;
         self.terminator.get_or_insert(Some(';'));
         self.unspaced.get_or_insert(false);
         self.block.get_or_insert((None, Span::default()));

@@ -247,7 +247,7 @@ impl Side<'_> {
             }
             (Kind::Special(text), _) => {
                 let pattern = special::pattern(text);
-                special::warn(pattern.as_deref(), span, self.findings);
+                special::warn(pattern.as_deref(), self.page.sheet.get(span), span, self.findings);
                 pattern.map_or(piece.kind.clone(), Kind::Regex)
             }
             (Kind::Bar, _) if reading.bar.is_some() => Kind::Sign('|'),

@@ -2,6 +2,7 @@ mod habits;
 mod mixtures;
 mod signs;
 mod slips;
+mod surroundings;
 
 use proptest::prelude::*;
 

@@ -1,0 +1,92 @@
+//! The words and lists around and among the rules.
+
+use super::*;
+
+const RULES: &str = "Prog = { Stmt }\nStmt = 'let' Id '=' Ex ';' | 'print' Ex | 'read' Id | 'stop'\n\
+    Ex = Id { Op Id }\nOp = '+' | '-'";
+
+#[test]
+fn a_legend_and_a_program_around_the_rules_are_none() {
+    let text = format!(
+        "A rule looks like this:\n  name = body\nNow the rules\n\n{RULES}\n\nwhile (i < 9) {{\n  i = i + 1\n}}\nint j = 2"
+    );
+    is_mended(&text, RULES, "this is not a rule");
+}
+
+#[test]
+fn a_rule_that_nothing_uses_stays_among_the_others() {
+    let text = format!("{RULES}\nSpare = Word\nThe tokens follow\nPlus = '+'");
+    reads_like(&text, &format!("{RULES}\nSpare = Word\nPlus = '+'"));
+}
+
+#[test]
+fn lists_of_the_symbols_may_have_labels_in_any_language() {
+    let rules = "A: a B\nB: b A\nB: c";
+    let text = format!("variaveis:A,B\ninicial:B\nterminais:a,b,c\n{rules}");
+    is_mended(&text, rules, "a header");
+    let read = grammar(&text);
+    assert_eq!(read.nonterminals[read.start].name, "B");
+    reads_as("all: A B; A: 'a'; B: 'b'", &["all: A B\nA: a\nB: b"]);
+}
+
+#[test]
+fn the_start_symbol_and_a_count_may_stand_above_rules_with_no_arrow() {
+    is_mended("K\n3\nK p M\nM q M\nM r", "K p M\nM q M\nM r", "a header");
+}
+
+#[test]
+fn a_comment_after_the_arrow_may_be_a_title() {
+    let rules = |title: &str| {
+        format!("ex ::= {title}\n  | n\n  | ( ex )\n  | - ex\nop ::= {title}\n  | +\n  | -\n  | /")
+    };
+    reads_like(&rules("(* all kinds *)"), "ex ::= n | ( ex ) | - ex\nop ::= + | - | /");
+    assert!(shown(&grammar(&rules("(* empty *)"))).starts_with("ex:; "));
+}
+
+#[test]
+fn bare_words_describe_a_token_where_keywords_have_quotes() {
+    for words in ["cualquier letra salvo x", "a sequence of these"] {
+        let text = format!("{RULES}\nId = {words}");
+        is_mended(&text, &format!("{RULES}\nId = '{words}'"), "this description");
+    }
+}
+
+#[test]
+fn a_comment_may_describe_a_token_or_give_its_pattern() {
+    let with = |right: &str| format!("Ka ::= Id Op\nId ::= {right}\nOp ::= '+' | '-' | '*' | ','");
+    for (text, clean) in [
+        ("/* regex: [a-z]+ */", "/[a-z]+/"),
+        ("/* some letters */", "'some letters'"),
+        ("/* some letters */ | Op", "'some letters' | Op"),
+    ] {
+        is_mended(&with(text), &with(clean), "only a comment");
+    }
+    reads_like(&with("/* no letters */ | Op"), &with("ε | Op"));
+}
+
+#[test]
+fn a_colon_may_start_the_name_of_each_token() {
+    is_mended(
+        "def -> :def id :end | id\nid -> :id | :num",
+        "def -> ':def' id ':end' | id\nid -> ':id' | ':num'",
+        "several parts",
+    );
+}
+
+#[test]
+fn a_production_may_have_a_word_as_its_label() {
+    reads_as(PLAIN, &["One. K ::= p M ;\nTwo. M ::= q M ;\nThree. M ::= ;"]);
+}
+
+#[test]
+fn an_empty_alternative_among_characters_is_told_of() {
+    assert!(warns("d -> 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9 |", "none is written"));
+}
+
+#[test]
+fn lines_that_brackets_join_need_no_warning() {
+    let rule = |more: &str| format!("{RULES}\nIf = 'if' Ex Stmt\n  {more}");
+    assert!(
+        warns(&rule("'else' Stmt"), "are joined") && !warns(&rule("[ 'else' Stmt ]"), "are joined")
+    );
+}
