@@ -40,6 +40,7 @@ pub(super) fn pattern(text: &str) -> Option<String> {
             .is_ok_and(|hir| hir.properties().look_set().is_empty())
             .then(|| regex.into());
     }
+    let text = &text.replace("_but_", " but ").replace("_except_", " except ");
     let lower = text.to_ascii_lowercase();
     let negation = [" non-", " non ", " not a "].iter().find_map(|word| {
         format!(" {lower}").find(word).filter(|&at| at < 5).map(|at| at + word.len() - 1)

@@ -44,7 +44,7 @@ pub(super) fn keep_true_heads(
                 );
                 head
             }),
-            None => rules.arrowless(line.span, follows_gap).filter(|_| !is_first).inspect(|_| {
+            None => rules.arrowless(line.span, follows_gap, is_first).inspect(|_| {
                 let message = "this is read as a rule, though it lacks the arrow";
                 findings.warn(
                     line.span,
@@ -181,7 +181,7 @@ impl<'a> Rules<'a> {
     }
 
     /// The head of a line that starts with a name that lacks a rule, and has a misspelled arrow or none.
-    fn arrowless(&self, line: Span, follows_gap: bool) -> Option<Head> {
+    fn arrowless(&self, line: Span, follows_gap: bool, is_first: bool) -> Option<Head> {
         let text = self.page.sheet.get(line);
         let head = heads::first_field(text).filter(|head| self.lacks(line, &head.name))?;
         let rest = text[head.end..].trim_start();
@@ -191,6 +191,7 @@ impl<'a> Rules<'a> {
         let has_rule = body.iter().filter_map(Piece::name).any(|name| self.defined.contains(name));
         let is_sure =
             if head.angled { self.page.names.all_angled } else { follows_gap && has_marks(body) };
-        (is_sure && (has_rule || has_marks(body))).then_some(head)
+        let is_pattern = matches!(body, [Piece { kind: Kind::Regex(_), .. }]);
+        (is_pattern || (!is_first && is_sure && (has_rule || has_marks(body)))).then_some(head)
     }
 }

@@ -6,6 +6,9 @@ use super::reading::Stated;
 use crate::notation::syntax::{self, Alternative, Atom, Findings, Item, Rule};
 use crate::source::{Diagnostic, plural};
 
+/// The most headings that are tried as the start of a second grammar.
+const HEADINGS: usize = 16;
+
 /// The rules of the grammar to read: the one that `%grammar` names, or else the first.
 pub(super) fn choose(
     mut rules: Vec<Rule>,
@@ -24,9 +27,11 @@ pub(super) fn choose(
         None if starts.len() == 1 => return Ok(rules),
         None => {
             let second = &rules[starts[1]];
+            let earlier: FxHashSet<_> = rules[..starts[1]].iter().map(|rule| &rule.name).collect();
+            let again = rules[starts[1]..].iter().find(|rule| earlier.contains(&rule.name));
             let message = format!(
                 "passed over from here on: another grammar, which defines {} again",
-                second.name
+                again.unwrap_or(second).name
             );
             let help = "read it with the line %grammar 2, or all rules as one with %grammar all";
             findings.warn(second.span, message, help);
@@ -61,23 +66,39 @@ fn undefine(alternatives: &mut [Alternative], defined: &FxHashSet<String>) {
     }
 }
 
-/// Where each grammar starts. A new one follows a gap and defines the first one's first rule again,
-/// after other rules. The two need nothing of each other, or the second says much of the first again.
+/// Where each grammar starts.
 fn starts(rules: &[Rule], text: &str) -> Vec<usize> {
     let end = |rule: &Rule| rule.alternatives.last().map_or(rule.span.end, |last| last.span.end);
-    let mut starts = vec![0];
-    for at in 1..rules.len() {
-        let (before, rule) = (&rules[at - 1], &rules[at]);
-        let gap = text.get(end(before)..rule.span.start).unwrap_or_default();
-        if rule.name == rules[0].name && before.name != rule.name && gap.matches('\n').count() > 1 {
-            starts.push(at);
-        }
+    let lines_before = |&at: &usize| {
+        let gap = text.get(end(&rules[at - 1])..rules[at].span.start).unwrap_or_default();
+        gap.matches('\n').count()
+    };
+    let gaps =
+        (1..rules.len()).filter(|at| rules[at - 1].name != rules[*at].name && lines_before(at) > 1);
+    let blocks = |starts: &[usize]| -> Vec<&[Rule]> {
+        let ends = starts.iter().skip(1).copied().chain([rules.len()]);
+        starts.iter().zip(ends).map(|(&start, end)| &rules[start..end]).collect()
+    };
+    // The first rule comes again, and the parts need nothing of each other or say much twice.
+    let again = gaps.clone().filter(|&at| rules[at].name == rules[0].name);
+    let starts: Vec<_> = [0].into_iter().chain(again).collect();
+    let parts = blocks(&starts);
+    let restates = |two: &[&[Rule]]| {
+        let repeated = repeated(two[0], two[1], text);
+        count(&repeated) > 2 || repeated.first() == Some(&true)
+    };
+    if parts.len() > 1
+        && (parts.iter().all(|block| is_whole(block)) || parts.windows(2).all(restates))
+    {
+        return starts;
     }
-    let ends = starts.iter().skip(1).copied().chain([rules.len()]);
-    let blocks: Vec<_> = starts.iter().zip(ends).map(|(&start, end)| &rules[start..end]).collect();
-    let are_apart = blocks.iter().all(|block| is_whole(block))
-        || blocks.windows(2).all(|two| restates(two[0], two[1]));
-    if are_apart { starts } else { vec![0] }
+    // After a heading, a later version starts with a rule of its own.
+    let mut headed = gaps.filter(|at| lines_before(at) > 2).take(HEADINGS);
+    let second = headed.find(|&at| {
+        let repeated = repeated(&rules[..at], &rules[at..], text);
+        is_whole(&rules[..at]) && count(&repeated) > 2.max(repeated.len() / 2)
+    });
+    [0].into_iter().chain(second).collect()
 }
 
 fn is_whole(block: &[Rule]) -> bool {
@@ -86,16 +107,22 @@ fn is_whole(block: &[Rule]) -> bool {
     atoms.all(|(atom, ..)| !matches!(atom, Atom::Rule(name) if !defined.contains(name.as_str())))
 }
 
-/// Whether `second` has the first production of `first` again, or several others.
-fn restates(first: &[Rule], second: &[Rule]) -> bool {
-    fn productions(block: &[Rule]) -> impl Iterator<Item = (&str, Vec<Option<&Atom>>)> {
-        block.iter().flat_map(|rule| {
-            let all = rule.alternatives.iter();
-            all.map(|own| (rule.name.as_str(), own.items.iter().map(Item::atom).collect()))
-        })
-    }
-    let again: FxHashSet<_> = productions(second).collect();
-    let repeated: Vec<_> = productions(first).map(|own| again.contains(&own)).collect();
-    let count = repeated.iter().filter(|&&is_repeated| is_repeated).count();
-    again.len() > 3 && (count > 2 || repeated.first() == Some(&true))
+fn count(repeated: &[bool]) -> usize {
+    repeated.iter().filter(|&&is_repeated| is_repeated).count()
+}
+
+/// For each production of `first`, whether `second` has it again and is more than a scrap.
+fn repeated(first: &[Rule], second: &[Rule], text: &str) -> Vec<bool> {
+    let productions = |block: &[Rule]| -> Vec<(String, String)> {
+        let own = |rule: &Rule, own: &Alternative| {
+            let symbols = text.get(own.span.range()).filter(|_| !own.items.is_empty());
+            (rule.name.clone(), symbols.unwrap_or_default().split_whitespace().collect())
+        };
+        block
+            .iter()
+            .flat_map(|rule| rule.alternatives.iter().map(move |one| own(rule, one)))
+            .collect()
+    };
+    let again: FxHashSet<_> = productions(second).into_iter().collect();
+    productions(first).iter().map(|own| again.len() > 3 && again.contains(own)).collect()
 }

@@ -7,12 +7,16 @@ use super::proposals::{self, QUESTIONS};
 use super::reading::{Reading, Remedy};
 use super::{judge, oddities};
 use crate::notation::syntax::{self, Atom};
-use crate::source::{Diagnostic, Span};
+use crate::source::{Diagnostic, Span, plural};
 
 /// A runner-up that costs at most this much more is worth a warning.
 const CLOSE: usize = 2;
 /// How often the questions are gone through at most, as one answer can change another.
 const ROUNDS: usize = 3;
+
+/// The most faulty rules that are forgiven, and how many rules there must be for each.
+const SLIPS: usize = 5;
+const RULES_A_SLIP: usize = 10;
 
 struct Trial {
     draft: Draft,
@@ -42,10 +46,11 @@ pub(super) fn choose(page: &Page) -> Result<Draft, Diagnostic> {
         proposals::arrows(page).into_iter().map(|first| improve(page, first)).collect();
     outcomes.sort_by_key(|own| own.best.cost);
     let mut outcomes = outcomes.into_iter();
-    let Some(Outcome { mut best, mut close }) = outcomes.next() else { return Err(no_rules(page)) };
+    let Some(Outcome { best, mut close }) = outcomes.next() else { return Err(no_rules(page)) };
     close.extend(
         outcomes.filter(|own| own.best.cost <= best.cost + CLOSE).map(|own| own.best.draft),
     );
+    let mut best = forgive(page, best);
     refuse(page, &best)?;
     close.iter().for_each(|other| warn_of_rival(&mut best.draft, other));
     oddities::warn(page, &mut best.draft, &best.flaws);
@@ -74,6 +79,20 @@ fn improve(page: &Page, first: Reading) -> Outcome {
         }
     }
     Outcome { best, close }
+}
+
+/// A slip in a few of many rules is told of, so that the others can be used.
+fn forgive(page: &Page, strict: Trial) -> Trial {
+    let Draft { errors, rules, reading, .. } = &strict.draft;
+    if errors.is_empty() || errors.len() > SLIPS.min(rules.len() / RULES_A_SLIP) {
+        return strict;
+    }
+    let mut lenient = Trial::new(page, Reading { is_lenient: true, ..reading.clone() });
+    let findings = &mut lenient.draft.findings;
+    findings.doubt =
+        Some(format!("the meaning of {} is a guess", plural(errors.len(), "faulty rule")));
+    findings.warnings.extend(errors.iter().cloned());
+    lenient
 }
 
 fn no_rules(page: &Page) -> Diagnostic {

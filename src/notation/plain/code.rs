@@ -12,6 +12,7 @@ const MODIFIERS: [&str; 6] = ["private ", "left ", "inner ", "upper ", "fake ", 
 pub(super) fn strip(sheet: &mut Sheet, findings: &mut Findings) {
     strip_cup(sheet, findings);
     strip_gocc(sheet, findings);
+    strip_nearley(sheet, findings);
     strip_grammar_kit(sheet, findings);
 }
 
@@ -56,6 +57,23 @@ fn strip_gocc(sheet: &mut Sheet, findings: &mut Findings) {
     if found.iter().filter(|&&code| sheet.get(code).contains("$0")).count() > 1 {
         let message = "passed over, here and below: the code of an action";
         findings.warn(found[0], message, QUOTE_THEM);
+        found.into_iter().for_each(|code| sheet.blank(code));
+    }
+}
+
+/// Those from nearley have it between `{%` and `%}`, after a space.
+fn strip_nearley(sheet: &mut Sheet, findings: &mut Findings) {
+    let (mut at, mut found) = (0, Vec::new());
+    while let Some(open) = sheet.text[at..].find(" {%").map(|found| at + found + 1)
+        && let Some(length) = sheet.text[open + 2..].find("%}")
+    {
+        at = open + length + 4;
+        found.push(Span::new(open, at));
+    }
+    if found.iter().any(|&code| {
+        ["=>", "function(", "{% id %}"].iter().any(|own| sheet.get(code).contains(own))
+    }) {
+        findings.warn(found[0], "passed over, here and below: the code of an action", QUOTE_THEM);
         found.into_iter().for_each(|code| sheet.blank(code));
     }
 }

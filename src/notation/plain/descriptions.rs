@@ -70,6 +70,12 @@ fn angled<'a>(rest: &'a str, names: &Names) -> Option<&'a str> {
         .strip_prefix('<')
         .filter(|inner| inner.trim_start_matches('@').starts_with(char::is_alphabetic))?;
     let text = &inner[..inner.bytes().take(LONGEST).position(|byte| byte == b'>')?];
+    if text
+        .strip_suffix(['"', '\''])
+        .is_some_and(|own| own.ends_with('_') && heads::word_length(own) == own.len())
+    {
+        return Some(text);
+    }
     let (first, more) = text.split_once(' ')?;
     let is_phrase = (more.starts_with(heads::is_word_character) || more.starts_with("- "))
         && !more.ends_with(' ')

@@ -70,6 +70,9 @@ impl Draft {
             operators,
             unspaced: reading.is_unspaced,
             commas,
+            has_separators: stated.operators.is_none()
+                && page.sheet.text.matches("+, ").count() > 2,
+            is_lenient: reading.is_lenient,
             else_is_optional: stated.operators.is_none(),
             repeats_by_prefix: has_prefixes && evidence.has_prefixes(),
             opts_by_prefix: has_prefixes && evidence.has_early_options(),
@@ -80,6 +83,7 @@ impl Draft {
             progress::tick();
             if operators == Operators::All {
                 slips::quote_partners(&mut body, &mut findings);
+                body = if reading.is_lenient { slips::balance(body) } else { body };
                 body = exceptions::make(body, &names, &classes, &mut findings);
             }
             if stated.operators.is_none()

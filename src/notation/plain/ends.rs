@@ -7,6 +7,10 @@ use super::raw::RawRule;
 use crate::notation::syntax::Findings;
 use crate::source::Span;
 
+/// Words in the names of rules that end in a semicolon of their own.
+const STATEMENTS: [&str; 7] =
+    ["stmt", "statement", "decl", "assign", "return", "break", "continue"];
+
 /// A bare semicolon may end some rules though others lack it. That shows in where it stands, or in the
 /// terminal having quotes or a name.
 pub(super) fn occasional(page: &Page, rules: &[RawRule], findings: &mut Findings) -> Option<char> {
@@ -31,6 +35,20 @@ pub(super) fn occasional(page: &Page, rules: &[RawRule], findings: &mut Findings
         || (page.quotes_signs && ends.clone().any(ends_constants))
         || rules.iter().filter(has_line).count() > 2
         || names.any(|piece| piece.name().is_some_and(is_name));
+    // Statements end in one anyway, so there it has only lost its quotes.
+    let is_statement = |rule: &RawRule| {
+        let (name, last) =
+            (rule.name.to_lowercase(), rule.body.last().map(|part| page.pieces(part.0)));
+        match last.unwrap_or_default() {
+            [.., before, end] if end.sign() == Some(';') => {
+                STATEMENTS.iter().any(|own| name.contains(own))
+                    && !matches!(&before.kind, Kind::Quoted(text) if [";", "}"].contains(&text.as_str()))
+            }
+            _ => true,
+        }
+    };
+    let is_shown = is_shown
+        && !(page.quotes(';') && ends.clone().count() < 4 && rules.iter().all(is_statement));
     let (first, _) =
         ends.next().filter(|_| page.directives.notation.terminator.is_none() && is_shown)?;
     let message = "read as the end of a rule, here and below, though other rules have none";

@@ -19,6 +19,11 @@ const SURE: &[&str] = &[
     "ƛ",
     "𝜆",
     "𝛌",
+    "𝝀",
+    "𝝺",
+    "𝞴",
+    "_empty_",
+    "__empty__",
     "є",
     "\\epsilon",
     "\\varepsilon",
@@ -222,7 +227,9 @@ fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
             });
             let is_sign = |own: &(&Atom, &str, Span)| {
                 matches!(own.0, Atom::Bare(_))
-                    && (!own.1.contains(char::is_alphabetic) || hints_at_it(own.1))
+                    && (!own.1.contains(char::is_alphabetic)
+                        || hints_at_it(own.1)
+                        || own.1.parse().is_ok_and(|only: char| ('À'..='ſ').contains(&only)))
                     && !names.is_token(own.1)
             };
             let unlisted = || {

@@ -162,6 +162,10 @@ impl Evidence {
         self.grouping.or(self.postfix)
     }
 
+    pub fn has_glued_postfix(&self) -> bool {
+        self.postfix.is_some()
+    }
+
     /// Whether the file puts its terminals in quotes, so that bare signs can only be operators.
     pub fn quotes_signs(&self) -> bool {
         self.quoted_signs > self.bare_signs || (self.quoted_words > 0 && self.bare_signs == 0)

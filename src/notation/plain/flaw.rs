@@ -99,6 +99,12 @@ pub(super) enum Flaw {
     Joined,
     /// Such as `e1` and `e2`, where `e` is a rule.
     Subscripted,
+    /// A `...` that is no part of a range.
+    Ellipsis,
+    /// Signs in a row that are no usual operator.
+    Jumble,
+    /// A `+` that repeats, though it has spaces around it and the others have none.
+    LikeInfix,
     /// A repetition of what can vanish anyway.
     RepeatsNothing,
 }
@@ -155,6 +161,9 @@ impl Flaw {
             | Flaw::Numbered
             | Flaw::Hollow
             | Flaw::LikeEscape
+            | Flaw::Ellipsis
+            | Flaw::Jumble
+            | Flaw::LikeInfix
             | Flaw::LikeConcatenation
             | Flaw::Wrapped => 0,
         }

@@ -21,6 +21,10 @@ pub(super) struct Notation {
     pub operators: Operators,
     pub unspaced: bool,
     pub commas: Commas,
+    /// The file has `item+,` several times, though its terminals have no quotes.
+    pub has_separators: bool,
+    /// A sign that EBNF lacks is a terminal.
+    pub is_lenient: bool,
     /// `[ else stmt ]` is an option, whatever other brackets are.
     pub else_is_optional: bool,
     /// `*item` repeats.
@@ -128,7 +132,7 @@ impl Parser<'_> {
                 let only = Alternative::new(vec![rule], piece.span);
                 current.items.push(Item::Group(vec![only], Repeat::Optional, piece.span));
             } else if !(all && joins && piece.sign() == Some(',')) {
-                if all {
+                if all && !self.notation.is_lenient {
                     self.refuse_unsupported(at, &current.items)?;
                 }
                 let atom;
@@ -199,10 +203,16 @@ impl Parser<'_> {
     /// In `item+,` the comma stands between the items.
     fn is_separator(&self, at: usize, next: &Piece) -> bool {
         let sign = &self.pieces[at];
-        (sign.sign(), next.sign()) == (Some('+'), Some(','))
+        let is_last = self.pieces.get(at + 2).is_none_or(|after| after.kind == Kind::Bar);
+        let parts = match (self.notation.operators, next.sign()) {
+            (Operators::All, Some(',')) => self.notation.commas == Commas::Terminals,
+            (_, Some(',')) => self.notation.has_separators,
+            (_, Some(';')) => self.notation.has_separators && !is_last,
+            _ => false,
+        };
+        sign.sign() == Some('+')
+            && parts
             && sign.touches(next)
-            && self.notation.operators == Operators::All
-            && self.notation.commas == Commas::Terminals
             // A copy of a group within a copy would double the work at each level.
             && matches!(self.pieces[..at], [.., ref last] if last.is_symbol() || self.holds_one(at - 1))
     }
@@ -361,6 +371,9 @@ fn counted(item: Item, counts: RangeInclusive<usize>) -> impl Iterator<Item = It
 /// `item { "," item }`.
 fn separated(item: Item, comma: &Piece) -> [Item; 2] {
     let span = item.span().to(comma.span);
-    let more = vec![Item::Atom(Atom::Quoted(",".into()), comma.span), item.clone()];
+    let more = vec![
+        Item::Atom(Atom::Quoted(comma.sign().into_iter().collect()), comma.span),
+        item.clone(),
+    ];
     [item, Item::Group(vec![Alternative::new(more, span)], Repeat::Any, span)]
 }

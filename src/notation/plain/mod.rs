@@ -6,7 +6,9 @@
 //!    those, `compounds` joins the ones of one name, and `slips` mends the marks that lack a partner.
 //! 3. A `reading` is one answer to each question about the notation. Under it, `lines`, `arrows` and
 //!    `layout` find the rules, and `right_side`, `listings`, `items`, `homonyms` and `epsilon` make
-//!    a `draft` of the grammar from them. `roles` and `strokes` find the signs in it that are terminals.
+//!    a `draft` of the grammar from them. `extent` and `ends` say where the `raw` rules stop. The
+//!    `evidence` of their signs, with `roles` and `strokes`, tells operators from terminals, and
+//!    `characters` and `exceptions` make classes.
 //! 4. `proposals` says which readings to try. `judge` finds each draft's every `flaw`, with `habits`,
 //!    `symbols` and `exits`, and `choice` takes the best. It warns of a close second, and `oddities`
 //!    of the flaws that are left.
@@ -150,7 +152,8 @@ pub(super) fn read(text: &str, guesses: &str) -> Result<Syntax, Diagnostic> {
     } else if strays >= kept {
         Some(format!("{strays} of its lines are passed over, and {kept} start a rule"))
     } else {
-        findings.rivals.first().map(|line| format!("the line {line} would read it nearly as well"))
+        let rival = findings.rivals.first();
+        findings.doubt.or(rival.map(|line| format!("the line {line} would read it nearly as well")))
     };
     Ok(Syntax { rules, start, declared: directives.declared, findings })
 }

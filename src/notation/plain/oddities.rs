@@ -120,6 +120,22 @@ pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
                     "if they are terminals, put them in quotes",
                 )
             }
+            Flaw::Ellipsis => (
+                "this looks like \"and so on\", but is read as a terminal",
+                "write out what it stands for, or put it in quotes",
+            ),
+            Flaw::Jumble => (
+                "these signs are read as one terminal",
+                "put them in quotes if they are one, and else put spaces between them",
+            ),
+            Flaw::LikeInfix => (
+                "this + is read as a repetition, though it stands between two symbols",
+                "if it only joins them, remove it; if it is a terminal, put it in quotes",
+            ),
+            Flaw::GluedPostfix if stated.operators.is_none() && !draft.reading.is_unspaced => (
+                "this looks like EBNF's sign, but is read as a terminal",
+                "put a space before it if it is one, and else add the line %ebnf postfix",
+            ),
             Flaw::LikeEscape => (
                 "this looks like an escape, but is read as two characters",
                 "write a control character by its code, as in \\x0C, and a backslash as \\\\",

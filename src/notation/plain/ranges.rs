@@ -66,7 +66,15 @@ pub(super) fn gather(pieces: Vec<Piece>, names: &Names) -> Vec<Piece> {
         gathered.push(piece);
         if let Some((from, low, high)) = range {
             let span = gathered[from].span.to(gathered[gathered.len() - 1].span);
+            let has_commas = gathered[from + 1].sign() == Some(',');
             gathered.truncate(from);
+            // In `a, …, z, A, …, Z` each comma is a bar.
+            if let [.., Piece { kind: Kind::Regex(_), .. }, comma] = &mut gathered[..]
+                && has_commas
+                && comma.sign() == Some(',')
+            {
+                comma.kind = Kind::Bar;
+            }
             gathered.push(Piece { kind: Kind::Regex(class_pattern(&[(low, high)])), span });
         }
     }
@@ -82,7 +90,8 @@ fn range_before(
     names: &Names,
 ) -> Option<(usize, char, char)> {
     let high = character(last, names)?;
-    let is_link = |piece: &&Piece| matches!(piece.kind, Kind::Bar | Kind::Sign('.' | '…' | '-'));
+    let is_link =
+        |piece: &&Piece| matches!(piece.kind, Kind::Bar | Kind::Sign('.' | '…' | '-' | ','));
     let links = before.iter().rev().take(7).take_while(is_link).count();
     let mut from = before.len().checked_sub(links + 1)?;
     // `A-Z` is a range though `A` has a rule.
@@ -90,7 +99,7 @@ fn range_before(
     let mut low = if is_alphabet { 'A' } else { character(&before[from], names)? };
     let link: String = before[from + 1..].iter().map(|piece| piece.sign().unwrap_or('|')).collect();
     let quoted = matches!((&before[from].kind, &last.kind), (Kind::Quoted(_), Kind::Quoted(_)));
-    let dotted = matches!(link.trim_matches('|'), ".." | "..." | "...." | "…");
+    let dotted = matches!(link.trim_matches(['|', ',']), ".." | "..." | "...." | "…");
     // Bare, `a-b` is more likely a subtraction than a range of two letters.
     let wide = u32::from(high).saturating_sub(low.into()) >= 5
         && (before[from].touches(before.get(from + 1)?)
@@ -174,6 +183,9 @@ pub(super) fn loose(rest: &str) -> Option<(String, usize)> {
         return Some(found);
     }
     let inner = bracketed(rest, '[', b']', 40)?;
+    if inner == "a-Z" {
+        return Some(("[a-zA-Z]".into(), inner.len() + 2));
+    }
     let tight: Vec<char> =
         inner.replace("...", "-").replace("..", "-").replace(' ', "").chars().collect();
     let range = |three: &[char]| match *three {

@@ -67,6 +67,8 @@ pub(super) struct Reading {
     pub joiner: Option<char>,
     /// A rule's name with a digit after it is that rule, as in `e1 + e2`.
     pub has_subscripts: bool,
+    /// A bracket with no partner gets one or is passed over, and a sign that EBNF lacks is a terminal.
+    pub is_lenient: bool,
     /// What follows the last `/` of a line is its director set.
     pub has_director_sets: bool,
 }

@@ -77,7 +77,8 @@ pub(super) fn marked(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
             continue;
         }
         // Unlike the others, it is an operator of many languages.
-        if marker == "--" && (is_symbol || words < 2 - usize::from(page.quotes_signs)) {
+        let is_terminal = is_symbol && !(page.quotes_signs && leads_lines);
+        if marker == "--" && (is_terminal || words < 2 - usize::from(page.quotes_signs)) {
             continue;
         }
         // No terminal is set off by a gap from what it follows.

@@ -4,6 +4,7 @@ use super::pieces::{Kind, Names, Piece};
 use super::sheet::Sheet;
 use super::{brackets, heads, literal};
 use crate::notation::syntax::Findings;
+use crate::source::Span;
 
 /// The most bytes of a text that is taken to have lost a quote.
 const LONGEST: usize = 40;
@@ -140,4 +141,30 @@ pub(super) fn quote_partners(pieces: &mut [Piece], findings: &mut Findings) {
             findings.warn(piece.span, message, "put it in quotes too");
         }
     }
+}
+
+/// Drops each closing bracket that has no partner, and closes the others as late as can be.
+pub(super) fn balance(pieces: Vec<Piece>) -> Vec<Piece> {
+    let (mut balanced, mut open) = (Vec::<Piece>::new(), Vec::new());
+    let closing = |sign, at| Piece { kind: Kind::Sign(sign), span: Span::empty(at) };
+    for piece in pieces {
+        match piece.sign() {
+            Some('(') => open.push(')'),
+            Some('[') => open.push(']'),
+            Some('{') => open.push('}'),
+            Some(close @ (')' | ']' | '}')) => {
+                let Some(depth) = open.iter().rev().take(3).position(|&own| own == close) else {
+                    continue;
+                };
+                let inner = open.drain(open.len() - depth..).rev();
+                balanced.extend(inner.map(|sign| closing(sign, piece.span.start)));
+                open.pop();
+            }
+            _ => {}
+        }
+        balanced.push(piece);
+    }
+    let end = balanced.last().map_or(0, |last| last.span.end);
+    balanced.extend(open.into_iter().rev().map(|sign| closing(sign, end)));
+    balanced
 }

@@ -14,6 +14,10 @@ use crate::source::Span;
 const SIGILLED: &str =
     "include define undef if ifdef ifndef else elif endif pragma error line import end interface";
 
+/// The operators of several signs that languages have, each also with an `=` after it.
+const OPERATORS: &str = "<> << >> >>> <<< && || ++ -- ** // -> <- => =< :: .. == != <=> <-> |> <| ?. ?? ?: \
+    ->> <<- =~ !~ /* */ </ /> <? ?> %% ## ^^ !! @@ ~> <: :> :- /\\ \\/ ... --> ==> __ .* ->* ..<";
+
 pub(super) fn judge(page: &Page, draft: &Draft, nullable: FxHashSet<&str>, flaws: &mut Flaws) {
     let mut words = draft.parts(page).flatten().filter(|piece| matches!(piece.kind, Kind::Word(_)));
     let has_no_keywords = draft.evidence.quotes_any_word()
@@ -49,6 +53,10 @@ impl Symbols<'_> {
                             && (items.len() > 1 || alternatives.len() > 1)
                             && matches!(&inner[..], [only] if matches!(only.items[..], [Item::Atom(Atom::Rule(_) | Atom::Bare(_), _)]));
                         flaws.extend(is_idle.then_some((Flaw::LoneGroup, item.span())));
+                        flaws.extend(
+                            self.is_loose(item, items.get(at + 1))
+                                .then_some((Flaw::LikeInfix, item.span())),
+                        );
                         let is_count = *repeat == Repeat::Any && self.is_count(item);
                         flaws.extend(is_count.then_some((Flaw::LikeCount, item.span())));
                         self.needless(inner, *repeat)
@@ -79,6 +87,14 @@ impl Symbols<'_> {
             }
             flaws.extend((depth != 0 && items.len() > 1).then_some((Flaw::Unbalanced, *span)));
         }
+    }
+
+    /// The `+` of `group` has a space on both sides and another operand after it, though others are glued.
+    fn is_loose(&self, group: &Item, next: Option<&Item>) -> bool {
+        let sheet = self.page.sheet;
+        sheet.get(group.span()).ends_with(" +")
+            && next.is_some_and(|next| next.span().start > group.span().end)
+            && self.draft.evidence.has_glued_postfix()
     }
 
     fn is_count(&self, group: &Item) -> bool {
@@ -178,9 +194,20 @@ impl Symbols<'_> {
                     && text != "$",
                 Flaw::BareSign,
             ),
+            (matches!(text, "..." | "…" | "....") || text == "etc", Flaw::Ellipsis),
+            (is_jumble(text), Flaw::Jumble),
         ];
         found.into_iter().find(|own| own.0).map(|own| own.1)
     }
+}
+
+/// Several signs that no language has as one operator.
+fn is_jumble(text: &str) -> bool {
+    let operator = text.strip_suffix('=').filter(|own| own.len() > 1).unwrap_or(text);
+    text.len() > 1
+        && text.chars().all(|c| c.is_ascii_punctuation())
+        && OPERATORS.split(' ').all(|known| known != operator)
+        && !(text.len() == 2 && text.ends_with('='))
 }
 
 fn is_escape(quoted: &str) -> bool {

@@ -97,3 +97,68 @@ fn brackets_around_an_option_are_terminals() {
 fn a_repetition_of_what_can_be_empty_is_told_of() {
     assert!(warns(&format!("K -> 'a' {{ M }}\nM -> Op M | ε{SIGNS}"), "can be empty"));
 }
+
+#[test]
+fn a_separator_may_follow_a_plus_where_nothing_has_quotes() {
+    let text = "K -> p M+, q\nM -> r N+, s | t N+; u\nN -> v K+, w | x";
+    let clean =
+        "K -> p M { ',' M } q\nM -> r N { ',' N } s | t N { ';' N } u\nN -> v K { ',' K } w | x";
+    reads_like(text, clean);
+}
+
+#[test]
+fn a_postfix_sign_may_touch_a_class_or_a_semicolon() {
+    reads_like("K -> p M*; q\nM -> r K?", "K -> p M* ';' q\nM -> r K?");
+    reads_like("K -> [+-]?[0-9]+ M*\nM -> r", "K -> [+-]? [0-9]+ M*\nM -> r");
+}
+
+#[test]
+fn empty_brackets_are_terminals() {
+    reads_among_signs_like("K -> 'a' [] { Op }", "K -> 'a' '[' ']' { Op }");
+}
+
+#[test]
+fn ranges_may_be_lists_or_span_both_cases() {
+    reads_like("K -> a, ..., z, A, ..., Z", "K -> [a-z] | [A-Z]");
+    reads_like("name -> _ [a-Z]", "name -> _ [a-zA-Z]");
+}
+
+#[test]
+fn the_empty_string_may_be_in_another_typeface() {
+    for sign in ["𝝀", "𝝺", "__empty__"] {
+        reads_as(PLAIN, &[&format!("K -> p M\nM -> q M | {sign}")]);
+    }
+    let text =
+        |sign| format!("K -> p M N O\nM -> q M | {sign}\nN -> r N | {sign}\nO -> s O | {sign}");
+    reads_like(&text("Ł"), &text("ε"));
+}
+
+#[test]
+fn of_two_double_bars_that_start_an_alternative_the_first_is_a_terminal() {
+    let text = "K -> M K || p || q\nM -> && || || || r";
+    reads_like(text, "K -> M K | p | q\nM -> && | '||' | r");
+}
+
+#[test]
+fn nearley_s_code_is_passed_over() {
+    let text = "K -> Op 'a' {% d => d[0] %}\n  | 'b' {% id %}";
+    is_mended_among_signs(text, "K -> Op 'a' | 'b'", "the code of an action");
+}
+
+#[test]
+fn a_quote_may_end_a_name_in_angle_brackets() {
+    reads_among_signs_like("K -> 'p' <char_but_\"> Op", "K -> 'p' /[^\"\\n]/ Op");
+}
+
+#[test]
+fn odd_signs_that_stay_terminals_are_told_of() {
+    for (text, clean, warning) in [
+        ("K -> p K ... | q", "K -> p K '...' | q", "and so on"),
+        ("K -> p K +*/ q | q", "K -> p K <<= q | q", "read as one terminal"),
+        ("K -> Op + Op 'a'*", "K -> Op+ Op 'a'*", "between two symbols"),
+    ] {
+        let signs = if text.contains("Op") { SIGNS } else { "" };
+        let found = [text, clean].map(|own| warns(&format!("{own}{signs}"), warning));
+        assert_eq!(found, [true, false], "{text}");
+    }
+}

@@ -1,8 +1,6 @@
 //! Slips of the pen, notes among the rules, and symbols that are described in words.
 
-use super::{
-    PLAIN, SIGNS, grammar, is_mended, is_mended_among_signs, reads_as, reads_like, shown, warns,
-};
+use super::*;
 
 #[test]
 fn a_missing_quote_or_bracket_is_supplied() {
@@ -273,4 +271,56 @@ fn a_grammar_that_is_said_again_is_another_though_it_has_a_slip() {
     let text = format!("{first}\n\nS -> A b\nA -> a B | C | C\nB -> b\nC -> c");
     reads_like(&text, first);
     assert!(warns(&text, "another grammar") && !warns(&text, "adds nothing"));
+}
+
+/// `rule` is the first of `count` that quote their signs.
+fn among_many(rule: &str, count: usize) -> String {
+    let others = (2..count).map(|own| format!("\nR{own} -> '+' R{} | '-'", own + 1));
+    format!("{rule}{}\nR{count} -> {{ '*' }}", others.collect::<String>())
+}
+
+#[test]
+fn a_faulty_rule_among_many_is_guessed_at_and_leads_the_verdict() {
+    for (text, clean, warning) in [
+        ("K -> 'a' [ R2 'b'", "K -> 'a' [ R2 'b' ]", "this ["),
+        ("K -> 'a' R2 } 'b'", "K -> 'a' R2 'b'", "this }"),
+        ("K -> { 'a' ( R2 | 'b' } 'c'", "K -> { 'a' ( R2 | 'b' ) } 'c'", "this"),
+    ] {
+        let (text, clean) = (among_many(text, 10), among_many(clean, 10));
+        is_mended(&text, &clean, warning);
+        assert_eq!(grammar(&text).doubt.unwrap(), "the meaning of 1 faulty rule is a guess");
+    }
+}
+
+#[test]
+fn a_faulty_rule_among_few_is_refused() {
+    let text = among_many("K -> 'a' [ R2 'b'", 9);
+    let (_, error) = read(&Source::new("", &text), &Default::default()).unwrap_err();
+    assert!(error.message.starts_with("this ["), "{error}");
+}
+
+#[test]
+fn a_statement_s_bare_semicolon_has_lost_its_quotes() {
+    let text = |end| format!("K -> return_stmt Op\nreturn_stmt -> 'return' K {end}\nM -> K{SIGNS}");
+    reads_like(&text(";"), &text("';'"));
+}
+
+#[test]
+fn a_name_and_a_pattern_are_a_rule_without_the_arrow() {
+    let text = |arrow| format!("K -> name M\nM -> q M | ε\nname {arrow} /[a-z]+/");
+    is_mended(&text(""), &text("->"), "lacks the arrow");
+}
+
+#[test]
+fn a_version_under_a_heading_is_another_grammar_if_it_repeats_most() {
+    let first = "S -> A b\nA -> a B | C\nB -> b\nC -> C c | c";
+    let text = format!(
+        "{first}\n\nMended\n\nT -> S\nS -> A b\nA -> a B | C\nB -> b\nC -> c D\nD -> C | ε"
+    );
+    reads_like(&text, first);
+    assert!(warns(&text, "another grammar, which defines S again"));
+    let tokens = "A -> a | b | c\nB -> d";
+    let text =
+        format!("S -> A B | S p | S q | S r | S s | S t\n{tokens}\n\nTokens\n\n{tokens}\nC -> c");
+    assert!(!warns(&text, "another grammar"));
 }
