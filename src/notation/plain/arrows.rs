@@ -28,12 +28,13 @@ pub(super) fn keep_true_heads(
     };
     let extent = extent::trim(page, lines);
     let (rules, mut is_first) = (Rules::new(page, lines, extent, arrow), true);
-    let mut above = Span::default();
+    let (mut above, mut seen) = (Span::default(), FxHashSet::default());
     for line in lines {
         let follows_gap = page.sheet.text[above.end..line.span.start].matches('\n').count() > 1;
         above = line.span;
         let head = match line.head.take() {
             Some(head) if rules.is_prose(line.span, &head, is_first) => None,
+            Some(head) if derives(page, line.span, &head, &seen) => None,
             Some(head) if is_own(arrow, &head) || rules.is_pattern(line.span, &head) => Some(head),
             Some(head) => rules.is_missing(line.span, &head).then(|| {
                 let message = format!("this is read as a rule, though its arrow is {}", head.arrow);
@@ -54,8 +55,17 @@ pub(super) fn keep_true_heads(
             }),
         };
         is_first &= head.is_none();
+        seen.extend(head.iter().map(|head| head.name.clone()));
         line.head = head;
     }
+}
+
+/// The line is a step of a derivation: a rule from above, and a double arrow with nothing after it.
+fn derives(page: &Page, line: Span, head: &Head, seen: &FxHashSet<String>) -> bool {
+    ["=>", "⇒"].contains(&head.arrow.as_str())
+        && page.arrows.first() != Some(&head.arrow)
+        && seen.contains(&head.name)
+        && body(page, line, Some(head)).is_empty()
 }
 
 /// Strong arrows may be mixed freely.

@@ -14,6 +14,17 @@ pub(super) fn strip(sheet: &mut Sheet, findings: &mut Findings) {
     strip_gocc(sheet, findings);
     strip_nearley(sheet, findings);
     strip_grammar_kit(sheet, findings);
+    strip_bnfc(sheet);
+}
+
+/// Rules that are copied from BNFC have the word `rules` before them.
+fn strip_bnfc(sheet: &mut Sheet) {
+    let word = |line: Span| {
+        let head = heads::head(sheet.get(line).strip_prefix("rules ")?, None)?;
+        (head.arrow == "::=").then(|| Span::new(line.start, line.start + "rules".len()))
+    };
+    let found: Vec<_> = sheet.lines().into_iter().filter_map(word).collect();
+    found.iter().filter(|_| found.len() > 3).for_each(|&word| sheet.blank(word));
 }
 
 /// Rules that are copied from CUP have code between `{:` and `:}`, and labels such as `expr:left`.

@@ -90,7 +90,9 @@ impl Draft {
                 && matches!(operators, Operators::Brackets | Operators::All)
             {
                 roles::settle_brackets(page, &rule.name, &mut body, &mut findings);
-                if operators == Operators::All && !evidence.has_loose_postfix {
+                if operators == Operators::Brackets {
+                    roles::warn_of_lone(&body, &mut findings);
+                } else if !evidence.has_loose_postfix {
                     roles::settle_infixes(page, &mut body, &mut findings);
                 }
             }

@@ -30,7 +30,12 @@ pub(super) fn occasional(page: &Page, rules: &[RawRule], findings: &mut Findings
     let mut names = rules.iter().flat_map(|rule| &rule.body).flat_map(|part| page.pieces(part.0));
     let is_name =
         |own: &str| own.to_lowercase().contains("semicol") && !page.names.rules.contains(own);
-    let is_shown = (page.quotes(';') && ends.clone().count() > 3)
+    // Other signs have names, and a line that is just the end shows yacc's way.
+    let is_only_sign = page.lines.iter().any(|&line| page.sheet.get(line) == ";")
+        && ends.clone().count() > 3
+        && names.clone().all(|piece| piece.sign().is_none_or(|sign| sign == ';'));
+    let is_shown = is_only_sign
+        || (page.quotes(';') && ends.clone().count() > 3)
         || (page.quotes_signs && page.quotes(',') && ends.clone().all(is_glued))
         || (page.quotes_signs && ends.clone().any(ends_constants))
         || rules.iter().filter(has_line).count() > 2
@@ -57,7 +62,13 @@ pub(super) fn occasional(page: &Page, rules: &[RawRule], findings: &mut Findings
 }
 
 /// It goes from the last line, or from all if each is an alternative that ends in it.
-pub(super) fn strip(page: &Page, rule: &mut RawRule, terminator: char, findings: &mut Findings) {
+pub(super) fn strip(
+    page: &Page,
+    rule: &mut RawRule,
+    terminator: char,
+    is_occasional: bool,
+    findings: &mut Findings,
+) {
     let ends = |part: &(Span, bool)| page.sheet.get(part.0).ends_with(terminator);
     let is_each = rule.body.iter().all(ends)
         && rule.body[1..].iter().all(|part| page.sheet.get(part.0).starts_with('|'));
@@ -65,9 +76,9 @@ pub(super) fn strip(page: &Page, rule: &mut RawRule, terminator: char, findings:
     rule.is_ended = is_ended;
     let count = if is_each { rule.body.len() } else { usize::from(is_ended) };
     // Where the terminal has quotes, a bare one before a further alternative is left from an earlier end.
+    let is_occasional = is_occasional && !page.quotes_signs;
     let is_left = |part: Span, next: Span| {
-        is_ended
-            && page.quotes(terminator)
+        (is_occasional || (is_ended && page.quotes(terminator)))
             && page.starts_with_bar(next)
             && matches!(page.pieces(part), [_, .., last] if last.sign() == Some(terminator))
     };

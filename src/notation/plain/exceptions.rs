@@ -84,7 +84,8 @@ pub(super) fn make(
         while let Some(last) = left_out(&pieces, &partners, end, names) {
             end = last + 1;
         }
-        let Some(whole) = kept.last_mut().filter(|own| end > at && own.ends_operand()) else {
+        let is_operand = |own: &Piece| own.ends_operand() || matches!(own.sign(), Some('*' | '+'));
+        let Some(whole) = kept.last_mut().filter(|own| end > at && is_operand(own)) else {
             kept.extend_from_slice(&pieces[at..end.max(at + 1)]);
             at = end.max(at + 1);
             continue;

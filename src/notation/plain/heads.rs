@@ -200,10 +200,11 @@ pub(super) fn head(text: &str, stated: Option<&str>) -> Option<Head> {
         if starts_comment || is_keyword {
             return None;
         }
-        // With a space on both sides, `:==` is the arrow drawn out.
-        let more = rest[arrow.len()..].strip_prefix('=').filter(|more| {
+        // With a space on both sides, `:==` and `::-` are the arrow drawn out.
+        let shaft = if arrow.ends_with('=') { '=' } else { '-' };
+        let more = rest[arrow.len()..].strip_prefix(shaft).filter(|more| {
             stated.is_none()
-                && [":=", "::="].contains(&arrow)
+                && [":=", "::=", "::"].contains(&arrow)
                 && text[end..].starts_with(is_space)
                 && more.starts_with(is_space)
                 && more.trim_start().starts_with(|c| c != '|')

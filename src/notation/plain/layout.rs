@@ -82,7 +82,7 @@ pub(super) fn layout(page: &Page, reading: &Reading, findings: &mut Findings) ->
             rule.body[0].0.start = page.pieces(rule.body[0].0)[0].span.end;
         }
         if let Some(terminator) = terminator {
-            ends::strip(page, rule, terminator, findings);
+            ends::strip(page, rule, terminator, reading.terminator.is_none(), findings);
         }
         // Under `name:`, an arrow starts the first alternative as it does the others.
         if let [(first, _), (_, is_led @ true), ..] = &mut rule.body[..]

@@ -38,6 +38,7 @@ fn closers(open: char) -> Option<&'static [char]> {
         '“' | '”' | '„' => Some(&['”', '“', '"']),
         '‘' | '’' => Some(&['’', '‘', '\'']),
         '«' => Some(&['»']),
+        '´' => Some(&['´']),
         _ => None,
     }
 }

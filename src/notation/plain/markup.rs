@@ -33,6 +33,7 @@ const LATEX: [(&str, &str); 17] = [
 pub(super) fn unify(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings) {
     // Any other arrow that a directive names must stay as it is written.
     if stated.arrow.as_ref().is_none_or(|arrow| arrow.as_deref() == Some("->")) {
+        strip_formulas(sheet);
         strip_latex(sheet, findings);
         shorten_arrows(sheet);
     }
@@ -171,6 +172,20 @@ fn tighten_names(sheet: &mut Sheet) {
         }
         at += 1;
     }
+}
+
+/// One of LaTeX's signs between dollars, as in `$\lambda$`, is that sign in any file.
+fn strip_formulas(sheet: &mut Sheet) {
+    let formula = |(at, _): (usize, _)| {
+        let rest = &sheet.text[at + 1..];
+        let (after, plain) =
+            LATEX[..9].iter().find_map(|own| Some((rest.strip_prefix(own.0)?, own.1)))?;
+        let after = after.strip_prefix(' ').unwrap_or(after).strip_prefix('$')?;
+        let is_quoted = sheet.text[..at].ends_with(['"', '\'']);
+        (!is_quoted).then(|| (Span::new(at, sheet.text.len() - after.len()), plain))
+    };
+    let found: Vec<_> = sheet.text.match_indices("$\\").filter_map(formula).collect();
+    found.into_iter().for_each(|(span, plain)| sheet.put(span, plain));
 }
 
 /// In a file with LaTeX's arrows, puts plain signs for its commands, and drops those of type faces.

@@ -192,6 +192,7 @@ pub(super) fn loose(rest: &str) -> Option<(String, usize)> {
         [low, '-', high] if is_range(low, high) && u32::from(high) - u32::from(low) >= 5 => {
             Some((low, high))
         }
+        ['_'] if tight.len() > 1 => Some(('_', '_')),
         _ => None,
     };
     let ranges: Vec<_> = tight.chunks(3).map(range).collect::<Option<_>>()?;

@@ -122,13 +122,15 @@ impl Pair<'_> {
         };
         let is_last = ["", "else", "while", "[", "catch"].contains(&after.as_str());
         let mut own = self.before.iter().rev().take(20).take_while(|own| own.kind != Kind::Bar);
-        let is_controlled = own.any(|own| CONTROL.contains(&word(Some(own)).as_str()))
+        let has_control = own.any(|own| CONTROL.contains(&word(Some(own)).as_str()));
+        let is_controlled = has_control
             && self
                 .before
                 .last()
                 .and_then(Piece::name)
                 .is_some_and(|own| !["do", "then"].contains(&own.to_lowercase().as_str()))
             && holds(is_list);
+        let is_headed = before == "else" || (before == ")" && has_control);
         let is_opened = before == ")" || OPENERS.contains(&before.as_str()) || is_controlled;
         let is_all = before.is_empty() && after.is_empty();
         let has_marked = (0..self.inner.len().min(40)).any(|at| {
@@ -136,6 +138,9 @@ impl Pair<'_> {
         });
         is_repeated
             || (is_opened && has_marked)
+            || (is_headed
+                && is_last
+                && matches!(self.inner, [only] if only.name().is_some() && !word(Some(only)).starts_with("el")))
             || (is_last && is_opened && before != "do" && holds(|_| true))
             || ((is_opened && is_last) || (is_all && has(&self.rule.to_lowercase(), BLOCKS)))
                 && holds(is_list)
@@ -145,4 +150,17 @@ impl Pair<'_> {
 fn is_list(piece: &Piece) -> bool {
     let name = word(Some(piece));
     LISTS.iter().any(|end| name.ends_with(end)) || name.starts_with("list")
+}
+
+/// Where brackets are EBNF's and terminals have no quotes, one without a partner is a terminal or a slip.
+pub(super) fn warn_of_lone(pieces: &[Piece], findings: &mut Findings) {
+    let partners = brackets::partners(pieces);
+    let is_lone = |own: &(&Piece, Option<usize>)| {
+        matches!(own.0.sign(), Some('[' | ']' | '{' | '}')) && own.1.is_none()
+    };
+    if let Some((piece, _)) = pieces.iter().zip(partners).find(is_lone).filter(|_| pieces.len() > 1)
+    {
+        let message = "this bracket has no partner, and is read as a terminal";
+        findings.warn(piece.span, message, "add the other one, or put it in quotes");
+    }
 }

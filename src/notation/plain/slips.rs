@@ -37,9 +37,14 @@ pub(super) fn quoted_word(before: &str, rest: &str) -> Option<(String, usize)> {
     // After a name, a single quote is a prime.
     let closed = word
         .strip_suffix(is_quote)
+        .filter(|&text| text != "\\")
         .filter(|text| !word.ends_with('\'') || !text.contains(heads::is_word_character));
-    let text =
-        opened.or(closed).filter(|text| is_apart && !text.is_empty() && !text.contains(is_quote));
+    let is_mixed = |text: &&str| text.contains(heads::is_word_character);
+    let mixed = opened.and_then(|text| text.strip_suffix(is_quote)).filter(is_mixed);
+    let text = mixed
+        .or(opened)
+        .or(closed)
+        .filter(|text| is_apart && !text.is_empty() && !text.contains(is_quote));
     let is_phrase = |own: &(String, usize)| {
         own.0.split(' ').all(|word| heads::word_length(word) == word.len().max(1))
     };
@@ -58,7 +63,8 @@ pub(super) fn mends_quotes(pieces: &[Piece], sheet: &Sheet, findings: &mut Findi
     let is_half = |piece: &&Piece| {
         let written = sheet.get(piece.span);
         matches!(piece.kind, Kind::Quoted(_))
-            && written.starts_with(is_quote) != written.ends_with(is_quote)
+            && written.contains(is_quote)
+            && literal::quoted(written).is_none()
     };
     let is_mended = !has_lone_quote(pieces);
     for piece in pieces.iter().filter(is_half).filter(|_| is_mended) {
@@ -116,12 +122,16 @@ pub(super) fn close_angles(
     closed
 }
 
-/// Among EBNF's own brackets, one with no partner is the terminal that an unpaired one in quotes lacks.
+/// Among EBNF's own brackets, one with no partner is a terminal if it is all of a right side, or if an
+/// unpaired one in quotes lacks it.
 pub(super) fn quote_partners(pieces: &mut [Piece], findings: &mut Findings) {
     if has_lone_quote(pieces) {
         return;
     }
     let partners = brackets::partners(pieces);
+    if let [only @ Piece { kind: Kind::Sign('(' | ')' | '[' | ']' | '{' | '}'), .. }] = pieces {
+        only.kind = Kind::Quoted(only.sign().into_iter().collect());
+    }
     for pair in [['(', ')'], ['[', ']'], ['{', '}']] {
         let count = |sign: char| {
             pieces

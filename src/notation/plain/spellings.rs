@@ -18,6 +18,7 @@ pub(super) fn unify(
     narrow(&mut pieces, names, findings);
     double_bars(&mut pieces, sheet, findings);
     drop_commits(&mut pieces, findings);
+    angled_choices(&mut pieces, names, findings);
     let pieces = drop_ornaments(plain_postfixes(pieces, findings), names);
     open_quotes(unescape(pieces, findings), sheet, names, findings)
 }
@@ -76,6 +77,29 @@ fn double_bars(pieces: &mut [Piece], sheet: &Sheet, findings: &mut Findings) {
             let message = "read as a bar, here and below: ||";
             findings.warn_once(piece.span, message, QUOTE_IT);
             piece.kind = Kind::Bar;
+        }
+    }
+}
+
+/// Where all rules have angle brackets, `<a | b>` is a choice between symbols.
+fn angled_choices(pieces: &mut [Piece], names: &Names, findings: &mut Findings) {
+    for open in (0..pieces.len()).filter(|_| names.all_angled) {
+        let [first, rest @ ..] = &mut pieces[open..] else { continue };
+        if first.sign() != Some('<') || rest.first().is_none_or(|next| !first.touches(next)) {
+            continue;
+        }
+        let goes_on = |two: &&[Piece]| two[0].is_symbol() && two[1].kind == Kind::Bar;
+        let count = 2 * rest.chunks_exact(2).take_while(goes_on).count();
+        let Some([inner @ .., close]) = rest.get_mut(..count + 2) else { continue };
+        let last = &inner[count];
+        if count > 0 && last.is_symbol() && close.sign() == Some('>') && last.touches(close) {
+            (first.kind, close.kind) = (Kind::Sign('('), Kind::Sign(')'));
+            for piece in inner {
+                piece.kind =
+                    names.angled_rule(piece).cloned().map_or(piece.kind.clone(), Kind::Angled);
+            }
+            let message = "read as a choice, here and below: bars within angle brackets";
+            findings.warn_once(first.span.to(close.span), message, QUOTE_THEM);
         }
     }
 }
@@ -178,6 +202,7 @@ fn unescape(pieces: Vec<Piece>, findings: &mut Findings) -> Vec<Piece> {
         && !pieces.windows(3).any(is_between_bars)
         && !signs.contains(&'#')
         && !signs.contains(&'<')
+        && !(signs.iter().any(|&sign| "\".".contains(sign)) && pieces::quotes_signs(&pieces))
     {
         return pieces;
     }
@@ -189,7 +214,7 @@ fn unescape(pieces: Vec<Piece>, findings: &mut Findings) -> Vec<Piece> {
             plain.push(piece);
             continue;
         };
-        let kind = if "|()[]{}*+?#\\".contains(sign) {
+        let kind = if "|()[]{}*+?#\\\"".contains(sign) {
             Kind::Quoted(sign.into())
         } else {
             Kind::Sign(sign)

@@ -20,7 +20,12 @@ const OPERATORS: &str = "<> << >> >>> <<< && || ++ -- ** // -> <- => =< :: .. ==
 
 pub(super) fn judge(page: &Page, draft: &Draft, nullable: FxHashSet<&str>, flaws: &mut Flaws) {
     let mut words = draft.parts(page).flatten().filter(|piece| matches!(piece.kind, Kind::Word(_)));
+    let is_small = |word: &&str| word.len() > 1 && word.contains(char::is_lowercase);
+    let mut small = words.clone().filter_map(Piece::name).filter(is_small);
     let has_no_keywords = draft.evidence.quotes_any_word()
+        || (!draft.names.all_angled
+            && !draft.names.all_bare
+            && small.all(|word| draft.names.rules.contains(word)))
         || (words.clone().count() > 2
             && words.all(|piece| draft.names.angled_rule(piece).is_some()));
     let symbols = Symbols { page, draft, nullable, has_no_keywords };
@@ -32,7 +37,7 @@ struct Symbols<'a> {
     page: &'a Page<'a>,
     draft: &'a Draft,
     nullable: FxHashSet<&'a str>,
-    /// None are bare: they have quotes, or every bare word names a rule.
+    /// None could be taken for a rule: they have quotes or capitals, or every bare word names a rule.
     has_no_keywords: bool,
 }
 

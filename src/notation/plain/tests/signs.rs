@@ -162,3 +162,62 @@ fn odd_signs_that_stay_terminals_are_told_of() {
         assert_eq!(found, [true, false], "{text}");
     }
 }
+
+#[test]
+fn an_arrow_may_end_in_a_dash() {
+    reads_as(PLAIN, &["<K> ::- p <M>\n<M> ::- q <M> | ε", "K :- p M\nM :- q M | ε"]);
+    reads_as("K: '-' K; K: 'p'", &["K : - K | p", "K : -K | p"]);
+}
+
+#[test]
+fn a_formula_of_one_sign_is_that_sign() {
+    reads_as(
+        PLAIN,
+        &["K := p M\nM := q M | $\\lambda $", "K $\\to$ p M\nM $\\to$ q M | $\\epsilon$"],
+    );
+}
+
+#[test]
+fn acute_accents_are_quotes_or_primes() {
+    reads_like("<K> ::= ´if(´<K>´){´ | ´a´", "<K> ::= 'if(' <K> '){' | 'a'");
+    reads_like("E -> t E´\nE´ -> + t E´ | E´ x E´ | ε", "E -> t E'\nE' -> + t E' | E' x E' | ε");
+}
+
+#[test]
+fn a_backslash_may_stand_for_quotes() {
+    is_mended_among_signs("K -> \\\" Op \\.", "K -> '\"' Op '.'", "the backslash");
+}
+
+#[test]
+fn angle_brackets_may_hold_a_choice() {
+    let rest = "\n<M> ::= 'm'\n<N> ::= 'n' '+'";
+    is_mended(
+        &format!("<K> ::= 'k' <M | N> ';'{rest}"),
+        &format!("<K> ::= 'k' (<M> | <N>) ';'{rest}"),
+        "a choice",
+    );
+    reads_as("K: '<'; K: '>'", &["<K> ::= <|>"]);
+}
+
+#[test]
+fn a_bracket_that_is_a_whole_rule_is_a_terminal() {
+    reads_among_signs_like("K -> L { Op }\nL -> {", "K -> L { Op }\nL -> '{'");
+}
+
+#[test]
+fn a_class_may_have_spaces_and_an_underscore() {
+    reads_like("name -> [a-z A-Z _] ;", "name -> [a-zA-Z_] ;");
+}
+
+#[test]
+fn an_exception_may_follow_a_repetition() {
+    let text = format!("K -> 'a' Op* - M\nM -> 'b'{SIGNS}");
+    is_mended(&text, &text.replace(" - M", ""), "the exception is passed over");
+}
+
+#[test]
+fn braces_after_a_condition_are_a_block_whatever_they_hold() {
+    let text = "K -> while ( M ) { N } | if ( M ) K else { N }\nM -> m [ , M ]\nN -> K { ; K }";
+    let clean = "K -> while '(' M ')' '{' N '}' | if '(' M ')' K else '{' N '}'\nM -> m [ ',' M ]\nN -> K { ';' K }";
+    reads_like(text, clean);
+}

@@ -324,3 +324,27 @@ fn a_version_under_a_heading_is_another_grammar_if_it_repeats_most() {
         format!("S -> A B | S p | S q | S r | S s | S t\n{tokens}\n\nTokens\n\n{tokens}\nC -> c");
     assert!(!warns(&text, "another grammar"));
 }
+
+#[test]
+fn a_word_may_have_two_kinds_of_quotes() {
+    is_mended_among_signs("K -> 'AND' | 'OR\"", "K -> 'AND' | 'OR'", "lacks a quote");
+}
+
+#[test]
+fn a_bracket_without_a_partner_is_told_of_where_others_are_ebnf() {
+    let text = |end| format!("K -> p {{ , M }} [ ; M ]\nM -> q {{ r {{ , K }} {end}");
+    assert_eq!(["", "}"].map(|end| warns(&text(end), "has no partner")), [true, false]);
+}
+
+#[test]
+fn a_semicolon_ends_some_rules_where_all_other_signs_have_names() {
+    let text = "k: LP m RP;\nm:\n  ID;\n  | n\nn: NUM;\no: k;\np:\n  o\n  ;\nq: p\nr: q\ns: r\nt: s\nu: t\nv: u";
+    reads_like(text, &text.replace(';', ""));
+}
+
+#[test]
+fn a_bare_name_is_a_rule_where_some_left_sides_are_bare_too() {
+    let text =
+        |name| format!("<K> ::= IF <m> | <sum>\nm ::= OPEN {name} CLOSE\n<sum> ::= <m> ADD | ONE");
+    reads_like(&text("sum"), &text("<sum>"));
+}

@@ -90,3 +90,15 @@ fn lines_that_brackets_join_need_no_warning() {
         warns(&rule("'else' Stmt"), "are joined") && !warns(&rule("[ 'else' Stmt ]"), "are joined")
     );
 }
+
+#[test]
+fn a_derivation_below_the_rules_is_none_of_them() {
+    let rules = "<K> ::= p <M>\n<M> ::= q <M> | ε";
+    reads_as(PLAIN, &[&format!("{rules}\n\n<K> =>\np <M> =>\np q <M> =>\np q")]);
+}
+
+#[test]
+fn bnfc_s_word_before_a_rule_is_passed_over() {
+    let text = "rules K ::= \"p\" M ;\nrules M ::= N ;\nrules N ::= O ;\nrules O ::= \"q\" ;";
+    reads_like(text, &text.replace("rules ", ""));
+}
