@@ -1,6 +1,8 @@
 //! Why conflicts are there that no k settles: the grammar is ambiguous, or it needs more lookahead,
 //! or neither could be shown.
 
+use std::cell::RefCell;
+
 use rustc_hash::FxHashMap;
 
 use super::Conflict;
@@ -45,10 +47,14 @@ pub(super) fn causes(
     let (arena, general) =
         (Arena::new(&language.grammar, &language.analysis.sets), language.general());
     let is_deterministic = general.is_deterministic(LR_CELLS);
+    // Many pairs of rivals come to the same sentence.
+    let parsed = RefCell::new(FxHashMap::default());
     let has_two_trees = |tokens: &[TerminalId]| {
-        let mut parser = general.recogniser(&Stacks::new());
-        let sentence = parser.feed(tokens.iter().copied()).and_then(|()| parser.sentence());
-        sentence.is_ok_and(|sentence| sentence.is_ambiguous)
+        *parsed.borrow_mut().entry(tokens.to_vec()).or_insert_with(|| {
+            let mut parser = general.recogniser(&Stacks::new());
+            let sentence = parser.feed(tokens.iter().copied()).and_then(|()| parser.sentence());
+            sentence.is_ok_and(|sentence| sentence.is_ambiguous)
+        })
     };
     let count: usize = conflicts.iter().map(|conflict| conflict.productions.len().pow(2) / 2).sum();
     let (share, mut left) =
