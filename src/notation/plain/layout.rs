@@ -196,8 +196,10 @@ fn join(
             let ended = terminator.is_some_and(|terminator| previous.ends_with(terminator));
             let indented = sheet.indent(line.span) > sheet.indent(first);
             // Words after a comment may be more of it.
-            let adjacent = sheet.text[latest.end..line.span.start].matches('\n').nth(1).is_none()
-                || !(sheet.has_gap(latest, line.span) || is_wordy(page, line.span));
+            let adjacent = || {
+                sheet.text[latest.end..line.span.start].matches('\n').nth(1).is_none()
+                    || !(sheet.has_gap(latest, line.span) || is_wordy(page, line.span))
+            };
             match &line.head {
                 // A remark among a rule's lines does not end it.
                 head if aside.is_some() => {
@@ -218,10 +220,10 @@ fn join(
                 }
                 None if terminator.is_some_and(|sign| sign != ',') => !ended,
                 None if page.quotes_signs && (depth > 0 || text.starts_with([')', ']'])) => {
-                    adjacent
+                    adjacent()
                 }
                 None => {
-                    adjacent
+                    adjacent()
                         && (indented
                             || previous.ends_with('|')
                             || (Some(at) < last_head && has_known_symbols(page, line.span))
