@@ -20,11 +20,16 @@ fn is_unwritten(page: &Page, alternative: &Alternative) -> bool {
     alternative.items.is_empty() && page.sheet.get(alternative.span) == "|"
 }
 
-/// The bars that rules end in, if nearly all do.
+/// The bars that rules end in, if nearly all do. One that has a line to itself, or the rule's end after
+/// it, shows that they stand before empty alternatives.
 pub(super) fn trailing_bars(page: &Page, draft: &Draft) -> Vec<Span> {
     let last = draft.rules.iter().filter_map(|rule| rule.alternatives.last());
     let bars: Vec<_> = last.filter(|own| is_unwritten(page, own)).map(|own| own.span).collect();
-    if is_habit(bars.len(), draft) { bars } else { Vec::new() }
+    let is_meant = |bar: &Span| {
+        let (before, after) = (&page.sheet.text[..bar.start], &page.sheet.text[bar.end..]);
+        before.trim_end_matches([' ', '\t']).ends_with('\n') || after.trim_start().starts_with(';')
+    };
+    if is_habit(bars.len(), draft) && !bars.iter().any(is_meant) { bars } else { Vec::new() }
 }
 
 /// Nearly every rule is one production with a number beside its symbols.

@@ -348,3 +348,11 @@ fn a_bare_name_is_a_rule_where_some_left_sides_are_bare_too() {
         |name| format!("<K> ::= IF <m> | <sum>\nm ::= OPEN {name} CLOSE\n<sum> ::= <m> ADD | ONE");
     reads_like(&text("sum"), &text("<sum>"));
 }
+
+#[test]
+fn every_rule_may_have_an_unwritten_empty_alternative() {
+    let text = |end: &str| ["K -> 'k' L", "L -> 'l' M", "M -> 'm' N", "N -> 'n'", ""].join(end);
+    for end in [" | ;\n", "\n  |\n"] {
+        reads_like(&text(end), &text(" | ε\n"));
+    }
+}
