@@ -193,6 +193,14 @@ impl Draft {
             let message = format!("{bar} is read as the bar between alternatives");
             findings.warn(first.span, message, "if it is a terminal, add the line %bar |");
         }
+        let mut listed = layout.rules.iter().filter(|rule| rule.body.iter().any(|part| part.1));
+        if let (Some(only), None) = (listed.next(), listed.next())
+            && reading.lists_lines
+            && stated.line_alternatives.is_none()
+        {
+            let message = "each of this rule's lines is read as an alternative";
+            findings.warn(only.span, message, "if they are one, add the line %lines wrap");
+        }
         let mut labels = page
             .lines
             .iter()

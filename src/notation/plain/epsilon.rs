@@ -133,11 +133,18 @@ fn alone<'a>(
 
 /// A word for ε that stands alone in several places, and also marks a gap among other symbols.
 fn mostly_alone<'a>(uses: &[Use<'a>], names: &Names) -> Option<(&'a Atom, &'a str, Span, usize)> {
-    ["epsilon", "eps", "empty"].into_iter().find_map(|word| {
-        let is_it = |own: &&Use| matches!(own.0, Atom::Bare(text) if is_among(&[word], text) && !names.is_token(text));
-        let (alone, among): (Vec<&Use>, Vec<&Use>) = uses.iter().filter(is_it).partition(|own| own.2);
+    ["epsilon", "eps", "empty", "λ"].into_iter().find_map(|word| {
+        let is_it = |own: &&Use| match own.0 {
+            Atom::Bare(text) => is_among(&[word], text) && !names.is_token(text),
+            Atom::Quoted(text) => text == word && word == "λ",
+            _ => false,
+        };
+        let (alone, among): (Vec<&Use>, Vec<&Use>) =
+            uses.iter().filter(is_it).partition(|own| own.2);
         match (&alone[..], among.is_empty()) {
-            (&[&(atom @ Atom::Bare(text), span, _), _, ..], false) => Some((atom, text.as_str(), span, alone.len())),
+            (&[&(atom @ (Atom::Bare(text) | Atom::Quoted(text)), span, _), _, ..], false) => {
+                Some((atom, text.as_str(), span, alone.len()))
+            }
             _ => None,
         }
     })

@@ -60,11 +60,11 @@ fn largest_group(page: &Page, lines: &[Line]) -> Option<Range<usize>> {
         }
     }
     let (mut groups, mut sizes) = (vec![None; ids.len()], vec![0; ids.len()]);
-    for first in 0..ids.len() {
+    for (first, size) in sizes.iter_mut().enumerate() {
         let mut pending = vec![first];
         while let Some(rule) = pending.pop() {
             if groups[rule].is_none() {
-                (groups[rule], sizes[first]) = (Some(first), sizes[first] + 1);
+                (groups[rule], *size) = (Some(first), *size + 1);
                 pending.append(&mut neighbours[rule]);
             }
         }

@@ -60,8 +60,11 @@ pub(super) fn flaws(page: &Page, draft: &Draft) -> Flaws {
 fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
     let (sheet, reading) = (page.sheet, &draft.reading);
     for &stray in &draft.layout.strays {
-        let is_rule =
-            heads::head(sheet.get(stray), None).is_some_and(|head| heads::is_strong(&head.arrow));
+        // One weak arrow is no better than another that has terminals in quotes after it.
+        let has_quotes = reading.arrow.as_deref().is_some_and(|arrow| !heads::is_strong(arrow))
+            && page.pieces(stray).iter().any(|piece| matches!(piece.kind, Kind::Quoted(_)));
+        let is_rule = heads::head(sheet.get(stray), None)
+            .is_some_and(|head| heads::is_strong(&head.arrow) || has_quotes);
         flaws.push((if is_rule { Flaw::StrayRule } else { Flaw::StrayLine }, stray));
     }
     for (marker, &line) in
@@ -153,10 +156,11 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
                 rule.is_ended || last.ends_with([';', '.']) || (is_listed && last.ends_with(','))
             });
         let is_wrap = |pair: &[(Span, bool)]| {
+            let is_evident =
+                || draft.operators == Operators::All && is_evident_wrap(page, pair[0].0, pair[1].0);
             !pair[1].1
                 && !page.starts_with_bar(pair[1].0)
-                && !(draft.operators == Operators::All
-                    && is_evident_wrap(page, pair[0].0, pair[1].0))
+                && !is_evident()
                 && page.pieces(pair[0].0).last().is_some_and(|last| last.kind != Kind::Bar)
         };
         let is_led = !reading.bar_leads && rule.body.len() > 2 && rule.starts_with_bar(page);

@@ -186,7 +186,7 @@ fn join(
         let text = sheet.get(line.span);
         // A line that starts with the arrow again starts an alternative.
         let repeated = reading.arrow.as_deref().filter(|&arrow| {
-            (terminator.is_none() || (page.quotes_signs && arrow == ":"))
+            (terminator.is_none() || (page.quotes_signs && [":", "="].contains(&arrow)))
                 && text.split_whitespace().next() == Some(arrow)
         });
         let arrow = heads::strong_arrow(text).or(repeated);

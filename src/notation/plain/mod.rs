@@ -3,7 +3,8 @@
 //! 1. `yacc`, `gold`, `directives`, `code` and `margins` blank out what is no rule under any reading,
 //!    and `markup` puts the usual marks around names.
 //! 2. `page` has what is left, which `cut` and `patterns` cut into `pieces`. `spellings` unifies
-//!    those, `compounds` joins the ones of one name, and `slips` mends the marks that lack a partner.
+//!    those and drops the `notes`, `compounds` joins the ones of one name, and `slips` mends the marks
+//!    that lack a partner.
 //! 3. A `reading` is one answer to each question about the notation. Under it, `lines`, `arrows` and
 //!    `layout` find the rules, and `right_side`, `listings`, `items`, `homonyms` and `epsilon` make
 //!    a `draft` of the grammar from them. `extent` and `ends` say where the `raw` rules stop. The
@@ -50,6 +51,7 @@ mod listings;
 mod literal;
 mod margins;
 mod markup;
+mod notes;
 mod oddities;
 mod operators;
 mod page;

@@ -113,7 +113,9 @@ pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
                 "if it only joins them, remove it and its like",
             ),
             Flaw::RepeatsNothing
-                if stated.operators.is_none() && page.sheet.get(span).starts_with('{') =>
+                if stated.operators.is_none()
+                    && page.sheet.get(span).starts_with('{')
+                    && !page.quotes('{') =>
             {
                 (
                     "these braces are read as a repetition, though what they hold can be empty",

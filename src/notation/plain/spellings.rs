@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::heads;
 use super::literal::{QUOTE_IT, QUOTE_THEM};
 use super::pieces::{self, Kind, Names, Piece};
 use super::sheet::Sheet;
+use super::{heads, notes};
 use crate::notation::syntax::Findings;
 use crate::source::Span;
 
@@ -17,7 +17,7 @@ pub(super) fn unify(
 ) -> Vec<Piece> {
     narrow(&mut pieces, names, findings);
     double_bars(&mut pieces, sheet, findings);
-    drop_commits(&mut pieces, findings);
+    notes::drop(&mut pieces, sheet, names, findings);
     angled_choices(&mut pieces, names, findings);
     let pieces = drop_ornaments(plain_postfixes(pieces, findings), names);
     open_quotes(unescape(pieces, findings), sheet, names, findings)
@@ -104,20 +104,6 @@ fn angled_choices(pieces: &mut [Piece], names: &Names, findings: &mut Findings) 
     }
 }
 
-/// Among terminals in quotes, a `!` that is glued to the end of many symbols is a note to the author's parser.
-fn drop_commits(pieces: &mut Vec<Piece>, findings: &mut Findings) {
-    let is_it = |two: &&[Piece]| {
-        two[1].sign() == Some('!') && two[0].ends_operand() && two[0].touches(&two[1])
-    };
-    let found: Vec<Span> = pieces.windows(2).filter(is_it).map(|two| two[1].span).collect();
-    if found.len() > 4 && pieces::quotes_signs(&*pieces) {
-        findings.warn(found[0], "passed over, here and below: a ! after a symbol", QUOTE_IT);
-        pieces.retain(|piece| {
-            found.binary_search_by_key(&piece.span.start, |own| own.start).is_err()
-        });
-    }
-}
-
 /// Among terminals in quotes, `x:*`, `x^*` and `x(*)` are `x*`, and so with `+` and `?`.
 fn plain_postfixes(pieces: Vec<Piece>, findings: &mut Findings) -> Vec<Piece> {
     if !pieces::quotes_signs(&pieces) {
@@ -198,12 +184,12 @@ fn unescape(pieces: Vec<Piece>, findings: &mut Findings) -> Vec<Piece> {
     };
     let signs: FxHashSet<_> =
         pieces.windows(2).filter_map(|two| escaped(&two[0], &two[1])).collect();
-    if signs.iter().filter(|&&sign| "|()[]{}<>*+?".contains(sign)).count() < 2
-        && !pieces.windows(3).any(is_between_bars)
-        && !signs.contains(&'#')
-        && !signs.contains(&'<')
-        && !(signs.iter().any(|&sign| "\".".contains(sign)) && pieces::quotes_signs(&pieces))
-    {
+    let has_any = |these: &str| signs.iter().any(|&sign| these.contains(sign));
+    let is_habit = signs.iter().filter(|&&sign| "|()[]{}<>*+?".contains(sign)).count() > 1
+        || pieces.windows(3).any(is_between_bars)
+        || has_any("#<")
+        || (has_any("\".") && pieces::quotes_signs(&pieces));
+    if !is_habit {
         return pieces;
     }
     let mut plain: Vec<Piece> = Vec::new();

@@ -20,15 +20,15 @@ const OPERATORS: &str = "<> << >> >>> <<< && || ++ -- ** // -> <- => =< :: .. ==
 
 pub(super) fn judge(page: &Page, draft: &Draft, nullable: FxHashSet<&str>, flaws: &mut Flaws) {
     let mut words = draft.parts(page).flatten().filter(|piece| matches!(piece.kind, Kind::Word(_)));
-    let is_small = |word: &&str| word.len() > 1 && word.contains(char::is_lowercase);
-    let mut small = words.clone().filter_map(Piece::name).filter(is_small);
+    let mut small = words.clone().filter_map(Piece::name).filter(|word| is_small(word));
+    let is_capital = |word: &str| word.len() > 1 && word.chars().all(char::is_uppercase);
+    let has_capital_keywords = !draft.names.all_bare
+        && words.clone().filter_map(Piece::name).any(is_capital)
+        && small.all(|word| draft.names.rules.contains(word));
     let has_no_keywords = draft.evidence.quotes_any_word()
-        || (!draft.names.all_angled
-            && !draft.names.all_bare
-            && small.all(|word| draft.names.rules.contains(word)))
         || (words.clone().count() > 2
             && words.all(|piece| draft.names.angled_rule(piece).is_some()));
-    let symbols = Symbols { page, draft, nullable, has_no_keywords };
+    let symbols = Symbols { page, draft, nullable, has_no_keywords, has_capital_keywords };
     draft.rules.iter().for_each(|rule| symbols.alternatives(&rule.alternatives, flaws));
     flaws.extend(concatenation(draft).map(|span| (Flaw::LikeConcatenation, span)));
 }
@@ -37,8 +37,14 @@ struct Symbols<'a> {
     page: &'a Page<'a>,
     draft: &'a Draft,
     nullable: FxHashSet<&'a str>,
-    /// None could be taken for a rule: they have quotes or capitals, or every bare word names a rule.
+    /// None are bare: they have quotes, or every bare word names a rule.
     has_no_keywords: bool,
+    /// Rules have angle brackets, and each bare word that names none is in capitals.
+    has_capital_keywords: bool,
+}
+
+fn is_small(word: &str) -> bool {
+    word.len() > 1 && word.contains(char::is_lowercase)
 }
 
 impl Symbols<'_> {
@@ -181,7 +187,12 @@ impl Symbols<'_> {
                     && items.get(at..at + 3).is_some_and(|own| own.iter().all(is_prose)),
                 Flaw::LikeProse,
             ),
-            (self.has_no_keywords && self.draft.names.rules.contains(text), Flaw::LikeRule),
+            (
+                (self.has_no_keywords
+                    || (self.has_capital_keywords && is_small(text) && items.len() > 1))
+                    && self.draft.names.rules.contains(text),
+                Flaw::LikeRule,
+            ),
             (
                 self.draft.names.is_rule(text.trim_start_matches(|c: char| c.is_ascii_digit()))
                     || (text.len() < 5

@@ -221,3 +221,9 @@ fn braces_after_a_condition_are_a_block_whatever_they_hold() {
     let clean = "K -> while '(' M ')' '{' N '}' | if '(' M ')' K else '{' N '}'\nM -> m [ ',' M ]\nN -> K { ';' K }";
     reads_like(text, clean);
 }
+
+#[test]
+fn braces_around_what_can_vanish_are_in_doubt_unless_the_terminal_has_quotes() {
+    let text = |open| format!("K -> 'k' {{ M }} {open}\nM -> Op | ε{SIGNS}");
+    assert_eq!(["'('", "'{'"].map(|open| warns(&text(open), "can be empty")), [true, false]);
+}

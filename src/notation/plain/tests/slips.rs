@@ -356,3 +356,29 @@ fn every_rule_may_have_an_unwritten_empty_alternative() {
         reads_like(&text(end), &text(" | ε\n"));
     }
 }
+
+#[test]
+fn lambda_that_often_stands_alone_is_empty_among_other_symbols_too() {
+    for sign in ["λ", "'λ'"] {
+        let text = format!("K -> 'a' ({sign} | Op) {sign} M\nM -> 'b' | {sign}");
+        is_mended_among_signs(&text, "K -> 'a' (ε | Op) M\nM -> 'b' | ε", "the empty string");
+    }
+}
+
+#[test]
+fn an_equals_sign_may_come_again_before_the_rule_ends() {
+    let text = |bar| format!("k = '(' k ')'\n  {bar} '[' m ']' ;\nm = '+' ;");
+    is_mended(&text("="), &text("|"), "the arrow again");
+}
+
+#[test]
+fn a_bare_rule_among_keywords_in_capitals_is_told_of() {
+    let text = |name| format!("<stmt> ::= WHILE <cond> {name} | PRINT\n<cond> ::= TRUE");
+    assert_eq!(["stmt", "<stmt>"].map(|name| warns(&text(name), "a rule's name")), [true, false]);
+}
+
+#[test]
+fn one_rule_whose_lines_are_alternatives_is_told_of() {
+    let text = "K ::=\n  'a' M\n  'b' M\nM ::= 'c' | 'd'";
+    is_mended(text, "K ::= 'a' M | 'b' M\nM ::= 'c' | 'd'", "is read as an alternative");
+}

@@ -102,3 +102,24 @@ fn bnfc_s_word_before_a_rule_is_passed_over() {
     let text = "rules K ::= \"p\" M ;\nrules M ::= N ;\nrules N ::= O ;\nrules O ::= \"q\" ;";
     reads_like(text, &text.replace("rules ", ""));
 }
+
+#[test]
+fn a_legend_with_colons_does_not_outweigh_rules_with_quotes() {
+    let rules = "k = \"a\" m \";\"\nm = \"(\" k \")\"\nn = \"+\" o ;\no = \"-\" p ;\np = \"*\" n ;";
+    let found = shown(&grammar(&format!("Legend:\n[ ]: Option\n\n{rules}")));
+    assert!(found.contains("k: 'a' m ';'; m: '(' k ')'; n: '+' o"), "{found}");
+}
+
+#[test]
+fn a_word_that_is_set_off_after_many_productions_is_a_tick() {
+    let text =
+        |tick: &str| "k : A m@\n  | B@\nm : C k D@\n  | E\n  | F m@\n  | G@".replace('@', tick);
+    is_mended(&text("     DONE"), &text(""), "set off at the line's end");
+    assert!(shown(&grammar(&text(" DONE"))).starts_with("k: 'A' m 'DONE'"));
+}
+
+#[test]
+fn names_in_braces_before_symbols_are_passed_over() {
+    let text = "K -> {one}Op {two}'a' {three}ID {four}(Op | K) {five}Op { Op }";
+    is_mended_among_signs(text, "K -> Op 'a' ID (Op | K) Op { Op }", "a name in braces");
+}
