@@ -50,8 +50,7 @@ pub(super) fn is_postfix(pieces: &[Piece], at: usize) -> bool {
         return false;
     };
     let is_infix = pieces.get(last + 1).is_some_and(|next| {
-        let closes =
-            next.kind == Kind::Bar || matches!(next.sign(), Some(')' | ']' | '}' | ',' | ';'));
+        let closes = next.ends_alternative() || matches!(next.sign(), Some(',' | ';'));
         // No operator of a language stands beside a class of characters.
         let is_pattern = [before, next].iter().any(|own| matches!(own.kind, Kind::Regex(_)));
         pieces[last].touches(next)

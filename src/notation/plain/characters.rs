@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::literal::QUOTE_IT;
+use super::literal::{QUOTE_IT, code};
 use super::pieces::{self, Kind, Names, Piece};
 use super::sheet::Sheet;
 use crate::grammar::class_pattern;
@@ -108,14 +108,18 @@ fn between<'a>(piece: &Piece, sheet: &'a Sheet) -> Option<&'a str> {
     Some(text.as_str())
 }
 
+/// The character that `escape` stands for, if it is one of the rarer ones.
+pub(super) fn control(escape: &str) -> Option<char> {
+    CONTROLS.iter().find(|known| known.0 == escape).map(|known| known.1)
+}
+
 fn controls(pieces: &mut [Piece], sheet: &Sheet) {
     let is_common = |piece: &Piece| matches!(between(piece, sheet), Some("\\n" | "\\t" | "\\r"));
     for at in 0..pieces.len() {
-        let own = between(&pieces[at], sheet);
-        if let Some(control) = CONTROLS.iter().find(|known| Some(known.0) == own)
+        if let Some(control) = between(&pieces[at], sheet).and_then(control)
             && pieces[at.saturating_sub(16)..].iter().take(32).any(is_common)
         {
-            pieces[at].kind = Kind::Quoted(control.1.into());
+            pieces[at].kind = Kind::Quoted(control.into());
         }
     }
 }
@@ -148,7 +152,6 @@ fn codes(pieces: &mut [Piece], names: &Names, findings: &mut Findings) {
             && let Some(digits) = word.strip_prefix("0x").filter(|own| own.len() > 1)
             && !names.is_defined(word)
         {
-            let code = |own: &str| char::from_u32(u32::from_str_radix(own, 16).ok()?);
             piece.kind = match digits.split_once("-0x").map(|own| (code(own.0), code(own.1))) {
                 Some((Some(low), Some(high))) if low < high => {
                     Kind::Regex(class_pattern(&[(low, high)]))

@@ -66,9 +66,7 @@ fn strip_gocc(sheet: &mut Sheet, findings: &mut Findings) {
         }
     }
     if found.iter().filter(|&&code| sheet.get(code).contains("$0")).count() > 1 {
-        let message = "passed over, here and below: the code of an action";
-        findings.warn(found[0], message, QUOTE_THEM);
-        found.into_iter().for_each(|code| sheet.blank(code));
+        blank_actions(sheet, &found, findings);
     }
 }
 
@@ -84,9 +82,15 @@ fn strip_nearley(sheet: &mut Sheet, findings: &mut Findings) {
     if found.iter().any(|&code| {
         ["=>", "function(", "{% id %}"].iter().any(|own| sheet.get(code).contains(own))
     }) {
-        findings.warn(found[0], "passed over, here and below: the code of an action", QUOTE_THEM);
-        found.into_iter().for_each(|code| sheet.blank(code));
+        blank_actions(sheet, &found, findings);
     }
+}
+
+fn blank_actions(sheet: &mut Sheet, actions: &[Span], findings: &mut Findings) {
+    if let Some(&first) = actions.first() {
+        findings.warn(first, "passed over, here and below: the code of an action", QUOTE_THEM);
+    }
+    actions.iter().for_each(|&code| sheet.blank(code));
 }
 
 /// Those from Grammar-Kit have attributes such as `{pin=1}`, and a block of them at the top.

@@ -89,7 +89,7 @@ fn has_symbols(pieces: &[Piece]) -> bool {
 
 fn terminal<'a>(piece: &'a Piece, names: &Names) -> Option<&'a str> {
     let Kind::Word(word) = &piece.kind else { return None };
-    (!names.rules.contains(word) && !names.is_token(word)).then_some(word)
+    names.is_unknown(word).then_some(word)
 }
 
 /// How many of the first `pieces` are a prefix and what is glued to it.

@@ -194,7 +194,7 @@ fn symbol(rest: &str, is_whole: bool, names: &Names) -> Option<(Kind, usize)> {
     }
     if let Some(digits) = rest.strip_prefix("U+").and_then(|own| own.get(..heads::word_length(own)))
         && (4..=6).contains(&digits.len())
-        && let Some(character) = u32::from_str_radix(digits, 16).ok().and_then(char::from_u32)
+        && let Some(character) = literal::code(digits)
     {
         return Some((Kind::Quoted(character.into()), digits.len() + 2));
     }

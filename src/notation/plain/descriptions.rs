@@ -66,10 +66,8 @@ pub(super) fn find<'a>(
 }
 
 fn angled<'a>(rest: &'a str, names: &Names) -> Option<&'a str> {
-    let inner = rest
-        .strip_prefix('<')
-        .filter(|inner| inner.trim_start_matches('@').starts_with(char::is_alphabetic))?;
-    let text = &inner[..inner.bytes().take(LONGEST).position(|byte| byte == b'>')?];
+    let text = literal::bracketed(rest, '<', b'>', LONGEST)
+        .filter(|text| text.trim_start_matches('@').starts_with(char::is_alphabetic))?;
     if text
         .strip_suffix(['"', '\''])
         .is_some_and(|own| own.ends_with('_') && heads::word_length(own) == own.len())
@@ -118,10 +116,8 @@ fn prose<'a>(before: &str, rest: &'a str, names: &Names, quoting: Quoting) -> Op
 
 /// The words of the special sequence that starts `rest`. It stands where a symbol would.
 fn special<'a>(before: &str, rest: &'a str, names: &Names) -> Option<&'a str> {
-    let inner = rest.strip_prefix('?')?;
-    let length = inner.bytes().take(LONGEST).position(|byte| byte == b'?')?;
-    let (text, before, after) =
-        (&inner[..length], before.trim_end(), inner[length + 1..].trim_start());
+    let text = literal::bracketed(rest, '?', b'?', LONGEST)?;
+    let (before, after) = (before.trim_end(), rest[text.len() + 2..].trim_start());
     let words = || text.split(|c| !heads::is_word_character(c)).filter(|word| !word.is_empty());
     let is_words = text.trim_start().starts_with(char::is_alphabetic)
         && words().any(|word| word.len() > 1 && !names.rules.contains(word));

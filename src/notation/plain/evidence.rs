@@ -95,10 +95,8 @@ impl Evidence {
                 {
                     evidence.has_loose_postfix |=
                         !(after_symbol && next.is_some_and(Piece::is_symbol));
-                    let closes = |own: &Piece| {
-                        own.kind == Kind::Bar || matches!(own.sign(), Some(')' | ']' | '}'))
-                    };
-                    evidence.loose_ends += usize::from(after_symbol && next.is_none_or(closes));
+                    evidence.loose_ends +=
+                        usize::from(after_symbol && next.is_none_or(Piece::ends_alternative));
                     evidence.marks_group |= before.and_then(Piece::sign) == Some(')')
                         && next.is_none_or(|next| next.kind == Kind::Bar);
                 }

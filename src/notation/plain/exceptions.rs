@@ -58,9 +58,7 @@ impl<'a> Classes<'a> {
     fn without(&self, whole: &Piece, left_out: &[Piece], names: &Names) -> Option<String> {
         // A name such as `any_char` says what it is, if no rule does.
         let described = || {
-            let name = whole
-                .name()
-                .filter(|&name| !names.rules.contains(name) && !names.is_token(name))?;
+            let name = whole.name().filter(|name| names.is_unknown(name))?;
             expression::class(&special::pattern(name)?)
         };
         let is_choice = left_out.windows(2).all(|two| !(two[0].is_symbol() && two[1].is_symbol()));

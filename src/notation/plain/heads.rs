@@ -131,7 +131,7 @@ pub(super) fn name(text: &str) -> Option<(String, usize)> {
             text[word..].strip_prefix('^').is_some_and(|rest| rest.starts_with([' ', '\t', '\'']));
         let signed = signed_length(text);
         let is_signed = !text[..signed].ends_with(is_prime)
-            && STRONG.iter().any(|arrow| text[signed..].trim_start().starts_with(arrow));
+            && strong_arrow(text[signed..].trim_start()).is_some();
         let word = if is_signed { signed } else { word + usize::from(is_hatted) };
         let length = text.len() - text[word..].trim_start_matches(is_prime).len();
         Some((tidy(&text[..length]), length))

@@ -30,6 +30,12 @@ pub(super) fn first(text: &str, count: usize) -> &str {
     &text[..text.char_indices().nth(count).map_or(text.len(), |end| end.0)]
 }
 
+/// What is between the `open` that starts `rest` and a `close` among the next `most` bytes.
+pub(super) fn bracketed(rest: &str, open: char, close: u8, most: usize) -> Option<&str> {
+    let inner = rest.strip_prefix(open)?;
+    Some(&inner[..inner.bytes().take(most).position(|byte| byte == close)?])
+}
+
 /// The quotes that may close a text opened by `open`. Word processors mix them freely.
 fn closers(open: char) -> Option<&'static [char]> {
     match open {
@@ -89,9 +95,13 @@ fn holds_escaped_quote(rest: &str, quote: char) -> bool {
     count % 2 == 1
 }
 
+/// The character that has these hexadecimal digits as its code.
+pub(super) fn code(digits: &str) -> Option<char> {
+    char::from_u32(u32::from_str_radix(digits, 16).ok()?)
+}
+
 /// The character that the text after a backslash stands for, and that text's length.
 fn escape(rest: &str) -> Option<(char, usize)> {
-    let code = |digits: &str| char::from_u32(u32::from_str_radix(digits, 16).ok()?);
     match rest.chars().next()? {
         'n' => Some(('\n', 1)),
         't' => Some(('\t', 1)),

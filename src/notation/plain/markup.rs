@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::reading::Stated;
 use super::sheet::Sheet;
-use super::{code, heads};
+use super::{code, heads, literal};
 use crate::notation::syntax::Findings;
 use crate::source::Span;
 
@@ -150,10 +150,11 @@ fn straighten_ticks(sheet: &mut Sheet) {
 /// Takes the spaces out of `< name >`, if a rule has that name in angle brackets.
 fn tighten_names(sheet: &mut Sheet) {
     let tight = |text: &str| {
-        let inner = text.strip_prefix('<')?;
-        let length = inner.bytes().take(80).position(|byte| byte == b'>')?;
-        let name = format!("<{}>", inner[..length].trim_matches([' ', '\t']));
-        heads::angled(&name).is_some_and(|own| own.1 == name.len()).then_some((name, length + 2))
+        let inner = literal::bracketed(text, '<', b'>', 80)?;
+        let name = format!("<{}>", inner.trim_matches([' ', '\t']));
+        heads::angled(&name)
+            .is_some_and(|own| own.1 == name.len())
+            .then_some((name, inner.len() + 2))
     };
     let side = |line: Span| {
         let text = heads::unnumbered(sheet.get(line));
@@ -210,9 +211,7 @@ fn strip_latex(sheet: &mut Sheet, findings: &mut Findings) {
         let known = LATEX
             .iter()
             .find(|own| rest.starts_with(own.0) && (own.0.len() >= command || own.0 == "&"));
-        let close = rest[command..]
-            .strip_prefix('{')
-            .and_then(|inner| inner.bytes().take(80).position(|byte| byte == b'}'));
+        let close = literal::bracketed(&rest[command..], '{', b'}', 80).map(str::len);
         let (length, plain) = match (known, close) {
             (Some(known), _) => (known.0.len(), known.1.to_string()),
             (_, Some(close)) if ["\\begin", "\\end"].contains(&&rest[..command]) => {

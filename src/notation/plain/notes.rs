@@ -46,9 +46,7 @@ fn commits(pieces: &[Piece]) -> Vec<Span> {
 fn field_names(pieces: &[Piece], names: &Names) -> Vec<Span> {
     let is_it = |four: &&[Piece]| {
         pieces::is_marked(four, '{')
-            && four[1]
-                .name()
-                .is_some_and(|name| !names.rules.contains(name) && !names.is_token(name))
+            && four[1].name().is_some_and(|name| names.is_unknown(name))
             && four[2].touches(&four[3])
             && (four[3].is_symbol() || four[3].sign() == Some('('))
     };

@@ -51,6 +51,10 @@ impl Piece {
         self.is_symbol() || matches!(self.sign(), Some(')' | ']' | '}'))
     }
 
+    pub fn ends_alternative(&self) -> bool {
+        self.kind == Kind::Bar || matches!(self.sign(), Some(')' | ']' | '}'))
+    }
+
     pub fn touches(&self, next: &Piece) -> bool {
         self.span.end == next.span.start
     }
@@ -129,14 +133,12 @@ impl Names {
             .or(word.strip_prefix("Opt"))
             .or(word.strip_prefix("opt_"))?;
         let name = name.trim_matches(['_', '-']);
-        let is_free = !self.rules.contains(word) && !self.is_token(word);
-        (self.has_options && is_free && self.is_rule(name)).then_some(name)
+        (self.has_options && self.is_unknown(word) && self.is_rule(name)).then_some(name)
     }
 
     /// The rule and the number in a word such as `e1`, `expr_2` or `t₃`.
     pub fn subscripted_rule<'a>(&self, piece: &'a Piece) -> Option<(&'a str, usize)> {
-        let word =
-            piece.name().filter(|&word| !self.rules.contains(word) && !self.is_token(word))?;
+        let word = piece.name().filter(|word| self.is_unknown(word))?;
         let (at, last) = word.char_indices().next_back()?;
         let digit = "0123456789₀₁₂₃₄₅₆₇₈₉".chars().position(|own| own == last)? % 10;
         Some((word[..at].trim_end_matches('_'), digit)).filter(|own| self.rules.contains(own.0))
@@ -144,6 +146,11 @@ impl Names {
 
     pub fn is_token(&self, word: &str) -> bool {
         self.tokens.contains(word)
+    }
+
+    /// Whether it names neither a token nor a rule, with or without angle brackets.
+    pub fn is_unknown(&self, word: &str) -> bool {
+        !self.rules.contains(word) && !self.is_token(word)
     }
 
     pub fn is_defined(&self, word: &str) -> bool {

@@ -59,9 +59,7 @@ pub(super) fn gather(pieces: Vec<Piece>, names: &Names) -> Vec<Piece> {
     let mut gathered: Vec<Piece> = Vec::new();
     let mut pieces = pieces.into_iter().peekable();
     while let Some(piece) = pieces.next() {
-        let is_last = pieces.peek().is_none_or(|next| {
-            next.kind == Kind::Bar || matches!(next.sign(), Some(')' | ']' | '}'))
-        });
+        let is_last = pieces.peek().is_none_or(Piece::ends_alternative);
         let range = range_before(&gathered, &piece, is_last, names);
         gathered.push(piece);
         if let Some((from, low, high)) = range {
@@ -137,16 +135,10 @@ pub(super) fn pattern(rest: &str) -> Option<(&str, usize)> {
     (length > 0).then(|| (&rest[..length], length))
 }
 
-/// What is between the `open` that starts `rest` and a `close` among the next `most` bytes.
-fn bracketed(rest: &str, open: char, close: u8, most: usize) -> Option<&str> {
-    let inner = rest.strip_prefix(open)?;
-    Some(&inner[..inner.bytes().take(most).position(|byte| byte == close)?])
-}
-
 /// The class that starts `rest` by listing its characters, and its length. `[01]` and `[eE]` are such
 /// only `among_classes`, and `[0123456789]` anywhere.
 pub(super) fn listed(rest: &str, names: &Names, among_classes: bool) -> Option<(String, usize)> {
-    let inner = bracketed(rest, '[', b']', 80)?;
+    let inner = literal::bracketed(rest, '[', b']', 80)?;
     // With an escape, it may have a quote that opens no text.
     let class = &rest[..inner.len() + 2];
     if among_classes
@@ -182,7 +174,7 @@ pub(super) fn loose(rest: &str) -> Option<(String, usize)> {
     if let Some(found) = round(rest).or_else(|| barred(rest)) {
         return Some(found);
     }
-    let inner = bracketed(rest, '[', b']', 40)?;
+    let inner = literal::bracketed(rest, '[', b']', 40)?;
     if inner == "a-Z" {
         return Some(("[a-zA-Z]".into(), inner.len() + 2));
     }
@@ -201,7 +193,7 @@ pub(super) fn loose(rest: &str) -> Option<(String, usize)> {
 
 /// The same in parentheses, as `(a-zA-Z_)` is. It takes two ranges to tell it from a subtraction.
 fn round(rest: &str) -> Option<(String, usize)> {
-    let inner = bracketed(rest, '(', b')', 40)?;
+    let inner = literal::bracketed(rest, '(', b')', 40)?;
     let class = format!("[{inner}]");
     let ranges = ["a-z", "A-Z", "0-9"].iter().filter(|own| inner.contains(*own)).count();
     let sign = rest[class.len()..].get(..1).filter(|own| "*+?".contains(*own)).unwrap_or_default();
@@ -211,7 +203,7 @@ fn round(rest: &str) -> Option<(String, usize)> {
 
 /// The same with bars, as `[ a-z | _ ]` has. Under a postfix sign it reads as well as a group.
 fn barred(rest: &str) -> Option<(String, usize)> {
-    let inner = bracketed(rest, '[', b']', 40)?;
+    let inner = literal::bracketed(rest, '[', b']', 40)?;
     let parts = || inner.split('|').map(str::trim);
     let is_wide = |part: &str| ["a-z", "A-Z", "0-9", "1-9"].contains(&part);
     let is_class = inner.contains(" | ")

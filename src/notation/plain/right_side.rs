@@ -199,13 +199,12 @@ impl Side<'_> {
     fn several(&mut self, rest: &[Piece], is_glued: bool) -> Option<usize> {
         let Self { page, reading, .. } = *self;
         let span = |count: usize| rest[0].span.to(rest[count - 1].span);
-        if let Some(count) = reading.bar.as_ref().and_then(|bar| spells(page, rest, bar)) {
+        if let Some(bar) = &reading.bar
+            && let Some(count) = spells(page, rest, bar)
+        {
             // Where an alternative must start, the first of two is a terminal.
             let is_terminal = self.pieces.last().is_none_or(|last| last.kind == Kind::Bar)
-                && reading
-                    .bar
-                    .as_ref()
-                    .is_some_and(|bar| spells(page, &rest[count..], bar).is_some());
+                && spells(page, &rest[count..], bar).is_some();
             let text = page.sheet.get(span(count));
             self.push(if is_terminal { Kind::Quoted(text.into()) } else { Kind::Bar }, span(count));
             return Some(count);

@@ -6,7 +6,7 @@ use super::draft::Draft;
 use super::flaw::{Flaw, Flaws};
 use super::page::Page;
 use super::pieces::{Kind, Piece};
-use super::{heads, runs};
+use super::{characters, heads, runs};
 use crate::notation::syntax::{Alternative, Atom, Item, Repeat};
 use crate::source::Span;
 
@@ -227,7 +227,7 @@ fn is_jumble(text: &str) -> bool {
 }
 
 fn is_escape(quoted: &str) -> bool {
-    matches!(quoted.as_bytes(), [_, b'\\', b'0' | b'a' | b'b' | b'f' | b'v', _])
+    quoted.len() == 4 && quoted.get(1..3).and_then(characters::control).is_some()
 }
 
 /// The first `+`, if every second symbol is one, and some alternative has several.
