@@ -93,10 +93,10 @@ fn starts(rules: &[Rule], text: &str) -> Vec<usize> {
         return starts;
     }
     // After a heading, a later version starts with a rule of its own.
-    let mut headed = gaps.filter(|at| lines_before(at) > 2).take(HEADINGS);
-    let second = headed.find(|&at| {
+    let headed = gaps.filter(|at| lines_before(at) > 2).take(HEADINGS);
+    let second = headed.filter(|&at| is_whole(&rules[..at])).find(|&at| {
         let repeated = repeated(&rules[..at], &rules[at..], text);
-        is_whole(&rules[..at]) && count(&repeated) > 2.max(repeated.len() / 2)
+        count(&repeated) > 2.max(repeated.len() / 2)
     });
     [0].into_iter().chain(second).collect()
 }

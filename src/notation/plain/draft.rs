@@ -51,8 +51,9 @@ impl Draft {
             reading.operators.unwrap_or_else(|| evidence.customary(reading.is_unspaced, is_iso));
         let commas = match () {
             _ if stated.operators.is_some() || !evidence.has_few_commas() => Commas::Join,
-            _ if page.quotes(',') && !page.sheet.text.contains("+,") => Commas::JoinBetween,
-            _ if is_iso && page.quotes_signs && !page.sheet.text.contains("+,") => {
+            _ if (page.quotes(',') || (is_iso && page.quotes_signs))
+                && !page.sheet.text.contains("+,") =>
+            {
                 Commas::JoinBetween
             }
             _ => Commas::Terminals,
@@ -77,9 +78,12 @@ impl Draft {
             repeats_by_prefix: has_prefixes && evidence.has_prefixes(),
             opts_by_prefix: has_prefixes && evidence.has_early_options(),
         };
-        let classes = Classes::new(layout.rules.iter().map(|rule| rule.name.as_str()).zip(&bodies));
+        let classes = match operators {
+            Operators::All => Classes::new(&layout.rules, &bodies),
+            _ => Classes::default(),
+        };
         let (mut rules, mut errors) = (Vec::new(), Vec::new());
-        for (rule, mut body) in layout.rules.iter().zip(bodies.iter().cloned()) {
+        for (rule, mut body) in layout.rules.iter().zip(bodies) {
             progress::tick();
             if operators == Operators::All {
                 slips::quote_partners(&mut body, &mut findings);

@@ -15,7 +15,10 @@ const STATEMENTS: [&str; 7] =
 /// terminal having quotes or a name.
 pub(super) fn occasional(page: &Page, rules: &[RawRule], findings: &mut Findings) -> Option<char> {
     let ends = rules.iter().filter_map(|rule| page.pieces(rule.body.last()?.0).split_last());
-    let mut ends = ends.filter(|own| own.0.sign() == Some(';'));
+    let ends = ends.filter(|own| own.0.sign() == Some(';'));
+    let (first, _) =
+        ends.clone().next().filter(|_| page.directives.notation.terminator.is_none())?;
+    let are_many = ends.clone().count() > 3;
     let is_glued =
         |(end, before): (&Piece, &[Piece])| before.last().is_some_and(|last| last.touches(end));
     // No terminal comes after just the last of several constants.
@@ -31,11 +34,11 @@ pub(super) fn occasional(page: &Page, rules: &[RawRule], findings: &mut Findings
     let is_name =
         |own: &str| own.to_lowercase().contains("semicol") && !page.names.rules.contains(own);
     // Other signs have names, and a line that is just the end shows yacc's way.
-    let is_only_sign = page.lines.iter().any(|&line| page.sheet.get(line) == ";")
-        && ends.clone().count() > 3
+    let is_only_sign = are_many
+        && page.lines.iter().any(|&line| page.sheet.get(line) == ";")
         && names.clone().all(|piece| piece.sign().is_none_or(|sign| sign == ';'));
     let is_shown = is_only_sign
-        || (page.quotes(';') && ends.clone().count() > 3)
+        || (page.quotes(';') && are_many)
         || (page.quotes_signs && page.quotes(',') && ends.clone().all(is_glued))
         || (page.quotes_signs && ends.clone().any(ends_constants))
         || rules.iter().filter(has_line).count() > 2
@@ -52,10 +55,9 @@ pub(super) fn occasional(page: &Page, rules: &[RawRule], findings: &mut Findings
             _ => true,
         }
     };
-    let is_shown = is_shown
-        && !(page.quotes(';') && ends.clone().count() < 4 && rules.iter().all(is_statement));
-    let (first, _) =
-        ends.next().filter(|_| page.directives.notation.terminator.is_none() && is_shown)?;
+    if !is_shown || (page.quotes(';') && !are_many && rules.iter().all(is_statement)) {
+        return None;
+    }
     let message = "read as the end of a rule, here and below, though other rules have none";
     findings.warn(first.span, message, QUOTE_IT);
     Some(';')

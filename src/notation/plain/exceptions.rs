@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::brackets;
 use super::pieces::{Kind, Names, Piece};
+use super::raw::RawRule;
 use crate::notation::syntax::Findings;
 use crate::notation::{expression, special};
 
@@ -17,12 +18,14 @@ pub(super) struct Classes<'a>(FxHashMap<&'a str, ClassUnicode>);
 
 impl<'a> Classes<'a> {
     /// None are needed unless a right side leaves something out.
-    pub fn new(rules: impl Iterator<Item = (&'a str, &'a Vec<Piece>)> + Clone) -> Self {
+    pub fn new(rules: &'a [RawRule], bodies: &[Vec<Piece>]) -> Self {
         let (mut classes, mut counts) = (Self::default(), FxHashMap::<_, usize>::default());
-        rules.clone().for_each(|rule| *counts.entry(rule.0).or_default() += 1);
-        let is_needed =
-            rules.clone().flat_map(|rule| rule.1).any(|own| matches!(own.sign(), Some('-' | '~')));
-        for (name, body) in (0..DEPTH * usize::from(is_needed)).flat_map(|_| rules.clone()) {
+        if !bodies.iter().flatten().any(|own| matches!(own.sign(), Some('-' | '~'))) {
+            return classes;
+        }
+        let named = || rules.iter().map(|rule| rule.name.as_str()).zip(bodies);
+        named().for_each(|rule| *counts.entry(rule.0).or_default() += 1);
+        for (name, body) in (0..DEPTH).flat_map(|_| named()) {
             let is_choice = body.iter().skip(1).step_by(2).all(|own| own.kind == Kind::Bar);
             if is_choice
                 && body.len() % 2 == 1

@@ -249,7 +249,10 @@ pub(super) fn hollow(page: &Page, draft: &Draft) -> Option<Span> {
 /// The bare sign that joins symbols, and its places, if no two stand side by side and some are in a chain.
 pub(super) fn joiner(page: &Page, draft: &Draft) -> Option<(char, Vec<Span>)> {
     let mut twos = draft.parts(page).flat_map(|part| part.windows(2));
-    if draft.reading.joiner.is_some() || twos.any(|two| two[0].is_symbol() && two[1].is_symbol()) {
+    if !page.quotes_signs
+        || draft.reading.joiner.is_some()
+        || twos.any(|two| two[0].is_symbol() && two[1].is_symbol())
+    {
         return None;
     }
     ['+', '·', '.', '~'].into_iter().find_map(|sign| {
@@ -260,7 +263,7 @@ pub(super) fn joiner(page: &Page, draft: &Draft) -> Option<(char, Vec<Span>)> {
             threes.filter(|three| joins(three)).map(|three| three[1].span).collect();
         let mut fives = draft.parts(page).flat_map(|part| part.windows(5));
         let is_chained = fives.any(|five| joins(five) && joins(&five[2..]));
-        (page.quotes_signs && places.len() > 4 && is_chained).then_some((sign, places))
+        (places.len() > 4 && is_chained).then_some((sign, places))
     })
 }
 
