@@ -112,14 +112,8 @@ pub(super) fn undefined_names(language: &Language, add: &mut impl FnMut(&'static
             Some(meant) => {
                 format!("did you mean {}? If not, put it in quotes", visible::escaped(meant))
             }
-            // The reader has told of a description already.
-            None if grammar
-                .warnings
-                .iter()
-                .any(|known| known.span == terminal.span && known.message.ends_with("a token")) =>
-            {
-                continue;
-            }
+            // The reader has told of it already, as of a description.
+            None if grammar.warnings.iter().any(|known| known.span == terminal.span) => continue,
             None if is_angled(terminal.span) || name.ends_with('\'') => {
                 format!("give it a rule, or a line such as %token {shown} /[a-z]+/")
             }

@@ -1,5 +1,7 @@
 //! The syntax tree that every reader gives: rules with their EBNF, and what the file declares.
 
+use std::ops::RangeInclusive;
+
 use crate::grammar::{Case, Example, Grouping, Pattern, Precedence, Switch};
 use crate::limits;
 use crate::source::{Diagnostic, Span, closest};
@@ -180,7 +182,8 @@ pub(super) struct Findings {
     /// As in [`crate::grammar::Grammar`].
     pub doubt: Option<String>,
     pub rivals: Vec<String>,
-    told: Vec<&'static str>,
+    /// The messages about what the file does all through.
+    habits: Vec<String>,
 }
 
 impl Findings {
@@ -193,11 +196,24 @@ impl Findings {
     }
 
     /// For what a file does all through.
-    pub fn warn_once(&mut self, span: Span, message: &'static str, help: &str) {
-        if !self.told.contains(&message) {
-            self.told.push(message);
+    pub fn warn_once(&mut self, span: Span, message: impl AsRef<str>, help: &str) {
+        let message = message.as_ref();
+        if self.habits.iter().all(|own| own != message) {
+            self.habits.push(message.into());
             self.warn(span, message, help);
         }
+    }
+
+    /// Takes in the warnings of `other`.
+    pub fn add_warnings(&mut self, other: Findings) {
+        self.warnings.extend(other.warnings);
+        self.habits.extend(other.habits);
+    }
+
+    /// Drops the warnings that start elsewhere, unless they hold all through.
+    pub fn keep_within(&mut self, part: RangeInclusive<usize>) {
+        self.warnings
+            .retain(|own| part.contains(&own.span.start) || self.habits.contains(&own.message));
     }
 }
 

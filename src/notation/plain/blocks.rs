@@ -43,9 +43,7 @@ pub(super) fn choose(
     let own =
         if number == 1 { 0 } else { place(starts.get(number - 1)) }..=place(starts.get(number));
     // What is odd in the other grammars is of no concern.
-    findings.warnings.retain(|warning| {
-        own.contains(&warning.span.start) || warning.message.contains("here and below")
-    });
+    findings.keep_within(own);
     rules.truncate(starts.get(number).copied().unwrap_or(rules.len()));
     let mut rules = rules.split_off(starts[number - 1]);
     let defined: FxHashSet<String> = rules.iter().map(|rule| rule.name.clone()).collect();

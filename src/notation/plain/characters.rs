@@ -77,7 +77,11 @@ fn tell_of_quoted_patterns(pieces: &[Piece], sheet: &Sheet, findings: &mut Findi
     };
     if let Some(first) = pieces.iter().find(is_it) {
         let message = "read as a pattern, here and below: a right side in quotes";
-        findings.warn(first.span, message, "if it is text, name it in a line %token NAME \"text\"");
+        findings.warn_once(
+            first.span,
+            message,
+            "if it is text, name it in a line %token NAME \"text\"",
+        );
     }
 }
 

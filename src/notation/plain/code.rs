@@ -42,7 +42,7 @@ fn strip_cup(sheet: &mut Sheet, findings: &mut Findings) {
     }
     let Some(first) = first else { return };
     let message = "passed over, here and below: the code and labels of actions";
-    findings.warn(first, message, QUOTE_THEM);
+    findings.warn_once(first, message, QUOTE_THEM);
     let label = |(at, _): (usize, _)| {
         let length = heads::word_length(&sheet.text[at + 1..]);
         (length > 0 && sheet.text[..at].ends_with(heads::is_word_character))
@@ -88,7 +88,7 @@ fn strip_nearley(sheet: &mut Sheet, findings: &mut Findings) {
 
 fn blank_actions(sheet: &mut Sheet, actions: &[Span], findings: &mut Findings) {
     if let Some(&first) = actions.first() {
-        findings.warn(first, "passed over, here and below: the code of an action", QUOTE_THEM);
+        findings.warn_once(first, "passed over, here and below: the code of an action", QUOTE_THEM);
     }
     actions.iter().for_each(|&code| sheet.blank(code));
 }
@@ -101,7 +101,11 @@ fn strip_grammar_kit(sheet: &mut Sheet, findings: &mut Findings) {
     };
     let Some(mark) = sheet.lines().into_iter().find(is_mark) else { return };
     let message = "passed over, here and below: Grammar-Kit's attributes and modifiers";
-    findings.warn(mark, message, "its choices are tried in order, which a parse table does not do");
+    findings.warn_once(
+        mark,
+        message,
+        "its choices are tried in order, which a parse table does not do",
+    );
     outer_braces(&sheet.text).into_iter().for_each(|block| sheet.blank(block));
     for line in sheet.lines() {
         let mut rest = sheet.get(line);

@@ -1,5 +1,6 @@
 //! The grammar that a page is under one reading.
 
+use super::annotations::Annotations;
 use super::brackets;
 use super::evidence::Evidence;
 use super::exceptions::Classes;
@@ -9,6 +10,7 @@ use super::literal::{QUOTE_IT, QUOTE_THEM};
 use super::page::Page;
 use super::pieces::{Names, Piece};
 use super::reading::{Operators, Reading, SPACE};
+use super::sides::Sides;
 use super::{
     descriptions, epsilon, exceptions, heads, homonyms, remarks, right_side, roles, slips, strokes,
 };
@@ -20,6 +22,7 @@ pub(super) struct Draft {
     pub reading: Reading,
     pub layout: Layout,
     pub names: Names,
+    pub annotations: Annotations,
     pub evidence: Evidence,
     pub operators: Operators,
     pub rules: Vec<Rule>,
@@ -40,11 +43,10 @@ impl Draft {
             &page.directives.declared,
             stated,
         );
-        let bodies: Vec<_> = layout
-            .rules
-            .iter()
-            .map(|rule| right_side::pieces(page, rule, &names, &reading, &mut findings))
-            .collect();
+        let sides = Sides { page, rules: &layout.rules, names: &names, reading: &reading };
+        let annotations = Annotations::find(sides, &mut findings);
+        let body = |rule| right_side::pieces(sides, rule, &annotations, &mut findings);
+        let bodies: Vec<_> = layout.rules.iter().map(body).collect();
         let evidence = Evidence::gather(&bodies);
         let is_iso = reading.arrow.as_deref() == Some("=") && reading.terminator.is_some();
         let operators =
@@ -63,7 +65,7 @@ impl Draft {
             && (operators, commas) == (Operators::All, Commas::JoinBetween)
         {
             let message = "passed over, here and below: a comma between two symbols";
-            findings.warn(two[1].span, message, QUOTE_IT);
+            findings.warn_once(two[1].span, message, QUOTE_IT);
         }
         let has_prefixes =
             operators != Operators::None && page.quotes_signs && stated.operators.is_none();
@@ -135,6 +137,7 @@ impl Draft {
             reading,
             layout,
             names,
+            annotations,
             evidence,
             operators,
             rules,
@@ -210,7 +213,7 @@ impl Draft {
             .iter()
             .filter_map(|&line| Some(Span::new(remarks::label(page.pieces(line))?, line.end)));
         if let Some(first) = reading.has_labels.then(|| labels.next()).flatten() {
-            findings.warn(first, "passed over, here and below: a label", QUOTE_THEM);
+            findings.warn_once(first, "passed over, here and below: a label", QUOTE_THEM);
         }
         let is_plain = stated.operators.is_none() && reading.operators == Some(Operators::None);
         if let Some(span) = evidence.brackets.filter(|_| is_plain) {

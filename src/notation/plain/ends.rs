@@ -59,7 +59,7 @@ pub(super) fn occasional(page: &Page, rules: &[RawRule], findings: &mut Findings
         return None;
     }
     let message = "read as the end of a rule, here and below, though other rules have none";
-    findings.warn(first.span, message, QUOTE_IT);
+    findings.warn_once(first.span, message, QUOTE_IT);
     Some(';')
 }
 

@@ -184,11 +184,6 @@ impl Evidence {
         self.early_options > 1 && !self.marks[1]
     }
 
-    /// A comma stands between any two symbols.
-    pub fn joins_by_commas(&self) -> bool {
-        self.commas > 2 && self.juxtaposed == 0
-    }
-
     /// Symbols are seldom joined by commas, so those are terminals.
     pub fn has_few_commas(&self) -> bool {
         4 * self.commas < self.juxtaposed

@@ -1,5 +1,6 @@
 //! What can be held against a draft, and how much each counts.
 
+use super::reading::Annotation;
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,18 +38,12 @@ pub(super) enum Flaw {
     EndsLists,
     LikeAction,
     LikeArrow,
-    LikeSet,
+    Annotated(Annotation),
     LikeLabel,
     /// A rule of many alternatives starts with an empty one that is not written out.
     LeadingBar,
-    /// Nearly all rules end in an empty alternative that is not written out.
-    TrailingBar,
     /// Nothing stands beside a bar, where other rules write ε out.
     UnwrittenEpsilon,
-    /// Nearly all productions have a number at one end.
-    LikeWeight,
-    /// Nearly every terminal is in brackets of its own.
-    Marked,
     /// A terminal that a list of them above the rules does not have.
     Unlisted,
     /// A rule starts with itself under `*` or `+`.
@@ -61,8 +56,6 @@ pub(super) enum Flaw {
     LikeRule,
     /// Such as `0num`, or `TF` where `T` and `F` are rules.
     GluedRule,
-    /// A comma that is between any two symbols.
-    LikeJoiner,
     /// In a file that quotes its signs.
     BareSign,
     /// A rule with alternatives comes again with more, after other rules.
@@ -85,18 +78,12 @@ pub(super) enum Flaw {
     LikeBar,
     /// A rule has no right side, as one may that is only there to name a token.
     Hollow,
-    /// Nearly every right side has the arrow in it.
-    LikeColumn,
     /// A number under a repetition, as in `digit{1,99}`.
     LikeCount,
     /// One of many terminals that are the same word with a number.
     Numbered,
     /// Such as `\0` in quotes, which is an escape to C and two characters here.
     LikeEscape,
-    /// A `+` that is between any two symbols.
-    LikeConcatenation,
-    /// The same of any sign, where terminals have quotes.
-    Joined,
     /// Such as `e1` and `e2`, where `e` is a rule.
     Subscripted,
     /// A `...` that is no part of a range.
@@ -136,12 +123,8 @@ impl Flaw {
             | Flaw::BareAmongQuoted
             | Flaw::NeedlessGroup
             | Flaw::RepeatsNothing
-            | Flaw::Joined
-            | Flaw::LikeSet
-            | Flaw::Marked
-            | Flaw::LeadingBar
-            | Flaw::TrailingBar
-            | Flaw::LikeWeight => 4,
+            | Flaw::Annotated(_)
+            | Flaw::LeadingBar => 4,
             Flaw::LikeBar | Flaw::Unused | Flaw::Run | Flaw::Misangled => 3,
             // These are only worth a warning.
             Flaw::LikePattern
@@ -151,11 +134,9 @@ impl Flaw {
             | Flaw::LoneGroup
             | Flaw::GluedRule
             | Flaw::BareSign
-            | Flaw::LikeJoiner
             | Flaw::Redefined
             | Flaw::LikeProse
             | Flaw::LoosePostfix
-            | Flaw::LikeColumn
             | Flaw::LikeOption
             | Flaw::LikeCount
             | Flaw::Numbered
@@ -164,7 +145,6 @@ impl Flaw {
             | Flaw::Ellipsis
             | Flaw::Jumble
             | Flaw::LikeInfix
-            | Flaw::LikeConcatenation
             | Flaw::Wrapped => 0,
         }
     }

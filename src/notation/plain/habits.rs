@@ -4,41 +4,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::Draft;
 use super::page::Page;
-use super::pieces::{self, Kind, Piece};
+use super::pieces::{Kind, Piece};
 use super::raw::RawRule;
 use super::reading::Operators;
-use super::{brackets, epsilon, heads, remarks, runs};
+use super::{brackets, epsilon, heads, runs};
 use crate::notation::syntax::{self, Alternative, Atom, Item, Repeat, Rule};
 use crate::source::Span;
 
-/// It holds of so many rules that it is how the file writes them.
-fn is_habit(count: usize, draft: &Draft) -> bool {
-    count > 3 && 10 * count >= 9 * draft.layout.rules.len()
-}
-
 fn is_unwritten(page: &Page, alternative: &Alternative) -> bool {
     alternative.items.is_empty() && page.sheet.get(alternative.span) == "|"
-}
-
-/// The bars that rules end in, if nearly all do. One that has a line to itself, or the rule's end after
-/// it, shows that they stand before empty alternatives.
-pub(super) fn trailing_bars(page: &Page, draft: &Draft) -> Vec<Span> {
-    let last = draft.rules.iter().filter_map(|rule| rule.alternatives.last());
-    let bars: Vec<_> = last.filter(|own| is_unwritten(page, own)).map(|own| own.span).collect();
-    let is_meant = |bar: &Span| {
-        let (before, after) = (&page.sheet.text[..bar.start], &page.sheet.text[bar.end..]);
-        before.trim_end_matches([' ', '\t']).ends_with('\n') || after.trim_start().starts_with(';')
-    };
-    if is_habit(bars.len(), draft) && !bars.iter().any(is_meant) { bars } else { Vec::new() }
-}
-
-/// Nearly every rule is one production with a number beside its symbols.
-pub(super) fn has_numbers(page: &Page, draft: &Draft) -> bool {
-    let has = |rule: &&RawRule| match rule.body[..] {
-        [(part, _)] => remarks::number(page, part).is_some() && !page.sheet.get(part).contains('|'),
-        _ => false,
-    };
-    !draft.names.all_capitals && is_habit(draft.layout.rules.iter().filter(has).count(), draft)
 }
 
 /// The alternatives that are nothing at all beside a bar, in a file that has a way to write ε.
@@ -74,22 +48,6 @@ pub(super) fn unwritten_epsilons<'a>(
 fn lists_characters(rule: &Rule) -> bool {
     let is_one = |own: &&Alternative| matches!(&own.items[..], [Item::Atom(Atom::Bare(text) | Atom::Quoted(text), _)] if text.chars().count() == 1);
     rule.alternatives.iter().take(12).filter(is_one).count() > 9
-}
-
-/// The bracket that nearly every terminal word has around it, and the places of those words.
-pub(super) fn marks(page: &Page, draft: &Draft) -> Option<(char, Vec<Span>)> {
-    let is_terminal = |kind: &Kind| match kind {
-        Kind::Word(word) => !draft.names.is_rule(word),
-        kind => matches!(kind, Kind::Quoted(_)),
-    };
-    let terminals = draft.parts(page).flatten().filter(|piece| is_terminal(&piece.kind)).count();
-    ['(', '[', '{'].into_iter().find_map(|open| {
-        let threes = draft.parts(page).flat_map(|part| part.windows(3));
-        let marked =
-            threes.filter(|three| pieces::is_marked(three, open) && is_terminal(&three[1].kind));
-        let places: Vec<_> = marked.map(|three| three[1].span).collect();
-        (places.len() > 3 && 10 * places.len() >= 9 * terminals).then_some((open, places))
-    })
 }
 
 /// Rules are capitals, and every right side of several symbols has two with no space between them.
@@ -194,16 +152,6 @@ pub(super) fn numbered(draft: &Draft) -> Option<Span> {
         .min_by_key(|span| span.start)
 }
 
-/// The arrow on a right side, if nearly every rule has it there, as between the columns of a table.
-pub(super) fn columns(draft: &Draft) -> Option<Span> {
-    let arrow = Atom::Bare(draft.reading.arrow.clone()?);
-    let first = |rule: &Rule| {
-        syntax::atoms(&rule.alternatives).into_iter().find(|own| *own.0 == arrow).map(|own| own.1)
-    };
-    let places: Vec<_> = draft.rules.iter().filter_map(first).collect();
-    places.first().copied().filter(|_| is_habit(places.len(), draft))
-}
-
 /// Each bare `||`, if it is a terminal though no rule has a bar or a second line.
 pub(super) fn double_bars<'a>(page: &'a Page, draft: &'a Draft) -> impl Iterator<Item = Span> + 'a {
     let lacks_choice = draft.reading.bar.is_none()
@@ -244,27 +192,6 @@ pub(super) fn hollow(page: &Page, draft: &Draft) -> Option<Span> {
         is_blank(rule) && counts[rule.name.as_str()] == 1 && !epsilon::is_spoken_of(&rule.name)
     };
     draft.layout.rules.iter().find(is_it).filter(|_| page.quotes_signs).map(|rule| rule.span)
-}
-
-/// The bare sign that joins symbols, and its places, if no two stand side by side and some are in a chain.
-pub(super) fn joiner(page: &Page, draft: &Draft) -> Option<(char, Vec<Span>)> {
-    let mut twos = draft.parts(page).flat_map(|part| part.windows(2));
-    if !page.quotes_signs
-        || draft.reading.joiner.is_some()
-        || twos.any(|two| two[0].is_symbol() && two[1].is_symbol())
-    {
-        return None;
-    }
-    ['+', '·', '.', '~'].into_iter().find_map(|sign| {
-        let joins =
-            |three: &[Piece]| three[0].kind != Kind::Bar && pieces::is_joiner(&three[1..], sign);
-        let threes = draft.parts(page).flat_map(|part| part.windows(3));
-        let places: Vec<_> =
-            threes.filter(|three| joins(three)).map(|three| three[1].span).collect();
-        let mut fives = draft.parts(page).flat_map(|part| part.windows(5));
-        let is_chained = fives.any(|five| joins(five) && joins(&five[2..]));
-        (places.len() > 4 && is_chained).then_some((sign, places))
-    })
 }
 
 /// The words that are a rule's name with a digit, if some rule is there with both 1 and 2.

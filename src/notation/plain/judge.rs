@@ -23,18 +23,12 @@ pub(super) fn flaws(page: &Page, draft: &Draft) -> Flaws {
         .collect();
     of_text(page, draft, &mut flaws);
     of_rules(draft, &mut flaws);
-    flaws.extend(
-        habits::trailing_bars(page, draft).into_iter().map(|span| (Flaw::TrailingBar, span)),
-    );
-    if habits::has_numbers(page, draft) && !draft.reading.has_numbers {
-        flaws.extend(draft.rules.iter().map(|rule| (Flaw::LikeWeight, rule.span)));
+    for (kind, places) in &draft.annotations.found {
+        let kept = places.iter().filter(|_| !draft.reading.annotations.contains(kind));
+        flaws.extend(kept.map(|&span| (Flaw::Annotated(*kind), span)));
     }
     flaws
         .extend(habits::unwritten_epsilons(page, draft).map(|span| (Flaw::UnwrittenEpsilon, span)));
-    let marked = draft.reading.marks.is_none().then(|| habits::marks(page, draft)).flatten();
-    flaws.extend(marked.into_iter().flat_map(|own| own.1).map(|span| (Flaw::Marked, span)));
-    let joiners = habits::joiner(page, draft).into_iter().flat_map(|own| own.1);
-    flaws.extend(joiners.map(|span| (Flaw::Joined, span)));
     flaws.extend(habits::subscripts(page, draft).into_iter().map(|span| (Flaw::Subscripted, span)));
     flaws.extend(habits::unlisted(page, draft).map(|span| (Flaw::Unlisted, span)));
     flaws.extend(habits::double_bars(page, draft).map(|span| (Flaw::LikeBar, span)));
@@ -44,7 +38,6 @@ pub(super) fn flaws(page: &Page, draft: &Draft) -> Flaws {
     }
     flaws.extend(habits::hollow(page, draft).map(|span| (Flaw::Hollow, span)));
     flaws.extend(habits::numbered(draft).map(|span| (Flaw::Numbered, span)));
-    flaws.extend(habits::columns(draft).map(|span| (Flaw::LikeColumn, span)));
     flaws.extend(habits::self_repeats(draft).map(|span| (Flaw::SelfRepeated, span)));
     symbols::judge(page, draft, deriving(&draft.rules, false), &mut flaws);
     let suspects = exits::suspects(&draft.rules, &draft.epsilons);
@@ -94,14 +87,6 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
         .iter()
         .filter(|&&line| has_labels && remarks::label(page.pieces(line)).is_some());
     flaws.extend(labels.map(|&line| (Flaw::LikeLabel, line)));
-    let has_sets = draft.layout.rules.len() > 2
-        && draft.layout.rules.iter().all(|rule| {
-            remarks::director_set(
-                page,
-                page.pieces(rule.body.first().map_or(rule.span, |part| part.0)),
-            )
-            .is_some()
-        });
     // Where the sign is a terminal in quotes, a rule with no bare one at its end has only lost it.
     let ended = draft.layout.rules.iter().filter(|rule| rule.is_ended).count();
     let needs_end = reading.terminator.is_some_and(|sign| !page.quotes(sign))
@@ -181,7 +166,6 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
                 Flaw::ListJoined,
             ),
             (is_long && reading.lists_lines && (!stands_alone || is_barred), Flaw::WrapListed),
-            (has_sets && !reading.has_director_sets, Flaw::LikeSet),
             (is_terminated && draft.evidence.quotes_any_sign(), Flaw::Terminated),
             (
                 !reading.lists_lines

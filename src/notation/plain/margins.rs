@@ -194,7 +194,7 @@ fn keep_fenced(sheet: &mut Sheet, findings: &mut Findings) {
     }
     if rules[1] > rules[0] {
         let message = "passed over, here and below: what is outside the blocks of code";
-        findings.warn(outside[0], message, "if it has rules, take the ``` lines out");
+        findings.warn_once(outside[0], message, "if it has rules, take the ``` lines out");
         outside.into_iter().for_each(|line| sheet.blank(line));
     }
 }

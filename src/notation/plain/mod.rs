@@ -3,29 +3,31 @@
 //! 1. `yacc`, `gold`, `directives`, `code` and `margins` blank out what is no rule under any reading,
 //!    and `markup` puts the usual marks around names.
 //! 2. `page` has what is left, which `cut` and `patterns` cut into `pieces`. `spellings` unifies
-//!    those and drops the `notes`, `compounds` joins the ones of one name, and `slips` mends the marks
-//!    that lack a partner.
+//!    those, `compounds` joins the ones of one name, and `slips` mends the marks that lack a partner.
 //! 3. A `reading` is one answer to each question about the notation. Under it, `lines`, `arrows` and
-//!    `layout` find the rules, and `right_side`, `listings`, `items`, `homonyms` and `epsilon` make
-//!    a `draft` of the grammar from them. `extent` and `ends` say where the `raw` rules stop. The
-//!    `evidence` of their signs, with `roles` and `strokes`, tells operators from terminals, and
-//!    `characters` and `exceptions` make classes.
-//! 4. `proposals` says which readings to try. `judge` finds each draft's every `flaw`, with `habits`,
+//!    `layout` find the rules, and `extent` and `ends` say where those `raw` ones stop.
+//! 4. On their `sides`, `columns` and `marks` find the `annotations`. From the rest, `right_side`,
+//!    `listings`, `items`, `homonyms` and `epsilon` make a `draft` of the grammar. The `evidence` of its
+//!    signs, with `roles` and `strokes`, tells operators from terminals, and `characters` and
+//!    `exceptions` make classes.
+//! 5. `proposals` says which readings to try. `judge` finds each draft's every `flaw`, with `habits`,
 //!    `symbols` and `exits`, and `choice` takes the best. It warns of a close second, and `oddities`
 //!    of the flaws that are left.
-//! 5. `operators` regroups lists of those. `blocks` and `start` pick the grammar among several, and its
+//! 6. `operators` regroups lists of those. `blocks` and `start` pick the grammar among several, and its
 //!    start symbol.
 //!
-//! A new way of writing grammars is a row in a table, or a field of `Reading` with its proposal and
-//! the flaw that it mends.
+//! A new way of writing grammars is a row in a table, such as that of `annotations`, or a field of
+//! `Reading` with its proposal and the flaw that it mends.
 
 mod actions;
+mod annotations;
 mod arrows;
 mod blocks;
 mod brackets;
 mod characters;
 mod choice;
 mod code;
+mod columns;
 mod compounds;
 mod cut;
 mod descriptions;
@@ -50,8 +52,8 @@ mod lines;
 mod listings;
 mod literal;
 mod margins;
+mod marks;
 mod markup;
-mod notes;
 mod oddities;
 mod operators;
 mod page;
@@ -66,6 +68,7 @@ mod right_side;
 mod roles;
 mod runs;
 mod sheet;
+mod sides;
 mod slips;
 mod spellings;
 mod start;
@@ -140,8 +143,8 @@ pub(super) fn read(text: &str, guesses: &str) -> Result<Syntax, Diagnostic> {
     let strays = draft.layout.lost(&page);
 
     let mut findings = draft.findings;
-    findings.reading.splice(1..1, early.reading);
-    findings.warnings.extend(early.warnings);
+    findings.reading.splice(1..1, std::mem::take(&mut early.reading));
+    findings.add_warnings(early);
     let mut rules = draft.rules;
     rules
         .iter_mut()

@@ -39,7 +39,12 @@ pub(super) fn warn_of_comments(page: &Page, draft: &mut Draft) {
 pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
     let (stated, mut seen) = (&page.directives.notation, FxHashSet::default());
     for &(flaw, span) in flaws.iter().filter(|flaw| seen.insert(flaw.0)) {
+        let named;
         let (message, help) = match flaw {
+            Flaw::Annotated(kind) => {
+                named = format!("this looks like {}, but is read as part of the rule", kind.what);
+                (named.as_str(), "put it in quotes if it is, and else remove it and its like")
+            }
             Flaw::LikeEpsilon | Flaw::EndsLists if stated.epsilon.is_none() => (
                 "this looks like the empty string, but is read as a terminal",
                 "if it is that, write ε for it, or name it in a line %epsilon",
@@ -72,10 +77,6 @@ pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
                 "this rule has no right side, so it derives only the empty string",
                 "if it is meant to, write ε; if it names a token, take the rule out",
             ),
-            Flaw::LikeColumn => (
-                "this looks like the start of another column, but is read as a terminal",
-                "if what follows is no part of the rule, make it a comment",
-            ),
             Flaw::LikeArrow => (
                 "this looks like an arrow, but is read as a terminal",
                 "put it in quotes if it is one, and else start its rule on a new line",
@@ -103,14 +104,6 @@ pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
             Flaw::GluedRule | Flaw::Run => (
                 "this ends in a rule's name, but is read as one terminal",
                 "put a space between its symbols",
-            ),
-            Flaw::LikeJoiner if stated.operators.is_none() => (
-                "a comma is between any two symbols, but is read as a terminal",
-                "if it only joins them, add the line %ebnf on",
-            ),
-            Flaw::LikeConcatenation => (
-                "a + is between any two symbols, but is read as a terminal",
-                "if it only joins them, remove it and its like",
             ),
             Flaw::RepeatsNothing
                 if stated.operators.is_none()

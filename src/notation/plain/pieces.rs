@@ -173,22 +173,15 @@ pub(super) fn is_angled_use(open: &Piece, name: &Piece, close: &Piece, names: &N
         && matches!(&name.kind, Kind::Word(word) if names.is_rule(word))
 }
 
-/// Whether `pieces` start with one word that has the bracket `open` and its partner glued to it.
-pub(super) fn is_marked(pieces: &[Piece], open: char) -> bool {
-    let [first, word @ Piece { kind: Kind::Word(_), .. }, last, ..] = pieces else { return false };
-    let is_pair =
-        matches!((open, last.sign()), ('(', Some(')')) | ('[', Some(']')) | ('{', Some('}')));
-    first.sign() == Some(open) && is_pair && first.touches(word) && word.touches(last)
-}
-
 /// Whether several signs are in quotes.
 pub(super) fn quotes_signs<'a>(pieces: impl IntoIterator<Item = &'a Piece>) -> bool {
     let is_sign = |piece: &&Piece| matches!(&piece.kind, Kind::Quoted(text) if text.starts_with(|c: char| c.is_ascii_punctuation() && c != '|'));
     pieces.into_iter().filter(is_sign).nth(3).is_some()
 }
 
-/// Whether `pieces` start with `sign`, and an operand after a space.
-pub(super) fn is_joiner(pieces: &[Piece], sign: char) -> bool {
-    matches!(pieces, [own, next, ..] if own.sign() == Some(sign) && !own.touches(next)
-        && (next.is_symbol() || matches!(next.sign(), Some('(' | '[' | '{'))))
+/// How many of the first `pieces` are written as `word` in the file's `text`, if they are.
+pub(super) fn spells(text: &str, pieces: &[Piece], word: &str) -> Option<usize> {
+    let start = pieces.first()?.span.start;
+    let mut first = pieces.iter().take(word.len());
+    first.position(|last| &text[start..last.span.end] == word).map(|at| at + 1)
 }

@@ -5,7 +5,7 @@ use super::layout::Layout;
 use super::page::Page;
 use super::pieces::{self, Kind, Piece};
 use super::reading::{Operators, Reading, SPACE};
-use super::{actions, exits, habits, heads, items, judge, layout, remarks, right_side, runs};
+use super::{actions, exits, habits, heads, items, judge, layout, remarks, runs};
 
 use crate::source::Span;
 
@@ -18,25 +18,21 @@ const SEPARATORS: [&str; 6] = ["||", "/", "^", "or", "OR", "\\"];
 
 /// Each gives readings that differ from the draft's in one answer at most. The first questions
 /// matter most to the others.
-pub(super) const QUESTIONS: [fn(&Page, &Draft) -> Vec<Reading>; 21] = [
+pub(super) const QUESTIONS: [fn(&Page, &Draft) -> Vec<Reading>; 17] = [
     actions,
     comments,
     labels,
     angles,
     bare_uses,
-    marks,
     terminators,
     lines,
     lone_names,
     spacing,
     runs,
-    director_sets,
+    annotations,
     bars,
     separators,
     leading_bars,
-    trailing_bars,
-    numbers,
-    joiners,
     subscripts,
     operators,
     epsilons,
@@ -55,13 +51,10 @@ pub(super) fn rarity(reading: &Reading) -> usize {
         (reading.angles_uses, 9),
         (reading.bare_uses, 5),
         (reading.bar_leads, 9),
-        (reading.bar_trails, 9),
-        (reading.has_numbers, 9),
-        (reading.marks.is_some(), 9),
+        (true, reading.annotations.iter().map(|own| own.rarity).sum()),
         (reading.has_labels, 20),
         (reading.has_lone_names, 15),
         (reading.splits_runs, 9),
-        (reading.joiner.is_some(), 9),
         (reading.has_subscripts, 9),
         (reading.operators.is_some(), 6),
         (
@@ -138,12 +131,6 @@ fn bare_uses(page: &Page, draft: &Draft) -> Vec<Reading> {
     each(is_open, draft, [false, true], |own, bare| own.bare_uses = bare)
 }
 
-fn marks(page: &Page, draft: &Draft) -> Vec<Reading> {
-    each(true, draft, habits::marks(page, draft).map(|own| own.0), |own, open| {
-        own.marks = Some(open)
-    })
-}
-
 fn terminators(page: &Page, draft: &Draft) -> Vec<Reading> {
     let ends_a_line = |&sign: &char| {
         page.lines.iter().any(|&line| {
@@ -198,10 +185,9 @@ fn spacing(page: &Page, draft: &Draft) -> Vec<Reading> {
     each(is_open, draft, [true], |own, is_unspaced| own.is_unspaced = is_unspaced)
 }
 
-fn director_sets(page: &Page, draft: &Draft) -> Vec<Reading> {
-    let is_open = draft.rules.len() > 2
-        && draft.parts(page).all(|part| remarks::director_set(page, part).is_some());
-    each(is_open, draft, [true], |own, has_sets| own.has_director_sets = has_sets)
+fn annotations(_: &Page, draft: &Draft) -> Vec<Reading> {
+    let kinds = draft.annotations.found.iter().map(|own| own.0);
+    each(true, draft, kinds, |own, kind| toggle(&mut own.annotations, kind))
 }
 
 /// Only in a file that gives each production a line, and has a bar in few.
@@ -223,7 +209,7 @@ fn separators(page: &Page, draft: &Draft) -> Vec<Reading> {
     let Some(first) = draft.rules.first() else { return Vec::new() };
     let count = |bar: &str| {
         let has = |part: &&[Piece]| {
-            (0..part.len()).any(|at| right_side::spells(page, &part[at..], bar).is_some())
+            (0..part.len()).any(|at| pieces::spells(&page.sheet.text, &part[at..], bar).is_some())
         };
         draft.parts(page).filter(has).count()
     };
@@ -250,20 +236,6 @@ fn leading_bars(page: &Page, draft: &Draft) -> Vec<Reading> {
         || draft.reading.arrow.as_deref() != Some(":"))
         && draft.layout.rules.iter().any(|rule| rule.starts_with_bar(page));
     each(is_open, draft, [false, true], |own, leads| own.bar_leads = leads)
-}
-
-fn trailing_bars(page: &Page, draft: &Draft) -> Vec<Reading> {
-    let is_open = !habits::trailing_bars(page, draft).is_empty();
-    each(is_open, draft, [true], |own, trails| own.bar_trails = trails)
-}
-
-fn numbers(page: &Page, draft: &Draft) -> Vec<Reading> {
-    let is_open = habits::has_numbers(page, draft);
-    each(is_open, draft, [true], |own, has_numbers| own.has_numbers = has_numbers)
-}
-
-fn joiners(page: &Page, draft: &Draft) -> Vec<Reading> {
-    each(true, draft, habits::joiner(page, draft), |own, joiner| own.joiner = Some(joiner.0))
 }
 
 fn subscripts(page: &Page, draft: &Draft) -> Vec<Reading> {

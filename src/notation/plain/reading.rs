@@ -26,6 +26,14 @@ impl Operators {
     ];
 }
 
+/// A kind of text on the right sides that is no symbol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Annotation {
+    pub what: &'static str,
+    /// On the scale of the judge's flaws.
+    pub rarity: usize,
+}
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Reading {
     /// With none, a line's first name is its left side.
@@ -45,14 +53,10 @@ pub(super) struct Reading {
     pub bar_is_terminal: bool,
     /// A bar before the first alternative is only there for looks.
     pub bar_leads: bool,
-    /// A bar after the last alternative only ends the rule.
-    pub bar_trails: bool,
-    /// Each production has a number before or after its symbols: a count, a weight or a probability.
-    pub has_numbers: bool,
+    /// The kinds that are passed over.
+    pub annotations: Vec<Annotation>,
     /// Rules have angle brackets where they are used, though not on their left sides.
     pub angles_uses: bool,
-    /// The opening one of the brackets that only mark a word as a symbol.
-    pub marks: Option<char>,
     /// Rules that have angle brackets on their left sides are also used without.
     pub bare_uses: bool,
     /// A `-> word` at the end of a line labels its alternative.
@@ -63,14 +67,10 @@ pub(super) struct Reading {
     pub has_lone_names: bool,
     /// Words that are no rules but end or start in some are those run together.
     pub splits_runs: bool,
-    /// The sign that stands between any two symbols, and only joins them.
-    pub joiner: Option<char>,
     /// A rule's name with a digit after it is that rule, as in `e1 + e2`.
     pub has_subscripts: bool,
     /// A bracket with no partner gets one or is passed over, and a sign that EBNF lacks is a terminal.
     pub is_lenient: bool,
-    /// What follows the last `/` of a line is its director set.
-    pub has_director_sets: bool,
 }
 
 impl Reading {

@@ -1,5 +1,5 @@
-//! What may stand after a rule's symbols: a comment, a remark set off by a wide gap, a probability
-//! or a director set.
+//! What may stand after a rule's symbols: a comment, a remark set off by a wide gap, or a
+//! probability.
 
 use super::page::Page;
 use super::pieces::{Kind, Names, Piece};
@@ -135,40 +135,15 @@ pub(super) fn label(pieces: &[Piece]) -> Option<usize> {
 }
 
 /// Where the symbols of `part` end, if something else comes after them, and what that is.
-pub(super) fn annotation(
+pub(super) fn after_symbols(
     page: &Page,
     part: Span,
     names: &Names,
-    reading: &Reading,
 ) -> Option<(usize, &'static str)> {
     let text = page.sheet.get(part);
-    let set = director_set(page, page.pieces(part)).filter(|_| reading.has_director_sets);
-    (set.map(|at| (at, "a director set")))
-        .or_else(|| {
-            remark(text, names)
-                .or_else(|| aside(page, text))
-                .map(|at| (part.start + at, "a remark"))
-        })
-        .or_else(|| probability(text).map(|at| (part.start + at, "a probability")))
-}
-
-/// A slash between spaces with no name in angle brackets after it, or terminals in braces at the end.
-pub(super) fn director_set(page: &Page, pieces: &[Piece]) -> Option<usize> {
-    if let [rest @ .., close] = pieces
-        && close.sign() == Some('}')
-        && let Some(open @ 1..) = rest.iter().rposition(|own| own.sign() == Some('{'))
-        && !rest[open - 1].touches(&rest[open])
-        && let set @ [_, ..] = &rest[open + 1..]
-        && !set.iter().any(|own| own.name().is_some_and(|name| page.names.rules.contains(name)))
-    {
-        return Some(rest[open].span.start);
-    }
-    let is_slash = |three: &&[Piece]| {
-        three[1].sign() == Some('/') && !three[0].touches(&three[1]) && !three[1].touches(&three[2])
-    };
-    let at = pieces.windows(3).rfind(is_slash)?[1].span.start;
-    let mut set = pieces.iter().filter(|piece| piece.span.start > at);
-    set.all(|piece| !matches!(piece.kind, Kind::Angled(_) | Kind::Bar)).then_some(at)
+    let remark = remark(text, names).or_else(|| aside(page, text)).map(|at| (at, "a remark"));
+    let found = remark.or_else(|| probability(text).map(|at| (at, "a probability")));
+    found.map(|(at, what)| (part.start + at, what))
 }
 
 /// Several plain words after a wide gap, none of which the grammar defines.
@@ -198,31 +173,4 @@ fn probability(text: &str) -> Option<usize> {
     let is_share =
         number.contains('.') && number.parse().is_ok_and(|share: f64| (0.0..=1.0).contains(&share));
     is_share.then_some(before.len())
-}
-
-/// A number that stands apart at either end of `part`, and what is left without it. At the end it may
-/// be in brackets, or follow a sign.
-pub(super) fn number(page: &Page, part: Span) -> Option<(Span, Span)> {
-    let (sheet, text) = (page.sheet, page.sheet.get(part));
-    let is_number = |word: &str| {
-        word.contains(|c: char| c.is_ascii_digit())
-            && word.parse::<f64>().is_ok()
-            && !page.names.is_rule(word)
-    };
-    let last = text.rsplit(char::is_whitespace).next()?;
-    let first = text.split(char::is_whitespace).next()?;
-    if last.len() < text.len()
-        && is_number(last.trim_matches(|c| "()[]{}<>;:#@".contains(c)))
-        && !is_number(first)
-    {
-        let before = text[..text.len() - last.len()].trim_end();
-        let is_share = last.contains('.');
-        let before =
-            before.strip_suffix([';', ':', '#', '@']).filter(|_| is_share).unwrap_or(before);
-        let end = part.start + before.len();
-        return Some((Span::new(end, part.end), Span::new(part.start, end)))
-            .map(|(number, rest)| (sheet.trim(number), sheet.trim(rest)));
-    }
-    let end = part.start + first.len();
-    is_number(first).then(|| (Span::new(part.start, end), sheet.trim(Span::new(end, part.end))))
 }

@@ -1,10 +1,12 @@
 //! The pieces of a rule's right side, without those that a reading passes over.
 
+use super::annotations::Annotations;
 use super::literal::{QUOTE_IT, QUOTE_THEM};
 use super::page::Page;
-use super::pieces::{self, Kind, Names, Piece};
+use super::pieces::{self, Kind, Names, Piece, spells};
 use super::raw::RawRule;
 use super::reading::{Operators, Reading, SPACE};
+use super::sides::Sides;
 use super::{actions, brackets, listings, ranges, remarks, runs};
 use crate::notation::special;
 use crate::notation::syntax::Findings;
@@ -21,10 +23,9 @@ struct Side<'a> {
 }
 
 pub(super) fn pieces(
-    page: &Page,
+    Sides { page, names, reading, .. }: Sides,
     rule: &RawRule,
-    names: &Names,
-    reading: &Reading,
+    annotations: &Annotations,
     findings: &mut Findings,
 ) -> Vec<Piece> {
     if let Some((words, fields)) = listings::find(page, rule) {
@@ -35,19 +36,21 @@ pub(super) fn pieces(
     let has_choice =
         rule.body.iter().flat_map(|part| page.pieces(part.0)).any(|piece| piece.kind == Kind::Bar);
     let mut side = Side { page, rule, names, reading, findings, has_choice, pieces: Vec::new() };
-    let mut above: &[Piece] = &[];
+    let mut above = Vec::<Piece>::new();
     let mut choice = InnerChoice::default();
     for (at, &(part, starts_alternative)) in rule.body.iter().enumerate() {
-        let part = side.unannotated(part);
+        let part = side.without_remark(part);
         choice.follow(&mut side, at);
         if starts_alternative
-            && !matches!(above, [.., before, last] if before.is_symbol() && last.kind == Kind::Bar)
+            && !matches!(&above[..], [.., before, last] if before.is_symbol() && last.kind == Kind::Bar)
         {
             side.push(Kind::Bar, Span::empty(part.start));
         }
-        let line = page.pieces(part);
+        let kept: Vec<_> =
+            page.pieces(part).iter().filter(|own| annotations.keeps(own)).cloned().collect();
+        let line = &kept[..];
         let idle = if at == 0 { side.second_arrow(line) } else { None };
-        let idle = idle.unwrap_or_else(|| usize::from(side.has_idle_bar(above, line)));
+        let idle = idle.unwrap_or_else(|| usize::from(side.has_idle_bar(&above, line)));
         let arrow = (at > 0).then(|| side.arrow_after_bar(line)).flatten();
         match arrow {
             Some(count) => {
@@ -55,11 +58,10 @@ pub(super) fn pieces(
             }
             None => side.line(&line[idle..]),
         }
-        above = line;
+        above = kept;
     }
     choice.follow(&mut side, rule.body.len());
-    side.drop_outer_bars();
-    side.drop_joiners();
+    side.drop_leading_bar();
     ranges::gather(side.pieces, names)
 }
 
@@ -109,18 +111,13 @@ impl Side<'_> {
         self.pieces.push(Piece { kind, span });
     }
 
-    fn unannotated(&mut self, mut part: Span) -> Span {
-        let Self { page, reading, .. } = *self;
-        if let Some((end, what)) = remarks::annotation(page, part, self.names, reading) {
-            let span = page.sheet.trim(Span::new(end, part.end));
-            self.findings.warn(span, format!("passed over: {what}"), QUOTE_THEM);
-            part.end = end;
-        }
-        if let Some((number, rest)) = remarks::number(page, part).filter(|_| reading.has_numbers) {
-            self.findings.warn_once(number, "passed over, here and below: a number", QUOTE_THEM);
-            part = rest;
-        }
-        part
+    fn without_remark(&mut self, part: Span) -> Span {
+        let Some((end, what)) = remarks::after_symbols(self.page, part, self.names) else {
+            return part;
+        };
+        let span = self.page.sheet.trim(Span::new(end, part.end));
+        self.findings.warn(span, format!("passed over: {what}"), QUOTE_THEM);
+        Span::new(part.start, end)
     }
 
     fn has_idle_bar(&mut self, above: &[Piece], line: &[Piece]) -> bool {
@@ -138,10 +135,11 @@ impl Side<'_> {
 
     /// How many pieces the arrow has that comes again at once, though terminals have quotes.
     fn second_arrow(&mut self, line: &[Piece]) -> Option<usize> {
-        let count = spells(self.page, line, self.reading.arrow.as_ref()?).filter(|&count| {
-            self.page.quotes_signs
-                && line.get(count).is_some_and(|next| matches!(next.kind, Kind::Quoted(_)))
-        })?;
+        let count =
+            spells(&self.page.sheet.text, line, self.reading.arrow.as_ref()?).filter(|&count| {
+                self.page.quotes_signs
+                    && line.get(count).is_some_and(|next| matches!(next.kind, Kind::Quoted(_)))
+            })?;
         let span = line[0].span.to(line[count - 1].span);
         self.findings.warn(span, "passed over: a second arrow", QUOTE_IT);
         Some(count)
@@ -151,7 +149,7 @@ impl Side<'_> {
     fn arrow_after_bar(&mut self, line: &[Piece]) -> Option<usize> {
         let Self { page, reading, .. } = *self;
         let [bar, rest @ ..] = line else { return None };
-        let count = spells(page, rest, reading.arrow.as_ref()?)
+        let count = spells(&page.sheet.text, rest, reading.arrow.as_ref()?)
             .filter(|_| page.bars_have_arrows && bar.kind == Kind::Bar)?;
         let message = "passed over, here and below: the arrow after a bar";
         self.findings.warn_once(rest[0].span.to(rest[count - 1].span), message, QUOTE_IT);
@@ -200,11 +198,11 @@ impl Side<'_> {
         let Self { page, reading, .. } = *self;
         let span = |count: usize| rest[0].span.to(rest[count - 1].span);
         if let Some(bar) = &reading.bar
-            && let Some(count) = spells(page, rest, bar)
+            && let Some(count) = spells(&page.sheet.text, rest, bar)
         {
             // Where an alternative must start, the first of two is a terminal.
             let is_terminal = self.pieces.last().is_none_or(|last| last.kind == Kind::Bar)
-                && spells(page, &rest[count..], bar).is_some();
+                && spells(&page.sheet.text, &rest[count..], bar).is_some();
             let text = page.sheet.get(span(count));
             self.push(if is_terminal { Kind::Quoted(text.into()) } else { Kind::Bar }, span(count));
             return Some(count);
@@ -212,12 +210,7 @@ impl Side<'_> {
         let [open, name, close, ..] = rest else { return None };
         let is_angled = (reading.angles_uses || (page.quotes_signs && !is_glued))
             && pieces::is_angled_use(open, name, close, self.names);
-        let is_marked = reading.marks.is_some_and(|open| pieces::is_marked(rest, open));
-        if is_marked {
-            let message = "passed over, here and below: the brackets around a symbol";
-            self.findings.warn_once(span(3), message, QUOTE_THEM);
-        }
-        (is_angled || is_marked).then(|| {
+        is_angled.then(|| {
             self.push(name.kind.clone(), span(3));
             3
         })
@@ -275,22 +268,7 @@ impl Side<'_> {
         )
     }
 
-    fn drop_joiners(&mut self) {
-        let Some(sign) = self.reading.joiner else { return };
-        let pieces = std::mem::take(&mut self.pieces);
-        for (at, piece) in pieces.iter().enumerate() {
-            let is_postfix =
-                at > 0 && pieces[at - 1].ends_operand() && pieces[at - 1].touches(piece);
-            if pieces::is_joiner(&pieces[at..], sign) && !is_postfix {
-                let message = "passed over, here and below: the sign between two symbols";
-                self.findings.warn_once(piece.span, message, QUOTE_IT);
-            } else {
-                self.pieces.push(piece.clone());
-            }
-        }
-    }
-
-    fn drop_outer_bars(&mut self) {
+    fn drop_leading_bar(&mut self) {
         let Self { page, rule, reading, findings, pieces, .. } = self;
         if reading.bar_leads
             && (rule.body.len() == 1 || rule.starts_with_bar(page))
@@ -303,16 +281,5 @@ impl Side<'_> {
                 "if an empty one comes first, write ε for it",
             );
         }
-        if let Some(bar) = pieces.pop_if(|last| reading.bar_trails && last.kind == Kind::Bar) {
-            let message = "passed over, here and below: a bar after the last alternative";
-            findings.warn_once(bar.span, message, "if an empty one comes last, write ε for it");
-        }
     }
-}
-
-/// How many of the first `pieces` are written as `text`, if they are.
-pub(super) fn spells(page: &Page, pieces: &[Piece], text: &str) -> Option<usize> {
-    let start = pieces.first()?.span.start;
-    let mut first = pieces.iter().take(text.len());
-    first.position(|last| &page.sheet.text[start..last.span.end] == text).map(|at| at + 1)
 }

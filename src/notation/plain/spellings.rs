@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
+use super::heads;
 use super::literal::{QUOTE_IT, QUOTE_THEM};
 use super::pieces::{self, Kind, Names, Piece};
 use super::sheet::Sheet;
-use super::{heads, notes};
 use crate::notation::syntax::Findings;
 use crate::source::Span;
 
@@ -17,7 +17,6 @@ pub(super) fn unify(
 ) -> Vec<Piece> {
     narrow(&mut pieces, names, findings);
     double_bars(&mut pieces, sheet, findings);
-    notes::drop(&mut pieces, sheet, names, findings);
     angled_choices(&mut pieces, names, findings);
     let pieces = drop_ornaments(plain_postfixes(pieces, findings), names);
     open_quotes(unescape(pieces, findings), sheet, names, findings)

@@ -8,7 +8,6 @@ use super::page::Page;
 use super::pieces::{Kind, Piece};
 use super::{characters, heads, runs};
 use crate::notation::syntax::{Alternative, Atom, Item, Repeat};
-use crate::source::Span;
 
 /// Words that languages have after `#` or `@`.
 const SIGILLED: &str =
@@ -30,7 +29,6 @@ pub(super) fn judge(page: &Page, draft: &Draft, nullable: FxHashSet<&str>, flaws
             && words.all(|piece| draft.names.angled_rule(piece).is_some()));
     let symbols = Symbols { page, draft, nullable, has_no_keywords, has_capital_keywords };
     draft.rules.iter().for_each(|rule| symbols.alternatives(&rule.alternatives, flaws));
-    flaws.extend(concatenation(draft).map(|span| (Flaw::LikeConcatenation, span)));
 }
 
 struct Symbols<'a> {
@@ -151,7 +149,6 @@ impl Symbols<'_> {
         let is_prose = |item: &Item| matches!(item.atom(), Some(Atom::Bare(word)) if word.len() > 1 && word.chars().all(char::is_alphabetic) && word.chars().skip(1).all(char::is_lowercase));
         let found = [
             (is_arrow, Flaw::LikeArrow),
-            (text == "," && self.draft.evidence.joins_by_commas(), Flaw::LikeJoiner),
             (text == "r" && self.page.sheet.text[span.end..].starts_with('"'), Flaw::LikePattern),
             (
                 text == "?"
@@ -228,15 +225,6 @@ fn is_jumble(text: &str) -> bool {
 
 fn is_escape(quoted: &str) -> bool {
     quoted.len() == 4 && quoted.get(1..3).and_then(characters::control).is_some()
-}
-
-/// The first `+`, if every second symbol is one, and some alternative has several.
-fn concatenation(draft: &Draft) -> Option<Span> {
-    let all = || draft.rules.iter().flat_map(|rule| &rule.alternatives).map(|own| &own.items);
-    let is_plus = |item: &Item| matches!(item.atom(), Some(Atom::Bare(text)) if text == "+");
-    let is_joined = |items: &Vec<Item>| items.iter().skip(1).step_by(2).all(is_plus);
-    let long = all().find(|items| items.len() > 4)?;
-    all().all(is_joined).then(|| long[1].span())
 }
 
 /// Whether `items` start with a separator, a rule and a closing bracket.

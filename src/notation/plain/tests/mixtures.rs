@@ -330,7 +330,8 @@ fn a_colon_after_the_name_and_again_below_it_makes_no_empty_alternative() {
 #[test]
 fn a_plus_between_any_two_symbols_is_pointed_out() {
     let text = "Ka -> let + id + Mo\nMo -> id + Mo | id";
-    assert!(warns(text, "a + is between") && !warns(&format!("{text} id"), "a + is between"));
+    let message = "looks like the sign between two symbols";
+    assert!(warns(text, message) && !warns(&format!("{text} id"), message));
 }
 
 #[test]
@@ -371,4 +372,42 @@ fn a_directive_in_a_file_for_gold_keeps_its_signs() {
     let read = grammar(text);
     assert_eq!(shown(&read), "K: 'Id' 'Bang'");
     assert!(read.warnings.is_empty(), "{:?}", read.warnings);
+}
+
+#[test]
+fn a_sign_between_all_symbols_only_joins_them() {
+    let clean = "K -> a M b K | ( K )\nM -> M * a | b c";
+    is_mended("K -> a,M,b,K | (,K,)\nM -> M,*,a | b,c", clean, "the comma between");
+    is_mended("K -> a + M + b + K | ( + K + )\nM -> M + * + a | b + c", clean, "the sign between");
+    let pairs = "K -> m,r | m,i | r,r";
+    assert!(
+        shown(&grammar(pairs)).starts_with("K: 'm' ',' 'r'")
+            && warns(pairs, "looks like the comma")
+    );
+}
+
+#[test]
+fn labels_and_marks_for_white_space_are_no_symbols() {
+    let text = "K -> left:M _ op:Op _ right:M _ '(' _ more:(tail=M)* _ ')' _ M\nM -> 'm'";
+    is_mended_among_signs(text, "K -> M Op M '(' (M)* ')' M\nM -> 'm'", "the label before");
+}
+
+#[test]
+fn numbers_among_words_count_actions() {
+    let rules = |number: fn(usize) -> String| {
+        let rule = |(at, letter)| format!("K -> key_{letter} {} K", number(at));
+        ('a'..='l').enumerate().map(rule).chain(["K -> ε".into()]).collect::<Vec<_>>().join("\n")
+    };
+    is_mended(
+        &rules(|at| (501 + at).to_string()),
+        &rules(|_| String::new()),
+        "number of an action",
+    );
+    assert!(shown(&grammar(&rules(|at| (at % 10).to_string()))).starts_with("K: 'key_a' '0' K"));
+}
+
+#[test]
+fn columns_beside_the_rules_are_passed_over() {
+    let text = "E : T R : id : $\nR : + T R | eps : + eps : $\nT : F : id : + $\nF : id : id : + $";
+    is_mended(text, "E : T R\nR : + T R | eps\nT : F\nF : id", "another column");
 }

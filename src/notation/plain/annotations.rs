@@ -1,0 +1,64 @@
+//! What an author puts all through the rules, for a program or as a reminder, and is no symbol.
+//!
+//! Each kind is a row of the table. Its places count against a draft that keeps them, so the judge has
+//! them passed over where they are enough to outweigh their rarity, and else they get a warning.
+
+use super::literal::QUOTE_THEM;
+use super::pieces::Piece;
+use super::reading::Annotation;
+use super::sides::Sides;
+use super::{columns, marks};
+use crate::notation::syntax::Findings;
+use crate::source::Span;
+
+/// Gives places in the order of the file.
+type Finder = fn(Sides) -> Vec<Span>;
+
+const fn kind(what: &'static str, rarity: usize, find: Finder) -> (Annotation, Finder) {
+    (Annotation { what, rarity }, find)
+}
+
+const KINDS: [(Annotation, Finder); 13] = [
+    kind("a director set", 6, columns::director_sets),
+    kind("a number", 9, columns::numbers),
+    kind("another column", 9, columns::after_arrows),
+    kind("a bar after the last alternative", 9, columns::trailing_bars),
+    kind("a word that is set off at the line's end", 9, columns::ticks),
+    kind("the brackets around a symbol", 9, marks::brackets),
+    kind("the sign between two symbols", 17, marks::joiners),
+    kind("the comma between two symbols", 25, marks::commas),
+    kind("the number of an action", 25, marks::action_numbers),
+    kind("a mark for white space", 9, marks::spaces),
+    kind("a ! after a symbol", 17, marks::commits),
+    kind("a name in braces before a symbol", 9, marks::field_names),
+    kind("the label before a symbol", 9, marks::labels),
+];
+
+/// The kinds that some right sides have, with their places.
+pub(super) struct Annotations {
+    pub found: Vec<(Annotation, Vec<Span>)>,
+    /// The places of those that the reading passes over.
+    dropped: Vec<Vec<Span>>,
+}
+
+impl Annotations {
+    pub fn find(sides: Sides, findings: &mut Findings) -> Self {
+        let found = KINDS.iter().map(|&(kind, find)| (kind, find(sides)));
+        let found: Vec<_> = found.filter(|own| !own.1.is_empty()).collect();
+        let mut dropped = Vec::new();
+        for (kind, places) in found.iter().filter(|own| sides.reading.annotations.contains(&own.0))
+        {
+            let message = format!("passed over, here and below: {}", kind.what);
+            findings.warn_once(places[0], message, QUOTE_THEM);
+            dropped.push(places.clone());
+        }
+        Self { found, dropped }
+    }
+
+    pub fn keeps(&self, piece: &Piece) -> bool {
+        self.dropped.iter().all(|places| {
+            let at = places.partition_point(|own| own.end <= piece.span.start);
+            places.get(at).is_none_or(|own| own.start > piece.span.start)
+        })
+    }
+}

@@ -1,0 +1,121 @@
+//! Finds the annotations that stand at one end of nearly every rule, as a column of a table does.
+
+use rustc_hash::FxHashMap;
+
+use super::pieces::{self, Kind, Piece};
+use super::raw::RawRule;
+use super::sides::Sides;
+use crate::source::Span;
+
+/// The fewest ticks that show a habit.
+const TICKS: usize = 5;
+
+/// What each line has after a slash between spaces, or in braces at its end.
+pub(super) fn director_sets(sides: Sides) -> Vec<Span> {
+    let set = |line: &[Piece]| {
+        let at = in_braces(sides, line).or_else(|| after_slash(line))?;
+        Some(line[at].span.to(line.last()?.span))
+    };
+    let sets: Option<Vec<Span>> = sides.lines().map(set).collect();
+    sets.filter(|_| sides.rules.len() > 2).unwrap_or_default()
+}
+
+fn in_braces(sides: Sides, line: &[Piece]) -> Option<usize> {
+    let (_, rest) = line.split_last().filter(|own| own.0.sign() == Some('}'))?;
+    let open = rest.iter().rposition(|own| own.sign() == Some('{'))?;
+    let (before, set) = (rest[..open].last()?, &rest[open + 1..]);
+    (!before.touches(&rest[open]) && !set.is_empty() && !sides.has_rule(set)).then_some(open)
+}
+
+fn after_slash(line: &[Piece]) -> Option<usize> {
+    let is_slash = |three: &[Piece]| {
+        three[1].sign() == Some('/') && !three[0].touches(&three[1]) && !three[1].touches(&three[2])
+    };
+    let at = line.windows(3).rposition(is_slash)? + 1;
+    line[at..].iter().all(|piece| !matches!(piece.kind, Kind::Angled(_) | Kind::Bar)).then_some(at)
+}
+
+/// A count, a weight or a probability, if nearly every rule is one production with one.
+pub(super) fn numbers(sides: Sides) -> Vec<Span> {
+    let has = |rule: &&RawRule| matches!(rule.body[..], [(part, _)] if number(sides, part).is_some() && !sides.page.sheet.get(part).contains('|'));
+    let is_habit =
+        !sides.names.all_capitals && sides.is_habit(sides.rules.iter().filter(has).count());
+    sides.spans().filter(|_| is_habit).filter_map(|part| number(sides, part)).collect()
+}
+
+/// A number that stands apart at either end of `part`. At the end it may be in brackets, or follow a sign.
+fn number(sides: Sides, part: Span) -> Option<Span> {
+    let text = sides.page.sheet.get(part);
+    let is_number = |word: &str| {
+        word.contains(|c: char| c.is_ascii_digit())
+            && word.parse::<f64>().is_ok()
+            && !sides.names.is_rule(word)
+    };
+    let first = text.split(char::is_whitespace).next()?;
+    if is_number(first) {
+        return Some(Span::new(part.start, part.start + first.len()));
+    }
+    let (before, last) = text.rsplit_once(char::is_whitespace)?;
+    let before = before.trim_end();
+    let is_share = last.contains('.');
+    let before = before.strip_suffix([';', ':', '#', '@']).filter(|_| is_share).unwrap_or(before);
+    is_number(last.trim_matches(|c| "()[]{}<>;:#@".contains(c)))
+        .then(|| sides.page.sheet.trim(Span::new(part.start + before.len(), part.end)))
+}
+
+/// The arrow again and the terminals after it, as where FIRST and FOLLOW stand beside the rules.
+pub(super) fn after_arrows(sides: Sides) -> Vec<Span> {
+    let Some(arrow) = sides.reading.arrow.as_deref() else { return Vec::new() };
+    let column = |line: &[Piece]| {
+        let is_arrow = |&at: &usize| {
+            !line[at - 1].touches(&line[at])
+                && pieces::spells(&sides.page.sheet.text, &line[at..], arrow).is_some()
+        };
+        let rest = &line[(1..line.len()).find(is_arrow)?..];
+        (!sides.has_rule(rest)).then(|| rest[0].span.to(rest[rest.len() - 1].span))
+    };
+    let places: Vec<_> = sides.lines().filter_map(column).collect();
+    if sides.is_habit(places.len()) { places } else { Vec::new() }
+}
+
+/// The bars that rules end in, if nearly all do. One that has a line to itself, or the rule's end after
+/// it, shows that they stand before empty alternatives.
+pub(super) fn trailing_bars(sides: Sides) -> Vec<Span> {
+    let text = &sides.page.sheet.text;
+    let last =
+        |rule: &RawRule| rule.body.iter().rev().find_map(|part| sides.page.pieces(part.0).last());
+    let bars = sides.rules.iter().filter_map(last).filter(|own| own.kind == Kind::Bar);
+    let bars: Vec<_> = bars.map(|own| own.span).collect();
+    let is_meant = |bar: &Span| {
+        text[..bar.start].trim_end_matches([' ', '\t']).ends_with('\n')
+            || text[bar.end..].trim_start().starts_with(';')
+    };
+    if sides.is_habit(bars.len()) && !bars.iter().any(is_meant) { bars } else { Vec::new() }
+}
+
+/// Each place of a word such as `DONE`, which only ever ends a line after a wide gap, and ends many.
+pub(super) fn ticks(sides: Sides) -> Vec<Span> {
+    let mut places = FxHashMap::<&str, Option<Vec<Span>>>::default();
+    let mut has_narrow_gap = false;
+    for line in sides.lines() {
+        for (at, piece) in line.iter().enumerate() {
+            let Kind::Word(word) = &piece.kind else { continue };
+            let gap = line[..at].last().filter(|own| own.is_symbol()).map_or("", |own| {
+                &sides.page.sheet.text[own.span.end.min(piece.span.start)..piece.span.start]
+            });
+            let is_tick = at + 1 == line.len()
+                && (gap.len() > 3 || gap.contains('\t'))
+                && !sides.names.rules.contains(word);
+            has_narrow_gap |= gap == " ";
+            match places.entry(word).or_insert(Some(Vec::new())) {
+                Some(own) if is_tick => own.push(piece.span),
+                own => *own = None,
+            }
+        }
+    }
+    let most = places.into_values().flatten().max_by_key(|own| (own.len(), own[0].start));
+    most.filter(|own| {
+        has_narrow_gap && own.len() >= TICKS && 3 * own.len() > sides.page.lines.len()
+    })
+    .unwrap_or_default()
+}

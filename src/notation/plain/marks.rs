@@ -1,0 +1,163 @@
+//! Finds the annotations that stand among the symbols of a right side.
+
+use rustc_hash::FxHashSet;
+
+use super::pieces::{Kind, Piece};
+use super::sides::Sides;
+use crate::source::Span;
+
+/// The fewest different names that show a habit.
+const NAMES: usize = 5;
+
+/// Whether `pieces` start with one word that has the bracket `open` and its partner glued to it.
+fn is_wrapped(pieces: &[Piece], open: char) -> bool {
+    let [first, word @ Piece { kind: Kind::Word(_), .. }, last, ..] = pieces else { return false };
+    let is_pair =
+        matches!((open, last.sign()), ('(', Some(')')) | ('[', Some(']')) | ('{', Some('}')));
+    first.sign() == Some(open) && is_pair && first.touches(word) && word.touches(last)
+}
+
+/// The brackets around single words, if nearly every terminal word has them.
+pub(super) fn brackets(sides: Sides) -> Vec<Span> {
+    let is_terminal = |piece: &Piece| match &piece.kind {
+        Kind::Word(word) => !sides.names.is_rule(word),
+        kind => matches!(kind, Kind::Quoted(_)),
+    };
+    let terminals = sides.lines().flatten().filter(|piece| is_terminal(piece)).count();
+    let wrapped = |open| sides.windows(3).filter(move |three| is_wrapped(three, open));
+    let is_habit = |&open: &char| {
+        let count = wrapped(open).filter(|three| is_terminal(&three[1])).count();
+        count > 3 && 10 * count >= 9 * terminals
+    };
+    let threes = ['(', '[', '{'].into_iter().find(is_habit).into_iter().flat_map(wrapped);
+    threes.flat_map(|three| [three[0].span, three[2].span]).collect()
+}
+
+/// The places of a bare sign that joins symbols, if no two stand side by side and some are in a chain.
+pub(super) fn joiners(sides: Sides) -> Vec<Span> {
+    let is_chain = |five: &[Piece], places: &[Span]| {
+        [1, 3]
+            .iter()
+            .all(|&at| places.binary_search_by_key(&five[at].span.start, |own| own.start).is_ok())
+    };
+    let places = |sign| match sides.page.quotes_signs {
+        true => between_operands(sides, sign),
+        false if "+·".contains(sign) => between_fields(sides, sign),
+        false => Vec::new(),
+    };
+    let is_spaced = !sides.windows(2).any(|two| two[0].is_symbol() && two[1].is_symbol());
+    let mut found = ['+', '·', '.', '~'].into_iter().filter(|_| is_spaced).map(places);
+    found.find(|own| sides.windows(5).any(|five| is_chain(five, own))).unwrap_or_default()
+}
+
+/// Among terminals in quotes, such commas are ISO's.
+pub(super) fn commas(sides: Sides) -> Vec<Span> {
+    Some(between_fields(sides, ',')).filter(|own| own.len() > 2).unwrap_or_default()
+}
+
+/// It has an operand after a space, and is no postfix sign.
+fn between_operands(sides: Sides, sign: char) -> Vec<Span> {
+    let joins = |three: &[Piece]| {
+        let [before, own, next, ..] = three else { return false };
+        own.sign() == Some(sign)
+            && before.kind != Kind::Bar
+            && !(before.ends_operand() && before.touches(own))
+            && !own.touches(next)
+            && (next.is_symbol() || matches!(next.sign(), Some('(' | '[' | '{')))
+    };
+    sides.windows(3).filter(|three| joins(three)).map(|three| three[1].span).collect()
+}
+
+/// Every alternative is single symbols or runs of signs, with `sign` between each two.
+fn between_fields(sides: Sides, sign: char) -> Vec<Span> {
+    let is_field = |own: &[Piece]| match own {
+        [] => false,
+        [only] => !matches!(only.kind, Kind::Quoted(_) | Kind::Sign('…')),
+        signs => signs.iter().all(|piece| piece.sign().is_some_and(|sign| sign != '.')),
+    };
+    let is_sign = |piece: &Piece| piece.sign() == Some(sign);
+    let long = alternatives(sides).filter(|own| own.len() > 1);
+    if !long.clone().all(|own| own.split(is_sign).all(is_field)) {
+        return Vec::new();
+    }
+    long.flatten().filter(|piece| is_sign(piece)).map(|piece| piece.span).collect()
+}
+
+fn alternatives<'a>(sides: Sides<'a>) -> impl Iterator<Item = &'a [Piece]> + Clone {
+    sides.lines().flat_map(|line| line.split(|piece| piece.kind == Kind::Bar))
+}
+
+/// The numbers of semantic actions: many different ones above 9, mostly beside other symbols, where
+/// terminals are words.
+pub(super) fn action_numbers(sides: Sides) -> Vec<Span> {
+    let number = |piece: &Piece| match &piece.kind {
+        Kind::Word(word) if sides.names.is_unknown(word) => word.parse::<u16>().ok(),
+        _ => None,
+    };
+    let (numbers, others): (Vec<_>, Vec<_>) =
+        sides.lines().flatten().partition(|piece| number(piece).is_some());
+    let large: FxHashSet<_> =
+        numbers.iter().filter_map(|own| number(own).filter(|&own| own > 9)).collect();
+    let words = others.iter().filter_map(|piece| piece.name());
+    let words: FxHashSet<_> = words.filter(|word| !sides.names.rules.contains(*word)).collect();
+    let alone = alternatives(sides).filter(|own| matches!(own, [only] if number(only).is_some()));
+    let is_habit =
+        large.len() > 2 * NAMES && words.len() > 2 * NAMES && 4 * alone.count() < numbers.len();
+    numbers.into_iter().filter(|_| is_habit).map(|piece| piece.span).collect()
+}
+
+/// Among terminals in quotes, a `_` or `__` that has no rule and mostly stands between two symbols.
+pub(super) fn spaces(sides: Sides) -> Vec<Span> {
+    let is_it = |piece: &Piece| matches!(&piece.kind, Kind::Word(word) if ["_", "__"].contains(&word.as_str()) && sides.names.is_unknown(word));
+    let is_inner =
+        |three: &&[Piece]| is_it(&three[1]) && three[0].is_symbol() && three[2].is_symbol();
+    let is_habit = sides.page.quotes_signs && sides.windows(3).filter(is_inner).count() >= NAMES;
+    sides
+        .lines()
+        .flatten()
+        .filter(|piece| is_habit && is_it(piece))
+        .map(|piece| piece.span)
+        .collect()
+}
+
+/// Among terminals in quotes, each `!` that is glued to the end of a symbol.
+pub(super) fn commits(sides: Sides) -> Vec<Span> {
+    let is_it = |two: &&[Piece]| {
+        two[1].sign() == Some('!') && two[0].ends_operand() && two[0].touches(&two[1])
+    };
+    let found = sides.windows(2).filter(|_| sides.page.quotes_signs).filter(is_it);
+    found.map(|two| two[1].span).collect()
+}
+
+/// Each `{left}` of `{left}Term`.
+pub(super) fn field_names(sides: Sides) -> Vec<Span> {
+    prefixes(sides, 3, |own| {
+        own[1].name().filter(|name| is_wrapped(own, '{') && sides.names.is_unknown(name))
+    })
+}
+
+/// Each `left:` of `left:Term`, and so with `=`.
+pub(super) fn labels(sides: Sides) -> Vec<Span> {
+    prefixes(sides, 2, |own| {
+        let is_label = matches!(own[1].sign(), Some(':' | '=')) && own[0].touches(&own[1]);
+        own[0].name().filter(|_| is_label && matches!(own[0].kind, Kind::Word(_)))
+    })
+}
+
+/// Among terminals in quotes, each `count` pieces that have a `name` and are glued to an operand, if
+/// there are many such names.
+fn prefixes<'a>(
+    sides: Sides<'a>,
+    count: usize,
+    name: impl Fn(&'a [Piece]) -> Option<&'a str>,
+) -> Vec<Span> {
+    let (mut names, mut places) = (FxHashSet::default(), Vec::new());
+    for own in sides.windows(count + 1).filter(|_| sides.page.quotes_signs) {
+        let (last, next) = (&own[count - 1], &own[count]);
+        if let Some(name) = name(own).filter(|_| next.is_symbol() || next.sign() == Some('(')) {
+            names.extend(last.touches(next).then_some(name));
+            places.push(own[0].span.to(last.span));
+        }
+    }
+    if names.len() >= NAMES { places } else { Vec::new() }
+}
