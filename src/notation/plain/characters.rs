@@ -3,7 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::literal::{QUOTE_IT, code};
-use super::pieces::{self, Kind, Names, Piece};
+use super::pieces::{Kind, Names, Piece};
+use super::quoting::Quoting;
 use super::sheet::Sheet;
 use crate::grammar::class_pattern;
 use crate::notation::syntax::Findings;
@@ -18,6 +19,7 @@ pub(super) fn unify(
     mut pieces: Vec<Piece>,
     sheet: &Sheet,
     names: &Names,
+    quoting: Quoting,
     findings: &mut Findings,
 ) -> Vec<Piece> {
     dots(&mut pieces);
@@ -25,7 +27,7 @@ pub(super) fn unify(
     quoted_ranges(&mut pieces, sheet, findings);
     controls(&mut pieces, sheet);
     escaped_signs(&mut pieces, sheet, findings);
-    if !pieces::quotes_signs(&pieces) {
+    if !quoting.has_signs() {
         return pieces;
     }
     wildcards(&mut pieces, findings);
@@ -53,7 +55,7 @@ fn dots(pieces: &mut [Piece]) {
 
 /// A dot that repeats, as in `.*` and `{ . }`, is any character.
 fn wildcards(pieces: &mut [Piece], findings: &mut Findings) {
-    for at in 1..pieces.len() - 1 {
+    for at in 1..pieces.len().saturating_sub(1) {
         if let [before, dot, next] = &mut pieces[at - 1..at + 2]
             && dot.sign() == Some('.')
             && match (before.sign(), next.sign()) {

@@ -2,6 +2,7 @@
 
 use super::draft::Draft;
 use super::flaw::{Flaw, Flaws};
+use super::items::Fault;
 use super::page::Page;
 use super::proposals::{self, QUESTIONS};
 use super::reading::{Reading, Remedy};
@@ -83,15 +84,15 @@ fn improve(page: &Page, first: Reading) -> Outcome {
 
 /// A slip in a few of many rules is told of, so that the others can be used.
 fn forgive(page: &Page, strict: Trial) -> Trial {
-    let Draft { errors, rules, reading, .. } = &strict.draft;
-    if errors.is_empty() || errors.len() > SLIPS.min(rules.len() / RULES_A_SLIP) {
+    let Draft { faults, rules, reading, .. } = &strict.draft;
+    if faults.is_empty() || faults.len() > SLIPS.min(rules.len() / RULES_A_SLIP) {
         return strict;
     }
     let mut lenient = Trial::new(page, Reading { is_lenient: true, ..reading.clone() });
     let findings = &mut lenient.draft.findings;
     findings.doubt =
-        Some(format!("the meaning of {} is a guess", plural(errors.len(), "faulty rule")));
-    findings.warnings.extend(errors.iter().cloned());
+        Some(format!("the meaning of {} is a guess", plural(faults.len(), "faulty rule")));
+    findings.warnings.extend(faults.iter().map(Fault::forgiven));
     lenient
 }
 
@@ -107,7 +108,7 @@ fn refuse(page: &Page, Trial { draft, flaws, .. }: &Trial) -> Result<(), Diagnos
     if rules == 0 || (is_guessed && (rules < 2 || 2 * unused >= rules)) {
         return Err(no_rules(page));
     }
-    draft.errors.first().cloned().map_or(Ok(()), Err)
+    draft.faults.first().map_or(Ok(()), |own| Err(own.error.clone()))
 }
 
 fn warn_of_rival(taken: &mut Draft, other: &Draft) {

@@ -9,12 +9,81 @@ use crate::source::Span;
 /// What Grammar-Kit has before the names of rules.
 const MODIFIERS: [&str; 6] = ["private ", "left ", "inner ", "upper ", "fake ", "meta "];
 
+/// How a tool sets code off, and signs of which one shows that it is code. In a list of terminals the
+/// marks have none between them.
+struct Delimiters {
+    open: &'static str,
+    close: &'static str,
+    tells: &'static [&'static str],
+    /// The most bytes between them.
+    longest: usize,
+}
+
+const CUP: Delimiters = Delimiters { open: "{:", close: ":}", tells: &[";"], longest: 20_000 };
+const GOCC: Delimiters = Delimiters { open: "<<", close: ">>", tells: &["$0"], longest: 400 };
+const NEARLEY: Delimiters =
+    Delimiters { open: "{%", close: "%}", tells: &["=>", "function(", " id "], longest: 20_000 };
+const COCO: Delimiters = Delimiters { open: "(.", close: ".)", tells: &[";"], longest: 2_000 };
+
 pub(super) fn strip(sheet: &mut Sheet, findings: &mut Findings) {
-    strip_cup(sheet, findings);
-    strip_gocc(sheet, findings);
-    strip_nearley(sheet, findings);
+    if strip_actions(sheet, &CUP, findings) {
+        strip_labels(sheet);
+    }
+    if strip_actions(sheet, &COCO, findings) {
+        strip_attributes(sheet);
+    }
+    strip_actions(sheet, &GOCC, findings);
+    strip_actions(sheet, &NEARLEY, findings);
     strip_grammar_kit(sheet, findings);
     strip_bnfc(sheet);
+}
+
+/// Whether there were any.
+fn strip_actions(sheet: &mut Sheet, marks: &Delimiters, findings: &mut Findings) -> bool {
+    let opens = sheet.text.match_indices(marks.open).map(|own| own.0);
+    let opens: Vec<_> = opens.filter(|&at| !sheet.text[..at].ends_with(['"', '\''])).collect();
+    let mut found = Vec::<Span>::new();
+    for (close, _) in sheet.text.match_indices(marks.close) {
+        let open = opens[..opens.partition_point(|&at| at + 2 <= close)].last();
+        let is_free = |&&open: &&usize| found.last().is_none_or(|last| last.end <= open);
+        let open = open.filter(is_free).filter(|&&open| close - open < marks.longest);
+        found.extend(open.map(|&open| Span::new(open, close + 2)));
+    }
+    // `<<name>>` is a symbol.
+    found.retain(|&code| {
+        marks.open != GOCC.open || sheet.get(code)[2..].starts_with(char::is_whitespace)
+    });
+    let is_code = |&&code: &&Span| marks.tells.iter().any(|tell| sheet.get(code).contains(tell));
+    let count = found.iter().filter(is_code).count();
+    let are_actions = count > 0 && (marks.open.starts_with('{') || count > 1);
+    for &code in found.iter().filter(|_| are_actions) {
+        findings.warn_once(code, "passed over, here and below: the code of an action", QUOTE_THEM);
+        sheet.blank(code);
+    }
+    are_actions
+}
+
+/// CUP's `:left` of `expr:left`.
+fn strip_labels(sheet: &mut Sheet) {
+    let label = |(at, _): (usize, _)| {
+        let length = heads::word_length(&sheet.text[at + 1..]);
+        (length > 0 && sheet.text[..at].ends_with(heads::is_word_character))
+            .then(|| Span::new(at, at + 1 + length))
+    };
+    let labels: Vec<_> = sheet.text.match_indices(':').filter_map(label).collect();
+    labels.into_iter().for_each(|label| sheet.blank(label));
+}
+
+/// Coco/R's `<out int n>` of `Term<out int n>`.
+fn strip_attributes(sheet: &mut Sheet) {
+    let attribute = |(at, _): (usize, _)| {
+        let inner = literal::bracketed(&sheet.text[at..], '<', b'>', 80)?;
+        let is_it =
+            sheet.text[..at].ends_with(heads::is_word_character) && !inner.contains(['<', '\n']);
+        is_it.then(|| Span::new(at, at + inner.len() + 2))
+    };
+    let found: Vec<_> = sheet.text.match_indices('<').filter_map(attribute).collect();
+    found.into_iter().for_each(|own| sheet.blank(own));
 }
 
 /// Rules that are copied from BNFC have the word `rules` before them.
@@ -27,73 +96,7 @@ fn strip_bnfc(sheet: &mut Sheet) {
     found.iter().filter(|_| found.len() > 3).for_each(|&word| sheet.blank(word));
 }
 
-/// Rules that are copied from CUP have code between `{:` and `:}`, and labels such as `expr:left`.
-fn strip_cup(sheet: &mut Sheet, findings: &mut Findings) {
-    let (mut at, mut first) = (0, None);
-    while let Some(open) = sheet.text[at..].find("{:").map(|found| at + found)
-        && let Some(length) = sheet.text[open + 2..].find(":}")
-    {
-        at = open + length + 4;
-        // In a list of terminals, these have no statement between them.
-        if sheet.text[open..at].contains(';') && !sheet.text[..open].ends_with(['"', '\'']) {
-            sheet.blank(Span::new(open, at));
-            first.get_or_insert(Span::new(open, at));
-        }
-    }
-    let Some(first) = first else { return };
-    let message = "passed over, here and below: the code and labels of actions";
-    findings.warn_once(first, message, QUOTE_THEM);
-    let label = |(at, _): (usize, _)| {
-        let length = heads::word_length(&sheet.text[at + 1..]);
-        (length > 0 && sheet.text[..at].ends_with(heads::is_word_character))
-            .then(|| Span::new(at, at + 1 + length))
-    };
-    let labels: Vec<_> = sheet.text.match_indices(':').filter_map(label).collect();
-    labels.into_iter().for_each(|label| sheet.blank(label));
-}
-
-/// Those from gocc have it between `<<` and `>>`, and name values as `$0` does.
-fn strip_gocc(sheet: &mut Sheet, findings: &mut Findings) {
-    let (mut at, mut found) = (0, Vec::new());
-    while let Some(open) = sheet.text[at..].find("<<").map(|found| at + found) {
-        at = open + 2;
-        let code = literal::first(&sheet.text[at..], 400).split_once(">>").map(|own| own.0);
-        if let Some(code) =
-            code.filter(|own| own.starts_with(char::is_whitespace) && !own.contains("<<"))
-        {
-            at += code.len() + 2;
-            found.push(Span::new(open, at));
-        }
-    }
-    if found.iter().filter(|&&code| sheet.get(code).contains("$0")).count() > 1 {
-        blank_actions(sheet, &found, findings);
-    }
-}
-
-/// Those from nearley have it between `{%` and `%}`, after a space.
-fn strip_nearley(sheet: &mut Sheet, findings: &mut Findings) {
-    let (mut at, mut found) = (0, Vec::new());
-    while let Some(open) = sheet.text[at..].find(" {%").map(|found| at + found + 1)
-        && let Some(length) = sheet.text[open + 2..].find("%}")
-    {
-        at = open + length + 4;
-        found.push(Span::new(open, at));
-    }
-    if found.iter().any(|&code| {
-        ["=>", "function(", "{% id %}"].iter().any(|own| sheet.get(code).contains(own))
-    }) {
-        blank_actions(sheet, &found, findings);
-    }
-}
-
-fn blank_actions(sheet: &mut Sheet, actions: &[Span], findings: &mut Findings) {
-    if let Some(&first) = actions.first() {
-        findings.warn_once(first, "passed over, here and below: the code of an action", QUOTE_THEM);
-    }
-    actions.iter().for_each(|&code| sheet.blank(code));
-}
-
-/// Those from Grammar-Kit have attributes such as `{pin=1}`, and a block of them at the top.
+/// Rules that are copied from Grammar-Kit have attributes such as `{pin=1}`, and a block of them at the top.
 fn strip_grammar_kit(sheet: &mut Sheet, findings: &mut Findings) {
     let is_mark = |&line: &Span| {
         let rest = sheet.get(line).trim_start_matches(['{', ' ']).strip_prefix("parserClass");

@@ -2,9 +2,9 @@
 //!
 //! The names that start its lines tell a prime from a quote, and a hyphen from a minus.
 
-use super::descriptions::Quoting;
 use super::literal::Budget;
-use super::pieces::{self, Kind, Names, Piece};
+use super::pieces::{Kind, Names, Piece};
+use super::quoting::Quoting;
 use super::sheet::Sheet;
 use super::{descriptions, heads, literal, patterns, ranges, slips};
 use crate::notation::syntax::Findings;
@@ -17,11 +17,11 @@ pub(super) fn cut(
     sheet: &Sheet,
     names: &Names,
     arrow: Option<&str>,
+    quoting: Quoting,
     findings: &mut Findings,
 ) -> Vec<Piece> {
     let wraps_signs = ["<(>", "<;>"].iter().any(|sign| sheet.text.contains(sign));
-    let quoting = Quoting::of(&sheet.text);
-    let has_classes = quoting > Quoting::Little
+    let has_classes = quoting.has_texts()
         && ["[a-z", "[A-Z", "[0-9", "[1-9"].iter().any(|class| sheet.text.contains(class));
     let (cutter, lines) =
         (Cutter { sheet, names, wraps_signs, quoting, has_classes }, sheet.lines());
@@ -40,7 +40,7 @@ pub(super) fn cut(
             parts.push((part, cutter.part(part, Quotes::Paired)));
         }
     }
-    if pieces::quotes_signs(parts.iter().flat_map(|own| &own.1)) {
+    if quoting.has_signs() {
         for (part, pieces) in
             parts.iter_mut().filter(|own| slips::lacks_quote(&own.1, sheet.get(own.0.span)))
         {

@@ -2,6 +2,7 @@
 //! by a comment.
 
 use super::pieces::Names;
+use super::quoting::Quoting;
 use super::sheet::Sheet;
 use super::{epsilon, heads, literal, patterns};
 use crate::notation::special;
@@ -29,25 +30,6 @@ const NOUNS: [&str; 13] = [
     "alphanumeric",
 ];
 
-/// How much a file has in quotes. The more, the less a bare word can be a terminal.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub(super) enum Quoting {
-    Little,
-    Signs,
-    Words,
-}
-
-impl Quoting {
-    pub fn of(text: &str) -> Self {
-        let is_word = |own: &&str| own.len() > 1 && own.chars().all(char::is_lowercase);
-        match () {
-            _ if text.matches(['"', '\'']).count() <= 8 => Self::Little,
-            _ if text.split(['"', '\'']).filter(is_word).count() < 4 => Self::Signs,
-            _ => Self::Words,
-        }
-    }
-}
-
 /// The words of the description that starts `rest`, and its length with its marks. `before` is the
 /// right side up to there.
 pub(super) fn find<'a>(
@@ -57,8 +39,7 @@ pub(super) fn find<'a>(
     quoting: Quoting,
 ) -> Option<(&'a str, usize)> {
     let marked = || {
-        special(before, rest, names)
-            .or_else(|| angled(rest, names).filter(|_| quoting > Quoting::Little))
+        special(before, rest, names).or_else(|| angled(rest, names).filter(|_| quoting.has_texts()))
     };
     marked()
         .map(|text| (text.trim(), text.len() + 2))
@@ -106,7 +87,7 @@ fn prose<'a>(before: &str, rest: &'a str, names: &Names, quoting: Quoting) -> Op
         && words().any(is_noun);
     // In any language, keywords would have quotes as the others do.
     let is_plain = |word: &str| word.trim_end_matches(',').chars().all(char::is_lowercase);
-    let is_unquoted = quoting == Quoting::Words
+    let is_unquoted = quoting.has_keywords()
         && first.chars().skip(1).all(char::is_lowercase)
         && words().take_while(|word| is_plain(word)).count() > 1
         && !names.is_any_in(text)

@@ -4,7 +4,7 @@ use super::annotations::Annotations;
 use super::brackets;
 use super::evidence::Evidence;
 use super::exceptions::Classes;
-use super::items::{self, Commas, Notation};
+use super::items::{self, Commas, Fault, Notation};
 use super::layout::{self, Layout};
 use super::literal::{QUOTE_IT, QUOTE_THEM};
 use super::page::Page;
@@ -16,7 +16,7 @@ use super::{
 };
 use crate::notation::syntax::{Findings, Rule};
 use crate::progress;
-use crate::source::{Diagnostic, Span};
+use crate::source::Span;
 
 pub(super) struct Draft {
     pub reading: Reading,
@@ -29,7 +29,7 @@ pub(super) struct Draft {
     /// The symbols that are left as terminals, though they could be the empty string.
     pub epsilons: Vec<String>,
     /// What keeps it from being a grammar.
-    pub errors: Vec<Diagnostic>,
+    pub faults: Vec<Fault>,
     pub findings: Findings,
 }
 
@@ -84,7 +84,7 @@ impl Draft {
             Operators::All => Classes::new(&layout.rules, &bodies),
             _ => Classes::default(),
         };
-        let (mut rules, mut errors) = (Vec::new(), Vec::new());
+        let (mut rules, mut faults) = (Vec::new(), Vec::new());
         for (rule, mut body) in layout.rules.iter().zip(bodies) {
             progress::tick();
             if operators == Operators::All {
@@ -115,8 +115,8 @@ impl Draft {
             }
             match items::parse(rule, body.clone(), notation, &names) {
                 Ok(rule) => rules.push(rule),
-                Err(error) => {
-                    errors.push(error);
+                Err(fault) => {
+                    faults.push(fault);
                     rules.extend(items::parse(
                         rule,
                         body,
@@ -142,7 +142,7 @@ impl Draft {
             operators,
             rules,
             epsilons: Vec::new(),
-            errors,
+            faults,
             findings,
         };
         draft.describe(page);
@@ -227,7 +227,7 @@ impl Draft {
                 && !page.sheet.get(span).chars().any(|sign| page.quotes(sign))
         });
         let guessed = evidence.telling().or(reading.operators.and(evidence.brackets));
-        if let Some(span) = slight.or(guessed.filter(|_| !evidence.quotes_signs()))
+        if let Some(span) = slight.or(guessed.filter(|_| !evidence.leaves_signs_to_ebnf()))
             && stated.operators.is_none()
             && *operators != Operators::None
         {

@@ -164,8 +164,8 @@ impl Evidence {
         self.postfix.is_some()
     }
 
-    /// Whether the file puts its terminals in quotes, so that bare signs can only be operators.
-    pub fn quotes_signs(&self) -> bool {
+    /// Quoted signs outnumber the bare ones that EBNF has no use for, so the others are operators.
+    pub fn leaves_signs_to_ebnf(&self) -> bool {
         self.quoted_signs > self.bare_signs || (self.quoted_words > 0 && self.bare_signs == 0)
     }
 
@@ -222,10 +222,10 @@ impl Evidence {
             || self.has_early_options()
             || self.marks_group;
         match () {
-            _ if self.quotes_signs() && has_operators && self.infix == [true; 2] => {
+            _ if self.leaves_signs_to_ebnf() && has_operators && self.infix == [true; 2] => {
                 Operators::Brackets
             }
-            _ if self.quotes_signs() && has_operators => Operators::All,
+            _ if self.leaves_signs_to_ebnf() && has_operators => Operators::All,
             _ if self.names_bracket
                 && (self.bare_signs + self.commas == 0 && has_operators
                     || self.is_few(self.bare_signs + self.commas) && self.telling().is_some()) =>

@@ -200,16 +200,7 @@ pub(super) fn head(text: &str, stated: Option<&str>) -> Option<Head> {
         if starts_comment || is_keyword {
             return None;
         }
-        // With a space on both sides, `:==` and `::-` are the arrow drawn out.
-        let shaft = if arrow.ends_with('=') { '=' } else { '-' };
-        let more = rest[arrow.len()..].strip_prefix(shaft).filter(|more| {
-            stated.is_none()
-                && [":=", "::=", "::"].contains(&arrow)
-                && text[end..].starts_with(is_space)
-                && more.starts_with(is_space)
-                && more.trim_start().starts_with(|c| c != '|')
-        });
-        let body = text.len() - more.map_or(rest.len() - arrow.len(), str::len);
+        let body = text.len() - rest.len() + arrow.len();
         Some(Head { name, angled, arrow: arrow.into(), start, end, body })
     };
     if let Some((name, length)) = half_angled(&text[start..]) {

@@ -10,7 +10,6 @@ use crate::limits;
 use crate::notation::syntax::{Alternative, Atom, Item, Rank, Repeat, Rule, deeper, too_many};
 use crate::source::{Diagnostic, Span};
 
-pub(super) const UNPAIRED: &str = "has no partner";
 /// The greatest count in `item{8}`.
 const MOST_COPIES: usize = 32;
 /// The most counts that `item{1,8}` may allow.
@@ -43,12 +42,39 @@ pub(super) enum Commas {
     Terminals,
 }
 
+/// What keeps a right side from being EBNF.
+#[derive(Clone)]
+pub(super) struct Fault {
+    pub error: Diagnostic,
+    /// The bracket that lacks a partner, if that is it.
+    pub bracket: Option<char>,
+}
+
+impl Fault {
+    /// The error as a warning, which says what a lenient reading makes of it.
+    pub fn forgiven(&self) -> Diagnostic {
+        let Diagnostic { message, span, help } = self.error.clone();
+        let outcome = match self.bracket {
+            Some('(' | '[' | '{') => "so it is closed as late as can be",
+            Some(_) => "so it is passed over",
+            None => "so its signs are read as terminals",
+        };
+        Diagnostic { message: format!("{message}, {outcome}"), span, help }
+    }
+}
+
+impl From<Diagnostic> for Fault {
+    fn from(error: Diagnostic) -> Self {
+        Self { error, bracket: None }
+    }
+}
+
 pub(super) fn parse(
     rule: &RawRule,
     pieces: Vec<Piece>,
     notation: Notation,
     names: &Names,
-) -> Result<Rule, Diagnostic> {
+) -> Result<Rule, Fault> {
     let pieces = if notation.unspaced { runs::spell_out(pieces, names) } else { pieces };
     let parser = Parser { partners: brackets::partners(&pieces), pieces, notation, names };
     let alternatives = parser.alternatives(0..parser.pieces.len(), rule.span, 0)?;
@@ -69,7 +95,7 @@ impl Parser<'_> {
         range: Range<usize>,
         owner: Span,
         depth: usize,
-    ) -> Result<Vec<Alternative>, Diagnostic> {
+    ) -> Result<Vec<Alternative>, Fault> {
         let mut alternatives = Vec::new();
         let mut current = Alternative::new(Vec::new(), owner);
         let mut at = range.start;
@@ -147,7 +173,8 @@ impl Parser<'_> {
                     piece.span,
                     limits::PRODUCTION_SYMBOLS,
                     "symbols in a production",
-                ));
+                )
+                .into());
             }
             at = last + 1;
         }
@@ -250,7 +277,7 @@ impl Parser<'_> {
     }
 
     /// In full EBNF a bare sign is an operator, so one that we lack must not pass as a terminal.
-    fn refuse_unsupported(&self, at: usize, before: &[Item]) -> Result<(), Diagnostic> {
+    fn refuse_unsupported(&self, at: usize, before: &[Item]) -> Result<(), Fault> {
         let piece = &self.pieces[at];
         let next = self.pieces.get(at + 1);
         let has_operand = next.is_some_and(|next| next.is_symbol() || next.sign() == Some('('));
@@ -259,13 +286,13 @@ impl Parser<'_> {
             && let Some(quote) = self.open_quote(at)
         {
             let help = "add the other one; the quote itself is written '\"'";
-            return Err(
-                Diagnostic::new(quote, "this quote is not closed where it should be").help(help)
-            );
+            return Err(Diagnostic::new(quote, "this quote is not closed where it should be")
+                .help(help)
+                .into());
         }
         let (message, help) = match piece.sign() {
             Some(bracket @ ('(' | '[' | '{' | ')' | ']' | '}')) => (
-                format!("this {bracket} {UNPAIRED}"),
+                format!("this {bracket} has no partner"),
                 "add it, or put the bracket in quotes if it is a terminal",
             ),
             Some('-') if next.and_then(Piece::sign) == Some('>') && !before.is_empty() => (
@@ -278,7 +305,8 @@ impl Parser<'_> {
             ),
             _ => return Ok(()),
         };
-        Err(Diagnostic::new(piece.span, message).help(help))
+        let bracket = piece.sign().filter(|&sign| is_bracket(sign));
+        Err(Fault { error: Diagnostic::new(piece.span, message).help(help), bracket })
     }
 
     /// Where a quote was likely left open, if the piece at `at` has one glued to it.

@@ -4,7 +4,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::Draft;
 use super::flaw::{Flaw, Flaws};
-use super::items::UNPAIRED;
 use super::page::Page;
 use super::pieces::{Kind, Piece};
 use super::reading::Operators;
@@ -16,10 +15,10 @@ use crate::source::Span;
 pub(super) fn flaws(page: &Page, draft: &Draft) -> Flaws {
     progress::tick();
     let mut flaws: Flaws = draft
-        .errors
+        .faults
         .iter()
-        .filter(|error| error.message.ends_with(UNPAIRED))
-        .map(|error| (Flaw::Unparsed, error.span))
+        .filter(|own| own.bracket.is_some())
+        .map(|own| (Flaw::Unparsed, own.error.span))
         .collect();
     of_text(page, draft, &mut flaws);
     of_rules(draft, &mut flaws);

@@ -49,6 +49,10 @@ fn closers(open: char) -> Option<&'static [char]> {
     }
 }
 
+pub(super) fn opens(quote: char) -> bool {
+    closers(quote).is_some()
+}
+
 /// The text quoted at the start of `line`, with its escapes worked out, and the bytes it takes.
 pub(super) fn quoted(line: &str) -> Option<(String, usize)> {
     let mut rest = line.chars();

@@ -44,19 +44,35 @@ pub(super) fn unify(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings)
     unquote_fields(sheet);
 }
 
-/// An arrow may be drawn out to any length, and have a space before its tip.
 fn shorten_arrows(sheet: &mut Sheet) {
     for line in sheet.lines() {
         let text = heads::unnumbered(sheet.get(line));
         let Some((_, length)) = heads::name(text) else { continue };
-        let arrow = text[length..].trim_start();
-        let tip = arrow.trim_start_matches(['-', '—', '–', '─', '=']);
-        let shaft = arrow[..arrow.len() - tip.len()].chars().count();
-        let is_long = shaft > 2 || arrow.starts_with("==>");
-        if let Some(after) = tip.strip_prefix('>').or(tip.strip_prefix(" > ")).filter(|_| is_long) {
-            sheet.put(Span::new(line.end - arrow.len(), line.end - after.len()), "->");
+        let rest = text[length..].trim_start();
+        let is_spaced = rest.len() < text.len() - length;
+        if let Some((arrow, after)) = long_arrow(rest).or(long_equals(rest).filter(|_| is_spaced)) {
+            sheet.put(Span::new(line.end - rest.len(), line.end - after.len()), arrow);
         }
     }
+}
+
+/// An arrow may be drawn out to any length, and have a space before its tip. Gives the usual one, and
+/// what follows.
+fn long_arrow(text: &str) -> Option<(&'static str, &str)> {
+    let tip = text.trim_start_matches(['-', '—', '–', '─', '=']);
+    let is_long = text[..text.len() - tip.len()].chars().count() > 2 || text.starts_with("==>");
+    Some(("->", tip.strip_prefix('>').or(tip.strip_prefix(" > ")).filter(|_| is_long)?))
+}
+
+/// The same for slips of `::=`. Before a bar, their last sign is a terminal.
+fn long_equals(text: &str) -> Option<(&'static str, &str)> {
+    [("::==", "::="), (":==", ":="), ("::-", "::"), ("=::", "::=")].into_iter().find_map(
+        |(long, arrow)| {
+            let after =
+                text.strip_prefix(long).filter(|own| own.starts_with(char::is_whitespace))?;
+            after.trim_start().starts_with(|c| c != '|').then_some((arrow, after))
+        },
+    )
 }
 
 /// Where many left sides stand in other brackets, as `[expr]` does, puts angle brackets around those

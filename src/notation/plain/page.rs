@@ -4,7 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::directives::Directives;
 use super::heads::{self, Head};
-use super::pieces::{self, Kind, Names, Piece};
+use super::pieces::{Kind, Names, Piece};
+use super::quoting::Quoting;
 use super::sheet::Sheet;
 use super::{characters, compounds, cut, slips, spellings};
 use crate::notation::syntax::Findings;
@@ -92,9 +93,11 @@ impl<'a> Page<'a> {
             &directives.declared,
             &directives.notation,
         );
-        let pieces = cut::cut(sheet, &names, arrow.as_deref(), findings);
-        let pieces = spellings::unify(pieces, sheet, &names, findings);
-        let pieces = characters::unify(pieces, sheet, &names, findings);
+        let quoting = Quoting::of(sheet);
+        let quotes_signs = quoting.has_signs();
+        let pieces = cut::cut(sheet, &names, arrow.as_deref(), quoting, findings);
+        let pieces = spellings::unify(pieces, sheet, &names, quoting, findings);
+        let pieces = characters::unify(pieces, sheet, &names, quoting, findings);
         let pieces = compounds::join(pieces, sheet, &names, findings);
         let mut pieces = slips::close_angles(pieces, &names, findings);
         slips::trim_quoted(&mut pieces, sheet, findings);
@@ -111,7 +114,6 @@ impl<'a> Page<'a> {
             }
         }
         let arrows = arrows.into_iter().map(|arrow| arrow.0).collect();
-        let quotes_signs = pieces::quotes_signs(&pieces);
         let quoted = pieces.iter().filter_map(|piece| match &piece.kind {
             Kind::Quoted(text) => text.parse::<char>().ok(),
             _ => None,

@@ -173,12 +173,6 @@ pub(super) fn is_angled_use(open: &Piece, name: &Piece, close: &Piece, names: &N
         && matches!(&name.kind, Kind::Word(word) if names.is_rule(word))
 }
 
-/// Whether several signs are in quotes.
-pub(super) fn quotes_signs<'a>(pieces: impl IntoIterator<Item = &'a Piece>) -> bool {
-    let is_sign = |piece: &&Piece| matches!(&piece.kind, Kind::Quoted(text) if text.starts_with(|c: char| c.is_ascii_punctuation() && c != '|'));
-    pieces.into_iter().filter(is_sign).nth(3).is_some()
-}
-
 /// How many of the first `pieces` are written as `word` in the file's `text`, if they are.
 pub(super) fn spells(text: &str, pieces: &[Piece], word: &str) -> Option<usize> {
     let start = pieces.first()?.span.start;

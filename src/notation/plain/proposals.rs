@@ -5,7 +5,7 @@ use super::layout::Layout;
 use super::page::Page;
 use super::pieces::{self, Kind, Piece};
 use super::reading::{Operators, Reading, SPACE};
-use super::{actions, exits, habits, heads, items, judge, layout, remarks, runs};
+use super::{actions, exits, habits, heads, judge, layout, remarks, runs};
 
 use crate::source::Span;
 
@@ -264,7 +264,7 @@ fn operators(page: &Page, draft: &Draft) -> Vec<Reading> {
         Operators::Brackets | Operators::All => Some(Operators::None),
     };
     // Bars and signs that only make sense as EBNF leave no doubt.
-    let has_doubt = draft.errors.iter().all(|error| error.message.ends_with(items::UNPAIRED))
+    let has_doubt = draft.faults.iter().all(|own| own.bracket.is_some())
         && draft.evidence.brackets.is_some()
         && !draft.reading.is_unspaced
         && (other != Some(Operators::None) || draft.evidence.telling().is_none());

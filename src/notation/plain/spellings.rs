@@ -4,7 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::heads;
 use super::literal::{QUOTE_IT, QUOTE_THEM};
-use super::pieces::{self, Kind, Names, Piece};
+use super::pieces::{Kind, Names, Piece};
+use super::quoting::Quoting;
 use super::sheet::Sheet;
 use crate::notation::syntax::Findings;
 use crate::source::Span;
@@ -13,13 +14,15 @@ pub(super) fn unify(
     mut pieces: Vec<Piece>,
     sheet: &Sheet,
     names: &Names,
+    quoting: Quoting,
     findings: &mut Findings,
 ) -> Vec<Piece> {
     narrow(&mut pieces, names, findings);
     double_bars(&mut pieces, sheet, findings);
     angled_choices(&mut pieces, names, findings);
-    let pieces = drop_ornaments(plain_postfixes(pieces, findings), names);
-    open_quotes(unescape(pieces, findings), sheet, names, findings)
+    let pieces = if quoting.has_signs() { plain_postfixes(pieces, findings) } else { pieces };
+    let pieces = drop_ornaments(pieces, names);
+    open_quotes(unescape(pieces, quoting, findings), sheet, names, findings)
 }
 
 fn narrowed(wide: char) -> Option<char> {
@@ -105,9 +108,6 @@ fn angled_choices(pieces: &mut [Piece], names: &Names, findings: &mut Findings) 
 
 /// Among terminals in quotes, `x:*`, `x^*` and `x(*)` are `x*`, and so with `+` and `?`.
 fn plain_postfixes(pieces: Vec<Piece>, findings: &mut Findings) -> Vec<Piece> {
-    if !pieces::quotes_signs(&pieces) {
-        return pieces;
-    }
     let (mut plain, mut at) = (Vec::<Piece>::new(), 0);
     while let Some(first) = pieces.get(at) {
         let sign = |offset: usize| {
@@ -171,7 +171,7 @@ fn drop_ornaments(pieces: Vec<Piece>, names: &Names) -> Vec<Piece> {
 }
 
 /// A backslash makes a terminal of the sign after it, in a file that does so with the notation's own.
-fn unescape(pieces: Vec<Piece>, findings: &mut Findings) -> Vec<Piece> {
+fn unescape(pieces: Vec<Piece>, quoting: Quoting, findings: &mut Findings) -> Vec<Piece> {
     let escaped = |first: &Piece, next: &Piece| {
         let sign = if next.kind == Kind::Bar { Some('|') } else { next.sign() };
         sign.filter(|_| first.sign() == Some('\\') && first.touches(next))
@@ -187,7 +187,7 @@ fn unescape(pieces: Vec<Piece>, findings: &mut Findings) -> Vec<Piece> {
     let is_habit = signs.iter().filter(|&&sign| "|()[]{}<>*+?".contains(sign)).count() > 1
         || pieces.windows(3).any(is_between_bars)
         || has_any("#<")
-        || (has_any("\".") && pieces::quotes_signs(&pieces));
+        || (has_any("\".") && quoting.has_signs());
     if !is_habit {
         return pieces;
     }

@@ -188,7 +188,7 @@ fn long_arrows_sets_in_braces_and_the_actions_of_cup() {
     is_mended(
         "Ka ::= p Mo:m {: use(m);\n :};\nMo ::= q Mo {: go(); :} | ;",
         clean,
-        "labels of actions",
+        "the code of an action",
     );
 }
 
@@ -410,4 +410,10 @@ fn numbers_among_words_count_actions() {
 fn columns_beside_the_rules_are_passed_over() {
     let text = "E : T R : id : $\nR : + T R | eps : + eps : $\nT : F : id : + $\nF : id : id : + $";
     is_mended(text, "E : T R\nR : + T R | eps\nT : F\nF : id", "another column");
+}
+
+#[test]
+fn the_actions_and_attributes_of_coco_are_passed_over() {
+    let text = "K<out int n> = (. n = 0; .) M<out m> { '+' M<out m> (. n += m; .) } .\nM<out int m> = 'm' .";
+    is_mended(text, "K = M { '+' M } .\nM = 'm' .", "the code of an action");
 }

@@ -1,0 +1,61 @@
+//! How much of a file is in quotes. The more, the less a bare word or sign can be a terminal.
+
+use super::sheet::Sheet;
+use super::{heads, literal};
+
+/// So many texts show a habit.
+const HABIT: usize = 4;
+/// The most characters of a text that counts, with its quotes.
+const LONGEST: usize = 40;
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Quoting {
+    signs: usize,
+    keywords: usize,
+    others: usize,
+}
+
+impl Quoting {
+    pub fn of(sheet: &Sheet) -> Self {
+        let mut quoting = Self::default();
+        for line in sheet.lines() {
+            let (text, mut at) = (sheet.get(line), 0);
+            while let Some(character) = text[at..].chars().next() {
+                let is_prime = heads::is_prime(character) && ends_in_name(&text[..at]);
+                let found = literal::opens(character)
+                    .then(|| literal::quoted(literal::first(&text[at..], LONGEST)))
+                    .flatten()
+                    .filter(|own| !is_prime || !own.0.contains(' '));
+                found.iter().for_each(|own| quoting.count(&own.0));
+                at += found.map_or(character.len_utf8(), |own| own.1);
+            }
+        }
+        quoting
+    }
+
+    fn count(&mut self, text: &str) {
+        let is_sign = text.starts_with(|c: char| c.is_ascii_punctuation() && c != '|')
+            && !text.contains(char::is_uppercase);
+        *match () {
+            _ if is_sign => &mut self.signs,
+            _ if text.len() > 1 && text.chars().all(char::is_lowercase) => &mut self.keywords,
+            _ => &mut self.others,
+        } += 1;
+    }
+
+    pub fn has_signs(self) -> bool {
+        self.signs >= HABIT
+    }
+
+    pub fn has_keywords(self) -> bool {
+        self.keywords >= HABIT
+    }
+
+    pub fn has_texts(self) -> bool {
+        self.signs + self.keywords + self.others > HABIT
+    }
+}
+
+fn ends_in_name(text: &str) -> bool {
+    text.ends_with(|c| heads::is_word_character(c) || c == '>')
+}
