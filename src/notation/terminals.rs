@@ -3,7 +3,7 @@
 use regex_syntax::hir::ClassUnicode;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::expression::{class, single};
+use super::expression::{class, set_pattern, single};
 use super::syntax::{Atom, Declared, Gives, Named, too_many};
 use crate::grammar::{
     Definition, Lexicon, ModeId, Pattern, Precedence, Production, Symbol, Terminal, TerminalId,
@@ -256,6 +256,9 @@ pub(super) struct Overlaps {
     sets: Vec<ClassUnicode>,
 }
 
+/// The most ranges that the name of a part lists.
+const LISTED_RANGES: usize = 100;
+
 impl Overlaps {
     pub fn new<'a>(atoms: impl Iterator<Item = &'a Atom>, terminals: &Terminals) -> Self {
         let mut seen = rustc_hash::FxHashSet::default();
@@ -270,7 +273,8 @@ impl Overlaps {
 
     /// The parts of `regex`, if it is a range that overlaps another terminal.
     pub fn parts(&self, regex: &str) -> Option<Vec<Atom>> {
-        let mut parts = vec![class(regex)?];
+        let whole = class(regex)?;
+        let mut parts = vec![whole.clone()];
         for set in &self.sets {
             for at in 0..parts.len() {
                 let mut inside = parts[at].clone();
@@ -285,6 +289,14 @@ impl Overlaps {
             let bounds: Vec<_> = part.iter().map(|range| (range.start(), range.end())).collect();
             match bounds[..] {
                 [(low, high)] if low == high => Atom::Quoted(low.into()),
+                // Of Unicode's classes, what is cut out is far shorter to write.
+                _ if bounds.len() > LISTED_RANGES => {
+                    let mut others = whole.clone();
+                    others.difference(part);
+                    let short = format!("[{regex}--{}]", set_pattern(&others));
+                    let is_same = class(&short).as_ref() == Some(part);
+                    Atom::Regex(if is_same { short } else { class_pattern(&bounds) })
+                }
                 _ => Atom::Regex(class_pattern(&bounds)),
             }
         };

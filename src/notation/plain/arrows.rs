@@ -162,7 +162,7 @@ impl<'a> Rules<'a> {
     /// Whether a line with another arrow defines a name that is used, by symbols that look like the file's.
     fn is_missing(&self, line: Span, head: &Head) -> bool {
         let body = body(self.page, line, Some(head));
-        let is_known = |word: &String| self.defined.contains(word) || self.others.contains(word);
+        let is_known = |word: &str| self.defined.contains(word) || self.others.contains(word);
         let is_marked = |piece: &Piece| match &piece.kind {
             Kind::Word(word) => {
                 is_known(word) || (has_marks(body) && !word.contains(char::is_lowercase))
@@ -177,7 +177,7 @@ impl<'a> Rules<'a> {
         if self.second == Some(&head.arrow)
             && !head.name.contains(' ')
             && self.page.sheet.indent(line) <= self.margin
-            && words().any(|word| self.defined.contains(word) || self.others.contains(word))
+            && (words().any(is_known) || (head.angled && has_marks(body)))
             && words().all(|word| self.page.is_used(word) || !word.contains(char::is_lowercase))
         {
             return true;

@@ -50,7 +50,9 @@ pub(super) fn is_postfix(pieces: &[Piece], at: usize) -> bool {
         return false;
     };
     let is_infix = pieces.get(last + 1).is_some_and(|next| {
-        let closes = next.ends_alternative() || matches!(next.sign(), Some(',' | ';'));
+        let closes = next.ends_alternative()
+            || matches!(next.sign(), Some(',' | ';'))
+            || matches!(next.kind, Kind::Quoted(_));
         // No operator of a language stands beside a class of characters.
         let is_pattern = [before, next].iter().any(|own| matches!(own.kind, Kind::Regex(_)));
         pieces[last].touches(next)

@@ -124,7 +124,7 @@ fn warn_of_rival(taken: &mut Draft, other: &Draft) {
             taken.findings.rivals.push(line.clone());
             format!("the line {line} chooses the other way")
         }
-        Remedy::Quotes => "put the signs that are terminals in quotes".into(),
+        Remedy::Quotes => "put the terminals here in quotes".into(),
     };
     taken.findings.warn(span, "this can be read in two ways", help);
 }

@@ -1,5 +1,6 @@
 //! The grammar that a page is under one reading.
 
+use super::aliases::Aliases;
 use super::annotations::Annotations;
 use super::brackets;
 use super::evidence::Evidence;
@@ -45,7 +46,8 @@ impl Draft {
         );
         let sides = Sides { page, rules: &layout.rules, names: &names, reading: &reading };
         let annotations = Annotations::find(sides, &mut findings);
-        let body = |rule| right_side::pieces(sides, rule, &annotations, &mut findings);
+        let aliases = if reading.has_aliases { Aliases::find(sides) } else { Aliases::default() };
+        let body = |rule| right_side::pieces(sides, rule, &annotations, &aliases, &mut findings);
         let bodies: Vec<_> = layout.rules.iter().map(body).collect();
         let evidence = Evidence::gather(&bodies);
         let is_iso = reading.arrow.as_deref() == Some("=") && reading.terminator.is_some();
@@ -157,9 +159,13 @@ impl Draft {
         draft
     }
 
+    pub fn sides<'a>(&'a self, page: &'a Page) -> Sides<'a> {
+        Sides { page, rules: &self.layout.rules, names: &self.names, reading: &self.reading }
+    }
+
     /// The pieces of each part of each right side.
     pub fn parts<'a>(&'a self, page: &'a Page) -> impl Iterator<Item = &'a [Piece]> + Clone {
-        self.layout.rules.iter().flat_map(|rule| &rule.body).map(|part| page.pieces(part.0))
+        self.sides(page).lines()
     }
 
     /// Says how the file is read, and warns of the answers that are guesses.

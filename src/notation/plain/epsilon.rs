@@ -2,7 +2,7 @@
 
 use super::exits::{
     Use, atoms, ends_a_list, everywhere, is_alternative, is_one_of_a_list, is_way_out, is_word,
-    spells_characters, unknown,
+    spells_characters, unknown, unquoted,
 };
 use super::pieces::Names;
 use super::reading::Stated;
@@ -102,7 +102,7 @@ pub(super) fn remove(
     let left =
         [WORDS, CONSTANTS, DOUBTFUL].into_iter().flat_map(|list| alone(&uses, names, list, false));
     let left = left.filter(|own| !empty.contains(own.0)).map(|own| own.1.to_string()).collect();
-    rules.iter_mut().for_each(|rule| strike(&mut rule.alternatives, &empty));
+    rules.iter_mut().for_each(|rule| strike(&mut rule.alternatives, &empty, findings));
     left
 }
 
@@ -164,12 +164,22 @@ fn tell_of_guess(text: &str, span: Span, findings: &mut Findings) {
     findings.warn(span, format!("{text} is read as the empty string"), help);
 }
 
-fn strike(alternatives: &mut [Alternative], empty: &[Atom]) {
+fn strike(alternatives: &mut [Alternative], empty: &[Atom], findings: &mut Findings) {
     for alternative in alternatives {
+        let is_alone = alternative.items.len() == 1;
         alternative.items.retain_mut(|item| match item {
-            Item::Atom(atom, _) => !empty.contains(atom),
+            Item::Atom(atom, span) if empty.contains(atom) => {
+                // mpc's `/^/` and `/$/` belong there.
+                if !is_alone && (matches!(atom, Atom::Bare(_)) || span.range().len() == 2) {
+                    let message =
+                        "read as the empty string, here and below: this beside other symbols";
+                    findings.warn_once(*span, message, "leave it out; a quote is written '\"'");
+                }
+                false
+            }
+            Item::Atom(..) => true,
             Item::Group(inner, ..) => {
-                strike(inner, empty);
+                strike(inner, empty, findings);
                 true
             }
         });
@@ -241,7 +251,9 @@ fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
             };
             let unlisted = || {
                 let sign = unknown(rules).into_iter().find(is_sign);
-                sign.or_else(|| everywhere(rules, names)).map(|own| (own.0, own.1, own.2, 0))
+                sign.or_else(|| everywhere(rules, names))
+                    .or_else(|| unquoted(rules))
+                    .map(|own| (own.0, own.1, own.2, 0))
             };
             let has_blank =
                 rules.iter().flat_map(|rule| &rule.alternatives).any(|own| own.items.is_empty());

@@ -126,6 +126,23 @@ pub(super) fn everywhere<'a>(
     (own.len() >= MANY && own.len() == uses && !is_plain).then_some((atom, text, own[0]))
 }
 
+/// The one terminal without quotes, if it is a sign that stands alone beside a longer alternative.
+pub(super) fn unquoted(rules: &[Rule]) -> Option<(&Atom, &str, Span)> {
+    let uses = atoms(rules);
+    let mut bare = uses.iter().filter(|own| matches!(own.0, Atom::Bare(_)));
+    let &(atom @ Atom::Bare(text), span, _) = bare.clone().next()? else { return None };
+    let is_beside = |rule: &Rule| {
+        let has =
+            |is_it: &dyn Fn(&[Item]) -> bool| rule.alternatives.iter().any(|own| is_it(&own.items));
+        has(&|own| own.len() > 1) && has(&|own| matches!(own, [only] if only.atom() == Some(atom)))
+    };
+    let is_it = bare.all(|own| own.0 == atom && own.2)
+        && text.parse().is_ok_and(|sign| "/-*%.\\".contains::<char>(sign))
+        && uses.iter().filter(|own| matches!(own.0, Atom::Quoted(_))).count() > 1
+        && rules.iter().any(is_beside);
+    is_it.then_some((atom, text, span))
+}
+
 /// Whether `candidate` is an alternative of the rules `same`. In a file that `names_terminals` by rules
 /// such as `PLUS -> +`, it must not be the only one.
 pub(super) fn is_alternative(candidate: &Atom, same: &[Rule], names_terminals: bool) -> bool {

@@ -48,8 +48,12 @@ pub(super) enum Flaw {
     Unlisted,
     /// A rule starts with itself under `*` or `+`.
     SelfRepeated,
-    /// A rule's name between `<` and `>`, or where the others are so, without.
+    /// A rule's name between the terminals `<` and `>`.
     Misangled,
+    /// A bare one, where the others are in angle brackets.
+    Unangled,
+    /// A name in angle brackets that is a rule's but for its case or accents.
+    Misspelled,
     /// An `r` before quotes, or a pattern within them.
     LikePattern,
     /// A rule's name without its angle brackets, in a file that quotes its words.
@@ -125,7 +129,8 @@ impl Flaw {
             | Flaw::RepeatsNothing
             | Flaw::Annotated(_)
             | Flaw::LeadingBar => 4,
-            Flaw::LikeBar | Flaw::Unused | Flaw::Run | Flaw::Misangled => 3,
+            Flaw::LikeBar | Flaw::Unused | Flaw::Run | Flaw::Misangled | Flaw::Misspelled => 3,
+            Flaw::Unangled => 1,
             // These are only worth a warning.
             Flaw::LikePattern
             | Flaw::Repeated

@@ -51,7 +51,7 @@ const START_HEADERS: &[&str] =
     &["start", "startsymbol", "startingsymbol", "initial", "axiom", "axioma", "axiome"];
 
 /// The most lines that list symbols with no label, and the most rules that they name.
-const LISTS: usize = 4;
+const LISTS: usize = 6;
 const NAMES: usize = 500;
 
 pub(super) enum Header {
@@ -119,7 +119,9 @@ pub(super) fn symbol_lists(page: &Page, lines: &[Line]) -> (usize, Option<Named>
         let heads = lines[count..].iter().flat_map(|line| &line.head);
         let rules: FxHashSet<&str> = heads.map(|head| head.name.as_str()).collect();
         let is_all = |words: &Vec<&str>| {
-            words.len() == rules.len() && rules.iter().all(|rule| words.contains(rule))
+            // A stray line may look like one more rule.
+            let named = rules.iter().filter(|rule| words.contains(rule)).count();
+            named == words.len() && 10 * named >= 9 * rules.len()
         };
         let lists: Vec<_> = lines[..count].iter().map(words).collect();
         let is_list = |words: &Vec<&str>| {

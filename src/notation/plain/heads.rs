@@ -154,7 +154,9 @@ fn unlabelled(line: &str) -> Option<&str> {
             || (rest.starts_with('<') && word_length(label) == label.len())
             || (label.strip_suffix('.').is_some_and(|own| word_length(own) == own.len())
                 && after.starts_with("::=")));
-    (is_label && strong_arrow(after).is_some()).then_some(rest)
+    // JSGF exports a rule so.
+    let has_arrow = strong_arrow(after).is_some() || (label == "public" && after.starts_with('='));
+    (is_label && has_arrow).then_some(rest)
 }
 
 /// `line` without a rule number such as `7.`, `7)`, `(7)` or `[7]`, a label, or a tick such as `(+)`.
@@ -169,7 +171,8 @@ pub(super) fn unnumbered(line: &str) -> &str {
     }
     let digits = line.strip_prefix(['(', '[']).unwrap_or(line);
     let rest = digits.trim_start_matches(|c: char| c.is_ascii_digit());
-    let after = rest.strip_prefix(['.', ')', ']', ':']).unwrap_or(rest).trim_start();
+    let marks = [".-", ")-", ".)", ".", ")", "]", ":"];
+    let after = marks.iter().find_map(|mark| rest.strip_prefix(mark)).unwrap_or(rest).trim_start();
     let is_number = rest.len() < digits.len() && after.len() < rest.len();
     if is_number && name(after).is_some() { after } else { line }
 }

@@ -1,5 +1,7 @@
 //! Rules that have the name of the keyword that they start with, as in `while -> while ( test ) body`.
 
+use rustc_hash::FxHashMap;
+
 use super::pieces::Names;
 use crate::notation::syntax::{Alternative, Atom, Findings, Item, Rule};
 
@@ -43,6 +45,19 @@ pub(super) fn tell_apart(rules: &mut [Rule], names: &Names, findings: &mut Findi
     let keywords: Vec<&str> =
         OTHERS.into_iter().filter(|word| !has_exit(word)).chain(CONTROL).collect();
     let is_keyword = |name: &str| keywords.iter().any(|word| name.eq_ignore_ascii_case(word));
+    // So is any that starts with a call of itself, or a member, and has no other way.
+    let is_call = |name: &str, own: &Alternative| {
+        let next = own.items.get(1).and_then(Item::atom);
+        recurs(name, own)
+            && matches!(next, Some(Atom::Bare(sign) | Atom::Quoted(sign)) if sign == "(" || sign == ".")
+    };
+    let mut calls = FxHashMap::<String, bool>::default();
+    for Rule { name, alternatives, .. } in rules.iter().filter(|rule| rule.name.chars().count() > 3)
+    {
+        *calls.entry(name.clone()).or_insert(true) &=
+            alternatives.iter().all(|own| is_call(name, own));
+    }
+    let is_keyword = |name: &str| is_keyword(name) || calls.get(name) == Some(&true);
     for Rule { name, alternatives, .. } in
         rules.iter_mut().filter(|rule| names.is_rule(&rule.name) && is_keyword(&rule.name))
     {

@@ -8,6 +8,7 @@ use super::page::Page;
 use super::pieces::{Kind, Piece};
 use super::raw::RawRule;
 use super::reading::Reading;
+use super::sheet::Sheet;
 use super::{arrows, brackets, ends};
 use crate::notation::syntax::{Findings, Named};
 use crate::source::Span;
@@ -222,6 +223,12 @@ fn join(
                 None if page.quotes_signs && (depth > 0 || text.starts_with([')', ']'])) => {
                     adjacent()
                 }
+                None if indented
+                    && follows_comment(sheet, latest, line.span)
+                    && !is_wordy(page, line.span) =>
+                {
+                    true
+                }
                 None => {
                     adjacent()
                         && (indented
@@ -268,6 +275,13 @@ fn join(
             }
         }
     }
+}
+
+/// Whether a comment comes right after the line `above`, which is then no end of a paragraph.
+fn follows_comment(sheet: &Sheet, above: Span, line: Span) -> bool {
+    let mut between = sheet.written(Span::new(above.end, line.start)).split('\n').skip(1);
+    let is_indented = |own: &str| own.starts_with([' ', '\t']) && !own.trim().is_empty();
+    between.next().is_some_and(is_indented)
 }
 
 fn is_wordy(page: &Page, line: Span) -> bool {

@@ -62,6 +62,7 @@ pub(super) fn strip_leading_blocks(sheet: &mut Sheet) {
 pub(super) fn strip(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings) -> Vec<String> {
     keep_fenced(sheet, findings);
     strip_banners(sheet);
+    open_set(sheet);
     if stated.comment.is_none() {
         strip_marks(sheet, findings);
     }
@@ -178,6 +179,27 @@ fn strip_banners(sheet: &mut Sheet) {
         if is_open {
             sheet.blank(line);
         }
+    }
+}
+
+/// The first rule may be on the line that opens the set of them, as in `P = { S -> a`.
+fn open_set(sheet: &mut Sheet) {
+    let opening = |line: Span| {
+        let text = sheet.get(line);
+        let label = heads::head(text, None).filter(|own| !heads::is_strong(&own.arrow))?;
+        let rule = text[label.body..].trim_start().strip_prefix('{')?.trim_start();
+        heads::head(rule, None).filter(|own| heads::is_strong(&own.arrow))?;
+        Some(Span::new(line.start, line.end - rule.len()))
+    };
+    let is_rule = |line: &Span| {
+        heads::head(sheet.get(*line), None).is_some_and(|own| heads::is_strong(&own.arrow))
+    };
+    let (lines, last) = (sheet.lines(), sheet.text.trim_end().len());
+    if let Some(label) = lines.into_iter().take_while(|line| !is_rule(line)).find_map(opening)
+        && sheet.text[..last].ends_with('}')
+    {
+        sheet.blank(label);
+        sheet.blank(Span::new(last - 1, last));
     }
 }
 

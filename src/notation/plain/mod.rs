@@ -21,6 +21,7 @@
 //! `Reading` with its proposal and the flaw that it mends.
 
 mod actions;
+mod aliases;
 mod annotations;
 mod arrows;
 mod blocks;

@@ -167,7 +167,7 @@ pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
                 "this is read as a comment, though it could be symbols",
                 "if its marker is a terminal, put it in quotes",
             ),
-            Flaw::Misangled => (
+            Flaw::Misangled | Flaw::Unangled => (
                 "the angle brackets around this rule are read as terminals, or are missing",
                 "write a rule's name the same way on both sides, and such terminals in quotes",
             ),

@@ -1,5 +1,6 @@
 //! The answers that are worth trying for each question about a page.
 
+use super::aliases::Aliases;
 use super::draft::Draft;
 use super::layout::Layout;
 use super::page::Page;
@@ -18,7 +19,7 @@ const SEPARATORS: [&str; 6] = ["||", "/", "^", "or", "OR", "\\"];
 
 /// Each gives readings that differ from the draft's in one answer at most. The first questions
 /// matter most to the others.
-pub(super) const QUESTIONS: [fn(&Page, &Draft) -> Vec<Reading>; 17] = [
+pub(super) const QUESTIONS: [fn(&Page, &Draft) -> Vec<Reading>; 18] = [
     actions,
     comments,
     labels,
@@ -34,6 +35,7 @@ pub(super) const QUESTIONS: [fn(&Page, &Draft) -> Vec<Reading>; 17] = [
     separators,
     leading_bars,
     subscripts,
+    aliases,
     operators,
     epsilons,
 ];
@@ -56,6 +58,7 @@ pub(super) fn rarity(reading: &Reading) -> usize {
         (reading.has_lone_names, 15),
         (reading.splits_runs, 9),
         (reading.has_subscripts, 9),
+        (reading.has_aliases, 8),
         (reading.operators.is_some(), 6),
         (
             reading.epsilon.is_some(),
@@ -214,17 +217,20 @@ fn separators(page: &Page, draft: &Draft) -> Vec<Reading> {
         draft.parts(page).filter(has).count()
     };
     let together = draft.rules.chunk_by(|a, b| a.name == b.name).count();
-    if page.directives.notation.bar.is_some() || 4 * draft.rules.len() > 5 * together {
-        return Vec::new();
-    }
     let (bars, is_barren) =
         (count("|"), !judge::deriving(&draft.rules, true).contains(first.name.as_str()));
+    let is_listed = 4 * draft.rules.len() > 5 * together;
+    if page.directives.notation.bar.is_some() || (is_listed && !is_barren) {
+        return Vec::new();
+    }
     let fits = |&bar: &&str| {
         let own = count(bar);
         let lacks_choice = bars == 0 && own > 1;
-        (is_barren || lacks_choice) && own > 2 * bars && 3 * own >= draft.rules.len()
+        let is_common = !is_listed && 3 * own >= draft.rules.len();
+        (is_barren || lacks_choice) && own > 2 * bars && (is_common || bar == "||")
     };
-    let space = (is_barren && bars == 0 && habits::glues_symbols(page, draft)).then_some(SPACE);
+    let space = (is_barren && !is_listed && bars == 0 && habits::glues_symbols(page, draft))
+        .then_some(SPACE);
     each(true, draft, SEPARATORS.into_iter().filter(fits).chain(space), |own, bar| {
         own.bar = Some(bar.into())
     })
@@ -241,6 +247,12 @@ fn leading_bars(page: &Page, draft: &Draft) -> Vec<Reading> {
 fn subscripts(page: &Page, draft: &Draft) -> Vec<Reading> {
     let is_open = !habits::subscripts(page, draft).is_empty();
     each(is_open, draft, [true], |own, has| own.has_subscripts = has)
+}
+
+/// One or two are typos, which `check` points out.
+fn aliases(page: &Page, draft: &Draft) -> Vec<Reading> {
+    let is_open = Aliases::find(draft.sides(page)).len() > 2;
+    each(is_open, draft, [true], |own, has| own.has_aliases = has)
 }
 
 fn actions(page: &Page, draft: &Draft) -> Vec<Reading> {

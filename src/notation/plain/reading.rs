@@ -69,6 +69,8 @@ pub(super) struct Reading {
     pub splits_runs: bool,
     /// A rule's name with a digit after it is that rule, as in `e1 + e2`.
     pub has_subscripts: bool,
+    /// A name that is a rule's but for its case or accents is that rule.
+    pub has_aliases: bool,
     /// A bracket with no partner gets one or is passed over, and a sign that EBNF lacks is a terminal.
     pub is_lenient: bool,
 }

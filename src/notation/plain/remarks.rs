@@ -141,7 +141,10 @@ pub(super) fn after_symbols(
     names: &Names,
 ) -> Option<(usize, &'static str)> {
     let text = page.sheet.get(part);
-    let remark = remark(text, names).or_else(|| aside(page, text)).map(|at| (at, "a remark"));
+    let remark = remark(text, names)
+        .or_else(|| aside(page, text))
+        .or_else(|| after_epsilon(text))
+        .map(|at| (at, "a remark"));
     let found = remark.or_else(|| probability(text).map(|at| (at, "a probability")));
     found.map(|(at, what)| (part.start + at, what))
 }
@@ -165,6 +168,12 @@ fn aside(page: &Page, text: &str) -> Option<usize> {
     };
     (words.contains(' ') && words.split(' ').all(is_plain) && !before.trim_end().ends_with('|'))
         .then_some(before.len())
+}
+
+/// Whatever is in parentheses after a final ε.
+fn after_epsilon(text: &str) -> Option<usize> {
+    let (before, _) = text.strip_suffix(')')?.rsplit_once('(')?;
+    before.ends_with("ε ").then_some(before.len())
 }
 
 /// A final `[0.25]`.

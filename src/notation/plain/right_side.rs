@@ -1,5 +1,6 @@
 //! The pieces of a rule's right side, without those that a reading passes over.
 
+use super::aliases::Aliases;
 use super::annotations::Annotations;
 use super::literal::{QUOTE_IT, QUOTE_THEM};
 use super::page::Page;
@@ -17,6 +18,7 @@ struct Side<'a> {
     rule: &'a RawRule,
     names: &'a Names,
     reading: &'a Reading,
+    aliases: &'a Aliases<'a>,
     findings: &'a mut Findings,
     has_choice: bool,
     pieces: Vec<Piece>,
@@ -26,6 +28,7 @@ pub(super) fn pieces(
     Sides { page, names, reading, .. }: Sides,
     rule: &RawRule,
     annotations: &Annotations,
+    aliases: &Aliases,
     findings: &mut Findings,
 ) -> Vec<Piece> {
     if let Some((words, fields)) = listings::find(page, rule) {
@@ -35,7 +38,8 @@ pub(super) fn pieces(
     }
     let has_choice =
         rule.body.iter().flat_map(|part| page.pieces(part.0)).any(|piece| piece.kind == Kind::Bar);
-    let mut side = Side { page, rule, names, reading, findings, has_choice, pieces: Vec::new() };
+    let mut side =
+        Side { page, rule, names, reading, aliases, findings, has_choice, pieces: Vec::new() };
     let mut above = Vec::<Piece>::new();
     let mut choice = InnerChoice::default();
     for (at, &(part, starts_alternative)) in rule.body.iter().enumerate() {
@@ -227,6 +231,16 @@ impl Side<'_> {
         if let Some((name, _)) = names.subscripted_rule(piece).filter(|_| reading.has_subscripts) {
             let message = "passed over, here and below: the digit after a rule's name";
             self.findings.warn_once(span, message, QUOTE_IT);
+            return self.push(Kind::Angled(name.into()), span);
+        }
+        // A rule may start with the keyword that it is named after.
+        let is_first = self.pieces.last().is_none_or(|last| last.kind == Kind::Bar);
+        let is_keyword =
+            |name: &str| name == rule.name && is_first && matches!(piece.kind, Kind::Word(_));
+        if let Some(name) = self.aliases.rule(piece).filter(|name| !is_keyword(name)) {
+            let message =
+                "read as the rule, here and below: a name that is spelled a little differently";
+            self.findings.warn_once(span, message, "spell it as the rule is, or put it in quotes");
             return self.push(Kind::Angled(name.into()), span);
         }
         if names.optional_rule(piece).is_some() {

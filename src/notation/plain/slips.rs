@@ -81,7 +81,7 @@ pub(super) fn mends_quotes(pieces: &[Piece], sheet: &Sheet, findings: &mut Findi
 pub(super) fn trim_quoted(pieces: &mut [Piece], sheet: &Sheet, findings: &mut Findings) {
     for Piece { kind, span } in pieces {
         if let Kind::Quoted(text) = kind
-            && sheet.get(*span).starts_with(['“', '”'])
+            && sheet.get(*span).starts_with(['“', '”', '‘', '’'])
             && (1..text.len()).contains(&text.trim().len())
         {
             *text = text.trim().into();

@@ -15,7 +15,7 @@ const SIGILLED: &str =
 
 /// The operators of several signs that languages have, each also with an `=` after it.
 const OPERATORS: &str = "<> << >> >>> <<< && || ++ -- ** // -> <- => =< :: .. == != <=> <-> |> <| ?. ?? ?: \
-    ->> <<- =~ !~ /* */ </ /> <? ?> %% ## ^^ !! @@ ~> <: :> :- /\\ \\/ ... --> ==> __ .* ->* ..<";
+    ->> <<- =~ !~ /* */ </ /> <? ?> %% ## ^^ !! @@ ~> <: :> :- /\\ \\/ ... --> ==> __ ->* ..<";
 
 pub(super) fn judge(page: &Page, draft: &Draft, nullable: FxHashSet<&str>, flaws: &mut Flaws) {
     let mut words = draft.parts(page).flatten().filter(|piece| matches!(piece.kind, Kind::Word(_)));
@@ -75,9 +75,10 @@ impl Symbols<'_> {
                             (&self.page.sheet.text[..span.start], self.page.sheet.get(*span));
                         let is_between = before.ends_with('<')
                             && self.page.sheet.text[span.end..].starts_with('>');
-                        let is_amiss =
-                            if self.draft.reading.angles_uses { own == name } else { is_between };
-                        is_amiss.then_some(Flaw::Misangled)
+                        match self.draft.reading.angles_uses {
+                            true => (own == name).then_some(Flaw::Unangled),
+                            false => is_between.then_some(Flaw::Misangled),
+                        }
                     }
                     Item::Atom(Atom::Quoted(text), span)
                         if text.len() > 1 && is_escape(self.page.sheet.get(*span)) =>

@@ -382,3 +382,46 @@ fn one_rule_whose_lines_are_alternatives_is_told_of() {
     let text = "K ::=\n  'a' M\n  'b' M\nM ::= 'c' | 'd'";
     is_mended(text, "K ::= 'a' M | 'b' M\nM ::= 'c' | 'd'", "is read as an alternative");
 }
+
+#[test]
+fn names_that_differ_in_case_or_accents_all_through_are_the_rules() {
+    let clean = "PROG -> DECL_LIST BLOCK\nDECL_LIST -> var TYPE\nTYPE -> int\nBLOCK -> FOR\nFOR -> for BLOCK | go";
+    let text = "PROG -> declList block\nDECL_LIST -> var type\nTYPE -> int\nBLOCK -> for\nFOR -> for block | go";
+    is_mended(text, clean, "spelled a little differently");
+    let accents =
+        "<acción> ::= <condicion> <Expresion>\n<condición> ::= <expresion>\n<expresión> ::= n";
+    assert!(
+        shown(&grammar(accents)).starts_with("acción: condición expresión; condición: expresión")
+    );
+    let keywords =
+        "Stmt -> If | While | For\nIf -> if Stmt\nWhile -> while Stmt\nFor -> for | go if";
+    assert!(shown(&grammar(keywords)).ends_with("For: 'for'; For: 'go' 'if'"));
+    reads_as("K: 'block'; Block: 'q'", &["K -> block\nBlock -> q"]);
+}
+
+#[test]
+fn the_empty_string_beside_other_symbols_is_pointed_out() {
+    assert!(warns("K ::= \"\" M \"\"\nM ::= 'q'", "beside other symbols"));
+    assert!(grammar("K ::= 'p' { 'q' | ε } | \"\"").warnings.is_empty());
+    is_mended("K -> p M\nM -> q M | ε (not done yet)", "K -> p M\nM -> q M | ε", "a remark");
+}
+
+#[test]
+fn the_one_sign_without_quotes_is_the_empty_string() {
+    is_mended("K -> 'p' M\nM -> 'q' M | /", "K -> 'p' M\nM -> 'q' M | ε", "/ is read as the empty");
+    reads_as("K: 'p' M; M: '*'; M: '/'", &["K -> 'p' M\nM -> '*' | /"]);
+}
+
+#[test]
+fn a_rule_that_only_calls_itself_starts_with_a_keyword() {
+    is_mended("Input -> Input ( id )", "Input -> 'Input' ( id )", "read as a keyword");
+    reads_as("Call: Call '(' ')'; Call: 'id'", &["Call -> Call ( )\nCall -> id"]);
+}
+
+#[test]
+fn one_double_bar_parts_alternatives_if_nothing_is_derived_without() {
+    reads_like(
+        "E -> E+T\nE -> T\nT -> T*F || F\nF -> (E)\nF -> i",
+        "E -> E+T | T\nT -> T*F | F\nF -> (E) | i",
+    );
+}

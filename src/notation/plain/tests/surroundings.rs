@@ -123,3 +123,18 @@ fn names_in_braces_before_symbols_are_passed_over() {
     let text = "K -> {one}Op {two}'a' {three}ID {four}(Op | K) {five}Op { Op }";
     is_mended_among_signs(text, "K -> Op 'a' ID (Op | K) Op { Op }", "a name in braces");
 }
+
+#[test]
+fn what_stands_before_a_left_side_is_no_part_of_it() {
+    super::reads_as(
+        super::PLAIN,
+        &[
+            "1.-K→p M\n2.-M→q M\n3.-M→ε",
+            "public <K> = p <M>;\n<M> = q <M> | ε;",
+            "T = { p, q }\nP = { K -> p M\nM -> q M | ε\n}",
+            "2\nK M\nK\n2\np q\n2\nK pM\nM qM|ε",
+            "K -> p\n  // ( M )*\n\n  M\nM -> q M | ε",
+            "K -> ‘ p’ M\nM -> ´q’ M | ε",
+        ],
+    );
+}
