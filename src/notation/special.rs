@@ -34,7 +34,10 @@ pub(super) fn pattern(text: &str) -> Option<String> {
     let raw = ['"', '\'']
         .into_iter()
         .find_map(|quote| text.strip_prefix('r')?.strip_prefix(quote)?.strip_suffix(quote));
-    let written = raw.or(text.starts_with(['[', '\\']).then_some(text));
+    let slashed = text.strip_prefix('/').and_then(|own| own.strip_suffix('/'));
+    let has_range =
+        !text.contains(' ') && ["[0-9", "[a-z", "[A-Z"].iter().any(|own| text.contains(own));
+    let written = raw.or(slashed).or((text.starts_with(['[', '\\']) || has_range).then_some(text));
     if let Some(regex) = written {
         return regex_syntax::parse(regex)
             .is_ok_and(|hir| hir.properties().look_set().is_empty())

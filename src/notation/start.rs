@@ -21,7 +21,9 @@ const USUAL: [&str; 11] = [
     "compilationunit",
     "translationunit",
 ];
-const WHOLES: [&str; 3] = ["expression", "expr", "exp"];
+/// Of rules that lead to each other, these are above their parts. The first is the highest.
+const WHOLES: [&str; 9] =
+    ["statements", "stmts", "statement", "stmt", "block", "stat", "expression", "expr", "exp"];
 
 /// The first rule, unless it reaches little and another reaches nearly all.
 pub(super) fn guess(rules: &[Rule], findings: &mut Findings) -> Result<String, Diagnostic> {
@@ -60,11 +62,11 @@ pub(super) fn guess(rules: &[Rule], findings: &mut Findings) -> Result<String, D
             seen.iter_mut().zip(reached).for_each(|(seen, reached)| *seen |= reached);
         }
     }
-    // Of the rules that lead to each other, an expression is above its parts.
-    let whole = firsts.iter().position(|rule| WHOLES.contains(&rule.name.to_lowercase().as_str()));
-    if let Some(at) = whole.filter(|_| most > from_first && !is_usual(best))
-        && count(&reachable(&uses, NonterminalId::new(at))) == most
-        && !firsts.iter().any(|rule| rule.name.to_lowercase().starts_with("st"))
+    let named = |name: &str| firsts.iter().position(|rule| rule.name.eq_ignore_ascii_case(name));
+    let reaches_as_much = |&at: &usize| count(&reachable(&uses, NonterminalId::new(at))) == most;
+    if most > from_first
+        && !is_usual(best)
+        && let Some(at) = WHOLES.into_iter().filter_map(named).find(reaches_as_much)
     {
         best = firsts[at];
     }

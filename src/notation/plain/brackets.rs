@@ -59,7 +59,7 @@ pub(super) fn is_postfix(pieces: &[Piece], at: usize) -> bool {
             && !closes
             && !(is_pattern && (sign.sign() == Some('?') || !next.is_symbol()))
     });
-    matches!(sign.sign(), Some('*' | '∗' | '+' | '?'))
+    matches!(sign.sign(), Some('*' | '+' | '?'))
         && before.ends_operand()
         && before.touches(sign)
         && !is_infix

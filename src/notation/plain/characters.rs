@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::literal::{QUOTE_IT, code};
 use super::pieces::{Kind, Names, Piece};
 use super::quoting::Quoting;
+use super::ranges;
 use super::sheet::Sheet;
 use crate::grammar::class_pattern;
 use crate::notation::syntax::Findings;
@@ -94,6 +95,9 @@ fn quoted_ranges(pieces: &mut [Piece], sheet: &Sheet, findings: &mut Findings) {
         let (plain, written) = (text.replace("...", "-").replace("..", "-"), sheet.get(piece.span));
         let class = match text.chars().take(4).collect::<Vec<_>>()[..] {
             _ if USUAL.contains(&plain.as_str()) => format!("[{plain}]"),
+            [low, '.', '.', high] if text.len() == 4 && ranges::is_range(low, high) => {
+                class_pattern(&[(low, high)])
+            }
             [low, '-', high]
                 if low < high && (written.contains("-\\x") || written.contains("-\\u")) =>
             {

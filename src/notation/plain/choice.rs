@@ -126,7 +126,14 @@ fn warn_of_rival(taken: &mut Draft, other: &Draft) {
         }
         Remedy::Quotes => "put the terminals here in quotes".into(),
     };
-    taken.findings.warn(span, "this can be read in two ways", help);
+    if !taken
+        .findings
+        .warnings
+        .iter()
+        .any(|own| own.span == span && own.help.as_ref() == Some(&help))
+    {
+        taken.findings.warn(span, "this can be read in two ways", help);
+    }
 }
 
 /// The first place that two drafts read differently.

@@ -35,12 +35,28 @@ fn after_slash(line: &[Piece]) -> Option<usize> {
     line[at..].iter().all(|piece| !matches!(piece.kind, Kind::Angled(_) | Kind::Bar)).then_some(at)
 }
 
-/// A count, a weight or a probability, if nearly every rule is one production with one.
+/// Each final `[0.25]`.
+pub(super) fn probabilities(sides: Sides) -> Vec<Span> {
+    sides.spans().filter_map(|part| probability(sides, part)).collect()
+}
+
+fn probability(sides: Sides, part: Span) -> Option<Span> {
+    let (before, number) = sides.page.sheet.get(part).strip_suffix(']')?.rsplit_once(" [")?;
+    let is_share =
+        number.contains('.') && number.parse().is_ok_and(|share: f64| (0.0..=1.0).contains(&share));
+    is_share.then(|| Span::new(part.start + before.len() + 1, part.end))
+}
+
+/// Any other count or weight, if nearly every rule is one production with one.
 pub(super) fn numbers(sides: Sides) -> Vec<Span> {
     let has = |rule: &&RawRule| matches!(rule.body[..], [(part, _)] if number(sides, part).is_some() && !sides.page.sheet.get(part).contains('|'));
     let is_habit =
         !sides.names.all_capitals && sides.is_habit(sides.rules.iter().filter(has).count());
-    sides.spans().filter(|_| is_habit).filter_map(|part| number(sides, part)).collect()
+    sides
+        .spans()
+        .filter(|&part| is_habit && probability(sides, part).is_none())
+        .filter_map(|part| number(sides, part))
+        .collect()
 }
 
 /// A number that stands apart at either end of `part`. At the end it may be in brackets, or follow a sign.

@@ -198,23 +198,8 @@ fn symbol(rest: &str, is_whole: bool, names: &Names) -> Option<(Kind, usize)> {
     {
         return Some((Kind::Quoted(character.into()), digits.len() + 2));
     }
-    let length = phrase(rest, names).or_else(|| word(rest, names))?;
+    let length = names.phrase(rest).or_else(|| word(rest, names))?;
     Some((Kind::Word(heads::tidy(&rest[..length])), length))
-}
-
-/// The longest name of several words that starts `rest`.
-fn phrase(rest: &str, names: &Names) -> Option<usize> {
-    let (mut end, mut found) = (heads::word_length(rest), None);
-    for _ in 0..if names.has_phrases && end > 0 { heads::MORE_WORDS } else { 0 } {
-        let after = rest[end..].trim_start();
-        end = rest.len() - after.len() + heads::word_length(after);
-        found = names
-            .is_rule(&heads::tidy(&rest[..end]))
-            .then_some(end)
-            .filter(|_| heads::word_length(after) > 0)
-            .or(found);
-    }
-    found
 }
 
 fn word(rest: &str, names: &Names) -> Option<usize> {

@@ -39,14 +39,15 @@ pub(super) fn find<'a>(
     quoting: Quoting,
 ) -> Option<(&'a str, usize)> {
     let marked = || {
-        special(before, rest, names).or_else(|| angled(rest, names).filter(|_| quoting.has_texts()))
+        special(before, rest, names, quoting)
+            .or_else(|| angled(rest, names, quoting).filter(|_| quoting.has_texts()))
     };
     marked()
         .map(|text| (text.trim(), text.len() + 2))
         .or_else(|| prose(before, rest, names, quoting).map(|text| (text, text.len())))
 }
 
-fn angled<'a>(rest: &'a str, names: &Names) -> Option<&'a str> {
+fn angled<'a>(rest: &'a str, names: &Names, quoting: Quoting) -> Option<&'a str> {
     let text = literal::bracketed(rest, '<', b'>', LONGEST)
         .filter(|text| text.trim_start_matches('@').starts_with(char::is_alphabetic))?;
     if text
@@ -61,7 +62,7 @@ fn angled<'a>(rest: &'a str, names: &Names) -> Option<&'a str> {
         && !more.contains('<');
     let is_name = names.rules.contains(&heads::tidy(text))
         || (names.all_angled && heads::angled(rest).is_some());
-    (is_phrase && !is_name && !names.rules.contains(first)).then_some(text)
+    (is_phrase && !is_name && (quoting.has_signs() || !names.rules.contains(first))).then_some(text)
 }
 
 /// It starts an alternative or a group, and goes on to the end of that or of the line.
@@ -92,20 +93,27 @@ fn prose<'a>(before: &str, rest: &'a str, names: &Names, quoting: Quoting) -> Op
         && words().take_while(|word| is_plain(word)).count() > 1
         && !names.is_any_in(text)
         && words().all(|word| !names.is_token(word));
-    (is_usual || is_unquoted).then_some(text)
+    (is_usual || is_unquoted).then_some(text).filter(|_| names.phrase(rest).is_none())
 }
 
 /// The words of the special sequence that starts `rest`. It stands where a symbol would.
-fn special<'a>(before: &str, rest: &'a str, names: &Names) -> Option<&'a str> {
+fn special<'a>(before: &str, rest: &'a str, names: &Names, quoting: Quoting) -> Option<&'a str> {
     let text = literal::bracketed(rest, '?', b'?', LONGEST)?;
     let (before, after) = (before.trim_end(), rest[text.len() + 2..].trim_start());
     let words = || text.split(|c| !heads::is_word_character(c)).filter(|word| !word.is_empty());
     let is_words = text.trim_start().starts_with(char::is_alphabetic)
         && words().any(|word| word.len() > 1 && !names.rules.contains(word));
+    // Where terminals have quotes, an alternative can't start with a question mark of its own.
+    let is_set_off = quoting.has_texts()
+        && text.starts_with(' ')
+        && text.ends_with(' ')
+        && !text.trim().is_empty();
     ((before.is_empty() || before.ends_with([',', '|', '(', '[', '{', '-']))
         && (after.is_empty() || after.starts_with([';', '.', ',', '|', '(', ')', ']', '}', '-']))
         && !text.contains(" | ")
-        && (is_words || (!text.trim().contains(' ') && special::pattern(text.trim()).is_some())))
+        && (is_words
+            || is_set_off
+            || (!text.trim().contains(' ') && special::pattern(text.trim()).is_some())))
     .then_some(text)
 }
 

@@ -70,8 +70,14 @@ pub(super) fn take(
         let span = Span::new(line.start, line.start + 1 + word.len());
         let mut arguments =
             Arguments { rest: &sheet.text[span.end..line.end], line, odd_flag: None };
-        // Capitals, or an arrow after the word, show a line that is meant for another tool.
+        // Capitals, a gloss, or an arrow after the word show a line that is meant for another tool.
         let is_foreign = word.contains(char::is_uppercase)
+            || (word == "token"
+                && arguments
+                    .rest
+                    .split_whitespace()
+                    .nth(1)
+                    .is_some_and(|own| own.starts_with("('")))
             || ((word == "token" || !is_known(word))
                 && ["->", "::="]
                     .iter()

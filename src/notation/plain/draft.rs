@@ -13,7 +13,8 @@ use super::pieces::{Names, Piece};
 use super::reading::{Operators, Reading, SPACE};
 use super::sides::Sides;
 use super::{
-    descriptions, epsilon, exceptions, heads, homonyms, remarks, right_side, roles, slips, strokes,
+    descriptions, ellipses, epsilon, exceptions, heads, homonyms, remarks, right_side, roles,
+    slips, strokes,
 };
 use crate::notation::syntax::{Findings, Rule};
 use crate::progress;
@@ -50,7 +51,8 @@ impl Draft {
         let body = |rule| right_side::pieces(sides, rule, &annotations, &aliases, &mut findings);
         let bodies: Vec<_> = layout.rules.iter().map(body).collect();
         let evidence = Evidence::gather(&bodies);
-        let is_iso = reading.arrow.as_deref() == Some("=") && reading.terminator.is_some();
+        let is_iso = reading.arrow.as_deref() == Some("=")
+            && (reading.terminator.is_some() || evidence.joins_by_commas());
         let operators =
             reading.operators.unwrap_or_else(|| evidence.customary(reading.is_unspaced, is_iso));
         let commas = match () {
@@ -92,6 +94,9 @@ impl Draft {
             if operators == Operators::All {
                 slips::quote_partners(&mut body, &mut findings);
                 body = if reading.is_lenient { slips::balance(body) } else { body };
+                if stated.operators.is_none() && page.quotes_signs {
+                    body = ellipses::repeat(body, &mut findings);
+                }
                 body = exceptions::make(body, &names, &classes, &mut findings);
             }
             if stated.operators.is_none()

@@ -93,6 +93,9 @@ pub(super) fn strip(
             let message = "passed over: the end of a rule that goes on";
             findings.warn(Span::new(part.end - 1, part.end), message, QUOTE_IT);
         }
-        rule.body[at].0 = page.sheet.trim(Span::new(part.start, part.end - 1));
+        // Where the terminal has quotes, a second one is a slip.
+        let is_double = page.quotes(terminator) && page.sheet.get(part).ends_with(";;");
+        let end = part.end - 1 - usize::from(is_double);
+        rule.body[at].0 = page.sheet.trim(Span::new(part.start, end));
     }
 }

@@ -50,6 +50,8 @@ const DOUBTFUL: &[&str] =
     &["e", "E", "~", "@", "#", "$", "!", "_", "?", "&", "^", "€", "`", "\"", "£", "∅", "Ø", "§"];
 /// Words that are more often constants of the language.
 const CONSTANTS: &[&str] = &["none", "null", "nil", "nothing", "nulo", "vide", "leer"];
+/// The same of letters, which stand for λ.
+const LETTERS: &[&str] = &["l", "L"];
 
 fn is_among(list: &[&str], symbol: &str) -> bool {
     let name = symbol.strip_prefix('<').and_then(|name| name.strip_suffix('>')).unwrap_or(symbol);
@@ -99,8 +101,9 @@ pub(super) fn remove(
     }) {
         tell_of_guess(also, first, findings);
     }
-    let left =
-        [WORDS, CONSTANTS, DOUBTFUL].into_iter().flat_map(|list| alone(&uses, names, list, false));
+    let left = [WORDS, CONSTANTS, DOUBTFUL, LETTERS]
+        .into_iter()
+        .flat_map(|list| alone(&uses, names, list, false));
     let left = left.filter(|own| !empty.contains(own.0)).map(|own| own.1.to_string()).collect();
     rules.iter_mut().for_each(|rule| strike(&mut rule.alternatives, &empty, findings));
     left
@@ -257,7 +260,9 @@ fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
             };
             let has_blank =
                 rules.iter().flat_map(|rule| &rule.alternatives).any(|own| own.items.is_empty());
-            let likeliest = found.into_iter().rev().max_by_key(|known| known.3);
+            let is_letter = |text: &str| text.contains(char::is_alphabetic);
+            let likeliest =
+                found.into_iter().rev().max_by_key(|known| (known.3, !is_letter(known.1)));
             found = likeliest.or_else(|| unlisted().filter(|_| !has_blank)).into_iter().collect();
         }
     }

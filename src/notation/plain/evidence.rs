@@ -184,6 +184,11 @@ impl Evidence {
         self.early_options > 1 && !self.marks[1]
     }
 
+    /// Many symbols have commas between them, and few have none.
+    pub fn joins_by_commas(&self) -> bool {
+        self.commas > 4 && self.commas > 2 * self.juxtaposed + self.bare_signs
+    }
+
     /// Symbols are seldom joined by commas, so those are terminals.
     pub fn has_few_commas(&self) -> bool {
         4 * self.commas < self.juxtaposed
@@ -214,7 +219,8 @@ impl Evidence {
     pub fn customary(&self, unspaced: bool, iso_layout: bool) -> Operators {
         // ISO EBNF puts a comma between any two symbols.
         let is_iso = (self.commas > 0 && self.juxtaposed + self.bare_signs == 0)
-            || (self.commas > 2 * self.juxtaposed + self.bare_signs && self.grouping.is_some());
+            || (self.commas > 2 * self.juxtaposed + self.bare_signs && self.grouping.is_some())
+            || (self.joins_by_commas() && self.brackets.is_some());
         let has_operators = self.brackets.is_some()
             || self.telling().is_some()
             || self.commas > self.juxtaposed

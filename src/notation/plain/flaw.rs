@@ -58,6 +58,8 @@ pub(super) enum Flaw {
     LikePattern,
     /// A rule's name without its angle brackets, in a file that quotes its words.
     LikeRule,
+    /// The same in any file, unless the word is a keyword.
+    LikeUse,
     /// Such as `0num`, or `TF` where `T` and `F` are rules.
     GluedRule,
     /// In a file that quotes its signs.
@@ -80,6 +82,8 @@ pub(super) enum Flaw {
     LikeOperand,
     /// A `||` in a file where no rule has a choice.
     LikeBar,
+    /// One in a language that has no `&&`.
+    LoneOr,
     /// A rule has no right side, as one may that is only there to name a token.
     Hollow,
     /// A number under a repetition, as in `digit{1,99}`.
@@ -138,6 +142,7 @@ impl Flaw {
             | Flaw::Unlisted
             | Flaw::LoneGroup
             | Flaw::GluedRule
+            | Flaw::LikeUse
             | Flaw::BareSign
             | Flaw::Redefined
             | Flaw::LikeProse
@@ -146,6 +151,7 @@ impl Flaw {
             | Flaw::LikeCount
             | Flaw::Numbered
             | Flaw::Hollow
+            | Flaw::LoneOr
             | Flaw::LikeEscape
             | Flaw::Ellipsis
             | Flaw::Jumble

@@ -161,6 +161,14 @@ pub(super) fn double_bars<'a>(page: &'a Page, draft: &'a Draft) -> impl Iterator
     spans.filter(move |&span| lacks_choice && page.sheet.get(span) == "||")
 }
 
+/// The first bare `||` of a language that has no `&&`.
+pub(super) fn lone_or(page: &Page, draft: &Draft) -> Option<Span> {
+    let mut spans =
+        draft.parts(page).flatten().filter(|own| own.kind != Kind::Bar).map(|own| own.span);
+    let is_open = draft.reading.bar.is_none() && !page.sheet.text.contains("&&");
+    spans.find(|&span| is_open && page.sheet.get(span) == "||")
+}
+
 /// Many rules have several lines, but hardly any has a bar or comes again: the lines are the choices.
 pub(super) fn hangs_alternatives(page: &Page, draft: &Draft) -> bool {
     let rules = &draft.layout.rules;

@@ -36,6 +36,10 @@ const OTHERS: [&str; 22] = [
     "select",
 ];
 
+pub(super) fn keywords<'a>() -> impl Iterator<Item = &'a str> {
+    CONTROL.into_iter().chain(OTHERS)
+}
+
 pub(super) fn tell_apart(rules: &mut [Rule], names: &Names, findings: &mut Findings) {
     let recurs = |name: &str, own: &Alternative| matches!(own.items.first(), Some(Item::Atom(Atom::Rule(first), _)) if first == name);
     let has_exit = |word: &str| {

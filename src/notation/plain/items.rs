@@ -104,7 +104,7 @@ impl Parser<'_> {
             let piece = &self.pieces[at];
             let postfix = match self.notation.operators {
                 Operators::None => false,
-                Operators::All => matches!(piece.sign(), Some('*' | '∗' | '+' | '?')),
+                Operators::All => matches!(piece.sign(), Some('*' | '+' | '?')),
                 Operators::Postfix | Operators::Brackets => brackets::is_postfix(&self.pieces, at),
             };
             let ends_alternative = at + 1 == range.end || self.pieces[at + 1].kind == Kind::Bar;

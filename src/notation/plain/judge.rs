@@ -45,6 +45,7 @@ pub(super) fn flaws(page: &Page, draft: &Draft) -> Flaws {
         let numbers = actions::numbered(page, draft.parts(page));
         flaws.extend(numbers.into_iter().map(|span| (Flaw::LikeAction, span)));
     }
+    flaws.extend(habits::lone_or(page, draft).map(|span| (Flaw::LoneOr, span)));
     flaws.extend(habits::hollow(page, draft).map(|span| (Flaw::Hollow, span)));
     flaws.extend(habits::numbered(draft).map(|span| (Flaw::Numbered, span)));
     flaws.extend(habits::self_repeats(draft).map(|span| (Flaw::SelfRepeated, span)));

@@ -139,8 +139,11 @@ fn strip_marks(sheet: &mut Sheet, findings: &mut Findings) {
         let is_marked = |text: &str| name(text).is_some() || text.starts_with('|');
         // A box or a comment around the whole grammar has it before the other lines too.
         let has_mark = lines.iter().filter(|&&line| after(line).is_some()).count();
-        let is_marked =
-            |text: &str| is_marked(text) || (mark == "*" && 10 * has_mark > 9 * lines.len());
+        let is_marked = |text: &str| {
+            is_marked(text)
+                || (mark == "*" && 10 * has_mark > 9 * lines.len())
+                || (mark == "$" && 2 * has_mark > lines.len())
+        };
         let marked: Vec<_> = lines
             .iter()
             .filter_map(|&line| {

@@ -57,15 +57,20 @@ pub(super) fn commas(sides: Sides) -> Vec<Span> {
 
 /// It has an operand after a space, and is no postfix sign.
 fn between_operands(sides: Sides, sign: char) -> Vec<Span> {
-    let joins = |three: &[Piece]| {
-        let [before, own, next, ..] = three else { return false };
+    let joins = |line: &[Piece], at: usize| {
+        let [own, next, ..] = &line[at..] else { return false };
+        let is_apart = |before: &Piece| {
+            before.kind != Kind::Bar && !(before.ends_operand() && before.touches(own))
+        };
         own.sign() == Some(sign)
-            && before.kind != Kind::Bar
-            && !(before.ends_operand() && before.touches(own))
+            && line[..at].last().is_none_or(is_apart)
             && !own.touches(next)
             && (next.is_symbol() || matches!(next.sign(), Some('(' | '[' | '{')))
     };
-    sides.windows(3).filter(|three| joins(three)).map(|three| three[1].span).collect()
+    let places = |line: &[Piece]| -> Vec<Span> {
+        (0..line.len()).filter(|&at| joins(line, at)).map(|at| line[at].span).collect()
+    };
+    sides.lines().flat_map(places).collect()
 }
 
 /// Every alternative is single symbols or runs of signs, with `sign` between each two.

@@ -9,8 +9,8 @@
 //!    `layout` find the rules, and `extent` and `ends` say where those `raw` ones stop.
 //! 4. On their `sides`, `columns` and `marks` find the `annotations`. From the rest, `right_side`,
 //!    `listings`, `items`, `homonyms` and `epsilon` make a `draft` of the grammar. The `evidence` of its
-//!    signs, with `roles` and `strokes`, tells operators from terminals, and `characters` and
-//!    `exceptions` make classes.
+//!    signs, with `roles` and `strokes`, tells operators from terminals. `ellipses` repeat, and
+//!    `characters` and `exceptions` make classes.
 //! 5. `proposals` says which readings to try. `judge` finds each draft's every `flaw`, with `habits`,
 //!    `symbols` and `exits`, and `choice` takes the best. It warns of a close second, and `oddities`
 //!    of the flaws that are left.
@@ -35,6 +35,7 @@ mod cut;
 mod descriptions;
 mod directives;
 mod draft;
+mod ellipses;
 mod ends;
 mod epsilon;
 mod evidence;

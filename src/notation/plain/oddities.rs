@@ -69,7 +69,7 @@ pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
                 "this looks like an action symbol, but is read as a terminal",
                 "put it in quotes if it is one, and else remove it",
             ),
-            Flaw::LikeBar if stated.bar.is_none() => (
+            Flaw::LikeBar | Flaw::LoneOr if stated.bar.is_none() => (
                 "this looks like a bar, but is read as a terminal",
                 "if it parts alternatives, add the line %bar ||",
             ),
@@ -135,7 +135,7 @@ pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
                 "this looks like an escape, but is read as two characters",
                 "write a control character by its code, as in \\x0C, and a backslash as \\\\",
             ),
-            Flaw::LikeRule => (
+            Flaw::LikeRule | Flaw::LikeUse => (
                 "this has a rule's name, but is read as a terminal",
                 "put it in angle brackets if it is the rule, and else in quotes",
             ),
@@ -185,7 +185,12 @@ pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
             ),
             _ => continue,
         };
-        if draft.findings.warnings.iter().all(|known| known.span != span) {
+        if draft
+            .findings
+            .warnings
+            .iter()
+            .all(|known| known.span != span && known.message != message)
+        {
             draft.findings.warn(span, message, help);
         }
     }

@@ -72,7 +72,7 @@ pub(super) struct Names {
     /// Some name ends in a digit.
     pub has_numbers: bool,
     /// Some bare name has several words.
-    pub has_phrases: bool,
+    has_phrases: bool,
     /// Several bare names have a hyphen.
     pub has_hyphens: bool,
     /// No directive rules EBNF out.
@@ -110,6 +110,21 @@ impl Names {
     /// Whether a word without brackets names a rule.
     pub fn is_rule(&self, word: &str) -> bool {
         self.bare.contains(word)
+    }
+
+    /// The longest name of several words that starts `rest`.
+    pub fn phrase(&self, rest: &str) -> Option<usize> {
+        let (mut end, mut found) = (heads::word_length(rest), None);
+        for _ in 0..if self.has_phrases && end > 0 { heads::MORE_WORDS } else { 0 } {
+            let after = rest[end..].trim_start();
+            end = rest.len() - after.len() + heads::word_length(after);
+            found = self
+                .is_rule(&heads::tidy(&rest[..end]))
+                .then_some(end)
+                .filter(|_| heads::word_length(after) > 0)
+                .or(found);
+        }
+        found
     }
 
     /// Whether some word of `text` names a rule.

@@ -4,7 +4,7 @@ use super::literal;
 use super::pieces::{Kind, Names, Piece};
 use crate::grammar::class_pattern;
 
-fn is_range(low: char, high: char) -> bool {
+pub(super) fn is_range(low: char, high: char) -> bool {
     let kind = |c: char| (c.is_numeric(), c.is_lowercase(), c.is_uppercase());
     low < high && low.is_alphanumeric() && kind(low) == kind(high)
 }

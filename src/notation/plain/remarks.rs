@@ -1,5 +1,4 @@
-//! What may stand after a rule's symbols: a comment, a remark set off by a wide gap, or a
-//! probability.
+//! What may stand after a rule's symbols: a comment, or a remark that is set off.
 
 use super::page::Page;
 use super::pieces::{Kind, Names, Piece};
@@ -134,19 +133,11 @@ pub(super) fn label(pieces: &[Piece]) -> Option<usize> {
         .then_some(dash.span.start)
 }
 
-/// Where the symbols of `part` end, if something else comes after them, and what that is.
-pub(super) fn after_symbols(
-    page: &Page,
-    part: Span,
-    names: &Names,
-) -> Option<(usize, &'static str)> {
+/// Where the symbols of `part` end, if a remark comes after them.
+pub(super) fn after_symbols(page: &Page, part: Span, names: &Names) -> Option<usize> {
     let text = page.sheet.get(part);
-    let remark = remark(text, names)
-        .or_else(|| aside(page, text))
-        .or_else(|| after_epsilon(text))
-        .map(|at| (at, "a remark"));
-    let found = remark.or_else(|| probability(text).map(|at| (at, "a probability")));
-    found.map(|(at, what)| (part.start + at, what))
+    let found = remark(text, names).or_else(|| aside(page, text)).or_else(|| after_epsilon(text));
+    found.map(|at| part.start + at)
 }
 
 /// Several plain words after a wide gap, none of which the grammar defines.
@@ -174,12 +165,4 @@ fn aside(page: &Page, text: &str) -> Option<usize> {
 fn after_epsilon(text: &str) -> Option<usize> {
     let (before, _) = text.strip_suffix(')')?.rsplit_once('(')?;
     before.ends_with("ε ").then_some(before.len())
-}
-
-/// A final `[0.25]`.
-fn probability(text: &str) -> Option<usize> {
-    let (before, number) = text.strip_suffix(']')?.rsplit_once(" [")?;
-    let is_share =
-        number.contains('.') && number.parse().is_ok_and(|share: f64| (0.0..=1.0).contains(&share));
-    is_share.then_some(before.len())
 }

@@ -116,11 +116,11 @@ impl Side<'_> {
     }
 
     fn without_remark(&mut self, part: Span) -> Span {
-        let Some((end, what)) = remarks::after_symbols(self.page, part, self.names) else {
+        let Some(end) = remarks::after_symbols(self.page, part, self.names) else {
             return part;
         };
         let span = self.page.sheet.trim(Span::new(end, part.end));
-        self.findings.warn(span, format!("passed over: {what}"), QUOTE_THEM);
+        self.findings.warn(span, "passed over: a remark", QUOTE_THEM);
         Span::new(part.start, end)
     }
 

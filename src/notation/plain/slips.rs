@@ -10,7 +10,7 @@ use crate::source::Span;
 const LONGEST: usize = 40;
 
 fn is_quote(character: char) -> bool {
-    matches!(character, '"' | '\'' | '“' | '”')
+    matches!(character, '"' | '\'' | '“' | '”' | '‘')
 }
 
 /// A quote is left over, or one that was meant to open a text has closed another.

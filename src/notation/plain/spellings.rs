@@ -18,6 +18,7 @@ pub(super) fn unify(
     findings: &mut Findings,
 ) -> Vec<Piece> {
     narrow(&mut pieces, names, findings);
+    typeset(&mut pieces, findings);
     double_bars(&mut pieces, sheet, findings);
     angled_choices(&mut pieces, names, findings);
     let pieces = if quoting.has_signs() { plain_postfixes(pieces, findings) } else { pieces };
@@ -57,6 +58,17 @@ fn narrow(pieces: &mut [Piece], names: &Names, findings: &mut Findings) {
         let message = "read as the plain sign, here and below: a full-width one";
         findings.warn_once(piece.span, message, "if the wide one is meant, put it in quotes");
         piece.kind = if piece.is_symbol() { Kind::Word(own.into()) } else { Kind::Sign(own) };
+    }
+}
+
+/// Rules that are copied from a typeset page have its minus and its star.
+fn typeset(pieces: &mut [Piece], findings: &mut Findings) {
+    for (typeset, plain) in [('−', '-'), ('–', '-'), ('∗', '*')] {
+        for piece in pieces.iter_mut().filter(|own| own.sign() == Some(typeset)) {
+            let message = "read as the plain sign, here and below: a typeset one";
+            findings.warn_once(piece.span, message, "if this one is meant, put it in quotes");
+            piece.kind = Kind::Sign(plain);
+        }
     }
 }
 
@@ -124,7 +136,7 @@ fn plain_postfixes(pieces: Vec<Piece>, findings: &mut Findings) -> Vec<Piece> {
             {
                 2
             }
-            (Some('('), Some('*' | '+' | '?'), Some(')')) => 3,
+            (_, Some('*' | '+' | '?'), Some(')')) if first.sign() == Some('(') => 3,
             _ => 1,
         };
         let span = first.span.to(pieces[at + count - 1].span);

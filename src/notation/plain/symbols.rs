@@ -6,8 +6,8 @@ use super::draft::Draft;
 use super::flaw::{Flaw, Flaws};
 use super::page::Page;
 use super::pieces::{Kind, Piece};
-use super::{characters, heads, runs};
-use crate::notation::syntax::{Alternative, Atom, Item, Repeat};
+use super::{characters, heads, homonyms, runs};
+use crate::notation::syntax::{self, Alternative, Atom, Item, Repeat, Rule};
 
 /// Words that languages have after `#` or `@`.
 const SIGILLED: &str =
@@ -27,7 +27,14 @@ pub(super) fn judge(page: &Page, draft: &Draft, nullable: FxHashSet<&str>, flaws
     let has_no_keywords = draft.evidence.quotes_any_word()
         || (words.clone().count() > 2
             && words.all(|piece| draft.names.angled_rule(piece).is_some()));
-    let symbols = Symbols { page, draft, nullable, has_no_keywords, has_capital_keywords };
+    let own_name = |rule: &&Rule| {
+        let atoms = syntax::atoms(&rule.alternatives);
+        atoms.iter().any(|own| matches!(own.0, Atom::Bare(text) if *text == rule.name))
+    };
+    let keywords = draft.rules.iter().filter(own_name).map(|rule| rule.name.as_str());
+    let keywords = keywords.chain(homonyms::keywords()).collect();
+    let symbols =
+        Symbols { page, draft, nullable, keywords, has_no_keywords, has_capital_keywords };
     draft.rules.iter().for_each(|rule| symbols.alternatives(&rule.alternatives, flaws));
 }
 
@@ -35,6 +42,8 @@ struct Symbols<'a> {
     page: &'a Page<'a>,
     draft: &'a Draft,
     nullable: FxHashSet<&'a str>,
+    /// The names of rules that are likely to be terminals too.
+    keywords: FxHashSet<&'a str>,
     /// None are bare: they have quotes, or every bare word names a rule.
     has_no_keywords: bool,
     /// Rules have angle brackets, and each bare word that names none is in capitals.
@@ -191,6 +200,7 @@ impl Symbols<'_> {
                     && self.draft.names.rules.contains(text),
                 Flaw::LikeRule,
             ),
+            (self.draft.names.rules.contains(text) && !self.keywords.contains(text), Flaw::LikeUse),
             (
                 self.draft.names.is_rule(text.trim_start_matches(|c: char| c.is_ascii_digit()))
                     || (text.len() < 5

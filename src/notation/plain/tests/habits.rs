@@ -323,11 +323,11 @@ fn an_action_after_a_semicolon_does_not_make_the_others_comments() {
 #[test]
 fn a_class_of_all_letters_but_one_has_a_short_name() {
     assert!(shown(&grammar("K -> /\\p{L}/ K | e e")).contains("K_range: '[\\p{L}--[e]]'"));
-    let listed: String = ('一'..).step_by(2).take(60).collect();
-    let read = grammar(&format!("K -> /[{listed}e]/ K | e e"));
+    let listed: String = ('一'..).step_by(2).take(400).collect();
+    let read = grammar(&format!("K -> /[{listed}]/ K | e e"));
     let class = read.terminal_ids().find(|&own| read.terminals[own].name.len() > 100).unwrap();
     let shown = crate::grammar::Wording::new(&read, false).terminal(class).to_string();
-    assert!(shown.starts_with('[') && shown.ends_with("…]") && shown.chars().count() < 32);
+    assert!(shown.starts_with("[一丂") && shown.ends_with("…]") && shown.chars().count() < 32);
 }
 
 #[test]

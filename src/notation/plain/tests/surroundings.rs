@@ -138,3 +138,11 @@ fn what_stands_before_a_left_side_is_no_part_of_it() {
         ],
     );
 }
+
+#[test]
+fn of_rules_that_lead_to_each_other_a_statement_is_the_start() {
+    let read = super::grammar(
+        "digit -> 0 | 1\nunary -> - expr | digit\nexpr -> unary | { stmt }\nstmt -> go expr",
+    );
+    assert_eq!(read.nonterminals[read.start].name, "stmt");
+}
