@@ -1,9 +1,12 @@
 //! Names that differ from a rule's only in case, accents or the marks between their words.
 
+use std::cell::LazyCell;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pieces::{Kind, Piece};
 use super::sides::Sides;
+use crate::source::Span;
 
 /// The rule that each such name stands for.
 #[derive(Default)]
@@ -44,4 +47,15 @@ impl<'a> Aliases<'a> {
     pub fn rule(&self, piece: &Piece) -> Option<&'a str> {
         self.0.get(piece.name()?).copied()
     }
+}
+
+/// The places of those in angle brackets, which can be no keywords, if the reading leaves them.
+pub(super) fn angled(sides: Sides) -> Vec<Span> {
+    let aliases = LazyCell::new(|| Aliases::find(sides));
+    let is_it = |piece: &&Piece| {
+        matches!(&piece.kind, Kind::Angled(name) if sides.names.is_unknown(name))
+            && !sides.reading.has_aliases
+            && aliases.rule(piece).is_some()
+    };
+    sides.lines().flatten().filter(is_it).map(|piece| piece.span).collect()
 }

@@ -111,6 +111,9 @@ pub(super) fn trailing_bars(sides: Sides) -> Vec<Span> {
 
 /// Each place of a word such as `DONE`, which only ever ends a line after a wide gap, and ends many.
 pub(super) fn ticks(sides: Sides) -> Vec<Span> {
+    if !sides.page.sheet.text.contains("    ") && !sides.page.sheet.text.contains('\t') {
+        return Vec::new();
+    }
     let mut places = FxHashMap::<&str, Option<Vec<Span>>>::default();
     let mut has_narrow_gap = false;
     for line in sides.lines() {

@@ -2,13 +2,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::aliases::Aliases;
 use super::draft::Draft;
 use super::flaw::{Flaw, Flaws};
 use super::page::Page;
 use super::pieces::{Kind, Piece};
 use super::reading::Operators;
-use super::{actions, brackets, exits, habits, heads, listings, remarks, symbols};
+use super::{actions, aliases, brackets, exits, habits, heads, listings, remarks, symbols};
 use crate::notation::syntax::{self, Alternative, Atom, Item, Repeat, Rule};
 use crate::progress;
 use crate::source::Span;
@@ -30,15 +29,9 @@ pub(super) fn flaws(page: &Page, draft: &Draft) -> Flaws {
     flaws
         .extend(habits::unwritten_epsilons(page, draft).map(|span| (Flaw::UnwrittenEpsilon, span)));
     flaws.extend(habits::subscripts(page, draft).into_iter().map(|span| (Flaw::Subscripted, span)));
-    if !draft.reading.has_aliases {
-        let aliases = Aliases::find(draft.sides(page));
-        let angled = draft.parts(page).flatten().filter(|own| matches!(own.kind, Kind::Angled(_)));
-        flaws.extend(
-            angled
-                .filter(|own| aliases.rule(own).is_some())
-                .map(|own| (Flaw::Misspelled, own.span)),
-        );
-    }
+    flaws.extend(
+        aliases::angled(draft.sides(page)).into_iter().map(|span| (Flaw::Misspelled, span)),
+    );
     flaws.extend(habits::unlisted(page, draft).map(|span| (Flaw::Unlisted, span)));
     flaws.extend(habits::double_bars(page, draft).map(|span| (Flaw::LikeBar, span)));
     if !draft.reading.actions.contains(&'(') {

@@ -23,11 +23,11 @@ pub(super) fn brackets(sides: Sides) -> Vec<Span> {
         Kind::Word(word) => !sides.names.is_rule(word),
         kind => matches!(kind, Kind::Quoted(_)),
     };
-    let terminals = sides.lines().flatten().filter(|piece| is_terminal(piece)).count();
+    let terminals = || sides.lines().flatten().filter(|piece| is_terminal(piece)).count();
     let wrapped = |open| sides.windows(3).filter(move |three| is_wrapped(three, open));
     let is_habit = |&open: &char| {
         let count = wrapped(open).filter(|three| is_terminal(&three[1])).count();
-        count > 3 && 10 * count >= 9 * terminals
+        count > 3 && 10 * count >= 9 * terminals()
     };
     let threes = ['(', '[', '{'].into_iter().find(is_habit).into_iter().flat_map(wrapped);
     threes.flat_map(|three| [three[0].span, three[2].span]).collect()
@@ -96,18 +96,19 @@ fn alternatives<'a>(sides: Sides<'a>) -> impl Iterator<Item = &'a [Piece]> + Clo
 /// terminals are words.
 pub(super) fn action_numbers(sides: Sides) -> Vec<Span> {
     let number = |piece: &Piece| match &piece.kind {
-        Kind::Word(word) if sides.names.is_unknown(word) => word.parse::<u16>().ok(),
+        Kind::Word(word) => word.parse::<u16>().ok().filter(|_| sides.names.is_unknown(word)),
         _ => None,
     };
-    let (numbers, others): (Vec<_>, Vec<_>) =
-        sides.lines().flatten().partition(|piece| number(piece).is_some());
+    let numbers: Vec<_> = sides.lines().flatten().filter(|piece| number(piece).is_some()).collect();
     let large: FxHashSet<_> =
         numbers.iter().filter_map(|own| number(own).filter(|&own| own > 9)).collect();
-    let words = others.iter().filter_map(|piece| piece.name());
-    let words: FxHashSet<_> = words.filter(|word| !sides.names.rules.contains(*word)).collect();
+    let words = || -> FxHashSet<_> {
+        let others = sides.lines().flatten().filter(|piece| number(piece).is_none());
+        others.filter_map(Piece::name).filter(|word| !sides.names.rules.contains(*word)).collect()
+    };
     let alone = alternatives(sides).filter(|own| matches!(own, [only] if number(only).is_some()));
     let is_habit =
-        large.len() > 2 * NAMES && words.len() > 2 * NAMES && 4 * alone.count() < numbers.len();
+        large.len() > 2 * NAMES && words().len() > 2 * NAMES && 4 * alone.count() < numbers.len();
     numbers.into_iter().filter(|_| is_habit).map(|piece| piece.span).collect()
 }
 

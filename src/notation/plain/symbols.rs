@@ -31,7 +31,12 @@ pub(super) fn judge(page: &Page, draft: &Draft, nullable: FxHashSet<&str>, flaws
         let atoms = syntax::atoms(&rule.alternatives);
         atoms.iter().any(|own| matches!(own.0, Atom::Bare(text) if *text == rule.name))
     };
-    let keywords = draft.rules.iter().filter(own_name).map(|rule| rule.name.as_str());
+    let keywords = draft
+        .rules
+        .iter()
+        .filter(|_| !draft.names.all_bare)
+        .filter(own_name)
+        .map(|rule| rule.name.as_str());
     let keywords = keywords.chain(homonyms::keywords()).collect();
     let symbols =
         Symbols { page, draft, nullable, keywords, has_no_keywords, has_capital_keywords };
