@@ -20,9 +20,12 @@ pub(super) fn keep_true_heads(
     findings: &mut Findings,
 ) {
     let Some(arrow) = reading.arrow.as_deref() else {
+        let is_indented = |span| page.sheet.indent(span) > 0;
+        // Among many lines at the margin, an indented one is wrapped.
+        let goes_on = reading.lists_lines
+            || 20 * lines.iter().filter(|line| is_indented(line.span)).count() < lines.len();
         let head = |span| {
-            heads::first_field(page.sheet.get(span))
-                .filter(|_| !reading.lists_lines || page.sheet.indent(span) == 0)
+            heads::first_field(page.sheet.get(span)).filter(|_| !(goes_on && is_indented(span)))
         };
         return lines.iter_mut().for_each(|line| line.head = head(line.span));
     };

@@ -138,3 +138,13 @@ pub(super) fn ticks(sides: Sides) -> Vec<Span> {
     })
     .unwrap_or_default()
 }
+
+/// Among terminals in quotes, a bare `=>` and the text in quotes that ends the line after it.
+pub(super) fn tree_labels(sides: Sides) -> Vec<Span> {
+    let label = |line: &[Piece]| {
+        let [.., shaft, tip, name] = line else { return None };
+        let is_arrow = (shaft.sign(), tip.sign()) == (Some('='), Some('>')) && shaft.touches(tip);
+        (is_arrow && matches!(name.kind, Kind::Quoted(_))).then(|| shaft.span.to(name.span))
+    };
+    sides.lines().filter(|_| sides.page.quotes_signs).filter_map(label).collect()
+}

@@ -31,8 +31,9 @@ pub(super) fn cut(
         let goes_on = lines.get(index + 1).is_some_and(|&next| sheet.get(next).starts_with('|'));
         let whole =
             (body > line.start && !goes_on).then(|| sheet.trim(Span::new(body, line.end)).start);
-        let is_body =
-            body > line.start || sheet.indent(line) > 0 || sheet.get(line).starts_with('|');
+        let is_body = body > line.start
+            || sheet.indent(line) > 0
+            || sheet.get(line).starts_with(['|', '=', ':']);
         for (span, is_body) in
             [(Span::new(line.start, body), false), (Span::new(body, line.end), is_body)]
         {

@@ -108,7 +108,9 @@ fn special<'a>(before: &str, rest: &'a str, names: &Names, quoting: Quoting) -> 
         && text.starts_with(' ')
         && text.ends_with(' ')
         && !text.trim().is_empty();
-    ((before.is_empty() || before.ends_with([',', '|', '(', '[', '{', '-']))
+    // The arrow may be on the line below the left side.
+    let is_first = before.is_empty() || heads::is_usual(before.trim_start());
+    ((is_first || before.ends_with([',', '|', '(', '[', '{', '-']))
         && (after.is_empty() || after.starts_with([';', '.', ',', '|', '(', ')', ']', '}', '-']))
         && !text.contains(" | ")
         && (is_words

@@ -55,6 +55,8 @@ pub(super) fn occasional(page: &Page, rules: &[RawRule], findings: &mut Findings
             _ => true,
         }
     };
+    let quotes_all = page.quotes_signs && page.quotes_keywords;
+    let is_shown = is_shown || (quotes_all && are_many && !rules.iter().all(is_statement));
     if !is_shown || (page.quotes(';') && !are_many && rules.iter().all(is_statement)) {
         return None;
     }

@@ -45,7 +45,7 @@ const SURE: &[&str] = &[
 /// Names that are ε wherever they stand in angle brackets, if they have no rule.
 const ANGLED: &[&str] = &["<空>", "<empty>", "<epsilon>", "<vazio>"];
 /// The same, unless the file has a surer way, since they also make good terminals.
-const WORDS: &[&str] = &["lambda", "empty", "rien", "nada"];
+const WORDS: &[&str] = &["lambda", "empty", "rien", "nada", "ep", "epsi"];
 const DOUBTFUL: &[&str] =
     &["e", "E", "~", "@", "#", "$", "!", "_", "?", "&", "^", "€", "`", "\"", "£", "∅", "Ø", "§"];
 /// Words that are more often constants of the language.

@@ -100,6 +100,33 @@ pub(super) fn unknown(rules: &[Rule]) -> Vec<(&Atom, &str, Span)> {
     found
 }
 
+/// The first place of each bare word that is only ever an alternative by itself, beside a longer one, in
+/// several rules.
+pub(super) fn loners(rules: &[Rule], names: &Names) -> Vec<Span> {
+    let mut places = FxHashMap::<&Atom, Vec<Span>>::default();
+    for same in rules.chunk_by(|a, b| a.name == b.name) {
+        let (short, long): (Vec<_>, Vec<_>) =
+            same.iter().flat_map(|rule| &rule.alternatives).partition(|own| own.items.len() < 2);
+        if let [only] = short[..]
+            && let [Item::Atom(atom @ Atom::Bare(text), span)] = &only.items[..]
+            && !long.is_empty()
+            && is_word(text)
+            && !names.is_token(text)
+        {
+            places.entry(atom).or_default().push(*span);
+        }
+    }
+    places.retain(|_, own| own.len() > 2);
+    let mut counts = FxHashMap::<&Atom, usize>::default();
+    for (atom, ..) in places.keys().next().map(|_| atoms(rules)).unwrap_or_default() {
+        *counts.entry(atom).or_default() += 1;
+    }
+    let found = places.into_iter().filter(|own| counts[own.0] == own.1.len());
+    let mut firsts: Vec<_> = found.map(|own| own.1[0]).collect();
+    firsts.sort_by_key(|span| span.start);
+    firsts
+}
+
 /// A bare terminal that only stands alone, as the one constant among the alternatives of many rules.
 pub(super) fn everywhere<'a>(
     rules: &'a [Rule],

@@ -6,6 +6,7 @@ use super::heads;
 use super::lines::Line;
 use super::page::Page;
 use super::pieces::{Kind, Piece};
+use super::reading::Reading;
 use crate::notation::syntax::Named;
 use crate::source::Span;
 
@@ -162,6 +163,18 @@ pub(super) fn counted_lists(page: &Page, lines: &[Line]) -> Option<(usize, Optio
         return None;
     }
     Some((end + if start.is_some() { 2 } else { usize::from(count(end).is_some()) }, start))
+}
+
+/// The name that is all of the first line, where rules have no arrow and this lacks their terminator.
+pub(super) fn lone_start(page: &Page, lines: &[Line], reading: &Reading) -> Option<Named> {
+    let (first, others) = lines.split_first().filter(|_| reading.arrow.is_none())?;
+    let head = first.head.as_ref().filter(|own| own.end == first.span.range().len())?;
+    let sign = reading.terminator?;
+    let is_rule = |line: &Line| {
+        line.head.as_ref().is_some_and(|own| own.name == head.name)
+            && page.sheet.get(line.span).ends_with(sign)
+    };
+    others.iter().any(is_rule).then(|| (head.name.clone(), first.span))
 }
 
 /// Whether `line` has only symbols that the rules have too, after any label such as `N =`.

@@ -49,6 +49,9 @@ pub(super) fn flaws(page: &Page, draft: &Draft) -> Flaws {
         suspects.repeat(1 + usize::from(page.quotes_signs && draft.evidence.quotes_any_word()));
     flaws.extend(suspects.into_iter().map(|span| (Flaw::LikeEpsilon, span)));
     flaws.extend(exits::unknown(&draft.rules).into_iter().map(|own| (Flaw::EndsLists, own.2)));
+    flaws.extend(
+        exits::loners(&draft.rules, &draft.names).into_iter().map(|span| (Flaw::EndsLists, span)),
+    );
     flaws
 }
 

@@ -70,6 +70,10 @@ pub(super) fn layout(page: &Page, reading: &Reading, findings: &mut Findings) ->
     for line in lines.drain(..count) {
         findings.warn(line.span, "passed over: a header", "the symbols are taken from the rules");
     }
+    if let Some(start) = headers::lone_start(page, &lines, reading) {
+        layout.start.get_or_insert(start);
+        lines.remove(0);
+    }
     if reading.has_lone_names {
         name_empty_rules(page, &mut lines, findings);
     }

@@ -25,6 +25,8 @@ pub(super) struct Page<'a> {
     pub markers: Vec<String>,
     /// Several signs are in quotes.
     pub quotes_signs: bool,
+    /// Several keywords are.
+    pub quotes_keywords: bool,
     /// Most lines that start an alternative do so with a colon, and not with a bar.
     pub repeats_arrow: bool,
     /// Most lines that start with a bar have an arrow after it.
@@ -142,6 +144,7 @@ impl<'a> Page<'a> {
             has_arrows,
             markers,
             quotes_signs,
+            quotes_keywords: quoting.has_keywords(),
             mentions,
         }
     }

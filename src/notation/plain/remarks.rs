@@ -6,7 +6,7 @@ use super::reading::Reading;
 use super::{heads, literal};
 use crate::source::Span;
 
-pub(super) const MARKERS: [&str; 4] = ["#", "//", "--", ";"];
+pub(super) const MARKERS: [&str; 5] = ["#", "//", "--", ";", "%"];
 /// The gap that sets a remark off.
 const GAP: &str = "      ";
 
@@ -36,6 +36,10 @@ pub(super) fn marked(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
             continue;
         }
         if marker == "--" && (before.touches(piece) || !after.starts_with(' ')) {
+            continue;
+        }
+        // It is seldom anything but an operator, so it must be set off.
+        if marker == "%" && (at < before.span.end + 2 || !after.starts_with(' ')) {
             continue;
         }
         let head = text[line.start..at].trim_end();

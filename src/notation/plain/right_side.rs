@@ -190,10 +190,12 @@ impl Side<'_> {
                     QUOTE_THEM,
                 );
             }
-            at += action.or_else(|| self.several(&line[at..], is_glued)).unwrap_or_else(|| {
-                self.one(first);
-                1
-            });
+            at += action
+                .or_else(|| self.several(&line[at..], is_glued && line[at - 1].is_symbol()))
+                .unwrap_or_else(|| {
+                    self.one(first);
+                    1
+                });
         }
     }
 
