@@ -6,7 +6,7 @@ use super::literal::Budget;
 use super::pieces::{Kind, Names, Piece};
 use super::quoting::Quoting;
 use super::sheet::Sheet;
-use super::{descriptions, heads, literal, patterns, ranges, slips};
+use super::{classes, descriptions, heads, literal, patterns, ranges, slips};
 use crate::notation::syntax::Findings;
 use crate::source::Span;
 
@@ -23,8 +23,9 @@ pub(super) fn cut(
     let wraps_signs = ["<(>", "<;>"].iter().any(|sign| sheet.text.contains(sign));
     let has_classes = quoting.has_texts()
         && ["[a-z", "[A-Z", "[0-9", "[1-9"].iter().any(|class| sheet.text.contains(class));
-    let (cutter, lines) =
-        (Cutter { sheet, names, wraps_signs, quoting, has_classes }, sheet.lines());
+    let quotes_members = classes::are_in(&sheet.text);
+    let cutter = Cutter { sheet, names, wraps_signs, quoting, has_classes, quotes_members };
+    let lines = sheet.lines();
     let mut parts = Vec::new();
     for (index, &line) in lines.iter().enumerate() {
         let body = line.start + heads::head(sheet.get(line), arrow).map_or(0, |head| head.body);
@@ -79,11 +80,13 @@ struct Cutter<'a> {
     quoting: Quoting,
     /// Terminals are in quotes, and ranges in square brackets.
     has_classes: bool,
+    /// Classes have their members in quotes.
+    quotes_members: bool,
 }
 
 impl Cutter<'_> {
     fn part(&self, Part { span: part, is_body, whole }: Part, quotes: Quotes) -> Vec<Piece> {
-        let Self { sheet, names, wraps_signs, quoting, has_classes } = self;
+        let Self { sheet, names, wraps_signs, quoting, has_classes, quotes_members } = self;
         let (mut at, mut budget, mut pieces) = (part.start, Budget::default(), Vec::new());
         let spaces_bars = sheet.get(part).contains(" | ");
         while let Some(character) = sheet.text[at..part.end].chars().next() {
@@ -102,6 +105,8 @@ impl Cutter<'_> {
                 Some((Kind::Quoted(text), length))
             } else if let Some((text, length)) = sign {
                 Some((Kind::Quoted(text.into()), length))
+            } else if let Some((class, length)) = classes::find(rest, *quotes_members) {
+                Some((Kind::Regex(class), length))
             } else if is_body {
                 descriptions::find(before, rest, names, *quoting)
                     .map(|(text, length)| (Kind::Special(text.into()), length))

@@ -2,9 +2,9 @@
 //!
 //! 1. `yacc`, `gold`, `directives`, `code` and `margins` blank out what is no rule under any reading,
 //!    and `markup` puts the usual marks around names.
-//! 2. `page` has what is left, which `cut` and `patterns` cut into `pieces` by its `quoting`.
-//!    `spellings` unifies those, `compounds` joins the ones of one name, and `slips` mends the marks
-//!    that lack a partner.
+//! 2. `page` has what is left, which `cut`, `patterns` and `classes` cut into `pieces` by its
+//!    `quoting`. `spellings` unifies those, `compounds` joins the ones of one name, and `slips` mends
+//!    the marks that lack a partner.
 //! 3. A `reading` is one answer to each question about the notation. Under it, `lines`, `arrows` and
 //!    `layout` find the rules, and `extent` and `ends` say where those `raw` ones stop.
 //! 4. On their `sides`, `columns` and `marks` find the `annotations`. From the rest, `right_side`,
@@ -28,6 +28,7 @@ mod blocks;
 mod brackets;
 mod characters;
 mod choice;
+mod classes;
 mod code;
 mod columns;
 mod compounds;

@@ -300,3 +300,21 @@ fn a_double_bar_in_a_language_without_a_double_and_is_pointed_out() {
     assert!(super::warns("K -> p | M || q\nM -> r", "looks like a bar"));
     assert!(!super::warns("K -> p | M || q\nM -> r && r", "looks like a bar"));
 }
+
+#[test]
+fn a_class_may_have_its_members_in_quotes() {
+    let clean = "S -> '=' /[a-zA-Z_]/ /[0-9]/";
+    for members in
+        [r#"["a"-"z", "A"-"Z", "_"]"#, "['a'..'z' 'A'..'Z' '_']", r#"["a"-"z""A"-"Z""_"]"#]
+    {
+        reads_like(&format!(r#"S -> '=' {members} ["0"-"9"]"#), clean);
+    }
+    reads_like(r#"S -> '=' ~["\"", "\n"]"#, r#"S -> '=' /[^"\n]/"#);
+    reads_like(r#"S -> '=' ["0"-"9"]+"#, "S -> '=' (/[0-9]/)+");
+}
+
+#[test]
+fn an_option_with_a_range_in_it_is_no_class() {
+    reads_like(r#"S -> 'a' ["." "0".."9"]"#, "S -> 'a' ('.' /[0-9]/)?");
+    reads_like(r#"S -> 'a' ["1".."9" "0".."9"]"#, "S -> 'a' (/[1-9]/ /[0-9]/)?");
+}
