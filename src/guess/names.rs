@@ -2,6 +2,9 @@
 
 use super::vocabulary::{self, Kind, Meaning, means};
 
+/// So many names with one first or last part make it an affix.
+const SHARERS: usize = 3;
+
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Sense {
     Is(Kind),
@@ -26,14 +29,36 @@ pub(super) struct Name {
 
 impl Name {
     pub fn new(name: &str) -> Self {
+        Self::among(name, &[])
+    }
+
+    /// Of all a grammar's terminals. A first or last part that several share is an affix.
+    pub fn all<'a>(names: impl Iterator<Item = &'a str> + Clone) -> Vec<Self> {
+        let mut counts: rustc_hash::FxHashMap<(bool, String), usize> = Default::default();
+        let ends = |name: &str| match &parts(name)[..] {
+            [first, .., last] => vec![(true, first.clone()), (false, last.clone())],
+            _ => Vec::new(),
+        };
+        names.clone().flat_map(ends).for_each(|end| *counts.entry(end).or_default() += 1);
+        let name = |name| {
+            let shared =
+                ends(name).into_iter().filter(|end| counts[end] >= SHARERS && is_idle(&end.1));
+            Self::among(name, &shared.map(|end| end.1).collect::<Vec<_>>())
+        };
+        names.map(name).collect()
+    }
+
+    fn among(name: &str, shared: &[String]) -> Self {
         let parts = parts(name);
         let is_affix = |part: &&String| means(part, Meaning::Affix);
         let core: Vec<String> = parts.iter().filter(|part| !is_affix(part)).cloned().collect();
         let mut readings = vec![&parts[..], &core[..]];
-        // A prefix of the author's own.
-        readings
-            .extend(parts.split_first().filter(|(first, _)| first.len() < 4).map(|split| split.1));
+        // A prefix of the author's own, which the type in `INT_LITERAL` is not.
+        let is_typed = matches!(compound(&parts.concat()), Some(Sense::Is(_)));
+        let prefixed = parts.split_first().filter(|(first, _)| first.len() < 4 && !is_typed);
+        readings.extend(prefixed.map(|split| split.1));
         readings.extend(parts.split_last().filter(|(last, _)| is_affix(last)).map(|split| split.1));
+        let own: Vec<String> = core.iter().filter(|part| !shared.contains(part)).cloned().collect();
         let mut stems = vec![name.to_lowercase()];
         stems.extend(readings.iter().flat_map(|parts| [parts.concat(), parts.join("_")]));
         let glued = |stem: &str| {
@@ -43,6 +68,12 @@ impl Name {
             })
         };
         stems.extend(glued(&parts.concat()));
+        // The name without its shared parts is the last resort.
+        let tells =
+            |stem: &String| vocabulary::rows(stem).next().is_some() || compound(stem).is_some();
+        if !stems.iter().any(tells) {
+            stems.extend([own.concat(), own.join("_")]);
+        }
         let mut seen = rustc_hash::FxHashSet::default();
         stems.retain(|stem| !stem.is_empty() && seen.insert(stem.clone()));
 
@@ -71,8 +102,15 @@ impl Name {
     }
 }
 
-/// `TK_LeftParen` as `tk`, `left` and `paren`.
+/// `MultEqual` is no `Mult`, and `if_stmt` no `if`, however many names end so.
+fn is_idle(part: &str) -> bool {
+    ![Meaning::Sign, Meaning::Constant, Meaning::Phrase].iter().any(|&own| means(part, own))
+}
+
+/// `TK_LeftParen` as `tk`, `left` and `paren`, and `<ID>` as `id`.
 fn parts(name: &str) -> Vec<String> {
+    let angled = name.strip_prefix('<').and_then(|rest| rest.strip_suffix('>'));
+    let name = angled.filter(|own| !own.contains(char::is_lowercase)).unwrap_or(name);
     let (mut parts, mut last) = (vec![String::new()], ' ');
     for character in name.chars() {
         let is_gap = matches!(character, '_' | '-' | ' ');

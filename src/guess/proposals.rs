@@ -45,10 +45,11 @@ pub(super) fn proposals(grammar: &Grammar, judge: &Judge, text: Option<&str>) ->
             && !grammar.is_error_token(terminal)
             && matches!(kind, TerminalKind::Literal | TerminalKind::Named)
     };
+    let names = Name::all(grammar.terminals.iter().map(|terminal| terminal.name.as_str()));
     let mut open: Vec<Open> = (grammar.terminal_ids().filter(is_open))
         .map(|terminal| {
             let written = grammar.terminals[terminal].name.as_str();
-            let name = Name::new(written);
+            let name = names[terminal].clone();
             let keyword = keyword(written, &name, &words);
             Open {
                 terminal,
@@ -65,12 +66,7 @@ pub(super) fn proposals(grammar: &Grammar, judge: &Judge, text: Option<&str>) ->
     if open.iter().filter(|open| is_recased(open)).count() == 1 && open.iter().any(is_exact) {
         open.iter_mut().filter(|open| is_recased(open)).for_each(|open| open.keyword = None);
     }
-    let context = Context {
-        grammar,
-        judge,
-        text,
-        names: grammar.terminals.iter().map(|t| Name::new(&t.name)).collect(),
-    };
+    let context = Context { grammar, judge, text, names };
     open.iter_mut().for_each(|open| open.spellings = context.spellings(open));
     open
 }

@@ -186,11 +186,15 @@ impl Speller<'_> {
         Some(ways)
     }
 
-    /// The pattern of a terminal that is one character, a range, or is called `letter` or `digit`.
+    /// The pattern of a terminal that is one character, a range, a prefix such as `0x` or an escape,
+    /// or is called `letter` or `digit`.
     fn character(&self, terminal: TerminalId) -> Option<Hir> {
         let own = &self.grammar.terminals[terminal];
         match (own.kind, own.name.chars().count()) {
             (TerminalKind::Literal, 1) => Some(Hir::literal(own.name.as_bytes())),
+            (TerminalKind::Literal, 2) if own.name.starts_with(['0', '\\']) => {
+                Some(Hir::literal(own.name.as_bytes()))
+            }
             (TerminalKind::Inline, _) => regex_syntax::parse(&own.name).ok(),
             (TerminalKind::Literal, _) => match Name::new(&own.name).kind()? {
                 kind @ (Kind::Digit | Kind::Letter) => {

@@ -39,6 +39,8 @@ pub(super) enum Meaning {
     Affix,
     /// A part of a name that makes a type's name that of its literals.
     Constant,
+    /// A part of a name that makes it a rule's, though the rule is missing.
+    Phrase,
     /// Its texts open and close it. One with no closing text runs to the line's end.
     Comment,
     /// The same, but the opening text could as well be a slip.
@@ -155,6 +157,7 @@ pub(super) static TABLE: &[Row] = table! {
     End, ["$" "#" "⊣" "EOF"] "eof eoi endoffile endofinput endmarker dollar $ # ⊣ $$";
     Affix, [] "tk tok token terminal t kw kwd key keyword k sym sy rw pr res reserved sign op operator than \
                or to y";
+    Phrase, [] "stmt statement expr expression decl declaration list";
     Keyword, [] "abstract and array as begin bool boolean break by call case catch char class const \
         continue declare def default define delete div do double downto each elif else elseif elsif end \
         endfor endif endwhile enum exit extends false fi final float fn for foreach from fun func \
