@@ -2,8 +2,9 @@
 //!
 //! The names propose (`vocabulary`, `names`, `proposals`) and the program decides (`judge`,
 //! `search`). `skips` finds its comments, `learning` what names stand for that tell nothing, and
-//! `spelled` the rules that are tokens.
+//! `spelled` the rules that are tokens. Guesses that change the rules are compared by their `fit`.
 
+mod fit;
 mod judge;
 mod learning;
 mod names;
@@ -23,6 +24,7 @@ use crate::limits;
 use crate::machine::{Language, Options};
 use crate::notation;
 use crate::progress;
+use fit::{Fit, Strangers};
 use judge::{Judge, STRAY};
 use proposals::Open;
 use reading::{Reading, Sample, Spelling};
@@ -30,6 +32,7 @@ use search::{Search, Trial};
 
 /// The most rules that are each tried without being a token.
 const DOUBTED_RULES: usize = 6;
+const PRUNED: &str = "%unreachable off";
 
 /// `language` under `options`, with the tokens that `input` calls for if those say to guess.
 pub(crate) fn fitted(language: &Arc<Language>, options: Options, input: &str) -> Arc<Language> {
@@ -65,11 +68,22 @@ pub(crate) fn guess(grammar: &Grammar, input: Option<&str>) -> Vec<String> {
     {
         return Vec::new();
     }
-    let with_rules = |rules: &[String]| {
-        let changed = (!rules.is_empty()).then(|| notation::reread(grammar, rules).ok());
+    let with_lines = |lines: &[String]| {
+        let changed = (!lines.is_empty()).then(|| notation::reread(grammar, lines).ok());
         let Some(changed) = changed else { return Some(tokens(grammar, input)) };
-        let (cost, lines) = tokens(&changed?, input);
-        Some((cost, [rules, &lines].concat()))
+        let fit = tokens(&changed?, input);
+        Some(Fit { lines: [lines, &fit.lines].concat(), ..fit })
+    };
+    // Manuals list their comments, white space and keywords in rules that nothing uses.
+    let with_rules = |rules: &[String]| {
+        let fit = with_lines(rules)?;
+        let pruned = (fit.strangers != Strangers::None)
+            .then(|| with_lines(&[&[PRUNED.into()], rules].concat()))
+            .flatten();
+        let is_better = |pruned: &Fit| {
+            pruned.cost == 0 || (fit.strangers == Strangers::Others && pruned.cost < fit.cost)
+        };
+        Some(pruned.filter(is_better).unwrap_or(fit))
     };
     let mut rules =
         if grammar.lexicon.skips_white_space { spelled::token_rules(grammar) } else { Vec::new() };
@@ -77,29 +91,28 @@ pub(crate) fn guess(grammar: &Grammar, input: Option<&str>) -> Vec<String> {
     // Characters can be spaced at will, so they hide a slip or two. A token must do far worse to go.
     for at in (0..rules.len().min(DOUBTED_RULES)).rev() {
         let fewer = [&rules[..at], &rules[at + 1..]].concat();
-        if let Some(other) = (best.0 > STRAY).then(|| with_rules(&fewer)).flatten()
-            && 2 * other.0 + STRAY < best.0
+        if let Some(other) = (best.cost > STRAY).then(|| with_rules(&fewer)).flatten()
+            && other.is_far_better_than(&best)
         {
             (rules, best) = (fewer, other);
         }
     }
     // Of two readings of the file that are nearly as good, the input may bear out the second.
     for rival in grammar.rivals.iter().filter(|_| input.is_some()) {
-        let other = (best.0 > 0).then(|| with_rules(std::slice::from_ref(rival))).flatten();
-        best = other.filter(|other| other.0 == 0 || 2 * other.0 + STRAY < best.0).unwrap_or(best);
+        let other = (best.cost > 0).then(|| with_rules(std::slice::from_ref(rival))).flatten();
+        best = other.filter(|own| own.cost == 0 || own.is_far_better_than(&best)).unwrap_or(best);
     }
-    best.1
+    best.lines
 }
 
-/// The directives for the terminals, and the cost that is left with them.
-fn tokens(grammar: &Grammar, input: Option<&str>) -> (usize, Vec<String>) {
+fn tokens(grammar: &Grammar, input: Option<&str>) -> Fit {
     let (judge, whole) = (Judge::new(grammar), input.unwrap_or_default());
     let text = start_of(whole);
     let is_whole = input.is_some() && text.len() == whole.len();
     let mut search = Search::new(grammar, &judge, Sample::new(grammar, text, is_whole));
     let mut best = search.trial(Reading::as_written(grammar));
     if input.is_some() && best.is_flawless(&judge) {
-        return (0, Vec::new());
+        return Fit::default();
     }
     search.open = proposals::proposals(grammar, &judge, Some(text));
     // In `aib` under `S → a S b | i`, the letters are the tokens.
@@ -121,12 +134,13 @@ fn tokens(grammar: &Grammar, input: Option<&str>) -> (usize, Vec<String>) {
         skips::improve(&mut search, &mut best);
         search.improve(&mut best);
     }
+    let fit = Fit::of(&search, &best);
     let mut reading = best.reading;
     if !is_whole {
         search.open = proposals::proposals(grammar, &judge, None);
         reading = completed(&mut search, reading, best.cost);
     }
-    (best.cost, reading.directives(grammar))
+    Fit { lines: reading.directives(grammar), ..fit }
 }
 
 /// The lines within the limit.

@@ -194,3 +194,60 @@ fn the_word_terminal_in_a_name_says_nothing_of_its_kind() {
         assert!(kind.is_some() && kind == names::Name::new("number").kind(), "{name}");
     }
 }
+
+#[test]
+fn a_part_that_several_names_share_is_an_affix() {
+    let lines = guesses("S -> cmdIf ID_TAG cmdThen NUM_TAG cmdFi SEMI_TAG", "if a then 1 fi;");
+    for line in ["cmdIf \"if\"", "cmdFi \"fi\"", "SEMI_TAG \";\"", "NUM_TAG /[0-9]", "ID_TAG /["] {
+        assert!(lines.contains(line), "{line} in {lines}");
+    }
+}
+
+#[test]
+fn a_shared_part_that_says_something_is_kept() {
+    let lines = guesses("S -> INT_LITERAL STRING_LITERAL CHAR_LITERAL int", "1 \"a\" 'b' int");
+    assert!(lines.contains("%token INT_LITERAL /[0-9]+/") && lines.lines().count() == 3, "{lines}");
+    assert_eq!(guesses("S -> MulEqual | AddEqual | SubEqual | Mul", "*"), "%token Mul \"*\"");
+    assert!(guess(&language("S -> if_stmt | for_stmt | do_stmt").grammar, None).is_empty());
+}
+
+#[test]
+fn a_name_in_capitals_may_have_angle_brackets_inside_its_quotes() {
+    assert_eq!(guesses("S -> 'let' '<INTEGER>'", "let 12"), "%token \"<INTEGER>\" /[0-9]+/");
+}
+
+#[track_caller]
+fn runs(grammar: &str, input: &str) -> bool {
+    let bare = language(grammar);
+    first_error(&fitted(&bare, Options { guesses: true, ..bare.options }, input), input).is_none()
+}
+
+#[test]
+fn unused_lexical_rules_take_none_of_the_input() {
+    let rules = "Program ::= ('say' (String | Name))*\nString ::= '\"' [^\"]* '\"'\n\
+                 Name ::= [a-z] [a-z]*\nComment ::= '//' [^\\n]*";
+    let input = "say \"a b\" // so\nsay it\n";
+    assert!(guesses(rules, input).starts_with("%unreachable off\n"));
+    assert!(runs(rules, input));
+    assert!(runs("list = 'a' , { 'b' } ;\nwhitespace = ' ' | '\\t' ;", "a b b"));
+}
+
+#[test]
+fn a_rule_that_is_unused_by_mistake_keeps_its_keywords() {
+    let lines = guesses("S -> id = num ;\nLoop -> while ( id ) S", "while (a) b = 1;");
+    assert!(lines.contains("%token id") && !lines.contains("%unreachable"), "{lines}");
+    assert_eq!(guesses("S -> a S b | d\nU -> c", "a c b"), "");
+}
+
+#[test]
+fn a_number_with_a_prefix_is_one_token() {
+    let rules = "sum = integer { '+' integer } ;\ninteger = digit { digit } | '0x' hex { hex } ;\n\
+                 hex = digit | 'a' | 'b' ;\ndigit = '0' | '1' | '2' ;";
+    assert!(guesses(rules, "0x1a + 2").starts_with("%token integer /"));
+    assert!(runs(rules, "0x1a + 2") && !runs(rules, "0x1a + 2 2"));
+}
+
+#[test]
+fn the_end_of_input_may_have_a_name_of_several_words() {
+    assert!(runs("S -> 'a' 'b' 'end of file'", "a b"));
+}

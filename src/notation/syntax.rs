@@ -143,6 +143,8 @@ pub(super) struct Declared {
     /// Names that are tokens, though no text is.
     pub abstract_tokens: Vec<Named>,
     pub skip_off: bool,
+    /// The rules that the start symbol doesn't lead to are left out.
+    pub unreachable_off: bool,
     /// As in [`crate::grammar::Lexicon`].
     pub is_ordered: bool,
     pub is_complete: bool,
@@ -167,6 +169,7 @@ impl Declared {
         self.ends.extend(more.ends);
         self.newline = more.newline.or(self.newline.take());
         self.skip_off |= more.skip_off;
+        self.unreachable_off |= more.unreachable_off;
         self.title = self.title.take().or(more.title);
         self.examples.extend(more.examples);
         self.cases.extend(more.cases);

@@ -1,11 +1,12 @@
-//! Lets a declared token take the place of the rule of its name.
+//! Drops the rules that directives do away with.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::syntax::{self, Atom, Rule, Syntax};
 use crate::source::Diagnostic;
 
-/// Drops each such rule, and the rules that only those use.
+/// Drops each rule that has a declared token's name, and the rules that only those use. Under
+/// `%unreachable off`, so go all that the start symbol doesn't lead to.
 ///
 /// In `<id> ::= id` the name is a terminal's too. The token then defines that, and the rule stays.
 pub(super) fn replace(syntax: &mut Syntax) -> Result<(), Diagnostic> {
@@ -38,7 +39,8 @@ pub(super) fn replace(syntax: &mut Syntax) -> Result<(), Diagnostic> {
     };
     let replaced = syntax.rules.iter().filter(is_replaced).map(|rule| rule.name.as_str());
     let parts = reached(replaced.collect(), &FxHashSet::default());
-    let others = uses.keys().copied().filter(|&name| !parts.contains(name));
+    let stays = |name: &&str| !syntax.declared.unreachable_off && !parts.contains(*name);
+    let others = uses.keys().copied().filter(stays);
     let kept = reached(others.chain([syntax.start.as_str()]).collect(), &tokens);
     syntax.rules.retain(|rule| kept.contains(&rule.name));
     Ok(())

@@ -81,18 +81,38 @@ pub(super) fn caveat(scene: Scene) -> Option<String> {
 /// What was guessed, in a sentence.
 fn guessed(language: &Language) -> Option<String> {
     let guesses = &language.grammar.guesses;
-    let tokens = guesses.iter().filter(|guess| !guess.starts_with("%skip"));
-    let mut names: Vec<String> =
-        tokens.filter_map(|guess| guess.split(' ').nth(1)).map(String::from).collect();
+    let (mut names, mut others) = (Vec::new(), Vec::new());
+    for (directive, rest) in guesses.iter().filter_map(|guess| guess.split_once(' ')) {
+        match directive {
+            "%token" | "%newline" | "%eof" => {
+                names.extend(rest.split(' ').next().map(String::from))
+            }
+            "%skip" => others.push("what to skip"),
+            "%unreachable" => others.push("which rules to leave out"),
+            _ => others.push("the notation"),
+        }
+    }
+    others.dedup();
     if names.len() > 4 {
         let more = names.split_off(3).len();
         names.push(plural(more, "more token"));
     }
-    names.extend(
-        guesses.iter().any(|guess| guess.starts_with("%skip")).then(|| "what to skip".into()),
-    );
+    names.extend(others.into_iter().map(String::from));
     let names = (!names.is_empty()).then(|| listed(names, "and"))?;
     Some(format!(
         "Guessed from the names and the input: {names}. w shows the guesses, and W turns them off."
     ))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::machine::Options;
+
+    #[test]
+    fn only_tokens_are_named_among_the_guesses() {
+        let bare = crate::testing::language("S -> 'say' id\nSpace -> ' ' | '\\t'");
+        let options = Options { guesses: true, ..bare.options };
+        let told = super::guessed(&crate::guess::fitted(&bare, options, "say it")).unwrap();
+        assert!(told.contains(": id and which rules to leave out. w"), "{told}");
+    }
 }

@@ -32,6 +32,7 @@ const LENIENT: &[&str] = &[
     "newline",
     "more",
     "lexer",
+    "unreachable",
     "left",
     "right",
     "nonassoc",
@@ -145,6 +146,7 @@ impl Directives {
                 self.declare(Gives::Prefix, pattern, arguments)?;
             }
             "lexer" => self.declared.is_ordered = arguments.choice(&[("ordered", true)])?,
+            "unreachable" => self.declared.unreachable_off = arguments.choice(&[("off", true)])?,
             "eof" => {
                 self.declared.ends.push(arguments.only_word("the name of the end of input")?.0)
             }
@@ -333,7 +335,10 @@ impl Arguments<'_> {
     }
 
     fn only_word(&mut self, wanted: &str) -> Result<Named, Diagnostic> {
-        let word = self.terminal(wanted)?;
+        let word = match super::heads::angled(self.rest.trim_start()) {
+            Some((name, _)) if name.contains(' ') => self.name(wanted)?,
+            _ => self.terminal(wanted)?,
+        };
         self.finish().map(|()| word)
     }
 

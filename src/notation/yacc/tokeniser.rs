@@ -28,10 +28,17 @@ fn is_own(line: &str) -> bool {
         (Some("%token"), _, Some(pattern)) => {
             pattern.starts_with('/') && !pattern.starts_with("/*") && !pattern.starts_with("//")
         }
-        (Some(directive), ..) => {
-            ["%skip", "%eof", "%newline", "%title", "%example", "%accept", "%reject"]
-                .contains(&directive)
-        }
+        (Some(directive), ..) => [
+            "%skip",
+            "%eof",
+            "%newline",
+            "%unreachable",
+            "%title",
+            "%example",
+            "%accept",
+            "%reject",
+        ]
+        .contains(&directive),
         _ => false,
     }
 }

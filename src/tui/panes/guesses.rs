@@ -10,8 +10,8 @@ pub(super) fn guesses(scene: Scene, width: usize) -> Whole {
     let row = |guess: &String| {
         let (directive, rest) = guess.split_once(' ').unwrap_or((guess, ""));
         let (name, pattern) = match directive {
-            "%skip" => ("", rest),
-            _ => rest.split_at(rest.find(' ').unwrap_or(rest.len())),
+            "%token" | "%newline" | "%eof" => rest.split_at(rest.find(' ').unwrap_or(rest.len())),
+            _ => ("", rest),
         };
         Row::of(vec![
             span(format!("{directive} "), FAINT),

@@ -183,3 +183,9 @@ fn labels_of_a_tree_and_most_ends_among_quoted_terminals_are_no_symbols() {
     let clean = "E -> 'let' D | T\nT -> D '+' D\nD -> 'in' 'of' F\nF -> '(' G ')'\nG -> '*'\nH -> E\nI -> H";
     super::is_mended(text, clean, "the label of a tree");
 }
+
+#[test]
+fn unreachable_rules_can_be_left_out() {
+    reads_as("S: 'a' T; T: 'b'", &["%unreachable off\nS -> a T\nU -> c T\nT -> b"]);
+    reads_as("s: 'a'", &["%unreachable off\n%%\ns: 'a';\nu: 'b';\n"]);
+}

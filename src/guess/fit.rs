@@ -1,0 +1,62 @@
+//! What came of a search, in terms that can be compared between different sets of rules.
+
+use super::judge::STRAY;
+use super::search::{Search, Trial};
+use crate::grammar::{TerminalKind, reachable};
+
+/// The tokens in a program that only unreachable rules have.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Strangers {
+    #[default]
+    None,
+    /// Their rule may have been left unused by mistake.
+    KeywordsOrSigns,
+    /// Patterns, single letters or digits, or white space.
+    Others,
+}
+
+#[derive(Default)]
+pub(super) struct Fit {
+    pub cost: usize,
+    pub strangers: Strangers,
+    /// The directives.
+    pub lines: Vec<String>,
+}
+
+impl Fit {
+    /// With no directives yet.
+    pub fn of(search: &Search, trial: &Trial) -> Self {
+        let (grammar, lexemes) = (search.grammar, &trial.lexemes);
+        let reached = reachable(&grammar.uses(), grammar.start);
+        let mut is_stranger = vec![false; grammar.terminals.len()];
+        for is_reached in [false, true] {
+            let productions = grammar.productions.iter().filter(|p| reached[p.lhs] == is_reached);
+            let terminals = productions.flat_map(|p| &p.rhs).filter_map(|own| own.terminal());
+            terminals.for_each(|terminal| is_stranger[terminal] = !is_reached);
+        }
+        let found = lexemes.iter().filter_map(|own| own.terminal).filter(|&own| is_stranger[own]);
+        let strangers = found.map(|terminal| {
+            let own = &grammar.terminals[terminal];
+            let is_character = own.name.chars().count() == 1
+                && own.name.starts_with(|c: char| c.is_alphanumeric() || c.is_whitespace());
+            match is_character || own.kind == TerminalKind::Inline {
+                true => Strangers::Others,
+                false => Strangers::KeywordsOrSigns,
+            }
+        });
+        // A pattern such as `[^"]*` can swallow a program in one misplaced token.
+        let misplaced = (0..lexemes.len()).filter(|&at| search.judge.cost_at(lexemes, at) > 0);
+        let swallowed = misplaced.map(|at| {
+            search.sample.text[lexemes[at].span.range()].split_whitespace().skip(1).count()
+        });
+        Self {
+            cost: trial.cost + STRAY * swallowed.sum::<usize>(),
+            strangers: strangers.max().unwrap_or_default(),
+            lines: Vec::new(),
+        }
+    }
+
+    pub fn is_far_better_than(&self, other: &Fit) -> bool {
+        2 * self.cost + STRAY < other.cost
+    }
+}
