@@ -49,13 +49,13 @@ fn as_written(grammar: &Grammar, rule: NonterminalId) -> Option<String> {
     let slashed = text
         .strip_prefix('/')
         .and_then(|text| text.strip_suffix('/'))
+        .filter(|_| productions.len() == 1)
         .map(|text| text.replace(' ', ""));
     let text = slashed.as_deref().unwrap_or(text);
     let has_class =
         ["a-z", "A-Z", "0-9", "1-9", "[^", "\\d", "\\w"].iter().any(|class| text.contains(class));
     let is_bare = has_class && text.contains(['[', '\\']) && !text.starts_with('/');
-    let is_regex = (is_bare || (slashed.is_some() && productions.len() == 1))
-        && !text.contains([' ', '\n', '\t']);
+    let is_regex = (is_bare || slashed.is_some()) && !text.contains([' ', '\n', '\t']);
     let mut words = text.split(|c| !is_wordy(c));
     let names_rule = words.any(|word| word.len() > 1 && grammar.nonterminal_named(word).is_some());
     let is_one_token = productions.len() == 1 && matches!(first.rhs[..], [Symbol::Terminal(_)]);

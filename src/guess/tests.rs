@@ -251,3 +251,10 @@ fn a_number_with_a_prefix_is_one_token() {
 fn the_end_of_input_may_have_a_name_of_several_words() {
     assert!(runs("S -> 'a' 'b' 'end of file'", "a b"));
 }
+
+#[test]
+fn two_patterns_of_a_rule_are_not_taken_for_one() {
+    let rules = "S -> 'add' number number id\nnumber -> /[0-9]+/ | /-[0-9]+/";
+    assert!(!guess(&language(rules).grammar, None).concat().contains(r"\/"));
+    assert!(runs(rules, "add 1 -2 x"));
+}
