@@ -197,3 +197,13 @@ fn completed(search: &mut Search, mut reading: Reading, cost: usize) -> Reading 
     }
     reading
 }
+
+/// A guess as its directive, the terminal that it names if any, and the rest.
+pub(crate) fn split(guess: &str) -> (&str, Option<&str>, &str) {
+    let (directive, rest) = guess.split_once(' ').unwrap_or((guess, ""));
+    let (name, after) = rest.split_at(rest.find(' ').unwrap_or(rest.len()));
+    match directive {
+        "%token" | "%newline" | "%eof" => (directive, Some(name), after),
+        _ => (directive, None, rest),
+    }
+}

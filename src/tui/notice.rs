@@ -82,13 +82,11 @@ pub(super) fn caveat(scene: Scene) -> Option<String> {
 fn guessed(language: &Language) -> Option<String> {
     let guesses = &language.grammar.guesses;
     let (mut names, mut others) = (Vec::new(), Vec::new());
-    for (directive, rest) in guesses.iter().filter_map(|guess| guess.split_once(' ')) {
-        match directive {
-            "%token" | "%newline" | "%eof" => {
-                names.extend(rest.split(' ').next().map(String::from))
-            }
-            "%skip" => others.push("what to skip"),
-            "%unreachable" => others.push("which rules to leave out"),
+    for guess in guesses {
+        match crate::guess::split(guess) {
+            (_, Some(name), _) => names.push(name.to_string()),
+            ("%skip", ..) => others.push("what to skip"),
+            ("%unreachable", ..) => others.push("which rules to leave out"),
             _ => others.push("the notation"),
         }
     }

@@ -36,25 +36,30 @@ const KINDS: [(Annotation, Finder); 15] = [
     kind("the label before a symbol", 9, marks::labels),
 ];
 
-/// The kinds that some right sides have, with their places.
+/// What some right sides have of each kind.
+#[derive(Default)]
 pub(super) struct Annotations {
-    pub found: Vec<(Annotation, Vec<Span>)>,
-    /// The places of those that the reading passes over.
+    /// The kinds that the reading takes for symbols, with their places.
+    pub kept: Vec<(Annotation, Vec<Span>)>,
+    /// The places of those that it passes over.
     dropped: Vec<Vec<Span>>,
 }
 
 impl Annotations {
     pub fn find(sides: Sides, findings: &mut Findings) -> Self {
-        let found = KINDS.iter().map(|&(kind, find)| (kind, find(sides)));
-        let found: Vec<_> = found.filter(|own| !own.1.is_empty()).collect();
-        let mut dropped = Vec::new();
-        for (kind, places) in found.iter().filter(|own| sides.reading.annotations.contains(&own.0))
-        {
-            let message = format!("passed over, here and below: {}", kind.what);
-            findings.warn_once(places[0], message, QUOTE_THEM);
-            dropped.push(places.clone());
+        let mut annotations = Self::default();
+        for (kind, find) in KINDS {
+            let places = find(sides);
+            let Some(&first) = places.first() else { continue };
+            if sides.reading.annotations.contains(&kind) {
+                let message = format!("passed over, here and below: {}", kind.what);
+                findings.warn_once(first, message, QUOTE_THEM);
+                annotations.dropped.push(places);
+            } else {
+                annotations.kept.push((kind, places));
+            }
         }
-        Self { found, dropped }
+        annotations
     }
 
     pub fn keeps(&self, piece: &Piece) -> bool {

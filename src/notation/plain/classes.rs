@@ -4,7 +4,7 @@
 use super::literal;
 use crate::grammar::class_pattern;
 
-/// The most bytes of one.
+/// The most characters of one.
 const LONGEST: usize = 200;
 
 struct Class {
@@ -15,8 +15,8 @@ struct Class {
 
 impl Class {
     fn read(text: &str) -> Option<Self> {
-        let text = literal::first(text, LONGEST);
-        let (mut rest, mut members, mut has_commas) = (text.strip_prefix('[')?, Vec::new(), false);
+        let text = text.starts_with('[').then(|| literal::first(text, LONGEST))?;
+        let (mut rest, mut members, mut has_commas) = (&text[1..], Vec::new(), false);
         loop {
             let low = character(&mut rest)?;
             let is_range = eat(&mut rest, "-") || eat(&mut rest, "..");

@@ -17,13 +17,38 @@ struct Delimiters {
     tells: &'static [&'static str],
     /// The most bytes between them.
     longest: usize,
+    /// The fewest with such a sign that show the file to be the tool's.
+    fewest: usize,
+    /// With no space after the opening mark it is a symbol, as `<<name>>` is.
+    needs_space: bool,
 }
 
-const CUP: Delimiters = Delimiters { open: "{:", close: ":}", tells: &[";"], longest: 20_000 };
-const GOCC: Delimiters = Delimiters { open: "<<", close: ">>", tells: &["$0"], longest: 400 };
+const CUP: Delimiters = Delimiters {
+    open: "{:",
+    close: ":}",
+    tells: &[";"],
+    longest: 20_000,
+    fewest: 1,
+    needs_space: false,
+};
+const GOCC: Delimiters = Delimiters {
+    open: "<<",
+    close: ">>",
+    tells: &["$0"],
+    longest: 400,
+    fewest: 2,
+    needs_space: true,
+};
 const NEARLEY: Delimiters =
-    Delimiters { open: "{%", close: "%}", tells: &["=>", "function(", " id "], longest: 20_000 };
-const COCO: Delimiters = Delimiters { open: "(.", close: ".)", tells: &[";"], longest: 2_000 };
+    Delimiters { open: "{%", close: "%}", tells: &["=>", "function(", " id "], ..CUP };
+const COCO: Delimiters = Delimiters {
+    open: "(.",
+    close: ".)",
+    tells: &[";"],
+    longest: 2_000,
+    fewest: 2,
+    needs_space: false,
+};
 
 pub(super) fn strip(sheet: &mut Sheet, findings: &mut Findings) {
     if strip_actions(sheet, &CUP, findings) {
@@ -49,13 +74,11 @@ fn strip_actions(sheet: &mut Sheet, marks: &Delimiters, findings: &mut Findings)
         let open = open.filter(is_free).filter(|&&open| close - open < marks.longest);
         found.extend(open.map(|&open| Span::new(open, close + 2)));
     }
-    // `<<name>>` is a symbol.
     found.retain(|&code| {
-        marks.open != GOCC.open || sheet.get(code)[2..].starts_with(char::is_whitespace)
+        !marks.needs_space || sheet.get(code)[2..].starts_with(char::is_whitespace)
     });
     let is_code = |&&code: &&Span| marks.tells.iter().any(|tell| sheet.get(code).contains(tell));
-    let count = found.iter().filter(is_code).count();
-    let are_actions = count > 0 && (marks.open.starts_with('{') || count > 1);
+    let are_actions = found.iter().filter(is_code).count() >= marks.fewest;
     for &code in found.iter().filter(|_| are_actions) {
         findings.warn_once(code, "passed over, here and below: the code of an action", QUOTE_THEM);
         sheet.blank(code);

@@ -25,10 +25,11 @@ pub(super) fn repeat(pieces: Vec<Piece>, findings: &mut Findings) -> Vec<Piece> 
             let is_last = pieces
                 .get(at + count)
                 .is_none_or(|next| !pieces[at + count - 1].touches(next) || !next.is_symbol());
+            let close = close.filter(|_| !is_postfix);
             (is_last && (is_postfix || close.is_some())).then_some((
                 count,
-                close.filter(|_| !is_postfix),
-                close.filter(|_| !is_postfix).unwrap_or(before),
+                close,
+                close.unwrap_or(before),
             ))
         });
         let Some((count, close, operand)) = found else {

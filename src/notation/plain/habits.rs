@@ -152,21 +152,23 @@ pub(super) fn numbered(draft: &Draft) -> Option<Span> {
         .min_by_key(|span| span.start)
 }
 
-/// Each bare `||`, if it is a terminal though no rule has a bar or a second line.
-pub(super) fn double_bars<'a>(page: &'a Page, draft: &'a Draft) -> impl Iterator<Item = Span> + 'a {
-    let lacks_choice = draft.reading.bar.is_none()
-        && draft.parts(page).count() == draft.names.rules.len()
-        && draft.parts(page).flatten().all(|piece| piece.kind != Kind::Bar);
-    let spans = draft.parts(page).flatten().map(|piece| piece.span);
-    spans.filter(move |&span| lacks_choice && page.sheet.get(span) == "||")
+/// Each bare `||` that is a terminal, unless the reading has a bar of its own.
+fn bare_ors<'a>(page: &'a Page, draft: &'a Draft) -> impl Iterator<Item = Span> + 'a {
+    let pieces = draft.parts(page).filter(|_| draft.reading.bar.is_none()).flatten();
+    let spans = pieces.filter(|own| own.kind != Kind::Bar).map(|own| own.span);
+    spans.filter(|&span| page.sheet.get(span) == "||")
 }
 
-/// The first bare `||` of a language that has no `&&`.
+/// All of those, if no rule has a bar or a second line.
+pub(super) fn double_bars<'a>(page: &'a Page, draft: &'a Draft) -> impl Iterator<Item = Span> + 'a {
+    let lacks_choice = draft.parts(page).count() == draft.names.rules.len()
+        && draft.parts(page).flatten().all(|piece| piece.kind != Kind::Bar);
+    lacks_choice.then(|| bare_ors(page, draft)).into_iter().flatten()
+}
+
+/// The first, in a language that has no `&&`.
 pub(super) fn lone_or(page: &Page, draft: &Draft) -> Option<Span> {
-    let mut spans =
-        draft.parts(page).flatten().filter(|own| own.kind != Kind::Bar).map(|own| own.span);
-    let is_open = draft.reading.bar.is_none() && !page.sheet.text.contains("&&");
-    spans.find(|&span| is_open && page.sheet.get(span) == "||")
+    bare_ors(page, draft).next().filter(|_| !page.sheet.text.contains("&&"))
 }
 
 /// Many rules have several lines, but hardly any has a bar or comes again: the lines are the choices.

@@ -22,9 +22,8 @@ pub(super) fn flaws(page: &Page, draft: &Draft) -> Flaws {
         .collect();
     of_text(page, draft, &mut flaws);
     of_rules(draft, &mut flaws);
-    for (kind, places) in &draft.annotations.found {
-        let kept = places.iter().filter(|_| !draft.reading.annotations.contains(kind));
-        flaws.extend(kept.map(|&span| (Flaw::Annotated(*kind), span)));
+    for (kind, places) in &draft.annotations.kept {
+        flaws.extend(places.iter().map(|&span| (Flaw::Annotated(*kind), span)));
     }
     flaws
         .extend(habits::unwritten_epsilons(page, draft).map(|span| (Flaw::UnwrittenEpsilon, span)));

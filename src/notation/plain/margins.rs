@@ -187,18 +187,17 @@ fn strip_banners(sheet: &mut Sheet) {
 
 /// The first rule may be on the line that opens the set of them, as in `P = { S -> a`.
 fn open_set(sheet: &mut Sheet) {
+    let is_rule =
+        |text: &str| heads::head(text, None).is_some_and(|own| heads::is_strong(&own.arrow));
     let opening = |line: Span| {
         let text = sheet.get(line);
         let label = heads::head(text, None).filter(|own| !heads::is_strong(&own.arrow))?;
         let rule = text[label.body..].trim_start().strip_prefix('{')?.trim_start();
-        heads::head(rule, None).filter(|own| heads::is_strong(&own.arrow))?;
-        Some(Span::new(line.start, line.end - rule.len()))
-    };
-    let is_rule = |line: &Span| {
-        heads::head(sheet.get(*line), None).is_some_and(|own| heads::is_strong(&own.arrow))
+        is_rule(rule).then(|| Span::new(line.start, line.end - rule.len()))
     };
     let (lines, last) = (sheet.lines(), sheet.text.trim_end().len());
-    if let Some(label) = lines.into_iter().take_while(|line| !is_rule(line)).find_map(opening)
+    if let Some(label) =
+        lines.into_iter().take_while(|&line| !is_rule(sheet.get(line))).find_map(opening)
         && sheet.text[..last].ends_with('}')
     {
         sheet.blank(label);

@@ -189,9 +189,8 @@ fn spacing(page: &Page, draft: &Draft) -> Vec<Reading> {
 }
 
 fn annotations(_: &Page, draft: &Draft) -> Vec<Reading> {
-    let kinds = draft.annotations.found.iter().map(|own| own.0);
-    let others = kinds.filter(|kind| !draft.reading.annotations.contains(kind));
-    each(true, draft, others, |own, kind| own.annotations.push(kind))
+    let kinds = draft.annotations.kept.iter().map(|own| own.0);
+    each(true, draft, kinds, |own, kind| own.annotations.push(kind))
 }
 
 /// Only in a file that gives each production a line, and has a bar in few.

@@ -8,14 +8,10 @@ use crate::tui::theme::{FAINT, PLAIN, TERMINAL};
 pub(super) fn guesses(scene: Scene, width: usize) -> Whole {
     let language = scene.language();
     let row = |guess: &String| {
-        let (directive, rest) = guess.split_once(' ').unwrap_or((guess, ""));
-        let (name, pattern) = match directive {
-            "%token" | "%newline" | "%eof" => rest.split_at(rest.find(' ').unwrap_or(rest.len())),
-            _ => ("", rest),
-        };
+        let (directive, name, pattern) = crate::guess::split(guess);
         Row::of(vec![
             span(format!("{directive} "), FAINT),
-            span(name, TERMINAL),
+            span(name.unwrap_or_default(), TERMINAL),
             span(pattern, PLAIN),
         ])
     };

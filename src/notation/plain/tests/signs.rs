@@ -235,7 +235,7 @@ fn special_sequences_and_quoted_ranges_may_be_patterns() {
         ("K -> ? 0x[0-9A-F]+ ?", "K -> /0x[0-9A-F]+/"),
         ("K -> 'b..d' Op", "K -> [b-d] Op"),
     ] {
-        super::reads_like(&format!("{text}{}", super::SIGNS), &format!("{clean}{}", super::SIGNS));
+        reads_among_signs_like(text, clean);
     }
 }
 
@@ -243,7 +243,7 @@ fn special_sequences_and_quoted_ranges_may_be_patterns() {
 fn a_name_of_three_words_is_no_description() {
     let text =
         "kind = fully known name | 'if', 'do', 'go', 'end', ';' ;;\nfully known name = 'n' ;";
-    super::reads_as(
+    reads_as(
         "kind: fully known name; kind: 'if' 'do' 'go' 'end' ';'; fully known name: 'n'",
         &[text],
     );
@@ -252,27 +252,24 @@ fn a_name_of_three_words_is_no_description() {
 #[test]
 fn a_rule_without_its_angle_brackets_is_pointed_out_unless_it_is_a_keyword() {
     let text = "<pair> ::= key : item | ( <item> )\n<item> ::= nil";
-    assert!(super::warns(text, "has a rule's name"));
-    assert!(!super::warns(
-        "<stmt> ::= <goto> | if goto go\n<goto> ::= goto label",
-        "has a rule's name"
-    ));
+    assert!(warns(text, "has a rule's name"));
+    assert!(!warns("<stmt> ::= <goto> | if goto go\n<goto> ::= goto label", "has a rule's name"));
 }
 
 #[test]
 fn typeset_signs_and_the_quotes_of_old_manuals_are_plain_ones() {
-    super::is_mended(
+    is_mended(
         "K -> M ((− | +) M)∗\nM -> n ∗ n",
         "K -> M ((- | +) M)*\nM -> n * n",
         "a typeset one",
     );
-    super::reads_like("K ::= `(´ [M] `)´\nM ::= n", "K ::= '(' [M] ')'\nM ::= n");
+    reads_like("K ::= `(´ [M] `)´\nM ::= n", "K ::= '(' [M] ')'\nM ::= n");
 }
 
 #[test]
 fn a_sign_is_likelier_to_be_the_empty_string_than_a_letter() {
-    super::reads_as("K: 'c' K; K: 'e'; K:", &["K -> c K | e | #"]);
-    assert!(super::warns("E -> n R\nR -> + n R | l", "two ways"));
+    reads_as("K: 'c' K; K: 'e'; K:", &["K -> c K | e | #"]);
+    assert!(warns("E -> n R\nR -> + n R | l", "two ways"));
 }
 
 #[test]
@@ -282,23 +279,20 @@ fn three_dots_repeat_what_they_follow_or_the_brackets_that_they_end() {
         ("K -> [Op]... 'a'", "K -> {Op} 'a'"),
         ("K -> ('a' Op …) Op... ['b']", "K -> ('a' Op)+ Op+ ['b']"),
     ] {
-        super::is_mended_among_signs(text, clean, "these dots");
+        is_mended_among_signs(text, clean, "these dots");
     }
-    assert!(!super::warns(&format!("K -> ['a'] Op ...{}", super::SIGNS), "these dots"));
+    assert!(!warns(&format!("K -> ['a'] Op ...{}", SIGNS), "these dots"));
 }
 
 #[test]
 fn commas_join_as_isos_do_though_nothing_ends_the_rules() {
-    super::reads_like(
-        "k = A, B, m, C\nm = D, [ E, k ], F",
-        "k = A B m C\nm = D [ E k ] F\n%ebnf on",
-    );
+    reads_like("k = A, B, m, C\nm = D, [ E, k ], F", "k = A B m C\nm = D [ E k ] F\n%ebnf on");
 }
 
 #[test]
 fn a_double_bar_in_a_language_without_a_double_and_is_pointed_out() {
-    assert!(super::warns("K -> p | M || q\nM -> r", "looks like a bar"));
-    assert!(!super::warns("K -> p | M || q\nM -> r && r", "looks like a bar"));
+    assert!(warns("K -> p | M || q\nM -> r", "looks like a bar"));
+    assert!(!warns("K -> p | M || q\nM -> r && r", "looks like a bar"));
 }
 
 #[test]

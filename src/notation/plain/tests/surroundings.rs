@@ -126,8 +126,8 @@ fn names_in_braces_before_symbols_are_passed_over() {
 
 #[test]
 fn what_stands_before_a_left_side_is_no_part_of_it() {
-    super::reads_as(
-        super::PLAIN,
+    reads_as(
+        PLAIN,
         &[
             "1.-K→p M\n2.-M→q M\n3.-M→ε",
             "public <K> = p <M>;\n<M> = q <M> | ε;",
@@ -141,7 +141,7 @@ fn what_stands_before_a_left_side_is_no_part_of_it() {
 
 #[test]
 fn of_rules_that_lead_to_each_other_a_statement_is_the_start() {
-    let read = super::grammar(
+    let read = grammar(
         "digit -> 0 | 1\nunary -> - expr | digit\nexpr -> unary | { stmt }\nstmt -> go expr",
     );
     assert_eq!(read.nonterminals[read.start].name, "stmt");
@@ -150,38 +150,38 @@ fn of_rules_that_lead_to_each_other_a_statement_is_the_start() {
 #[test]
 fn a_special_sequence_may_follow_an_arrow_on_a_line_of_its_own() {
     let rules = |gap| format!("k{gap}= 'a', m, 'b', 'c', 'd', 'e' ;\nm{gap}= ? any letter ? ;");
-    super::reads_like(&rules("\n  "), &rules(" "));
-    assert!(super::shown(&super::grammar(&rules("\n"))).contains("m: m_range"));
+    reads_like(&rules("\n  "), &rules(" "));
+    assert!(shown(&grammar(&rules("\n"))).contains("m: m_range"));
 }
 
 #[test]
 fn rules_with_no_arrow_may_have_a_start_above_them_and_wrap() {
-    let read = super::grammar("Mo\nKa p Mo .\nMo q Ka .\nMo .");
-    assert_eq!(super::shown(&read), "Ka: 'p' Mo; Mo: 'q' Ka; Mo:");
+    let read = grammar("Mo\nKa p Mo .\nMo q Ka .\nMo .");
+    assert_eq!(shown(&read), "Ka: 'p' Mo; Mo: 'q' Ka; Mo:");
     assert_eq!(read.nonterminals[read.start].name, "Mo");
     let others: String = ('a'..='t').map(|letter| format!("Mo {letter}\n")).collect();
-    super::reads_like(&format!("Ka p\n   Mo q\n{others}"), &format!("Ka p Mo q\n{others}"));
+    reads_like(&format!("Ka p\n   Mo q\n{others}"), &format!("Ka p Mo q\n{others}"));
 }
 
 #[test]
 fn a_percent_sign_that_is_set_off_starts_a_comment() {
     let text = "K ::= p M   % the whole thing\nM ::= q M   % more of them\n | ε";
-    super::reads_as(super::PLAIN, &[text]);
-    super::reads_as("K: K '%' M; K: M; M: 'n'", &["K -> K  % M | M\nM -> n"]);
+    reads_as(PLAIN, &[text]);
+    reads_as("K: K '%' M; K: M; M: 'n'", &["K -> K  % M | M\nM -> n"]);
 }
 
 #[test]
 fn a_word_that_is_only_ever_the_short_alternative_is_doubted() {
     let text = "S -> a B C\nB -> b C | niks\nC -> c D | niks\nD -> d S | niks";
-    assert!(super::warns(text, "looks like the empty string"));
-    assert!(!super::warns(&format!("{text}\nS -> a niks"), "looks like the empty string"));
+    assert!(warns(text, "looks like the empty string"));
+    assert!(!warns(&format!("{text}\nS -> a niks"), "looks like the empty string"));
 }
 
 #[test]
 fn labels_of_a_tree_and_most_ends_among_quoted_terminals_are_no_symbols() {
     let text = "E -> 'let' D => 'let'\n  -> T ;\nT -> D '+' D\nD -> 'in' 'of' F ;\nF -> '(' G ')' ;\nG -> '*' ;\nH -> E\nI -> H";
     let clean = "E -> 'let' D | T\nT -> D '+' D\nD -> 'in' 'of' F\nF -> '(' G ')'\nG -> '*'\nH -> E\nI -> H";
-    super::is_mended(text, clean, "the label of a tree");
+    is_mended(text, clean, "the label of a tree");
 }
 
 #[test]
