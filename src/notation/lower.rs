@@ -68,6 +68,7 @@ pub(super) fn lower(
         builder.nonterminals[production.lhs].productions.push(ProductionId::new(at));
     }
     let (terminals, lexicon) = builder.terminals.finish(&mut productions);
+    findings.warnings.extend(findings.start);
     findings.warnings.sort_by_key(|warning| warning.span.start);
     Ok(Grammar {
         source: source.clone(),

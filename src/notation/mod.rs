@@ -64,7 +64,7 @@ fn read_with(
         let name = start.strip_prefix('<').and_then(|name| name.strip_suffix('>')).unwrap_or(start);
         syntax.start = syntax::start_rule(&syntax.rules, &(name.into(), Span::default()))?;
         syntax.findings.reading.retain(|phrase| !phrase.starts_with("start "));
-        syntax.findings.warnings.retain(|warning| !warning.message.contains(start::TAKEN));
+        syntax.findings.start = None;
         syntax.findings.read_as(format!("start {name}"));
         syntax.findings.doubt.take_if(|doubt| doubt == plain::BARREN);
     }

@@ -7,7 +7,6 @@ use crate::grammar::{NonterminalId, reachable};
 use crate::limits;
 use crate::source::Diagnostic;
 
-pub(super) const TAKEN: &str = "is taken as the start symbol";
 const USUAL: [&str; 11] = [
     "s",
     "s'",
@@ -103,11 +102,11 @@ pub(super) fn guess(rules: &[Rule], findings: &mut Findings) -> Result<String, D
         ),
         false => "it is named like one, and no rule uses it".into(),
     };
-    let message = format!("{} {TAKEN}: {reason}", best.name);
-    findings.warn(
-        best.span,
-        message,
-        format!("to start from the first rule, give --start {0}, or in a plain grammar add the line %start {0}", rules[0].name),
+    let message = format!("{} is taken as the start symbol: {reason}", best.name);
+    let help = format!(
+        "to start from the first rule, give --start {0}, or in a plain grammar add the line %start {0}",
+        rules[0].name
     );
+    findings.start = Some(Diagnostic::new(best.span, message).help(help));
     Ok(best.name.clone())
 }

@@ -185,6 +185,8 @@ pub(super) struct Findings {
     /// As in [`crate::grammar::Grammar`].
     pub doubt: Option<String>,
     pub rivals: Vec<String>,
+    /// The warning that the start symbol is not the first rule, which naming one makes void.
+    pub start: Option<Diagnostic>,
     /// The messages about what the file does all through.
     habits: Vec<String>,
 }

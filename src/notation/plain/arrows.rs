@@ -175,7 +175,7 @@ impl<'a> Rules<'a> {
         };
         let is_spelled = (head.angled || body.iter().all(is_marked))
             && body.iter().any(|piece| piece.is_symbol() && piece.name() != Some(&head.name));
-        let stands_alone = body.is_empty() && head.arrow == ":" && self.page.quotes_signs;
+        let stands_alone = body.is_empty() && head.arrow == ":" && self.page.quoting.has_signs();
         let words = || body.iter().filter_map(Piece::name);
         if self.second == Some(&head.arrow)
             && !head.name.contains(' ')

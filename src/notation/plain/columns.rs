@@ -146,5 +146,5 @@ pub(super) fn tree_labels(sides: Sides) -> Vec<Span> {
         let is_arrow = (shaft.sign(), tip.sign()) == (Some('='), Some('>')) && shaft.touches(tip);
         (is_arrow && matches!(name.kind, Kind::Quoted(_))).then(|| shaft.span.to(name.span))
     };
-    sides.lines().filter(|_| sides.page.quotes_signs).filter_map(label).collect()
+    sides.lines().filter(|_| sides.page.quoting.has_signs()).filter_map(label).collect()
 }

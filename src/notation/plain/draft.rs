@@ -57,7 +57,7 @@ impl Draft {
             reading.operators.unwrap_or_else(|| evidence.customary(reading.is_unspaced, is_iso));
         let commas = match () {
             _ if stated.operators.is_some() || !evidence.has_few_commas() => Commas::Join,
-            _ if (page.quotes(',') || (is_iso && page.quotes_signs))
+            _ if (page.quotes(',') || (is_iso && page.quoting.has_signs()))
                 && !page.sheet.text.contains("+,") =>
             {
                 Commas::JoinBetween
@@ -72,7 +72,7 @@ impl Draft {
             findings.warn_once(two[1].span, message, QUOTE_IT);
         }
         let has_prefixes =
-            operators != Operators::None && page.quotes_signs && stated.operators.is_none();
+            operators != Operators::None && page.quoting.has_signs() && stated.operators.is_none();
         let notation = Notation {
             operators,
             unspaced: reading.is_unspaced,
@@ -94,7 +94,7 @@ impl Draft {
             if operators == Operators::All {
                 slips::quote_partners(&mut body, &mut findings);
                 body = if reading.is_lenient { slips::balance(body) } else { body };
-                if stated.operators.is_none() && page.quotes_signs {
+                if stated.operators.is_none() && page.quoting.has_signs() {
                     body = ellipses::repeat(body, &mut findings);
                 }
                 body = exceptions::make(body, &names, &classes, &mut findings);
@@ -135,7 +135,7 @@ impl Draft {
         }
         // After yacc's colon, a comment stands for nothing.
         let may_describe = operators == Operators::All
-            || (page.quotes_signs && reading.arrow.as_deref() != Some(":"));
+            || (page.quoting.has_signs() && reading.arrow.as_deref() != Some(":"));
         if may_describe && !stated.is_yacc {
             descriptions::name_described(&mut rules, page.sheet, &mut findings);
         }

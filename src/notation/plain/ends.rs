@@ -39,8 +39,8 @@ pub(super) fn occasional(page: &Page, rules: &[RawRule], findings: &mut Findings
         && names.clone().all(|piece| piece.sign().is_none_or(|sign| sign == ';'));
     let is_shown = is_only_sign
         || (page.quotes(';') && are_many)
-        || (page.quotes_signs && page.quotes(',') && ends.clone().all(is_glued))
-        || (page.quotes_signs && ends.clone().any(ends_constants))
+        || (page.quoting.has_signs() && page.quotes(',') && ends.clone().all(is_glued))
+        || (page.quoting.has_signs() && ends.clone().any(ends_constants))
         || rules.iter().filter(has_line).count() > 2
         || names.any(|piece| piece.name().is_some_and(is_name));
     // Statements end in one anyway, so there it has only lost its quotes.
@@ -55,7 +55,7 @@ pub(super) fn occasional(page: &Page, rules: &[RawRule], findings: &mut Findings
             _ => true,
         }
     };
-    let quotes_all = page.quotes_signs && page.quotes_keywords;
+    let quotes_all = page.quoting.has_signs() && page.quoting.has_keywords();
     let is_shown = is_shown || (quotes_all && are_many && !rules.iter().all(is_statement));
     if !is_shown || (page.quotes(';') && !are_many && rules.iter().all(is_statement)) {
         return None;
@@ -80,7 +80,7 @@ pub(super) fn strip(
     rule.is_ended = is_ended;
     let count = if is_each { rule.body.len() } else { usize::from(is_ended) };
     // Where the terminal has quotes, a bare one before a further alternative is left from an earlier end.
-    let is_occasional = is_occasional && !page.quotes_signs;
+    let is_occasional = is_occasional && !page.quoting.has_signs();
     let is_left = |part: Span, next: Span| {
         (is_occasional || (is_ended && page.quotes(terminator)))
             && page.starts_with_bar(next)

@@ -201,7 +201,7 @@ pub(super) fn hollow(page: &Page, draft: &Draft) -> Option<Span> {
     let is_it = |rule: &&RawRule| {
         is_blank(rule) && counts[rule.name.as_str()] == 1 && !epsilon::is_spoken_of(&rule.name)
     };
-    draft.layout.rules.iter().find(is_it).filter(|_| page.quotes_signs).map(|rule| rule.span)
+    draft.layout.rules.iter().find(is_it).filter(|_| page.quoting.has_signs()).map(|rule| rule.span)
 }
 
 /// The words that are a rule's name with a digit, if some rule is there with both 1 and 2.

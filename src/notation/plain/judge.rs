@@ -44,8 +44,8 @@ pub(super) fn flaws(page: &Page, draft: &Draft) -> Flaws {
     symbols::judge(page, draft, deriving(&draft.rules, false), &mut flaws);
     let suspects = exits::suspects(&draft.rules, &draft.epsilons);
     // A bare word stands out where keywords have quotes.
-    let suspects =
-        suspects.repeat(1 + usize::from(page.quotes_signs && draft.evidence.quotes_any_word()));
+    let suspects = suspects
+        .repeat(1 + usize::from(page.quoting.has_signs() && draft.evidence.quotes_any_word()));
     flaws.extend(suspects.into_iter().map(|span| (Flaw::LikeEpsilon, span)));
     flaws.extend(exits::unknown(&draft.rules).into_iter().map(|own| (Flaw::EndsLists, own.2)));
     flaws.extend(

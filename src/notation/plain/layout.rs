@@ -106,7 +106,7 @@ pub(super) fn layout(page: &Page, reading: &Reading, findings: &mut Findings) ->
                 depth += brackets::opened(page.pieces(rule.body[at - 1].0));
                 let before = page.pieces(rule.body[at - 1].0).last();
                 rule.body[at].1 = !page.starts_with_bar(rule.body[at].0)
-                    && (depth <= 0 || !page.quotes_signs)
+                    && (depth <= 0 || !page.quoting.has_signs())
                     && before.is_none_or(|last| last.kind != Kind::Bar);
             }
         }
@@ -191,7 +191,7 @@ fn join(
         let text = sheet.get(line.span);
         // A line that starts with the arrow again starts an alternative.
         let repeated = reading.arrow.as_deref().filter(|&arrow| {
-            (terminator.is_none() || (page.quotes_signs && [":", "="].contains(&arrow)))
+            (terminator.is_none() || (page.quoting.has_signs() && [":", "="].contains(&arrow)))
                 && text.split_whitespace().next() == Some(arrow)
         });
         let arrow = heads::strong_arrow(text).or(repeated);
@@ -224,7 +224,7 @@ fn join(
                     true
                 }
                 None if terminator.is_some_and(|sign| sign != ',') => !ended,
-                None if page.quotes_signs && (depth > 0 || text.starts_with([')', ']'])) => {
+                None if page.quoting.has_signs() && (depth > 0 || text.starts_with([')', ']'])) => {
                     adjacent()
                 }
                 None if indented
@@ -304,7 +304,7 @@ fn has_known_symbols(page: &Page, line: Span) -> bool {
         Kind::Word(word) | Kind::Angled(word) => page.names.rules.contains(word),
         kind => matches!(kind, Kind::Quoted(_) | Kind::Bar),
     };
-    (page.quotes_signs && pieces.iter().all(is_sure))
+    (page.quoting.has_signs() && pieces.iter().all(is_sure))
         || words.clone().count() > 2
             && words.clone().any(|word| page.names.rules.contains(word))
             && words.clone().all(|word| page.is_used(word) && word.parse::<u32>().is_err())

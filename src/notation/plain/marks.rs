@@ -40,7 +40,7 @@ pub(super) fn joiners(sides: Sides) -> Vec<Span> {
             .iter()
             .all(|&at| places.binary_search_by_key(&five[at].span.start, |own| own.start).is_ok())
     };
-    let places = |sign| match sides.page.quotes_signs {
+    let places = |sign| match sides.page.quoting.has_signs() {
         true => between_operands(sides, sign),
         false if "+·".contains(sign) => between_fields(sides, sign),
         false => Vec::new(),
@@ -117,7 +117,8 @@ pub(super) fn spaces(sides: Sides) -> Vec<Span> {
     let is_it = |piece: &Piece| matches!(&piece.kind, Kind::Word(word) if ["_", "__"].contains(&word.as_str()) && sides.names.is_unknown(word));
     let is_inner =
         |three: &&[Piece]| is_it(&three[1]) && three[0].is_symbol() && three[2].is_symbol();
-    let is_habit = sides.page.quotes_signs && sides.windows(3).filter(is_inner).count() >= NAMES;
+    let is_habit =
+        sides.page.quoting.has_signs() && sides.windows(3).filter(is_inner).count() >= NAMES;
     sides
         .lines()
         .flatten()
@@ -131,7 +132,7 @@ pub(super) fn commits(sides: Sides) -> Vec<Span> {
     let is_it = |two: &&[Piece]| {
         two[1].sign() == Some('!') && two[0].ends_operand() && two[0].touches(&two[1])
     };
-    let found = sides.windows(2).filter(|_| sides.page.quotes_signs).filter(is_it);
+    let found = sides.windows(2).filter(|_| sides.page.quoting.has_signs()).filter(is_it);
     found.map(|two| two[1].span).collect()
 }
 
@@ -158,7 +159,7 @@ fn prefixes<'a>(
     name: impl Fn(&'a [Piece]) -> Option<&'a str>,
 ) -> Vec<Span> {
     let (mut names, mut places) = (FxHashSet::default(), Vec::new());
-    for own in sides.windows(count + 1).filter(|_| sides.page.quotes_signs) {
+    for own in sides.windows(count + 1).filter(|_| sides.page.quoting.has_signs()) {
         let (last, next) = (&own[count - 1], &own[count]);
         if let Some(name) = name(own).filter(|_| next.is_symbol() || next.sign() == Some('(')) {
             names.extend(last.touches(next).then_some(name));

@@ -23,10 +23,7 @@ pub(super) struct Page<'a> {
     pub has_arrows: bool,
     /// The markers that start a line as comments.
     pub markers: Vec<String>,
-    /// Several signs are in quotes.
-    pub quotes_signs: bool,
-    /// Several keywords are.
-    pub quotes_keywords: bool,
+    pub quoting: Quoting,
     /// Most lines that start an alternative do so with a colon, and not with a bar.
     pub repeats_arrow: bool,
     /// Most lines that start with a bar have an arrow after it.
@@ -96,7 +93,6 @@ impl<'a> Page<'a> {
             &directives.notation,
         );
         let quoting = Quoting::of(sheet);
-        let quotes_signs = quoting.has_signs();
         let pieces = cut::cut(sheet, &names, arrow.as_deref(), quoting, findings);
         let pieces = spellings::unify(pieces, sheet, &names, quoting, findings);
         let pieces = characters::unify(pieces, sheet, &names, quoting, findings);
@@ -143,8 +139,7 @@ impl<'a> Page<'a> {
             arrows,
             has_arrows,
             markers,
-            quotes_signs,
-            quotes_keywords: quoting.has_keywords(),
+            quoting,
             mentions,
         }
     }

@@ -71,8 +71,8 @@ pub(super) fn marked(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
             && !(is_symbol && (is_glued || !(near.contains(char::is_lowercase) || is_unspaced)));
         // Among quoted signs, a bare `;` that no rule follows can only start a comment.
         let is_odd = marker == ";"
-            && (page.quotes_signs || last_bar < Some(index))
-            && (page.quotes_signs || (is_unspaced && !near.contains(';')))
+            && (page.quoting.has_signs() || last_bar < Some(index))
+            && (page.quoting.has_signs() || (is_unspaced && !near.contains(';')))
             && near.trim_start().starts_with(char::is_alphabetic)
             && words > 0
             && heads::head(near.trim_start(), None).is_none();
@@ -80,15 +80,15 @@ pub(super) fn marked(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
             continue;
         }
         // Unlike the others, it is an operator of many languages.
-        let is_terminal = is_symbol && !(page.quotes_signs && leads_lines);
-        if marker == "--" && (is_terminal || words < 2 - usize::from(page.quotes_signs)) {
+        let is_terminal = is_symbol && !(page.quoting.has_signs() && leads_lines);
+        if marker == "--" && (is_terminal || words < 2 - usize::from(page.quoting.has_signs())) {
             continue;
         }
         // No terminal is set off by a gap from what it follows.
         let is_apart =
             marker == "//" && !is_symbol && at > before.span.end + 1 && last_bar < Some(index);
         // Where signs have quotes, a bare marker is no terminal.
-        let is_unquoted = page.quotes_signs
+        let is_unquoted = page.quoting.has_signs()
             && (leads_lines || (marker == "//" && !is_symbol))
             && (marker == "//" || (marker == "#" && !after.starts_with(heads::is_word_character)));
         let is_prose = is_wordy
@@ -157,7 +157,7 @@ fn remark(text: &str, names: &Names) -> Option<usize> {
 /// Small words in parentheses that are set off at the end, in a file that quotes its terminals.
 fn aside(page: &Page, text: &str) -> Option<usize> {
     let (before, words) =
-        text.strip_suffix(')').filter(|_| page.quotes_signs)?.rsplit_once("  (")?;
+        text.strip_suffix(')').filter(|_| page.quoting.has_signs())?.rsplit_once("  (")?;
     let is_plain = |word: &str| {
         !word.is_empty() && word.chars().all(char::is_lowercase) && !page.names.rules.contains(word)
     };

@@ -126,7 +126,7 @@ impl Side<'_> {
 
     fn has_idle_bar(&mut self, above: &[Piece], line: &[Piece]) -> bool {
         let ([before @ .., last], [first, _, ..]) = (above, line) else { return false };
-        let opens = self.page.quotes_signs && last.sign() == Some('(');
+        let opens = self.page.quoting.has_signs() && last.sign() == Some('(');
         let is_idle = first.kind == Kind::Bar
             && (opens
                 || (before.last().is_some_and(Piece::ends_operand) && last.kind == Kind::Bar));
@@ -141,7 +141,7 @@ impl Side<'_> {
     fn second_arrow(&mut self, line: &[Piece]) -> Option<usize> {
         let count =
             spells(&self.page.sheet.text, line, self.reading.arrow.as_ref()?).filter(|&count| {
-                self.page.quotes_signs
+                self.page.quoting.has_signs()
                     && line.get(count).is_some_and(|next| matches!(next.kind, Kind::Quoted(_)))
             })?;
         let span = line[0].span.to(line[count - 1].span);
@@ -214,7 +214,7 @@ impl Side<'_> {
             return Some(count);
         }
         let [open, name, close, ..] = rest else { return None };
-        let is_angled = (reading.angles_uses || (page.quotes_signs && !is_glued))
+        let is_angled = (reading.angles_uses || (page.quoting.has_signs() && !is_glued))
             && pieces::is_angled_use(open, name, close, self.names);
         is_angled.then(|| {
             self.push(name.kind.clone(), span(3));
@@ -253,7 +253,7 @@ impl Side<'_> {
             reading.bare_uses
                 && (*name != rule.name
                     || (self.has_choice
-                        && (self.page.quotes_signs || self.is_left_recursive(name))))
+                        && (self.page.quoting.has_signs() || self.is_left_recursive(name))))
         });
         let kind = match (&piece.kind, unangled) {
             (_, Some(name)) => {

@@ -31,7 +31,7 @@ pub(super) fn settle_brackets(
             (&pieces[..open], &pieces[open + 1..close], &pieces[close + 1..]);
         let pair = Pair { rule, before, inner, after };
         let is_terminal = match pieces[open].sign() {
-            Some('[') if inner.is_empty() && page.quotes_signs => true,
+            Some('[') if inner.is_empty() && page.quoting.has_signs() => true,
             Some(sign) if page.quotes(sign) || brackets::is_postfix(pieces, close + 1) => false,
             _ if matches!(inner, [only] if only.kind == Kind::Bar) => true,
             Some('[') => pair.is_index() || pair.holds_option(),

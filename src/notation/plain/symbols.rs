@@ -216,7 +216,7 @@ impl Symbols<'_> {
             ),
             (
                 (self.draft.evidence.has_quoted_signs()
-                    || self.page.quotes_signs
+                    || self.page.quoting.has_signs()
                     || (matches!(text, "\"" | "'") && self.draft.evidence.quotes_any_sign())
                     || self.draft.evidence.has_few_bare_signs())
                     && !text.contains(char::is_alphanumeric)

@@ -71,7 +71,7 @@ impl<'a> Problems<'a> {
             ("conflict", MENDED, Some(place), conflicts::title(language, conflict), detail, command)
         } else {
             let guess = &grammar.guesses[at - guesses];
-            let named = guess.split(' ').nth(1).and_then(|name| grammar.terminal_named(name));
+            let named = crate::guess::split(guess).1.and_then(|name| grammar.terminal_named(name));
             let uses = |own| {
                 grammar.productions.iter().find(|user| user.rhs.contains(&Symbol::Terminal(own)))
             };
