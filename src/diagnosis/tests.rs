@@ -59,6 +59,8 @@ fn a_token_that_is_spelled_like_the_others_is_no_typo() {
         ("TOP -> ST_WHIEL ST_WHILE\nST_WHILE -> TK_IF TK_DO TK_END", 1),
         ("block -> INDENT x DEDENT", 0),
         ("block -> IDNET x", 1),
+        ("TOP -> x\nWHILE -> while TOP", 0),
+        ("TOP -> while\nWHILE -> do TOP", 1),
         ("TOP -> top_list TOP_LIST\nTOP_LIST -> x", 1),
         ("Top -> 'do' letter | 'if' Letter | 'end'\nLetter -> 'x'", 1),
         ("Top -> letter | Letter\nLetter -> x", 0),

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::grammar::{NonterminalId, TerminalKind, reachable};
+use crate::grammar::{NonterminalId, ProductionId, TerminalKind, reachable};
 use crate::machine::Language;
 use crate::notation::built_in_tokens;
 use crate::progress;
@@ -94,7 +94,10 @@ pub(super) fn undefined_names(language: &Language, add: &mut impl FnMut(&'static
                 && lowered[rule].1 == has_angles
                 && !is_habit
                 && !habits.part(name, &defined.name);
-            !defined.helper && (!reached[rule] || alike)
+            // In `For -> for ( …` it is the keyword, whether the rule is missed or not.
+            let leads = |&own: &ProductionId| matches!(grammar.productions[own].rhs[..], [first, _, ..] if grammar.name(first) == name);
+            let is_keyword = is_habit && defined.productions.iter().all(leads);
+            !defined.helper && !is_keyword && (!reached[rule] || alike)
         };
         let rules = grammar
             .nonterminal_ids()
