@@ -74,7 +74,11 @@ pub(super) fn guess(rules: &[Rule], findings: &mut Findings) -> Result<String, D
         || (2 * most > firsts.len() && most > 8 * from_first)
         || (is_usual(best) && most > 8 * from_first)
         || (from_first == 1 && uses[0].is_empty() && 2 * most > firsts.len() && most > 3);
-    if !reaches_little || !reaches_most {
+    // The first rule may lead there but for a slip of the shift key.
+    let is_misspelled = syntax::atoms(&rules[0].alternatives).iter().any(|own| {
+        matches!(own.0, Atom::Bare(word) if word.len() > 2 && word.eq_ignore_ascii_case(&best.name))
+    });
+    if !reaches_little || !reaches_most || (is_misspelled && !is_usual(best)) {
         (best, most) = (firsts[0], from_first);
     }
     // A slip may cut some rules off from the one that has the usual name.

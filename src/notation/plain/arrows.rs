@@ -168,13 +168,17 @@ impl<'a> Rules<'a> {
         let is_known = |word: &str| self.defined.contains(word) || self.others.contains(word);
         let is_marked = |piece: &Piece| match &piece.kind {
             Kind::Word(word) => {
-                is_known(word) || (has_marks(body) && !word.contains(char::is_lowercase))
+                is_known(word)
+                    || word.trim_matches('_').contains('_')
+                    || (has_marks(body)
+                        && (!word.contains(char::is_lowercase) || self.page.is_used(word)))
             }
             Kind::Angled(name) => is_known(name) || self.page.is_used(name),
             kind => !matches!(kind, Kind::Special(_)),
         };
         let is_spelled = (head.angled || body.iter().all(is_marked))
             && body.iter().any(|piece| piece.is_symbol() && piece.name() != Some(&head.name));
+        let is_spelled = is_spelled || (head.angled && has_marks(body));
         let stands_alone = body.is_empty() && head.arrow == ":" && self.page.quoting.has_signs();
         let words = || body.iter().filter_map(Piece::name);
         if self.second == Some(&head.arrow)

@@ -10,6 +10,8 @@ use super::{judge, oddities};
 use crate::notation::syntax::{self, Atom};
 use crate::source::{Diagnostic, Span, plural};
 
+pub(super) const NO_RULES: &str = "no rules found";
+
 /// A runner-up that costs at most this much more is worth a warning.
 const CLOSE: usize = 2;
 /// How often the questions are gone through at most, as one answer can change another.
@@ -18,6 +20,9 @@ const ROUNDS: usize = 3;
 /// The most faulty rules that are forgiven, and how many rules there must be for each.
 const SLIPS: usize = 5;
 const RULES_A_SLIP: usize = 10;
+
+/// The fewest productions with an unpaired bracket that put a whole file in doubt.
+const UNBALANCED: usize = 10;
 
 struct Trial {
     draft: Draft,
@@ -53,6 +58,7 @@ pub(super) fn choose(page: &Page) -> Result<Draft, Diagnostic> {
     );
     let mut best = forgive(page, best);
     refuse(page, &best)?;
+    doubt_brackets(&mut best);
     close.iter().for_each(|other| warn_of_rival(&mut best.draft, other));
     oddities::warn(page, &mut best.draft, &best.flaws);
     oddities::warn_of_comments(page, &mut best.draft);
@@ -96,9 +102,20 @@ fn forgive(page: &Page, strict: Trial) -> Trial {
     lenient
 }
 
+/// Program text has its brackets on different lines, and a grammar seldom does.
+fn doubt_brackets(Trial { draft, flaws, .. }: &mut Trial) {
+    let count = flaws.iter().filter(|flaw| flaw.0 == Flaw::Unbalanced).count();
+    if count >= UNBALANCED && 3 * count >= draft.rules.len() {
+        let doubt = format!(
+            "{count} of its productions have a bracket with no partner, as program text would"
+        );
+        draft.findings.doubt.get_or_insert(doubt);
+    }
+}
+
 fn no_rules(page: &Page) -> Diagnostic {
     let help = "a rule looks like  list -> item list | ε ; for another arrow add a line such as %arrow <- or %arrow none";
-    Diagnostic::new(page.lines.first().copied().unwrap_or_default(), "no rules found").help(help)
+    Diagnostic::new(page.lines.first().copied().unwrap_or_default(), NO_RULES).help(help)
 }
 
 fn refuse(page: &Page, Trial { draft, flaws, .. }: &Trial) -> Result<(), Diagnostic> {

@@ -148,3 +148,20 @@ pub(super) fn tree_labels(sides: Sides) -> Vec<Span> {
     };
     sides.lines().filter(|_| sides.page.quoting.has_signs()).filter_map(label).collect()
 }
+
+/// Each place of a word or sign that ends nearly every line, and stands nowhere else.
+pub(super) fn end_marks(sides: Sides) -> Vec<Span> {
+    let Some([_, .., mark]) = sides.lines().next() else { return Vec::new() };
+    let is_fit = match &mark.kind {
+        Kind::Word(word) => word.len() > 1 && sides.names.is_unknown(word),
+        _ => matches!(mark.sign(), Some('#' | '$' | '@' | '~' | '!' | '%')),
+    };
+    let ends = sides.lines().filter(|_| is_fit).filter_map(<[_]>::last);
+    let ends: Vec<_> = ends.filter(|last| last.kind == mark.kind).map(|last| last.span).collect();
+    let is_habit = 3 * ends.len() > 2 * sides.lines().count()
+        && sides.lines().flatten().filter(|piece| piece.kind == mark.kind).count() == ends.len()
+        && ends.len() >= TICKS
+        && ticks(sides).is_empty()
+        && sides.rules.iter().any(|rule| rule.name != sides.rules[0].name);
+    if is_habit { ends } else { Vec::new() }
+}

@@ -102,7 +102,14 @@ impl Draft {
             if stated.operators.is_none()
                 && matches!(operators, Operators::Brackets | Operators::All)
             {
-                roles::settle_brackets(page, &rule.name, &mut body, &mut findings);
+                roles::settle_brackets(
+                    page,
+                    &rule.name,
+                    operators,
+                    &evidence,
+                    &mut body,
+                    &mut findings,
+                );
                 if operators == Operators::Brackets {
                     roles::warn_of_lone(&body, &mut findings);
                 } else if !evidence.has_loose_postfix {

@@ -42,10 +42,12 @@ const SURE: &[&str] = &[
     "∈",
     "î",
 ];
+/// These and the signs are so even in quotes, unless the file has a bare one.
+const QUOTED: &[&str] = &["λ", "𝜆", "𝛌", "є", "\\l", "\\epsilon", "epsilon", "eps"];
 /// Names that are ε wherever they stand in angle brackets, if they have no rule.
 const ANGLED: &[&str] = &["<空>", "<empty>", "<epsilon>", "<vazio>"];
 /// The same, unless the file has a surer way, since they also make good terminals.
-const WORDS: &[&str] = &["lambda", "empty", "rien", "nada", "ep", "epsi"];
+const WORDS: &[&str] = &["lambda", "empty", "rien", "nada", "ep", "epsi", "emp"];
 const DOUBTFUL: &[&str] =
     &["e", "E", "~", "@", "#", "$", "!", "_", "?", "&", "^", "€", "`", "\"", "£", "∅", "Ø", "§"];
 /// Words that are more often constants of the language.
@@ -215,7 +217,7 @@ fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
     }
     if found.is_empty() && !has_sign {
         found = alone(WORDS, false);
-        found.extend(alone(&["ε", "ϵ", "λ", "\\l", "epsilon", "eps"], true));
+        found.extend([SIGNS, QUOTED].into_iter().flat_map(|list| alone(list, true)));
         found.extend(alone(&["empty"], true).into_iter().filter(|own| is_way_out(own.0, rules)));
         if found.is_empty() {
             doubtful = true;

@@ -47,6 +47,12 @@ pub(super) struct Evidence {
     grouping: Option<Span>,
     /// Those are square or curly ones.
     groups_by_brackets: bool,
+    /// Parentheses with a star or a plus after them.
+    starred_groups: usize,
+    /// Some braces hold a bar or a list.
+    groups_by_braces: bool,
+    /// The pairs of braces with no postfix sign, and with one.
+    braces: [usize; 2],
     /// Postfix signs mark repetitions, and options.
     marks: [bool; 2],
     /// The first bare `[` or `{` that is closed.
@@ -114,6 +120,12 @@ impl Evidence {
                         evidence.pairs += 1;
                         evidence.brackets =
                             evidence.brackets.or((*open != '(').then_some(piece.span));
+                        if is_postfix(pieces, close + 1) {
+                            let repeats = pieces[close + 1].sign() != Some('?');
+                            evidence.starred_groups += usize::from(*open == '(' && repeats);
+                        }
+                        evidence.braces[usize::from(is_postfix(pieces, close + 1))] +=
+                            usize::from(*open == '{');
                         // Glued to a name, they may be an index that repeats.
                         let is_repeated = *open != '('
                             && close > at + 2
@@ -125,6 +137,7 @@ impl Evidence {
                         {
                             evidence.grouping.get_or_insert(piece.span.to(pieces[close].span));
                             evidence.groups_by_brackets |= *open != '(';
+                            evidence.groups_by_braces |= *open == '{';
                         }
                     }
                     (Kind::Sign(_), Some(_)) => {}
@@ -158,6 +171,16 @@ impl Evidence {
 
     pub fn telling(&self) -> Option<Span> {
         self.grouping.or(self.postfix)
+    }
+
+    /// The file repeats by stars, and nothing shows that it does so by braces too.
+    pub fn spares_braces(&self) -> bool {
+        self.starred_groups > 1 && !self.groups_by_braces && self.braces[1] == 0
+    }
+
+    /// Most braces only group, and leave it to a sign after them to repeat.
+    pub fn marks_braces(&self) -> bool {
+        self.braces[1] > self.braces[0]
     }
 
     pub fn has_glued_postfix(&self) -> bool {

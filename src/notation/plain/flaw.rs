@@ -9,6 +9,10 @@ pub(super) enum Flaw {
     StrayRule,
     /// A rule has an arrow that is seldom anything else, and the reading has one that often is.
     StrongerArrow,
+    /// A rule has another arrow than the reading.
+    OtherArrow,
+    /// A left side with no arrow has the right side glued to it.
+    GluedHead,
     Unparsed,
     Unused,
     Unproductive,
@@ -54,6 +58,8 @@ pub(super) enum Flaw {
     Unangled,
     /// A name in angle brackets that is a rule's but for its case or accents.
     Misspelled,
+    /// A text in quotes that has a rule in it.
+    QuotedRule,
     /// An `r` before quotes, or a pattern within them.
     LikePattern,
     /// A rule's name without its angle brackets, in a file that quotes its words.
@@ -78,6 +84,8 @@ pub(super) enum Flaw {
     LoosePostfix,
     /// Square brackets around a separator and a rule, as in `[ : type ]`.
     LikeOption,
+    /// The same around a rule such as `else_clause`.
+    LikeOptionalPart,
     /// Brackets that start with a comma or an operator, as `[ = value ]` does.
     LikeOperand,
     /// A `||` in a file where no rule has a choice.
@@ -100,6 +108,8 @@ pub(super) enum Flaw {
     Jumble,
     /// A `+` that repeats, though it has spaces around it and the others have none.
     LikeInfix,
+    /// Braces that repeat with no sign after them, though others have one.
+    UnmarkedBraces,
     /// A repetition of what can vanish anyway.
     RepeatsNothing,
 }
@@ -132,11 +142,15 @@ impl Flaw {
             | Flaw::NeedlessGroup
             | Flaw::RepeatsNothing
             | Flaw::Annotated(_)
+            | Flaw::LikeOptionalPart
             | Flaw::LeadingBar => 4,
             Flaw::LikeBar | Flaw::Unused | Flaw::Run | Flaw::Misangled | Flaw::Misspelled => 3,
-            Flaw::Unangled => 1,
+            Flaw::Unangled | Flaw::OtherArrow => 1,
             // These are only worth a warning.
             Flaw::LikePattern
+            | Flaw::GluedHead
+            | Flaw::QuotedRule
+            | Flaw::UnmarkedBraces
             | Flaw::Repeated
             | Flaw::EndsLists
             | Flaw::Unlisted

@@ -86,13 +86,17 @@ pub(super) fn header(page: &Page, line: &Line, arrow: Option<&str>) -> Option<He
     {
         return Some(Header::Note);
     }
+    let is_flat = || {
+        let pieces = page.pieces(body);
+        pieces.len() > 4 && pieces.iter().all(|piece| piece.kind != Kind::Bar)
+    };
     let is_list = SYMBOL_LISTS.contains(&label.as_str())
         && (foreign
             || (body.is_empty()
                 && head.arrow == ":"
                 && head.name.starts_with(char::is_uppercase)
                 && label != "grammar")
-            || (label.contains("terminal") && !heads::is_strong(&head.arrow)))
+            || (label.contains("terminal") && (!heads::is_strong(&head.arrow) || is_flat())))
         && (foreign || !page.is_used(&head.name));
     is_list.then_some(Header::List)
 }

@@ -1,9 +1,9 @@
 //! Rules that have the name of the keyword that they start with, as in `while -> while ( test ) body`.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pieces::Names;
-use crate::notation::syntax::{Alternative, Atom, Findings, Item, Rule};
+use crate::notation::syntax::{self, Alternative, Atom, Findings, Item, Rule};
 
 /// No list is named so.
 const CONTROL: [&str; 12] = [
@@ -48,15 +48,25 @@ pub(super) fn tell_apart(rules: &mut [Rule], names: &Names, findings: &mut Findi
     };
     let keywords: Vec<&str> =
         OTHERS.into_iter().filter(|word| !has_exit(word)).chain(CONTROL).collect();
-    let is_keyword = |name: &str| keywords.iter().any(|word| name.eq_ignore_ascii_case(word));
-    // So is any that starts with a call of itself, or a member, and has no other way.
+    // Where the keyword is there in another case, the rule's name is the rule.
+    let atoms = rules.iter().flat_map(|rule| syntax::atoms(&rule.alternatives));
+    let terminals: FxHashSet<String> = atoms
+        .filter_map(|own| match own.0 {
+            Atom::Bare(word) if keywords.contains(&word.as_str()) => Some(word.clone()),
+            _ => None,
+        })
+        .collect();
+    let is_keyword = |name: &str| {
+        keywords.iter().any(|&word| name.eq_ignore_ascii_case(word) && !terminals.contains(word))
+    };
+    // So is any that starts with a call of itself, a member or an exclamation, and has no other way.
     let is_call = |name: &str, own: &Alternative| {
         let next = own.items.get(1).and_then(Item::atom);
         recurs(name, own)
-            && matches!(next, Some(Atom::Bare(sign) | Atom::Quoted(sign)) if sign == "(" || sign == ".")
+            && matches!(next, Some(Atom::Bare(sign) | Atom::Quoted(sign)) if ["(", ".", "!"].contains(&sign.as_str()))
     };
     let mut calls = FxHashMap::<String, bool>::default();
-    for Rule { name, alternatives, .. } in rules.iter().filter(|rule| rule.name.chars().count() > 3)
+    for Rule { name, alternatives, .. } in rules.iter().filter(|rule| rule.name.chars().count() > 2)
     {
         *calls.entry(name.clone()).or_insert(true) &=
             alternatives.iter().all(|own| is_call(name, own));

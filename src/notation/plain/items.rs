@@ -129,6 +129,13 @@ impl Parser<'_> {
                 let span = piece.span.to(self.pieces[last].span);
                 let inner = self.alternatives(star + 1..last + 1, span, deeper(depth, span)?)?;
                 current.items.push(Item::Group(inner, repeat, span));
+            } else if let Some((separator, item)) = self.gathered(at, range.end) {
+                last = at + 3;
+                current.items.extend(separated(
+                    item,
+                    separator,
+                    piece.span.to(self.pieces[last].span),
+                ));
             } else if let Some(count) = self.times(at, range.end) {
                 let atom;
                 (atom, last) = self.atom(at + 2, range.end);
@@ -150,7 +157,11 @@ impl Parser<'_> {
                     self.pieces[..range.end].get(at + 1).filter(|next| self.is_separator(at, next));
                 last += usize::from(comma.is_some());
                 current.items.extend(match comma {
-                    Some(comma) => separated(operand, comma).into(),
+                    Some(comma) => {
+                        let span = operand.span().to(comma.span);
+                        let sign = Atom::Quoted(comma.sign().into_iter().collect());
+                        separated(operand, Item::Atom(sign, comma.span), span).into()
+                    }
                     None => vec![repeated(operand, piece)],
                 });
             } else if let Some(name) = self.names.optional_rule(piece) {
@@ -200,6 +211,18 @@ impl Parser<'_> {
             && sign.touches(operand)
             && (operand.is_symbol() || matches!(operand.sign(), Some('(' | '[')));
         is_it.then_some((star, repeat))
+    }
+
+    /// The separator and the item of `','.item+`.
+    fn gathered(&self, at: usize, end: usize) -> Option<(Item, Item)> {
+        let [separator, dot, item, plus, ..] = &self.pieces[at..end] else { return None };
+        let is_it = self.notation.operators == Operators::All
+            && matches!(separator.kind, Kind::Quoted(_))
+            && (dot.sign(), plus.sign()) == (Some('.'), Some('+'))
+            && item.name().is_some()
+            && self.pieces[at..at + 4].windows(2).all(|two| two[0].touches(&two[1]));
+        let symbol = |at: usize| Item::Atom(self.atom(at, end).0, self.pieces[at].span);
+        is_it.then(|| (symbol(at), symbol(at + 2)))
     }
 
     /// The number at `at`, if it says how often a symbol stands, as in ISO's `4 * digit`.
@@ -397,11 +420,7 @@ fn counted(item: Item, counts: RangeInclusive<usize>) -> impl Iterator<Item = It
 }
 
 /// `item { "," item }`.
-fn separated(item: Item, comma: &Piece) -> [Item; 2] {
-    let span = item.span().to(comma.span);
-    let more = vec![
-        Item::Atom(Atom::Quoted(comma.sign().into_iter().collect()), comma.span),
-        item.clone(),
-    ];
+fn separated(item: Item, separator: Item, span: Span) -> [Item; 2] {
+    let more = vec![separator, item.clone()];
     [item, Item::Group(vec![Alternative::new(more, span)], Repeat::Any, span)]
 }

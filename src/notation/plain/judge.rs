@@ -5,9 +5,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::draft::Draft;
 use super::flaw::{Flaw, Flaws};
 use super::page::Page;
-use super::pieces::{Kind, Piece};
-use super::reading::Operators;
-use super::{actions, aliases, brackets, exits, habits, heads, listings, remarks, symbols};
+use super::pieces::Kind;
+use super::{actions, aliases, exits, habits, heads, listings, remarks, symbols, wraps};
 use crate::notation::syntax::{self, Alternative, Atom, Item, Repeat, Rule};
 use crate::progress;
 use crate::source::Span;
@@ -128,6 +127,18 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
         let after = sheet.text[rule.span.end..].trim_start();
         let is_outdone = is_weak && heads::strong_arrow(after).is_some();
         flaws.extend(is_outdone.then_some((Flaw::StrongerArrow, rule.span)));
+        match reading.arrow.as_deref() {
+            Some(arrow) if is_weak && !after.starts_with(arrow) => {
+                flaws.push((Flaw::OtherArrow, rule.span))
+            }
+            None if sheet.text[rule.span.end..]
+                .starts_with(|c: char| !c.is_whitespace() && !"|<".contains(c))
+                && !rule.angled =>
+            {
+                flaws.push((Flaw::GluedHead, rule.span))
+            }
+            _ => {}
+        }
         let is_barred = rule
             .body
             .iter()
@@ -145,14 +156,6 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
             && texts.last().is_some_and(|last| {
                 rule.is_ended || last.ends_with([';', '.']) || (is_listed && last.ends_with(','))
             });
-        let is_wrap = |pair: &[(Span, bool)]| {
-            let is_evident =
-                || draft.operators == Operators::All && is_evident_wrap(page, pair[0].0, pair[1].0);
-            !pair[1].1
-                && !page.starts_with_bar(pair[1].0)
-                && !is_evident()
-                && page.pieces(pair[0].0).last().is_some_and(|last| last.kind != Kind::Bar)
-        };
         let is_led = !reading.bar_leads && rule.body.len() > 2 && rule.starts_with_bar(page);
         // An empty alternative seldom has many others beside it.
         let doubts = if rule.body.len() > 3 { 3 } else { 1 };
@@ -175,21 +178,13 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
             (
                 !reading.lists_lines
                     && reading.terminator.is_none()
-                    && rule.body.windows(2).any(is_wrap)
+                    && wraps::has_doubtful(page, rule, reading, draft.operators)
                     && listings::find(page, rule).is_none(),
                 Flaw::Wrapped,
             ),
         ];
         flaws.extend(found.into_iter().filter(|own| own.0).map(|own| (own.1, rule.span)));
     }
-}
-
-/// A bracket is open from one line to the next, or the second is only an option or a repetition.
-fn is_evident_wrap(page: &Page, above: Span, below: Span) -> bool {
-    let (above, below) = (page.pieces(above), page.pieces(below));
-    let is_optional = matches!(below.first().and_then(Piece::sign), Some('[' | '{'))
-        || matches!(below, [open, .., sign] if open.sign() == Some('(') && matches!(sign.sign(), Some('*' | '?')));
-    brackets::opened(above) > 0 || brackets::opened(below) < 0 || is_optional
 }
 
 /// Rules are used, derive something, and say nothing twice.

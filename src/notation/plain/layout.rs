@@ -9,7 +9,7 @@ use super::pieces::{Kind, Piece};
 use super::raw::RawRule;
 use super::reading::Reading;
 use super::sheet::Sheet;
-use super::{arrows, brackets, ends};
+use super::{arrows, brackets, ends, wraps};
 use crate::notation::syntax::{Findings, Named};
 use crate::source::Span;
 
@@ -109,6 +109,8 @@ pub(super) fn layout(page: &Page, reading: &Reading, findings: &mut Findings) ->
                     && (depth <= 0 || !page.quoting.has_signs())
                     && before.is_none_or(|last| last.kind != Kind::Bar);
             }
+        } else if page.directives.notation.line_alternatives.is_none() {
+            wraps::supply_bars(page, rule, findings);
         }
     }
     layout

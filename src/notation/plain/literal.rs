@@ -63,7 +63,9 @@ pub(super) fn quoted(line: &str) -> Option<(String, usize)> {
     if let (Some(only), Some(close)) = (ahead.next(), ahead.next())
         && (closers.contains(&only) || only == '\\')
         && closers.contains(&close)
-        && ahead.clone().next().is_none_or(|c| c.is_whitespace() || "|)]},;[<".contains(c))
+        && ahead.clone().next().is_none_or(|c| {
+            c.is_whitespace() || "|)]},;[<".contains(c) || (only == '\'' && is_name(ahead.as_str()))
+        })
         && (only != '\\' || !holds_escaped_quote(ahead.as_str(), close))
     {
         return Some((only.into(), line.len() - ahead.as_str().len()));
@@ -85,6 +87,13 @@ pub(super) fn quoted(line: &str) -> Option<(String, usize)> {
             character => text.push(character),
         }
     }
+}
+
+/// Whether `rest` starts with a word that no quote is glued to.
+fn is_name(rest: &str) -> bool {
+    let near = first(rest, 40);
+    let after = near.trim_start_matches(char::is_alphanumeric);
+    after.len() < near.len() && (after.is_empty() || after.starts_with(" |"))
 }
 
 /// Whether the quotes in `rest` only pair up if the one just before it was escaped.

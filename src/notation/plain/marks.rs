@@ -33,6 +33,18 @@ pub(super) fn brackets(sides: Sides) -> Vec<Span> {
     threes.flat_map(|three| [three[0].span, three[2].span]).collect()
 }
 
+/// The `${` and `}` around each symbol, as a template has them.
+pub(super) fn templates(sides: Sides) -> Vec<Span> {
+    let is_it = |four: &&[Piece]| {
+        [0, 1, 3].map(|at| four[at].sign()) == ['$', '{', '}'].map(Some)
+            && four.windows(2).all(|two| two[0].touches(&two[1]))
+    };
+    let found: Vec<_> = sides.windows(4).filter(is_it).collect();
+    let is_habit = 2 * found.len() > sides.rules.len().max(NAMES);
+    let marks = found.iter().filter(|_| is_habit);
+    marks.flat_map(|four| [four[0].span.to(four[1].span), four[3].span]).collect()
+}
+
 /// The places of a bare sign that joins symbols, if no two stand side by side and some are in a chain.
 pub(super) fn joiners(sides: Sides) -> Vec<Span> {
     let is_chain = |five: &[Piece], places: &[Span]| {
@@ -134,6 +146,31 @@ pub(super) fn commits(sides: Sides) -> Vec<Span> {
     };
     let found = sides.windows(2).filter(|_| sides.page.quoting.has_signs()).filter(is_it);
     found.map(|two| two[1].span).collect()
+}
+
+/// Among terminals in quotes, each `&` or `!` with the symbol in quotes that it is glued to, and beside
+/// those each `~` that stands free.
+pub(super) fn lookaheads(sides: Sides) -> Vec<Span> {
+    let looks = |line: &[Piece], at: usize| {
+        let [sign, next, ..] = &line[at..] else { return None };
+        let is_apart = line[..at].last().is_none_or(|before| !before.touches(sign));
+        let is_it = matches!(sign.sign(), Some('&' | '!'))
+            && is_apart
+            && sign.touches(next)
+            && matches!(next.kind, Kind::Quoted(_));
+        is_it.then(|| sign.span.to(next.span))
+    };
+    let cuts = |line: &[Piece], at: usize| {
+        let is_free = line.get(at + 1).is_none_or(|next| !line[at].touches(next));
+        (line[at].sign() == Some('~') && at > 0 && is_free).then_some(line[at].span)
+    };
+    let lines = sides.lines().filter(|_| sides.page.quoting.has_signs());
+    let places = lines.flat_map(|line| (0..line.len()).map(move |at| (line, at)));
+    let is_habit = places.clone().any(|(line, at)| looks(line, at).is_some());
+    places
+        .filter(|_| is_habit)
+        .filter_map(|(line, at)| looks(line, at).or(cuts(line, at)))
+        .collect()
 }
 
 /// Each `{left}` of `{left}Term`.

@@ -1,19 +1,19 @@
 //! Reads a grammar file in whatever notation its author used.
 //!
 //! 1. `yacc`, `gold`, `directives`, `code` and `margins` blank out what is no rule under any reading,
-//!    and `markup` puts the usual marks around names.
+//!    and `markup` puts the usual marks around names. `carriers` are files of another kind.
 //! 2. `page` has what is left, which `cut`, `patterns` and `classes` cut into `pieces` by its
-//!    `quoting`. `spellings` unifies those, `compounds` joins the ones of one name, and `slips` mends
-//!    the marks that lack a partner.
+//!    `quoting`. `spellings` and `escapes` unify those, `compounds` joins the ones of one name, and
+//!    `slips` mends the marks that lack a partner.
 //! 3. A `reading` is one answer to each question about the notation. Under it, `lines`, `arrows` and
-//!    `layout` find the rules, and `extent` and `ends` say where those `raw` ones stop.
+//!    `layout` find the rules, and `extent`, `wraps` and `ends` say where those `raw` ones stop.
 //! 4. On their `sides`, `columns` and `marks` find the `annotations`. From the rest, `right_side`,
-//!    `listings`, `items`, `homonyms` and `epsilon` make a `draft` of the grammar. The `evidence` of its
-//!    signs, with `roles` and `strokes`, tells operators from terminals. `ellipses` repeat, and
+//!    `listings`, `items`, `homonyms` and `epsilon` make a `draft` of the grammar. The `evidence` of
+//!    its signs, with `roles` and `strokes`, tells operators from terminals. `ellipses` repeat, and
 //!    `characters` and `exceptions` make classes.
 //! 5. `proposals` says which readings to try. `judge` finds each draft's every `flaw`, with `habits`,
-//!    `symbols` and `exits`, and `choice` takes the best. It warns of a close second, and `oddities`
-//!    of the flaws that are left.
+//!    `symbols` and `exits`, and `choice` takes the best. It warns of a close second, and `oddities` of
+//!    the flaws that are left.
 //! 6. `operators` regroups lists of those. `blocks` and `start` pick the grammar among several, and its
 //!    start symbol.
 //!
@@ -26,6 +26,7 @@ mod annotations;
 mod arrows;
 mod blocks;
 mod brackets;
+mod carriers;
 mod characters;
 mod choice;
 mod classes;
@@ -39,6 +40,7 @@ mod draft;
 mod ellipses;
 mod ends;
 mod epsilon;
+mod escapes;
 mod evidence;
 mod exceptions;
 mod exits;
@@ -81,6 +83,7 @@ mod strokes;
 mod symbols;
 #[cfg(test)]
 mod tests;
+mod wraps;
 mod yacc;
 
 use super::syntax::{Declared, Findings, Syntax};
@@ -122,7 +125,25 @@ pub(super) fn add_lines(
 
 /// `guesses` are directives, of which those about the notation count here.
 pub(super) fn read(text: &str, guesses: &str) -> Result<Syntax, Diagnostic> {
-    let (mut early, mut sheet) = (Findings::default(), Sheet::new(text));
+    carriers::refuse_json(text)?;
+    read_sheet(Sheet::new(text), text, guesses).or_else(|error| {
+        let Some(comment) = carriers::comment(text).filter(|_| error.message == choice::NO_RULES)
+        else {
+            return Err(error);
+        };
+        let mut sheet = Sheet::new(text);
+        sheet.blank(Span::new(0, comment.start));
+        sheet.blank(Span::new(comment.end, text.len()));
+        let mut syntax = read_sheet(sheet, text, guesses)?;
+        let message = "the rules are taken from this comment, since there are none outside";
+        let open = Span::new(comment.start - 2, comment.start);
+        syntax.findings.warn(open, message, "to read others, give them a file of their own");
+        Ok(syntax)
+    })
+}
+
+fn read_sheet(mut sheet: Sheet, text: &str, guesses: &str) -> Result<Syntax, Diagnostic> {
+    let mut early = Findings::default();
     let is_yacc = yacc::strip(&mut sheet, &mut early)?;
     let gold_start = gold::strip_comments(&mut sheet);
     margins::strip_leading_blocks(&mut sheet);

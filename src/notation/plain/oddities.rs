@@ -7,6 +7,10 @@ use super::flaw::{Flaw, Flaws};
 use super::heads;
 use super::page::Page;
 use crate::notation::syntax::{self, Atom};
+use crate::source::Span;
+
+/// The most further lines that a warning names.
+const LISTED: usize = 8;
 
 /// Warns of the first comment that has what the grammar lacks: a rule that it uses, as one does that
 /// was never closed, or nothing but a rule that it has no use for.
@@ -35,7 +39,8 @@ pub(super) fn warn_of_comments(page: &Page, draft: &mut Draft) {
     }
 }
 
-/// Warns of the first flaw of each kind, unless a directive has settled it or a warning is there.
+/// Warns of each kind of flaw once, with the lines that have it, unless a directive has settled it or a
+/// warning is there.
 pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
     let (stated, mut seen) = (&page.directives.notation, FxHashSet::default());
     for &(flaw, span) in flaws.iter().filter(|flaw| seen.insert(flaw.0)) {
@@ -57,7 +62,7 @@ pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
                     "if it is one, name its marker in a line %comment",
                 )
             }
-            Flaw::LoosePostfix | Flaw::LikeOption | Flaw::LikeOperand
+            Flaw::LoosePostfix | Flaw::LikeOption | Flaw::LikeOptionalPart | Flaw::LikeOperand
                 if stated.operators.is_none() =>
             {
                 (
@@ -92,6 +97,18 @@ pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
             Flaw::Unterminated if draft.reading.arrow.is_none() => (
                 "this is read as a rule, though it does not end as the others do",
                 "if it only names the start symbol, put %start before it",
+            ),
+            Flaw::GluedHead if stated.arrow.is_none() => (
+                "this is read as a left side, though no arrow or space comes after it",
+                "give each rule a line, and name its arrow in a line %arrow",
+            ),
+            Flaw::UnmarkedBraces if stated.operators.is_none() => (
+                "these braces are read as a repetition, though others have a sign for that",
+                "write ( ) for a group, or put them in quotes if they are terminals",
+            ),
+            Flaw::QuotedRule => (
+                "this has a rule in it, but is read as one text",
+                "close the quotes before the rule, and open them again after it",
             ),
             Flaw::LikeProse => (
                 "this looks like a description, but each word is read as a terminal",
@@ -133,7 +150,7 @@ pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
             ),
             Flaw::LikeEscape => (
                 "this looks like an escape, but is read as two characters",
-                "write a control character by its code, as in \\x0C, and a backslash as \\\\",
+                "a sign needs none; write a control character by its code, as in \\x0C, and a backslash as \\\\",
             ),
             Flaw::LikeRule | Flaw::LikeUse => (
                 "this has a rule's name, but is read as a terminal",
@@ -185,13 +202,38 @@ pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
             ),
             _ => continue,
         };
+        let is_told =
+            |own: Span| own == span || (flaw == Flaw::BareSign && own.start == span.start);
         if draft
             .findings
             .warnings
             .iter()
-            .all(|known| known.span != span && known.message != message)
+            .all(|known| !is_told(known.span) && known.message != message)
         {
+            let others = flaws.iter().filter(|own| own.0 == flaw).map(|own| own.1);
+            let message = format!("{message}{}", elsewhere(&page.sheet.text, span, others));
             draft.findings.warn(span, message, help);
         }
+    }
+}
+
+/// Names the further lines of `text` that have one of the `places`, as an end for a message.
+fn elsewhere(text: &str, first: Span, places: impl Iterator<Item = Span>) -> String {
+    let mut starts: Vec<usize> =
+        places.map(|own| own.start).filter(|&at| at > first.start).collect();
+    starts.sort_unstable();
+    let (mut line, mut at) = (1 + text[..first.start].matches('\n').count(), first.start);
+    let mut lines = Vec::new();
+    for start in starts {
+        let breaks = text[std::mem::replace(&mut at, start)..start].matches('\n').count();
+        line += breaks;
+        lines.extend((breaks > 0).then_some(line));
+    }
+    let listed: Vec<String> = lines.iter().take(LISTED).map(usize::to_string).collect();
+    match lines.len() {
+        0 => String::new(),
+        1 => format!(" (also on line {})", listed[0]),
+        2..=LISTED => format!(" (also on lines {})", listed.join(", ")),
+        count => format!(" (also on lines {} and {} more)", listed.join(", "), count - LISTED),
     }
 }

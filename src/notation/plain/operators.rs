@@ -1,4 +1,4 @@
-//! Lists of operators that are written as they are spoken: `{ + | - term }` and `( "+", "-" )`.
+//! Lists of operators that are written as they are spoken: `{ + | - term }`, `term +|- term` and `( "+", "-" )`.
 
 use crate::notation::syntax::{Alternative, Atom, Findings, Item, Repeat};
 
@@ -7,7 +7,8 @@ const FAMILIES: [&[&str]; 3] =
     [&["+", "-", "~", "!"], &["*", "/", "%"], &["==", "!=", "<", ">", "<=", ">="]];
 
 /// `text` is the whole file.
-pub(super) fn regroup(alternatives: &mut [Alternative], text: &str, findings: &mut Findings) {
+pub(super) fn regroup(alternatives: &mut Vec<Alternative>, text: &str, findings: &mut Findings) {
+    join_tight(alternatives, findings);
     for item in alternatives.iter_mut().flat_map(|own| &mut own.items) {
         let Item::Group(inner, repeat, span) = item else { continue };
         regroup(inner, text, findings);
@@ -48,6 +49,34 @@ pub(super) fn regroup(alternatives: &mut [Alternative], text: &str, findings: &m
                 "put parentheses around the operators, or around the last alternative",
             );
         }
+    }
+}
+
+/// In `term +|- term` the bars are between the operators, since nothing else is glued to those.
+fn join_tight(alternatives: &mut Vec<Alternative>, findings: &mut Findings) {
+    let [first, middle @ .., last] = &alternatives[..] else { return };
+    let (Some((opening, before @ [_, ..])), [closing, after @ ..]) =
+        (first.items.split_last(), &last.items[..])
+    else {
+        return;
+    };
+    if after.is_empty() || middle.iter().any(|own| own.items.len() != 1) {
+        return;
+    }
+    let inner = middle.iter().flat_map(|own| &own.items);
+    let operators: Vec<Item> =
+        [opening].into_iter().chain(inner).chain([closing]).cloned().collect();
+    let span = opening.span().to(closing.span());
+    if are_alike(&operators)
+        && operators.windows(2).all(|two| two[0].span().end + 1 == two[1].span().start)
+        && before.iter().all(|own| own.span().end < span.start)
+        && after[0].span().start > span.end
+    {
+        let choice = Item::Group(each_alone(operators), Repeat::Once, span);
+        let items = before.iter().cloned().chain([choice]).chain(after.iter().cloned()).collect();
+        *alternatives = vec![Alternative::new(items, first.span.to(last.span))];
+        let message = "read as a choice of operators between two operands, here and below";
+        findings.warn_once(span, message, "put parentheses around them, or spaces around the bar");
     }
 }
 

@@ -25,7 +25,9 @@ impl Quoting {
                 let found = literal::opens(character)
                     .then(|| literal::quoted(literal::first(&text[at..], LONGEST)))
                     .flatten()
-                    .filter(|own| !is_prime || !own.0.contains(' '));
+                    .filter(|own| {
+                        !is_prime || !(own.0.contains(' ') || own.0.chars().all(heads::is_prime))
+                    });
                 found.iter().for_each(|own| quoting.count(&own.0));
                 at += found.map_or(character.len_utf8(), |own| own.1);
             }

@@ -95,6 +95,11 @@ pub(super) fn marked(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
             || is_odd
             || is_unquoted
             || is_apart
+            || (marker == "//"
+                && leads_lines
+                && is_glued
+                && before.name().is_some()
+                && before.touches(piece))
             || (matches!(before.kind, Kind::Quoted(_) | Kind::Sign(';'))
                 && !(is_glued && marker == "#"));
         if !before.touches(piece) || before.sign() == Some(';') || (is_prose && marker != "#") {

@@ -1,18 +1,22 @@
 //! Signs that are terminals in a file where their like are EBNF's, as in `id [ expr ]`.
 
 use super::brackets;
+use super::evidence::Evidence;
 use super::page::Page;
 use super::pieces::{Kind, Piece};
+use super::reading::Operators;
 use crate::notation::syntax::Findings;
 
 /// How the names start of what is indexed, and of what it is indexed by.
 const INDEXED: &[&str] = &["id", "name", "var", "array", "postfix", "primary", "lvalue", "type"];
-const INDEXES: &[&str] = &["exp", "num", "int", "const", "size"];
+const INDEXES: &[&str] = &["exp", "index", "num", "int", "const", "size"];
 /// Words in the names of what a block holds, of a list of those, and of a block.
 const CONTENTS: &[&str] =
     &["stat", "stm", "decl", "command", "comando", "cmd", "instr", "sentenc", "member", "case"];
 const LISTS: &[&str] = &["s", "list", "seq", "sequence", "body"];
 const BLOCKS: &[&str] = &["block", "bloc", "bloque", "compound", "body", "scope"];
+/// Words in the names of what an expression in parentheses is one kind of.
+const OPERANDS: &[&str] = &["atom", "factor", "primary", "term", "operand"];
 /// Keywords that a block follows, after a condition or at once.
 const CONTROL: &[&str] = &["if", "while", "for"];
 const OPENERS: &[&str] = &["else", "do", "try", "finally", "main"];
@@ -21,10 +25,14 @@ const OPENERS: &[&str] = &["else", "do", "try", "finally", "main"];
 pub(super) fn settle_brackets(
     page: &Page,
     rule: &str,
+    operators: Operators,
+    evidence: &Evidence,
     pieces: &mut [Piece],
     findings: &mut Findings,
 ) {
     let partners = brackets::partners(pieces);
+    let are_groups = operators == Operators::All;
+    let spares_braces = !are_groups && evidence.spares_braces();
     for open in 0..pieces.len() {
         let Some(close) = partners[open].filter(|&close| close > open) else { continue };
         let (before, inner, after) =
@@ -32,10 +40,16 @@ pub(super) fn settle_brackets(
         let pair = Pair { rule, before, inner, after };
         let is_terminal = match pieces[open].sign() {
             Some('[') if inner.is_empty() && page.quoting.has_signs() => true,
-            Some(sign) if page.quotes(sign) || brackets::is_postfix(pieces, close + 1) => false,
+            _ if brackets::is_postfix(pieces, close + 1) => false,
+            Some('(') if are_groups && pair.is_operand() => true,
+            Some(sign) if page.quotes(sign) => false,
             _ if matches!(inner, [only] if only.kind == Kind::Bar) => true,
             Some('[') => pair.is_index() || pair.holds_option(),
-            Some('{') => pair.is_block(),
+            Some('{') if !are_groups && evidence.marks_braces() && inner.len() > 1 => {
+                !brackets::holds_choice(pieces, &partners, open, close)
+            }
+            Some('{') => pair.is_block() || (spares_braces && pair.is_led()),
+            Some('(') => are_groups && pair.is_needless(),
             _ => false,
         };
         if is_terminal {
@@ -94,7 +108,32 @@ impl Pair<'_> {
         // An option that is all of an option or a repetition would add nothing.
         let is_wrapped = matches!((before.as_str(), after.as_str()), ("[", "]") | ("{", "}"));
         (before == "array" && after == "of")
-            || (is_index && (is_wrapped || starts(&before, INDEXED) || before == self.rule))
+            || (is_index
+                && (is_wrapped
+                    || starts(&before, INDEXED)
+                    || before.ends_with("ident")
+                    || before == self.rule))
+    }
+
+    /// Something comes before them in their alternative, and it opens no block itself.
+    fn is_led(&self) -> bool {
+        !["", "begin"].contains(&word(self.before.last()).as_str())
+    }
+
+    /// They hold one name after another symbol, so that they would group nothing.
+    fn is_needless(&self) -> bool {
+        matches!(self.inner, [only] if only.name().is_some())
+            && self.before.last().is_some_and(Piece::is_symbol)
+            && self.after.first().and_then(Piece::sign).is_none_or(|sign| !"*+?".contains(sign))
+    }
+
+    /// They hold an expression, and are one of several alternatives.
+    fn is_operand(&self) -> bool {
+        let beside = [self.before.last(), self.after.first()];
+        matches!(self.inner, [only] if only.name().is_some() && word(Some(only)).contains("expr"))
+            && beside.iter().any(Option::is_some)
+            && beside.iter().flatten().all(|own| own.kind == Kind::Bar)
+            && OPERANDS.iter().any(|own| self.rule.to_lowercase().contains(own))
     }
 
     /// An option around `( … )?` would add nothing.

@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::heads;
 use super::literal::{QUOTE_IT, QUOTE_THEM};
 use super::pieces::{Kind, Names, Piece};
 use super::quoting::Quoting;
 use super::sheet::Sheet;
+use super::{escapes, heads};
 use crate::notation::syntax::Findings;
 use crate::source::Span;
 
@@ -23,7 +23,9 @@ pub(super) fn unify(
     angled_choices(&mut pieces, names, findings);
     let pieces = if quoting.has_signs() { plain_postfixes(pieces, findings) } else { pieces };
     let pieces = drop_ornaments(pieces, names);
-    open_quotes(unescape(pieces, quoting, findings), sheet, names, findings)
+    let mut pieces = escapes::in_bare(pieces, quoting, findings);
+    escapes::in_quoted(&mut pieces, sheet, findings);
+    open_quotes(pieces, sheet, names, findings)
 }
 
 fn narrowed(wide: char) -> Option<char> {
@@ -167,7 +169,8 @@ fn drop_ornaments(pieces: Vec<Piece>, names: &Names) -> Vec<Piece> {
                     | (Some('{'), Some('}'))
             );
             let is_empty = matches!(&middle.kind, Kind::Word(word) if !names.is_defined(word) && ["empty", "epsilon", "nothing"].contains(&word.to_lowercase().as_str()));
-            if is_pair && is_empty {
+            let is_template = matches!(&kept[..], [.., sign, _, _] if sign.sign() == Some('$') && sign.touches(open));
+            if is_pair && is_empty && !is_template {
                 let span = open.span.to(piece.span);
                 kept.splice(kept.len() - 2.., [Piece { kind: Kind::Quoted(String::new()), span }]);
                 continue;
@@ -180,47 +183,6 @@ fn drop_ornaments(pieces: Vec<Piece>, names: &Names) -> Vec<Piece> {
         kept.push(piece);
     }
     kept
-}
-
-/// A backslash makes a terminal of the sign after it, in a file that does so with the notation's own.
-fn unescape(pieces: Vec<Piece>, quoting: Quoting, findings: &mut Findings) -> Vec<Piece> {
-    let escaped = |first: &Piece, next: &Piece| {
-        let sign = if next.kind == Kind::Bar { Some('|') } else { next.sign() };
-        sign.filter(|_| first.sign() == Some('\\') && first.touches(next))
-    };
-    let is_between_bars = |three: &[Piece]| {
-        escaped(&three[0], &three[1]) == Some('|')
-            && three[2].kind == Kind::Bar
-            && !three[1].touches(&three[2])
-    };
-    let signs: FxHashSet<_> =
-        pieces.windows(2).filter_map(|two| escaped(&two[0], &two[1])).collect();
-    let has_any = |these: &str| signs.iter().any(|&sign| these.contains(sign));
-    let is_habit = signs.iter().filter(|&&sign| "|()[]{}<>*+?".contains(sign)).count() > 1
-        || pieces.windows(3).any(is_between_bars)
-        || has_any("#<")
-        || (has_any("\".") && quoting.has_signs());
-    if !is_habit {
-        return pieces;
-    }
-    let mut plain: Vec<Piece> = Vec::new();
-    for piece in pieces {
-        let Some((sign, last)) =
-            plain.last_mut().and_then(|last| Some((escaped(last, &piece)?, last)))
-        else {
-            plain.push(piece);
-            continue;
-        };
-        let kind = if "|()[]{}*+?#\\\"".contains(sign) {
-            Kind::Quoted(sign.into())
-        } else {
-            Kind::Sign(sign)
-        };
-        *last = Piece { kind, span: last.span.to(piece.span) };
-        let message = "passed over, here and below: the backslash before a sign";
-        findings.warn_once(last.span, message, QUOTE_IT);
-    }
-    plain
 }
 
 /// In `'<letter>'` the quotes are terminals around a rule, unless it is a tag of a mark-up language.

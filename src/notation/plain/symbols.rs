@@ -6,12 +6,15 @@ use super::draft::Draft;
 use super::flaw::{Flaw, Flaws};
 use super::page::Page;
 use super::pieces::{Kind, Piece};
-use super::{characters, heads, homonyms, runs};
+use super::{characters, escapes, heads, homonyms, runs};
 use crate::notation::syntax::{self, Alternative, Atom, Item, Repeat, Rule};
 
 /// Words that languages have after `#` or `@`.
 const SIGILLED: &str =
     "include define undef if ifdef ifndef else elif endif pragma error line import end interface";
+
+/// Words in the names of what is often left out, and is neither an index nor a list of values.
+const PARTS: &str = "comment else clause section modifier qualifier label header import _def -def";
 
 /// The operators of several signs that languages have, each also with an `=` after it.
 const OPERATORS: &str = "<> << >> >>> <<< && || ++ -- ** // -> <- => =< :: .. == != <=> <-> |> <| ?. ?? ?: \
@@ -80,6 +83,11 @@ impl Symbols<'_> {
                             self.is_loose(item, items.get(at + 1))
                                 .then_some((Flaw::LikeInfix, item.span())),
                         );
+                        let text = self.page.sheet.get(item.span());
+                        let is_unmarked = self.draft.evidence.marks_braces()
+                            && text.starts_with('{')
+                            && text.ends_with('}');
+                        flaws.extend(is_unmarked.then_some((Flaw::UnmarkedBraces, item.span())));
                         let is_count = *repeat == Repeat::Any && self.is_count(item);
                         flaws.extend(is_count.then_some((Flaw::LikeCount, item.span())));
                         self.needless(inner, *repeat)
@@ -98,6 +106,15 @@ impl Symbols<'_> {
                         if text.len() > 1 && is_escape(self.page.sheet.get(*span)) =>
                     {
                         Some(Flaw::LikeEscape)
+                    }
+                    Item::Atom(Atom::Quoted(text), span)
+                        if escapes::are_in(text)
+                            && !escapes::is_doubled(self.page.sheet, *span) =>
+                    {
+                        Some(Flaw::LikeEscape)
+                    }
+                    Item::Atom(Atom::Quoted(text), _) if self.holds_rule(text) => {
+                        Some(Flaw::QuotedRule)
                     }
                     Item::Atom(Atom::Quoted(text), _) => {
                         ["\\w+", "\\d+", "\\w*", "[^", "[a-z", "[0-9", ">|<", "> | <"]
@@ -119,6 +136,15 @@ impl Symbols<'_> {
         sheet.get(group.span()).ends_with(" +")
             && next.is_some_and(|next| next.span().start > group.span().end)
             && self.draft.evidence.has_glued_postfix()
+    }
+
+    /// Whether `text` has a rule in angle brackets, and is no tag of a mark-up language.
+    fn holds_rule(&self, text: &str) -> bool {
+        let names = &self.draft.names;
+        let mut inner = text.split('<').skip(1).filter_map(|rest| Some(rest.split_once('>')?.0));
+        inner.any(|name| {
+            names.rules.contains(name) && !names.is_rule(name) && name.len() + 2 < text.len()
+        })
     }
 
     fn is_count(&self, group: &Item) -> bool {
@@ -175,6 +201,7 @@ impl Symbols<'_> {
             ),
             (opens_with_operator(text, &items[at + 1..]), Flaw::LikeOperand),
             (text == "[" && is_option(&items[at + 1..]), Flaw::LikeOption),
+            (text == "[" && is_optional_part(&items[at + 1..]), Flaw::LikeOptionalPart),
             (is_glued && matches!(text, "*" | "+" | "?"), Flaw::GluedPostfix),
             (
                 self.draft.evidence.has_quoted_signs() && matches!(text, "(" | "[" | "{"),
@@ -248,6 +275,14 @@ fn is_option(items: &[Item]) -> bool {
     let atoms: Vec<_> = items.iter().take(3).map(Item::atom).collect();
     matches!(atoms[..], [Some(Atom::Bare(first)), Some(Atom::Rule(_)), Some(Atom::Bare(close))]
         if close == "]" && [";", ":"].contains(&first.as_str()))
+}
+
+/// Whether `items` start with a rule that is named as optional parts are, and a closing bracket.
+fn is_optional_part(items: &[Item]) -> bool {
+    let atoms: Vec<_> = items.iter().take(2).map(Item::atom).collect();
+    let has = |name: &str| PARTS.split(' ').any(|part| name.contains(part));
+    matches!(atoms[..], [Some(Atom::Rule(name)), Some(Atom::Bare(close))]
+        if close == "]" && has(&name.to_lowercase()))
 }
 
 /// Whether `open` is a bracket that is closed in `rest`, and starts with a sign that needs a left operand.

@@ -129,7 +129,7 @@ fn a_lone_sign_is_a_terminal_in_a_group_or_where_rules_name_terminals() {
 fn slips_in_a_file_that_quotes_its_terminals() {
     reads_as(PLAIN, &["<K> ::= p <M>\n<M> :: = q <M> | ε"]);
     reads_as("Digit: '[012345]'", &["Digit ::= [012345]"]);
-    assert!(warns("call: 'print' ( call ) | 'p' [ ';' ]", "these parentheses"));
+    assert!(warns("call: 'print' ( call ) | '(' [ ';' ] ')'", "these parentheses"));
 }
 
 #[test]

@@ -1,4 +1,6 @@
+mod brackets;
 mod habits;
+mod lines;
 mod mixtures;
 mod signs;
 mod slips;

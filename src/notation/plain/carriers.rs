@@ -1,0 +1,36 @@
+//! Files of another kind that may carry a grammar: source code, and JSON.
+
+use super::heads;
+use crate::source::{Diagnostic, Span};
+
+/// The fewest rules that make a comment a grammar.
+const FEWEST: usize = 3;
+
+/// The inside of the block comment that has the most rules, or the last of several such.
+pub(super) fn comment(text: &str) -> Option<Span> {
+    let is_rule = |line: &&str| {
+        heads::head(line.trim_start_matches([' ', '\t', '*']), None)
+            .is_some_and(|head| heads::is_strong(&head.arrow))
+    };
+    let (mut found, mut at) = (Vec::new(), 0);
+    while let Some(start) = text[at..].find("/*").map(|open| at + open + 2)
+        && let Some(length) = text[start..].find("*/")
+    {
+        at = start + length;
+        found.push((text[start..at].lines().filter(is_rule).count(), Span::new(start, at)));
+    }
+    found.into_iter().filter(|own| own.0 >= FEWEST).max_by_key(|own| own.0).map(|own| own.1)
+}
+
+/// Its keys would pass for left sides, and its commas and brackets for terminals.
+pub(super) fn refuse_json(text: &str) -> Result<(), Diagnostic> {
+    let start = text.len() - text.trim_start().len();
+    if !text[start..].starts_with(['{', '['])
+        || serde_json::from_str::<serde_json::Value>(text).is_err()
+    {
+        return Ok(());
+    }
+    let help = "write a rule a line, as in  list -> item list | ε ; if this is the input, name the grammar before it";
+    Err(Diagnostic::new(Span::new(start, start + 1), "this is JSON, and not a grammar's rules")
+        .help(help))
+}

@@ -1,0 +1,93 @@
+//! Brackets and other signs whose role the rest of the file shows.
+
+use super::{SIGNS, grammar, is_mended, is_mended_among_signs, reads_as, reads_like, shown, warns};
+
+#[test]
+fn braces_are_terminals_where_stars_repeat() {
+    let lists = "\nArgs -> id ( , id )*\nBody -> Fun ( ; Fun )* [ ; ]\nOp -> ( + | - ) [ a | b ]";
+    let read = shown(&grammar(&format!("Fun -> fn Args Op {{ Body }}{lists}")));
+    assert!(read.starts_with("Fun: 'fn' Args Op '{' Body '}';"), "{read}");
+    let read = shown(&grammar(&format!("Fun -> Op begin {{ Body }} end Args{lists}")));
+    assert!(read.starts_with("Fun: Op 'begin' Fun_rep 'end' Args;"), "{read}");
+}
+
+#[test]
+fn braces_with_no_sign_stand_out_where_most_have_one() {
+    let text = "K -> { M* p* }\nM -> q { + q }* | r { - K }*";
+    assert!(shown(&grammar(text)).starts_with("K: '{' K_rep K_rep2 '}';"));
+    let text = format!("K -> {{ 'a' | M }} ',' {{ M }}*\nM -> {{ 'b' }}+{SIGNS}");
+    assert!(warns(&text, "though others have a sign"));
+    assert!(!warns(&text.replace("}+", "}"), "though others have a sign"));
+}
+
+#[test]
+fn parentheses_that_would_group_nothing_are_terminals() {
+    let warning = "these brackets are read as terminals";
+    is_mended_among_signs("K -> 'say' ( K ) | 'p'*", "K -> 'say' '(' K ')' | 'p'*", warning);
+    let rules = |operand| format!("expr -> atom ('+' atom)*\natom -> 'f' '(' ')' | {operand}");
+    is_mended_among_signs(&rules("(expr)"), &rules("'(' expr ')'"), warning);
+}
+
+#[test]
+fn brackets_around_optional_parts_are_options() {
+    let text =
+        "<unit> ::= [<header>] go <unit> [<comment>] | stop\n<header> ::= h\n<comment> ::= c";
+    assert!(shown(&grammar(text)).starts_with("unit: unit_opt 'go' unit unit_opt2;"));
+    let text = text.replace("header", "size").replace("comment", "index");
+    assert!(shown(&grammar(&text)).starts_with("unit: '[' size ']' 'go'"));
+}
+
+#[test]
+fn a_bar_that_is_glued_to_operators_is_between_those_alone() {
+    let text = "E -> T +|- T\nT -> n";
+    reads_as("E: T E_alt T; T: 'n'; E_alt: '+'; E_alt: '-'", &[text]);
+    assert!(warns(text, "a choice of operators"));
+    reads_as("E: T '+'; E: '-' T; T: 'n'", &["E -> T + | - T\nT -> n"]);
+}
+
+#[test]
+fn pegen_s_lists_lookaheads_and_cuts() {
+    let clean = "K -> 'f' M (',' M)* | M 'g'\nM -> 'm' '(' K ')'";
+    let text = "K -> 'f' ~ ','.M+ | M !';' 'g'\nM -> 'm' '(' K &')' ')'";
+    is_mended_among_signs(text, clean, "a lookahead");
+}
+
+#[test]
+fn escapes_in_quotes_are_a_habit_or_a_doubt() {
+    let warning = "the backslash before a sign in quotes";
+    is_mended(r"K -> 'p' '\.' K '\(' | 'q'", "K -> 'p' '.' K '(' | 'q'", warning);
+    for text in [r"K -> 'p' '\.' K | 'q'", r"K -> '\{' '\}' K | 'q'", r"K -> '\.' '\+' '+' | K K"] {
+        assert!(shown(&grammar(text)).contains('\\') && warns(text, "an escape"), "{text}");
+    }
+    assert!(!warns(r"K -> '\\.' K '\\+' | 'q'", ""));
+}
+
+#[test]
+fn a_quote_in_quotes_may_be_glued_to_a_name() {
+    reads_like("K -> '''M | '''K\nM -> 'm'", "K -> \"'\" M | \"'\" K\nM -> 'm'");
+}
+
+#[test]
+fn a_rule_within_a_text_is_doubted() {
+    assert!(warns("<k> ::= \"[<m>]\" | <m>\n<m> ::= \"m\"", "has a rule in it"));
+    assert!(!warns("<k> ::= \"[<b>]\" | <m>\n<m> ::= \"m\"", "has a rule in it"));
+}
+
+#[test]
+fn symbols_may_be_written_as_a_template_s() {
+    let text = "E: ${T}${R}\nR: ${+}${T}${R}|${empty}\nT: ${(}${E}${)}|${int}";
+    reads_like(text, "E -> T R\nR -> + T R | ε\nT -> ( E ) | int");
+}
+
+#[test]
+fn any_sign_for_epsilon_may_be_in_quotes() {
+    for sign in ["𝛆", "ɛ", "𝜆", "є"] {
+        reads_as("K: 'p' K; K:", &[&format!("K = 'p' K | '{sign}'")]);
+    }
+}
+
+#[test]
+fn primes_are_no_quotes() {
+    let text = "K -> ( K''' | M''' ;\nK''' -> M''' ) | K''' ;\nM''' -> m | K''' +";
+    assert!(!warns(text, "has no quotes"));
+}

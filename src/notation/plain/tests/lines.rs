@@ -1,0 +1,108 @@
+//! Which lines are rules, alternatives or neither, and what is told of them.
+
+use super::{SIGNS, grammar, is_mended, reads_as, reads_like, shown, warns};
+use crate::notation::read;
+use crate::source::Source;
+
+#[test]
+fn a_line_in_a_column_of_alternatives_may_lack_its_bar() {
+    let text = "K -> p |\n     q K |\n     r M\n     s\nM -> m";
+    is_mended(text, "K -> p | q K | r M | s\nM -> m", "no bar comes before it");
+    let wrapped = "K -> p | q K | r M s\nM -> m";
+    reads_like(&text.replace("     s", "       s"), wrapped);
+    reads_like(&format!("%lines wrap\n{text}"), wrapped);
+}
+
+#[test]
+fn lines_that_are_plainly_joined_get_no_warning() {
+    let text = format!("K = 'p', M\n  , 'q', [ M ]\nM = 'm'{}", SIGNS.replace("->", "="));
+    assert!(shown(&grammar(&text)).starts_with("K: 'p' M 'q' K_opt;"));
+    assert!(!warns(&text, "lines are joined"));
+}
+
+#[test]
+fn one_heading_does_not_make_its_colon_the_arrow() {
+    let rules: String = (0..9).map(|at| format!("k{at} = 'p' k{} | 'q' .\n", at + 1)).collect();
+    let text = format!("{rules}k9 = 'r' .\n\nComments:\n\n0. Blanks may stand anywhere.\n");
+    reads_like(&text, &format!("{rules}k9 = 'r' ."));
+    assert!(!warns(&text, "its arrow is"));
+}
+
+#[test]
+fn a_name_that_lacks_a_rule_may_have_one_with_another_arrow() {
+    for (text, warning) in [
+        ("<k> ::= <k> <op> p | p\n<op> = * | /", "its arrow is ="),
+        ("k ::= par | Name k\npar = Name ':' k", "its arrow is ="),
+        ("k ::= a_b | p k\na_b = c_d : e_f", "its arrow is ="),
+    ] {
+        is_mended(text, &text.replace(" = ", " ::= "), warning);
+    }
+}
+
+#[test]
+fn a_list_of_terminals_may_have_the_rules_arrow() {
+    is_mended("terminals -> p q r s t\nK -> p K | q", "K -> p K | q", "a header");
+}
+
+#[test]
+fn a_marker_that_starts_lines_may_be_glued_to_a_name() {
+    reads_as("K: 'p' M; M: 'm'", &["// about\nK ::= p M//K\nM ::= m"]);
+}
+
+#[test]
+fn a_mark_at_every_line_s_end_is_no_symbol() {
+    let clean = "K -> p M\nK -> q\nM -> m K\nM -> n N\nN -> r\nN -> s N\n";
+    is_mended(&clean.replace('\n', " None\n"), clean, "the mark that ends every line");
+    assert!(shown(&grammar(&clean.replace('\n', " z\n"))).ends_with("'z'"));
+}
+
+#[test]
+fn a_rule_s_name_is_no_keyword_where_that_is_spelled_otherwise() {
+    reads_as("IF: 'if' 'p'; IF: IF 'q'", &["IF -> if p | IF q"]);
+    reads_as("K: won; won: 'won' '!'", &["K -> won\nwon -> won!"]);
+}
+
+#[test]
+fn the_first_rule_is_the_start_though_it_misspells_the_second() {
+    let read = grammar("Unit -> part\nPart -> Ka Mo\nKa -> p Lu\nMo -> q Lu\nLu -> r");
+    assert_eq!(read.nonterminals[read.start].name, "Unit");
+}
+
+#[test]
+fn rules_are_taken_from_a_comment_if_there_are_no_others() {
+    let clean = "K -> p M\nM -> q N | ε\nN -> r";
+    let text = format!("package p\n/* a note */\n/*\n{clean}\n*/\nclass Parser {{\n}}");
+    is_mended(&text, clean, "taken from this comment");
+    reads_as("Z: 'z'", &[&format!("/*\n{clean}\n*/\nZ -> z")]);
+}
+
+#[test]
+fn json_is_refused_and_program_text_is_doubted() {
+    let json = " {\"K\": [\"pM\"],\n\"M\": [\"q\"]}";
+    let (_, error) = read(&Source::new("", json), &Default::default()).err().unwrap();
+    assert!(error.message.contains("JSON") && error.span.start == 1, "{error}");
+    let code = "if ( done ) {\ndone now\nwhile ( if ) {\nif while\n".repeat(6);
+    let doubt = grammar(&code).doubt.unwrap();
+    assert!(doubt.starts_with("12 of its productions have a bracket"), "{doubt}");
+}
+
+#[test]
+fn a_left_side_with_neither_arrow_nor_space_is_doubted() {
+    assert!(warns("K p M\nM+q K\nM r\nK M", "no arrow or space"));
+    assert!(!warns("K p M\nM + q K\nM r\nK M", "no arrow or space"));
+}
+
+#[test]
+fn a_warning_names_the_other_lines_that_it_holds_of() {
+    let ending = |count: usize| {
+        let text = format!("K -> 'k'{}{SIGNS}", "\nK -> 'p' = = K\nK -> K".repeat(count));
+        let text = text + &"\nOp -> '+' '-'".repeat(2 * count);
+        let warnings = grammar(&text).warnings;
+        let found = warnings.iter().find_map(|own| own.message.split_once("no quotes"));
+        found.unwrap().1.trim_start_matches(", but is read as a terminal").to_string()
+    };
+    assert_eq!(ending(1), "");
+    assert_eq!(ending(2), " (also on line 4)");
+    assert_eq!(ending(3), " (also on lines 4, 6)");
+    assert_eq!(ending(11), " (also on lines 4, 6, 8, 10, 12, 14, 16, 18 and 2 more)");
+}
