@@ -163,8 +163,8 @@ fn join(
     findings: &mut Findings,
 ) {
     let (sheet, terminator) = (page.sheet, reading.terminator);
-    // The first and the latest line of the rule that may still go on.
-    let mut open: Option<(Span, Span)> = None;
+    // How far the rule that may still go on is indented, and its latest line.
+    let mut open: Option<(usize, Span)> = None;
     // The brackets that it has left open, and the last line that was passed over right below it.
     let (mut depth, mut aside) = (0, None::<Span>);
     // Where many lines have no head, they are something else than wrapped rules.
@@ -198,10 +198,10 @@ fn join(
         });
         let arrow = heads::strong_arrow(text).or(repeated);
         let stands_alone = layout.rules.last().is_some_and(|rule| rule.body[0].0.is_empty());
-        let continues = open.is_some_and(|(first, latest)| {
+        let continues = open.is_some_and(|(margin, latest)| {
             let previous = sheet.get(latest);
             let ended = terminator.is_some_and(|terminator| previous.ends_with(terminator));
-            let indented = sheet.indent(line.span) > sheet.indent(first);
+            let indented = sheet.indent(line.span) > margin;
             // Words after a comment may be more of it.
             let adjacent = || {
                 sheet.text[latest.end..line.span.start].matches('\n').nth(1).is_none()
@@ -267,7 +267,7 @@ fn join(
                     body,
                     is_ended: false,
                 });
-                (open, aside) = (Some((line.span, line.span)), None);
+                (open, aside) = (Some((sheet.indent(line.span), line.span)), None);
                 depth = brackets::opened(page.pieces(line.span));
             }
             (None, ..) => {

@@ -23,6 +23,9 @@ pub(super) struct Marked {
 
 /// The places of `marker` in `line`, up to the first that is no symbol.
 pub(super) fn marked(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
+    if !page.sheet.get(line).contains(marker) {
+        return Vec::new();
+    }
     let (text, pieces, mut found) = (&page.sheet.text, page.pieces(line), Vec::new());
     let leads_lines = page.markers.iter().any(|own| own == marker);
     let body = std::cell::LazyCell::new(|| {

@@ -19,14 +19,14 @@ pub(super) fn supply_bars(page: &Page, rule: &mut RawRule, findings: &mut Findin
     let barred = lines.windows(2).filter(|two| ends_with_bar(page, two[0])).map(|two| two[1]);
     let (count, Some(model)) = (barred.clone().count(), barred.clone().next()) else { return };
     let first = |line: Span| page.pieces(line).first().map(|piece| &piece.kind);
-    let mut depth = 0;
+    let (column, mut depth) = (page.sheet.indent(model), 0);
     for at in 1..lines.len() {
         let (above, line) = (lines[at - 1], lines[at]);
         depth += brackets::opened(page.pieces(above));
         if depth == 0
             && !(above.is_empty() || rule.body[at].1 || ends_with_bar(page, above))
             && page.pieces(line).first().is_some_and(Piece::is_symbol)
-            && page.sheet.indent(line) == page.sheet.indent(model)
+            && page.sheet.indent(line) == column
             && 2 * count >= lines.len() - 1
             && (count > 1 || first(line) == first(model))
         {
