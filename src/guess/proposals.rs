@@ -79,6 +79,11 @@ fn keyword(written: &str, name: &Name, words: &BTreeSet<&str>) -> Option<Spellin
         Some((stem, words.iter().filter(is_it).collect::<Vec<_>>()))
             .filter(|found| !found.1.is_empty())
     });
+    // The keyword of `MAIN` may be `_main`.
+    let found = found.or_else(|| {
+        let stem = name.stems.first().filter(|_| name.is_keyword && name.looks_like_a_token)?;
+        Some((stem, vec![words.get(format!("_{stem}").as_str())?]))
+    });
     match found? {
         (_, found) if found == [&written] => None,
         (_, found) if found.len() == 1 => Some(Spelling::text(found[0])),

@@ -258,3 +258,14 @@ fn two_patterns_of_a_rule_are_not_taken_for_one() {
     assert!(!guess(&language(rules).grammar, None).concat().contains(r"\/"));
     assert!(runs(rules, "add 1 -2 x"));
 }
+
+#[test]
+fn a_keyword_may_start_with_an_underscore_and_op_may_open() {
+    let rules = "S -> MAIN L END\nL -> ID OP ID CL L | ε";
+    let lines = guesses(rules, "_main f(x) end");
+    assert!(
+        lines.contains("%token MAIN \"_main\"") && lines.contains("%token OP \"(\""),
+        "{lines}"
+    );
+    assert!(guesses("E -> ID OP ID", "a + b").contains(r"%token OP /\+"));
+}

@@ -148,6 +148,8 @@ pub(super) static TABLE: &[Row] = table! {
     Class, ["* /" "%" "div mod" "and" "&&"] "mulop multop multiplicative multiplyingop opmul opmult";
     Class, ["&& ||" "and or"] "logop logicop logicalop boolop oplog logical";
     Class, ["+ - * /" "%" "^" "< <= > >= == !=" "&& ||"] "op binop operator operador arithop binaryop";
+    Sign, ["("] "op";
+    Sign, [")"] "cl";
     Class, ["- !" "+" "~" "not"] "unop unaryop";
     Class, ["++ --"] "incop incdec";
     Class, ["= += -= *= /=" ":=" "%="] "assignop assignmentop";
