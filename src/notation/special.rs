@@ -4,10 +4,11 @@ use regex_syntax::hir::ClassUnicode;
 
 use super::expression;
 use super::syntax::Findings;
+use crate::grammar::class_pattern;
 use crate::source::Span;
 
 /// What a special sequence is taken for, by the first of these words that it has.
-const SPECIALS: [(&str, &str); 14] = [
+const SPECIALS: [(&str, &str); 15] = [
     ("visible", r"[\p{L}\p{N}\p{P}\p{S} ]"),
     ("printable", r"[\p{L}\p{N}\p{P}\p{S} ]"),
     ("white", r"\s"),
@@ -18,10 +19,24 @@ const SPECIALS: [(&str, &str); 14] = [
     ("upper", r"\p{Lu}"),
     ("lower", r"\p{Ll}"),
     ("letter", r"\p{L}"),
+    ("alphabet", r"\p{L}"),
     ("digit", "[0-9]"),
     ("character", r"[^\n]"),
     ("char", r"[^\n]"),
     ("anything", r"[^\n]"),
+];
+
+/// The signs that a description may be the name of.
+const SIGNS: [(&str, char); 9] = [
+    ("underscore", '_'),
+    ("backtick", '`'),
+    ("backslash", '\\'),
+    ("double quote", '"'),
+    ("quotation mark", '"'),
+    ("single quote", '\''),
+    ("apostrophe", '\''),
+    ("carriage return", '\r'),
+    ("form feed", '\x0C'),
 ];
 
 const EXCEPT: [&str; 5] = [" except", " but ", " other than ", " excluding ", " not "];
@@ -43,6 +58,9 @@ pub(super) fn pattern(text: &str) -> Option<String> {
             .is_ok_and(|hir| hir.properties().look_set().is_empty())
             .then(|| regex.into());
     }
+    if let Some(set) = range(text).or_else(|| sign(text)) {
+        return Some(class_pattern(&[set]));
+    }
     let text = &text.replace("_but_", " but ").replace("_except_", " except ");
     let lower = text.to_ascii_lowercase();
     let negation = [" non-", " non ", " not a "].iter().find_map(|word| {
@@ -63,6 +81,23 @@ pub(super) fn pattern(text: &str) -> Option<String> {
     let mut set = expression::class(whole)?;
     set.difference(&left_out);
     Some(expression::set_pattern(&set))
+}
+
+/// The bounds of `a..z` or `1-9`.
+fn range(text: &str) -> Option<(char, char)> {
+    let (low, high) = ["...", "..", "-"].iter().find_map(|link| text.split_once(link))?;
+    let bounds: (char, char) = (low.trim().parse().ok()?, high.trim().parse().ok()?);
+    Some(bounds).filter(|(low, high)| low < high && low.is_alphanumeric())
+}
+
+/// The one character that `text` names, as the bounds of a range.
+fn sign(text: &str) -> Option<(char, char)> {
+    let lower = text.to_lowercase();
+    let is_filler =
+        |word: &&str| ["a", "an", "the", "character", "char", "sign", "symbol"].contains(word);
+    let name =
+        lower.split([' ', '-', '_']).filter(|word| !is_filler(word)).collect::<Vec<_>>().join(" ");
+    SIGNS.iter().find(|own| own.0 == name).map(|own| (own.1, own.1))
 }
 
 /// Any character but those that `text` names. A word for a class counts before single characters only

@@ -1,7 +1,5 @@
 //! Pieces that stand for a character or a class of them, though they are not written as one.
 
-use rustc_hash::FxHashSet;
-
 use super::literal::{QUOTE_IT, code};
 use super::pieces::{Kind, Names, Piece};
 use super::quoting::Quoting;
@@ -13,8 +11,6 @@ use crate::notation::syntax::Findings;
 /// The escapes that count only beside the commoner ones, since `"\\b"` may be meant as it is.
 const CONTROLS: [(&str, char); 5] =
     [("\\0", '\0'), ("\\a", '\x07'), ("\\b", '\x08'), ("\\f", '\x0C'), ("\\v", '\x0B')];
-/// The signs that need a backslash in a pattern.
-const SPECIAL: &str = "+*?.()[]{}|^$";
 
 pub(super) fn unify(
     mut pieces: Vec<Piece>,
@@ -27,7 +23,6 @@ pub(super) fn unify(
     tell_of_quoted_patterns(&pieces, sheet, findings);
     quoted_ranges(&mut pieces, sheet, findings);
     controls(&mut pieces, sheet);
-    escaped_signs(&mut pieces, sheet, findings);
     if !quoting.has_signs() {
         return pieces;
     }
@@ -54,13 +49,15 @@ fn dots(pieces: &mut [Piece]) {
     }
 }
 
-/// A dot that repeats, as in `.*` and `{ . }`, is any character.
+/// A dot that repeats, as in `.*`, `[.]*` and `{ . }`, is any character.
 fn wildcards(pieces: &mut [Piece], findings: &mut Findings) {
     for at in 1..pieces.len().saturating_sub(1) {
+        let is_repeated = matches!(pieces.get(at + 2).and_then(Piece::sign), Some('*' | '+'));
         if let [before, dot, next] = &mut pieces[at - 1..at + 2]
             && dot.sign() == Some('.')
             && match (before.sign(), next.sign()) {
                 (Some('{'), Some('}')) => true,
+                (Some('['), Some(']')) => is_repeated,
                 (Some('{'), _) => next.kind == Kind::Bar,
                 (_, Some('*' | '+' | '?')) => {
                     dot.touches(next) && (before.is_symbol() || !before.touches(dot))
@@ -130,28 +127,6 @@ fn controls(pieces: &mut [Piece], sheet: &Sheet) {
             && pieces[at.saturating_sub(16)..].iter().take(32).any(is_common)
         {
             pieces[at].kind = Kind::Quoted(control.into());
-        }
-    }
-}
-
-/// Where a tool takes quoted texts for patterns, `'\+'` is a plus, and no such sign is without a backslash.
-fn escaped_signs(pieces: &mut [Piece], sheet: &Sheet, findings: &mut Findings) {
-    let special = |text: &str| text.parse().ok().filter(|&own: &char| SPECIAL.contains(own));
-    let escaped = |piece: &Piece| special(between(piece, sheet)?.strip_prefix('\\')?);
-    let signs: FxHashSet<char> = pieces.iter().filter_map(escaped).collect();
-    let mut plain = pieces.iter().filter_map(|piece| special(between(piece, sheet)?));
-    if signs.len() < 3 || plain.any(|own| signs.contains(&own)) {
-        return;
-    }
-    for piece in pieces {
-        if let Some(sign) = escaped(piece) {
-            let message = "passed over, here and below: a backslash inside the quotes";
-            findings.warn_once(
-                piece.span,
-                message,
-                "if it is part of the terminal, write it twice",
-            );
-            piece.kind = Kind::Quoted(sign.into());
         }
     }
 }

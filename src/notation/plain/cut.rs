@@ -115,6 +115,7 @@ impl Cutter<'_> {
             };
             let (kind, length) = marked.unwrap_or_else(|| match character {
                 '|' | '∣' | '│' | '¦' | '｜' | '丨' => (Kind::Bar, character.len_utf8()),
+                '"' | '\'' if quoting.is_literal() => (Kind::Sign(character), 1),
                 _ => symbol(rest, whole == Some(at), names)
                     .or_else(|| {
                         let listed = || ranges::listed(rest, names, *has_classes);

@@ -98,7 +98,7 @@ fn prose<'a>(before: &str, rest: &'a str, names: &Names, quoting: Quoting) -> Op
 
 /// The words of the special sequence that starts `rest`. It stands where a symbol would.
 fn special<'a>(before: &str, rest: &'a str, names: &Names, quoting: Quoting) -> Option<&'a str> {
-    let text = literal::bracketed(rest, '?', b'?', LONGEST)?;
+    let text = spaced_pattern(rest).or_else(|| literal::bracketed(rest, '?', b'?', LONGEST))?;
     let (before, after) = (before.trim_end(), rest[text.len() + 2..].trim_start());
     let words = || text.split(|c| !heads::is_word_character(c)).filter(|word| !word.is_empty());
     let is_words = text.trim_start().starts_with(char::is_alphabetic)
@@ -117,6 +117,13 @@ fn special<'a>(before: &str, rest: &'a str, names: &Names, quoting: Quoting) -> 
             || is_set_off
             || (!text.trim().contains(' ') && special::pattern(text.trim()).is_some())))
     .then_some(text)
+}
+
+/// What is between the marks of `? [0-9]+(e[0-9])? ?`, whose pattern has such marks of its own.
+fn spaced_pattern(rest: &str) -> Option<&str> {
+    let (regex, after) = literal::first(rest.strip_prefix("? ")?, LONGEST).split_once(' ')?;
+    let is_it = after.starts_with('?') && regex.contains('?') && special::pattern(regex).is_some();
+    is_it.then(|| &rest[1..regex.len() + 3])
 }
 
 /// A comment that is all of a right side, or of its first alternative, describes a token.

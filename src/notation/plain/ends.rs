@@ -74,6 +74,16 @@ pub(super) fn strip(
     findings: &mut Findings,
 ) {
     let ends = |part: &(Span, bool)| page.sheet.get(part.0).ends_with(terminator);
+    if let Some((part, _)) = rule.body.last_mut()
+        && let [.., before, colon] = page.pieces(*part)
+        && (terminator, colon.sign()) == (';', Some(':'))
+        && before.ends_operand()
+        && page.quoting.has_signs()
+    {
+        findings.warn(colon.span, "this colon is read as the ; that ends the rule", QUOTE_IT);
+        (part.end, rule.is_ended) = (before.span.end, true);
+        return;
+    }
     let is_each = rule.body.iter().all(ends)
         && rule.body[1..].iter().all(|part| page.sheet.get(part.0).starts_with('|'));
     let is_ended = rule.body.last().is_some_and(ends);

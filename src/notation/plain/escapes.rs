@@ -67,7 +67,8 @@ pub(super) fn in_quoted(pieces: &mut [Piece], sheet: &Sheet, findings: &mut Find
     });
     let (escaped, plain): (FxHashSet<_>, FxHashSet<_>) = texts.partition(|text| are_in(text));
     // A language's own strings have escapes for brackets too.
-    let is_habit = escaped.len() > 1 && escaped.iter().any(|own| own.contains(['.', '*', '+']));
+    let is_habit = escaped.len() > 2
+        || (escaped.len() > 1 && escaped.iter().any(|own| own.contains(['.', '*', '+'])));
     if !is_habit || escaped.iter().any(|own| plain.contains(&*own.replace('\\', ""))) {
         return;
     }
@@ -77,8 +78,8 @@ pub(super) fn in_quoted(pieces: &mut [Piece], sheet: &Sheet, findings: &mut Find
             && !is_doubled(sheet, *span)
         {
             text.retain(|character| character != '\\');
-            let message = "passed over, here and below: the backslash before a sign in quotes";
-            findings.warn_once(*span, message, "if it is a terminal, double it");
+            let message = "passed over, here and below: a backslash inside the quotes";
+            findings.warn_once(*span, message, "if it is part of the terminal, write it twice");
         }
     }
 }

@@ -24,6 +24,8 @@ pub(super) enum Flaw {
     /// A rule ends in a `;` or `.` that is taken for a terminal.
     Terminated,
     Unterminated,
+    /// The last line of such a rule starts with a symbol at the margin.
+    RunsOn,
     /// Lines under a left side that stands alone are run together.
     ListJoined,
     WrapListed,
@@ -37,6 +39,10 @@ pub(super) enum Flaw {
     NeedlessGroup,
     /// Parentheses around one symbol among others.
     LoneGroup,
+    /// Parentheses that are terminals, right after one that opens a group.
+    LikeGroup,
+    /// The first of a group's many alternatives is empty, and not written out.
+    GroupLedByBar,
     LikeEpsilon,
     /// A word that may be ε in a language that we lack.
     EndsLists,
@@ -149,6 +155,9 @@ impl Flaw {
             // These are only worth a warning.
             Flaw::LikePattern
             | Flaw::GluedHead
+            | Flaw::LikeGroup
+            | Flaw::GroupLedByBar
+            | Flaw::RunsOn
             | Flaw::QuotedRule
             | Flaw::UnmarkedBraces
             | Flaw::Repeated

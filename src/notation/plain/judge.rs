@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::draft::Draft;
 use super::flaw::{Flaw, Flaws};
 use super::page::Page;
-use super::pieces::Kind;
+use super::pieces::{Kind, Piece};
 use super::{actions, aliases, exits, habits, heads, listings, remarks, symbols, wraps};
 use crate::notation::syntax::{self, Alternative, Atom, Item, Repeat, Rule};
 use crate::progress;
@@ -106,6 +106,13 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
             && (needs_end || rule.body.len() > 1);
         let lines = rule.body.iter().filter(|part| is_open && !sheet.get(part.0).starts_with('|'));
         flaws.extend(lines.map(|_| (Flaw::Unterminated, rule.span)));
+        if let [.., (_, _), (last, false)] = rule.body[..]
+            && is_open
+            && sheet.indent(last) == 0
+            && page.pieces(last).first().is_some_and(Piece::is_symbol)
+        {
+            flaws.push((Flaw::RunsOn, last));
+        }
         for part in rule.body.iter().filter(|_| !reading.actions.contains(&'{')) {
             let code = actions::all(page, page.pieces(part.0), '{');
             flaws.extend(code.into_iter().map(|span| (Flaw::LikeAction, span)));

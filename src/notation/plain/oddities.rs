@@ -98,6 +98,18 @@ pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
                 "this is read as a rule, though it does not end as the others do",
                 "if it only names the start symbol, put %start before it",
             ),
+            Flaw::RunsOn => (
+                "this line is read as more of the rule above, which does not end as the others do",
+                "end that rule; if the line is no part of it, make it a comment",
+            ),
+            Flaw::LikeGroup if stated.operators.is_none() => (
+                "this parenthesis is read as a terminal, though the one before it opens a group",
+                "put it in quotes if it is one, and else remove it and its partner",
+            ),
+            Flaw::GroupLedByBar => (
+                "this group is read as starting with an empty alternative",
+                "if it does, write ε there, and else remove the first bar",
+            ),
             Flaw::GluedHead if stated.arrow.is_none() => (
                 "this is read as a left side, though no arrow or space comes after it",
                 "give each rule a line, and name its arrow in a line %arrow",

@@ -97,7 +97,7 @@ impl<'a> Page<'a> {
         let pieces = spellings::unify(pieces, sheet, &names, quoting, findings);
         let pieces = characters::unify(pieces, sheet, &names, quoting, findings);
         let pieces = compounds::join(pieces, sheet, &names, findings);
-        let mut pieces = slips::close_angles(pieces, &names, findings);
+        let mut pieces = slips::close_angles(pieces, &names, quoting, findings);
         slips::trim_quoted(&mut pieces, sheet, findings);
         let mut mentions = FxHashMap::default();
         for piece in &pieces {

@@ -13,6 +13,10 @@ pub(super) struct Quoting {
     signs: usize,
     keywords: usize,
     others: usize,
+    /// The texts that have a space after their opening quote, and the quotes with no partner in
+    /// their alternative.
+    padded: usize,
+    unpaired: usize,
 }
 
 impl Quoting {
@@ -29,6 +33,8 @@ impl Quoting {
                         !is_prime || !(own.0.contains(' ') || own.0.chars().all(heads::is_prime))
                     });
                 found.iter().for_each(|own| quoting.count(&own.0));
+                let is_free = !is_prime && found.is_none() && "\"'".contains(character);
+                quoting.unpaired += usize::from(is_free);
                 at += found.map_or(character.len_utf8(), |own| own.1);
             }
         }
@@ -38,11 +44,20 @@ impl Quoting {
     fn count(&mut self, text: &str) {
         let is_sign = text.starts_with(|c: char| c.is_ascii_punctuation() && c != '|')
             && !text.contains(char::is_uppercase);
+        self.padded += usize::from(text.starts_with(' '));
+        self.unpaired += usize::from(text.len() > 3 && text.contains(" | "));
         *match () {
             _ if is_sign => &mut self.signs,
             _ if text.len() > 1 && text.chars().all(char::is_lowercase) => &mut self.keywords,
             _ => &mut self.others,
         } += 1;
+    }
+
+    /// Quotes are terminals themselves: each has a space after it, and some can't be paired.
+    pub fn is_literal(self) -> bool {
+        self.unpaired > 0
+            && self.padded > 1
+            && self.padded == self.signs + self.keywords + self.others
     }
 
     pub fn has_signs(self) -> bool {
@@ -54,7 +69,7 @@ impl Quoting {
     }
 
     pub fn has_texts(self) -> bool {
-        self.signs + self.keywords + self.others > HABIT
+        self.signs + self.keywords + self.others > HABIT && !self.is_literal()
     }
 }
 

@@ -10,7 +10,7 @@ pub(super) fn is_range(low: char, high: char) -> bool {
 }
 
 /// The length of the character class that starts `text`, if it can't be an EBNF option: it holds
-/// a range or an escaped tab, newline or hyphen, or starts with `^`, and has no space or quoted text inside.
+/// a range, a code or an escaped tab, newline or hyphen, or starts with `^`, and has no space or quoted text inside.
 fn class_length(text: &str) -> Option<usize> {
     let mut inner = Vec::new();
     let mut rest = text.strip_prefix('[')?.chars();
@@ -40,8 +40,11 @@ fn class_length(text: &str) -> Option<usize> {
     let negated = inner.len() > 1 && inner[0] == '^';
     let is_escaped =
         loose_letters == 0 && inner.windows(2).any(|two| matches!(two, ['\\', 't' | 'n' | '-']));
-    (negated || is_escaped || (ranges > 0 && loose_letters < 2 * ranges))
-        .then(|| text.len() - rest.as_str().len())
+    let length = text.len() - rest.as_str().len();
+    let has_codes =
+        matches!(inner[..], ['\\', 'x' | 'u', ..]) && regex_syntax::parse(&text[..length]).is_ok();
+    (negated || is_escaped || has_codes || (ranges > 0 && loose_letters < 2 * ranges))
+        .then_some(length)
 }
 
 /// The one character that `piece` stands for.

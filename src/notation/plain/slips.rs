@@ -1,6 +1,7 @@
 //! Slips of the pen that the rest of a file shows how to mend: a quote or a bracket is left out.
 
 use super::pieces::{Kind, Names, Piece};
+use super::quoting::Quoting;
 use super::sheet::Sheet;
 use super::{brackets, heads, literal};
 use crate::notation::syntax::Findings;
@@ -95,21 +96,23 @@ pub(super) fn trim_quoted(pieces: &mut [Piece], sheet: &Sheet, findings: &mut Fi
     }
 }
 
-/// Where all rules have angle brackets, `<name` and `name>` are uses of them.
+/// Where all rules have angle brackets or signs have quotes, `<name` and `name>` are uses of them.
 pub(super) fn close_angles(
     pieces: Vec<Piece>,
     names: &Names,
+    quoting: Quoting,
     findings: &mut Findings,
 ) -> Vec<Piece> {
+    let is_slip = names.all_angled || quoting.has_signs();
     let mut closed: Vec<Piece> = Vec::new();
     for piece in pieces {
-        let name = closed.last().filter(|last| names.all_angled && last.touches(&piece)).and_then(
-            |last| match (last.sign(), piece.sign()) {
+        let name = closed.last().filter(|last| is_slip && last.touches(&piece)).and_then(|last| {
+            match (last.sign(), piece.sign()) {
                 (Some('<'), _) => names.angled_rule(&piece),
                 (_, Some('>')) => names.angled_rule(last),
                 _ => None,
-            },
-        );
+            }
+        });
         match (name.cloned(), closed.last_mut()) {
             (Some(name), Some(last)) => {
                 *last = Piece { kind: Kind::Angled(name), span: last.span.to(piece.span) };

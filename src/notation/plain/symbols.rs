@@ -8,6 +8,7 @@ use super::page::Page;
 use super::pieces::{Kind, Piece};
 use super::{characters, escapes, heads, homonyms, runs};
 use crate::notation::syntax::{self, Alternative, Atom, Item, Repeat, Rule};
+use crate::source::Span;
 
 /// Words that languages have after `#` or `@`.
 const SIGILLED: &str =
@@ -88,6 +89,7 @@ impl Symbols<'_> {
                             && text.starts_with('{')
                             && text.ends_with('}');
                         flaws.extend(is_unmarked.then_some((Flaw::UnmarkedBraces, item.span())));
+                        flaws.extend(self.opening(inner, item.span()));
                         let is_count = *repeat == Repeat::Any && self.is_count(item);
                         flaws.extend(is_count.then_some((Flaw::LikeCount, item.span())));
                         self.needless(inner, *repeat)
@@ -145,6 +147,20 @@ impl Symbols<'_> {
         inner.any(|name| {
             names.rules.contains(name) && !names.is_rule(name) && name.len() + 2 < text.len()
         })
+    }
+
+    /// What is odd right after the bracket that opens the group at `span`.
+    fn opening(&self, inner: &[Alternative], span: Span) -> Option<(Flaw, Span)> {
+        let text = self.page.sheet.get(span);
+        match inner.first()?.items.first() {
+            None if inner.len() > 2 && text.get(1..)?.trim_start().starts_with('|') => {
+                Some((Flaw::GroupLedByBar, span))
+            }
+            Some(Item::Atom(Atom::Bare(sign), own)) if sign == "(" && text.starts_with("((") => {
+                Some((Flaw::LikeGroup, *own))
+            }
+            _ => None,
+        }
     }
 
     fn is_count(&self, group: &Item) -> bool {

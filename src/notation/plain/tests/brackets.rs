@@ -54,7 +54,7 @@ fn pegen_s_lists_lookaheads_and_cuts() {
 
 #[test]
 fn escapes_in_quotes_are_a_habit_or_a_doubt() {
-    let warning = "the backslash before a sign in quotes";
+    let warning = "a backslash inside the quotes";
     is_mended(r"K -> 'p' '\.' K '\(' | 'q'", "K -> 'p' '.' K '(' | 'q'", warning);
     for text in [r"K -> 'p' '\.' K | 'q'", r"K -> '\{' '\}' K | 'q'", r"K -> '\.' '\+' '+' | K K"] {
         assert!(shown(&grammar(text)).contains('\\') && warns(text, "an escape"), "{text}");
@@ -90,4 +90,43 @@ fn any_sign_for_epsilon_may_be_in_quotes() {
 fn primes_are_no_quotes() {
     let text = "K -> ( K''' | M''' ;\nK''' -> M''' ) | K''' ;\nM''' -> m | K''' +";
     assert!(!warns(text, "has no quotes"));
+}
+
+#[test]
+fn quotes_that_all_stand_free_are_terminals() {
+    let text = "K -> \" \" \" M \" \" \" | ' M '\nM -> m | \"";
+    reads_as(r#"K: '"' '"' '"' M '"' '"' '"'; K: ''' M '''; M: 'm'; M: '"'"#, &[text]);
+    assert!(warns(text, "a quote with spaces around it"));
+    reads_as("K: 'p' ' ' K; K: ' '", &["K -> p ' ' K | ' '"]);
+}
+
+#[test]
+fn classes_by_code_by_dot_and_by_name() {
+    for (written, pattern) in [
+        (r"[\x20-\x26]", r"/[\x20-\x26]/"),
+        ("[.]+", r"/[^\n]/+"),
+        (r"? \d+(\.\d+)? ?", r"/\d+(\.\d+)?/"),
+        ("? 1..9 ?", "/[1-9]/"),
+        ("? Backtick Character ?", "/[`]/"),
+    ] {
+        let rule = |symbol| format!("K -> 'k' | {symbol} | 'p' K*{SIGNS}");
+        reads_like(&rule(written), &rule(pattern));
+    }
+}
+
+#[test]
+fn an_angle_bracket_may_be_missing_where_only_some_rules_have_them() {
+    is_mended_among_signs(
+        "<k> -> 'p' <k | M\nM -> 'm'",
+        "<k> -> 'p' <k> | M\nM -> 'm'",
+        "lacks an angle",
+    );
+}
+
+#[test]
+fn what_comes_first_in_a_group_may_be_in_doubt() {
+    assert!(warns("K -> p ((and then) K)* | q+", "the one before it opens a group"));
+    assert!(!warns("K -> p (and ( K ))* | q+", "the one before it opens a group"));
+    assert!(warns(&format!("K -> 'p' (| 'q' | K)*{SIGNS}"), "starting with an empty"));
+    assert!(!warns(&format!("K -> 'p' (ε | 'q' | K)*{SIGNS}"), "starting with an empty"));
 }

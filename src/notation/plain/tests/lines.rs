@@ -106,3 +106,12 @@ fn a_warning_names_the_other_lines_that_it_holds_of() {
     assert_eq!(ending(3), " (also on lines 4, 6)");
     assert_eq!(ending(11), " (also on lines 4, 6, 8, 10, 12, 14, 16, 18 and 2 more)");
 }
+
+#[test]
+fn a_rule_s_end_may_be_mistyped_or_missing() {
+    let others = "\nn = '(' k ')'\n  | n k\n  ;".repeat(6);
+    let clean = &format!("k = '+' m | '-' n;\nm = '*' k | '/';{others}\no = 'o';");
+    is_mended(&clean.replace("'/';", "'/':"), clean, "this colon is read as");
+    assert!(warns(&clean.replace("'o';", "'o'\n3"), "does not end as the others do"));
+    assert!(!warns(&clean.replace("'o';", "'o'\n  k"), "does not end as the others do"));
+}
