@@ -5,13 +5,12 @@ use std::ops::{Range, RangeInclusive};
 use super::pieces::{Kind, Names, Piece};
 use super::raw::RawRule;
 use super::reading::Operators;
+use super::repeats::{MOST_COPIES, counted, is_flat, repeated, separated};
 use super::{brackets, runs};
 use crate::limits;
 use crate::notation::syntax::{Alternative, Atom, Item, Rank, Repeat, Rule, deeper, too_many};
 use crate::source::{Diagnostic, Span};
 
-/// The greatest count in `item{8}`.
-const MOST_COPIES: usize = 32;
 /// The most counts that `item{1,8}` may allow.
 const MOST_OPTIONS: usize = 8;
 
@@ -381,46 +380,4 @@ impl Parser<'_> {
         }
         (Atom::Bare(text), last)
     }
-}
-
-/// `operand` under the postfix `sign`. Signs in a row are merged, so they add no depth.
-fn repeated(operand: Item, sign: &Piece) -> Item {
-    let span = operand.span().to(sign.span);
-    let repeat = match sign.sign() {
-        Some('?') => Repeat::Optional,
-        Some('+') => Repeat::AtLeastOnce,
-        _ => Repeat::Any,
-    };
-    match operand {
-        Item::Group(inner, before, _) if before == Repeat::Once || before == repeat => {
-            Item::Group(inner, repeat, span)
-        }
-        Item::Group(inner, ..) => Item::Group(inner, Repeat::Any, span),
-        Item::Atom(_, at) => Item::Group(vec![Alternative::new(vec![operand], at)], repeat, span),
-    }
-}
-
-/// A few symbols with no group among them, so that copies are not copied again.
-fn is_flat(item: &Item) -> bool {
-    let Item::Group(inner, ..) = item else { return true };
-    let mut items = inner.iter().flat_map(|own| &own.items);
-    inner.len() <= MOST_COPIES
-        && items.clone().count() <= MOST_COPIES
-        && items.all(|item| item.atom().is_some())
-}
-
-/// The copies that must be there, and then the others, each as an option within the one before.
-fn counted(item: Item, counts: RangeInclusive<usize>) -> impl Iterator<Item = Item> {
-    let (span, (least, most)) = (item.span(), counts.into_inner());
-    let more = (least..most).fold(None, |inner, _| {
-        let items = [item.clone()].into_iter().chain(inner).collect();
-        Some(Item::Group(vec![Alternative::new(items, span)], Repeat::Optional, span))
-    });
-    std::iter::repeat_n(item, least).chain(more)
-}
-
-/// `item { "," item }`.
-fn separated(item: Item, separator: Item, span: Span) -> [Item; 2] {
-    let more = vec![separator, item.clone()];
-    [item, Item::Group(vec![Alternative::new(more, span)], Repeat::Any, span)]
 }

@@ -8,12 +8,12 @@
 //! 3. A `reading` is one answer to each question about the notation. Under it, `lines`, `arrows` and
 //!    `layout` find the rules, and `extent`, `wraps` and `ends` say where those `raw` ones stop.
 //! 4. On their `sides`, `columns` and `marks` find the `annotations`. From the rest, `right_side`,
-//!    `listings`, `items`, `homonyms` and `epsilon` make a `draft` of the grammar. The `evidence` of
-//!    its signs, with `roles` and `strokes`, tells operators from terminals. `ellipses` repeat, and
-//!    `characters` and `exceptions` make classes.
+//!    `listings`, `items`, `repeats`, `homonyms` and `epsilon` make a `draft` of the grammar. The
+//!    `evidence` of its signs, with `roles` and `strokes`, tells operators from terminals. `ellipses`
+//!    repeat, and `characters` and `exceptions` make classes.
 //! 5. `proposals` says which readings to try. `judge` finds each draft's every `flaw`, with `habits`,
-//!    `symbols` and `exits`, and `choice` takes the best. It warns of a close second, and `oddities` of
-//!    the flaws that are left.
+//!    `symbols`, `groups` and `exits`, and `choice` takes the best. It warns of a close second, and
+//!    `oddities` of the flaws that are left.
 //! 6. `operators` regroups lists of those. `blocks` and `start` pick the grammar among several, and its
 //!    start symbol.
 //!
@@ -47,6 +47,7 @@ mod exits;
 mod extent;
 mod flaw;
 mod gold;
+mod groups;
 mod habits;
 mod headers;
 mod heads;
@@ -71,6 +72,7 @@ mod ranges;
 mod raw;
 mod reading;
 mod remarks;
+mod repeats;
 mod right_side;
 mod roles;
 mod runs;

@@ -4,11 +4,11 @@ use rustc_hash::FxHashSet;
 
 use super::draft::Draft;
 use super::flaw::{Flaw, Flaws};
+use super::groups::Groups;
 use super::page::Page;
 use super::pieces::{Kind, Piece};
 use super::{characters, escapes, heads, homonyms, runs};
-use crate::notation::syntax::{self, Alternative, Atom, Item, Repeat, Rule};
-use crate::source::Span;
+use crate::notation::syntax::{self, Alternative, Atom, Item, Rule};
 
 /// Words that languages have after `#` or `@`.
 const SIGILLED: &str =
@@ -42,15 +42,21 @@ pub(super) fn judge(page: &Page, draft: &Draft, nullable: FxHashSet<&str>, flaws
         .filter(own_name)
         .map(|rule| rule.name.as_str());
     let keywords = keywords.chain(homonyms::keywords()).collect();
-    let symbols =
-        Symbols { page, draft, nullable, keywords, has_no_keywords, has_capital_keywords };
+    let symbols = Symbols {
+        page,
+        draft,
+        groups: Groups { page, draft, nullable },
+        keywords,
+        has_no_keywords,
+        has_capital_keywords,
+    };
     draft.rules.iter().for_each(|rule| symbols.alternatives(&rule.alternatives, flaws));
 }
 
 struct Symbols<'a> {
     page: &'a Page<'a>,
     draft: &'a Draft,
-    nullable: FxHashSet<&'a str>,
+    groups: Groups<'a>,
     /// The names of rules that are likely to be terminals too.
     keywords: FxHashSet<&'a str>,
     /// None are bare: they have quotes, or every bare word names a rule.
@@ -74,25 +80,11 @@ impl Symbols<'_> {
                             - isize::from(matches!(text.as_str(), ")" | "]" | "}"));
                         self.terminal(text, at, items)
                     }
-                    Item::Group(inner, repeat, _) => {
+                    Item::Group(inner, ..) => {
                         self.alternatives(inner, flaws);
-                        let is_idle = *repeat == Repeat::Once
-                            && (items.len() > 1 || alternatives.len() > 1)
-                            && matches!(&inner[..], [only] if matches!(only.items[..], [Item::Atom(Atom::Rule(_) | Atom::Bare(_), _)]));
-                        flaws.extend(is_idle.then_some((Flaw::LoneGroup, item.span())));
-                        flaws.extend(
-                            self.is_loose(item, items.get(at + 1))
-                                .then_some((Flaw::LikeInfix, item.span())),
-                        );
-                        let text = self.page.sheet.get(item.span());
-                        let is_unmarked = self.draft.evidence.marks_braces()
-                            && text.starts_with('{')
-                            && text.ends_with('}');
-                        flaws.extend(is_unmarked.then_some((Flaw::UnmarkedBraces, item.span())));
-                        flaws.extend(self.opening(inner, item.span()));
-                        let is_count = *repeat == Repeat::Any && self.is_count(item);
-                        flaws.extend(is_count.then_some((Flaw::LikeCount, item.span())));
-                        self.needless(inner, *repeat)
+                        let is_alone = items.len() == 1 && alternatives.len() == 1;
+                        self.groups.judge(item, items.get(at + 1), is_alone, flaws);
+                        None
                     }
                     Item::Atom(Atom::Rule(name), span) => {
                         let (before, own) =
@@ -132,14 +124,6 @@ impl Symbols<'_> {
         }
     }
 
-    /// The `+` of `group` has a space on both sides and another operand after it, though others are glued.
-    fn is_loose(&self, group: &Item, next: Option<&Item>) -> bool {
-        let sheet = self.page.sheet;
-        sheet.get(group.span()).ends_with(" +")
-            && next.is_some_and(|next| next.span().start > group.span().end)
-            && self.draft.evidence.has_glued_postfix()
-    }
-
     /// Whether `text` has a rule in angle brackets, and is no tag of a mark-up language.
     fn holds_rule(&self, text: &str) -> bool {
         let names = &self.draft.names;
@@ -147,42 +131,6 @@ impl Symbols<'_> {
         inner.any(|name| {
             names.rules.contains(name) && !names.is_rule(name) && name.len() + 2 < text.len()
         })
-    }
-
-    /// What is odd right after the bracket that opens the group at `span`.
-    fn opening(&self, inner: &[Alternative], span: Span) -> Option<(Flaw, Span)> {
-        let text = self.page.sheet.get(span);
-        match inner.first()?.items.first() {
-            None if inner.len() > 2 && text.get(1..)?.trim_start().starts_with('|') => {
-                Some((Flaw::GroupLedByBar, span))
-            }
-            Some(Item::Atom(Atom::Bare(sign), own)) if sign == "(" && text.starts_with("((") => {
-                Some((Flaw::LikeGroup, *own))
-            }
-            _ => None,
-        }
-    }
-
-    fn is_count(&self, group: &Item) -> bool {
-        let text = self.page.sheet.get(group.span());
-        let inner = text
-            .strip_prefix('{')
-            .and_then(|own| own.strip_suffix('}'))
-            .or(text.strip_suffix('*').filter(|own| own.trim().len() > 1));
-        inner.is_some_and(|own| {
-            own.starts_with(|c: char| c.is_ascii_digit())
-                && own.chars().all(|c| c.is_ascii_digit() || ", ".contains(c))
-        })
-    }
-
-    fn needless(&self, inner: &[Alternative], repeat: Repeat) -> Option<Flaw> {
-        let [only] = inner else { return None };
-        let vanishes = |item: &Item| matches!(item.atom(), Some(Atom::Rule(name)) if self.nullable.contains(name.as_str()));
-        match repeat {
-            Repeat::Once => Some(Flaw::NeedlessGroup),
-            Repeat::Any => only.items.iter().all(vanishes).then_some(Flaw::RepeatsNothing),
-            _ => None,
-        }
     }
 
     fn terminal(&self, text: &str, at: usize, items: &[Item]) -> Option<Flaw> {
