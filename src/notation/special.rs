@@ -58,8 +58,11 @@ pub(super) fn pattern(text: &str) -> Option<String> {
             .is_ok_and(|hir| hir.properties().look_set().is_empty())
             .then(|| regex.into());
     }
-    if let Some(set) = range(text).or_else(|| sign(text)) {
-        return Some(class_pattern(&[set]));
+    let members = text.split([' ', ',', '|']).filter(|own| !own.is_empty());
+    let listed: Option<Vec<_>> = members.map(|own| range(own).or_else(|| quoted(own))).collect();
+    let one = || range(text).or_else(|| sign(text)).map(|own| vec![own]);
+    if let Some(set) = listed.filter(|own| !own.is_empty()).or_else(one) {
+        return Some(class_pattern(&set));
     }
     let text = &text.replace("_but_", " but ").replace("_except_", " except ");
     let lower = text.to_ascii_lowercase();
@@ -88,6 +91,19 @@ fn range(text: &str) -> Option<(char, char)> {
     let (low, high) = ["...", "..", "-"].iter().find_map(|link| text.split_once(link))?;
     let bounds: (char, char) = (low.trim().parse().ok()?, high.trim().parse().ok()?);
     Some(bounds).filter(|(low, high)| low < high && low.is_alphanumeric())
+}
+
+/// The one character that `text` has in quotes, as the bounds of a range.
+fn quoted(text: &str) -> Option<(char, char)> {
+    let inner =
+        ['"', '\''].iter().find_map(|&quote| text.strip_prefix(quote)?.strip_suffix(quote))?;
+    let character = match inner {
+        "\\n" => '\n',
+        "\\r" => '\r',
+        "\\t" => '\t',
+        _ => inner.parse().ok()?,
+    };
+    Some((character, character))
 }
 
 /// The one character that `text` names, as the bounds of a range.

@@ -18,7 +18,7 @@ const fn kind(what: &'static str, rarity: usize, find: Finder) -> (Annotation, F
     (Annotation { what, rarity }, find)
 }
 
-const KINDS: [(Annotation, Finder); 18] = [
+const KINDS: [(Annotation, Finder); 20] = [
     kind("a director set", 6, columns::director_sets),
     kind("a probability", 0, columns::probabilities),
     kind("the label of a tree's node", 0, columns::tree_labels),
@@ -26,6 +26,7 @@ const KINDS: [(Annotation, Finder); 18] = [
     kind("another column", 9, columns::after_arrows),
     kind("a bar after the last alternative", 9, columns::trailing_bars),
     kind("a word that is set off at the line's end", 9, columns::ticks),
+    kind("a column of remarks", 9, columns::remarks),
     kind("the mark that ends every line", 21, columns::end_marks),
     kind("the ${ } around a symbol", 9, marks::templates),
     kind("the brackets around a symbol", 9, marks::brackets),
@@ -35,6 +36,7 @@ const KINDS: [(Annotation, Finder); 18] = [
     kind("a mark for white space", 9, marks::spaces),
     kind("a ! after a symbol", 17, marks::commits),
     kind("a lookahead or a cut", 5, marks::lookaheads),
+    kind("the letter before a text in quotes", 17, marks::tags),
     kind("a name in braces before a symbol", 9, marks::field_names),
     kind("the label before a symbol", 9, marks::labels),
 ];

@@ -9,6 +9,9 @@ use crate::source::Span;
 
 /// The fewest ticks that show a habit.
 const TICKS: usize = 5;
+/// The least space before a column of remarks, and the last column that one is looked for at.
+const REMARK_GAP: &str = "     ";
+const WIDEST: usize = 200;
 
 /// What each line has after a slash between spaces, or in braces at its end.
 pub(super) fn director_sets(sides: Sides) -> Vec<Span> {
@@ -164,4 +167,27 @@ pub(super) fn end_marks(sides: Sides) -> Vec<Span> {
         && ticks(sides).is_empty()
         && sides.rules.iter().any(|rule| rule.name != sides.rules[0].name);
     if is_habit { ends } else { Vec::new() }
+}
+
+/// What starts at one column after a gap, if many lines have words there that the grammar lacks.
+pub(super) fn remarks(sides: Sides) -> Vec<Span> {
+    let (page, sheet) = (sides.page, sides.page.sheet);
+    // By column, the ends of lines that start there, and how many of them are prose.
+    let mut columns = FxHashMap::<usize, (Vec<Span>, usize)>::default();
+    for part in sides.spans() {
+        let Some((before, _)) = sheet.get(part).split_once(REMARK_GAP) else { continue };
+        let rest = sheet.trim(Span::new(part.start + before.len(), part.end));
+        let line = sheet.text[..rest.start].chars().rev().take(WIDEST);
+        let (places, prose) =
+            columns.entry(line.take_while(|&own| own != '\n').count()).or_default();
+        let is_new =
+            |word: &&str| word.chars().all(char::is_lowercase) && sides.names.is_unknown(word);
+        let words = page.pieces(rest).iter().filter_map(Piece::name).filter(is_new);
+        *prose += usize::from(words.count() > 1 && !sheet.get(rest).contains('|'));
+        places.push(rest);
+    }
+    let best = columns.into_iter().max_by_key(|own| (own.1.1, own.0)).map(|own| own.1);
+    let is_habit =
+        |(places, prose): &(Vec<Span>, usize)| *prose >= 2 * TICKS && 3 * prose > 2 * places.len();
+    best.filter(is_habit).map(|own| own.0).unwrap_or_default()
 }

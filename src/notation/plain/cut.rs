@@ -237,8 +237,8 @@ fn word(rest: &str, names: &Names) -> Option<usize> {
     {
         length = hyphen;
     }
-    let is_hatted = rest[length..].starts_with('^') && names.is_rule(&rest[..=length]);
-    length += usize::from(is_hatted);
+    let hatted = heads::hat(&rest[length..]).map(|hat| length + hat.len());
+    length = hatted.filter(|&end| names.is_rule(&rest[..end])).unwrap_or(length);
     // A quote after a word is a prime if it makes a rule's name or opens no text.
     while let Some(prime) = rest[length..].chars().next().filter(|&c| heads::is_prime(c)) {
         let primed = heads::tidy(&rest[..length + prime.len_utf8()]);

@@ -93,6 +93,9 @@ impl Draft {
             progress::tick();
             if operators == Operators::All {
                 slips::quote_partners(&mut body, &mut findings);
+                if stated.operators.is_none() {
+                    roles::settle_increments(&mut body, &mut findings);
+                }
                 body = if reading.is_lenient { slips::balance(body) } else { body };
                 if stated.operators.is_none() && page.quoting.has_signs() {
                     body = ellipses::repeat(body, &mut findings);

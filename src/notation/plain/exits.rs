@@ -17,6 +17,17 @@ fn is_constant(alternative: &&Alternative) -> bool {
     matches!(alternative.items[..], [Item::Atom(Atom::Bare(_) | Atom::Quoted(_), _)])
 }
 
+/// The rules of each name, wherever they stand, in the order of the file.
+fn by_name(rules: &[Rule]) -> Vec<Vec<&Rule>> {
+    let (mut places, mut groups) = (FxHashMap::<&str, usize>::default(), Vec::new());
+    for rule in rules {
+        let at = *places.entry(&rule.name).or_insert(groups.len());
+        groups.resize_with(groups.len().max(at + 1), Vec::new);
+        groups[at].push(rule);
+    }
+    groups
+}
+
 /// Where one of `symbols` stands as ε would: as the one way out of a list, or alone in several rules.
 pub(super) fn suspects(rules: &[Rule], symbols: &[String]) -> Vec<Span> {
     let mut found = Vec::new();
@@ -68,7 +79,7 @@ pub(super) fn unknown(rules: &[Rule]) -> Vec<(&Atom, &str, Span)> {
     atoms(rules)
         .into_iter()
         .for_each(|own| counts.entry(own.0).or_default()[usize::from(own.2)] += 1);
-    for same in rules.chunk_by(|a, b| a.name == b.name) {
+    for same in by_name(rules) {
         let (short, long): (Vec<_>, Vec<_>) =
             same.iter().flat_map(|rule| &rule.alternatives).partition(|own| own.items.len() < 2);
         let is_own = |item: Option<&Item>| matches!(item, Some(Item::Atom(Atom::Rule(name), _)) if *name == same[0].name);
@@ -104,7 +115,7 @@ pub(super) fn unknown(rules: &[Rule]) -> Vec<(&Atom, &str, Span)> {
 /// several rules.
 pub(super) fn loners(rules: &[Rule], names: &Names) -> Vec<Span> {
     let mut places = FxHashMap::<&Atom, Vec<Span>>::default();
-    for same in rules.chunk_by(|a, b| a.name == b.name) {
+    for same in by_name(rules) {
         let (short, long): (Vec<_>, Vec<_>) =
             same.iter().flat_map(|rule| &rule.alternatives).partition(|own| own.items.len() < 2);
         if let [only] = short[..]

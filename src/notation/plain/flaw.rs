@@ -16,7 +16,7 @@ pub(super) enum Flaw {
     Unparsed,
     Unused,
     Unproductive,
-    /// A second empty production of a rule, or one that is just that rule.
+    /// A second empty production of a rule, one that is just that rule, or the same on both sides of a bar.
     Idle,
     /// A production that is there already.
     Repeated,

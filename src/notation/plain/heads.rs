@@ -53,6 +53,11 @@ pub(super) fn is_prime(character: char) -> bool {
     matches!(character, '\'' | '’' | '′' | '`' | '´')
 }
 
+/// The sign that starts `rest`, if people put it after a name in place of a prime.
+pub(super) fn hat(rest: &str) -> Option<&'static str> {
+    ["^", "~", "\"", "\\'"].into_iter().find(|own| rest.starts_with(own))
+}
+
 pub(super) fn is_word_character(character: char) -> bool {
     character.is_alphanumeric() || character == '_' || matches!(character, '\u{300}'..='\u{36F}')
 }
@@ -129,10 +134,15 @@ pub(super) fn name(text: &str) -> Option<(String, usize)> {
         // `E^` is a name like `E'`, unless the sign is an arrow or an operator.
         let is_hatted =
             text[word..].strip_prefix('^').is_some_and(|rest| rest.starts_with([' ', '\t', '\'']));
+        let has_arrow = |hat: &&str| {
+            let rest = text[word + hat.len()..].trim_start_matches([' ', '\t']);
+            strong_arrow(rest).is_some() || rest.starts_with("= ")
+        };
+        let hat = hat(&text[word..]).filter(has_arrow).map_or(usize::from(is_hatted), str::len);
         let signed = signed_length(text);
         let is_signed = !text[..signed].ends_with(is_prime)
             && strong_arrow(text[signed..].trim_start()).is_some();
-        let word = if is_signed { signed } else { word + usize::from(is_hatted) };
+        let word = if is_signed { signed } else { word + hat };
         let length = text.len() - text[word..].trim_start_matches(is_prime).len();
         Some((tidy(&text[..length]), length))
     })

@@ -217,6 +217,7 @@ fn of_rules(draft: &Draft, flaws: &mut Flaws) {
                 Some([Atom::Rule(name)]) if *name == rule.name => Some(Flaw::Idle),
                 Some(own) if productions.insert((&rule.name, own.to_vec())) => None,
                 Some([]) => Some(Flaw::Idle),
+                Some(_) if rule.alternatives.len() == 2 && is_twin(rule) => Some(Flaw::Idle),
                 Some(_) => Some(Flaw::Repeated),
             };
             flaws.extend(flaw.map(|flaw| (flaw, *span)));
@@ -230,6 +231,12 @@ fn of_rules(draft: &Draft, flaws: &mut Flaws) {
             (!productive.contains(rule.name.as_str())).then_some((Flaw::Unproductive, rule.span)),
         );
     }
+}
+
+/// Whether the rule's first two alternatives are the same.
+fn is_twin(rule: &Rule) -> bool {
+    let [one, other] = [0, 1].map(|at| rule.alternatives[at].items.iter().map(Item::atom));
+    one.eq(other)
 }
 
 /// The rules that derive some text, or with no `terminals` allowed, the empty one.

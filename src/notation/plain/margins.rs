@@ -12,7 +12,7 @@ use crate::source::Span;
 
 const BLOCKS: [(&str, &str); 3] = [("/*", "*/"), ("(*", "*)"), ("{-", "-}")];
 const LEADING: [&str; 5] = ["#", "//", "--", "%", ";"];
-const MARKS: [&str; 9] = ["#", ">", "*", "-", "•", "%", "//", "@", "$"];
+const MARKS: [&str; 11] = ["#", ">", "*", "-", "+", "^", "•", "%", "//", "@", "$"];
 
 /// Blanks the block comment that starts at `at`, if it is closed, and gives its end. `ends` has the
 /// place of the last closing mark of each kind.

@@ -173,6 +173,19 @@ pub(super) fn lookaheads(sides: Sides) -> Vec<Span> {
         .collect()
 }
 
+/// The `k` of `k"void"`, if nearly every text in quotes has such a letter.
+pub(super) fn tags(sides: Sides) -> Vec<Span> {
+    let is_text = |piece: &Piece| matches!(piece.kind, Kind::Quoted(_));
+    let is_it = |two: &&[Piece]| {
+        matches!(&two[0].kind, Kind::Word(word) if word.len() == 1 && sides.names.is_unknown(word))
+            && two[0].touches(&two[1])
+            && is_text(&two[1])
+    };
+    let tags: Vec<_> = sides.windows(2).filter(is_it).map(|two| two[0].span).collect();
+    let texts = || sides.lines().flatten().filter(|piece| is_text(piece)).count();
+    if tags.len() >= NAMES && 10 * tags.len() >= 9 * texts() { tags } else { Vec::new() }
+}
+
 /// Each `{left}` of `{left}Term`.
 pub(super) fn field_names(sides: Sides) -> Vec<Span> {
     prefixes(sides, 3, |own| {

@@ -40,6 +40,7 @@ pub(super) fn unify(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings)
     code::strip(sheet, findings);
     angle_names(sheet, findings);
     tighten_names(sheet);
+    strip_case_names(sheet, findings);
     straighten_ticks(sheet);
     unquote_fields(sheet);
 }
@@ -113,6 +114,29 @@ fn angle_names(sheet: &mut Sheet, findings: &mut Findings) {
             }
             return findings.read_as(format!("rules are named as {open}name{close}"));
         }
+    }
+}
+
+/// In `Sum.Add -> Sum + Term` the name after the dot is the production's, if the rule is used without.
+fn strip_case_names(sheet: &mut Sheet, findings: &mut Findings) {
+    let (mut cases, mut used) = (Vec::new(), FxHashSet::default());
+    for line in sheet.lines() {
+        let text = sheet.get(line);
+        let Some(head) = heads::head(text, None).filter(|own| !own.angled) else { continue };
+        used.extend(text[head.body..].split_whitespace().map(String::from));
+        if let Some(dot) = text[head.start..head.end].find('.') {
+            let case = Span::new(line.start + head.start + dot, line.start + head.end);
+            cases.push((text[head.start..][..dot].to_string(), head.name, case));
+        }
+    }
+    if cases.len() > 2 && cases.iter().all(|own| used.contains(&own.0) && !used.contains(&own.1)) {
+        let message = "passed over, here and below: a production's name after its rule's";
+        findings.warn_once(
+            cases[0].2,
+            message,
+            "if it is part of the rule's name, use that in full",
+        );
+        cases.into_iter().for_each(|own| sheet.blank(own.2));
     }
 }
 

@@ -10,6 +10,8 @@ use crate::notation::syntax::Findings;
 /// How the names start of what is indexed, and of what it is indexed by.
 const INDEXED: &[&str] = &["id", "name", "var", "array", "postfix", "primary", "lvalue", "type"];
 const INDEXES: &[&str] = &["exp", "index", "num", "int", "const", "size"];
+/// Words in the names of rules that start with an index.
+const SUFFIXES: &[&str] = &["access", "array", "index", "dim", "subscript"];
 /// Words in the names of what a block holds, of a list of those, and of a block.
 const CONTENTS: &[&str] =
     &["stat", "stm", "decl", "command", "comando", "cmd", "instr", "sentenc", "member", "case"];
@@ -83,6 +85,28 @@ pub(super) fn settle_infixes(page: &Page, pieces: &mut [Piece], findings: &mut F
     }
 }
 
+/// Makes a terminal of a `++` that is glued to a symbol, in a rule that has `--` too.
+pub(super) fn settle_increments(pieces: &mut Vec<Piece>, findings: &mut Findings) {
+    let is_double = |two: &[Piece], sign| {
+        two[0].touches(&two[1]) && two.iter().all(|own| own.sign() == Some(sign))
+    };
+    if !pieces.windows(2).any(|two| is_double(two, '-')) {
+        return;
+    }
+    pieces.dedup_by(|second, first| {
+        let is_it = is_double(&[first.clone(), second.clone()], '+');
+        if is_it {
+            *first = Piece { kind: Kind::Quoted("++".into()), span: first.span.to(second.span) };
+            findings.warn_once(
+                first.span,
+                "read as one terminal, here and below: ++",
+                "put it in quotes",
+            );
+        }
+        is_it
+    });
+}
+
 /// What stands around and within a pair of brackets.
 struct Pair<'a> {
     rule: &'a str,
@@ -107,7 +131,10 @@ impl Pair<'_> {
             matches!(self.inner, [only] if starts(&word(Some(only)), INDEXES) && !is_list(only));
         // An option that is all of an option or a repetition would add nothing.
         let is_wrapped = matches!((before.as_str(), after.as_str()), ("[", "]") | ("{", "}"));
+        let rule = self.rule.to_lowercase();
+        let is_suffix = before.is_empty() && SUFFIXES.iter().any(|own| rule.contains(own));
         (before == "array" && after == "of")
+            || (is_index && is_suffix && !after.is_empty())
             || (is_index
                 && (is_wrapped
                     || starts(&before, INDEXED)

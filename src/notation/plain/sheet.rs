@@ -11,7 +11,9 @@ impl Sheet {
     pub fn new(text: &str) -> Self {
         let mut sheet = Self { text: text.into(), original: text.into() };
         // Pasted text brings characters that nobody can see.
-        for (at, unseen) in text.match_indices(['\u{200B}', '\u{2060}', '\u{FEFF}', '\u{1A}']) {
+        for (at, unseen) in
+            text.match_indices(['\u{200B}', '\u{2060}', '\u{FEFF}', '\u{1A}', '\u{7F}'])
+        {
             sheet.blank(Span::new(at, at + unseen.len()));
         }
         sheet

@@ -2,6 +2,7 @@ mod brackets;
 mod habits;
 mod lines;
 mod mixtures;
+mod names;
 mod signs;
 mod slips;
 mod surroundings;

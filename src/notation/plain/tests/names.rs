@@ -1,0 +1,86 @@
+//! What stands before, after and beside names.
+
+use super::{SIGNS, grammar, is_mended, is_mended_among_signs, reads_as, reads_like, shown, warns};
+
+#[test]
+fn other_signs_may_stand_for_a_prime() {
+    for hat in ["~", "\"", "\\'"] {
+        let text = format!("K -> p K{hat} q\nK{hat} -> r K{hat} | ε");
+        reads_as(&format!("K: 'p' K{hat} 'q'; K{hat}: 'r' K{hat}; K{hat}:"), &[&text]);
+    }
+    reads_as("K: 'p' K; K: 'q'", &["K~ p K\nK~ q"]);
+}
+
+#[test]
+fn a_production_may_have_a_name_after_its_rule_s() {
+    let text = "Sum.Add -> Sum + Term\nSum.One -> Term\nTerm.Leaf -> n";
+    is_mended(text, "Sum -> Sum + Term | Term\nTerm -> n", "a production's name");
+    let text = "a.b -> a.c a.d\na.c -> p\na.d -> q";
+    reads_as("a.b: a.c a.d; a.c: 'p'; a.d: 'q'", &[text]);
+}
+
+#[test]
+fn a_letter_may_tell_each_text_s_kind() {
+    let text = "K -> k\"if\" p\"(\" M p\")\" K | M p\";\"\nM -> k\"m\" o\"+\" M | k\"n\"";
+    let clean = "K -> 'if' '(' M ')' K | M ';'\nM -> 'm' '+' M | 'n'";
+    is_mended(text, clean, "the letter before a text");
+}
+
+#[test]
+fn remarks_may_stand_in_a_column() {
+    let rules = |remark: &str| -> String {
+        let rule = |at| format!("{:24}{remark}\n", format!("k{at} -> P k{} | Q", at + 1));
+        (0..12).map(rule).collect::<String>() + "k12 -> R"
+    };
+    is_mended(&rules("some more (after k3)"), &rules(""), "a column of remarks");
+    assert!(shown(&grammar(&rules("Z Y"))).contains("'Q' 'Z' 'Y'"));
+}
+
+#[test]
+fn a_mark_or_an_unseen_character_before_a_line_is_no_symbol() {
+    let clean = "K -> p M\nM -> q\n | r";
+    for text in
+        ["^ K -> p M\n^ M -> q | r", "+ K -> p M\n+ M -> q | r", "K -> p M\nM -> q\n\x7F | r"]
+    {
+        reads_like(text, clean);
+    }
+}
+
+#[test]
+fn an_increment_beside_a_decrement_is_no_repetition() {
+    is_mended_among_signs(
+        "K -> id++ | id-- | 'p'*",
+        "K -> id '++' | id '--' | 'p'*",
+        "and below: ++",
+    );
+}
+
+#[test]
+fn an_index_may_start_the_rule_that_is_named_for_it() {
+    let text = "Expr -> id Access ( + | - ) Expr | n\nAccess -> [ Expr ] Access | ε";
+    assert!(shown(&grammar(text)).contains("Access: '[' Expr ']' Access"));
+}
+
+#[test]
+fn a_bar_between_two_of_the_same_is_a_terminal() {
+    let text = "E -> T & T\nE -> T | T\nE -> T\nT -> n";
+    reads_as("E: T '&' T; E: T '|' T; E: T; T: 'n'", &[text]);
+}
+
+#[test]
+fn the_way_out_of_lists_is_doubted_though_their_rules_are_scattered() {
+    assert!(warns("K -> p K\nM -> q M\nK -> land\nS -> K M\nM -> land", "like the empty string"));
+}
+
+#[test]
+fn a_special_sequence_may_list_its_members() {
+    let rule = |symbol| format!("K -> 'k' K* | {symbol}{SIGNS}");
+    reads_like(&rule("? l-z A-Z ?"), &rule("/[l-zA-Z]/"));
+}
+
+#[test]
+fn flaws_that_are_told_alike_share_one_warning() {
+    let warnings = grammar("K -> p\nK -> K\nK -> p\nK -> q K").warnings;
+    let messages: Vec<_> = warnings.iter().map(|own| own.message.as_str()).collect();
+    assert_eq!(messages, ["this production adds nothing (also on line 3)"]);
+}
