@@ -46,9 +46,7 @@ const NAMED: [(&str, char); 5] =
 /// The pattern that `text` is, or the class of characters that it describes. With none, it is the name
 /// of a token.
 pub(super) fn pattern(text: &str) -> Option<String> {
-    let raw = ['"', '\'']
-        .into_iter()
-        .find_map(|quote| text.strip_prefix('r')?.strip_prefix(quote)?.strip_suffix(quote));
+    let raw = text.strip_prefix('r').and_then(unquoted);
     let slashed = text.strip_prefix('/').and_then(|own| own.strip_suffix('/'));
     let has_range =
         !text.contains(' ') && ["[0-9", "[a-z", "[A-Z"].iter().any(|own| text.contains(own));
@@ -93,10 +91,13 @@ fn range(text: &str) -> Option<(char, char)> {
     Some(bounds).filter(|(low, high)| low < high && low.is_alphanumeric())
 }
 
+fn unquoted(text: &str) -> Option<&str> {
+    ['"', '\''].into_iter().find_map(|quote| text.strip_prefix(quote)?.strip_suffix(quote))
+}
+
 /// The one character that `text` has in quotes, as the bounds of a range.
 fn quoted(text: &str) -> Option<(char, char)> {
-    let inner =
-        ['"', '\''].iter().find_map(|&quote| text.strip_prefix(quote)?.strip_suffix(quote))?;
+    let inner = unquoted(text)?;
     let character = match inner {
         "\\n" => '\n',
         "\\r" => '\r',
@@ -137,9 +138,7 @@ fn left_out(text: &str) -> ClassUnicode {
         .filter(|own| lower.contains(own.0) && (own.0 != "quote" || !lower.contains("single")));
     let written = text.split_whitespace().filter_map(|word| {
         let word = word.strip_suffix(',').filter(|own| !own.is_empty()).unwrap_or(word);
-        let inner =
-            ['"', '\''].iter().find_map(|&quote| word.strip_prefix(quote)?.strip_suffix(quote));
-        let own = inner.unwrap_or(word);
+        let own = unquoted(word).unwrap_or(word);
         let own = own.strip_prefix('\\').filter(|own| !own.is_empty()).unwrap_or(own);
         own.parse().ok().filter(|own: &char| own.is_ascii_punctuation())
     });

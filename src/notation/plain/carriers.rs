@@ -8,10 +8,7 @@ const FEWEST: usize = 3;
 
 /// The inside of the block comment that has the most rules, or the last of several such.
 pub(super) fn comment(text: &str) -> Option<Span> {
-    let is_rule = |line: &&str| {
-        heads::head(line.trim_start_matches([' ', '\t', '*']), None)
-            .is_some_and(|head| heads::is_strong(&head.arrow))
-    };
+    let is_rule = |line: &&str| heads::starts_strong(line.trim_start_matches([' ', '\t', '*']));
     let (mut found, mut at) = (Vec::new(), 0);
     while let Some(start) = text[at..].find("/*").map(|open| at + open + 2)
         && let Some(length) = text[start..].find("*/")

@@ -9,6 +9,8 @@ use crate::source::Span;
 
 /// The fewest ticks that show a habit.
 const TICKS: usize = 5;
+/// The fewest remarks in one column that show a habit.
+const REMARKS: usize = 10;
 /// The least space before a column of remarks, and the last column that one is looked for at.
 const REMARK_GAP: &str = "     ";
 const WIDEST: usize = 200;
@@ -159,7 +161,10 @@ pub(super) fn end_marks(sides: Sides) -> Vec<Span> {
         Kind::Word(word) => word.len() > 1 && sides.names.is_unknown(word),
         _ => matches!(mark.sign(), Some('#' | '$' | '@' | '~' | '!' | '%')),
     };
-    let ends = sides.lines().filter(|_| is_fit).filter_map(<[_]>::last);
+    if !is_fit {
+        return Vec::new();
+    }
+    let ends = sides.lines().filter_map(<[_]>::last);
     let ends: Vec<_> = ends.filter(|last| last.kind == mark.kind).map(|last| last.span).collect();
     let is_habit = 3 * ends.len() > 2 * sides.lines().count()
         && sides.lines().flatten().filter(|piece| piece.kind == mark.kind).count() == ends.len()
@@ -188,6 +193,6 @@ pub(super) fn remarks(sides: Sides) -> Vec<Span> {
     }
     let best = columns.into_iter().max_by_key(|own| (own.1.1, own.0)).map(|own| own.1);
     let is_habit =
-        |(places, prose): &(Vec<Span>, usize)| *prose >= 2 * TICKS && 3 * prose > 2 * places.len();
+        |(places, prose): &(Vec<Span>, usize)| *prose >= REMARKS && 3 * prose > 2 * places.len();
     best.filter(is_habit).map(|own| own.0).unwrap_or_default()
 }

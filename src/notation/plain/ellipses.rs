@@ -2,13 +2,13 @@
 
 use super::brackets;
 use super::literal::QUOTE_THEM;
-use super::pieces::{Kind, Piece};
+use super::pieces::{Kind, Piece, all_touch};
 use crate::notation::syntax::Findings;
 
 /// How many pieces the ellipsis at `at` has.
 fn length(pieces: &[Piece], at: usize) -> Option<usize> {
     let dots = pieces[at..].iter().take(4).take_while(|own| own.sign() == Some('.')).count();
-    let is_three = dots == 3 && pieces[at..at + 3].windows(2).all(|two| two[0].touches(&two[1]));
+    let is_three = dots == 3 && all_touch(&pieces[at..at + 3]);
     is_three.then_some(3).or((pieces[at].sign() == Some('…')).then_some(1))
 }
 

@@ -54,7 +54,7 @@ pub(super) fn in_bare(pieces: Vec<Piece>, quoting: Quoting, findings: &mut Findi
 }
 
 /// Whether a text in quotes is such signs, each with one before it.
-pub(super) fn are_in(text: &str) -> bool {
+fn are_in(text: &str) -> bool {
     let is_pair = |two: &[u8]| matches!(two, [b'\\', sign] if SPECIAL.contains(char::from(*sign)));
     !text.is_empty() && text.as_bytes().chunks(2).all(is_pair)
 }
@@ -74,8 +74,7 @@ pub(super) fn in_quoted(pieces: &mut [Piece], sheet: &Sheet, findings: &mut Find
     }
     for Piece { kind, span } in pieces {
         if let Kind::Quoted(text) = kind
-            && are_in(text)
-            && !is_doubled(sheet, *span)
+            && are_written(text, sheet, *span)
         {
             text.retain(|character| character != '\\');
             let message = "passed over, here and below: a backslash inside the quotes";
@@ -84,6 +83,11 @@ pub(super) fn in_quoted(pieces: &mut [Piece], sheet: &Sheet, findings: &mut Find
     }
 }
 
-pub(super) fn is_doubled(sheet: &Sheet, span: Span) -> bool {
+/// Whether the quoted `text` at `span` has such escapes, and the file has single backslashes there.
+pub(super) fn are_written(text: &str, sheet: &Sheet, span: Span) -> bool {
+    are_in(text) && !is_doubled(sheet, span)
+}
+
+fn is_doubled(sheet: &Sheet, span: Span) -> bool {
     sheet.get(span).contains("\\\\")
 }

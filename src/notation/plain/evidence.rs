@@ -120,16 +120,16 @@ impl Evidence {
                         evidence.pairs += 1;
                         evidence.brackets =
                             evidence.brackets.or((*open != '(').then_some(piece.span));
-                        if is_postfix(pieces, close + 1) {
+                        let has_postfix = is_postfix(pieces, close + 1);
+                        if has_postfix {
                             let repeats = pieces[close + 1].sign() != Some('?');
                             evidence.starred_groups += usize::from(*open == '(' && repeats);
                         }
-                        evidence.braces[usize::from(is_postfix(pieces, close + 1))] +=
-                            usize::from(*open == '{');
+                        evidence.braces[usize::from(has_postfix)] += usize::from(*open == '{');
                         // Glued to a name, they may be an index that repeats.
                         let is_repeated = *open != '('
                             && close > at + 2
-                            && is_postfix(pieces, close + 1)
+                            && has_postfix
                             && !before.is_some_and(|own| own.is_symbol() && own.touches(piece));
                         if is_repeated
                             || is_list(pieces, at, close)

@@ -71,6 +71,15 @@ pub(super) fn is_way_out(atom: &Atom, rules: &[Rule]) -> bool {
     })
 }
 
+/// The one short alternative of the rules `same`, if it is a symbol, and the longer ones beside it.
+fn only_short<'a>(same: &[&'a Rule]) -> Option<(&'a Atom, Span, Vec<&'a Alternative>)> {
+    let (short, long): (Vec<_>, Vec<_>) =
+        same.iter().flat_map(|rule| &rule.alternatives).partition(|own| own.items.len() < 2);
+    let [only] = short[..] else { return None };
+    let [Item::Atom(atom, span)] = &only.items[..] else { return None };
+    (!long.is_empty()).then_some((atom, *span, long))
+}
+
 /// Each terminal that nearly always stands alone and is the way out of several lists, with its first
 /// place there.
 pub(super) fn unknown(rules: &[Rule]) -> Vec<(&Atom, &str, Span)> {
@@ -80,15 +89,11 @@ pub(super) fn unknown(rules: &[Rule]) -> Vec<(&Atom, &str, Span)> {
         .into_iter()
         .for_each(|own| counts.entry(own.0).or_default()[usize::from(own.2)] += 1);
     for same in by_name(rules) {
-        let (short, long): (Vec<_>, Vec<_>) =
-            same.iter().flat_map(|rule| &rule.alternatives).partition(|own| own.items.len() < 2);
         let is_own = |item: Option<&Item>| matches!(item, Some(Item::Atom(Atom::Rule(name), _)) if *name == same[0].name);
-        if let [only] = short[..]
-            && let [Item::Atom(atom @ (Atom::Bare(text) | Atom::Quoted(text)), span)] =
-                &only.items[..]
+        if let Some((atom @ (Atom::Bare(text) | Atom::Quoted(text)), span, long)) =
+            only_short(&same)
             && let [among, alone] = counts[atom]
             && 9 * among < alone
-            && !long.is_empty()
         {
             let is_sign = !text.starts_with(char::is_alphabetic);
             let is_list = long
@@ -98,7 +103,7 @@ pub(super) fn unknown(rules: &[Rule]) -> Vec<(&Atom, &str, Span)> {
                 && text.starts_with(|c: char| c.is_ascii_alphanumeric() || ")]};.,".contains(c));
             let is_zero = text == "0" && !counts.contains_key(&Atom::Bare("1".into()));
             if is_list && (!is_plain || is_zero) {
-                ends.entry((atom, text.as_str())).or_default().push(*span);
+                ends.entry((atom, text.as_str())).or_default().push(span);
             }
         }
     }
@@ -116,15 +121,11 @@ pub(super) fn unknown(rules: &[Rule]) -> Vec<(&Atom, &str, Span)> {
 pub(super) fn loners(rules: &[Rule], names: &Names) -> Vec<Span> {
     let mut places = FxHashMap::<&Atom, Vec<Span>>::default();
     for same in by_name(rules) {
-        let (short, long): (Vec<_>, Vec<_>) =
-            same.iter().flat_map(|rule| &rule.alternatives).partition(|own| own.items.len() < 2);
-        if let [only] = short[..]
-            && let [Item::Atom(atom @ Atom::Bare(text), span)] = &only.items[..]
-            && !long.is_empty()
+        if let Some((atom @ Atom::Bare(text), span, _)) = only_short(&same)
             && is_word(text)
             && !names.is_token(text)
         {
-            places.entry(atom).or_default().push(*span);
+            places.entry(atom).or_default().push(span);
         }
     }
     places.retain(|_, own| own.len() > 2);

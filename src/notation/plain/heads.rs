@@ -44,6 +44,11 @@ pub(super) fn is_strong(arrow: &str) -> bool {
     STRONG.contains(&arrow)
 }
 
+/// Whether `text` starts with a name and a strong arrow.
+pub(super) fn starts_strong(text: &str) -> bool {
+    head(text, None).is_some_and(|head| is_strong(&head.arrow))
+}
+
 /// The strong arrow that `text` starts with.
 pub(super) fn strong_arrow(text: &str) -> Option<&'static str> {
     STRONG.iter().copied().find(|arrow| text.starts_with(arrow))

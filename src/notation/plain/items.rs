@@ -2,7 +2,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::pieces::{Kind, Names, Piece};
+use super::pieces::{Kind, Names, Piece, all_touch};
 use super::raw::RawRule;
 use super::reading::Operators;
 use super::repeats::{MOST_COPIES, counted, is_flat, repeated, separated};
@@ -219,7 +219,7 @@ impl Parser<'_> {
             && matches!(separator.kind, Kind::Quoted(_))
             && (dot.sign(), plus.sign()) == (Some('.'), Some('+'))
             && item.name().is_some()
-            && self.pieces[at..at + 4].windows(2).all(|two| two[0].touches(&two[1]));
+            && all_touch(&self.pieces[at..at + 4]);
         let symbol = |at: usize| Item::Atom(self.atom(at, end).0, self.pieces[at].span);
         is_it.then(|| (symbol(at), symbol(at + 2)))
     }

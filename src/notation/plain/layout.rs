@@ -104,10 +104,9 @@ pub(super) fn layout(page: &Page, reading: &Reading, findings: &mut Findings) ->
             let mut depth = 0;
             for at in 1..rule.body.len() {
                 depth += brackets::opened(page.pieces(rule.body[at - 1].0));
-                let before = page.pieces(rule.body[at - 1].0).last();
                 rule.body[at].1 = !page.starts_with_bar(rule.body[at].0)
                     && (depth <= 0 || !page.quoting.has_signs())
-                    && before.is_none_or(|last| last.kind != Kind::Bar);
+                    && !page.ends_with_bar(rule.body[at - 1].0);
             }
         } else if page.directives.notation.line_alternatives.is_none() {
             wraps::supply_bars(page, rule, findings);

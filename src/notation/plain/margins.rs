@@ -130,8 +130,7 @@ fn strip_marks(sheet: &mut Sheet, findings: &mut Findings) {
             .map(|head| head.name)
     });
     let plain: FxHashSet<_> = lines.iter().filter_map(|&line| name(sheet.get(line))).collect();
-    let heads = lines.iter().filter_map(|&line| heads::head(sheet.get(line), None));
-    let strong = heads.filter(|head| heads::is_strong(&head.arrow)).count();
+    let strong = lines.iter().filter(|&&line| heads::starts_strong(sheet.get(line))).count();
     for mark in MARKS {
         let after = |line: Span| {
             Some(sheet.get(line).strip_prefix(mark)?.trim_start_matches(mark).trim_start())
@@ -154,11 +153,7 @@ fn strip_marks(sheet: &mut Sheet, findings: &mut Findings) {
             })
             .collect();
         let names: FxHashSet<_> = lines.iter().filter_map(|&line| name(after(line)?)).collect();
-        let is_strong = |&line: &Span| {
-            after(line)
-                .and_then(|text| heads::head(text, None))
-                .is_some_and(|head| heads::is_strong(&head.arrow))
-        };
+        let is_strong = |&line: &Span| after(line).is_some_and(heads::starts_strong);
         // A mark that starts no comment or list may also set rules off from the code between them.
         let others = if ["@", "$"].contains(&mark) { strong } else { plain.len() };
         let is_needed = plain.is_empty()
@@ -187,17 +182,17 @@ fn strip_banners(sheet: &mut Sheet) {
 
 /// The first rule may be on the line that opens the set of them, as in `P = { S -> a`.
 fn open_set(sheet: &mut Sheet) {
-    let is_rule =
-        |text: &str| heads::head(text, None).is_some_and(|own| heads::is_strong(&own.arrow));
     let opening = |line: Span| {
         let text = sheet.get(line);
         let label = heads::head(text, None).filter(|own| !heads::is_strong(&own.arrow))?;
         let rule = text[label.body..].trim_start().strip_prefix('{')?.trim_start();
-        is_rule(rule).then(|| Span::new(line.start, line.end - rule.len()))
+        heads::starts_strong(rule).then(|| Span::new(line.start, line.end - rule.len()))
     };
     let (lines, last) = (sheet.lines(), sheet.text.trim_end().len());
-    if let Some(label) =
-        lines.into_iter().take_while(|&line| !is_rule(sheet.get(line))).find_map(opening)
+    if let Some(label) = lines
+        .into_iter()
+        .take_while(|&line| !heads::starts_strong(sheet.get(line)))
+        .find_map(opening)
         && sheet.text[..last].ends_with('}')
     {
         sheet.blank(label);

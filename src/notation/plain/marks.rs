@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::pieces::{Kind, Piece};
+use super::pieces::{Kind, Piece, all_touch};
 use super::sides::Sides;
 use crate::source::Span;
 
@@ -36,8 +36,7 @@ pub(super) fn brackets(sides: Sides) -> Vec<Span> {
 /// The `${` and `}` around each symbol, as a template has them.
 pub(super) fn templates(sides: Sides) -> Vec<Span> {
     let is_it = |four: &&[Piece]| {
-        [0, 1, 3].map(|at| four[at].sign()) == ['$', '{', '}'].map(Some)
-            && four.windows(2).all(|two| two[0].touches(&two[1]))
+        [0, 1, 3].map(|at| four[at].sign()) == ['$', '{', '}'].map(Some) && all_touch(four)
     };
     let found: Vec<_> = sides.windows(4).filter(is_it).collect();
     let is_habit = 2 * found.len() > sides.rules.len().max(NAMES);

@@ -123,20 +123,19 @@ fn strip_case_names(sheet: &mut Sheet, findings: &mut Findings) {
     for line in sheet.lines() {
         let text = sheet.get(line);
         let Some(head) = heads::head(text, None).filter(|own| !own.angled) else { continue };
-        used.extend(text[head.body..].split_whitespace().map(String::from));
+        used.extend(text[head.body..].split_whitespace());
         if let Some(dot) = text[head.start..head.end].find('.') {
             let case = Span::new(line.start + head.start + dot, line.start + head.end);
-            cases.push((text[head.start..][..dot].to_string(), head.name, case));
+            cases.push((&text[head.start..][..dot], head.name, case));
         }
     }
-    if cases.len() > 2 && cases.iter().all(|own| used.contains(&own.0) && !used.contains(&own.1)) {
+    if cases.len() > 2
+        && cases.iter().all(|own| used.contains(own.0) && !used.contains(own.1.as_str()))
+    {
+        let cases: Vec<Span> = cases.into_iter().map(|own| own.2).collect();
         let message = "passed over, here and below: a production's name after its rule's";
-        findings.warn_once(
-            cases[0].2,
-            message,
-            "if it is part of the rule's name, use that in full",
-        );
-        cases.into_iter().for_each(|own| sheet.blank(own.2));
+        findings.warn_once(cases[0], message, "if it is part of the rule's name, use that in full");
+        cases.into_iter().for_each(|case| sheet.blank(case));
     }
 }
 

@@ -7,6 +7,7 @@
 //!    `slips` mends the marks that lack a partner.
 //! 3. A `reading` is one answer to each question about the notation. Under it, `lines`, `arrows` and
 //!    `layout` find the rules, and `extent`, `wraps` and `ends` say where those `raw` ones stop.
+//!    `aliases` matches the names that they misspell.
 //! 4. On their `sides`, `columns` and `marks` find the `annotations`. From the rest, `right_side`,
 //!    `listings`, `items`, `repeats`, `homonyms` and `epsilon` make a `draft` of the grammar. The
 //!    `evidence` of its signs, with `roles` and `strokes`, tells operators from terminals. `ellipses`
@@ -129,10 +130,10 @@ pub(super) fn add_lines(
 pub(super) fn read(text: &str, guesses: &str) -> Result<Syntax, Diagnostic> {
     carriers::refuse_json(text)?;
     read_sheet(Sheet::new(text), text, guesses).or_else(|error| {
-        let Some(comment) = carriers::comment(text).filter(|_| error.message == choice::NO_RULES)
-        else {
+        if error.message != choice::NO_RULES {
             return Err(error);
-        };
+        }
+        let comment = carriers::comment(text).ok_or(error)?;
         let mut sheet = Sheet::new(text);
         sheet.blank(Span::new(0, comment.start));
         sheet.blank(Span::new(comment.end, text.len()));

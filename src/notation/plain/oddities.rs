@@ -47,9 +47,11 @@ pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
     let starts: FxHashSet<_> = told.iter().map(|span| span.start).collect();
     for &(flaw, span) in flaws {
         let is_sign = matches!(flaw, Flaw::BareSign | Flaw::BareAmongQuoted);
+        if told.contains(&span) || (is_sign && starts.contains(&span.start)) {
+            continue;
+        }
         let Some((message, help)) = wording(page, draft, flaw, span) else { continue };
         match odd.iter_mut().find(|own| own.0 == message) {
-            _ if told.contains(&span) || (is_sign && starts.contains(&span.start)) => {}
             Some(known) => known.2.push(span),
             None => odd.push((message, help, vec![span])),
         }

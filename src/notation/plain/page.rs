@@ -154,6 +154,10 @@ impl<'a> Page<'a> {
         self.pieces(span).first().is_some_and(|first| first.kind == Kind::Bar)
     }
 
+    pub fn ends_with_bar(&self, span: Span) -> bool {
+        self.pieces(span).last().is_some_and(|last| last.kind == Kind::Bar)
+    }
+
     /// Whether the file has `sign` in quotes.
     pub fn quotes(&self, sign: char) -> bool {
         self.quoted.contains(&sign)

@@ -60,6 +60,11 @@ impl Piece {
     }
 }
 
+/// Whether there is no gap between any two of `pieces`.
+pub(super) fn all_touch(pieces: &[Piece]) -> bool {
+    pieces.windows(2).all(|two| two[0].touches(&two[1]))
+}
+
 pub(super) struct Names {
     pub rules: FxHashSet<String>,
     /// The rules whose left side has no angle brackets.

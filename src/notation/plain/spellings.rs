@@ -17,8 +17,9 @@ pub(super) fn unify(
     quoting: Quoting,
     findings: &mut Findings,
 ) -> Vec<Piece> {
-    let quote = pieces.iter().find(|piece| matches!(piece.sign(), Some('"' | '\'')));
-    if let Some(first) = quote.filter(|_| quoting.is_literal()) {
+    if quoting.is_literal()
+        && let Some(first) = pieces.iter().find(|piece| matches!(piece.sign(), Some('"' | '\'')))
+    {
         let message = "read as a terminal, here and below: a quote with spaces around it";
         findings.warn_once(first.span, message, "if it opens a text, close each one on its line");
     }

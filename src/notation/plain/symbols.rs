@@ -102,8 +102,7 @@ impl Symbols<'_> {
                         Some(Flaw::LikeEscape)
                     }
                     Item::Atom(Atom::Quoted(text), span)
-                        if escapes::are_in(text)
-                            && !escapes::is_doubled(self.page.sheet, *span) =>
+                        if escapes::are_written(text, self.page.sheet, *span) =>
                     {
                         Some(Flaw::LikeEscape)
                     }

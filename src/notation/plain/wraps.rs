@@ -2,21 +2,17 @@
 
 use super::brackets;
 use super::page::Page;
-use super::pieces::{self, Kind, Piece};
+use super::pieces::{self, Piece};
 use super::raw::RawRule;
 use super::reading::{Operators, Reading};
 use crate::notation::syntax::Findings;
 use crate::source::Span;
 
-fn ends_with_bar(page: &Page, line: Span) -> bool {
-    page.pieces(line).last().is_some_and(|last| last.kind == Kind::Bar)
-}
-
 /// Where a rule's lines end in bars and start at one column, a line there that comes after no bar has
 /// only lost it.
 pub(super) fn supply_bars(page: &Page, rule: &mut RawRule, findings: &mut Findings) {
     let lines: Vec<Span> = rule.body.iter().map(|part| part.0).collect();
-    let barred = lines.windows(2).filter(|two| ends_with_bar(page, two[0])).map(|two| two[1]);
+    let barred = lines.windows(2).filter(|two| page.ends_with_bar(two[0])).map(|two| two[1]);
     let (count, Some(model)) = (barred.clone().count(), barred.clone().next()) else { return };
     let first = |line: Span| page.pieces(line).first().map(|piece| &piece.kind);
     let (column, mut depth) = (page.sheet.indent(model), 0);
@@ -24,7 +20,7 @@ pub(super) fn supply_bars(page: &Page, rule: &mut RawRule, findings: &mut Findin
         let (above, line) = (lines[at - 1], lines[at]);
         depth += brackets::opened(page.pieces(above));
         if depth == 0
-            && !(above.is_empty() || rule.body[at].1 || ends_with_bar(page, above))
+            && !(above.is_empty() || rule.body[at].1 || page.ends_with_bar(above))
             && page.pieces(line).first().is_some_and(Piece::is_symbol)
             && page.sheet.indent(line) == column
             && 2 * count >= lines.len() - 1
@@ -49,7 +45,7 @@ pub(super) fn has_doubtful(
         let (above, below) = (page.pieces(two[0].0), page.pieces(two[1].0));
         let is_barred = two[1].1
             || page.starts_with_bar(two[1].0)
-            || ends_with_bar(page, two[0].0)
+            || page.ends_with_bar(two[0].0)
             || pieces::spells(&page.sheet.text, below, bar).is_some();
         let is_evident = || operators == Operators::All && is_evident(above, below);
         !(above.is_empty() || below.is_empty() || is_barred || is_evident())
