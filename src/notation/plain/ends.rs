@@ -11,58 +11,108 @@ use crate::source::Span;
 const STATEMENTS: [&str; 7] =
     ["stmt", "statement", "decl", "assign", "return", "break", "continue"];
 
-/// A bare semicolon may end some rules though others lack it. That shows in where it stands, or in the
-/// terminal having quotes or a name.
-pub(super) fn occasional(page: &Page, rules: &[RawRule], findings: &mut Findings) -> Option<char> {
-    let ends = rules.iter().filter_map(|rule| page.pieces(rule.body.last()?.0).split_last());
-    let ends = ends.filter(|own| own.0.sign() == Some(';'));
-    let (first, _) =
-        ends.clone().next().filter(|_| page.directives.notation.terminator.is_none())?;
-    let are_many = ends.clone().count() > 3;
-    let is_glued =
-        |(end, before): (&Piece, &[Piece])| before.last().is_some_and(|last| last.touches(end));
-    // No terminal comes after just the last of several constants.
-    let ends_constants = |(_, before): (&Piece, &[Piece])| {
-        matches!(before, [.., first, bar, last] if bar.kind == Kind::Bar
-            && [first, last].iter().all(|own| matches!(own.kind, Kind::Quoted(_))))
-    };
-    let has_line = |rule: &&RawRule| {
-        matches!(rule.body[..], [_, .., (last, false)] if page.sheet.get(last) == ";")
-            && !page.sheet.get(rule.body[rule.body.len() - 2].0).ends_with(['|', ':', '=', '>'])
-    };
-    let mut names = rules.iter().flat_map(|rule| &rule.body).flat_map(|part| page.pieces(part.0));
-    let is_name =
-        |own: &str| own.to_lowercase().contains("semicol") && !page.names.rules.contains(own);
-    // Other signs have names, and a line that is just the end shows yacc's way.
-    let is_only_sign = are_many
-        && page.lines.iter().any(|&line| page.sheet.get(line) == ";")
-        && names.clone().all(|piece| piece.sign().is_none_or(|sign| sign == ';'));
-    let is_shown = is_only_sign
-        || (page.quotes(';') && are_many)
-        || (page.quoting.has_signs() && page.quotes(',') && ends.clone().all(is_glued))
-        || (page.quoting.has_signs() && ends.clone().any(ends_constants))
-        || rules.iter().filter(has_line).count() > 2
-        || names.any(|piece| piece.name().is_some_and(is_name));
-    // Statements end in one anyway, so there it has only lost its quotes.
-    let is_statement = |rule: &RawRule| {
-        let (name, last) =
-            (rule.name.to_lowercase(), rule.body.last().map(|part| page.pieces(part.0)));
-        match last.unwrap_or_default() {
-            [.., before, end] if end.sign() == Some(';') => {
-                STATEMENTS.iter().any(|own| name.contains(own))
-                    && !matches!(&before.kind, Kind::Quoted(text) if [";", "}"].contains(&text.as_str()))
-            }
-            _ => true,
-        }
-    };
-    let quotes_all = page.quoting.has_signs() && page.quoting.has_keywords();
-    let is_shown = is_shown || (quotes_all && are_many && !rules.iter().all(is_statement));
-    if !is_shown || (page.quotes(';') && !are_many && rules.iter().all(is_statement)) {
-        return None;
+/// The signs that may end some rules though others lack them, each with the fewest rules that show it.
+pub(super) const OCCASIONAL: [(char, usize); 2] = [(';', 1), ('.', 3)];
+
+/// The rules whose last piece is a bare `sign`.
+struct Ends<'a> {
+    page: &'a Page<'a>,
+    rules: &'a [RawRule],
+    sign: char,
+    /// Each such rule, with the sign and what comes before it on its line.
+    found: Vec<(&'a RawRule, &'a Piece, &'a [Piece])>,
+}
+
+/// What shows that the sign is no terminal there. Any one is enough.
+const TELLS: [fn(&Ends) -> bool; 7] = [
+    |ends| ends.page.quotes(ends.sign) && ends.are_many(),
+    |ends| ends.is_only_sign(),
+    |ends| ends.are_glued(),
+    |ends| ends.one_ends_constants(),
+    |ends| ends.several_have_lines(),
+    |ends| ends.terminal_has_name(),
+    |ends| ends.all_else_has_quotes(),
+];
+
+/// The places where a bare `sign` looks like the end of its rule, though other rules have none.
+pub(super) fn suspects(page: &Page, rules: &[RawRule], (sign, fewest): (char, usize)) -> Vec<Span> {
+    let found = rules.iter().filter_map(|rule| {
+        let (last, before) = page.pieces(rule.body.last()?.0).split_last()?;
+        let is_ellipsis = sign == '.' && before.last().and_then(Piece::sign) == Some('.');
+        (last.sign() == Some(sign) && !is_ellipsis).then_some((rule, last, before))
+    });
+    let ends = Ends { page, rules, sign, found: found.collect() };
+    let has_lost_quotes = || page.quotes(sign) && !ends.are_many() && ends.are_statements();
+    let is_shown =
+        ends.found.len() >= fewest && TELLS.iter().any(|tell| tell(&ends)) && !has_lost_quotes();
+    ends.found.iter().filter(|_| is_shown).map(|own| own.1.span).collect()
+}
+
+impl Ends<'_> {
+    fn are_many(&self) -> bool {
+        self.found.len() > 3
     }
-    let message = "read as the end of a rule, here and below, though other rules have none";
-    findings.warn_once(first.span, message, QUOTE_IT);
-    Some(';')
+
+    fn pieces(&self) -> impl Iterator<Item = &Piece> {
+        self.rules.iter().flat_map(|rule| &rule.body).flat_map(|part| self.page.pieces(part.0))
+    }
+
+    fn is_just_it(&self, line: Span) -> bool {
+        self.page.sheet.get(line).parse() == Ok(self.sign)
+    }
+
+    /// Other signs have names, and a line that is just the end shows yacc's way.
+    fn is_only_sign(&self) -> bool {
+        self.are_many()
+            && self.page.lines.iter().any(|&line| self.is_just_it(line))
+            && self.pieces().filter_map(Piece::sign).all(|sign| sign == self.sign)
+    }
+
+    fn are_glued(&self) -> bool {
+        self.page.quoting.has_signs()
+            && self.page.quotes(',')
+            && self.found.iter().all(|own| own.2.last().is_some_and(|last| last.touches(own.1)))
+    }
+
+    /// No terminal comes after just the last of several constants.
+    fn one_ends_constants(&self) -> bool {
+        let is_it = |before: &[Piece]| {
+            matches!(before, [.., first, bar, last] if bar.kind == Kind::Bar
+                && [first, last].iter().all(|own| matches!(own.kind, Kind::Quoted(_))))
+        };
+        self.page.quoting.has_signs() && self.found.iter().any(|own| is_it(own.2))
+    }
+
+    fn several_have_lines(&self) -> bool {
+        let has_line = |rule: &&RawRule| {
+            matches!(rule.body[..], [.., (above, _), (last, false)] if self.is_just_it(last)
+                && !self.page.sheet.get(above).ends_with(['|', ':', '=', '>']))
+        };
+        self.rules.iter().filter(has_line).count() > 2
+    }
+
+    fn terminal_has_name(&self) -> bool {
+        let is_name = |own: &str| {
+            own.to_lowercase().contains("semicol") && !self.page.names.rules.contains(own)
+        };
+        self.sign == ';' && self.pieces().filter_map(Piece::name).any(is_name)
+    }
+
+    fn all_else_has_quotes(&self) -> bool {
+        let quoting = self.page.quoting;
+        quoting.has_signs() && quoting.has_keywords() && self.are_many() && !self.are_statements()
+    }
+
+    /// Statements end in the terminal anyway.
+    fn are_statements(&self) -> bool {
+        self.found.iter().all(|&(rule, _, before)| {
+            let name = rule.name.to_lowercase();
+            before.last().is_none_or(|last| {
+                STATEMENTS.iter().any(|own| name.contains(own))
+                    && !matches!(&last.kind, Kind::Quoted(text) if [";", "}"].contains(&text.as_str()))
+            })
+        })
+    }
 }
 
 /// It goes from the last line, or from all if each is an alternative that ends in it.

@@ -23,6 +23,8 @@ pub(super) enum Flaw {
     NoChoice,
     /// A rule ends in a `;` or `.` that is taken for a terminal.
     Terminated,
+    /// The same, where the rest of the file shows that it is none.
+    LikeEnd,
     Unterminated,
     /// The last line of such a rule starts with a symbol at the margin.
     RunsOn,
@@ -125,7 +127,7 @@ impl Flaw {
         match self {
             Flaw::StrayRule | Flaw::RunTogether => 30,
             Flaw::Unterminated | Flaw::SelfRepeated => 15,
-            Flaw::NoChoice | Flaw::Idle | Flaw::StrongerArrow => 10,
+            Flaw::NoChoice | Flaw::LikeEnd | Flaw::Idle | Flaw::StrongerArrow => 10,
             Flaw::LikeOperand
             | Flaw::RemarkKept
             | Flaw::Swallowed

@@ -6,8 +6,8 @@ use super::draft::Draft;
 use super::page::Page;
 use super::pieces::{Kind, Piece};
 use super::raw::RawRule;
-use super::reading::Operators;
-use super::{brackets, epsilon, heads, runs};
+use super::reading::{Operators, Reading};
+use super::{brackets, ends, epsilon, heads, runs};
 use crate::notation::syntax::{self, Alternative, Atom, Item, Repeat, Rule};
 use crate::source::Span;
 
@@ -214,4 +214,14 @@ pub(super) fn subscripts(page: &Page, draft: &Draft) -> Vec<Span> {
         && !draft.names.has_numbers
         && !draft.reading.is_unspaced;
     found.into_iter().map(|own| own.1).filter(|_| is_habit).collect()
+}
+
+/// Each sign that looks like the end of some rules but is read as a terminal, with its places.
+pub(super) fn loose_ends(page: &Page, draft: &Draft) -> Vec<(char, Vec<Span>)> {
+    let Reading { terminator, ends_some, .. } = draft.reading;
+    let is_open =
+        page.directives.notation.terminator.is_none() && terminator.or(ends_some).is_none();
+    let signs = ends::OCCASIONAL.into_iter().filter(|_| is_open);
+    let found = signs.map(|own| (own.0, ends::suspects(page, &draft.layout.rules, own)));
+    found.filter(|own| !own.1.is_empty()).collect()
 }

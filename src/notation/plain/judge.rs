@@ -36,6 +36,8 @@ pub(super) fn flaws(page: &Page, draft: &Draft) -> Flaws {
         let numbers = actions::numbered(page, draft.parts(page));
         flaws.extend(numbers.into_iter().map(|span| (Flaw::LikeAction, span)));
     }
+    let ends = habits::loose_ends(page, draft).into_iter().flat_map(|own| own.1);
+    flaws.extend(ends.map(|span| (Flaw::LikeEnd, span)));
     flaws.extend(habits::lone_or(page, draft).map(|span| (Flaw::LoneOr, span)));
     flaws.extend(habits::hollow(page, draft).map(|span| (Flaw::Hollow, span)));
     flaws.extend(habits::numbered(draft).map(|span| (Flaw::Numbered, span)));

@@ -81,7 +81,13 @@ pub(super) fn layout(page: &Page, reading: &Reading, findings: &mut Findings) ->
     drop_headings(page, &mut layout.rules, reading, findings);
     let has_bar = |rule: &RawRule| page.starts_with_bar(rule.body[0].0);
     let bar_is_arrow = reading.arrow.is_none() && layout.rules.iter().all(has_bar);
-    let terminator = reading.terminator.or_else(|| ends::occasional(page, &layout.rules, findings));
+    let terminator = reading.terminator.or(reading.ends_some);
+    let ends_so = |part: &Span| page.sheet.get(*part).chars().next_back() == reading.ends_some;
+    let mut lasts = layout.rules.iter().filter_map(|rule| Some(rule.body.last()?.0));
+    if let Some(first) = reading.ends_some.and_then(|_| lasts.find(ends_so)) {
+        let message = "read as the end of a rule, here and below, though other rules have none";
+        findings.warn_once(Span::new(first.end - 1, first.end), message, QUOTE_IT);
+    }
     for rule in &mut layout.rules {
         if bar_is_arrow {
             rule.body[0].0.start = page.pieces(rule.body[0].0)[0].span.end;

@@ -98,6 +98,10 @@ fn wording(page: &Page, draft: &Draft, flaw: Flaw, span: Span) -> Option<(String
             "this looks like a bar, but is read as a terminal",
             "if it parts alternatives, add the line %bar ||",
         ),
+        Flaw::LikeEnd => (
+            "this looks like the end of its rule, but is read as a terminal",
+            "put it in quotes if it is one, and else remove it",
+        ),
         Flaw::Hollow => (
             "this rule has no right side, so it derives only the empty string",
             "if it is meant to, write ε; if it names a token, take the rule out",

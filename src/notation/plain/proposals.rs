@@ -44,6 +44,7 @@ pub(super) const QUESTIONS: [fn(&Page, &Draft) -> Vec<Reading>; 18] = [
 pub(super) fn rarity(reading: &Reading) -> usize {
     let arrow = reading.arrow.as_deref().map_or(6, |arrow| usize::from(!heads::is_strong(arrow)));
     let rare = [
+        (reading.ends_some.is_some(), 1),
         (reading.lists_lines, 2),
         (reading.is_unspaced, 4),
         (reading.bar_is_terminal, 5),
@@ -141,8 +142,10 @@ fn terminators(page: &Page, draft: &Draft) -> Vec<Reading> {
         })
     };
     let signs = [';', '.', ','].into_iter().filter(ends_a_line).map(Some).chain([None]);
-    each(page.directives.notation.terminator.is_none(), draft, signs, |own, sign| {
-        own.terminator = sign
+    let some = habits::loose_ends(page, draft).into_iter().map(|own| (None, Some(own.0)));
+    let answers = some.chain(signs.map(|sign| (sign, None)));
+    each(page.directives.notation.terminator.is_none(), draft, answers, |own, answer| {
+        (own.terminator, own.ends_some) = answer
     })
 }
 

@@ -39,6 +39,8 @@ pub(super) struct Reading {
     /// With none, a line's first name is its left side.
     pub arrow: Option<String>,
     pub terminator: Option<char>,
+    /// With no terminator, a sign that is no terminal where it ends a rule.
+    pub ends_some: Option<char>,
     /// Each further line of a rule is an alternative.
     pub lists_lines: bool,
     /// The markers that start a comment after a rule.

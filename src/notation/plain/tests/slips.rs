@@ -425,3 +425,13 @@ fn one_double_bar_parts_alternatives_if_nothing_is_derived_without() {
         "E -> E+T | T\nT -> T*F | F\nF -> (E) | i",
     );
 }
+
+#[test]
+fn dots_that_end_only_some_rules_are_no_terminals() {
+    let others: String = ('G'..='P').map(|name| format!("\n{name} -> Op 'z'")).collect();
+    let clean = format!("K -> A C E '.'\nA -> 'a' G\nC -> 'c' | 'x'\nE -> Op{others}{SIGNS}");
+    let text =
+        clean.replace("'a' G", "'a' G .").replace("'x'", "'x' .").replace("E -> Op", "E -> Op .");
+    is_mended(&text, &clean, "though other rules have none");
+    assert!(shown(&grammar(&format!("%terminator none\n{text}"))).contains("E: Op '.'"));
+}
