@@ -181,6 +181,11 @@ impl<'a> Rules<'a> {
         let is_spelled = is_spelled || (head.angled && has_marks(body));
         let stands_alone = body.is_empty() && head.arrow == ":" && self.page.quoting.has_signs();
         let words = || body.iter().filter_map(Piece::name);
+        let is_near = ["=", "::"].contains(&head.arrow.as_str())
+            && self.page.sheet.indent(line) <= self.margin;
+        if is_near && head.angled && self.page.names.all_angled && words().any(is_known) {
+            return true;
+        }
         if self.second == Some(&head.arrow)
             && !head.name.contains(' ')
             && self.page.sheet.indent(line) <= self.margin

@@ -60,7 +60,10 @@ fn wildcards(pieces: &mut [Piece], findings: &mut Findings) {
                 (Some('['), Some(']')) => is_repeated,
                 (Some('{'), _) => next.kind == Kind::Bar,
                 (_, Some('*' | '+' | '?')) => {
-                    dot.touches(next) && (before.is_symbol() || !before.touches(dot))
+                    dot.touches(next)
+                        && (before.is_symbol()
+                            || before.sign() == Some('(')
+                            || !before.touches(dot))
                 }
                 _ => false,
             }

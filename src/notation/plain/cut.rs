@@ -253,6 +253,16 @@ fn word(rest: &str, names: &Names) -> Option<usize> {
             break;
         }
         length += prime.len_utf8();
+        // Ada's `Character'Val` is one word.
+        let after = &rest[length..][..heads::word_length(&rest[length..])];
+        if !is_name(&primed)
+            && !names.all_capitals
+            && primed.len() > 3
+            && after.len() > 2
+            && names.is_unknown(after)
+        {
+            return Some(length + after.len());
+        }
     }
     Some(length)
 }

@@ -153,19 +153,28 @@ pub(super) fn name(text: &str) -> Option<(String, usize)> {
     })
 }
 
+fn is_label_character(character: char) -> bool {
+    character.is_alphanumeric() || "_.()[]:".contains(character)
+}
+
+/// Whether `label` is a production's number, such as `7.`, `R7` or `P(7)`.
+pub(super) fn is_number(label: &str) -> bool {
+    let is_lettered =
+        || label.strip_prefix(['P', 'R', 'p', 'r']).is_some_and(|own| own.parse::<u16>().is_ok());
+    label.chars().all(is_label_character)
+        && label.contains(|c: char| c.is_ascii_digit())
+        && (label.contains(['.', ')', ']', ':']) || is_lettered())
+}
+
 /// The rule after a label such as `R7.`, `P(7)`, `2.1` or `Sum.`, or after any word if its name is in angle brackets.
 fn unlabelled(line: &str) -> Option<&str> {
     let (label, rest) =
         line.split_at(line.bytes().take(16).position(|byte| matches!(byte, b' ' | b'\t'))?);
     let rest = rest.trim_start();
     let after = rest[name(rest)?.1..].trim_start();
-    let is_numbered = label.contains(|c: char| c.is_ascii_digit())
-        && (label.contains(['.', ')', ']', ':'])
-            || label
-                .strip_prefix(['P', 'R', 'p', 'r'])
-                .is_some_and(|own| own.parse::<u16>().is_ok()));
-    let is_label = label.chars().all(|c| c.is_alphanumeric() || "_.()[]:".contains(c))
-        && (is_numbered
+
+    let is_label = label.chars().all(is_label_character)
+        && (is_number(label)
             || (rest.starts_with('<') && word_length(label) == label.len())
             || (label.strip_suffix('.').is_some_and(|own| word_length(own) == own.len())
                 && after.starts_with("::=")));

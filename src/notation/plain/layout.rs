@@ -300,20 +300,28 @@ fn is_wordy(page: &Page, line: Span) -> bool {
     words.filter(|word| word.contains(char::is_lowercase) && !page.is_used(word)).count() > 2
 }
 
-/// It names a rule, and has no word that the file has nowhere else.
+/// It looks like a right side, and has no word that the file has nowhere else.
 fn has_known_symbols(page: &Page, line: Span) -> bool {
-    let words = page.pieces(line).iter().filter_map(|piece| match &piece.kind {
-        Kind::Word(word) | Kind::Angled(word) => Some(word),
-        _ => None,
-    });
     let pieces = page.pieces(line);
-    let is_sure = |piece: &Piece| match &piece.kind {
-        Kind::Word(word) | Kind::Angled(word) => page.names.rules.contains(word),
-        kind => matches!(kind, Kind::Quoted(_) | Kind::Bar),
+    let words = || pieces.iter().filter_map(Piece::name);
+    let is_known = |word: &str| page.names.rules.contains(word) || page.is_used(word);
+    let is_ebnf = |piece: &Piece| match piece.sign() {
+        Some(sign) => "()[]{}*+?".contains(sign),
+        None => !matches!(piece.kind, Kind::Special(_)),
     };
-    (page.quoting.has_signs() && pieces.iter().all(is_sure))
-        || words.clone().count() > 2
-            && words.clone().any(|word| page.names.rules.contains(word))
-            && words.clone().all(|word| page.is_used(word) && word.parse::<u32>().is_err())
-            && !page.sheet.get(line).contains(['=', ':', '→'])
+    let has_rule = words().any(|word| page.names.rules.contains(word));
+    let has_quotes = pieces.iter().any(|piece| matches!(piece.kind, Kind::Quoted(_)));
+    let fits = |word: &str| match word.contains(char::is_lowercase) {
+        true => page.names.rules.contains(word) || (has_quotes && page.is_used(word)),
+        false => has_rule || page.is_used(word),
+    };
+    let is_quoted_way = page.quoting.has_signs()
+        && pieces.iter().all(is_ebnf)
+        && pieces.iter().any(|piece| piece.sign().is_none())
+        && words().all(fits);
+    let is_bare_way = words().count() > 2
+        && has_rule
+        && words().all(|word| is_known(word) && word.parse::<u32>().is_err())
+        && !page.sheet.get(line).contains(['=', ':', '→']);
+    is_quoted_way || is_bare_way || wraps::lists_characters(pieces)
 }

@@ -62,6 +62,7 @@ pub(super) fn strip_leading_blocks(sheet: &mut Sheet) {
 pub(super) fn strip(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings) -> Vec<String> {
     keep_fenced(sheet, findings);
     strip_banners(sheet);
+    strip_box(sheet);
     open_set(sheet);
     if stated.comment.is_none() {
         strip_marks(sheet, findings);
@@ -92,7 +93,26 @@ pub(super) fn strip(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings)
         strip_inner_blocks(sheet);
     }
     strip_continuations(sheet);
+    strip_numbers(sheet);
     seen
+}
+
+/// Where rules have numbers, so may the lines of their further alternatives.
+fn strip_numbers(sheet: &mut Sheet) {
+    let lines = sheet.lines();
+    let has_number =
+        |line: &&Span| heads::head(sheet.get(**line), None).is_some_and(|head| head.start > 0);
+    if lines.iter().filter(has_number).count() < 3 {
+        return;
+    }
+    for line in lines {
+        if let Some((label, rest)) = sheet.get(line).split_once([' ', '\t'])
+            && (heads::is_number(label) || label.parse::<u16>().is_ok())
+            && rest.trim_start().starts_with('|')
+        {
+            sheet.blank(Span::new(line.start, line.start + label.len()));
+        }
+    }
 }
 
 fn strip_inner_blocks(sheet: &mut Sheet) {
@@ -163,6 +183,24 @@ fn strip_marks(sheet: &mut Sheet, findings: &mut Findings) {
             marked.into_iter().for_each(|mark| sheet.blank(mark));
             return findings.read_as(format!("{mark} in front of each rule"));
         }
+    }
+}
+
+/// Blanks both sides of a box that is drawn around the whole file, and its top and bottom.
+fn strip_box(sheet: &mut Sheet) {
+    let lines = sheet.lines();
+    let is_side = |&mark: &char| {
+        let is_boxed = |own: &str| own.starts_with(mark) && own.ends_with(mark) && own.len() > 1;
+        lines.len() > 3 && lines.iter().all(|&line| is_boxed(sheet.get(line)))
+    };
+    if !['#', '*', '|'].iter().any(is_side) {
+        return;
+    }
+    for line in lines {
+        if !sheet.get(line).contains(char::is_alphanumeric) {
+            sheet.blank(line);
+        }
+        [line.start, line.end - 1].into_iter().for_each(|at| sheet.blank(Span::new(at, at + 1)));
     }
 }
 

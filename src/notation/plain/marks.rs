@@ -123,6 +123,17 @@ pub(super) fn action_numbers(sides: Sides) -> Vec<Span> {
     numbers.into_iter().filter(|_| is_habit).map(|piece| piece.span).collect()
 }
 
+/// Each `%left2` and its like.
+pub(super) fn precedences(sides: Sides) -> Vec<Span> {
+    let is_it = |two: &&[Piece]| {
+        let side = two[1].name().map(|own| own.trim_end_matches(|c: char| c.is_ascii_digit()));
+        two[0].sign() == Some('%')
+            && all_touch(two)
+            && matches!(side, Some("left" | "right" | "non" | "nonassoc"))
+    };
+    sides.windows(2).filter(is_it).map(|two| two[0].span.to(two[1].span)).collect()
+}
+
 /// Among terminals in quotes, a `_` or `__` that has no rule and mostly stands between two symbols.
 pub(super) fn spaces(sides: Sides) -> Vec<Span> {
     let is_it = |piece: &Piece| matches!(&piece.kind, Kind::Word(word) if ["_", "__"].contains(&word.as_str()) && sides.names.is_unknown(word));

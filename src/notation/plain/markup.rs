@@ -9,6 +9,9 @@ use super::{code, heads, literal};
 use crate::notation::syntax::Findings;
 use crate::source::Span;
 
+/// So many names in capitals show that tokens have angle brackets.
+const TOKENS: usize = 5;
+
 /// Each spelling with one that is no longer.
 const LATEX: [(&str, &str); 17] = [
     ("\\longrightarrow", "->"),
@@ -36,6 +39,7 @@ pub(super) fn unify(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings)
         strip_formulas(sheet);
         strip_latex(sheet, findings);
         shorten_arrows(sheet);
+        close_arrows(sheet);
     }
     code::strip(sheet, findings);
     angle_names(sheet, findings);
@@ -47,11 +51,30 @@ pub(super) fn unify(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings)
 
 fn shorten_arrows(sheet: &mut Sheet) {
     for line in sheet.lines() {
-        let text = heads::unnumbered(sheet.get(line));
+        let text = heads::unnumbered(sheet.get(line).trim_start_matches(['#', ' ']));
         let Some((_, length)) = heads::name(text) else { continue };
         let rest = text[length..].trim_start();
         let is_spaced = rest.len() < text.len() - length;
         if let Some((arrow, after)) = long_arrow(rest).or(long_equals(rest).filter(|_| is_spaced)) {
+            sheet.put(Span::new(line.end - rest.len(), line.end - after.len()), arrow);
+        }
+    }
+}
+
+/// Takes the spaces out of an arrow such as `: :=`, if most rules have it without.
+fn close_arrows(sheet: &mut Sheet) {
+    let lines = sheet.lines();
+    let arrows: Vec<_> =
+        lines.iter().filter_map(|&line| Some(heads::head(sheet.get(line), None)?.arrow)).collect();
+    let is_usual =
+        |arrow: &&str| 2 * arrows.iter().filter(|own| own == arrow).count() > arrows.len();
+    let Some(arrow) = ["::=", ":=", "->"].into_iter().find(is_usual) else { return };
+    for line in lines {
+        let text = heads::unnumbered(sheet.get(line));
+        let Some((_, length)) = heads::name(text) else { continue };
+        let rest = text[length..].trim_start();
+        let after = arrow.chars().try_fold(rest, |rest, sign| rest.trim_start().strip_prefix(sign));
+        if let Some(after) = after.filter(|own| rest.len() - own.len() > arrow.len()) {
             sheet.put(Span::new(line.end - rest.len(), line.end - after.len()), arrow);
         }
     }
@@ -186,7 +209,8 @@ fn straighten_ticks(sheet: &mut Sheet) {
     }
 }
 
-/// Takes the spaces out of `< name >`, if a rule has that name in angle brackets.
+/// Takes the spaces out of `< name >`, if a rule has that name in angle brackets, or if it is in capitals
+/// as many tokens in such brackets are.
 fn tighten_names(sheet: &mut Sheet) {
     let tight = |text: &str| {
         let inner = literal::bracketed(text, '<', b'>', 80)?;
@@ -198,16 +222,23 @@ fn tighten_names(sheet: &mut Sheet) {
     let side = |line: Span| {
         let text = heads::unnumbered(sheet.get(line));
         let (name, length) = tight(text)?;
-        heads::arrows().any(|arrow| text[length..].trim_start().starts_with(arrow)).then_some(name)
+        let rest = text[length..].trim_start();
+        (heads::arrows().any(|arrow| rest.starts_with(arrow)) || rest.starts_with("<="))
+            .then_some(name)
     };
+    let is_token =
+        |name: &str| name.len() > 3 && !name.contains(char::is_lowercase) && !name.contains(' ');
+    let written = sheet.text.match_indices('<').filter_map(|(at, _)| tight(&sheet.text[at..]));
+    let tokens = written.filter(|(name, length)| name.len() == *length && is_token(name)).count();
+    let has_tokens = tokens > TOKENS && sheet.lines().into_iter().all(|line| side(line).is_none());
     let (sides, mut at): (FxHashSet<_>, _) =
         (sheet.lines().into_iter().filter_map(side).collect(), 0);
     while let Some(found) = sheet.text[at..].find('<') {
         at += found;
         let is_quoted = sheet.text[..at].ends_with(['"', '\'']);
-        if let Some((name, length)) =
-            tight(&sheet.text[at..]).filter(|own| !is_quoted && sides.contains(&own.0))
-        {
+        if let Some((name, length)) = tight(&sheet.text[at..]).filter(|own| {
+            !is_quoted && (sides.contains(&own.0) || (has_tokens && is_token(&own.0)))
+        }) {
             sheet.put(Span::new(at, at + length), &name);
         }
         at += 1;

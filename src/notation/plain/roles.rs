@@ -133,7 +133,12 @@ impl Pair<'_> {
         let is_wrapped = matches!((before.as_str(), after.as_str()), ("[", "]") | ("{", "}"));
         let rule = self.rule.to_lowercase();
         let is_suffix = before.is_empty() && SUFFIXES.iter().any(|own| rule.contains(own));
+        // An option is seldom one alternative among others.
+        let beside = [self.before.last(), self.after.first()];
+        let is_alternative = beside.iter().any(Option::is_some)
+            && beside.iter().flatten().all(|own| own.kind == Kind::Bar);
         (before == "array" && after == "of")
+            || (is_index && is_alternative)
             || (is_index && is_suffix && !after.is_empty())
             || (is_index
                 && (is_wrapped

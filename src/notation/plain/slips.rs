@@ -156,11 +156,29 @@ pub(super) fn quote_partners(pieces: &mut [Piece], findings: &mut Findings) {
     }
 }
 
-/// Drops each closing bracket that has no partner, and closes the others as late as can be.
+/// Drops each closing bracket that has no partner, and closes the others as late as can be. That is
+/// within any pair in quotes that they were opened in.
 pub(super) fn balance(pieces: Vec<Piece>) -> Vec<Piece> {
     let (mut balanced, mut open) = (Vec::<Piece>::new(), Vec::new());
     let closing = |sign, at| Piece { kind: Kind::Sign(sign), span: Span::empty(at) };
-    for piece in pieces {
+    let (partners, mut quoted) = (brackets::partners(&pieces), Vec::new());
+    // How many of the open brackets have a partner.
+    let mut paired = 0_usize;
+    for (piece, partner) in pieces.into_iter().zip(partners) {
+        match (&piece.kind, partner) {
+            (Kind::Sign('(' | '[' | '{'), Some(_)) => paired += 1,
+            (Kind::Sign(_), Some(_)) => paired -= 1,
+            (Kind::Quoted(text), _) if ["(", "[", "{"].contains(&text.as_str()) => {
+                quoted.push((open.len(), paired))
+            }
+            (Kind::Quoted(text), _) if [")", "]", "}"].contains(&text.as_str()) => {
+                if let Some((depth, _)) = quoted.pop().filter(|own| own.1 == paired) {
+                    let inner = open.drain(depth.min(open.len())..).rev();
+                    balanced.extend(inner.map(|sign| closing(sign, piece.span.start)));
+                }
+            }
+            _ => {}
+        }
         match piece.sign() {
             Some('(') => open.push(')'),
             Some('[') => open.push(']'),

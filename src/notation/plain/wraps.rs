@@ -2,20 +2,55 @@
 
 use super::brackets;
 use super::page::Page;
-use super::pieces::{self, Piece};
+use super::pieces::{self, Kind, Piece};
 use super::raw::RawRule;
 use super::reading::{Operators, Reading};
 use crate::notation::syntax::Findings;
 use crate::source::Span;
 
+/// The fewest characters that make a line a list of them.
+const LISTED: usize = 5;
+
+/// Starts an alternative at each line that has only lost the bar before it.
+pub(super) fn supply_bars(page: &Page, rule: &mut RawRule, findings: &mut Findings) {
+    let is_list = |at: usize| lists_characters(page.pieces(rule.body[at].0));
+    let lists =
+        (1..rule.body.len()).filter(|&at| !rule.body[at].1 && is_list(at - 1) && is_list(at));
+    let mut found: Vec<usize> = lists.chain(after_barred(page, rule)).collect();
+    found.sort_unstable();
+    found.dedup();
+    for at in found {
+        let message = "this line is read as an alternative, though no bar comes before it";
+        findings.warn(
+            rule.body[at].0,
+            message,
+            "add the bar, or indent the line further if it goes on",
+        );
+        rule.body[at].1 = true;
+    }
+}
+
+/// Whether `line` is many single characters with bars between them, and none at either end.
+pub(super) fn lists_characters(line: &[Piece]) -> bool {
+    let is_one = |own: &[Piece]| match own {
+        [Piece { kind: Kind::Word(text) | Kind::Quoted(text), .. }] => text.chars().count() == 1,
+        [only] => only.sign().is_some(),
+        _ => false,
+    };
+    let mut alternatives = line.split(|piece| piece.kind == Kind::Bar);
+    alternatives.clone().count() >= LISTED && alternatives.all(is_one)
+}
+
 /// Where a rule's lines end in bars and start at one column, a line there that comes after no bar has
 /// only lost it.
-pub(super) fn supply_bars(page: &Page, rule: &mut RawRule, findings: &mut Findings) {
+fn after_barred(page: &Page, rule: &RawRule) -> Vec<usize> {
     let lines: Vec<Span> = rule.body.iter().map(|part| part.0).collect();
     let barred = lines.windows(2).filter(|two| page.ends_with_bar(two[0])).map(|two| two[1]);
-    let (count, Some(model)) = (barred.clone().count(), barred.clone().next()) else { return };
+    let (count, Some(model)) = (barred.clone().count(), barred.clone().next()) else {
+        return Vec::new();
+    };
     let first = |line: Span| page.pieces(line).first().map(|piece| &piece.kind);
-    let (column, mut depth) = (page.sheet.indent(model), 0);
+    let (column, mut depth, mut found) = (page.sheet.indent(model), 0, Vec::new());
     for at in 1..lines.len() {
         let (above, line) = (lines[at - 1], lines[at]);
         depth += brackets::opened(page.pieces(above));
@@ -26,11 +61,10 @@ pub(super) fn supply_bars(page: &Page, rule: &mut RawRule, findings: &mut Findin
             && 2 * count >= lines.len() - 1
             && (count > 1 || first(line) == first(model))
         {
-            let message = "this line is read as an alternative, though no bar comes before it";
-            findings.warn(line, message, "add the bar, or indent the line further if it goes on");
-            rule.body[at].1 = true;
+            found.push(at);
         }
     }
+    found
 }
 
 /// Whether some line is joined to the one above with nothing to show that it should be.

@@ -130,3 +130,9 @@ fn what_comes_first_in_a_group_may_be_in_doubt() {
     assert!(warns(&format!("K -> 'p' (| 'q' | K)*{SIGNS}"), "starting with an empty"));
     assert!(!warns(&format!("K -> 'p' (ε | 'q' | K)*{SIGNS}"), "starting with an empty"));
 }
+
+#[test]
+fn a_size_in_brackets_that_is_one_of_several_alternatives_is_no_option() {
+    let clean = "K -> id Tail { , id Tail }\nTail -> ; | [ NUM ]";
+    assert!(shown(&grammar(clean)).contains("Tail: '[' 'NUM' ']'"));
+}

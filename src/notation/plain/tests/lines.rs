@@ -115,3 +115,19 @@ fn a_rule_s_end_may_be_mistyped_or_missing() {
     assert!(warns(&clean.replace("'o';", "'o'\n3"), "does not end as the others do"));
     assert!(!warns(&clean.replace("'o';", "'o'\n  k"), "does not end as the others do"));
 }
+
+#[test]
+fn a_wrapped_line_at_the_margin_may_have_brackets_and_tokens() {
+    let clean = format!(
+        "K -> VAR M '=' Op {{ M '=' Op }}\nM -> FOR Op ( TO | DOWNTO ) Op\nN -> K\nO -> N\nP -> O{SIGNS}"
+    );
+    reads_like(&clean.replace("Op {", "Op\n{").replace("Op (", "Op\n("), &clean);
+    assert!(warns(&clean.replace("\nN ->", "\nEXPRESSIONS\nN ->"), "this is not a rule"));
+}
+
+#[test]
+fn further_alternatives_have_numbers_as_the_rules_do() {
+    let clean = "<k> := <m> <n>\n | ε\n<m> := p\n | q\n<n> := r";
+    reads_like("P(1) <k> := <m> <n>\nP(2) | ε\nP(3) <m> := p\nP(4) | q\nP(5) <n> := r", clean);
+    reads_like("1. <k> := <m> <n>\n2. | ε\n3. <m> := p\n4. | q\n5. <n> := r", clean);
+}

@@ -84,3 +84,19 @@ fn flaws_that_are_told_alike_share_one_warning() {
     let messages: Vec<_> = warnings.iter().map(|own| own.message.as_str()).collect();
     assert_eq!(messages, ["this production adds nothing (also on line 3)"]);
 }
+
+#[test]
+fn a_token_in_angle_brackets_may_have_spaces_there() {
+    let clean = "k -> <IF> m <THEN> m <ELSE> m <END>\nm -> <NUM> | <ID> | <WHILE> k";
+    reads_like(&clean.replace("<WHILE>", "< WHILE >"), clean);
+    reads_as("k: 'list' '<' 'ID' '>'", &["k -> list < ID >"]);
+}
+
+#[test]
+fn an_attribute_after_a_prime_is_part_of_its_word() {
+    assert!(
+        shown(&grammar("Value -> character'val ( Value ) | n"))
+            .starts_with("Value: 'character'val' '('")
+    );
+    reads_as("Sum: Rest' 'end'; Rest': 'p'", &["Sum -> Rest'end\nRest' -> p"]);
+}

@@ -312,3 +312,18 @@ fn an_option_with_a_range_in_it_is_no_class() {
     reads_like(r#"S -> 'a' ["." "0".."9"]"#, "S -> 'a' ('.' /[0-9]/)?");
     reads_like(r#"S -> 'a' ["1".."9" "0".."9"]"#, "S -> 'a' (/[1-9]/ /[0-9]/)?");
 }
+
+#[test]
+fn marks_of_precedence_are_passed_over() {
+    let clean = "E -> E plus E | E times E | num";
+    is_mended("E -> %left1 E plus E | %left2 E times E | num", clean, "a mark of precedence");
+}
+
+#[test]
+fn a_dot_that_repeats_in_parentheses_is_any_character() {
+    reads_like(
+        &format!("K -> '\"' (.*?) '\"' Op{SIGNS}"),
+        &format!("K -> '\"' (.*) '\"' Op{SIGNS}"),
+    );
+    assert!(warns(&format!("K -> '\"' (.*) '\"' Op{SIGNS}"), "any character"));
+}

@@ -435,3 +435,29 @@ fn dots_that_end_only_some_rules_are_no_terminals() {
     is_mended(&text, &clean, "though other rules have none");
     assert!(shown(&grammar(&format!("%terminator none\n{text}"))).contains("E: Op '.'"));
 }
+
+#[test]
+fn a_list_of_characters_goes_on_without_a_bar() {
+    let clean = "L -> a | b | c | d | f | A | B | C | D | F\nM -> L x";
+    is_mended(&clean.replace("f | A", "f\n  A"), clean, "no bar comes before it");
+    is_mended(&clean.replace("f | A", "f\nA"), clean, "no bar comes before it");
+}
+
+#[test]
+fn a_space_within_the_arrow_is_no_terminal() {
+    let clean = "<k> ::= <m> <n>\n<m> ::= p\n<n> ::= q <o>\n<o> ::= r";
+    reads_like(&clean.replace("<n> ::=", "<n> : :="), clean);
+    is_mended(
+        &format!("{clean}\n<m> :: <o> s"),
+        &format!("{clean}\n<m> ::= <o> s"),
+        "its arrow is ::",
+    );
+    reads_as("k: m; m: ':=' 'p'", &["k : m\nm : := p"]);
+}
+
+#[test]
+fn an_open_bracket_is_closed_within_the_quoted_pair_around_it() {
+    let others: String = ('A'..='J').map(|name| format!("\n{name} -> [ Op ] 'z'")).collect();
+    let clean = format!("K -> '{{' [ A {{ ',' A }} ] '}}' B{others}{SIGNS}");
+    is_mended(&clean.replace("} ] '", "} '"), &clean, "has no partner");
+}

@@ -189,3 +189,9 @@ fn unreachable_rules_can_be_left_out() {
     reads_as("S: 'a' T; T: 'b'", &["%unreachable off\nS -> a T\nU -> c T\nT -> b"]);
     reads_as("s: 'a'", &["%unreachable off\n%%\ns: 'a';\nu: 'b';\n"]);
 }
+
+#[test]
+fn a_box_around_the_file_is_no_part_of_it() {
+    let text = "# ---------------- #\n#  <k> :== p <m>   #\n#          | q     #\n#  <m> :== r       #\n# ---------------- #";
+    reads_as("k: 'p' m; k: 'q'; m: 'r'", &[text, &text.replace('#', "*").replace(":==", "::=")]);
+}
