@@ -106,7 +106,7 @@ pub(super) fn class(regex: &str) -> Option<ClassUnicode> {
     }
 }
 
-pub(super) fn set_pattern(set: &ClassUnicode) -> String {
+pub(crate) fn set_pattern(set: &ClassUnicode) -> String {
     let bounds = |set: &ClassUnicode| -> Vec<_> {
         set.iter().map(|range| (range.start(), range.end())).collect()
     };

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::syntax::{self, Alternative, Atom, Item, Rank, Repeat, Syntax, too_many};
 use super::terminals::{Overlaps, Terminals};
-use super::token_rules;
+use super::{aliases, token_rules};
 use crate::grammar::{
     Grammar, Nonterminal, NonterminalId, Notation, Production, ProductionId, Symbol, TerminalId,
 };
@@ -19,6 +19,7 @@ pub(super) fn lower(
     mut syntax: Syntax,
     notation: Notation,
 ) -> Result<Grammar, Diagnostic> {
+    aliases::replace(&mut syntax);
     token_rules::replace(&mut syntax)?;
     let Syntax { rules, start, declared, mut findings } = syntax;
     let atoms = rules.iter().flat_map(|rule| syntax::atoms(&rule.alternatives));

@@ -2,6 +2,7 @@
 //! the same `syntax` tree, and `lower` turns that into plain productions and token definitions.
 
 mod abnf;
+mod aliases;
 mod antlr;
 pub(crate) mod bundled;
 pub(crate) mod companions;
@@ -24,6 +25,7 @@ mod yacc;
 use std::sync::Arc;
 
 pub(crate) use cursor::is_wordy;
+pub(crate) use expression::set_pattern;
 pub(crate) use terminals::built_in_tokens;
 
 use crate::grammar::{Grammar, Notation, Request};

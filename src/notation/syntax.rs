@@ -102,6 +102,13 @@ pub(super) fn atoms(alternatives: &[Alternative]) -> Vec<(&Atom, Span, bool)> {
     found
 }
 
+/// A terminal that stands for any one of some other symbols.
+pub(super) struct Alias {
+    pub name: Atom,
+    pub symbols: Vec<Atom>,
+    pub span: Span,
+}
+
 /// A token's pattern, or text to skip.
 #[derive(Clone)]
 pub(super) struct Declaration {
@@ -139,6 +146,7 @@ pub(super) struct Declared {
     pub declarations: Vec<Declaration>,
     /// Names that are declared as tokens without a pattern, as in yacc.
     pub bare_tokens: Vec<String>,
+    pub aliases: Vec<Alias>,
     pub modes: Vec<Named>,
     /// Names that are tokens, though no text is.
     pub abstract_tokens: Vec<Named>,
@@ -166,6 +174,7 @@ impl Declared {
             |own: &Declaration| self.is_ordered && matches!(own.pattern, Pattern::Text(_));
         let (first, last): (Vec<_>, Vec<_>) = more.declarations.into_iter().partition(is_first);
         self.declarations = [first, std::mem::take(&mut self.declarations), last].concat();
+        self.aliases.extend(more.aliases);
         self.ends.extend(more.ends);
         self.newline = more.newline.or(self.newline.take());
         self.skip_off |= more.skip_off;

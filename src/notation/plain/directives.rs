@@ -4,7 +4,7 @@ use super::literal;
 use super::reading::{Operators, Stated};
 use super::sheet::Sheet;
 use crate::grammar::{Case, Example, Grouping, Pattern, Switch};
-use crate::notation::syntax::{Declaration, Declared, Findings, Gives, Named};
+use crate::notation::syntax::{Alias, Atom, Declaration, Declared, Findings, Gives, Named};
 use crate::source::{Diagnostic, Span, closest, listed};
 
 const KEYWORDS: &[&str] = &[
@@ -27,6 +27,7 @@ const KEYWORDS: &[&str] = &[
 /// Directives that a file may have held as remarks for another tool. One that makes no sense here
 /// is passed over.
 const LENIENT: &[&str] = &[
+    "alias",
     "bar",
     "eof",
     "newline",
@@ -144,6 +145,14 @@ impl Directives {
                     .pattern()?
                     .ok_or_else(|| arguments.missing("a /pattern/ or a \"text\""))?;
                 self.declare(Gives::Prefix, pattern, arguments)?;
+            }
+            "alias" => {
+                let name = arguments.symbol("a terminal's name")?;
+                let mut symbols = vec![arguments.symbol("the symbol that it stands for")?];
+                while !arguments.is_done() {
+                    symbols.push(arguments.symbol("a name, a \"text\" or a /pattern/")?);
+                }
+                self.declared.aliases.push(Alias { name, symbols, span: arguments.line });
             }
             "lexer" => self.declared.is_ordered = arguments.choice(&[("ordered", true)])?,
             "unreachable" => self.declared.unreachable_off = arguments.choice(&[("off", true)])?,
@@ -332,6 +341,14 @@ impl Arguments<'_> {
         self.skip_space();
         let start = self.at();
         Ok((self.word(wanted)?, Span::new(start, self.at())))
+    }
+
+    fn symbol(&mut self, wanted: &str) -> Result<Atom, Diagnostic> {
+        Ok(match self.pattern()? {
+            Some((Pattern::Text(text), _)) => Atom::Quoted(text),
+            Some((Pattern::Regex(regex), _)) => Atom::Regex(regex),
+            None => Atom::Bare(self.name(wanted)?.0),
+        })
     }
 
     fn only_word(&mut self, wanted: &str) -> Result<Named, Diagnostic> {

@@ -103,6 +103,7 @@ pub(super) fn add_guesses(declared: &mut Declared, text: &str) -> Result<(), Dia
         directives::take(&mut Sheet::new(text), Default::default(), &mut Findings::default());
     let mut more = more.map_err(placeless)?.declared;
     more.declarations.iter_mut().for_each(|declaration| declaration.span = Span::default());
+    more.aliases.iter_mut().for_each(|alias| alias.span = Span::default());
     more.newline.iter_mut().for_each(|newline| newline.1 = Span::default());
     declared.add(more);
     Ok(())

@@ -100,3 +100,22 @@ fn an_attribute_after_a_prime_is_part_of_its_word() {
     );
     reads_as("Sum: Rest' 'end'; Rest': 'p'", &["Sum -> Rest'end\nRest' -> p"]);
 }
+
+#[test]
+fn an_alias_puts_its_symbols_in_the_place_of_a_terminal() {
+    reads_as("K: 'p' Rest; Rest: 'q'", &["K -> p Rets\nRest -> q\n%alias Rets Rest"]);
+    reads_as(
+        "k: 'id' 'id'",
+        &["<k> ::= id <name>\n%alias name id", "k -> id 'name'\n%alias name id"],
+    );
+    reads_as("K: 'p' 'q'", &["K -> p mark q\n%alias mark \"\""]);
+    let choice = "K: 'n' K_alt 'n'; K_alt: '+'; K_alt: '-'";
+    reads_as(
+        choice,
+        &["K -> n op n\n%alias op \"+\" \"-\"", "K -> n op n\n%alias op '+'\n%alias op '-'"],
+    );
+    reads_as("K: K_alt; K_alt: 'a'; K_alt: 'b'", &["K -> a\n%alias a a b"]);
+    reads_as("K: 'b' 'a'", &["K -> a b\n%alias a b\n%alias b a"]);
+    assert!(warns("K -> p M\nM -> q\n%alias M K", "no such terminal"));
+    assert!(warns("K -> p\n%alias p", "expected the symbol that it stands for"));
+}

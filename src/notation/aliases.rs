@@ -1,0 +1,83 @@
+//! Puts the symbols of each `%alias` in the place of its terminal.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::syntax::{self, Alias, Alternative, Atom, Item, Repeat, Syntax};
+use crate::source::Span;
+
+/// What the rules have for the terminal `name`: bare, in angle brackets, or in quotes if it is never
+/// bare. A token may have taken the place of a rule.
+fn spellings(name: &Atom, used: &FxHashMap<Atom, Span>, tokens: &FxHashSet<&str>) -> Vec<Atom> {
+    let Atom::Bare(text) = name else { return vec![name.clone()] };
+    let mut bare = vec![name.clone(), Atom::Bare(format!("<{text}>"))];
+    bare.extend(tokens.contains(text.as_str()).then(|| Atom::Rule(text.clone())));
+    match bare.iter().any(|own| used.contains_key(own)) {
+        true => bare,
+        false => vec![Atom::Quoted(text.clone())],
+    }
+}
+
+/// Lines with one name add up. What they put in is not replaced again, so a name may stand for itself.
+pub(super) fn replace(Syntax { rules, declared, findings, .. }: &mut Syntax) {
+    if declared.aliases.is_empty() {
+        return;
+    }
+    let atoms = rules.iter().flat_map(|rule| syntax::atoms(&rule.alternatives));
+    let mut used = FxHashMap::<Atom, Span>::default();
+    atoms.for_each(|own| _ = used.entry(own.0.clone()).or_insert(own.1));
+    let defined: FxHashSet<&str> = rules.iter().map(|rule| rule.name.as_str()).collect();
+    let tokens: FxHashSet<&str> =
+        declared.declarations.iter().filter_map(|own| own.name()).collect();
+    let mut meanings = FxHashMap::<Atom, Vec<Atom>>::default();
+    for Alias { name, symbols, span } in &declared.aliases {
+        let written: Vec<Atom> = spellings(name, &used, &tokens)
+            .into_iter()
+            .filter(|own| used.contains_key(own))
+            .collect();
+        if written.is_empty() {
+            let help = "name a terminal as the rules have it; a name with a rule needs no alias";
+            findings.warn(*span, "passed over: the rules have no such terminal", help);
+        }
+        // A guess has no place in the file, whose slip is still there.
+        if let (Atom::Bare(name), [Atom::Bare(rule)], Some(first)) =
+            (name, &symbols[..], written.first())
+            && *span == Span::default()
+            && defined.contains(rule.as_str())
+            && !tokens.contains(rule.as_str())
+        {
+            let help = format!("did you mean {rule}? If not, put it in quotes");
+            findings.warn(used[first], format!("{name} has no rule, and is read as {rule}"), help);
+        }
+        for own in written {
+            let meant = |symbol: &Atom| match symbol {
+                _ if symbol == name => own.clone(),
+                Atom::Bare(text) if defined.contains(text.as_str()) => Atom::Rule(text.clone()),
+                _ => symbol.clone(),
+            };
+            meanings.entry(own.clone()).or_default().extend(symbols.iter().map(meant));
+        }
+    }
+    rules.iter_mut().for_each(|rule| put(&mut rule.alternatives, &meanings));
+}
+
+fn put(alternatives: &mut [Alternative], meanings: &FxHashMap<Atom, Vec<Atom>>) {
+    for item in alternatives.iter_mut().flat_map(|own| &mut own.items) {
+        match item {
+            Item::Group(inner, ..) => put(inner, meanings),
+            Item::Atom(atom, span) => {
+                if let Some(symbols) = meanings.get(atom) {
+                    *item = choice(symbols, *span);
+                }
+            }
+        }
+    }
+}
+
+fn choice(symbols: &[Atom], span: Span) -> Item {
+    let alone = |symbol: &Atom| {
+        let is_empty = *symbol == Atom::Quoted(String::new());
+        let item = (!is_empty).then(|| Item::Atom(symbol.clone(), span));
+        Alternative::new(item.into_iter().collect(), span)
+    };
+    Item::Group(symbols.iter().map(alone).collect(), Repeat::Once, span)
+}
