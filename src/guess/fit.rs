@@ -2,6 +2,7 @@
 
 use super::judge::STRAY;
 use super::search::{Search, Trial};
+use super::{aliases, spelled};
 use crate::grammar::{TerminalKind, reachable};
 
 /// The tokens in a program that only unreachable rules have.
@@ -15,9 +16,13 @@ pub(super) enum Strangers {
     Others,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Fit {
     pub cost: usize,
+    /// The offset that a parse stops at, if it does.
+    pub stop: Option<usize>,
+    /// Lines that change the rules, and may get it further.
+    pub leads: Vec<String>,
     pub strangers: Strangers,
     /// The directives.
     pub lines: Vec<String>,
@@ -25,8 +30,11 @@ pub(super) struct Fit {
 
 impl Fit {
     /// With no directives yet.
-    pub fn of(search: &Search, trial: &Trial) -> Self {
+    pub fn of(search: &mut Search, trial: &Trial) -> Self {
         let (grammar, lexemes) = (search.grammar, &trial.lexemes);
+        let stop = trial.first_error(search.judge).map(|at| lexemes[at].span.start);
+        let mut leads = aliases::proposals(search, trial);
+        leads.extend(stop.iter().flat_map(|_| spelled::named_rules(grammar)));
         let reached = reachable(&grammar.uses(), grammar.start);
         let mut is_stranger = vec![false; grammar.terminals.len()];
         for is_reached in [false, true] {
@@ -51,9 +59,20 @@ impl Fit {
         });
         Self {
             cost: trial.cost + STRAY * swallowed.sum::<usize>(),
+            stop,
+            leads,
             strangers: strangers.max().unwrap_or_default(),
             lines: Vec::new(),
         }
+    }
+
+    pub fn is_flawless(&self) -> bool {
+        self.cost == 0 && self.stop.is_none()
+    }
+
+    pub fn gets_further_than(&self, other: &Fit) -> bool {
+        self.cost <= other.cost
+            && other.stop.is_some_and(|stop| self.stop.is_none_or(|own| own > stop))
     }
 
     pub fn is_far_better_than(&self, other: &Fit) -> bool {

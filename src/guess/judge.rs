@@ -54,6 +54,11 @@ impl Judge {
         index.checked_sub(1).map_or(Some(self.end), |before| lexemes[before].terminal)
     }
 
+    /// Whether `terminal` could come after the lexeme before `index`.
+    pub fn may_come(&self, lexemes: &[Lexeme], index: usize, terminal: TerminalId) -> bool {
+        self.are_neighbours(self.before(lexemes, index), Some(terminal))
+    }
+
     /// The cost that comes with the lexeme at `index`.
     pub fn cost_at(&self, lexemes: &[Lexeme], index: usize) -> usize {
         match lexemes[index].terminal {
@@ -69,8 +74,7 @@ impl Judge {
     /// Whether `terminal` would suit both neighbours of the lexeme at `index`.
     pub fn suits(&self, lexemes: &[Lexeme], index: usize, terminal: TerminalId) -> bool {
         let after = lexemes.get(index + 1).and_then(|after| after.terminal);
-        self.are_neighbours(self.before(lexemes, index), Some(terminal))
-            && self.are_neighbours(Some(terminal), after)
+        self.may_come(lexemes, index, terminal) && self.are_neighbours(Some(terminal), after)
     }
 
     /// The index of the first lexeme that no sentence can go on with, if one is found.

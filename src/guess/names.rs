@@ -10,6 +10,8 @@ pub(super) enum Sense {
     Is(Kind),
     /// A keyword, or that kind.
     Type(Kind),
+    /// One sort of that kind, as the name of a function is.
+    Sort(Kind),
     /// One of these.
     Sign(Vec<&'static str>),
     Class(&'static [&'static str]),
@@ -82,6 +84,9 @@ impl Name {
         if senses.is_empty() && !is_keyword {
             senses.extend(stems.iter().find_map(|stem| compound(stem)));
         }
+        if senses.is_empty() && !is_keyword {
+            senses.extend(sort(name, &core));
+        }
         senses.sort_by_key(
             |sense| matches!(sense, Sense::Class(groups) if groups[0].starts_with('=')),
         );
@@ -111,6 +116,10 @@ fn is_idle(part: &str) -> bool {
 fn parts(name: &str) -> Vec<String> {
     let angled = name.strip_prefix('<').and_then(|rest| rest.strip_suffix('>'));
     let name = angled.filter(|own| !own.contains(char::is_lowercase)).unwrap_or(name);
+    let name = name
+        .strip_prefix(['$', ':'])
+        .filter(|own| own.len() > 1 && own.starts_with(char::is_alphabetic))
+        .unwrap_or(name);
     let (mut parts, mut last) = (vec![String::new()], ' ');
     for character in name.chars() {
         let is_gap = matches!(character, '_' | '-' | ' ');
@@ -138,6 +147,19 @@ fn senses(stem: &str) -> impl Iterator<Item = Sense> {
         Meaning::End => Some(Sense::End),
         _ => None,
     })
+}
+
+/// A name that has a word for identifiers at either end, as `FUNID` and `id_library` do.
+fn sort(name: &str, parts: &[String]) -> Option<Sense> {
+    let is_it = |part: &String| part.len() > 1 && means(part, Meaning::Is(Kind::Identifier));
+    let is_glued = |part: &String| {
+        ["ident", "identifier"].iter().any(|own| part.ends_with(own))
+            || (["id", "name"].iter().any(|own| part.ends_with(own))
+                && !name.contains(char::is_lowercase))
+    };
+    let is_sort = parts.first().is_some_and(is_it)
+        || parts.last().is_some_and(|own| is_it(own) || is_glued(own));
+    is_sort.then_some(Sense::Sort(Kind::Identifier))
 }
 
 /// A name of two words in either order: a side and a bracket, or a type and "constant".

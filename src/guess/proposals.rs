@@ -4,10 +4,14 @@ use std::collections::BTreeSet;
 
 use super::judge::Judge;
 use super::names::{Name, Sense};
-use super::reading::Spelling;
+use super::reading::{Spelling, escaped};
 use super::vocabulary::{self, Kind, Meaning};
 use crate::grammar::{Grammar, TerminalId, TerminalKind, class_pattern};
 use crate::notation::is_wordy;
+
+/// Keywords that a language may cut short.
+const LONG_FORMS: [&str; 7] =
+    ["integer", "boolean", "character", "constant", "function", "procedure", "program"];
 
 /// A terminal that no directive defines.
 pub(super) struct Open {
@@ -84,6 +88,17 @@ fn keyword(written: &str, name: &Name, words: &BTreeSet<&str>) -> Option<Spellin
         let stem = name.stems.first().filter(|_| name.is_keyword && name.looks_like_a_token)?;
         Some((stem, vec![words.get(format!("_{stem}").as_str())?]))
     });
+    // That of `TYPE_INTEGER` may be `int`.
+    let found = found.or_else(|| {
+        let stem = name
+            .stems
+            .iter()
+            .find(|own| name.looks_like_a_token && LONG_FORMS.contains(&own.as_str()))?;
+        let is_short = |word: &&&str| {
+            word.len() > 2 && stem.starts_with(**word) && vocabulary::means(word, Meaning::Keyword)
+        };
+        Some((stem, vec![words.iter().find(is_short)?]))
+    });
     match found? {
         (_, found) if found == [&written] => None,
         (_, found) if found.len() == 1 => Some(Spelling::text(found[0])),
@@ -107,7 +122,14 @@ impl Context<'_> {
         for sense in &open.name.senses {
             match sense {
                 Sense::Type(kind) if !self.may_be_literal(open.terminal, *kind) => {}
-                Sense::Is(kind) | Sense::Type(kind) => spellings.extend(self.of_kind(*kind)),
+                Sense::Is(kind) => spellings.extend(self.of_kind(*kind)),
+                Sense::Type(kind) => {
+                    spellings.extend(self.of_kind(*kind));
+                    spellings.extend(self.word_or_literal(open, *kind));
+                }
+                Sense::Sort(kind) => {
+                    spellings.extend(of_kind(*kind).take(1).chain(of_kind(Kind::Marked)))
+                }
                 Sense::Sign(signs) => spellings.extend(
                     signs.iter().copied().filter(occurs).filter(is_free).map(Spelling::text),
                 ),
@@ -134,6 +156,17 @@ impl Context<'_> {
         spellings
     }
 
+    /// One terminal may be both the name of a type and its literals.
+    fn word_or_literal(&self, open: &Open, kind: Kind) -> Option<Spelling> {
+        let word = match &open.keyword {
+            Some(Spelling::Texts(words)) => &words[0],
+            _ => open.is_spelled.then_some(&self.grammar.terminals[open.terminal].name)?,
+        };
+        let pattern =
+            vocabulary::texts(Meaning::Is(kind)).first().filter(|_| kind < Kind::Marked)?;
+        open.name.is_keyword.then(|| Spelling::Kind(kind, format!("{}|{pattern}", escaped(word))))
+    }
+
     /// Where a minus is no operator, it can only be a number's sign.
     fn of_kind(&self, kind: Kind) -> Vec<Spelling> {
         if kind == Kind::Prose {
@@ -150,7 +183,11 @@ impl Context<'_> {
             self.grammar.terminal_named("-").is_some() || self.names.iter().any(is_minus);
         let is_signed = !has_minus && matches!(kind, Kind::Fraction | Kind::Integer | Kind::Number);
         let signed = vocabulary::texts(Meaning::Is(kind)).iter().take(usize::from(is_signed));
+        let marked =
+            (kind == Kind::Identifier).then(|| of_kind(Kind::Marked)).into_iter().flatten();
+        let is_marked = |own: &Spelling| matches!(own, Spelling::Kind(_, pattern) if !pattern.starts_with(['[', '_']));
         of_kind(kind)
+            .chain(marked.filter(is_marked))
             .chain(signed.map(|pattern| Spelling::Kind(kind, format!("-?{pattern}"))))
             .collect()
     }

@@ -87,6 +87,12 @@ impl Reading {
             .iter_mut()
             .filter(|other| **other == spelling)
             .for_each(|other| *other = Spelling::Own);
+        // A comment that starts as the token does would swallow it.
+        if let Spelling::Kind(Kind::Marked, pattern) = &spelling
+            && pattern.starts_with('#')
+        {
+            reading.skips.retain(|skip| !skip.starts_with('#'));
+        }
         reading.spellings[terminal] = spelling;
         reading
     }
@@ -232,6 +238,18 @@ impl<'a> Sample<'a> {
         }
         *tried = self.matchers.len();
         matches
+    }
+
+    /// The terminals whose pattern matches just `span`, of those that the file itself does not declare.
+    pub fn implied_matches(&mut self, span: Span) -> Vec<TerminalId> {
+        let matches = if span.is_empty() { Vec::new() } else { self.matches(span.start).to_vec() };
+        let is_it = |&(own, &number): &(&Definition, &usize)| {
+            matches!(own.pattern, Pattern::Regex(_))
+                && (!own.declared || own.span == Span::default())
+                && matches.contains(&(number, span.range().len()))
+        };
+        let definitions = self.grammar.lexicon.definitions.iter().zip(&self.own);
+        definitions.filter(is_it).filter_map(|own| own.0.terminal).collect()
     }
 
     /// The tokens under `reading`, with `$` last if the text is whole.

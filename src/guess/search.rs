@@ -105,7 +105,8 @@ impl<'a> Search<'a> {
             let is_kind = matches!(open.name.senses.first(), Some(Sense::Is(_)));
             let is_word =
                 open.name.is_keyword && !open.name.looks_like_a_token && open.keyword.is_none();
-            let stays = (open.is_spelled || is_word) && !is_kind;
+            let is_sort = matches!(open.name.senses[..], [Sense::Sort(_)]);
+            let stays = (open.is_spelled || is_word || is_sort) && !is_kind;
             if reading.spellings[open.terminal] == Spelling::Own && !stays {
                 let free = open.spellings.iter().find(is_free).cloned();
                 reading.spellings[open.terminal] = free.unwrap_or(Spelling::Own);

@@ -25,7 +25,8 @@ pub(super) fn improve(search: &mut Search, best: &mut Trial) -> bool {
         }
         return best.reading != before;
     }
-    for Row { meaning, texts, .. } in TABLE.iter().filter(|row| row.names.is_empty()) {
+    let is_like_pascal = grammar.terminals.iter().any(|own| own.name.eq_ignore_ascii_case("begin"));
+    for Row { meaning, texts, .. } in TABLE.iter().filter(|row| row.meaning.is_comment()) {
         // Rules that spell out a block comment allow it in fewer places than programs have it.
         let is_block = *meaning == Meaning::Comment && texts.len() > 1;
         if text.contains(texts[0]) && (is_block || is_free(texts[0])) && !search.is_spent() {
@@ -34,6 +35,7 @@ pub(super) fn improve(search: &mut Search, best: &mut Trial) -> bool {
             let mut is_comment = || match meaning {
                 Meaning::Comment => true,
                 Meaning::DoubtfulComment => mends_more_than_its_marks(search, best, &trial, texts),
+                _ if texts[0] == "{" && is_like_pascal => true,
                 _ => heads_remarks(text, texts) || holds_prose(search, best, &trial),
             };
             if is_better && is_comment() {

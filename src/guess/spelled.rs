@@ -1,12 +1,15 @@
 //! Rules that can serve as tokens: those that spell a name or a number out in characters, and those
 //! that are written as a regular expression.
 
+use std::collections::BTreeSet;
+
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 
 use super::names::Name;
+use super::regexes;
 use super::vocabulary::{self, Kind, Meaning};
 use crate::grammar::{
-    Grammar, NonterminalId, Pattern, Symbol, TerminalId, TerminalKind, token_line,
+    Grammar, NonterminalId, Pattern, Symbol, TerminalId, TerminalKind, reachable, token_line,
 };
 use crate::notation::is_wordy;
 use crate::source::Span;
@@ -14,6 +17,9 @@ use crate::source::Span;
 /// A rule is given up on once so many symbols have been looked at for it, or at this depth.
 const SYMBOLS: usize = 2_000;
 const DEPTH: usize = 12;
+/// The most rules that are tried by their name, and that one of them may be made of.
+const NAMED: usize = 16;
+const PARTS: usize = 8;
 
 /// A `%token` line for each such rule that is no part of another.
 pub(super) fn token_rules(grammar: &Grammar) -> Vec<String> {
@@ -36,6 +42,41 @@ pub(super) fn token_rules(grammar: &Grammar) -> Vec<String> {
     }
     lines.sort();
     lines.into_iter().map(|(_, line)| line).collect()
+}
+
+/// A `%token` line with the usual pattern for each rule that has a token's name and goes down to
+/// characters, but can't be worked out: a part of it is described in words, or has no rule.
+pub(super) fn named_rules(grammar: &Grammar) -> Vec<String> {
+    let uses = grammar.uses();
+    let is_character = |terminal: TerminalId| {
+        let own = &grammar.terminals[terminal];
+        own.kind == TerminalKind::Inline
+            || own
+                .name
+                .parse()
+                .is_ok_and(|only: char| only.is_alphanumeric() || "\"'".contains(only))
+            || matches!(Name::new(&own.name).kind(), Some(Kind::Letter | Kind::Digit))
+    };
+    let line = |rule: NonterminalId| {
+        let kind = kind(grammar, rule).filter(|_| rule != grammar.start)?;
+        let pattern = vocabulary::texts(Meaning::Is(kind)).first()?;
+        let reached = reachable(&uses, rule);
+        let own = grammar.productions.iter().filter(|own| reached[own.lhs]);
+        let is_small = own
+            .clone()
+            .map(|own| own.lhs)
+            .filter(|&own| !grammar.nonterminals[own].helper)
+            .collect::<BTreeSet<_>>()
+            .len()
+            <= PARTS;
+        let mut terminals = own.flat_map(|own| &own.rhs).filter_map(|own| own.terminal());
+        let mut speller = Speller { grammar, path: Vec::new(), symbols: 0, holds_a_token: false };
+        let name = &grammar.nonterminals[rule].name;
+        (is_small && terminals.any(is_character) && speller.rule(rule).and_then(whole).is_none())
+            .then(|| token_line(name, &Pattern::Regex(pattern.to_string())))
+    };
+    let named = grammar.nonterminal_ids().filter(|&rule| kind(grammar, rule).is_some());
+    named.take(NAMED).filter_map(line).collect()
 }
 
 /// The rule's own text, if that is a regular expression which was read as several symbols.
@@ -96,7 +137,7 @@ fn spelled(grammar: &Grammar, rule: NonterminalId) -> Option<String> {
         }
         None => height == 1 && is_word && !speller.holds_a_token,
     };
-    (is_token && hir.properties().minimum_len() > Some(0)).then(|| hir.to_string())
+    (is_token && hir.properties().minimum_len() > Some(0)).then(|| regexes::written(&hir))
 }
 
 /// Gathers the characters of `hir`, and gives how deep its loops nest.

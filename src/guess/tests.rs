@@ -5,10 +5,10 @@ use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use super::*;
 use crate::analysis::shortest::Shortest;
-use crate::grammar::{Symbol, TerminalId};
-use crate::machine::{Settings, Step};
+use crate::grammar::{Pattern, Symbol, TerminalId, token_line};
+use crate::machine::{Reach, Settings, Step};
 use crate::source::Source;
-use crate::testing::language;
+use crate::testing::{language, seeded};
 
 /// Rules as a course has them, and the lexer that their author had in mind.
 const LANGUAGES: [(&str, &str); 3] = [
@@ -184,7 +184,7 @@ fn a_keyword_in_the_wrong_place_is_no_identifier() {
 #[test]
 fn a_list_of_names_is_no_token_though_its_names_are() {
     let grammar = "S -> use L\nL -> id L | id\nid -> letter T\nT -> letter T | digit T | ε";
-    assert_eq!(guesses(grammar, "use ab c1"), "%token id /(?:[A-Za-z][0-9A-Za-z]*)/");
+    assert_eq!(guesses(grammar, "use ab c1"), "%token id /[A-Za-z][0-9A-Za-z]*/");
 }
 
 #[test]
@@ -269,3 +269,120 @@ fn a_keyword_may_start_with_an_underscore_and_op_may_open() {
     );
     assert!(guesses("E -> ID OP ID", "a + b").contains(r"%token OP /\+"));
 }
+
+#[track_caller]
+fn is_accepted(grammar: &str, input: &str) -> bool {
+    let options = Options { guesses: true, ..Options::default() };
+    let fitted = fitted(&language(grammar), options, input);
+    first_error(&fitted.with_reach(Reach::Any), input).is_none()
+}
+
+fn aliases(grammar: &str, input: &str) -> Vec<String> {
+    let lines = guesses(grammar, input);
+    lines.lines().filter(|line| line.starts_with("%alias")).map(String::from).collect()
+}
+
+#[test]
+fn a_misspelled_rule_is_that_rule_if_the_program_needs_it() {
+    let grammar = "unit -> begin statments end | skip\nstatements -> id = num ; statements | ε";
+    assert_eq!(aliases(grammar, "begin x = 1; end"), ["%alias statments statements"]);
+    assert!(
+        is_accepted(grammar, "begin x = 1; y = 2; end") && !is_accepted(grammar, "begin x = ; end")
+    );
+    assert!(aliases(grammar, "skip").is_empty());
+    let read =
+        notation::reread(&language(grammar).grammar, &aliases(grammar, "begin end")).unwrap();
+    assert_eq!(read.warnings[0].message, "statments has no rule, and is read as statements");
+    assert_eq!(
+        aliases("top -> id = expr ;\nexpression -> num + num", "x = 1 + 2;"),
+        ["%alias expr expression"]
+    );
+}
+
+#[test]
+fn two_names_for_identifiers_are_one_token() {
+    assert!(is_accepted("S -> let id = identifier + id ; S | ε", "let a = b + c;"));
+    assert!(is_accepted("<s> ::= 'let' <ID> '=' \"ID\" '+' <ID> ';'", "let a = b + c;"));
+    assert!(is_accepted("S -> import ID_LIBRARY ; use ID = ID ; S | ε", "import io; use a = b;"));
+    assert!(!is_accepted("S -> let id = identifier + id ; S | ε", "let a = 1 + c;"));
+}
+
+#[test]
+fn sorts_of_identifier_are_told_apart_by_how_they_start() {
+    let grammar = "S -> call FUNID with ID ; S | ID = FIELDID ; S | ε";
+    let lines = guesses(grammar, "call _sum with a; b = #x; call _max with b;");
+    assert!(lines.contains("%token FUNID /_[") && lines.contains("%token FIELDID /#["), "{lines}");
+    assert!(!lines.contains("%alias"), "{lines}");
+}
+
+#[test]
+fn a_class_has_the_signs_that_other_rules_have_too() {
+    let grammar = "E -> T addop E | T\nT -> Sign num | num\nSign -> + | -";
+    assert_eq!(aliases(grammar, "1 + -2 - 3"), [r#"%alias addop "+" "-""#]);
+    assert!(is_accepted(grammar, "1 + -2 - 3") && !is_accepted(grammar, "1 + + + 2"));
+}
+
+#[test]
+fn a_pattern_that_loses_a_tie_still_takes_its_text() {
+    let grammar = "S -> Bits , Count\nBits -> /[01]+/\nCount -> /[0-9]+/";
+    assert!(is_accepted(grammar, "101, 10") && !is_accepted(grammar, "17, 10"));
+    let declared = "%token Bits /[01]+/\n%token Count /[0-9]+/\nS -> Bits , Count";
+    assert_eq!(guesses(declared, "101, 10"), "");
+}
+
+#[test]
+fn a_type_may_be_its_keyword_and_its_literals_at_once() {
+    let grammar = "S -> var id : int = int ;";
+    assert!(guesses(grammar, "var a : int = 2;").contains("%token int /int|[0-9]+/"));
+    assert!(guesses("D -> TYPE_INTEGER ID", "int x").contains("%token TYPE_INTEGER \"int\""));
+}
+
+#[test]
+fn a_rule_that_is_described_in_part_gets_the_pattern_of_its_name() {
+    let grammar = "S = 'let' identifier '=' identifier ';'\nidentifier = 'a'..'z' { 'a'..'z' | ? a mark of the dialect ? }";
+    assert!(guesses(grammar, "let Fee = Fie;").contains("%token identifier /[A-Za-z_]"));
+}
+
+#[test]
+fn a_worked_out_pattern_is_written_as_people_write_them() {
+    let digits = "\ndigit -> 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9";
+    let grammar = format!(
+        "S = number '+' number\nnumber = digit {{ digit }} [ '.' digit {{ digit }} ]{}",
+        digits.replace("->", "=")
+    );
+    assert_eq!(guesses(&grammar, "12 + 3.5"), r"%token number /[0-9]+(\.[0-9]+)?/");
+}
+
+#[test]
+fn braces_are_comments_beside_begin_and_end() {
+    assert!(is_accepted("S -> begin id ; end", "begin x; {real} end"));
+    assert!(!is_accepted("S -> go id ; stop", "go x; {real} stop"));
+}
+
+fn patterns() -> impl Strategy<Value = String> {
+    let leaf = prop::sample::select(vec!["a", "b", "ab", r"\.", "[a-c]", "[^a]", r"\n", "/"]);
+    leaf.prop_map(String::from).prop_recursive(4, 16, 3, |inner| {
+        let shapes = prop::sample::select(vec![
+            "X|Y", "(X)(Y)", "(X)*", "(X)+", "(X)?", "(X)(X)*", "(X){2,3}",
+        ]);
+        (shapes, inner.clone(), inner)
+            .prop_map(|(shape, x, y)| shape.replace('X', &x).replace('Y', &y))
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(48))]
+
+    #[test]
+    fn a_pattern_that_is_written_out_matches_the_same(
+        pattern in patterns(),
+        texts in prop::collection::vec("[abc./\n]{0,4}", 40),
+    ) {
+        let written = regexes::written(&regex_syntax::parse(&pattern).unwrap());
+        let [one, other] = [&pattern, &written].map(|own| {
+    let line = token_line("t", &Pattern::Regex(format!("x({own})")));
+    language(&format!("{line}\n%skip off\nS -> t"))
+});
+for text in texts.iter().map(|text| format!("x{text}")) {
+    prop_assert_eq!(first_error(&one, &text).is_none(), first_error(&other, &text).is_none(), "{} on {:?}", written, text);
+} } }

@@ -12,6 +12,8 @@ pub(super) enum Kind {
     Literal,
     Digit,
     Letter,
+    /// An identifier that starts in a way of its own.
+    Marked,
     Identifier,
     /// Running text, up to the next sign of the grammar.
     Prose,
@@ -49,6 +51,12 @@ pub(super) enum Meaning {
     RareComment,
 }
 
+impl Meaning {
+    pub fn is_comment(self) -> bool {
+        matches!(self, Comment | DoubtfulComment | RareComment)
+    }
+}
+
 pub(super) struct Row {
     pub meaning: Meaning,
     pub texts: &'static [&'static str],
@@ -68,20 +76,22 @@ use Meaning::*;
 pub(super) static TABLE: &[Row] = table! {
     Is(Identifier), ["[A-Za-z_][A-Za-z0-9_]*" r"[\p{L}_][\p{L}\p{M}0-9_]*"]
         "id ident identifier identifiers identificador identificateur identificator identif iden \
-         idn idf idfr idt name varname variablename word symbol atom i";
+         identifikator identyfikator bezeichner идентификатор 标识符 idn idf idfr idt name varname variablename word symbol atom i";
+    Is(Marked), ["[A-Z][A-Za-z0-9_]*" "_[A-Za-z0-9_]+" "#[A-Za-z][A-Za-z0-9_]*" r"\$[A-Za-z_][A-Za-z0-9_]*"
+        "@[A-Za-z_][A-Za-z0-9_]*"] "";
     Type(Identifier), [] "var variable v";
     Is(Number), [r"[0-9]+(\.[0-9]+)?" r"[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?"
                  r"0[xX][0-9A-Fa-f]+|[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?"]
-        "num numero nombre numeral numeric numb nr nb cte";
+        "num numero nombre numeral numeric numb nr nb cte число 数字 常数";
     Type(Number), [] "number const constant constante n";
-    Is(Integer), ["[0-9]+" "0[xX][0-9A-Fa-f]+|[0-9]+"] "inum intc icon ic digits nat natural ent";
+    Is(Integer), ["[0-9]+" "0[xX][0-9A-Fa-f]+|[0-9]+"] "inum intc icon ic digits nat natural ent enteros entier 整数 无符号整数 整型常量";
     Type(Integer), [] "int integer entero inteiro long";
     Is(Fraction), [r"[0-9]+\.[0-9]+" r"[0-9]+\.[0-9]*([eE][+-]?[0-9]+)?|[0-9]+[eE][+-]?[0-9]+"]
-        "rnum fnum floatc realc fcon fc";
+        "rnum fnum floatc realc fcon fc reales decimales 实数 浮点数";
     Type(Fraction), [] "float real double decimal flotante";
     Is(Text), [r#""([^"\\\n]|\\.)*""# r"'([^'\\\n]|\\.)*'" r#""([^"\\\n]|\\.)*"|'([^'\\\n]|\\.)*'"#
                "`[^`]*`"]
-        "quotedstring cad scon strc";
+        "quotedstring cad scon strc 字符串";
     Type(Text), [] "string str cadena text texto";
     Type(Prose), [] "text texto content plaintext chardata pcdata";
     Is(Character), [r"'([^'\\\n]|\\.)'"] "charc ccon";
@@ -91,14 +101,14 @@ pub(super) static TABLE: &[Row] = table! {
     Is(Literal), [r"[0-9]+(\.[0-9]+)?" r#"[0-9]+(\.[0-9]+)?|"([^"\\\n]|\\.)*"|'([^'\\\n]|\\.)*'"#
                   r#"[0-9]+(\.[0-9]+)?|"([^"\\\n]|\\.)*"|'([^'\\\n]|\\.)*'|true|false|null"#]
         "literal lit";
-    Is(Digit), ["[0-9]" "[0-9]+" r"0[xX][0-9A-Fa-f]+|[0-9]+(\.[0-9]+)?"] "digit digito cifra";
+    Is(Digit), ["[0-9]" "[0-9]+" r"0[xX][0-9A-Fa-f]+|[0-9]+(\.[0-9]+)?"] "digit dig digito cifra";
     Is(Letter), ["[A-Za-z]" "[A-Za-z]+"] "letter letra alpha";
     Constant, [] "const constant constante literal lit value val number num numero cte con";
 
     Sign, ["+"] "plus add addition sum suma mas mais soma";
-    Sign, ["-"] "minus sub subtract subtraction resta menos dash hyphen − –";
-    Sign, ["*"] "mul mult times star multiply multiplication multi asterisk por ∗ ×";
-    Sign, ["/"] "div divide division slash dividir ÷";
+    Sign, ["-"] "minus sub subtract subtraction substraction resta menos dash hyphen − –";
+    Sign, ["*"] "mul mult product times star multiply multiplication multi asterisk por ∗ ×";
+    Sign, ["/"] "div divide division slash over dividir ÷";
     Sign, ["%"] "mod modulo modulus percent rem remainder";
     Sign, ["^" "**"] "pow power exp caret pot xor";
     Sign, ["++"] "inc incr increment plusplus";
@@ -128,13 +138,13 @@ pub(super) static TABLE: &[Row] = table! {
     Sign, ["@"] "at";
     Sign, ["?"] "question questionmark qmark";
     Sign, ["->" "=>"] "arrow rarrow rightarrow →";
-    Sign, [";"] "semi sem semicol semicolon scolon puntoycoma puntocoma pyc pontovirgula ptv";
+    Sign, [";"] "semi sem endline semicol semicolon scolon puntoycoma puntocoma pyc pontovirgula ptv";
     Sign, [","] "comma coma virgula virg";
     Sign, [":"] "colon dospuntos doispontos";
     Sign, ["::"] "doublecolon coloncolon scope";
     Sign, ["."] "dot period point punto ponto fullstop";
     Sign, [".." "..."] "dotdot twodot doubledot range ellipsis";
-    Bracket, ["()"] "p par paren parens parenthesis parentheses parentesis parenteses parent round \
+    Bracket, ["()"] "p par paran paren parens parenthesis parentheses parentesis parenteses parent round \
                      roundbracket rb";
     Bracket, ["{}" "()"] "brace braces curly curl curlybrace curlybracket cb llave chave chav block";
     Bracket, ["[]"] "square squarebracket sq sqb sqbracket sb corchete colchete";
@@ -157,7 +167,7 @@ pub(super) static TABLE: &[Row] = table! {
 
     LineEnd, [] "nl newline eol endl endline endofline linebreak lf cr crlf \\n \n";
     End, ["$" "#" "⊣" "EOF"] "eof eoi endoffile endofinput endmarker dollar $ # ⊣ $$";
-    Affix, [] "tk tok token terminal t kw kwd key keyword k sym sy rw pr res reserved sign op operator than \
+    Affix, [] "tk tok token terminal t kw kwd key keyword k sym sy rw pr res reserved sign op operator type tag than \
                or to y";
     Phrase, [] "stmt statement expr expression decl declaration list";
     Keyword, [] "abstract and array as begin bool boolean break by call case catch char class const \

@@ -1,0 +1,99 @@
+//! Writes a worked-out pattern as a person would: `[0-9]+`, and not `(?:(?:0|[1-9])[0-9]*)`.
+
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition};
+
+use super::reading::escaped;
+use crate::notation::set_pattern;
+
+/// How tightly a pattern holds together.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Binding {
+    Choice,
+    Sequence,
+    Repeated,
+    Atom,
+}
+
+pub(super) fn written(hir: &Hir) -> String {
+    parts(&merged(hir)).0
+}
+
+fn class(hir: &Hir) -> Option<ClassUnicode> {
+    match hir.kind() {
+        HirKind::Class(Class::Unicode(class)) => Some(class.clone()),
+        HirKind::Literal(literal) => {
+            let only: char = std::str::from_utf8(&literal.0).ok()?.parse().ok()?;
+            Some(ClassUnicode::new([ClassUnicodeRange::new(only, only)]))
+        }
+        _ => None,
+    }
+}
+
+/// The same language, with one class for the single characters of each choice, and `x+` for `x x*`.
+fn merged(hir: &Hir) -> Hir {
+    let inner = hir.kind().subs().iter().map(merged);
+    match hir.kind() {
+        HirKind::Alternation(_) => {
+            let (singles, others): (Vec<_>, Vec<_>) = inner.partition(|own| class(own).is_some());
+            let ranges = singles.iter().filter_map(class).flat_map(|own| own.ranges().to_vec());
+            let all = (!singles.is_empty())
+                .then(|| Hir::class(Class::Unicode(ClassUnicode::new(ranges))));
+            Hir::alternation(all.into_iter().chain(others).collect())
+        }
+        HirKind::Concat(_) => Hir::concat(inner.fold(Vec::new(), |mut items, next| {
+            match items.last().and_then(|last| plus(last, &next).or_else(|| plus(&next, last))) {
+                Some(both) => _ = items.splice(items.len() - 1.., [both]),
+                None => items.push(next),
+            }
+            items
+        })),
+        HirKind::Repetition(own) => Hir::repetition(own.with(merged(&own.sub))),
+        HirKind::Capture(own) => merged(&own.sub),
+        _ => hir.clone(),
+    }
+}
+
+fn plus(one: &Hir, any: &Hir) -> Option<Hir> {
+    let HirKind::Repetition(own @ Repetition { min: 0, max: None, .. }) = any.kind() else {
+        return None;
+    };
+    (*own.sub == *one).then(|| Hir::repetition(Repetition { min: 1, ..own.clone() }))
+}
+
+fn within(hir: &Hir, needed: Binding) -> String {
+    let (text, binding) = parts(hir);
+    if binding < needed { format!("({text})") } else { text }
+}
+
+fn parts(hir: &Hir) -> (String, Binding) {
+    let each = |needed| hir.kind().subs().iter().map(move |own| within(own, needed));
+    match hir.kind() {
+        HirKind::Alternation(_) => {
+            (each(Binding::Choice).collect::<Vec<_>>().join("|"), Binding::Choice)
+        }
+        HirKind::Concat(_) => (each(Binding::Sequence).collect(), Binding::Sequence),
+        HirKind::Repetition(Repetition { min, max, sub, .. }) => {
+            let sign = match (min, max) {
+                (0, None) => "*".into(),
+                (1, None) => "+".into(),
+                (0, Some(1)) => "?".into(),
+                (_, None) => format!("{{{min},}}"),
+                (_, Some(max)) => format!("{{{min},{max}}}"),
+            };
+            (within(sub, Binding::Atom) + &sign, Binding::Repeated)
+        }
+        HirKind::Class(Class::Unicode(class)) if !class.ranges().is_empty() => {
+            (set_pattern(class), Binding::Atom)
+        }
+        HirKind::Literal(literal) => {
+            let text = String::from_utf8_lossy(&literal.0);
+            let binding = if text.chars().count() == 1 { Binding::Atom } else { Binding::Sequence };
+            let visible = |own: char| match own.is_control() {
+                true => format!(r"\x{{{:X}}}", u32::from(own)),
+                false => own.into(),
+            };
+            (escaped(&text).chars().map(visible).collect(), binding)
+        }
+        _ => (hir.to_string(), Binding::Sequence),
+    }
+}
