@@ -77,6 +77,16 @@ pub(super) fn all(page: &Page, pieces: &[Piece], sign: char) -> Vec<Span> {
     (0..pieces.len()).filter_map(span).collect()
 }
 
+/// Whether `parts` have actions with `sign`. One name all through is more likely a terminal's.
+pub(super) fn are_many<'a>(
+    page: &Page,
+    parts: impl Iterator<Item = &'a [Piece]>,
+    sign: char,
+) -> bool {
+    let mut texts = parts.flat_map(|part| all(page, part, sign)).map(|span| page.sheet.get(span));
+    texts.next().is_some_and(|first| sign == '{' || texts.any(|other| other != first))
+}
+
 /// The numbers in parentheses, if there are so many different ones that they count actions.
 pub(super) fn numbered<'a>(page: &Page, parts: impl Iterator<Item = &'a [Piece]>) -> Vec<Span> {
     let found: Vec<Span> = parts.flat_map(|part| all(page, part, '(')).collect();

@@ -18,7 +18,7 @@ const fn kind(what: &'static str, rarity: usize, find: Finder) -> (Annotation, F
     (Annotation { what, rarity }, find)
 }
 
-const KINDS: [(Annotation, Finder); 21] = [
+const KINDS: [(Annotation, Finder); 22] = [
     kind("a director set", 6, columns::director_sets),
     kind("a probability", 0, columns::probabilities),
     kind("the label of a tree's node", 0, columns::tree_labels),
@@ -33,6 +33,7 @@ const KINDS: [(Annotation, Finder); 21] = [
     kind("the sign between two symbols", 17, marks::joiners),
     kind("the comma between two symbols", 25, marks::commas),
     kind("the number of an action", 25, marks::action_numbers),
+    kind("a numbered action", 9, marks::named_actions),
     kind("a mark of precedence", 3, marks::precedences),
     kind("a mark for white space", 9, marks::spaces),
     kind("a ! after a symbol", 17, marks::commits),

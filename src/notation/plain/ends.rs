@@ -8,8 +8,8 @@ use crate::notation::syntax::Findings;
 use crate::source::Span;
 
 /// Words in the names of rules that end in a semicolon of their own.
-const STATEMENTS: [&str; 7] =
-    ["stmt", "statement", "decl", "assign", "return", "break", "continue"];
+const STATEMENTS: [&str; 8] =
+    ["stmt", "cmd", "statement", "decl", "assign", "return", "break", "continue"];
 
 /// The signs that may end some rules though others lack them, each with the fewest rules that show it.
 pub(super) const OCCASIONAL: [(char, usize); 2] = [(';', 1), ('.', 3)];
@@ -43,8 +43,10 @@ pub(super) fn suspects(page: &Page, rules: &[RawRule], (sign, fewest): (char, us
     });
     let ends = Ends { page, rules, sign, found: found.collect() };
     let has_lost_quotes = || page.quotes(sign) && !ends.are_many() && ends.are_statements();
-    let is_shown =
-        ends.found.len() >= fewest && TELLS.iter().any(|tell| tell(&ends)) && !has_lost_quotes();
+    let is_shown = ends.follow_the_terminal()
+        || (ends.found.len() >= fewest
+            && TELLS.iter().any(|tell| tell(&ends))
+            && !has_lost_quotes());
     ends.found.iter().filter(|_| is_shown).map(|own| own.1.span).collect()
 }
 
@@ -66,6 +68,12 @@ impl Ends<'_> {
         self.are_many()
             && self.page.lines.iter().any(|&line| self.is_just_it(line))
             && self.pieces().filter_map(Piece::sign).all(|sign| sign == self.sign)
+    }
+
+    /// Each comes right after the same sign in quotes.
+    fn follow_the_terminal(&self) -> bool {
+        let terminal = Kind::Quoted(self.sign.into());
+        self.found.iter().all(|own| own.2.last().is_some_and(|last| last.kind == terminal))
     }
 
     fn are_glued(&self) -> bool {
@@ -95,7 +103,9 @@ impl Ends<'_> {
         let is_name = |own: &str| {
             own.to_lowercase().contains("semicol") && !self.page.names.rules.contains(own)
         };
-        self.sign == ';' && self.pieces().filter_map(Piece::name).any(is_name)
+        self.sign == ';'
+            && self.pieces().filter_map(Piece::name).any(is_name)
+            && !self.are_statements()
     }
 
     fn all_else_has_quotes(&self) -> bool {
@@ -126,11 +136,18 @@ pub(super) fn strip(
     let ends = |part: &(Span, bool)| page.sheet.get(part.0).ends_with(terminator);
     if let Some((part, _)) = rule.body.last_mut()
         && let [.., before, colon] = page.pieces(*part)
-        && (terminator, colon.sign()) == (';', Some(':'))
+        && let Some(sign) = colon
+            .sign()
+            .filter(|&own| [(';', ':'), (';', '.'), ('.', ';')].contains(&(terminator, own)))
+        && (sign == ':' || (!is_occasional && page.quoting.has_keywords()))
         && before.ends_operand()
         && page.quoting.has_signs()
     {
-        findings.warn(colon.span, "this colon is read as the ; that ends the rule", QUOTE_IT);
+        findings.warn(
+            colon.span,
+            format!("this {sign} is read as the {terminator} that ends the rule"),
+            QUOTE_IT,
+        );
         (part.end, rule.is_ended) = (before.span.end, true);
         return;
     }

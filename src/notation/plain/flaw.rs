@@ -49,6 +49,8 @@ pub(super) enum Flaw {
     /// A word that may be ε in a language that we lack.
     EndsLists,
     LikeAction,
+    /// The same, of the only name that looks so.
+    LoneAction,
     LikeArrow,
     Annotated(Annotation),
     LikeLabel,
@@ -175,6 +177,7 @@ impl Flaw {
             | Flaw::LikeOption
             | Flaw::LikeCount
             | Flaw::Numbered
+            | Flaw::LoneAction
             | Flaw::Hollow
             | Flaw::LoneOr
             | Flaw::LikeEscape

@@ -111,7 +111,10 @@ pub(super) fn symbol_lists(page: &Page, lines: &[Line]) -> (usize, Option<Named>
         let text = &page.sheet.get(line.span)[label(line).unwrap_or(0)..];
         let is_gap =
             |c: char| c.is_whitespace() || c == ',' || (label(line).is_some() && "{}".contains(c));
-        text.split(is_gap).filter(|word| !word.is_empty()).collect()
+        let words = text.split(is_gap).filter(|word| !word.is_empty());
+        words
+            .map(|own| own.strip_prefix('<').and_then(|own| own.strip_suffix('>')).unwrap_or(own))
+            .collect()
     };
     let may_list = |line: &&Line| {
         line.head.as_ref().is_none_or(|head| {

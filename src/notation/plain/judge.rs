@@ -121,8 +121,9 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
         }
         let texts: Vec<&str> = rule.body.iter().map(|part| sheet.get(part.0)).collect();
         let is_rule = |text: &&str| {
-            heads::head(text, None)
-                .is_some_and(|head| heads::is_strong(&head.arrow) && !head.name.contains(' '))
+            heads::head(text, None).is_some_and(|head| {
+                heads::is_strong(&head.arrow) && !head.name.contains(' ') && head.name != rule.name
+            })
         };
         flaws.extend(habits::swallowed(page, rule).map(|span| (Flaw::Swallowed, span)));
         let is_weak = reading.arrow.as_deref().is_some_and(|arrow| !heads::is_strong(arrow));
@@ -148,12 +149,13 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
             }
             _ => {}
         }
-        let is_barred = rule
-            .body
-            .iter()
-            .map(|part| page.pieces(part.0))
-            .flat_map(|own| own.first().into_iter().chain(own.last()))
-            .any(|piece| piece.kind == Kind::Bar);
+        let is_barred = !reading.bar_is_terminal
+            && rule
+                .body
+                .iter()
+                .map(|part| page.pieces(part.0))
+                .flat_map(|own| own.first().into_iter().chain(own.last()))
+                .any(|piece| piece.kind == Kind::Bar);
         let stands_alone = hangs
             || rule
                 .body

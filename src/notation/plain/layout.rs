@@ -110,9 +110,10 @@ pub(super) fn layout(page: &Page, reading: &Reading, findings: &mut Findings) ->
             let mut depth = 0;
             for at in 1..rule.body.len() {
                 depth += brackets::opened(page.pieces(rule.body[at - 1].0));
-                rule.body[at].1 = !page.starts_with_bar(rule.body[at].0)
-                    && (depth <= 0 || !page.quoting.has_signs())
-                    && !page.ends_with_bar(rule.body[at - 1].0);
+                let has_bar = page.starts_with_bar(rule.body[at].0)
+                    || page.ends_with_bar(rule.body[at - 1].0);
+                rule.body[at].1 = (reading.bar_is_terminal || !has_bar)
+                    && (depth <= 0 || !page.quoting.has_signs());
             }
         } else if page.directives.notation.line_alternatives.is_none() {
             wraps::supply_bars(page, rule, findings);

@@ -71,6 +71,7 @@ pub(super) fn strip(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings)
         stated.comment.as_ref().map_or(LEADING.into(), |own| own.as_deref().into_iter().collect());
     let mut seen = Vec::new();
     let mut goes_on = false;
+    let operators = listed_operators(sheet);
     for line in sheet.lines() {
         let text = sheet.get(line);
         let follows_bar =
@@ -81,8 +82,11 @@ pub(super) fn strip(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings)
                 || rest.starts_with(['/', '#', '('])
                 || stated.terminator == Some(Some(';'))
         });
-        let is_symbol =
-            ends_rule || follows_bar || text.starts_with("%empty") || text.starts_with("-->");
+        let is_symbol = ends_rule
+            || follows_bar
+            || operators.contains(&line.start)
+            || text.starts_with("%empty")
+            || text.starts_with("-->");
         if let Some(marker) = leading.iter().find(|m| text.starts_with(*m)).filter(|_| !is_symbol) {
             seen.extend((!seen.iter().any(|own| own == marker)).then(|| marker.to_string()));
             sheet.blank(line);
@@ -113,6 +117,21 @@ fn strip_numbers(sheet: &mut Sheet) {
             sheet.blank(Span::new(line.start, line.start + label.len()));
         }
     }
+}
+
+/// Where the lines start that list an operator such as `--` or `%=`: the line above is the same with
+/// another one.
+fn listed_operators(sheet: &Sheet) -> FxHashSet<usize> {
+    let is_twin = |above: &str, own: &str| {
+        [("++", "--"), ("/=", "%="), ("/", "%")].iter().any(|(first, second)| {
+            above.strip_prefix(first).is_some_and(|rest| {
+                own.strip_prefix(second) == Some(rest) && !rest.starts_with(['+', '/'])
+            })
+        })
+    };
+    let lines = sheet.lines();
+    let pairs = lines.windows(2).filter(|two| is_twin(sheet.get(two[0]), sheet.get(two[1])));
+    pairs.map(|two| two[1].start).collect()
 }
 
 fn strip_inner_blocks(sheet: &mut Sheet) {

@@ -123,6 +123,26 @@ pub(super) fn action_numbers(sides: Sides) -> Vec<Span> {
     numbers.into_iter().filter(|_| is_habit).map(|piece| piece.span).collect()
 }
 
+/// Each `SEMANTIC-7` and its like that has no rule, if there are many, mostly beside other symbols.
+pub(super) fn named_actions(sides: Sides) -> Vec<Span> {
+    let is_it = |name: &str| {
+        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+        let word = stem.trim_end_matches(['-', '_']);
+        stem.len() < name.len()
+            && ["semantic", "sem", "action", "accion", "acao"]
+                .iter()
+                .any(|own| own.eq_ignore_ascii_case(word))
+            && sides.names.is_unknown(name)
+    };
+    let found: Vec<_> =
+        sides.lines().flatten().filter(|piece| piece.name().is_some_and(is_it)).collect();
+    let names: FxHashSet<_> = found.iter().filter_map(|own| own.name()).collect();
+    let alone =
+        alternatives(sides).filter(|own| matches!(own, [only] if only.name().is_some_and(is_it)));
+    let is_habit = names.len() >= NAMES && 2 * alone.count() < found.len();
+    found.iter().filter(|_| is_habit).map(|own| own.span).collect()
+}
+
 /// Each `%left2` and its like.
 pub(super) fn precedences(sides: Sides) -> Vec<Span> {
     let is_it = |two: &&[Piece]| {

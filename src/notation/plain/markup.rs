@@ -92,9 +92,13 @@ fn long_arrow(text: &str) -> Option<(&'static str, &str)> {
 fn long_equals(text: &str) -> Option<(&'static str, &str)> {
     [("::==", "::="), (":==", ":="), ("::-", "::"), ("=::", "::=")].into_iter().find_map(
         |(long, arrow)| {
-            let after =
-                text.strip_prefix(long).filter(|own| own.starts_with(char::is_whitespace))?;
-            after.trim_start().starts_with(|c| c != '|').then_some((arrow, after))
+            let after = text
+                .strip_prefix(long)
+                .filter(|own| own.chars().next().is_none_or(char::is_whitespace))?;
+            // At the line's end, `::==` may be a rule for the sign.
+            let is_arrow =
+                if after.is_empty() { long == ":==" } else { !after.trim_start().starts_with('|') };
+            is_arrow.then_some((arrow, after))
         },
     )
 }

@@ -90,7 +90,7 @@ fn wording(page: &Page, draft: &Draft, flaw: Flaw, span: Span) -> Option<(String
                 "if it makes an option, add the line %ebnf on, and put the signs that are terminals in quotes",
             )
         }
-        Flaw::LikeAction | Flaw::Numbered => (
+        Flaw::LikeAction | Flaw::LoneAction | Flaw::Numbered => (
             "this looks like an action symbol, but is read as a terminal",
             "put it in quotes if it is one, and else remove it",
         ),

@@ -202,11 +202,13 @@ fn bars(page: &Page, draft: &Draft) -> Vec<Reading> {
         draft.parts(page).filter(|part| part.iter().any(|piece| piece.kind == Kind::Bar)).count();
     let rules = &draft.layout.rules;
     let lines = draft.parts(page).count();
+    let goes_on = |part: &[Piece]| matches!(part, [_, .., last] if last.kind == Kind::Bar);
+    let is_listed = draft.reading.lists_lines && !draft.parts(page).any(goes_on);
     let is_open = (1..=BAR_TERMINALS).contains(&barred)
         && draft.reading.bar.is_none()
         && 3 * barred <= lines
         && lines > draft.names.rules.len()
-        && rules.iter().all(|rule| rule.body.iter().skip(1).all(|part| part.1));
+        && (is_listed || rules.iter().all(|rule| rule.body.iter().skip(1).all(|part| part.1)));
     each(is_open, draft, [false, true], |own, is_terminal| own.bar_is_terminal = is_terminal)
 }
 
@@ -259,10 +261,7 @@ fn aliases(page: &Page, draft: &Draft) -> Vec<Reading> {
 }
 
 fn actions(page: &Page, draft: &Draft) -> Vec<Reading> {
-    let is_common = |&sign: &char| {
-        let count: usize = draft.parts(page).map(|part| actions::all(page, part, sign).len()).sum();
-        count > usize::from(sign != '{')
-    };
+    let is_common = |&sign: &char| actions::are_many(page, draft.parts(page), sign);
     let numbers = (!actions::numbered(page, draft.parts(page)).is_empty()).then_some('(');
     let signs = ['#', '@', '{'].into_iter().filter(is_common).chain(numbers);
     each(true, draft, signs, |own, sign| toggle(&mut own.actions, sign))

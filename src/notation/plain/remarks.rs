@@ -140,7 +140,8 @@ pub(super) fn uncommented(page: &Page, line: Span, reading: &Reading) -> Span {
 
 /// Where a final `-> word` starts.
 pub(super) fn label(pieces: &[Piece]) -> Option<usize> {
-    let [_, .., dash, tip, Piece { kind: Kind::Word(_), .. }] = pieces else { return None };
+    // After one name alone, it is a rule or a member of that name.
+    let [_, _, .., dash, tip, Piece { kind: Kind::Word(_), .. }] = pieces else { return None };
     ((dash.sign(), tip.sign()) == (Some('-'), Some('>')) && dash.touches(tip))
         .then_some(dash.span.start)
 }

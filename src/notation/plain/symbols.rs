@@ -7,7 +7,7 @@ use super::flaw::{Flaw, Flaws};
 use super::groups::Groups;
 use super::page::Page;
 use super::pieces::{Kind, Piece};
-use super::{characters, escapes, heads, homonyms, runs};
+use super::{actions, characters, escapes, heads, homonyms, runs};
 use crate::notation::syntax::{self, Alternative, Atom, Item, Rule};
 
 /// Words that languages have after `#` or `@`.
@@ -49,6 +49,9 @@ pub(super) fn judge(page: &Page, draft: &Draft, nullable: FxHashSet<&str>, flaws
         keywords,
         has_no_keywords,
         has_capital_keywords,
+        has_actions: ['#', '@']
+            .into_iter()
+            .any(|sign| actions::are_many(page, draft.parts(page), sign)),
     };
     draft.rules.iter().for_each(|rule| symbols.alternatives(&rule.alternatives, flaws));
 }
@@ -63,6 +66,8 @@ struct Symbols<'a> {
     has_no_keywords: bool,
     /// Rules have angle brackets, and each bare word that names none is in capitals.
     has_capital_keywords: bool,
+    /// Several names start with a `#`, or with an `@`.
+    has_actions: bool,
 }
 
 fn is_small(word: &str) -> bool {
@@ -172,7 +177,7 @@ impl Symbols<'_> {
             ),
             (
                 action.is_some_and(|word| SIGILLED.split(' ').all(|known| known != word)),
-                Flaw::LikeAction,
+                if self.has_actions { Flaw::LikeAction } else { Flaw::LoneAction },
             ),
             (!reading.is_unspaced && runs::is_run(text, &self.draft.names), Flaw::RunTogether),
             (

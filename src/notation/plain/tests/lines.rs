@@ -111,7 +111,7 @@ fn a_warning_names_the_other_lines_that_it_holds_of() {
 fn a_rule_s_end_may_be_mistyped_or_missing() {
     let others = "\nn = '(' k ')'\n  | n k\n  ;".repeat(6);
     let clean = &format!("k = '+' m | '-' n;\nm = '*' k | '/';{others}\no = 'o';");
-    is_mended(&clean.replace("'/';", "'/':"), clean, "this colon is read as");
+    is_mended(&clean.replace("'/';", "'/':"), clean, "this : is read as");
     assert!(warns(&clean.replace("'o';", "'o'\n3"), "does not end as the others do"));
     assert!(!warns(&clean.replace("'o';", "'o'\n  k"), "does not end as the others do"));
 }
@@ -130,4 +130,30 @@ fn further_alternatives_have_numbers_as_the_rules_do() {
     let clean = "<k> := <m> <n>\n | ε\n<m> := p\n | q\n<n> := r";
     reads_like("P(1) <k> := <m> <n>\nP(2) | ε\nP(3) <m> := p\nP(4) | q\nP(5) <n> := r", clean);
     reads_like("1. <k> := <m> <n>\n2. | ε\n3. <m> := p\n4. | q\n5. <n> := r", clean);
+}
+
+#[test]
+fn lines_that_list_operators_are_neither_comments_nor_labels_nor_bars() {
+    let text = "either:\nunary\neither | unary\n\nunary:\npostfix\n++ unary\n-- unary\n\n\
+        postfix:\nid\npostfix . id\npostfix -> id\n( set )\n\nset:\neither\nid op set\n\nop:\n=\n/=\n%=\n|=";
+    let clean = "either -> unary | either '|' unary\nunary -> postfix | '++' unary | '--' unary\n\
+        postfix -> id | postfix '.' id | postfix '->' id | '(' set ')'\nset -> either | id op set\n\
+        op -> '=' | '/=' | '%=' | '|='";
+    reads_like(&format!("%start either\n{text}"), clean);
+}
+
+#[test]
+fn a_rule_may_end_in_the_other_sign() {
+    let clean =
+        "K = 'if' M 'then' N ;\nM = 'not' N | '(' M ')' ;\nN = 'true' '+' O | '-' ;\nO = 'false' ;";
+    is_mended(&clean.replace("')' ;", "')' ."), clean, "this . is read as the ;");
+    reads_like(
+        &format!("K -> Op '.' .\nM -> K\nN -> M{SIGNS}"),
+        &format!("K -> Op '.'\nM -> K\nN -> M{SIGNS}"),
+    );
+}
+
+#[test]
+fn an_arrow_with_two_equals_signs_may_end_its_line() {
+    reads_like("k :==\n  p m\n  | q\nm :==\n  r", "k := p m | q\nm := r");
 }

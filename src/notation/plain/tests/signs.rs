@@ -327,3 +327,17 @@ fn a_dot_that_repeats_in_parentheses_is_any_character() {
     );
     assert!(warns(&format!("K -> '\"' (.*) '\"' Op{SIGNS}"), "any character"));
 }
+
+#[test]
+fn one_name_with_a_hash_all_through_is_a_terminal() {
+    assert!(shown(&grammar("K -> M #END K | M #END\nM -> p #END")).ends_with("M: 'p' '#END'"));
+}
+
+#[test]
+fn actions_that_are_a_word_and_a_number_are_passed_over() {
+    let text =
+        "top -> p SEMANTIC-1 sub SEMANTIC-2 | q SEMANTIC-3\nsub -> SEMANTIC-4 r SEMANTIC-5 | s";
+    is_mended(text, "top -> p sub | q\nsub -> r | s", "a numbered action");
+    let moves = "move -> action1 | action2 | action3 | action4 | action5";
+    assert!(shown(&grammar(moves)).ends_with("move: 'action5'"));
+}

@@ -195,3 +195,9 @@ fn a_box_around_the_file_is_no_part_of_it() {
     let text = "# ---------------- #\n#  <k> :== p <m>   #\n#          | q     #\n#  <m> :== r       #\n# ---------------- #";
     reads_as("k: 'p' m; k: 'q'; m: 'r'", &[text, &text.replace('#', "*").replace(":==", "::=")]);
 }
+
+#[test]
+fn a_list_of_the_rules_may_have_their_angle_brackets() {
+    let rules = "<unit> <item> <unit>\n<unit> <item>\n<item> extern id\n<item> id";
+    reads_like(&format!("4 2 2\n<unit> <item>\nextern id\n{rules}"), rules);
+}
