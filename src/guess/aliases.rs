@@ -8,11 +8,13 @@ use super::proposals::Open;
 use super::reading::{Lexeme, Spelling};
 use super::search::{Search, Trial};
 use super::vocabulary::Kind;
-use crate::grammar::{Definition, Pattern, TerminalId, TerminalKind, word};
+use crate::grammar::{Definition, Pattern, Production, Symbol, TerminalId, TerminalKind, word};
 use crate::source::closest;
 
 /// The most lines that are proposed for one place.
 const LINES: usize = 4;
+/// The fewest misplaced spaces that are no slips.
+const SPACES: usize = 4;
 
 /// The `%alias` lines that might get the parse past its first error.
 pub(super) fn proposals(search: &mut Search, trial: &Trial) -> Vec<String> {
@@ -36,7 +38,7 @@ pub(super) fn proposals(search: &mut Search, trial: &Trial) -> Vec<String> {
     let line = |(terminal, symbols): (_, Vec<_>)| {
         format!("%alias {} {}", stop.own(terminal), symbols.join(" "))
     };
-    tied.chain(named).map(line).take(LINES).collect()
+    stop.space().into_iter().chain(tied).chain(named).map(line).take(LINES).collect()
 }
 
 struct Stop<'a> {
@@ -86,6 +88,20 @@ impl Stop<'_> {
             .into_iter()
             .chain([self.written(found)])
             .collect()
+    }
+
+    /// What was found is white space, which the rules have in a few places and the program in many others.
+    fn space(&self) -> Option<(TerminalId, Vec<String>)> {
+        let found = self
+            .found
+            .terminal
+            .filter(|_| !self.text().is_empty() && self.text().trim().is_empty())?;
+        let (lexemes, judge) = (&self.trial.lexemes, self.search.judge);
+        let places = (0..lexemes.len()).filter(|&at| lexemes[at].terminal == Some(found));
+        let misplaced = places.clone().filter(|&at| !judge.suits(lexemes, at, found)).count();
+        let is_habit = misplaced >= SPACES && 2 * misplaced > places.count();
+        (is_habit && self.trial.reading.spellings[found] == Spelling::Own)
+            .then(|| (found, vec!["\"\"".into()]))
     }
 
     /// Its pattern matches the text too, and lost the tie to one that is no keyword.
@@ -149,7 +165,12 @@ impl Stop<'_> {
     /// The program never has it, and a rule has nearly its name, or that name in full.
     fn rule(&self, open: &Open) -> Option<Vec<String>> {
         let (grammar, name) = (self.search.grammar, self.name(open.terminal));
+        let is_alone = |own: &Production| own.rhs == [Symbol::Terminal(open.terminal)];
+        // In `adds -> add | sub`, neither is short for a rule.
+        let is_operator = open.name.senses.iter().any(|own| matches!(own, Sense::Sign(_)))
+            && grammar.productions.iter().any(is_alone);
         if self.is_there(open.terminal)
+            || is_operator
             || open.name.is_keyword
             || !grammar.terminals[open.terminal].undefined
         {

@@ -50,7 +50,10 @@ pub(super) fn named_rules(grammar: &Grammar) -> Vec<String> {
     let uses = grammar.uses();
     let is_character = |terminal: TerminalId| {
         let own = &grammar.terminals[terminal];
+        let is_described =
+            own.name.contains(' ') || (!own.name.is_ascii() && own.name.chars().count() > 6);
         own.kind == TerminalKind::Inline
+            || is_described
             || own
                 .name
                 .parse()

@@ -290,6 +290,7 @@ fn a_misspelled_rule_is_that_rule_if_the_program_needs_it() {
         is_accepted(grammar, "begin x = 1; y = 2; end") && !is_accepted(grammar, "begin x = ; end")
     );
     assert!(aliases(grammar, "skip").is_empty());
+    assert!(aliases("subprogram -> id ops id | id\nops -> add | sub", "x y z").is_empty());
     let read =
         notation::reread(&language(grammar).grammar, &aliases(grammar, "begin end")).unwrap();
     assert_eq!(read.warnings[0].message, "statments has no rule, and is read as statements");
@@ -386,3 +387,10 @@ proptest! {
 for text in texts.iter().map(|text| format!("x{text}")) {
     prop_assert_eq!(first_error(&one, &text).is_none(), first_error(&other, &text).is_none(), "{} on {:?}", written, text);
 } } }
+
+#[test]
+fn white_space_that_the_rules_have_only_here_and_there_is_skipped() {
+    let grammar = "S -> 'let' ' ' id '=' num ';' S | ε";
+    assert!(is_accepted(grammar, "let a = 1 ; let b = 2 ;"));
+    assert!(!is_accepted(grammar, "let a=1;let b =2;"));
+}

@@ -82,7 +82,7 @@ pub(super) static TABLE: &[Row] = table! {
     Type(Identifier), [] "var variable v";
     Is(Number), [r"[0-9]+(\.[0-9]+)?" r"[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?"
                  r"0[xX][0-9A-Fa-f]+|[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?"]
-        "num numero nombre numeral numeric numb nr nb cte число 数字 常数";
+        "num numero nombre numeral numeric numb nr nb cte число 数字 常数 数值型常量";
     Type(Number), [] "number const constant constante n";
     Is(Integer), ["[0-9]+" "0[xX][0-9A-Fa-f]+|[0-9]+"] "inum intc icon ic digits nat natural ent enteros entier 整数 无符号整数 整型常量";
     Type(Integer), [] "int integer entero inteiro long";
@@ -94,7 +94,7 @@ pub(super) static TABLE: &[Row] = table! {
         "quotedstring cad scon strc 字符串";
     Type(Text), [] "string str cadena text texto";
     Type(Prose), [] "text texto content plaintext chardata pcdata";
-    Is(Character), [r"'([^'\\\n]|\\.)'"] "charc ccon";
+    Is(Character), [r"'([^'\\\n]|\\.)'"] "charc ccon ch 字符 字符常量 字符型常量";
     Type(Character), [] "char character caracter";
     Is(Truth), ["true|false" "(?i)true|false"] "truefalse";
     Type(Truth), [] "bool boolean";
@@ -111,8 +111,8 @@ pub(super) static TABLE: &[Row] = table! {
     Sign, ["/"] "div divide division slash over dividir ÷";
     Sign, ["%"] "mod modulo modulus percent rem remainder";
     Sign, ["^" "**"] "pow power exp caret pot xor";
-    Sign, ["++"] "inc incr increment plusplus";
-    Sign, ["--"] "dec decr decrement minusminus";
+    Sign, ["++"] "inc increase incr increment plusplus";
+    Sign, ["--"] "dec decrease decr decrement minusminus";
     Sign, [":=" "=" "<-" "<--" "<---"]
         "assign assignment assgn asgn becomes gets asig asignacion atrib atribuicao ← ≔";
     Sign, ["+="] "plusassign addassign pluseq plusequal plusequals";
@@ -138,7 +138,7 @@ pub(super) static TABLE: &[Row] = table! {
     Sign, ["@"] "at";
     Sign, ["?"] "question questionmark qmark";
     Sign, ["->" "=>"] "arrow rarrow rightarrow →";
-    Sign, [";"] "semi sem endline semicol semicolon scolon puntoycoma puntocoma pyc pontovirgula ptv";
+    Sign, [";"] "semi sem endline semicon semicol semicolon scolon puntoycoma puntocoma pyc pontovirgula ptv";
     Sign, [","] "comma coma virgula virg";
     Sign, [":"] "colon dospuntos doispontos";
     Sign, ["::"] "doublecolon coloncolon scope";

@@ -67,7 +67,9 @@ impl<'a> Classes<'a> {
         let is_choice = left_out.windows(2).all(|two| !(two[0].is_symbol() && two[1].is_symbol()));
         let mut class = self.of(whole).or_else(described).filter(|_| is_choice)?;
         class.difference(&self.union(left_out)?);
-        (!class.ranges().is_empty()).then(|| expression::set_pattern(&class))
+        // Nothing is ever taken out of one character.
+        (!class.ranges().is_empty() && !matches!(whole.kind, Kind::Quoted(_)))
+            .then(|| expression::set_pattern(&class))
     }
 }
 

@@ -76,7 +76,8 @@ pub(super) fn gather(pieces: Vec<Piece>, names: &Names) -> Vec<Piece> {
             {
                 comma.kind = Kind::Bar;
             }
-            gathered.push(Piece { kind: Kind::Regex(class_pattern(&[(low, high)])), span });
+            let ranges = if low < high { vec![(low, high)] } else { vec![(low, 'z'), ('A', high)] };
+            gathered.push(Piece { kind: Kind::Regex(class_pattern(&ranges)), span });
         }
     }
     gathered
@@ -105,7 +106,7 @@ fn range_before(
     let wide = u32::from(high).saturating_sub(low.into()) >= 5
         && (before[from].touches(before.get(from + 1)?)
             || "9zZ".contains(high) && "01aA".contains(low));
-    let fits = is_range(low, high) || (quoted && low < high);
+    let fits = is_range(low, high) || (quoted && (low < high || (low, high) == ('a', 'Z')));
     if !fits || !(dotted || (link == "-" && (quoted || wide))) {
         return None;
     }

@@ -341,3 +341,9 @@ fn actions_that_are_a_word_and_a_number_are_passed_over() {
     let moves = "move -> action1 | action2 | action3 | action4 | action5";
     assert!(shown(&grammar(moves)).ends_with("move: 'action5'"));
 }
+
+#[test]
+fn a_range_from_small_a_to_capital_z_is_all_letters() {
+    reads_like(&format!("K -> ('a'-'Z')* Op{SIGNS}"), &format!("K -> (/[a-zA-Z]/)* Op{SIGNS}"));
+    assert!(warns(&format!("K -> ('z'-'b')* Op{SIGNS}"), "the exception is passed over"));
+}
