@@ -10,8 +10,6 @@ use super::{judge, oddities};
 use crate::notation::syntax::{self, Atom};
 use crate::source::{Diagnostic, Span, plural};
 
-pub(super) const NO_RULES: &str = "no rules found";
-
 /// A runner-up that costs at most this much more is worth a warning.
 const CLOSE: usize = 2;
 /// How often the questions are gone through at most, as one answer can change another.
@@ -23,6 +21,19 @@ const RULES_A_SLIP: usize = 10;
 
 /// The fewest productions with an unpaired bracket that put a whole file in doubt.
 const UNBALANCED: usize = 10;
+
+/// Why a file is no grammar.
+pub(super) struct Refusal {
+    pub error: Diagnostic,
+    /// Nothing in it was taken for a rule.
+    pub lacks_rules: bool,
+}
+
+impl From<Diagnostic> for Refusal {
+    fn from(error: Diagnostic) -> Self {
+        Self { error, lacks_rules: false }
+    }
+}
 
 struct Trial {
     draft: Draft,
@@ -46,7 +57,7 @@ struct Outcome {
     close: Vec<Draft>,
 }
 
-pub(super) fn choose(page: &Page) -> Result<Draft, Diagnostic> {
+pub(super) fn choose(page: &Page) -> Result<Draft, Refusal> {
     // All else depends on the arrow, so each is judged by the best that can be made of it.
     let mut outcomes: Vec<_> =
         proposals::arrows(page).into_iter().map(|first| improve(page, first)).collect();
@@ -113,19 +124,20 @@ fn doubt_brackets(Trial { draft, flaws, .. }: &mut Trial) {
     }
 }
 
-fn no_rules(page: &Page) -> Diagnostic {
+fn no_rules(page: &Page) -> Refusal {
     let help = "a rule looks like  list -> item list | ε ; for another arrow add a line such as %arrow <- or %arrow none";
-    Diagnostic::new(page.lines.first().copied().unwrap_or_default(), NO_RULES).help(help)
+    let first = page.lines.first().copied().unwrap_or_default();
+    Refusal { error: Diagnostic::new(first, "no rules found").help(help), lacks_rules: true }
 }
 
-fn refuse(page: &Page, Trial { draft, flaws, .. }: &Trial) -> Result<(), Diagnostic> {
+fn refuse(page: &Page, Trial { draft, flaws, .. }: &Trial) -> Result<(), Refusal> {
     let (rules, unused) =
         (draft.layout.rules.len(), flaws.iter().filter(|flaw| flaw.0 == Flaw::Unused).count());
     let is_guessed = draft.reading.arrow.is_none() && page.directives.notation.arrow.is_none();
     if rules == 0 || (is_guessed && (rules < 2 || 2 * unused >= rules)) {
         return Err(no_rules(page));
     }
-    draft.faults.first().map_or(Ok(()), |own| Err(own.error.clone()))
+    draft.faults.first().map_or(Ok(()), |own| Err(own.error.clone().into()))
 }
 
 fn warn_of_rival(taken: &mut Draft, other: &Draft) {

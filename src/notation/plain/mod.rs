@@ -16,7 +16,7 @@
 //!    `symbols`, `groups` and `exits`, and `choice` takes the best. It warns of a close second, and
 //!    `oddities` of the flaws that are left.
 //! 6. `operators` regroups lists of those. `blocks` and `start` pick the grammar among several, and its
-//!    start symbol.
+//!    start symbol. `doubts` says what must come before any verdict.
 //!
 //! A new way of writing grammars is a row in a table, such as that of `annotations`, or a field of
 //! `Reading` with its proposal and the flaw that it mends.
@@ -37,6 +37,7 @@ mod compounds;
 mod cut;
 mod descriptions;
 mod directives;
+mod doubts;
 mod draft;
 mod ellipses;
 mod ends;
@@ -91,10 +92,11 @@ mod yacc;
 
 use super::syntax::{Declared, Findings, Syntax};
 use crate::source::{Diagnostic, Span};
+use choice::Refusal;
 use page::Page;
 use sheet::Sheet;
 
-pub(super) const BARREN: &str = "it derives no sentence";
+pub(super) use doubts::BARREN;
 
 /// Adds what the directives in `text` declare. They have no place in the file.
 pub(super) fn add_guesses(declared: &mut Declared, text: &str) -> Result<(), Diagnostic> {
@@ -130,15 +132,15 @@ pub(super) fn add_lines(
 /// `guesses` are directives, of which those about the notation count here.
 pub(super) fn read(text: &str, guesses: &str) -> Result<Syntax, Diagnostic> {
     carriers::refuse_json(text)?;
-    read_sheet(Sheet::new(text), text, guesses).or_else(|error| {
-        if error.message != choice::NO_RULES {
+    read_sheet(Sheet::new(text), text, guesses).or_else(|Refusal { error, lacks_rules }| {
+        if !lacks_rules {
             return Err(error);
         }
         let comment = carriers::comment(text).ok_or(error)?;
         let mut sheet = Sheet::new(text);
         sheet.blank(Span::new(0, comment.start));
         sheet.blank(Span::new(comment.end, text.len()));
-        let mut syntax = read_sheet(sheet, text, guesses)?;
+        let mut syntax = read_sheet(sheet, text, guesses).map_err(|own| own.error)?;
         let message = "the rules are taken from this comment, since there are none outside";
         let open = Span::new(comment.start - 2, comment.start);
         syntax.findings.warn(open, message, "to read others, give them a file of their own");
@@ -146,7 +148,7 @@ pub(super) fn read(text: &str, guesses: &str) -> Result<Syntax, Diagnostic> {
     })
 }
 
-fn read_sheet(mut sheet: Sheet, text: &str, guesses: &str) -> Result<Syntax, Diagnostic> {
+fn read_sheet(mut sheet: Sheet, text: &str, guesses: &str) -> Result<Syntax, Refusal> {
     let mut early = Findings::default();
     let is_yacc = yacc::strip(&mut sheet, &mut early)?;
     let gold_start = gold::strip_comments(&mut sheet);
@@ -170,7 +172,7 @@ fn read_sheet(mut sheet: Sheet, text: &str, guesses: &str) -> Result<Syntax, Dia
     let markers = margins::strip(&mut sheet, &directives.notation, &mut early);
     let page = Page::new(&sheet, &directives, markers, &mut early);
     let draft = choice::choose(&page)?;
-    let strays = draft.layout.lost(&page);
+    let lines = doubts::Lines { kept: draft.layout.rules.len(), lost: draft.layout.lost(&page) };
 
     let mut findings = draft.findings;
     findings.reading.splice(1..1, std::mem::take(&mut early.reading));
@@ -181,14 +183,6 @@ fn read_sheet(mut sheet: Sheet, text: &str, guesses: &str) -> Result<Syntax, Dia
         .for_each(|rule| operators::regroup(&mut rule.alternatives, text, &mut findings));
     let mut rules = blocks::choose(rules, text, &directives.notation, &mut findings)?;
     let start = start::settle(&mut rules, directives.start.or(draft.layout.start), &mut findings)?;
-    let kept = draft.layout.rules.len();
-    findings.doubt = if !judge::deriving(&rules, true).contains(start.as_str()) {
-        Some(BARREN.into())
-    } else if strays >= kept {
-        Some(format!("{strays} of its lines are passed over, and {kept} start a rule"))
-    } else {
-        let rival = findings.rivals.first();
-        findings.doubt.or(rival.map(|line| format!("the line {line} would read it nearly as well")))
-    };
+    findings.doubt = doubts::gravest(&rules, &start, lines, &findings);
     Ok(Syntax { rules, start, declared: directives.declared, findings })
 }

@@ -201,3 +201,12 @@ fn a_list_of_the_rules_may_have_their_angle_brackets() {
     let rules = "<unit> <item> <unit>\n<unit> <item>\n<item> extern id\n<item> id";
     reads_like(&format!("4 2 2\n<unit> <item>\nextern id\n{rules}"), rules);
 }
+
+#[test]
+fn settings_are_in_doubt_since_they_do_not_name_each_other() {
+    let doubt = |text| grammar(text).doubt;
+    let settings = "name = \"demo\"\nversion = \"1.0\"\nedition = \"2024\"\nlicense = \"MIT\"";
+    assert_eq!(doubt(settings).as_deref(), Some("nothing uses 3 of its 4 rules"));
+    assert_eq!(doubt("S -> A B\nA -> a\nB -> b\nC -> c\nD -> d"), None);
+    assert_eq!(doubt("S -> a\nT -> b"), None);
+}
