@@ -60,6 +60,13 @@ impl Name {
         let prefixed = parts.split_first().filter(|(first, _)| first.len() < 4 && !is_typed);
         readings.extend(prefixed.map(|split| split.1));
         readings.extend(parts.split_last().filter(|(last, _)| is_affix(last)).map(|split| split.1));
+        // In `LEFT_SQUARE_B`, the last part only says again that it is a bracket.
+        readings.extend(
+            parts
+                .split_last()
+                .filter(|(last, rest)| rest.len() > 1 && means(last, Meaning::Bracket))
+                .map(|split| split.1),
+        );
         let own: Vec<String> = core.iter().filter(|part| !shared.contains(part)).cloned().collect();
         let mut stems = vec![name.to_lowercase()];
         stems.extend(readings.iter().flat_map(|parts| [parts.concat(), parts.join("_")]));

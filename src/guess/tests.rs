@@ -394,3 +394,11 @@ fn white_space_that_the_rules_have_only_here_and_there_is_skipped() {
     assert!(is_accepted(grammar, "let a = 1 ; let b = 2 ;"));
     assert!(!is_accepted(grammar, "let a=1;let b =2;"));
 }
+
+#[test]
+fn a_bracket_may_be_named_in_three_parts() {
+    assert!(is_accepted(
+        "S -> id LEFT_SQUARE_B RIGHT_SQUARE_B LEFT_ROUND_B RIGHT_ROUND_B",
+        "a[]()"
+    ));
+}

@@ -37,6 +37,16 @@ pub(super) fn length(
     {
         return Some(4);
     }
+    // Or with more numbers, as `@3,-1` does.
+    let is_number = |piece: &Piece| piece.name().is_some_and(|own| own.parse::<u16>().is_ok());
+    let more = pieces[at + 1..].windows(2).take(8).take_while(|two| {
+        two[0].touches(&two[1]) && (is_number(&two[1]) || matches!(two[1].sign(), Some(',' | '-')))
+    });
+    if let Some(last) =
+        more.enumerate().filter(|own| is_number(name) && is_number(&own.1[1])).last()
+    {
+        return Some(last.0 + 3);
+    }
     let open = pieces.get(at + 2).filter(|open| open.sign() == Some('(') && name.touches(open));
     let is_rule = |piece: &Piece| piece.name().is_some_and(|own| page.names.rules.contains(own));
     let close = open.and(partners.get(at + 2).copied().flatten());

@@ -18,7 +18,7 @@ const fn kind(what: &'static str, rarity: usize, find: Finder) -> (Annotation, F
     (Annotation { what, rarity }, find)
 }
 
-const KINDS: [(Annotation, Finder); 22] = [
+const KINDS: [(Annotation, Finder); 23] = [
     kind("a director set", 6, columns::director_sets),
     kind("a probability", 0, columns::probabilities),
     kind("the label of a tree's node", 0, columns::tree_labels),
@@ -27,6 +27,7 @@ const KINDS: [(Annotation, Finder); 22] = [
     kind("a bar after the last alternative", 9, columns::trailing_bars),
     kind("a word that is set off at the line's end", 9, columns::ticks),
     kind("a column of remarks", 9, columns::remarks),
+    kind("the sign that starts every line", 21, columns::start_marks),
     kind("the mark that ends every line", 21, columns::end_marks),
     kind("the ${ } around a symbol", 9, marks::templates),
     kind("the brackets around a symbol", 9, marks::brackets),

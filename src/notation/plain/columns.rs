@@ -154,6 +154,22 @@ pub(super) fn tree_labels(sides: Sides) -> Vec<Span> {
     sides.lines().filter(|_| sides.page.quoting.has_signs()).filter_map(label).collect()
 }
 
+/// Each place of a sign that starts nearly every line of the right sides, in several rules.
+pub(super) fn start_marks(sides: Sides) -> Vec<Span> {
+    let firsts = sides.lines().filter_map(<[_]>::first);
+    let Some(mark) =
+        firsts.clone().next().and_then(Piece::sign).filter(|&own| !"([{<".contains(own))
+    else {
+        return Vec::new();
+    };
+    let places: Vec<_> =
+        firsts.clone().filter(|own| own.sign() == Some(mark)).map(|own| own.span).collect();
+    let is_habit = places.len() >= TICKS
+        && 10 * places.len() >= 9 * firsts.count()
+        && sides.names.rules.len() > 2;
+    if is_habit { places } else { Vec::new() }
+}
+
 /// Each place of a word or sign that ends nearly every line, and stands nowhere else.
 pub(super) fn end_marks(sides: Sides) -> Vec<Span> {
     let Some([_, .., mark]) = sides.lines().next() else { return Vec::new() };

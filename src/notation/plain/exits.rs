@@ -1,6 +1,6 @@
 //! Whether a terminal stands where the empty string would: alone, and as the way out of a list.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pieces::Names;
 use crate::notation::syntax::{self, Alternative, Atom, Item, Rule};
@@ -57,8 +57,25 @@ pub(super) fn suspects(rules: &[Rule], symbols: &[String]) -> Vec<Span> {
 
 pub(super) type Use<'a> = (&'a Atom, Span, bool);
 
+/// Each terminal and use of a rule, with whether it is all of an alternative. In an option or a repetition
+/// that counts only beside a longer one, as in `[ else stmt | e ]`.
 pub(super) fn atoms(rules: &[Rule]) -> Vec<Use<'_>> {
-    rules.iter().flat_map(|rule| syntax::atoms(&rule.alternatives)).collect()
+    fn beside_longer(alternatives: &[Alternative], found: &mut FxHashSet<Span>) {
+        for item in alternatives.iter().flat_map(|own| &own.items) {
+            let Item::Group(inner, ..) = item else { continue };
+            if let [long, short] = &inner[..]
+                && long.items.len() > 1
+                && let [Item::Atom(_, span)] = short.items[..]
+            {
+                found.insert(span);
+            }
+            beside_longer(inner, found);
+        }
+    }
+    let mut alone = FxHashSet::default();
+    rules.iter().for_each(|rule| beside_longer(&rule.alternatives, &mut alone));
+    let uses = rules.iter().flat_map(|rule| syntax::atoms(&rule.alternatives));
+    uses.map(|(atom, span, is_alone)| (atom, span, is_alone || alone.contains(&span))).collect()
 }
 
 /// Whether `atom` is only ever beside longer alternatives or rules, and never among constants.
@@ -101,8 +118,10 @@ pub(super) fn unknown(rules: &[Rule]) -> Vec<(&Atom, &str, Span)> {
                 .all(|own| is_own(own.items.last()) || (is_sign && is_own(own.items.first())));
             let is_plain = text.len() < 3
                 && text.starts_with(|c: char| c.is_ascii_alphanumeric() || ")]};.,".contains(c));
-            let is_zero = text == "0" && !counts.contains_key(&Atom::Bare("1".into()));
-            if is_list && (!is_plain || is_zero) {
+            let is_only_digit = [["0", "1"], ["1", "0"]].iter().any(|[own, other]| {
+                text == own && !counts.contains_key(&Atom::Bare(other.to_string()))
+            });
+            if is_list && (!is_plain || is_only_digit) {
                 ends.entry((atom, text.as_str())).or_default().push(span);
             }
         }
@@ -186,7 +205,9 @@ pub(super) fn unquoted(rules: &[Rule]) -> Option<(&Atom, &str, Span)> {
 /// such as `PLUS -> +`, it must not be the only one.
 pub(super) fn is_alternative(candidate: &Atom, same: &[Rule], names_terminals: bool) -> bool {
     let mut alternatives = same.iter().flat_map(|rule| &rule.alternatives);
-    alternatives.clone().count() > usize::from(names_terminals)
+    let names_sign = names_terminals
+        || ["and", "or", "not"].iter().any(|own| own.eq_ignore_ascii_case(&same[0].name));
+    alternatives.clone().count() > usize::from(names_sign)
         && alternatives
             .any(|own| matches!(&own.items[..], [Item::Atom(atom, _)] if atom == candidate))
 }

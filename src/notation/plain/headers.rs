@@ -197,6 +197,5 @@ pub(super) fn has_only_symbols(page: &Page, line: Span) -> bool {
 
 /// Whether `line` gives a set that was worked out from the rules, as `FIRST(E) = { id }` does.
 pub(super) fn is_set(line: &str) -> bool {
-    let name = line[..heads::word_length(line)].to_lowercase();
-    ["first", "follow", "select", "predict"].contains(&name.as_str()) && line.contains('=')
+    heads::is_set_name(&line[..heads::word_length(line)]) && line.contains('=')
 }

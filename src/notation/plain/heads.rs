@@ -87,7 +87,8 @@ pub(super) fn word_length(text: &str) -> usize {
 pub(super) fn signed_length(text: &str) -> usize {
     let mut length = word_length(text);
     for _ in 0..MORE_WORDS {
-        let Some(rest) = text[length..].strip_prefix(['*', '+', '?', '.', '/', '&', '#', '$'])
+        let Some(rest) =
+            text[length..].strip_prefix(['*', '+', '?', '.', '/', '&', '#', '$', '(', ')', ']'])
         else {
             break;
         };
@@ -132,6 +133,11 @@ fn is_space(character: char) -> bool {
     character.is_whitespace() && character != '\n'
 }
 
+/// Whether `word` names a set that is worked out from the rules.
+pub(super) fn is_set_name(word: &str) -> bool {
+    ["first", "follow", "select", "predict"].iter().any(|own| own.eq_ignore_ascii_case(word))
+}
+
 /// The one-word or bracketed name that starts `text`, and its length.
 pub(super) fn name(text: &str) -> Option<(String, usize)> {
     angled(text).or_else(|| {
@@ -145,7 +151,11 @@ pub(super) fn name(text: &str) -> Option<(String, usize)> {
         };
         let hat = hat(&text[word..]).filter(has_arrow).map_or(usize::from(is_hatted), str::len);
         let signed = signed_length(text);
-        let is_signed = !text[..signed].ends_with(is_prime)
+        // `FIRST(E)` is a set, and `SELECT(E->T)` has a rule in it.
+        let is_call = text[..signed].contains('(')
+            && (is_set_name(&text[..word]) || !text[..signed].ends_with(')'));
+        let is_signed = !is_call
+            && !text[..signed].ends_with(is_prime)
             && strong_arrow(text[signed..].trim_start()).is_some();
         let word = if is_signed { signed } else { word + hat };
         let length = text.len() - text[word..].trim_start_matches(is_prime).len();

@@ -355,8 +355,14 @@ impl Parser<'_> {
             Kind::Bar | Kind::Precedence(_) => '|',
         };
         let glued = |at: usize| {
-            let joins = at + 1 < end && !self.notation.unspaced;
-            self.pieces.get(at + 1).filter(|next| joins && self.pieces[at].touches(next))
+            let next =
+                self.pieces[..end].get(at + 1).filter(|next| self.pieces[at].touches(next))?;
+            // With no spaces to go by, only the commonest operators are one terminal.
+            let is_usual = matches!(
+                (self.pieces[at].sign(), next.sign()),
+                (Some(':' | '<' | '>' | '=' | '!'), Some('='))
+            );
+            (is_usual || !self.notation.unspaced).then_some(next)
         };
         // `#define` and `@end` are keywords.
         let starts_word = at == 0

@@ -172,7 +172,8 @@ pub(super) fn spaces(sides: Sides) -> Vec<Span> {
 /// Among terminals in quotes, each `!` that is glued to the end of a symbol.
 pub(super) fn commits(sides: Sides) -> Vec<Span> {
     let is_it = |two: &&[Piece]| {
-        two[1].sign() == Some('!') && two[0].ends_operand() && two[0].touches(&two[1])
+        let ends = two[0].ends_operand() || matches!(two[0].sign(), Some('?' | '*' | '+'));
+        two[1].sign() == Some('!') && ends && two[0].touches(&two[1])
     };
     let found = sides.windows(2).filter(|_| sides.page.quoting.has_signs()).filter(is_it);
     found.map(|two| two[1].span).collect()

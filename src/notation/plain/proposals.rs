@@ -15,7 +15,7 @@ const ANSWERS: usize = 3;
 /// The most productions that a language has a bar in.
 const BAR_TERMINALS: usize = 4;
 /// What people write between alternatives in place of a bar.
-const SEPARATORS: [&str; 6] = ["||", "/", "^", "or", "OR", "\\"];
+const SEPARATORS: [&str; 7] = ["||", "/", "^", "or", "OR", "\\", ","];
 
 /// Each gives readings that differ from the draft's in one answer at most. The first questions
 /// matter most to the others.
@@ -230,7 +230,7 @@ fn separators(page: &Page, draft: &Draft) -> Vec<Reading> {
     }
     let fits = |&bar: &&str| {
         let own = count(bar);
-        let lacks_choice = bars == 0 && own > 1;
+        let lacks_choice = bars == 0 && own > 1 && bar != ",";
         let is_common = !is_listed && 3 * own >= draft.rules.len();
         (is_barren || lacks_choice) && own > 2 * bars && (is_common || bar == "||")
     };

@@ -1,5 +1,7 @@
 //! Symbols that are written with no space between them.
 
+use rustc_hash::FxHashSet;
+
 use super::pieces::{Kind, Names, Piece, is_capital};
 use super::{epsilon, heads};
 use crate::source::Span;
@@ -35,10 +37,20 @@ fn is_name(word: &str, names: &Names) -> bool {
 /// Splits each word into rule names, known words and single characters.
 pub(super) fn spell_out(pieces: Vec<Piece>, names: &Names) -> Vec<Piece> {
     let mut spelled = Vec::new();
+    // A word in small letters that is set off from the rules around it.
+    let is_set_off = |three: &[Piece]| {
+        matches!(&three[1].kind, Kind::Word(word) if word.len() > 2 && word.chars().all(char::is_lowercase))
+            && [&three[0], &three[2]]
+                .iter()
+                .all(|own| own.name().is_some_and(|own| names.is_rule(own)))
+    };
+    let whole: FxHashSet<Span> =
+        pieces.windows(3).filter(|own| is_set_off(own)).map(|own| own[1].span).collect();
     for piece in pieces {
         let word = match &piece.kind {
             Kind::Word(word)
-                if !names.is_token(word)
+                if !whole.contains(&piece.span)
+                    && !names.is_token(word)
                     && !epsilon::is_candidate(word)
                     && !is_name(word, names) =>
             {

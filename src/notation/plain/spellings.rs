@@ -27,7 +27,8 @@ pub(super) fn unify(
     typeset(&mut pieces, findings);
     double_bars(&mut pieces, sheet, findings);
     angled_choices(&mut pieces, names, findings);
-    let pieces = if quoting.has_signs() { plain_postfixes(pieces, findings) } else { pieces };
+    let pieces =
+        if quoting.has_signs() { plain_postfixes(pieces, sheet, findings) } else { pieces };
     let pieces = drop_ornaments(pieces, names);
     let mut pieces = escapes::in_bare(pieces, quoting, findings);
     escapes::in_quoted(&mut pieces, sheet, findings);
@@ -127,7 +128,7 @@ fn angled_choices(pieces: &mut [Piece], names: &Names, findings: &mut Findings) 
 }
 
 /// Among terminals in quotes, `x:*`, `x^*` and `x(*)` are `x*`, and so with `+` and `?`.
-fn plain_postfixes(pieces: Vec<Piece>, findings: &mut Findings) -> Vec<Piece> {
+fn plain_postfixes(pieces: Vec<Piece>, sheet: &Sheet, findings: &mut Findings) -> Vec<Piece> {
     let (mut plain, mut at) = (Vec::<Piece>::new(), 0);
     while let Some(first) = pieces.get(at) {
         let sign = |offset: usize| {
@@ -148,6 +149,19 @@ fn plain_postfixes(pieces: Vec<Piece>, findings: &mut Findings) -> Vec<Piece> {
             _ => 1,
         };
         let span = first.span.to(pieces[at + count - 1].span);
+        // ISO's `{ x }-` leaves out the empty one.
+        let is_last = || {
+            sheet.text[span.end..]
+                .trim_start_matches([' ', '\t'])
+                .chars()
+                .next()
+                .is_none_or(|next| "\n|,;.)]}".contains(next))
+        };
+        if sign(0) == Some('-') && plain.last().and_then(Piece::sign) == Some('}') && is_last() {
+            plain.push(Piece { kind: Kind::Sign('+'), span });
+            at += 1;
+            continue;
+        }
         if count > 1 {
             findings.warn_once(span, "read as a plain *, + or ?, here and below", QUOTE_THEM);
         }

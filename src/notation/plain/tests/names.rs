@@ -119,3 +119,12 @@ fn an_alias_puts_its_symbols_in_the_place_of_a_terminal() {
     assert!(warns("K -> p M\nM -> q\n%alias M K", "no such terminal"));
     assert!(warns("K -> p\n%alias p", "expected the symbol that it stands for"));
 }
+
+#[test]
+fn a_name_may_have_brackets_in_it() {
+    reads_as(
+        "top: Call(ARG) F]; Call(ARG): 'id'; F]: ']'",
+        &["top -> Call(ARG) F]\nCall(ARG) -> id\nF] -> ]"],
+    );
+    reads_as("E: 'id' R; R: 'p'", &["E -> id R\nR -> p\n\nFIRST(E) -> id"]);
+}

@@ -347,3 +347,53 @@ fn a_range_from_small_a_to_capital_z_is_all_letters() {
     reads_like(&format!("K -> ('a'-'Z')* Op{SIGNS}"), &format!("K -> (/[a-zA-Z]/)* Op{SIGNS}"));
     assert!(warns(&format!("K -> ('z'-'b')* Op{SIGNS}"), "the exception is passed over"));
 }
+
+#[test]
+fn a_sign_that_starts_every_line_is_no_terminal() {
+    let clean =
+        "unit -> item more\nmore -> item more | ε\nitem -> ID rest | NUM\nrest -> DOT ID rest | ε";
+    let text = "unit\n  / item more\nmore\n  / item more\n  / 1\nitem\n  / ID rest\n  / NUM\nrest\n  / DOT ID rest\n  / 1";
+    is_mended(text, clean, "the sign that starts every line");
+    reads_as("K: '-' M; M: '-' N; N: '-' 'p'", &["K -> - M\nM -> - N\nN -> - p"]);
+}
+
+#[test]
+fn an_action_may_have_several_numbers() {
+    reads_like("top -> @new p sub @3,-1 | q @2,1\nsub -> r @leaf", "top -> p sub | q\nsub -> r");
+}
+
+#[test]
+fn with_no_spaces_a_common_operator_and_a_word_that_is_set_off_stay_whole() {
+    reads_as(
+        "S: 'id' ':=' E; E: E 'rop' E; E: 'a' 'b' E; E: '-' '-' 'c'",
+        &["S->id:=E\nE->E rop E|abE|--c"],
+    );
+}
+
+#[test]
+fn the_empty_string_may_end_an_option_too() {
+    let clean = "Top ::= var id { , id } Rest | ε\nRest ::= then Top [ else Top | ε ] end | ε";
+    reads_like(&clean.replace('ε', "e"), clean);
+}
+
+#[test]
+fn commas_part_alternatives_if_nothing_is_derived_without() {
+    is_mended(
+        "top: item more\nmore: sep item more, eps\nitem: id, num",
+        "top: item more\nmore: sep item more | eps\nitem: id | num",
+        ", is read as the bar",
+    );
+}
+
+#[test]
+fn a_minus_after_braces_leaves_out_the_empty_repetition() {
+    reads_like(
+        &format!("K -> 'try' {{ Op 'p' }}-{SIGNS}"),
+        &format!("K -> 'try' ( Op 'p' )+{SIGNS}"),
+    );
+}
+
+#[test]
+fn the_only_sign_of_a_rule_for_an_operator_is_no_empty_string() {
+    reads_as("top: 'p' and 'p'; and: '&'", &["top -> p and p\nand -> &"]);
+}
