@@ -120,6 +120,12 @@ pub(super) enum Flaw {
     LikeInfix,
     /// Braces that repeat with no sign after them, though others have one.
     UnmarkedBraces,
+    /// A production of very many symbols.
+    Overlong,
+    /// A terminal that most productions have.
+    Everywhere,
+    /// Letters that are symbols of their own, and stand nowhere else.
+    LikeWord,
     /// A repetition of what can vanish anyway.
     RepeatsNothing,
 }
@@ -179,6 +185,9 @@ impl Flaw {
             | Flaw::Numbered
             | Flaw::LoneAction
             | Flaw::Hollow
+            | Flaw::Overlong
+            | Flaw::Everywhere
+            | Flaw::LikeWord
             | Flaw::LoneOr
             | Flaw::LikeEscape
             | Flaw::Ellipsis

@@ -6,7 +6,7 @@ use super::draft::Draft;
 use super::flaw::{Flaw, Flaws};
 use super::page::Page;
 use super::pieces::{Kind, Piece};
-use super::{actions, aliases, exits, habits, heads, listings, remarks, symbols, wraps};
+use super::{actions, aliases, exits, habits, heads, listings, outliers, remarks, symbols, wraps};
 use crate::notation::syntax::{self, Alternative, Atom, Item, Repeat, Rule};
 use crate::progress;
 use crate::source::Span;
@@ -21,6 +21,7 @@ pub(super) fn flaws(page: &Page, draft: &Draft) -> Flaws {
         .collect();
     of_text(page, draft, &mut flaws);
     of_rules(draft, &mut flaws);
+    outliers::judge(draft, &mut flaws);
     for (kind, places) in &draft.annotations.kept {
         flaws.extend(places.iter().map(|&span| (Flaw::Annotated(*kind), span)));
     }

@@ -13,8 +13,8 @@
 //!    `evidence` of its signs, with `roles` and `strokes`, tells operators from terminals. `ellipses`
 //!    repeat, and `characters` and `exceptions` make classes.
 //! 5. `proposals` says which readings to try. `judge` finds each draft's every `flaw`, with `habits`,
-//!    `symbols`, `groups` and `exits`, and `choice` takes the best. It warns of a close second, and
-//!    `oddities` of the flaws that are left.
+//!    `symbols`, `groups`, `exits` and `outliers`, and `choice` takes the best. It warns of a close second,
+//!    and `oddities` of the flaws that are left.
 //! 6. `operators` regroups lists of those. `blocks` and `start` pick the grammar among several, and its
 //!    start symbol. `doubts` says what must come before any verdict.
 //!
@@ -65,6 +65,7 @@ mod marks;
 mod markup;
 mod oddities;
 mod operators;
+mod outliers;
 mod page;
 mod patterns;
 mod pieces;

@@ -102,6 +102,18 @@ fn wording(page: &Page, draft: &Draft, flaw: Flaw, span: Span) -> Option<(String
             "this looks like the end of its rule, but is read as a terminal",
             "put it in quotes if it is one, and else remove it",
         ),
+        Flaw::Overlong => (
+            "all this is read as one production",
+            "if it is several, give each a line or a bar; if it is none, make it a comment",
+        ),
+        Flaw::Everywhere => (
+            "this is read as a terminal, though most productions have it",
+            "put it in quotes if it is one, and else remove it everywhere",
+        ),
+        Flaw::LikeWord if stated.unspaced.is_none() => (
+            "this looks like a word, but each letter is read as a terminal",
+            "put it in quotes if it is one terminal, and else add the line %unspaced on",
+        ),
         Flaw::Hollow => (
             "this rule has no right side, so it derives only the empty string",
             "if it is meant to, write ε; if it names a token, take the rule out",

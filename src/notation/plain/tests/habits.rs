@@ -342,3 +342,23 @@ fn signs_of_the_language_are_not_taken_for_exceptions_comments_or_groups() {
         "{calls}"
     );
 }
+
+#[test]
+fn what_few_grammars_have_is_pointed_out_whatever_its_cause() {
+    let long = |count| format!("top -> sub{}\nsub -> q", " p".repeat(count));
+    assert!(warns(&long(24), "one production") && !warns(&long(23), "one production"));
+    let rules = |mark: &str| {
+        (0..16).map(|at| format!("rule{at} -> p{at} {mark} rule{}\n", at + 1)).collect::<String>()
+    };
+    assert!(
+        warns(&rules("sep"), "most productions have it")
+            && !warns(&rules("'sep'"), "most productions")
+    );
+    let words = "top -> let 1 id be 2 num | do sub 3 od\nsub -> skip";
+    assert!(
+        warns(words, "an action symbol") && !warns(&format!("{words} | 0 | 1"), "an action symbol")
+    );
+    assert!(
+        warns("S->aSb|forS|c", "looks like a word") && !warns("S->aSb|xyzS|c", "looks like a word")
+    );
+}
