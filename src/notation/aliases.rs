@@ -3,7 +3,11 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::syntax::{self, Alias, Alternative, Atom, Item, Repeat, Syntax};
-use crate::source::Span;
+use crate::limits;
+use crate::source::{Diagnostic, Span};
+
+/// The most symbols that one terminal stands for. Each use of it has a copy of them.
+const SYMBOLS: usize = 32;
 
 /// What the rules have for the terminal `name`: bare, in angle brackets, or in quotes if it is never
 /// bare. A token may have taken the place of a rule.
@@ -18,9 +22,11 @@ fn spellings(name: &Atom, used: &FxHashMap<Atom, Span>, tokens: &FxHashSet<&str>
 }
 
 /// Lines with one name add up. What they put in is not replaced again, so a name may stand for itself.
-pub(super) fn replace(Syntax { rules, declared, findings, .. }: &mut Syntax) {
+pub(super) fn replace(
+    Syntax { rules, declared, findings, .. }: &mut Syntax,
+) -> Result<(), Diagnostic> {
     if declared.aliases.is_empty() {
-        return;
+        return Ok(());
     }
     let atoms = rules.iter().flat_map(|rule| syntax::atoms(&rule.alternatives));
     let mut used = FxHashMap::<Atom, Span>::default();
@@ -54,10 +60,23 @@ pub(super) fn replace(Syntax { rules, declared, findings, .. }: &mut Syntax) {
                 Atom::Bare(text) if defined.contains(text.as_str()) => Atom::Rule(text.clone()),
                 _ => symbol.clone(),
             };
-            meanings.entry(own.clone()).or_default().extend(symbols.iter().map(meant));
+            let known = meanings.entry(own.clone()).or_default();
+            for symbol in symbols.iter().map(meant) {
+                if known.len() == SYMBOLS {
+                    return Err(syntax::too_many(*span, SYMBOLS, "symbols for one alias"));
+                }
+                known.extend((!known.contains(&symbol)).then_some(symbol));
+            }
         }
     }
+    // Each choice will be a helper rule.
+    let atoms = rules.iter().flat_map(|rule| syntax::atoms(&rule.alternatives));
+    let mut choices = atoms.filter(|own| meanings.get(own.0).is_some_and(|own| own.len() > 1));
+    if let Some((_, span, _)) = choices.nth(limits::NONTERMINALS) {
+        return Err(syntax::too_many(span, limits::NONTERMINALS, "nonterminals"));
+    }
     rules.iter_mut().for_each(|rule| put(&mut rule.alternatives, &meanings));
+    Ok(())
 }
 
 fn put(alternatives: &mut [Alternative], meanings: &FxHashMap<Atom, Vec<Atom>>) {

@@ -19,7 +19,7 @@ pub(super) fn lower(
     mut syntax: Syntax,
     notation: Notation,
 ) -> Result<Grammar, Diagnostic> {
-    aliases::replace(&mut syntax);
+    aliases::replace(&mut syntax)?;
     token_rules::replace(&mut syntax)?;
     let Syntax { rules, start, declared, mut findings } = syntax;
     let atoms = rules.iter().flat_map(|rule| syntax::atoms(&rule.alternatives));

@@ -1,6 +1,8 @@
 //! What stands before, after and beside names.
 
 use super::{SIGNS, grammar, is_mended, is_mended_among_signs, reads_as, reads_like, shown, warns};
+use crate::notation::read;
+use crate::source::Source;
 
 #[test]
 fn other_signs_may_stand_for_a_prime() {
@@ -116,6 +118,10 @@ fn an_alias_puts_its_symbols_in_the_place_of_a_terminal() {
     );
     reads_as("K: K_alt; K_alt: 'a'; K_alt: 'b'", &["K -> a\n%alias a a b"]);
     reads_as("K: 'b' 'a'", &["K -> a b\n%alias a b\n%alias b a"]);
+    reads_as("K: 'b'", &["K -> a\n%alias a b b\n%alias a b"]);
+    let many: String = (0..33).map(|at| format!(" b{at}")).collect();
+    let refused = read(&Source::new("", &format!("K -> a\n%alias a{many}")), &Default::default());
+    assert!(refused.is_err_and(|own| own.1.message.contains("symbols for one alias")));
     assert!(warns("K -> p M\nM -> q\n%alias M K", "no such terminal"));
     assert!(warns("K -> p\n%alias p", "expected the symbol that it stands for"));
 }
