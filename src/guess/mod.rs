@@ -69,7 +69,10 @@ pub(crate) fn guess(grammar: &Grammar, input: Option<&str>) -> Vec<String> {
 /// A guess as its directive, the terminal that it names if any, and the rest.
 pub(crate) fn split(guess: &str) -> (&str, Option<&str>, &str) {
     let (directive, rest) = guess.split_once(' ').unwrap_or((guess, ""));
-    let (name, after) = rest.split_at(rest.find(' ').unwrap_or(rest.len()));
+    // A name in quotes or angle brackets may have spaces in it.
+    let close = [("\"", "\" "), ("<", "> ")].into_iter().find(|own| rest.starts_with(own.0));
+    let end = close.map_or(rest.find(' '), |own| rest[1..].find(own.1).map(|at| at + 2));
+    let (name, after) = rest.split_at(end.unwrap_or(rest.len()));
     match directive {
         "%token" | "%alias" | "%newline" | "%eof" => (directive, Some(name), after),
         _ => (directive, None, rest),

@@ -60,6 +60,10 @@ fn plus(one: &Hir, any: &Hir) -> Option<Hir> {
     (*own.sub == *one).then(|| Hir::repetition(Repetition { min: 1, ..own.clone() }))
 }
 
+fn named_controls(pattern: &str) -> String {
+    pattern.replace(r"\x{9}", r"\t").replace(r"\x{a}", r"\n").replace(r"\x{d}", r"\r")
+}
+
 fn within(hir: &Hir, needed: Binding) -> String {
     let (text, binding) = parts(hir);
     if binding < needed { format!("({text})") } else { text }
@@ -83,13 +87,13 @@ fn parts(hir: &Hir) -> (String, Binding) {
             (within(sub, Binding::Atom) + &sign, Binding::Repeated)
         }
         HirKind::Class(Class::Unicode(class)) if !class.ranges().is_empty() => {
-            (set_pattern(class), Binding::Atom)
+            (named_controls(&set_pattern(class)), Binding::Atom)
         }
         HirKind::Literal(literal) => {
             let text = String::from_utf8_lossy(&literal.0);
             let binding = if text.chars().count() == 1 { Binding::Atom } else { Binding::Sequence };
             let visible = |own: char| match own.is_control() {
-                true => format!(r"\x{{{:X}}}", u32::from(own)),
+                true => named_controls(&format!(r"\x{{{:x}}}", u32::from(own))),
                 false => own.into(),
             };
             (escaped(&text).chars().map(visible).collect(), binding)

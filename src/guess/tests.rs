@@ -402,3 +402,15 @@ fn a_bracket_may_be_named_in_three_parts() {
         "a[]()"
     ));
 }
+
+#[test]
+fn a_guess_is_split_after_a_name_with_spaces() {
+    assert_eq!(split(r#"%alias " " """#), ("%alias", Some("\" \""), " \"\""));
+    assert_eq!(split("%eof <end of file>"), ("%eof", Some("<end of file>"), ""));
+    assert_eq!(split("%token id /x/"), ("%token", Some("id"), " /x/"));
+}
+
+#[test]
+fn a_line_end_in_a_worked_out_pattern_has_its_usual_escape() {
+    assert_eq!(regexes::written(&regex_syntax::parse(r"[^\n]\t").unwrap()), r"[^\n]\t");
+}
