@@ -120,7 +120,7 @@ fn an_alias_puts_its_symbols_in_the_place_of_a_terminal() {
     reads_as("K: 'b' 'a'", &["K -> a b\n%alias a b\n%alias b a"]);
     reads_as("K: 'b'", &["K -> a\n%alias a b b\n%alias a b"]);
     let many: String = (0..33).map(|at| format!(" b{at}")).collect();
-    let refused = read(&Source::new("", &format!("K -> a\n%alias a{many}")), &Default::default());
+    let refused = read(&Source::new("", format!("K -> a\n%alias a{many}")), &Default::default());
     assert!(refused.is_err_and(|own| own.1.message.contains("symbols for one alias")));
     assert!(warns("K -> p M\nM -> q\n%alias M K", "no such terminal"));
     assert!(warns("K -> p\n%alias p", "expected the symbol that it stands for"));
