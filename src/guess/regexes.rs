@@ -1,9 +1,9 @@
 //! Writes a worked-out pattern as a person would: `[0-9]+`, and not `(?:(?:0|[1-9])[0-9]*)`.
 
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition};
+use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Repetition};
 
 use super::reading::escaped;
-use crate::notation::set_pattern;
+use crate::notation::{class_of, set_pattern};
 
 /// How tightly a pattern holds together.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -18,24 +18,14 @@ pub(super) fn written(hir: &Hir) -> String {
     parts(&merged(hir)).0
 }
 
-fn class(hir: &Hir) -> Option<ClassUnicode> {
-    match hir.kind() {
-        HirKind::Class(Class::Unicode(class)) => Some(class.clone()),
-        HirKind::Literal(literal) => {
-            let only: char = std::str::from_utf8(&literal.0).ok()?.parse().ok()?;
-            Some(ClassUnicode::new([ClassUnicodeRange::new(only, only)]))
-        }
-        _ => None,
-    }
-}
-
 /// The same language, with one class for the single characters of each choice, and `x+` for `x x*`.
 fn merged(hir: &Hir) -> Hir {
     let inner = hir.kind().subs().iter().map(merged);
     match hir.kind() {
         HirKind::Alternation(_) => {
-            let (singles, others): (Vec<_>, Vec<_>) = inner.partition(|own| class(own).is_some());
-            let ranges = singles.iter().filter_map(class).flat_map(|own| own.ranges().to_vec());
+            let (singles, others): (Vec<_>, Vec<_>) =
+                inner.partition(|own| class_of(own).is_some());
+            let ranges = singles.iter().filter_map(class_of).flat_map(|own| own.ranges().to_vec());
             let all = (!singles.is_empty())
                 .then(|| Hir::class(Class::Unicode(ClassUnicode::new(ranges))));
             Hir::alternation(all.into_iter().chain(others).collect())

@@ -60,9 +60,9 @@ pub(super) fn named_rules(grammar: &Grammar) -> Vec<String> {
                 .is_ok_and(|only: char| only.is_alphanumeric() || "\"'".contains(only))
             || matches!(Name::new(&own.name).kind(), Some(Kind::Letter | Kind::Digit))
     };
-    let line = |rule: NonterminalId| {
-        let kind = kind(grammar, rule).filter(|_| rule != grammar.start)?;
-        let pattern = vocabulary::texts(Meaning::Is(kind)).first()?;
+    let line = |(rule, kind): (NonterminalId, Kind)| {
+        let pattern =
+            vocabulary::texts(Meaning::Is(kind)).first().filter(|_| rule != grammar.start)?;
         let reached = reachable(&uses, rule);
         let own = grammar.productions.iter().filter(|own| reached[own.lhs]);
         let is_small = own
@@ -73,12 +73,12 @@ pub(super) fn named_rules(grammar: &Grammar) -> Vec<String> {
             .len()
             <= PARTS;
         let mut terminals = own.flat_map(|own| &own.rhs).filter_map(|own| own.terminal());
-        let mut speller = Speller { grammar, path: Vec::new(), symbols: 0, holds_a_token: false };
+        let mut speller = Speller::new(grammar);
         let name = &grammar.nonterminals[rule].name;
         (is_small && terminals.any(is_character) && speller.rule(rule).and_then(whole).is_none())
             .then(|| token_line(name, &Pattern::Regex(pattern.to_string())))
     };
-    let named = grammar.nonterminal_ids().filter(|&rule| kind(grammar, rule).is_some());
+    let named = grammar.nonterminal_ids().filter_map(|rule| Some((rule, kind(grammar, rule)?)));
     named.take(NAMED).filter_map(line).collect()
 }
 
@@ -120,7 +120,7 @@ fn spelled(grammar: &Grammar, rule: NonterminalId) -> Option<String> {
     let productions = &grammar.nonterminals[rule].productions;
     let is_terminal = |&own| matches!(grammar.rhs(own), [Symbol::Terminal(_)]);
     (!productions.iter().all(is_terminal)).then_some(())?;
-    let mut speller = Speller { grammar, path: Vec::new(), symbols: 0, holds_a_token: false };
+    let mut speller = Speller::new(grammar);
     let hir = whole(speller.rule(rule)?)?;
     let mut characters = regex_syntax::hir::ClassUnicode::empty();
     let height = survey(&hir, &mut characters);
@@ -186,7 +186,11 @@ struct Speller<'a> {
     holds_a_token: bool,
 }
 
-impl Speller<'_> {
+impl<'a> Speller<'a> {
+    fn new(grammar: &'a Grammar) -> Self {
+        Self { grammar, path: Vec::new(), symbols: 0, holds_a_token: false }
+    }
+
     fn rule(&mut self, rule: NonterminalId) -> Option<Ways> {
         if self.path.contains(&rule) {
             return Some(vec![(Hir::empty(), Some(rule))]);

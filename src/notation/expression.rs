@@ -96,9 +96,14 @@ pub(super) fn single(character: char) -> ClassUnicode {
 
 /// The set that a pattern such as `\p{L}` is, if it is one.
 pub(super) fn class(regex: &str) -> Option<ClassUnicode> {
+    class_of(&regex_syntax::parse(regex).ok()?)
+}
+
+/// The same of one that is parsed already.
+pub(crate) fn class_of(hir: &regex_syntax::hir::Hir) -> Option<ClassUnicode> {
     use regex_syntax::hir::{Class, HirKind};
-    match regex_syntax::parse(regex).ok()?.into_kind() {
-        HirKind::Class(Class::Unicode(class)) => Some(class),
+    match hir.kind() {
+        HirKind::Class(Class::Unicode(class)) => Some(class.clone()),
         HirKind::Literal(literal) => {
             Some(single(std::str::from_utf8(&literal.0).ok()?.parse().ok()?))
         }

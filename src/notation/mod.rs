@@ -25,7 +25,7 @@ mod yacc;
 use std::sync::Arc;
 
 pub(crate) use cursor::is_wordy;
-pub(crate) use expression::set_pattern;
+pub(crate) use expression::{class_of, set_pattern};
 pub(crate) use terminals::built_in_tokens;
 
 use crate::grammar::{Grammar, Notation, Request};

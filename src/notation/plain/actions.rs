@@ -80,6 +80,9 @@ fn is_code(page: &Page, inner: &[Piece]) -> bool {
 
 /// Each semantic action with `sign` among `pieces`.
 pub(super) fn all(page: &Page, pieces: &[Piece], sign: char) -> Vec<Span> {
+    if pieces.iter().all(|piece| piece.sign() != Some(sign)) {
+        return Vec::new();
+    }
     let partners = brackets::partners(pieces);
     let span = |at: usize| {
         Some(pieces[at].span.to(pieces[at + length(page, pieces, &partners, at, sign)? - 1].span))

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::judge;
-use crate::notation::syntax::{self, Atom, Findings, Rule};
+use crate::notation::syntax::{Findings, Rule};
 
 pub(in crate::notation) const BARREN: &str = "it derives no sentence";
 /// The fewest rules that are in doubt just for not using each other.
@@ -41,18 +41,9 @@ pub(super) fn gravest(
 
 /// Settings and program text have names before a `:` or `=` too, but those seldom name each other.
 fn loose(rules: &[Rule], start: &str, lost: usize) -> Option<String> {
-    let mut unused: FxHashSet<&str> = rules.iter().map(|rule| rule.name.as_str()).collect();
-    let count = unused.len();
-    unused.remove(start);
-    for rule in rules {
-        for (atom, ..) in syntax::atoms(&rule.alternatives) {
-            if let Atom::Rule(name) = atom
-                && *name != rule.name
-            {
-                unused.remove(name.as_str());
-            }
-        }
-    }
-    (2 * unused.len() >= count && (count >= LOOSE || lost > 0))
-        .then(|| format!("nothing uses {} of its {count} rules", unused.len()))
+    let names: FxHashSet<&str> = rules.iter().map(|rule| rule.name.as_str()).collect();
+    let (count, used) = (names.len(), judge::used(rules));
+    let unused = names.difference(&used).filter(|&&name| name != start).count();
+    (2 * unused >= count && (count >= LOOSE || lost > 0))
+        .then(|| format!("nothing uses {unused} of its {count} rules"))
 }

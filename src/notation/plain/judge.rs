@@ -201,14 +201,10 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
 
 /// Rules are used, derive something, and say nothing twice.
 fn of_rules(draft: &Draft, flaws: &mut Flaws) {
-    let (mut used, mut seen, mut productions) =
-        (FxHashSet::default(), FxHashSet::default(), FxHashSet::default());
+    let (used, mut seen, mut productions) =
+        (used(&draft.rules), FxHashSet::default(), FxHashSet::default());
     let (mut has_choice, mut listed, mut last) = (false, FxHashSet::default(), "");
     for rule in &draft.rules {
-        let names = syntax::atoms(&rule.alternatives)
-            .into_iter()
-            .filter_map(|own| if let Atom::Rule(name) = own.0 { Some(name) } else { None });
-        used.extend(names.filter(|&name| *name != rule.name));
         let is_again =
             rule.alternatives.len() > 1 && !listed.insert(&rule.name) && last != rule.name;
         flaws.extend(is_again.then_some((Flaw::Redefined, rule.span)));
@@ -231,11 +227,24 @@ fn of_rules(draft: &Draft, flaws: &mut Flaws) {
     flaws.extend((!has_choice && seen.len() > 2).then(|| (Flaw::NoChoice, draft.rules[0].span)));
     let productive = deriving(&draft.rules, true);
     for (at, rule) in draft.rules.iter().enumerate().filter(|(_, rule)| seen.remove(&rule.name)) {
-        flaws.extend((at > 0 && !used.contains(&rule.name)).then_some((Flaw::Unused, rule.span)));
+        flaws.extend(
+            (at > 0 && !used.contains(rule.name.as_str())).then_some((Flaw::Unused, rule.span)),
+        );
         flaws.extend(
             (!productive.contains(rule.name.as_str())).then_some((Flaw::Unproductive, rule.span)),
         );
     }
+}
+
+/// The rules that some other rule has on its right side.
+pub(super) fn used(rules: &[Rule]) -> FxHashSet<&str> {
+    let names = rules.iter().flat_map(|rule| {
+        syntax::atoms(&rule.alternatives).into_iter().filter_map(|own| match own.0 {
+            Atom::Rule(name) if *name != rule.name => Some(name.as_str()),
+            _ => None,
+        })
+    });
+    names.collect()
 }
 
 /// Whether the rule's first two alternatives are the same.

@@ -234,9 +234,10 @@ fn tighten_names(sheet: &mut Sheet) {
         |name: &str| name.len() > 3 && !name.contains(char::is_lowercase) && !name.contains(' ');
     let written = sheet.text.match_indices('<').filter_map(|(at, _)| tight(&sheet.text[at..]));
     let tokens = written.filter(|(name, length)| name.len() == *length && is_token(name)).count();
-    let has_tokens = tokens > TOKENS && sheet.lines().into_iter().all(|line| side(line).is_none());
+
     let (sides, mut at): (FxHashSet<_>, _) =
         (sheet.lines().into_iter().filter_map(side).collect(), 0);
+    let has_tokens = tokens > TOKENS && sides.is_empty();
     while let Some(found) = sheet.text[at..].find('<') {
         at += found;
         let is_quoted = sheet.text[..at].ends_with(['"', '\'']);

@@ -133,12 +133,9 @@ impl Pair<'_> {
         let is_wrapped = matches!((before.as_str(), after.as_str()), ("[", "]") | ("{", "}"));
         let rule = self.rule.to_lowercase();
         let is_suffix = before.is_empty() && SUFFIXES.iter().any(|own| rule.contains(own));
-        // An option is seldom one alternative among others.
-        let beside = [self.before.last(), self.after.first()];
-        let is_alternative = beside.iter().any(Option::is_some)
-            && beside.iter().flatten().all(|own| own.kind == Kind::Bar);
         (before == "array" && after == "of")
-            || (is_index && is_alternative)
+            // An option is seldom one alternative among others.
+|| (is_index && self.is_alternative())
             || (is_index && is_suffix && !after.is_empty())
             || (is_index
                 && (is_wrapped
@@ -159,12 +156,17 @@ impl Pair<'_> {
             && self.after.first().and_then(Piece::sign).is_none_or(|sign| !"*+?".contains(sign))
     }
 
+    /// They are all of one of several alternatives.
+    fn is_alternative(&self) -> bool {
+        let beside = [self.before.last(), self.after.first()];
+        beside.iter().any(Option::is_some)
+            && beside.iter().flatten().all(|own| own.kind == Kind::Bar)
+    }
+
     /// They hold an expression, and are one of several alternatives.
     fn is_operand(&self) -> bool {
-        let beside = [self.before.last(), self.after.first()];
         matches!(self.inner, [only] if only.name().is_some() && word(Some(only)).contains("expr"))
-            && beside.iter().any(Option::is_some)
-            && beside.iter().flatten().all(|own| own.kind == Kind::Bar)
+            && self.is_alternative()
             && OPERANDS.iter().any(|own| self.rule.to_lowercase().contains(own))
     }
 
