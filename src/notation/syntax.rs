@@ -224,6 +224,15 @@ impl Findings {
         self.habits.extend(other.habits);
     }
 
+    /// Drops the warnings that start in one of the sorted `parts`, unless they hold all through.
+    pub fn drop_within(&mut self, parts: &[Span]) {
+        self.warnings.retain(|own| {
+            let before = parts.partition_point(|part| part.start <= own.span.start);
+            parts[..before].last().is_none_or(|part| part.end < own.span.start)
+                || self.habits.contains(&own.message)
+        });
+    }
+
     /// Drops the warnings that start elsewhere, unless they hold all through.
     pub fn keep_within(&mut self, part: RangeInclusive<usize>) {
         self.warnings

@@ -18,11 +18,12 @@ const fn kind(what: &'static str, rarity: usize, find: Finder) -> (Annotation, F
     (Annotation { what, rarity }, find)
 }
 
-const KINDS: [(Annotation, Finder); 23] = [
+const KINDS: [(Annotation, Finder); 24] = [
     kind("a director set", 6, columns::director_sets),
     kind("a probability", 0, columns::probabilities),
     kind("the label of a tree's node", 0, columns::tree_labels),
     kind("a number", 9, columns::numbers),
+    kind("the number of a production", 9, columns::serial_numbers),
     kind("another column", 9, columns::after_arrows),
     kind("a bar after the last alternative", 9, columns::trailing_bars),
     kind("a word that is set off at the line's end", 9, columns::ticks),

@@ -32,22 +32,26 @@ pub(super) fn keep_true_heads(
     let extent = extent::trim(page, lines);
     let (rules, mut is_first) = (Rules::new(page, lines, extent, arrow), true);
     let (mut above, mut seen) = (Span::default(), FxHashSet::default());
+    let mut follows_stray = false;
     for line in lines {
         let follows_gap = page.sheet.text[above.end..line.span.start].matches('\n').count() > 1;
         above = line.span;
         let head = match line.head.take() {
             Some(head) if rules.is_prose(line.span, &head, is_first) => None,
             Some(head) if derives(page, line.span, &head, &seen) => None,
+            Some(head) if follows_stray && is_legend(page, line.span, &head, &rules) => None,
             Some(head) if is_own(arrow, &head) || rules.is_pattern(line.span, &head) => Some(head),
-            Some(head) => rules.is_missing(line.span, &head).then(|| {
-                let message = format!("this is read as a rule, though its arrow is {}", head.arrow);
-                findings.warn(
-                    line.span,
-                    message,
-                    format!("write {arrow}, or make the line a comment"),
-                );
-                head
-            }),
+            Some(head) => (rules.is_kin(line.span, &head) || rules.is_missing(line.span, &head))
+                .then(|| {
+                    let message =
+                        format!("this is read as a rule, though its arrow is {}", head.arrow);
+                    findings.warn(
+                        line.span,
+                        message,
+                        format!("write {arrow}, or make the line a comment"),
+                    );
+                    head
+                }),
             None => rules.arrowless(line.span, follows_gap, is_first).inspect(|_| {
                 let message = "this is read as a rule, though it lacks the arrow";
                 findings.warn(
@@ -59,6 +63,9 @@ pub(super) fn keep_true_heads(
         };
         is_first &= head.is_none();
         seen.extend(head.iter().map(|head| head.name.clone()));
+        follows_stray = head.is_none()
+            && page.sheet.indent(line.span) <= rules.margin
+            && !page.starts_with_bar(line.span);
         line.head = head;
     }
 }
@@ -71,6 +78,14 @@ fn derives(page: &Page, line: Span, head: &Head, seen: &FxHashSet<String>) -> bo
         && body(page, line, Some(head)).is_empty()
 }
 
+/// The line has a rarer arrow than the rules, and just one word after it that they lack.
+fn is_legend(page: &Page, line: Span, head: &Head, rules: &Rules) -> bool {
+    page.arrows.first() != Some(&head.arrow)
+        && !head.angled
+        && matches!(body(page, line, Some(head)), [Piece { kind: Kind::Word(word), .. }]
+            if word.len() > 2 && !page.is_used(word) && !rules.defined.contains(word))
+}
+
 /// Strong arrows may be mixed freely.
 fn is_own(arrow: &str, head: &Head) -> bool {
     head.arrow == arrow || (heads::is_strong(arrow) && heads::is_strong(&head.arrow))
@@ -78,6 +93,10 @@ fn is_own(arrow: &str, head: &Head) -> bool {
 
 fn body<'a>(page: &'a Page, line: Span, head: Option<&Head>) -> &'a [Piece] {
     page.pieces(Span::new(line.start + head.map_or(0, |head| head.body), line.end))
+}
+
+fn has_quotes(body: &[Piece]) -> bool {
+    body.iter().any(|piece| matches!(piece.kind, Kind::Quoted(_)))
 }
 
 fn has_marks(body: &[Piece]) -> bool {
@@ -96,6 +115,10 @@ struct Rules<'a> {
     second: Option<&'static str>,
     /// How far the first is indented.
     margin: usize,
+    /// From the start of the first to the start of the last.
+    span: Span,
+    /// Most have their right sides on the lines below.
+    stand_alone: bool,
 }
 
 impl<'a> Rules<'a> {
@@ -131,7 +154,12 @@ impl<'a> Rules<'a> {
             heads.filter(|head| head.arrow == *arrow && others.contains(&head.name)).count() > 2
         };
         let second = ["=", ":"].into_iter().find(defines);
-        Self { page, defined, wanted, others, second, margin }
+        let mut starts = own().map(|own| Span::empty(own.0.start));
+        let first = starts.next().unwrap_or_default();
+        let span = first.to(starts.next_back().unwrap_or(first));
+        let alone = own().filter(|own| body(page, own.0, Some(own.1)).is_empty()).count();
+        let stand_alone = 2 * alone > own().count();
+        Self { page, defined, wanted, others, second, margin, span, stand_alone }
     }
 
     /// Nothing uses its left side, which is several words or has another arrow, and plain words follow.
@@ -160,6 +188,56 @@ impl<'a> Rules<'a> {
         self.wanted.contains(name)
             && !self.defined.contains(name)
             && self.page.sheet.indent(line) <= self.margin
+    }
+
+    /// Whether a line with another arrow stands as the rules do, and shares its names with them.
+    fn is_kin(&self, line: Span, head: &Head) -> bool {
+        let Self { page, span, .. } = self;
+        let body = body(page, line, Some(head));
+        let words = || body.iter().filter_map(Piece::name).filter(|&word| word != head.name);
+        let is_rule = |word: &str| self.defined.contains(word) || self.others.contains(word);
+        let is_new = |word: &&str| {
+            word.len() > 1 && word.contains(char::is_lowercase) && !page.is_used(word)
+        };
+        let (has_rule, new) = (words().any(is_rule), words().filter(is_new).count());
+        let (is_wanted, is_defined) =
+            (self.wanted.contains(head.name.as_str()), self.defined.contains(&head.name));
+        let is_commonest = page.arrows.first() == Some(&head.arrow) && self.others.len() > 3;
+        let fits = match line.start {
+            _ if is_commonest
+                && !is_defined
+                && has_marks(body)
+                && new < 2
+                && line.start > span.start =>
+            {
+                true
+            }
+            at if at < span.start => has_rule && new < 2 && !self.is_header(head, body),
+            at if at < span.end => {
+                ((is_wanted || is_defined) && new < 2) || has_rule || (has_quotes(body) && new == 0)
+            }
+            _ if is_defined => false,
+            _ => (is_wanted && has_marks(body) && new < 2) || (has_rule && (is_wanted || new < 2)),
+        };
+        fits && (heads::is_strong(&head.arrow) || ["=", ":", "::"].contains(&head.arrow.as_str()))
+            && (head.angled || (!page.names.all_angled && !head.name.contains(' ')))
+            && page.sheet.indent(line) <= self.margin
+            && !(body.is_empty() || self.stand_alone)
+    }
+
+    /// Above the rules, such a line names the parts of the grammar, as `N = S A` and `S = E` do.
+    fn is_header(&self, head: &Head, body: &[Piece]) -> bool {
+        let is_part =
+            head.name.chars().count() < 3 && !head.angled && !heads::is_strong(&head.arrow);
+        let names = body.iter().filter_map(Piece::name);
+        let named: FxHashSet<_> = names.filter(|&name| self.defined.contains(name)).collect();
+        let is_all = || 10 * named.len() >= 9 * self.defined.len();
+        let is_set = matches!(body.first().and_then(Piece::sign), Some('{' | '('));
+        let is_lacking =
+            self.wanted.contains(head.name.as_str()) && !self.defined.contains(&head.name);
+        (is_part && !is_lacking && (is_set || !has_marks(body)))
+            || body.iter().filter_map(Piece::name).all(|word| word == head.name)
+            || (!has_marks(body) && is_all())
     }
 
     /// Whether a line with another arrow defines a name that is used, by symbols that look like the file's.

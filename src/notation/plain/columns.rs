@@ -10,7 +10,7 @@ use crate::source::Span;
 /// The fewest ticks that show a habit.
 const TICKS: usize = 5;
 /// The fewest remarks in one column that show a habit.
-const REMARKS: usize = 10;
+const REMARKS: usize = 5;
 /// The least space before a column of remarks, and the last column that one is looked for at.
 const REMARK_GAP: &str = "     ";
 const WIDEST: usize = 200;
@@ -82,6 +82,20 @@ fn number(sides: Sides, part: Span) -> Option<Span> {
     let before = before.strip_suffix([';', ':', '#', '@']).filter(|_| is_share).unwrap_or(before);
     is_number(last.trim_matches(|c| "()[]{}<>;:#@".contains(c)))
         .then(|| sides.page.sheet.trim(Span::new(part.start + before.len(), part.end)))
+}
+
+/// The numbers in brackets that end lines after a space, if they count upwards.
+pub(super) fn serial_numbers(sides: Sides) -> Vec<Span> {
+    let serial = |line: &[Piece]| {
+        let [.., before, open, number, close] = line else { return None };
+        let is_pair = matches!((open.sign()?, close.sign()?), ('(', ')') | ('[', ']'));
+        let number: u16 = number.name()?.parse().ok()?;
+        (is_pair && !before.touches(open)).then_some((number, open.span.to(close.span)))
+    };
+    let found: Vec<_> = sides.lines().filter_map(serial).collect();
+    let is_series =
+        found.len() > 2 && found.windows(2).all(|two| two[0].0.checked_add(1) == Some(two[1].0));
+    found.into_iter().filter(|_| is_series).map(|own| own.1).collect()
 }
 
 /// The arrow again and the terminals after it, as where FIRST and FOLLOW stand beside the rules.
@@ -197,6 +211,9 @@ pub(super) fn remarks(sides: Sides) -> Vec<Span> {
     let mut columns = FxHashMap::<usize, (Vec<Span>, usize)>::default();
     for part in sides.spans() {
         let Some((before, _)) = sheet.get(part).split_once(REMARK_GAP) else { continue };
+        if before.ends_with('|') {
+            continue;
+        }
         let rest = sheet.trim(Span::new(part.start + before.len(), part.end));
         let line = sheet.text[..rest.start].chars().rev().take(WIDEST);
         let (places, prose) =
@@ -204,7 +221,12 @@ pub(super) fn remarks(sides: Sides) -> Vec<Span> {
         let is_new =
             |word: &&str| word.chars().all(char::is_lowercase) && sides.names.is_unknown(word);
         let words = page.pieces(rest).iter().filter_map(Piece::name).filter(is_new);
-        *prose += usize::from(words.count() > 1 && !sheet.get(rest).contains('|'));
+        let is_fresh = |own: &Piece| {
+            page.usage.is_fresh(own)
+                && own.name().is_some_and(|word| word.contains(char::is_lowercase))
+        };
+        let is_foreign = page.usage.is_tight && page.pieces(rest).iter().any(is_fresh);
+        *prose += usize::from((is_foreign || words.count() > 1) && !sheet.get(rest).contains('|'));
         places.push(rest);
     }
     let best = columns.into_iter().max_by_key(|own| (own.1.1, own.0)).map(|own| own.1);

@@ -100,7 +100,8 @@ impl Cutter<'_> {
                 (quotes == Quotes::ByWord).then(|| slips::quoted_word(before, rest)).flatten();
             let sign = (wraps_signs.then(|| wrapped(rest)).flatten())
                 .map(|own| (own, own.len() + 2))
-                .or_else(|| barred_operator(before, rest, spaces_bars).map(|own| (own, own.len())));
+                .or_else(|| barred_operator(before, rest, spaces_bars).map(|own| (own, own.len())))
+                .or_else(|| padded(before, rest).filter(|_| quoting.has_signs()));
             let marked = if let Some((text, length)) = word {
                 Some((Kind::Quoted(text), length))
             } else if let Some((text, length)) = sign {
@@ -148,6 +149,15 @@ fn barred_operator(before: &str, rest: &str, spaces_bars: bool) -> Option<&'stat
             || (!before.is_empty() && before.trim().is_empty())
             || (before.ends_with('>') && after.starts_with('<')));
     (is_spaced || is_between).then_some("||")
+}
+
+/// A bar or a quote in quotes, with a space on each side of it, and the length of all that.
+fn padded<'a>(before: &str, rest: &'a str) -> Option<(&'a str, usize)> {
+    let own =
+        ["\" | \"", "' | '", "\" \" \"", "' ' '"].into_iter().find(|own| rest.starts_with(own))?;
+    let is_apart = before.chars().next_back().is_none_or(char::is_whitespace)
+        && rest[own.len()..].chars().next().is_none_or(char::is_whitespace);
+    is_apart.then(|| (&rest[2..3], own.len()))
 }
 
 fn wrapped(rest: &str) -> Option<&str> {

@@ -39,12 +39,27 @@ pub(super) fn find<'a>(
     quoting: Quoting,
 ) -> Option<(&'a str, usize)> {
     let marked = || {
-        special(before, rest, names, quoting)
-            .or_else(|| angled(rest, names, quoting).filter(|_| quoting.has_texts()))
+        special(before, rest, names, quoting).or_else(|| {
+            angled(rest, names, quoting).filter(|text| quoting.has_texts() || is_usual(text))
+        })
     };
     marked()
         .map(|text| (text.trim(), text.len() + 2))
         .or_else(|| prose(before, rest, names, quoting).map(|text| (text, text.len())))
+}
+
+fn is_noun(word: &str) -> bool {
+    NOUNS.contains(&word.to_lowercase().trim_end_matches(['s', ',']))
+}
+
+fn is_opener(word: &str) -> bool {
+    OPENERS.iter().any(|own| own.eq_ignore_ascii_case(word))
+}
+
+/// Whether `text` is worded as descriptions are.
+fn is_usual(text: &str) -> bool {
+    text.split_once(' ')
+        .is_some_and(|(first, more)| is_opener(first) && more.split(' ').any(is_noun))
 }
 
 fn angled<'a>(rest: &'a str, names: &Names, quoting: Quoting) -> Option<&'a str> {
@@ -79,10 +94,9 @@ fn prose<'a>(before: &str, rest: &'a str, names: &Names, quoting: Quoting) -> Op
         [" | ", " //", " #"].iter().filter_map(|mark| near.find(mark)).min().unwrap_or(near.len());
     let text = near[..end].trim_end_matches([';', '.', '|', ' ', '\t']);
     let words = || text.split(' ').skip(1).take_while(|word| word.starts_with(char::is_alphabetic));
-    let is_noun = |word: &str| NOUNS.contains(&word.to_lowercase().trim_end_matches(['s', ',']));
     // `a letter` may be two terminals.
     let least = if first.len() < 3 && words().nth(1) != Some("of") { 3 } else { 1 };
-    let is_usual = OPENERS.iter().any(|own| own.eq_ignore_ascii_case(first))
+    let is_usual = is_opener(first)
         && words().next().is_some_and(|second| !names.rules.contains(second))
         && words().count() >= least
         && words().any(is_noun);

@@ -178,6 +178,20 @@ impl Draft {
         Sides { page, rules: &self.layout.rules, names: &self.names, reading: &self.reading }
     }
 
+    /// The comments and the stray lines, each up to the end of its line, in the order of the file.
+    pub fn unread(&self, page: &Page) -> Vec<Span> {
+        let comments =
+            page.lines.iter().filter_map(|&line| remarks::comment(page, line, &self.reading));
+        let starts = comments.chain(self.layout.strays.iter().map(|line| line.start));
+        let text = &page.sheet.text;
+        let to_end = |start: usize| {
+            Span::new(start, text[start..].find('\n').map_or(text.len(), |at| start + at))
+        };
+        let mut spans: Vec<_> = starts.map(to_end).collect();
+        spans.sort_by_key(|span| span.start);
+        spans
+    }
+
     /// The pieces of each part of each right side.
     pub fn parts<'a>(&'a self, page: &'a Page) -> impl Iterator<Item = &'a [Piece]> + Clone {
         self.sides(page).lines()

@@ -1,8 +1,8 @@
 //! Finds how the file writes the empty string, and takes it out of the rules.
 
 use super::exits::{
-    Use, atoms, ends_a_list, everywhere, is_alternative, is_one_of_a_list, is_way_out, is_word,
-    spells_characters, unknown, unquoted,
+    Use, atoms, ends_a_list, everywhere, is_alternative, is_never_listed, is_one_of_a_list,
+    is_way_out, is_word, spells_characters, unknown, unquoted,
 };
 use super::pieces::Names;
 use super::reading::Stated;
@@ -247,6 +247,8 @@ fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
                 }
                 !listed
             });
+            let quoted = alone(DOUBTFUL, true).into_iter();
+            found.extend(quoted.filter(|own| own.3 > 3 && is_never_listed(own.0, rules)));
             let is_sign = |own: &(&Atom, &str, Span)| {
                 matches!(own.0, Atom::Bare(_))
                     && (!own.1.contains(char::is_alphabetic)

@@ -23,11 +23,22 @@ pub(super) fn in_bare(pieces: Vec<Piece>, quoting: Quoting, findings: &mut Findi
             && three[2].kind == Kind::Bar
             && !three[1].touches(&three[2])
     };
+    let is_apart = |four: &[Piece]| {
+        escaped(&four[1], &four[2]) == Some('|')
+            && !four[0].touches(&four[1])
+            && !four[2].touches(&four[3])
+            && four[0].is_symbol()
+            && four[3].is_symbol()
+    };
+    let apart = pieces.windows(4).filter(|four| is_apart(four)).count();
+    // In a table of Markdown, every bar has one.
+    let are_bars = apart > 1 && apart == pieces.iter().filter(|own| own.kind == Kind::Bar).count();
     let signs: FxHashSet<_> =
         pieces.windows(2).filter_map(|two| escaped(&two[0], &two[1])).collect();
     let has_any = |these: &str| signs.iter().any(|&sign| these.contains(sign));
     let is_habit = signs.iter().filter(|&&sign| "|()[]{}<>*+?".contains(sign)).count() > 1
         || pieces.windows(3).any(is_between_bars)
+        || apart > 0
         || has_any("#<")
         || (has_any("\".") && quoting.has_signs());
     if !is_habit {
@@ -41,7 +52,9 @@ pub(super) fn in_bare(pieces: Vec<Piece>, quoting: Quoting, findings: &mut Findi
             plain.push(piece);
             continue;
         };
-        let kind = if "|()[]{}*+?#\\\"".contains(sign) {
+        let kind = if are_bars && sign == '|' {
+            Kind::Bar
+        } else if "|()[]{}*+?#\\\"".contains(sign) {
             Kind::Quoted(sign.into())
         } else {
             Kind::Sign(sign)

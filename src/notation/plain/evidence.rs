@@ -175,12 +175,17 @@ impl Evidence {
 
     /// The file repeats by stars, and nothing shows that it does so by braces too.
     pub fn spares_braces(&self) -> bool {
-        self.starred_groups > 1 && !self.groups_by_braces && self.braces[1] == 0
+        self.starred_groups > 1 && !self.groups_by_braces && 4 * self.braces[1] <= self.braces[0]
     }
 
     /// Most braces only group, and leave it to a sign after them to repeat.
     pub fn marks_braces(&self) -> bool {
         self.braces[1] > self.braces[0]
+    }
+
+    /// Both question marks and other postfix signs are glued to their operands.
+    pub fn marks_options(&self) -> bool {
+        self.marks == [true; 2]
     }
 
     pub fn has_glued_postfix(&self) -> bool {
@@ -268,7 +273,7 @@ impl Evidence {
             }
             _ if is_iso && iso_layout && !unspaced => Operators::All,
             _ if unspaced => Operators::None,
-            _ if self.marks == [true; 2] && !self.groups_by_brackets => Operators::Postfix,
+            _ if self.marks_options() && !self.groups_by_brackets => Operators::Postfix,
             _ if self.grouping.is_some() => Operators::Brackets,
             _ if self.postfix.is_some() => Operators::Postfix,
             _ => Operators::None,

@@ -88,6 +88,16 @@ pub(super) fn is_way_out(atom: &Atom, rules: &[Rule]) -> bool {
     })
 }
 
+/// Whether no rule has `atom` as its only alternative, or beside another constant.
+pub(super) fn is_never_listed(atom: &Atom, rules: &[Rule]) -> bool {
+    let is_it = |own: &&Alternative| matches!(&own.items[..], [Item::Atom(own, _)] if own == atom);
+    by_name(rules).into_iter().all(|same| {
+        let (own, others): (Vec<_>, Vec<_>) =
+            same.iter().flat_map(|rule| &rule.alternatives).partition(is_it);
+        own.is_empty() || !(others.is_empty() || others.iter().any(is_constant))
+    })
+}
+
 /// The one short alternative of the rules `same`, if it is a symbol, and the longer ones beside it.
 fn only_short<'a>(same: &[&'a Rule]) -> Option<(&'a Atom, Span, Vec<&'a Alternative>)> {
     let (short, long): (Vec<_>, Vec<_>) =

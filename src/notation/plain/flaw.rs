@@ -32,6 +32,8 @@ pub(super) enum Flaw {
     ListJoined,
     WrapListed,
     RemarkKept,
+    /// The same, with less to show for it.
+    LikeRemark,
     SymbolsDropped,
     RunTogether,
     Unbalanced,
@@ -164,6 +166,7 @@ impl Flaw {
             Flaw::Unangled | Flaw::OtherArrow => 1,
             // These are only worth a warning.
             Flaw::LikePattern
+            | Flaw::LikeRemark
             | Flaw::GluedHead
             | Flaw::LikeGroup
             | Flaw::GroupLedByBar

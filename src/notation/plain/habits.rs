@@ -26,7 +26,7 @@ pub(super) fn unwritten_epsilons<'a>(
         is_unwritten(page, own)
             || matches!(&rule.alternatives[..], [_, next, ..] if own.span == rule.span && !page.sheet.written(Span::new(rule.span.end, next.span.start.max(rule.span.end))).contains(['*', '{']))
     };
-    let has_sign = (draft.operators == Operators::All
+    let has_sign = ((draft.operators == Operators::All || draft.evidence.marks_options())
         && draft.layout.rules.iter().all(|rule| !rule.is_ended))
         || all().any(|own| {
             own.1.items.is_empty()

@@ -47,6 +47,13 @@ const NOTES: &[&str] = &[
     "reference",
     "source",
     "license",
+    "name",
+    "student",
+    "course",
+    "version",
+    "title",
+    "lastupdated",
+    "keywords",
 ];
 const START_HEADERS: &[&str] =
     &["start", "startsymbol", "startingsymbol", "initial", "axiom", "axioma", "axiome"];
@@ -80,11 +87,21 @@ pub(super) fn header(page: &Page, line: &Line, arrow: Option<&str>) -> Option<He
     if NOTES.contains(&label.as_str())
         && head.arrow == ":"
         && head.name.starts_with(char::is_uppercase)
-        && !page.is_used(&head.name)
+        && !page.usage.is_referred_to(&head.name)
+        && !page.pieces(body).iter().any(|own| own.kind == Kind::Bar)
         && !foreign
         && is_wordy()
     {
         return Some(Header::Note);
+    }
+    let is_tuple = matches!(page.pieces(body), [open, inner @ .., close]
+        if (open.sign(), close.sign()) == (Some('('), Some(')'))
+            && inner.len() == 7
+            && inner.iter().skip(1).step_by(2).all(|own| own.sign() == Some(',')));
+    // `G = (N, T, P, S)` names the parts of a grammar, and `P = {` opens one of them.
+    let opens_rules = ["P", "R"].contains(&head.name.as_str()) && sheet.get(body) == "{";
+    if (is_tuple && head.name == "G") || (opens_rules && !heads::is_strong(&head.arrow)) {
+        return Some(Header::List);
     }
     let is_flat = || {
         let pieces = page.pieces(body);

@@ -205,6 +205,16 @@ pub(super) fn unnumbered(line: &str) -> &str {
     }
     let digits = line.strip_prefix(['(', '[']).unwrap_or(line);
     let rest = digits.trim_start_matches(|c: char| c.is_ascii_digit());
+    // With no arrow after the name, `1 - a` is a subtraction.
+    if let Some(rule) = rest.trim_start().strip_prefix(['-', '–']).map(str::trim_start)
+        && rest.len() < digits.len()
+        && name(rule).is_some_and(|name| {
+            let after = rule[name.1..].trim_start();
+            strong_arrow(after).is_some() || after.starts_with([':', '='])
+        })
+    {
+        return rule;
+    }
     let marks = [".-", ")-", ".)", ".", ")", "]", ":"];
     let after = marks.iter().find_map(|mark| rest.strip_prefix(mark)).unwrap_or(rest).trim_start();
     let is_number = rest.len() < digits.len() && after.len() < rest.len();

@@ -83,6 +83,9 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
             ) {
                 (true, false) => flaws.push((Flaw::RemarkKept, span)),
                 (false, true) => flaws.push((Flaw::SymbolsDropped, span)),
+                (false, false) if found.has_fresh_words && !found.is_among_symbols => {
+                    flaws.push((Flaw::LikeRemark, span))
+                }
                 _ => {}
             }
         }
@@ -140,6 +143,9 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
         flaws.extend(is_outdone.then_some((Flaw::StrongerArrow, rule.span)));
         match reading.arrow.as_deref() {
             Some(arrow) if is_weak && !after.starts_with(arrow) => {
+                flaws.push((Flaw::OtherArrow, rule.span))
+            }
+            Some(_) if !is_weak && heads::strong_arrow(after).is_none() => {
                 flaws.push((Flaw::OtherArrow, rule.span))
             }
             None if sheet.text[rule.span.end..]

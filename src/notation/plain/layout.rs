@@ -1,5 +1,7 @@
 //! Gathers lines into rules under a reading, and passes over stray text with a warning.
 
+use rustc_hash::FxHashSet;
+
 use super::headers::{self, Header};
 use super::heads::{self, Head};
 use super::lines::{self, Line};
@@ -130,11 +132,14 @@ fn drop_headings(
     findings: &mut Findings,
 ) {
     let may_have = reading.arrow.as_deref() == Some(":") && rules.len() > 1;
+    let filled = rules.iter().filter(|rule| rule.body.iter().any(|part| !part.0.is_empty()));
+    let filled: FxHashSet<_> = filled.filter(|_| may_have).map(|rule| rule.name.clone()).collect();
     rules.retain(|rule| {
         let is_heading = may_have
             && rule.body.iter().all(|part| part.0.is_empty())
             && !rule.angled
-            && !page.is_used(&rule.name);
+            && (!page.is_used(&rule.name)
+                || (!page.usage.is_referred_to(&rule.name) && !filled.contains(&rule.name)));
         if is_heading {
             findings.warn(rule.span, "passed over: a heading", "if it is an empty rule, write ε");
         }
@@ -189,8 +194,16 @@ fn join(
                     && terminator.is_none()
                     && sheet.indent(line.span) == 0
                     && !reading.lists_lines
-                    && open.is_some_and(|own| !sheet.get(own.1).ends_with('|')) =>
+                    && open.is_some_and(|own| {
+                        !sheet.get(own.1).ends_with('|') && !wraps::is_full(page, own.1)
+                    }) =>
             {
+                let message = "passed over: the rule's name again";
+                findings.warn(
+                    page.pieces(line.span)[0].span,
+                    message,
+                    "if it is a symbol, move it to the line above",
+                );
                 Some(Line { span: Span::new(bar.span.start, line.span.end), head: None })
             }
             _ => None,
@@ -231,7 +244,9 @@ fn join(
                 {
                     true
                 }
-                None if terminator.is_some_and(|sign| sign != ',') => !ended,
+                None if terminator.is_some_and(|sign| sign != ',') => {
+                    !ended && (indented || !wraps::is_text(page, latest, line.span, terminator))
+                }
                 None if page.quoting.has_signs() && (depth > 0 || text.starts_with([')', ']'])) => {
                     adjacent()
                 }
@@ -245,7 +260,8 @@ fn join(
                     adjacent()
                         && (indented
                             || previous.ends_with('|')
-                            || (Some(at) < last_head && has_known_symbols(page, line.span))
+                            || (Some(at) < last_head
+                                && wraps::has_known_symbols(page, latest, line.span))
                             || (reading.lists_lines && stands_alone))
                 }
             }
@@ -299,30 +315,4 @@ fn follows_comment(sheet: &Sheet, above: Span, line: Span) -> bool {
 fn is_wordy(page: &Page, line: Span) -> bool {
     let words = page.pieces(line).iter().filter_map(Piece::name);
     words.filter(|word| word.contains(char::is_lowercase) && !page.is_used(word)).count() > 2
-}
-
-/// It looks like a right side, and has no word that the file has nowhere else.
-fn has_known_symbols(page: &Page, line: Span) -> bool {
-    let pieces = page.pieces(line);
-    let words = || pieces.iter().filter_map(Piece::name);
-    let is_known = |word: &str| page.names.rules.contains(word) || page.is_used(word);
-    let is_ebnf = |piece: &Piece| match piece.sign() {
-        Some(sign) => "()[]{}*+?".contains(sign),
-        None => !matches!(piece.kind, Kind::Special(_)),
-    };
-    let has_rule = words().any(|word| page.names.rules.contains(word));
-    let has_quotes = pieces.iter().any(|piece| matches!(piece.kind, Kind::Quoted(_)));
-    let fits = |word: &str| match word.contains(char::is_lowercase) {
-        true => page.names.rules.contains(word) || (has_quotes && page.is_used(word)),
-        false => has_rule || page.is_used(word),
-    };
-    let is_quoted_way = page.quoting.has_signs()
-        && pieces.iter().all(is_ebnf)
-        && pieces.iter().any(|piece| piece.sign().is_none())
-        && words().all(fits);
-    let is_bare_way = words().count() > 2
-        && has_rule
-        && words().all(|word| is_known(word) && word.parse::<u32>().is_err())
-        && !page.sheet.get(line).contains(['=', ':', '→']);
-    is_quoted_way || is_bare_way || wraps::lists_characters(pieces)
 }

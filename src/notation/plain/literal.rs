@@ -64,7 +64,10 @@ pub(super) fn quoted(line: &str) -> Option<(String, usize)> {
         && (closers.contains(&only) || only == '\\')
         && closers.contains(&close)
         && ahead.clone().next().is_none_or(|c| {
-            c.is_whitespace() || "|)]},;[<".contains(c) || (only == '\'' && is_name(ahead.as_str()))
+            c.is_whitespace()
+                || "|)]},;[<".contains(c)
+                || (only == '\'' && is_name(ahead.as_str()))
+                || (only == '"' && is_between_triples(ahead.as_str()))
         })
         && (only != '\\' || !holds_escaped_quote(ahead.as_str(), close))
     {
@@ -94,6 +97,12 @@ fn is_name(rest: &str) -> bool {
     let near = first(rest, 40);
     let after = near.trim_start_matches(char::is_alphanumeric);
     after.len() < near.len() && (after.is_empty() || after.starts_with(" |"))
+}
+
+/// Whether `rest` is a repeated name and three more quotes, as in `"""letter*"""`.
+fn is_between_triples(rest: &str) -> bool {
+    let after = first(rest, 40).trim_start_matches(|own: char| own.is_alphanumeric() || own == '_');
+    after.strip_prefix(['*', '+']).is_some_and(|own| own.starts_with("\"\"\""))
 }
 
 /// Whether the quotes in `rest` only pair up if the one just before it was escaped.

@@ -12,6 +12,17 @@ use crate::source::Span;
 /// So many names in capitals show that tokens have angle brackets.
 const TOKENS: usize = 5;
 
+/// Arrows that start like others, each with the usual one.
+const DRAWN_OUT: [(&str, &str); 7] = [
+    ("::==", "::="),
+    ("::=>", "::="),
+    (":==", ":="),
+    (":=>", ":="),
+    ("::>", "::="),
+    ("=::", "::="),
+    ("=:", ":="),
+];
+
 /// Each spelling with one that is no longer.
 const LATEX: [(&str, &str); 17] = [
     ("\\longrightarrow", "->"),
@@ -38,6 +49,7 @@ pub(super) fn unify(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings)
     if stated.arrow.as_ref().is_none_or(|arrow| arrow.as_deref() == Some("->")) {
         strip_formulas(sheet);
         strip_latex(sheet, findings);
+        unify_arrows(sheet);
         shorten_arrows(sheet);
         close_arrows(sheet);
     }
@@ -47,6 +59,25 @@ pub(super) fn unify(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings)
     strip_case_names(sheet, findings);
     straighten_ticks(sheet);
     unquote_fields(sheet);
+}
+
+/// Where nearly all arrows have the same sign after them, as in `::==`, it is no terminal.
+fn unify_arrows(sheet: &mut Sheet) {
+    let run = |line: Span| {
+        let text = heads::unnumbered(sheet.get(line));
+        let rest = text[heads::name(text)?.1..].trim_start();
+        let after = rest.trim_start_matches([':', '=', '-', '>']);
+        Some(Span::new(line.end - rest.len(), line.end - after.len())).filter(|own| !own.is_empty())
+    };
+    let runs: Vec<Span> = sheet.lines().into_iter().filter_map(run).collect();
+    for (long, arrow) in DRAWN_OUT {
+        let own: Vec<_> = runs.iter().filter(|&&run| sheet.get(run).starts_with(long)).collect();
+        if own.len() > 3 && 5 * own.len() >= 4 * runs.len() {
+            return own
+                .into_iter()
+                .for_each(|run| sheet.put(Span::new(run.start, run.start + long.len()), arrow));
+        }
+    }
 }
 
 fn shorten_arrows(sheet: &mut Sheet) {

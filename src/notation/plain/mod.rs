@@ -4,7 +4,8 @@
 //!    and `markup` puts the usual marks around names. `carriers` are files of another kind.
 //! 2. `page` has what is left, which `cut`, `patterns` and `classes` cut into `pieces` by its
 //!    `quoting`. `spellings` and `escapes` unify those, `compounds` joins the ones of one name, and
-//!    `slips` mends the marks that lack a partner.
+//!    `slips` mends the marks that lack a partner. By the `usage` of its words, `tails` cuts off the
+//!    remarks and the equations of `attributes`.
 //! 3. A `reading` is one answer to each question about the notation. Under it, `lines`, `arrows` and
 //!    `layout` find the rules, and `extent`, `wraps` and `ends` say where those `raw` ones stop.
 //!    `aliases` matches the names that they misspell.
@@ -25,6 +26,7 @@ mod actions;
 mod aliases;
 mod annotations;
 mod arrows;
+mod attributes;
 mod blocks;
 mod brackets;
 mod carriers;
@@ -86,8 +88,10 @@ mod spellings;
 mod start;
 mod strokes;
 mod symbols;
+mod tails;
 #[cfg(test)]
 mod tests;
+mod usage;
 mod wraps;
 mod yacc;
 
@@ -171,8 +175,13 @@ fn read_sheet(mut sheet: Sheet, text: &str, guesses: &str) -> Result<Syntax, Ref
     }
     markup::unify(&mut sheet, &directives.notation, &mut early);
     let markers = margins::strip(&mut sheet, &directives.notation, &mut early);
-    let page = Page::new(&sheet, &directives, markers, &mut early);
+    let mut on_lines = Findings::default();
+    let mut page = Page::new(&sheet, &directives, markers, &mut on_lines);
+    page.lines = tails::trim(&page, &mut on_lines);
     let draft = choice::choose(&page)?;
+    on_lines.drop_within(&draft.unread(&page));
+    early.reading.append(&mut on_lines.reading);
+    early.add_warnings(on_lines);
     let lines = doubts::Lines { kept: draft.layout.rules.len(), lost: draft.layout.lost(&page) };
 
     let mut findings = draft.findings;

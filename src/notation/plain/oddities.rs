@@ -78,10 +78,14 @@ fn wording(page: &Page, draft: &Draft, flaw: Flaw, span: Span) -> Option<(String
             "this looks like the empty string, but is read as a terminal",
             "if it is that, write ε for it, or name it in a line %epsilon",
         ),
-        Flaw::RemarkKept if stated.comment.is_none() && !draft.reading.actions.contains(&'#') => (
-            "this looks like a comment, but is read as terminals",
-            "if it is one, name its marker in a line %comment",
-        ),
+        Flaw::RemarkKept | Flaw::LikeRemark
+            if stated.comment.is_none() && !draft.reading.actions.contains(&'#') =>
+        {
+            (
+                "this looks like a comment, but is read as terminals",
+                "if it is one, name its marker in a line %comment",
+            )
+        }
         Flaw::LoosePostfix | Flaw::LikeOption | Flaw::LikeOptionalPart | Flaw::LikeOperand
             if stated.operators.is_none() =>
         {

@@ -3,8 +3,11 @@
 use crate::notation::syntax::{Alternative, Atom, Findings, Item, Repeat};
 
 /// Operators that stand in the same places.
-const FAMILIES: [&[&str]; 3] =
-    [&["+", "-", "~", "!"], &["*", "/", "%"], &["==", "!=", "<", ">", "<=", ">="]];
+const FAMILIES: [&str; 3] = [
+    "+ - ~ ! PLUS MINUS ADD SUB",
+    "* / % MUL MULT TIMES STAR DIV DIVIDE SLASH MOD",
+    "== != < > <= >= EQ EE NE NEQ LT LE LTE LEQ GT GE GTE GEQ",
+];
 
 /// `text` is the whole file.
 pub(super) fn regroup(alternatives: &mut Vec<Alternative>, text: &str, findings: &mut Findings) {
@@ -81,7 +84,7 @@ fn join_tight(alternatives: &mut Vec<Alternative>, findings: &mut Findings) {
 }
 
 fn are_alike(items: &[Item]) -> bool {
-    let is_in = |family: &[&str], item: &Item| matches!(item.atom(), Some(Atom::Bare(own) | Atom::Quoted(own)) if family.contains(&own.as_str()));
+    let is_in = |family: &str, item: &Item| matches!(item.atom(), Some(Atom::Bare(own) | Atom::Quoted(own)) if family.split(' ').any(|known| known == own));
     items.len() > 1 && FAMILIES.iter().any(|family| items.iter().all(|item| is_in(family, item)))
 }
 

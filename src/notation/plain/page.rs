@@ -1,12 +1,13 @@
 //! A file as it is before any reading: its lines and pieces, and the names that it seems to define.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::directives::Directives;
 use super::heads::{self, Head};
-use super::pieces::{Kind, Names, Piece};
+use super::pieces::{self, Kind, Names, Piece};
 use super::quoting::Quoting;
 use super::sheet::Sheet;
+use super::usage::Usage;
 use super::{characters, compounds, cut, slips, spellings};
 use crate::notation::syntax::Findings;
 use crate::source::Span;
@@ -29,7 +30,7 @@ pub(super) struct Page<'a> {
     /// Most lines that start with a bar have an arrow after it.
     pub bars_have_arrows: bool,
     quoted: FxHashSet<char>,
-    mentions: FxHashMap<String, usize>,
+    pub usage: Usage,
 }
 
 impl<'a> Page<'a> {
@@ -99,18 +100,7 @@ impl<'a> Page<'a> {
         let pieces = compounds::join(pieces, sheet, &names, findings);
         let mut pieces = slips::close_angles(pieces, &names, quoting, findings);
         slips::trim_quoted(&mut pieces, sheet, findings);
-        let mut mentions = FxHashMap::default();
-        for piece in &pieces {
-            if let Kind::Word(name) | Kind::Angled(name) = &piece.kind {
-                // Without spaces, a word holds the names of rules.
-                let capitals = name
-                    .matches(char::is_uppercase)
-                    .filter(|capital| capital != name && names.all_capitals);
-                capitals
-                    .chain([name.as_str()])
-                    .for_each(|name| *mentions.entry(name.to_string()).or_default() += 1);
-            }
-        }
+        let usage = Usage::of(sheet, &lines, &pieces, &names);
         let arrows = arrows.into_iter().map(|arrow| arrow.0).collect();
         let quoted = pieces.iter().filter_map(|piece| match &piece.kind {
             Kind::Quoted(text) => text.parse::<char>().ok(),
@@ -140,14 +130,12 @@ impl<'a> Page<'a> {
             has_arrows,
             markers,
             quoting,
-            mentions,
+            usage,
         }
     }
 
     pub fn pieces(&self, span: Span) -> &[Piece] {
-        let from =
-            &self.pieces[self.pieces.partition_point(|piece| piece.span.end <= span.start)..];
-        &from[..from.partition_point(|piece| piece.span.start < span.end && !span.is_empty())]
+        pieces::within(&self.pieces, span)
     }
 
     pub fn starts_with_bar(&self, span: Span) -> bool {
@@ -165,7 +153,7 @@ impl<'a> Page<'a> {
 
     /// Whether `name` stands anywhere besides its own left side.
     pub fn is_used(&self, name: &str) -> bool {
-        self.mentions.get(name) > Some(&1)
+        self.usage.is_repeated(name)
     }
 }
 

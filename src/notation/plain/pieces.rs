@@ -199,3 +199,9 @@ pub(super) fn spells(text: &str, pieces: &[Piece], word: &str) -> Option<usize> 
     let mut first = pieces.iter().take(word.len());
     first.position(|last| &text[start..last.span.end] == word).map(|at| at + 1)
 }
+
+/// Those of `pieces` that lie in `span`.
+pub(super) fn within(pieces: &[Piece], span: Span) -> &[Piece] {
+    let from = &pieces[pieces.partition_point(|piece| piece.span.end <= span.start)..];
+    &from[..from.partition_point(|piece| piece.span.start < span.end && !span.is_empty())]
+}

@@ -3,6 +3,7 @@
 use super::literal;
 use super::pieces::{Kind, Names, Piece};
 use crate::grammar::class_pattern;
+use crate::source::Span;
 
 pub(super) fn is_range(low: char, high: char) -> bool {
     let kind = |c: char| (c.is_numeric(), c.is_lowercase(), c.is_uppercase());
@@ -36,6 +37,9 @@ fn class_length(text: &str) -> Option<usize> {
             [] => {}
         }
         at += 1;
+    }
+    if matches!(inner[..], [first @ ('"' | '\''), _, '-', _, .., last] if first == last) {
+        return None;
     }
     let negated = inner.len() > 1 && inner[0] == '^';
     let is_escaped =
@@ -83,6 +87,36 @@ pub(super) fn gather(pieces: Vec<Piece>, names: &Names) -> Vec<Piece> {
     gathered
 }
 
+/// Takes the square brackets off each range that they can't make optional: it is all of an alternative, or
+/// is repeated. Gives the place of the first.
+pub(super) fn unwrap(pieces: &mut Vec<Piece>, text: &str) -> Option<Span> {
+    let (mut first, mut at, mut kept) = (None, 0, Vec::<Piece>::new());
+    while let Some(piece) = pieces.get(at) {
+        let next = pieces.get(at + 3);
+        let is_first = kept
+            .last()
+            .is_none_or(|own| own.kind == Kind::Bar || matches!(own.sign(), Some('(' | '{')));
+        if let [open, range @ Piece { kind: Kind::Regex(_), .. }, close, ..] = &pieces[at..]
+            && (open.sign(), close.sign()) == (Some('['), Some(']'))
+            && !text[range.span.range()].starts_with(['[', '/', '\\', '?'])
+            && ((is_first && next.is_none_or(Piece::ends_alternative))
+                || next.is_some_and(|own| {
+                    close.touches(own) && matches!(own.sign(), Some('*' | '+' | '?'))
+                }))
+        {
+            let span = open.span.to(close.span);
+            first = first.or(Some(span));
+            kept.push(Piece { kind: range.kind.clone(), span });
+            at += 3;
+        } else {
+            kept.push(piece.clone());
+            at += 1;
+        }
+    }
+    *pieces = kept;
+    first
+}
+
 /// If `last` ends a range: the index of its first piece, and its bounds. `is_last` says that it ends
 /// its alternative too.
 fn range_before(
@@ -106,8 +140,10 @@ fn range_before(
     let wide = u32::from(high).saturating_sub(low.into()) >= 5
         && (before[from].touches(before.get(from + 1)?)
             || "9zZ".contains(high) && "01aA".contains(low));
-    let fits = is_range(low, high) || (quoted && (low < high || (low, high) == ('a', 'Z')));
-    if !fits || !(dotted || (link == "-" && (quoted || wide))) {
+    // Between bars, dots after a sign only mean that there are more.
+    let is_ordered = low < high && (!link.contains('|') || high == '~' || !high.is_ascii());
+    let fits = is_range(low, high) || (quoted && (is_ordered || (low, high) == ('a', 'Z')));
+    if !fits || !(dotted || (link == "-" && (quoted || wide)) || (link == "--" && quoted)) {
         return None;
     }
     // `a | b | ... | z` starts at `a`.
@@ -134,7 +170,15 @@ pub(super) fn pattern(rest: &str) -> Option<(&str, usize)> {
     let mut length = 0;
     while let Some(class) = class_length(&rest[length..]) {
         length += class;
-        length += usize::from(rest[length..].starts_with(['*', '+', '?']));
+        let is_count = |own: &&str| {
+            own.split(',')
+                .enumerate()
+                .all(|(at, part)| part.parse::<u8>().is_ok() || (at == 1 && part.is_empty()))
+        };
+        length += match literal::bracketed(&rest[length..], '{', b'}', 8).filter(is_count) {
+            Some(count) => count.len() + 2,
+            None => usize::from(rest[length..].starts_with(['*', '+', '?'])),
+        };
     }
     (length > 0).then(|| (&rest[..length], length))
 }
@@ -184,14 +228,23 @@ pub(super) fn loose(rest: &str) -> Option<(String, usize)> {
     }
     let tight: Vec<char> =
         inner.replace("...", "-").replace("..", "-").replace(' ', "").chars().collect();
-    let range = |three: &[char]| match *three {
-        [low, '-', high] if is_range(low, high) && u32::from(high) - u32::from(low) >= 5 => {
-            Some((low, high))
-        }
-        ['_'] if tight.len() > 1 => Some(('_', '_')),
-        _ => None,
-    };
-    let ranges: Vec<_> = tight.chunks(3).map(range).collect::<Option<_>>()?;
+    let (mut rest, mut ranges) = (&tight[..], Vec::new());
+    while !rest.is_empty() {
+        rest = match *rest {
+            [low, '-', high, ..]
+                if is_range(low, high) && u32::from(high) - u32::from(low) >= 5 =>
+            {
+                ranges.push((low, high));
+                &rest[3..]
+            }
+            ['_', ..] if tight.len() > 1 => {
+                ranges.push(('_', '_'));
+                &rest[1..]
+            }
+            [',', _, ..] if !ranges.is_empty() && inner.contains(", ") => &rest[1..],
+            _ => return None,
+        };
+    }
     (!ranges.is_empty()).then(|| (class_pattern(&ranges), inner.len() + 2))
 }
 

@@ -3,10 +3,12 @@
 use super::page::Page;
 use super::pieces::{Kind, Names, Piece};
 use super::reading::Reading;
-use super::{heads, literal};
+use super::{heads, literal, usage};
 use crate::source::Span;
 
 pub(super) const MARKERS: [&str; 5] = ["#", "//", "--", ";", "%"];
+/// How many pieces after a marker are looked at.
+const NEAR: usize = 30;
 /// The gap that sets a remark off.
 const GAP: &str = "      ";
 
@@ -15,6 +17,8 @@ pub(super) struct Marked {
     pub at: usize,
     /// What follows reads like a remark, or the marker can't be a terminal.
     pub is_prose: bool,
+    /// Words follow that the rules have nowhere else.
+    pub has_fresh_words: bool,
     /// It starts an alternative, as a terminal or ε would.
     pub is_symbol: bool,
     /// It is glued to a word, and rules or alternatives follow, as they do an action symbol.
@@ -42,7 +46,8 @@ pub(super) fn marked(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
             continue;
         }
         // It is seldom anything but an operator, so it must be set off.
-        if marker == "%" && (at < before.span.end + 2 || !after.starts_with(' ')) {
+        let has_gap = usage::is_set_off(page.sheet, before, piece);
+        if marker == "%" && !(has_gap && after.starts_with(' ')) {
             continue;
         }
         let head = text[line.start..at].trim_end();
@@ -79,12 +84,24 @@ pub(super) fn marked(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
             && near.trim_start().starts_with(char::is_alphabetic)
             && words > 0
             && heads::head(near.trim_start(), None).is_none();
-        if marker == ";" && !is_odd && (words < 2 || !leads_lines) {
+        let tail = &pieces[index + 1..pieces.len().min(index + NEAR)];
+        let fresh = tail.iter().filter(|own| page.usage.is_fresh(own)).count();
+        let has_fresh_words = fresh > 0 && !is_symbol && last_bar < Some(index);
+        let is_set_off = has_gap
+            && has_fresh_words
+            && (page.usage.is_tight || before.sign().is_some())
+            && match marker {
+                "#" => !is_glued || (fresh > 1 && !near.contains('#')),
+                ";" => !is_glued && tail[0].name().is_some() && !near.contains([';', '}', ')']),
+                _ => true,
+            };
+        if marker == ";" && !is_odd && !is_set_off && (words < 2 || !leads_lines) {
             continue;
         }
         // Unlike the others, it is an operator of many languages.
         let is_terminal = is_symbol && !(page.quoting.has_signs() && leads_lines);
-        if marker == "--" && (is_terminal || words < 2 - usize::from(page.quoting.has_signs())) {
+        let is_terse = words < 2 - usize::from(page.quoting.has_signs());
+        if marker == "--" && (is_terminal || (is_terse && !has_fresh_words)) {
             continue;
         }
         // No terminal is set off by a gap from what it follows.
@@ -94,7 +111,13 @@ pub(super) fn marked(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
         let is_unquoted = page.quoting.has_signs()
             && (leads_lines || (marker == "//" && !is_symbol))
             && (marker == "//" || (marker == "#" && !after.starts_with(heads::is_word_character)));
-        let is_prose = is_wordy
+        let is_prose = (is_wordy && !(marker == "--" && is_terse))
+            || is_set_off
+            || (marker == "//"
+                && has_fresh_words
+                && !tail
+                    .iter()
+                    .any(|own| own.name().is_some_and(|name| page.names.rules.contains(name))))
             || is_odd
             || is_unquoted
             || is_apart
@@ -109,7 +132,7 @@ pub(super) fn marked(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
             let is_among_symbols = marker == "#"
                 && is_glued
                 && (last_bar > Some(index) || page.names.is_any_in(near) || !near.contains(' '));
-            found.push(Marked { at, is_prose, is_symbol, is_among_symbols });
+            found.push(Marked { at, is_prose, has_fresh_words, is_symbol, is_among_symbols });
             if is_prose || !is_symbol {
                 break;
             }

@@ -66,7 +66,14 @@ pub(super) fn pieces(
     }
     choice.follow(&mut side, rule.body.len());
     side.drop_leading_bar();
-    ranges::gather(side.pieces, names)
+    let mut pieces = ranges::gather(side.pieces, names);
+    if page.directives.notation.operators.is_none()
+        && let Some(span) = ranges::unwrap(&mut pieces, &page.sheet.text)
+    {
+        let message = "read as a class of characters and not as an option, here and below";
+        findings.warn_once(span, message, "for an option, add the line %ebnf on");
+    }
+    pieces
 }
 
 /// Where alternatives start with the arrow again, a bar below a wrapped line is between those two lines.

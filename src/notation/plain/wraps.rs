@@ -1,15 +1,17 @@
 //! Whether a further line of a rule goes on with the alternative above it.
 
-use super::brackets;
 use super::page::Page;
 use super::pieces::{self, Kind, Piece};
 use super::raw::RawRule;
 use super::reading::{Operators, Reading};
+use super::{brackets, epsilon};
 use crate::notation::syntax::Findings;
 use crate::source::Span;
 
 /// The fewest characters that make a line a list of them.
 const LISTED: usize = 5;
+/// The fewest characters of a line that has been broken off.
+const FULL: usize = 44;
 
 /// Starts an alternative at each line that has only lost the bar before it.
 pub(super) fn supply_bars(page: &Page, rule: &mut RawRule, findings: &mut Findings) {
@@ -94,4 +96,66 @@ fn is_evident(above: &[Piece], below: &[Piece]) -> bool {
     let has_comma =
         [above.last(), below.first()].iter().flatten().any(|own| own.sign() == Some(','));
     brackets::opened(above) > 0 || brackets::opened(below) < 0 || is_optional || has_comma
+}
+
+/// It looks like a right side, and has no word that the file has nowhere else.
+pub(super) fn has_known_symbols(page: &Page, above: Span, line: Span) -> bool {
+    let pieces = page.pieces(line);
+    let words = || pieces.iter().filter_map(Piece::name);
+    let is_known = |word: &str| page.names.rules.contains(word) || page.is_used(word);
+    let is_ebnf = |piece: &Piece| match piece.sign() {
+        Some(sign) => "()[]{}*+?".contains(sign),
+        None => !matches!(piece.kind, Kind::Special(_)),
+    };
+    let has_rule = words().any(|word| page.names.rules.contains(word));
+    let has_quotes = pieces.iter().any(|piece| matches!(piece.kind, Kind::Quoted(_)));
+    let fits = |word: &str| match word.contains(char::is_lowercase) {
+        true => page.names.rules.contains(word) || (has_quotes && page.is_used(word)),
+        false => has_rule || page.is_used(word),
+    };
+    let is_quoted_way = page.quoting.has_signs()
+        && pieces.iter().all(is_ebnf)
+        && pieces.iter().any(|piece| piece.sign().is_none())
+        && words().all(fits);
+    let is_bare_way = words().count() > 2
+        && has_rule
+        && words().all(|word| is_known(word) && word.parse::<u32>().is_err())
+        && !page.sheet.get(line).contains(['=', ':', '→']);
+    let is_symbol = |word: &str| {
+        is_known(word) || !word.contains(char::is_lowercase) || epsilon::is_candidate(word)
+    };
+    let is_rest = (is_full(page, above) || brackets::opened(pieces) < 0)
+        && words().any(is_known)
+        && words().all(is_symbol)
+        && !page.sheet.get(line).ends_with(':');
+    let is_number = page.sheet.get(line).parse::<u32>().is_ok();
+    !is_number && (is_quoted_way || is_bare_way || is_rest || lists_characters(pieces))
+}
+
+/// Whether `line` is so long that an editor or a page may have broken it off.
+pub(super) fn is_full(page: &Page, line: Span) -> bool {
+    page.sheet.get(line).chars().nth(FULL).is_some()
+}
+
+/// Whether `line` is no more of the rule `above` it, though that lacks its `terminator`.
+pub(super) fn is_text(page: &Page, above: Span, line: Span, terminator: Option<char>) -> bool {
+    let (pieces, text) = (page.pieces(line), page.sheet.get(line));
+    let is_own = |piece: &Piece| match &piece.kind {
+        Kind::Word(name) | Kind::Angled(name) => page.names.rules.contains(name),
+        Kind::Sign(_) => false,
+        _ => true,
+    };
+    let is_open = page.pieces(above).last().is_some_and(|last| {
+        last.kind == Kind::Bar
+            || matches!(last.sign(), Some(',' | '(' | '[' | '{' | ':' | '=' | '>'))
+    });
+    let is_wordy = pieces
+        .iter()
+        .filter_map(Piece::name)
+        .any(|word| word.contains(char::is_lowercase) && !page.is_used(word));
+    let is_drawn = text.len() > 4 && pieces.iter().all(|own| own.sign() == pieces[0].sign());
+    (!is_open || page.sheet.has_gap(above, line))
+        && (page.sheet.has_gap(above, line) || is_wordy || is_drawn)
+        && text.chars().next_back() != terminator
+        && !pieces.iter().any(is_own)
 }

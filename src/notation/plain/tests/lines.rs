@@ -1,6 +1,6 @@
 //! Which lines are rules, alternatives or neither, and what is told of them.
 
-use super::{SIGNS, grammar, is_mended, reads_as, reads_like, shown, warns};
+use super::{PLAIN, SIGNS, grammar, is_mended, reads_as, reads_like, shown, warns};
 use crate::notation::read;
 use crate::source::Source;
 
@@ -156,4 +156,37 @@ fn a_rule_may_end_in_the_other_sign() {
 #[test]
 fn an_arrow_with_two_equals_signs_may_end_its_line() {
     reads_like("k :==\n  p m\n  | q\nm :==\n  r", "k := p m | q\nm := r");
+}
+
+const LONG: &str = "sum -> term plus sum | term minus sum | term times";
+
+#[test]
+fn a_long_line_goes_on_at_the_margin() {
+    for rest in ["sum", "sum | ε", "CLOSE sum"] {
+        let rules = |gap| format!("{LONG}{gap}{rest}\nterm -> id\nterm -> num");
+        is_mended(&rules("\n"), &rules(" "), "lines are joined");
+    }
+    for stray in ["12", "Other rules"] {
+        let rules =
+            |line| format!("{LONG}\n{line}\nterm -> id\n{line}\nterm -> num\nterm -> x\nterm -> y");
+        is_mended(&rules(stray).replacen("Other rules", "More of it", 1), &rules(""), "not a rule");
+    }
+}
+
+#[test]
+fn a_name_before_a_bar_is_told_of() {
+    is_mended("s -> a s\ns | b\nt -> c", "s -> a s | b\nt -> c", "the rule's name again");
+}
+
+#[test]
+fn text_after_a_rule_that_lacks_its_end_is_no_more_of_it() {
+    let rules = "s = 'a' t ;\nt = 'b' u ;\nu = 'c' v ;\nv = 'd' | 'e'\n";
+    for text in ["See the manual for more", "\nEND", "=========="] {
+        is_mended(&format!("{rules}{text}"), rules, "not a rule");
+    }
+}
+
+#[test]
+fn a_number_and_a_dash_before_a_rule() {
+    reads_as(PLAIN, &["1 - K -> p M\n2 - M -> q M\n3- M -> ε", "1 - K : p M\n2 - M : q M | ε"]);
 }

@@ -3,6 +3,7 @@ mod habits;
 mod lines;
 mod mixtures;
 mod names;
+mod remarks;
 mod signs;
 mod slips;
 mod surroundings;

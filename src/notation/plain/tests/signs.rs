@@ -397,3 +397,74 @@ fn a_minus_after_braces_leaves_out_the_empty_repetition() {
 fn the_only_sign_of_a_rule_for_an_operator_is_no_empty_string() {
     reads_as("top: 'p' and 'p'; and: '&'", &["top -> p and p\nand -> &"]);
 }
+
+#[test]
+fn a_bar_or_a_quote_in_padded_quotes() {
+    reads_like(
+        &format!("S -> Op \" | \" Op | \" \" \"{SIGNS}"),
+        &format!("S -> Op '|' Op | '\"'{SIGNS}"),
+    );
+}
+
+#[test]
+fn classes_with_spaces_commas_and_counts() {
+    reads_as("head: '[_a-zA-Z]'", &["head -> [_ a-z A-Z]", "head -> [_, a-z, A-Z]"]);
+    reads_as("S: '[A-Z]{2,3}' 'x'", &["S -> [A-Z]{2,3} x"]);
+    reads_like("S -> '0'--'9'", "S -> '0'..'9'");
+}
+
+#[test]
+fn a_description_among_bare_terminals() {
+    reads_like(
+        "<s> ::= a <c>\n<c> ::= <any char other than \">",
+        "<s> ::= a <c>\n<c> ::= /[^\\x{a}\"]/",
+    );
+}
+
+#[test]
+fn a_quoted_letter_that_ends_many_rules_is_empty() {
+    let text = "s :: a b c d\na :: 'x' a | 'E'\nb :: 'y' b | 'E'\nc :: 'z' c | 'E'\nd :: a b | 'E'";
+    is_mended(text, &text.replace("'E'", "ε"), "E is read as the empty string");
+    assert!(shown(&grammar(&format!("{text}\ne :: 'D' | 'E'"))).contains("a: 'E'"));
+}
+
+#[test]
+fn square_brackets_around_a_range_make_no_option() {
+    for range in ["['a'...'z']", "['a'-'z']", "[ 'a'..'z' ]", "['a-z']"] {
+        for rule in ["S -> #", "S -> Op | #", "S -> Op #+", "S -> Op (#)* Op", "S -> Op { # }"] {
+            reads_among_signs_like(&rule.replace('#', range), &rule.replace('#', "'a'..'z'"));
+        }
+    }
+    reads_among_signs_like("S -> Op [ 'a'..'z' ] Op", "S -> Op ( 'a'..'z' )? Op");
+}
+
+#[test]
+fn dots_between_signs_are_no_range() {
+    let text = format!("S -> Op | '#' | ... | ';'{SIGNS}");
+    assert!(shown(&grammar(&text)).starts_with("S: Op; S: '#'; S: '...'; S: ';'"));
+    assert!(warns(&text, "no quotes"));
+}
+
+#[test]
+fn a_bar_after_a_backslash() {
+    reads_like("s -> t \\| s | t\nt -> id", "s -> t '|' s | t\nt -> id");
+    reads_like("s -> t s \\| t\nt -> id \\| num", "s -> t s | t\nt -> id | num");
+}
+
+#[test]
+fn three_quotes_around_a_repetition() {
+    reads_among_signs_like("S -> \"\"\"Op*\"\"\"", "S -> '\"' Op* '\"'");
+}
+
+#[test]
+fn operators_that_have_names_share_their_operand() {
+    let clean = "sum : term ((PLUS | MINUS) term)*\nterm : ID | LPAREN sum RPAREN";
+    is_mended(&clean.replace("((PLUS | MINUS)", "(PLUS | MINUS"), clean, "a choice of operators");
+}
+
+#[test]
+fn braces_with_no_sign_are_terminals_where_stars_repeat() {
+    let text = "s -> if (c) { s } | do { s } | try { s } | on { s } | c\nc -> id (, id)* (; n)*\nn -> {d}*";
+    let read = shown(&grammar(text));
+    assert!(read.contains("s: 'on' '{' s '}'") && read.contains("n_rep: 'd' n_rep"), "{read}");
+}

@@ -461,3 +461,38 @@ fn an_open_bracket_is_closed_within_the_quoted_pair_around_it() {
     let clean = format!("K -> '{{' [ A {{ ',' A }} ] '}}' B{others}{SIGNS}");
     is_mended(&clean.replace("} ] '", "} '"), &clean, "has no partner");
 }
+
+#[test]
+fn a_rule_with_another_arrow_is_told_by_its_names() {
+    let rules = [
+        "file : head body",
+        "head : TITLE id",
+        "body : line body | ε",
+        "line : SAY id",
+        "spare : line line",
+    ];
+    let clean = rules.join("\n").replace(" : ", " -> ");
+    for odd in 0..rules.len() {
+        for arrow in [" : ", " = ", " :: "] {
+            let line = |(at, rule): (usize, &&str)| {
+                rule.replace(" : ", if at == odd { arrow } else { " -> " })
+            };
+            let text = rules.iter().enumerate().map(line).collect::<Vec<_>>().join("\n");
+            is_mended(&text, &clean, "though its arrow is");
+        }
+    }
+}
+
+#[test]
+fn a_sign_that_every_arrow_has_is_no_terminal() {
+    let clean = "s -> a t\nt -> b t\nt -> = u\nu -> c";
+    for arrow in [":==", "::==", "::=>", "=:", "::>"] {
+        reads_like(&clean.replace(" -> ", &format!("{arrow} ")), clean);
+        reads_like(&clean.replace(" -> ", arrow).replace("= u", " = u"), clean);
+    }
+}
+
+#[test]
+fn a_last_bar_is_told_of_where_options_have_a_sign() {
+    assert!(warns("s -> a b* |\na -> c? d\nb -> e", "none is written"));
+}

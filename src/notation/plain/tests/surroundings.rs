@@ -114,7 +114,8 @@ fn a_legend_with_colons_does_not_outweigh_rules_with_quotes() {
 fn a_word_that_is_set_off_after_many_productions_is_a_tick() {
     let text =
         |tick: &str| "k : A m@\n  | B@\nm : C k D@\n  | E\n  | F m@\n  | G@".replace('@', tick);
-    is_mended(&text("     DONE"), &text(""), "set off at the line's end");
+    is_mended(&text("     TESTED"), &text(""), "set off at the line's end");
+    is_mended(&text("     DONE"), &text(""), "here and below: a remark");
     assert!(shown(&grammar(&text(" DONE"))).starts_with("k: 'A' m 'DONE'"));
 }
 
@@ -209,4 +210,24 @@ fn settings_are_in_doubt_since_they_do_not_name_each_other() {
     assert_eq!(doubt(settings).as_deref(), Some("nothing uses 3 of its 4 rules"));
     assert_eq!(doubt("S -> A B\nA -> a\nB -> b\nC -> c\nD -> d"), None);
     assert_eq!(doubt("S -> a\nT -> b"), None);
+}
+
+#[test]
+fn labels_above_rules_with_colons_are_no_rules() {
+    let rules = "s : a t\nt : b t | c";
+    for (above, told) in [
+        ("Name: A Student\nCourse: CS 1", "a note"),
+        ("TODO: arrays\nTODO: strings", "a note"),
+        ("Lists:\nLists:", "a heading"),
+    ] {
+        is_mended(&format!("{above}\n{rules}"), rules, told);
+    }
+    let rules = rules.replace(':', "=");
+    is_mended(&format!("G = (N, T, P, S)\nP = {{\n{rules}"), &rules, "a header");
+}
+
+#[test]
+fn a_legend_with_another_arrow_is_no_rule() {
+    let rules = "<s> ::= <t> EOF\n<t> ::= '+' <t> | '-' <u>\n<u> ::= 'x'";
+    is_mended(&format!("{rules}\n'+' → TOK_PLUS\nEOF → TOK_EOF"), rules, "not a rule");
 }

@@ -1,0 +1,134 @@
+//! What an author has put at the end of a line with no comment's marker, and is no symbol under any
+//! reading.
+
+use rustc_hash::FxHashMap;
+
+use super::literal::QUOTE_THEM;
+use super::page::Page;
+use super::pieces::{Kind, Piece};
+use super::{attributes, heads, usage};
+use crate::notation::syntax::Findings;
+use crate::source::Span;
+
+const TICKS: &str = "✓✔✅☑✗✘❌⚠\u{FE0F}";
+/// Words that say how far the work on a rule has come. The first two are never terminals.
+const STATES: [&str; 9] =
+    ["todo", "fixme", "done", "ok", "wip", "new", "unused", "deprecated", "optional"];
+/// The most pieces that a remark is looked for in.
+const LONGEST: usize = 60;
+
+/// Each gives the index of the first piece of a remark that ends the line.
+const FINDERS: [fn(&Page, &[Piece]) -> Option<usize>; 5] = [equation, ticks, state, aside, pointer];
+
+/// The page's lines without their remarks, and without those that are only an equation.
+pub(super) fn trim(page: &Page, findings: &mut Findings) -> Vec<Span> {
+    let (mut lines, mut remarks) = (Vec::new(), FxHashMap::<&str, Vec<Span>>::default());
+    for &line in &page.lines {
+        if attributes::starts_equation(page.sheet.get(line), &page.names)
+            && page.pieces(line).iter().all(|own| own.kind != Kind::Bar)
+        {
+            let message = "passed over, here and below: the equation of an attribute";
+            findings.warn_once(line, message, QUOTE_THEM);
+        } else if let Some((symbols, remark)) = split(page, line) {
+            lines.push(symbols);
+            remarks.entry(page.sheet.get(remark)).or_default().push(remark);
+        } else {
+            lines.push(line);
+        }
+    }
+    let mut remarks: Vec<_> = remarks.into_values().collect();
+    remarks.sort_by_key(|places| places[0].start);
+    for places in remarks {
+        match places[..] {
+            [first, _, _, ..] => {
+                findings.warn_once(first, "passed over, here and below: a remark", QUOTE_THEM)
+            }
+            _ => places
+                .into_iter()
+                .for_each(|own| findings.warn(own, "passed over: a remark", QUOTE_THEM)),
+        }
+    }
+    lines
+}
+
+/// What `line` has before its remark, and the remark.
+fn split(page: &Page, line: Span) -> Option<(Span, Span)> {
+    let body = heads::head(page.sheet.get(line), None).map_or(0, |head| head.body);
+    let pieces = page.pieces(Span::new(line.start + body, line.end));
+    let pieces = &pieces[pieces.len().saturating_sub(LONGEST)..];
+    // Where an alternative starts, it would be all of that.
+    let has_symbols = |&at: &usize| at > 0 && pieces[at - 1].kind != Kind::Bar;
+    let at = FINDERS.iter().find_map(|find| find(page, pieces).filter(has_symbols))?;
+    Some((
+        Span::new(line.start, pieces[at - 1].span.end),
+        Span::new(pieces[at].span.start, line.end),
+    ))
+}
+
+fn is_set_off(page: &Page, line: &[Piece], at: usize) -> bool {
+    at > 0 && page.usage.is_tight && usage::is_set_off(page.sheet, &line[at - 1], &line[at])
+}
+
+fn ticks(_: &Page, line: &[Piece]) -> Option<usize> {
+    let is_tick = |piece: &&Piece| piece.sign().is_some_and(|sign| TICKS.contains(sign));
+    Some(line.len() - line.iter().rev().take_while(is_tick).count()).filter(|&at| at < line.len())
+}
+
+/// The place of `piece` in [`STATES`].
+fn state_of(page: &Page, piece: &Piece) -> Option<usize> {
+    let Kind::Word(word) = &piece.kind else { return None };
+    STATES.iter().position(|own| own.eq_ignore_ascii_case(word) && page.names.is_unknown(word))
+}
+
+fn state(page: &Page, line: &[Piece]) -> Option<usize> {
+    let at = line.len().checked_sub(1)?;
+    let is_capital = line[at].name().is_some_and(|word| !word.contains(char::is_lowercase));
+    match state_of(page, &line[at]).filter(|_| is_capital)? {
+        0 | 1 => Some(at),
+        _ => is_set_off(page, line, at).then_some(at),
+    }
+}
+
+/// Words in parentheses that are mostly no symbols.
+fn aside(page: &Page, line: &[Piece]) -> Option<usize> {
+    let (close, rest) = line.split_last().filter(|own| own.0.sign() == Some(')'))?;
+    let open = rest.iter().rposition(|own| !matches!(own.kind, Kind::Word(_)))?;
+    let (before, words) = (rest[..open].last()?, &rest[open + 1..]);
+    let is_shaped = rest[open].sign() == Some('(')
+        && !before.touches(&rest[open])
+        && rest[open].touches(words.first()?)
+        && words.last()?.touches(close);
+    let is_small = |piece: &&Piece| {
+        piece
+            .name()
+            .is_some_and(|word| word.len() > 1 && word.chars().skip(1).all(char::is_lowercase))
+    };
+    let fresh = words.iter().filter(is_small).filter(|own| page.usage.is_fresh(own)).count();
+    let is_remark = match words {
+        [only] if state_of(page, only).is_some() => page.usage.is_fresh(only),
+        _ if is_set_off(page, line, open) => 2 * fresh >= words.len(),
+        _ => fresh > 1 && 2 * fresh > words.len(),
+    };
+    (is_shaped && is_remark).then_some(open)
+}
+
+/// An arrow that points back at the rule, and words after it.
+fn pointer(page: &Page, line: &[Piece]) -> Option<usize> {
+    let at = line.iter().rposition(|own| own.sign() == Some('<'))?;
+    let rest = &page.sheet.text[line[at].span.start..];
+    let words = line[at..].iter().filter(|own| page.usage.is_fresh(own)).count();
+    let is_it = (rest.starts_with("<--")
+        || (rest.starts_with("<- ") && is_set_off(page, line, at)))
+        && words > 0
+        && line[at..].iter().all(|own| own.kind != Kind::Bar);
+    is_it.then_some(at)
+}
+
+/// The equation of an attribute, where it is set off from the production.
+fn equation(page: &Page, line: &[Piece]) -> Option<usize> {
+    (1..line.len()).find(|&at| {
+        usage::is_set_off(page.sheet, &line[at - 1], &line[at])
+            && line[at - 1].sign() != Some('{')
+            && attributes::starts_equation(&page.sheet.text[line[at].span.start..], &page.names)
+    })
+}

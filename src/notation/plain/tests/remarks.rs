@@ -1,0 +1,98 @@
+//! What stands after a rule's symbols.
+
+use super::{grammar, is_mended, reads_like, shown, warns};
+
+fn rules(tail: &str) -> String {
+    format!("list -> item list | end\nitem -> let id = value{tail}\nvalue -> id | num | neg value")
+}
+
+#[test]
+fn a_short_comment_is_told_by_its_gap() {
+    for marker in ["//", "#", "--", ";", "%"] {
+        for gap in ["   ", "\t"] {
+            for words in ["ok", "x + y", "For a list"] {
+                reads_like(&rules(&format!("{gap}{marker} {words}")), &rules(""));
+            }
+        }
+    }
+    reads_like(&rules("   #For a list of one"), &rules(""));
+    reads_like(&rules(" // ok"), &rules(""));
+}
+
+#[test]
+fn a_marker_among_symbols_stays_a_terminal() {
+    for tail in [" // value", "   ; list", " -- id"] {
+        let read = shown(&grammar(&rules(tail)));
+        assert!(read.contains(&format!("'{}'", tail.split_whitespace().next().unwrap())), "{read}");
+        assert!(!warns(&rules(tail), "comment"));
+    }
+}
+
+#[test]
+fn a_marker_with_little_after_it_gets_a_warning() {
+    assert!(warns(&rules(" # x"), "looks like a comment"));
+}
+
+#[test]
+fn a_remark_needs_no_marker() {
+    for tail in [
+        " (done)",
+        " ✓",
+        " ✔️",
+        " TODO",
+        "    DONE",
+        " (not there yet)",
+        "   (later)",
+        " <-- mend this",
+    ] {
+        is_mended(&rules(tail), &rules(""), "a remark");
+    }
+}
+
+#[test]
+fn symbols_at_the_end_are_no_remark() {
+    for (tail, last) in
+        [(" DONE", "'DONE'"), (" (value)", "')'"), (" (id num)", "')'"), (" <- value", "value")]
+    {
+        assert!(shown(&grammar(&rules(tail))).contains(&format!("{last}; value:")), "{tail}");
+    }
+}
+
+#[test]
+fn productions_may_have_their_numbers_after_them() {
+    let clean = "s -> a t\nt -> b t\nt -> c\nt -> d";
+    is_mended("s -> a t (1)\nt -> b t (2)\nt -> c (3)\nt -> d (4)", clean, "number");
+    is_mended(
+        "s -> a t [1]\nt -> b t | e [2]\nt -> c [3]",
+        "s -> a t\nt -> b t | e\nt -> c",
+        "the number of a production",
+    );
+}
+
+#[test]
+fn what_a_comment_holds_gets_no_warning() {
+    assert_eq!(grammar(&rules("   // for now (not for long)")).warnings.len(), 0);
+}
+
+#[test]
+fn the_equations_of_attributes() {
+    let clean = "E -> E + T\nE -> T\nT -> num";
+    let beside =
+        "E -> E + T    E.val = E1.val + T.val\nE -> T    E.val = T.val\nT -> num\tT.val := num.lex";
+    is_mended(beside, clean, "a remark");
+    let below = "E -> E + T\n  E[0].val := E[1].val + T.val\n  T.in := E.in\nE -> T\n  E.val := T.val\nT -> num";
+    is_mended(below, clean, "the equation of an attribute");
+}
+
+#[test]
+fn a_column_of_code() {
+    let rules = [
+        ("s -> IF e s", "Cond(p[2])"),
+        ("s -> e SEMI", "Effect()"),
+        ("e -> e PLUS t", "Sum(p[1], p[3])"),
+        ("e -> t", "same"),
+        ("t -> ID", "Var(p[1])"),
+    ];
+    let text = rules.map(|(rule, code)| format!("{rule:24}{code}")).join("\n");
+    is_mended(&text, &rules.map(|own| own.0).join("\n"), "a column of remarks");
+}
