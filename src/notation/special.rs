@@ -114,7 +114,11 @@ fn sign(text: &str) -> Option<(char, char)> {
         |word: &&str| ["a", "an", "the", "character", "char", "sign", "symbol"].contains(word);
     let name =
         lower.split([' ', '-', '_']).filter(|word| !is_filler(word)).collect::<Vec<_>>().join(" ");
-    SIGNS.iter().find(|own| own.0 == name).map(|own| (own.1, own.1))
+    let code = name
+        .strip_prefix("ascii ")
+        .and_then(|own| own.trim_start_matches("code ").parse::<u8>().ok());
+    let sign = code.map(char::from).or(SIGNS.iter().find(|own| own.0 == name).map(|own| own.1));
+    sign.map(|own| (own, own))
 }
 
 /// Any character but those that `text` names. A word for a class counts before single characters only

@@ -1,6 +1,7 @@
 //! Files of another kind that may carry a grammar: source code, and JSON.
 
-use super::heads;
+use super::sheet::Sheet;
+use super::{heads, literal};
 use crate::source::{Diagnostic, Span};
 
 /// The fewest rules that make a comment a grammar.
@@ -17,6 +18,27 @@ pub(super) fn comment(text: &str) -> Option<Span> {
         found.push((text[start..at].lines().filter(is_rule).count(), Span::new(start, at)));
     }
     found.into_iter().filter(|own| own.0 >= FEWEST).max_by_key(|own| own.0).map(|own| own.1)
+}
+
+/// A program's table of rules, as `"E": [["T", "R"]],` is a line of, would pass for EBNF.
+pub(super) fn refuse_table(text: &str) -> Result<(), Diagnostic> {
+    let entry = |line: &str| {
+        let (_, length) = literal::quoted(line)?;
+        let list = line[length..].trim_start().strip_prefix(':')?.trim_start().strip_prefix('[')?;
+        list.trim_start().starts_with(['[', '"', '\'']).then_some(())
+    };
+    let lines = Sheet::new(text).lines();
+    let entries: Vec<_> =
+        lines.iter().filter(|line| entry(&text[line.range()]).is_some()).collect();
+    let rules = lines.iter().filter(|line| heads::starts_strong(&text[line.range()])).count();
+    let has_commas =
+        entries.iter().filter(|line| text[line.range()].ends_with("],")).count() >= FEWEST;
+    if rules > 0 || !has_commas {
+        return Ok(());
+    }
+    let help = "write a rule a line, as in  list -> item list | ε";
+    Err(Diagnostic::new(*entries[0], "this is a table in a program, and not a grammar's rules")
+        .help(help))
 }
 
 /// Its keys would pass for left sides, and its commas and brackets for terminals.

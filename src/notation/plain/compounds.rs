@@ -100,6 +100,7 @@ fn prefixed(pieces: &[Piece], names: &Names) -> Option<usize> {
     let is_named = pieces[..glued].get(1 + signs.len()).is_some_and(|own| own.name().is_some());
     match signs.as_str() {
         "" => None,
+        ":" if is_named && !prefix.contains(char::is_lowercase) && prefix.len() > 4 => Some(3),
         "::" | "." if is_named && prefix.starts_with(char::is_uppercase) => Some(signs.len() + 2),
         _ => (prefix.len() > 1 && prefix.ends_with('_')).then(|| 1 + signs.chars().count()),
     }

@@ -215,7 +215,10 @@ fn symbol(rest: &str, is_whole: bool, names: &Names) -> Option<(Kind, usize)> {
     {
         return Some((Kind::Quoted(character.into()), digits.len() + 2));
     }
-    let length = names.phrase(rest).or_else(|| word(rest, names))?;
+    if let Some((name, length)) = names.phrase(rest) {
+        return Some((Kind::Word(name), length));
+    }
+    let length = word(rest, names)?;
     Some((Kind::Word(heads::tidy(&rest[..length])), length))
 }
 

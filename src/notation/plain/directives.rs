@@ -81,7 +81,7 @@ pub(super) fn take(
                     .nth(1)
                     .is_some_and(|own| own.starts_with("('")))
             || ((word == "token" || !is_known(word))
-                && ["->", "::="]
+                && ["->", "::=", ":", "="]
                     .iter()
                     .any(|arrow| arguments.rest.trim_start().starts_with(arrow)));
         if word.eq_ignore_ascii_case("start") && is_foreign {

@@ -128,6 +128,8 @@ pub(super) enum Flaw {
     Everywhere,
     /// Letters that are symbols of their own, and stand nowhere else.
     LikeWord,
+    /// A keyword between spaces is taken letter by letter.
+    SpelledOut,
     /// A repetition of what can vanish anyway.
     RepeatsNothing,
 }
@@ -136,6 +138,7 @@ impl Flaw {
     pub fn weight(self) -> usize {
         match self {
             Flaw::StrayRule | Flaw::RunTogether => 30,
+            Flaw::SpelledOut => 20,
             Flaw::Unterminated | Flaw::SelfRepeated => 15,
             Flaw::NoChoice | Flaw::LikeEnd | Flaw::Idle | Flaw::StrongerArrow => 10,
             Flaw::LikeOperand

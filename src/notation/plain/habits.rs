@@ -64,6 +64,19 @@ pub(super) fn glues_symbols(page: &Page, draft: &Draft) -> bool {
         })
 }
 
+/// The keywords that are taken letter by letter, though they have spaces around them.
+pub(super) fn spelled_out(page: &Page, draft: &Draft) -> Vec<Span> {
+    let is_apart = |line: &[Piece], at: usize| {
+        line.len() > 1
+            && !line[at.saturating_sub(1)..].windows(2).take(2).any(|two| two[0].touches(&two[1]))
+    };
+    let lines = draft.parts(page).filter(|_| draft.reading.is_unspaced);
+    let places = lines.flat_map(|line| (0..line.len()).map(move |at| (line, at)));
+    let found = places
+        .filter(|&(line, at)| runs::is_keyword(&line[at], &draft.names) && is_apart(line, at));
+    found.map(|(line, at)| line[at].span).collect()
+}
+
 /// The lines of `rule` that look apart from it: at the margin, they start another rule or follow a gap.
 pub(super) fn swallowed<'a>(page: &'a Page, rule: &'a RawRule) -> impl Iterator<Item = Span> + 'a {
     let mut is_apart = false;

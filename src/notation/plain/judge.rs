@@ -39,6 +39,7 @@ pub(super) fn flaws(page: &Page, draft: &Draft) -> Flaws {
     }
     let ends = habits::loose_ends(page, draft).into_iter().flat_map(|own| own.1);
     flaws.extend(ends.map(|span| (Flaw::LikeEnd, span)));
+    flaws.extend(habits::spelled_out(page, draft).into_iter().map(|span| (Flaw::SpelledOut, span)));
     flaws.extend(habits::lone_or(page, draft).map(|span| (Flaw::LoneOr, span)));
     flaws.extend(habits::hollow(page, draft).map(|span| (Flaw::Hollow, span)));
     flaws.extend(habits::numbered(draft).map(|span| (Flaw::Numbered, span)));
@@ -195,8 +196,10 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
             (is_terminated && draft.evidence.quotes_any_sign(), Flaw::Terminated),
             (
                 !reading.lists_lines
-                    && reading.terminator.is_none()
-                    && wraps::has_doubtful(page, rule, reading, draft.operators)
+                    && match reading.terminator {
+                        None => wraps::has_doubtful(page, rule, reading, draft.operators),
+                        Some(_) => wraps::has_column(page, rule, reading, draft.operators),
+                    }
                     && listings::find(page, rule).is_none(),
                 Flaw::Wrapped,
             ),

@@ -26,7 +26,18 @@ fn strip_block(sheet: &mut Sheet, at: usize, ends: &[Option<usize>; 3]) -> Optio
             .is_some_and(|own| own.ends_with(char::is_whitespace))
     };
     (BLOCKS[kind].0 != "{-" || is_haskell(&sheet.text[at + 2..])).then_some(())?;
-    let end = at + closings(&sheet.text[at + 2..], BLOCKS[kind].1).next()? + 4;
+    let mut end = at + closings(&sheet.text[at + 2..], BLOCKS[kind].1).next()? + 4;
+    // One within it has ended there, if the next mark closes too.
+    let opens = |part: &str| part.contains(BLOCKS[kind].0);
+    if opens(&sheet.text[at + 2..end - 2])
+        && ends[kind] >= Some(end)
+        && let Some(length) = closings(&sheet.text[end..], BLOCKS[kind].1).next()
+        && !opens(&sheet.text[end..end + length])
+        && sheet.text[..end + length]
+            .ends_with(|own: char| !own.is_alphanumeric() && !"\"'>".contains(own))
+    {
+        end += length + 2;
+    }
     sheet.blank(Span::new(at, end));
     Some(end)
 }

@@ -47,6 +47,7 @@ const LATEX: [(&str, &str); 17] = [
 pub(super) fn unify(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings) {
     // Any other arrow that a directive names must stay as it is written.
     if stated.arrow.as_ref().is_none_or(|arrow| arrow.as_deref() == Some("->")) {
+        strip_subscripts(sheet);
         strip_formulas(sheet);
         strip_latex(sheet, findings);
         unify_arrows(sheet);
@@ -59,6 +60,28 @@ pub(super) fn unify(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings)
     strip_case_names(sheet, findings);
     straighten_ticks(sheet);
     unquote_fields(sheet);
+}
+
+/// Makes `X3` of LaTeX's `X_{3}`, if a left side is written so.
+fn strip_subscripts(sheet: &mut Sheet) {
+    let digits = |rest: &str| {
+        let inner = literal::bracketed(rest.strip_prefix('_')?, '{', b'}', 5)?;
+        inner.parse::<u16>().is_ok().then(|| inner.to_string())
+    };
+    let has_one = |&line: &Span| {
+        let rest = sheet.get(line).trim_start_matches(char::is_alphabetic);
+        digits(rest)
+            .is_some_and(|own| heads::strong_arrow(rest[own.len() + 3..].trim_start()).is_some())
+    };
+    if sheet.lines().iter().any(has_one) {
+        let found = sheet
+            .text
+            .match_indices("_{")
+            .filter_map(|(at, _)| Some((at, digits(&sheet.text[at..])?)));
+        for (at, digits) in found.collect::<Vec<_>>() {
+            sheet.put(Span::new(at, at + digits.len() + 3), &digits);
+        }
+    }
 }
 
 /// Where nearly all arrows have the same sign after them, as in `::==`, it is no terminal.

@@ -114,7 +114,7 @@ fn wording(page: &Page, draft: &Draft, flaw: Flaw, span: Span) -> Option<(String
             "this is read as a terminal, though most productions have it",
             "put it in quotes if it is one, and else remove it everywhere",
         ),
-        Flaw::LikeWord if stated.unspaced.is_none() => (
+        Flaw::LikeWord | Flaw::SpelledOut if stated.unspaced.is_none() => (
             "this looks like a word, but each letter is read as a terminal",
             "put it in quotes if it is one terminal, and else add the line %unspaced on",
         ),

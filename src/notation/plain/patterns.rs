@@ -106,6 +106,7 @@ fn bare(text: &str) -> Option<(String, usize)> {
     let mut characters = text.chars();
     let opens = match (characters.next(), characters.next(), characters.next()) {
         (Some('\\'), Some('d' | 'w' | 's'), next) => !next.is_some_and(char::is_alphanumeric),
+        (Some('\\'), Some('"' | '\''), _) => text.contains("[^"),
         (Some('\\'), Some(sign), _) => "+*?()[]{}.^$".contains(sign),
         (Some('[' | '(' | '-' | '0'), ..) => {
             SHORTHANDS.iter().any(|own| text.contains(own))

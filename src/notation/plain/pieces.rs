@@ -1,6 +1,6 @@
 //! The smallest parts of a rule, and the names that a file gives a meaning to.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::heads;
 use super::reading::{Operators, Stated};
@@ -76,8 +76,8 @@ pub(super) struct Names {
     pub all_capitals: bool,
     /// Some name ends in a digit.
     pub has_numbers: bool,
-    /// Some bare name has several words.
-    has_phrases: bool,
+    /// The bare names of several words, by their spelling in small letters.
+    phrases: FxHashMap<String, String>,
     /// Several bare names have a hyphen.
     pub has_hyphens: bool,
     /// No directive rules EBNF out.
@@ -104,7 +104,11 @@ impl Names {
             all_bare: bare.len() == rules.len(),
             all_capitals: rules.iter().all(|name| is_capital(name)),
             has_numbers: rules.iter().any(|name| name.ends_with(char::is_numeric)),
-            has_phrases: bare.iter().any(|name| name.contains(' ')),
+            phrases: bare
+                .iter()
+                .filter(|name| name.contains(' '))
+                .map(|name| (name.to_lowercase(), name.clone()))
+                .collect(),
             has_hyphens: bare.iter().filter(|name| name.contains('-')).count() > 2,
             has_options: stated.operators != Some(Operators::None),
             bare,
@@ -117,16 +121,21 @@ impl Names {
         self.bare.contains(word)
     }
 
-    /// The longest name of several words that starts `rest`.
-    pub fn phrase(&self, rest: &str) -> Option<usize> {
+    /// The longest name of several words that starts `rest`, and its length there. Three words need not
+    /// have the name's case.
+    pub fn phrase(&self, rest: &str) -> Option<(String, usize)> {
         let (mut end, mut found) = (heads::word_length(rest), None);
-        for _ in 0..if self.has_phrases && end > 0 { heads::MORE_WORDS } else { 0 } {
+        for more in 0..if !self.phrases.is_empty() && end > 0 { heads::MORE_WORDS } else { 0 } {
             let after = rest[end..].trim_start();
             end = rest.len() - after.len() + heads::word_length(after);
-            found = self
-                .is_rule(&heads::tidy(&rest[..end]))
-                .then_some(end)
+            let words = heads::tidy(&rest[..end]);
+            let name = self
+                .bare
+                .get(&words)
+                .or_else(|| self.phrases.get(&words.to_lowercase()).filter(|_| more > 0));
+            found = name
                 .filter(|_| heads::word_length(after) > 0)
+                .map(|name| (name.clone(), end))
                 .or(found);
         }
         found

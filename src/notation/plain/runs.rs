@@ -28,6 +28,18 @@ pub(super) fn is_run(word: &str, names: &Names) -> bool {
         && capitals.all(|capital| names.initials.contains(&capital))
 }
 
+/// Whether `piece` is a keyword that [`spell_out`] would take letter by letter.
+pub(super) fn is_keyword(piece: &Piece, names: &Names) -> bool {
+    let Kind::Word(word) = &piece.kind else { return false };
+    word.len() > 3
+        && word.chars().all(char::is_lowercase)
+        && word.contains(['a', 'e', 'i', 'o', 'u'])
+        && word.matches(|letter| ('g'..'x').contains(&letter)).count() > 1
+        && !(WHOLE_WORDS.contains(&word.as_str())
+            || names.is_token(word)
+            || epsilon::is_candidate(word))
+}
+
 /// A long word in capitals, some of which are no rules, as `IDENTIFIER` is.
 fn is_name(word: &str, names: &Names) -> bool {
     let others = word.chars().filter(|letter| !names.initials.contains(letter));

@@ -220,6 +220,7 @@ impl Symbols<'_> {
             ),
             (matches!(text, "..." | "…" | "....") || text == "etc", Flaw::Ellipsis),
             (is_jumble(text), Flaw::Jumble),
+            (text == "\\" && items.len() > 1, Flaw::BareSign),
         ];
         found.into_iter().find(|own| own.0).map(|own| own.1)
     }

@@ -15,9 +15,9 @@ const FULL: usize = 44;
 
 /// Starts an alternative at each line that has only lost the bar before it.
 pub(super) fn supply_bars(page: &Page, rule: &mut RawRule, findings: &mut Findings) {
-    let is_list = |at: usize| lists_characters(page.pieces(rule.body[at].0));
+    let count = |at: usize| single_symbols(page.pieces(rule.body[at].0));
     let lists =
-        (1..rule.body.len()).filter(|&at| !rule.body[at].1 && is_list(at - 1) && is_list(at));
+        (1..rule.body.len()).filter(|&at| !rule.body[at].1 && count(at - 1) > 2 && count(at) > 2);
     let mut found: Vec<usize> = lists.chain(after_barred(page, rule)).collect();
     found.sort_unstable();
     found.dedup();
@@ -30,6 +30,23 @@ pub(super) fn supply_bars(page: &Page, rule: &mut RawRule, findings: &mut Findin
         );
         rule.body[at].1 = true;
     }
+}
+
+/// How many symbols or runs of signs `line` has, if a bar is between each two and at neither end.
+fn single_symbols(line: &[Piece]) -> usize {
+    let is_one = |own: &[Piece]| match own {
+        [only] => {
+            !matches!(only.sign(), Some('(' | '[' | '{' | ')' | ']' | '}'))
+                || line.len() > 2 * LISTED - 2
+        }
+        signs => {
+            !signs.is_empty()
+                && signs.iter().all(|own| own.sign().is_some())
+                && pieces::all_touch(signs)
+        }
+    };
+    let alternatives = line.split(|piece| piece.kind == Kind::Bar);
+    if alternatives.clone().all(is_one) { alternatives.count() } else { 0 }
 }
 
 /// Whether `line` is many single characters with bars between them, and none at either end.
@@ -86,6 +103,21 @@ pub(super) fn has_doubtful(
         let is_evident = || operators == Operators::All && is_evident(above, below);
         !(above.is_empty() || below.is_empty() || is_barred || is_evident())
     })
+}
+
+/// Whether two short lines stand as a column under a lone left side, with no bar between them.
+pub(super) fn has_column(
+    page: &Page,
+    rule: &RawRule,
+    reading: &Reading,
+    operators: Operators,
+) -> bool {
+    let [(first, _), lines @ ..] = &rule.body[..] else { return false };
+    let is_like = |own: &(Span, bool)| {
+        own.0.is_empty()
+            || (page.sheet.indent(own.0) == page.sheet.indent(lines[0].0) && !is_full(page, own.0))
+    };
+    first.is_empty() && lines.iter().all(is_like) && has_doubtful(page, rule, reading, operators)
 }
 
 /// A bracket is open from one line to the next, a comma joins them, or the second is only an option or

@@ -190,3 +190,15 @@ fn text_after_a_rule_that_lacks_its_end_is_no_more_of_it() {
 fn a_number_and_a_dash_before_a_rule() {
     reads_as(PLAIN, &["1 - K -> p M\n2 - M -> q M\n3- M -> ε", "1 - K : p M\n2 - M : q M | ε"]);
 }
+
+#[test]
+fn two_lines_of_single_symbols_have_lost_the_bar_between_them() {
+    let text = "s := 'a' op ;\nop :=\n  '+' | '-' | '*'@\n  '<' | '<=' | '=='\n;";
+    is_mended(&text.replace('@', ""), &text.replace('@', " |"), "no bar comes before it");
+}
+
+#[test]
+fn a_column_with_no_bars_is_told_of_though_its_rule_has_an_end() {
+    let text = "s :=\n  'a' t |\n  'b'\n;\nt :=\n  'c' s@\n  'd' s\n;";
+    assert!(warns(&text.replace('@', ""), "joined") && !warns(&text.replace('@', " |"), "joined"));
+}

@@ -134,3 +134,31 @@ fn a_name_may_have_brackets_in_it() {
     );
     reads_as("E: 'id' R; R: 'p'", &["E -> id R\nR -> p\n\nFIRST(E) -> id"]);
 }
+
+#[test]
+fn one_word_with_a_rule_in_it_leaves_the_others_whole() {
+    let text = "P -> int main ( ) { C }\nC -> printf ( litCad ) ; C | scanf ( litCad ) ; | ε";
+    assert!(shown(&grammar(text)).contains("C: 'printf' '(' 'litCad' ')' ';' C"));
+}
+
+#[test]
+fn a_subscript_in_braces_is_part_of_its_name() {
+    reads_like(
+        "X_{3} -> X_{20}bX_{1}\nX_{20} -> c\nX_{1} -> d",
+        "X3 -> X20 b X1\nX20 -> c\nX1 -> d",
+    );
+}
+
+#[test]
+fn a_keyword_may_have_its_kind_before_it_in_any_language() {
+    let text = "s : PALABRA:SI e s | PALABRA:VER e | PALABRA:FIN\ne : ID";
+    assert!(shown(&grammar(text)).starts_with("s: 'PALABRA:SI' e s; s: 'PALABRA:VER' e"));
+}
+
+#[test]
+fn a_name_of_several_words_is_one_in_any_case() {
+    let text = "Main -> go Block of code | run block of code\nBlock of code -> x";
+    assert!(
+        shown(&grammar(text)).starts_with("Main: 'go' Block of code; Main: 'run' Block of code;")
+    );
+}

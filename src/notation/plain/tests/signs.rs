@@ -468,3 +468,16 @@ fn braces_with_no_sign_are_terminals_where_stars_repeat() {
     let read = shown(&grammar(text));
     assert!(read.contains("s: 'on' '{' s '}'") && read.contains("n_rep: 'd' n_rep"), "{read}");
 }
+
+#[test]
+fn a_bare_pattern_between_escaped_quotes() {
+    reads_like(
+        "s ::= x str\nstr ::= \\\"([^\\\\\"]|\\\\.)*\\\"",
+        "s ::= x str\nstr ::= /\\\"([^\\\\\"]|\\\\.)*\\\"/",
+    );
+}
+
+#[test]
+fn a_character_described_by_its_code() {
+    reads_among_signs_like("S -> Op , ? ASCII character 65 ?", "S -> Op , ? \"A\" ?");
+}

@@ -231,3 +231,22 @@ fn a_legend_with_another_arrow_is_no_rule() {
     let rules = "<s> ::= <t> EOF\n<t> ::= '+' <t> | '-' <u>\n<u> ::= 'x'";
     is_mended(&format!("{rules}\n'+' → TOK_PLUS\nEOF → TOK_EOF"), rules, "not a rule");
 }
+
+#[test]
+fn a_comment_may_have_one_in_it() {
+    let rules = "K = 'p' M ;\nM = 'q' M | ;";
+    reads_as(PLAIN, &[&format!("(* Notation:\n (* ... *) is a comment\n x = 'y' ;\n*)\n{rules}")]);
+    reads_as(PLAIN, &[&format!("/* see /* here */\n{rules}\n/* end */")]);
+}
+
+#[test]
+fn a_list_of_tokens_after_a_colon_is_for_another_tool() {
+    is_mended("%token: p q ;\nK -> p M\nM -> q M | ε", "K -> p M\nM -> q M | ε", "another tool");
+}
+
+#[test]
+fn a_table_of_a_program_is_refused() {
+    let text = "rules = {\n'E': [['T', 'R']],\n'R': [['+', 'E'], []],\n'T': [['id']],\n}";
+    let (_, error) = read(&Source::new("", text), &Default::default()).unwrap_err();
+    assert!(error.message.contains("a table in a program"), "{error}");
+}
