@@ -63,10 +63,13 @@ impl Ends<'_> {
         self.page.sheet.get(line).parse() == Ok(self.sign)
     }
 
-    /// Other signs have names, and a line that is just the end shows yacc's way.
+    /// Other signs have names, and a line that is just the end shows yacc's way, or this one is only there.
     fn is_only_sign(&self) -> bool {
         self.are_many()
-            && self.page.lines.iter().any(|&line| self.is_just_it(line))
+            && (self.page.lines.iter().any(|&line| self.is_just_it(line))
+                || (self.rules.len() > 9
+                    && !self.are_statements()
+                    && self.pieces().filter_map(Piece::sign).count() == self.found.len()))
             && self.pieces().filter_map(Piece::sign).all(|sign| sign == self.sign)
     }
 

@@ -222,6 +222,7 @@ fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
         if found.is_empty() {
             doubtful = true;
             found = alone(DOUBTFUL, false);
+            let most = found.iter().map(|own| own.3).max().unwrap_or(0);
             let is_among_many = found.len() > 2 || spells_characters(&uses);
             let is_name = |same: &&[Rule]| matches!(same, [Rule { alternatives, .. }] if matches!(&alternatives[..], [only] if matches!(only.items[..], [Item::Atom(Atom::Bare(_), _)])));
             let names_terminals =
@@ -265,6 +266,8 @@ fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
             let has_blank =
                 rules.iter().flat_map(|rule| &rule.alternatives).any(|own| own.items.is_empty());
             let is_letter = |text: &str| text.contains(char::is_alphabetic);
+            // Beside a far commoner candidate, a rare one is a terminal.
+            found.retain(|own| 3 * own.3 >= most);
             let likeliest =
                 found.into_iter().rev().max_by_key(|known| (known.3, !is_letter(known.1)));
             found = likeliest.or_else(|| unlisted().filter(|_| !has_blank)).into_iter().collect();

@@ -126,6 +126,8 @@ pub(super) enum Flaw {
     Overlong,
     /// A terminal that most productions have.
     Everywhere,
+    /// A bare sign, where nearly all other terminals have names.
+    LoneSign,
     /// Letters that are symbols of their own, and stand nowhere else.
     LikeWord,
     /// A keyword between spaces is taken letter by letter.
@@ -192,6 +194,7 @@ impl Flaw {
             | Flaw::LoneAction
             | Flaw::Hollow
             | Flaw::Overlong
+            | Flaw::LoneSign
             | Flaw::Everywhere
             | Flaw::LikeWord
             | Flaw::LoneOr

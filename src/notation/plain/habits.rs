@@ -7,7 +7,7 @@ use super::page::Page;
 use super::pieces::{Kind, Piece};
 use super::raw::RawRule;
 use super::reading::{Operators, Reading};
-use super::{brackets, ends, epsilon, heads, runs};
+use super::{brackets, ends, epsilon, heads, literal, runs};
 use crate::notation::syntax::{self, Alternative, Atom, Item, Repeat, Rule};
 use crate::source::Span;
 
@@ -201,20 +201,25 @@ pub(super) fn hangs_alternatives(page: &Page, draft: &Draft) -> bool {
     long > 2 && 8 * choices <= long && 4 * long >= rules.len()
 }
 
-/// The first rule that has nothing at all on its one right side, in a file that quotes its terminals.
+/// The first rule that has nothing at all on its one right side, in a file that quotes its terminals, or
+/// only a line comment that does not speak of ε.
 pub(super) fn hollow(page: &Page, draft: &Draft) -> Option<Span> {
-    // A comment may say what is meant.
     let is_blank = |rule: &RawRule| {
-        let rest = || page.sheet.written(Span::new(rule.span.end, page.sheet.text.len()));
+        let rest = page.sheet.written(Span::new(rule.span.end, page.sheet.text.len()));
+        let line = literal::first(rest, 200).lines().next().unwrap_or_default();
+        let has_comment = draft.reading.comments.iter().any(|marker| line.contains(marker));
         rule.body.iter().all(|part| part.0.is_empty())
-            && !rest().lines().take(1).any(|line| line.contains(char::is_alphabetic))
+            && match line.contains(char::is_alphabetic) {
+                true => has_comment && !page.quoting.has_signs() && !epsilon::is_spoken_of(line),
+                false => page.quoting.has_signs(),
+            }
     };
     let mut counts = FxHashMap::<&str, usize>::default();
     draft.layout.rules.iter().for_each(|rule| *counts.entry(&rule.name).or_default() += 1);
     let is_it = |rule: &&RawRule| {
         is_blank(rule) && counts[rule.name.as_str()] == 1 && !epsilon::is_spoken_of(&rule.name)
     };
-    draft.layout.rules.iter().find(is_it).filter(|_| page.quoting.has_signs()).map(|rule| rule.span)
+    draft.layout.rules.iter().find(is_it).map(|rule| rule.span)
 }
 
 /// The words that are a rule's name with a digit, if some rule is there with both 1 and 2.

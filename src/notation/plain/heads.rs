@@ -26,6 +26,11 @@ const STRONG: &[&str] = &[
     "－＞",
     "-＞",
     "—＞",
+    "—〉",
+    "-〉",
+    "－〉",
+    "—》",
+    "-》",
 ];
 /// Arrows that are also common in headers and as terminals.
 const WEAK: &[&str] = &["::", ":", "=", ">", "-", "：", "＝"];

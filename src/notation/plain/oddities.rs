@@ -46,7 +46,7 @@ pub(super) fn warn(page: &Page, draft: &mut Draft, flaws: &Flaws) {
     let told: FxHashSet<_> = draft.findings.warnings.iter().map(|own| own.span).collect();
     let starts: FxHashSet<_> = told.iter().map(|span| span.start).collect();
     for &(flaw, span) in flaws {
-        let is_sign = matches!(flaw, Flaw::BareSign | Flaw::BareAmongQuoted);
+        let is_sign = matches!(flaw, Flaw::BareSign | Flaw::BareAmongQuoted | Flaw::LoneSign);
         if told.contains(&span) || (is_sign && starts.contains(&span.start)) {
             continue;
         }
@@ -117,6 +117,10 @@ fn wording(page: &Page, draft: &Draft, flaw: Flaw, span: Span) -> Option<(String
         Flaw::LikeWord | Flaw::SpelledOut if stated.unspaced.is_none() => (
             "this looks like a word, but each letter is read as a terminal",
             "put it in quotes if it is one terminal, and else add the line %unspaced on",
+        ),
+        Flaw::LoneSign => (
+            "this sign is read as a terminal, though the others have names",
+            "put it in quotes if it is one, and else remove it",
         ),
         Flaw::Hollow => (
             "this rule has no right side, so it derives only the empty string",

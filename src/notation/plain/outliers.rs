@@ -14,6 +14,9 @@ const MANY: usize = 15;
 /// So many terminals that are words show that they are no single letters or digits.
 const WORDS: usize = 6;
 
+/// The most signs that are odd among many terminals with names.
+const FEW_SIGNS: usize = 2;
+
 pub(super) fn judge(draft: &Draft, flaws: &mut Flaws) {
     let all: Vec<&Alternative> = draft.rules.iter().flat_map(|rule| &rule.alternatives).collect();
     let long = all.iter().filter(|own| own.items.len() > LONGEST && bare(own).next().is_some());
@@ -29,6 +32,12 @@ pub(super) fn judge(draft: &Draft, flaws: &mut Flaws) {
     let commonest = uses.values().max_by_key(|own| (own.1, own.0.start));
     let everywhere = commonest.filter(|own| all.len() >= MANY && 3 * own.1 > 2 * all.len());
     flaws.extend(everywhere.map(|own| (Flaw::Everywhere, own.0)));
+    let is_sign = |text: &str| !text.contains(char::is_alphanumeric) && text != "$";
+    let signs: Vec<_> = uses.iter().filter(|own| is_sign(own.0)).map(|own| own.1.0).collect();
+    let words = uses.keys().filter(|own| own.len() > 1 && !is_sign(own)).count();
+    if signs.len() <= FEW_SIGNS && words >= 3 * WORDS {
+        flaws.extend(signs.into_iter().map(|span| (Flaw::LoneSign, span)));
+    }
     flaws.extend(numbers(&all, &uses).map(|span| (Flaw::Numbered, span)));
     if draft.reading.is_unspaced {
         flaws.extend(

@@ -10,6 +10,11 @@ pub(super) fn is_range(low: char, high: char) -> bool {
     low < high && low.is_alphanumeric() && kind(low) == kind(high)
 }
 
+/// Whether `text` is an ellipsis, however it is typed.
+pub(super) fn are_dots(text: &str) -> bool {
+    text.len() > 1 && text.chars().all(|own| ".…".contains(own))
+}
+
 /// The length of the character class that starts `text`, if it can't be an EBNF option: it holds
 /// a range, a code or an escaped tab, newline or hyphen, or starts with `^`, and has no space or quoted text inside.
 fn class_length(text: &str) -> Option<usize> {
@@ -128,14 +133,14 @@ fn range_before(
     let high = character(last, names)?;
     let is_link =
         |piece: &&Piece| matches!(piece.kind, Kind::Bar | Kind::Sign('.' | '…' | '-' | ','));
-    let links = before.iter().rev().take(7).take_while(is_link).count();
+    let links = before.iter().rev().take(10).take_while(is_link).count();
     let mut from = before.len().checked_sub(links + 1)?;
     // `A-Z` is a range though `A` has a rule.
     let is_alphabet = high == 'Z' && before[from].name() == Some("A");
     let mut low = if is_alphabet { 'A' } else { character(&before[from], names)? };
     let link: String = before[from + 1..].iter().map(|piece| piece.sign().unwrap_or('|')).collect();
     let quoted = matches!((&before[from].kind, &last.kind), (Kind::Quoted(_), Kind::Quoted(_)));
-    let dotted = matches!(link.trim_matches(['|', ',']), ".." | "..." | "...." | "…");
+    let dotted = are_dots(link.trim_matches(['|', ',']));
     // Bare, `a-b` is more likely a subtraction than a range of two letters.
     let wide = u32::from(high).saturating_sub(low.into()) >= 5
         && (before[from].touches(before.get(from + 1)?)

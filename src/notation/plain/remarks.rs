@@ -42,6 +42,9 @@ pub(super) fn marked(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
         if piece.is_symbol() {
             continue;
         }
+        if marker == "#" && after.strip_prefix(' ').is_some_and(starts_directive) {
+            continue;
+        }
         if marker == "--" && (before.touches(piece) || !after.starts_with(' ')) {
             continue;
         }
@@ -139,6 +142,11 @@ pub(super) fn marked(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
         }
     }
     found
+}
+
+/// Whether `text` is the rest of C's `# include < file >`.
+fn starts_directive(text: &str) -> bool {
+    text.strip_prefix("include").is_some_and(|own| own.trim_start().starts_with(['<', '"']))
 }
 
 /// Where the comment in `line` starts.

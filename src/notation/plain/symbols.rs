@@ -7,7 +7,7 @@ use super::flaw::{Flaw, Flaws};
 use super::groups::Groups;
 use super::page::Page;
 use super::pieces::{Kind, Piece};
-use super::{actions, characters, escapes, heads, homonyms, runs};
+use super::{actions, characters, escapes, heads, homonyms, ranges, runs};
 use crate::notation::syntax::{self, Alternative, Atom, Item, Rule};
 
 /// Words that languages have after `#` or `@`.
@@ -218,7 +218,7 @@ impl Symbols<'_> {
                     && text != "$",
                 Flaw::BareSign,
             ),
-            (matches!(text, "..." | "…" | "....") || text == "etc", Flaw::Ellipsis),
+            ((text != ".." && ranges::are_dots(text)) || text == "etc", Flaw::Ellipsis),
             (is_jumble(text), Flaw::Jumble),
             (text == "\\" && items.len() > 1, Flaw::BareSign),
         ];
@@ -229,8 +229,8 @@ impl Symbols<'_> {
 /// Several signs that no language has as one operator.
 fn is_jumble(text: &str) -> bool {
     let operator = text.strip_suffix('=').filter(|own| own.len() > 1).unwrap_or(text);
-    text.len() > 1
-        && text.chars().all(|c| c.is_ascii_punctuation())
+    text.chars().count() > 1
+        && !text.contains(|c: char| c.is_alphanumeric() || c.is_whitespace())
         && OPERATORS.split(' ').all(|known| known != operator)
         && !(text.len() == 2 && text.ends_with('='))
 }

@@ -96,3 +96,18 @@ fn a_column_of_code() {
     let text = rules.map(|(rule, code)| format!("{rule:24}{code}")).join("\n");
     is_mended(&text, &rules.map(|own| own.0).join("\n"), "a column of remarks");
 }
+
+#[test]
+fn a_hash_before_include_is_a_terminal() {
+    let text = "# the head\nunit -> head id\nhead -> # include < id >";
+    assert!(shown(&grammar(text)).ends_with("head: '#' 'include' '<' 'id' '>'"));
+}
+
+#[test]
+fn a_right_side_that_is_all_a_comment_is_told_of() {
+    let text = |words| format!("# the head\nunit -> head id\nhead -> # {words}");
+    assert!(
+        warns(&text("pragma once"), "no right side")
+            && !warns(&text("nothing here"), "no right side")
+    );
+}

@@ -481,3 +481,34 @@ fn a_bare_pattern_between_escaped_quotes() {
 fn a_character_described_by_its_code() {
     reads_among_signs_like("S -> Op , ? ASCII character 65 ?", "S -> Op , ? \"A\" ?");
 }
+
+#[test]
+fn an_ellipsis_of_any_length() {
+    for dots in ["…..", ".....", "……"] {
+        reads_as("letter: '[a-z]'", &[&format!("<letter> ::= a|b|{dots}|z")]);
+        assert!(warns(&format!("list -> one two {dots} last"), "and so on"));
+    }
+}
+
+#[test]
+fn a_rare_sign_is_no_second_empty_string() {
+    let text = "A -> a A B C D N O\nA -> @\nB -> b B\nB -> @\nC -> c C\nC -> @\nD -> d D\nD -> @\nO -> + | - | @\nN -> N =\nN -> !";
+    assert!(shown(&grammar(text)).ends_with("O:; N: N '='; N: '!'"));
+}
+
+#[test]
+fn a_sign_among_named_terminals_is_told_of() {
+    let names = |range: std::ops::Range<u8>| {
+        range.map(|at| format!("T{}", char::from(at))).collect::<Vec<_>>().join(" ")
+    };
+    let text =
+        format!("list -> {} item\nitem -> {} | ^ item", names(b'a'..b'k'), names(b'k'..b'u'));
+    assert!(
+        warns(&text, "the others have names") && !warns(&text.replace('^', "HAT"), "have names")
+    );
+}
+
+#[test]
+fn an_arrow_with_a_full_width_tip() {
+    reads_as(PLAIN, &["<K> —〉 p <M>\n<M> —〉q <M> | ε"]);
+}

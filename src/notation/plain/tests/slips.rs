@@ -496,3 +496,11 @@ fn a_sign_that_every_arrow_has_is_no_terminal() {
 fn a_last_bar_is_told_of_where_options_have_a_sign() {
     assert!(warns("s -> a b* |\na -> c? d\nb -> e", "none is written"));
 }
+
+#[test]
+fn the_one_sign_among_named_terminals_ends_some_rules() {
+    let rule =
+        |at: usize| format!("r{at} ::= OPEN r{} FIN | STOP{}\n", (at + 1) % 12, [";", ""][at % 2]);
+    let text: String = (0..12).map(rule).collect();
+    is_mended(&text, &text.replace(';', ""), "the end of a rule");
+}
