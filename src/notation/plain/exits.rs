@@ -81,11 +81,13 @@ pub(super) fn atoms(rules: &[Rule]) -> Vec<Use<'_>> {
 /// Whether `atom` is only ever beside longer alternatives or rules, and never among constants.
 pub(super) fn is_way_out(atom: &Atom, rules: &[Rule]) -> bool {
     let is_it = |own: &&Alternative| matches!(&own.items[..], [Item::Atom(own, _)] if own == atom);
-    rules.chunk_by(|a, b| a.name == b.name).all(|same| {
-        let (own, others): (Vec<_>, Vec<_>) =
-            same.iter().flat_map(|rule| &rule.alternatives).partition(is_it);
-        own.is_empty() || (others.len() == 1 && !others.iter().any(is_constant))
-    })
+    let is_outermost = rules.iter().flat_map(|rule| &rule.alternatives).any(|own| is_it(&own));
+    is_outermost
+        && rules.chunk_by(|a, b| a.name == b.name).all(|same| {
+            let (own, others): (Vec<_>, Vec<_>) =
+                same.iter().flat_map(|rule| &rule.alternatives).partition(is_it);
+            own.is_empty() || (others.len() == 1 && !others.iter().any(is_constant))
+        })
 }
 
 /// Whether no rule has `atom` as its only alternative, or beside another constant.

@@ -141,7 +141,7 @@ impl Pair<'_> {
                 && (is_wrapped
                     || starts(&before, INDEXED)
                     || before.ends_with("ident")
-                    || before == self.rule))
+                    || self.before.last().and_then(Piece::name) == Some(self.rule)))
     }
 
     /// Something comes before them in their alternative, and it opens no block itself.

@@ -112,12 +112,15 @@ pub(super) fn has_column(
     reading: &Reading,
     operators: Operators,
 ) -> bool {
-    let [(first, _), lines @ ..] = &rule.body[..] else { return false };
+    let [(first, _), (second, _), lines @ ..] = &rule.body[..] else { return false };
+    let column = page.sheet.indent(*second);
     let is_like = |own: &(Span, bool)| {
-        own.0.is_empty()
-            || (page.sheet.indent(own.0) == page.sheet.indent(lines[0].0) && !is_full(page, own.0))
+        own.0.is_empty() || (page.sheet.indent(own.0) == column && !is_full(page, own.0))
     };
-    first.is_empty() && lines.iter().all(is_like) && has_doubtful(page, rule, reading, operators)
+    first.is_empty()
+        && !is_full(page, *second)
+        && lines.iter().all(is_like)
+        && has_doubtful(page, rule, reading, operators)
 }
 
 /// A bracket is open from one line to the next, a comma joins them, or the second is only an option or

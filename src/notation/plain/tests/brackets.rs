@@ -136,3 +136,9 @@ fn a_size_in_brackets_that_is_one_of_several_alternatives_is_no_option() {
     let clean = "K -> id Tail { , id Tail }\nTail -> ; | [ NUM ]";
     assert!(shown(&grammar(clean)).contains("Tail: '[' 'NUM' ']'"));
 }
+
+#[test]
+fn an_option_after_the_keyword_of_its_rule_is_no_index() {
+    let text = "for = FOR [ expression ] block ;\nblock = LBRACE { for } RBRACE ;\nexpression = ID { PLUS ID } ;";
+    assert!(shown(&grammar(text)).starts_with("for: 'FOR' for_opt block;"));
+}

@@ -512,3 +512,9 @@ fn a_sign_among_named_terminals_is_told_of() {
 fn an_arrow_with_a_full_width_tip() {
     reads_as(PLAIN, &["<K> —〉 p <M>\n<M> —〉q <M> | ε"]);
 }
+
+#[test]
+fn a_quoted_word_among_constants_in_a_group_is_not_empty() {
+    let read = shown(&grammar(&format!("S -> Op ('true' | 'empty') Op*{SIGNS}")));
+    assert!(read.contains("S_alt: 'empty'"), "{read}");
+}
