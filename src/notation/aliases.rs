@@ -62,10 +62,10 @@ pub(super) fn replace(
             };
             let known = meanings.entry(own.clone()).or_default();
             for symbol in symbols.iter().map(meant) {
-                if known.len() == SYMBOLS {
+                known.extend((!known.contains(&symbol)).then_some(symbol));
+                if known.len() > SYMBOLS {
                     return Err(syntax::too_many(*span, SYMBOLS, "symbols for one alias"));
                 }
-                known.extend((!known.contains(&symbol)).then_some(symbol));
             }
         }
     }

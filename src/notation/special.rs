@@ -151,6 +151,11 @@ fn left_out(text: &str) -> ClassUnicode {
 }
 
 fn class(text: &str) -> Option<&'static str> {
+    // What is only said to be included is not all of the class.
+    let text = [" even ", " including "]
+        .iter()
+        .find_map(|word| text.split_once(word))
+        .map_or(text, |own| own.0);
     let words = format!(" {} ", text.to_lowercase().replace(|c: char| !c.is_alphabetic(), " "));
     let has = |word: &str| {
         [" ", "s ", "case ", "space"].iter().any(|end| words.contains(&format!(" {word}{end}")))
