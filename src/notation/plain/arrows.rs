@@ -217,6 +217,11 @@ impl<'a> Rules<'a> {
                 ((is_wanted || is_defined) && new < 2) || has_rule || (has_quotes(body) && new == 0)
             }
             _ if is_defined => false,
+            _ if is_wanted
+                && matches!(body.first(), Some(Piece { kind: Kind::Special(_), span }) if page.sheet.get(*span).starts_with('?')) =>
+            {
+                true
+            }
             _ => (is_wanted && has_marks(body) && new < 2) || (has_rule && (is_wanted || new < 2)),
         };
         fits && (heads::is_strong(&head.arrow) || ["=", ":", "::"].contains(&head.arrow.as_str()))

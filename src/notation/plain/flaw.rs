@@ -128,6 +128,8 @@ pub(super) enum Flaw {
     Everywhere,
     /// A bare sign, where nearly all other terminals have names.
     LoneSign,
+    /// A letter in quotes that is bare elsewhere, where each character is a symbol.
+    NeedlessQuotes,
     /// Letters that are symbols of their own, and stand nowhere else.
     LikeWord,
     /// A keyword between spaces is taken letter by letter.
@@ -195,6 +197,7 @@ impl Flaw {
             | Flaw::Hollow
             | Flaw::Overlong
             | Flaw::LoneSign
+            | Flaw::NeedlessQuotes
             | Flaw::Everywhere
             | Flaw::LikeWord
             | Flaw::LoneOr

@@ -270,8 +270,17 @@ pub(super) fn head(text: &str, stated: Option<&str>) -> Option<Head> {
         end = text.len() - rest.len() + word_length(rest);
         found = ending_at(end, tidy(&text[start..end]));
     }
-    // In `A-b` the hyphen is the arrow.
-    found.or_else(|| {
+    // In `A-b` the hyphen is the arrow, and so it is in `A-b=c`.
+    let is_assignment = |head: &Head| {
+        head.arrow == "="
+            && head.body == head.end + 1
+            && !text[head.body..].starts_with(' ')
+            && matches!(
+                head.name.as_bytes(),
+                [b'A'..=b'Z', b'-', b'a'..=b'z'] | [b'A'..=b'Z', b'-', b'i', b'd']
+            )
+    };
+    found.filter(|head| angled || !is_assignment(head)).or_else(|| {
         let hyphen = start + text[start..start + length].find('-').filter(|_| !angled)?;
         (text[start..hyphen].chars().count() == 1).then_some(())?;
         ending_at(hyphen, tidy(&text[start..hyphen]))

@@ -6,7 +6,9 @@ use super::draft::Draft;
 use super::flaw::{Flaw, Flaws};
 use super::page::Page;
 use super::pieces::{Kind, Piece};
-use super::{actions, aliases, exits, habits, heads, listings, outliers, remarks, symbols, wraps};
+use super::{
+    actions, aliases, exits, habits, heads, listings, markers, outliers, remarks, symbols, wraps,
+};
 use crate::notation::syntax::{self, Alternative, Atom, Item, Repeat, Rule};
 use crate::progress;
 use crate::source::Span;
@@ -69,12 +71,12 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
         flaws.push((if is_rule { Flaw::StrayRule } else { Flaw::StrayLine }, stray));
     }
     for (marker, &line) in
-        remarks::MARKERS.iter().flat_map(|marker| page.lines.iter().map(move |line| (marker, line)))
+        markers::USUAL.iter().flat_map(|marker| page.lines.iter().map(move |line| (marker, line)))
     {
         let has = |markers: &[String]| markers.iter().any(|own| own == marker);
         // What a comment holds is no evidence for another kind.
         let comment = std::cell::LazyCell::new(|| remarks::comment(page, line, reading));
-        let found = remarks::marked(page, line, marker).into_iter();
+        let found = markers::find(page, line, marker).into_iter();
         for found in found.filter(|own| comment.is_none_or(|start| own.at <= start)) {
             let span = Span::new(found.at, line.end);
             match (

@@ -8,7 +8,7 @@
 //!    remarks and the equations of `attributes`.
 //! 3. A `reading` is one answer to each question about the notation. Under it, `lines`, `arrows` and
 //!    `layout` find the rules, and `extent`, `wraps` and `ends` say where those `raw` ones stop.
-//!    `aliases` matches the names that they misspell.
+//!    `markers` and `remarks` find their comments, and `aliases` matches the names that they misspell.
 //! 4. On their `sides`, `columns` and `marks` find the `annotations`. From the rest, `right_side`,
 //!    `listings`, `items`, `repeats`, `homonyms` and `epsilon` make a `draft` of the grammar. The
 //!    `evidence` of its signs, with `roles` and `strokes`, tells operators from terminals. `ellipses`
@@ -63,6 +63,7 @@ mod lines;
 mod listings;
 mod literal;
 mod margins;
+mod markers;
 mod marks;
 mod markup;
 mod oddities;

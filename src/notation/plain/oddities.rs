@@ -122,6 +122,10 @@ fn wording(page: &Page, draft: &Draft, flaw: Flaw, span: Span) -> Option<(String
             "this sign is read as a terminal, though the others have names",
             "put it in quotes if it is one, and else remove it",
         ),
+        Flaw::NeedlessQuotes => (
+            "these quotes are passed over, though the letter has none elsewhere",
+            "take them out, or if they are terminals, write each as \"'\"",
+        ),
         Flaw::Hollow => (
             "this rule has no right side, so it derives only the empty string",
             "if it is meant to, write ε; if it names a token, take the rule out",

@@ -40,6 +40,9 @@ pub(super) fn judge(draft: &Draft, flaws: &mut Flaws) {
     }
     flaws.extend(numbers(&all, &uses).map(|span| (Flaw::Numbered, span)));
     if draft.reading.is_unspaced {
+        let is_also_bare = |item: &&Item| matches!(item.atom(), Some(Atom::Quoted(text)) if text.parse().is_ok_and(char::is_lowercase) && uses.contains_key(text.as_str()));
+        let quoted = all.iter().flat_map(|own| &own.items).filter(is_also_bare);
+        flaws.extend(quoted.map(|item| (Flaw::NeedlessQuotes, item.span())));
         flaws.extend(
             all.iter()
                 .filter_map(|own| spelled_word(own, &uses))

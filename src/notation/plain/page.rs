@@ -29,6 +29,8 @@ pub(super) struct Page<'a> {
     pub repeats_arrow: bool,
     /// Most lines that start with a bar have an arrow after it.
     pub bars_have_arrows: bool,
+    /// It writes patterns as Instaparse does, as in `#'[a-z]+'`.
+    pub has_hashed_patterns: bool,
     quoted: FxHashSet<char>,
     pub usage: Usage,
 }
@@ -120,6 +122,9 @@ impl<'a> Page<'a> {
         Self {
             bars_have_arrows: 2 * lines.iter().filter(has_arrow).count() > starting('|').max(4),
             repeats_arrow,
+            has_hashed_patterns: pieces.iter().any(|own| {
+                matches!(own.kind, Kind::Regex(_)) && sheet.get(own.span).starts_with('#')
+            }),
             quoted: quoted.collect(),
             sheet,
             directives,

@@ -6,7 +6,7 @@ use super::layout::Layout;
 use super::page::Page;
 use super::pieces::{self, Kind, Piece};
 use super::reading::{Operators, Reading, SPACE};
-use super::{actions, exits, habits, heads, judge, layout, remarks, runs};
+use super::{actions, exits, habits, heads, judge, layout, markers, remarks, runs};
 
 use crate::source::Span;
 
@@ -108,12 +108,12 @@ pub(super) fn arrows(page: &Page) -> Vec<Reading> {
 
 fn comments(page: &Page, draft: &Draft) -> Vec<Reading> {
     let is_there = |marker: &&str| {
-        page.lines.iter().any(|&line| !remarks::marked(page, line, marker).is_empty())
+        page.lines.iter().any(|&line| !markers::find(page, line, marker).is_empty())
     };
     each(
         page.directives.notation.comment.is_none(),
         draft,
-        remarks::MARKERS.into_iter().filter(is_there),
+        markers::USUAL.into_iter().filter(is_there),
         |own, marker| toggle(&mut own.comments, marker.into()),
     )
 }

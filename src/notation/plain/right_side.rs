@@ -221,9 +221,14 @@ impl Side<'_> {
             return Some(count);
         }
         let [open, name, close, ..] = rest else { return None };
+        // Instaparse leaves such a terminal out of its tree.
+        let is_hidden = (open.sign(), close.sign()) == (Some('<'), Some('>'))
+            && matches!(name.kind, Kind::Quoted(_) | Kind::Regex(_))
+            && pieces::all_touch(&rest[..3])
+            && page.has_hashed_patterns;
         let is_angled = (reading.angles_uses || (page.quoting.has_signs() && !is_glued))
             && pieces::is_angled_use(open, name, close, self.names);
-        is_angled.then(|| {
+        (is_angled || is_hidden).then(|| {
             self.push(name.kind.clone(), span(3));
             3
         })

@@ -10,11 +10,35 @@ pub(super) fn settle(
 ) -> Result<String, Diagnostic> {
     let start = match &named {
         Some(named) => syntax::start_rule(rules, named)?,
-        None => crate::notation::start::guess(rules, findings)?,
+        None => match augmenting(rules) {
+            Some(rule) => {
+                let message = format!(
+                    "{} is taken as the start symbol: it adds $ to the first rule",
+                    rule.name
+                );
+                findings.warn(rule.span, message, "to choose another, name it in a line %start");
+                rule.name.clone()
+            }
+            None => crate::notation::start::guess(rules, findings)?,
+        },
     };
     findings.read_as(format!("start {start}"));
     drop_end_marker(rules, &start, findings);
     Ok(start)
+}
+
+/// The last rule, if it is only the first one and a `$`, and nothing uses it.
+fn augmenting(rules: &[Rule]) -> Option<&Rule> {
+    let (last, others) = rules.split_last()?;
+    let [only] = &last.alternatives[..] else { return None };
+    let expected = [Atom::Rule(others.first()?.name.clone()), Atom::Bare("$".into())];
+    let has_it = |rule: &Rule| {
+        let atoms = syntax::atoms(&rule.alternatives);
+        rule.name == last.name
+            || atoms.iter().any(|own| matches!(own.0, Atom::Rule(name) if *name == last.name))
+    };
+    (only.items.iter().map(Item::atom).eq(expected.iter().map(Some)) && !others.iter().any(has_it))
+        .then_some(last)
 }
 
 /// Textbooks write `S -> E $`. That `$` is ours too, if it ends each alternative of a start symbol

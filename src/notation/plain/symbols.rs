@@ -171,6 +171,8 @@ impl Symbols<'_> {
             (text == "[" && is_option(&items[at + 1..]), Flaw::LikeOption),
             (text == "[" && is_optional_part(&items[at + 1..]), Flaw::LikeOptionalPart),
             (is_glued && matches!(text, "*" | "+" | "?"), Flaw::GluedPostfix),
+            (text == "??" && at > 0 && at + 1 == items.len(), Flaw::Jumble),
+            (text == "/" && at == 0 && is_between_slashes(items), Flaw::LikePattern),
             (
                 self.draft.evidence.has_quoted_signs() && matches!(text, "(" | "[" | "{"),
                 Flaw::BareAmongQuoted,
@@ -233,6 +235,11 @@ fn is_jumble(text: &str) -> bool {
         && !text.contains(|c: char| c.is_alphanumeric() || c.is_whitespace())
         && OPERATORS.split(' ').all(|known| known != operator)
         && !(text.len() == 2 && text.ends_with('='))
+}
+
+/// Whether `items` are one terminal with a slash on each side.
+fn is_between_slashes(items: &[Item]) -> bool {
+    matches!(items, [first, Item::Atom(Atom::Bare(_), _), last] if first.atom() == last.atom())
 }
 
 fn is_escape(quoted: &str) -> bool {

@@ -107,6 +107,10 @@ fn aside(page: &Page, line: &[Piece]) -> Option<usize> {
     let is_remark = match words {
         [only] if state_of(page, only).is_some() => page.usage.is_fresh(only),
         _ if is_set_off(page, line, open) => 2 * fresh >= words.len(),
+        // In `main (int argc)` two words are terminals.
+        [first, _] if !page.quoting.has_signs() && !matches!(first.name(), Some("no" | "not")) => {
+            false
+        }
         _ => fresh > 1 && 2 * fresh > words.len(),
     };
     (is_shaped && is_remark).then_some(open)

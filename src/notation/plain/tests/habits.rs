@@ -1,6 +1,6 @@
 //! Readings that rest on what a file does all through.
 
-use super::{PLAIN, Source, grammar, read, reads_as, shown, warns};
+use super::{PLAIN, Source, grammar, read, reads_as, reads_like, shown, warns};
 
 const FOUR: &str = "Ka: 'p' Mo; Mo: 'q' Nu; Nu: 'r' Op; Op: 's'";
 
@@ -361,4 +361,17 @@ fn what_few_grammars_have_is_pointed_out_whatever_its_cause() {
     assert!(
         warns("S->aSb|forS|c", "looks like a word") && !warns("S->aSb|xyzS|c", "looks like a word")
     );
+}
+
+#[test]
+fn a_hyphen_is_the_arrow_before_an_assignment() {
+    reads_like("S-i=E\nE-E+T\nE-T\nT-i", "S -> i = E\nE -> E + T\nE -> T\nT -> i");
+}
+
+#[test]
+fn a_last_rule_that_adds_the_end_is_the_start() {
+    let text = "<list> -> a <list> | b\n<system goal> -> <list> $";
+    let read = grammar(text);
+    assert_eq!(read.nonterminals[read.start].name, "system goal");
+    assert!(shown(&read).ends_with("system goal: list") && warns(text, "adds $"));
 }

@@ -122,6 +122,8 @@ fn an_alias_puts_its_symbols_in_the_place_of_a_terminal() {
     let many: String = (0..33).map(|at| format!(" b{at}")).collect();
     let refused = read(&Source::new("", format!("K -> a\n%alias a{many}")), &Default::default());
     assert!(refused.is_err_and(|own| own.1.message.contains("symbols for one alias")));
+    let full = format!("K -> a\n%alias a{}", many.replace("b32", "b0"));
+    assert_eq!(grammar(&full).productions.len(), 33);
     assert!(warns("K -> p M\nM -> q\n%alias M K", "no such terminal"));
     assert!(warns("K -> p\n%alias p", "expected the symbol that it stands for"));
 }

@@ -21,7 +21,7 @@ fn a_short_comment_is_told_by_its_gap() {
 
 #[test]
 fn a_marker_among_symbols_stays_a_terminal() {
-    for tail in [" // value", "   ; list", " -- id"] {
+    for tail in [" // value", "   ; list", " -- id", " -- b"] {
         let read = shown(&grammar(&rules(tail)));
         assert!(read.contains(&format!("'{}'", tail.split_whitespace().next().unwrap())), "{read}");
         assert!(!warns(&rules(tail), "comment"));
@@ -51,9 +51,13 @@ fn a_remark_needs_no_marker() {
 
 #[test]
 fn symbols_at_the_end_are_no_remark() {
-    for (tail, last) in
-        [(" DONE", "'DONE'"), (" (value)", "')'"), (" (id num)", "')'"), (" <- value", "value")]
-    {
+    for (tail, last) in [
+        (" DONE", "'DONE'"),
+        (" (value)", "')'"),
+        (" (id num)", "')'"),
+        (" (int argc)", "')'"),
+        (" <- value", "value"),
+    ] {
         assert!(shown(&grammar(&rules(tail))).contains(&format!("{last}; value:")), "{tail}");
     }
 }

@@ -518,3 +518,32 @@ fn a_quoted_word_among_constants_in_a_group_is_not_empty() {
     let read = shown(&grammar(&format!("S -> Op ('true' | 'empty') Op*{SIGNS}")));
     assert!(read.contains("S_alt: 'empty'"), "{read}");
 }
+
+#[test]
+fn marks_that_may_be_something_else_are_told_of() {
+    for (text, clean, told) in [
+        ("S->c'o':A\nA->oA|b", "S->c'x':A\nA->oA|b", "these quotes are passed over"),
+        ("more -> , list??\nlist -> id", "more -> list ?? list\nlist -> id", "these signs"),
+        ("stmt -> IF id\nIF -> / if /", "stmt -> IF id\nIF -> / stmt /", "looks like a pattern"),
+    ] {
+        assert!(warns(text, told) && !warns(clean, told), "{text}");
+    }
+}
+
+#[test]
+fn angle_brackets_around_a_hidden_terminal() {
+    reads_like(
+        "s = (word <';'> <#'[ ]+'>)*\nword = #'[a-z]+'",
+        "s = (word ';' #'[ ]+')*\nword = #'[a-z]+'",
+    );
+}
+
+#[test]
+fn what_a_description_includes_is_not_all_of_it() {
+    for more in [", even whitespace", " including digits"] {
+        reads_among_signs_like(
+            &format!("S -> Op , ? all characters{more} ?"),
+            "S -> Op , ? all characters ?",
+        );
+    }
+}

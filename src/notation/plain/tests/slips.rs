@@ -504,3 +504,9 @@ fn the_one_sign_among_named_terminals_ends_some_rules() {
     let text: String = (0..12).map(rule).collect();
     is_mended(&text, &text.replace(';', ""), "the end of a rule");
 }
+
+#[test]
+fn a_last_rule_with_another_arrow_may_be_a_description() {
+    let clean = "s ::= 'a' , { all } , t ;\nt ::= 'b' | 'c' ;\nall ::= ? any character ? ;";
+    is_mended(&clean.replace("all ::=", "all ="), clean, "though its arrow is");
+}
