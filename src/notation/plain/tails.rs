@@ -17,8 +17,10 @@ const STATES: [&str; 9] =
 /// The most pieces that a remark is looked for in.
 const LONGEST: usize = 60;
 
-/// Each gives the index of the first piece of a remark that ends the line.
-const FINDERS: [fn(&Page, &[Piece]) -> Option<usize>; 5] = [equation, ticks, state, aside, pointer];
+/// Gives the index of the first piece of a remark that ends the line.
+type Finder = fn(&Page, &[Piece]) -> Option<usize>;
+
+const FINDERS: [Finder; 5] = [equation, ticks, state, aside, pointer];
 
 /// The page's lines without their remarks, and without those that are only an equation.
 pub(super) fn trim(page: &Page, findings: &mut Findings) -> Vec<Span> {
