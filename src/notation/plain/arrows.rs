@@ -8,7 +8,7 @@ use super::extent;
 use super::heads::{self, Head};
 use super::lines::Line;
 use super::page::Page;
-use super::pieces::{Kind, Piece};
+use super::pieces::{self, Kind, Piece};
 use super::reading::Reading;
 use crate::notation::syntax::Findings;
 use crate::source::Span;
@@ -93,10 +93,6 @@ fn is_own(arrow: &str, head: &Head) -> bool {
 
 fn body<'a>(page: &'a Page, line: Span, head: Option<&Head>) -> &'a [Piece] {
     page.pieces(Span::new(line.start + head.map_or(0, |head| head.body), line.end))
-}
-
-fn has_quotes(body: &[Piece]) -> bool {
-    body.iter().any(|piece| matches!(piece.kind, Kind::Quoted(_)))
 }
 
 fn has_marks(body: &[Piece]) -> bool {
@@ -184,50 +180,53 @@ impl<'a> Rules<'a> {
             && first.is_some_and(|first| matches!(first.kind, Kind::Regex(_)))
     }
 
+    /// Whether `word` has a rule with any arrow.
+    fn knows(&self, word: &str) -> bool {
+        self.defined.contains(word) || self.others.contains(word)
+    }
+
+    fn is_undefined(&self, name: &str) -> bool {
+        self.wanted.contains(name) && !self.defined.contains(name)
+    }
+
     fn lacks(&self, line: Span, name: &str) -> bool {
-        self.wanted.contains(name)
-            && !self.defined.contains(name)
-            && self.page.sheet.indent(line) <= self.margin
+        self.is_undefined(name) && self.page.sheet.indent(line) <= self.margin
     }
 
     /// Whether a line with another arrow stands as the rules do, and shares its names with them.
     fn is_kin(&self, line: Span, head: &Head) -> bool {
-        let Self { page, span, .. } = self;
-        let body = body(page, line, Some(head));
-        let words = || body.iter().filter_map(Piece::name).filter(|&word| word != head.name);
-        let is_rule = |word: &str| self.defined.contains(word) || self.others.contains(word);
-        let is_new = |word: &&str| {
-            word.len() > 1 && word.contains(char::is_lowercase) && !page.is_used(word)
-        };
-        let (has_rule, new) = (words().any(is_rule), words().filter(is_new).count());
-        let (is_wanted, is_defined) =
-            (self.wanted.contains(head.name.as_str()), self.defined.contains(&head.name));
-        let is_commonest = page.arrows.first() == Some(&head.arrow) && self.others.len() > 3;
-        let fits = match line.start {
-            _ if is_commonest
-                && !is_defined
-                && has_marks(body)
-                && new < 2
-                && line.start > span.start =>
-            {
-                true
-            }
-            at if at < span.start => has_rule && new < 2 && !self.is_header(head, body),
-            at if at < span.end => {
-                ((is_wanted || is_defined) && new < 2) || has_rule || (has_quotes(body) && new == 0)
-            }
-            _ if is_defined => false,
-            _ if is_wanted
-                && matches!(body.first(), Some(Piece { kind: Kind::Special(_), span }) if page.sheet.get(*span).starts_with('?')) =>
-            {
-                true
-            }
-            _ => (is_wanted && has_marks(body) && new < 2) || (has_rule && (is_wanted || new < 2)),
-        };
-        fits && (heads::is_strong(&head.arrow) || ["=", ":", "::"].contains(&head.arrow.as_str()))
+        let (page, body) = (self.page, body(self.page, line, Some(head)));
+        (heads::is_strong(&head.arrow) || ["=", ":", "::"].contains(&head.arrow.as_str()))
             && (head.angled || (!page.names.all_angled && !head.name.contains(' ')))
             && page.sheet.indent(line) <= self.margin
             && !(body.is_empty() || self.stand_alone)
+            && self.shares_names(line, head, body)
+    }
+
+    /// How much it takes depends on whether the line is above, among or below the rules.
+    fn shares_names(&self, line: Span, head: &Head, body: &[Piece]) -> bool {
+        let Self { page, span, .. } = self;
+        let words = || body.iter().filter_map(Piece::name).filter(|&word| word != head.name);
+        let has_rule = words().any(|word| self.knows(word));
+        let new = words().filter(|word| word.len() > 1 && page.is_plain_word(word)).count();
+        if line.start < span.start {
+            return has_rule && new < 2 && !self.is_header(head, body);
+        }
+        let (is_wanted, is_defined) =
+            (self.wanted.contains(head.name.as_str()), self.defined.contains(&head.name));
+        let is_commonest = page.arrows.first() == Some(&head.arrow) && self.others.len() > 3;
+        let is_spelled = has_marks(body) && new < 2;
+        if is_commonest && !is_defined && is_spelled && line.start > span.start {
+            return true;
+        }
+        if line.start < span.end {
+            return has_rule
+                || ((is_wanted || is_defined) && new < 2)
+                || (pieces::has_quoted(body) && new == 0);
+        }
+        let is_described = matches!(body.first(), Some(Piece { kind: Kind::Special(_), span }) if page.sheet.get(*span).starts_with('?'));
+        !is_defined
+            && if is_wanted { has_rule || is_spelled || is_described } else { has_rule && new < 2 }
     }
 
     /// Above the rules, such a line names the parts of the grammar, as `N = S A` and `S = E` do.
@@ -238,9 +237,7 @@ impl<'a> Rules<'a> {
         let named: FxHashSet<_> = names.filter(|&name| self.defined.contains(name)).collect();
         let is_all = || 10 * named.len() >= 9 * self.defined.len();
         let is_set = matches!(body.first().and_then(Piece::sign), Some('{' | '('));
-        let is_lacking =
-            self.wanted.contains(head.name.as_str()) && !self.defined.contains(&head.name);
-        (is_part && !is_lacking && (is_set || !has_marks(body)))
+        (is_part && !self.is_undefined(&head.name) && (is_set || !has_marks(body)))
             || body.iter().filter_map(Piece::name).all(|word| word == head.name)
             || (!has_marks(body) && is_all())
     }
@@ -248,7 +245,7 @@ impl<'a> Rules<'a> {
     /// Whether a line with another arrow defines a name that is used, by symbols that look like the file's.
     fn is_missing(&self, line: Span, head: &Head) -> bool {
         let body = body(self.page, line, Some(head));
-        let is_known = |word: &str| self.defined.contains(word) || self.others.contains(word);
+        let is_known = |word: &str| self.knows(word);
         let is_marked = |piece: &Piece| match &piece.kind {
             Kind::Word(word) => {
                 is_known(word)

@@ -21,19 +21,17 @@ pub(super) fn comment(text: &str) -> Option<Span> {
 }
 
 /// A program's table of rules, as `"E": [["T", "R"]],` is a line of, would pass for EBNF.
-pub(super) fn refuse_table(text: &str) -> Result<(), Diagnostic> {
+pub(super) fn refuse_table(sheet: &Sheet) -> Result<(), Diagnostic> {
     let entry = |line: &str| {
         let (_, length) = literal::quoted(line)?;
         let list = line[length..].trim_start().strip_prefix(':')?.trim_start().strip_prefix('[')?;
         list.trim_start().starts_with(['[', '"', '\'']).then_some(())
     };
-    let lines = Sheet::new(text).lines();
+    let lines = sheet.lines();
     let entries: Vec<_> =
-        lines.iter().filter(|line| entry(&text[line.range()]).is_some()).collect();
-    let rules = lines.iter().filter(|line| heads::starts_strong(&text[line.range()])).count();
-    let has_commas =
-        entries.iter().filter(|line| text[line.range()].ends_with("],")).count() >= FEWEST;
-    if rules > 0 || !has_commas {
+        lines.iter().filter(|&&line| entry(sheet.written(line)).is_some()).collect();
+    let commas = entries.iter().filter(|&&&line| sheet.written(line).ends_with("],")).count();
+    if commas < FEWEST || lines.iter().any(|&line| heads::starts_strong(sheet.written(line))) {
         return Ok(());
     }
     let help = "write a rule a line, as in  list -> item list | ε";

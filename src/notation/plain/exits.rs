@@ -78,26 +78,29 @@ pub(super) fn atoms(rules: &[Rule]) -> Vec<Use<'_>> {
     uses.map(|(atom, span, is_alone)| (atom, span, is_alone || alone.contains(&span))).collect()
 }
 
+/// The other alternatives of the rules `same`, if `atom` is one by itself.
+fn beside<'a>(
+    atom: &Atom,
+    same: impl IntoIterator<Item = &'a Rule>,
+) -> Option<Vec<&'a Alternative>> {
+    let is_it = |own: &&Alternative| matches!(&own.items[..], [Item::Atom(own, _)] if own == atom);
+    let (own, others): (Vec<_>, Vec<_>) =
+        same.into_iter().flat_map(|rule| &rule.alternatives).partition(is_it);
+    (!own.is_empty()).then_some(others)
+}
+
 /// Whether `atom` is only ever beside longer alternatives or rules, and never among constants.
 pub(super) fn is_way_out(atom: &Atom, rules: &[Rule]) -> bool {
-    let is_it = |own: &&Alternative| matches!(&own.items[..], [Item::Atom(own, _)] if own == atom);
-    let is_outermost = rules.iter().flat_map(|rule| &rule.alternatives).any(|own| is_it(&own));
-    is_outermost
-        && rules.chunk_by(|a, b| a.name == b.name).all(|same| {
-            let (own, others): (Vec<_>, Vec<_>) =
-                same.iter().flat_map(|rule| &rule.alternatives).partition(is_it);
-            own.is_empty() || (others.len() == 1 && !others.iter().any(is_constant))
-        })
+    let same = rules.chunk_by(|a, b| a.name == b.name);
+    let mut places = same.filter_map(|same| beside(atom, same)).peekable();
+    places.peek().is_some()
+        && places.all(|others| matches!(&others[..], [only] if !is_constant(only)))
 }
 
 /// Whether no rule has `atom` as its only alternative, or beside another constant.
 pub(super) fn is_never_listed(atom: &Atom, rules: &[Rule]) -> bool {
-    let is_it = |own: &&Alternative| matches!(&own.items[..], [Item::Atom(own, _)] if own == atom);
-    by_name(rules).into_iter().all(|same| {
-        let (own, others): (Vec<_>, Vec<_>) =
-            same.iter().flat_map(|rule| &rule.alternatives).partition(is_it);
-        own.is_empty() || !(others.is_empty() || others.iter().any(is_constant))
-    })
+    let mut places = by_name(rules).into_iter().filter_map(|same| beside(atom, same));
+    places.all(|others| !others.is_empty() && !others.iter().any(is_constant))
 }
 
 /// The one short alternative of the rules `same`, if it is a symbol, and the longer ones beside it.

@@ -204,20 +204,22 @@ pub(super) fn hangs_alternatives(page: &Page, draft: &Draft) -> bool {
 /// The first rule that has nothing at all on its one right side, in a file that quotes its terminals, or
 /// only a line comment that does not speak of ε.
 pub(super) fn hollow(page: &Page, draft: &Draft) -> Option<Span> {
-    let is_blank = |rule: &RawRule| {
+    let is_unexplained = |rule: &RawRule| {
         let rest = page.sheet.written(Span::new(rule.span.end, page.sheet.text.len()));
         let line = literal::first(rest, 200).lines().next().unwrap_or_default();
         let has_comment = draft.reading.comments.iter().any(|marker| line.contains(marker));
-        rule.body.iter().all(|part| part.0.is_empty())
-            && match line.contains(char::is_alphabetic) {
-                true => has_comment && !page.quoting.has_signs() && !epsilon::is_spoken_of(line),
-                false => page.quoting.has_signs(),
-            }
+        match line.contains(char::is_alphabetic) {
+            true => has_comment && !page.quoting.has_signs() && !epsilon::is_spoken_of(line),
+            false => page.quoting.has_signs(),
+        }
     };
     let mut counts = FxHashMap::<&str, usize>::default();
     draft.layout.rules.iter().for_each(|rule| *counts.entry(&rule.name).or_default() += 1);
     let is_it = |rule: &&RawRule| {
-        is_blank(rule) && counts[rule.name.as_str()] == 1 && !epsilon::is_spoken_of(&rule.name)
+        rule.body.iter().all(|part| part.0.is_empty())
+            && is_unexplained(rule)
+            && counts[rule.name.as_str()] == 1
+            && !epsilon::is_spoken_of(&rule.name)
     };
     draft.layout.rules.iter().find(is_it).map(|rule| rule.span)
 }

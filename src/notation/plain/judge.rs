@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::draft::Draft;
 use super::flaw::{Flaw, Flaws};
 use super::page::Page;
-use super::pieces::{Kind, Piece};
+use super::pieces::{self, Kind, Piece};
 use super::{
     actions, aliases, exits, habits, heads, listings, markers, outliers, remarks, symbols, wraps,
 };
@@ -65,7 +65,7 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
     for &stray in &draft.layout.strays {
         // One weak arrow is no better than another that has terminals in quotes after it.
         let has_quotes = reading.arrow.as_deref().is_some_and(|arrow| !heads::is_strong(arrow))
-            && page.pieces(stray).iter().any(|piece| matches!(piece.kind, Kind::Quoted(_)));
+            && pieces::has_quoted(page.pieces(stray));
         let is_rule = heads::head(sheet.get(stray), None)
             .is_some_and(|head| heads::is_strong(&head.arrow) || has_quotes);
         flaws.push((if is_rule { Flaw::StrayRule } else { Flaw::StrayLine }, stray));

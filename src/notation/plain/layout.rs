@@ -314,5 +314,5 @@ fn follows_comment(sheet: &Sheet, above: Span, line: Span) -> bool {
 
 fn is_wordy(page: &Page, line: Span) -> bool {
     let words = page.pieces(line).iter().filter_map(Piece::name);
-    words.filter(|word| word.contains(char::is_lowercase) && !page.is_used(word)).count() > 2
+    words.filter(|word| page.is_plain_word(word)).count() > 2
 }

@@ -84,11 +84,16 @@ fn strip_subscripts(sheet: &mut Sheet) {
     }
 }
 
+/// What comes after the number and the name that start `line`.
+fn after_name(line: &str) -> Option<&str> {
+    let text = heads::unnumbered(line);
+    Some(&text[heads::name(text)?.1..])
+}
+
 /// Where nearly all arrows have the same sign after them, as in `::==`, it is no terminal.
 fn unify_arrows(sheet: &mut Sheet) {
     let run = |line: Span| {
-        let text = heads::unnumbered(sheet.get(line));
-        let rest = text[heads::name(text)?.1..].trim_start();
+        let rest = after_name(sheet.get(line))?.trim_start();
         let after = rest.trim_start_matches([':', '=', '-', '>']);
         Some(Span::new(line.end - rest.len(), line.end - after.len())).filter(|own| !own.is_empty())
     };
@@ -105,10 +110,11 @@ fn unify_arrows(sheet: &mut Sheet) {
 
 fn shorten_arrows(sheet: &mut Sheet) {
     for line in sheet.lines() {
-        let text = heads::unnumbered(sheet.get(line).trim_start_matches(['#', ' ']));
-        let Some((_, length)) = heads::name(text) else { continue };
-        let rest = text[length..].trim_start();
-        let is_spaced = rest.len() < text.len() - length;
+        let Some(all) = after_name(sheet.get(line).trim_start_matches(['#', ' '])) else {
+            continue;
+        };
+        let rest = all.trim_start();
+        let is_spaced = rest.len() < all.len();
         if let Some((arrow, after)) = long_arrow(rest).or(long_equals(rest).filter(|_| is_spaced)) {
             sheet.put(Span::new(line.end - rest.len(), line.end - after.len()), arrow);
         }
@@ -124,9 +130,7 @@ fn close_arrows(sheet: &mut Sheet) {
         |arrow: &&str| 2 * arrows.iter().filter(|own| own == arrow).count() > arrows.len();
     let Some(arrow) = ["::=", ":=", "->"].into_iter().find(is_usual) else { return };
     for line in lines {
-        let text = heads::unnumbered(sheet.get(line));
-        let Some((_, length)) = heads::name(text) else { continue };
-        let rest = text[length..].trim_start();
+        let Some(rest) = after_name(sheet.get(line)).map(str::trim_start) else { continue };
         let after = arrow.chars().try_fold(rest, |rest, sign| rest.trim_start().strip_prefix(sign));
         if let Some(after) = after.filter(|own| rest.len() - own.len() > arrow.len()) {
             sheet.put(Span::new(line.end - rest.len(), line.end - after.len()), arrow);

@@ -138,8 +138,9 @@ pub(super) fn add_lines(
 /// `guesses` are directives, of which those about the notation count here.
 pub(super) fn read(text: &str, guesses: &str) -> Result<Syntax, Diagnostic> {
     carriers::refuse_json(text)?;
-    carriers::refuse_table(text)?;
-    read_sheet(Sheet::new(text), text, guesses).or_else(|Refusal { error, lacks_rules }| {
+    let sheet = Sheet::new(text);
+    carriers::refuse_table(&sheet)?;
+    read_sheet(sheet, text, guesses).or_else(|Refusal { error, lacks_rules }| {
         if !lacks_rules {
             return Err(error);
         }

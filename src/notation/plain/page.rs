@@ -160,6 +160,11 @@ impl<'a> Page<'a> {
     pub fn is_used(&self, name: &str) -> bool {
         self.usage.is_repeated(name)
     }
+
+    /// Whether `word` has small letters and stands only once, as a word of prose does.
+    pub fn is_plain_word(&self, word: &str) -> bool {
+        word.contains(char::is_lowercase) && !self.is_used(word)
+    }
 }
 
 fn commonest<'a>(texts: impl Iterator<Item = &'a str>) -> Vec<(String, usize)> {

@@ -60,6 +60,10 @@ impl Piece {
     }
 }
 
+pub(super) fn has_quoted(pieces: &[Piece]) -> bool {
+    pieces.iter().any(|piece| matches!(piece.kind, Kind::Quoted(_)))
+}
+
 /// Whether there is no gap between any two of `pieces`.
 pub(super) fn all_touch(pieces: &[Piece]) -> bool {
     pieces.windows(2).all(|two| two[0].touches(&two[1]))

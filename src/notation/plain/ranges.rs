@@ -94,7 +94,8 @@ pub(super) fn gather(pieces: Vec<Piece>, names: &Names) -> Vec<Piece> {
 
 /// Takes the square brackets off each range that they can't make optional: it is all of an alternative, or
 /// is repeated. Gives the place of the first.
-pub(super) fn unwrap(pieces: &mut Vec<Piece>, text: &str) -> Option<Span> {
+pub(super) fn drop_brackets(pieces: &mut Vec<Piece>, text: &str) -> Option<Span> {
+    pieces.iter().find(|own| matches!(own.kind, Kind::Regex(_)))?;
     let (mut first, mut at, mut kept) = (None, 0, Vec::<Piece>::new());
     while let Some(piece) = pieces.get(at) {
         let next = pieces.get(at + 3);

@@ -68,7 +68,7 @@ pub(super) fn pieces(
     side.drop_leading_bar();
     let mut pieces = ranges::gather(side.pieces, names);
     if page.directives.notation.operators.is_none()
-        && let Some(span) = ranges::unwrap(&mut pieces, &page.sheet.text)
+        && let Some(span) = ranges::drop_brackets(&mut pieces, &page.sheet.text)
     {
         let message = "read as a class of characters and not as an option, here and below";
         findings.warn_once(span, message, "for an option, add the line %ebnf on");

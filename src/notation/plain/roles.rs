@@ -133,15 +133,13 @@ impl Pair<'_> {
         let is_wrapped = matches!((before.as_str(), after.as_str()), ("[", "]") | ("{", "}"));
         let rule = self.rule.to_lowercase();
         let is_suffix = before.is_empty() && SUFFIXES.iter().any(|own| rule.contains(own));
-        (before == "array" && after == "of")
-            // An option is seldom one alternative among others.
-|| (is_index && self.is_alternative())
-            || (is_index && is_suffix && !after.is_empty())
-            || (is_index
-                && (is_wrapped
-                    || starts(&before, INDEXED)
-                    || before.ends_with("ident")
-                    || self.before.last().and_then(Piece::name) == Some(self.rule)))
+        let is_indexed = starts(&before, INDEXED)
+            || before.ends_with("ident")
+            || self.before.last().and_then(Piece::name) == Some(self.rule);
+        // An option is seldom one alternative among others.
+        let is_placed =
+            self.is_alternative() || (is_suffix && !after.is_empty()) || is_wrapped || is_indexed;
+        (before == "array" && after == "of") || (is_index && is_placed)
     }
 
     /// Something comes before them in their alternative, and it opens no block itself.

@@ -1,5 +1,6 @@
 //! Settles the start symbol, and takes out a `$` that marks the end of input.
 
+use super::judge;
 use crate::notation::syntax::{self, Atom, Findings, Item, Named, Rule};
 use crate::source::Diagnostic;
 
@@ -32,13 +33,10 @@ fn augmenting(rules: &[Rule]) -> Option<&Rule> {
     let (last, others) = rules.split_last()?;
     let [only] = &last.alternatives[..] else { return None };
     let expected = [Atom::Rule(others.first()?.name.clone()), Atom::Bare("$".into())];
-    let has_it = |rule: &Rule| {
-        let atoms = syntax::atoms(&rule.alternatives);
-        rule.name == last.name
-            || atoms.iter().any(|own| matches!(own.0, Atom::Rule(name) if *name == last.name))
-    };
-    (only.items.iter().map(Item::atom).eq(expected.iter().map(Some)) && !others.iter().any(has_it))
-        .then_some(last)
+    (only.items.iter().map(Item::atom).eq(expected.iter().map(Some))
+        && others.iter().all(|rule| rule.name != last.name)
+        && !judge::used(others).contains(last.name.as_str()))
+    .then_some(last)
 }
 
 /// Textbooks write `S -> E $`. That `$` is ours too, if it ends each alternative of a start symbol

@@ -1,6 +1,6 @@
 //! Where a file has each of its words, which tells a symbol from a word of a remark.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::heads;
 use super::pieces::{self, Kind, Names, Piece};
@@ -9,13 +9,18 @@ use crate::source::Span;
 
 #[derive(Default)]
 pub(super) struct Usage {
-    mentions: FxHashMap<String, usize>,
-    /// The words that stand anywhere but at the start of a line.
-    inner: FxHashSet<String>,
-    /// The words that stand before anything that may start a remark.
-    symbols: FxHashSet<String>,
+    words: FxHashMap<String, Places>,
     /// Symbols seldom have more than one space between them, so a wider gap sets something off.
     pub is_tight: bool,
+}
+
+#[derive(Default)]
+struct Places {
+    count: usize,
+    /// One is not on a left side.
+    is_inner: bool,
+    /// One comes before anything that may start a remark.
+    is_symbol: bool,
 }
 
 impl Usage {
@@ -37,11 +42,10 @@ impl Usage {
                     .matches(char::is_uppercase)
                     .filter(|&capital| capital != name && names.all_capitals);
                 for name in capitals.chain([name]) {
-                    *usage.mentions.entry(name.into()).or_default() += 1;
-                    usage.symbols.extend((at < end).then(|| name.into()));
-                    usage
-                        .inner
-                        .extend((piece.span.start >= span.start + head).then(|| name.into()));
+                    let places = usage.words.entry(name.into()).or_default();
+                    places.count += 1;
+                    places.is_inner |= piece.span.start >= span.start + head;
+                    places.is_symbol |= at < end;
                 }
             }
             for two in line[..end].windows(2).filter(|two| two.iter().all(Piece::is_symbol)) {
@@ -53,17 +57,17 @@ impl Usage {
 
     /// Whether `name` stands in more than one place.
     pub fn is_repeated(&self, name: &str) -> bool {
-        self.mentions.get(name) > Some(&1)
+        self.words.get(name).is_some_and(|own| own.count > 1)
     }
 
     /// Whether `name` stands anywhere but on a left side.
     pub fn is_referred_to(&self, name: &str) -> bool {
-        self.inner.contains(name)
+        self.words.get(name).is_some_and(|own| own.is_inner)
     }
 
     /// Whether `piece` is a word that the file has only where a remark may be.
     pub fn is_fresh(&self, piece: &Piece) -> bool {
-        matches!(&piece.kind, Kind::Word(word) if word.starts_with(char::is_alphabetic) && !self.symbols.contains(word))
+        matches!(&piece.kind, Kind::Word(word) if word.starts_with(char::is_alphabetic) && self.words.get(word).is_none_or(|own| !own.is_symbol))
     }
 }
 

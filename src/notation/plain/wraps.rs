@@ -50,7 +50,7 @@ fn single_symbols(line: &[Piece]) -> usize {
 }
 
 /// Whether `line` is many single characters with bars between them, and none at either end.
-pub(super) fn lists_characters(line: &[Piece]) -> bool {
+fn lists_characters(line: &[Piece]) -> bool {
     let is_one = |own: &[Piece]| match own {
         [Piece { kind: Kind::Word(text) | Kind::Quoted(text), .. }] => text.chars().count() == 1,
         [only] => only.sign().is_some(),
@@ -143,7 +143,7 @@ pub(super) fn has_known_symbols(page: &Page, above: Span, line: Span) -> bool {
         None => !matches!(piece.kind, Kind::Special(_)),
     };
     let has_rule = words().any(|word| page.names.rules.contains(word));
-    let has_quotes = pieces.iter().any(|piece| matches!(piece.kind, Kind::Quoted(_)));
+    let has_quotes = pieces::has_quoted(pieces);
     let fits = |word: &str| match word.contains(char::is_lowercase) {
         true => page.names.rules.contains(word) || (has_quotes && page.is_used(word)),
         false => has_rule || page.is_used(word),
@@ -184,13 +184,9 @@ pub(super) fn is_text(page: &Page, above: Span, line: Span, terminator: Option<c
         last.kind == Kind::Bar
             || matches!(last.sign(), Some(',' | '(' | '[' | '{' | ':' | '=' | '>'))
     });
-    let is_wordy = pieces
-        .iter()
-        .filter_map(Piece::name)
-        .any(|word| word.contains(char::is_lowercase) && !page.is_used(word));
+    let is_wordy = pieces.iter().filter_map(Piece::name).any(|word| page.is_plain_word(word));
     let is_drawn = text.len() > 4 && pieces.iter().all(|own| own.sign() == pieces[0].sign());
-    (!is_open || page.sheet.has_gap(above, line))
-        && (page.sheet.has_gap(above, line) || is_wordy || is_drawn)
+    (page.sheet.has_gap(above, line) || (!is_open && (is_wordy || is_drawn)))
         && text.chars().next_back() != terminator
         && !pieces.iter().any(is_own)
 }
