@@ -69,11 +69,15 @@ pub(super) fn guess(rules: &[Rule], findings: &mut Findings) -> Result<String, D
     {
         best = firsts[at];
     }
+    let is_used = |at: usize| {
+        let mut others = uses.iter().enumerate().filter(|own| own.0 != at);
+        others.any(|own| own.1.contains(&NonterminalId::new(at)))
+    };
     let reaches_little = 2 * from_first <= firsts.len() || is_usual(best);
     let reaches_most = 5 * most >= 4 * firsts.len()
         || (2 * most > firsts.len() && most > 8 * from_first)
         || (is_usual(best) && most > 8 * from_first)
-        || (from_first == 1 && uses[0].is_empty() && 2 * most > firsts.len() && most > 3);
+        || (uses[0].is_empty() && most > 3 && (2 * most > firsts.len() || is_used(0)));
     // The first rule may lead there but for a slip of the shift key.
     let is_misspelled = syntax::atoms(&rules[0].alternatives).iter().any(|own| {
         matches!(own.0, Atom::Bare(word) if word.len() > 2 && word.eq_ignore_ascii_case(&best.name))
@@ -82,24 +86,23 @@ pub(super) fn guess(rules: &[Rule], findings: &mut Findings) -> Result<String, D
         (best, most) = (firsts[0], from_first);
     }
     // A slip may cut some rules off from the one that has the usual name.
-    let is_root = |at: usize| {
-        let is_used = uses
-            .iter()
-            .enumerate()
-            .any(|(by, own)| by != at && own.contains(&NonterminalId::new(at)));
-        !is_used && !uses[at].is_empty()
-    };
+    let is_root = |at: usize| !is_used(at) && !uses[at].is_empty();
     let named = firsts.iter().position(|rule| is_usual(rule));
-    if let Some(at) = named.filter(|&at| reaches_little && !is_usual(best) && is_root(at)) {
-        let reached = count(&reachable(&uses, NonterminalId::new(at)));
-        if firsts[at].name.len() > 2 || (2 * reached > most && most > from_first) {
+    if let Some(at) = named.filter(|&at| !is_usual(best) && is_root(at)) {
+        let reached = reachable(&uses, NonterminalId::new(at));
+        let (has_first, reached) = (reached[0], count(&reached));
+        let is_it = match firsts[at].name.len() > 2 {
+            true => reaches_little || has_first,
+            false => reaches_little && 2 * reached > most && most > from_first,
+        };
+        if is_it {
             (best, most) = (firsts[at], reached);
         }
     }
     if best.name == rules[0].name {
         return Ok(best.name.clone());
     }
-    let reason = match most > from_first && 2 * most > firsts.len() {
+    let reason = match !is_usual(best) || (most > from_first && 2 * most > firsts.len()) {
         true => format!(
             "it reaches {most} of the {} rules, and the first rule only {from_first}",
             firsts.len()

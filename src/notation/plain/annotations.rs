@@ -18,7 +18,8 @@ const fn kind(what: &'static str, rarity: usize, find: Finder) -> (Annotation, F
     (Annotation { what, rarity }, find)
 }
 
-const KINDS: [(Annotation, Finder); 24] = [
+const KINDS: [(Annotation, Finder); 25] = [
+    kind("the dots for further alternatives", 0, columns::open_ends),
     kind("a director set", 6, columns::director_sets),
     kind("a probability", 0, columns::probabilities),
     kind("the label of a tree's node", 0, columns::tree_labels),
@@ -38,7 +39,7 @@ const KINDS: [(Annotation, Finder); 24] = [
     kind("a numbered action", 9, marks::named_actions),
     kind("a mark of precedence", 3, marks::precedences),
     kind("a mark for white space", 9, marks::spaces),
-    kind("a ! after a symbol", 17, marks::commits),
+    kind("a ! or ^ after a symbol", 17, marks::commits),
     kind("a lookahead or a cut", 5, marks::lookaheads),
     kind("the letter before a text in quotes", 17, marks::tags),
     kind("a name in braces before a symbol", 9, marks::field_names),

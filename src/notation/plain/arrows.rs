@@ -20,25 +20,25 @@ pub(super) fn keep_true_heads(
     findings: &mut Findings,
 ) {
     let Some(arrow) = reading.arrow.as_deref() else {
-        let is_indented = |span| page.sheet.indent(span) > 0;
-        // Among many lines at the margin, an indented one is wrapped.
-        let goes_on = reading.lists_lines
-            || 20 * lines.iter().filter(|line| is_indented(line.span)).count() < lines.len();
-        let head = |span| {
-            heads::first_field(page.sheet.get(span)).filter(|_| !(goes_on && is_indented(span)))
-        };
-        return lines.iter_mut().for_each(|line| line.head = head(line.span));
+        return find_first_fields(page, lines, reading);
     };
     let extent = extent::trim(page, lines);
     let (rules, mut is_first) = (Rules::new(page, lines, extent, arrow), true);
     let (mut above, mut seen) = (Span::default(), FxHashSet::default());
-    let mut follows_stray = false;
+    let (mut follows_stray, mut has_left) = (false, false);
     for line in lines {
         let follows_gap = page.sheet.text[above.end..line.span.start].matches('\n').count() > 1;
         above = line.span;
         let head = match line.head.take() {
             Some(head) if rules.is_prose(line.span, &head, is_first) => None,
             Some(head) if derives(page, line.span, &head, &seen) => None,
+            Some(head)
+                if !follows_gap
+                    && page.glues_colons
+                    && head.is_label(page.sheet.get(line.span)) =>
+            {
+                None
+            }
             Some(head) if follows_stray && is_legend(page, line.span, &head, &rules) => None,
             Some(head) if is_own(arrow, &head) || rules.is_pattern(line.span, &head) => Some(head),
             Some(head) => (rules.is_kin(line.span, &head) || rules.is_missing(line.span, &head))
@@ -52,7 +52,7 @@ pub(super) fn keep_true_heads(
                     );
                     head
                 }),
-            None => rules.arrowless(line.span, follows_gap, is_first).inspect(|_| {
+            None => rules.arrowless(line.span, follows_gap, is_first, has_left).inspect(|_| {
                 let message = "this is read as a rule, though it lacks the arrow";
                 findings.warn(
                     line.span,
@@ -66,7 +66,32 @@ pub(super) fn keep_true_heads(
         follows_stray = head.is_none()
             && page.sheet.indent(line.span) <= rules.margin
             && !page.starts_with_bar(line.span);
+        has_left |= follows_stray && line.span.start > rules.span.end;
         line.head = head;
+    }
+}
+
+/// With no arrow, a line starts with its left side, unless it goes on with the one above.
+fn find_first_fields(page: &Page, lines: &mut [Line], reading: &Reading) {
+    let is_indented = |span| page.sheet.indent(span) > 0;
+    // Among many lines at the margin, an indented one is wrapped.
+    let goes_on = reading.lists_lines
+        || 20 * lines.iter().filter(|line| is_indented(line.span)).count() < lines.len();
+    let is_joined = |above: &Line, line: &Line| {
+        page.sheet.text[above.span.end..line.span.start].matches('\n').count() < 2
+    };
+    let is_headed = |own: &[Line]| {
+        let text = page.sheet.get(own[0].span);
+        own.len() > 1 && heads::name(text).is_some_and(|name| name.1 == text.len())
+    };
+    let paragraphs = lines.chunk_by(is_joined);
+    let has_paragraphs =
+        reading.lists_lines && paragraphs.clone().count() > 2 && paragraphs.clone().all(is_headed);
+    for paragraph in lines.chunk_by_mut(is_joined) {
+        for (at, line) in paragraph.iter_mut().enumerate() {
+            let is_more = (goes_on && is_indented(line.span)) || (has_paragraphs && at > 0);
+            line.head = heads::first_field(page.sheet.get(line.span)).filter(|_| !is_more);
+        }
     }
 }
 
@@ -283,7 +308,14 @@ impl<'a> Rules<'a> {
     }
 
     /// The head of a line that starts with a name that lacks a rule, and has a misspelled arrow or none.
-    fn arrowless(&self, line: Span, follows_gap: bool, is_first: bool) -> Option<Head> {
+    /// `has_left` says that other text has come after the last rule.
+    fn arrowless(
+        &self,
+        line: Span,
+        follows_gap: bool,
+        is_first: bool,
+        has_left: bool,
+    ) -> Option<Head> {
         let text = self.page.sheet.get(line);
         let head = heads::first_field(text).filter(|head| self.lacks(line, &head.name))?;
         let rest = text[head.end..].trim_start();
@@ -291,8 +323,11 @@ impl<'a> Rules<'a> {
         let head = Head { body: text.len() - after.len(), ..head };
         let body = body(self.page, line, Some(&head));
         let has_rule = body.iter().filter_map(Piece::name).any(|name| self.defined.contains(name));
-        let is_sure =
-            if head.angled { self.page.names.all_angled } else { follows_gap && has_marks(body) };
+        let is_sure = if head.angled {
+            self.page.names.all_angled
+        } else {
+            follows_gap && has_marks(body) && !has_left
+        };
         let is_pattern = matches!(body, [Piece { kind: Kind::Regex(_), .. }]);
         (is_pattern || (!is_first && is_sure && (has_rule || has_marks(body)))).then_some(head)
     }

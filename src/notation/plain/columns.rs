@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::pieces::{self, Kind, Piece};
+use super::ranges;
 use super::raw::RawRule;
 use super::sides::Sides;
 use crate::source::Span;
@@ -233,4 +234,17 @@ pub(super) fn remarks(sides: Sides) -> Vec<Span> {
     let is_habit =
         |(places, prose): &(Vec<Span>, usize)| *prose >= REMARKS && 3 * prose > 2 * places.len();
     best.filter(is_habit).map(|own| own.0).unwrap_or_default()
+}
+
+/// Among terminals in quotes, the bar and the ellipsis that end a rule.
+pub(super) fn open_ends(sides: Sides) -> Vec<Span> {
+    let end = |rule: &RawRule| {
+        let line = sides.page.pieces(rule.body.last()?.0);
+        let bar = line.iter().rposition(|own| own.kind == Kind::Bar)?;
+        let dots = line.get(bar + 1)?.span.to(line.last()?.span);
+        let is_it =
+            ranges::are_dots(sides.page.sheet.get(dots)) && sides.page.sheet.get(dots) != "..";
+        is_it.then(|| line[bar].span.to(dots))
+    };
+    sides.rules.iter().filter(|_| sides.page.quoting.has_signs()).filter_map(end).collect()
 }

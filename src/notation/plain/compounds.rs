@@ -98,9 +98,15 @@ fn prefixed(pieces: &[Piece], names: &Names) -> Option<usize> {
     let glued = 1 + pieces.windows(2).take(3).take_while(|two| two[0].touches(&two[1])).count();
     let signs: String = pieces[1..glued].iter().map_while(Piece::sign).collect();
     let is_named = pieces[..glued].get(1 + signs.len()).is_some_and(|own| own.name().is_some());
+    let is_capital = !prefix.contains(char::is_lowercase);
     match signs.as_str() {
         "" => None,
-        ":" if is_named && !prefix.contains(char::is_lowercase) && prefix.len() > 4 => Some(3),
+        ":" if is_named
+            && prefix.len() > 4
+            && (is_capital || terminal(&pieces[2], names).is_some()) =>
+        {
+            Some(3)
+        }
         "::" | "." if is_named && prefix.starts_with(char::is_uppercase) => Some(signs.len() + 2),
         _ => (prefix.len() > 1 && prefix.ends_with('_')).then(|| 1 + signs.chars().count()),
     }

@@ -173,7 +173,9 @@ fn symbol(rest: &str, is_whole: bool, names: &Names) -> Option<(Kind, usize)> {
     if let Some(nothing) = ["%empty", "/^/", "/$/"].iter().find(|own| rest.starts_with(*own)) {
         return Some((Kind::Quoted(String::new()), nothing.len()));
     }
-    if let Some((regex, length)) = patterns::marked(rest, is_whole) {
+    if let Some((regex, length)) =
+        patterns::marked(rest, is_whole).or_else(|| patterns::named_class(rest))
+    {
         return Some((Kind::Regex(regex), length));
     }
     if let Some((text, length)) = literal::quoted(rest) {
@@ -197,7 +199,14 @@ fn symbol(rest: &str, is_whole: bool, names: &Names) -> Option<(Kind, usize)> {
         let (name, length) = literal::quoted(after).or_else(|| heads::name(after)).or_else(bare)?;
         return Some((Kind::Precedence(name), rest.len() - after.len() + length));
     }
-    if let Some(word) = rest.strip_prefix("KEYWORD:").map(|after| after.trim_start_matches(' '))
+    let spaced = rest.strip_prefix("KEYWORD:").map(|after| after.trim_start_matches(' '));
+    let glued = || {
+        ["keyword:", "Keyword:"]
+            .into_iter()
+            .find_map(|own| rest.strip_prefix(own))
+            .filter(|_| !names.is_rule(&rest[..7]))
+    };
+    if let Some(word) = spaced.or_else(glued)
         && let length @ 1.. = heads::word_length(word)
         && !names.is_rule("KEYWORD")
     {

@@ -113,6 +113,9 @@ impl Draft {
                     &mut body,
                     &mut findings,
                 );
+                if evidence.marks_squares() {
+                    roles::settle_squares(&mut body, &mut findings);
+                }
                 if operators == Operators::Brackets {
                     roles::warn_of_lone(&body, &mut findings);
                 } else if !evidence.has_loose_postfix {

@@ -44,6 +44,7 @@ pub(super) fn suspects(page: &Page, rules: &[RawRule], (sign, fewest): (char, us
     let ends = Ends { page, rules, sign, found: found.collect() };
     let has_lost_quotes = || page.quotes(sign) && !ends.are_many() && ends.are_statements();
     let is_shown = ends.follow_the_terminal()
+        || ends.lack_commas()
         || (ends.found.len() >= fewest
             && TELLS.iter().any(|tell| tell(&ends))
             && !has_lost_quotes());
@@ -77,6 +78,17 @@ impl Ends<'_> {
     fn follow_the_terminal(&self) -> bool {
         let terminal = Kind::Quoted(self.sign.into());
         self.found.iter().all(|own| own.2.last().is_some_and(|last| last.kind == terminal))
+    }
+
+    /// Commas join all symbols, and none comes before these.
+    fn lack_commas(&self) -> bool {
+        let comma = |piece: &Piece| piece.sign() == Some(',');
+        let is_joined = |before: &[Piece]| {
+            before.iter().any(comma)
+                && before.last().is_some_and(Piece::ends_operand)
+                && !before.windows(2).any(|two| two.iter().all(Piece::is_symbol))
+        };
+        self.page.quoting.has_signs() && self.found.iter().all(|own| is_joined(own.2))
     }
 
     fn are_glued(&self) -> bool {

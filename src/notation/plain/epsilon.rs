@@ -1,8 +1,10 @@
 //! Finds how the file writes the empty string, and takes it out of the rules.
 
+use rustc_hash::FxHashMap;
+
 use super::exits::{
-    Use, atoms, ends_a_list, everywhere, is_alternative, is_never_listed, is_one_of_a_list,
-    is_way_out, is_word, spells_characters, unknown, unquoted,
+    Use, atoms, count_exits, ends_a_list, everywhere, is_alternative, is_never_listed,
+    is_one_of_a_list, is_way_out, is_word, spells_characters, unknown, unquoted,
 };
 use super::pieces::Names;
 use super::reading::Stated;
@@ -77,7 +79,8 @@ pub(super) fn is_spoken_of(text: &str) -> bool {
     text.split_whitespace().any(|word| is_candidate(word) || is_among(CONSTANTS, word))
 }
 
-fn hints_at_it(name: &str) -> bool {
+/// The same, with the words run together by signs.
+pub(super) fn hints_at_it(name: &str) -> bool {
     is_spoken_of(&name.replace(|c: char| !c.is_alphabetic(), " "))
 }
 
@@ -105,39 +108,47 @@ pub(super) fn remove(
     }
     let left = [WORDS, CONSTANTS, DOUBTFUL, LETTERS]
         .into_iter()
-        .flat_map(|list| alone(&uses, names, list, false));
-    let left = left.filter(|own| !empty.contains(own.0)).map(|own| own.1.to_string()).collect();
+        .flat_map(|list| alone(&uses, names, |text| is_among(list, text), false));
+    let left = left.filter(|own| !empty.contains(own.atom)).map(|own| own.text.into()).collect();
     rules.iter_mut().for_each(|rule| strike(&mut rule.alternatives, &empty, findings));
     left
 }
 
-/// The symbols of `list` that only ever stand alone, each with its first place and its count.
+/// A symbol that may be the empty string.
+struct Spelling<'a> {
+    atom: &'a Atom,
+    text: &'a str,
+    first: Span,
+    /// How often it is all of an alternative.
+    count: usize,
+}
+
+/// The symbols that `fit` and only ever stand alone, in the order of the file.
 fn alone<'a>(
     uses: &[Use<'a>],
     names: &Names,
-    list: &[&str],
+    fits: impl Fn(&str) -> bool,
     quoted: bool,
-) -> Vec<(&'a Atom, &'a str, Span, usize)> {
-    let (mut found, mut spoiled) = (Vec::<(&Atom, &str, Span, usize)>::new(), Vec::new());
-    for &(atom, span, is_alone) in uses {
+) -> Vec<Spelling<'a>> {
+    let mut found = FxHashMap::<&Atom, Option<Spelling>>::default();
+    for &(atom, first, is_alone) in uses {
         let text = match atom {
-            Atom::Bare(text) if !quoted && !names.is_token(text) => text,
-            Atom::Quoted(text) if quoted => text,
+            Atom::Bare(text) if !quoted && !names.is_token(text) && fits(text) => text,
+            Atom::Quoted(text) if quoted && fits(text) => text,
             _ => continue,
         };
-        match found.iter_mut().find(|known| known.0 == atom) {
-            _ if !is_among(list, text) || spoiled.contains(&atom) => {}
-            _ if !is_alone => spoiled.push(atom),
-            Some(known) => known.3 += 1,
-            None => found.push((atom, text, span, 1)),
+        match found.entry(atom).or_insert(Some(Spelling { atom, text, first, count: 0 })) {
+            Some(known) if is_alone => known.count += 1,
+            known => *known = None,
         }
     }
-    found.retain(|known| !spoiled.contains(&known.0));
+    let mut found: Vec<_> = found.into_values().flatten().collect();
+    found.sort_by_key(|own| own.first.start);
     found
 }
 
 /// A word for ε that stands alone in several places, and also marks a gap among other symbols.
-fn mostly_alone<'a>(uses: &[Use<'a>], names: &Names) -> Option<(&'a Atom, &'a str, Span, usize)> {
+fn mostly_alone<'a>(uses: &[Use<'a>], names: &Names) -> Option<Spelling<'a>> {
     ["epsilon", "eps", "empty", "λ"].into_iter().find_map(|word| {
         let is_it = |own: &&Use| match own.0 {
             Atom::Bare(text) => is_among(&[word], text) && !names.is_token(text),
@@ -147,8 +158,8 @@ fn mostly_alone<'a>(uses: &[Use<'a>], names: &Names) -> Option<(&'a Atom, &'a st
         let (alone, among): (Vec<&Use>, Vec<&Use>) =
             uses.iter().filter(is_it).partition(|own| own.2);
         match (&alone[..], among.is_empty()) {
-            (&[&(atom @ (Atom::Bare(text) | Atom::Quoted(text)), span, _), _, ..], false) => {
-                Some((atom, text.as_str(), span, alone.len()))
+            (&[&(atom @ (Atom::Bare(text) | Atom::Quoted(text)), first, _), _, ..], false) => {
+                Some(Spelling { atom, text, first, count: alone.len() })
             }
             _ => None,
         }
@@ -165,6 +176,7 @@ fn is_binder(atom: &Atom, uses: &[Use]) -> bool {
 
 fn tell_of_guess(text: &str, span: Span, findings: &mut Findings) {
     let help = "if it is a terminal, put it in quotes or add the line %epsilon none";
+    let text = if text == " " { "' '" } else { text };
     findings.read_as(format!("{text} is the empty string"));
     findings.warn(span, format!("{text} is read as the empty string"), help);
 }
@@ -193,93 +205,141 @@ fn strike(alternatives: &mut [Alternative], empty: &[Atom], findings: &mut Findi
 
 fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
     let uses = atoms(rules);
-    let alone = |list: &[&str], quoted| alone(&uses, names, list, quoted);
-
     let has_sign = uses.iter().any(|(atom, ..)| match atom {
         Atom::Bare(text) => SIGNS.contains(&text.as_str()),
         Atom::Quoted(text) => text.is_empty(),
         _ => false,
     });
-    let mut found = alone(SURE, false);
+    let (mut sure, mut guessed) = (certain(&uses, names), Vec::new());
+    if sure.is_empty() && !has_sign {
+        guessed.extend(mostly_alone(&uses, names));
+        sure = if guessed.is_empty() { customary(rules, &uses, names) } else { sure };
+        if sure.is_empty() && guessed.is_empty() {
+            guessed = doubtful(rules, &uses, names, findings);
+        }
+    }
+    let slips = misspelled(&uses, names).into_iter();
+    let slips: Vec<_> =
+        slips.filter(|own| guessed.iter().all(|known| known.atom != own.atom)).collect();
+    guessed.extend(slips);
+    [&mut sure, &mut guessed]
+        .into_iter()
+        .for_each(|found| found.retain(|own| !is_binder(own.atom, &uses)));
+    sure.iter().for_each(|own| findings.read_as(format!("{} is the empty string", own.text)));
+    guessed.iter().for_each(|own| tell_of_guess(own.text, own.first, findings));
+    sure.iter().chain(&guessed).map(|own| own.atom.clone()).collect()
+}
+
+/// The spellings that are ε beside any other.
+fn certain<'a>(uses: &[Use<'a>], names: &Names) -> Vec<Spelling<'a>> {
+    let mut found = alone(uses, names, |text| is_among(SURE, text), false);
     let is_angled =
         |own: &&Use| matches!(own.0, Atom::Bare(text) if ANGLED.contains(&text.as_str()));
-    if let Some(&(atom @ Atom::Bare(text), span, _)) = uses.iter().find(is_angled)
-        && found.iter().all(|known| known.0 != atom)
+    if let Some(&(atom @ Atom::Bare(text), first, _)) = uses.iter().find(is_angled)
+        && found.iter().all(|known| known.atom != atom)
     {
-        found.push((atom, text, span, 1));
+        found.push(Spelling { atom, text, first, count: 1 });
     }
-    let mut doubtful = false;
-    if found.is_empty()
-        && !has_sign
-        && let Some(own) = mostly_alone(&uses, names)
-    {
-        (found, doubtful) = (vec![own], true);
-    }
-    if found.is_empty() && !has_sign {
-        found = alone(WORDS, false);
-        found.extend([SIGNS, QUOTED].into_iter().flat_map(|list| alone(list, true)));
-        found.extend(alone(&["empty"], true).into_iter().filter(|own| is_way_out(own.0, rules)));
-        if found.is_empty() {
-            doubtful = true;
-            found = alone(DOUBTFUL, false);
-            let most = found.iter().map(|own| own.3).max().unwrap_or(0);
-            let is_among_many = found.len() > 2 || spells_characters(&uses);
-            let is_name = |same: &&[Rule]| matches!(same, [Rule { alternatives, .. }] if matches!(&alternatives[..], [only] if matches!(only.items[..], [Item::Atom(Atom::Bare(_), _)])));
-            let names_terminals =
-                rules.chunk_by(|a, b| a.name == b.name).filter(is_name).count() > 5;
-            found.retain(|&(atom, text, span, _)| {
-                let mut same = rules.chunk_by(|a, b| a.name == b.name);
-                let is_in_list = same.clone().any(|same| is_one_of_a_list(atom, same));
-                let is_letter = |letter: &str| {
-                    uses.iter().any(|own| matches!(own.0, Atom::Bare(text) if text == letter))
-                };
-                let listed = (is_among_many && !ends_a_list(text, rules))
-                    || (text == "e"
-                        && ["c", "d", "f"].into_iter().all(is_letter)
-                        && !ends_a_list(text, rules))
-                    || same.all(|same| !is_alternative(atom, same, names_terminals))
-                    || is_in_list;
-                let is_among_signs = !text.contains(char::is_alphabetic) && is_in_list;
-                let is_in_alphabet = text.contains(char::is_alphabetic) && spells_characters(&uses);
-                if listed && !is_in_alphabet && !is_among_signs {
-                    let help =
-                        format!("if it stands for the empty string, add the line %epsilon {text}");
-                    findings.warn(span, format!("{text} is read as a terminal"), help);
-                }
-                !listed
-            });
-            let quoted = alone(DOUBTFUL, true).into_iter();
-            found.extend(quoted.filter(|own| own.3 > 3 && is_never_listed(own.0, rules)));
-            let is_sign = |own: &(&Atom, &str, Span)| {
-                matches!(own.0, Atom::Bare(_))
-                    && (!own.1.contains(char::is_alphabetic)
-                        || hints_at_it(own.1)
-                        || own.1.parse().is_ok_and(|only: char| ('À'..='ſ').contains(&only)))
-                    && !names.is_token(own.1)
-            };
-            let unlisted = || {
-                let sign = unknown(rules).into_iter().find(is_sign);
-                sign.or_else(|| everywhere(rules, names))
-                    .or_else(|| unquoted(rules))
-                    .map(|own| (own.0, own.1, own.2, 0))
-            };
-            let has_blank =
-                rules.iter().flat_map(|rule| &rule.alternatives).any(|own| own.items.is_empty());
-            let is_letter = |text: &str| text.contains(char::is_alphabetic);
-            // Beside a far commoner candidate, a rare one is a terminal.
-            found.retain(|own| 3 * own.3 >= most);
-            let likeliest =
-                found.into_iter().rev().max_by_key(|known| (known.3, !is_letter(known.1)));
-            found = likeliest.or_else(|| unlisted().filter(|_| !has_blank)).into_iter().collect();
-        }
-    }
-    found.retain(|own| !is_binder(own.0, &uses));
-    for &(_, text, span, _) in &found {
-        match doubtful {
-            true => tell_of_guess(text, span, findings),
-            false => findings.read_as(format!("{text} is the empty string")),
-        }
-    }
+    found
+}
 
-    found.into_iter().map(|known| known.0.clone()).collect()
+/// Those that are ε in a file with no surer one.
+fn customary<'a>(rules: &[Rule], uses: &[Use<'a>], names: &Names) -> Vec<Spelling<'a>> {
+    let alone = |list: &[&str], quoted| alone(uses, names, |text| is_among(list, text), quoted);
+    let mut found = alone(WORDS, false);
+    // A language that has a `lambda_body` has lambdas.
+    let has_lambdas = names.rules.iter().any(|name| name.to_lowercase().contains("lambda"));
+    found.retain(|own| !(has_lambdas && own.count == 1 && own.text.eq_ignore_ascii_case("lambda")));
+    found.extend([SIGNS, QUOTED].into_iter().flat_map(|list| alone(list, true)));
+    found.extend(alone(&["empty"], true).into_iter().filter(|own| {
+        is_way_out(own.atom, rules) || (own.count > 2 && is_never_listed(own.atom, rules))
+    }));
+    found
+}
+
+/// The words that stand only alone, and are a slip or two away from `epsilon` or `lambda`.
+fn misspelled<'a>(uses: &[Use<'a>], names: &Names) -> Vec<Spelling<'a>> {
+    let is_near = |text: &str| {
+        let word = text.trim_matches(['<', '>']);
+        (5..=9).contains(&word.len())
+            && !is_candidate(text)
+            && [("epsilon", 2), ("lambda", 1)].into_iter().any(|(meant, most)| {
+                strsim::damerau_levenshtein(&word.to_lowercase(), meant) <= most
+            })
+    };
+    alone(uses, names, is_near, false)
+}
+
+/// The likeliest of the symbols that could as well be terminals, and any sign that several rules use as it.
+fn doubtful<'a>(
+    rules: &'a [Rule],
+    uses: &[Use<'a>],
+    names: &Names,
+    findings: &mut Findings,
+) -> Vec<Spelling<'a>> {
+    let alone = |quoted| alone(uses, names, |text| is_among(DOUBTFUL, text), quoted);
+    let mut found = alone(false);
+    let most = found.iter().map(|own| own.count).max().unwrap_or(0);
+    let is_among_many = found.len() > 2 || spells_characters(uses);
+    found.retain(|own| !is_listed(own, rules, uses, is_among_many, findings));
+    found.extend(
+        alone(true).into_iter().filter(|own| own.count > 3 && is_never_listed(own.atom, rules)),
+    );
+    // Beside a far commoner candidate, a rare one is a terminal.
+    found.retain(|own| 3 * own.count >= most);
+    let is_sign = |own: &Spelling| !own.text.contains(char::is_alphabetic);
+    let Some(likeliest) =
+        found.iter().rev().max_by_key(|own| (own.count, is_sign(own))).map(|own| own.atom)
+    else {
+        return unknown_spelling(rules, names).into_iter().collect();
+    };
+    found.retain(|own| own.atom == likeliest || (is_sign(own) && count_exits(own.atom, rules) > 2));
+    found
+}
+
+/// Whether `candidate` is one terminal among its like. It warns of one that may be ε all the same.
+fn is_listed(
+    &Spelling { atom, text, first, .. }: &Spelling,
+    rules: &[Rule],
+    uses: &[Use],
+    is_among_many: bool,
+    findings: &mut Findings,
+) -> bool {
+    let is_name = |same: &&[Rule]| matches!(same, [Rule { alternatives, .. }] if matches!(&alternatives[..], [only] if matches!(only.items[..], [Item::Atom(Atom::Bare(_), _)])));
+    let mut same = rules.chunk_by(|a, b| a.name == b.name);
+    let names_terminals = same.clone().filter(is_name).count() > 5;
+    let is_in_list = same.clone().any(|same| is_one_of_a_list(atom, same));
+    let has =
+        |letter: &str| uses.iter().any(|own| matches!(own.0, Atom::Bare(text) if text == letter));
+    let has_its_like = is_among_many || (text == "e" && ["c", "d", "f"].into_iter().all(has));
+    let listed = (has_its_like && !ends_a_list(text, rules))
+        || same.all(|same| !is_alternative(atom, same, names_terminals))
+        || is_in_list;
+    let is_evident =
+        if text.contains(char::is_alphabetic) { spells_characters(uses) } else { is_in_list };
+    if listed && !is_evident {
+        let help = format!("if it stands for the empty string, add the line %epsilon {text}");
+        findings.warn(first, format!("{text} is read as a terminal"), help);
+    }
+    listed
+}
+
+/// One that no list has, told by its places alone. A file that leaves some alternative blank needs none.
+fn unknown_spelling<'a>(rules: &'a [Rule], names: &Names) -> Option<Spelling<'a>> {
+    let is_odd = |&(atom, text, _): &(&Atom, &str, Span)| match atom {
+        Atom::Bare(_) => {
+            (!text.contains(char::is_alphabetic)
+                || hints_at_it(text)
+                || text.parse().is_ok_and(|only: char| ('À'..='ſ').contains(&only)))
+                && !names.is_token(text)
+        }
+        _ => text == " ",
+    };
+    if rules.iter().flat_map(|rule| &rule.alternatives).any(|own| own.items.is_empty()) {
+        return None;
+    }
+    let found = unknown(rules).into_iter().find(is_odd);
+    let (atom, text, first) =
+        found.or_else(|| everywhere(rules, names)).or_else(|| unquoted(rules))?;
+    Some(Spelling { atom, text, first, count: 1 })
 }

@@ -53,6 +53,8 @@ pub(super) struct Evidence {
     groups_by_braces: bool,
     /// The pairs of braces with no postfix sign, and with one.
     braces: [usize; 2],
+    /// The pairs of square brackets with no question mark, and with one.
+    squares: [usize; 2],
     /// Postfix signs mark repetitions, and options.
     marks: [bool; 2],
     /// The first bare `[` or `{` that is closed.
@@ -126,6 +128,9 @@ impl Evidence {
                             evidence.starred_groups += usize::from(*open == '(' && repeats);
                         }
                         evidence.braces[usize::from(has_postfix)] += usize::from(*open == '{');
+                        let is_asked = has_postfix && pieces[close + 1].sign() == Some('?');
+                        evidence.squares[usize::from(is_asked)] +=
+                            usize::from(*open == '[' && (is_asked || !has_postfix));
                         // Glued to a name, they may be an index that repeats.
                         let is_repeated = *open != '('
                             && close > at + 2
@@ -181,6 +186,11 @@ impl Evidence {
     /// Most braces only group, and leave it to a sign after them to repeat.
     pub fn marks_braces(&self) -> bool {
         self.braces[1] > self.braces[0]
+    }
+
+    /// Many square brackets have a question mark, so they make no option without.
+    pub fn marks_squares(&self) -> bool {
+        self.squares[1] > 2 && 2 * self.squares[1] >= self.squares[0]
     }
 
     /// Both question marks and other postfix signs are glued to their operands.

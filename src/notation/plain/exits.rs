@@ -150,24 +150,41 @@ pub(super) fn unknown(rules: &[Rule]) -> Vec<(&Atom, &str, Span)> {
     found
 }
 
-/// The first place of each bare word that is only ever an alternative by itself, beside a longer one, in
+/// Whether several words stand among other symbols.
+fn has_keywords(uses: &[Use]) -> bool {
+    let is_keyword = |own: &&Use| !own.2 && matches!(own.0, Atom::Bare(word) if is_word(word));
+    uses.iter().filter(is_keyword).map(|own| own.0).collect::<FxHashSet<_>>().len() > 3
+}
+
+/// Every letter of a normal form stands only alone, so one that does is odd just among keywords.
+fn may_be_empty(text: &str, names: &Names, has_keywords: bool) -> bool {
+    !names.is_token(text)
+        && (is_word(text) || (has_keywords && !text.starts_with(char::is_numeric)))
+}
+
+/// In how many rules `atom` is the one short alternative.
+pub(super) fn count_exits(atom: &Atom, rules: &[Rule]) -> usize {
+    by_name(rules).iter().filter(|same| only_short(same).is_some_and(|own| own.0 == atom)).count()
+}
+
+/// The first place of each bare symbol that is only ever an alternative by itself, beside a longer one, in
 /// several rules.
 pub(super) fn loners(rules: &[Rule], names: &Names) -> Vec<Span> {
     let mut places = FxHashMap::<&Atom, Vec<Span>>::default();
     for same in by_name(rules) {
-        if let Some((atom @ Atom::Bare(text), span, _)) = only_short(&same)
-            && is_word(text)
-            && !names.is_token(text)
-        {
+        if let Some((atom @ Atom::Bare(_), span, _)) = only_short(&same) {
             places.entry(atom).or_default().push(span);
         }
     }
     places.retain(|_, own| own.len() > 2);
+    let uses = places.keys().next().map(|_| atoms(rules)).unwrap_or_default();
     let mut counts = FxHashMap::<&Atom, usize>::default();
-    for (atom, ..) in places.keys().next().map(|_| atoms(rules)).unwrap_or_default() {
-        *counts.entry(atom).or_default() += 1;
-    }
-    let found = places.into_iter().filter(|own| counts[own.0] == own.1.len());
+    uses.iter().for_each(|own| *counts.entry(own.0).or_default() += 1);
+    places.retain(|atom, own| counts[atom] == own.len());
+    let has_keywords = has_keywords(&uses);
+    let found = places
+        .into_iter()
+        .filter(|own| matches!(own.0, Atom::Bare(text) if may_be_empty(text, names, has_keywords)));
     let mut firsts: Vec<_> = found.map(|own| own.1[0]).collect();
     firsts.sort_by_key(|span| span.start);
     firsts
@@ -194,9 +211,10 @@ pub(super) fn everywhere<'a>(
         }
     }
     let ((atom, text), own) = places.into_iter().max_by_key(|own| (own.1.len(), own.1[0].start))?;
-    let uses = atoms(rules).into_iter().filter(|known| known.0 == atom).count();
-    let is_plain = text.len() == 1 || names.is_token(text);
-    (own.len() >= MANY && own.len() == uses && !is_plain).then_some((atom, text, own[0]))
+    let uses = atoms(rules);
+    let is_alone = uses.iter().all(|known| known.0 != atom || known.2);
+    (own.len() >= MANY && is_alone && may_be_empty(text, names, has_keywords(&uses)))
+        .then_some((atom, text, own[0]))
 }
 
 /// The one terminal without quotes, if it is a sign that stands alone beside a longer alternative.

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::heads;
 use super::lines::Line;
@@ -28,13 +28,22 @@ pub(super) fn trim(page: &Page, lines: &mut [Line]) -> Range<usize> {
     let start = lines[..main.start].iter().rposition(is_fence).unwrap_or(0);
     let end =
         lines[main.end..].iter().position(is_fence).map_or(lines.len(), |at| main.end + at + 1);
-    for at in (0..start).chain(end..lines.len()) {
+    let own = || lines[main.clone()].iter().flat_map(|line| &line.head);
+    let arrows: FxHashSet<String> = own().map(|head| head.arrow.clone()).collect();
+    let are_angled = own().all(|head| head.angled);
+    let heads = lines[main.clone()].iter().filter(|line| line.head.is_some());
+    let margin = heads.map(|line| page.sheet.indent(line.span)).max().unwrap_or(0);
+    let mut outside: Vec<_> = (0..start).chain(end..lines.len()).collect();
+    outside.extend((start..main.start).filter(|&at| page.sheet.indent(lines[at].span) > margin));
+    for at in outside {
         let line = lines[at].span;
         let is_text = |head: &mut heads::Head| {
             let body = page.pieces(Span::new(line.start + head.body, line.end));
             let is_mark =
                 |own: &Piece| matches!(own.kind, Kind::Quoted(_) | Kind::Regex(_) | Kind::Bar);
-            !head.angled && !heads::is_strong(&head.arrow) && !body.iter().any(is_mark)
+            let is_foreign =
+                !heads::is_strong(&head.arrow) || (are_angled && !arrows.contains(&head.arrow));
+            !head.angled && is_foreign && !body.iter().any(is_mark)
         };
         lines[at].head.take_if(is_text);
     }
@@ -49,8 +58,12 @@ fn largest_group(page: &Page, lines: &[Line]) -> Option<Range<usize>> {
         ids.entry(&head.name).or_insert(next);
     }
     let (mut neighbours, mut owner) = (vec![Vec::new(); ids.len()], None);
+    let mut above = Span::default();
     for line in lines {
-        let goes_on = page.sheet.indent(line.span) > 0 || page.starts_with_bar(line.span);
+        let is_listed = page.glues_colons
+            && !page.sheet.has_gap(std::mem::replace(&mut above, line.span), line.span);
+        let goes_on =
+            is_listed || page.sheet.indent(line.span) > 0 || page.starts_with_bar(line.span);
         owner =
             line.head.as_ref().map(|head| ids[head.name.as_str()]).or(owner.filter(|_| goes_on));
         let used = page.pieces(line.span).iter().filter_map(|piece| ids.get(piece.name()?));

@@ -67,8 +67,8 @@ pub(super) fn glues_symbols(page: &Page, draft: &Draft) -> bool {
 /// The keywords that are taken letter by letter, though they have spaces around them.
 pub(super) fn spelled_out(page: &Page, draft: &Draft) -> Vec<Span> {
     let is_apart = |line: &[Piece], at: usize| {
-        line.len() > 1
-            && !line[at.saturating_sub(1)..].windows(2).take(2).any(|two| two[0].touches(&two[1]))
+        let near = &line[at.saturating_sub(1)..line.len().min(at + 2)];
+        line.len() > 1 && !near.windows(2).any(|two| two[0].touches(&two[1]))
     };
     let lines = draft.parts(page).filter(|_| draft.reading.is_unspaced);
     let places = lines.flat_map(|line| (0..line.len()).map(move |at| (line, at)));

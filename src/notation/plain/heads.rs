@@ -237,6 +237,16 @@ pub(super) struct Head {
     pub body: usize,
 }
 
+impl Head {
+    /// Whether `text`, which it starts, is like `name : statement`, with the colon among its symbols.
+    pub fn is_label(&self, text: &str) -> bool {
+        self.arrow == ":"
+            && self.body > self.end + 1
+            && self.body < text.len()
+            && !text.contains('\n')
+    }
+}
+
 /// The head that starts `text`, if any. `stated` is an arrow to know besides the usual ones.
 pub(super) fn head(text: &str, stated: Option<&str>) -> Option<Head> {
     let start = text.len() - unnumbered(text).len();

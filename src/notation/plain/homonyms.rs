@@ -40,6 +40,10 @@ pub(super) fn keywords<'a>() -> impl Iterator<Item = &'a str> {
     CONTROL.into_iter().chain(OTHERS)
 }
 
+pub(super) fn is_control(word: &str) -> bool {
+    CONTROL.contains(&word)
+}
+
 pub(super) fn tell_apart(rules: &mut [Rule], names: &Names, findings: &mut Findings) {
     let recurs = |name: &str, own: &Alternative| matches!(own.items.first(), Some(Item::Atom(Atom::Rule(first), _)) if first == name);
     let has_exit = |word: &str| {

@@ -164,7 +164,8 @@ impl Parser<'_> {
                     None => vec![repeated(operand, piece)],
                 });
             } else if let Some(name) = self.names.optional_rule(piece) {
-                let rule = Item::Atom(Atom::Rule(name.into()), piece.span);
+                let atom = if self.names.is_rule(name) { Atom::Rule } else { Atom::Bare };
+                let rule = Item::Atom(atom(name.into()), piece.span);
                 let only = Alternative::new(vec![rule], piece.span);
                 current.items.push(Item::Group(vec![only], Repeat::Optional, piece.span));
             } else if !(all && joins && piece.sign() == Some(',')) {

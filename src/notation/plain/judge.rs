@@ -67,6 +67,7 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
         let has_quotes = reading.arrow.as_deref().is_some_and(|arrow| !heads::is_strong(arrow))
             && pieces::has_quoted(page.pieces(stray));
         let is_rule = heads::head(sheet.get(stray), None)
+            .filter(|head| head.body < stray.range().len() || page.is_used(&head.name))
             .is_some_and(|head| heads::is_strong(&head.arrow) || has_quotes);
         flaws.push((if is_rule { Flaw::StrayRule } else { Flaw::StrayLine }, stray));
     }

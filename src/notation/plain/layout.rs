@@ -234,7 +234,9 @@ fn join(
                 // `id = expr` on a wrapped line only looks like a head.
                 Some(head) if !heads::is_strong(&head.arrow) && !head.angled => {
                     let unfinished = terminator.is_some() || previous.ends_with('|');
-                    let is_rule = terminator.is_none() && page.is_used(&head.name);
+                    let is_apart = Some(&head.arrow) == reading.arrow.as_ref()
+                        && sheet.has_gap(latest, line.span);
+                    let is_rule = (terminator.is_none() || is_apart) && page.is_used(&head.name);
                     indented && unfinished && !ended && !is_rule
                 }
                 Some(_) => false,

@@ -30,11 +30,12 @@ pub(super) fn lines(page: &Page, reading: &Reading) -> Vec<Line> {
         }) {
             let gap = " ".repeat(next.start - span.end);
             let joined = heads::head(&[text, &gap, sheet.get(*next)].concat(), arrow);
-            // Another arrow with nothing after it is in a list of the symbols.
+            // Another arrow with nothing after it is in a list of the symbols, and an operator starts an alternative.
             let is_own = |head: &Head| {
                 is_stated
                     || page.arrows.first() == Some(&head.arrow)
-                    || sheet.get(*next) != head.arrow
+                    || !(sheet.get(*next) == head.arrow
+                        || ["-", ">"].contains(&head.arrow.as_str()))
             };
             if let Some(joined) = joined.filter(|joined| joined.end == text.len() && is_own(joined))
             {

@@ -122,8 +122,10 @@ fn strip_numbers(sheet: &mut Sheet) {
     }
     for line in lines {
         if let Some((label, rest)) = sheet.get(line).split_once([' ', '\t'])
+            && let is_marked = label.ends_with(['.', ':', ')'])
             && (heads::is_number(label) || label.parse::<u16>().is_ok())
-            && rest.trim_start().starts_with('|')
+            && (rest.trim_start().starts_with('|')
+                || (is_marked && heads::strong_arrow(rest.trim_start()).is_some()))
         {
             sheet.blank(Span::new(line.start, line.start + label.len()));
         }

@@ -2,7 +2,7 @@
 
 use super::page::Page;
 use super::pieces::{Kind, Piece};
-use super::{heads, literal, usage};
+use super::{epsilon, heads, literal, usage};
 use crate::source::Span;
 
 pub(super) const USUAL: [&str; 5] = ["#", "//", "--", ";", "%"];
@@ -118,7 +118,8 @@ impl Place<'_> {
     fn slashes(&self) -> bool {
         let Self { page, before, piece, is_symbol, leads_lines, .. } = *self;
         // Where signs have quotes, a bare marker is no terminal.
-        let is_unquoted = page.quoting.has_signs() && (leads_lines || !is_symbol);
+        let is_unquoted = (page.quoting.has_signs() && (leads_lines || !is_symbol))
+            || (is_symbol && self.is_last && epsilon::hints_at_it(self.near));
         let is_apart = !is_symbol && self.is_last && piece.span.start > before.span.end + 1;
         let is_within_words =
             leads_lines && self.is_glued() && before.name().is_some() && before.touches(piece);

@@ -11,7 +11,15 @@ const NAMES: usize = 5;
 
 /// Whether `pieces` start with one word that has the bracket `open` and its partner glued to it.
 fn is_wrapped(pieces: &[Piece], open: char) -> bool {
-    let [first, word @ Piece { kind: Kind::Word(_), .. }, last, ..] = pieces else { return false };
+    let [
+        first,
+        word @ Piece { kind: Kind::Word(_) | Kind::Sign('~' | '#' | '$' | '@' | '&'), .. },
+        last,
+        ..,
+    ] = pieces
+    else {
+        return false;
+    };
     let is_pair =
         matches!((open, last.sign()), ('(', Some(')')) | ('[', Some(']')) | ('{', Some('}')));
     first.sign() == Some(open) && is_pair && first.touches(word) && word.touches(last)
@@ -21,7 +29,7 @@ fn is_wrapped(pieces: &[Piece], open: char) -> bool {
 pub(super) fn brackets(sides: Sides) -> Vec<Span> {
     let is_terminal = |piece: &Piece| match &piece.kind {
         Kind::Word(word) => !sides.names.is_rule(word),
-        kind => matches!(kind, Kind::Quoted(_)),
+        kind => matches!(kind, Kind::Quoted(text) if !text.is_empty()),
     };
     let terminals = || sides.lines().flatten().filter(|piece| is_terminal(piece)).count();
     let wrapped = |open| sides.windows(3).filter(move |three| is_wrapped(three, open));
@@ -107,6 +115,8 @@ fn alternatives<'a>(sides: Sides<'a>) -> impl Iterator<Item = &'a [Piece]> + Clo
 /// terminals are words.
 pub(super) fn action_numbers(sides: Sides) -> Vec<Span> {
     let number = |piece: &Piece| match &piece.kind {
+        // With a sign before it, it is an action of another kind.
+        _ if sides.page.sheet.text[..piece.span.start].ends_with(['#', '@']) => None,
         Kind::Word(word) => word.parse::<u16>().ok().filter(|_| sides.names.is_unknown(word)),
         _ => None,
     };
@@ -169,11 +179,14 @@ pub(super) fn spaces(sides: Sides) -> Vec<Span> {
         .collect()
 }
 
-/// Among terminals in quotes, each `!` that is glued to the end of a symbol.
+/// Among terminals in quotes, each `!` or `^` that is glued to the end of a symbol.
 pub(super) fn commits(sides: Sides) -> Vec<Span> {
     let is_it = |two: &&[Piece]| {
         let ends = two[0].ends_operand() || matches!(two[0].sign(), Some('?' | '*' | '+'));
-        two[1].sign() == Some('!') && ends && two[0].touches(&two[1])
+        let after = || sides.page.sheet.text[two[1].span.end..].chars().next();
+        let is_root = two[1].sign() == Some('^')
+            && after().is_none_or(|next| next.is_whitespace() || ")|".contains(next));
+        (two[1].sign() == Some('!') || is_root) && ends && two[0].touches(&two[1])
     };
     let found = sides.windows(2).filter(|_| sides.page.quoting.has_signs()).filter(is_it);
     found.map(|two| two[1].span).collect()

@@ -54,10 +54,12 @@ pub(super) fn unify(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings)
         shorten_arrows(sheet);
         close_arrows(sheet);
     }
+    open_blocks(sheet, findings);
     code::strip(sheet, findings);
     angle_names(sheet, findings);
     tighten_names(sheet);
     strip_case_names(sheet, findings);
+    strip_glosses(sheet, findings);
     straighten_ticks(sheet);
     unquote_fields(sheet);
 }
@@ -224,6 +226,33 @@ fn strip_case_names(sheet: &mut Sheet, findings: &mut Findings) {
     }
 }
 
+/// In `statement Stmt -> …` the words before the last explain it, if right sides have only that one.
+fn strip_glosses(sheet: &mut Sheet, findings: &mut Findings) {
+    let (mut glosses, mut used, mut rules) = (Vec::new(), FxHashSet::default(), 0);
+    for line in sheet.lines() {
+        let text = sheet.get(line);
+        let head = heads::head(text, None).filter(|own| heads::is_strong(&own.arrow));
+        let body = &text[head.as_ref().map_or(0, |own| own.body)..];
+        used.extend(body.split(|own| own != '-' && !heads::is_word_character(own)));
+        let Some(head) = head else { continue };
+        rules += 1;
+        if let Some((gloss, name)) =
+            text[head.start..head.end].rsplit_once(char::is_whitespace).filter(|_| !head.angled)
+        {
+            glosses.push((gloss.trim_end(), name, Span::new(line.start, line.start + head.end)));
+        }
+    }
+    let telling = glosses
+        .iter()
+        .filter(|own| used.contains(own.1) && !own.0.split(' ').all(|word| used.contains(word)));
+    if glosses.len() > 3 && 2 * telling.count() > rules {
+        let glosses: Vec<_> = glosses.into_iter().map(|own| (own.1.to_string(), own.2)).collect();
+        let message = "passed over, here and below: the words before a rule's name";
+        findings.warn_once(glosses[0].1, message, "if they are part of the name, use that in full");
+        glosses.into_iter().for_each(|(name, side)| sheet.put(side, &name));
+    }
+}
+
 /// A table that is saved as CSV has quotes around each right side with a comma in it.
 fn unquote_fields(sheet: &mut Sheet) {
     let field = |line: Span| {
@@ -296,11 +325,25 @@ fn tighten_names(sheet: &mut Sheet) {
     let (sides, mut at): (FxHashSet<_>, _) =
         (sheet.lines().into_iter().filter_map(side).collect(), 0);
     let has_tokens = tokens > TOKENS && sides.is_empty();
+    let names =
+        sheet.text.match_indices('<').filter(|own| heads::angled(&sheet.text[own.0..]).is_some());
+    let has_names = names.count() > 4 * TOKENS;
+    // Among many names, `< name>` has a slip on one side.
+    let is_lopsided = |text: &str, (name, length): &(String, usize)| {
+        has_names
+            && name.len() > 5
+            && name.len() + 1 == *length
+            && !name.contains(' ')
+            && text.starts_with("< ")
+    };
     while let Some(found) = sheet.text[at..].find('<') {
         at += found;
         let is_quoted = sheet.text[..at].ends_with(['"', '\'']);
         if let Some((name, length)) = tight(&sheet.text[at..]).filter(|own| {
-            !is_quoted && (sides.contains(&own.0) || (has_tokens && is_token(&own.0)))
+            !is_quoted
+                && (sides.contains(&own.0)
+                    || is_lopsided(&sheet.text[at..], own)
+                    || (has_tokens && is_token(&own.0)))
         }) {
             sheet.put(Span::new(at, at + length), &name);
         }
@@ -357,5 +400,35 @@ fn strip_latex(sheet: &mut Sheet, findings: &mut Findings) {
         };
         sheet.put(Span::new(at, at + length), &plain);
         at += length;
+    }
+}
+
+/// Where rules are blocks, a name and `{` above and `}` below, puts an arrow for the first brace and blanks the
+/// second. Blocks of a program or of settings don't name each other.
+fn open_blocks(sheet: &mut Sheet, findings: &mut Findings) {
+    let (mut blocks, mut open, mut used) = (Vec::new(), None, FxHashSet::default());
+    for line in sheet.lines() {
+        let text = sheet.get(line);
+        if sheet.indent(line) > 0 {
+            used.extend(open.iter().flat_map(|_| text.split(|own| !heads::is_word_character(own))));
+        } else if let Some((name, brace)) = open.take().filter(|_| text == "}") {
+            blocks.push((name, brace, line));
+        } else {
+            let name = text
+                .strip_suffix(" {")
+                .filter(|name| !name.is_empty() && heads::word_length(name) == name.len());
+            open = name.map(|name| (name, Span::new(line.end - 2, line.end)));
+        }
+    }
+    let strong =
+        sheet.lines().into_iter().filter(|&line| heads::starts_strong(sheet.get(line))).count();
+    if blocks.len() > 3.max(strong)
+        && 2 * blocks.iter().filter(|own| used.contains(own.0)).count() > blocks.len()
+    {
+        for (arrow, close) in blocks.into_iter().map(|own| (own.1, own.2)).collect::<Vec<_>>() {
+            sheet.put(arrow, "->");
+            sheet.blank(close);
+        }
+        findings.read_as("rules are blocks in braces");
     }
 }

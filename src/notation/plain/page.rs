@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::directives::Directives;
 use super::heads::{self, Head};
 use super::pieces::{self, Kind, Names, Piece};
-use super::quoting::Quoting;
+use super::quoting::{self, Quoting};
 use super::sheet::Sheet;
 use super::usage::Usage;
 use super::{characters, compounds, cut, slips, spellings};
@@ -27,6 +27,8 @@ pub(super) struct Page<'a> {
     pub quoting: Quoting,
     /// Most lines that start an alternative do so with a colon, and not with a bar.
     pub repeats_arrow: bool,
+    /// Most left sides with a colon have it glued on, and nothing after it.
+    pub glues_colons: bool,
     /// Most lines that start with a bar have an arrow after it.
     pub bars_have_arrows: bool,
     /// It writes patterns as Instaparse does, as in `#'[a-z]+'`.
@@ -48,10 +50,19 @@ impl<'a> Page<'a> {
             fields.filter_map(|&line| Some((heads::first_field(sheet.get(line))?, line))).collect();
         let arrow =
             directives.notation.arrow.clone().unwrap_or_else(|| unusual_arrow(sheet, &fields));
+        let colons = lines.iter().filter_map(|&line| {
+            let head = heads::head(sheet.get(line), None).filter(|own| own.arrow == ":")?;
+            Some(head.end + 1 == line.range().len())
+        });
+        let glues_colons =
+            3 * colons.clone().filter(|&is_glued| is_glued).count() > 2 * colons.count().max(4);
         let mut found = Vec::new();
         for (at, &line) in lines.iter().enumerate() {
             let both = sheet.get(line.to(*lines.get(at + 1).unwrap_or(&line)));
             let Some(first) = heads::head(both, arrow.as_deref()) else { continue };
+            if glues_colons && first.name.contains(' ') && first.is_label(sheet.get(line)) {
+                continue;
+            }
             let later = sheet
                 .get(line)
                 .split([';', ','])
@@ -104,7 +115,9 @@ impl<'a> Page<'a> {
         slips::trim_quoted(&mut pieces, sheet, findings);
         let usage = Usage::of(sheet, &lines, &pieces, &names);
         let arrows = arrows.into_iter().map(|arrow| arrow.0).collect();
-        let quoted = pieces.iter().filter_map(|piece| match &piece.kind {
+        let own =
+            quoting::rule_lines(sheet).into_iter().flat_map(|line| pieces::within(&pieces, line));
+        let quoted = own.filter_map(|piece| match &piece.kind {
             Kind::Quoted(text) => text.parse::<char>().ok(),
             _ => None,
         });
@@ -122,6 +135,7 @@ impl<'a> Page<'a> {
         Self {
             bars_have_arrows: 2 * lines.iter().filter(has_arrow).count() > starting('|').max(4),
             repeats_arrow,
+            glues_colons,
             has_hashed_patterns: pieces.iter().any(|own| {
                 matches!(own.kind, Kind::Regex(_)) && sheet.get(own.span).starts_with('#')
             }),

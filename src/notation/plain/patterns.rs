@@ -20,6 +20,15 @@ pub(super) fn unquoted(rest: &str, is_whole: bool, names: &Names) -> Option<(Str
     found.or_else(whole).or_else(|| ranges::pattern(rest).map(|own| (own.0.into(), own.1)))
 }
 
+/// POSIX's `[:alpha:]`, with one pair of brackets or two, and its length.
+pub(super) fn named_class(rest: &str) -> Option<(String, usize)> {
+    let depth = 1 + usize::from(rest.starts_with("[[:"));
+    let name = literal::bracketed(rest.strip_prefix(&"[["[..depth])?, ':', b':', 8)?;
+    let (regex, length) = (format!("[[:{name}:]]"), name.len() + 2 + 2 * depth);
+    let is_known = regex_syntax::ast::ClassAsciiKind::from_name(name).is_some();
+    (is_known && rest[length - depth..].starts_with(&"]]"[..depth])).then_some((regex, length))
+}
+
 /// `text` without the sign that may end its rule.
 fn unended(text: &str) -> &str {
     let is_end = |before: &&str| before.ends_with([' ', '\t', '"', '\'']);
@@ -62,8 +71,18 @@ fn quoted(text: &str) -> Option<(String, usize)> {
             is_one_text && (has_class(inner) || repeats)
         }
     };
-    let regex = if is_delimited { own } else { inner };
-    (is_pattern && is_usable(regex)).then(|| (regex.into(), text.len()))
+    let regex = greedy(if is_delimited { own } else { inner });
+    (is_pattern && is_usable(&regex)).then_some((regex, text.len()))
+}
+
+/// `".*?"` as `"[^"\n]*"`, which matches the same.
+fn greedy(regex: &str) -> String {
+    match regex.split_once(".*?") {
+        Some((open, close @ ("\"" | "\\\"" | "'" | "\\'"))) => {
+            format!("{open}[^{close}\\n]*{close}")
+        }
+        _ => regex.into(),
+    }
 }
 
 /// Instaparse's `#'[a-z]+'`.

@@ -106,7 +106,7 @@ impl Names {
             initials: rules.iter().filter_map(|name| name.chars().next()).collect(),
             all_angled: bare.is_empty(),
             all_bare: bare.len() == rules.len(),
-            all_capitals: rules.iter().all(|name| is_capital(name)),
+            all_capitals: are_capitals(&rules),
             has_numbers: rules.iter().any(|name| name.ends_with(char::is_numeric)),
             phrases: bare
                 .iter()
@@ -157,7 +157,7 @@ impl Names {
         (self.rules.contains(word) && !self.is_defined(word)).then_some(word)
     }
 
-    /// The rule that a word such as `labelopt` or `OptLabel` makes optional.
+    /// The rule that a word such as `labelopt` or `OptLabel` makes optional. C's standard has one token so.
     pub fn optional_rule<'a>(&self, piece: &'a Piece) -> Option<&'a str> {
         let Kind::Word(word) = &piece.kind else { return None };
         let name = word
@@ -166,7 +166,10 @@ impl Names {
             .or(word.strip_prefix("Opt"))
             .or(word.strip_prefix("opt_"))?;
         let name = name.trim_matches(['_', '-']);
-        (self.has_options && self.is_unknown(word) && self.is_rule(name)).then_some(name)
+        (self.has_options
+            && self.is_unknown(word)
+            && (self.is_rule(name) || word == "identifieropt"))
+            .then_some(name)
     }
 
     /// The rule and the number in a word such as `e1`, `expr_2` or `t₃`.
@@ -189,6 +192,13 @@ impl Names {
     pub fn is_defined(&self, word: &str) -> bool {
         self.is_rule(word) || self.is_token(word)
     }
+}
+
+/// Whether `rules` are capitals, but for a small letter or two among many.
+fn are_capitals(rules: &FxHashSet<String>) -> bool {
+    let mut others = rules.iter().filter(|name| !is_capital(name));
+    4 * others.clone().count() < rules.len().max(1)
+        && others.all(|name| name.parse().is_ok_and(char::is_lowercase))
 }
 
 /// One capital letter, with any digits and primes after it.

@@ -2,6 +2,7 @@
 
 use super::sheet::Sheet;
 use super::{heads, literal};
+use crate::source::Span;
 
 /// So many texts show a habit.
 const HABIT: usize = 4;
@@ -21,8 +22,14 @@ pub(super) struct Quoting {
 
 impl Quoting {
     pub fn of(sheet: &Sheet) -> Self {
+        // A list of the terminals may show that the quote is one.
+        let all = Self::of_lines(sheet, sheet.lines());
+        if all.is_literal() { all } else { Self::of_lines(sheet, rule_lines(sheet)) }
+    }
+
+    fn of_lines(sheet: &Sheet, lines: Vec<Span>) -> Self {
         let mut quoting = Self::default();
-        for line in sheet.lines() {
+        for line in lines {
             let (text, mut at) = (sheet.get(line), 0);
             while let Some(character) = text[at..].chars().next() {
                 let is_prime = heads::is_prime(character) && ends_in_name(&text[..at]);
@@ -75,4 +82,24 @@ impl Quoting {
 
 fn ends_in_name(text: &str) -> bool {
     text.ends_with(|c| heads::is_word_character(c) || c == '>')
+}
+
+/// The lines that may be part of a rule. Where most rules have a strong arrow, a line at the margin that
+/// starts with a word and has no arrow is prose, a program or a table, whose quotes show nothing.
+pub(super) fn rule_lines(sheet: &Sheet) -> Vec<Span> {
+    let mut lines = sheet.lines();
+    let arrows: Vec<_> = lines
+        .iter()
+        .map(|&line| heads::head(sheet.get(line), None).map(|own| heads::is_strong(&own.arrow)))
+        .collect();
+    let strong = arrows.iter().filter(|&&own| own == Some(true)).count();
+    if strong >= HABIT && 2 * strong > arrows.iter().flatten().count() {
+        let mut arrows = arrows.into_iter();
+        lines.retain(|&line| {
+            arrows.next().flatten().is_some()
+                || sheet.indent(line) > 0
+                || !sheet.get(line).starts_with(heads::is_word_character)
+        });
+    }
+    lines
 }

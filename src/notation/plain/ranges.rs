@@ -216,6 +216,7 @@ pub(super) fn listed(rest: &str, names: &Names, among_classes: bool) -> Option<(
         || ["12345", "abcde", "ABCDE"].iter().any(|run| inner.contains(run)))
         && !inner.contains(|c: char| c.is_whitespace() || "\"'[\\^,".contains(c))
         && !inner.contains("..")
+        && !(inner.len() > 2 && inner.chars().skip(1).step_by(2).all(|own| own == '|'))
         && !names.is_rule(inner)
         && class_length(rest).is_none();
     let ranges: Vec<_> = inner.chars().map(|own| (own, own)).collect();

@@ -8,7 +8,7 @@ use super::pieces::{self, Kind, Names, Piece, spells};
 use super::raw::RawRule;
 use super::reading::{Operators, Reading, SPACE};
 use super::sides::Sides;
-use super::{actions, brackets, listings, ranges, remarks, runs};
+use super::{actions, brackets, homonyms, listings, ranges, remarks, runs};
 use crate::notation::special;
 use crate::notation::syntax::Findings;
 use crate::source::Span;
@@ -263,6 +263,8 @@ impl Side<'_> {
         }
         let unangled = names.angled_rule(piece).filter(|&name| {
             reading.bare_uses
+                && !lists_keywords(&rule.name)
+                && (self.page.quoting.has_keywords() || !homonyms::is_control(name))
                 && (*name != rule.name
                     || (self.has_choice
                         && (self.page.quoting.has_signs() || self.is_left_recursive(name))))
@@ -310,4 +312,8 @@ impl Side<'_> {
             );
         }
     }
+}
+
+fn lists_keywords(rule: &str) -> bool {
+    ["keyword", "reserved"].iter().any(|own| rule.to_lowercase().contains(own))
 }

@@ -1,5 +1,7 @@
 //! Signs that are terminals in a file where their like are EBNF's, as in `id [ expr ]`.
 
+use rustc_hash::FxHashSet;
+
 use super::brackets;
 use super::evidence::Evidence;
 use super::page::Page;
@@ -234,4 +236,29 @@ pub(super) fn warn_of_lone(pieces: &[Piece], findings: &mut Findings) {
         let message = "this bracket has no partner, and is read as a terminal";
         findings.warn(piece.span, message, "add the other one, or put it in quotes");
     }
+}
+
+/// Where options have a question mark, square brackets with none only group.
+pub(super) fn settle_squares(pieces: &mut Vec<Piece>, findings: &mut Findings) {
+    let (partners, mut needless) = (brackets::partners(pieces), FxHashSet::default());
+    for open in 0..pieces.len() {
+        let is_it = |&close: &usize| {
+            close > open + 1
+                && pieces[open].sign() == Some('[')
+                && !brackets::is_postfix(pieces, close + 1)
+        };
+        let Some(close) = partners[open].filter(is_it) else { continue };
+        let message = "read as a group, here and below: square brackets with no ? after them";
+        findings.warn_once(
+            pieces[open].span.to(pieces[close].span),
+            message,
+            "if they make an option, add the ?",
+        );
+        if brackets::holds_choice(pieces, &partners, open, close) {
+            (pieces[open].kind, pieces[close].kind) = (Kind::Sign('('), Kind::Sign(')'));
+        } else {
+            needless.extend([pieces[open].span, pieces[close].span]);
+        }
+    }
+    pieces.retain(|own| !needless.contains(&own.span));
 }

@@ -19,7 +19,8 @@ pub(super) fn is_run(word: &str, names: &Names) -> bool {
     let mut capitals = word.chars().filter(|c| c.is_uppercase()).peekable();
     // `A1` is a run only where no rule is named like that.
     let is_one_name = is_capital(word) && (names.has_numbers || !word.ends_with(char::is_numeric));
-    let is_known = || is_one_name || names.is_token(word) || epsilon::is_candidate(word);
+    let is_known =
+        || is_one_name || is_wordy(word) || names.is_token(word) || epsilon::is_candidate(word);
     names.all_capitals
         && !names.all_angled
         && word.starts_with(heads::is_word_character)
@@ -31,13 +32,27 @@ pub(super) fn is_run(word: &str, names: &Names) -> bool {
 /// Whether `piece` is a keyword that [`spell_out`] would take letter by letter.
 pub(super) fn is_keyword(piece: &Piece, names: &Names) -> bool {
     let Kind::Word(word) = &piece.kind else { return false };
+    is_spoken(word)
+        && !(WHOLE_WORDS.contains(&word.as_str())
+            || names.is_token(word)
+            || epsilon::is_candidate(word))
+}
+
+/// Small letters that sound like a word, as `aabb` and `xyxy` do not.
+fn is_spoken(word: &str) -> bool {
     word.len() > 3
         && word.chars().all(char::is_lowercase)
         && word.contains(['a', 'e', 'i', 'o', 'u'])
         && word.matches(|letter| ('g'..'x').contains(&letter)).count() > 1
-        && !(WHOLE_WORDS.contains(&word.as_str())
-            || names.is_token(word)
-            || epsilon::is_candidate(word))
+}
+
+/// It is such a word after a capital, or has parts with an underscore between them.
+fn is_wordy(word: &str) -> bool {
+    let has_parts = word.split_once('_').is_some_and(|own| own.0.len() > 1 && own.1.len() > 1);
+    has_parts
+        || word
+            .strip_prefix(char::is_uppercase)
+            .is_some_and(|rest| is_spoken(rest) && !WHOLE_WORDS.contains(&rest))
 }
 
 /// A long word in capitals, some of which are no rules, as `IDENTIFIER` is.
@@ -64,7 +79,8 @@ pub(super) fn spell_out(pieces: Vec<Piece>, names: &Names) -> Vec<Piece> {
                 if !whole.contains(&piece.span)
                     && !names.is_token(word)
                     && !epsilon::is_candidate(word)
-                    && !is_name(word, names) =>
+                    && !is_name(word, names)
+                    && !is_wordy(word) =>
             {
                 word
             }

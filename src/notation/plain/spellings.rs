@@ -6,7 +6,7 @@ use super::literal::{QUOTE_IT, QUOTE_THEM};
 use super::pieces::{Kind, Names, Piece};
 use super::quoting::Quoting;
 use super::sheet::Sheet;
-use super::{escapes, heads};
+use super::{epsilon, escapes, heads};
 use crate::notation::syntax::Findings;
 use crate::source::Span;
 
@@ -53,7 +53,13 @@ fn narrow(pieces: &mut [Piece], names: &Names, findings: &mut Findings) {
         _ => character(piece),
     };
     let twin = |piece: &Piece| narrowed(character(piece)?);
-    let used: FxHashSet<char> = pieces.iter().filter_map(plain).collect();
+    let mut used: FxHashSet<char> = pieces.iter().filter_map(plain).collect();
+    let is_call = |two: &[Piece]| {
+        matches!(two[0].kind, Kind::Word(_))
+            && two[1].sign() == Some('(')
+            && two[0].touches(&two[1])
+    };
+    used.extend((names.all_angled && pieces.windows(2).any(is_call)).then_some('('));
     let is_offered = pieces.windows(3).any(|three| {
         let are_twins = |wide, other| twin(wide).is_some_and(|own| Some(own) == character(other));
         three[1].kind == Kind::Bar
@@ -81,26 +87,36 @@ fn typeset(pieces: &mut [Piece], findings: &mut Findings) {
     }
 }
 
-/// A bare `||` is a bar in a file that has the terminal in quotes, or has it between two such signs.
+/// A bare `||` is a bar in a file that has the terminal in quotes, or has it between two such signs. In a file
+/// with single bars, so is one that has only ε after it.
 fn double_bars(pieces: &mut [Piece], sheet: &Sheet, findings: &mut Findings) {
     let is_bare = |piece: &Piece| sheet.get(piece.span) == "||";
     let is_quoted = |piece: &Piece| piece.kind == Kind::Quoted("||".into()) && !is_bare(piece);
     let is_sign = |piece: &Piece| matches!(&piece.kind, Kind::Quoted(text) if text.starts_with(|c| "+-*/<>=!".contains(c)));
     let is_between =
         |three: &[Piece]| is_bare(&three[1]) && is_sign(&three[0]) && is_sign(&three[2]);
-    if pieces.iter().any(is_quoted) || pieces.windows(3).any(is_between) {
-        // After a sign, it is in a table of the operators.
-        let is_bar = |&at: &usize| {
-            is_bare(&pieces[at])
-                && (pieces[at - 1].ends_operand()
-                    || matches!(pieces[at - 1].sign(), Some('*' | '+' | '?')))
-        };
-        for at in (1..pieces.len()).filter(is_bar).collect::<Vec<_>>() {
-            let piece = &mut pieces[at];
-            let message = "read as a bar, here and below: ||";
-            findings.warn_once(piece.span, message, QUOTE_IT);
-            piece.kind = Kind::Bar;
-        }
+    let are_all = pieces.iter().any(is_quoted) || pieces.windows(3).any(is_between);
+    let singles = pieces.iter().filter(|own| own.kind == Kind::Bar).count();
+    let are_slips = singles > pieces.iter().filter(|own| is_bare(own)).count();
+    let is_empty = |piece: &Piece| {
+        piece.name().is_some_and(epsilon::is_spoken_of)
+            && sheet.text[piece.span.end..]
+                .trim_start_matches([' ', '\t', '\r'])
+                .chars()
+                .next()
+                .is_none_or(|next| next == '\n')
+    };
+    // After a sign, it is in a table of the operators.
+    let is_bar = |&at: &usize| {
+        is_bare(&pieces[at])
+            && (pieces[at - 1].ends_operand()
+                || matches!(pieces[at - 1].sign(), Some('*' | '+' | '?')))
+            && (are_all || (are_slips && pieces.get(at + 1).is_some_and(is_empty)))
+    };
+    for at in (1..pieces.len()).filter(is_bar).collect::<Vec<_>>() {
+        let piece = &mut pieces[at];
+        findings.warn_once(piece.span, "read as a bar, here and below: ||", QUOTE_IT);
+        piece.kind = Kind::Bar;
     }
 }
 

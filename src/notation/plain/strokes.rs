@@ -6,14 +6,13 @@ use crate::source::Span;
 
 /// A rule that has ε written out has no second empty alternative, so the bar after that gap is a terminal.
 pub(super) fn keep(page: &Page, rules: &mut [Rule], findings: &mut Findings) {
-    let is_gap = |rule: &Rule, own: &Alternative| {
-        own.items.is_empty() && (own.span == rule.span || page.sheet.get(own.span) == "|")
-    };
+    let is_gap = |rule: &Rule, own: &Alternative| is_gap(page, rule, own);
     let choices = rules.iter().filter(|rule| rule.alternatives.len() > 1);
     let led = choices.clone().filter(|rule| is_gap(rule, &rule.alternatives[0])).count();
     // Where many rules start with a bar, it is only there for looks.
     let first = usize::from(led > 1 && 4 * led > choices.count());
     for rule in rules {
+        join_gaps(page, rule, findings);
         let all = &rule.alternatives;
         let has_epsilon = all
             .iter()
@@ -26,10 +25,37 @@ pub(super) fn keep(page: &Page, rules: &mut [Rule], findings: &mut Findings) {
         };
         if let Some((at, span)) = (first..all.len() - 1).find_map(bar).filter(|_| has_epsilon) {
             rule.alternatives.remove(at);
-            let own = &mut rule.alternatives[at];
-            own.items.insert(0, Item::Atom(Atom::Quoted("|".into()), span));
-            own.span = span.to(own.span);
-            findings.warn(span, "this bar is read as a terminal", "put it in quotes, or remove it");
+            lead_with(&mut rule.alternatives[at], "|", span, findings);
         }
     }
+}
+
+/// Nothing at all is written for `alternative`.
+fn is_gap(page: &Page, rule: &Rule, alternative: &Alternative) -> bool {
+    alternative.items.is_empty()
+        && (alternative.span == rule.span || page.sheet.get(alternative.span) == "|")
+}
+
+/// In `& | | | ^` the bar between two gaps is an alternative.
+fn join_gaps(page: &Page, rule: &mut Rule, findings: &mut Findings) {
+    let is_pair = |two: &[Alternative]| {
+        let before = page.sheet.text[..two[1].span.start].trim_end_matches([' ', '\t']);
+        two.iter().all(|own| is_gap(page, rule, own))
+            && two[1].span != rule.span
+            && !before.ends_with('\n')
+    };
+    let Some(at) = rule.alternatives.windows(2).position(is_pair) else { return };
+    let (mut bar, mut gaps) = (rule.alternatives[at + 1].span, at..at + 1);
+    // So both are in `more->||item`.
+    if at == 0 && rule.alternatives.len() == 3 && page.sheet.text[bar.end..].starts_with('|') {
+        (bar.end, gaps.end) = (bar.end + 1, 2);
+    }
+    rule.alternatives.drain(gaps);
+    lead_with(&mut rule.alternatives[at], page.sheet.get(bar), bar, findings);
+}
+
+fn lead_with(alternative: &mut Alternative, bar: &str, span: Span, findings: &mut Findings) {
+    alternative.items.insert(0, Item::Atom(Atom::Quoted(bar.into()), span));
+    alternative.span = span.to(alternative.span);
+    findings.warn(span, "this bar is read as a terminal", "put it in quotes, or remove it");
 }

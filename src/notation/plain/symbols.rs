@@ -23,11 +23,14 @@ const OPERATORS: &str = "<> << >> >>> <<< && || ++ -- ** // -> <- => =< :: .. ==
 
 pub(super) fn judge(page: &Page, draft: &Draft, nullable: FxHashSet<&str>, flaws: &mut Flaws) {
     let mut words = draft.parts(page).flatten().filter(|piece| matches!(piece.kind, Kind::Word(_)));
-    let mut small = words.clone().filter_map(Piece::name).filter(|word| is_small(word));
+    let small: FxHashSet<_> =
+        words.clone().filter_map(Piece::name).filter(|word| is_small(word)).collect();
     let is_capital = |word: &str| word.len() > 1 && word.chars().all(char::is_uppercase);
     let has_capital_keywords = !draft.names.all_bare
         && words.clone().filter_map(Piece::name).any(is_capital)
-        && small.all(|word| draft.names.rules.contains(word));
+        && small
+            .iter()
+            .all(|&word| draft.names.rules.contains(word) || word.contains(char::is_numeric));
     let has_no_keywords = draft.evidence.quotes_any_word()
         || (words.clone().count() > 2
             && words.all(|piece| draft.names.angled_rule(piece).is_some()));
@@ -198,7 +201,9 @@ impl Symbols<'_> {
             ),
             (
                 (self.has_no_keywords
-                    || (self.has_capital_keywords && is_small(text) && items.len() > 1))
+                    || (self.has_capital_keywords && is_small(text) && items.len() > 1)
+                    || (text.trim_matches(['-', '_']).contains(['-', '_'])
+                        && !self.keywords.contains(text)))
                     && self.draft.names.rules.contains(text),
                 Flaw::LikeRule,
             ),

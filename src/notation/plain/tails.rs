@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::literal::QUOTE_THEM;
 use super::page::Page;
-use super::pieces::{Kind, Piece};
+use super::pieces::{self, Kind, Piece};
 use super::{attributes, heads, usage};
 use crate::notation::syntax::Findings;
 use crate::source::Span;
@@ -14,13 +14,17 @@ const TICKS: &str = "✓✔✅☑✗✘❌⚠\u{FE0F}";
 /// Words that say how far the work on a rule has come. The first two are never terminals.
 const STATES: [&str; 9] =
     ["todo", "fixme", "done", "ok", "wip", "new", "unused", "deprecated", "optional"];
+/// Words that start a remark if they have a colon.
+const NOTES: [&str; 8] = ["Note", "NOTE", "NB", "TODO", "FIXME", "Nota", "注", "注意"];
 /// The most pieces that a remark is looked for in.
-const LONGEST: usize = 60;
+const LONGEST: usize = 200;
+/// The fewest dashes that lead to one.
+const LEADER: usize = 4;
 
 /// Gives the index of the first piece of a remark that ends the line.
 type Finder = fn(&Page, &[Piece]) -> Option<usize>;
 
-const FINDERS: [Finder; 5] = [equation, ticks, state, aside, pointer];
+const FINDERS: [Finder; 8] = [equation, leader, note, ticks, state, aside, wide_aside, pointer];
 
 /// The page's lines without their remarks, and without those that are only an equation.
 pub(super) fn trim(page: &Page, findings: &mut Findings) -> Vec<Span> {
@@ -137,4 +141,43 @@ fn equation(page: &Page, line: &[Piece]) -> Option<usize> {
             && line[at - 1].sign() != Some('{')
             && attributes::starts_equation(&page.sheet.text[line[at].span.start..], &page.names)
     })
+}
+
+/// A row of dashes or dots that leads to a note, as in a table of contents.
+fn leader(_: &Page, line: &[Piece]) -> Option<usize> {
+    let at = line.windows(LEADER).position(|row| {
+        pieces::all_touch(row)
+            && ['-', '.', '·']
+                .into_iter()
+                .any(|sign| row.iter().all(|own| own.sign() == Some(sign)))
+    })?;
+    let is_range = line[at].sign() == Some('.')
+        && line.get(at + LEADER + 2).is_none_or(|own| own.sign() != Some('.'));
+    (!is_range && line[at..].iter().all(|own| own.kind != Kind::Bar)).then_some(at)
+}
+
+/// Anything in full-width parentheses that starts with a fresh word of their script.
+fn wide_aside(page: &Page, line: &[Piece]) -> Option<usize> {
+    let is = |piece: &Piece, sign| page.sheet.get(piece.span) == sign;
+    let open = line
+        .iter()
+        .rposition(|own| is(own, "（"))
+        .filter(|_| line.last().is_some_and(|own| is(own, "）")))?;
+    let first = line.get(open + 1)?;
+    let is_note = first.name().is_some_and(|word| !word.is_ascii() && page.names.is_unknown(word));
+    (is_note
+        && matches!(first.kind, Kind::Word(_))
+        && line[..open].iter().any(|own| matches!(own.kind, Kind::Angled(_))))
+    .then_some(open)
+}
+
+/// A word such as `Note` and a colon, after a space.
+fn note(page: &Page, line: &[Piece]) -> Option<usize> {
+    let is_it = |three: &[Piece]| {
+        matches!(&three[1].kind, Kind::Word(word) if NOTES.contains(&word.as_str()) && page.names.is_unknown(word))
+            && three[2].sign().is_some_and(|sign| ":：".contains(sign))
+            && three[1].touches(&three[2])
+            && !three[0].touches(&three[1])
+    };
+    Some(line.windows(3).position(is_it)? + 1)
 }

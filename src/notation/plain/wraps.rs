@@ -1,5 +1,7 @@
 //! Whether a further line of a rule goes on with the alternative above it.
 
+use std::ops::Range;
+
 use super::page::Page;
 use super::pieces::{self, Kind, Piece};
 use super::raw::RawRule;
@@ -10,6 +12,8 @@ use crate::source::Span;
 
 /// The fewest characters that make a line a list of them.
 const LISTED: usize = 5;
+/// Keywords that go on with a statement.
+const INNER: [&str; 5] = ["then", "else", "of", "until", "to"];
 /// The fewest characters of a line that has been broken off.
 const FULL: usize = 44;
 
@@ -18,7 +22,8 @@ pub(super) fn supply_bars(page: &Page, rule: &mut RawRule, findings: &mut Findin
     let count = |at: usize| single_symbols(page.pieces(rule.body[at].0));
     let lists =
         (1..rule.body.len()).filter(|&at| !rule.body[at].1 && count(at - 1) > 2 && count(at) > 2);
-    let mut found: Vec<usize> = lists.chain(after_barred(page, rule)).collect();
+    let mut found: Vec<usize> =
+        lists.chain(after_barred(page, rule)).chain(statements(page, rule)).collect();
     found.sort_unstable();
     found.dedup();
     for at in found {
@@ -30,6 +35,24 @@ pub(super) fn supply_bars(page: &Page, rule: &mut RawRule, findings: &mut Findin
         );
         rule.body[at].1 = true;
     }
+}
+
+/// The further lines of a rule with no bar, if they are many and each starts a statement with its keyword.
+fn statements(page: &Page, rule: &RawRule) -> Range<usize> {
+    let keyword = |part: &(Span, bool)| {
+        let line = page.pieces(part.0);
+        let (Kind::Word(word) | Kind::Quoted(word)) = &line.first()?.kind else { return None };
+        let word =
+            Some(word).filter(|own| own.len() > 1 && !page.names.is_rule(own))?.to_lowercase();
+        let is_whole = line.iter().all(|own| own.kind != Kind::Bar) && brackets::opened(line) == 0;
+        (is_whole && word.chars().all(char::is_alphabetic) && !INNER.contains(&word.as_str()))
+            .then_some(word)
+    };
+    let name = rule.name.to_lowercase();
+    let is_it = rule.body.len() > LISTED
+        && ["statement", "stmt", "command", "instruction"].contains(&name.as_str())
+        && rule.body.iter().all(|part| !part.1 && keyword(part).is_some());
+    1..if is_it { rule.body.len() } else { 0 }
 }
 
 /// How many symbols or runs of signs `line` has, if a bar is between each two and at neither end.

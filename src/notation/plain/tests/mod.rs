@@ -1,9 +1,11 @@
 mod brackets;
+mod empties;
 mod habits;
 mod lines;
 mod mixtures;
 mod names;
 mod remarks;
+mod shapes;
 mod signs;
 mod slips;
 mod surroundings;

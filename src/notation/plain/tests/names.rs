@@ -164,3 +164,59 @@ fn a_name_of_several_words_is_one_in_any_case() {
         shown(&grammar(text)).starts_with("Main: 'go' Block of code; Main: 'run' Block of code;")
     );
 }
+
+#[test]
+fn a_bare_name_of_several_parts_is_no_keyword() {
+    let clean = "<unit> ::= <var-part> if <if> <var-part>\n<var-part> ::= var id\n<if> ::= if id";
+    is_mended(&clean.replacen("<var-part>", "var-part", 2), clean, "read as the rule <var-part>");
+}
+
+#[test]
+fn a_list_of_keywords_names_no_rules() {
+    let text = "<a> ::= 'do' b 'od' | 'go' b\n<b> ::= 'to' 'it'\n<keyword> ::= b | other";
+    assert_eq!(
+        shown(&grammar(text)),
+        "a: 'do' b 'od'; a: 'go' b; b: 'to' 'it'; keyword: 'b'; keyword: 'other'"
+    );
+}
+
+#[test]
+fn a_token_may_have_its_kind_in_small_letters() {
+    reads_as(
+        "a: 'put' 'value:int'; a: 'value:text' 'value:real'",
+        &["a -> keyword:put value:int | value:text value:real"],
+    );
+}
+
+#[test]
+fn a_small_letter_may_be_a_rule_among_capitals() {
+    reads_as(
+        "S: 'd' L; L: D 'v' L; L: D; D: 'i' A; A: a; a: 'b' A",
+        &["S->dL\nL->DvL|D\nD->iA\nA->a\na->bA"],
+    );
+}
+
+#[test]
+fn a_word_stays_whole_among_letters() {
+    reads_as("S: A B; A: 'KW_Skip'; B: 'Assign'; K: S A", &["S->AB\nA->KW_Skip\nB->Assign\nK->SA"]);
+}
+
+#[test]
+fn a_keyword_that_starts_a_line_counts_against_letters() {
+    reads_like(
+        "S -> print A;\nA -> print (A)\nA -> print aB\nB -> b",
+        "S -> print A;\nA -> print (A)\nA -> print aB\nB -> b\n%unspaced off",
+    );
+}
+
+#[test]
+fn a_space_may_slip_into_one_name_of_many() {
+    let clean = format!("<a> ::= {}<report>", "<a> <b> | ".repeat(11));
+    reads_like(&clean.replace("<report>", "< report>"), &clean);
+}
+
+#[test]
+fn wide_parentheses_are_plain_beside_a_call() {
+    let clean = "<a> ::= read(<b>)\n<b> ::= id (<a>)";
+    is_mended(&clean.replace(" (<a>)", " （<a>）"), clean, "a full-width one");
+}

@@ -547,3 +547,59 @@ fn what_a_description_includes_is_not_all_of_it() {
         );
     }
 }
+
+#[test]
+fn a_bar_between_two_gaps_is_a_terminal() {
+    is_mended("op -> & | | | ^", "op -> & | '|' | ^", "this bar is read as a terminal");
+    is_mended("op -> | | ^ | &", "op -> '|' | ^ | &", "this bar is read as a terminal");
+    reads_as("S: A H; H: '||' S; H: 'b'; A: 'a'", &["S->AH\nH->||S\nH->b\nA->a"]);
+}
+
+#[test]
+fn square_brackets_only_group_where_options_have_a_sign() {
+    is_mended(
+        "sum -> item [[+ | -] item]?\nitem -> [id ;] | id [= sum]? | go [to id]?",
+        "sum -> item (('+' | '-') item)?\nitem -> id ';' | id ('=' sum)? | go (to id)?",
+        "square brackets with no ?",
+    );
+}
+
+#[test]
+fn dots_after_the_last_bar_are_no_alternative() {
+    is_mended_among_signs(
+        "kind -> 'int' | 'bool' | ...",
+        "kind -> 'int' | 'bool'",
+        "further alternatives",
+    );
+}
+
+#[test]
+fn signs_with_bars_in_brackets_are_no_class() {
+    reads_like(&format!("n -> [+|-][0-9]+{SIGNS}"), &format!("n -> ['+' | '-'] [0-9]+{SIGNS}"));
+}
+
+#[test]
+fn a_class_may_have_its_posix_name() {
+    reads_as("n: '[[:digit:]]' 'x'", &["n -> [:digit:] x", "n -> [[:digit:]] x"]);
+    reads_like("n -> a [:kind:] b", "n -> a [ : kind : ] b");
+}
+
+#[test]
+fn a_lazy_pattern_ends_at_its_quote() {
+    reads_as(r#"text: '\"[^\"\n]*\"'"#, &[r#"text -> r"\".*?\"""#]);
+}
+
+#[test]
+fn a_mark_for_the_root_of_a_tree_is_passed_over() {
+    let clean = "sum -> n (PLUS n)* | n (MINUS n | TIMES n | OVER n | MOD n)";
+    let text = ["PLUS", "MINUS", "TIMES", "OVER", "MOD"]
+        .iter()
+        .fold(clean.to_string(), |text, word| text.replace(word, &format!("{word}^")));
+    is_mended_among_signs(&text, clean, "after a symbol");
+}
+
+#[test]
+fn an_end_that_no_comma_joins_is_no_terminal() {
+    let clean = "unit -> decl,\n  { decl }\ndecl -> 'var', id,\n  ';'\nid -> 'a',\n  { 'b' }\nassignment -> id, '=', id, ',', '.', decl";
+    is_mended(&format!("{clean};"), clean, "the end of a rule");
+}

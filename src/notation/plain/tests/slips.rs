@@ -165,7 +165,7 @@ fn marks_that_an_authors_own_parser_needs_are_no_symbols() {
     is_mended_among_signs(
         "Ka -> 'p' Op! '('! Op! ')'! Op! '!'",
         "Ka -> 'p' Op '(' Op ')' Op '!'",
-        "a ! after a symbol",
+        "a ! or ^ after a symbol",
     );
     reads_as("Ka: 'if' Ka; Ka: '#'", &["Ka -> KEYWORD(if) Ka | \\#"]);
     let named = "a-list -> b-list top-top\nb-list -> c-list\nc-list -> top\ntop -> p";

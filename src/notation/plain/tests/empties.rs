@@ -1,0 +1,86 @@
+//! Spellings of the empty string that no list has.
+
+use super::{grammar, is_mended, shown, warns};
+
+fn rules(empty: &str) -> String {
+    [
+        "unit -> decls begin stmts end",
+        "decls -> var id kind decls | ε",
+        "kind -> is id | ε",
+        "stmts -> put id more sign stmts | ε",
+        "more -> and id more | ε",
+        "sign -> with id note | ε",
+        "note -> says id | ε",
+    ]
+    .join("\n")
+    .replace('ε', empty)
+}
+
+#[test]
+fn a_letter_that_only_stands_alone_among_keywords_is_empty() {
+    is_mended(&rules("r"), &rules("ε"), "r is read as the empty string");
+}
+
+#[test]
+fn in_fewer_rules_it_gets_a_warning() {
+    let text = rules("ε").replacen('ε', "r", 3);
+    assert!(warns(&text, "looks like the empty string"));
+    assert!(shown(&grammar(&text)).contains("kind: 'r'"));
+}
+
+#[test]
+fn the_letters_of_a_normal_form_stay_terminals() {
+    let text: String =
+        "SABCDEF".chars().map(|name| format!("{name} -> A S | B C | D E | F F | a\n")).collect();
+    assert_eq!(shown(&grammar(&text)).matches("'a'").count(), 7);
+    assert!(!warns(&text, "empty string"));
+}
+
+#[test]
+fn a_space_in_quotes_ends_lists() {
+    is_mended(&rules("' '"), &rules("ε"), "' ' is read as the empty string");
+    assert_eq!(shown(&grammar("gap -> ' ' gap | ' '")), "gap: ' ' gap; gap: ' '");
+}
+
+#[test]
+fn a_file_may_change_its_sign_halfway() {
+    let text = rules("$").replacen('$', "&", 3);
+    is_mended(&text, &rules("ε"), "$ is read as the empty string");
+    assert!(warns(&text, "& is read as the empty string"));
+}
+
+#[test]
+fn a_misspelled_word_is_empty_too() {
+    for slip in ["epsiolon", "EPSLION", "lamda"] {
+        let text = rules("epsilon").replacen("epsilon", slip, 1);
+        is_mended(&text, &rules("epsilon"), &format!("{slip} is read as the empty string"));
+    }
+}
+
+#[test]
+fn a_language_with_lambdas_has_that_terminal() {
+    let read = shown(&grammar(
+        "value -> id | lambda | call\ncall -> id lambda_body\nlambda_body -> do value",
+    ));
+    assert!(read.contains("value: 'lambda'"), "{read}");
+}
+
+#[test]
+fn a_comment_may_stand_for_it() {
+    super::reads_like(&rules("ε").replacen('ε', "//(left empty)", 1), &rules("ε"));
+}
+
+#[test]
+fn a_double_bar_before_it_is_a_slip() {
+    is_mended(&rules("ε").replacen("| ε", "|| ε", 1), &rules("ε"), "read as a bar");
+}
+
+#[test]
+fn it_may_have_quotes_or_brackets_as_the_terminals_do() {
+    let quoted = "a: a 'x' b | 'y' c | 'empty';\nb: b 'z' | c | 'empty';\nc: 'w' a | 'empty';";
+    super::reads_like(quoted, &quoted.replace("'empty'", "ε"));
+    let wrapped = "list -> [ID] more | ε\nmore -> [COMMA] [ID] more | [DOT] [END] | ε";
+    for empty in ["[~]", "''"] {
+        super::reads_like(&wrapped.replace('ε', empty), &wrapped.replace(['[', ']'], ""));
+    }
+}
