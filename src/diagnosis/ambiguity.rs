@@ -18,6 +18,11 @@ const MOST_SHARE: usize = 60_000;
 /// The most cells of an LR table that are filled in to show that it has no conflict.
 const LR_CELLS: usize = 400_000;
 
+/// What the check of one short sentence for a second tree may take.
+const CHECK_WORK: usize = 1_000_000;
+/// The most productions of a derivation that is worth showing.
+const WITNESS_PRODUCTIONS: usize = 100_000;
+
 /// Ordered from best to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Cause {
@@ -51,7 +56,7 @@ pub(super) fn causes(
     let parsed = RefCell::new(FxHashMap::default());
     let has_two_trees = |tokens: &[TerminalId]| {
         *parsed.borrow_mut().entry(tokens.to_vec()).or_insert_with(|| {
-            let mut parser = general.recogniser(&Stacks::new());
+            let mut parser = general.recogniser(&Stacks::new()).within(CHECK_WORK);
             let sentence = parser.feed(tokens.iter().copied()).and_then(|()| parser.sentence());
             sentence.is_ok_and(|sentence| sentence.is_ambiguous)
         })
@@ -109,7 +114,10 @@ fn witness(language: &Language, tokens: Vec<TerminalId>) -> Option<Witness> {
     let (grammar, general) = (&language.grammar, language.general());
     let derive = |from: &Stacks, tokens: &[TerminalId]| {
         let mut parser = general.parser(from, Order::of(grammar));
-        parser.feed(tokens.iter().copied()).and_then(|()| parser.derivation()).ok()
+        parser
+            .feed(tokens.iter().copied())
+            .and_then(|()| parser.short_derivation(WITNESS_PRODUCTIONS))
+            .ok()
     };
     let first = derive(&Stacks::new(), &tokens)?;
     let (mut stack, mut matched, mut partings) =

@@ -47,6 +47,8 @@ pub(crate) struct Parser<'a> {
     tally: Sentence,
     /// How many nodes the graph may have before it is swept.
     room: usize,
+    /// The work that it may do besides what each token earns.
+    allowance: usize,
     /// Whether what it was asked for could have ended anywhere so far.
     pub has_met_goals: bool,
 }
@@ -76,6 +78,7 @@ impl General {
             order: order.unwrap_or(Order::Table),
             tally: Sentence { is_ambiguous: false, extra_steps: Some(0) },
             room: 1 << 12,
+            allowance: limits::GENERAL_WORK,
             has_met_goals: false,
         }
     }
@@ -94,6 +97,11 @@ impl General {
 }
 
 impl Parser<'_> {
+    /// The parser with a smaller allowance of work, for a check that can be done without.
+    pub fn within(self, allowance: usize) -> Self {
+        Self { allowance, ..self }
+    }
+
     /// How many tokens have been read since the input began.
     pub fn read(&self) -> usize {
         self.stacks.read
@@ -109,8 +117,7 @@ impl Parser<'_> {
     }
 
     fn most_work(&self) -> u64 {
-        (limits::GENERAL_WORK as u64)
-            + limits::GENERAL_WORK_A_TOKEN as u64 * self.stacks.read as u64
+        (self.allowance as u64) + limits::GENERAL_WORK_A_TOKEN as u64 * self.stacks.read as u64
     }
 
     fn too_much(&self) -> Halt {
@@ -262,8 +269,13 @@ impl Parser<'_> {
 
     /// Reads the end of input, and gives the derivation of all that was read.
     pub fn derivation(&mut self) -> Result<Derivation, Halt> {
+        self.short_derivation(usize::MAX)
+    }
+
+    /// The same, given up past `most` productions. An empty text may take exponentially many.
+    pub fn short_derivation(&mut self, most: usize) -> Result<Derivation, Halt> {
         let (tree, _) = self.end()?;
-        self.derive(tree)
+        self.derive(tree, most)
     }
 
     /// A derivation of what was read, as the start of the shortest sentence that it can become.
@@ -275,11 +287,11 @@ impl Parser<'_> {
             stacks: &mut self.stacks,
         };
         let tree = completion::cheapest(&mut ground, &mut self.forest).ok_or(Halt::Stuck)?;
-        self.derive(tree)
+        self.derive(tree, usize::MAX)
     }
 
-    fn derive(&self, tree: Tree) -> Result<Derivation, Halt> {
-        let most = usize::try_from(self.most_work()).unwrap_or(usize::MAX);
+    fn derive(&self, tree: Tree, most: usize) -> Result<Derivation, Halt> {
+        let most = usize::try_from(self.most_work()).map_or(most, |own| own.min(most));
         self.forest.derivation(tree, most).ok_or_else(|| self.too_much())
     }
 }

@@ -63,6 +63,9 @@ pub(super) struct Ground<'a> {
     pub stacks: &'a mut Stacks,
 }
 
+/// So many reductions of one cell count as one unit of work. A chain of empty rules has thousands.
+const FREE_REDUCTIONS: usize = 16;
+
 impl Round {
     /// Makes all reductions above `heads`. False if that is over `most_work`.
     pub fn reduce(
@@ -118,6 +121,7 @@ impl Round {
             Action::Fork(index) => {
                 let fork = &ground.automaton.forks[index as usize];
                 self.shifts.push((spot, fork.shift, fork.shift_yields));
+                ground.stacks.work += fork.reductions.len().saturating_sub(FREE_REDUCTIONS) as u64;
                 for at in 0..fork.reductions.len() {
                     let shape = ground.automaton.forks[index as usize].reductions[at];
                     self.start(ground, shape, spot);

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use proptest::prelude::*;
 
+use super::{Order, Stacks};
 use crate::diagnosis::looks::{Fate, Look};
 use crate::diagnosis::{self, Blame, Cause, Diagnosis};
 use crate::machine::mended::Mending;
@@ -236,4 +237,35 @@ fn the_pick_that_lost_a_sentence_is_named_though_later_ones_were_made() {
     );
     let Some(Blame::Grammar(Some(pick))) = diagnosis::blame(run.setup()) else { panic!() };
     assert_eq!(pick.production.number(), 1);
+}
+
+/// Each rule is the next one twice, or nothing.
+fn doubling(rules: usize) -> String {
+    (0..rules).map(|at| format!("r{at} -> r{0} r{0} | ε\n", at + 1)).collect::<String>()
+        + &format!("r{rules} -> a")
+}
+
+#[test]
+fn each_of_very_many_reductions_counts_as_work() {
+    let language = language_at(&doubling(300), 0);
+    let work = |allowance| {
+        let mut parser = language.general().recogniser(&Stacks::new()).within(allowance);
+        (parser.sentence().is_ok(), parser.work())
+    };
+    let ((is_done, all), (is_done_early, some)) = (work(usize::MAX / 2), work(1000));
+    assert!(is_done && all > 300 * 300 / 4, "{all}");
+    assert!(
+        !is_done_early && some < 1000 + crate::limits::GENERAL_WORK_A_TOKEN as u64 + 600,
+        "{some}"
+    );
+}
+
+#[test]
+fn a_derivation_can_be_given_up_at_a_length() {
+    let language = language_at("s -> t t\nt -> u u\nu -> ε", 0);
+    let derive = |most| {
+        let mut parser = language.general().parser(&Stacks::new(), Order::of(&language.grammar));
+        parser.short_derivation(most).ok().map(|own| own.productions.len())
+    };
+    assert_eq!((derive(7), derive(6)), (Some(7), None));
 }
