@@ -187,12 +187,13 @@ pub(super) fn start_marks(sides: Sides) -> Vec<Span> {
 
 /// Each place of a word or sign that ends nearly every line, and stands nowhere else.
 pub(super) fn end_marks(sides: Sides) -> Vec<Span> {
-    let Some([_, .., mark]) = sides.lines().next() else { return Vec::new() };
+    let Some([.., before, mark]) = sides.lines().next() else { return Vec::new() };
     let is_fit = match &mark.kind {
         Kind::Word(word) => word.len() > 1 && sides.names.is_unknown(word),
         _ => matches!(mark.sign(), Some('#' | '$' | '@' | '~' | '!' | '%')),
     };
-    if !is_fit {
+    // After a bar, it is an alternative.
+    if !is_fit || before.kind == Kind::Bar {
         return Vec::new();
     }
     let ends = sides.lines().filter_map(<[_]>::last);

@@ -102,10 +102,17 @@ fn prose<'a>(before: &str, rest: &'a str, names: &Names, quoting: Quoting) -> Op
         && words().any(is_noun);
     // In any language, keywords would have quotes as the others do.
     let is_plain = |word: &str| word.trim_end_matches(',').chars().all(char::is_lowercase);
+    // Where rules have angle brackets, prose may well have their words.
+    let has_rule = if names.all_angled {
+        text.contains('<') || names.rules.contains(first)
+    } else {
+        names.is_any_in(text)
+    };
     let is_unquoted = quoting.has_keywords()
-        && first.chars().skip(1).all(char::is_lowercase)
-        && words().take_while(|word| is_plain(word)).count() > 1
-        && !names.is_any_in(text)
+        && ((first.chars().skip(1).all(char::is_lowercase)
+            && words().take_while(|word| is_plain(word)).count() > 1)
+            || (is_noun(first) && words().next().is_some_and(is_noun)))
+        && !has_rule
         && words().all(|word| !names.is_token(word));
     (is_usual || is_unquoted).then_some(text).filter(|_| names.phrase(rest).is_none())
 }

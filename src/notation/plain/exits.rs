@@ -9,6 +9,9 @@ use crate::source::Span;
 /// A word that we lack is ε if it is an alternative of so many rules.
 const MANY: usize = 6;
 
+/// What many rules have as an alternative once their unit productions are taken out.
+const OPERANDS: [&str; 7] = ["i", "id", "ident", "identifier", "n", "num", "number"];
+
 pub(super) fn is_word(symbol: &str) -> bool {
     symbol.chars().count() > 1
 }
@@ -159,6 +162,7 @@ fn has_keywords(uses: &[Use]) -> bool {
 /// Every letter of a normal form stands only alone, so one that does is odd just among keywords.
 fn may_be_empty(text: &str, names: &Names, has_keywords: bool) -> bool {
     !names.is_token(text)
+        && !OPERANDS.iter().any(|own| own.eq_ignore_ascii_case(text))
         && (is_word(text) || (has_keywords && !text.starts_with(char::is_numeric)))
 }
 

@@ -131,15 +131,21 @@ fn drop_headings(
     reading: &Reading,
     findings: &mut Findings,
 ) {
-    let may_have = reading.arrow.as_deref() == Some(":") && rules.len() > 1;
-    let filled = rules.iter().filter(|rule| rule.body.iter().any(|part| !part.0.is_empty()));
-    let filled: FxHashSet<_> = filled.filter(|_| may_have).map(|rule| rule.name.clone()).collect();
+    if reading.arrow.as_deref() != Some(":") || rules.len() < 2 {
+        return;
+    }
+    let is_empty = |rule: &RawRule| rule.body.iter().all(|part| part.0.is_empty());
+    let parts = rules.iter().flat_map(|rule| &rule.body);
+    let mut known: FxHashSet<String> = parts
+        .flat_map(|part| page.pieces(part.0))
+        .filter_map(Piece::name)
+        .map(String::from)
+        .collect();
+    known.extend(rules.iter().filter(|rule| !is_empty(rule)).map(|rule| rule.name.clone()));
     rules.retain(|rule| {
-        let is_heading = may_have
-            && rule.body.iter().all(|part| part.0.is_empty())
-            && !rule.angled
-            && (!page.is_used(&rule.name)
-                || (!page.usage.is_referred_to(&rule.name) && !filled.contains(&rule.name)));
+        // Without spaces, a word holds the names of rules.
+        let is_held = page.names.all_capitals && page.usage.is_referred_to(&rule.name);
+        let is_heading = is_empty(rule) && !rule.angled && !known.contains(&rule.name) && !is_held;
         if is_heading {
             findings.warn(rule.span, "passed over: a heading", "if it is an empty rule, write ε");
         }

@@ -26,6 +26,7 @@ pub(super) fn unify(
     narrow(&mut pieces, names, findings);
     typeset(&mut pieces, findings);
     double_bars(&mut pieces, sheet, findings);
+    absolute_values(&mut pieces, sheet, names, findings);
     angled_choices(&mut pieces, names, findings);
     let pieces =
         if quoting.has_signs() { plain_postfixes(pieces, sheet, findings) } else { pieces };
@@ -117,6 +118,28 @@ fn double_bars(pieces: &mut [Piece], sheet: &Sheet, findings: &mut Findings) {
         let piece = &mut pieces[at];
         findings.warn_once(piece.span, "read as a bar, here and below: ||", QUOTE_IT);
         piece.kind = Kind::Bar;
+    }
+}
+
+/// In `id | |sum|` the bars that hug a rule are terminals.
+fn absolute_values(pieces: &mut [Piece], sheet: &Sheet, names: &Names, findings: &mut Findings) {
+    for at in 0..pieces.len().saturating_sub(3) {
+        if let [bar, open, name, close, ..] = &mut pieces[at..]
+            && [&bar, &open, &close].iter().all(|own| own.kind == Kind::Bar)
+            && name.name().is_some_and(|own| names.rules.contains(own))
+            && !bar.touches(open)
+            && open.touches(name)
+            && name.touches(close)
+            && !sheet.get(bar.span.to(open.span)).contains('\n')
+            && sheet.text[close.span.end..].chars().next().is_none_or(char::is_whitespace)
+        {
+            findings.warn(
+                open.span.to(close.span),
+                "these bars are read as terminals",
+                "put them in quotes",
+            );
+            [open, close].into_iter().for_each(|own| own.kind = Kind::Quoted("|".into()));
+        }
     }
 }
 

@@ -24,7 +24,8 @@ const LEADER: usize = 4;
 /// Gives the index of the first piece of a remark that ends the line.
 type Finder = fn(&Page, &[Piece]) -> Option<usize>;
 
-const FINDERS: [Finder; 8] = [equation, leader, note, ticks, state, aside, wide_aside, pointer];
+const FINDERS: [Finder; 9] =
+    [equation, leader, note, ticks, check_box, state, aside, wide_aside, pointer];
 
 /// The page's lines without their remarks, and without those that are only an equation.
 pub(super) fn trim(page: &Page, findings: &mut Findings) -> Vec<Span> {
@@ -78,6 +79,17 @@ fn is_set_off(page: &Page, line: &[Piece], at: usize) -> bool {
 fn ticks(_: &Page, line: &[Piece]) -> Option<usize> {
     let is_tick = |piece: &&Piece| piece.sign().is_some_and(|sign| TICKS.contains(sign));
     Some(line.len() - line.iter().rev().take_while(is_tick).count()).filter(|&at| at < line.len())
+}
+
+/// `[x]` or `[DONE]` after a space, if that word is no symbol elsewhere.
+fn check_box(page: &Page, line: &[Piece]) -> Option<usize> {
+    let [_, .., open, word, close] = line else { return None };
+    let at = line.len() - 3;
+    let is_it = (open.sign(), close.sign()) == (Some('['), Some(']'))
+        && (matches!(word.name(), Some("x" | "X")) || state_of(page, word).is_some())
+        && page.usage.is_fresh(word)
+        && !line[at - 1].touches(open);
+    is_it.then_some(at)
 }
 
 /// The place of `piece` in [`STATES`].

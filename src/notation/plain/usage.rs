@@ -86,10 +86,11 @@ fn may_start_remark(sheet: &Sheet, line: &[Piece], at: usize) -> bool {
         Some('/') => rest.starts_with("//"),
         Some('-' | '<') => ["-- ", "<-"].iter().any(|own| rest.starts_with(own)),
         Some(';' | '%') => is_set_off(sheet, before, piece),
-        Some('(') => {
+        Some(open @ ('(' | '[')) => {
+            let close = if open == '(' { ')' } else { ']' };
             let mut signs = line[at + 1..].iter().filter(|own| !own.is_symbol());
             !before.touches(piece)
-                && signs.next().and_then(Piece::sign) == Some(')')
+                && signs.next().and_then(Piece::sign) == Some(close)
                 && signs.next().is_none()
         }
         _ => false,

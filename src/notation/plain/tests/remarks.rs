@@ -115,3 +115,11 @@ fn a_right_side_that_is_all_a_comment_is_told_of() {
             && !warns(&text("nothing here"), "no right side")
     );
 }
+
+#[test]
+fn a_ticked_box_is_a_remark() {
+    for tail in [" [x]", "    [DONE]"] {
+        is_mended(&rules(tail), &rules(""), "a remark");
+    }
+    assert!(shown(&grammar(&rules(" [id]"))).contains("'[' 'id' ']'"));
+}

@@ -603,3 +603,33 @@ fn an_end_that_no_comma_joins_is_no_terminal() {
     let clean = "unit -> decl,\n  { decl }\ndecl -> 'var', id,\n  ';'\nid -> 'a',\n  { 'b' }\nassignment -> id, '=', id, ',', '.', decl";
     is_mended(&format!("{clean};"), clean, "the end of a rule");
 }
+
+#[test]
+fn bars_that_hug_a_rule_are_terminals() {
+    is_mended("sum -> id | |sum| | sum + id", "sum -> id | '|' sum '|' | sum + id", "these bars");
+    reads_like("sum -> id | | sum + id", "sum -> id | ε | sum + id");
+}
+
+#[test]
+fn a_last_alternative_that_many_rules_share_is_no_end_mark() {
+    for last in ["id", "ε"] {
+        let text: String =
+            (0..8).map(|at| format!("r{at} -> r{0} r{0} | {last}\n", at + 1)).collect();
+        let text = text + "r8 -> go";
+        assert!(!warns(&text, "mark"));
+        assert_eq!(
+            shown(&grammar(&text)).matches("'id'").count(),
+            if last == "id" { 8 } else { 0 }
+        );
+    }
+}
+
+#[test]
+fn a_description_may_be_in_capitals_or_have_a_rule_among_its_words() {
+    let rules = "<word> ::= 'do' <sign> | 'od' | 'if' | 'fi'\n<sign> ::= ";
+    assert!(
+        shown(&grammar(&format!("{rules}qualquer word sem aspas")))
+            .ends_with("sign: 'qualquer word sem aspas'")
+    );
+    assert!(warns(&format!("{rules}ASCII PRINTABLE CHARACTER"), "this description"));
+}
