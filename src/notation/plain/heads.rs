@@ -138,6 +138,10 @@ fn is_space(character: char) -> bool {
     character.is_whitespace() && character != '\n'
 }
 
+pub(super) fn names_comment(name: &str) -> bool {
+    ["comment", "coment", "kommentar"].iter().any(|own| name.to_lowercase().contains(own))
+}
+
 /// Whether `word` names a set that is worked out from the rules.
 pub(super) fn is_set_name(word: &str) -> bool {
     ["first", "follow", "select", "predict"].iter().any(|own| own.eq_ignore_ascii_case(word))

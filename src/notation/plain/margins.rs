@@ -148,8 +148,16 @@ fn listed_operators(sheet: &Sheet) -> FxHashSet<usize> {
 }
 
 fn strip_inner_blocks(sheet: &mut Sheet) {
-    let ends = last_ends(sheet);
+    let (ends, mut is_for_comments) = (last_ends(sheet), false);
     for line in sheet.lines() {
+        // The language's own comments have a rule, as in `<comment> ::= /* <text> */`.
+        let (text, head) = (sheet.get(line), heads::head(sheet.get(line), None));
+        is_for_comments = head.map_or(is_for_comments && text.starts_with('|'), |own| {
+            own.angled && heads::names_comment(&own.name)
+        });
+        if is_for_comments && ["/* <", "/*<", "(* <", "(*<"].iter().any(|own| text.contains(own)) {
+            continue;
+        }
         let (mut at, mut previous, mut budget) = (line.start, ' ', Budget::default());
         let (mut is_remark, last_end) =
             (false, sheet.get(line).rfind("*/").map(|close| line.start + close));

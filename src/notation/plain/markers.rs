@@ -28,6 +28,9 @@ pub(super) fn find(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
         return Vec::new();
     }
     let (text, pieces, mut found) = (&page.sheet.text, page.pieces(line), Vec::new());
+    if spells_comment(page, line, marker) {
+        return found;
+    }
     let leads_lines = page.markers.iter().any(|own| own == marker);
     let body = std::cell::LazyCell::new(|| {
         heads::head(page.sheet.get(line), None).map(|own| line.start + own.body)
@@ -65,6 +68,15 @@ pub(super) fn find(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
         }
     }
     found
+}
+
+/// Whether `line` is the rule for the language's own comments, as `comment -> # text` is.
+fn spells_comment(page: &Page, line: Span, marker: &str) -> bool {
+    let text = page.sheet.get(line);
+    heads::head(text, None).filter(|head| heads::names_comment(&head.name)).is_some_and(|head| {
+        let rest = text[head.body..].trim_start().strip_prefix(marker);
+        rest.is_some_and(|rest| page.names.is_any_in(rest) && rest.split_whitespace().count() < 4)
+    })
 }
 
 /// What stands around a marker.

@@ -44,7 +44,9 @@ fn join_gaps(page: &Page, rule: &mut Rule, findings: &mut Findings) {
             && two[1].span != rule.span
             && !before.ends_with('\n')
     };
-    let Some(at) = rule.alternatives.windows(2).position(is_pair) else { return };
+    let Some(at) = rule.alternatives.windows(2).position(is_pair) else {
+        return fill_gap(page, rule, findings);
+    };
     let (mut bar, mut gaps) = (rule.alternatives[at + 1].span, at..at + 1);
     // So both are in `more->||item`.
     if at == 0 && rule.alternatives.len() == 3 && page.sheet.text[bar.end..].starts_with('|') {
@@ -52,6 +54,20 @@ fn join_gaps(page: &Page, rule: &mut Rule, findings: &mut Findings) {
     }
     rule.alternatives.drain(gaps);
     lead_with(&mut rule.alternatives[at], page.sheet.get(bar), bar, findings);
+}
+
+/// In `& | | ^` one bar too few is written, since no list of operators has ε in its middle.
+fn fill_gap(page: &Page, rule: &mut Rule, findings: &mut Findings) {
+    let is = |own: &Alternative, signs: &[&str]| matches!(&own.items[..], [Item::Atom(Atom::Bare(sign), _)] if signs.contains(&sign.as_str()));
+    let is_it = |three: &[Alternative]| {
+        is(&three[0], &["&", "&&"])
+            && is_gap(page, rule, &three[1])
+            && is(&three[2], &["^", "~", "!", "<<"])
+    };
+    if let Some(at) = rule.alternatives.windows(3).position(is_it) {
+        let gap = &mut rule.alternatives[at + 1];
+        lead_with(gap, "|", gap.span, findings);
+    }
 }
 
 fn lead_with(alternative: &mut Alternative, bar: &str, span: Span, findings: &mut Findings) {

@@ -123,3 +123,12 @@ fn a_ticked_box_is_a_remark() {
     }
     assert!(shown(&grammar(&rules(" [id]"))).contains("'[' 'id' ']'"));
 }
+
+#[test]
+fn the_rule_for_comments_has_their_marks_as_terminals() {
+    reads_like(
+        "<unit> ::= <comment> <unit> | <text> // the whole file\n<comment> ::= // <text>\n | /* <text> */\n<text> ::= word",
+        "<unit> ::= <comment> <unit> | <text>\n<comment> ::= '//' <text> | '/*' <text> '*/'\n<text> ::= word",
+    );
+    reads_like("comment -> # text #\ntext -> word", "comment -> '#' text '#'\ntext -> word");
+}

@@ -551,6 +551,7 @@ fn what_a_description_includes_is_not_all_of_it() {
 #[test]
 fn a_bar_between_two_gaps_is_a_terminal() {
     is_mended("op -> & | | | ^", "op -> & | '|' | ^", "this bar is read as a terminal");
+    is_mended("op -> & | | ~", "op -> & | '|' | ~", "this bar is read as a terminal");
     is_mended("op -> | | ^ | &", "op -> '|' | ^ | &", "this bar is read as a terminal");
     reads_as("S: A H; H: '||' S; H: 'b'; A: 'a'", &["S->AH\nH->||S\nH->b\nA->a"]);
 }
