@@ -104,6 +104,7 @@ pub(super) fn tell(name: &str, text: &str) -> Result<(Notation, bool), Diagnosti
         {
             return Err(refusal("PEG.js"));
         }
+        _ if has("@+:") && has(";") && !has("::=") => return Err(refusal("TatSu")),
         _ if text.matches(" <- ").count() > 1 && has(" / ") && !has("|") => {
             return Err(refusal("PEG"));
         }

@@ -195,8 +195,9 @@ fn cup_has_its_precedences_and_no_code() {
 }
 
 #[test]
-fn files_for_bnfc_and_peg_js_are_refused_by_name() {
+fn files_with_no_header_are_refused_by_the_name_of_their_tool() {
     for (tool, text) in [
+        ("TatSu", "list = { @+:item } $ ;\nitem = 'a' | 'b' ;"),
         ("BNFC", "Add. Exp ::= Exp \"+\" Exp1 ;\nOne. Exp1 ::= \"1\" ;\ncoercions Exp 1 ;"),
         (
             "PEG.js",
