@@ -1,58 +1,21 @@
-//! Puts the usual marks around names and terminals where a file has others, and plain signs for LaTeX's
-//! and for long arrows.
+//! Puts the usual marks around names and terminals where a file has others.
 
 use rustc_hash::FxHashSet;
 
 use super::reading::Stated;
 use super::sheet::Sheet;
-use super::{code, heads, literal};
+use super::{code, heads, latex, literal, long_arrows};
 use crate::notation::syntax::Findings;
 use crate::source::Span;
 
 /// So many names in capitals show that tokens have angle brackets.
 const TOKENS: usize = 5;
 
-/// Arrows that start like others, each with the usual one.
-const DRAWN_OUT: [(&str, &str); 7] = [
-    ("::==", "::="),
-    ("::=>", "::="),
-    (":==", ":="),
-    (":=>", ":="),
-    ("::>", "::="),
-    ("=::", "::="),
-    ("=:", ":="),
-];
-
-/// Each spelling with one that is no longer.
-const LATEX: [(&str, &str); 17] = [
-    ("\\longrightarrow", "->"),
-    ("\\rightarrow", "->"),
-    ("\\Rightarrow", "->"),
-    ("\\to", "->"),
-    ("\\mid", "|"),
-    ("\\vert", "|"),
-    ("\\varepsilon", "ε"),
-    ("\\epsilon", "ε"),
-    ("\\lambda", "ε"),
-    ("\\quad", ""),
-    ("\\\\", ""),
-    ("\\;", ""),
-    ("\\,", ""),
-    ("\\{", "{"),
-    ("\\}", "}"),
-    ("\\&", "&"),
-    ("&", ""),
-];
-
 pub(super) fn unify(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings) {
     // Any other arrow that a directive names must stay as it is written.
     if stated.arrow.as_ref().is_none_or(|arrow| arrow.as_deref() == Some("->")) {
-        strip_subscripts(sheet);
-        strip_formulas(sheet);
-        strip_latex(sheet, findings);
-        unify_arrows(sheet);
-        shorten_arrows(sheet);
-        close_arrows(sheet);
+        latex::strip(sheet, findings);
+        long_arrows::mend(sheet);
     }
     open_blocks(sheet, findings);
     code::strip(sheet, findings);
@@ -62,105 +25,6 @@ pub(super) fn unify(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings)
     strip_glosses(sheet, findings);
     straighten_ticks(sheet);
     unquote_fields(sheet);
-}
-
-/// Makes `X3` of LaTeX's `X_{3}`, if a left side is written so.
-fn strip_subscripts(sheet: &mut Sheet) {
-    let digits = |rest: &str| {
-        let inner = literal::bracketed(rest.strip_prefix('_')?, '{', b'}', 5)?;
-        inner.parse::<u16>().is_ok().then(|| inner.to_string())
-    };
-    let has_one = |&line: &Span| {
-        let rest = sheet.get(line).trim_start_matches(char::is_alphabetic);
-        digits(rest)
-            .is_some_and(|own| heads::strong_arrow(rest[own.len() + 3..].trim_start()).is_some())
-    };
-    if sheet.lines().iter().any(has_one) {
-        let found = sheet
-            .text
-            .match_indices("_{")
-            .filter_map(|(at, _)| Some((at, digits(&sheet.text[at..])?)));
-        for (at, digits) in found.collect::<Vec<_>>() {
-            sheet.put(Span::new(at, at + digits.len() + 3), &digits);
-        }
-    }
-}
-
-/// What comes after the number and the name that start `line`.
-fn after_name(line: &str) -> Option<&str> {
-    let text = heads::unnumbered(line);
-    Some(&text[heads::name(text)?.1..])
-}
-
-/// Where nearly all arrows have the same sign after them, as in `::==`, it is no terminal.
-fn unify_arrows(sheet: &mut Sheet) {
-    let run = |line: Span| {
-        let rest = after_name(sheet.get(line))?.trim_start();
-        let after = rest.trim_start_matches([':', '=', '-', '>']);
-        Some(Span::new(line.end - rest.len(), line.end - after.len())).filter(|own| !own.is_empty())
-    };
-    let runs: Vec<Span> = sheet.lines().into_iter().filter_map(run).collect();
-    for (long, arrow) in DRAWN_OUT {
-        let own: Vec<_> = runs.iter().filter(|&&run| sheet.get(run).starts_with(long)).collect();
-        if own.len() > 3 && 5 * own.len() >= 4 * runs.len() {
-            return own
-                .into_iter()
-                .for_each(|run| sheet.put(Span::new(run.start, run.start + long.len()), arrow));
-        }
-    }
-}
-
-fn shorten_arrows(sheet: &mut Sheet) {
-    for line in sheet.lines() {
-        let Some(all) = after_name(sheet.get(line).trim_start_matches(['#', ' '])) else {
-            continue;
-        };
-        let rest = all.trim_start();
-        let is_spaced = rest.len() < all.len();
-        if let Some((arrow, after)) = long_arrow(rest).or(long_equals(rest).filter(|_| is_spaced)) {
-            sheet.put(Span::new(line.end - rest.len(), line.end - after.len()), arrow);
-        }
-    }
-}
-
-/// Takes the spaces out of an arrow such as `: :=`, if most rules have it without.
-fn close_arrows(sheet: &mut Sheet) {
-    let lines = sheet.lines();
-    let arrows: Vec<_> =
-        lines.iter().filter_map(|&line| Some(heads::head(sheet.get(line), None)?.arrow)).collect();
-    let is_usual =
-        |arrow: &&str| 2 * arrows.iter().filter(|own| own == arrow).count() > arrows.len();
-    let Some(arrow) = ["::=", ":=", "->"].into_iter().find(is_usual) else { return };
-    for line in lines {
-        let Some(rest) = after_name(sheet.get(line)).map(str::trim_start) else { continue };
-        let after = arrow.chars().try_fold(rest, |rest, sign| rest.trim_start().strip_prefix(sign));
-        if let Some(after) = after.filter(|own| rest.len() - own.len() > arrow.len()) {
-            sheet.put(Span::new(line.end - rest.len(), line.end - after.len()), arrow);
-        }
-    }
-}
-
-/// An arrow may be drawn out to any length, and have a space before its tip. Gives the usual one, and
-/// what follows.
-fn long_arrow(text: &str) -> Option<(&'static str, &str)> {
-    let tip = text.trim_start_matches(['-', '—', '–', '─', '=']);
-    let is_long = text[..text.len() - tip.len()].chars().count() > 2 || text.starts_with("==>");
-    Some(("->", tip.strip_prefix('>').or(tip.strip_prefix(" > ")).filter(|_| is_long)?))
-}
-
-/// The same for slips of `::=`. Before a bar, their last sign is a terminal.
-fn long_equals(text: &str) -> Option<(&'static str, &str)> {
-    [("::==", "::="), (":==", ":="), ("::-", "::"), ("=::", "::=")].into_iter().find_map(
-        |(long, arrow)| {
-            let after = text
-                .strip_prefix(long)
-                .filter(|own| own.chars().next().is_none_or(char::is_whitespace))?;
-            // At the line's end, `::==` may be a rule for the sign.
-            let is_arrow =
-                if after.is_empty() { long == ":==" } else { !after.trim_start().starts_with('|') };
-            is_arrow.then_some((arrow, after))
-        },
-    )
 }
 
 /// Where many left sides stand in other brackets, as `[expr]` does, puts angle brackets around those
@@ -348,58 +212,6 @@ fn tighten_names(sheet: &mut Sheet) {
             sheet.put(Span::new(at, at + length), &name);
         }
         at += 1;
-    }
-}
-
-/// One of LaTeX's signs between dollars, as in `$\lambda$`, is that sign in any file.
-fn strip_formulas(sheet: &mut Sheet) {
-    let formula = |(at, _): (usize, _)| {
-        let rest = &sheet.text[at + 1..];
-        let (after, plain) =
-            LATEX[..9].iter().find_map(|own| Some((rest.strip_prefix(own.0)?, own.1)))?;
-        let after = after.strip_prefix(' ').unwrap_or(after).strip_prefix('$')?;
-        let is_quoted = sheet.text[..at].ends_with(['"', '\'']);
-        (!is_quoted).then(|| (Span::new(at, sheet.text.len() - after.len()), plain))
-    };
-    let found: Vec<_> = sheet.text.match_indices("$\\").filter_map(formula).collect();
-    found.into_iter().for_each(|(span, plain)| sheet.put(span, plain));
-}
-
-/// In a file with LaTeX's arrows, puts plain signs for its commands, and drops those of type faces.
-fn strip_latex(sheet: &mut Sheet, findings: &mut Findings) {
-    let has_arrow = |line: &Span| {
-        let text = sheet.get(*line);
-        let rest = heads::name(text)
-            .map_or("", |name| text[name.1..].trim_start_matches([' ', '\t', '&']));
-        LATEX[..4].iter().any(|arrow| {
-            rest.strip_prefix(arrow.0).is_some_and(|rest| !rest.starts_with(char::is_alphabetic))
-        })
-    };
-    if !sheet.lines().iter().any(has_arrow) {
-        return;
-    }
-    findings.read_as("LaTeX");
-    let mut at = 0;
-    while let Some(found) = sheet.text[at..].find(['\\', '&']) {
-        at += found;
-        let rest = &sheet.text[at..];
-        let command = 1 + rest[1..].bytes().take_while(u8::is_ascii_alphabetic).count();
-        let known = LATEX
-            .iter()
-            .find(|own| rest.starts_with(own.0) && (own.0.len() >= command || own.0 == "&"));
-        let close = literal::bracketed(&rest[command..], '{', b'}', 80).map(str::len);
-        let (length, plain) = match (known, close) {
-            (Some(known), _) => (known.0.len(), known.1.to_string()),
-            (_, Some(close)) if ["\\begin", "\\end"].contains(&&rest[..command]) => {
-                (command + close + 2, String::new())
-            }
-            (_, Some(close)) if rest[command..][..close + 1].is_ascii() => {
-                (command + close + 2, rest[command + 1..][..close].into())
-            }
-            _ => (command, rest[..command].into()),
-        };
-        sheet.put(Span::new(at, at + length), &plain);
-        at += length;
     }
 }
 

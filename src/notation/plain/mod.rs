@@ -1,7 +1,8 @@
 //! Reads a grammar file in whatever notation its author used.
 //!
 //! 1. `yacc`, `gold`, `directives`, `code` and `margins` blank out what is no rule under any reading,
-//!    and `markup` puts the usual marks around names. `carriers` are files of another kind.
+//!    and `markup`, `latex` and `long_arrows` put the usual signs for others. `carriers` are files of
+//!    another kind.
 //! 2. `page` has what is left, which `cut`, `patterns` and `classes` cut into `pieces` by its
 //!    `quoting`. `spellings` and `escapes` unify those, `compounds` joins the ones of one name, and
 //!    `slips` mends the marks that lack a partner. By the `usage` of its words, `tails` cuts off the
@@ -58,10 +59,12 @@ mod heads;
 mod homonyms;
 mod items;
 mod judge;
+mod latex;
 mod layout;
 mod lines;
 mod listings;
 mod literal;
+mod long_arrows;
 mod margins;
 mod markers;
 mod marks;
