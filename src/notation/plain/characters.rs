@@ -76,7 +76,11 @@ fn wildcards(pieces: &mut [Piece], findings: &mut Findings) {
 
 fn tell_of_quoted_patterns(pieces: &[Piece], sheet: &Sheet, findings: &mut Findings) {
     let is_it = |piece: &&Piece| {
-        matches!(piece.kind, Kind::Regex(_)) && sheet.get(piece.span).starts_with(['"', '\''])
+        let written = sheet.get(piece.span);
+        // With none of these signs, it is a description.
+        matches!(piece.kind, Kind::Regex(_))
+            && written.starts_with(['"', '\''])
+            && written.contains(['[', '\\', '.'])
     };
     if let Some(first) = pieces.iter().find(is_it) {
         let message = "read as a pattern, here and below: a right side in quotes";

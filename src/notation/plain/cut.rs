@@ -199,7 +199,11 @@ fn symbol(rest: &str, is_whole: bool, names: &Names) -> Option<(Kind, usize)> {
         let (name, length) = literal::quoted(after).or_else(|| heads::name(after)).or_else(bare)?;
         return Some((Kind::Precedence(name), rest.len() - after.len() + length));
     }
-    let spaced = rest.strip_prefix("KEYWORD:").map(|after| after.trim_start_matches(' '));
+    let prefix = ["KEYWORD", "KWRD", "KWD", "KW"].into_iter().find(|own| rest.starts_with(own));
+    let spaced = prefix
+        .filter(|own| !names.is_rule(own))
+        .and_then(|own| rest[own.len()..].strip_prefix(':'))
+        .map(|after| after.trim_start_matches(' '));
     let glued = || {
         ["keyword:", "Keyword:"]
             .into_iter()

@@ -11,6 +11,8 @@ use crate::source::Span;
 
 /// The signs that need one in a regular expression.
 const SPECIAL: &str = ".*+?()[]{}|^$";
+/// What no pattern has that means to match a backslash.
+const DOUBLED: [&str; 6] = [r"\\.[0-9", r"\\.\\d", r"\\d+", r"\\d*", r"\\w+", r"\\w*"];
 
 /// A backslash makes a terminal of the sign after it, in a file that does so with the notation's own.
 pub(super) fn in_bare(pieces: Vec<Piece>, quoting: Quoting, findings: &mut Findings) -> Vec<Piece> {
@@ -103,4 +105,25 @@ pub(super) fn are_written(text: &str, sheet: &Sheet, span: Span) -> bool {
 
 fn is_doubled(sheet: &Sheet, span: Span) -> bool {
     sheet.get(span).contains("\\\\")
+}
+
+/// A pattern that is copied from a program's string has each backslash twice. Between slashes, it was not.
+pub(super) fn in_patterns(pieces: &mut [Piece], sheet: &Sheet, findings: &mut Findings) {
+    for Piece { kind, span } in pieces {
+        if let Kind::Regex(regex) = kind
+            && !sheet.get(*span).starts_with('/')
+            && DOUBLED.iter().any(|own| regex.contains(own))
+            && !regex.replace("\\\\", "").contains('\\')
+            && let single = regex.replace("\\\\", "\\")
+            && regex_syntax::parse(&single).is_ok()
+        {
+            *regex = single;
+            let message = "read as one, here and below: two backslashes in a pattern";
+            findings.warn_once(
+                *span,
+                message,
+                "if they match a backslash, put the pattern between slashes",
+            );
+        }
+    }
 }

@@ -245,3 +245,19 @@ pub(super) fn loose_ends(page: &Page, draft: &Draft) -> Vec<(char, Vec<Span>)> {
     let found = signs.map(|own| (own.0, ends::suspects(page, &draft.layout.rules, own)));
     found.filter(|own| !own.1.is_empty()).collect()
 }
+
+/// Whether no bar parts a rule's alternatives, and several rules are a column of single symbols.
+pub(super) fn lists_in_columns(page: &Page, draft: &Draft) -> bool {
+    let has_bar = |part: &[Piece]| {
+        let mut depth = 0_isize;
+        part.iter().any(|piece| {
+            depth += isize::from(matches!(piece.sign(), Some('(' | '[' | '{')))
+                - isize::from(matches!(piece.sign(), Some(')' | ']' | '}')));
+            depth <= 0 && piece.kind == Kind::Bar
+        })
+    };
+    let is_single = |part: &(Span, bool)| matches!(page.pieces(part.0), [one] if one.is_symbol());
+    let rules = draft.layout.rules.iter();
+    rules.filter(|rule| rule.body.len() > 1 && rule.body.iter().all(is_single)).count() > 2
+        && !draft.parts(page).any(has_bar)
+}

@@ -66,8 +66,13 @@ pub(super) fn tell_apart(rules: &mut [Rule], names: &Names, findings: &mut Findi
     // So is any that starts with a call of itself, a member or an exclamation, and has no other way.
     let is_call = |name: &str, own: &Alternative| {
         let next = own.items.get(1).and_then(Item::atom);
-        recurs(name, own)
-            && matches!(next, Some(Atom::Bare(sign) | Atom::Quoted(sign)) if ["(", ".", "!"].contains(&sign.as_str()))
+        // With quotes around its sign, a keyword would have them too, unless it is plainly one.
+        let sign = match next {
+            Some(Atom::Bare(sign)) => sign.as_str(),
+            Some(Atom::Quoted(sign)) if name.chars().all(char::is_lowercase) => sign,
+            _ => "",
+        };
+        recurs(name, own) && ["(", ".", "!"].contains(&sign)
     };
     let mut calls = FxHashMap::<String, bool>::default();
     for Rule { name, alternatives, .. } in rules.iter().filter(|rule| rule.name.chars().count() > 2)

@@ -105,8 +105,8 @@ fn of_text(page: &Page, draft: &Draft, flaws: &mut Flaws) {
     let ended = draft.layout.rules.iter().filter(|rule| rule.is_ended).count();
     let needs_end = reading.terminator.is_some_and(|sign| !page.quotes(sign))
         || 3 * ended < draft.layout.rules.len();
-    let (is_listed, hangs) =
-        (habits::lists_rules(page, draft), habits::hangs_alternatives(page, draft));
+    let is_listed = habits::lists_rules(page, draft);
+    let hangs = habits::hangs_alternatives(page, draft) || habits::lists_in_columns(page, draft);
     for (at, rule) in draft.layout.rules.iter().enumerate() {
         let ends_list = reading.terminator == Some(',') && at + 1 == draft.layout.rules.len();
         let is_open = reading.terminator.is_some()

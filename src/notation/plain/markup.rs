@@ -95,7 +95,8 @@ fn strip_glosses(sheet: &mut Sheet, findings: &mut Findings) {
     let (mut glosses, mut used, mut rules) = (Vec::new(), FxHashSet::default(), 0);
     for line in sheet.lines() {
         let text = sheet.get(line);
-        let head = heads::head(text, None).filter(|own| heads::is_strong(&own.arrow));
+        let head =
+            heads::head(text, None).filter(|own| heads::is_strong(&own.arrow) || own.arrow == "=");
         let body = &text[head.as_ref().map_or(0, |own| own.body)..];
         used.extend(body.split(|own| own != '-' && !heads::is_word_character(own)));
         let Some(head) = head else { continue };

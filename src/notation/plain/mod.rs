@@ -4,7 +4,7 @@
 //!    and `markup`, `latex` and `long_arrows` put the usual signs for others. `carriers` are files of
 //!    another kind.
 //! 2. `page` has what is left, which `cut`, `patterns` and `classes` cut into `pieces` by its
-//!    `quoting`. `spellings` and `escapes` unify those, `compounds` joins the ones of one name, and
+//!    `quoting`. `spellings`, `escapes` and `strings` unify those, `compounds` joins the ones of one name, and
 //!    `slips` mends the marks that lack a partner. By the `usage` of its words, `tails` cuts off the
 //!    remarks and the equations of `attributes`.
 //! 3. A `reading` is one answer to each question about the notation. Under it, `lines`, `arrows` and
@@ -90,6 +90,7 @@ mod sides;
 mod slips;
 mod spellings;
 mod start;
+mod strings;
 mod strokes;
 mod symbols;
 mod tails;

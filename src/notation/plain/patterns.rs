@@ -16,7 +16,7 @@ pub(super) fn marked(rest: &str, is_whole: bool) -> Option<(String, usize)> {
 /// The same, for one that is not in quotes.
 pub(super) fn unquoted(rest: &str, is_whole: bool, names: &Names) -> Option<(String, usize)> {
     let found = slashed(rest, is_whole, names);
-    let whole = || is_whole.then(|| bare(unended(rest))).flatten();
+    let whole = || is_whole.then(|| bare(unended(uncommented(rest)))).flatten();
     found.or_else(whole).or_else(|| ranges::pattern(rest).map(|own| (own.0.into(), own.1)))
 }
 
@@ -33,6 +33,15 @@ pub(super) fn named_class(rest: &str) -> Option<(String, usize)> {
 fn unended(text: &str) -> &str {
     let is_end = |before: &&str| before.ends_with([' ', '\t', '"', '\'']);
     text.strip_suffix([';', '.']).filter(is_end).map_or(text, str::trim_end)
+}
+
+/// `text` up to its first space, if a comment comes next.
+fn uncommented(text: &str) -> &str {
+    let is_comment =
+        |after: &str| ["//", "# ", "/*", "(*", "-- "].iter().any(|own| after.starts_with(own));
+    text.split_once([' ', '\t'])
+        .filter(|own| is_comment(own.1.trim_start()))
+        .map_or(text, |own| own.0)
 }
 
 /// Whether a token can have it.

@@ -33,8 +33,9 @@ pub(super) fn uncommented(page: &Page, line: Span, reading: &Reading) -> Span {
 /// Where a final `-> word` starts.
 pub(super) fn label(pieces: &[Piece]) -> Option<usize> {
     // After one name alone, it is a rule or a member of that name.
-    let [_, _, .., dash, tip, Piece { kind: Kind::Word(_), .. }] = pieces else { return None };
-    ((dash.sign(), tip.sign()) == (Some('-'), Some('>')) && dash.touches(tip))
+    let [_, .., before, dash, tip, Piece { kind: Kind::Word(_), .. }] = pieces else { return None };
+    let is_longer = before.sign() == Some('-') && before.touches(dash);
+    ((dash.sign(), tip.sign()) == (Some('-'), Some('>')) && dash.touches(tip) && !is_longer)
         .then_some(dash.span.start)
 }
 

@@ -6,9 +6,8 @@ use super::literal::{QUOTE_IT, QUOTE_THEM};
 use super::pieces::{Kind, Names, Piece};
 use super::quoting::Quoting;
 use super::sheet::Sheet;
-use super::{epsilon, escapes, heads};
+use super::{epsilon, escapes, strings};
 use crate::notation::syntax::Findings;
-use crate::source::Span;
 
 pub(super) fn unify(
     mut pieces: Vec<Piece>,
@@ -33,7 +32,8 @@ pub(super) fn unify(
     let pieces = drop_ornaments(pieces, names);
     let mut pieces = escapes::in_bare(pieces, quoting, findings);
     escapes::in_quoted(&mut pieces, sheet, findings);
-    open_quotes(pieces, sheet, names, findings)
+    escapes::in_patterns(&mut pieces, sheet, findings);
+    strings::open(pieces, sheet, names, quoting, findings)
 }
 
 fn narrowed(wide: char) -> Option<char> {
@@ -242,37 +242,4 @@ fn drop_ornaments(pieces: Vec<Piece>, names: &Names) -> Vec<Piece> {
         kept.push(piece);
     }
     kept
-}
-
-/// In `'<letter>'` the quotes are terminals around a rule, unless it is a tag of a mark-up language.
-fn open_quotes(
-    pieces: Vec<Piece>,
-    sheet: &Sheet,
-    names: &Names,
-    findings: &mut Findings,
-) -> Vec<Piece> {
-    let (mut opened, has_tags) = (Vec::new(), sheet.text.contains("</"));
-    for piece in pieces {
-        let written = sheet.get(piece.span);
-        if let Kind::Quoted(text) = &piece.kind
-            && let Some(quote) = written.get(..1).filter(|&quote| written.ends_with(quote))
-            && let Some((name, length)) = heads::angled(text).filter(|_| !has_tags)
-            && length == text.len()
-            && names.rules.contains(&name)
-            && !names.is_rule(&name)
-        {
-            let message = "read as terminals, here and below: the quotes around a rule";
-            findings.warn_once(piece.span, message, "if the name is a terminal, rename the rule");
-            let Span { start, end } = piece.span;
-            let part = |kind, start, end| Piece { kind, span: Span::new(start, end) };
-            opened.extend([
-                part(Kind::Quoted(quote.into()), start, start + 1),
-                part(Kind::Angled(name), start + 1, end - 1),
-                part(Kind::Quoted(quote.into()), end - 1, end),
-            ]);
-        } else {
-            opened.push(piece);
-        }
-    }
-    opened
 }

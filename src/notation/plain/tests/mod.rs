@@ -8,6 +8,7 @@ mod remarks;
 mod shapes;
 mod signs;
 mod slips;
+mod strings;
 mod surroundings;
 
 use proptest::prelude::*;

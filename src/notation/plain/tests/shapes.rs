@@ -108,3 +108,27 @@ fn a_program_that_holds_the_first_rule_is_the_start() {
     let text = "atom -> id | ( sum )\nsum -> atom more\nmore -> + sum | ε\nprogram -> sum .\nx -> y\nz -> y";
     assert!(warns(text, "program is taken as the start symbol"));
 }
+
+#[test]
+fn columns_of_single_symbols_are_alternatives_where_no_bar_parts_any() {
+    let clean = "<s> --> <t> | <u> | <v>\n<t> --> float | integer\n<u> --> go | stop\n<v> --> <t> {(+ | -) <s>}";
+    let (rules, last) = clean.rsplit_once('\n').unwrap();
+    reads_like(&format!("{}\n{last}", rules.replace(" | ", "\n        ")), clean);
+}
+
+#[test]
+fn the_tip_of_a_long_arrow_is_no_label() {
+    let clean = "<s> -> <a> <b> <c> <d> <e>\n<a> -> x\n<b> -> y\n<c> -> z\n<d> -> v\n<e> -> w";
+    let long = clean.replace("->", "-->");
+    reads_like(&long, clean);
+    assert!(grammar(&long).warnings.is_empty());
+}
+
+#[test]
+fn a_gloss_may_stand_before_an_equals_sign() {
+    let clean =
+        "RT = 'do' { LN } .\nLN = RD | WR .\nRD = 'read' VL .\nWR = 'write' VL .\nVL = 'x' .";
+    let glosses = ["Routine", "Line", "Read", "Print", "Values"].into_iter().zip(clean.lines());
+    let text: Vec<_> = glosses.map(|(gloss, rule)| format!("{gloss}  {rule}")).collect();
+    is_mended(&text.join("\n"), clean, "the words before a rule's name");
+}
