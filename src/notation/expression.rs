@@ -33,6 +33,18 @@ pub(super) enum Form {
 }
 
 impl Form {
+    /// `A - B`. Nothing is ever taken out of one character, so `"0" - "9"` is a range.
+    pub fn minus(kept: Expression, left_out: Expression) -> Self {
+        let character = |own: &Expression| match &own.form {
+            Form::Text(text) => text.parse::<char>().ok(),
+            _ => None,
+        };
+        match character(&kept).zip(character(&left_out)) {
+            Some((low, high)) if low < high => Form::Set(range(low.into(), high.into())),
+            _ => Form::Except([kept, left_out].into()),
+        }
+    }
+
     pub fn at(self, span: Span) -> Expression {
         Expression { form: self, span }
     }

@@ -79,7 +79,7 @@ pub(super) fn tell(name: &str, text: &str) -> Result<(Notation, bool), Diagnosti
         _ if has("::=") && (before_digit("#x") || has("@terminals") || has("<?TOKENS?>")) => {
             (Notation::W3c, !has("> ::="))
         }
-        _ if has("::=") && (has("] - ") || has(" - [") || (has(" - \"") && has("\" |"))) => {
+        _ if has("::=") && (has("] - ") || has(" - [") || (excepts_text(&code) && has("\" |"))) => {
             (Notation::W3c, false)
         }
         _ if !has("::=")
@@ -105,7 +105,10 @@ pub(super) fn tell(name: &str, text: &str) -> Result<(Notation, bool), Diagnosti
             return Err(refusal("PEG.js"));
         }
         _ if has("@+:") && has(";") && !has("::=") => return Err(refusal("TatSu")),
-        _ if text.matches(" <- ").count() > 1 && has(" / ") && !has("|") => {
+        _ if text.lines().filter(|line| has_left_arrow(line)).count() > 1
+            && has(" / ")
+            && !has("|") =>
+        {
             return Err(refusal("PEG"));
         }
         _ => (Notation::Plain, true),
@@ -146,6 +149,16 @@ fn outside_quotes(text: &str) -> String {
         code.extend([rest, "\n"]);
     }
     code
+}
+
+/// Whether it has an exception such as `Char - "x"`. Between two texts, the sign makes a range.
+fn excepts_text(code: &str) -> bool {
+    code.match_indices(" - \"").any(|(at, _)| !code[..at].ends_with('"'))
+}
+
+/// Whether `<-` comes after the name that starts `line`. Further on, it is a language's assignment.
+fn has_left_arrow(line: &str) -> bool {
+    line.split_once(" <- ").is_some_and(|(name, _)| name.trim().chars().all(is_wordy))
 }
 
 /// Whether it has a repetition such as `3 * digit`.

@@ -150,7 +150,7 @@ impl Parser<'_> {
             {
                 Form::Repeat(inner, Repeat::AtLeastOnce)
             }
-            (kept, left_out) => Form::Except([kept, left_out].into()),
+            (kept, left_out) => Form::minus(kept, left_out),
         }
         .at(self.since(start)))
     }

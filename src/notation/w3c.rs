@@ -176,7 +176,7 @@ fn choice(cursor: &mut Cursor, depth: usize) -> Parsed<Expression> {
             parts.push(if skip_space(cursor)? && cursor.eat("-") {
                 let left_out = skip_space(cursor).and_then(|_| repeated(cursor, depth))?;
                 let span = kept.span.to(left_out.span);
-                Form::Except([kept, left_out].into()).at(span)
+                Form::minus(kept, left_out).at(span)
             } else {
                 kept
             });

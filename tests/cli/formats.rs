@@ -208,3 +208,27 @@ fn files_with_no_header_are_refused_by_the_name_of_their_tool() {
         assert!(ran.status == 2 && ran.err.contains(tool), "{}", ran.err);
     }
 }
+
+#[test]
+fn a_minus_between_two_characters_is_a_range_in_every_ebnf() {
+    for text in [
+        "n = d , { d } ;\nd = \"0\" - \"8\" ;",
+        "n ::= d d* | #x41\nd ::= \"0\" - \"8\"",
+        "n ::= d d* | \"x\" | \"y\"\nd ::= [\"0\" - \"4\", \"5\" - \"8\"]",
+    ] {
+        let shell = Shell::new().with("g.txt", text);
+        assert_eq!(
+            verdicts(&shell, &["g.txt", "-k", "any"], ["058", "9", "-"]),
+            [0, 1, 1],
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn a_left_arrow_makes_a_peg_only_after_the_name_of_a_rule() {
+    let assigns = "s ::= id <- e\ns ::= let id <- e\ne ::= e / id\ne ::= id";
+    let shell = Shell::new().with("g.txt", assigns).with("p.txt", "s <- a / b\na <- 'a'\nb <- 'b'");
+    assert_eq!(verdicts(&shell, &["g.txt", "-k", "any"], ["id <- id / id", "id"]), [0, 1]);
+    shell.run(&["check", "p.txt"]).says(2, &["a grammar for PEG"]);
+}
