@@ -27,7 +27,7 @@ pub(super) fn keep_true_heads(
     let (mut above, mut seen) = (Span::default(), FxHashSet::default());
     let (mut follows_stray, mut has_left) = (false, false);
     for line in lines {
-        let follows_gap = page.sheet.text[above.end..line.span.start].matches('\n').count() > 1;
+        let follows_gap = !page.sheet.are_adjacent(above, line.span);
         above = line.span;
         let head = match line.head.take() {
             Some(head) if rules.is_prose(line.span, &head, is_first) => None,
@@ -77,9 +77,7 @@ fn find_first_fields(page: &Page, lines: &mut [Line], reading: &Reading) {
     // Among many lines at the margin, an indented one is wrapped.
     let goes_on = reading.lists_lines
         || 20 * lines.iter().filter(|line| is_indented(line.span)).count() < lines.len();
-    let is_joined = |above: &Line, line: &Line| {
-        page.sheet.text[above.span.end..line.span.start].matches('\n').count() < 2
-    };
+    let is_joined = |above: &Line, line: &Line| page.sheet.are_adjacent(above.span, line.span);
     let is_headed = |own: &[Line]| {
         let text = page.sheet.get(own[0].span);
         own.len() > 1 && heads::name(text).is_some_and(|name| name.1 == text.len())

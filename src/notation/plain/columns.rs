@@ -243,9 +243,7 @@ pub(super) fn open_ends(sides: Sides) -> Vec<Span> {
         let line = sides.page.pieces(rule.body.last()?.0);
         let bar = line.iter().rposition(|own| own.kind == Kind::Bar)?;
         let dots = line.get(bar + 1)?.span.to(line.last()?.span);
-        let is_it =
-            ranges::are_dots(sides.page.sheet.get(dots)) && sides.page.sheet.get(dots) != "..";
-        is_it.then(|| line[bar].span.to(dots))
+        ranges::is_ellipsis(sides.page.sheet.get(dots)).then(|| line[bar].span.to(dots))
     };
     sides.rules.iter().filter(|_| sides.page.quoting.has_signs()).filter_map(end).collect()
 }

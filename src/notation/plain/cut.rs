@@ -199,18 +199,7 @@ fn symbol(rest: &str, is_whole: bool, names: &Names) -> Option<(Kind, usize)> {
         let (name, length) = literal::quoted(after).or_else(|| heads::name(after)).or_else(bare)?;
         return Some((Kind::Precedence(name), rest.len() - after.len() + length));
     }
-    let prefix = ["KEYWORD", "KWRD", "KWD", "KW"].into_iter().find(|own| rest.starts_with(own));
-    let spaced = prefix
-        .filter(|own| !names.is_rule(own))
-        .and_then(|own| rest[own.len()..].strip_prefix(':'))
-        .map(|after| after.trim_start_matches(' '));
-    let glued = || {
-        ["keyword:", "Keyword:"]
-            .into_iter()
-            .find_map(|own| rest.strip_prefix(own))
-            .filter(|_| !names.is_rule(&rest[..7]))
-    };
-    if let Some(word) = spaced.or_else(glued)
+    if let Some(word) = after_keyword_label(rest, names)
         && let length @ 1.. = heads::word_length(word)
         && !names.is_rule("KEYWORD")
     {
@@ -233,6 +222,15 @@ fn symbol(rest: &str, is_whole: bool, names: &Names) -> Option<(Kind, usize)> {
     }
     let length = word(rest, names)?;
     Some((Kind::Word(heads::tidy(&rest[..length])), length))
+}
+
+/// What follows a `KEYWORD:` or its like that starts `rest`. After capitals, spaces may come first.
+fn after_keyword_label<'a>(rest: &'a str, names: &Names) -> Option<&'a str> {
+    ["KEYWORD", "KWRD", "KWD", "KW", "keyword", "Keyword"].into_iter().find_map(|label| {
+        let after =
+            rest.strip_prefix(label)?.strip_prefix(':').filter(|_| !names.is_rule(label))?;
+        Some(if label.contains(char::is_lowercase) { after } else { after.trim_start_matches(' ') })
+    })
 }
 
 fn word(rest: &str, names: &Names) -> Option<usize> {

@@ -212,10 +212,13 @@ fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
     });
     let (mut sure, mut guessed) = (certain(&uses, names), Vec::new());
     if sure.is_empty() && !has_sign {
-        guessed.extend(mostly_alone(&uses, names));
-        sure = if guessed.is_empty() { customary(rules, &uses, names) } else { sure };
-        if sure.is_empty() && guessed.is_empty() {
-            guessed = doubtful(rules, &uses, names, findings);
+        if let Some(word) = mostly_alone(&uses, names) {
+            guessed.push(word);
+        } else {
+            sure = customary(rules, &uses, names);
+            if sure.is_empty() {
+                guessed = doubtful(rules, &uses, names, findings);
+            }
         }
     }
     let slips = misspelled(&uses, names).into_iter();

@@ -84,8 +84,8 @@ pub(super) fn swallowed<'a>(page: &'a Page, rule: &'a RawRule) -> impl Iterator<
         let (line, sheet) = (pair[1].0, page.sheet);
         let margin = &sheet.text[pair[0].0.end..line.start];
         let is_led = pair[1].1 || page.starts_with_bar(line) || sheet.get(line).len() < 2;
-        is_apart =
-            !is_led && (is_apart || (margin.matches('\n').count() > 1 && !pair[0].0.is_empty()));
+        is_apart = !is_led
+            && (is_apart || (!sheet.are_adjacent(pair[0].0, line) && !pair[0].0.is_empty()));
         let is_head = heads::head(sheet.get(line), None)
             .is_some_and(|own| page.is_used(&own.name) && own.arrow != "-");
         (margin.ends_with('\n') && !is_led && (is_apart || is_head)).then_some(line)
@@ -251,8 +251,7 @@ pub(super) fn lists_in_columns(page: &Page, draft: &Draft) -> bool {
     let has_bar = |part: &[Piece]| {
         let mut depth = 0_isize;
         part.iter().any(|piece| {
-            depth += isize::from(matches!(piece.sign(), Some('(' | '[' | '{')))
-                - isize::from(matches!(piece.sign(), Some(')' | ']' | '}')));
+            depth += brackets::opened(std::slice::from_ref(piece));
             depth <= 0 && piece.kind == Kind::Bar
         })
     };

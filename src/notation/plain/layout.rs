@@ -229,7 +229,7 @@ fn join(
             let indented = sheet.indent(line.span) > margin;
             // Words after a comment may be more of it.
             let adjacent = || {
-                sheet.text[latest.end..line.span.start].matches('\n').nth(1).is_none()
+                sheet.are_adjacent(latest, line.span)
                     || !(sheet.has_gap(latest, line.span) || is_wordy(page, line.span))
             };
             match &line.head {

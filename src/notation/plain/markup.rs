@@ -234,8 +234,9 @@ fn open_blocks(sheet: &mut Sheet, findings: &mut Findings) {
         }
     }
     let strong =
-        sheet.lines().into_iter().filter(|&line| heads::starts_strong(sheet.get(line))).count();
-    if blocks.len() > 3.max(strong)
+        || sheet.lines().into_iter().filter(|&line| heads::starts_strong(sheet.get(line))).count();
+    if blocks.len() > 3
+        && blocks.len() > strong()
         && 2 * blocks.iter().filter(|own| used.contains(own.0)).count() > blocks.len()
     {
         for (arrow, close) in blocks.into_iter().map(|own| (own.1, own.2)).collect::<Vec<_>>() {

@@ -106,7 +106,8 @@ impl<'a> Page<'a> {
             &directives.declared,
             &directives.notation,
         );
-        let quoting = Quoting::of(sheet);
+        let rule_lines = quoting::rule_lines(sheet);
+        let quoting = Quoting::of(sheet, &lines, &rule_lines);
         let pieces = cut::cut(sheet, &names, arrow.as_deref(), quoting, findings);
         let pieces = spellings::unify(pieces, sheet, &names, quoting, findings);
         let pieces = characters::unify(pieces, sheet, &names, quoting, findings);
@@ -115,8 +116,7 @@ impl<'a> Page<'a> {
         slips::trim_quoted(&mut pieces, sheet, findings);
         let usage = Usage::of(sheet, &lines, &pieces, &names);
         let arrows = arrows.into_iter().map(|arrow| arrow.0).collect();
-        let own =
-            quoting::rule_lines(sheet).into_iter().flat_map(|line| pieces::within(&pieces, line));
+        let own = rule_lines.into_iter().flat_map(|line| pieces::within(&pieces, line));
         let quoted = own.filter_map(|piece| match &piece.kind {
             Kind::Quoted(text) => text.parse::<char>().ok(),
             _ => None,

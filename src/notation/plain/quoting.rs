@@ -21,15 +21,20 @@ pub(super) struct Quoting {
 }
 
 impl Quoting {
-    pub fn of(sheet: &Sheet) -> Self {
+    /// `rules` are those of `lines` that [`rule_lines`] gives.
+    pub fn of(sheet: &Sheet, lines: &[Span], rules: &[Span]) -> Self {
         // A list of the terminals may show that the quote is one.
-        let all = Self::of_lines(sheet, sheet.lines());
-        if all.is_literal() { all } else { Self::of_lines(sheet, rule_lines(sheet)) }
+        let all = Self::of_lines(sheet, lines);
+        if all.is_literal() || rules.len() == lines.len() {
+            all
+        } else {
+            Self::of_lines(sheet, rules)
+        }
     }
 
-    fn of_lines(sheet: &Sheet, lines: Vec<Span>) -> Self {
+    fn of_lines(sheet: &Sheet, lines: &[Span]) -> Self {
         let mut quoting = Self::default();
-        for line in lines {
+        for &line in lines {
             let (text, mut at) = (sheet.get(line), 0);
             while let Some(character) = text[at..].chars().next() {
                 let is_prime = heads::is_prime(character) && ends_in_name(&text[..at]);

@@ -10,8 +10,13 @@ pub(super) fn is_range(low: char, high: char) -> bool {
     low < high && low.is_alphanumeric() && kind(low) == kind(high)
 }
 
-/// Whether `text` is an ellipsis, however it is typed.
-pub(super) fn are_dots(text: &str) -> bool {
+/// Whether `text` says "and so on". Two dots may be a language's operator.
+pub(super) fn is_ellipsis(text: &str) -> bool {
+    text != ".." && are_dots(text)
+}
+
+/// Whether `text` is a row of dots, however it is typed.
+fn are_dots(text: &str) -> bool {
     text.len() > 1 && text.chars().all(|own| ".…".contains(own))
 }
 

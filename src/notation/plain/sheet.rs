@@ -68,6 +68,11 @@ impl Sheet {
         })
     }
 
+    /// Whether `below` is on the line right after `above`, with not even a comment between them.
+    pub fn are_adjacent(&self, above: Span, below: Span) -> bool {
+        self.text[above.end..below.start].matches('\n').nth(1).is_none()
+    }
+
     /// Whether the file has an empty line between two others. A comment is none.
     pub fn has_gap(&self, above: Span, below: Span) -> bool {
         let mut between = self.written(Span::new(above.end, below.start)).split('\n');

@@ -23,14 +23,11 @@ const OPERATORS: &str = "<> << >> >>> <<< && || ++ -- ** // -> <- => =< :: .. ==
 
 pub(super) fn judge(page: &Page, draft: &Draft, nullable: FxHashSet<&str>, flaws: &mut Flaws) {
     let mut words = draft.parts(page).flatten().filter(|piece| matches!(piece.kind, Kind::Word(_)));
-    let small: FxHashSet<_> =
-        words.clone().filter_map(Piece::name).filter(|word| is_small(word)).collect();
+    let mut small = words.clone().filter_map(Piece::name).filter(|word| is_small(word));
     let is_capital = |word: &str| word.len() > 1 && word.chars().all(char::is_uppercase);
     let has_capital_keywords = !draft.names.all_bare
         && words.clone().filter_map(Piece::name).any(is_capital)
-        && small
-            .iter()
-            .all(|&word| draft.names.rules.contains(word) || word.contains(char::is_numeric));
+        && small.all(|word| draft.names.rules.contains(word) || word.contains(char::is_numeric));
     let has_no_keywords = draft.evidence.quotes_any_word()
         || (words.clone().count() > 2
             && words.all(|piece| draft.names.angled_rule(piece).is_some()));
@@ -225,7 +222,7 @@ impl Symbols<'_> {
                     && text != "$",
                 Flaw::BareSign,
             ),
-            ((text != ".." && ranges::are_dots(text)) || text == "etc", Flaw::Ellipsis),
+            (ranges::is_ellipsis(text) || text == "etc", Flaw::Ellipsis),
             (is_jumble(text), Flaw::Jumble),
             (text == "\\" && items.len() > 1, Flaw::BareSign),
         ];
