@@ -158,7 +158,8 @@ fn excepts_text(code: &str) -> bool {
 
 /// Whether `<-` comes after the name that starts `line`. Further on, it is a language's assignment.
 fn has_left_arrow(line: &str) -> bool {
-    line.split_once(" <- ").is_some_and(|(name, _)| name.trim().chars().all(is_wordy))
+    line.split_once(" <- ")
+        .is_some_and(|(name, _)| name.trim().chars().all(|own| is_wordy(own) || own == '-'))
 }
 
 /// Whether it has a repetition such as `3 * digit`.

@@ -231,4 +231,6 @@ fn a_left_arrow_makes_a_peg_only_after_the_name_of_a_rule() {
     let shell = Shell::new().with("g.txt", assigns).with("p.txt", "s <- a / b\na <- 'a'\nb <- 'b'");
     assert_eq!(verdicts(&shell, &["g.txt", "-k", "any"], ["id <- id / id", "id"]), [0, 1]);
     shell.run(&["check", "p.txt"]).says(2, &["a grammar for PEG"]);
+    let shell = Shell::new().with("p.txt", "my-s <- my-a / 'b'\nmy-a <- 'a'");
+    shell.run(&["check", "p.txt"]).says(2, &["a grammar for PEG"]);
 }
