@@ -162,6 +162,13 @@ impl<'a> Cursor<'a> {
         code.and_then(char::from_u32).unwrap_or(char::REPLACEMENT_CHARACTER)
     }
 
+    /// The same as `c_text` with its place, if a quote comes next and is closed.
+    pub fn quoted(&mut self) -> Option<(String, Span)> {
+        let start = self.at;
+        self.peek().filter(|own| "\"'".contains(*own))?;
+        Some((self.c_text().ok()?, self.since(start)))
+    }
+
     /// A text between the quotes that it starts with, on one line, with C's escapes.
     pub fn c_text(&mut self) -> Result<String, Diagnostic> {
         let (opened, quote, mut text) = (self.at, self.bump(), String::new());

@@ -38,7 +38,7 @@ const PLAIN: [&str; 9] = [
 pub(super) fn tell(name: &str, text: &str) -> Result<(Notation, bool), Diagnostic> {
     let extension = name.rsplit_once('.').map(|name| name.1.to_lowercase()).unwrap_or_default();
     let has_line = |start: &str| text.lines().any(|line| line.trim_start().starts_with(start));
-    if PLAIN.iter().any(|start| has_line(start)) && !has_line("%lex") {
+    if (PLAIN.iter().any(|start| has_line(start)) && !has_line("%lex")) || has_line("def p_") {
         return Ok((Notation::Plain, true));
     }
     let has_mark = |mark: &str| {
@@ -69,6 +69,7 @@ pub(super) fn tell(name: &str, text: &str) -> Result<(Notation, bool), Diagnosti
         _ if is_antlr => (Notation::Antlr, true),
         "abnf" => (Notation::Abnf, true),
         "cup" => (Notation::Cup, true),
+        _ if has_lexer_rules(&code) => (Notation::Antlr, false),
         _ if has_mark("terminal") && (has_mark("non terminal") || has_mark("nonterminal")) => {
             (Notation::Cup, text.contains("{:"))
         }
@@ -135,6 +136,21 @@ fn starts_as_antlr(text: &str) -> bool {
         || (matches!(first, "lexer" | "parser") && word() == "grammar"))
         && !word().is_empty();
     is_header && cursor.rest().trim_start().starts_with(';')
+}
+
+/// Whether a rule has a colon, and a word that only ANTLR's lexer rules have.
+fn has_lexer_rules(code: &str) -> bool {
+    let is_command = |rest: &str| {
+        let rest = rest.trim_start();
+        rest.starts_with("channel(")
+            || rest.strip_prefix("skip").is_some_and(|end| end.trim_start().starts_with(';'))
+    };
+    let is_fragment = |line: &str| {
+        let rest = line.strip_prefix("fragment ").unwrap_or_default().trim_start();
+        rest.starts_with(char::is_uppercase)
+            && rest.trim_start_matches(is_wordy).trim_start().starts_with(':')
+    };
+    code.split("->").skip(1).any(is_command) || code.lines().any(is_fragment)
 }
 
 /// `text` with what is in quotes left out, and each quote as `"`.

@@ -116,9 +116,11 @@ impl Parser<'_> {
         self.next()?;
         self.file.is_lexer_only = self.keyword("lexer", "")?;
         self.keyword("parser", "")?;
-        self.expect("grammar")?;
-        self.file.name = self.name()?.0;
-        self.expect(";")?;
+        // Rules that are copied into a report often lack this line.
+        if self.keyword("grammar", "")? {
+            self.file.name = self.name()?.0;
+            self.expect(";")?;
+        }
         let mut mode = None;
         while self.cursor.peek().is_some() {
             if self.keyword("options", "{")? {

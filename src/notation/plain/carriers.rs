@@ -20,7 +20,18 @@ pub(super) fn comment(text: &str) -> Option<Span> {
     found.into_iter().filter(|own| own.0 >= FEWEST).max_by_key(|own| own.0).map(|own| own.1)
 }
 
-/// A program's table of rules, as `"E": [["T", "R"]],` is a line of, would pass for EBNF.
+/// Whether the file has a list after a key in quotes, and no rule with a strong arrow.
+pub(super) fn has_table(sheet: &Sheet) -> bool {
+    let is_entry = |(at, _): (usize, _)| {
+        sheet.text[..at].trim_end_matches([' ', '\t']).ends_with(['"', '\''])
+            && sheet.text[at + 1..].trim_start().starts_with('[')
+    };
+    sheet.text.match_indices(':').any(is_entry)
+        && !sheet.text.contains("def p_")
+        && !sheet.lines().iter().any(|&line| heads::starts_strong(sheet.get(line)))
+}
+
+/// A table that `tables` can't read, though `"E": [["T", "R"]],` is a line of it, would pass for EBNF.
 pub(super) fn refuse_table(sheet: &Sheet) -> Result<(), Diagnostic> {
     let entry = |line: &str| {
         let (_, length) = literal::quoted(line)?;
@@ -34,7 +45,7 @@ pub(super) fn refuse_table(sheet: &Sheet) -> Result<(), Diagnostic> {
     if commas < FEWEST || lines.iter().any(|&line| heads::starts_strong(sheet.written(line))) {
         return Ok(());
     }
-    let help = "write a rule a line, as in  list -> item list | ε";
+    let help = "write a rule a line, as in  list -> item list | ε ; a table is read if it is in braces, and each entry is like \"E\": [[\"T\", \"R\"], []]";
     Err(Diagnostic::new(*entries[0], "this is a table in a program, and not a grammar's rules")
         .help(help))
 }

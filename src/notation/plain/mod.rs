@@ -2,7 +2,7 @@
 //!
 //! 1. `yacc`, `gold`, `directives`, `code` and `margins` blank out what is no rule under any reading,
 //!    and `markup`, `latex` and `long_arrows` put the usual signs for others. `carriers` are files of
-//!    another kind.
+//!    another kind, and so are programs with rules in their `docstrings` or `tables`.
 //! 2. `page` has what is left, which `cut`, `patterns` and `classes` cut into `pieces` by its
 //!    `quoting`. `spellings`, `escapes` and `strings` unify those, `compounds` joins the ones of one name, and
 //!    `slips` mends the marks that lack a partner. By the `usage` of its words, `tails` cuts off the
@@ -40,6 +40,7 @@ mod compounds;
 mod cut;
 mod descriptions;
 mod directives;
+mod docstrings;
 mod doubts;
 mod draft;
 mod ellipses;
@@ -93,6 +94,7 @@ mod start;
 mod strings;
 mod strokes;
 mod symbols;
+mod tables;
 mod tails;
 #[cfg(test)]
 mod tests;
@@ -103,7 +105,9 @@ mod yacc;
 use super::syntax::{Declared, Findings, Syntax};
 use crate::source::{Diagnostic, Span};
 use choice::Refusal;
+use directives::Directives;
 use page::Page;
+use reading::Stated;
 use sheet::Sheet;
 
 pub(super) use doubts::BARREN;
@@ -141,8 +145,11 @@ pub(super) fn add_lines(
 
 /// `guesses` are directives, of which those about the notation count here.
 pub(super) fn read(text: &str, guesses: &str) -> Result<Syntax, Diagnostic> {
-    carriers::refuse_json(text)?;
     let sheet = Sheet::new(text);
+    if let Some(syntax) = read_table(&sheet, guesses)? {
+        return Ok(syntax);
+    }
+    carriers::refuse_json(text)?;
     carriers::refuse_table(&sheet)?;
     read_sheet(sheet, text, guesses).or_else(|Refusal { error, lacks_rules }| {
         if !lacks_rules {
@@ -160,18 +167,40 @@ pub(super) fn read(text: &str, guesses: &str) -> Result<Syntax, Diagnostic> {
     })
 }
 
+/// What `guesses` say of the notation.
+fn guessed(guesses: &str) -> Stated {
+    let taken =
+        directives::take(&mut Sheet::new(guesses), Default::default(), &mut Findings::default());
+    taken.map(|own| own.notation).unwrap_or_default()
+}
+
+fn read_table(sheet: &Sheet, guesses: &str) -> Result<Option<Syntax>, Diagnostic> {
+    if !carriers::has_table(sheet) {
+        return Ok(None);
+    }
+    let (mut sheet, mut findings) = (Sheet::new(&sheet.text), Findings::default());
+    let Directives { declared, start, notation, .. } =
+        directives::take(&mut sheet, guessed(guesses), &mut findings)?;
+    let Some(mut rules) = tables::read(&sheet.text, &notation, &mut findings) else {
+        return Ok(None);
+    };
+    let start = start::settle(&mut rules, start, &mut findings)?;
+    let lines = doubts::Lines { kept: rules.len(), lost: 0 };
+    findings.doubt = doubts::gravest(&rules, &start, lines, &findings);
+    Ok(Some(Syntax { rules, start, declared, findings }))
+}
+
 fn read_sheet(mut sheet: Sheet, text: &str, guesses: &str) -> Result<Syntax, Refusal> {
     let mut early = Findings::default();
     let is_yacc = yacc::strip(&mut sheet, &mut early)?;
     let gold_start = gold::strip_comments(&mut sheet);
     margins::strip_leading_blocks(&mut sheet);
-    let guessed =
-        directives::take(&mut Sheet::new(guesses), Default::default(), &mut Findings::default());
-    let mut directives = directives::take(
-        &mut sheet,
-        guessed.map(|own| own.notation).unwrap_or_default(),
-        &mut early,
-    )?;
+    let mut directives = directives::take(&mut sheet, guessed(guesses), &mut early)?;
+    if let Some(program) = docstrings::keep(&mut sheet, &mut early) {
+        directives.notation.assume_ply();
+        directives.start = directives.start.take().or(program.start);
+        directives.declared.levels.extend(program.levels);
+    }
     if is_yacc {
         directives.notation.assume_yacc();
     }

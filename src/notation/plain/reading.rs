@@ -136,6 +136,12 @@ impl Stated {
         self.block.get_or_insert((None, Span::default()));
     }
 
+    pub fn assume_ply(&mut self) {
+        self.comment.get_or_insert(None);
+        self.line_alternatives.get_or_insert(false);
+        self.assume_gold();
+    }
+
     pub fn assume_gold(&mut self) {
         self.terminator.get_or_insert(None);
         self.operators.get_or_insert(Operators::None);

@@ -4,6 +4,7 @@ mod habits;
 mod lines;
 mod mixtures;
 mod names;
+mod programs;
 mod remarks;
 mod shapes;
 mod signs;

@@ -245,8 +245,8 @@ fn a_list_of_tokens_after_a_colon_is_for_another_tool() {
 }
 
 #[test]
-fn a_table_of_a_program_is_refused() {
-    let text = "rules = {\n'E': [['T', 'R']],\n'R': [['+', 'E'], []],\n'T': [['id']],\n}";
+fn a_table_that_is_worked_out_by_its_program_is_refused() {
+    let text = "rules = {\n'E': [['T', 'R']],\n'R': [['+', 'E'], EMPTY],\n'T': [['id']],\n}";
     let (_, error) = read(&Source::new("", text), &Default::default()).unwrap_err();
     assert!(error.message.contains("a table in a program"), "{error}");
 }
