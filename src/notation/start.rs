@@ -7,7 +7,7 @@ use crate::grammar::{NonterminalId, reachable};
 use crate::limits;
 use crate::source::Diagnostic;
 
-const USUAL: [&str; 11] = [
+const USUAL: &[&str] = &[
     "s",
     "s'",
     "start",
@@ -16,6 +16,9 @@ const USUAL: [&str; 11] = [
     "programa",
     "programme",
     "prog",
+    "programm",
+    "программа",
+    "程序",
     "module",
     "compilationunit",
     "translationunit",
@@ -23,6 +26,9 @@ const USUAL: [&str; 11] = [
 /// Of rules that lead to each other, these are above their parts. The first is the highest.
 const WHOLES: [&str; 9] =
     ["statements", "stmts", "statement", "stmt", "block", "stat", "expression", "expr", "exp"];
+
+/// So many rules that the first one does not reach are no leftovers.
+const MANY: usize = 8;
 
 /// The first rule, unless it reaches little and another reaches nearly all.
 pub(super) fn guess(rules: &[Rule], findings: &mut Findings) -> Result<String, Diagnostic> {
@@ -73,7 +79,8 @@ pub(super) fn guess(rules: &[Rule], findings: &mut Findings) -> Result<String, D
         let mut others = uses.iter().enumerate().filter(|own| own.0 != at);
         others.any(|own| own.1.contains(&NonterminalId::new(at)))
     };
-    let reaches_little = 2 * from_first <= firsts.len() || is_usual(best);
+    let is_part = most == firsts.len() && 3 * from_first <= 2 * most && most - from_first >= MANY;
+    let reaches_little = 2 * from_first <= firsts.len() || is_usual(best) || is_part;
     let reaches_most = 5 * most >= 4 * firsts.len()
         || (2 * most > firsts.len() && most > 8 * from_first)
         || (is_usual(best) && most > 8 * from_first)

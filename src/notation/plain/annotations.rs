@@ -18,7 +18,7 @@ const fn kind(what: &'static str, rarity: usize, find: Finder) -> (Annotation, F
     (Annotation { what, rarity }, find)
 }
 
-const KINDS: [(Annotation, Finder); 25] = [
+const KINDS: [(Annotation, Finder); 27] = [
     kind("the dots for further alternatives", 0, columns::open_ends),
     kind("a director set", 6, columns::director_sets),
     kind("a probability", 0, columns::probabilities),
@@ -37,6 +37,8 @@ const KINDS: [(Annotation, Finder); 25] = [
     kind("the comma between two symbols", 25, marks::commas),
     kind("the number of an action", 25, marks::action_numbers),
     kind("a numbered action", 9, marks::named_actions),
+    kind("an action symbol", 9, marks::dotted_actions),
+    kind("the label after a symbol", 9, marks::late_labels),
     kind("a mark of precedence", 3, marks::precedences),
     kind("a mark for white space", 9, marks::spaces),
     kind("a ! or ^ after a symbol", 17, marks::commits),

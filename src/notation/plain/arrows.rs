@@ -322,11 +322,13 @@ impl<'a> Rules<'a> {
         let body = body(self.page, line, Some(&head));
         let has_rule = body.iter().filter_map(Piece::name).any(|name| self.defined.contains(name));
         let is_sure = if head.angled {
-            self.page.names.all_angled
+            self.page.names.all_angled || follows_gap
         } else {
             follows_gap && has_marks(body) && !has_left
         };
         let is_pattern = matches!(body, [Piece { kind: Kind::Regex(_), .. }]);
-        (is_pattern || (!is_first && is_sure && (has_rule || has_marks(body)))).then_some(head)
+        let is_above = head.angled && body.is_empty() && self.stand_alone && follows_gap;
+        let has_symbols = has_rule || has_marks(body) || is_above;
+        (is_pattern || (!is_first && is_sure && has_symbols)).then_some(head)
     }
 }

@@ -12,10 +12,15 @@ pub(super) fn starts_equation(text: &str, names: &Names) -> bool {
     let rest = index
         .and_then(|own| own.strip_prefix(']'))
         .unwrap_or(rest.trim_start_matches(char::is_numeric));
-    let Some(field) = rest.strip_prefix('.').filter(|own| own.starts_with(char::is_lowercase))
-    else {
-        return false;
+    // A field in capitals could be the symbol after a dot.
+    let is_field = |own: &&str| {
+        own.starts_with(char::is_lowercase)
+            || (own.starts_with(char::is_uppercase)
+                && names.rules.contains(&name)
+                && names.is_unknown(&own[..heads::word_length(own)])
+                && !own.starts_with("ID"))
     };
+    let Some(field) = rest.strip_prefix('.').filter(is_field) else { return false };
     let sign = field[heads::word_length(field)..].trim_start_matches([' ', '\t']);
     let stem = name.trim_end_matches(|own: char| own.is_numeric() || own == '_');
     let is_rule = names.rules.contains(&name)

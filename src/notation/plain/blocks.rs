@@ -94,9 +94,18 @@ fn starts(rules: &[Rule], text: &str) -> Vec<usize> {
     let headed = gaps.filter(|at| lines_before(at) > 2).take(HEADINGS);
     let second = headed.filter(|&at| is_whole(&rules[..at])).find(|&at| {
         let repeated = repeated(&rules[..at], &rules[at..], text);
-        count(&repeated) > 2.max(repeated.len() / 2)
+        count(&repeated) > 2.max(repeated.len() / 2) || is_rival(&rules[..at], &rules[at..])
     });
     [0].into_iter().chain(second).collect()
+}
+
+/// Whether `second` needs nothing of `first`, starts with a name of its own, and defines several of its
+/// names anew.
+fn is_rival(first: &[Rule], second: &[Rule]) -> bool {
+    let earlier: FxHashSet<_> = first.iter().map(|rule| &rule.name).collect();
+    let again: FxHashSet<_> =
+        second.iter().map(|rule| &rule.name).filter(|name| earlier.contains(name)).collect();
+    again.len() > 2 && !earlier.contains(&second[0].name) && is_whole(second)
 }
 
 fn is_whole(block: &[Rule]) -> bool {

@@ -39,6 +39,7 @@ const GOCC: Delimiters = Delimiters {
     fewest: 2,
     needs_space: true,
 };
+const HEREDOC: Delimiters = Delimiters { open: "<<<", close: ">>>", fewest: 3, ..CUP };
 const NEARLEY: Delimiters =
     Delimiters { open: "{%", close: "%}", tells: &["=>", "function(", " id "], ..CUP };
 const COCO: Delimiters = Delimiters {
@@ -57,6 +58,7 @@ pub(super) fn strip(sheet: &mut Sheet, findings: &mut Findings) {
     if strip_actions(sheet, &COCO, findings) {
         strip_attributes(sheet);
     }
+    strip_actions(sheet, &HEREDOC, findings);
     strip_actions(sheet, &GOCC, findings);
     strip_actions(sheet, &NEARLEY, findings);
     strip_grammar_kit(sheet, findings);
@@ -69,10 +71,10 @@ fn strip_actions(sheet: &mut Sheet, marks: &Delimiters, findings: &mut Findings)
     let opens: Vec<_> = opens.filter(|&at| !sheet.text[..at].ends_with(['"', '\''])).collect();
     let mut found = Vec::<Span>::new();
     for (close, _) in sheet.text.match_indices(marks.close) {
-        let open = opens[..opens.partition_point(|&at| at + 2 <= close)].last();
+        let open = opens[..opens.partition_point(|&at| at + marks.open.len() <= close)].last();
         let is_free = |&&open: &&usize| found.last().is_none_or(|last| last.end <= open);
         let open = open.filter(is_free).filter(|&&open| close - open < marks.longest);
-        found.extend(open.map(|&open| Span::new(open, close + 2)));
+        found.extend(open.map(|&open| Span::new(open, close + marks.close.len())));
     }
     found.retain(|&code| {
         !marks.needs_space || sheet.get(code)[2..].starts_with(char::is_whitespace)

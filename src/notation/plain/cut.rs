@@ -240,6 +240,10 @@ fn word(rest: &str, names: &Names) -> Option<usize> {
     if length > LONGEST_NAME {
         return Some(length);
     }
+    let primed = heads::primed_length(rest);
+    if primed > length && names.is_rule(&heads::tidy(&rest[..primed])) {
+        return Some(primed);
+    }
     let signed = heads::signed_length(rest);
     if let Some(end) = (length + 1..=signed.min(LONGEST_NAME))
         .rfind(|&end| rest.get(..end).is_some_and(|own| names.is_rule(own)))

@@ -8,7 +8,7 @@ use super::exits::{
 };
 use super::pieces::Names;
 use super::reading::Stated;
-use crate::notation::syntax::{Alternative, Atom, Findings, Item, Rule};
+use crate::notation::syntax::{Alternative, Atom, Findings, Item, Repeat, Rule};
 use crate::source::Span;
 
 /// Signs that are ε wherever they stand bare.
@@ -218,6 +218,7 @@ fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
             sure = customary(rules, &uses, names);
             if sure.is_empty() {
                 guessed = doubtful(rules, &uses, names, findings);
+                guessed.extend(trailing(rules, &uses));
             }
         }
     }
@@ -251,13 +252,38 @@ fn customary<'a>(rules: &[Rule], uses: &[Use<'a>], names: &Names) -> Vec<Spellin
     let alone = |list: &[&str], quoted| alone(uses, names, |text| is_among(list, text), quoted);
     let mut found = alone(WORDS, false);
     // A language that has a `lambda_body` has lambdas.
-    let has_lambdas = names.rules.iter().any(|name| name.to_lowercase().contains("lambda"));
+    // So has one that lists it among many operands, and has EBNF for what may be left out.
+    let has_lambdas = names.rules.iter().any(|name| name.to_lowercase().contains("lambda"))
+        || (has_options(rules) && rules.iter().any(lists_lambda));
     found.retain(|own| !(has_lambdas && own.count == 1 && own.text.eq_ignore_ascii_case("lambda")));
     found.extend([SIGNS, QUOTED].into_iter().flat_map(|list| alone(list, true)));
     found.extend(alone(&["empty"], true).into_iter().filter(|own| {
         is_way_out(own.atom, rules) || (own.count > 2 && is_never_listed(own.atom, rules))
     }));
     found
+}
+
+fn has_options(rules: &[Rule]) -> bool {
+    let mut items = rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|own| &own.items);
+    items.any(|item| matches!(item, Item::Group(_, Repeat::Optional, _)))
+}
+
+fn lists_lambda(rule: &Rule) -> bool {
+    let is_it = |own: &Alternative| matches!(&own.items[..], [Item::Atom(Atom::Bare(word), _)] if word == "lambda");
+    rule.alternatives.len() > 4 && rule.alternatives.iter().any(is_it)
+}
+
+/// An ε in quotes that only ever ends its alternative, as no terminal of that spelling would.
+fn trailing<'a>(rules: &'a [Rule], uses: &[Use]) -> Option<Spelling<'a>> {
+    let lasts = rules.iter().flat_map(|rule| &rule.alternatives).filter_map(|own| own.items.last());
+    let mut signs = lasts.filter_map(|last| match last {
+        Item::Atom(atom @ Atom::Quoted(text), first) if SIGNS.contains(&text.as_str()) => {
+            Some(Spelling { atom, text, first: *first, count: 1 })
+        }
+        _ => None,
+    });
+    let first = signs.next()?;
+    (uses.iter().filter(|own| own.0 == first.atom).count() == 1 + signs.count()).then_some(first)
 }
 
 /// The words that stand only alone, and are a slip or two away from `epsilon` or `lambda`.

@@ -40,6 +40,11 @@ fn is_bracket_name(word: &str) -> bool {
         .any(|start| letters().take(start.len()).eq(start.chars()))
 }
 
+fn is_closer(piece: &Piece) -> bool {
+    matches!(&piece.kind, Kind::Word(word) | Kind::Quoted(word)
+        if ["fi", "endif", "end if", "end_if"].iter().any(|own| own.eq_ignore_ascii_case(word)))
+}
+
 #[derive(Default)]
 pub(super) struct Evidence {
     postfix: Option<Span>,
@@ -68,6 +73,8 @@ pub(super) struct Evidence {
     infix: [bool; 2],
     /// A terminal has a name for an opening bracket, so that a bare one is no terminal.
     names_bracket: bool,
+    /// The language ends an `if` with a word, so that it needs no braces for that.
+    pub closes_by_words: bool,
     /// Some sign has a space before it, and can only be a postfix one.
     pub has_loose_postfix: bool,
     /// One such comes after parentheses, and ends its alternative.
@@ -111,6 +118,7 @@ impl Evidence {
                 for (seen, sign) in evidence.infix.iter_mut().zip(['+', '-']) {
                     *seen |= is_free && piece.sign() == Some(sign);
                 }
+                evidence.closes_by_words |= is_closer(piece);
                 match (&piece.kind, partners[at]) {
                     (Kind::Word(word), _) => evidence.names_bracket |= is_bracket_name(word),
                     (Kind::Quoted(text), _) if text.is_empty() || text.starts_with('|') => {}

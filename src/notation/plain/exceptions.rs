@@ -112,7 +112,9 @@ fn spell_complements(mut pieces: Vec<Piece>) -> Vec<Piece> {
     let (partners, mut spelled) = (brackets::partners(&pieces), Vec::new());
     for at in 0..pieces.len() {
         let span = pieces[at].span;
-        let next = pieces.get(at + 1).filter(|next| pieces[at].touches(next));
+        let is_set = matches!(&pieces[at + 1..], [open, Piece { kind: Kind::Quoted(_), .. }, ..] if open.sign() == Some('('))
+            && pieces[..at].last().is_none_or(|before| !before.is_symbol());
+        let next = pieces.get(at + 1).filter(|next| is_set || pieces[at].touches(next));
         if pieces[at].sign() != Some('~') || next.is_none() {
             spelled.push(pieces[at].clone());
             continue;

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::heads;
 use super::lines::Line;
 use super::page::Page;
-use super::pieces::{Kind, Piece};
+use super::pieces::{self, Kind, Piece};
 use super::reading::Reading;
 use crate::notation::syntax::Named;
 use crate::source::Span;
@@ -27,6 +27,12 @@ const SYMBOL_LISTS: &[&str] = &[
     "producciones",
     "terminais",
     "naoterminais",
+    "variaveis",
+    "producoes",
+    "terminaux",
+    "nonterminaux",
+    "terminale",
+    "neterminale",
 ];
 const NOTES: &[&str] = &[
     "todo",
@@ -55,8 +61,17 @@ const NOTES: &[&str] = &[
     "lastupdated",
     "keywords",
 ];
-const START_HEADERS: &[&str] =
-    &["start", "startsymbol", "startingsymbol", "initial", "axiom", "axioma", "axiome"];
+const START_HEADERS: &[&str] = &[
+    "start",
+    "startsymbol",
+    "startingsymbol",
+    "initial",
+    "inicial",
+    "simboloinicial",
+    "axiom",
+    "axioma",
+    "axiome",
+];
 
 /// The most lines that list symbols with no label, and the most rules that they name.
 const LISTS: usize = 6;
@@ -71,13 +86,25 @@ pub(super) enum Header {
     Note,
 }
 
-pub(super) fn header(page: &Page, line: &Line, arrow: Option<&str>) -> Option<Header> {
+/// `follows_list` says that the line above is a [`Header::List`].
+pub(super) fn header(
+    page: &Page,
+    line: &Line,
+    arrow: Option<&str>,
+    follows_list: bool,
+) -> Option<Header> {
     let (sheet, head) = (page.sheet, line.head.as_ref().filter(|head| !head.angled)?);
-    let label: String = head.name.to_lowercase().matches(char::is_alphabetic).collect();
+    let label: String =
+        deunicode::deunicode(&head.name).to_lowercase().matches(char::is_alphabetic).collect();
     let body = sheet.trim(Span::new(line.span.start + head.body, line.span.end));
     let foreign = arrow != Some(&head.arrow) && !heads::is_strong(&head.arrow);
+    let is_among_headers = follows_list
+        && !page.is_used(&head.name)
+        && label != "start"
+        && page.pieces(body).len() == 1;
     if START_HEADERS.contains(&label.as_str())
-        && (foreign || (head.name.contains(' ') && !heads::is_strong(&head.arrow)))
+        && (foreign
+            || ((head.name.contains(' ') || is_among_headers) && !heads::is_strong(&head.arrow)))
         && let Some((name, _)) = heads::name(sheet.get(body))
     {
         return Some(Header::Start((name, body)));
@@ -107,8 +134,18 @@ pub(super) fn header(page: &Page, line: &Line, arrow: Option<&str>) -> Option<He
         let pieces = page.pieces(body);
         pieces.len() > 4 && pieces.iter().all(|piece| piece.kind != Kind::Bar)
     };
+    let has_commas = || {
+        let pieces = page.pieces(body);
+        pieces.len() > 2
+            && pieces.len() % 2 == 1
+            && pieces.iter().skip(1).step_by(2).all(|own| own.sign() == Some(','))
+            && !pieces::has_quoted(pieces)
+    };
     let is_list = SYMBOL_LISTS.contains(&label.as_str())
         && (foreign
+            || (!heads::is_strong(&head.arrow)
+                && !["rules", "grammar"].contains(&label.as_str())
+                && has_commas())
             || (body.is_empty()
                 && head.arrow == ":"
                 && head.name.starts_with(char::is_uppercase)

@@ -102,6 +102,16 @@ pub(super) fn signed_length(text: &str) -> usize {
     length
 }
 
+/// The length of the word that starts `text`, with a prime between two of its parts, as in `sum'-tail`.
+pub(super) fn primed_length(text: &str) -> usize {
+    let length = word_length(text);
+    let rest = text[length..].trim_start_matches(is_prime);
+    match rest.strip_prefix(['-', '_']).map(word_length) {
+        Some(more @ 1..) if length + rest.len() < text.len() => text.len() - rest.len() + 1 + more,
+        _ => length,
+    }
+}
+
 /// The name in angle brackets that starts `text`, and its length with them.
 pub(super) fn angled(text: &str) -> Option<(String, usize)> {
     if let Some(inner) =
@@ -168,6 +178,9 @@ pub(super) fn name(text: &str) -> Option<(String, usize)> {
             && strong_arrow(text[signed..].trim_start()).is_some();
         let word = if is_signed { signed } else { word + hat };
         let length = text.len() - text[word..].trim_start_matches(is_prime).len();
+        let whole = primed_length(text);
+        let has_arrow = strong_arrow(text[whole..].trim_start()).is_some();
+        let length = if has_arrow { length.max(whole) } else { length };
         Some((tidy(&text[..length]), length))
     })
 }

@@ -1,5 +1,7 @@
 //! Puts plain signs for LaTeX's.
 
+use rustc_hash::FxHashSet;
+
 use super::sheet::Sheet;
 use super::{heads, literal};
 use crate::notation::syntax::Findings;
@@ -44,12 +46,25 @@ fn strip_subscripts(sheet: &mut Sheet) {
             .is_some_and(|own| heads::strong_arrow(rest[own.len() + 3..].trim_start()).is_some())
     };
     if sheet.lines().iter().any(has_one) {
+        let sides: FxHashSet<String> = sheet
+            .lines()
+            .iter()
+            .filter_map(|&line| sheet.get(line).split_inclusive('}').next())
+            .filter_map(|side| Some(side.get(side.find("_{")?.checked_sub(1)?..)?.into()))
+            .collect();
         let found = sheet
             .text
             .match_indices("_{")
             .filter_map(|(at, _)| Some((at, digits(&sheet.text[at..])?)));
         for (at, digits) in found.collect::<Vec<_>>() {
-            sheet.put(Span::new(at, at + digits.len() + 3), &digits);
+            let end = at + digits.len() + 3;
+            // One with no rule must not be taken for another and a digit.
+            match sheet.text[..at].chars().next_back().filter(char::is_ascii_uppercase) {
+                Some(letter) if !sides.contains(&sheet.text[at - 1..end]) => {
+                    sheet.put(Span::new(at - 1, end), &format!("<{letter}{digits}>"))
+                }
+                _ => sheet.put(Span::new(at, end), &digits),
+            }
         }
     }
 }

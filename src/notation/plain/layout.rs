@@ -40,26 +40,7 @@ impl Layout {
 
 pub(super) fn layout(page: &Page, reading: &Reading, findings: &mut Findings) -> Layout {
     let (mut layout, mut lines) = (Layout::default(), lines::lines(page, reading));
-    lines.retain(|line| match headers::header(page, line, reading.arrow.as_deref()) {
-        Some(Header::Start(start)) => layout.start.get_or_insert(start).0.is_empty(),
-        Some(Header::List) => {
-            findings.warn(
-                line.span,
-                "passed over: a header",
-                "the symbols are taken from the rules",
-            );
-            false
-        }
-        Some(Header::Note) => {
-            findings.warn(
-                line.span,
-                "passed over: a note",
-                "if it is a rule, give it another name",
-            );
-            false
-        }
-        None => true,
-    });
+    layout.start = drop_headers(page, &mut lines, reading, findings);
     if let Some((count, start)) = headers::counted_lists(page, &lines) {
         let all = lines[0].span.to(lines[count - 1].span);
         findings.warn(all, "passed over: a header", "the symbols are taken from the rules");
@@ -122,6 +103,39 @@ pub(super) fn layout(page: &Page, reading: &Reading, findings: &mut Findings) ->
         }
     }
     layout
+}
+
+/// Takes out the headers, with the lines that go on with a list, and gives the start symbol if one names it.
+fn drop_headers(
+    page: &Page,
+    lines: &mut Vec<Line>,
+    reading: &Reading,
+    findings: &mut Findings,
+) -> Option<Named> {
+    let (mut start, mut follows_list) = (None, false);
+    lines.retain(|line| {
+        if follows_list && line.head.is_none() && page.starts_with_bar(line.span) {
+            return false;
+        }
+        let header = headers::header(page, line, reading.arrow.as_deref(), follows_list);
+        follows_list = matches!(header, Some(Header::List));
+        match header {
+            Some(Header::Start(named)) => _ = start.get_or_insert(named),
+            Some(Header::List) => findings.warn(
+                line.span,
+                "passed over: a header",
+                "the symbols are taken from the rules",
+            ),
+            Some(Header::Note) => findings.warn(
+                line.span,
+                "passed over: a note",
+                "if it is a rule, give it another name",
+            ),
+            None => return true,
+        }
+        false
+    });
+    start
 }
 
 /// A name that nothing uses, with only a colon after it, is the heading of a section.

@@ -75,6 +75,7 @@ pub(super) fn strip(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings)
     strip_banners(sheet);
     strip_box(sheet);
     open_set(sheet);
+    strip_check_boxes(sheet, findings);
     if stated.comment.is_none() {
         strip_marks(sheet, findings);
     }
@@ -110,6 +111,31 @@ pub(super) fn strip(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings)
     strip_continuations(sheet);
     strip_numbers(sheet);
     seen
+}
+
+/// Where most left sides have a `[ ]` or `[x]` before them, so may the alternatives.
+fn strip_check_boxes(sheet: &mut Sheet, findings: &mut Findings) {
+    let is_box = |text: &str| ["[ ] ", "[x] ", "[X] "].iter().any(|own| text.starts_with(own));
+    let lines = sheet.lines();
+    let has_head = |text: &str| heads::head(text.trim_start(), None).is_some();
+    let texts = || lines.iter().map(|&line| sheet.get(line));
+    let boxed = texts().filter(|text| is_box(text) && has_head(&text[3..])).count();
+    if boxed < 3 || boxed < texts().filter(|text| has_head(text)).count() {
+        return;
+    }
+    let mut boxes = Vec::new();
+    for &line in &lines {
+        let text = sheet.get(line);
+        let rule = if is_box(text) { text[3..].trim_start() } else { text };
+        let body = match heads::head(rule, None) {
+            Some(head) => &rule[head.body..],
+            None => rule.trim_start_matches(['|', ':', '=', '-', '>']),
+        };
+        let places = [text, body.trim_start()].into_iter().filter(|own| is_box(own));
+        boxes.extend(places.map(|own| line.end - own.len()).map(|at| Span::new(at, at + 3)));
+    }
+    findings.warn_once(boxes[0], "passed over, here and below: a check box", literal::QUOTE_THEM);
+    boxes.into_iter().for_each(|own| sheet.blank(own));
 }
 
 /// Where rules have numbers, so may the lines of their further alternatives.
@@ -220,7 +246,16 @@ fn strip_marks(sheet: &mut Sheet, findings: &mut Findings) {
             || (lines.iter().filter(|line| is_strong(line)).count() > 2 * others
                 && plain.is_disjoint(&names));
         if !names.is_empty() && is_needed && (marked.len() > 1 || marked.len() == lines.len()) {
-            marked.into_iter().for_each(|mark| sheet.blank(mark));
+            let has_code = ["@", "$"].contains(&mark) && lines.iter().any(is_strong);
+            let is_code = |line: &&Span| {
+                has_code && heads::head(sheet.get(**line), None).is_some_and(|own| own.arrow == "=")
+            };
+            let code: Vec<Span> = lines.iter().filter(is_code).copied().collect();
+            for &line in &code {
+                let message = "passed over, here and below: the code between the rules";
+                findings.warn_once(line, message, "if it is a rule, mark it as the others");
+            }
+            marked.into_iter().chain(code).for_each(|own| sheet.blank(own));
             return findings.read_as(format!("{mark} in front of each rule"));
         }
     }

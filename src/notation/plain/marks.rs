@@ -153,6 +153,38 @@ pub(super) fn named_actions(sides: Sides) -> Vec<Span> {
     found.iter().filter(|_| is_habit).map(|own| own.span).collect()
 }
 
+/// Each `.PUSH` that stands between spaces, if many different names in capitals do and have no rule.
+pub(super) fn dotted_actions(sides: Sides) -> Vec<Span> {
+    let text = &sides.page.sheet.text;
+    let is_it = |two: &&[Piece]| {
+        two[0].sign() == Some('.')
+            && all_touch(two)
+            && text[..two[0].span.start].ends_with([' ', '\t'])
+            && matches!(&two[1].kind, Kind::Word(word) if word.starts_with(char::is_uppercase))
+            // Fortran's `.AND.` is an operator.
+            && text[two[1].span.end..].chars().next().is_none_or(char::is_whitespace)
+    };
+    let found: Vec<_> = sides.windows(2).filter(is_it).collect();
+    let names = found.iter().filter_map(|two| two[1].name());
+    let names: FxHashSet<_> = names.filter(|name| sides.names.is_unknown(name)).collect();
+    // An assembler's directives start their alternatives.
+    let firsts = alternatives(sides).filter(|own| own.get(..2).is_some_and(|two| is_it(&two)));
+    let is_habit = names.len() >= NAMES && 3 * firsts.count() < found.len();
+    found.iter().filter(|_| is_habit).map(|two| two[0].span.to(two[1].span)).collect()
+}
+
+/// Each `(left)` of `<term>(left)`, if there are many such names and all else has angle brackets.
+pub(super) fn late_labels(sides: Sides) -> Vec<Span> {
+    let is_it = |four: &&[Piece]| {
+        matches!(four[0].kind, Kind::Angled(_)) && all_touch(four) && is_wrapped(&four[1..], '(')
+    };
+    let found: Vec<_> = sides.windows(4).filter(is_it).collect();
+    let names: FxHashSet<_> = found.iter().filter_map(|four| four[2].name()).collect();
+    let words = || sides.lines().flatten().filter(|own| matches!(own.kind, Kind::Word(_))).count();
+    let is_habit = names.len() >= NAMES && words() == found.len();
+    found.iter().filter(|_| is_habit).map(|four| four[1].span.to(four[3].span)).collect()
+}
+
 /// Each `%left2` and its like.
 pub(super) fn precedences(sides: Sides) -> Vec<Span> {
     let is_it = |two: &&[Piece]| {

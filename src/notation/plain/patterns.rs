@@ -17,7 +17,13 @@ pub(super) fn marked(rest: &str, is_whole: bool) -> Option<(String, usize)> {
 pub(super) fn unquoted(rest: &str, is_whole: bool, names: &Names) -> Option<(String, usize)> {
     let found = slashed(rest, is_whole, names);
     let whole = || is_whole.then(|| bare(unended(uncommented(rest)))).flatten();
-    found.or_else(whole).or_else(|| ranges::pattern(rest).map(|own| (own.0.into(), own.1)))
+    let signed = || {
+        let (regex, length) =
+            ranges::pattern(rest.strip_prefix("-?").filter(|own| own.starts_with('['))?)?;
+        Some((format!("-?{regex}"), length + 2))
+    };
+    let classes = || ranges::pattern(rest).map(|own| (own.0.into(), own.1));
+    found.or_else(whole).or_else(signed).or_else(classes)
 }
 
 /// POSIX's `[:alpha:]`, with one pair of brackets or two, and its length.

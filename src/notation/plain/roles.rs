@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::brackets;
 use super::evidence::Evidence;
+use super::literal::QUOTE_THEM;
 use super::page::Page;
 use super::pieces::{Kind, Piece};
 use super::reading::Operators;
@@ -52,6 +53,7 @@ pub(super) fn settle_brackets(
             Some('{') if !are_groups && evidence.marks_braces() && inner.len() > 1 => {
                 !brackets::holds_choice(pieces, &partners, open, close)
             }
+            Some('{') if evidence.closes_by_words && inner.len() == 1 => false,
             Some('{') => pair.is_block() || (spares_braces && pair.is_led()),
             Some('(') => are_groups && pair.is_needless(),
             _ => false,
@@ -70,11 +72,12 @@ pub(super) fn settle_brackets(
 }
 
 /// Makes a terminal of a `*` or `+` that stands free between two symbols, in a file that has it neither
-/// in quotes nor free at the end of anything.
+/// in quotes, nor by a name, nor free at the end of anything.
 pub(super) fn settle_infixes(page: &Page, pieces: &mut [Piece], findings: &mut Findings) {
     for at in 1..pieces.len().saturating_sub(1) {
         if let [before, own, after] = &mut pieces[at - 1..at + 2]
             && let Some(sign @ ('*' | '+')) = own.sign().filter(|&sign| !page.quotes(sign))
+            && !page.usage.is_referred_to(if sign == '+' { "PLUS" } else { "MUL" })
             && before.name().is_some_and(|name| name.parse::<usize>().is_err())
             && after.is_symbol()
             && !before.touches(own)
@@ -83,6 +86,25 @@ pub(super) fn settle_infixes(page: &Page, pieces: &mut [Piece], findings: &mut F
             let message = "this is read as a terminal, since it stands between two symbols";
             findings.warn(own.span, message, "if it repeats the first, leave no space before it");
             own.kind = Kind::Word(sign.into());
+        }
+    }
+}
+
+/// Makes parentheses of the angle brackets in `<"," item>*`, which only group.
+pub(super) fn settle_angles(pieces: &mut [Piece], findings: &mut Findings) {
+    let mut open = None;
+    for at in 1..pieces.len() {
+        let is_glued = pieces[at - 1].touches(&pieces[at]);
+        if pieces[at - 1].sign() == Some('<') {
+            open = (is_glued && matches!(pieces[at].kind, Kind::Quoted(_))).then_some(at - 1);
+        } else if pieces[at - 1].sign() == Some('>')
+            && let Some(open) = open.take()
+            && is_glued
+            && matches!(pieces[at].sign(), Some('*' | '+' | '?'))
+        {
+            let message = "read as a group, here and below: angle brackets with a sign after them";
+            findings.warn_once(pieces[open].span.to(pieces[at].span), message, QUOTE_THEM);
+            (pieces[open].kind, pieces[at - 1].kind) = (Kind::Sign('('), Kind::Sign(')'));
         }
     }
 }
@@ -149,9 +171,18 @@ impl Pair<'_> {
         !["", "begin"].contains(&word(self.before.last()).as_str())
     }
 
-    /// They hold one name after another symbol, so that they would group nothing.
+    /// They hold one name or its repetition after another symbol, so that they would group nothing.
     fn is_needless(&self) -> bool {
-        matches!(self.inner, [only] if only.name().is_some())
+        let holds_one = match self.inner {
+            [only] => only.name().is_some(),
+            [open, only, close, _] => {
+                (open.sign(), close.sign()) == (Some('{'), Some('}'))
+                    && only.name().is_some()
+                    && brackets::is_postfix(self.inner, 3)
+            }
+            _ => false,
+        };
+        holds_one
             && self.before.last().is_some_and(Piece::is_symbol)
             && self.after.first().and_then(Piece::sign).is_none_or(|sign| !"*+?".contains(sign))
     }

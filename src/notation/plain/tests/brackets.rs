@@ -142,3 +142,22 @@ fn an_option_after_the_keyword_of_its_rule_is_no_index() {
     let text = "for = FOR [ expression ] block ;\nblock = LBRACE { for } RBRACE ;\nexpression = ID { PLUS ID } ;";
     assert!(shown(&grammar(text)).starts_with("for: 'FOR' for_opt block;"));
 }
+
+#[test]
+fn angle_brackets_with_a_sign_after_them_are_a_group() {
+    let clean = "K -> M (',' M)* ('=' M)?\nM -> 'q' { 'r' }";
+    is_mended_among_signs("K -> M <',' M>* <'=' M>?\nM -> 'q' { 'r' }", clean, "read as a group");
+}
+
+#[test]
+fn braces_are_no_block_in_a_language_that_has_fi() {
+    let text = "stmt -> 'if' '(' ID ')' { stmt } [ 'else' { stmt } ] 'fi' | ID ';'";
+    reads_like(text, &format!("%ebnf on\n{text}"));
+}
+
+#[test]
+fn parentheses_around_one_repetition_are_terminals() {
+    let text =
+        |open, close| format!("K : ID {open} {{M}}* {close} | LPAREN K RPAREN\nM : {{ID}}? SEMI");
+    is_mended(&text("(", ")"), &format!("%ebnf on\n{}", text("'('", "')'")), "as terminals");
+}

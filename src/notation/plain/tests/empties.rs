@@ -1,6 +1,6 @@
 //! Spellings of the empty string that no list has.
 
-use super::{grammar, is_mended, shown, warns};
+use super::*;
 
 fn rules(empty: &str) -> String {
     [
@@ -83,4 +83,18 @@ fn it_may_have_quotes_or_brackets_as_the_terminals_do() {
     for empty in ["[~]", "''"] {
         super::reads_like(&wrapped.replace('ε', empty), &wrapped.replace(['[', ']'], ""));
     }
+}
+
+#[test]
+fn a_lambda_among_many_operands_of_ebnf_is_a_terminal() {
+    let operands = "atom -> 'nil' | 'this' | NUMBER | '(' call ')' | lambda";
+    let found = shown(&grammar(&format!("call -> atom ('.' NAME)?\n{operands}")));
+    assert!(found.contains("atom: 'lambda';"), "{found}");
+    reads_like("K -> a | b | c | d K | lambda", "K -> a | b | c | d K | ε");
+}
+
+#[test]
+fn an_epsilon_in_quotes_may_end_an_alternative() {
+    is_mended("K -> M '|' K | M 'ε'\nM -> 'q'", "K -> M '|' K | M\nM -> 'q'", "empty string");
+    reads_as("K: 'ε' M; K: M 'ε'; M: 'q'", &["K -> 'ε' M | M 'ε'\nM -> 'q'"]);
 }

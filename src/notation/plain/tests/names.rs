@@ -220,3 +220,17 @@ fn wide_parentheses_are_plain_beside_a_call() {
     let clean = "<a> ::= read(<b>)\n<b> ::= id (<a>)";
     is_mended(&clean.replace(" (<a>)", " （<a>）"), clean, "a full-width one");
 }
+
+#[test]
+fn a_subscript_with_no_rule_is_not_another_rule_and_a_digit() {
+    reads_as("X1: 'X20' 'b' X2; X2: 'c'", &["X_{1} -> X_{20}bX_{2}\nX_{2} -> c"]);
+}
+
+#[test]
+fn a_prime_may_stand_between_the_parts_of_a_name() {
+    for name in ["sum'-tail", "sum'_tail"] {
+        let text = format!("sum -> num {name}\n{name} -> + num {name} | ε");
+        reads_as(&format!("sum: 'num' {name}; {name}: '+' 'num' {name}; {name}:"), &[&text]);
+    }
+    reads_as("E: T' '-' 'x'; T': 'y'", &["E -> T'-x\nT' -> y"]);
+}

@@ -132,3 +132,29 @@ fn the_rule_for_comments_has_their_marks_as_terminals() {
     );
     reads_like("comment -> # text #\ntext -> word", "comment -> '#' text '#'\ntext -> word");
 }
+
+#[test]
+fn an_attribute_may_be_in_capitals() {
+    is_mended(
+        "K -> p M    K.N = M.N\nM -> q M    M.N = 1\n | ε",
+        "K -> p M\nM -> q M | ε",
+        "remark",
+    );
+}
+
+#[test]
+fn many_names_after_dots_are_actions_unless_they_start_their_alternatives() {
+    let text = "K -> p .OPEN M .CLOSE r .JUMP\nM -> q .PUSH M .POP | ε";
+    is_mended(text, "K -> p M r\nM -> q M | ε", "an action symbol");
+    let directives = "K -> .WORD n | .BYTE n | .TEXT | .DATA | .ORG n";
+    assert!(shown(&grammar(directives)).starts_with("K: '.' 'WORD' 'n';"));
+}
+
+#[test]
+fn code_between_triple_angles_and_the_labels_that_it_uses_are_passed_over() {
+    let code = "\n<<<\n$result = $left->value();\n>>>\n";
+    let rules =
+        ["<k> ::= <p>(head) <m>(tail)", "<m> ::= <q>(left) <m>(right)", "<m> ::= <r>(last)"];
+    let clean = "<k> ::= <p> <m>\n<m> ::= <q> <m>\n<m> ::= <r>";
+    is_mended(&(rules.join(code) + code), clean, "the label after a symbol");
+}

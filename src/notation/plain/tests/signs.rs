@@ -634,3 +634,20 @@ fn a_description_may_be_in_capitals_or_have_a_rule_among_its_words() {
     );
     assert!(warns(&format!("{rules}ASCII PRINTABLE CHARACTER"), "this description"));
 }
+
+#[test]
+fn a_loose_plus_repeats_where_the_sign_has_a_name() {
+    let text = |plus| format!("K : M (NEWLINE{plus} M)*\nM : INT (PLUS INT)* | LPAREN K RPAREN");
+    reads_like(&text(" +"), &text("+"));
+}
+
+#[test]
+fn a_pattern_may_start_with_an_optional_minus() {
+    reads_like("K -> 'n' -?[0-9]+ | 'x'", "K -> 'n' /-?[0-9]+/ | 'x'");
+}
+
+#[test]
+fn a_tilde_may_stand_apart_from_its_group() {
+    let text = |gap| format!("K : '<' (~{gap}('>'))* '>' ;\nM : K ',' ;");
+    reads_like(&text(" "), &text(""));
+}

@@ -510,3 +510,9 @@ fn a_last_rule_with_another_arrow_may_be_a_description() {
     let clean = "s ::= 'a' , { all } , t ;\nt ::= 'b' | 'c' ;\nall ::= ? any character ? ;";
     is_mended(&clean.replace("all ::=", "all ="), clean, "though its arrow is");
 }
+
+#[test]
+fn a_left_side_that_stands_alone_may_lack_its_arrow() {
+    let text = |arrow| format!("<k> ->\n  p <m>\n\n<m> {arrow}\n  q <n>\n\n<n> ->\n  r | s");
+    is_mended(&text(""), &text("->"), "lacks the arrow");
+}

@@ -250,3 +250,51 @@ fn a_table_that_is_worked_out_by_its_program_is_refused() {
     let (_, error) = read(&Source::new("", text), &Default::default()).unwrap_err();
     assert!(error.message.contains("a table in a program"), "{error}");
 }
+
+#[test]
+fn headers_may_have_the_arrow_of_the_rules() {
+    let rules = "K: p M\nM: q M | ε";
+    let text = format!("variáveis:K,M\ninicial:M\nterminais:p,q\n{rules}");
+    is_mended(&text, rules, "a header");
+    let found = grammar(&text);
+    assert_eq!(found.nonterminals[found.start].name, "M");
+}
+
+#[test]
+fn a_list_of_tokens_may_go_on_with_bars() {
+    let rules = "<k> -> P <m>\n<m> -> Q <m> | ε";
+    let list: String = ["Q", "R", "S", "T", "U", "V"].map(|own| format!("\n  | {own}")).concat();
+    is_mended(&format!("tokens: P{list}\n\n{rules}"), rules, "a header");
+}
+
+#[test]
+fn assignments_between_marked_rules_are_code() {
+    let text = "@ K -> p M\nsize = width\n@ M -> q M\nwidth = M\n@ M -> ε";
+    is_mended(text, "K -> p M\nM -> q M | ε", "the code between the rules");
+}
+
+#[test]
+fn check_boxes_may_stand_before_rules_and_alternatives() {
+    let text = "[x] list : [x] item list\n     : [ ] END\n[ ] item : [ ] name\n[x] name : [x] ID";
+    is_mended(text, "list -> item list | END\nitem -> name\nname -> ID", "a check box");
+}
+
+#[test]
+fn a_second_grammar_may_start_with_a_name_of_its_own() {
+    let first = "top -> list\nlist -> item list | ε\nitem -> name ;\nname -> id";
+    let second = "all -> list .\nlist -> list item | item\nitem -> name ,\nname -> ID";
+    is_mended(&format!("{first}\n\n\n{second}"), first, "another grammar");
+}
+
+#[test]
+fn a_first_rule_that_leaves_many_out_is_not_the_start() {
+    let chain = |name: &str, count: usize, last: &str| -> String {
+        let link = |at: usize| format!("{name}{at} -> x {name}{} | y\n", at + 1);
+        (0..count).map(link).chain([format!("{name}{count} -> {last}\n")]).collect()
+    };
+    let start = |upper| {
+        let found = grammar(&(chain("part", 12, "z") + &chain("whole", upper, "part0")));
+        found.nonterminals[found.start].name.clone()
+    };
+    assert_eq!([start(8), start(2)], ["whole0", "part0"]);
+}
