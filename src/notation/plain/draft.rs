@@ -95,6 +95,7 @@ impl Draft {
                 slips::quote_partners(&mut body, &mut findings);
                 if stated.operators.is_none() {
                     roles::settle_increments(&mut body, &mut findings);
+                    roles::settle_powers(&mut body, &mut findings);
                     roles::settle_angles(&mut body, &mut findings);
                 }
                 body = if reading.is_lenient { slips::balance(body) } else { body };

@@ -215,8 +215,11 @@ fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
         if let Some(word) = mostly_alone(&uses, names) {
             guessed.push(word);
         } else {
-            sure = customary(rules, &uses, names);
-            if sure.is_empty() {
+            // Among tokens in capitals, EBNF has little need of it.
+            let is_like_token =
+                |own: &Spelling| own.count == 1 && own.text == "EMPTY" && has_options(rules);
+            (guessed, sure) = customary(rules, &uses, names).into_iter().partition(is_like_token);
+            if sure.is_empty() && guessed.is_empty() {
                 guessed = doubtful(rules, &uses, names, findings);
                 guessed.extend(trailing(rules, &uses));
             }
@@ -343,7 +346,7 @@ fn is_listed(
     let has_its_like = is_among_many || (text == "e" && ["c", "d", "f"].into_iter().all(has));
     let listed = (has_its_like && !ends_a_list(text, rules))
         || same.all(|same| !is_alternative(atom, same, names_terminals))
-        || is_in_list;
+        || (is_in_list && count_exits(atom, rules) < 3);
     let is_evident =
         if text.contains(char::is_alphabetic) { spells_characters(uses) } else { is_in_list };
     if listed && !is_evident {

@@ -35,7 +35,7 @@ fn has_twin(pieces: &[Piece], at: usize) -> bool {
 
 fn is_bracket_name(word: &str) -> bool {
     let letters = || word.chars().filter(char::is_ascii_alphabetic).map(|c| c.to_ascii_lowercase());
-    ["lpar", "leftpar", "openpar", "openingpar", "lbr", "openbr"]
+    ["lpar", "leftpar", "openpar", "openingpar", "opar", "lbr", "openbr"]
         .iter()
         .any(|start| letters().take(start.len()).eq(start.chars()))
 }

@@ -52,7 +52,9 @@ pub(super) fn suspects(rules: &[Rule], symbols: &[String]) -> Vec<Span> {
             };
             places.extend(own.first().map(|own| (own.span, is_list)));
         }
-        let is_common = places.len() > 2 && is_word(symbol);
+        let is_common = is_word(symbol)
+            && (places.len() > 2
+                || (places.len() == 2 && count_exits(&Atom::Bare(symbol.clone()), rules) == 2));
         found.extend(places.into_iter().filter(|place| place.1 || is_common).map(|place| place.0));
     }
     found
@@ -164,6 +166,14 @@ fn may_be_empty(text: &str, names: &Names, has_keywords: bool) -> bool {
     !names.is_token(text)
         && !OPERANDS.iter().any(|own| own.eq_ignore_ascii_case(text))
         && (is_word(text) || (has_keywords && !text.starts_with(char::is_numeric)))
+}
+
+/// The places where one of `symbols` is a word, and the only short alternative of its rule.
+pub(super) fn lone_words(rules: &[Rule], symbols: &[String]) -> Vec<Span> {
+    let is_it =
+        |atom: &Atom| matches!(atom, Atom::Bare(text) if is_word(text) && symbols.contains(text));
+    let shorts = by_name(rules).into_iter().filter_map(|same| only_short(&same));
+    shorts.filter(|own| is_it(own.0)).map(|own| own.1).collect()
 }
 
 /// In how many rules `atom` is the one short alternative.

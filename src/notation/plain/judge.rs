@@ -53,9 +53,11 @@ pub(super) fn flaws(page: &Page, draft: &Draft) -> Flaws {
         .repeat(1 + usize::from(page.quoting.has_signs() && draft.evidence.quotes_any_word()));
     flaws.extend(suspects.into_iter().map(|span| (Flaw::LikeEpsilon, span)));
     flaws.extend(exits::unknown(&draft.rules).into_iter().map(|own| (Flaw::EndsLists, own.2)));
-    flaws.extend(
-        exits::loners(&draft.rules, &draft.names).into_iter().map(|span| (Flaw::EndsLists, span)),
-    );
+    let loners = [
+        exits::loners(&draft.rules, &draft.names),
+        exits::lone_words(&draft.rules, &draft.epsilons),
+    ];
+    flaws.extend(loners.into_iter().flatten().map(|span| (Flaw::EndsLists, span)));
     flaws
 }
 

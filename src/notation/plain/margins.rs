@@ -199,7 +199,9 @@ fn strip_inner_blocks(sheet: &mut Sheet) {
                 || (last_close > Some(at) && !rest.starts_with('{'));
             // Within a line comment, one only counts if it ends there.
             is_remark |= rest.starts_with("// ") && previous.is_whitespace();
-            let may_open = may_open && (!is_remark || last_end > Some(at));
+            // The signs of `+=/*=` are operators.
+            let is_operator = rest.starts_with("/*=") && !previous.is_whitespace();
+            let may_open = may_open && (!(is_remark || is_operator) || last_end > Some(at));
             let end = may_open.then(|| strip_block(sheet, at, &ends)).flatten();
             at = end.unwrap_or(at + kept.unwrap_or(character.len_utf8()));
             previous = if is_prime { previous } else { character };
@@ -242,7 +244,8 @@ fn strip_marks(sheet: &mut Sheet, findings: &mut Findings) {
         let is_strong = |&line: &Span| after(line).is_some_and(heads::starts_strong);
         // A mark that starts no comment or list may also set rules off from the code between them.
         let others = if ["@", "$"].contains(&mark) { strong } else { plain.len() };
-        let is_needed = plain.is_empty()
+        // Rules with no arrow may have a comment among them that looks like one with.
+        let is_needed = (plain.is_empty() && 10 * marked.len() > lines.len() - has_mark)
             || (lines.iter().filter(|line| is_strong(line)).count() > 2 * others
                 && plain.is_disjoint(&names));
         if !names.is_empty() && is_needed && (marked.len() > 1 || marked.len() == lines.len()) {

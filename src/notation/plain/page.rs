@@ -8,7 +8,7 @@ use super::pieces::{self, Kind, Names, Piece};
 use super::quoting::{self, Quoting};
 use super::sheet::Sheet;
 use super::usage::Usage;
-use super::{characters, compounds, cut, slips, spellings};
+use super::{characters, compounds, cut, literal, slips, spellings};
 use crate::notation::syntax::Findings;
 use crate::source::Span;
 
@@ -196,7 +196,8 @@ fn unusual_arrow(sheet: &Sheet, fields: &[(Head, Span)]) -> Option<String> {
         |c: char| !c.is_whitespace() && !heads::is_word_character(c) && !"()[]{}\"'`|".contains(c);
     let runs = fields.iter().map(|(field, line)| sheet.get(*line)[field.end..].trim_start());
     let runs = runs.map(|rest| {
-        if heads::angled(rest).is_some() {
+        let is_pattern = literal::slashed(rest).is_some_and(|own| own.1 == rest.len());
+        if is_pattern || heads::angled(rest).is_some() {
             ""
         } else {
             rest.split(|c| !is_sign(c)).next().unwrap_or_default()

@@ -6,7 +6,7 @@ use super::brackets;
 use super::evidence::Evidence;
 use super::literal::QUOTE_THEM;
 use super::page::Page;
-use super::pieces::{Kind, Piece};
+use super::pieces::{self, Kind, Piece};
 use super::reading::Operators;
 use crate::notation::syntax::Findings;
 
@@ -109,23 +109,40 @@ pub(super) fn settle_angles(pieces: &mut [Piece], findings: &mut Findings) {
     }
 }
 
+/// Makes a terminal of a `**` that is glued to a symbol on each side.
+pub(super) fn settle_powers(pieces: &mut Vec<Piece>, findings: &mut Findings) {
+    let is_it = |four: &&[Piece]| {
+        pieces::all_touch(four)
+            && [&four[0], &four[3]].iter().all(|own| own.name().is_some())
+            && four[1..3].iter().all(|own| own.sign() == Some('*'))
+    };
+    let firsts: FxHashSet<_> = pieces.windows(4).filter(is_it).map(|four| four[1].span).collect();
+    join_doubles(pieces, "**", findings, |first, _| firsts.contains(&first.span));
+}
+
 /// Makes a terminal of a `++` that is glued to a symbol, in a rule that has `--` too.
 pub(super) fn settle_increments(pieces: &mut Vec<Piece>, findings: &mut Findings) {
-    let is_double = |two: &[Piece], sign| {
-        two[0].touches(&two[1]) && two.iter().all(|own| own.sign() == Some(sign))
+    let is_double = |first: &Piece, second: &Piece, sign| {
+        first.touches(second) && [first.sign(), second.sign()] == [Some(sign); 2]
     };
-    if !pieces.windows(2).any(|two| is_double(two, '-')) {
-        return;
+    if pieces.windows(2).any(|two| is_double(&two[0], &two[1], '-')) {
+        join_doubles(pieces, "++", findings, |first, second| is_double(first, second, '+'));
     }
+}
+
+/// Puts the terminal `text` for each two pieces that `are_it`.
+fn join_doubles(
+    pieces: &mut Vec<Piece>,
+    text: &str,
+    findings: &mut Findings,
+    are_it: impl Fn(&Piece, &Piece) -> bool,
+) {
     pieces.dedup_by(|second, first| {
-        let is_it = is_double(&[first.clone(), second.clone()], '+');
+        let is_it = are_it(first, second);
         if is_it {
-            *first = Piece { kind: Kind::Quoted("++".into()), span: first.span.to(second.span) };
-            findings.warn_once(
-                first.span,
-                "read as one terminal, here and below: ++",
-                "put it in quotes",
-            );
+            *first = Piece { kind: Kind::Quoted(text.into()), span: first.span.to(second.span) };
+            let message = format!("read as one terminal, here and below: {text}");
+            findings.warn_once(first.span, message, "put it in quotes");
         }
         is_it
     });

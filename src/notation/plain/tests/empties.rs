@@ -98,3 +98,29 @@ fn an_epsilon_in_quotes_may_end_an_alternative() {
     is_mended("K -> M '|' K | M 'ε'\nM -> 'q'", "K -> M '|' K | M\nM -> 'q'", "empty string");
     reads_as("K: 'ε' M; K: M 'ε'; M: 'q'", &["K -> 'ε' M | M 'ε'\nM -> 'q'"]);
 }
+
+#[test]
+fn a_second_sign_is_epsilon_though_one_of_its_places_is_among_signs() {
+    let text = |one, other| {
+        let ends = ["A -> a A", "B -> b B", "C -> c C", "D -> d D", "G -> g G"];
+        let first = ends.map(|own| format!("{own} | {one}\n")).concat();
+        let second = ["H -> h i", "J -> j k", "N -> n m", "O -> ++ | --"];
+        let second = second.map(|own| format!("{own} | {other}\n")).concat();
+        format!("S -> A B C D G H J N O\n{first}{second}")
+    };
+    reads_like(&text("&", "$"), &text("ε", "ε"));
+}
+
+#[test]
+fn a_null_that_is_the_only_short_alternative_is_guessed_or_told_of() {
+    let text = |one, other| format!("K -> p M N\nM -> q r | {one}\nN -> s t | {other}");
+    is_mended(&text("null", "null"), &text("ε", "ε"), "null is read as the empty string");
+    assert!(warns(&text("null", "u"), "looks like the empty string"));
+    assert!(shown(&grammar(&text("null", "u"))).contains("M: 'null'"));
+}
+
+#[test]
+fn one_empty_in_capitals_is_only_a_guess_in_ebnf() {
+    let text = "func : type ID (COMMA ID)? | LPAREN func RPAREN\ntype : EMPTY | NUM ID";
+    is_mended(text, &text.replace("EMPTY", "ε"), "EMPTY is read as the empty string");
+}

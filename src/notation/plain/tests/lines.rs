@@ -202,3 +202,19 @@ fn a_column_with_no_bars_is_told_of_though_its_rule_has_an_end() {
     let text = "s :=\n  'a' t |\n  'b'\n;\nt :=\n  'c' s@\n  'd' s\n;";
     assert!(warns(&text.replace('@', ""), "joined") && !warns(&text.replace('@', " |"), "joined"));
 }
+
+#[test]
+fn patterns_and_a_link_give_no_arrow_to_rules_that_have_none() {
+    let tokens: String = (0..12).map(|at| format!("t{at} /[a-z]{at}/\n")).collect();
+    let uses: String = (0..12).map(|at| format!(" t{at}")).collect();
+    let text = format!(
+        "// see: the manual\n// note: a draft\nall word all\nall word\n{}",
+        "word t0\n".repeat(8)
+    );
+    let text = format!("{text}word{uses}\n{tokens}");
+    let found = shown(&grammar(&text));
+    assert!(
+        found.starts_with("all: word all; all: word;") && found.ends_with("t11: '[a-z]11'"),
+        "{found}"
+    );
+}

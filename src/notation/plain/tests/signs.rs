@@ -651,3 +651,15 @@ fn a_tilde_may_stand_apart_from_its_group() {
     let text = |gap| format!("K : '<' (~{gap}('>'))* '>' ;\nM : K ',' ;");
     reads_like(&text(" "), &text(""));
 }
+
+#[test]
+fn two_stars_between_symbols_are_a_power() {
+    let text = |power| format!("<k> ::= <m>{power}<m> | '(' <k> ')'\n<m> ::= 'q' {{ 'r' }}");
+    is_mended_among_signs(&text("**"), &text(" '**' "), "one terminal");
+}
+
+#[test]
+fn a_slash_before_an_assignment_opens_no_comment() {
+    let found = shown(&grammar("K -> id +=/*= M\nM -> q N\nN -> r */ s"));
+    assert!(found.contains("; M: 'q' N; N: 'r'"), "{found}");
+}
