@@ -196,8 +196,8 @@ pub(super) struct Findings {
     pub rivals: Vec<String>,
     /// The warning that the start symbol is not the first rule, which naming one makes void.
     pub start: Option<Diagnostic>,
-    /// The messages about what the file does all through.
-    habits: Vec<String>,
+    /// The messages about what the file does all through, each with its places.
+    habits: Vec<(String, Vec<Span>)>,
 }
 
 impl Findings {
@@ -212,9 +212,12 @@ impl Findings {
     /// For what a file does all through.
     pub fn warn_once(&mut self, span: Span, message: impl AsRef<str>, help: &str) {
         let message = message.as_ref();
-        if self.habits.iter().all(|own| own != message) {
-            self.habits.push(message.into());
-            self.warn(span, message, help);
+        match self.habits.iter_mut().find(|own| own.0 == message) {
+            Some(known) => known.1.push(span),
+            None => {
+                self.habits.push((message.into(), vec![span]));
+                self.warn(span, message, help);
+            }
         }
     }
 
@@ -224,19 +227,25 @@ impl Findings {
         self.habits.extend(other.habits);
     }
 
-    /// Drops the warnings that start in one of the sorted `parts`, unless they hold all through.
+    /// Drops the warnings that start in one of the sorted `parts`. One that holds all through moves to its
+    /// first place outside them.
     pub fn drop_within(&mut self, parts: &[Span]) {
-        self.warnings.retain(|own| {
-            let before = parts.partition_point(|part| part.start <= own.span.start);
-            parts[..before].last().is_none_or(|part| part.end < own.span.start)
-                || self.habits.contains(&own.message)
+        let is_outside = |span: &Span| {
+            let before = parts.partition_point(|part| part.start <= span.start);
+            parts[..before].last().is_none_or(|part| part.end < span.start)
+        };
+        self.warnings.retain_mut(|own| {
+            let habit = self.habits.iter().find(|habit| habit.0 == own.message);
+            let places = habit.map_or(std::slice::from_ref(&own.span), |habit| &habit.1);
+            places.iter().copied().find(is_outside).map(|first| own.span = first).is_some()
         });
     }
 
     /// Drops the warnings that start elsewhere, unless they hold all through.
     pub fn keep_within(&mut self, part: RangeInclusive<usize>) {
-        self.warnings
-            .retain(|own| part.contains(&own.span.start) || self.habits.contains(&own.message));
+        self.warnings.retain(|own| {
+            part.contains(&own.span.start) || self.habits.iter().any(|habit| habit.0 == own.message)
+        });
     }
 }
 

@@ -82,10 +82,10 @@ fn tell_of_quoted_patterns(pieces: &[Piece], sheet: &Sheet, findings: &mut Findi
             && written.starts_with(['"', '\''])
             && written.contains(['[', '\\', '.'])
     };
-    if let Some(first) = pieces.iter().find(is_it) {
+    for piece in pieces.iter().filter(is_it) {
         let message = "read as a pattern, here and below: a right side in quotes";
         findings.warn_once(
-            first.span,
+            piece.span,
             message,
             "if it is text, name it in a line %token NAME \"text\"",
         );

@@ -41,9 +41,14 @@ fn after_slash(line: &[Piece]) -> Option<usize> {
     line[at..].iter().all(|piece| !matches!(piece.kind, Kind::Angled(_) | Kind::Bar)).then_some(at)
 }
 
-/// Each final `[0.25]`.
+/// Each `[0.25]` that ends an alternative.
 pub(super) fn probabilities(sides: Sides) -> Vec<Span> {
-    sides.spans().filter_map(|part| probability(sides, part)).collect()
+    let last = |own: &[Piece]| probability(sides, own.first()?.span.to(own.last()?.span));
+    sides
+        .lines()
+        .flat_map(|line| line.split(|own| own.kind == Kind::Bar))
+        .filter_map(last)
+        .collect()
 }
 
 fn probability(sides: Sides, part: Span) -> Option<Span> {
@@ -159,12 +164,14 @@ pub(super) fn ticks(sides: Sides) -> Vec<Span> {
     .unwrap_or_default()
 }
 
-/// Among terminals in quotes, a bare `=>` and the text in quotes that ends the line after it.
+/// Among terminals in quotes, a bare `=>` and the text in quotes or the fresh name that ends the line after it.
 pub(super) fn tree_labels(sides: Sides) -> Vec<Span> {
     let label = |line: &[Piece]| {
         let [.., shaft, tip, name] = line else { return None };
         let is_arrow = (shaft.sign(), tip.sign()) == (Some('='), Some('>')) && shaft.touches(tip);
-        (is_arrow && matches!(name.kind, Kind::Quoted(_))).then(|| shaft.span.to(name.span))
+        let is_fresh = matches!(&name.kind, Kind::Word(word) if sides.names.is_unknown(word) && sides.page.is_plain_word(word));
+        (is_arrow && (is_fresh || matches!(name.kind, Kind::Quoted(_))))
+            .then(|| shaft.span.to(name.span))
     };
     sides.lines().filter(|_| sides.page.quoting.has_signs()).filter_map(label).collect()
 }
@@ -179,9 +186,15 @@ pub(super) fn start_marks(sides: Sides) -> Vec<Span> {
     };
     let places: Vec<_> =
         firsts.clone().filter(|own| own.sign() == Some(mark)).map(|own| own.span).collect();
-    let is_habit = places.len() >= TICKS
-        && 10 * places.len() >= 9 * firsts.count()
-        && sides.names.rules.len() > 2;
+    let is_bulleted = |rule: &RawRule| {
+        let first = rule.body.iter().find(|part| !part.0.is_empty());
+        let is_below =
+            first.is_some_and(|part| sides.page.sheet.get(rule.span.to(part.0)).contains('\n'));
+        "-*•".contains(mark) && is_below
+    };
+    let is_habit = 10 * places.len() >= 9 * firsts.count()
+        && ((places.len() >= TICKS && sides.names.rules.len() > 2)
+            || (sides.names.rules.len() > 1 && sides.rules.iter().all(is_bulleted)));
     if is_habit { places } else { Vec::new() }
 }
 

@@ -28,7 +28,10 @@ pub(super) fn cut(
     let lines = sheet.lines();
     let mut parts = Vec::new();
     for (index, &line) in lines.iter().enumerate() {
-        let body = line.start + heads::head(sheet.get(line), arrow).map_or(0, |head| head.body);
+        let text = sheet.get(line);
+        let is_token = |head: &heads::Head| literal::is_slashed(text[head.end..].trim_start());
+        let head = heads::head(text, arrow).or_else(|| heads::first_field(text).filter(is_token));
+        let body = line.start + head.map_or(0, |head| head.body);
         let goes_on = lines.get(index + 1).is_some_and(|&next| sheet.get(next).starts_with('|'));
         let whole =
             (body > line.start && !goes_on).then(|| sheet.trim(Span::new(body, line.end)).start);

@@ -27,6 +27,7 @@ const SURE: &[&str] = &[
     "_empty_",
     "__empty__",
     "є",
+    "Є",
     "\\epsilon",
     "\\varepsilon",
     "\\e",
@@ -50,8 +51,10 @@ const QUOTED: &[&str] = &["λ", "𝜆", "𝛌", "є", "\\l", "\\epsilon", "epsil
 const ANGLED: &[&str] = &["<空>", "<empty>", "<epsilon>", "<vazio>"];
 /// The same, unless the file has a surer way, since they also make good terminals.
 const WORDS: &[&str] = &["lambda", "empty", "rien", "nada", "ep", "epsi", "emp"];
-const DOUBTFUL: &[&str] =
-    &["e", "E", "~", "@", "#", "$", "!", "_", "?", "&", "^", "€", "`", "\"", "£", "∅", "Ø", "§"];
+const DOUBTFUL: &[&str] = &[
+    "e", "E", "~", "@", "#", "$", "!", "_", "?", "&", "^", "€", "`", "\"", "£", "∅", "Ø", "§", "φ",
+    "ϕ", "ɸ", "Φ",
+];
 /// Words that are more often constants of the language.
 const CONSTANTS: &[&str] = &["none", "null", "nil", "nothing", "nulo", "vide", "leer"];
 /// The same of letters, which stand for λ.
@@ -82,6 +85,12 @@ pub(super) fn is_spoken_of(text: &str) -> bool {
 /// The same, with the words run together by signs.
 pub(super) fn hints_at_it(name: &str) -> bool {
     is_spoken_of(&name.replace(|c: char| !c.is_alphabetic(), " "))
+}
+
+/// Whether `name` is such as `EMPTY_STRING`.
+pub(super) fn is_spelled_out(name: &str) -> bool {
+    let letters = name.to_lowercase().replace(|own: char| !own.is_alphabetic(), "");
+    ["emptystring", "emptystr", "emptyword", "nullstring"].contains(&letters.as_str())
 }
 
 /// Takes out `also` too. Gives the symbols that are left, though they could be ε.

@@ -168,10 +168,9 @@ fn may_be_empty(text: &str, names: &Names, has_keywords: bool) -> bool {
         && (is_word(text) || (has_keywords && !text.starts_with(char::is_numeric)))
 }
 
-/// The places where one of `symbols` is a word, and the only short alternative of its rule.
-pub(super) fn lone_words(rules: &[Rule], symbols: &[String]) -> Vec<Span> {
-    let is_it =
-        |atom: &Atom| matches!(atom, Atom::Bare(text) if is_word(text) && symbols.contains(text));
+/// The places where a word that `may_be_it` is the only short alternative of its rule.
+pub(super) fn lone_words(rules: &[Rule], may_be_it: impl Fn(&str) -> bool) -> Vec<Span> {
+    let is_it = |atom: &Atom| matches!(atom, Atom::Bare(text) if is_word(text) && may_be_it(text));
     let shorts = by_name(rules).into_iter().filter_map(|same| only_short(&same));
     shorts.filter(|own| is_it(own.0)).map(|own| own.1).collect()
 }

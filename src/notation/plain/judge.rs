@@ -7,7 +7,8 @@ use super::flaw::{Flaw, Flaws};
 use super::page::Page;
 use super::pieces::{self, Kind, Piece};
 use super::{
-    actions, aliases, exits, habits, heads, listings, markers, outliers, remarks, symbols, wraps,
+    actions, aliases, epsilon, exits, habits, heads, listings, markers, outliers, remarks, symbols,
+    wraps,
 };
 use crate::notation::syntax::{self, Alternative, Atom, Item, Repeat, Rule};
 use crate::progress;
@@ -55,7 +56,9 @@ pub(super) fn flaws(page: &Page, draft: &Draft) -> Flaws {
     flaws.extend(exits::unknown(&draft.rules).into_iter().map(|own| (Flaw::EndsLists, own.2)));
     let loners = [
         exits::loners(&draft.rules, &draft.names),
-        exits::lone_words(&draft.rules, &draft.epsilons),
+        exits::lone_words(&draft.rules, |word| {
+            draft.epsilons.iter().any(|own| own == word) || epsilon::is_spelled_out(word)
+        }),
     ];
     flaws.extend(loners.into_iter().flatten().map(|span| (Flaw::EndsLists, span)));
     flaws

@@ -18,7 +18,9 @@ pub(super) struct Line {
 pub(super) fn lines(page: &Page, reading: &Reading) -> Vec<Line> {
     // A usual arrow is not put first, or `::` would be found in `::=`.
     let is_stated = page.directives.notation.arrow.is_some();
-    let arrow = reading.arrow.as_deref().filter(|&own| is_stated || !heads::is_usual(own));
+    let is_first =
+        |&own: &&str| is_stated || !heads::is_usual(own) || page.glued_arrow == Some(own);
+    let arrow = reading.arrow.as_deref().filter(is_first);
     let (sheet, mut lines) = (page.sheet, Vec::new());
     let mut spans =
         page.lines.iter().map(|&line| remarks::uncommented(page, line, reading)).peekable();

@@ -180,3 +180,8 @@ pub(super) fn flagged(regex: &str, after: &str) -> Option<(String, usize)> {
     let regex = if own.is_empty() { regex.into() } else { format!("(?{own}){regex}") };
     flags.chars().all(|flag| "isxgmu".contains(flag)).then_some((regex, flags.len()))
 }
+
+/// Whether all of `text` is between two slashes.
+pub(super) fn is_slashed(text: &str) -> bool {
+    slashed(text).is_some_and(|own| own.1 == text.len())
+}

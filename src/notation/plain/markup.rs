@@ -4,12 +4,14 @@ use rustc_hash::FxHashSet;
 
 use super::reading::Stated;
 use super::sheet::Sheet;
-use super::{code, heads, latex, literal, long_arrows};
+use super::{code, heads, latex, literal, long_arrows, web};
 use crate::notation::syntax::Findings;
 use crate::source::Span;
 
 /// So many names in capitals show that tokens have angle brackets.
 const TOKENS: usize = 5;
+const EMPTIES: [&str; 6] =
+    ["empty string", "cadena vacía", "cadena vacia", "cadeia vazia", "palavra vazia", "mot vide"];
 
 pub(super) fn unify(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings) {
     // Any other arrow that a directive names must stay as it is written.
@@ -17,6 +19,7 @@ pub(super) fn unify(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings)
         latex::strip(sheet, findings);
         long_arrows::mend(sheet);
     }
+    web::strip(sheet, findings);
     open_blocks(sheet, findings);
     code::strip(sheet, findings);
     angle_names(sheet, findings);
@@ -25,6 +28,27 @@ pub(super) fn unify(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings)
     strip_glosses(sheet, findings);
     straighten_ticks(sheet);
     unquote_fields(sheet);
+    if stated.epsilon.is_none() {
+        shorten_empties(sheet, findings);
+    }
+}
+
+/// Puts ε for its name of two words, where that is all of an alternative.
+fn shorten_empties(sheet: &mut Sheet, findings: &mut Findings) {
+    for phrase in EMPTIES {
+        let is_alone = |&at: &usize| {
+            let before = sheet.text[..at].trim_end_matches([' ', '\t']);
+            let after = sheet.text[at + phrase.len()..].trim_start_matches([' ', '\t', '\r']);
+            (before.ends_with('|')
+                || heads::arrows().any(|own| heads::is_strong(own) && before.ends_with(own)))
+                && after.chars().next().is_none_or(|next| "|\n".contains(next))
+        };
+        let places: Vec<_> = sheet.text.match_indices(phrase).map(|own| own.0).collect();
+        if !places.is_empty() && places.iter().all(is_alone) {
+            findings.read_as(format!("{phrase} is the empty string"));
+            places.into_iter().for_each(|at| sheet.put(Span::new(at, at + phrase.len()), "ε"));
+        }
+    }
 }
 
 /// Where many left sides stand in other brackets, as `[expr]` does, puts angle brackets around those
@@ -95,8 +119,10 @@ fn strip_glosses(sheet: &mut Sheet, findings: &mut Findings) {
     let (mut glosses, mut used, mut rules) = (Vec::new(), FxHashSet::default(), 0);
     for line in sheet.lines() {
         let text = sheet.get(line);
-        let head =
-            heads::head(text, None).filter(|own| heads::is_strong(&own.arrow) || own.arrow == "=");
+        let head = heads::head(text, None).filter(|own| {
+            let is_declared = ["rule ", "def "].iter().any(|word| own.name.starts_with(word));
+            heads::is_strong(&own.arrow) || own.arrow == "=" || is_declared
+        });
         let body = &text[head.as_ref().map_or(0, |own| own.body)..];
         used.extend(body.split(|own| own != '-' && !heads::is_word_character(own)));
         let Some(head) = head else { continue };

@@ -1,10 +1,10 @@
 //! Reads a grammar file in whatever notation its author used.
 //!
 //! 1. `yacc`, `gold`, `directives`, `code` and `margins` blank out what is no rule under any reading,
-//!    and `markup`, `latex` and `long_arrows` put the usual signs for others. `carriers` are files of
+//!    and `markup`, `web`, `latex` and `long_arrows` put the usual signs for others. `carriers` are files of
 //!    another kind, and so are programs with rules in their `docstrings` or `tables`.
 //! 2. `page` has what is left, which `cut`, `patterns` and `classes` cut into `pieces` by its
-//!    `quoting`. `spellings`, `escapes` and `strings` unify those, `compounds` joins the ones of one name, and
+//!    `quoting`. `spellings`, `escapes`, `slashes` and `strings` unify those, `compounds` joins the ones of one name, and
 //!    `slips` mends the marks that lack a partner. By the `usage` of its words, `tails` cuts off the
 //!    remarks and the equations of `attributes`.
 //! 3. A `reading` is one answer to each question about the notation. Under it, `lines`, `arrows` and
@@ -88,6 +88,7 @@ mod roles;
 mod runs;
 mod sheet;
 mod sides;
+mod slashes;
 mod slips;
 mod spellings;
 mod start;
@@ -99,6 +100,7 @@ mod tails;
 #[cfg(test)]
 mod tests;
 mod usage;
+mod web;
 mod wraps;
 mod yacc;
 

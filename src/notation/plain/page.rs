@@ -20,6 +20,8 @@ pub(super) struct Page<'a> {
     pub names: Names,
     /// The arrows that lines start with, the commonest first.
     pub arrows: Vec<String>,
+    /// The arrow, if what is glued to it is the right side, though the two would make another.
+    pub glued_arrow: Option<&'static str>,
     /// At least half of the lines that start with a name have an arrow.
     pub has_arrows: bool,
     /// The markers that start a line as comments.
@@ -48,8 +50,10 @@ impl<'a> Page<'a> {
         let fields = lines.iter().filter(|&&line| sheet.indent(line) == 0);
         let fields: Vec<_> =
             fields.filter_map(|&line| Some((heads::first_field(sheet.get(line))?, line))).collect();
-        let arrow =
-            directives.notation.arrow.clone().unwrap_or_else(|| unusual_arrow(sheet, &fields));
+        let glued_arrow = glued_arrow(sheet, &lines);
+        let arrow = directives.notation.arrow.clone().unwrap_or_else(|| {
+            glued_arrow.map(String::from).or_else(|| unusual_arrow(sheet, &fields))
+        });
         let colons = lines.iter().filter_map(|&line| {
             let head = heads::head(sheet.get(line), None).filter(|own| own.arrow == ":")?;
             Some(head.end + 1 == line.range().len())
@@ -134,6 +138,7 @@ impl<'a> Page<'a> {
         };
         Self {
             bars_have_arrows: 2 * lines.iter().filter(has_arrow).count() > starting('|').max(4),
+            glued_arrow,
             repeats_arrow,
             glues_colons,
             has_hashed_patterns: pieces.iter().any(|own| {
@@ -190,14 +195,32 @@ fn commonest<'a>(texts: impl Iterator<Item = &'a str>) -> Vec<(String, usize)> {
     counts
 }
 
+/// The `=` or `:` that all rules have with no space around it, as `op=>=` does too. The few longer
+/// arrows must have no name after them.
+fn glued_arrow(sheet: &Sheet, lines: &[Span]) -> Option<&'static str> {
+    let texts = lines.iter().map(|&line| sheet.get(line));
+    let found: Vec<_> = texts.filter_map(|text| Some((heads::head(text, None)?, text))).collect();
+    ["=", ":"].into_iter().find(|&arrow| {
+        let is_fit = |(head, text): &(Head, &str)| {
+            let after = text[head.body..].chars().next();
+            text[head.end..].starts_with(arrow)
+                && after.is_none_or(|next| match head.arrow == arrow {
+                    true => !next.is_whitespace(),
+                    false => "=|".contains(next),
+                })
+        };
+        let own = found.iter().filter(|own| own.0.arrow == arrow && own.0.body < own.1.len());
+        own.count() > 1 && found.iter().any(|own| own.0.arrow != arrow) && found.iter().all(is_fit)
+    })
+}
+
 /// The signs that come after the first name of most lines, as in `S~aB`, if they are no known arrow.
 fn unusual_arrow(sheet: &Sheet, fields: &[(Head, Span)]) -> Option<String> {
     let is_sign =
         |c: char| !c.is_whitespace() && !heads::is_word_character(c) && !"()[]{}\"'`|".contains(c);
     let runs = fields.iter().map(|(field, line)| sheet.get(*line)[field.end..].trim_start());
     let runs = runs.map(|rest| {
-        let is_pattern = literal::slashed(rest).is_some_and(|own| own.1 == rest.len());
-        if is_pattern || heads::angled(rest).is_some() {
+        if literal::is_slashed(rest) || heads::angled(rest).is_some() {
             ""
         } else {
             rest.split(|c| !is_sign(c)).next().unwrap_or_default()

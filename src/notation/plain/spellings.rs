@@ -3,10 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::literal::{QUOTE_IT, QUOTE_THEM};
-use super::pieces::{Kind, Names, Piece};
+use super::pieces::{self, Kind, Names, Piece};
 use super::quoting::Quoting;
 use super::sheet::Sheet;
-use super::{epsilon, escapes, strings};
+use super::{epsilon, escapes, slashes, strings};
 use crate::notation::syntax::Findings;
 
 pub(super) fn unify(
@@ -16,17 +16,18 @@ pub(super) fn unify(
     quoting: Quoting,
     findings: &mut Findings,
 ) -> Vec<Piece> {
-    if quoting.is_literal()
-        && let Some(first) = pieces.iter().find(|piece| matches!(piece.sign(), Some('"' | '\'')))
-    {
+    let quotes = pieces.iter().filter(|piece| matches!(piece.sign(), Some('"' | '\'')));
+    for quote in quotes.filter(|_| quoting.is_literal()) {
         let message = "read as a terminal, here and below: a quote with spaces around it";
-        findings.warn_once(first.span, message, "if it opens a text, close each one on its line");
+        findings.warn_once(quote.span, message, "if it opens a text, close each one on its line");
     }
     narrow(&mut pieces, names, findings);
     typeset(&mut pieces, findings);
     double_bars(&mut pieces, sheet, findings);
     absolute_values(&mut pieces, sheet, names, findings);
     angled_choices(&mut pieces, names, findings);
+    slashes::make_bars(&mut pieces, names, findings);
+    lower_postfixes(&mut pieces, names, findings);
     let pieces =
         if quoting.has_signs() { plain_postfixes(pieces, sheet, findings) } else { pieces };
     let pieces = drop_ornaments(pieces, names);
@@ -79,13 +80,36 @@ fn narrow(pieces: &mut [Piece], names: &Names, findings: &mut Findings) {
 
 /// Rules that are copied from a typeset page have its minus and its star.
 fn typeset(pieces: &mut [Piece], findings: &mut Findings) {
-    for (typeset, plain) in [('−', '-'), ('–', '-'), ('∗', '*')] {
+    for (typeset, plain) in [('−', '-'), ('–', '-'), ('∗', '*'), ('⁺', '+')] {
         for piece in pieces.iter_mut().filter(|own| own.sign() == Some(typeset)) {
             let message = "read as the plain sign, here and below: a typeset one";
             findings.warn_once(piece.span, message, "if this one is meant, put it in quotes");
             piece.kind = Kind::Sign(plain);
         }
     }
+}
+
+/// `item^*` and `item^+` have the sign raised, as a typeset page does.
+fn lower_postfixes(pieces: &mut Vec<Piece>, names: &Names, findings: &mut Findings) {
+    let is_it = |three: &&[Piece]| {
+        let is_rule = three[0].name().is_some_and(|name| names.rules.contains(name));
+        (is_rule || three[0].sign() == Some(')'))
+            && pieces::all_touch(three)
+            && matches!((three[1].sign(), three[2].sign()), (Some('^'), Some('*' | '+')))
+    };
+    let hats: FxHashSet<_> = pieces.windows(3).filter(is_it).map(|three| three[1].span).collect();
+    pieces.dedup_by(|sign, hat| {
+        let is_it = hats.contains(&hat.span);
+        if is_it {
+            *hat = Piece { kind: sign.kind.clone(), span: hat.span.to(sign.span) };
+            findings.warn_once(
+                hat.span,
+                "passed over, here and below: the ^ before a sign",
+                QUOTE_IT,
+            );
+        }
+        is_it
+    });
 }
 
 /// A bare `||` is a bar in a file that has the terminal in quotes, or has it between two such signs. In a file

@@ -46,13 +46,13 @@ pub(super) fn trim(page: &Page, findings: &mut Findings) -> Vec<Span> {
     let mut remarks: Vec<_> = remarks.into_values().collect();
     remarks.sort_by_key(|places| places[0].start);
     for places in remarks {
-        match places[..] {
-            [first, _, _, ..] => {
-                findings.warn_once(first, "passed over, here and below: a remark", QUOTE_THEM)
+        for &place in &places {
+            match places.len() {
+                3.. => {
+                    findings.warn_once(place, "passed over, here and below: a remark", QUOTE_THEM)
+                }
+                _ => findings.warn(place, "passed over: a remark", QUOTE_THEM),
             }
-            _ => places
-                .into_iter()
-                .for_each(|own| findings.warn(own, "passed over: a remark", QUOTE_THEM)),
         }
     }
     lines

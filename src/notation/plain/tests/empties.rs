@@ -124,3 +124,15 @@ fn one_empty_in_capitals_is_only_a_guess_in_ebnf() {
     let text = "func : type ID (COMMA ID)? | LPAREN func RPAREN\ntype : EMPTY | NUM ID";
     is_mended(text, &text.replace("EMPTY", "ε"), "EMPTY is read as the empty string");
 }
+
+#[test]
+fn the_empty_string_may_be_spelled_out() {
+    for empty in ["empty string", "cadena vacía", "Є"] {
+        reads_like(&format!("K -> p M\nM -> q M | {empty}"), "K -> p M\nM -> q M | ε");
+    }
+    reads_as(
+        "K: 'is' 'empty' 'string'; K: 'empty' 'string'",
+        &["K -> is empty string | empty string"],
+    );
+    assert!(warns("K -> p M\nM -> q r | EMPTY_STRING", "looks like the empty string"));
+}

@@ -218,3 +218,21 @@ fn patterns_and_a_link_give_no_arrow_to_rules_that_have_none() {
         "{found}"
     );
 }
+
+#[test]
+fn a_right_side_that_is_glued_on_is_no_part_of_the_arrow() {
+    reads_as("K: E op E; op: '>='; op: '<='; op: '>'; E: 'n'", &["K=E op E\nop=>=|<=\nop=>\nE=n"]);
+    reads_as("K: E op E; op: ':='; op: ':'; E: 'n'", &["K:E op E\nop::=|:\nE:n"]);
+}
+
+#[test]
+fn a_word_between_slashes_is_a_pattern_where_rules_have_no_arrow() {
+    let text = |arrow| format!("all{arrow} word all\nall{arrow} word\nword{arrow} /if/");
+    reads_like(&text(""), &text(" ->"));
+}
+
+#[test]
+fn bullets_are_told_of_in_the_smallest_file() {
+    let text = "sum:\n  - term plus sum\n  - term\nterm:\n  - num\n  - id";
+    assert!(warns(text, "the sign that starts every line"));
+}

@@ -1,6 +1,6 @@
 //! What stands after a rule's symbols.
 
-use super::{grammar, is_mended, reads_like, shown, warns};
+use super::*;
 
 fn rules(tail: &str) -> String {
     format!("list -> item list | end\nitem -> let id = value{tail}\nvalue -> id | num | neg value")
@@ -157,4 +157,19 @@ fn code_between_triple_angles_and_the_labels_that_it_uses_are_passed_over() {
         ["<k> ::= <p>(head) <m>(tail)", "<m> ::= <q>(left) <m>(right)", "<m> ::= <r>(last)"];
     let clean = "<k> ::= <p> <m>\n<m> ::= <q> <m>\n<m> ::= <r>";
     is_mended(&(rules.join(code) + code), clean, "the label after a symbol");
+}
+
+#[test]
+fn each_alternative_may_have_a_probability() {
+    is_mended(
+        "K -> p M [1.0]\nM -> 'q' [0.5] | 'r' [0.5]",
+        "K -> p M\nM -> 'q' | 'r'",
+        "probability",
+    );
+}
+
+#[test]
+fn a_fresh_name_after_a_double_arrow_is_a_label() {
+    let text = "K -> M '+' K => Add\n | '(' K ')' => Group\nM -> 'q'";
+    is_mended_among_signs(text, "K -> M '+' K | '(' K ')'\nM -> 'q'", "label");
 }

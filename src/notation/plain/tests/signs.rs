@@ -663,3 +663,19 @@ fn a_slash_before_an_assignment_opens_no_comment() {
     let found = shown(&grammar("K -> id +=/*= M\nM -> q N\nN -> r */ s"));
     assert!(found.contains("; M: 'q' N; N: 'r'"), "{found}");
 }
+
+#[test]
+fn slashes_part_the_terminals_of_a_tight_group() {
+    let text =
+        |sum, product| format!("E -> T {sum} E | T\nT -> F {product} T | F\nF -> id | ( E )");
+    is_mended(&text("(plus/minus)", "(*//)"), &text("(plus|minus)", "(*|/)"), "slashes between");
+    reads_as("K: 'f' '(' 'a' '/' 'b' ')'; K: '(' 'id' '/' 'id' ')'", &["K -> f (a/b) | (id/id)"]);
+}
+
+#[test]
+fn a_postfix_sign_may_be_raised() {
+    let text =
+        |plus, star| format!("list -> item{plus}\nitem -> id = value{star} ;\nvalue -> id | num");
+    is_mended(&text("^+", "^*"), &text("+", "*"), "the ^ before a sign");
+    is_mended(&text("⁺", "*"), &text("+", "*"), "a typeset one");
+}

@@ -298,3 +298,30 @@ fn a_first_rule_that_leaves_many_out_is_not_the_start() {
     };
     assert_eq!([start(8), start(2)], ["whole0", "part0"]);
 }
+
+#[test]
+fn the_mark_up_of_a_readme_is_passed_over() {
+    let clean = "sum -> term + sum | term\nterm -> num * term | ( sum )";
+    let bold =
+        "**sum** -> **term** + **sum** | **term**\n**term** -> *num* * **term** | ( **sum** )";
+    is_mended(bold, clean, "Markdown's stars");
+    is_mended(&format!("{}<br>", clean.replace('\n', " <br/>\n")), clean, "line break");
+}
+
+#[test]
+fn a_word_may_declare_each_rule() {
+    let clean = "K : 'p' M\nM : 'q' N | N\nN : 'r' O\nO : 's'";
+    let text: String = clean.lines().map(|line| format!("def {line}\n")).collect();
+    is_mended(&text, clean, "the words before a rule's name");
+}
+
+#[test]
+fn what_a_stray_line_has_is_not_told_of_as_a_habit() {
+    let rules = "K -> p M\nM -> q | ε";
+    let stray = "Written after www.example.org in a day";
+    assert!(!warns(&format!("{stray}\n{rules}"), "several parts"));
+    let text = format!("{stray}\n{rules} | System.out.print");
+    let found = grammar(&text);
+    let warning = found.warnings.iter().find(|own| own.message.contains("several parts")).unwrap();
+    assert_eq!(&text[warning.span.range()], "System.out.print");
+}
