@@ -44,11 +44,15 @@ const SURE: &[&str] = &[
     "_epsilon_",
     "∈",
     "î",
+    // The bytes of ε in UTF-8, as three legacy code pages show them.
+    "Îµ",
+    "Œµ",
+    "蔚",
 ];
 /// These and the signs are so even in quotes, unless the file has a bare one.
 const QUOTED: &[&str] = &["λ", "𝜆", "𝛌", "є", "\\l", "\\epsilon", "epsilon", "eps"];
 /// Names that are ε wherever they stand in angle brackets, if they have no rule.
-const ANGLED: &[&str] = &["<空>", "<empty>", "<epsilon>", "<vazio>"];
+const ANGLED: &[&str] = &["<ε>", "<空>", "<empty>", "<epsilon>", "<vazio>"];
 /// The same, unless the file has a surer way, since they also make good terminals.
 const WORDS: &[&str] = &["lambda", "empty", "rien", "nada", "ep", "epsi", "emp"];
 const DOUBTFUL: &[&str] = &[
@@ -87,10 +91,11 @@ pub(super) fn hints_at_it(name: &str) -> bool {
     is_spoken_of(&name.replace(|c: char| !c.is_alphabetic(), " "))
 }
 
-/// Whether `name` is such as `EMPTY_STRING`.
+/// Whether `name` is such as `EMPTY_STRING` or `__eps__`.
 pub(super) fn is_spelled_out(name: &str) -> bool {
     let letters = name.to_lowercase().replace(|own: char| !own.is_alphabetic(), "");
-    ["emptystring", "emptystr", "emptyword", "nullstring"].contains(&letters.as_str())
+    let stem = ["string", "word", "token"].iter().find_map(|end| letters.strip_suffix(end));
+    letters != name && ["empty", "eps", "epsilon"].contains(&stem.unwrap_or(&letters))
 }
 
 /// Takes out `also` too. Gives the symbols that are left, though they could be ε.

@@ -134,6 +134,8 @@ pub(super) enum Flaw {
     LikeWord,
     /// A keyword between spaces is taken letter by letter.
     SpelledOut,
+    /// What ends a line after a gap, in a file whose symbols have none, and has no rule in it.
+    SetOff,
     /// A repetition of what can vanish anyway.
     RepeatsNothing,
 }
@@ -205,6 +207,7 @@ impl Flaw {
             | Flaw::Ellipsis
             | Flaw::Jumble
             | Flaw::LikeInfix
+            | Flaw::SetOff
             | Flaw::Wrapped => 0,
         }
     }

@@ -32,12 +32,13 @@ impl Groups<'_> {
         flaws.extend(self.needless(inner, repeat).map(|flaw| (flaw, span)));
     }
 
-    /// The `+` of `group` has a space on both sides and another operand after it, though others are glued.
+    /// The `+` of `group` has a space on both sides and another operand after it, though others are glued
+    /// or none ends anything.
     fn is_loose(&self, group: &Item, next: Option<&Item>) -> bool {
         let sheet = self.page.sheet;
         sheet.get(group.span()).ends_with(" +")
             && next.is_some_and(|next| next.span().start > group.span().end)
-            && self.draft.evidence.has_glued_postfix()
+            && (self.draft.evidence.has_glued_postfix() || !self.draft.evidence.has_loose_postfix)
     }
 
     /// What is odd right after the bracket that opens the group at `span`.

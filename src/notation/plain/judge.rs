@@ -25,6 +25,7 @@ pub(super) fn flaws(page: &Page, draft: &Draft) -> Flaws {
     of_text(page, draft, &mut flaws);
     of_rules(draft, &mut flaws);
     outliers::judge(draft, &mut flaws);
+    flaws.extend(outliers::set_off(page, draft).into_iter().map(|span| (Flaw::SetOff, span)));
     for (kind, places) in &draft.annotations.kept {
         flaws.extend(places.iter().map(|&span| (Flaw::Annotated(*kind), span)));
     }

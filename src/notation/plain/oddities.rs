@@ -118,6 +118,10 @@ fn wording(page: &Page, draft: &Draft, flaw: Flaw, span: Span) -> Option<(String
             "this looks like a word, but each letter is read as a terminal",
             "put it in quotes if it is one terminal, and else add the line %unspaced on",
         ),
+        Flaw::SetOff => (
+            "this is set off as a remark would be, but is read as symbols",
+            "if it is a remark, put # before it, and else close the gap",
+        ),
         Flaw::LoneSign => (
             "this sign is read as a terminal, though the others have names",
             "put it in quotes if it is one, and else remove it",

@@ -4,6 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::Draft;
 use super::flaw::{Flaw, Flaws};
+use super::page::Page;
+use super::pieces::{Kind, Piece};
+use super::{exits, usage};
 use crate::notation::syntax::{Alternative, Atom, Item};
 use crate::source::Span;
 
@@ -38,6 +41,7 @@ pub(super) fn judge(draft: &Draft, flaws: &mut Flaws) {
     if signs.len() <= FEW_SIGNS && words >= 3 * WORDS {
         flaws.extend(signs.into_iter().map(|span| (Flaw::LoneSign, span)));
     }
+    flaws.extend(foreign(draft, &uses).map(|span| (Flaw::EndsLists, span)));
     flaws.extend(numbers(&all, &uses).map(|span| (Flaw::Numbered, span)));
     if draft.reading.is_unspaced {
         let is_also_bare = |item: &&Item| matches!(item.atom(), Some(Atom::Quoted(text)) if text.parse().is_ok_and(char::is_lowercase) && uses.contains_key(text.as_str()));
@@ -56,6 +60,34 @@ fn bare(alternative: &Alternative) -> impl Iterator<Item = (&str, Span)> {
         Item::Atom(Atom::Bare(text), span) => Some((text.as_str(), *span)),
         _ => None,
     })
+}
+
+/// The one terminal that is not ASCII, if it is only ever an alternative by itself, beside a longer one.
+fn foreign(draft: &Draft, uses: &FxHashMap<&str, (Span, usize)>) -> Option<Span> {
+    let mut others = uses.iter().filter(|own| !own.0.is_ascii());
+    let (&text, &(first, count)) = others.next().filter(|_| others.next().is_none())?;
+    (exits::count_exits(&Atom::Bare(text.into()), &draft.rules) == count).then_some(first)
+}
+
+/// What ends a line after a gap and is read as symbols, though no other line has its words or numbers.
+pub(super) fn set_off(page: &Page, draft: &Draft) -> Vec<Span> {
+    let end = |line: &[Piece]| {
+        let is_gap = |two: &[Piece]| usage::is_set_off(page.sheet, &two[0], &two[1]);
+        let at = line.windows(2).rposition(is_gap)?;
+        let rest = &line[at + 1..];
+        let mut names = rest.iter().filter(|own| own.is_symbol()).peekable();
+        let is_new = |own: &Piece| matches!(&own.kind, Kind::Word(word) if !page.is_used(word) && draft.names.is_unknown(word));
+        let is_it = line[at].kind != Kind::Bar
+            && rest.iter().all(|own| own.kind != Kind::Bar)
+            && names.peek().is_some()
+            && names.all(is_new)
+            && (rest.len() > 1
+                || rest[0].name().is_some_and(|own| own.ends_with(char::is_numeric)))
+            && rest.iter().all(|own| draft.annotations.keeps(own));
+        is_it.then(|| rest[0].span.to(rest[rest.len() - 1].span))
+    };
+    let is_open = page.usage.is_tight && draft.reading.actions.is_empty();
+    draft.parts(page).filter(|_| is_open).filter_map(end).collect()
 }
 
 /// The first of several numbers beside other symbols, where terminals are words and no rule lists digits.

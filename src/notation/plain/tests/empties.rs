@@ -136,3 +136,13 @@ fn the_empty_string_may_be_spelled_out() {
     );
     assert!(warns("K -> p M\nM -> q r | EMPTY_STRING", "looks like the empty string"));
 }
+
+#[test]
+fn an_unknown_way_to_write_epsilon_is_told_of_beside_a_known_one() {
+    let text = |last| format!("K -> p M N\nM -> q M | ε\nN -> r s | {last}");
+    for odd in ["ξ", "пусто", "__eps__", "EPSILON_TOKEN", "@empty"] {
+        assert!(warns(&text(odd), "looks like the empty string"), "{odd}");
+    }
+    assert!(!warns(&text("stop"), "empty string"));
+    ["<ε>", "Îµ"].into_iter().for_each(|sure| reads_like(&text(sure), &text("ε")));
+}

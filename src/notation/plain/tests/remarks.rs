@@ -173,3 +173,12 @@ fn a_fresh_name_after_a_double_arrow_is_a_label() {
     let text = "K -> M '+' K => Add\n | '(' K ')' => Group\nM -> 'q'";
     is_mended_among_signs(text, "K -> M '+' K | '(' K ')'\nM -> 'q'", "label");
 }
+
+#[test]
+fn what_a_gap_sets_off_in_one_line_is_told_of() {
+    let text = |gap, end| format!("K -> p M ;{gap}{end}\nM -> q M r s | t u v w | ε");
+    for end in ["* added", "=> READ", "[12]", "R12"] {
+        assert!(warns(&text("  ", end), "set off") && !warns(&text(" ", end), "set off"), "{end}");
+    }
+    assert!(!warns(&text("  ", "q M"), "set off"));
+}

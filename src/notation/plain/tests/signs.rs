@@ -679,3 +679,10 @@ fn a_postfix_sign_may_be_raised() {
     is_mended(&text("^+", "^*"), &text("+", "*"), "the ^ before a sign");
     is_mended(&text("⁺", "*"), &text("+", "*"), "a typeset one");
 }
+
+#[test]
+fn a_plus_that_only_ever_stands_between_symbols_is_told_of() {
+    let text = |last| format!("K -> 'f' + M + N {{ M }}\nM -> 'q' N\nN -> 'r' {last}{SIGNS}");
+    assert!(warns(&text(""), "stands between two symbols"));
+    assert!(!warns(&text("+"), "stands between two symbols"));
+}
