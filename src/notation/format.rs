@@ -8,10 +8,11 @@ type Words = &'static [&'static str];
 
 /// The tools whose files are not read: each with its extensions, and the starts of lines that
 /// together give one of its files away.
-const OTHERS: [(&str, Words, &[Words]); 10] = [
+const OTHERS: [(&str, Words, &[Words]); 11] = [
     ("Lark", &["lark"], &[&["%import "], &["%ignore ", "start"], &["?start:"]]),
     ("pest", &["pest"], &[&["WHITESPACE = _{"]]),
     ("PEG", &["peg", "pegjs", "peggy", "leg"], &[]),
+    ("PEG.js", &[], &[&["_ \"whitespace\""]]),
     ("Coco/R", &["atg"], &[&["COMPILER ", "PRODUCTIONS"]]),
     ("JavaCC", &["jj", "jjt"], &[&["PARSER_BEGIN"]]),
     ("lelwel", &["llw"], &[&["token ", "start ", "skip "]]),
@@ -69,7 +70,6 @@ pub(super) fn tell(name: &str, text: &str) -> Result<(Notation, bool), Diagnosti
         _ if is_antlr => (Notation::Antlr, true),
         "abnf" => (Notation::Abnf, true),
         "cup" => (Notation::Cup, true),
-        _ if has_lexer_rules(&code) => (Notation::Antlr, false),
         _ if has_mark("terminal") && (has_mark("non terminal") || has_mark("nonterminal")) => {
             (Notation::Cup, text.contains("{:"))
         }
@@ -77,6 +77,7 @@ pub(super) fn tell(name: &str, text: &str) -> Result<(Notation, bool), Diagnosti
             Notation::Yacc,
             is_yacc(&extension) && !text.contains("->") || has_line("%{") || has_line("%lex"),
         ),
+        _ if !has("::=") && has_lexer_rules(&code) => (Notation::Antlr, false),
         _ if has("::=") && (before_digit("#x") || has("@terminals") || has("<?TOKENS?>")) => {
             (Notation::W3c, !has("> ::="))
         }

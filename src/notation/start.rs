@@ -51,8 +51,16 @@ pub(super) fn guess(rules: &[Rule], findings: &mut Findings) -> Result<String, D
             }
         }
     }
+    let is_used = |at: usize| {
+        let mut others = uses.iter().enumerate().filter(|own| own.0 != at);
+        others.any(|own| own.1.contains(&NonterminalId::new(at)))
+    };
+    // `PROGRAM -> 'program'` only spells a keyword.
+    let keyword =
+        (uses[0].is_empty() && is_used(0) && firsts[0].name.len() > 2).then_some(&firsts[0].name);
     let is_usual = |rule: &Rule| {
         USUAL.contains(&rule.name.to_lowercase().replace(['_', '-', ' '], "").as_str())
+            && keyword != Some(&rule.name)
     };
     let count = |reached: &[bool]| reached.iter().filter(|&&reached| reached).count();
     let mut seen = reachable(&uses, NonterminalId::new(0));
@@ -75,10 +83,6 @@ pub(super) fn guess(rules: &[Rule], findings: &mut Findings) -> Result<String, D
     {
         best = firsts[at];
     }
-    let is_used = |at: usize| {
-        let mut others = uses.iter().enumerate().filter(|own| own.0 != at);
-        others.any(|own| own.1.contains(&NonterminalId::new(at)))
-    };
     let is_part = most == firsts.len() && 3 * from_first <= 2 * most && most - from_first >= MANY;
     let reaches_little = 2 * from_first <= firsts.len() || is_usual(best) || is_part;
     let reaches_most = 5 * most >= 4 * firsts.len()

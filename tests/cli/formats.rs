@@ -198,6 +198,7 @@ fn cup_has_its_precedences_and_no_code() {
 fn files_with_no_header_are_refused_by_the_name_of_their_tool() {
     for (tool, text) in [
         ("TatSu", "list = { @+:item } $ ;\nitem = 'a' | 'b' ;"),
+        ("PEG.js", "sum = one (_ '+' one)* / one\none = '1'\n_ \"whitespace\"\n = [ \\t]*"),
         ("BNFC", "Add. Exp ::= Exp \"+\" Exp1 ;\nOne. Exp1 ::= \"1\" ;\ncoercions Exp 1 ;"),
         (
             "PEG.js",

@@ -268,6 +268,12 @@ impl<'a> Rules<'a> {
     /// Whether a line with another arrow defines a name that is used, by symbols that look like the file's.
     fn is_missing(&self, line: Span, head: &Head) -> bool {
         let body = body(self.page, line, Some(head));
+        if line.start < self.span.start
+            && self.defined.contains(&head.name)
+            && self.is_header(head, body)
+        {
+            return false;
+        }
         let is_known = |word: &str| self.knows(word);
         let is_marked = |piece: &Piece| match &piece.kind {
             Kind::Word(word) => {

@@ -284,11 +284,11 @@ fn word(rest: &str, names: &Names) -> Option<usize> {
             break;
         }
         length += prime.len_utf8();
-        // Ada's `Character'Val` is one word.
+        // Ada's `Character'Val` is one word, and so is `I'mDone`.
         let after = &rest[length..][..heads::word_length(&rest[length..])];
         if !is_name(&primed)
             && !names.all_capitals
-            && primed.len() > 3
+            && (primed.len() > 3 || primed == "I'")
             && after.len() > 2
             && names.is_unknown(after)
         {

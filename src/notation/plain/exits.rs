@@ -175,6 +175,13 @@ pub(super) fn lone_words(rules: &[Rule], may_be_it: impl Fn(&str) -> bool) -> Ve
     shorts.filter(|own| is_it(own.0)).map(|own| own.1).collect()
 }
 
+/// The places of a dot that is the only short alternative of several rules, and stands nowhere else.
+pub(super) fn lone_dots(rules: &[Rule]) -> Vec<Span> {
+    let dot = Atom::Bare(".".into());
+    let places: Vec<_> = atoms(rules).iter().filter(|own| *own.0 == dot).map(|own| own.1).collect();
+    if places.len() > 1 && count_exits(&dot, rules) == places.len() { places } else { Vec::new() }
+}
+
 /// In how many rules `atom` is the one short alternative.
 pub(super) fn count_exits(atom: &Atom, rules: &[Rule]) -> usize {
     by_name(rules).iter().filter(|same| only_short(same).is_some_and(|own| own.0 == atom)).count()

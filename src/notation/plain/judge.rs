@@ -57,6 +57,7 @@ pub(super) fn flaws(page: &Page, draft: &Draft) -> Flaws {
     flaws.extend(exits::unknown(&draft.rules).into_iter().map(|own| (Flaw::EndsLists, own.2)));
     let loners = [
         exits::loners(&draft.rules, &draft.names),
+        exits::lone_dots(&draft.rules),
         exits::lone_words(&draft.rules, |word| {
             draft.epsilons.iter().any(|own| own == word) || epsilon::is_spelled_out(word)
         }),

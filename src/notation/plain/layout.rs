@@ -260,6 +260,17 @@ fn join(
                     indented && unfinished && !ended && !is_rule
                 }
                 Some(_) => false,
+                // Far below alternatives that are indented, a bar at the margin starts a table.
+                None if page.starts_with_bar(line.span)
+                    && !indented
+                    && page.starts_with_bar(latest)
+                    && sheet.indent(latest) > margin
+                    && sheet.has_gap(latest, line.span)
+                    && text.matches('|').count() > 1
+                    && !page.names.is_any_in(text) =>
+                {
+                    false
+                }
                 None if page.starts_with_bar(line.span)
                     || text.starts_with('|')
                     || arrow.is_some() =>

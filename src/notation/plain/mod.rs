@@ -1,6 +1,6 @@
 //! Reads a grammar file in whatever notation its author used.
 //!
-//! 1. `yacc`, `gold`, `directives`, `code` and `margins` blank out what is no rule under any reading,
+//! 1. `yacc`, `gold`, `directives`, `tuples`, `code` and `margins` blank out what is no rule under any reading,
 //!    and `markup`, `web`, `latex` and `long_arrows` put the usual signs for others. `carriers` are files of
 //!    another kind, and so are programs with rules in their `docstrings` or `tables`.
 //! 2. `page` has what is left, which `cut`, `patterns` and `classes` cut into `pieces` by its
@@ -99,6 +99,7 @@ mod tables;
 mod tails;
 #[cfg(test)]
 mod tests;
+mod tuples;
 mod usage;
 mod web;
 mod wraps;
@@ -209,6 +210,9 @@ fn read_sheet(mut sheet: Sheet, text: &str, guesses: &str) -> Result<Syntax, Ref
     if let Some(start) = gold_start {
         let start = gold::keep_rules(&mut sheet, start, &mut early);
         directives.notation.assume_gold();
+        directives.start.get_or_insert(start);
+    }
+    if let Some(start) = tuples::open(&mut sheet, &mut early) {
         directives.start.get_or_insert(start);
     }
     markup::unify(&mut sheet, &directives.notation, &mut early);

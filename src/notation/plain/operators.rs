@@ -17,14 +17,14 @@ pub(super) fn regroup(alternatives: &mut Vec<Alternative>, text: &str, findings:
         regroup(inner, text, findings);
         if let [only] = &inner[..]
             && only.items.len() > 2
-            && *repeat == Repeat::Once
-            && are_alike(&only.items)
+            && ((*repeat == Repeat::Once && are_alike(&only.items))
+                || (*repeat == Repeat::Any && are_members(&only.items)))
             && only.items.windows(2).all(|two| {
                 text.get(two[0].span().end..two[1].span().start)
                     .is_some_and(|own| own.trim() == ",")
             })
         {
-            *inner = each_alone(only.items.clone());
+            (*inner, *repeat) = (each_alone(only.items.clone()), Repeat::Once);
             findings.warn(*span, "these commas are read as bars", "write | between alternatives");
         } else if let [others @ .., last] = &inner[..]
             && *repeat == Repeat::Any
@@ -86,6 +86,16 @@ fn join_tight(alternatives: &mut Vec<Alternative>, findings: &mut Findings) {
 fn are_alike(items: &[Item]) -> bool {
     let is_in = |family: &str, item: &Item| matches!(item.atom(), Some(Atom::Bare(own) | Atom::Quoted(own)) if family.split(' ').any(|known| known == own));
     items.len() > 1 && FAMILIES.iter().any(|family| items.iter().all(|item| is_in(family, item)))
+}
+
+/// Whether they are the characters of a set such as `{ "0", "1", "2", "3", "4" }`, in their order.
+fn are_members(items: &[Item]) -> bool {
+    let code = |item: &Item| match item.atom()? {
+        Atom::Quoted(text) => text.parse::<char>().ok().map(u32::from),
+        _ => None,
+    };
+    let codes: Option<Vec<u32>> = items.iter().map(code).collect();
+    codes.is_some_and(|own| own.len() > 4 && own[..5].windows(2).all(|two| two[0] + 1 == two[1]))
 }
 
 fn each_alone(items: Vec<Item>) -> Vec<Alternative> {

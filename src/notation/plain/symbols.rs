@@ -7,6 +7,7 @@ use super::flaw::{Flaw, Flaws};
 use super::groups::Groups;
 use super::page::Page;
 use super::pieces::{Kind, Piece};
+use super::reading::Operators;
 use super::{actions, characters, escapes, heads, homonyms, ranges, runs};
 use crate::notation::syntax::{self, Alternative, Atom, Item, Rule};
 
@@ -225,6 +226,13 @@ impl Symbols<'_> {
             (ranges::is_ellipsis(text) || text == "etc", Flaw::Ellipsis),
             (is_jumble(text), Flaw::Jumble),
             (text == "\\" && items.len() > 1, Flaw::BareSign),
+            // Some courses join symbols by a dot, and part alternatives by a plus.
+            (
+                (text == "." || (text == "+" && self.draft.operators == Operators::Brackets))
+                    && self.draft.evidence.quotes_any_word()
+                    && (1..items.len() - 1).contains(&at),
+                Flaw::BareSign,
+            ),
         ];
         found.into_iter().find(|own| own.0).map(|own| own.1)
     }

@@ -161,3 +161,11 @@ fn parentheses_around_one_repetition_are_terminals() {
         |open, close| format!("K : ID {open} {{M}}* {close} | LPAREN K RPAREN\nM : {{ID}}? SEMI");
     is_mended(&text("(", ")"), &format!("%ebnf on\n{}", text("'('", "')'")), "as terminals");
 }
+
+#[test]
+fn characters_in_order_between_braces_are_a_set() {
+    let text = |set| format!("K ::= 'n', digit\ndigit ::= {set}");
+    let (set, choice) = ("{'0','1','2','3','4'}", "('0'|'1'|'2'|'3'|'4')");
+    is_mended(&text(set), &text(choice), "commas are read as bars");
+    assert!(!warns(&text("{'w','h','i','l','e'}"), "commas are read as bars"));
+}

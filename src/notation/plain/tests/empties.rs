@@ -146,3 +146,12 @@ fn an_unknown_way_to_write_epsilon_is_told_of_beside_a_known_one() {
     assert!(!warns(&text("stop"), "empty string"));
     ["<ε>", "Îµ"].into_iter().for_each(|sure| reads_like(&text(sure), &text("ε")));
 }
+
+#[test]
+fn a_dot_that_is_only_ever_the_way_out_is_told_of() {
+    let text = |more| {
+        format!("S -> U T S | .\nT -> b V {more} | .\nU -> u W\nV -> v ;\nW -> w X\nX -> x | y")
+    };
+    assert!(warns(&text(""), "looks like the empty string"));
+    assert!(!warns(&text("."), "looks like the empty string"));
+}

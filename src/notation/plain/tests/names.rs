@@ -234,3 +234,8 @@ fn a_prime_may_stand_between_the_parts_of_a_name() {
     }
     reads_as("E: T' '-' 'x'; T': 'y'", &["E -> T'-x\nT' -> y"]);
 }
+
+#[test]
+fn an_apostrophe_after_an_i_is_part_of_its_word() {
+    reads_as("loop: 'go' body 'I'mDone'; body: 'x'", &["loop -> go body I'mDone\nbody -> x"]);
+}

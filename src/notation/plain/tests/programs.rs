@@ -80,3 +80,8 @@ fn antlr_needs_no_header_where_a_lexer_rule_gives_it_away() {
         reads_like(&rules, &format!("grammar Sum;\n{rules}"));
     }
 }
+
+#[test]
+fn a_language_with_a_skip_statement_is_not_antlr() {
+    reads_as("stmt: 'skip' ';'; stmt: 'do' stmt", &["stmt -> skip ;\nstmt -> do stmt"]);
+}

@@ -686,3 +686,9 @@ fn a_plus_that_only_ever_stands_between_symbols_is_told_of() {
     assert!(warns(&text(""), "stands between two symbols"));
     assert!(!warns(&text("+"), "stands between two symbols"));
 }
+
+#[test]
+fn a_dot_between_operands_in_quotes_is_told_of() {
+    let text = "sum -> ( term . 'plus' ) . ( [ 'one' ] + [ 'two' ] )\nterm -> 'num' + 'end'";
+    assert!(warns(text, "has no quotes"));
+}

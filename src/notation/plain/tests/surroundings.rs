@@ -325,3 +325,35 @@ fn what_a_stray_line_has_is_not_told_of_as_a_habit() {
     let warning = found.warnings.iter().find(|own| own.message.contains("several parts")).unwrap();
     assert_eq!(&text[warning.span.range()], "System.out.print");
 }
+
+#[test]
+fn a_tuple_gives_its_rules_and_its_start() {
+    let clean = "%start S\nA -> b A | b\nS -> a A";
+    for text in [
+        "G = ({S, A}, {a, b}, {A -> bA | b, S -> aA}, S)",
+        "G2 = ({S, A}, {a, b}, {\n  A -> bA | b\n  S -> aA\n}, {S})",
+    ] {
+        is_mended(text, clean, "a header");
+        let found = grammar(text);
+        assert_eq!(found.nonterminals[found.start].name, "S");
+        assert!(!warns(text, "start symbol"));
+    }
+}
+
+#[test]
+fn the_parts_of_a_grammar_may_have_the_names_of_its_rules() {
+    let rules = "S -> N V\nV -> runs | P N\nP -> in | with\nN -> cat | dog";
+    reads_like(&format!("V: S,V,P,N\nT: runs,in,with,cat,dog\nS: S\nP:\n{rules}"), rules);
+}
+
+#[test]
+fn a_table_with_bars_is_no_more_of_the_last_rule() {
+    let rules = "sum = term '+' sum\n    | term\nterm = NUM\n    | '(' sum ')'";
+    is_mended(&format!("{rules}\n\n|plus  |+\n|minus |-"), rules, "not a rule");
+}
+
+#[test]
+fn a_keyword_named_program_is_not_the_start() {
+    let found = grammar("PROGRAM -> 'prog'\nEND -> 'end'\nprogram -> PROGRAM body END\nbody -> ID");
+    assert_eq!(found.nonterminals[found.start].name, "program");
+}
