@@ -55,9 +55,13 @@ pub(super) fn guess(rules: &[Rule], findings: &mut Findings) -> Result<String, D
         let mut others = uses.iter().enumerate().filter(|own| own.0 != at);
         others.any(|own| own.1.contains(&NonterminalId::new(at)))
     };
-    // `PROGRAM -> 'program'` only spells a keyword.
+    // Beside a rule `program` that uses it, `PROGRAM -> 'program'` only spells a keyword.
+    let is_namesake = |at: usize| {
+        firsts[at].name.eq_ignore_ascii_case(&firsts[0].name)
+            && uses[at].contains(&NonterminalId::new(0))
+    };
     let keyword =
-        (uses[0].is_empty() && is_used(0) && firsts[0].name.len() > 2).then_some(&firsts[0].name);
+        (uses[0].is_empty() && (1..firsts.len()).any(is_namesake)).then_some(&firsts[0].name);
     let is_usual = |rule: &Rule| {
         USUAL.contains(&rule.name.to_lowercase().replace(['_', '-', ' '], "").as_str())
             && keyword != Some(&rule.name)

@@ -33,9 +33,10 @@ pub(super) fn unify(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings)
     }
 }
 
-/// Puts ε for its name of two words, where that is all of an alternative.
+/// Puts ε for its name of two words, where that is all of an alternative and the file has no other.
 fn shorten_empties(sheet: &mut Sheet, findings: &mut Findings) {
-    for phrase in EMPTIES {
+    let has_other = ["ε", "eps"].iter().any(|own| sheet.text.contains(own));
+    for phrase in EMPTIES.into_iter().filter(|_| !has_other) {
         let is_alone = |&at: &usize| {
             let before = sheet.text[..at].trim_end_matches([' ', '\t']);
             let after = sheet.text[at + phrase.len()..].trim_start_matches([' ', '\t', '\r']);

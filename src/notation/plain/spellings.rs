@@ -94,6 +94,7 @@ fn lower_postfixes(pieces: &mut Vec<Piece>, names: &Names, findings: &mut Findin
     let is_it = |three: &&[Piece]| {
         let is_rule = three[0].name().is_some_and(|name| names.rules.contains(name));
         (is_rule || three[0].sign() == Some(')'))
+            && !names.all_capitals
             && pieces::all_touch(three)
             && matches!((three[1].sign(), three[2].sign()), (Some('^'), Some('*' | '+')))
     };

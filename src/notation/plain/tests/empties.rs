@@ -134,6 +134,7 @@ fn the_empty_string_may_be_spelled_out() {
         "K: 'is' 'empty' 'string'; K: 'empty' 'string'",
         &["K -> is empty string | empty string"],
     );
+    reads_as("K: 'empty' 'string'; K:", &["K -> empty string | ε"]);
     assert!(warns("K -> p M\nM -> q r | EMPTY_STRING", "looks like the empty string"));
 }
 

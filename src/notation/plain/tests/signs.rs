@@ -677,6 +677,7 @@ fn a_postfix_sign_may_be_raised() {
     let text =
         |plus, star| format!("list -> item{plus}\nitem -> id = value{star} ;\nvalue -> id | num");
     is_mended(&text("^+", "^*"), &text("+", "*"), "the ^ before a sign");
+    reads_as("S: A A; A: S '^' '+'; A: 'a'", &["S->AA\nA->S^+|a"]);
     is_mended(&text("⁺", "*"), &text("+", "*"), "a typeset one");
 }
 

@@ -356,4 +356,6 @@ fn a_table_with_bars_is_no_more_of_the_last_rule() {
 fn a_keyword_named_program_is_not_the_start() {
     let found = grammar("PROGRAM -> 'prog'\nEND -> 'end'\nprogram -> PROGRAM body END\nbody -> ID");
     assert_eq!(found.nonterminals[found.start].name, "program");
+    let found = grammar("PROGRAM -> 'prog'\nSTMT -> PROGRAM body\nbody -> ID");
+    assert_eq!(found.nonterminals[found.start].name, "PROGRAM");
 }
