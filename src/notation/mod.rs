@@ -26,6 +26,7 @@ use std::sync::Arc;
 
 pub(crate) use cursor::is_wordy;
 pub(crate) use expression::{class_of, set_pattern};
+pub(crate) use plain::is_in_docstrings;
 pub(crate) use terminals::built_in_tokens;
 
 use crate::grammar::{Grammar, Notation, Request};

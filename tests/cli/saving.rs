@@ -63,6 +63,17 @@ fn fix_over_its_own_file_keeps_the_original_the_comments_and_the_other_rules() {
 }
 
 #[test]
+fn fix_over_a_program_writes_a_grammar_and_no_mix_of_the_two() {
+    let text = "def p_list(p):\n    'list : list ITEM'\n    p[0] = p[1]\n\n\
+                def p_first(p):\n    'list : ITEM'\n";
+    let shell = Shell::new().with("g.py", text);
+    let plain = shell.run(&["fix", "g.py"]).out;
+    shell.run(&["fix", "g.py", "-o", "g.py"]).says(0, &["g.py.orig, which alone has its comments"]);
+    assert_eq!((shell.file("g.py"), shell.file("g.py.orig").as_str()), (plain, text));
+    shell.run(&["parse", "g.py", "-e", "ITEM ITEM"]).says(0, &["accepted"]);
+}
+
+#[test]
 fn a_closed_pipe_changes_no_result() {
     let shell = Shell::new()
         .with("lines", "1\n".repeat(20_000) + "[\n")

@@ -2,13 +2,14 @@
 
 use super::heads;
 use super::sheet::Sheet;
-use crate::grammar::Grouping;
+use crate::grammar::{Grammar, Grouping};
 use crate::notation::cursor::Cursor;
 use crate::notation::syntax::{Findings, Named};
 use crate::source::Span;
 
 /// The fewest docstrings with a rule that make a file PLY's.
 const FEWEST: usize = 2;
+const READING: &str = "rules are in docstrings";
 const QUOTES: [&str; 4] = ["\"\"\"", "'''", "\"", "'"];
 
 type Levels = Vec<(Grouping, Vec<Named>)>;
@@ -17,6 +18,11 @@ type Levels = Vec<(Grouping, Vec<Named>)>;
 pub(super) struct Program {
     pub start: Option<Named>,
     pub levels: Levels,
+}
+
+/// Whether the grammar's file is a program, which no bare rule can be added to.
+pub(crate) fn is_in_docstrings(grammar: &Grammar) -> bool {
+    grammar.reading.contains(READING)
 }
 
 /// Blanks all but the rules, if the file has them in docstrings.
@@ -41,7 +47,7 @@ pub(super) fn keep(sheet: &mut Sheet, findings: &mut Findings) -> Option<Program
         sheet.blank(Span::new(at, own.start));
         at = own.end;
     }
-    findings.read_as("rules are in docstrings");
+    findings.read_as(READING);
     Some(program)
 }
 

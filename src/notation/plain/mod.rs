@@ -105,6 +105,8 @@ mod web;
 mod wraps;
 mod yacc;
 
+pub(crate) use docstrings::is_in_docstrings;
+
 use super::syntax::{Declared, Findings, Syntax};
 use crate::source::{Diagnostic, Span};
 use choice::Refusal;
