@@ -1,7 +1,7 @@
 //! Files of another kind that may carry a grammar: source code, and JSON.
 
 use super::sheet::Sheet;
-use super::{heads, literal};
+use super::{docstrings, heads, literal};
 use crate::source::{Diagnostic, Span};
 
 /// The fewest rules that make a comment a grammar.
@@ -27,7 +27,7 @@ pub(super) fn has_table(sheet: &Sheet) -> bool {
             && sheet.text[at + 1..].trim_start().starts_with('[')
     };
     sheet.text.match_indices(':').any(is_entry)
-        && !sheet.text.contains("def p_")
+        && !docstrings::is_program(sheet)
         && !sheet.lines().iter().any(|&line| heads::starts_strong(sheet.get(line)))
 }
 

@@ -9,6 +9,8 @@ use crate::source::Span;
 
 /// The fewest docstrings with a rule that make a file PLY's.
 const FEWEST: usize = 2;
+/// What starts each function that has a rule.
+const FUNCTION: &str = "def p_";
 const READING: &str = "rules are in docstrings";
 const QUOTES: [&str; 4] = ["\"\"\"", "'''", "\"", "'"];
 
@@ -25,16 +27,20 @@ pub(crate) fn is_in_docstrings(grammar: &Grammar) -> bool {
     grammar.reading.contains(READING)
 }
 
+pub(super) fn is_program(sheet: &Sheet) -> bool {
+    sheet.text.contains(FUNCTION)
+}
+
 /// Blanks all but the rules, if the file has them in docstrings.
 pub(super) fn keep(sheet: &mut Sheet, findings: &mut Findings) -> Option<Program> {
-    let rules = docstrings(sheet);
+    let is_program = is_program(sheet);
+    let rules = Some(docstrings(sheet, is_program)).filter(|own| own.len() >= FEWEST)?;
     let is_outside = |line: &Span| {
         let next = rules.get(rules.partition_point(|own| own.end < line.start));
         next.is_none_or(|own| own.start > line.end)
     };
     let others: Vec<Span> = sheet.lines().into_iter().filter(is_outside).collect();
-    let has_others = || others.iter().any(|&line| sheet.get(line).contains("::="));
-    if rules.len() < FEWEST || (!sheet.text.contains("def p_") && has_others()) {
+    if !is_program && others.iter().any(|&line| sheet.get(line).contains("::=")) {
         return None;
     }
     let value = |name| others.iter().find_map(|&line| assigned(sheet, line, name));
@@ -53,15 +59,14 @@ pub(super) fn keep(sheet: &mut Sheet, findings: &mut Findings) -> Option<Program
 
 /// The insides of those that start a line and a rule. Single quotes make one only below a `def`, and a
 /// program has its rules only there.
-fn docstrings(sheet: &Sheet) -> Vec<Span> {
-    let is_program = sheet.text.contains("def p_");
+fn docstrings(sheet: &Sheet, is_program: bool) -> Vec<Span> {
     let (mut found, mut end, mut is_first) = (Vec::new(), 0, false);
     for line in sheet.lines() {
         let written = sheet.get(line);
         if line.start < end || written.starts_with('#') {
             continue;
         }
-        let follows_def = std::mem::replace(&mut is_first, written.starts_with("def p_"));
+        let follows_def = std::mem::replace(&mut is_first, written.starts_with(FUNCTION));
         let rest = written.strip_prefix('r').unwrap_or(written);
         let Some(quote) = QUOTES.into_iter().find(|own| rest.starts_with(own)) else { continue };
         let start = line.end - rest.len() + quote.len();

@@ -7,7 +7,7 @@ use super::lines::Line;
 use super::page::Page;
 use super::pieces::{self, Kind, Piece};
 use super::reading::Reading;
-use crate::notation::syntax::Named;
+use crate::notation::syntax::{Findings, Named};
 use crate::source::Span;
 
 const SYMBOL_LISTS: &[&str] = &[
@@ -84,6 +84,10 @@ pub(super) enum Header {
     List,
     /// Such as `TODO: loops`.
     Note,
+}
+
+pub(super) fn tell(header: Span, findings: &mut Findings) {
+    findings.warn(header, "passed over: a header", "the symbols are taken from the rules");
 }
 
 /// `follows_list` says that the line above is a [`Header::List`].

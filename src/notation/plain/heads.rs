@@ -179,8 +179,8 @@ pub(super) fn name(text: &str) -> Option<(String, usize)> {
         let word = if is_signed { signed } else { word + hat };
         let length = text.len() - text[word..].trim_start_matches(is_prime).len();
         let whole = primed_length(text);
-        let has_arrow = strong_arrow(text[whole..].trim_start()).is_some();
-        let length = if has_arrow { length.max(whole) } else { length };
+        let is_primed = whole > length && strong_arrow(text[whole..].trim_start()).is_some();
+        let length = if is_primed { whole } else { length };
         Some((tidy(&text[..length]), length))
     })
 }

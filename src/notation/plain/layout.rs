@@ -43,7 +43,7 @@ pub(super) fn layout(page: &Page, reading: &Reading, findings: &mut Findings) ->
     layout.start = drop_headers(page, &mut lines, reading, findings);
     if let Some((count, start)) = headers::counted_lists(page, &lines) {
         let all = lines[0].span.to(lines[count - 1].span);
-        findings.warn(all, "passed over: a header", "the symbols are taken from the rules");
+        headers::tell(all, findings);
         layout.start = layout.start.or(start);
         lines.drain(..count);
     }
@@ -51,7 +51,7 @@ pub(super) fn layout(page: &Page, reading: &Reading, findings: &mut Findings) ->
     let (count, start) = headers::symbol_lists(page, &lines);
     layout.start = layout.start.or(start);
     for line in lines.drain(..count) {
-        findings.warn(line.span, "passed over: a header", "the symbols are taken from the rules");
+        headers::tell(line.span, findings);
     }
     if let Some(start) = headers::lone_start(page, &lines, reading) {
         layout.start.get_or_insert(start);
@@ -121,11 +121,7 @@ fn drop_headers(
         follows_list = matches!(header, Some(Header::List));
         match header {
             Some(Header::Start(named)) => _ = start.get_or_insert(named),
-            Some(Header::List) => findings.warn(
-                line.span,
-                "passed over: a header",
-                "the symbols are taken from the rules",
-            ),
+            Some(Header::List) => headers::tell(line.span, findings),
             Some(Header::Note) => findings.warn(
                 line.span,
                 "passed over: a note",

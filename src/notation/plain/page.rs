@@ -50,16 +50,19 @@ impl<'a> Page<'a> {
         let fields = lines.iter().filter(|&&line| sheet.indent(line) == 0);
         let fields: Vec<_> =
             fields.filter_map(|&line| Some((heads::first_field(sheet.get(line))?, line))).collect();
-        let glued_arrow = glued_arrow(sheet, &lines);
+        let sides: Vec<_> = lines.iter().map(|&line| heads::head(sheet.get(line), None)).collect();
+        let headed: Vec<_> = sides
+            .iter()
+            .zip(&lines)
+            .filter_map(|(head, &line)| Some((head.as_ref()?, sheet.get(line))))
+            .collect();
+        let glued_arrow = glued_arrow(&headed);
         let arrow = directives.notation.arrow.clone().unwrap_or_else(|| {
             glued_arrow.map(String::from).or_else(|| unusual_arrow(sheet, &fields))
         });
-        let colons = lines.iter().filter_map(|&line| {
-            let head = heads::head(sheet.get(line), None).filter(|own| own.arrow == ":")?;
-            Some(head.end + 1 == line.range().len())
-        });
-        let glues_colons =
-            3 * colons.clone().filter(|&is_glued| is_glued).count() > 2 * colons.count().max(4);
+        let colons = headed.iter().filter(|own| own.0.arrow == ":");
+        let glued = colons.clone().filter(|(head, text)| head.end + 1 == text.len());
+        let glues_colons = 3 * glued.count() > 2 * colons.count().max(4);
         let mut found = Vec::new();
         for (at, &line) in lines.iter().enumerate() {
             let both = sheet.get(line.to(*lines.get(at + 1).unwrap_or(&line)));
@@ -76,17 +79,15 @@ impl<'a> Page<'a> {
         }
         let arrows = commonest(found.iter().map(|head| head.arrow.as_str()));
         // Under a left side that stands alone, lines start with names too.
-        let is_alone = |line: &&Span| {
-            heads::head(sheet.get(**line), None)
-                .is_some_and(|head| head.body == line.range().len() && head.body == head.end + 1)
-        };
+        let is_alone =
+            |(head, text): &&(&Head, &str)| head.body == text.len() && head.body == head.end + 1;
         // With no arrows, `Assign id := Value` is a rule for `Assign`.
         let share = if found.iter().all(|head| head.name.contains(' ')) { 2 } else { 5 };
         let is_incidental = share * found.len() < fields.len()
             && found.iter().all(|head| {
                 !head.angled && (head.name.contains(' ') || !heads::is_strong(&head.arrow))
             });
-        let has_arrows = lines.iter().filter(is_alone).count() > 1
+        let has_arrows = headed.iter().filter(is_alone).count() > 1
             || arrows.iter().any(|(arrow, count)| {
                 (heads::is_strong(arrow) && !is_incidental) || 2 * count >= fields.len()
             })
@@ -110,7 +111,7 @@ impl<'a> Page<'a> {
             &directives.declared,
             &directives.notation,
         );
-        let rule_lines = quoting::rule_lines(sheet);
+        let rule_lines = quoting::rule_lines(sheet, &lines, &sides);
         let quoting = Quoting::of(sheet, &lines, &rule_lines);
         let pieces = cut::cut(sheet, &names, arrow.as_deref(), quoting, findings);
         let pieces = spellings::unify(pieces, sheet, &names, quoting, findings);
@@ -197,11 +198,9 @@ fn commonest<'a>(texts: impl Iterator<Item = &'a str>) -> Vec<(String, usize)> {
 
 /// The `=` or `:` that all rules have with no space around it, as `op=>=` does too. The few longer
 /// arrows must have no name after them.
-fn glued_arrow(sheet: &Sheet, lines: &[Span]) -> Option<&'static str> {
-    let texts = lines.iter().map(|&line| sheet.get(line));
-    let found: Vec<_> = texts.filter_map(|text| Some((heads::head(text, None)?, text))).collect();
+fn glued_arrow(found: &[(&Head, &str)]) -> Option<&'static str> {
     ["=", ":"].into_iter().find(|&arrow| {
-        let is_fit = |(head, text): &(Head, &str)| {
+        let is_fit = |(head, text): &(&Head, &str)| {
             let after = text[head.body..].chars().next();
             text[head.end..].starts_with(arrow)
                 && after.is_none_or(|next| match head.arrow == arrow {

@@ -69,6 +69,21 @@ pub(super) fn all_touch(pieces: &[Piece]) -> bool {
     pieces.windows(2).all(|two| two[0].touches(&two[1]))
 }
 
+/// Makes one piece of each two that `join` gives a kind for, and gives their places.
+pub(super) fn join_pairs(
+    pieces: &mut Vec<Piece>,
+    join: impl Fn(&Piece, &Piece) -> Option<Kind>,
+) -> Vec<Span> {
+    let mut places = Vec::new();
+    pieces.dedup_by(|second, first| {
+        let Some(kind) = join(first, second) else { return false };
+        *first = Piece { kind, span: first.span.to(second.span) };
+        places.push(first.span);
+        true
+    });
+    places
+}
+
 pub(super) struct Names {
     pub rules: FxHashSet<String>,
     /// The rules whose left side has no angle brackets.

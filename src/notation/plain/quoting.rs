@@ -1,7 +1,8 @@
 //! How much of a file is in quotes. The more, the less a bare word or sign can be a terminal.
 
+use super::heads::{self, Head};
+use super::literal;
 use super::sheet::Sheet;
-use super::{heads, literal};
 use crate::source::Span;
 
 /// So many texts show a habit.
@@ -91,20 +92,15 @@ fn ends_in_name(text: &str) -> bool {
 
 /// The lines that may be part of a rule. Where most rules have a strong arrow, a line at the margin that
 /// starts with a word and has no arrow is prose, a program or a table, whose quotes show nothing.
-pub(super) fn rule_lines(sheet: &Sheet) -> Vec<Span> {
-    let mut lines = sheet.lines();
-    let arrows: Vec<_> = lines
-        .iter()
-        .map(|&line| heads::head(sheet.get(line), None).map(|own| heads::is_strong(&own.arrow)))
-        .collect();
-    let strong = arrows.iter().filter(|&&own| own == Some(true)).count();
-    if strong >= HABIT && 2 * strong > arrows.iter().flatten().count() {
-        let mut arrows = arrows.into_iter();
-        lines.retain(|&line| {
-            arrows.next().flatten().is_some()
-                || sheet.indent(line) > 0
-                || !sheet.get(line).starts_with(heads::is_word_character)
-        });
-    }
-    lines
+/// `sides` has the head of each of `lines`.
+pub(super) fn rule_lines(sheet: &Sheet, lines: &[Span], sides: &[Option<Head>]) -> Vec<Span> {
+    let strong = sides.iter().flatten().filter(|own| heads::is_strong(&own.arrow)).count();
+    let are_strong = strong >= HABIT && 2 * strong > sides.iter().flatten().count();
+    let is_other = |line: Span, head: &Option<Head>| {
+        are_strong
+            && head.is_none()
+            && sheet.indent(line) == 0
+            && sheet.get(line).starts_with(heads::is_word_character)
+    };
+    lines.iter().zip(sides).filter(|own| !is_other(*own.0, own.1)).map(|own| *own.0).collect()
 }

@@ -137,15 +137,12 @@ fn join_doubles(
     findings: &mut Findings,
     are_it: impl Fn(&Piece, &Piece) -> bool,
 ) {
-    pieces.dedup_by(|second, first| {
-        let is_it = are_it(first, second);
-        if is_it {
-            *first = Piece { kind: Kind::Quoted(text.into()), span: first.span.to(second.span) };
-            let message = format!("read as one terminal, here and below: {text}");
-            findings.warn_once(first.span, message, "put it in quotes");
-        }
-        is_it
-    });
+    let join =
+        |first: &Piece, second: &Piece| are_it(first, second).then(|| Kind::Quoted(text.into()));
+    for place in pieces::join_pairs(pieces, join) {
+        let message = format!("read as one terminal, here and below: {text}");
+        findings.warn_once(place, message, "put it in quotes");
+    }
 }
 
 /// What stands around and within a pair of brackets.

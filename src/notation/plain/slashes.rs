@@ -36,8 +36,11 @@ fn slashes(group: &[Piece], names: &Names) -> Option<Vec<usize>> {
     let is_fit = group[close].sign() == Some(')')
         && pieces::all_touch(group)
         && group[1..close].iter().all(is_terminal);
+    if !is_fit {
+        return None;
+    }
     let (mut places, mut start) = (Vec::new(), 1);
-    for (at, piece) in group[..close].iter().enumerate().filter(|_| is_fit) {
+    for (at, piece) in group[..close].iter().enumerate() {
         if at > start && piece.sign() == Some('/') {
             places.push(at);
             start = at + 1;

@@ -99,18 +99,10 @@ fn lower_postfixes(pieces: &mut Vec<Piece>, names: &Names, findings: &mut Findin
             && matches!((three[1].sign(), three[2].sign()), (Some('^'), Some('*' | '+')))
     };
     let hats: FxHashSet<_> = pieces.windows(3).filter(is_it).map(|three| three[1].span).collect();
-    pieces.dedup_by(|sign, hat| {
-        let is_it = hats.contains(&hat.span);
-        if is_it {
-            *hat = Piece { kind: sign.kind.clone(), span: hat.span.to(sign.span) };
-            findings.warn_once(
-                hat.span,
-                "passed over, here and below: the ^ before a sign",
-                QUOTE_IT,
-            );
-        }
-        is_it
-    });
+    let lower = |hat: &Piece, sign: &Piece| hats.contains(&hat.span).then(|| sign.kind.clone());
+    for place in pieces::join_pairs(pieces, lower) {
+        findings.warn_once(place, "passed over, here and below: the ^ before a sign", QUOTE_IT);
+    }
 }
 
 /// A bare `||` is a bar in a file that has the terminal in quotes, or has it between two such signs. In a file

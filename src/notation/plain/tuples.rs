@@ -1,7 +1,7 @@
 //! A grammar that is written as the textbook defines one: `G = ({S, A}, {a, b}, {S -> aA, A -> b}, S)`.
 
-use super::heads;
 use super::sheet::Sheet;
+use super::{headers, heads};
 use crate::notation::syntax::{Findings, Named};
 use crate::source::Span;
 
@@ -25,9 +25,9 @@ pub(super) fn open(sheet: &mut Sheet, findings: &mut Findings) -> Option<Named> 
     let start = heads::name(last).filter(|own| own.1 == last.len())?.0;
     let is_whole = !text[first.start..open].contains("->") && !text[open..close].contains('{');
     (is_whole && heads::starts_strong(text[open..close].trim_start())).then_some(())?;
-    let help = "the symbols are taken from the rules";
-    findings.warn(Span::new(first.start, open), "passed over: a header", help);
-    sheet.blank(Span::new(first.start, open));
-    sheet.blank(Span::new(close, end));
-    Some((start, Span::new(close, end)))
+    let (before, after) = (Span::new(first.start, open), Span::new(close, end));
+    headers::tell(before, findings);
+    sheet.blank(before);
+    sheet.blank(after);
+    Some((start, after))
 }
