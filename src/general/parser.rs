@@ -67,7 +67,7 @@ impl General {
     fn parser_with(&self, from: &Stacks, order: Option<Order>) -> Parser<'_> {
         let mut stacks = from.clone();
         stacks.forget_trees(&self.cover, &self.automaton(), order.is_some());
-        // Starting afresh costs more than a token earns, so recovery can't insert tokens for ever.
+        // Starting afresh copies the stacks, which counts as work.
         stacks.work +=
             (stacks.plain.len() + stacks.edges.len() + limits::GENERAL_WORK_A_TOKEN) as u64;
         Parser {

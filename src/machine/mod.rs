@@ -274,6 +274,11 @@ impl Machine {
         lexical.or(syntactic).filter(|_| !state.looped)
     }
 
+    /// After a rejection under `phrase`: whether its insertions were leading nowhere.
+    pub fn is_going_round(&self) -> bool {
+        self.state.incident.is_some_and(|incident| incident.is_going_round())
+    }
+
     /// The tokens not yet matched, as far as they can be read within `bytes` more of the input.
     pub fn remaining(&self, bytes: usize) -> impl Iterator<Item = Token> {
         self.state.remaining(&self.setup, bytes)

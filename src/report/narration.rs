@@ -282,6 +282,7 @@ pub(crate) fn why_it_stands(machine: &Machine) -> String {
 pub(super) fn beyond_phrase(machine: &Machine) -> String {
     let (words, top) = (&machine.setup().language.words, machine.stack().top().symbol);
     match top.nonterminal() {
+        _ if machine.is_going_round() => "here each insertion only calls for another".into(),
         _ if machine.stack().len() == 1 => "here there is text too much".into(),
         Some(rule) => format!("it can't choose how {} goes on", words.rule(rule)),
         None => format!("it can't tell which {} is missing", words.symbol(top)),

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-pub(crate) use toy::{Seed, Toy, words};
+pub(crate) use toy::{Seed, Toy, precedence_lines, words};
 
 use crate::machine::{
     Event, Language, LexerRecovery, Machine, Options, ParserRecovery, Reach, Settings, Setup,

@@ -116,3 +116,17 @@ impl fmt::Debug for Toy {
         write!(f, "\n{self}")
     }
 }
+
+/// Lines that give some of the terminals a precedence, to stand before a [`Toy`].
+pub(crate) fn precedence_lines() -> impl Strategy<Value = String> {
+    let keyword = prop::sample::select(&["left", "right", "nonassoc", "precedence"][..]);
+    let levels = prop::collection::vec(0..4_usize, TERMINALS.len());
+    (prop::collection::vec(keyword, 1..4), levels).prop_map(|(keywords, levels)| {
+        let line = |(level, keyword): (usize, &&str)| {
+            let members = TERMINALS.chars().zip(&levels).filter(|member| *member.1 == level);
+            let members: String = members.map(|member| format!(" \"{}\"", member.0)).collect();
+            (!members.is_empty()).then(|| format!("%{keyword}{members}\n"))
+        };
+        keywords.iter().enumerate().filter_map(line).collect()
+    })
+}

@@ -7,6 +7,8 @@ mod panic;
 mod phrase;
 pub(crate) mod repair;
 mod sync;
+#[cfg(test)]
+mod tests;
 
 use super::{Event, Origin, ParserRecovery, Settings, Setup, State, Step, Token, Verdict};
 use crate::grammar::TerminalId;
@@ -21,9 +23,14 @@ pub(super) struct Incident {
     at: usize,
     /// `repair` has had its one search.
     searched: bool,
+    insertions: phrase::Insertions,
 }
 
 impl Incident {
+    /// Whether `phrase` has stopped because its insertions brought the parse no nearer to its end.
+    pub fn is_going_round(&self) -> bool {
+        self.insertions.are_going_round()
+    }
     /// `panic` is done as soon as the top of the stack uses a token.
     pub fn ends_on_expansion(&self, settings: &Settings) -> bool {
         settings.parser_at(self.step) == ParserRecovery::Panic
@@ -45,6 +52,7 @@ impl State {
                 step: self.counts.steps + 1,
                 at: token.span.start,
                 searched: false,
+                insertions: phrase::Insertions::default(),
             });
             return Event::SyntaxError { token, top };
         };

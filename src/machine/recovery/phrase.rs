@@ -3,6 +3,32 @@
 use crate::grammar::Symbol;
 use crate::machine::{Event, ParserRecovery, Setup, State};
 
+/// `phrase` gives up after this many insertions in a row that leave the stack no lower than before.
+const MOST_IN_VAIN: u8 = 4;
+
+/// How the insertions for one error have gone.
+///
+/// An insertion normally shortens the stack. Under `-k any`, precedence can take the inserted token
+/// for the start of something new, which then wants the same token again.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Insertions {
+    least_height: Option<usize>,
+    in_vain: u8,
+}
+
+impl Insertions {
+    pub fn are_going_round(self) -> bool {
+        self.in_vain >= MOST_IN_VAIN
+    }
+
+    fn note(&mut self, height: usize) {
+        match self.least_height {
+            Some(least) if least <= height => self.in_vain += 1,
+            _ => *self = Self { least_height: Some(height), in_vain: 0 },
+        }
+    }
+}
+
 pub(super) fn decide(state: &mut State, setup: &Setup) -> Option<Event> {
     let language = &setup.language;
     // Under `-k any` an error is found before the rules that can vanish have done so.
@@ -12,5 +38,10 @@ pub(super) fn decide(state: &mut State, setup: &Setup) -> Option<Event> {
     language.lexer.fixed_text(wanted)?;
     let expected = state.sight.as_ref().and_then(|sight| sight.expected(language));
     expected.is_none_or(|expected| expected.contains(wanted)).then_some(())?;
-    Some(state.insert(0, wanted, ParserRecovery::Phrase))
+    let insertions = &mut state.incident.as_mut()?.insertions;
+    // With a finite k the stack is never rebuilt, so the insertions always come to an end.
+    if state.sight.is_some() {
+        insertions.note(state.stack.len());
+    }
+    (!insertions.are_going_round()).then(|| state.insert(0, wanted, ParserRecovery::Phrase))
 }
