@@ -30,6 +30,11 @@ impl std::fmt::Display for Report {
 pub(crate) trait Watcher {
     /// `Break` stops the work.
     fn report(&mut self, report: Report) -> ControlFlow<()>;
+    /// How long the work may go on between two reports.
+    fn period(&self) -> Duration {
+        PERIOD
+    }
+
     /// The work that was reported is over.
     fn finish(&mut self) {}
 }
@@ -42,6 +47,8 @@ struct Work {
     began: Instant,
     /// When the watcher is next told.
     due: Instant,
+    period: Duration,
+    was_reported: bool,
 }
 
 thread_local! {
@@ -77,12 +84,11 @@ fn open(what: Option<&'static str>, reads_input: bool) -> Stage {
             Stage { opens: false, names: true }
         }
         None => {
-            *work = WATCHER.with_borrow(Option::is_some).then(Instant::now).map(|began| Work {
-                what,
-                reads_input,
-                percent: None,
-                began,
-                due: began + PERIOD,
+            let period = WATCHER.with_borrow(|watcher| Some(watcher.as_ref()?.period()));
+            *work = period.map(|period| {
+                let began = Instant::now();
+                let due = began + period;
+                Work { what, reads_input, percent: None, began, due, period, was_reported: false }
             });
             Stage { opens: true, names: false }
         }
@@ -93,7 +99,7 @@ impl Drop for Stage {
     fn drop(&mut self) {
         if self.names {
             WORK.with_borrow_mut(|work| work.iter_mut().for_each(|own| own.what = None));
-        } else if self.opens && WORK.take().is_some_and(|work| work.due > work.began + PERIOD) {
+        } else if self.opens && WORK.take().is_some_and(|work| work.was_reported) {
             WATCHER.with_borrow_mut(|watcher| watcher.iter_mut().for_each(|own| own.finish()));
         }
     }
@@ -116,7 +122,7 @@ pub(crate) fn tick() {
     let report = WORK.with_borrow_mut(|work| {
         let (work, now) = (work.as_mut()?, Instant::now());
         (now >= work.due).then(|| {
-            work.due = now + PERIOD;
+            (work.due, work.was_reported) = (now + work.period, true);
             Report {
                 what: work.what.unwrap_or("Running"),
                 percent: work.percent,
@@ -138,6 +144,14 @@ pub(crate) fn cancellable<T>(work: impl FnOnce() -> T) -> Option<T> {
         Err(cause) if cause.is::<Cancelled>() => None,
         Err(cause) => panic::resume_unwind(cause),
     }
+}
+
+/// Does `work` with nobody watching, so that it can't be stopped. It has to be short.
+pub(crate) fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
+    let watcher = watch(None);
+    let result = work();
+    watch(watcher);
+    result
 }
 
 #[cfg(test)]

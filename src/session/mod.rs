@@ -3,6 +3,10 @@
 //!
 //! A command takes effect at once, but may leave the cursor with a long way to go. The caller then
 //! calls [`Session::work`] until it has arrived, or gives another command, which stops it.
+//!
+//! The user can give up long work at any tick, and a command must then have either no effect or an
+//! entry in the journal. So a command does its long work before it changes anything, or leaves that
+//! work to its journey.
 
 mod choices;
 mod command;
@@ -26,6 +30,7 @@ use reload::Script;
 
 use crate::grammar::Stored;
 use crate::machine::{Event, Machine, Setup, Step};
+use crate::progress;
 use crate::timeline::breakpoint::Breakpoint;
 use crate::timeline::travel::{Arrival, Travel};
 use crate::timeline::{Record, Timeline};
@@ -340,7 +345,8 @@ impl Session {
 
     /// Puts the cursor at `step`, or as near as the run is known.
     fn place(&mut self, step: Step) {
-        (self.machine, self.record) = self.timeline.moment(step);
+        // This only repeats steps that have been taken before, and giving it up would lose a command.
+        (self.machine, self.record) = progress::uninterrupted(|| self.timeline.moment(step));
         self.state.cursor = self.machine.steps();
     }
 }

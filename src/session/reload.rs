@@ -137,7 +137,7 @@ impl Session {
         match last_match {
             _ if is_finished => Travel::To(Step::MAX),
             Some(last) => Travel::Forward(0, Goal::AfterMatch(place, cursor - last.step)),
-            None => Travel::short_of_a_match(&self.timeline, 0, cursor),
+            None => Travel::ShortOfAMatch(0, cursor),
         }
     }
 

@@ -70,6 +70,8 @@ pub(crate) enum Travel {
     Forward(Step, Goal),
     /// A search that has looked at this step and all after it.
     Backward(Step, Goal),
+    /// From a step, so many steps on, but no further than just before the next match.
+    ShortOfAMatch(Step, Step),
     /// To the first step at which two machines differ, or else to the step given.
     Diverge(Box<[Machine; 2]>, Step),
 }
@@ -85,7 +87,10 @@ impl Travel {
     /// The step that it has come to.
     pub fn progress(&self, timeline: &Timeline) -> Step {
         match self {
-            Travel::To(step) | Travel::Forward(step, _) | Travel::Backward(step, _) => *step,
+            Travel::To(step)
+            | Travel::Forward(step, _)
+            | Travel::Backward(step, _)
+            | Travel::ShortOfAMatch(step, _) => *step,
             Travel::Diverge(machines, _) => machines[0].steps(),
         }
         .min(timeline.known())
@@ -106,7 +111,7 @@ impl Travel {
                 let mut records = timeline.within(interval, *at + 1..=Step::MAX, goal.interest());
                 match (records.find(|record| goal.is_met(record, timeline)), &goal) {
                     (Some(found), &&mut Goal::AfterMatch(_, extra)) => {
-                        *self = Travel::short_of_a_match(timeline, found.step, extra)
+                        *self = Travel::ShortOfAMatch(found.step, extra)
                     }
                     (Some(found), _) => return Some(Arrival::At(found.step)),
                     (None, _) => *at = timeline.checkpoints[interval + 1].steps(),
@@ -123,6 +128,13 @@ impl Travel {
                 *at = timeline.checkpoints[interval].steps() + 1;
                 found.map(|record| Arrival::At(record.step))
             }
+            Travel::ShortOfAMatch(from, extra) => {
+                let (mut machine, limit) = (timeline.machine_at(*from), *from + *extra);
+                let is_match = |event: Event| matches!(event, Event::Match { .. });
+                let matched = std::iter::from_fn(|| machine.skim(limit)).any(is_match);
+                *self = Travel::To(machine.steps() - Step::from(matched));
+                None
+            }
             Travel::Diverge(machines, until) => {
                 timeline.extend_to(machines[0].steps());
                 let same = first_difference(machines, (machines[0].steps() + INTERVAL).min(*until));
@@ -135,14 +147,6 @@ impl Travel {
                 None
             }
         }
-    }
-
-    /// To `extra` steps after step `from`, or to just before the next match.
-    pub fn short_of_a_match(timeline: &Timeline, from: Step, extra: Step) -> Self {
-        let mut machine = timeline.machine_at(from);
-        let is_match = |event: Event| matches!(event, Event::Match { .. });
-        let matched = std::iter::from_fn(|| machine.skim(from + extra)).any(is_match);
-        Travel::To(machine.steps() - Step::from(matched))
     }
 }
 

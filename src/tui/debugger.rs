@@ -26,6 +26,7 @@ use super::status::Status;
 use super::watch::Files;
 use super::{actions, chrome, mouse, screen};
 use crate::machine::Setup;
+use crate::progress;
 use crate::recording::{Player, Recorder, Recording};
 use crate::session::{Command, Session};
 use crate::source::Content;
@@ -160,8 +161,15 @@ impl Debugger {
         self.notice = Some(Notice::failure(why));
     }
 
+    /// Does `work`, which the user may give up.
+    pub(super) fn attempt(&mut self, work: impl FnOnce(&mut Self)) {
+        if progress::cancellable(|| work(self)).is_none() {
+            self.give_up();
+        }
+    }
+
     /// Comes to rest after the user has given long work up.
-    pub(super) fn give_up(&mut self) {
+    fn give_up(&mut self) {
         self.playback.halt();
         self.session.rest();
         self.catch_up();
@@ -420,22 +428,21 @@ impl Debugger {
     }
 
     fn fix(&mut self) {
-        match Fixing::new(&self.session.setup().language.grammar) {
-            None => self.say("No rewrite applies to this grammar."),
-            Some(fixing) if self.command(fixing.command()) => {
-                let class = if self.scene().language().analysis.is_ll1() {
-                    "is LL(1)"
-                } else {
-                    "still has conflicts"
-                };
-                self.say(format!(
-                    "The fixed grammar {class}; r shows it, and :write saves it. Fix {}.",
-                    fixing.steps()
-                ));
-                self.fixing = Some(fixing);
-            }
-            Some(_) => {}
+        let Some(fixing) = Fixing::new(&self.session.setup().language.grammar) else {
+            return self.say("No rewrite applies to this grammar.");
+        };
+        let (command, steps) = (fixing.command(), fixing.steps());
+        // It is kept before the command is given, which may take effect and then be given up.
+        let earlier = self.fixing.replace(fixing);
+        if !self.command(command) {
+            self.fixing = earlier;
+            return;
         }
+        let is_ll1 = self.scene().language().analysis.is_ll1();
+        let class = if is_ll1 { "is LL(1)" } else { "still has conflicts" };
+        self.say(format!(
+            "The fixed grammar {class}; r shows it, and :write saves it. Fix {steps}."
+        ));
     }
 
     /// A grammar that was fixed is fixed again.

@@ -83,13 +83,6 @@ fn watch(console: &Console, debugger: &mut Debugger) -> Option<RecommendedWatche
         .ok()?
 }
 
-/// Does `work`, which the user may give up.
-fn attempt(debugger: &mut Debugger, work: impl FnOnce(&mut Debugger)) {
-    if progress::cancellable(|| work(debugger)).is_none() {
-        debugger.give_up();
-    }
-}
-
 fn debug(console: &Console, debugger: &mut Debugger) -> io::Result<Request> {
     // A debugger that is opened again goes on with its clock, and may have missed a save.
     let opened = Instant::now().checked_sub(debugger.time()).unwrap_or_else(Instant::now);
@@ -117,7 +110,7 @@ fn debug(console: &Console, debugger: &mut Debugger) -> io::Result<Request> {
                 Received::Quit => return Ok(Request::Quit),
                 Received::Changed(content) => debugger.files().changed(content, now),
                 Received::Event(event) => {
-                    attempt(debugger, |debugger| debugger.handle(&event));
+                    debugger.attempt(|debugger| debugger.handle(&event));
                     is_stale = true;
                 }
                 Received::Nothing if is_stale => break,
@@ -126,7 +119,7 @@ fn debug(console: &Console, debugger: &mut Debugger) -> io::Result<Request> {
                         _watcher = watch(console, debugger);
                     }
                     let was_moving = debugger.is_moving();
-                    attempt(debugger, |debugger| debugger.work(SLICE));
+                    debugger.attempt(|debugger| debugger.work(SLICE));
                     is_stale = !debugger.has_work()
                         || (was_moving && !debugger.is_moving())
                         || due.is_some_and(|due| due <= now && !was_moving);

@@ -18,7 +18,8 @@ struct Watched {
     content: Content,
     path: PathBuf,
     /// Of its text when it was last taken in. A file that is only touched has the same.
-    digest: u64,
+    /// `None` after a reload was given up, which may or may not have taken effect.
+    digest: Option<u64>,
     due: Option<Duration>,
     /// Why the file as it is now can't be used.
     broken: Option<String>,
@@ -56,7 +57,13 @@ impl Files {
             [(Content::Grammar, Some(grammar), source), (Content::Input, input, &setup.input)];
         let watched = files.into_iter().filter_map(|(content, path, source)| {
             let path = path.filter(|path| path.is_file())?.into();
-            Some(Watched { content, path, digest: digest(&source.text), due: None, broken: None })
+            Some(Watched {
+                content,
+                path,
+                digest: Some(digest(&source.text)),
+                due: None,
+                broken: None,
+            })
         });
         Self { watched: watched.collect(), companions: companions(source), scanner, encoding }
     }
@@ -152,7 +159,7 @@ impl Files {
             }
             Content::Input => Source::new(&name, session.setup().language.tidy(decoded.text)),
         };
-        let (found, text) = (digest(&source.text), Text(source.into()));
+        let (found, text) = (Some(digest(&source.text)), Text(source.into()));
         if found == *known {
             return Ok(None);
         }
@@ -160,8 +167,10 @@ impl Files {
             Content::Grammar => Command::ReloadGrammar { grammar: text },
             Content::Input => Command::ReloadInput { input: text },
         };
-        session.apply(command, stamp).map_err(|refusal| refusal.to_string())?;
-        *known = found;
+        let before = known.take();
+        let applied = session.apply(command, stamp);
+        *known = if applied.is_ok() { found } else { before };
+        applied.map_err(|refusal| refusal.to_string())?;
         let guess = decoded.guessed.map(|encoding| format!(" as {}", encoding.name()));
         Ok(Some(format!("Reloaded {name}{}.", guess.unwrap_or_default())))
     }

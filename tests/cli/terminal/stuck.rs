@@ -119,3 +119,14 @@ fn a_touch_keeps_an_edit_and_watching_follows_new_folders_and_links() {
         pty.sees(text);
     }
 }
+
+#[test]
+fn a_change_that_is_given_up_half_way_is_recorded() {
+    let shell = slow_run();
+    let mut pty = Pty::open(&shell, "g in -k 1 --record r");
+    pty.sees("step 0").press("lll").sees("step 3/").press("Kg\x1b").sees("Looking ahead, ");
+    pty.press("\x1b").sees("Stopped at step 0.");
+    assert_eq!(pty.press("q").ends(), 0);
+    assert!(shell.file("r").contains(r#""command":"lookahead","k":"any","stopped":true"#));
+    assert_eq!(shell.file("r").lines().count(), 6);
+}
