@@ -30,6 +30,8 @@ pub(crate) const LOOKAHEAD_STRINGS: usize = 100_000;
 pub(crate) const AMBIGUITY_WORK: usize = 600_000;
 /// How many times its first size a grammar may become under `fix`.
 pub(crate) const FIX_GROWTH: usize = 20;
+/// States looked into by `fix`, to check that a grammar with precedence keeps its language.
+pub(crate) const FIX_CHECK_WORK: usize = 100_000;
 /// What `-k any` may spend where it has several ways on, at the start and for each token read.
 pub(crate) const GENERAL_WORK: usize = 40_000_000;
 pub(crate) const GENERAL_WORK_A_TOKEN: usize = 2_000;

@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 use clap::CommandFactory;
+use clap_complete::Shell;
 
 use super::Status;
 use super::args::Cli;
@@ -16,12 +17,44 @@ pub(super) fn list() -> Result<Status> {
     Ok(Status::Clean)
 }
 
-pub(super) fn completions(shell: clap_complete::Shell) -> Result<Status> {
+pub(super) fn completions(shell: Shell) -> Result<Status> {
     // The generator panics if it can't write, so it is given memory to write to.
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Cli::command(), "parsestep", &mut script);
+    match shell {
+        Shell::Zsh => script = zsh_script().into(),
+        _ => clap_complete::generate(shell, &mut Cli::command(), "parsestep", &mut script),
+    }
     Output::default().write(|out| out.write_all(&script))?;
     Ok(Status::Clean)
+}
+
+/// The generated script would look for the command after the debugger's two optional arguments.
+/// So here the first word is the command, and any other first word is a grammar for the debugger.
+fn zsh_script() -> String {
+    const GRAMMAR: &str = "GRAMMAR";
+    let cli = Cli::command();
+    // Which arguments need or exclude which is of no use to a completion.
+    let arguments = cli.get_arguments().filter(|argument| argument.get_id() != "grammar");
+    let arguments = arguments.map(|argument| {
+        argument
+            .clone()
+            .requires(clap::builder::Resettable::Reset)
+            .conflicts_with(clap::builder::Resettable::Reset)
+    });
+    let arguments: Vec<_> = arguments.collect();
+    let mut command = clap::Command::new("parsestep")
+        .version(env!("CARGO_PKG_VERSION"))
+        .disable_help_subcommand(true)
+        .args(arguments.iter().filter(|argument| !argument.is_positional()))
+        .subcommands(cli.get_subcommands())
+        .subcommand(clap::Command::new(GRAMMAR).args(&arguments));
+    let mut script = Vec::new();
+    clap_complete::generate(Shell::Zsh, &mut command, "parsestep", &mut script);
+    let first_word = "{_alternative commands:command:_parsestep_commands files:grammar:_files}";
+    String::from_utf8_lossy(&script)
+        .replace(&format!("({GRAMMAR})"), "(*)")
+        .replace(&format!("'{GRAMMAR}:' \\\n"), "")
+        .replace(":: :_parsestep_commands", &format!(":: :{first_word}"))
 }
 
 /// One page for all commands, so that there is one file to install.

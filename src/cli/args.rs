@@ -250,6 +250,9 @@ pub(super) struct Diff {
     /// Another
     #[arg(value_name = "GRAMMAR", value_hint = ValueHint::FilePath)]
     pub second: PathBuf,
+    /// Exit 1 also if a token matches other texts, or a sentence gets another tree
+    #[arg(long)]
+    pub exact: bool,
     /// Print the outcome as one line of JSON
     #[arg(long)]
     pub json: bool,

@@ -34,7 +34,7 @@ pub(super) fn check(args: &Check) -> Result<Status> {
     let is_text =
         args.format == Format::Text && !args.json && args.show != Some(GrammarView::Railroad);
     let output = Output { path: args.output.clone(), ascii: args.reading.ascii && is_text };
-    output.spare(Some(&args.grammar))?;
+    output.spare(language.grammar.source.paths())?;
     let _stage = progress::stage("Studying the grammar");
     let (diagnosis, k) = (Diagnosis::new(&language), language.options.k);
     if k.tokens() > 1 && diagnosis.depth() == Depth::Unknown {

@@ -14,7 +14,7 @@ use crate::machine::{Choice, Language, Options, Reach, Setup};
 use crate::progress;
 use crate::recording::{self, Recorder};
 use crate::session::{Command, Session};
-use crate::source::{Source, file, plural, visible};
+use crate::source::{Source, file, plural, save, visible};
 use crate::tui::film::{self, Medium};
 use crate::tui::{self, Debugger, Files, Look, Screen, Start};
 use crate::{guess, limits};
@@ -70,9 +70,10 @@ pub(super) fn debug(args: &Debug) -> Result<Status> {
     }
     require_terminal(&elsewhere)?;
     load::tell_guesses(&session.setup().language);
-    let recorder = args.record.as_deref().map(|path| recorder(path, args)).transpose()?;
     let files =
         Files::new(path, args.input.path(), session.setup(), scanner, args.reading.encoding);
+    let recorder =
+        args.record.as_deref().map(|path| recorder(path, args.force, &files)).transpose()?;
     let debugger = Debugger::new(session, files, recorder);
     show(Screen::Debugger(if is_blank { debugger.editing() } else { debugger }.into()), ascii)
 }
@@ -100,20 +101,17 @@ fn way_to(run: &Run) -> impl Iterator<Item = Command> {
     picks.flatten().chain([Command::Goto { step: run.step }])
 }
 
-fn recorder(path: &Path, args: &Debug) -> Result<Recorder> {
-    let is_read = [args.grammar.as_deref(), args.input.path()]
-        .into_iter()
-        .flatten()
-        .any(|read| file::is_same(read, path));
-    match Recorder::create(path, args.force && !is_read) {
-        Err(_) if is_read => bail!("{} is being read; record to another file", path.display()),
+fn recorder(path: &Path, may_replace: bool, files: &Files) -> Result<Recorder> {
+    let failure = || format!("can't record to {}", path.display());
+    save::spare(path, files.paths()).with_context(failure)?;
+    match Recorder::create(path, may_replace) {
         Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {
             bail!(
                 "{} already exists; name another file, or add --force to replace it",
                 path.display()
             )
         }
-        created => created.with_context(|| format!("can't record to {}", path.display())),
+        created => created.with_context(failure),
     }
 }
 
@@ -127,7 +125,7 @@ pub(super) fn replay(args: &Replay) -> Result<Status> {
     if let Some(format) = args.export {
         let (output, _stage) =
             (Output { path: args.output.clone(), ascii: false }, progress::pass("Replaying"));
-        output.spare(Some(&args.recording))?;
+        output.spare([args.recording.as_path()])?;
         let (medium, mut difference) =
             (if matches!(format, Export::Html) { Medium::Html } else { Medium::Cast }, None);
         output.write(|out| {

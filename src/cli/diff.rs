@@ -5,21 +5,25 @@ use anyhow::Result;
 use super::args::Diff;
 use super::output::Output;
 use super::{Status, load};
+use crate::guess::Scope;
 use crate::limits;
 use crate::report::{difference, json};
 use crate::sentences::{self, Finding};
 
 pub(super) fn diff(args: &Diff) -> Result<Status> {
-    let (first, second) = (
-        load::without_input(&args.first, &args.reading, false)?,
-        load::without_input(&args.second, &args.reading, false)?,
-    );
-    let comparison = sentences::compare([&first, &second], limits::DIFF_WORK);
+    let load = |path| load::without_input(path, &args.reading, false, Scope::tokens_of);
+    let (first, second) = (load(&args.first)?, load(&args.second)?);
+    let languages = [&*first, &*second];
+    let report = difference::Report {
+        languages,
+        comparison: sentences::compare(languages, limits::DIFF_WORK),
+        patterns: sentences::pattern_differences(languages),
+        trees: sentences::tree_difference(languages),
+    };
     Output { path: None, ascii: args.reading.ascii && !args.json }.write(|out| {
-        match args.json {
-            true => json::write_line(out, &difference::json([&first, &second], &comparison)),
-            false => difference::write([&first, &second], &comparison, out),
-        }
+        if args.json { json::write_line(out, &report.json()) } else { report.write(out) }
     })?;
-    Ok(Status::clean_if(!matches!(comparison.finding, Finding::Differ(_))))
+    let is_inexact = !report.patterns.is_empty() || report.trees.is_some();
+    let differ = matches!(report.comparison.finding, Finding::Differ(_));
+    Ok(Status::clean_if(!(differ || args.exact && is_inexact)))
 }

@@ -14,37 +14,36 @@ use crate::source::{Source, file, save};
 pub(super) fn fix(args: &Fix) -> Result<Status> {
     let language = load::language(&args.grammar, &args.reading, false)?;
     load::tell_warnings(&language);
-    let mut fixed = rewrite::fix(&language.grammar);
-    if args.reading.ascii {
-        fixed.text = fixed.text_in_ascii();
-    }
-    let result = match Language::read(Source::new("", fixed.text.as_str()), language.options) {
+    let (fixed, ascii) = (rewrite::fix(&language.grammar), args.reading.ascii);
+    let text = fixed.text(ascii);
+    let result = match Language::read(Source::new("", text.as_str()), language.options) {
         Ok(result) => result,
         Err((_, error)) => bail!("nothing was written, since after rewriting {error}"),
     };
     let output = Output { path: args.output.clone(), ascii: false };
-    language
-        .grammar
-        .source
-        .files
-        .iter()
-        .try_for_each(|file| output.spare(Some(file.0.as_ref())))?;
-    match args.output.as_deref().filter(|path| file::is_same(path, &args.grammar)) {
-        Some(path) => {
-            let (name, kept) =
-                (path.display(), fixed.in_place_of(&language.grammar, args.reading.ascii));
+    // Only the grammar's own file may be replaced, and a copy of it is kept.
+    output.spare(language.grammar.source.paths().skip(1))?;
+    match args.output.as_deref() {
+        Some(path) if file::is_same(path, &args.grammar) => {
+            let saved = fixed.saved_as(path, Some(&language.grammar), ascii)?;
+            // Through a link, the file also goes on under the name that it was read by.
+            fixed.saved_as(&args.grammar, None, ascii)?;
+            let name = path.display();
             let original = save::keep_original(path)
                 .with_context(|| format!("can't save a copy of {name}, so it is left as it was"))?;
-            output.write(|out| out.write_all(kept.as_ref().unwrap_or(&fixed.text).as_bytes()))?;
-            let loss = if kept.is_some() { "" } else { ", which alone has its comments" };
+            output.write(|out| out.write_all(saved.text.as_bytes()))?;
+            let loss = if saved.is_spliced { "" } else { ", which alone has its comments" };
             tell(format!(
                 "note: {name} is rewritten; the original is in {}{loss}",
                 original.display()
             ));
         }
-        None => output.write(|out| out.write_all(fixed.text.as_bytes()))?,
+        Some(path) => {
+            let saved = fixed.saved_as(path, None, ascii)?;
+            output.write(|out| out.write_all(saved.text.as_bytes()))?
+        }
+        None => output.write(|out| out.write_all(text.as_bytes()))?,
     }
-
     if fixed.steps.is_empty() {
         tell("No rewrite applies.");
     }

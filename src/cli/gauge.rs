@@ -23,7 +23,7 @@ pub(super) fn install() {
 /// Makes way for other output.
 pub(super) fn clear() {
     if IS_SHOWN.swap(false, Ordering::Relaxed) {
-        let _ = io::stderr().write_all(b"\r\x1B[K");
+        let _ = anstream::AutoStream::always(io::stderr()).write_all(b"\r\x1B[K");
     }
 }
 
@@ -31,7 +31,8 @@ impl Watcher for Gauge {
     fn report(&mut self, report: Report) -> ControlFlow<()> {
         if report.elapsed > PATIENCE {
             IS_SHOWN.store(true, Ordering::Relaxed);
-            let _ = io::stderr().write_all(format!("\r{report}. Ctrl-C stops.\x1B[K\r").as_bytes());
+            let _ = anstream::AutoStream::always(io::stderr())
+                .write_all(format!("\r{report}. Ctrl-C stops.\x1B[K\r").as_bytes());
         }
         ControlFlow::Continue(())
     }

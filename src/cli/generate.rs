@@ -22,12 +22,10 @@ pub(super) fn generate(args: &Generate) -> Result<Status> {
         load::tell_guesses(&language);
         language
     } else {
-        load::without_input(&args.grammar, &args.reading, false)?
+        load::without_input(&args.grammar, &args.reading, false, |_| guess::Scope::All)?
     };
     let (grammar, output) = (&language.grammar, Output { path: args.output.clone(), ascii: false });
-    let read = [Some(args.grammar.as_path()), input.path()].into_iter();
-    read.chain(grammar.source.files.iter().map(|file| Some(file.0.as_ref())))
-        .try_for_each(|path| output.spare(path))?;
+    output.spare(grammar.source.paths().chain(input.path()))?;
     let k = if let Some(Reach::Tokens(k)) = args.reading.k { k } else { limits::LOOKAHEAD };
     let wishes =
         Wishes { k, recovers: args.syn == ParserRecovery::Sync, work: limits::LOOKAHEAD_WORK };

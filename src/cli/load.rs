@@ -11,6 +11,7 @@ use clap::CommandFactory;
 use super::args::{Cli, Input, Reading};
 use super::output::{Located, shell_word, tell};
 use crate::grammar::{Notation, Request};
+use crate::guess::Scope;
 use crate::machine::{Language, Options, Reach};
 use crate::notation::bundled;
 use crate::notation::companions::{self, Scanner};
@@ -141,9 +142,11 @@ pub(super) fn without_input(
     path: &Path,
     reading: &Reading,
     token_names: bool,
+    scope: fn(&Language) -> Scope,
 ) -> Result<Arc<Language>> {
     let language = runnable(path, reading, token_names)?;
-    let guessed = (reading.auto && !token_names).then(|| guess::from_names(&language)).flatten();
+    let guess = || guess::from_names(&language, &scope(&language));
+    let guessed = (reading.auto && !token_names).then(guess).flatten();
     guessed.iter().for_each(|own| tell_guesses(own));
     Ok(guessed.unwrap_or(language))
 }
@@ -162,7 +165,7 @@ pub(super) fn tell_warnings(language: &Language) {
 impl Input {
     /// The input's file, unless it is given with `-e` or on standard input.
     pub fn path(&self) -> Option<&Path> {
-        self.file.as_deref().filter(|path| *path != "-")
+        self.file.as_deref().filter(|path| path.as_os_str() != "-")
     }
 
     pub fn read(&self, reading: &Reading) -> Result<Source> {

@@ -1,15 +1,19 @@
 //! Where results and messages go.
+//!
+//! Both streams are written through `AutoStream`, since a Windows console has to be told to obey
+//! colours. Elsewhere, and into a file or a pipe, it passes the bytes as they are.
 
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::{Context, Result, bail};
+use anstream::AutoStream;
+use anyhow::{Context, Result};
 
 use super::gauge;
 use crate::report::ascii;
 use crate::report::snippet::{Message, Severity};
-use crate::source::{Diagnostic, Source, file, save, visible};
+use crate::source::{Diagnostic, Source, save, visible};
 
 /// An error that is shown over the text it points into.
 #[derive(Debug, thiserror::Error)]
@@ -28,7 +32,7 @@ pub(super) struct Log;
 impl Write for Log {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         gauge::clear();
-        let _ = io::stderr().write_all(bytes);
+        let _ = AutoStream::always(io::stderr()).write_all(bytes);
         Ok(bytes.len())
     }
 
@@ -38,7 +42,7 @@ impl Write for Log {
 }
 
 /// Standard output, which may share its terminal with the gauge.
-struct Stdout(io::StdoutLock<'static>);
+struct Stdout(AutoStream<io::StdoutLock<'static>>);
 
 impl Write for Stdout {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
@@ -78,15 +82,9 @@ impl Output {
     }
 
     /// Refuses to write over a file that the command reads.
-    pub fn spare(&self, read: Option<&Path>) -> Result<()> {
-        match self.path.as_deref().zip(read).filter(|(written, read)| file::is_same(written, read))
-        {
-            Some((_, read)) => bail!(
-                "-o would overwrite {}, which is being read; name another file",
-                read.display()
-            ),
-            None => Ok(()),
-        }
+    pub fn spare<'a>(&self, read: impl IntoIterator<Item = &'a Path>) -> Result<()> {
+        let Some(path) = &self.path else { return Ok(()) };
+        save::spare(path, read).with_context(|| format!("can't write to -o {}", path.display()))
     }
 
     /// A reader that goes away, as `head` does, ends the writing without an error.
@@ -97,8 +95,8 @@ impl Output {
             buffer.flush()
         };
         let written = match &self.path {
-            Some(path) if path != "-" => save::write(path, fill),
-            _ => fill(&mut Stdout(io::stdout().lock())),
+            Some(path) if path.as_os_str() != "-" => save::write(path, fill),
+            _ => fill(&mut Stdout(AutoStream::always(io::stdout().lock()))),
         };
         match written {
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),

@@ -9,6 +9,7 @@ use super::args::{Compare, Parse, RunFormat, RunView};
 use super::output::{self, Ascii, Log, Output, tell};
 use super::{Status, load};
 use crate::diagnosis::looks;
+use crate::guess::Scope;
 use crate::limits;
 use crate::machine::{Language, Machine, Settings, Setup, Step, Verdict};
 use crate::progress;
@@ -35,8 +36,7 @@ pub(super) fn parse(args: &Parse) -> Result<Status> {
     let is_data =
         args.json || args.format != RunFormat::Text || matches!(args.show, Some(RunView::Dot));
     let output = Output { path: args.output.clone(), ascii: args.reading.ascii && !is_data };
-    output.spare(Some(&args.grammar))?;
-    output.spare(args.input.path())?;
+    output.spare(language.grammar.source.paths().chain(args.input.path()))?;
     let mut parses =
         Parses { args, language, status: Status::Clean, has_advised: false, refusal: None };
 
@@ -217,7 +217,9 @@ fn write_decisions(setup: &Setup, out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn advise(setup: &Setup) {
-    advice::auto(setup).into_iter().for_each(|advice| tell(format!("help: {advice}")));
+    let advice =
+        advice::auto(setup, &Scope::All).or_else(|| advice::first_error_past_the_guess(setup));
+    advice.into_iter().for_each(|advice| tell(format!("help: {advice}")));
 }
 
 pub(super) fn compare(args: &Compare) -> Result<Status> {

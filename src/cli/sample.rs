@@ -8,6 +8,7 @@ use super::output::{Output, tell};
 use super::{Status, load};
 use crate::analysis::shortest::Shortest;
 use crate::grammar::ProductionId;
+use crate::guess::Scope;
 use crate::limits;
 use crate::progress;
 use crate::sentences::{Sampler, Writer};
@@ -51,7 +52,7 @@ impl Samples<'_> {
 }
 
 pub(super) fn sample(args: &Sample) -> Result<Status> {
-    let language = load::without_input(&args.grammar, &args.reading, args.tokens)?;
+    let language = load::without_input(&args.grammar, &args.reading, args.tokens, |_| Scope::All)?;
     let (grammar, _stage) = (&language.grammar, progress::stage("Making sentences"));
     let sampler =
         Sampler::new(grammar, args.seed, |terminal| language.lexer.sample(terminal).is_some());

@@ -4,16 +4,18 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, Result, bail};
+use rustc_hash::FxHashSet;
 
 use super::args::Test;
 use super::output::{Located, Output};
 use super::{Status, load};
+use crate::guess::{self, Scope};
 use crate::machine::{Event, Language, Reach, Settings, Step};
 use crate::report::faults::{self, Fault};
 use crate::report::marks::{self, Marks, Outcome};
 use crate::report::{advice, json};
 use crate::source::{Content, Source, file, unify_line_ends};
-use crate::{guess, progress};
+use crate::{diagnosis, progress};
 
 #[derive(Clone)]
 struct Case {
@@ -111,11 +113,12 @@ fn marks(name: String, language: &Arc<Language>, given: &[Case]) -> Marks {
     let cases: Vec<_> = own.chain(given.iter().cloned()).collect();
     // Guessed from a bad input, tokens could be bent to make it good. So the good ones decide.
     let good: Vec<_> = cases.iter().filter(|case| case.is_sentence).collect();
-    let readings = good
-        .iter()
-        .map(|case| guess::fitted(&language, language.options, &language.tidy(case.text.clone())));
+    let scope = if language.options.guesses { Scope::tokens_of(&language) } else { Scope::All };
+    let readings = good.iter().map(|case| {
+        guess::fitted_within(&language, language.options, &language.tidy(case.text.clone()), &scope)
+    });
     let named = (language.options.guesses && !language.options.token_names)
-        .then(|| guess::from_names(&language))
+        .then(|| guess::from_names(&language, &scope))
         .flatten();
     let mut readings: Vec<_> = readings.collect();
     readings.extend(named.filter(|_| good.is_empty()));
@@ -123,6 +126,9 @@ fn marks(name: String, language: &Arc<Language>, given: &[Case]) -> Marks {
     distinct.sort_by(|a, b| a.grammar.guesses.cmp(&b.grammar.guesses));
     distinct.dedup_by(|a, b| a.grammar.guesses == b.grammar.guesses);
     distinct.extend(distinct.is_empty().then(|| language.clone()));
+    let mut guesses: Vec<_> = distinct.iter().flat_map(|it| it.grammar.guesses.clone()).collect();
+    let mut seen = FxHashSet::default();
+    guesses.retain(|guess| seen.insert(guess.clone()));
     let mut readings = readings.iter();
     let judge = |case: &Case| match case.is_sentence {
         true => outcome(readings.next().unwrap_or(&language), case),
@@ -143,6 +149,8 @@ fn marks(name: String, language: &Arc<Language>, given: &[Case]) -> Marks {
         ll1: Some(language.analysis.is_ll1()),
         doubt: grammar.doubt.clone(),
         warnings: language.warnings().iter().map(|own| own.on_one_line(&grammar.source)).collect(),
+        guesses,
+        missing_rules: diagnosis::missing_rules(&language),
         cases: outcomes,
     }
 }
@@ -158,7 +166,11 @@ fn outcome(language: &Arc<Language>, case: &Case) -> Outcome {
         }
         (None, None) => (case.is_sentence, None),
     };
-    let help = (!passed && error.is_some()).then(|| advice::auto(&setup)).flatten();
+    let advice = || match language.options.guesses {
+        true => advice::past_the_guess(&setup, event?.span()?),
+        false => advice::auto(&setup, &Scope::tokens_of(language)),
+    };
+    let help = (!passed && error.is_some()).then(advice).flatten();
     Outcome {
         input: case.name.clone(),
         expected: if case.is_sentence { "accept" } else { "reject" },

@@ -20,6 +20,7 @@ pub(crate) use conflict::{Conflict, conflicts};
 pub(crate) use depth::{Depth, Depths};
 pub(crate) use example::{Example, Examples, Run};
 pub(crate) use problems::{Problem, problems};
+pub(crate) use typos::missing_rules;
 
 use crate::limits;
 use crate::machine::{Language, Reach};

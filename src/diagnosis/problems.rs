@@ -19,7 +19,7 @@ pub(crate) struct Problem {
 pub(crate) fn problems(language: &Language) -> Vec<Problem> {
     let mut problems = Vec::new();
     let mut add = |kind, diagnostic| problems.push(Problem { kind, diagnostic });
-    typos::undefined_names(language, &mut add);
+    typos::undefined_names(language, &mut |suspect| add("undefined", suspect.diagnostic));
     useless_rules(language, &mut add);
     left_recursion(language, &mut add);
     flawed_tokens(language, &mut add);

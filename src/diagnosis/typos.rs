@@ -51,9 +51,26 @@ fn prefix(name: &str) -> Option<&str> {
     name.split_once('_').map(|own| own.0)
 }
 
+/// A name with no rule and no definition that may be a slip.
+pub(super) struct Suspect {
+    name: String,
+    /// It is nearly the name of a rule, or has a prime as only rules do.
+    is_for_a_rule: bool,
+    pub diagnostic: Diagnostic,
+}
+
+/// The terminals that were probably meant to be rules.
+pub(crate) fn missing_rules(language: &Language) -> Vec<String> {
+    let mut names = Vec::new();
+    undefined_names(language, &mut |suspect| {
+        names.extend(suspect.is_for_a_rule.then_some(suspect.name))
+    });
+    names
+}
+
 /// A bare word with no rule is a terminal. It is suspect if it is nearly the name of a rule or
 /// token, or if it is the one name in angle brackets without a rule.
-pub(super) fn undefined_names(language: &Language, add: &mut impl FnMut(&'static str, Diagnostic)) {
+pub(super) fn undefined_names(language: &Language, add: &mut impl FnMut(Suspect)) {
     let grammar = &language.grammar;
     let reached = reachable(&grammar.uses(), grammar.start);
     let is_angled =
@@ -111,7 +128,12 @@ pub(super) fn undefined_names(language: &Language, add: &mut impl FnMut(&'static
         let shown = visible::escaped(name);
         let message =
             format!("{shown} has no rule, so it is a terminal that matches its own spelling");
-        let help = match closest(name, known) {
+        let meant = closest(name, known);
+        let is_for_a_rule = match meant {
+            Some(meant) => grammar.nonterminal_named(meant).is_some(),
+            None => name.ends_with('\''),
+        };
+        let help = match meant {
             Some(meant) => {
                 format!("did you mean {}? If not, put it in quotes", visible::escaped(meant))
             }
@@ -122,6 +144,7 @@ pub(super) fn undefined_names(language: &Language, add: &mut impl FnMut(&'static
             }
             None => continue,
         };
-        add("undefined", Diagnostic::new(terminal.span, message).help(help));
+        let diagnostic = Diagnostic::new(terminal.span, message).help(help);
+        add(Suspect { name: name.into(), is_for_a_rule, diagnostic });
     }
 }

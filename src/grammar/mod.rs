@@ -276,6 +276,8 @@ pub(crate) struct Grammar {
     pub doubt: Option<String>,
     /// The directives under which the file reads nearly as well.
     pub rivals: Vec<String>,
+    /// The directives under which it reads in a less likely way, which only an input can bear out.
+    pub distant_rivals: Vec<String>,
     /// The directives that were guessed for an input, and read along with the file.
     pub guesses: Vec<String>,
 }
@@ -337,6 +339,19 @@ impl Grammar {
 
     pub fn has_precedence(&self) -> bool {
         self.productions.iter().any(|production| production.precedence.is_some())
+    }
+
+    /// The precedence of a right side that has no `%prec`: that of its last terminal.
+    pub fn implied_precedence(&self, rhs: &[Symbol]) -> Option<Precedence> {
+        self.terminals[rhs.iter().rev().find_map(|symbol| symbol.terminal())?].precedence
+    }
+
+    /// Whether all that its productions derive is a sentence. Precedence can rule a derivation out,
+    /// and so can a `$` in the midst of one.
+    pub fn derives_only_sentences(&self) -> bool {
+        let has_end =
+            |production: &Production| production.rhs.contains(&Symbol::Terminal(self.end()));
+        !self.has_precedence() && !self.productions.iter().any(has_end)
     }
 
     /// The digits of the last production's number.

@@ -1,8 +1,12 @@
 //! Writes a grammar as a file that reads back as the same grammar.
 
+use std::collections::BTreeMap;
 use std::fmt::{self, Display, Formatter};
 
-use super::{Definition, Grammar, ModeId, Pattern, Switch, Symbol, TerminalKind};
+use super::{
+    Definition, Grammar, ModeId, Notation, Pattern, Precedence, Production, Switch, Symbol,
+    Terminal, TerminalKind,
+};
 use crate::source::visible::{self, escaped, quoted};
 
 impl Display for Pattern {
@@ -39,7 +43,7 @@ impl Display for Grammar {
         self.write_lexicon(f)?;
         let is_plain = |name: &str| {
             let word = name.trim_end_matches('\'');
-            let taken = |t: &super::Terminal| t.kind == TerminalKind::Named && t.name == name;
+            let taken = |t: &Terminal| t.kind == TerminalKind::Named && t.name == name;
             word.chars().all(|c| c.is_alphanumeric() || c == '_' || c == '-')
                 && !word.ends_with('-')
                 && !word.contains("--")
@@ -60,6 +64,10 @@ impl Display for Grammar {
         {
             writeln!(f, "%epsilon {}", if f.alternate() { "none" } else { "ε" })?;
         }
+        let levels = self.levels();
+        for (level, members) in &levels {
+            writeln!(f, "%{} {}", level.grouping.keyword(), members.join(" "))?;
+        }
         writeln!(f, "%start {}\n", names[self.start])?;
 
         let width = names.iter().map(|name| visible::width(name)).max().unwrap_or(0).min(24);
@@ -73,7 +81,15 @@ impl Display for Grammar {
                     .collect::<Vec<_>>()
                     .join(" "),
             };
-            let alternatives: Vec<String> = run.iter().map(|p| written(&p.rhs)).collect();
+            let alternative = |Production { rhs, precedence, .. }: &Production| match precedence {
+                Some(level)
+                    if *precedence != self.implied_precedence(rhs) && !levels.is_empty() =>
+                {
+                    format!("{} %prec {}", written(rhs), level_name(*level))
+                }
+                _ => written(rhs),
+            };
+            let alternatives: Vec<String> = run.iter().map(alternative).collect();
             let fits =
                 width + alternatives.iter().map(|a| visible::width(a) + 3).sum::<usize>() < 80;
             let bar = if fits { " | ".into() } else { format!("\n{:width$}  | ", "") };
@@ -96,7 +112,36 @@ impl Display for Grammar {
     }
 }
 
+/// The name that a `%prec` calls a level by.
+fn level_name(precedence: Precedence) -> String {
+    format!("PREC_{}", precedence.level)
+}
+
 impl Grammar {
+    /// Each level of precedence with the names on its line. There are none if no production has a
+    /// precedence, or if it goes by ANTLR's order of productions, which such lines can't say.
+    fn levels(&self) -> BTreeMap<Precedence, Vec<String>> {
+        let mut levels = BTreeMap::<_, Vec<_>>::new();
+        if !self.has_precedence() || self.notation == Notation::Antlr {
+            return levels;
+        }
+        for Terminal { name, kind, precedence, .. } in &self.terminals {
+            let is_bare = *kind == TerminalKind::Named && !name.contains(' ');
+            let name = if is_bare { word(name) } else { quoted(name) };
+            precedence
+                .iter()
+                .for_each(|&level| levels.entry(level).or_default().push(name.clone()));
+        }
+        for Production { rhs, precedence, .. } in &self.productions {
+            if let Some(level) = precedence.filter(|_| *precedence != self.implied_precedence(rhs))
+            {
+                let (members, name) = (levels.entry(level).or_default(), level_name(level));
+                members.extend((members.last() != Some(&name)).then_some(name));
+            }
+        }
+        levels
+    }
+
     fn written(&self, symbol: Symbol, names: &[String]) -> String {
         let terminal = match symbol {
             Symbol::Nonterminal(rule) => return names[rule].clone(),

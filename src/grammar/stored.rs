@@ -278,6 +278,7 @@ impl Stored {
             reading: "it was recorded".into(),
             doubt: None,
             rivals: Vec::new(),
+            distant_rivals: Vec::new(),
             warnings: Vec::new(),
             guesses: self.guesses.clone(),
         })

@@ -3,6 +3,7 @@
 //!
 //! The name or the pattern has to say so, and the terminal has to be one that could come where the parse stops.
 
+use super::Scope;
 use super::names::Sense;
 use super::proposals::Open;
 use super::reading::{Lexeme, Spelling};
@@ -169,7 +170,8 @@ impl Stop<'_> {
         // In `adds -> add | sub`, neither is short for a rule.
         let is_operator = open.name.senses.iter().any(|own| matches!(own, Sense::Sign(_)))
             && grammar.productions.iter().any(is_alone);
-        if self.is_there(open.terminal)
+        if *self.search.scope != Scope::All
+            || self.is_there(open.terminal)
             || is_operator
             || open.name.is_keyword
             || !grammar.terminals[open.terminal].undefined

@@ -6,11 +6,12 @@
 
 use std::collections::BTreeSet;
 
+use super::Scope;
 use super::proposals::{self, Open};
 use super::reading::Spelling;
 use super::search::{Search, Trial};
 use super::vocabulary::Kind;
-use crate::grammar::TerminalId;
+use crate::grammar::{Grammar, TerminalId};
 use crate::notation::is_wordy;
 use crate::source::closest;
 
@@ -64,11 +65,21 @@ fn is_pupil(search: &Search, open: &Open, best: &Trial) -> bool {
     };
     let is_mute =
         open.name.senses.is_empty() && (open.name.looks_like_a_token || !open.name.is_keyword);
+    // In `stmt -> id = expr ;` with no rule for `expr`, an input such as `x = 1;` would make it a number.
+    let may_be_a_rule = *search.scope != Scope::All && is_named_like_a_rule(search.grammar, name);
     is_mute
+        && !may_be_a_rule
         && open.keyword.is_none()
         && !open.is_spelled
         && is_learning
         && name.starts_with(is_wordy)
+}
+
+/// Whether `name` has capitals and small letters where the name of some rule has them.
+fn is_named_like_a_rule(grammar: &Grammar, name: &str) -> bool {
+    let style =
+        |name: &str| (name.starts_with(char::is_uppercase), name.contains(char::is_lowercase));
+    grammar.nonterminals.iter().any(|rule| !rule.helper && style(&rule.name) == style(name))
 }
 
 /// The signs that fit no token, and the runs of signs that trouble is next to.

@@ -24,18 +24,47 @@ mod vocabulary;
 
 use std::sync::Arc;
 
+pub(crate) use tokens::sample;
+
 use crate::grammar::{Grammar, Notation};
 use crate::machine::{Language, Options};
-use crate::notation;
-use crate::progress;
+use crate::{diagnosis, notation, progress};
+
+/// What a guess may do.
+#[derive(PartialEq)]
+pub(crate) enum Scope {
+    /// Whatever gets the input parsed.
+    All,
+    /// For judging a grammar. A guess defines tokens, and never stands in for a misspelt or missing rule.
+    Tokens {
+        /// The names with no rule that were probably meant to have one.
+        suspects: Vec<String>,
+    },
+}
+
+impl Scope {
+    pub fn tokens_of(language: &Language) -> Self {
+        Self::Tokens { suspects: diagnosis::missing_rules(language) }
+    }
+}
 
 /// `language` under `options`, with the tokens that `input` calls for if those say to guess.
 pub(crate) fn fitted(language: &Arc<Language>, options: Options, input: &str) -> Arc<Language> {
+    fitted_within(language, options, input, &Scope::All)
+}
+
+/// The same, by the guesses that `scope` allows.
+pub(crate) fn fitted_within(
+    language: &Arc<Language>,
+    options: Options,
+    input: &str,
+    scope: &Scope,
+) -> Arc<Language> {
     let grammar = &language.grammar;
     let written =
         (!grammar.guesses.is_empty()).then(|| notation::reread(grammar, &[]).ok()).flatten();
     let guesses = match options.guesses && !options.token_names {
-        true => guess(written.as_ref().unwrap_or(grammar), Some(input)),
+        true => guess_within(written.as_ref().unwrap_or(grammar), Some(input), scope),
         false => Vec::new(),
     };
     let fitted = match guesses == grammar.guesses {
@@ -49,21 +78,30 @@ pub(crate) fn fitted(language: &Arc<Language>, options: Options, input: &str) ->
 }
 
 /// `language` with the tokens that its names call for, if there are any.
-pub(crate) fn from_names(language: &Language) -> Option<Arc<Language>> {
-    let guesses = Some(guess(&language.grammar, None)).filter(|own| !own.is_empty())?;
+pub(crate) fn from_names(language: &Language, scope: &Scope) -> Option<Arc<Language>> {
+    let guesses =
+        Some(guess_within(&language.grammar, None, scope)).filter(|own| !own.is_empty())?;
     Language::new(notation::reread(&language.grammar, &guesses).ok()?, language.options).ok()
 }
 
 /// The directives that `grammar` lacks to read `input`, or with none, any program.
 pub(crate) fn guess(grammar: &Grammar, input: Option<&str>) -> Vec<String> {
+    guess_within(grammar, input, &Scope::All)
+}
+
+fn guess_within(grammar: &Grammar, input: Option<&str>, scope: &Scope) -> Vec<String> {
     let _stage = progress::stage("Guessing the tokens");
-    // Appended to our own notation, a guess would belong to the last mode only.
-    if grammar.lexicon.is_complete
-        || (!grammar.lexicon.modes.is_empty() && grammar.notation == Notation::Plain)
-    {
+    if !is_open(grammar) {
         return Vec::new();
     }
-    rules::best(grammar, input).lines
+    rules::best(grammar, input, scope).lines
+}
+
+/// Whether anything may be guessed for `grammar`.
+pub(crate) fn is_open(grammar: &Grammar) -> bool {
+    // Appended to our own notation, a guess would belong to the last mode only.
+    let has_modes = !grammar.lexicon.modes.is_empty() && grammar.notation == Notation::Plain;
+    !grammar.lexicon.is_complete && !has_modes
 }
 
 /// A guess as its directive, the terminal that it names if any, and the rest.

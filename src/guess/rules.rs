@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::fit::{Fit, Strangers};
 use super::judge::STRAY;
-use super::{spelled, tokens};
+use super::{Scope, spelled, tokens};
 use crate::grammar::{Grammar, Terminal, TerminalKind};
 use crate::notation;
 
@@ -15,8 +15,8 @@ const LEADS: usize = 12;
 const TRIED_LEADS: usize = 24;
 const PRUNED: &str = "%unreachable off";
 
-pub(super) fn best(grammar: &Grammar, input: Option<&str>) -> Fit {
-    let case = Case { grammar, input };
+pub(super) fn best(grammar: &Grammar, input: Option<&str>, scope: &Scope) -> Fit {
+    let case = Case { grammar, input, scope };
     let spelled =
         if grammar.lexicon.skips_white_space { spelled::token_rules(grammar) } else { Vec::new() };
     let Some(first) = case.attempt(spelled).or_else(|| case.attempt(Vec::new())) else {
@@ -34,6 +34,7 @@ pub(super) fn best(grammar: &Grammar, input: Option<&str>) -> Fit {
 struct Case<'a> {
     grammar: &'a Grammar,
     input: Option<&'a str>,
+    scope: &'a Scope,
 }
 
 #[derive(Clone)]
@@ -46,8 +47,8 @@ struct Attempt {
 impl Case<'_> {
     fn fit(self, lines: &[String]) -> Option<Fit> {
         let fit = match lines {
-            [] => tokens::fit(self.grammar, self.input),
-            _ => tokens::fit(&notation::reread(self.grammar, lines).ok()?, self.input),
+            [] => tokens::fit(self.grammar, self.input, self.scope),
+            _ => tokens::fit(&notation::reread(self.grammar, lines).ok()?, self.input, self.scope),
         };
         Some(Fit { lines: [lines, &fit.lines].concat(), ..fit })
     }
@@ -74,13 +75,18 @@ impl Case<'_> {
         best
     }
 
-    /// Of two readings of the file that are nearly as good, the input may bear out the second.
+    /// Of two readings of the file that are nearly as good, the input may bear out the second. A
+    /// less likely reading is taken only if the input is a sentence under it.
     fn weigh_rivals(self, mut best: Attempt) -> Attempt {
         for rival in self.grammar.rivals.iter().filter(|_| self.input.is_some()) {
             let other = (best.fit.cost > 0).then(|| self.attempt(vec![rival.clone()])).flatten();
             let is_better =
                 |own: &Attempt| own.fit.cost == 0 || own.fit.is_far_better_than(&best.fit);
             best = other.filter(is_better).unwrap_or(best);
+        }
+        for rival in self.grammar.distant_rivals.iter().filter(|_| self.input.is_some()) {
+            let other = (best.fit.cost > 0).then(|| self.attempt(vec![rival.clone()])).flatten();
+            best = other.filter(|other| other.fit.is_flawless()).unwrap_or(best);
         }
         best
     }

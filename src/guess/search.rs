@@ -2,9 +2,10 @@
 
 use std::cell::OnceCell;
 
+use super::Scope;
 use super::judge::Judge;
 use super::names::Sense;
-use super::proposals::Open;
+use super::proposals::{self, Open};
 use super::reading::{Lexeme, Reading, Sample, Spelling};
 use crate::grammar::Grammar;
 
@@ -47,14 +48,29 @@ impl Trial {
 pub(super) struct Search<'a> {
     pub grammar: &'a Grammar,
     pub judge: &'a Judge,
+    pub scope: &'a Scope,
     pub sample: Sample<'a>,
     pub open: Vec<Open>,
     trials: usize,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(grammar: &'a Grammar, judge: &'a Judge, sample: Sample<'a>) -> Self {
-        Self { grammar, judge, sample, open: Vec::new(), trials: 0 }
+    pub fn new(
+        grammar: &'a Grammar,
+        judge: &'a Judge,
+        scope: &'a Scope,
+        sample: Sample<'a>,
+    ) -> Self {
+        Self { grammar, judge, scope, sample, open: Vec::new(), trials: 0 }
+    }
+
+    /// The terminals that may be guessed, each with what it might be in `text`, or in any program.
+    pub fn proposals(&self, text: Option<&str>) -> Vec<Open> {
+        let mut open = proposals::proposals(self.grammar, self.judge, text);
+        if let Scope::Tokens { suspects } = self.scope {
+            open.retain(|open| !suspects.contains(&self.grammar.terminals[open.terminal].name));
+        }
+        open
     }
 
     pub fn trial(&mut self, reading: Reading) -> Trial {

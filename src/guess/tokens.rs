@@ -2,23 +2,23 @@
 
 use super::fit::Fit;
 use super::judge::Judge;
-use super::proposals::{self, Open};
+use super::proposals::Open;
 use super::reading::{Reading, Sample, Spelling};
 use super::search::{Search, Trial};
-use super::{learning, skips};
+use super::{Scope, learning, skips};
 use crate::grammar::Grammar;
 use crate::limits;
 
-pub(super) fn fit(grammar: &Grammar, input: Option<&str>) -> Fit {
+pub(super) fn fit(grammar: &Grammar, input: Option<&str>, scope: &Scope) -> Fit {
     let (judge, whole) = (Judge::new(grammar), input.unwrap_or_default());
-    let text = start_of(whole);
+    let text = sample(whole);
     let is_whole = input.is_some() && text.len() == whole.len();
-    let mut search = Search::new(grammar, &judge, Sample::new(grammar, text, is_whole));
+    let mut search = Search::new(grammar, &judge, scope, Sample::new(grammar, text, is_whole));
     let mut best = search.trial(Reading::as_written(grammar));
     if input.is_some() && best.is_flawless(&judge) {
         return Fit::default();
     }
-    search.open = proposals::proposals(grammar, &judge, Some(text));
+    search.open = search.proposals(Some(text));
     // Where the rules list the alphabet, `i` and `n` are letters like the others.
     let is_letter = |name: &str| name.chars().count() == 1 && name.starts_with(char::is_alphabetic);
     let lists_letters = grammar.terminals.iter().filter(|own| is_letter(&own.name)).count() > 20;
@@ -42,14 +42,14 @@ pub(super) fn fit(grammar: &Grammar, input: Option<&str>) -> Fit {
     let fit = Fit::of(&mut search, &best);
     let mut reading = best.reading;
     if !is_whole {
-        search.open = proposals::proposals(grammar, &judge, None);
+        search.open = search.proposals(None);
         reading = completed(&mut search, reading, best.cost);
     }
     Fit { lines: reading.directives(grammar), ..fit }
 }
 
-/// The lines within the limit.
-fn start_of(input: &str) -> &str {
+/// The part of `input` that guesses go by: its first lines, within the limit.
+pub(crate) fn sample(input: &str) -> &str {
     let cut = (0..=limits::GUESS_BYTES).rfind(|&at| input.is_char_boundary(at)).unwrap_or(0);
     match input[..cut].rfind('\n').or(input[..cut].rfind(' ')) {
         Some(end) if cut < input.len() => &input[..end],
@@ -62,7 +62,7 @@ fn start_of(input: &str) -> &str {
 fn reserve(search: &mut Search, best: &mut Trial) {
     let words = best.lexemes.iter().map(|lexeme| &search.sample.text[lexeme.span.range()]);
     let code = words.collect::<Vec<_>>().join(" ");
-    let keywords = proposals::proposals(search.grammar, search.judge, Some(&code)).into_iter();
+    let keywords = search.proposals(Some(&code)).into_iter();
     let keywords: Vec<Open> =
         keywords.filter(|open| open.name.looks_like_a_token && open.keyword.is_some()).collect();
     if !keywords

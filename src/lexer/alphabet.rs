@@ -1,7 +1,7 @@
 //! Groups the characters that no pattern tells apart, so a DFA row has a few dozen columns.
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Work;
 use crate::id::id;
@@ -88,6 +88,16 @@ impl Alphabet {
             .get(character as usize)
             .copied()
             .unwrap_or_else(|| search(&self.stretches, character))
+    }
+
+    /// One character for each group that neither this alphabet nor `other` tells apart, the plainest first.
+    pub fn samples_with(&self, other: &Alphabet) -> Vec<char> {
+        let firsts = self.stretches.iter().chain(&other.stretches).map(|stretch| stretch.0);
+        let mut samples: Vec<char> = firsts.chain(' '..='~').collect();
+        samples.sort_unstable_by_key(|&character| awkwardness(character));
+        let mut seen = FxHashSet::default();
+        samples.retain(|&character| seen.insert((self.class(character), other.class(character))));
+        samples
     }
 
     /// The characters of the classes that `wanted` picks.

@@ -6,6 +6,7 @@
 
 mod alphabet;
 mod bulk;
+mod difference;
 mod label;
 mod minimize;
 mod nfa;
@@ -20,6 +21,7 @@ mod tests;
 use std::ops::Range;
 
 pub(crate) use bulk::{BATCH, Batch, Bulk, Cell, Reader};
+pub(crate) use difference::shortest_difference;
 pub(crate) use probe::Probe;
 use regex_syntax::hir::ClassUnicode;
 pub(crate) use scanner::{Scanned, Scanner};

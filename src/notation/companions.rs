@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::{antlr, format};
 use crate::grammar::{Notation, Request};
 use crate::source::file::{self, FileError};
-use crate::source::{Content, Encoding, Source};
+use crate::source::{Content, Encoding, Source, unify_line_ends};
 
 /// The most files that one grammar is made of.
 const FILES: usize = 64;
@@ -29,19 +29,17 @@ pub(crate) fn gather(
     scanner: &Scanner,
     encoding: Option<&'static Encoding>,
 ) -> Result<(), (PathBuf, FileError)> {
-    let notation =
-        request.notation.or(format::tell(&source.name, &source.text).ok().map(|told| told.0));
-    let mut pending = if notation == Some(Notation::Antlr) {
-        antlr::companions(&source.text)
-    } else {
-        Vec::new()
-    };
+    // The readers know one kind of line end, and a comment runs to the next.
+    let text = unify_line_ends(source.text.clone());
+    let notation = request.notation.or(format::tell(&source.name, &text).ok().map(|told| told.0));
+    let mut pending =
+        if notation == Some(Notation::Antlr) { antlr::companions(&text) } else { Vec::new() };
     let mut add = |path: PathBuf| {
         let text = file::text(&path, Content::Grammar, encoding)
             .map_err(|error| (path.clone(), error))?
             .text;
         source.append(&path.display().to_string(), &text);
-        Ok(text)
+        Ok(unify_line_ends(text))
     };
     match (notation, scanner) {
         (_, Scanner::Given(scanner)) => add(scanner.clone()).map(drop),

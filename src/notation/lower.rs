@@ -87,6 +87,7 @@ pub(super) fn lower(
         warnings: findings.warnings,
         doubt: findings.doubt,
         rivals: findings.rivals,
+        distant_rivals: findings.distant_rivals,
         guesses: Vec::new(),
     })
 }

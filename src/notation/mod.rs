@@ -45,6 +45,12 @@ pub(crate) fn read(
     read_with(&source, request, &[]).map_err(|error| (source, error))
 }
 
+/// Whether a file of this name and text opens as a plain grammar.
+pub(crate) fn is_plain(name: &str, text: &str) -> bool {
+    read(&Source::new(name, text), &Request::default())
+        .is_ok_and(|grammar| grammar.notation == Notation::Plain)
+}
+
 /// Reads the file of `grammar` again, as if the directives in `guesses` were appended to it.
 pub(crate) fn reread(grammar: &Grammar, guesses: &[String]) -> Result<Grammar, Diagnostic> {
     read_with(&grammar.source, &grammar.request, guesses)

@@ -194,6 +194,8 @@ pub(super) struct Findings {
     /// As in [`crate::grammar::Grammar`].
     pub doubt: Option<String>,
     pub rivals: Vec<String>,
+    /// The directives under which it reads in a less likely way, which only an input can bear out.
+    pub distant_rivals: Vec<String>,
     /// The warning that the start symbol is not the first rule, which naming one makes void.
     pub start: Option<Diagnostic>,
     /// The messages about what the file does all through, each with its places.

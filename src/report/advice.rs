@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::faults::{self, Fault};
 use crate::diagnosis::Blame;
 use crate::grammar::{Pattern, TerminalKind};
-use crate::guess;
+use crate::guess::{self, Scope};
+use crate::limits;
 use crate::machine::{Event, Language, Machine, Mode, Options, Reach, Settings, Setup, Step};
 use crate::source::{Span, visible};
 
@@ -73,10 +74,29 @@ pub(crate) fn pick_warning(machine: &Machine, blame: Option<Blame>) -> Option<St
     })
 }
 
+/// Says so if the tokens were guessed without a look at the part of the input that has the `error`.
+pub(crate) fn past_the_guess(setup: &Setup, error: Span) -> Option<String> {
+    let Language { grammar, options, .. } = &*setup.language;
+    let was_guessed = options.guesses && !options.token_names && guess::is_open(grammar);
+    (was_guessed && error.end > guess::sample(&setup.input.text).len()).then(|| {
+        format!(
+            "tokens and comments are guessed from the first {} KiB of the input only; if a new kind starts here, add its %token or %skip line to those that parsestep tokens prints",
+            limits::GUESS_BYTES >> 10
+        )
+    })
+}
+
+/// The same, for the first error of a run.
+pub(crate) fn first_error_past_the_guess(setup: &Setup) -> Option<String> {
+    let is_long = setup.language.options.guesses && setup.input.text.len() > limits::GUESS_BYTES;
+    past_the_guess(setup, is_long.then(|| first_error(&setup.language, setup))??)
+}
+
 /// What `--auto` would do for a run with errors, if it gets further.
-pub(crate) fn auto(setup: &Setup) -> Option<String> {
+pub(crate) fn auto(setup: &Setup, scope: &Scope) -> Option<String> {
     let (language, text) = (&setup.language, &setup.input.text);
-    let guessed = guess::fitted(language, Options { guesses: true, ..language.options }, text);
+    let guessed =
+        guess::fitted_within(language, Options { guesses: true, ..language.options }, text, scope);
     let (helped, has_guessed) =
         (guessed.with_reach(Reach::Any), guessed.grammar.guesses != language.grammar.guesses);
     let looks_further = helped.looks_far() && !language.looks_far();

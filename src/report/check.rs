@@ -238,7 +238,7 @@ fn busiest(language: &Language, diagnosis: &Diagnosis) -> Option<String> {
 
 /// What `fix` would make of the grammar.
 fn prospect(language: &Language) -> Option<String> {
-    let fixed = Source::new("", rewrite::fix(&language.grammar).text);
+    let fixed = Source::new("", rewrite::fix(&language.grammar).text(false));
     let result = Language::read(fixed, language.options).ok()?;
     Some(match diagnosis::conflicts(&result).len() {
         0 => "parsestep fix rewrites this grammar into one that is LL(1).".into(),

@@ -20,6 +20,11 @@ pub(crate) struct Marks {
     pub ll1: Option<bool>,
     pub doubt: Option<String>,
     pub warnings: Vec<String>,
+    /// The directives that were guessed for any of its inputs.
+    pub guesses: Vec<String>,
+    /// The terminals that were probably meant to be rules.
+    #[serde(skip)]
+    pub missing_rules: Vec<String>,
     pub cases: Vec<Outcome>,
 }
 
@@ -84,6 +89,11 @@ impl Marks {
                 .filter(|_| self.failed > 0)
                 .map(|own| format!("warning: {own}")),
         );
+        let missing = self.missing_rules.iter().take(most).filter(|_| self.failed > 0);
+        lines.extend(missing.map(|name| {
+            format!("warning: {name} has no rule, and may be a slip; parsestep check says more")
+        }));
+        lines.extend(self.guesses.iter().map(|guess| format!("guess: {guess}")));
         lines.extend(
             failures().find_map(|own| own.help.as_ref()).map(|help| format!("help: {help}")),
         );

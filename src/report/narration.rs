@@ -133,14 +133,13 @@ pub(crate) fn narrate(machine: &Machine, event: Option<&Event>) -> String {
                 spoken(setup, token)
             )
         }
-        Event::LexicalError { .. } => {
-            format!("Lexical error: {}.", Fault::new(machine, event).summary(setup))
-        }
-        Event::SyntaxError { .. } => {
+        Event::LexicalError { .. } | Event::SyntaxError { .. } => {
             let fault = Fault::new(machine, event);
-            let aside =
-                advice::lost_contest(setup, &fault).map(|aside| format!("; {aside}"));
-            format!("Syntax error: {}{}.", fault.summary(setup), aside.unwrap_or_default())
+            let stage = if event.is_lexical() { "Lexical" } else { "Syntax" };
+            let aside = advice::lost_contest(setup, &fault)
+                .or_else(|| advice::past_the_guess(setup, fault.span))
+                .map(|aside| format!("; {aside}"));
+            format!("{stage} error: {}{}.", fault.summary(setup), aside.unwrap_or_default())
         }
         Event::LeftRecursion { .. } => {
             format!("Stop at {}.", Fault::new(machine, event).summary(setup))

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::grammar::{
-    Grammar, Nonterminal, NonterminalId, Production, ProductionId, Symbol, reachable,
+    Grammar, Nonterminal, NonterminalId, Precedence, Production, ProductionId, Symbol, reachable,
 };
 use crate::limits;
 use crate::progress;
@@ -27,6 +27,8 @@ pub(super) struct Draft<'a> {
     pub original: &'a Grammar,
     pub rules: Vec<Rule>,
     pub steps: Vec<String>,
+    /// The written rules that no rewrite may touch.
+    left_alone: FxHashSet<NonterminalId>,
     names: FxHashSet<String>,
     size: usize,
     most_size: usize,
@@ -45,11 +47,52 @@ impl<'a> Draft<'a> {
         let (names, size) = (names.cloned().collect(), original.size());
         // A grammar has no more productions than symbols, so the result can be read back.
         let most_size = (size.max(50) * limits::FIX_GROWTH).min(limits::PRODUCTIONS.max(size));
-        Self { original, rules, steps: Vec::new(), names, size, most_size }
+        Self {
+            original,
+            rules,
+            steps: Vec::new(),
+            left_alone: FxHashSet::default(),
+            names,
+            size,
+            most_size,
+        }
     }
 
     pub fn ids(&self) -> impl Iterator<Item = NonterminalId> + use<> {
         (0..self.rules.len()).map(NonterminalId::new)
+    }
+
+    /// Keeps `rules` as they are written, with their precedence, and says `why`.
+    pub fn leave(&mut self, rules: Vec<NonterminalId>, why: &str) {
+        let names = listed(rules.iter().map(|&rule| self.name(rule)), "and");
+        let they_are = if rules.len() == 1 { "it is" } else { "they are" };
+        self.steps.push(format!("left {names} as {they_are}: {why}"));
+        self.left_alone.extend(rules);
+    }
+
+    pub fn is_left_alone(&self, rule: NonterminalId) -> bool {
+        self.left_alone.contains(&rule)
+    }
+
+    /// The precedence of the written production of `rule` with these `symbols`.
+    pub fn written_precedence(
+        &self,
+        rule: NonterminalId,
+        symbols: &[Symbol],
+    ) -> Option<Precedence> {
+        let productions = &self.original.nonterminals.get(rule.index())?.productions;
+        let written = productions.iter().find(|&&written| self.original.rhs(written) == symbols)?;
+        self.original.productions[*written].precedence
+    }
+
+    /// The precedence that a production has when the result is read back. Precedence is only
+    /// written out for the sake of rules that are left alone, but then it applies to all.
+    fn precedence(&self, rule: NonterminalId, symbols: &[Symbol]) -> Option<Precedence> {
+        match self.is_left_alone(rule) {
+            true => self.written_precedence(rule, symbols),
+            false if self.left_alone.is_empty() => None,
+            false => self.original.implied_precedence(symbols),
+        }
     }
 
     pub fn name(&self, rule: NonterminalId) -> String {
@@ -169,7 +212,7 @@ impl<'a> Draft<'a> {
                 lhs: ids[rule],
                 rhs: rhs.iter().map(renumbered).collect(),
                 span,
-                precedence: None,
+                precedence: self.precedence(rule, rhs),
             };
             productions.extend(alternatives.iter().map(production));
         }
@@ -189,6 +232,7 @@ impl<'a> Draft<'a> {
             reading: String::new(),
             doubt: None,
             rivals: Vec::new(),
+            distant_rivals: Vec::new(),
             warnings: Vec::new(),
             guesses: Vec::new(),
         }

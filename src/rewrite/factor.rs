@@ -60,6 +60,9 @@ impl Fork {
 pub(super) fn drop_covered(draft: &mut Draft) {
     let sets = Sets::new(&draft.grammar());
     for rule in draft.ids() {
+        if draft.is_left_alone(rule) {
+            continue;
+        }
         let written = draft.rules[rule].alternatives.clone();
         let mut covered = FxHashSet::default();
         for symbols in &written {
@@ -87,7 +90,7 @@ pub(super) fn factor_all(draft: &mut Draft) {
     let mut next = 0;
     while next < draft.rules.len() {
         let rule = NonterminalId::new(next);
-        if factor(draft, rule).is_err() {
+        if !draft.is_left_alone(rule) && factor(draft, rule).is_err() {
             let name = draft.name(rule);
             return draft
                 .steps

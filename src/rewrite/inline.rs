@@ -19,7 +19,7 @@ const WORK: usize = 3_000_000;
 pub(super) fn resolve_conflicts(draft: &mut Draft) {
     let grammar = draft.grammar();
     let mut analysis = Analysis::new(&grammar);
-    if analysis.has_left_recursion() {
+    if analysis.has_left_recursion() || draft.ids().any(|rule| draft.is_left_alone(rule)) {
         return;
     }
     let mut trials =

@@ -29,7 +29,8 @@ fn rounds(draft: &mut Draft) -> Result<(), TooBig> {
     for _ in 0..ROUNDS {
         let grammar = draft.grammar();
         let sets = Sets::new(&grammar);
-        let groups = recursion::left_recursive_groups(&grammar, &sets);
+        let mut groups = recursion::left_recursive_groups(&grammar, &sets);
+        groups.retain(|group| !group.iter().any(|&rule| draft.is_left_alone(rule)));
         if groups.is_empty() {
             return Ok(());
         }

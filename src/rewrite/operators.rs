@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::draft::{Alternatives, Draft, TooBig};
-use crate::grammar::{Grouping, NonterminalId, Precedence, Symbol};
+use crate::grammar::{Grouping, NonterminalId, Symbol};
 use crate::source::listed;
 
 /// The operators of one level, each without the operands at its ends.
@@ -21,9 +21,14 @@ pub(super) fn stratify(draft: &mut Draft) {
             .alternatives
             .iter()
             .any(|symbols| symbols.len() > 1 && symbols[0] == Symbol::Nonterminal(rule));
-        let Some((levels, operands)) = before.then(|| levels(draft, rule)).flatten() else {
+        let is_open = before && !draft.is_left_alone(rule);
+        let Some((levels, operands)) = is_open.then(|| levels(draft, rule)).flatten() else {
             continue;
         };
+        if let Some(why) = beyond_levels(draft, &levels) {
+            draft.leave(vec![rule], &why);
+            continue;
+        }
         let before = draft.clone();
         if rewrite(draft, rule, levels, operands).is_err() {
             *draft = before;
@@ -31,15 +36,31 @@ pub(super) fn stratify(draft: &mut Draft) {
     }
 }
 
+/// Why a rule for each level would not have the same sentences, if that is so.
+///
+/// A prefix or postfix operator that is no tighter than a `%nonassoc` one starts the count of those
+/// afresh: `n < n ! < n` is a sentence, and `not n < n < n` is not. No order of levels says that.
+fn beyond_levels(draft: &Draft, levels: &[Level]) -> Option<String> {
+    let is_nonassoc =
+        |level: &Level| level.grouping == Some(Grouping::Never) && !level.infix.is_empty();
+    let tightest = levels.iter().rposition(is_nonassoc)?;
+    let mut unary =
+        levels[..=tightest].iter().flat_map(|level| level.prefix.iter().chain(&level.postfix));
+    let (unary, infix) = (unary.next()?, &levels[tightest].infix[0]);
+    Some(format!(
+        "{} binds no tighter than the %nonassoc {}, so a rule for each level would change the language",
+        draft.spelled(unary),
+        draft.spelled(infix)
+    ))
+}
+
 /// The levels, the loosest first, and the other alternatives. `None` if the rule leaves no doubt
 /// about how its operators group.
 fn levels(draft: &Draft, rule: NonterminalId) -> Option<(Vec<Level>, Alternatives)> {
-    let (grammar, itself) = (draft.original, Symbol::Nonterminal(rule));
+    let itself = Symbol::Nonterminal(rule);
     let (mut levels, mut operands) = (BTreeMap::<u32, Level>::new(), Vec::new());
     for symbols in &draft.rules[rule].alternatives {
-        let written =
-            grammar.nonterminals[rule].productions.iter().find(|&&p| grammar.rhs(p) == symbols);
-        let declared: Option<Precedence> = written.and_then(|&p| grammar.productions[p].precedence);
+        let declared = draft.written_precedence(rule, symbols);
         let mut level = |undeclared| {
             let number = declared.map_or(undeclared, |own| own.level.into());
             levels.entry(number).or_default().grouping = declared.map(|own| own.grouping);

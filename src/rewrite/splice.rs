@@ -81,5 +81,9 @@ pub(super) fn spliced(original: &Grammar, fixed: &Grammar, ascii: bool) -> Optio
     let text = lines.join("\n");
     let read = notation::read(&Source::new("", &text), &original.request).ok()?;
     let start = |grammar: &Grammar| grammar.nonterminals[grammar.start].name.clone();
-    (rules(&read) == after && start(&read) == start(fixed)).then_some(text)
+    // The file's lines of precedence stay, and bear on the new rules too.
+    let is_same = rules(&read) == after
+        && start(&read) == start(fixed)
+        && super::language::change(original, &read).is_none();
+    is_same.then_some(text)
 }

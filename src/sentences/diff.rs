@@ -2,11 +2,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::pairs::Pairs;
 use super::search::{Search, Spent};
 use super::suspects::Suspects;
 use super::{Sampler, is_sentence};
 use crate::general::{ProbeId, Stacks};
-use crate::grammar::{Grammar, Symbol, TerminalId};
+use crate::grammar::{Symbol, TerminalId};
 use crate::machine::Language;
 use crate::{limits, progress};
 
@@ -49,36 +50,6 @@ struct Side<'a> {
     own: &'a Language,
     other: &'a Language,
     counterparts: Vec<Option<TerminalId>>,
-}
-
-fn used(grammar: &Grammar) -> Vec<TerminalId> {
-    let symbols = grammar.productions.iter().flat_map(|production| &production.rhs);
-    let used: FxHashSet<_> = symbols.filter_map(|symbol| symbol.terminal()).collect();
-    grammar
-        .terminal_ids()
-        .filter(|own| used.contains(own) && *own != grammar.end() && !grammar.is_error_token(*own))
-        .collect()
-}
-
-/// Pairs terminals that have the same name and text, then the same text, then the same name.
-fn pairs(languages: [&Language; 2]) -> Vec<[TerminalId; 2]> {
-    let (mut left, mut pairs) =
-        (languages.map(|own| used(&own.grammar)), vec![languages.map(|own| own.grammar.end())]);
-    for (by_name, by_text) in [(true, true), (false, true), (true, false)] {
-        let key = |side: usize, terminal| {
-            let Language { grammar, lexer, .. } = languages[side];
-            let name = by_name.then(|| grammar.name(Symbol::Terminal(terminal)));
-            Some((name, if by_text { Some(lexer.fixed_text(terminal)?) } else { None }))
-        };
-        let mut seconds: FxHashMap<_, _> =
-            left[1].iter().rev().filter_map(|&own| Some((key(1, own)?, own))).collect();
-        pairs.extend(left[0].iter().filter_map(|&own| Some([own, seconds.remove(&key(0, own)?)?])));
-        for (side, terminals) in left.iter_mut().enumerate() {
-            let paired: FxHashSet<_> = pairs.iter().map(|pair| pair[side]).collect();
-            terminals.retain(|own| !paired.contains(own));
-        }
-    }
-    pairs
 }
 
 impl Side<'_> {
@@ -171,18 +142,12 @@ impl Side<'_> {
 /// `most_work` is for the search by length.
 pub(crate) fn compare(languages: [&Language; 2], most_work: usize) -> Comparison {
     let _stage = progress::stage("Comparing the grammars");
-    let pairs = pairs(languages);
+    let pairs = Pairs::new(languages);
     let sides = [0, 1].map(|at| {
-        let mut counterparts = vec![None; languages[at].grammar.terminals.len()];
-        pairs.iter().for_each(|pair| counterparts[pair[at]] = Some(pair[1 - at]));
+        let counterparts = pairs.counterparts(at, &languages[at].grammar);
         Side { own: languages[at], other: languages[1 - at], counterparts }
     });
-    let unmatched = [0, 1].map(|at| {
-        used(&languages[at].grammar)
-            .into_iter()
-            .filter(|&own| sides[at].counterparts[own].is_none())
-            .collect()
-    });
+    let unmatched = pairs.unmatched;
     let differ = |owner: usize, tokens, is_shortest| {
         Finding::Differ(sides[owner].difference(owner, tokens, is_shortest))
     };

@@ -92,6 +92,14 @@ impl<'a> Sampler<'a> {
         self.derive(&way, spare)
     }
 
+    /// A short one that has `inner` at the place `outer` of another production.
+    pub fn nesting(&mut self, outer: Position, inner: ProductionId) -> Option<Sentence> {
+        self.lengths[outer.0].and(self.lengths[inner])?;
+        let mut way = self.ways.to(self.grammar, self.grammar.lhs(outer.0))?;
+        way.extend([outer, (inner, usize::MAX)]);
+        self.derive(&way, 0)
+    }
+
     fn derive(&mut self, way: &[Position], spare: usize) -> Option<Sentence> {
         progress::tick();
         let mut sentence = Sentence { tokens: Vec::new(), productions: Vec::new() };

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::suspects::{PartId, Suspects};
 use crate::general::{Probe, ProbeId, Stacks};
-use crate::grammar::{Symbol, TerminalId};
+use crate::grammar::TerminalId;
 use crate::machine::Language;
 use crate::{limits, progress};
 
@@ -82,16 +82,11 @@ impl<'a> Search<'a> {
         suspects: Suspects,
         counterparts: &'a [Option<TerminalId>],
     ) -> Self {
-        let has_ends = own
-            .grammar
-            .productions
-            .iter()
-            .any(|it| it.rhs.contains(&Symbol::Terminal(own.grammar.end())));
         let (start, length) = (suspects.start, suspects.length(suspects.start));
         let mut search = Self {
             suspects,
             counterparts,
-            own: (has_ends || own.grammar.has_precedence()).then(|| Reader::new(own)),
+            own: (!own.grammar.derives_only_sentences()).then(|| Reader::new(own)),
             other: Reader::new(other),
             parts: Lists(vec![None]),
             interned: FxHashMap::default(),

@@ -94,3 +94,16 @@ fn a_difference_beyond_the_search_is_found_by_sampling_and_not_called_shortest()
     assert_eq!((found.owner, found.tokens.len(), found.is_shortest), (0, 9, false));
     assert!(up_to < Some(8));
 }
+
+#[test]
+fn a_sample_is_parsed_only_where_a_derivation_may_be_no_sentence() {
+    let written = |grammar: &str, tokens: &str| {
+        let language = language(grammar);
+        let tokens: Vec<_> =
+            tokens.split(' ').map(|name| language.grammar.terminal_named(name).unwrap()).collect();
+        Writer::new(&language).write(&tokens, &mut fastrand::Rng::with_seed(0))
+    };
+    // These tokens come from no derivation, so only a parse could turn them down.
+    assert_eq!(written("E -> E < E | n", "n <").as_deref(), Some("n <"));
+    assert_eq!(written("%nonassoc <\nE -> E < E | n", "n < n < n"), None);
+}

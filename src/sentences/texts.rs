@@ -25,17 +25,22 @@ const WALK_CHARACTERS: &str = "abcdefghijklmnopqrstuvwxyzABCDEF0123456789";
 
 pub(crate) struct Writer {
     language: Arc<Language>,
+    /// Every derivation gives a sentence, so none has to be parsed to be sure.
+    is_sure: bool,
     texts: FxHashMap<(ModeId, TerminalId), Vec<String>>,
 }
 
 impl Writer {
     pub fn new(language: &Arc<Language>) -> Self {
-        Self { language: language.clone(), texts: FxHashMap::default() }
+        let is_sure = language.grammar.derives_only_sentences();
+        Self { language: language.clone(), is_sure, texts: FxHashMap::default() }
     }
 
-    /// `None` if they are no sentence, or no text was found that reads as them.
+    /// `tokens` come from a derivation. `None` if they are no sentence all the same, or if no text
+    /// was found that reads as them.
     pub fn write(&mut self, tokens: &[TerminalId], dice: &mut Rng) -> Option<String> {
-        super::is_sentence(&self.language, tokens.iter().copied()).then_some(())?;
+        (self.is_sure || super::is_sentence(&self.language, tokens.iter().copied()))
+            .then_some(())?;
         let varied = self.varied(tokens, dice).filter(|text| self.reads_as(text, tokens));
         varied.or_else(|| {
             self.language.lexer.spell(tokens).filter(|text| self.reads_as(text, tokens))

@@ -76,10 +76,15 @@ pub(crate) fn hops(path: &Path) -> Vec<PathBuf> {
     std::iter::successors(Some(first), next).take(40).collect()
 }
 
-/// Whether two paths lead to one ordinary file.
+/// Whether two paths lead to one ordinary file, by any kind of link.
 pub(crate) fn is_same(one: &Path, other: &Path) -> bool {
-    one.is_file()
-        && one.canonicalize().is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
+    one.is_file() && other.is_file() && same_file::is_same_file(one, other).unwrap_or(false)
+}
+
+/// Whether standard input is redirected from the ordinary file at `path`.
+pub(crate) fn is_standard_input(path: &Path) -> bool {
+    let both = || same_file::Handle::stdin().ok().zip(same_file::Handle::from_path(path).ok());
+    path.is_file() && both().is_some_and(|(input, file)| input == file)
 }
 
 #[cfg(test)]

@@ -7,6 +7,7 @@ pub(crate) mod save;
 pub(crate) mod visible;
 
 use std::ops::Range;
+use std::path::Path;
 use std::sync::OnceLock;
 
 pub(crate) use decode::{Content, Decoded, Encoding, decode, unify_line_ends};
@@ -120,6 +121,11 @@ impl Source {
             [(&self.name, 0)].into_iter().chain(self.files.iter().map(|file| (&file.0, file.1)));
         let ends = self.files.iter().map(|file| file.1 - 1).chain([self.text.len()]);
         starts.zip(ends).map(|((name, start), end)| (name.as_str(), Span::new(start, end)))
+    }
+
+    /// The files that the text was read from, if its names are those of files.
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.parts().map(|(name, _)| Path::new(name))
     }
 
     /// The same text as so many `files`, if each of them starts a line of it.

@@ -9,6 +9,22 @@ use tempfile::TempPath;
 
 use super::file;
 
+/// A file was to be written that the same run reads.
+#[derive(Debug, thiserror::Error)]
+#[error("that would overwrite {}, which is being read; name another file", .0.display())]
+pub(crate) struct BeingRead(PathBuf);
+
+/// The guard of every writer: `written` must be none of the files that are `read`, under any name,
+/// and not the file behind standard input.
+pub(crate) fn spare<'a>(
+    written: &Path,
+    read: impl IntoIterator<Item = &'a Path>,
+) -> Result<(), BeingRead> {
+    let found = read.into_iter().find(|read| file::is_same(written, read));
+    let found = found.or(file::is_standard_input(written).then_some(written));
+    found.map_or(Ok(()), |path| Err(BeingRead(path.into())))
+}
+
 pub(crate) fn write(
     path: &Path,
     fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,

@@ -3,6 +3,7 @@
 use std::io::{BufWriter, Write};
 use std::path::PathBuf;
 
+use super::watch::Files;
 use crate::recording::{self, Recorder};
 use crate::session::Session;
 use crate::source::{file, plural, save};
@@ -45,6 +46,7 @@ impl Archive {
     pub fn save(
         &mut self,
         session: &Session,
+        files: &Files,
         name: &str,
         may_replace: bool,
     ) -> Result<String, String> {
@@ -52,6 +54,7 @@ impl Archive {
         if self.recorder.as_ref().is_some_and(|recorder| file::is_same(&recorder.path, &path)) {
             return Err(format!("{name} is being recorded to, and is up to date"));
         }
+        save::spare(&path, files.paths()).map_err(|error| error.to_string())?;
         if !may_replace && path.symlink_metadata().is_ok() {
             return Err(format!("{name} exists; :save! {name} replaces it"));
         }

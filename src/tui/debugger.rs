@@ -388,7 +388,7 @@ impl Debugger {
             Intent::Complain(why) => self.complain(why),
             Intent::Fix => self.fix(),
             Intent::Save { file, may_replace } => {
-                let saved = self.archive.save(&self.session, &file, may_replace);
+                let saved = self.archive.save(&self.session, &self.files, &file, may_replace);
                 self.tell(saved);
             }
             Intent::Write { file } => match self

@@ -29,7 +29,7 @@ impl Fixing {
 
     pub fn command(&self) -> Command {
         let name = format!("{}{MARK}", self.original.source.name.trim_end_matches(MARK));
-        Command::Fix { grammar: Text::new(name, &self.fixed.text) }
+        Command::Fix { grammar: Text::new(name, self.fixed.text(false)) }
     }
 
     pub fn steps(&self) -> String {
@@ -38,26 +38,23 @@ impl Fixing {
 
     /// To a new file `name`, or else over the grammar's `own`. Says what was done, or why not.
     pub fn write(&self, name: Option<&str>, own: Option<&Path>) -> Result<String, String> {
-        let kept = self.fixed.in_place_of(&self.original, false);
-        let put = |path: &Path| {
-            save::write(path, |out| {
-                out.write_all(kept.as_ref().unwrap_or(&self.fixed.text).as_bytes())
-            })
-        };
-        let (path, original) = match (name.map(typed_path), own) {
+        let path = match (name.map(typed_path), own) {
             (Some(path), _) if path.symlink_metadata().is_ok() => {
                 return Err(format!(
                     "{} exists; name a new file, or none for the grammar's own",
                     path.display()
                 ));
             }
-            (Some(path), _) => (path, Ok(None)),
-            (None, Some(own)) => (own.into(), save::keep_original(own).map(Some)),
+            (Some(path), _) => path,
+            (None, Some(own)) => own.into(),
             (None, None) => return Err("this grammar has no file; write :write FILE".into()),
         };
-        let original = original.and_then(|original| put(&path).map(|()| original));
+        let saved = self.fixed.saved_as(&path, Some(&self.original), false);
+        let text = saved.map_err(|error| error.to_string())?.text;
+        let failure = |error| format!("can't write {}: {error}", path.display());
         let original =
-            original.map_err(|error| format!("can't write {}: {error}", path.display()))?;
+            name.is_none().then(|| save::keep_original(&path)).transpose().map_err(failure)?;
+        save::write(&path, |out| out.write_all(text.as_bytes())).map_err(failure)?;
         let aside = original.map(|original| format!("; the original is in {}", original.display()));
         Ok(format!("Wrote the fixed grammar to {}{}.", path.display(), aside.unwrap_or_default()))
     }

@@ -1,5 +1,6 @@
 //! The files that a session came from: when they have changed, and what they hold then.
 
+use std::collections::BTreeSet;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -13,6 +14,9 @@ use crate::source::{Content, Encoding, Source, file};
 
 /// A save may be several changes in a row, so a file is read when it has been quiet this long.
 const QUIET: Duration = Duration::from_millis(60);
+
+/// macOS reports all that happens anywhere below a watched folder, so the root would be the whole disk.
+const WATCHES_WHOLE_TREES: bool = cfg!(target_os = "macos");
 
 struct Watched {
     content: Content,
@@ -37,6 +41,16 @@ pub(crate) struct Files {
 
 fn digest(text: &str) -> u64 {
     BuildHasherDefault::<DefaultHasher>::default().hash_one(text)
+}
+
+/// The folders to watch for changes to the files at `paths`: each one on the way, or where the
+/// system watches `whole_trees`, only the nearest that exists.
+fn folders<'a>(paths: impl Iterator<Item = &'a Path>, whole_trees: bool) -> Vec<PathBuf> {
+    let of_one = |path: &'a Path| {
+        let above = path.ancestors().skip(1).filter(move |folder| !whole_trees || folder.is_dir());
+        above.take(if whole_trees { 1 } else { usize::MAX }).map(PathBuf::from)
+    };
+    paths.flat_map(of_one).collect::<BTreeSet<_>>().into_iter().collect()
 }
 
 fn companions(source: &Source) -> Vec<PathBuf> {
@@ -82,10 +96,7 @@ impl Files {
             let ways = file::hops(path).into_iter().chain(std::path::absolute(path));
             names.extend(ways.map(|name| (content, name)));
         }
-        let mut folders: Vec<PathBuf> =
-            names.iter().flat_map(|own| own.1.ancestors().skip(1).map(Into::into)).collect();
-        folders.sort();
-        folders.dedup();
+        let folders = folders(names.iter().map(|name| name.1.as_path()), WATCHES_WHOLE_TREES);
         if folders.is_empty() {
             return Ok(None);
         }
@@ -112,6 +123,11 @@ impl Files {
 
     pub(super) fn path(&self, content: Content) -> Option<&Path> {
         self.watched.iter().find(|file| file.content == content).map(|file| file.path.as_path())
+    }
+
+    /// All the files that the session reads.
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.watched.iter().map(|file| &file.path).chain(&self.companions).map(PathBuf::as_path)
     }
 
     pub(super) fn due(&self) -> Option<Duration> {
@@ -173,5 +189,21 @@ impl Files {
         applied.map_err(|refusal| refusal.to_string())?;
         let guess = decoded.guessed.map(|encoding| format!(" as {}", encoding.name()));
         Ok(Some(format!("Reloaded {name}{}.", guess.unwrap_or_default())))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn where_whole_trees_are_watched_only_the_nearest_folder_is() {
+        let root = tempfile::tempdir().unwrap();
+        let file = root.path().join("gone").join("g.bnf");
+        assert_eq!(folders([file.as_path()].into_iter(), true), [root.path()]);
+        assert_eq!(
+            folders([file.as_path()].into_iter(), false).len(),
+            file.ancestors().count() - 1
+        );
     }
 }

@@ -140,3 +140,10 @@ fn the_input_settles_a_reading_that_is_in_doubt() {
     run_on(grammar, &["parse", "g", "-e", "a b c ;", "--auto"]).says(0, &["%epsilon e"]);
     assert_eq!(run_on(grammar, &["parse", "g", "-e", "a c e ;", "--auto"]).status, 0);
 }
+
+#[test]
+fn a_quoted_sign_that_is_read_as_the_empty_string_gets_a_warning() {
+    let grammar = "S -> a S | \"λ\"\n";
+    run_on(grammar, &["check", "g"]).says(0, &["λ is read as the empty string", "%epsilon none"]);
+    run_on(&format!("{grammar}%epsilon none"), &["parse", "g", "-e", "aλ"]).says(0, &["accepted"]);
+}

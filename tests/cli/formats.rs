@@ -235,3 +235,14 @@ fn a_left_arrow_makes_a_peg_only_after_the_name_of_a_rule() {
     let shell = Shell::new().with("p.txt", "my-s <- my-a / 'b'\nmy-a <- 'a'");
     shell.run(&["check", "p.txt"]).says(2, &["a grammar for PEG"]);
 }
+
+#[test]
+fn the_files_beside_a_grammar_are_found_whatever_its_line_ends() {
+    let parser = "// Sums.\rparser grammar P;\roptions { tokenVocab = L; }\rs : A ;\r";
+    let lexer = "// Words.\rlexer grammar L;\rimport M;\r";
+    let shell = Shell::new()
+        .with("P.g4", parser)
+        .with("L.g4", lexer)
+        .with("M.g4", "lexer grammar M;\rA : 'a' ;");
+    shell.run(&["parse", "P.g4", "-e", "a"]).says(0, &["accepted"]);
+}

@@ -37,3 +37,14 @@ fn a_refusal_names_the_rule_and_what_to_try_and_writes_nothing() {
         .says(2, &["S can't choose", "without -k"]);
     run(&["generate", "dangling-else", "--to", "rust"]).says(0, &["else_part goes to the nearest"]);
 }
+
+#[test]
+fn two_ways_to_the_same_tokens_are_refused_for_what_they_are() {
+    for (grammar, why) in [
+        ("S -> a b | c | a b", "it has S → a b twice"),
+        ("S -> a | a B\nB -> b | ε", "S → a and S → a B can match the same tokens"),
+        ("S -> ε | B\nB -> b | ε", "two of its alternatives can vanish"),
+    ] {
+        Shell::new().with("g", grammar).run(&["generate", "g", "--to", "python"]).says(2, &[why]);
+    }
+}

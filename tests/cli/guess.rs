@@ -107,3 +107,28 @@ fn a_remark_is_a_comment_even_where_its_words_would_do_as_code() {
         .says(0, &["%skip"]);
     run_on(grammar, &["parse", "g", "-e", "(a b);\n(c)", "--auto"]).says(1, &["(1, 6)"]);
 }
+
+#[test]
+fn the_lines_of_tokens_include_the_reading_that_the_input_chose() {
+    let (grammar, input) = ("S -> id = num ;\n", "total = 12;");
+    let lines = Shell::new().with("g", grammar).run(&["tokens", "g", "-e", input]).out;
+    assert!(lines.starts_with("%terminator none\n"), "{lines}");
+    let shell = Shell::new().with("g", format!("{grammar}{lines}"));
+    shell.run(&["parse", "g", "-e", input]).says(0, &["accepted"]);
+    let lines = Shell::new().with("g", grammar).run(&["tokens", "g", "-e", "total = 12"]).out;
+    assert!(lines.starts_with("%token "), "{lines}");
+}
+
+#[test]
+fn an_error_past_the_part_that_was_guessed_from_names_that_limit() {
+    let rejected = |lines: usize, last: &str| {
+        let shell = Shell::new()
+            .with("g", "L -> id = num L | ε")
+            .with("in", "x = 1\n".repeat(lines) + last);
+        let ran = shell.run(&["parse", "g", "in", "--auto"]);
+        assert_eq!(ran.status, 1);
+        ran.err
+    };
+    assert!(rejected(6_000, "// done\n").contains("guessed from the first 32 KiB"));
+    assert!(!rejected(10, &"= x = 1\n".repeat(6_000)).contains("32 KiB"));
+}

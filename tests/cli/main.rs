@@ -2,6 +2,8 @@
 
 mod cases;
 mod check;
+#[cfg(unix)]
+mod completions;
 mod course;
 #[cfg(unix)]
 mod docs;
@@ -11,6 +13,7 @@ mod formats;
 mod general;
 mod generate;
 mod guess;
+mod judging;
 mod limits;
 mod parse;
 #[cfg(unix)]

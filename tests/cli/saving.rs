@@ -3,6 +3,7 @@
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 
 use crate::shell::{Shell, run_on};
+use crate::terminal::pty::Pty;
 
 #[test]
 fn an_open_descriptor_is_written_in_place() {
@@ -105,4 +106,47 @@ fn a_pattern_has_its_flags_and_any_class() {
         }
     }
     run_on("%token t /a/q\nS -> t", &["check", "g"]).says(0, &["this is no flag"]);
+}
+
+#[test]
+fn no_writer_replaces_a_file_that_is_read_under_any_name() {
+    let files = [("g.y", "%token A\n%%\ns : A ;\n"), ("g.l", "%%\na return A;\n"), ("in", "a")];
+    let shell = files.iter().fold(Shell::new(), |shell, (name, text)| shell.with(name, text));
+    shell.script("ln g.y hard.y; ln g.l hard.l; ln in hard; ln -s in soft").says(0, &[]);
+    for command in [
+        "check g.y -o hard.y",
+        "check g.y --auto -o hard.l",
+        "parse g.y in --auto -o g.l",
+        "parse g.y in -o hard",
+        "parse g.y -o soft < in",
+        "fix g.y --auto -o hard.l",
+        "generate g.y in --auto --to python -o hard",
+    ] {
+        shell.script(&format!("parsestep {command}")).says(2, &["which is being read"]);
+    }
+    for name in ["hard.y", "hard.l", "soft"] {
+        let mut pty = Pty::open(&shell, &format!("g.y in --force --record {name}"));
+        assert_eq!(pty.sees("can't record").ends(), 2);
+        let mut pty = Pty::open(&shell, "g.y in");
+        pty.sees("step 0").press(&format!(":save! {name}\r")).sees("which is being read");
+    }
+    files.iter().for_each(|(name, text)| assert_eq!(shell.file(name), *text));
+}
+
+#[test]
+fn fix_writes_no_file_that_would_not_open() {
+    let antlr = "grammar X;\ns : s 'a' | 'b' ;\n";
+    let shell = Shell::new().with("X.g4", antlr).with("x.abnf", "s = \"a\"\n");
+    for (from, to) in
+        [("X.g4", "X.g4"), ("x.abnf", "x.abnf"), ("X.g4", "X.cup"), ("expr", "x.pest")]
+    {
+        let instead = format!("write it to {}.bnf", &to[..1]);
+        shell.run(&["fix", from, "-o", to]).says(2, &["would not open", &instead]);
+    }
+    let mut pty = Pty::open(&shell, "X.g4 -e b");
+    pty.sees("step 0").press("F").sees("(fixed)").press(":write\r").sees("X.bnf");
+    pty.press(":write Y.g4\r").sees("Y.bnf").press(":write X.bnf\r").sees("Wrote");
+    assert_eq!(shell.script("ls").out, "X.bnf\nX.g4\nx.abnf\n");
+    assert_eq!(shell.file("X.g4"), antlr);
+    shell.run(&["parse", "X.bnf", "-e", "baa"]).says(0, &["accepted"]);
 }

@@ -82,9 +82,9 @@ fn find_first_fields(page: &Page, lines: &mut [Line], reading: &Reading) {
         let text = page.sheet.get(own[0].span);
         own.len() > 1 && heads::name(text).is_some_and(|name| name.1 == text.len())
     };
-    let paragraphs = lines.chunk_by(is_joined);
+    let paragraphs = || lines.chunk_by(is_joined);
     let has_paragraphs =
-        reading.lists_lines && paragraphs.clone().count() > 2 && paragraphs.clone().all(is_headed);
+        reading.lists_lines && paragraphs().count() > 2 && paragraphs().all(is_headed);
     for paragraph in lines.chunk_by_mut(is_joined) {
         for (at, line) in paragraph.iter_mut().enumerate() {
             let is_more = (goes_on && is_indented(line.span)) || (has_paragraphs && at > 0);

@@ -246,7 +246,19 @@ fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
     [&mut sure, &mut guessed]
         .into_iter()
         .for_each(|found| found.retain(|own| !is_binder(own.atom, &uses)));
-    sure.iter().for_each(|own| findings.read_as(format!("{} is the empty string", own.text)));
+    for spelling in &sure {
+        findings.read_as(format!("{} is the empty string", spelling.text));
+        // Quotes usually make a terminal, so there it is never sure.
+        if matches!(spelling.atom, Atom::Quoted(_)) {
+            let message =
+                format!("{} is read as the empty string, though it is in quotes", spelling.text);
+            findings.warn(
+                spelling.first,
+                message,
+                "if it is a terminal, add the line %epsilon none",
+            );
+        }
+    }
     guessed.iter().for_each(|own| tell_of_guess(own.text, own.first, findings));
     sure.iter().chain(&guessed).map(|own| own.atom.clone()).collect()
 }
@@ -352,14 +364,14 @@ fn is_listed(
     findings: &mut Findings,
 ) -> bool {
     let is_name = |same: &&[Rule]| matches!(same, [Rule { alternatives, .. }] if matches!(&alternatives[..], [only] if matches!(only.items[..], [Item::Atom(Atom::Bare(_), _)])));
-    let mut same = rules.chunk_by(|a, b| a.name == b.name);
-    let names_terminals = same.clone().filter(is_name).count() > 5;
-    let is_in_list = same.clone().any(|same| is_one_of_a_list(atom, same));
+    let same = || rules.chunk_by(|a, b| a.name == b.name);
+    let names_terminals = same().filter(is_name).count() > 5;
+    let is_in_list = same().any(|same| is_one_of_a_list(atom, same));
     let has =
         |letter: &str| uses.iter().any(|own| matches!(own.0, Atom::Bare(text) if text == letter));
     let has_its_like = is_among_many || (text == "e" && ["c", "d", "f"].into_iter().all(has));
     let listed = (has_its_like && !ends_a_list(text, rules))
-        || same.all(|same| !is_alternative(atom, same, names_terminals))
+        || same().all(|same| !is_alternative(atom, same, names_terminals))
         || (is_in_list && count_exits(atom, rules) < 3);
     let is_evident =
         if text.contains(char::is_alphabetic) { spells_characters(uses) } else { is_in_list };

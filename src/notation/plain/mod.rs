@@ -229,6 +229,9 @@ fn read_sheet(mut sheet: Sheet, text: &str, guesses: &str) -> Result<Syntax, Ref
     let lines = doubts::Lines { kept: draft.layout.rules.len(), lost: draft.layout.lost(&page) };
 
     let mut findings = draft.findings;
+    let is_end_guessed =
+        draft.reading.terminator.is_some() && directives.notation.terminator.is_none();
+    findings.distant_rivals.extend(is_end_guessed.then(|| "%terminator none".into()));
     findings.reading.splice(1..1, std::mem::take(&mut early.reading));
     findings.add_warnings(early);
     let mut rules = draft.rules;
