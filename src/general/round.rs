@@ -201,15 +201,24 @@ impl Round {
     /// This round's node for `state`.
     #[inline]
     fn node(&mut self, stacks: &mut Stacks, state: StateId) -> Spot {
+        let (node, is_new) = self.node_from(self.first, stacks, state);
+        self.last_waiting.extend(is_new.then_some(usize::MAX));
+        node
+    }
+
+    /// The node for `state` among those from the index `first` on, and whether it had to be added.
+    #[inline]
+    fn node_from(&mut self, first: usize, stacks: &mut Stacks, state: StateId) -> (Spot, bool) {
         if self.by_state.len() <= state.index() {
             self.by_state.resize(state.index() + 1, usize::MAX);
         }
         let known = &mut self.by_state[state.index()];
-        if *known < self.first || stacks.nodes.get(*known).is_none_or(|node| node.state != state) {
+        let is_new =
+            *known < first || stacks.nodes.get(*known).is_none_or(|node| node.state != state);
+        if is_new {
             *known = stacks.add_node(state, 0).index();
-            self.last_waiting.push(usize::MAX);
         }
-        Spot::of_node(*known)
+        (Spot::of_node(*known), is_new)
     }
 
     fn goal_node(&mut self, ground: &mut Ground, behind: usize) -> Spot {
@@ -237,10 +246,11 @@ impl Round {
             self.shifts.retain(|shift| !shift.2);
         }
         heads.clear();
-        for &(from, state, _) in &self.shifts {
-            let known = heads.iter().copied().find(|&head| stacks.state(head) == state);
-            let head = known.unwrap_or_else(|| stacks.add_node(state, 0));
-            heads.extend(known.is_none().then_some(head));
+        let first = stacks.nodes.len();
+        for at in 0..self.shifts.len() {
+            let (from, state, _) = self.shifts[at];
+            let (head, is_new) = self.node_from(first, stacks, state);
+            heads.extend(is_new.then_some(head));
             stacks.add_edge(head, from, leaf);
         }
     }

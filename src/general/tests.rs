@@ -269,3 +269,12 @@ fn a_derivation_can_be_given_up_at_a_length() {
     };
     assert_eq!((derive(7), derive(6)), (Some(7), None));
 }
+
+#[test]
+fn each_state_that_a_token_is_shifted_to_has_one_node() {
+    let language = language_at("S -> A x | B x | C x y\nA -> a\nB -> a\nC -> a", 0);
+    let tokens = ["a", "x"].map(|name| language.grammar.terminal_named(name).unwrap());
+    let mut parser = language.general().recogniser(&Stacks::new());
+    parser.feed(tokens).unwrap();
+    assert_eq!(parser.stacks().heads.len(), 3);
+}

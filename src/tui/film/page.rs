@@ -10,23 +10,35 @@ use serde_json::{Value, json};
 
 use super::{Frame, Run};
 
-/// Values in the order in which they first came.
+/// Gives each distinct value a number, in the order in which they first come, and stores it as JSON.
 struct Pool<T> {
-    indices: FxHashMap<T, usize>,
-    values: Vec<Value>,
+    numbers: FxHashMap<T, u32>,
+    /// The members of a JSON array, without its brackets.
+    json: String,
 }
 
 impl<T: Hash + Eq> Pool<T> {
     fn new() -> Self {
-        Self { indices: FxHashMap::default(), values: Vec::new() }
+        Self { numbers: FxHashMap::default(), json: String::new() }
     }
 
-    fn index(&mut self, key: T, value: impl FnOnce(&T) -> Value) -> usize {
-        *self.indices.entry(key).or_insert_with_key(|key| {
-            self.values.push(value(key));
-            self.values.len() - 1
+    fn index(&mut self, key: T, value: impl FnOnce(&T) -> Value) -> u32 {
+        let next = self.numbers.len() as u32;
+        *self.numbers.entry(key).or_insert_with_key(|key| {
+            add_member(&mut self.json, &value(key));
+            next
         })
     }
+}
+
+fn add_member(members: &mut String, value: &Value) {
+    members.extend((!members.is_empty()).then_some(','));
+    members.push_str(&embedded(value));
+}
+
+/// Without a `<`, no text of a user's can end the element that it is in.
+fn embedded(value: &Value) -> String {
+    value.to_string().replace('<', "\\u003c")
 }
 
 /// One of xterm's colours past the first 16.
@@ -63,10 +75,10 @@ pub(super) fn write(
 ) -> io::Result<()> {
     let (mut styles, mut runs, mut rows, mut notes) =
         (Pool::new(), Pool::new(), Pool::new(), Pool::new());
-    let mut stored = Vec::new();
+    let mut stored = String::new();
     for frame in frames {
         let mut numbers =
-            vec![frame.after.as_millis() as usize, notes.index(frame.note, |note| json!(note))];
+            vec![frame.after.as_millis() as u32, notes.index(frame.note, |note| json!(note))];
         for (row, line) in frame.rows {
             let store = |run| {
                 runs.index(run, |run: &Run| {
@@ -78,19 +90,33 @@ pub(super) fn write(
                 })
             };
             numbers.extend([
-                row,
+                row as u32,
                 rows.index(line.into_iter().map(store).collect::<Vec<_>>(), |own| json!(own)),
             ]);
         }
-        stored.push(numbers);
+        add_member(&mut stored, &json!(numbers));
     }
-    let film = json!({ "title": title, "columns": columns, "styles": styles.values, "runs": runs.values, "rows": rows.values, "notes": notes.values, "frames": stored });
-    // Without a `<`, no text of a user's can end the element that it is in.
-    let film = film.to_string().replace('<', "\\u003c");
-    write!(
-        out,
-        "{}<script id=\"film\" type=\"application/json\">{film}</script>\n<script>\n{}</script>\n",
-        include_str!("page.html"),
-        include_str!("player.js")
-    )
+    write!(out, "{}<script id=\"film\" type=\"application/json\">", include_str!("page.html"))?;
+    write!(out, "{{\"title\":{},\"columns\":{columns}", embedded(&json!(title)))?;
+    let arrays = [
+        ("styles", styles.json),
+        ("runs", runs.json),
+        ("rows", rows.json),
+        ("notes", notes.json),
+        ("frames", stored),
+    ];
+    arrays.iter().try_for_each(|(name, members)| write!(out, ",\"{name}\":[{members}]"))?;
+    write!(out, "}}</script>\n<script>\n{}</script>\n", include_str!("player.js"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pool_keeps_each_value_once_and_only_as_text() {
+        let mut pool = Pool::new();
+        let numbers = ["a", "</b", "a"].map(|text| pool.index(text, |text| json!([text])));
+        assert_eq!((numbers, pool.json.as_str()), ([0, 1, 0], r#"["a"],["\u003c/b"]"#));
+    }
 }
