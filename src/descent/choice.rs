@@ -100,12 +100,8 @@ impl<'a> Chooser<'a> {
         let productions = self.grammar.nonterminals[rule].productions.clone();
         let (vanishing, mut order): (Vec<_>, Vec<_>) = (0..productions.len())
             .partition(|&at| self.sets.vanishes(self.grammar.rhs(productions[at])));
-        if vanishing.len() > 1 {
-            self.refuse(
-                rule,
-                "is ambiguous: two of its alternatives can vanish",
-                "leave it only one way to vanish",
-            );
+        if let [one, other, ..] = vanishing[..] {
+            self.refuse_two_ways(rule, [productions[one], productions[other]]);
         }
         order.extend(vanishing.iter().skip(1).chain(vanishing.first()));
         let mut choice = Choice {
@@ -121,6 +117,28 @@ impl<'a> Chooser<'a> {
             choice.tested.push((at, self.clauses(productions[at], &rivals, &[])));
         }
         choice
+    }
+
+    /// Two `alternatives` of `rule` can vanish. They may be what factoring has left of longer ones.
+    fn refuse_two_ways(&mut self, rule: NonterminalId, alternatives: [ProductionId; 2]) {
+        let Language { grammar, analysis, words, .. } = self.language;
+        let (why, help) = match alternatives.map(|alternative| self.original(alternative)) {
+            [Some(one), Some(other)] if one != other && grammar.rhs(one) == grammar.rhs(other) => {
+                (format!("it has {} twice", words.production(one)), "delete one of the two")
+            }
+            [Some(one), Some(other)]
+                if one != other && !analysis.sets.vanishes(grammar.rhs(one)) =>
+            {
+                let [one, other] = [one, other].map(|written| words.production(written));
+                let why = format!("{one} and {other} can match the same tokens");
+                (
+                    why,
+                    "what they have after their common start can vanish in both; let it vanish in one",
+                )
+            }
+            _ => ("two of its alternatives can vanish".into(), "leave it only one way to vanish"),
+        };
+        self.refuse(rule, &format!("is ambiguous: {why}"), help);
     }
 
     fn lookahead(&self) -> Lookahead<'_> {
