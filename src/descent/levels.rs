@@ -15,12 +15,11 @@ pub(super) fn restate(
     rule: NonterminalId,
     productions: &[ProductionId],
 ) -> Result<bool, Diagnostic> {
-    let (grammar, words, itself) =
-        (&language.grammar, &language.words, Some(&Symbol::Nonterminal(rule)));
+    let (grammar, words, itself) = (&language.grammar, &language.words, Symbol::Nonterminal(rule));
     let opens =
-        |own: ProductionId| grammar.rhs(own).len() > 1 && grammar.rhs(own).first() == itself;
+        |own: ProductionId| grammar.rhs(own).len() > 1 && grammar.rhs(own).first() == Some(&itself);
     let closes =
-        |own: ProductionId| grammar.rhs(own).len() > 1 && grammar.rhs(own).last() == itself;
+        |own: ProductionId| grammar.rhs(own).len() > 1 && grammar.rhs(own).last() == Some(&itself);
     if !productions.iter().any(|&own| opens(own)) || !productions.iter().any(|&own| closes(own)) {
         return Ok(false);
     }

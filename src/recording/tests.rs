@@ -42,7 +42,7 @@ proptest! {
             let is_refused = live.apply(command, ms).is_err();
             live.settle();
             match is_refused {
-                true => prop_assert_eq!(Some(&seen(&live)), states.last()),
+                true => prop_assert_eq!(&seen(&live), &states[states.len() - 1]),
                 false => states.push(seen(&live)),
             }
         }

@@ -9,13 +9,14 @@ use std::rc::Rc;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::Duration;
 
-use crossterm::event::{self, Event, KeyCode, KeyEventKind, KeyModifiers, MouseEventKind};
+use crossterm::event::{Event, KeyCode, KeyModifiers};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::widgets::{Clear, Widget};
 #[cfg(unix)]
 use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
 
+use super::keyboard;
 use super::keys::{self, Action};
 use super::terminal::Terminal;
 use super::text;
@@ -219,18 +220,9 @@ fn may_hand_over(event: &Event) -> bool {
 
 fn forward_keys(sender: Sender<Message>, permits: Receiver<()>) {
     std::thread::spawn(move || {
-        loop {
-            let event = event::read();
-            let is_noise = match &event {
-                Ok(Event::Key(key)) => key.kind == KeyEventKind::Release,
-                Ok(Event::Mouse(mouse)) => {
-                    matches!(mouse.kind, MouseEventKind::Moved | MouseEventKind::Up(_))
-                }
-                _ => false,
-            };
-            let (has_failed, waits) =
-                (event.is_err(), !is_noise && event.as_ref().is_ok_and(may_hand_over));
-            if (!is_noise && sender.send(Message::Terminal(event)).is_err())
+        for event in keyboard::events() {
+            let (has_failed, waits) = (event.is_err(), event.as_ref().is_ok_and(may_hand_over));
+            if sender.send(Message::Terminal(event)).is_err()
                 || has_failed
                 || (waits && permits.recv().is_err())
             {
@@ -242,7 +234,6 @@ fn forward_keys(sender: Sender<Message>, permits: Receiver<()>) {
 
 #[cfg(unix)]
 fn forward_signals(sender: Sender<Message>) -> io::Result<()> {
-    use rustix::event::{PollFd, PollFlags, poll};
     let mut signals =
         signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGCONT])?;
     let hangups = sender.clone();
@@ -251,10 +242,10 @@ fn forward_signals(sender: Sender<Message>) -> io::Result<()> {
     });
     // A terminal that closes may send no signal, and the reader of keys takes its end for silence.
     std::thread::spawn(move || {
-        let screen = io::stdout();
-        let mut watched = [PollFd::new(&screen, PollFlags::empty())];
-        while poll(&mut watched, None) == Err(rustix::io::Errno::INTR) {}
-        let is_gone = watched[0].revents().intersects(PollFlags::HUP | PollFlags::ERR);
+        let is_gone = match cfg!(target_os = "macos") {
+            true => keyboard::check_until_hang_up(&io::stdout()),
+            false => keyboard::wait_for_hang_up(&io::stdout()),
+        };
         is_gone.then(|| hangups.send(Message::Received(Received::Quit)).ok())
     });
     Ok(())

@@ -74,17 +74,21 @@ impl Errand {
     }
 
     fn command(&self, editor: &str) -> io::Result<Command> {
-        let program = editor.split_whitespace().next().unwrap_or_default();
+        let (program, arguments) = split(editor, |name| locate(name).is_some());
         // Made absolute, a file's name can't be taken for an option.
         let mut path = std::path::absolute(&self.path)?.into_os_string();
         let mut command = if cfg!(unix) {
             let mut shell = Command::new("sh");
-            shell.args(["-c", &format!("{editor} \"$@\""), "sh"]);
+            // A path with spaces that has no quotes is one word all the same.
+            match program.contains(' ') && editor.trim_start().starts_with(program) {
+                true => shell.args(["-c", &format!("\"$0\" {arguments} \"$@\""), program]),
+                false => shell.args(["-c", &format!("{editor} \"$@\""), "sh"]),
+            };
             std::fs::File::open("/dev/tty").into_iter().for_each(|keys| _ = shell.stdin(keys));
             shell
         } else {
-            let mut command = Command::new(program);
-            command.args(editor.split_whitespace().skip(1));
+            let mut command = Command::new(locate(program).unwrap_or(program.into()));
+            command.args(arguments.split_whitespace());
             command
         };
         match BY_COLON.iter().find(|own| Path::new(program).file_stem() == Some(own.0.as_ref())) {
@@ -96,5 +100,42 @@ impl Errand {
         }
         command.arg(path);
         Ok(command)
+    }
+}
+
+/// The file that runs for `program`. On Windows, `code` is `code.cmd`, which `Command` does not look for.
+#[cfg(windows)]
+fn locate(program: &str) -> Option<PathBuf> {
+    which::which(program).ok()
+}
+
+#[cfg(not(windows))]
+fn locate(program: &str) -> Option<PathBuf> {
+    Some(PathBuf::from(program)).filter(|path| path.is_file())
+}
+
+/// The program that `editor` names, and its arguments. The program is what stands in quotes, or else
+/// the fewest words that name one, as in `C:\Program Files\Vim\gvim.exe -f`.
+fn split(editor: &str, is_program: impl Fn(&str) -> bool) -> (&str, &str) {
+    let editor = editor.trim();
+    let quoted = |quote| editor.strip_prefix(quote)?.split_once(quote);
+    let mut ends = editor.match_indices(' ').map(|space| space.0).chain([editor.len()]);
+    let first_word = ends.clone().next().unwrap_or(0);
+    quoted('"').or_else(|| quoted('\'')).unwrap_or_else(|| {
+        editor.split_at(ends.find(|&end| is_program(&editor[..end])).unwrap_or(first_word))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_editor_may_have_spaces_in_its_path_with_or_without_quotes() {
+        let path = r"C:\Program Files\Code\code";
+        let is_program = |name: &str| name == path;
+        assert_eq!(split(&format!("{path} --wait"), is_program), (path, " --wait"));
+        assert_eq!(split(&format!("\"{path}\" -w"), |_| false), (path, " -w"));
+        assert_eq!(split("emacs -nw", is_program), ("emacs", " -nw"));
     }
 }

@@ -16,6 +16,7 @@ mod footer;
 mod header;
 mod help;
 mod intent;
+mod keyboard;
 mod keys;
 mod layout;
 mod listing;
