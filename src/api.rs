@@ -6,8 +6,8 @@ use std::sync::Arc;
 use crate::analysis::TerminalSet;
 use crate::grammar::{Request, Symbol};
 use crate::machine::{
-    self, Language, LexerRecovery, Machine, Options, ParserRecovery, Reach, Settings, Setup,
-    Verdict,
+    self, Language, LexerEvent, LexerRecovery, Machine, Options, ParserRecovery, Reach, Settings,
+    Setup, TopDownEvent, Verdict,
 };
 use crate::notation::{self, bundled};
 use crate::report::narration::narrate;
@@ -149,13 +149,13 @@ impl Run {
         let event = self.machine.step()?;
         self.last = Some(event);
         Some(match event {
-            machine::Event::Read { .. } => Event::Read,
-            machine::Event::Token { .. } => Event::Token,
-            machine::Event::Skip { .. } => Event::Skip,
-            machine::Event::Expand { production, .. } => {
+            machine::Event::Lexer(LexerEvent::Read { .. }) => Event::Read,
+            machine::Event::Lexer(LexerEvent::Token { .. }) => Event::Token,
+            machine::Event::Lexer(LexerEvent::Skip { .. }) => Event::Skip,
+            machine::Event::TopDown(TopDownEvent::Expand { production, .. }) => {
                 Event::Expand { production: production.number() }
             }
-            machine::Event::Match { .. } => Event::Match,
+            machine::Event::TopDown(TopDownEvent::Match { .. }) => Event::Match,
             machine::Event::Verdict(verdict) => Event::Verdict(verdict),
             _ if event.is_error() => Event::Error,
             _ => Event::Recovery,

@@ -43,6 +43,7 @@ mod source;
 #[cfg(test)]
 mod testing;
 mod timeline;
+mod tree;
 mod tui;
 
 pub use api::{Event, Grammar, GrammarError, Run};

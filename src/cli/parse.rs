@@ -152,7 +152,7 @@ impl Parses<'_> {
 
     /// Stops the writing, so that no file is replaced, if the run is over the limit of work.
     fn check_limit(&mut self, machine: &Machine) -> io::Result<()> {
-        self.refusal = machine.refusal().map(|why| faults::refusal(machine.setup(), why));
+        self.refusal = machine.limit().map(|limit| faults::over_limit(machine.setup(), limit));
         if self.refusal.is_some() { Err(io::ErrorKind::Other.into()) } else { Ok(()) }
     }
 
@@ -192,7 +192,7 @@ impl Parses<'_> {
             tell(format!("note: conflicts were settled by default, last by {pick}"));
         }
         match (self.args.show, self.args.lines) {
-            _ if machine.refusal().is_some() => Ok(()),
+            _ if machine.limit().is_some() => Ok(()),
             (Some(_), _) if is_accepted => Ok(()),
             (Some(_), _) => writeln!(Log, "{verdict}"),
             (None, true) => {
@@ -234,8 +234,8 @@ pub(super) fn compare(args: &Compare) -> Result<Status> {
     let _stage = progress::pass("Comparing the modes");
     let mut plain = Machine::new(setup.clone());
     plain.run_to(Step::MAX);
-    if let Some(why) = plain.refusal() {
-        bail!(faults::refusal(&setup, why));
+    if let Some(limit) = plain.limit() {
+        bail!(faults::over_limit(&setup, limit));
     }
     let mut outcomes = compare::outcomes(&setup).peekable();
     let status = Status::clean_if(outcomes.peek().is_some_and(|first| first.errors == 0));

@@ -159,8 +159,8 @@ fn outcome(language: &Arc<Language>, case: &Case) -> Outcome {
     let mut machine =
         language.machine(Source::new("", language.tidy(case.text.clone())), Settings::default());
     let (setup, event) = (machine.setup().clone(), machine.run(Step::MAX).filter(Event::is_error));
-    let (passed, error) = match (machine.refusal(), event) {
-        (Some(why), _) => (false, Some(faults::refusal(&setup, why))),
+    let (passed, error) = match (machine.limit(), event) {
+        (Some(limit), _) => (false, Some(faults::over_limit(&setup, limit))),
         (None, Some(event)) => {
             (!case.is_sentence, Some(Fault::new(&machine, event).headline(&setup)))
         }

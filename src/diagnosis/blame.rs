@@ -1,7 +1,9 @@
 //! After errors under a finite k: whether the input is a sentence all the same, and what lost it.
 
 use super::looks::{self, Fate};
-use crate::machine::{Basis, Event, Machine, Pick, Reach, Settings, Setup, Step, Verdict};
+use crate::machine::{
+    Basis, Event, Machine, Pick, Reach, Settings, Setup, Step, TopDownEvent, Verdict,
+};
 use crate::source::Span;
 
 /// A stack that is still alive after so much work is taken to lead to the end.
@@ -24,7 +26,7 @@ pub(crate) fn blame(setup: &Setup) -> Option<Blame> {
         return Some(Blame::Grammar(fatal_pick(setup)));
     }
     match general.run(Step::MAX)? {
-        Event::Refusal { .. } | Event::Verdict(Verdict::Accepted) => None,
+        Event::OverLimit { .. } | Event::Verdict(Verdict::Accepted) => None,
         error => error.span().map(Blame::Input),
     }
 }
@@ -45,7 +47,9 @@ fn fatal_pick(setup: &Setup) -> Option<Pick> {
         if is_alive(&middle) { alive = middle } else { dead = middle.steps() }
     }
     match alive.step()? {
-        Event::Expand { production, token, basis } if basis != Basis::Table => {
+        Event::TopDown(TopDownEvent::Expand { production, token, basis })
+            if basis != Basis::Table =>
+        {
             Some(Pick { production, token })
         }
         _ => None,

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use crate::analysis::shortest::Shortest;
 use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
-use crate::machine::{Choice, Event, Language, Reach, Settings, Setup, Step};
+use crate::machine::{Choice, Language, Reach, Settings, Setup, Step};
 use crate::progress;
 use crate::source::Source;
 
@@ -138,12 +138,8 @@ impl<'a> Examples<'a> {
         let mut wanted = derivation.iter().copied();
         while machine.steps() < MOST_STEPS {
             let before = machine.clone();
-            let event = machine.skim(MOST_STEPS)?;
-            let (Event::Expand { production, .. } | Event::LeftRecursion { production, .. }) =
-                event
-            else {
-                continue;
-            };
+            let event = machine.step_past_transitions(MOST_STEPS)?;
+            let Some(production) = event.decision() else { continue };
             if event.cell(&self.language.grammar) == Some(cell) {
                 let choices = machine.setup().settings.choices.clone();
                 return Some(Run { text: text.into(), choices, step: machine.steps() });
@@ -154,7 +150,7 @@ impl<'a> Examples<'a> {
                 let mut setup = Setup::clone(machine.setup());
                 setup.settings.choices.insert(machine.steps(), Choice::Production(wanted));
                 machine = before.under(&Arc::new(setup));
-                machine.skim(MOST_STEPS);
+                machine.step_past_transitions(MOST_STEPS);
             }
         }
         None

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::general::Halt;
 use crate::grammar::{ProductionId, Symbol};
-use crate::machine::{Basis, Event, Language, Machine, Reach, Settings, Step, Token};
+use crate::machine::{Basis, Event, Language, Machine, Reach, Settings, Step, Token, TopDownEvent};
 use crate::source::Source;
 
 /// At first so much of the stack is taken along. Most rivals die long before they need more.
@@ -82,7 +82,12 @@ impl Look {
     }
 
     fn within(machine: &Machine, event: &Event, budget: &mut u64) -> Option<Self> {
-        let Event::Expand { production, token, basis: Basis::Far | Basis::Tie } = *event else {
+        let Event::TopDown(TopDownEvent::Expand {
+            production,
+            token,
+            basis: Basis::Far | Basis::Tie,
+        }) = *event
+        else {
             return None;
         };
         let Language { grammar, analysis, .. } = &*machine.setup().language;
@@ -140,9 +145,14 @@ pub(crate) fn decisions(language: &Language, input: &Arc<Source>, mut budget: u6
     let language = language.with_reach(Reach::Any);
     let mut machine = language.machine(input.clone(), Settings::default());
     let (mut found, mut cut_at) = (FxHashMap::<_, Decision>::default(), None);
-    while let Some(event) = machine.skim(Step::MAX).filter(Event::is_routine) {
+    while let Some(event) = machine.step_past_transitions(Step::MAX).filter(Event::is_routine) {
         budget = budget.saturating_sub(1);
-        let Event::Expand { production, token, basis: Basis::Far | Basis::Tie } = event else {
+        let Event::TopDown(TopDownEvent::Expand {
+            production,
+            token,
+            basis: Basis::Far | Basis::Tie,
+        }) = event
+        else {
             continue;
         };
         if budget == 0 {

@@ -30,7 +30,7 @@ impl Spot {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Node {
     pub state: StateId,
     /// If it starts a goal: how many goals lie behind.
@@ -39,7 +39,7 @@ pub(super) struct Node {
     pub edge: u32,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Edge {
     pub to: Spot,
     pub tree: Tree,
@@ -51,7 +51,7 @@ pub(super) const NO_EDGE: u32 = u32::MAX;
 /// How far down the graph is followed to see whether it has become one stack.
 const REJOIN_REACH: usize = 48;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Stacks {
     pub(super) plain: Vec<StateId>,
     /// Beside `plain`, if trees are kept.

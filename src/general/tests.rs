@@ -9,7 +9,8 @@ use crate::diagnosis::looks::{Fate, Look};
 use crate::diagnosis::{self, Blame, Cause, Diagnosis};
 use crate::machine::mended::Mending;
 use crate::machine::{
-    Basis, Choice, Event, LexerRecovery, Machine, ParserRecovery, Settings, Step, Verdict,
+    Basis, Choice, Event, LexerRecovery, Machine, ParserRecovery, Settings, Step, TopDownEvent,
+    Verdict,
 };
 use crate::testing::{Seed, Toy, events, language_at, modes, seeded, setup, words};
 
@@ -71,7 +72,7 @@ proptest! {
         let first = machine(&toy.to_string(), 0, &input, ParserRecovery::Off);
         let (mut run, mut ties) = (first.clone(), 0);
         while let Some(event) = run.step().filter(|_| first.is_ambiguous().is_some()) {
-            if let Event::Expand { basis: Basis::Tie, .. } = event {
+            if let Event::TopDown(TopDownEvent::Expand { basis: Basis::Tie, .. }) = event {
                 let mut settings = Settings::default();
                 settings.choices.insert(run.steps(), Choice::Production(run.tie().unwrap()));
                 let other = derivation(&first.under(&first.setup().with(settings)));
@@ -91,7 +92,7 @@ proptest! {
         let (mut run, mut mending) = (first.clone(), Mending::new(first.setup()));
         let events = events(&mut run);
         events.iter().for_each(|event| mending.note(event));
-        let lacks_a_rule = events.iter().any(|event| matches!(event, Event::Pop { symbol, .. } if symbol.nonterminal().is_some()));
+        let lacks_a_rule = events.iter().any(|event| matches!(event, Event::TopDown(TopDownEvent::Pop { symbol, .. }) if symbol.nonterminal().is_some()));
         if run.verdict() == Some(Verdict::Recovered) && !lacks_a_rule {
             let repaired = mending.repaired().map(|text| text.replace(' ', ""));
             prop_assert!(repaired.as_ref().is_some_and(|text| toy.accepts(text)), "{:?}", repaired);
@@ -135,14 +136,16 @@ proptest! {
 fn grouped(grammar: &str, input: &str) -> Option<String> {
     let mut run = machine(grammar, 0, input, ParserRecovery::Off);
     let (mut text, mut open) = (String::new(), Vec::new());
-    while let Some(event) = run.skim(Step::MAX) {
+    while let Some(event) = run.step_past_transitions(Step::MAX) {
         match event {
-            Event::Expand { production, .. } => {
+            Event::TopDown(TopDownEvent::Expand { production, .. }) => {
                 let length = run.setup().language.grammar.rhs(production).len();
                 open.extend((length > 1).then(|| run.stack().len() - length));
                 text.extend((length > 1).then_some('('));
             }
-            Event::Match { token } => text += run.setup().input.slice(token.span),
+            Event::TopDown(TopDownEvent::Match { token }) => {
+                text += run.setup().input.slice(token.span)
+            }
             _ => {}
         }
         text.extend(std::iter::from_fn(|| {

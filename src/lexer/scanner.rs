@@ -183,7 +183,7 @@ impl Scanner {
     }
 
     /// Takes up to `most` transitions in a tight loop, as `step` would, and says how many.
-    pub fn glide(&mut self, lexer: &Lexer, text: &str, most: usize) -> usize {
+    pub fn take_transitions(&mut self, lexer: &Lexer, text: &str, most: usize) -> usize {
         if !self.ghosts.is_empty() || !self.ghosts_there.is_empty() {
             return 0;
         }

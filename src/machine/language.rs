@@ -2,22 +2,17 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::moves::Moves;
-use super::stride::Decisions;
-use super::{Entry, Event, Machine, Reach, Settings, Setup, Step, Verdict};
+use super::reach::Reach;
+use super::tables::decisions::Decisions;
+use super::tables::moves::Moves;
 use crate::analysis::Analysis;
 use crate::analysis::lookahead::{Lookahead, Memo};
 use crate::analysis::shortest::Shortest;
 use crate::general::General;
-use crate::grammar::{Grammar, ProductionId, Request, TerminalId, Wording};
+use crate::grammar::{Grammar, Request, TerminalId, Wording};
 use crate::lexer::{Bulk, Lexer};
-use crate::notation;
-use crate::progress;
-use crate::source::{Diagnostic, Source, unify_line_ends};
-
-/// Up to this size, an input is parsed to see whether the grammar wants its final line end.
-const TRIAL_BYTES: usize = 1 << 20;
-const TRIAL_STEPS: Step = 50_000_000;
+use crate::source::{Diagnostic, Source};
+use crate::{notation, progress};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Options {
@@ -49,7 +44,7 @@ pub(crate) struct Language {
     pub(super) decisions: Decisions,
 }
 
-/// What is the same under any lookahead, and mostly made when it is first needed.
+/// The parts of a language that are the same under any lookahead. Most are made when first needed.
 #[derive(Debug, Default)]
 struct Shared {
     ignores_final_line_end: bool,
@@ -58,7 +53,7 @@ struct Shared {
     memo: Memo,
     bulk: OnceLock<Option<Bulk>>,
     general: OnceLock<General>,
-    /// By terminal: a lexer for it alone.
+    /// For each terminal, a lexer that knows only that terminal.
     lone_lexers: Vec<OnceLock<Option<Lexer>>>,
 }
 
@@ -106,7 +101,7 @@ impl Language {
         })
     }
 
-    /// Whether it is run under `-k any`, and that makes a difference.
+    /// Whether the grammar is run under `-k any`, and one token of lookahead would not do as well.
     pub fn looks_far(&self) -> bool {
         self.options.k == Reach::Any && !self.shared.is_plain
     }
@@ -115,7 +110,7 @@ impl Language {
         self.shared.general.get_or_init(|| General::new(&self.grammar, &self.analysis.sets))
     }
 
-    /// The reader's warnings, after one if no input at all can be accepted.
+    /// The reader's warnings. If no input at all can be accepted, a warning of that comes first.
     pub fn warnings(&self) -> Vec<Diagnostic> {
         let Self { grammar, words, .. } = self;
         let is_barren = !Shortest::new(grammar).is_productive(grammar.start);
@@ -143,61 +138,19 @@ impl Language {
         Lookahead { grammar: &self.grammar, sets: &self.analysis.sets, memo: &self.shared.memo }
     }
 
-    /// The entries that `production` puts in the place of `parent`, in the order they are pushed.
-    #[inline]
-    pub(super) fn children(
-        &self,
-        parent: Entry,
-        production: ProductionId,
-    ) -> impl Iterator<Item = Entry> {
-        let continues = self.analysis.continues_list[production];
-        let symbols = self.grammar.rhs(production).iter().rev().enumerate();
-        symbols.map(move |(at, &symbol)| parent.child(symbol, at == 0 && continues))
+    pub(super) fn ignores_final_line_end(&self) -> bool {
+        self.shared.ignores_final_line_end
     }
 
     pub(super) fn bulk(&self) -> Option<&Bulk> {
         self.shared.bulk.get_or_init(|| Bulk::new(&self.lexer)).as_ref()
     }
 
-    /// `None` if there would be too many, or if conflicts are to be settled by looking further.
+    /// The table of the fast path. `None` if it would be too large, or if conflicts are to be settled by looking further.
     pub(super) fn moves(&self) -> Option<&Moves> {
         let is_of_use = self.options.k == Reach::ONE || self.shared.is_plain;
-        self.moves.get_or_init(|| is_of_use.then(|| Moves::new(self)).flatten()).as_ref()
-    }
-
-    /// Evens out what editors do to a text: a byte-order mark, the kind of line end, and a final
-    /// line end that the grammar has no use for.
-    pub fn tidy(self: &Arc<Self>, mut text: String) -> String {
-        if text.starts_with('\u{FEFF}') {
-            text.remove(0);
-        }
-        if !self.lexer.wants_returns {
-            text = unify_line_ends(text);
-        }
-        if let Some(bare) =
-            text.strip_suffix('\n').map(|bare| bare.strip_suffix('\r').unwrap_or(bare))
-            && (self.shared.ignores_final_line_end || !self.reads_final_line_end(&text, bare))
-        {
-            text.truncate(bare.len());
-        }
-        text
-    }
-
-    /// Where line ends are tokens, only a parse can tell whether one may come last.
-    fn reads_final_line_end(self: &Arc<Self>, text: &str, bare: &str) -> bool {
-        let outcome =
-            |text: &str| self.machine(Source::new("", text), Settings::default()).run(TRIAL_STEPS);
-        let accepted = Some(Event::Verdict(Verdict::Accepted));
-        text.len() > TRIAL_BYTES || {
-            let with = outcome(text);
-            let fails_on_it = with
-                .and_then(|event| event.span())
-                .is_some_and(|at| !at.is_empty() && at.start >= bare.len());
-            with == accepted || !(fails_on_it || outcome(bare) == accepted)
-        }
-    }
-
-    pub fn machine(self: &Arc<Self>, input: impl Into<Arc<Source>>, settings: Settings) -> Machine {
-        Machine::new(Setup { language: self.clone(), input: input.into(), settings })
+        self.moves
+            .get_or_init(|| is_of_use.then(|| Moves::new(&self.grammar, &self.analysis)).flatten())
+            .as_ref()
     }
 }

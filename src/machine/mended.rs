@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Event, Machine, Settings, Setup, Step, Verdict};
+use super::{EditEvent, Event, LexerEvent, Machine, Settings, Setup, Step, TopDownEvent, Verdict};
 use crate::grammar::Symbol;
 use crate::source::{Source, Span};
 
@@ -19,15 +19,17 @@ pub(crate) struct Change<'a> {
 pub(crate) fn change<'a>(setup: &'a Setup, event: &Event) -> Option<Change<'a>> {
     let lexer = &setup.language.lexer;
     let (span, text): (Span, Cow<str>) = match *event {
-        Event::DropText { span, .. } => (span, "".into()),
-        Event::InsertText { at, from, .. } => (
+        Event::Lexer(LexerEvent::DropText { span, .. }) => (span, "".into()),
+        Event::Lexer(LexerEvent::InsertText { at, from, .. }) => (
             Span::empty(at),
             lexer.completion(from, setup.input.text[at..].chars().next())?.0.into(),
         ),
-        Event::Discard { token, .. } => (token.span, "".into()),
-        Event::Insert { token, .. } => (token.span, lexer.sample(token.terminal)?.into()),
-        Event::Replace { token, with } => (token.span, lexer.sample(with)?.into()),
-        Event::Pop { symbol: Symbol::Terminal(terminal), at, .. } => {
+        Event::Edit(EditEvent::Discard { token, .. }) => (token.span, "".into()),
+        Event::Edit(EditEvent::Insert { token, .. }) => {
+            (token.span, lexer.sample(token.terminal)?.into())
+        }
+        Event::Edit(EditEvent::Replace { token, with }) => (token.span, lexer.sample(with)?.into()),
+        Event::TopDown(TopDownEvent::Pop { symbol: Symbol::Terminal(terminal), at, .. }) => {
             (Span::empty(at), lexer.fixed_text(terminal)?.into())
         }
         _ => return None,

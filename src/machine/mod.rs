@@ -1,125 +1,58 @@
-//! The resumable top-down parser: one step in, one event out.
+//! The resumable parser. A [`Setup`] goes in, and each call of [`Machine::step`] gives one [`Event`].
 //!
-//! A run is a pure function of its [`Setup`]. Everything that changes is in [`State`], which is
-//! cheap to copy whatever the stack's depth.
+//! For `S → a S | ε` on the input `a`, the events are: the DFA reads `a`; the token `a` is finished;
+//! `S → a S` is expanded; `a` is matched; the token `$` is finished; `S → ε` is expanded; accepted.
+//!
+//! A run is a pure function of its setup. All that changes is in the `state`, which has the token
+//! `feed` and an engine. `top_down` is the LL engine, and `repair` is a search that serves any engine.
 
-mod choose;
+mod counts;
+mod edit;
 mod event;
+mod feed;
+mod incident;
 mod language;
-mod lexing;
 pub(crate) mod mended;
-mod moves;
-mod outlook;
-mod parsing;
 mod reach;
-pub(crate) mod recovery;
+mod repair;
+mod repairing;
 mod settings;
-mod sight;
-mod sprint;
+mod setup;
 mod stack;
-mod stream;
-mod stride;
+mod state;
+mod tables;
 #[cfg(test)]
 mod tests;
+mod tidy;
+mod top_down;
+mod trail;
 
 use std::collections::VecDeque;
 use std::sync::Arc;
 
+pub(crate) use counts::{Counts, Step};
+pub(crate) use edit::{Action, Edit};
 pub use event::Verdict;
-pub(crate) use event::{Basis, Event, Origin, Refusal, Token};
+pub(crate) use event::{
+    Basis, EditEvent, Event, LexerEvent, Limit, Origin, StackEffect, Token, TopDownEvent,
+};
 pub(crate) use language::{Language, Options};
 pub(crate) use reach::Reach;
+pub(crate) use repair::{Candidate, WINDOW};
 pub(crate) use settings::{Choice, Mode, Settings};
 pub use settings::{LexerRecovery, ParserRecovery};
-pub(crate) use stack::Entry;
+pub(crate) use setup::Setup;
+pub(crate) use tables::entry::{Entry, Nesting, SymbolStack};
+pub(crate) use top_down::Pick;
 
-use crate::analysis::TerminalSet;
-use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
+use crate::grammar::{ProductionId, TerminalId};
 use crate::lexer::Scanner;
 use crate::progress;
-use crate::source::Source;
-use fixedbitset::FixedBitSet;
-use lexing::Lexing;
-use recovery::Incident;
-use recovery::repair::{Planned, Trail};
-use sight::Sight;
-use stack::Stack;
-
-/// A number of steps taken. Step `n` is the one that takes a run from `n - 1` to `n`.
-pub(crate) type Step = u64;
-
-/// How many steps are taken between two words on progress.
-const TICK_STEPS: Step = 1 << 18;
-
-/// All that decides a run.
-#[derive(Clone, Debug)]
-pub(crate) struct Setup {
-    pub language: Arc<Language>,
-    pub input: Arc<Source>,
-    pub settings: Settings,
-}
-
-impl Setup {
-    /// The same grammar and input under other settings.
-    pub fn with(&self, settings: Settings) -> Arc<Self> {
-        Arc::new(Self { language: self.language.clone(), input: self.input.clone(), settings })
-    }
-}
-
-/// Running totals. Comparing two of them tells what lies between.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Counts {
-    pub steps: Step,
-    pub errors: u64,
-    /// Tokens matched, less any taken back by a repair.
-    pub matched: u64,
-    /// Tokens of the input discarded or replaced.
-    pub lost: u64,
-    /// Errors and recovery decisions, by stage.
-    pub lexer_troubles: u64,
-    pub parser_troubles: u64,
-    /// Work spent on searching for repairs.
-    pub search_work: u64,
-}
-
-/// A production taken from a conflicted cell.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Pick {
-    pub production: ProductionId,
-    pub token: Token,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-struct State {
-    counts: Counts,
-    stack: Stack,
-    lexing: Lexing,
-    /// Tokens read and not yet matched, the lookahead first.
-    ahead: VecDeque<Token>,
-    /// Where the last matched token ends.
-    matched_to: usize,
-    /// How often a rule has matched `$`.
-    ends_matched: usize,
-    /// The nonterminals expanded since the last match. What they start with was expected too.
-    tried: FixedBitSet,
-    /// What was expected at a token by productions that a look further ahead ruled out.
-    foreseen: Option<(usize, TerminalSet)>,
-    /// The unfinished left-recursive rules expanded since the last match, with their stack heights.
-    unfinished: Vec<(NonterminalId, usize)>,
-    /// The least height of the stack since the last match, and the expansions since it was reached.
-    idle: (usize, usize),
-    last_pick: Option<Pick>,
-    /// The syntax error being recovered from.
-    incident: Option<Incident>,
-    /// The edits of a repair that are yet to be reached.
-    plan: VecDeque<Planned>,
-    /// There under `-k any`, if the grammar needs it.
-    sight: Option<Sight>,
-    /// Left recursion or a refusal was reported, and the verdict comes next.
-    looped: bool,
-    refusal: Option<Refusal>,
-    verdict: Option<Verdict>,
-}
+use counts::TICK_STEPS;
+use incident::Turn;
+use state::{Engine, State};
+use top_down::TopDown;
+use trail::Trail;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Machine {
@@ -130,32 +63,11 @@ pub(crate) struct Machine {
 
 impl Machine {
     pub fn new(setup: Setup) -> Self {
-        let grammar = &setup.language.grammar;
-        let stack =
-            Stack::new([Symbol::Terminal(grammar.end()), Symbol::Nonterminal(grammar.start)]);
-        let state = State {
-            counts: Counts::default(),
-            sight: setup.language.looks_far().then(|| Sight::new(&stack)),
-            stack,
-            lexing: Lexing::new(&setup.language.lexer),
-            ahead: VecDeque::new(),
-            matched_to: 0,
-            ends_matched: 0,
-            tried: FixedBitSet::with_capacity(grammar.nonterminals.len()),
-            foreseen: None,
-            unfinished: Vec::new(),
-            last_pick: None,
-            incident: None,
-            plan: VecDeque::new(),
-            looped: false,
-            refusal: None,
-            idle: (usize::MAX, 0),
-            verdict: None,
-        };
+        let state = State::new(&setup.language);
         Self { setup: Arc::new(setup), trail: Trail::starting_at(&state), state }
     }
 
-    /// Carries on under `setup`, which has to give the same run as far as this one has come.
+    /// Carries on under `setup`, which has to give the same run as far as this machine has come.
     pub fn under(&self, setup: &Arc<Setup>) -> Self {
         Self { setup: setup.clone(), ..self.clone() }
     }
@@ -165,10 +77,16 @@ impl Machine {
         if self.state.verdict.is_some() {
             return None;
         }
-        if self.steps() % TICK_STEPS == TICK_STEPS - 1 || self.state.incident.is_some() {
-            progress::reach(self.scanner().position, self.setup.input.text.len());
+        if self.steps() % TICK_STEPS == TICK_STEPS - 1 || self.state.engine.incident().is_some() {
+            self.report_progress();
         }
-        let event = self.state.next_event(&self.setup, &self.trail);
+        let event = match self.state.turn(&self.setup) {
+            Turn::Taken(event) => event,
+            Turn::Repair => {
+                let window = self.trail.window(&self.setup, &self.state);
+                repairing::repair(&self.setup, &mut self.state, &window)
+            }
+        };
         self.state.count(&event);
         self.trail.follow(&event, &self.state);
         Some(event)
@@ -177,17 +95,17 @@ impl Machine {
     /// Runs as `step` would, only faster, up to step `limit`. Stops early to return an error, a
     /// recovery decision or the verdict.
     pub fn run(&mut self, limit: Step) -> Option<Event> {
-        self.state.leap(&self.setup, limit);
+        self.state.jump_to_end(&self.setup, limit);
         let mut due = self.steps().saturating_add(TICK_STEPS);
         while self.steps() < limit {
             if self.steps() >= due {
-                progress::reach(self.scanner().position, self.setup.input.text.len());
+                self.report_progress();
                 due = self.steps().saturating_add(TICK_STEPS);
             }
-            if !self.trail.is_empty() && self.state.sprint(&self.setup, limit.min(due)) {
+            if !self.trail.is_empty() && self.state.run_batches(&self.setup, limit.min(due)) {
                 self.trail.refresh(&self.state);
             }
-            self.glide(limit);
+            self.state.take_transitions(&self.setup, limit);
             if self.steps() < limit {
                 let event = self.step()?;
                 if !event.is_routine() {
@@ -203,25 +121,19 @@ impl Machine {
         while self.run(limit).is_some() {}
     }
 
-    /// The next event that is not a DFA transition, unless step `limit` comes first.
-    pub fn skim(&mut self, limit: Step) -> Option<Event> {
+    /// Takes the DFA transitions that come next and then one more step, unless step `limit` comes first.
+    pub fn step_past_transitions(&mut self, limit: Step) -> Option<Event> {
         loop {
-            self.glide(limit);
+            self.state.take_transitions(&self.setup, limit);
             match (self.steps() < limit).then(|| self.step())?? {
-                Event::Read { .. } => {}
+                Event::Lexer(LexerEvent::Read { .. }) => {}
                 event => return Some(event),
             }
         }
     }
 
-    /// Takes the DFA transitions that come next, up to step `limit`.
-    fn glide(&mut self, limit: Step) {
-        let state = &mut self.state;
-        if state.ahead.is_empty() && state.verdict.is_none() {
-            let most =
-                usize::try_from(limit.saturating_sub(state.counts.steps)).unwrap_or(usize::MAX);
-            state.counts.steps += state.lexing.glide(&self.setup, most) as Step;
-        }
+    fn report_progress(&self) {
+        progress::reach(self.scanner().position, self.setup.input.text.len());
     }
 
     pub fn setup(&self) -> &Arc<Setup> {
@@ -240,76 +152,98 @@ impl Machine {
         self.state.verdict
     }
 
-    pub fn stack(&self) -> &Stack {
-        &self.state.stack
+    /// How many entries the stack has.
+    pub fn height(&self) -> usize {
+        self.state.engine.height()
     }
 
     /// The least height that the stack has had since this was last asked, if it was popped at all.
     pub fn take_floor(&mut self) -> Option<usize> {
-        self.state.stack.take_floor()
+        self.state.engine.take_floor()
     }
 
     pub fn scanner(&self) -> &Scanner {
-        &self.state.lexing.scanner
+        &self.state.feed.lexing.scanner
     }
 
+    /// The tokens that have been read and not yet matched, the lookahead first.
     pub fn ahead(&self) -> &VecDeque<Token> {
-        &self.state.ahead
+        &self.state.feed.ahead
     }
 
+    /// Where the last matched token ends.
     pub fn matched_to(&self) -> usize {
-        self.state.matched_to
-    }
-
-    pub fn last_pick(&self) -> Option<Pick> {
-        self.state.last_pick
-    }
-
-    /// After a rejection: the mode under which the error stood. `None` for left recursion.
-    pub fn failed_mode(&self) -> Option<Mode> {
-        let (state, settings) = (&self.state, &self.setup.settings);
-        let lexical = state.lexing.error.map(|error| Mode::Lexer(settings.lexer_at(error)));
-        let syntactic =
-            state.incident.map(|incident| Mode::Parser(settings.parser_at(incident.step)));
-        lexical.or(syntactic).filter(|_| !state.looped)
-    }
-
-    /// After a rejection under `phrase`: whether its insertions were leading nowhere.
-    pub fn is_going_round(&self) -> bool {
-        self.state.incident.is_some_and(|incident| incident.is_going_round())
+        self.state.feed.matched_to
     }
 
     /// The tokens not yet matched, as far as they can be read within `bytes` more of the input.
     pub fn remaining(&self, bytes: usize) -> impl Iterator<Item = Token> {
-        self.state.remaining(&self.setup, bytes)
+        self.state.feed.remaining(&self.setup, bytes)
     }
 
-    /// Right after an error: exactly the terminals that could have continued the input.
+    /// After a rejection: the mode under which the error stood. `None` if no mode applies to that error.
+    pub fn failed_mode(&self) -> Option<Mode> {
+        let (state, settings) = (&self.state, &self.setup.settings);
+        let lexical = state.feed.lexing.error.map(|error| Mode::Lexer(settings.lexer_at(error)));
+        let syntactic =
+            state.engine.incident().map(|incident| Mode::Parser(settings.parser_at(incident.step)));
+        lexical.or(syntactic).filter(|_| !state.has_halted)
+    }
+
+    /// Right after an `error`: exactly the terminals that could have continued the input.
     pub fn expected(&self, error: &Event) -> Vec<TerminalId> {
-        let (state, language) = (&self.state, &self.setup.language);
-        let found = state.ahead.front().filter(|_| !matches!(error, Event::LexicalError { .. }));
-        let mut expected = TerminalSet::default();
-        if let Some(sight) = &state.sight {
-            expected = sight.expected(language).cloned().unwrap_or_default();
-        } else if found.is_none() && !state.ahead.is_empty() {
-            let word: Vec<_> = state.ahead.iter().map(|token| token.terminal).collect();
-            expected = language.lookahead().after(&word).next(state.stack.symbols());
-        } else {
-            let sets = &language.analysis.sets;
-            expected.union_with(&state.stack.first(sets));
-            state.tried.ones().for_each(|rule| expected.union_with(&sets.first[rule]));
-        }
-        if let (Some((at, foreseen)), Some(found)) = (&state.foreseen, found)
-            && *at == found.span.start
-        {
-            expected.union_with(foreseen);
-        }
+        let language = &self.setup.language;
+        let found = self.ahead().front().copied().filter(|_| !error.is_lexical());
+        let expected = match &self.state.engine {
+            Engine::TopDown(engine) => engine.expected(language, &self.state.feed, found),
+        };
         // After a pick at a conflict, the token may be among what the other production wanted.
         expected
             .iter()
             .filter(|&terminal| found.is_none_or(|found| found.terminal != terminal))
             .filter(|&terminal| !language.grammar.is_error_token(terminal))
             .collect()
+    }
+
+    /// Right after a syntax error: the cheapest repairs, the best first.
+    pub fn repairs(&self) -> Vec<Candidate> {
+        repairing::search(&self.setup, &self.state, &self.trail.window(&self.setup, &self.state)).0
+    }
+
+    /// The limit that the run has reached, or that the oracle is going to reach on this input.
+    pub fn limit(&self) -> Option<Limit> {
+        self.state.limit.or_else(|| self.top_down().oracle.as_ref()?.limit(&self.setup))
+    }
+}
+
+/// What only the top-down engine can tell.
+impl Machine {
+    fn top_down(&self) -> &TopDown {
+        let Engine::TopDown(engine) = &self.state.engine;
+        engine
+    }
+
+    pub fn stack(&self) -> &SymbolStack {
+        &self.top_down().stack
+    }
+
+    pub fn last_pick(&self) -> Option<Pick> {
+        self.top_down().last_pick
+    }
+
+    /// After a rejection under `phrase`: whether its insertions were leading nowhere.
+    pub fn is_going_round(&self) -> bool {
+        self.top_down().insertions.are_going_round()
+    }
+
+    /// Under `-k any`, if the input is a sentence: whether it has several trees. This takes no steps.
+    pub fn is_ambiguous(&self) -> Option<bool> {
+        self.top_down().oracle.as_ref()?.is_ambiguous(&self.setup)
+    }
+
+    /// Right after an expansion: the production that leads to another tree there, if one does.
+    pub fn tie(&self) -> Option<ProductionId> {
+        self.top_down().oracle.as_ref()?.tie()
     }
 }
 

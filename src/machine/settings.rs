@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::fmt::{self, Display, Formatter};
 
-use super::Step;
-use super::recovery::repair::Edit;
+use super::counts::Step;
+use super::edit::Edit;
 use crate::grammar::ProductionId;
 use crate::source::{closest, listed};
 

@@ -1,50 +1,22 @@
-//! The parse stack. All but its top is frozen in shared chunks, so a copy costs the same at any
-//! depth.
+//! A stack that is cheap to copy at any depth, for either engine.
+//!
+//! All but the top of the stack is frozen in chunks that copies share. So a checkpoint costs the same
+//! under a million open brackets as under one.
 
 use std::sync::{Arc, OnceLock};
-
-use crate::analysis::{Sets, TerminalSet};
-use crate::grammar::Symbol;
 
 const CHUNK: usize = 64;
 /// The top part is kept below this many entries.
 pub(super) const TOP: usize = 3 * CHUNK;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Entry {
-    pub symbol: Symbol,
-    /// Twice its level, plus one if it is a list's tail. Packed, so that an entry is one word.
-    pub(super) nesting: u32,
-}
-
-impl Entry {
-    pub(super) fn root(symbol: Symbol) -> Self {
-        Self { symbol, nesting: 0 }
-    }
-
-    #[inline]
-    pub(super) fn child(self, symbol: Symbol, is_tail: bool) -> Self {
-        Self { symbol, nesting: (self.nesting & !1).wrapping_add(if is_tail { 1 } else { 2 }) }
-    }
-
-    /// Its depth in the tree, where the tail of a right-recursive list counts as no deeper.
-    pub fn level(self) -> usize {
-        (self.nesting >> 1) as usize
-    }
-
-    pub fn is_tail(self) -> bool {
-        self.nesting & 1 == 1
-    }
-}
-
-struct Chunk {
+struct Chunk<Entry, Summary> {
     entries: [Entry; CHUNK],
-    below: Option<Arc<Chunk>>,
-    /// FIRST of the stack from here down, once an error has needed it.
-    first: OnceLock<TerminalSet>,
+    below: Option<Arc<Self>>,
+    /// The summary of the stack from here down, once it has been needed.
+    summary: OnceLock<Summary>,
 }
 
-impl Drop for Chunk {
+impl<Entry, Summary> Drop for Chunk<Entry, Summary> {
     /// Unlinks the chain in a loop: dropping it by recursion would overflow the call stack.
     fn drop(&mut self) {
         let mut next = self.below.take();
@@ -54,20 +26,19 @@ impl Drop for Chunk {
     }
 }
 
-/// Never empty: `$` is at the bottom, and is not popped.
-#[derive(Clone)]
-pub(crate) struct Stack {
+/// The stack is never empty: its bottom entry is not popped. `Summary` is what [`Stack::summary`] gives.
+pub(crate) struct Stack<Entry, Summary> {
     top: Vec<Entry>,
-    frozen: Option<Arc<Chunk>>,
+    frozen: Option<Arc<Chunk<Entry, Summary>>>,
     frozen_len: usize,
-    /// The least height since `take_floor`. It is no part of the stack's value.
+    /// The least height since `take_floor` was called. It is no part of the stack's value.
     floor: usize,
 }
 
-impl Stack {
-    pub(super) fn new(symbols: [Symbol; 2]) -> Self {
-        let top = symbols.map(Entry::root).into();
-        Self { top, frozen: None, frozen_len: 0, floor: usize::MAX }
+impl<Entry: Copy, Summary> Stack<Entry, Summary> {
+    /// `entries` come bottom first.
+    pub(super) fn new(entries: &[Entry]) -> Self {
+        Self { top: entries.into(), frozen: None, frozen_len: 0, floor: usize::MAX }
     }
 
     #[inline]
@@ -112,20 +83,22 @@ impl Stack {
         let frozen = ((self.top.len() - TOP) / CHUNK + 1) * CHUNK;
         for entries in self.top[..frozen].chunks_exact(CHUNK) {
             let (entries, below) = (std::array::from_fn(|at| entries[at]), self.frozen.take());
-            self.frozen = Some(Arc::new(Chunk { entries, below, first: OnceLock::new() }));
+            self.frozen = Some(Arc::new(Chunk { entries, below, summary: OnceLock::new() }));
         }
         self.top.drain(..frozen);
         self.frozen_len += frozen;
     }
 
-    /// How many symbols from the bottom up are the same in both.
-    pub(super) fn shared_height(&self, other: &Stack) -> usize {
+    /// How many entries from the bottom up have the same `key` in both stacks.
+    pub(super) fn shared_height<Key: PartialEq>(
+        &self,
+        other: &Self,
+        key: impl Fn(Entry) -> Key,
+    ) -> usize {
         let height = self.len().min(other.len());
-        let [own, other] = [self, other].map(|stack| stack.entries_below(stack.len() - height));
-        let differing = (0..height)
-            .rev()
-            .zip(own.zip(other))
-            .filter(|(_, pair)| pair.0.symbol != pair.1.symbol);
+        let [ours, theirs] = [self, other].map(|stack| stack.entries_below(stack.len() - height));
+        let pairs = (0..height).rev().zip(ours.zip(theirs));
+        let differing = pairs.filter(|&(_, (our, their))| key(our) != key(their));
         differing.last().map_or(height, |(at, _)| at)
     }
 
@@ -134,7 +107,7 @@ impl Stack {
         &self.top
     }
 
-    /// Puts `entries` in the place of all but the first `kept` of them.
+    /// Puts `entries` in the place of all but the first `kept` unfrozen entries.
     pub(super) fn replace_top(&mut self, kept: usize, entries: impl Iterator<Item = Entry>) {
         self.touch(self.frozen_len + kept);
         self.top.truncate(kept);
@@ -143,8 +116,8 @@ impl Stack {
     }
 
     /// Becomes `earlier` again, undoing changes that went down to the height `undone`.
-    pub(super) fn restore(&mut self, earlier: &Stack, undone: usize) {
-        *self = Stack { floor: self.floor.min(undone).min(self.len() - 1), ..earlier.clone() };
+    pub(super) fn restore(&mut self, earlier: &Self, undone: usize) {
+        *self = Self { floor: self.floor.min(undone).min(self.len() - 1), ..earlier.clone() };
     }
 
     fn touch(&mut self, height: usize) {
@@ -155,7 +128,7 @@ impl Stack {
         Some(std::mem::replace(&mut self.floor, usize::MAX)).filter(|&floor| floor != usize::MAX)
     }
 
-    /// The entries from the top down, less the first `skipped`, which cost a hop a chunk.
+    /// The entries from the top down, less the first `skipped`. Skipping costs one hop for each chunk.
     pub fn entries_below(&self, skipped: usize) -> impl Iterator<Item = Entry> {
         let chunks = std::iter::successors(self.frozen.as_deref(), |chunk| chunk.below.as_deref());
         let frozen_skipped = skipped.saturating_sub(self.top.len());
@@ -164,45 +137,42 @@ impl Stack {
         self.top.iter().rev().skip(skipped).chain(frozen.skip(frozen_skipped % CHUNK)).copied()
     }
 
-    /// FIRST of the whole stack. Many errors over one long run of symbols that can vanish walk it
-    /// only once.
-    pub(super) fn first(&self, sets: &Sets) -> TerminalSet {
-        let own = |entries: &[Entry]| sets.first_of(entries.iter().rev().map(|entry| entry.symbol));
-        let vanishes =
-            |entries: &[Entry]| entries.iter().all(|entry| sets.is_nullable(entry.symbol));
+    /// Sums the stack up from the top down, for as long as each part `lets_through` to the part below.
+    ///
+    /// `summarise` gets a part's entries, bottom first, and the summary of what is reached below them.
+    /// Frozen parts keep their summaries, so many calls on one deep stack walk it only once.
+    pub(super) fn summary(
+        &self,
+        lets_through: impl Fn(&[Entry]) -> bool,
+        summarise: impl Fn(&[Entry], Option<&Summary>) -> Summary,
+    ) -> Summary {
         let mut reached = Vec::new();
-        let mut next = self.frozen.as_deref().filter(|_| vanishes(&self.top));
+        let mut next = self.frozen.as_deref().filter(|_| lets_through(&self.top));
         while let Some(chunk) = next {
             reached.push(chunk);
-            next = chunk
-                .below
-                .as_deref()
-                .filter(|_| chunk.first.get().is_none() && vanishes(&chunk.entries));
+            let goes_on = chunk.summary.get().is_none() && lets_through(&chunk.entries);
+            next = chunk.below.as_deref().filter(|_| goes_on);
         }
-        let with = |entries: &[Entry], below: Option<&TerminalSet>| {
-            let mut first = own(entries);
-            below.into_iter().for_each(|below| first.union_with(below));
-            first
-        };
         let frozen = reached.into_iter().rev().fold(None, |below, chunk| {
-            Some(chunk.first.get_or_init(|| with(&chunk.entries, below)))
+            Some(chunk.summary.get_or_init(|| summarise(&chunk.entries, below)))
         });
-        with(&self.top, frozen)
-    }
-
-    /// The symbols from the top down.
-    pub fn symbols(&self) -> impl Iterator<Item = Symbol> {
-        self.entries_below(0).map(|entry| entry.symbol)
+        summarise(&self.top, frozen)
     }
 }
 
-impl PartialEq for Stack {
+impl<Entry: Copy, Summary> Clone for Stack<Entry, Summary> {
+    fn clone(&self) -> Self {
+        Self { top: self.top.clone(), frozen: self.frozen.clone(), ..*self }
+    }
+}
+
+impl<Entry: Copy + PartialEq, Summary> PartialEq for Stack<Entry, Summary> {
     fn eq(&self, other: &Self) -> bool {
         self.entries_below(0).eq(other.entries_below(0))
     }
 }
 
-impl std::fmt::Debug for Stack {
+impl<Entry: Copy + std::fmt::Debug, Summary> std::fmt::Debug for Stack<Entry, Summary> {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         f.debug_list().entries(self.entries_below(0)).finish()
     }

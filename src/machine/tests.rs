@@ -2,8 +2,9 @@ use std::collections::BTreeSet;
 
 use proptest::prelude::*;
 
-use super::recovery::repair::{PARSE_AT_LEAST, WINDOW};
+use super::repair::PARSE_AT_LEAST;
 use super::*;
+use crate::grammar::Symbol;
 use crate::testing::{Toy, any_setup, events, language, language_at, modes, seeded, setup};
 
 fn machine(toy: &Toy, k: usize, input: &str, settings: Settings) -> Machine {
@@ -67,7 +68,7 @@ proptest! {
     fn every_mode_ends_and_the_last_two_complete_the_parse(setup in any_setup()) {
         let mut machine = Machine::new(setup.clone());
         let events = events(&mut machine);
-        let is_stuck = |event: &Event| matches!(event, Event::LexicalError { .. } | Event::LeftRecursion { .. });
+        let is_stuck = |event: &Event| matches!(event, Event::Lexer(LexerEvent::Error { .. }) | Event::TopDown(TopDownEvent::LeftRecursion { .. }));
         if matches!(setup.settings.parser, ParserRecovery::Sync | ParserRecovery::Repair) && !events.iter().any(is_stuck) {
             prop_assert_ne!(machine.verdict(), Some(Verdict::Rejected));
         }
@@ -93,6 +94,19 @@ proptest! {
     }
 
     #[test]
+    fn each_event_tells_what_its_step_did_to_the_stack(setup in any_setup()) {
+        let (grammar, mut machine) = (setup.language.grammar.clone(), Machine::new(setup));
+        loop {
+            let before = machine.stack().clone();
+            let Some(event) = machine.step_past_transitions(Step::MAX) else { break };
+            let StackEffect { popped, pushed } = event.effect(&grammar);
+            let [kept, left] = [(&before, popped), (machine.stack(), pushed)]
+                .map(|(stack, above)| Vec::from_iter(stack.symbols().skip(above)));
+            prop_assert_eq!(kept, left, "after {:?}", event);
+        }
+    }
+
+    #[test]
     fn no_mode_changes_the_run_of_a_valid_input(setup in any_setup(), other in modes()) {
         let run = events(&mut Machine::new(setup.clone()));
         let under_other = events(&mut Machine::new(Setup { settings: other, ..setup }));
@@ -104,7 +118,7 @@ proptest! {
     fn repaired_text_is_a_sentence(toy in Toy::needing(1), seed in Toy::inputs(), settings in modes()) {
         let mut machine = machine(&toy, 1, &toy.input(&seed), settings);
         let events = events(&mut machine);
-        let lacks_a_rule = events.iter().any(|event| matches!(event, Event::Pop { symbol: Symbol::Nonterminal(_), .. }));
+        let lacks_a_rule = events.iter().any(|event| matches!(event, Event::TopDown(TopDownEvent::Pop { symbol: Symbol::Nonterminal(_), .. })));
         if machine.verdict() == Some(Verdict::Recovered) {
             match repaired(&machine, &events) {
                 Some(text) => prop_assert!(toy.accepts(&text.replace(' ', "")), "{:?}", text),
@@ -120,7 +134,7 @@ proptest! {
             let mut machine = machine(&toy, 1, &input, Settings::new(LexerRecovery::Off, ParserRecovery::Repair));
             machine.run(Step::MAX);
             let cost = match machine.step() {
-                Some(Event::Repair { cost, .. }) => usize::from(cost),
+                Some(Event::Edit(EditEvent::Repair { cost, .. })) => usize::from(cost),
                 _ => usize::MAX,
             };
             let least = (1..=2).find(|&edits| can_repair(&toy, &input, error, edits));
@@ -178,7 +192,7 @@ fn a_very_deep_stack_is_built_and_dropped_without_recursion() {
     let mut machine =
         Machine::new(setup(&language("json"), &"[".repeat(1_000_000), Settings::default()));
     machine.run_to(Step::MAX);
-    assert_eq!(machine.stack().len(), 2_000_001);
+    assert_eq!(machine.height(), 2_000_001);
 }
 
 #[test]
@@ -186,7 +200,14 @@ fn left_recursion_is_reported_instead_of_looped_on() {
     for grammar in ["A -> A x | y", "A -> B x | y\nB -> A z", "A -> N A x | y\nN -> ε"] {
         let run = events(&mut Machine::new(setup(&language(grammar), "y", Settings::default())));
         assert!(
-            matches!(run[..], [.., Event::LeftRecursion { .. }, Event::Verdict(Verdict::Rejected)]),
+            matches!(
+                run[..],
+                [
+                    ..,
+                    Event::TopDown(TopDownEvent::LeftRecursion { .. }),
+                    Event::Verdict(Verdict::Rejected)
+                ]
+            ),
             "{grammar}"
         );
     }

@@ -7,13 +7,15 @@ use crate::diagnosis::Blame;
 use crate::grammar::{Pattern, TerminalKind};
 use crate::guess::{self, Scope};
 use crate::limits;
-use crate::machine::{Event, Language, Machine, Mode, Options, Reach, Settings, Setup, Step};
+use crate::machine::{
+    Event, Language, LexerEvent, Machine, Mode, Options, Reach, Settings, Setup, Step, TopDownEvent,
+};
 use crate::source::{Span, visible};
 
 /// Why the token at a syntax error is not one that was expected, if its text suggests that it is.
 pub(crate) fn lost_contest(setup: &Setup, fault: &Fault) -> Option<String> {
     let Language { lexer, words, options, .. } = &*setup.language;
-    let Event::SyntaxError { token, .. } = fault.event else { return None };
+    let Event::TopDown(TopDownEvent::Error { token, .. }) = fault.event else { return None };
     let text = Some(setup.input.slice(token.span))
         .filter(|text| !text.is_empty() && !options.token_names)?;
     let (cited, expected) = (visible::cited(text), || fault.expected.iter().copied());
@@ -124,12 +126,13 @@ pub(crate) fn auto(setup: &Setup, scope: &Scope) -> Option<String> {
 fn cause(setup: &Setup, helped: &Arc<Language>, error: Span) -> Option<String> {
     let (written, input) = (&setup.language.grammar, &setup.input);
     let mut machine = helped.machine(input.clone(), Settings::default());
-    let events = std::iter::from_fn(|| machine.skim(Step::MAX)).filter(Event::is_lexical);
+    let events =
+        std::iter::from_fn(|| machine.step_past_transitions(Step::MAX)).filter(Event::is_lexical);
     let mut latest = None;
     for event in events {
         let span = event.span()?;
         match event {
-            Event::Token { token, .. } => {
+            Event::Lexer(LexerEvent::Token { token, .. }) => {
                 let name = &helped.grammar.terminals[token.terminal].name;
                 let shown = visible::escaped(name);
                 let is_as_written =

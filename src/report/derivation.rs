@@ -4,9 +4,10 @@ use std::collections::VecDeque;
 use std::io::{self, Write};
 
 use super::grid::{Layout, Sheet};
-use super::nodes;
+
 use crate::grammar::{ProductionId, Symbol};
-use crate::machine::{Event, Machine};
+use crate::machine::Machine;
+use crate::tree::{self, Node};
 
 /// A form is cut to so many symbols either side of its leftmost rule.
 const REACH: usize = 40;
@@ -20,9 +21,8 @@ pub(crate) fn write_productions(
     let row = |own: ProductionId| [own.number().to_string(), language.words.production(own)];
     let rows: Vec<_> = language.grammar.production_ids().map(row).collect();
     let mut sheet = Sheet::new(&["number", "production"], layout, out)?;
-    nodes::each(machine, |event| match event {
-        Event::Expand { production, .. } => sheet.add(&rows[production]),
-        _ => Ok(()),
+    tree::for_each(machine, |node| {
+        node.production().map_or(Ok(()), |production| sheet.add(&rows[production]))
     })?;
     sheet.finish()
 }
@@ -40,9 +40,10 @@ pub(crate) fn write_forms(
         words.rule(grammar.start).into(),
         String::new(),
     ])?;
-    nodes::each(machine, |event| {
-        let top = stack.pop_if(|_| event.pops());
-        let Event::Expand { production, .. } = event else {
+    tree::for_each(machine, |node| {
+        let top =
+            stack.pop_if(|_| matches!(node, Node::Rule { .. } | Node::Token(_) | Node::Missing(_)));
+        let Some(production) = node.production() else {
             done.extend(top);
             done.drain(..done.len().saturating_sub(REACH + 1));
             return Ok(());

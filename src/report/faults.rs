@@ -2,9 +2,9 @@
 
 use crate::grammar::TerminalId;
 use crate::limits;
-use crate::machine::recovery::repair::Action;
 use crate::machine::{
-    Event, Language, Machine, Mode, Origin, ParserRecovery, Pick, Refusal, Setup, Token, mended,
+    Action, EditEvent, Event, Language, LexerEvent, Limit, Machine, Mode, Origin, ParserRecovery,
+    Pick, Setup, Token, TopDownEvent, mended,
 };
 use crate::source::{Place, Span, listed, plural, visible};
 
@@ -32,9 +32,9 @@ impl Fault {
     /// What was found, as JSON gives it: a terminal's name, or the text that makes no token.
     pub fn found<'a>(&self, setup: &'a Setup) -> &'a str {
         match self.event {
-            Event::SyntaxError { token, .. }
-            | Event::LeftRecursion { token, .. }
-            | Event::Refusal { token, .. } => {
+            Event::TopDown(TopDownEvent::Error { token, .. })
+            | Event::TopDown(TopDownEvent::LeftRecursion { token, .. })
+            | Event::OverLimit { token, .. } => {
                 &setup.language.grammar.terminals[token.terminal].name
             }
             _ if self.span.is_empty() => "$",
@@ -47,16 +47,16 @@ impl Fault {
         let Language { words, grammar, lexer, options, .. } = &*setup.language;
         let expected = words.any_of(self.expected.iter().copied());
         match self.event {
-            Event::LeftRecursion { production, .. } => format!(
+            Event::TopDown(TopDownEvent::LeftRecursion { production, .. }) => format!(
                 "left recursion: {} leads back to {} without reading a token",
                 words.production(production),
                 words.rule(grammar.lhs(production))
             ),
-            Event::Refusal { why, .. } => refusal(setup, why),
-            Event::SyntaxError { token, .. } => {
+            Event::OverLimit { limit, .. } => over_limit(setup, limit),
+            Event::TopDown(TopDownEvent::Error { token, .. }) => {
                 format!("found {}, expected {expected}", spoken(setup, token))
             }
-            Event::LexicalError { state, .. } => {
+            Event::Lexer(LexerEvent::Error { state, .. }) => {
                 let found = found_text(setup, self.span);
                 let targets = lexer.targets(state);
                 if options.token_names {
@@ -90,19 +90,19 @@ impl Fault {
     }
 }
 
-pub(crate) fn refusal(setup: &Setup, why: Refusal) -> String {
+pub(crate) fn over_limit(setup: &Setup, limit: Limit) -> String {
     let words = &setup.language.words;
-    match why {
-        Refusal::Looking(rule) => format!(
+    match limit {
+        Limit::Lookahead(rule) => format!(
             "looking ahead is over the limit of {} units of work, most of it for the rule {}; declare precedence where it is ambiguous, or try a shorter input",
             limits::GENERAL_WORK,
             words.rule(rule)
         ),
-        Refusal::Nesting => format!(
+        Limit::Nesting => format!(
             "the stack is over the limit of {} symbols; the input nests too deep, so look for a bracket that is never closed",
             limits::STACK
         ),
-        Refusal::Idling(rule) => format!(
+        Limit::IdleExpansions(rule) => format!(
             "the parser is over the limit of {} expansions in a row without a token, the last of {}; look for rules that vanish in many steps, as A -> B B does",
             limits::IDLE_EXPANSIONS,
             words.rule(rule)
@@ -191,27 +191,31 @@ fn worded(setup: &Setup, event: &Event, is_made: bool) -> Option<(&'static str, 
     let words = &setup.language.words;
     let name = |mode| Mode::Parser(mode).name();
     Some(match *event {
-        Event::DropText { span, .. } => ("skip", format!("{drop} {}", found_text(setup, span))),
-        Event::InsertText { .. } => {
+        Event::Lexer(LexerEvent::DropText { span, .. }) => {
+            ("skip", format!("{drop} {}", found_text(setup, span)))
+        }
+        Event::Lexer(LexerEvent::InsertText { .. }) => {
             ("insert", format!("{insert} {}", visible::cited(&mended::change(setup, event)?.text)))
         }
-        Event::Discard { token, mode: ParserRecovery::Repair, .. } => {
+        Event::Edit(EditEvent::Discard { token, mode: ParserRecovery::Repair, .. }) => {
             ("repair", suggestion(setup, Action::Delete, token))
         }
-        Event::Insert { token, before, mode: ParserRecovery::Repair } => {
+        Event::Edit(EditEvent::Insert { token, before, mode: ParserRecovery::Repair }) => {
             ("repair", suggestion(setup, Action::Insert(token.terminal), before))
         }
-        Event::Replace { token, with } => {
+        Event::Edit(EditEvent::Replace { token, with }) => {
             ("repair", suggestion(setup, Action::Replace(with), token))
         }
-        Event::Discard { token, mode, .. } => {
+        Event::Edit(EditEvent::Discard { token, mode, .. }) => {
             (name(mode), format!("{discard} {}", spoken(setup, token)))
         }
-        Event::Insert { token, mode, .. } => {
+        Event::Edit(EditEvent::Insert { token, mode, .. }) => {
             (name(mode), format!("{insert} {}", spoken(setup, token)))
         }
-        Event::Pop { symbol, .. } => ("sync", format!("{pop} {}", words.symbol(symbol))),
-        Event::Repair { tokens, cost, chosen, .. } => {
+        Event::TopDown(TopDownEvent::Pop { symbol, .. }) => {
+            ("sync", format!("{pop} {}", words.symbol(symbol)))
+        }
+        Event::Edit(EditEvent::Repair { tokens, cost, chosen, .. }) => {
             let back = if tokens == 0 {
                 String::new()
             } else {
@@ -226,8 +230,12 @@ fn worded(setup: &Setup, event: &Event, is_made: bool) -> Option<(&'static str, 
                 ),
             )
         }
-        Event::Rebuild { .. } => ("any", "rebuilt the stack for what follows".into()),
-        Event::NoRepair => ("repair", "none found within the budget; falling back to sync".into()),
+        Event::TopDown(TopDownEvent::Rebuild { .. }) => {
+            ("any", "rebuilt the stack for what follows".into())
+        }
+        Event::Edit(EditEvent::NoRepair) => {
+            ("repair", "none found within the budget; falling back to sync".into())
+        }
         _ => return None,
     })
 }

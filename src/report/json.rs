@@ -12,7 +12,7 @@ use crate::analysis::TerminalSet;
 use crate::diagnosis::{self, Blame, Cause, Depth, Diagnosis, Examples, Studied};
 use crate::grammar::{NonterminalId, Symbol, TerminalId};
 use crate::machine::mended::Mending;
-use crate::machine::{Event, Language, Machine, Reach, Step, Verdict};
+use crate::machine::{Language, Machine, Reach, Step, Verdict};
 use crate::source::{Diagnostic, visible};
 
 /// Also escapes the characters that JSON allows but a terminal would act on.
@@ -80,8 +80,7 @@ pub(crate) fn write_parse(machine: &mut Machine, out: &mut dyn Write) -> io::Res
             continue;
         }
         let fault = Fault::new(machine, event);
-        warning = matches!(event, Event::LeftRecursion { .. } | Event::Refusal { .. })
-            .then(|| fault.summary(&setup));
+        warning = event.is_fatal().then(|| fault.summary(&setup));
         errors.push(Error {
             stage: if event.is_lexical() { "lexer" } else { "parser" },
             line: fault.place.line,

@@ -17,7 +17,7 @@ mod latex;
 pub(crate) mod marks;
 pub(crate) mod names;
 pub(crate) mod narration;
-mod nodes;
+
 pub(crate) mod outcome;
 pub(crate) mod preview;
 pub(crate) mod quiz;

@@ -7,7 +7,8 @@ use crate::diagnosis::looks::{Fate, Look};
 use crate::grammar::{ProductionId, Symbol, TerminalId};
 use crate::lexer::Yield;
 use crate::machine::{
-    Basis, Event, Language, LexerRecovery, Machine, Mode, Origin, ParserRecovery, Verdict, mended,
+    Basis, EditEvent, Event, Language, LexerEvent, LexerRecovery, Machine, Mode, Origin,
+    ParserRecovery, TopDownEvent, Verdict, mended,
 };
 use crate::source::{Span, listed, plural, visible};
 
@@ -51,7 +52,7 @@ pub(crate) fn narrate(machine: &Machine, event: Option<&Event>) -> String {
         switches.map(|switches| format!("; the lexer goes to {switches}")).unwrap_or_default()
     };
     match event {
-        Event::Read { character, from, to } => {
+        Event::Lexer(LexerEvent::Read { character, from, to }) => {
             let character = visible::cited(character.encode_utf8(&mut [0; 4]));
             let accepting = if lexer.accept(to).is_some() { ", where a token can end" } else { "" };
             match from == to {
@@ -65,10 +66,10 @@ pub(crate) fn narrate(machine: &Machine, event: Option<&Event>) -> String {
                 ),
             }
         }
-        Event::Token { token, .. } if token.terminal == grammar.end() => {
+        Event::Lexer(LexerEvent::Token { token, .. }) if token.terminal == grammar.end() => {
             "The input has run out, so the token is $.".into()
         }
-        Event::Token { token, state, reached } => {
+        Event::Lexer(LexerEvent::Token { token, state, reached }) => {
             format!(
                 "Token {}: the longest match{}{}.",
                 faults::labelled(setup, token),
@@ -76,10 +77,10 @@ pub(crate) fn narrate(machine: &Machine, event: Option<&Event>) -> String {
                 switch(state)
             )
         }
-        Event::Skip { span, state, .. } if lexer.accept(state).is_some_and(|accept| accept.yields == Yield::Prefix) => {
+        Event::Lexer(LexerEvent::Skip { span, state, .. }) if lexer.accept(state).is_some_and(|accept| accept.yields == Yield::Prefix) => {
             format!("Keep {} as the start of the next token{}.", found_text(setup, span), switch(state))
         }
-        Event::Skip { span, state, reached } => {
+        Event::Lexer(LexerEvent::Skip { span, state, reached }) => {
             format!(
                 "Skip {}{}: it makes no token{}.",
                 found_text(setup, span),
@@ -87,7 +88,7 @@ pub(crate) fn narrate(machine: &Machine, event: Option<&Event>) -> String {
                 switch(state)
             )
         }
-        Event::Expand { production, token, basis } => {
+        Event::TopDown(TopDownEvent::Expand { production, token, basis }) => {
             let rivals = analysis.table.numbers(grammar.lhs(production), token.terminal);
             let others =
                 listed(rivals.into_iter().filter(|&number| number != production.number()), "and");
@@ -122,7 +123,7 @@ pub(crate) fn narrate(machine: &Machine, event: Option<&Event>) -> String {
                 if matches!(basis, Basis::Default | Basis::Chosen | Basis::Far | Basis::Tie) { ":" } else { ", since" };
             format!("Expand {}{link} {why}.", words.production(production))
         }
-        Event::Match { token } => {
+        Event::TopDown(TopDownEvent::Match { token }) => {
             let made_up = if matches!(token.origin, Origin::Inserted | Origin::Replaced) {
                 ", which recovery supplied"
             } else {
@@ -133,7 +134,7 @@ pub(crate) fn narrate(machine: &Machine, event: Option<&Event>) -> String {
                 spoken(setup, token)
             )
         }
-        Event::LexicalError { .. } | Event::SyntaxError { .. } => {
+        Event::Lexer(LexerEvent::Error { .. }) | Event::TopDown(TopDownEvent::Error { .. }) => {
             let fault = Fault::new(machine, event);
             let stage = if event.is_lexical() { "Lexical" } else { "Syntax" };
             let aside = advice::lost_contest(setup, &fault)
@@ -141,21 +142,21 @@ pub(crate) fn narrate(machine: &Machine, event: Option<&Event>) -> String {
                 .map(|aside| format!("; {aside}"));
             format!("{stage} error: {}{}.", fault.summary(setup), aside.unwrap_or_default())
         }
-        Event::LeftRecursion { .. } => {
+        Event::TopDown(TopDownEvent::LeftRecursion { .. }) => {
             format!("Stop at {}.", Fault::new(machine, event).summary(setup))
         }
-        Event::Refusal { .. } => format!("Stop: {}.", Fault::new(machine, event).summary(setup)),
-        Event::Rebuild { .. } => {
+        Event::OverLimit { .. } => format!("Stop: {}.", Fault::new(machine, event).summary(setup)),
+        Event::TopDown(TopDownEvent::Rebuild { .. }) => {
             "Rebuild the stack: it suited the input up to the error, and now suits what follows too.".into()
         }
-        Event::DropText { span, state } => {
+        Event::Lexer(LexerEvent::DropText { span, state }) => {
             format!(
                 "Drop {} and stay in {}: there is no transition for it.",
                 found_text(setup, span),
                 lexer.name(state)
             )
         }
-        Event::InsertText { at, to, .. } => {
+        Event::Lexer(LexerEvent::InsertText { at, to, .. }) => {
             let text = mended::change(setup, &event)
                 .map(|change| visible::cited(&change.text))
                 .unwrap_or_default();
@@ -167,12 +168,12 @@ pub(crate) fn narrate(machine: &Machine, event: Option<&Event>) -> String {
                 None => format!("Insert {text}: the shortest text that completes the token."),
             }
         }
-        Event::Discard { mode: ParserRecovery::Repair, .. }
-        | Event::Insert { mode: ParserRecovery::Repair, .. }
-        | Event::Replace { .. } => {
+        Event::Edit(EditEvent::Discard { mode: ParserRecovery::Repair, .. })
+        | Event::Edit(EditEvent::Insert { mode: ParserRecovery::Repair, .. })
+        | Event::Edit(EditEvent::Replace { .. }) => {
             format!("Repair: {}.", faults::decision(setup, &event).unwrap_or_default().1)
         }
-        Event::Discard { token, top, mode } => {
+        Event::Edit(EditEvent::Discard { token, top, mode }) => {
             let why = match top {
                 Symbol::Terminal(end) if end == grammar.end() => {
                     "only $ is left on the stack".into()
@@ -190,14 +191,14 @@ pub(crate) fn narrate(machine: &Machine, event: Option<&Event>) -> String {
             };
             format!("Discard {}: {why}.", spoken(setup, token))
         }
-        Event::Insert { token, before, .. } => {
+        Event::Edit(EditEvent::Insert { token, before, .. }) => {
             format!(
                 "Insert {} before {}: it is on top of the stack, and its text is fixed.",
                 spoken(setup, token),
                 spoken(setup, before)
             )
         }
-        Event::Pop { symbol, token, .. } => {
+        Event::TopDown(TopDownEvent::Pop { symbol, token, .. }) => {
             let why = match symbol {
                 Symbol::Terminal(_) => {
                     format!("it does not match {}, so it is taken as missing", spoken(setup, token))
@@ -211,7 +212,7 @@ pub(crate) fn narrate(machine: &Machine, event: Option<&Event>) -> String {
             };
             format!("Pop {}: {why}.", words.symbol(symbol))
         }
-        Event::Repair { tokens, cost, chosen, .. } => {
+        Event::Edit(EditEvent::Repair { tokens, cost, chosen, .. }) => {
             let which =
                 if chosen { "your repair" } else { "the cheapest repair that gets furthest" };
             match tokens {
@@ -226,7 +227,7 @@ pub(crate) fn narrate(machine: &Machine, event: Option<&Event>) -> String {
                 ),
             }
         }
-        Event::NoRepair => "No repair was found within the budget, so sync takes over.".into(),
+        Event::Edit(EditEvent::NoRepair) => "No repair was found within the budget, so sync takes over.".into(),
         Event::Verdict(Verdict::Accepted) if machine.is_ambiguous() == Some(true) => {
             "The input is accepted, and has more than one tree.".into()
         }
@@ -265,7 +266,7 @@ pub(crate) fn why_it_stands(machine: &Machine) -> String {
         }
         .into(),
         Some(Mode::Parser(mode)) => match mode {
-            ParserRecovery::Panic if machine.stack().len() == 1 => {
+            ParserRecovery::Panic if machine.height() == 1 => {
                 "only $ is on the stack, so panic can't resume".into()
             }
             ParserRecovery::Panic => format!("panic found no token that {top} can use"),
@@ -282,7 +283,7 @@ pub(super) fn beyond_phrase(machine: &Machine) -> String {
     let (words, top) = (&machine.setup().language.words, machine.stack().top().symbol);
     match top.nonterminal() {
         _ if machine.is_going_round() => "here each insertion only calls for another".into(),
-        _ if machine.stack().len() == 1 => "here there is text too much".into(),
+        _ if machine.height() == 1 => "here there is text too much".into(),
         Some(rule) => format!("it can't choose how {} goes on", words.rule(rule)),
         None => format!("it can't tell which {} is missing", words.symbol(top)),
     }

@@ -7,7 +7,7 @@ use super::snippet::{Message, Severity};
 use super::{advice, narration};
 use crate::diagnosis;
 use crate::machine::mended::Mending;
-use crate::machine::{Event, Machine, Mode, ParserRecovery, Setup, Step, Verdict};
+use crate::machine::{EditEvent, Event, Machine, Mode, ParserRecovery, Setup, Step, Verdict};
 use crate::source::{Span, plural, visible};
 
 /// After this many errors, each gets one line instead of a snippet.
@@ -36,7 +36,7 @@ pub(crate) fn write_errors(
     let setup = machine.setup().clone();
     let (mut open, mut mending) = (Vec::<Open>::new(), Mending::new(&setup));
     while let Some(event) = machine.run(Step::MAX) {
-        if let Event::Refusal { .. } = event {
+        if let Event::OverLimit { .. } = event {
             break;
         } else if event.is_error() {
             // Lexical errors can come in the midst of the recovery from a syntax error.
@@ -120,9 +120,13 @@ impl Open {
         for event in &self.decisions {
             let Some((mode, deed)) = faults::decision(setup, event) else { continue };
             let suggested_at = match *event {
-                Event::Insert { before: token, mode: ParserRecovery::Repair, .. }
-                | Event::Discard { token, mode: ParserRecovery::Repair, .. }
-                | Event::Replace { token, .. } => Some(token.span),
+                Event::Edit(EditEvent::Insert {
+                    before: token,
+                    mode: ParserRecovery::Repair,
+                    ..
+                })
+                | Event::Edit(EditEvent::Discard { token, mode: ParserRecovery::Repair, .. })
+                | Event::Edit(EditEvent::Replace { token, .. }) => Some(token.span),
                 _ => None,
             };
             match suggested_at.filter(|_| self.number <= SNIPPETS) {

@@ -6,7 +6,7 @@ use super::why::{self, Answer};
 use super::{faults, names};
 use crate::diagnosis::strings::Which;
 use crate::grammar::{NonterminalId, ProductionId, TerminalId};
-use crate::machine::{Basis, Event, Language, Setup};
+use crate::machine::{Basis, Event, Language, Setup, TopDownEvent};
 use crate::source::{listed, visible};
 
 /// So many of the slips in one answer are explained.
@@ -97,7 +97,7 @@ fn production(
     let cell = language.analysis.table.cell(rule, terminal);
     let is_in_cell = given.is_some_and(|own| cell.contains(&own));
     let (is_right, solution) = match event {
-        Event::Expand { production, basis, .. } => {
+        Event::TopDown(TopDownEvent::Expand { production, basis, .. }) => {
             let taken =
                 format!("{} {}", production.number(), language.words.production(production));
             match basis {

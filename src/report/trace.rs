@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::faults::{self, Fault};
 use super::grid::{Layout, Sheet};
-use crate::machine::{Basis, Event, Machine, Step};
+use crate::machine::{Basis, Event, Machine, Step, TopDownEvent};
 use crate::source::visible;
 
 /// The widest that the stack and input columns get. Longer contents are cut.
@@ -78,7 +78,7 @@ pub(crate) fn action(machine: &Machine, event: &Event) -> String {
     let setup = machine.setup();
     let words = &setup.language.words;
     match *event {
-        Event::Expand { production, basis, .. } => {
+        Event::TopDown(TopDownEvent::Expand { production, basis, .. }) => {
             let aside = match basis {
                 Basis::Table => String::new(),
                 Basis::Lookahead(count) | Basis::Furthest(count) => {
@@ -91,7 +91,9 @@ pub(crate) fn action(machine: &Machine, event: &Event) -> String {
             };
             format!("{} {}{aside}", production.number(), words.production(production))
         }
-        Event::Match { token } => format!("match {}", words.terminal(token.terminal)),
+        Event::TopDown(TopDownEvent::Match { token }) => {
+            format!("match {}", words.terminal(token.terminal))
+        }
         Event::Verdict(verdict) => verdict.to_string(),
         _ if event.is_error() => format!("error: {}", Fault::new(machine, *event).summary(setup)),
         _ => faults::decision(setup, event)
@@ -110,7 +112,7 @@ fn rows(
         loop {
             // The parser only moves when it has a lookahead.
             let before = (!machine.ahead().is_empty()).then(|| machine.clone());
-            let event = machine.skim(Step::MAX)?;
+            let event = machine.step_past_transitions(Step::MAX)?;
             if event.is_traced() {
                 let before = before.as_ref().unwrap_or(&machine);
                 return Some([

@@ -1,22 +1,23 @@
-//! The parse tree in each of its formats, streamed in preorder.
+//! The parse tree in each of its formats, written as its nodes come.
 
 use std::io::{self, Write};
 
 use super::grid::Layout;
-use super::{dot_string, faults, json, latex, nodes};
+use super::{dot_string, faults, json, latex};
 use crate::grammar::Symbol;
-use crate::machine::{Event, Machine, Origin, Setup, Token};
-pub(crate) use nodes::is_node;
+use crate::machine::{Machine, Origin, Setup};
+use crate::tree::{self, Ancestor, Node, Outline};
 
 /// The text tree shows this many levels of indentation, and then the depth as a number.
 const INDENTED_LEVELS: usize = 32;
 
-/// A node's text, and what recovery did to it, if anything.
-pub(crate) fn label(setup: &Setup, event: &Event) -> (String, Option<String>) {
+/// A node's text, and a word on what recovery did to the node, if anything.
+pub(crate) fn label(setup: &Setup, node: Node) -> (String, Option<String>) {
     let (grammar, words) = (&setup.language.grammar, &setup.language.words);
-    match *event {
-        Event::Expand { production, .. } => (words.rule(grammar.lhs(production)).into(), None),
-        Event::Match { token } => {
+    match node {
+        Node::Rule { production, .. } => (words.rule(grammar.lhs(production)).into(), None),
+        Node::Empty => (words.epsilon.into(), None),
+        Node::Token(token) => {
             let edit = match token.origin {
                 Origin::Read => None,
                 Origin::Mended => Some("mended".into()),
@@ -27,85 +28,38 @@ pub(crate) fn label(setup: &Setup, event: &Event) -> (String, Option<String>) {
             };
             (faults::labelled(setup, token), edit)
         }
-        Event::Discard { token, .. } => (faults::labelled(setup, token), Some("discarded".into())),
-        Event::Pop { symbol, .. } => (words.symbol(symbol).into(), Some("missing".into())),
-        _ => (String::new(), None),
+        Node::Discarded(token) => (faults::labelled(setup, token), Some("discarded".into())),
+        Node::Missing(symbol) => (words.symbol(symbol).into(), Some("missing".into())),
+        Node::Unreached(symbol) => (words.symbol(symbol).into(), Some("not reached".into())),
     }
 }
 
-/// A node whose children are still coming.
-struct Parent {
-    number: u64,
-    children_left: usize,
-}
-
-struct Node<'a> {
+/// A node with its place and its label.
+struct Shown<'a> {
+    node: Node,
     number: u64,
     /// From the root down.
-    ancestors: &'a [Parent],
+    ancestors: &'a [Ancestor],
     text: &'a str,
     edit: Option<&'a str>,
-    /// `None` for ε.
-    symbol: Option<Symbol>,
-    token: Option<Token>,
 }
 
-/// Calls `visit` for each node in preorder, with ε as a leaf. After a rejection, what was left on
-/// the stack is marked as not reached.
-fn walk(machine: &Machine, mut visit: impl FnMut(Node) -> io::Result<()>) -> io::Result<()> {
-    let setup = machine.setup();
-    let (grammar, words) = (&setup.language.grammar, &setup.language.words);
-    let (mut ancestors, mut number) = (Vec::<Parent>::new(), 0);
-    // `children` is `None` for a discarded token, which stands for no symbol of its parent's.
-    let mut add = |text: &str, edit: Option<&str>, symbol, token, children: Option<usize>| {
-        while ancestors.len() > 1 && ancestors.pop_if(|parent| parent.children_left == 0).is_some()
-        {
-        }
-        if let Some(parent) = ancestors.last_mut().filter(|_| children.is_some()) {
-            parent.children_left = parent.children_left.saturating_sub(1);
-        }
-        number += 1;
-        visit(Node { number, ancestors: &ancestors, text, edit, symbol, token })?;
-        ancestors.extend(
-            children
-                .filter(|&count| count > 0)
-                .map(|children_left| Parent { number, children_left }),
-        );
-        io::Result::Ok(())
-    };
-    let unreached = nodes::each(machine, |event| {
-        let (text, edit) = label(setup, &event);
-        match event {
-            Event::Expand { production, .. } => {
-                let (rule, count) =
-                    (Symbol::Nonterminal(grammar.lhs(production)), grammar.rhs(production).len());
-                add(&text, None, Some(rule), None, Some(count.max(1)))?;
-                if count == 0 { add(words.epsilon, None, None, None, Some(0)) } else { Ok(()) }
-            }
-            Event::Pop { symbol, .. } => add(&text, edit.as_deref(), Some(symbol), None, Some(0)),
-            _ => {
-                let (token, children) = (event.token(), event.pops().then_some(0));
-                add(
-                    &text,
-                    edit.as_deref(),
-                    token.map(|token| Symbol::Terminal(token.terminal)),
-                    token,
-                    children,
-                )
-            }
-        }
-    })?;
-    unreached.into_iter().try_for_each(|symbol| {
-        add(words.symbol(symbol), Some("not reached"), Some(symbol), None, Some(0))
+/// Calls `visit` for each node, parents first.
+fn walk(machine: &Machine, mut visit: impl FnMut(Shown) -> io::Result<()>) -> io::Result<()> {
+    let (setup, mut outline) = (machine.setup(), Outline::default());
+    tree::for_each(machine, |node| {
+        let (text, edit) = label(setup, node);
+        let (number, ancestors) = outline.place(&setup.language.grammar, node);
+        visit(Shown { node, number, ancestors, text: &text, edit: edit.as_deref() })
     })
 }
 
-/// One line. The children of EBNF helpers are their parents', and ε and `$` make no node.
+/// The tree on one line. The children of EBNF helpers are their parents', and ε and `$` make no node.
 pub(crate) fn write_json(machine: &Machine, out: &mut dyn Write) -> io::Result<()> {
     let (setup, grammar) = (machine.setup(), &machine.setup().language.grammar);
     // The depths of the rules whose lists of children are open, and whether the last list has one.
     let (mut open, mut has_sibling) = (Vec::new(), false);
-    walk(machine, |Node { ancestors, edit, symbol, token, .. }| {
+    walk(machine, |Shown { node, ancestors, edit, .. }| {
         let is_shown = |symbol: &Symbol| match *symbol {
             Symbol::Nonterminal(rule) => !grammar.nonterminals[rule].helper,
             // There is one root, so what is discarded before it has no place.
@@ -115,7 +69,7 @@ pub(crate) fn write_json(machine: &Machine, out: &mut dyn Write) -> io::Result<(
             out.write_all(b"]}")?;
             has_sibling = true;
         }
-        let Some(symbol) = symbol.filter(is_shown) else { return Ok(()) };
+        let Some(symbol) = node.symbol(grammar).filter(is_shown) else { return Ok(()) };
         out.write_all(if has_sibling { b",{" } else { b"{" })?;
         let mut field = |name: &str, text: &str| {
             out.write_all(name.as_bytes())?;
@@ -124,7 +78,7 @@ pub(crate) fn write_json(machine: &Machine, out: &mut dyn Write) -> io::Result<(
         has_sibling = symbol.terminal().is_some();
         field(if has_sibling { "\"token\":" } else { "\"rule\":" }, grammar.name(symbol))?;
         edit.map_or(Ok(()), |edit| field(",\"recovery\":", edit))?;
-        if let Some(token) = token {
+        if let Some(token) = node.token() {
             field(",\"text\":", faults::text(setup, token))?;
             let place = setup.input.place(token.span.start);
             write!(out, ",\"line\":{},\"column\":{}", place.line, place.column)?;
@@ -139,7 +93,7 @@ pub(crate) fn write_tree(machine: &Machine, layout: Layout, out: &mut dyn Write)
     match layout {
         Layout::Latex => {
             let mut nodes = Vec::new();
-            walk(machine, |Node { ancestors, text, edit, .. }| {
+            walk(machine, |Shown { ancestors, text, edit, .. }| {
                 nodes.push((
                     ancestors.len(),
                     edit.map_or(text.into(), |edit| format!("{text} ({edit})")),
@@ -163,7 +117,7 @@ pub(crate) fn write_tree(machine: &Machine, layout: Layout, out: &mut dyn Write)
 
 fn write_indented(machine: &Machine, out: &mut dyn Write) -> io::Result<()> {
     let mut line = String::new();
-    walk(machine, |Node { ancestors, text, edit, .. }| {
+    walk(machine, |Shown { ancestors, text, edit, .. }| {
         line.clear();
         let shown = &ancestors[..ancestors.len().min(INDENTED_LEVELS)];
         for (at, parent) in shown.iter().enumerate() {
@@ -189,8 +143,9 @@ pub(crate) fn write_dot(machine: &Machine, out: &mut dyn Write) -> io::Result<()
         out,
         "digraph parse {{\n  ordering=out;\n  node [shape=box, style=rounded];\n  edge [arrowhead=none];"
     )?;
-    walk(machine, |Node { number, ancestors, text, edit, symbol, .. }| {
-        let is_rule = symbol.and_then(Symbol::nonterminal).is_some();
+    walk(machine, |Shown { node, number, ancestors, text, edit }| {
+        let is_rule =
+            node.symbol(&machine.setup().language.grammar).and_then(Symbol::nonterminal).is_some();
         let label = dot_string(&edit.map_or(text.into(), |edit| format!("{text} ({edit})")));
         let shape = if is_rule { ", shape=plaintext" } else { "" };
         let mark = if edit.is_some() { ", style=dashed, color=red, fontcolor=red" } else { "" };

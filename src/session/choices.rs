@@ -3,9 +3,9 @@
 use super::command::NamedEdit;
 use super::{Refusal, Session};
 use crate::grammar::{Grammar, ProductionId};
-use crate::machine::recovery::repair::{Action, Candidate, Edit};
 use crate::machine::{
-    Basis, Choice, Event, LexerRecovery, Mode, ParserRecovery, Settings, Step, Verdict,
+    Action, Basis, Candidate, Choice, Edit, Event, LexerRecovery, Mode, ParserRecovery, Settings,
+    Step, Verdict,
 };
 use crate::timeline::travel::{Travel, first_difference};
 use crate::timeline::{Interest, Record};
@@ -28,24 +28,19 @@ impl Session {
             Event::Verdict(Verdict::Rejected) => {
                 matches!(self.machine.failed_mode()?, Mode::Lexer(_))
             }
-            Event::Rebuild { .. } => return None,
+            event if event.is_rebuild() => return None,
             event if event.is_trouble() => event.is_lexical(),
             _ => return None,
         };
         let mut errors = self.timeline.up_to(self.cursor(), Interest::Error);
         let error = errors.find(|error| error.event.is_lexical() == is_lexical);
-        error.filter(|error| {
-            !matches!(error.event, Event::LeftRecursion { .. } | Event::Refusal { .. })
-        })
+        error.filter(|error| !error.event.is_fatal())
     }
 
     /// At a conflict: the production taken, and all in its cell.
     pub fn rivals(&self) -> Option<(ProductionId, &[ProductionId])> {
         let (language, event) = (&self.setup().language, self.event()?);
-        let (Event::Expand { production, .. } | Event::LeftRecursion { production, .. }) = event
-        else {
-            return None;
-        };
+        let production = event.decision()?;
         let (rule, terminal) = event.cell(&language.grammar)?;
         Some((production, language.analysis.table.cell(rule, terminal)))
             .filter(|(_, cell)| cell.len() > 1)
@@ -106,7 +101,7 @@ impl Session {
     pub fn has_other_tree(&self) -> bool {
         match self.event() {
             Some(Event::Verdict(Verdict::Accepted)) => self.machine.is_ambiguous() == Some(true),
-            event => matches!(event, Some(Event::Expand { basis: Basis::Tie, .. })),
+            event => event.and_then(|event| event.basis()) == Some(Basis::Tie),
         }
     }
 
@@ -115,9 +110,9 @@ impl Session {
         let mut settings = Settings::new(*lexer, *parser);
         if choices.is_empty() {
             let mut machine = self.timeline.machine_at(0);
-            let is_tie = |event| matches!(event, Event::Expand { basis: Basis::Tie, .. });
+            let is_tie = |event: Event| event.basis() == Some(Basis::Tie);
             let is_found = machine.is_ambiguous() == Some(true)
-                && std::iter::from_fn(|| machine.skim(Step::MAX)).any(is_tie);
+                && std::iter::from_fn(|| machine.step_past_transitions(Step::MAX)).any(is_tie);
             let rival = machine.tie().filter(|_| is_found).ok_or(Refusal::NoOtherTree)?;
             settings.choices.insert(machine.steps(), Choice::Production(rival));
         }

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Command;
 use crate::grammar::Stored;
-use crate::machine::{Event, Machine, Step};
+use crate::machine::{Event, LexerEvent, Machine, Step, TopDownEvent};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Entry {
@@ -102,14 +102,16 @@ impl Mark {
         let (grammar, counts) = (&machine.setup().language.grammar, machine.counts());
         let event = match event {
             None => "start".into(),
-            Some(Event::Expand { production, .. }) => format!("expand {}", production.number()),
-            Some(Event::Token { token, .. }) => {
+            Some(Event::TopDown(TopDownEvent::Expand { production, .. })) => {
+                format!("expand {}", production.number())
+            }
+            Some(Event::Lexer(LexerEvent::Token { token, .. })) => {
                 format!("token {}", grammar.terminals[token.terminal].name)
             }
             Some(Event::Verdict(verdict)) => verdict.to_string(),
-            Some(Event::Read { .. }) => "read".into(),
-            Some(Event::Skip { .. }) => "skip".into(),
-            Some(Event::Match { .. }) => "match".into(),
+            Some(Event::Lexer(LexerEvent::Read { .. })) => "read".into(),
+            Some(Event::Lexer(LexerEvent::Skip { .. })) => "skip".into(),
+            Some(Event::TopDown(TopDownEvent::Match { .. })) => "match".into(),
             Some(event) if event.is_error() => "error".into(),
             Some(_) => "recovery".into(),
         };
@@ -119,7 +121,7 @@ impl Mark {
             read: machine.scanner().position,
             matched: counts.matched,
             top: grammar.name(machine.stack().top().symbol).into(),
-            height: machine.stack().len(),
+            height: machine.height(),
             errors: counts.errors,
         }
     }

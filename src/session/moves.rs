@@ -12,7 +12,7 @@ impl Session {
             (|goal| Travel::Forward(here, goal), |goal| Travel::Backward(here, goal));
         let stop = |height| Goal::Stop(state.breakpoints.clone(), height);
         let token = if state.lexer_steps { Goal::FinishedToken } else { Goal::UsedToken };
-        let top = self.machine.stack().len() - 1;
+        let top = self.machine.height() - 1;
         let pusher = |slot| self.timeline.pusher(here, slot);
         let search = |travel, remark| Ok(Journey { travel, if_missed: Some(remark) });
         Ok(match *command {
@@ -35,7 +35,7 @@ impl Session {
             Command::Continue => forward(stop(None)),
             Command::ReverseContinue => backward(stop(None)),
             Command::Over => forward(stop(Some(top))),
-            Command::Out => forward(stop(pusher(top).map(|expansion| expansion.slot))),
+            Command::Out => forward(stop(pusher(top).map(|expansion| expansion.top_slot()))),
             Command::Goto { step } => Travel::To(step),
             Command::GotoPlace { line, column } => {
                 Travel::Forward(0, Goal::Offset(state.setup.input.offset(Place { line, column })))

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Refusal, Session, Text};
 use crate::grammar::{Grammar, Notation, Request, Stored};
-use crate::machine::{Event, Language, Options, Reach, Settings, Setup, Step};
+use crate::machine::{Language, Options, Reach, Settings, Setup, Step};
 use crate::source::Source;
 use crate::timeline::breakpoint::Breakpoint;
 use crate::timeline::travel::{Goal, Travel};
@@ -99,10 +99,8 @@ impl Session {
         let is_before_it = self.machine.scanner().position < same
             && language.grammar.guesses == self.setup().language.grammar.guesses;
         let before = self.timeline.standing_up_to(self.cursor(), Interest::Parser);
-        let matched = before.filter_map(|record| match record.event {
-            Event::Match { token } if token.span.end < same => Some(token.span.end),
-            _ => None,
-        });
+        let matched = before
+            .filter_map(|record| Some(record.event.consumed()?.span.end).filter(|&end| end < same));
         let (cursor, place) = (self.cursor(), matched.take(usize::from(same > 0)).next());
         self.start_over(language, input.clone());
         Ok(match place {
@@ -130,8 +128,8 @@ impl Session {
     /// is after its last.
     fn resume(&mut self, language: Arc<Language>, input: Arc<Source>, place: usize) -> Travel {
         let cursor = self.cursor();
-        let is_finished = self.machine.verdict().is_some() && self.machine.stack().len() == 1;
-        let is_match = |record: &Record| matches!(record.event, Event::Match { .. });
+        let is_finished = self.machine.verdict().is_some() && self.machine.height() == 1;
+        let is_match = |record: &Record| record.event.consumed().is_some();
         let last_match = self.timeline.standing_up_to(cursor, Interest::Parser).find(is_match);
         self.start_over(language, input);
         match last_match {

@@ -1,7 +1,7 @@
 //! Breakpoints: how they are written, and which steps they stop at.
 
 use crate::grammar::{NonterminalId, ProductionId, TerminalId};
-use crate::machine::{Basis, Event, Language, Setup};
+use crate::machine::{Basis, EditEvent, Event, Language, LexerEvent, Setup};
 use crate::source::{Place, closest, visible};
 
 pub(crate) const KINDS: [&str; 8] =
@@ -140,21 +140,26 @@ impl Breakpoint {
         match (self, *event) {
             (Self::Rule(wanted), _) => cell.is_some_and(|(rule, _)| rule == wanted),
             (Self::Cell(rule, terminal), _) => cell == Some((rule, terminal)),
-            (Self::Production(wanted), Event::Expand { production, .. }) => production == wanted,
-            (Self::Token(wanted), Event::Token { token, .. } | Event::Insert { token, .. }) => {
-                token.terminal == wanted
-            }
+            (Self::Production(wanted), _) => event.production() == Some(wanted),
+            (
+                Self::Token(wanted),
+                Event::Lexer(LexerEvent::Token { token, .. })
+                | Event::Edit(EditEvent::Insert { token, .. }),
+            ) => token.terminal == wanted,
             (
                 Self::At(_, offset),
-                Event::Token { .. } | Event::Skip { .. } | Event::LexicalError { .. },
+                Event::Lexer(LexerEvent::Token { .. })
+                | Event::Lexer(LexerEvent::Skip { .. })
+                | Event::Lexer(LexerEvent::Error { .. }),
             ) => event
                 .span()
                 .is_some_and(|span| span.range().contains(&offset) || span.start == offset),
             (Self::Error, _) => event.is_error(),
-            (Self::Conflict, Event::Expand { basis, .. }) => {
-                matches!(basis, Basis::Default | Basis::Chosen | Basis::Far | Basis::Tie)
-            }
-            (Self::Ambiguity, Event::Expand { basis, .. }) => basis == Basis::Tie,
+            (Self::Conflict, _) => matches!(
+                event.basis(),
+                Some(Basis::Default | Basis::Chosen | Basis::Far | Basis::Tie)
+            ),
+            (Self::Ambiguity, _) => event.basis() == Some(Basis::Tie),
             _ => false,
         }
     }

@@ -8,8 +8,7 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::Timeline;
-use crate::machine::recovery::repair::WINDOW;
-use crate::machine::{Entry, Event, Machine, Step};
+use crate::machine::{Entry, Event, Machine, StackEffect, Step, WINDOW};
 
 /// How many intervals are remembered.
 const CACHED: usize = 48;
@@ -19,10 +18,10 @@ const CACHED: usize = 48;
 pub(crate) struct Record {
     pub step: Step,
     pub event: Event,
-    /// The entry that was on top before, and its index.
+    pub effect: StackEffect,
+    /// The entry that was on top before the step.
     pub top: Entry,
-    pub slot: usize,
-    /// The stack's height afterwards.
+    /// The stack's height after the step.
     pub height: usize,
 }
 
@@ -32,12 +31,24 @@ impl Record {
         machine: &mut Machine,
         advance: impl FnOnce(&mut Machine) -> Option<Event>,
     ) -> Option<Self> {
-        let (top, slot) = (machine.stack().top(), machine.stack().len() - 1);
+        let top = machine.stack().top();
         let event = advance(machine)?;
-        Some(Self { step: machine.steps(), event, top, slot, height: machine.stack().len() })
+        let effect = event.effect(&machine.setup().language.grammar);
+        Some(Self { step: machine.steps(), event, effect, top, height: machine.height() })
+    }
+
+    /// How many entries at the bottom of the stack the step left alone.
+    pub fn kept(&self) -> usize {
+        self.height - self.effect.pushed
+    }
+
+    /// The index of the entry that was on top before the step, counted from the bottom.
+    pub fn top_slot(&self) -> usize {
+        self.kept() + self.effect.popped - 1
     }
 }
 
+/// The kind of steps that a query is for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Interest {
     Any,
@@ -48,7 +59,7 @@ pub(crate) enum Interest {
     /// Both of those: the rows of a trace.
     Traced,
     Error,
-    /// Steps that pop the entry at this index or one below it, and repairs that undo such steps.
+    /// The steps that pop or push the entry at this index of the stack, or one below it.
     Slot(usize),
     /// Anything, from when the lexer has come to this offset.
     Reaching(usize),
@@ -60,15 +71,13 @@ impl Interest {
     fn covers(self, record: &Record) -> bool {
         match self {
             Interest::Any | Interest::Reaching(_) => true,
-            Interest::Tokens(_) => matches!(record.event, Event::Token { .. }),
+            Interest::Tokens(_) => record.event.finished_token().is_some(),
             Interest::Parser => !record.event.is_lexical(),
             Interest::Trouble => record.event.is_trouble(),
             Interest::Traced => record.event.is_traced(),
             Interest::Error => record.event.is_error(),
             Interest::Slot(slot) => {
-                (record.event.pops() && record.slot <= slot)
-                    || matches!(record.event, Event::Repair { .. })
-                    || matches!(record.event, Event::Rebuild { kept, .. } if kept <= slot)
+                record.effect != StackEffect::default() && record.kept() <= slot
             }
         }
     }
@@ -115,8 +124,10 @@ impl Timeline {
             let limit = self.checkpoints[interval + 1].steps();
             (
                 interval,
-                std::iter::from_fn(|| Record::of(&mut machine, |machine| machine.skim(limit)))
-                    .collect(),
+                std::iter::from_fn(|| {
+                    Record::of(&mut machine, |machine| machine.step_past_transitions(limit))
+                })
+                .collect(),
             )
         });
         cache.push_front((interval, records.clone()));
@@ -169,9 +180,7 @@ impl Timeline {
         let mut latest = step;
         self.up_to(step, interest).filter(move |record| {
             let stands = record.step <= latest;
-            if let Event::Repair { back_to, .. } = record.event {
-                latest = latest.min(back_to);
-            }
+            latest = latest.min(record.event.backs_up_to().unwrap_or(Step::MAX));
             stands
         })
     }
@@ -189,22 +198,21 @@ impl Timeline {
         // Nor does it reach across an earlier decision, so only the next one matters.
         self.between(step, now, Interest::Trouble)
             .find(|record| !record.event.is_lexical() && !record.event.is_error())
-            .is_some_and(
-                |record| matches!(record.event, Event::Repair { back_to, .. } if back_to < step),
-            )
+            .is_some_and(|record| record.event.backs_up_to().is_some_and(|back_to| back_to < step))
     }
 
-    /// The expansion or the rebuilding that pushed the entry that is at `slot` when `step` has been taken.
+    /// The step that pushed the entry that is at `slot` when `step` has been taken.
     pub fn pusher(&self, step: Step, slot: usize) -> Option<Record> {
-        let is_expansion =
-            |record: &Record| matches!(record.event, Event::Expand { .. } | Event::Rebuild { .. });
-        self.standing_up_to(step, Interest::Slot(slot)).find(is_expansion)
+        // A repair only brings back entries that earlier steps pushed.
+        self.standing_up_to(step, Interest::Slot(slot))
+            .find(|record| record.event.backs_up_to().is_none())
     }
 
     /// The step that finishes the subtree that `node` starts, if that is no later than `now`.
     pub fn subtree_end(&self, node: &Record, now: Step) -> Option<Step> {
-        let later = self.between(node.step - 1, now, Interest::Slot(node.slot));
-        let mut ends = later.filter(|record| record.event.pops() && record.height <= node.slot);
+        let later = self.between(node.step - 1, now, Interest::Slot(node.top_slot()));
+        let mut ends =
+            later.filter(|record| record.event.is_move() && record.height <= node.top_slot());
         ends.find(|record| !self.is_taken_back(record.step, now)).map(|record| record.step)
     }
 }

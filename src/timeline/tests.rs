@@ -2,7 +2,7 @@ use proptest::prelude::*;
 
 use super::travel::{Arrival, Goal, Travel};
 use super::*;
-use crate::machine::Event;
+use crate::machine::{EditEvent, Event, TopDownEvent};
 use crate::testing::{any_setup, seeded};
 
 /// The machine after each number of steps, with what the last one did.
@@ -41,12 +41,12 @@ proptest! {
     fn searches_that_pass_over_intervals_miss_nothing(setup in any_setup(), from in any::<prop::sample::Index>()) {
         let (moments, mut timeline) = (by_stepping(&setup), Timeline::new(setup));
         let (machine, _) = from.get(&moments);
-        let (step, height) = (machine.steps(), machine.stack().len() / 2);
+        let (step, height) = (machine.steps(), machine.height() / 2);
         type Test = Box<dyn Fn(&Record) -> bool>;
         let goals: [(Goal, Test); 3] = [
             (Goal::Error, Box::new(|record| record.event.is_error())),
-            (Goal::UsedToken, Box::new(|record| matches!(record.event, Event::Match { .. } | Event::Discard { .. }))),
-            (Goal::Stop(Vec::new(), Some(height)), Box::new(move |record| record.event.pops() && record.height <= height)),
+            (Goal::UsedToken, Box::new(|record| matches!(record.event, Event::TopDown(TopDownEvent::Match { .. }) | Event::Edit(EditEvent::Discard { .. })))),
+            (Goal::Stop(Vec::new(), Some(height)), Box::new(move |record| record.event.is_move() && record.height <= height)),
         ];
         for (goal, is_met) in goals {
             let met = || moments.iter().filter_map(|moment| moment.1).filter(&is_met).map(|record| record.step);
@@ -62,12 +62,12 @@ proptest! {
         let mut timeline = Timeline::new(setup.clone());
         timeline.extend_to(Step::MAX);
         let machine = timeline.machine_at(at.index(timeline.known() as usize + 1) as Step);
-        for (slot, symbol) in (1..machine.stack().len()).rev().zip(machine.stack().symbols()).take(12) {
+        for (slot, symbol) in (1..machine.height()).rev().zip(machine.stack().symbols()).take(12) {
             let pushed = match timeline.pusher(machine.steps(), slot) {
-                Some(Record { event: Event::Expand { production, .. }, height, .. }) => {
+                Some(Record { event: Event::TopDown(TopDownEvent::Expand { production, .. }), height, .. }) => {
                     setup.language.grammar.rhs(production)[height - 1 - slot]
                 }
-                Some(Record { event: Event::Rebuild { kept, .. }, .. }) if kept <= slot => continue,
+                Some(record) if record.event.is_rebuild() && record.kept() <= slot => continue,
                 _ => crate::grammar::Symbol::Nonterminal(setup.language.grammar.start),
             };
             prop_assert_eq!(pushed, symbol);

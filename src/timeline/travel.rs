@@ -3,7 +3,7 @@
 
 use super::breakpoint::Breakpoint;
 use super::{INTERVAL, Interest, Record, Timeline};
-use crate::machine::{Event, Machine, Step};
+use crate::machine::{Event, LexerEvent, Machine, Step};
 
 /// What a search stops at.
 #[derive(Clone, Debug)]
@@ -45,20 +45,23 @@ impl Goal {
         let event = &record.event;
         match (self, event) {
             (Goal::ParserStep, _) => event.is_traced(),
-            (Goal::FinishedToken, Event::Token { .. }) => true,
-            (Goal::UsedToken, Event::Match { .. } | Event::Discard { .. }) => true,
+            (Goal::FinishedToken, _) => event.finished_token().is_some(),
+            (Goal::UsedToken, _) => event.consumed().or(event.discarded()).is_some(),
             (Goal::Error, _) => event.is_error(),
             (Goal::Stop(breakpoints, height), _) => {
-                height.is_some_and(|height| event.pops() && record.height <= height)
+                height.is_some_and(|height| event.is_move() && record.height <= height)
                     || breakpoints
                         .iter()
                         .any(|breakpoint| breakpoint.stops_at(event, timeline.setup()))
             }
-            (Goal::Offset(offset), Event::Token { .. } | Event::LexicalError { .. }) => {
-                event.span().is_some_and(|span| span.end > *offset || span.is_empty())
+            (
+                Goal::Offset(offset),
+                Event::Lexer(LexerEvent::Token { .. }) | Event::Lexer(LexerEvent::Error { .. }),
+            ) => event.span().is_some_and(|span| span.end > *offset || span.is_empty()),
+            (Goal::Offset(_), _) => false,
+            (Goal::AfterMatch(offset, _), _) => {
+                event.consumed().is_some_and(|token| token.span.end >= *offset)
             }
-            (Goal::AfterMatch(offset, _), Event::Match { token }) => token.span.end >= *offset,
-            _ => false,
         }
     }
 }
@@ -130,8 +133,9 @@ impl Travel {
             }
             Travel::ShortOfAMatch(from, extra) => {
                 let (mut machine, limit) = (timeline.machine_at(*from), *from + *extra);
-                let is_match = |event: Event| matches!(event, Event::Match { .. });
-                let matched = std::iter::from_fn(|| machine.skim(limit)).any(is_match);
+                let is_match = |event: Event| event.consumed().is_some();
+                let matched =
+                    std::iter::from_fn(|| machine.step_past_transitions(limit)).any(is_match);
                 *self = Travel::To(machine.steps() - Step::from(matched));
                 None
             }

@@ -10,7 +10,7 @@ use super::panes::paper::Paper;
 use super::status::Status;
 use super::text::{self, span};
 use super::theme::{self, ACCENT, BAD, FAINT, MARKED, STRONG};
-use crate::machine::Event;
+use crate::machine::{Event, TopDownEvent};
 use crate::report::narration::narrate;
 use crate::session::{Command, Pane};
 
@@ -188,7 +188,10 @@ fn timely(status: &Status) -> Vec<Action> {
         (
             session.rivals().is_some()
                 && !is_tied
-                && !matches!(session.event(), Some(Event::LeftRecursion { .. })),
+                && !matches!(
+                    session.event(),
+                    Some(Event::TopDown(TopDownEvent::LeftRecursion { .. }))
+                ),
             OtherProduction,
         ),
         (!session.state().breakpoints.is_empty(), Do(Command::Continue)),

@@ -15,7 +15,7 @@ use super::text::{self, span};
 use super::theme::{BAD, FAINT, GOOD, MENDED, PLAIN, STRONG};
 use super::{field, panes};
 use crate::diagnosis::strings::Which;
-use crate::machine::{Event, Language, Step};
+use crate::machine::{Language, Step};
 use crate::report::quiz::{Mark, Task};
 use crate::session::{Command, Pane, Session};
 use crate::timeline::Interest;
@@ -81,11 +81,14 @@ impl Quiz {
                 .take(LOOK_AHEAD)
                 .find_map(|record| {
                     let (rule, terminal) = record.event.cell(grammar)?;
-                    let is_choice = matches!(record.event, Event::Expand { .. })
+                    let is_choice = record.event.production().is_some()
                         && grammar.nonterminals[rule].productions.len() > 1;
                     self.step = record.step;
-                    (is_choice || matches!(record.event, Event::SyntaxError { .. }))
-                        .then_some(Task::Production(rule, terminal, record.event))
+                    (is_choice || record.event.is_syntax_error()).then_some(Task::Production(
+                        rule,
+                        terminal,
+                        record.event,
+                    ))
                 }),
         };
         matches!(self.task, Some(Task::Production(..)))

@@ -3,12 +3,13 @@
 use ratatui::text::Line;
 
 use crate::grammar::Symbol;
-use crate::machine::{Event, Machine, Step};
+use crate::machine::{Machine, Step};
 use crate::report::faults;
 use crate::session::Command;
 use crate::source::visible;
 use crate::timeline::breakpoint::Breakpoint;
 use crate::timeline::{Interest, Record};
+use crate::tree::Node;
 use crate::tui::listing::{Key, Keys, Listing, Row};
 use crate::tui::scene::Scene;
 use crate::tui::text::{self, Spans, span};
@@ -23,7 +24,7 @@ pub(super) struct Derivation<'a>(pub Scene<'a>);
 impl Derivation<'_> {
     fn standing<'a>(&'a self, records: impl Iterator<Item = Record> + 'a) -> Keys<'a> {
         let session = self.0.session;
-        let expansions = records.filter(|record| matches!(record.event, Event::Expand { .. }));
+        let expansions = records.filter(|record| record.event.production().is_some());
         Box::new(expansions.map(|record| record.step).filter(|&step| !session.is_taken_back(step)))
     }
 
@@ -32,11 +33,9 @@ impl Derivation<'_> {
         let (session, words) = (self.0.session, &self.0.language().words);
         let earlier =
             session.timeline().standing_up_to(machine.steps(), Interest::Parser).take(LOOK_BACK);
-        let mut matched = earlier.filter_map(|record| match record.event {
-            Event::Match { token } => {
-                Some(visible::clipped(faults::text(session.setup(), token), 12))
-            }
-            Event::Pop { symbol, .. } => Some(format!("({})", words.symbol(symbol))),
+        let mut matched = earlier.filter_map(|record| match Node::of(&record.event)? {
+            Node::Token(token) => Some(visible::clipped(faults::text(session.setup(), token), 12)),
+            Node::Missing(symbol) => Some(format!("({})", words.symbol(symbol))),
             _ => None,
         });
         let (mut spans, mut used) = (Vec::new(), 0);
@@ -50,7 +49,7 @@ impl Derivation<'_> {
         }
         spans.reverse();
         let pending: Vec<Symbol> =
-            machine.stack().symbols().take((machine.stack().len() - 1).min(width)).collect();
+            machine.stack().symbols().take((machine.height() - 1).min(width)).collect();
         spans.extend(text::symbols(self.0.language(), pending));
         if spans.is_empty() {
             spans.push(span(format!(" {}", words.epsilon), FAINT));
@@ -89,9 +88,7 @@ impl Listing for Derivation<'_> {
         let (session, language) = (self.0.session, self.0.language());
         let (mut machine, left) = (session.machine().clone(), (width * 2 / 5).min(40));
         let row = |&step: &Key| {
-            let Event::Expand { production, .. } = session.timeline().record(step)?.event else {
-                return None;
-            };
+            let production = session.timeline().record(step)?.event.production()?;
             session.timeline().bring(&mut machine, step);
             let used =
                 format!("{:>2} {}", production.number(), language.words.production(production));

@@ -4,7 +4,7 @@
 use super::stack;
 use crate::descent::{Line, Place};
 use crate::grammar::{Grammar, ProductionId};
-use crate::machine::{Event, Step};
+use crate::machine::Step;
 use crate::session::Session;
 use crate::timeline::breakpoint::Breakpoint;
 use crate::tui::listing::{Row, Whole};
@@ -27,9 +27,9 @@ fn callers(
 ) -> impl Iterator<Item = (ProductionId, usize)> {
     std::iter::from_fn(move || {
         let pusher = session.timeline().pusher(step, slot)?;
-        let Event::Expand { production, .. } = pusher.event else { return None };
+        let production = pusher.event.production()?;
         let at = pusher.height.checked_sub(slot + 1)?;
-        (step, slot) = (pusher.step - 1, pusher.slot);
+        (step, slot) = (pusher.step - 1, pusher.top_slot());
         Some((production, at))
     })
 }
@@ -45,24 +45,23 @@ pub(super) fn descent(scene: Scene, width: usize) -> Whole {
         }
     };
     // A step that pops is about the entry it popped, and any other about the one on top.
-    let popping = session.record().filter(|record| record.event.pops());
+    let popping = session.record().filter(|record| record.event.is_move());
     let (step, slot) = popping
-        .map_or((session.cursor(), session.machine().stack().len() - 1), |record| {
-            (record.step - 1, record.slot)
+        .map_or((session.cursor(), session.machine().height() - 1), |record| {
+            (record.step - 1, record.top_slot())
         });
     let mut callers = callers(session, step, slot);
-    let (rule, place) =
-        match (session.event(), session.event().and_then(|event| event.cell(grammar))) {
-            (
-                Some(Event::Expand { production, .. } | Event::LeftRecursion { production, .. }),
-                _,
-            ) => (grammar.lhs(production), Some(Place::Expansion(production))),
-            (_, Some((rule, _))) => (rule, Some(Place::Error(rule))),
-            _ => match callers.next() {
-                Some(position) => (grammar.lhs(position.0), Some(Place::Symbol(position))),
-                None => (grammar.start, (slot > 0).then_some(Place::Entry(grammar.start))),
-            },
-        };
+    let (rule, place) = match (
+        session.event().and_then(|event| event.decision()),
+        session.event().and_then(|event| event.cell(grammar)),
+    ) {
+        (Some(production), _) => (grammar.lhs(production), Some(Place::Expansion(production))),
+        (_, Some((rule, _))) => (rule, Some(Place::Error(rule))),
+        _ => match callers.next() {
+            Some(position) => (grammar.lhs(position.0), Some(Place::Symbol(position))),
+            None => (grammar.start, (slot > 0).then_some(Place::Entry(grammar.start))),
+        },
+    };
     // The tail of a list is no call: its loop goes round.
     let is_looping = |place: &Place| {
         matches!(*place, Place::Symbol(_)) && program.procedure(*place, target).is_empty()

@@ -53,13 +53,11 @@ impl<'a> Rules<'a> {
     }
 
     fn item_of(&self, event: Event) -> Option<Item> {
-        match event {
-            Event::Expand { production, .. } | Event::LeftRecursion { production, .. } => {
-                Some(Item::Production(production))
-            }
-            Event::Pop { .. } => Some(Item::Follow(event.cell(&self.scene.language().grammar)?.0)),
-            _ => Some(Item::First(event.cell(&self.scene.language().grammar)?.0)),
+        if let Some(production) = event.decision() {
+            return Some(Item::Production(production));
         }
+        let (rule, _) = event.cell(&self.scene.language().grammar)?;
+        Some(if event.missing().is_some() { Item::Follow(rule) } else { Item::First(rule) })
     }
 
     /// For a set: its members, with `None` for ε.

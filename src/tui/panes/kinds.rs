@@ -2,7 +2,7 @@
 
 use ratatui::style::Style;
 
-use crate::machine::{Event, Language, Token};
+use crate::machine::{Language, Token};
 use crate::session::Session;
 use crate::source::Span;
 use crate::timeline::Interest;
@@ -19,9 +19,7 @@ impl Kinds {
     pub fn within(session: &Session, part: Span) -> Self {
         let (timeline, setup) = (session.timeline(), session.setup());
         let records = timeline.between(0, timeline.known(), Interest::Tokens(part.start));
-        let read = records.filter_map(|own| {
-            if let Event::Token { token, .. } = own.event { Some(token) } else { None }
-        });
+        let read = records.filter_map(|record| record.event.finished_token());
         let frontier = timeline.frontier();
         let unread = part.end.saturating_sub(frontier.scanner().position).min(BEYOND);
         let later = frontier.remaining(4 * unread + 8).skip(frontier.ahead().len());

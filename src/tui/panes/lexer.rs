@@ -4,7 +4,7 @@ use ratatui::text::Line;
 
 use super::walk::Walk;
 use crate::lexer::{StateId, Yield};
-use crate::machine::Event;
+use crate::machine::{Event, LexerEvent};
 use crate::report::dfa;
 use crate::source::{Span, visible};
 use crate::timeline::breakpoint::Breakpoint;
@@ -33,7 +33,7 @@ impl<'a> Lexer<'a> {
         let (lexer, walk) = (&scene.language().lexer, Walk::of(scene.session));
         let Walk { text: read, state, is_idle } = walk;
         let taken = match scene.session.event() {
-            Some(Event::Read { from, to, .. }) => Some((from, to)),
+            Some(Event::Lexer(LexerEvent::Read { from, to, .. })) => Some((from, to)),
             _ => None,
         };
         let states =
@@ -160,27 +160,33 @@ impl Listing for Lexer<'_> {
         let (scanner, input) = (session.machine().scanner(), &session.setup().input);
         let accepts = |state| dfa::accepts(language, state).unwrap_or("$".into());
         let (text, style) = match (session.event(), scanner.accepted) {
-            (Some(Event::Token { state, reached, .. } | Event::Skip { state, reached, .. }), _) => {
-                match reached > self.read.end {
-                    true => (
-                        format!(
-                            "✓ fell back over {} to {}",
-                            self.tail(Span::new(self.read.end, reached), 12),
-                            accepts(state)
-                        ),
-                        MENDED,
+            (
+                Some(
+                    Event::Lexer(LexerEvent::Token { state, reached, .. })
+                    | Event::Lexer(LexerEvent::Skip { state, reached, .. }),
+                ),
+                _,
+            ) => match reached > self.read.end {
+                true => (
+                    format!(
+                        "✓ fell back over {} to {}",
+                        self.tail(Span::new(self.read.end, reached), 12),
+                        accepts(state)
                     ),
-                    false => (format!("✓ finished {}", accepts(state)), GOOD),
-                }
-            }
-            (Some(Event::LexicalError { span, .. } | Event::DropText { span, .. }), _) => {
-                match span.is_empty() {
-                    true => ("✗ the input ends here".into(), BAD),
-                    false => {
-                        (format!("✗ no transition on {}", visible::cited(input.slice(span))), BAD)
-                    }
-                }
-            }
+                    MENDED,
+                ),
+                false => (format!("✓ finished {}", accepts(state)), GOOD),
+            },
+            (
+                Some(
+                    Event::Lexer(LexerEvent::Error { span, .. })
+                    | Event::Lexer(LexerEvent::DropText { span, .. }),
+                ),
+                _,
+            ) => match span.is_empty() {
+                true => ("✗ the input ends here".into(), BAD),
+                false => (format!("✗ no transition on {}", visible::cited(input.slice(span))), BAD),
+            },
             _ if self.is_idle && !self.read.is_empty() => {
                 (format!("✓ finished {}", accepts(self.state)), FAINT)
             }

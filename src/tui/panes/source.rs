@@ -9,7 +9,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::kinds::Kinds;
 use crate::diagnosis::looks::{Fate, Look};
 use crate::machine::mended::{self, Change};
-use crate::machine::{Event, Verdict};
+use crate::machine::{Event, LexerEvent, TopDownEvent, Verdict};
 use crate::session::Session;
 use crate::source::{Place, Source, Span, visible};
 use crate::timeline::Interest;
@@ -28,7 +28,9 @@ pub(in crate::tui) fn spot(session: &Session) -> Span {
     let (machine, input) = (session.machine(), &session.setup().input);
     let position = machine.scanner().position;
     match session.event() {
-        Some(Event::Read { character, .. }) => Span::new(position - character.len_utf8(), position),
+        Some(Event::Lexer(LexerEvent::Read { character, .. })) => {
+            Span::new(position - character.len_utf8(), position)
+        }
         Some(Event::Verdict(Verdict::Rejected))
             if session.open_error().is_some_and(|error| error.event.is_lexical()) =>
         {
@@ -89,7 +91,7 @@ pub(super) fn draw(
 
     let light = match (selected, session.event()) {
         (Some(_), _) => MARKED,
-        (_, Some(Event::Match { .. })) => GOOD,
+        (_, Some(event)) if event.consumed().is_some() => GOOD,
         (_, event) => ACCENT.patch(theme::of_event(event)),
     };
     let deaths = look.iter().flat_map(|look| &look.rivals).filter_map(|(rival, fate)| match fate {
@@ -250,7 +252,11 @@ impl Painter<'_> {
         let lookahead = self.session.machine().ahead().front();
         let matched = matches!(
             self.session.event(),
-            Some(Event::Match { .. } | Event::InsertText { .. } | Event::Pop { .. })
+            Some(
+                Event::TopDown(TopDownEvent::Match { .. })
+                    | Event::Lexer(LexerEvent::InsertText { .. })
+                    | Event::TopDown(TopDownEvent::Pop { .. })
+            )
         );
         !matched
             && lookahead

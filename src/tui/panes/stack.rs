@@ -3,7 +3,6 @@
 use ratatui::text::Line;
 
 use crate::grammar::Symbol;
-use crate::machine::Event;
 use crate::session::Command;
 use crate::timeline::breakpoint::Breakpoint;
 use crate::tui::listing::{Key, Listing, Row};
@@ -27,7 +26,7 @@ impl Listing for Stack<'_> {
     }
 
     fn len(&self) -> Key {
-        self.0.session.machine().stack().len() as Key
+        self.0.session.machine().height() as Key
     }
 
     fn caption(&self) -> String {
@@ -38,26 +37,21 @@ impl Listing for Stack<'_> {
     fn head(&self, _: usize) -> Vec<Line<'static>> {
         let words = &self.0.language().words;
         vec![match self.0.session.record() {
-            Some(record) if record.event.pops() => {
+            Some(record) if record.event.is_move() => {
                 let style = FAINT.patch(theme::of_event(Some(record.event)));
                 vec![span("- ", style), span(words.symbol(record.top.symbol), style.crossed_out())]
                     .into()
             }
-            Some(record) if matches!(record.event, Event::Repair { .. }) => {
-                text::line("restored", MENDED)
-            }
-            Some(record) if matches!(record.event, Event::Rebuild { .. }) => {
-                text::line("rebuilt", MENDED)
-            }
+            Some(record) if record.event.backs_up_to().is_some() => text::line("restored", MENDED),
+            Some(record) if record.event.is_rebuild() => text::line("rebuilt", MENDED),
             _ => Line::default(),
         }]
     }
 
     fn rows(&self, keys: &[Key], _: usize) -> Vec<Row> {
         let session = self.0.session;
-        let expansion =
-            session.record().filter(|record| matches!(record.event, Event::Expand { .. }));
-        let pushed = expansion.map_or(0, |record| record.height - record.slot);
+        let expansion = session.record().filter(|record| record.event.production().is_some());
+        let pushed = expansion.map_or(0, |record| record.effect.pushed);
         let first = keys.first().map_or(0, |&key| key as usize);
         let entries =
             (first..first + keys.len()).zip(session.machine().stack().entries_below(first));

@@ -6,7 +6,7 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use crate::grammar::{NonterminalId, Symbol, TerminalId};
-use crate::machine::{Basis, Event, Language, ParserRecovery};
+use crate::machine::{Basis, Event, Language, ParserRecovery, TopDownEvent};
 use crate::report::{decisions, narration, sets};
 use crate::session::Pane;
 use crate::source::{listed, visible};
@@ -139,7 +139,9 @@ impl<'a> Table<'a> {
         let (rule_name, name) = (words.rule(rule), words.terminal(terminal));
         let rivals = analysis.table.cell(rule, terminal);
         let (production, basis) = match (self.scene.session.event(), rivals.first()) {
-            (Some(Event::Expand { production, basis, .. }), _) if self.active == Some(cell) => {
+            (Some(Event::TopDown(TopDownEvent::Expand { production, basis, .. })), _)
+                if self.active == Some(cell) =>
+            {
                 (production, basis)
             }
             (_, Some(&production)) => (production, Basis::Table),
@@ -302,7 +304,8 @@ impl Listing for Table<'_> {
         ) {
             (Some(cell), ..) => self.explanation(cell, width),
             (_, Some(Event::Verdict(_)), _) => Vec::new(),
-            (_, Some(Event::Match { .. }), _) | (.., Symbol::Terminal(_)) => {
+            (_, Some(Event::TopDown(TopDownEvent::Match { .. })), _)
+            | (.., Symbol::Terminal(_)) => {
                 idle("no look-up: a terminal is matched as it is".into())
             }
             (.., Symbol::Nonterminal(rule)) => idle(match machine.ahead().front() {

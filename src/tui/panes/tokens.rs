@@ -6,12 +6,13 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::source;
-use crate::machine::{Event, Origin, Setup, Step, Token};
+use crate::machine::{Origin, Setup, Step, Token};
 use crate::report::faults;
 use crate::session::{Command, Pane, Session};
 use crate::source::visible;
 use crate::timeline::breakpoint::Breakpoint;
 use crate::timeline::{Interest, Record};
+use crate::tree::Node;
 use crate::tui::listing::{Key, Keys, Listing, Row};
 use crate::tui::scene::Scene;
 use crate::tui::spots::Spots;
@@ -28,10 +29,7 @@ const TALL: u16 = 20;
 pub(super) struct Tokens<'a>(pub Scene<'a>);
 
 fn finished(record: Record) -> Option<(Step, Token)> {
-    match record.event {
-        Event::Token { token, .. } => Some((record.step, token)),
-        _ => None,
-    }
+    Some((record.step, record.event.finished_token()?))
 }
 
 /// The step that finishes the token at `offset`, or the next one.
@@ -159,9 +157,9 @@ fn matched(session: &Session, room: usize) -> Spans {
     let setup = session.setup();
     let earlier =
         session.timeline().standing_up_to(session.cursor(), Interest::Parser).take(LOOK_BACK);
-    let matched = earlier.filter_map(|record| match record.event {
-        Event::Match { token } => Some(shown(setup, token, GOOD)),
-        Event::Discard { token, .. } => {
+    let matched = earlier.filter_map(|record| match Node::of(&record.event)? {
+        Node::Token(token) => Some(shown(setup, token, GOOD)),
+        Node::Discarded(token) => {
             Some(span(format!("‹-{}›", shown(setup, token, PLAIN).content), MENDED))
         }
         _ => None,

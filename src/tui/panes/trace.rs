@@ -2,7 +2,7 @@
 
 use ratatui::text::Line;
 
-use crate::machine::{Event, Step};
+use crate::machine::Step;
 use crate::report::trace;
 use crate::session::Command;
 use crate::source::visible;
@@ -83,11 +83,9 @@ impl Listing for Trace<'_> {
                 span(before.join("  ") + "  ", plain),
                 span(trace::action(&machine, &event), action),
             ];
-            let breakpoint = match event {
-                Event::Expand { production, .. } => Some(Breakpoint::Production(production)),
-                Event::Match { token } => Some(Breakpoint::Token(token.terminal)),
-                _ => event.is_error().then_some(Breakpoint::Error),
-            };
+            let breakpoint = (event.production().map(Breakpoint::Production))
+                .or(event.consumed().map(|token| Breakpoint::Token(token.terminal)))
+                .or(event.is_error().then_some(Breakpoint::Error));
             Some(Row {
                 is_current: step == cursor,
                 command: Some(Command::Goto { step }),

@@ -1,8 +1,8 @@
 //! The Tree pane: the parse tree as it stands at the cursor, and below it what is still to come.
 //!
-//! No tree is built. A node is a step that pops the stack, in preorder, and its depth is in the
-//! entry that it popped. That depth leaves out the tails of lists, which are drawn beside their parents,
-//! marked `↳`, once the true tree is too deep for the pane.
+//! No tree is built. A row is the [`Node`] that a step made, or an entry of the stack. In a short run an
+//! [`Outline`] gives each row its depth. In a long or deep one, the row goes by the [`Nesting`] in its
+//! stack entry. That leaves out the tails of lists, which are then drawn beside their parents, marked `↳`.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
@@ -10,10 +10,11 @@ use std::ops::RangeInclusive;
 use ratatui::text::Line;
 
 use super::stack;
-use crate::machine::{Basis, Entry, Event, Step};
+use crate::machine::{Nesting, Step};
 use crate::report::tree;
 use crate::session::{Command, Session};
 use crate::timeline::{Interest, Record};
+use crate::tree::{Node, Outline};
 use crate::tui::listing::{Key, Keys, Listing, Row};
 use crate::tui::scene::Scene;
 use crate::tui::text::{self, Spans, span};
@@ -39,73 +40,78 @@ impl<'a> Tree<'a> {
     pub fn new(scene: Scene<'a>) -> Self {
         let session = scene.session;
         let (timeline, cursor, height) =
-            (session.timeline(), session.cursor(), session.machine().stack().len());
+            (session.timeline(), session.cursor(), session.machine().height());
         let folded =
             session.state().view.folds.range(..=cursor).filter_map(|&step| timeline.record(step));
         let hidden = folded
-            .filter(|node| node.event.pops() && !session.is_taken_back(node.step))
+            .filter(|node| node.event.is_move() && !session.is_taken_back(node.step))
             .map(|node| {
                 node.step + 1
                     ..=timeline
                         .subtree_end(&node, cursor)
-                        .unwrap_or(cursor + height.saturating_sub(node.slot) as Key)
+                        .unwrap_or(cursor + height.saturating_sub(node.top_slot()) as Key)
             });
         Self { scene, session, cursor, hidden: hidden.collect(), end: cursor + height as Key }
     }
 
-    fn is_node(&self, record: &Record) -> bool {
-        tree::is_node(&record.event) && !self.session.is_taken_back(record.step)
+    /// The node that the step of `record` made, unless a repair has taken it back.
+    fn node_of(&self, record: &Record) -> Option<Node> {
+        Node::of(&record.event).filter(|_| !self.session.is_taken_back(record.step))
     }
 
     fn hiding(&self, key: Key) -> Option<&RangeInclusive<Key>> {
         self.hidden.iter().find(|range| range.contains(&key))
     }
 
-    fn node(&self, record: &Record) -> Row {
+    fn row(&self, record: &Record) -> Option<Row> {
         let (setup, language) = (self.session.setup(), self.scene.language());
-        let (label, edit) = tree::label(setup, &record.event);
-        let symbol = match record.event {
-            Event::Discard { token, .. } => crate::grammar::Symbol::Terminal(token.terminal),
-            _ => record.top.symbol,
-        };
+        let node = Node::of(&record.event)?;
+        let ((label, edit), symbol) = (tree::label(setup, node), node.symbol(&language.grammar)?);
         let mut spans =
             vec![span(label, if edit.is_some() { MENDED } else { theme::of_symbol(symbol) })];
         spans.extend(edit.map(|edit| span(format!(" ({edit})"), MENDED)));
-        let has_children = record.event.pops() && record.height > record.slot;
-        if matches!(record.event, Event::Expand { basis: Basis::Tie, .. }) {
+        let has_children = record.effect.pushed > 0;
+        if matches!(node, Node::Rule { is_ambiguous: true, .. }) {
             spans.push(span(" (ambiguous)", MENDED));
         }
         if has_children && self.session.state().view.folds.contains(&record.step) {
             spans.push(span(" [+]", FAINT));
-        } else if !has_children && matches!(record.event, Event::Expand { .. }) {
+        } else if node.is_empty_rule(&language.grammar) {
             spans
                 .push(span(format!(" {} {}", language.words.arrow, language.words.epsilon), FAINT));
         }
-        Row {
+        Some(Row {
             is_current: record.step == self.cursor,
             command: Some(Command::Goto { step: record.step }),
             breakpoint: Some(stack::breakpoint(symbol)),
             node: has_children.then_some(record.step),
             ..Row::of(spans)
-        }
+        })
     }
 
     /// By key: the row's true depth, if none is over `most`.
     fn depths(&self, most: usize) -> Option<BTreeMap<Key, usize>> {
         (self.cursor <= RETRACED).then_some(())?;
-        let (mut stack, mut depths) = (vec![0, 0], BTreeMap::new());
+        let (grammar, machine) = (&self.scene.language().grammar, self.session.machine());
+        let (mut outline, mut depths) = (Outline::default(), BTreeMap::new());
+        let mut add = |key: Key, node: Node, is_after_the_tree: bool| {
+            let depth = outline.place(grammar, node).1.len();
+            node.with_empty_child(grammar)
+                .skip(1)
+                .for_each(|empty| _ = outline.place(grammar, empty));
+            depths.insert(key, if is_after_the_tree { 0 } else { depth });
+            (depth <= most).then_some(())
+        };
         for record in self.session.timeline().between(0, self.cursor, Interest::Parser) {
-            if matches!(record.event, Event::Rebuild { .. }) {
+            if record.event.is_rebuild() {
                 return None;
-            } else if self.is_node(&record) {
-                let depth = *stack.get(record.slot).filter(|&&depth| depth <= most)?;
-                depths.insert(record.step, depth);
-                stack.truncate(record.slot + usize::from(!record.event.pops()));
-                stack.resize(record.height, depth + 1);
+            } else if let Some(node) = self.node_of(&record) {
+                add(record.step, node, record.top_slot() == 0)?;
             }
         }
-        depths.extend((self.cursor + 1..self.end).zip(stack.into_iter().rev()));
-        depths.values().all(|&depth| depth <= most).then_some(depths)
+        let mut pending = (self.cursor + 1..self.end).zip(machine.stack().symbols());
+        pending.try_for_each(|(key, symbol)| add(key, Node::Unreached(symbol), false))?;
+        Some(depths)
     }
 
     /// The levels at which there are more nodes after the row `key`.
@@ -117,8 +123,8 @@ impl<'a> Tree<'a> {
         let below = machine
             .stack()
             .entries_below(skipped)
-            .take((machine.stack().len() - 1).saturating_sub(skipped));
-        below.take(4 * most).map(Entry::level).collect()
+            .take((machine.height() - 1).saturating_sub(skipped));
+        below.take(4 * most).map(|entry| entry.nesting.level()).collect()
     }
 }
 
@@ -150,7 +156,7 @@ impl Listing for Tree<'_> {
             loop {
                 let mut records =
                     timeline.between(key.saturating_sub(1), self.cursor, Interest::Parser);
-                let node = records.find(|record| self.is_node(record));
+                let node = records.find(|record| self.node_of(record).is_some());
                 let next = node.map_or(key.max(self.cursor + 1), |node| node.step);
                 key = self.hiding(next).map_or(next, |range| *range.end()).saturating_add(1);
                 if next >= self.end || self.hiding(next).is_none() {
@@ -169,7 +175,7 @@ impl Listing for Tree<'_> {
                     step => {
                         timeline
                             .up_to(step, Interest::Parser)
-                            .find(|record| self.is_node(record))?
+                            .find(|record| self.node_of(record).is_some())?
                             .step
                     }
                 };
@@ -188,17 +194,15 @@ impl Listing for Tree<'_> {
         let (mut entries, mut next_depth) =
             (self.session.machine().stack().entries_below(first_depth), first_depth);
         let row = |&key: &Key| match key.checked_sub(self.cursor + 1).map(|depth| depth as usize) {
-            None => self
-                .session
-                .timeline()
-                .record(key)
-                .map(|record| (record.top, record.event.pops(), self.node(&record))),
+            None => self.session.timeline().record(key).and_then(|record| {
+                Some((record.top.nesting, record.event.is_move(), self.row(&record)?))
+            }),
             Some(depth) => {
                 entries.nth(depth - std::mem::replace(&mut next_depth, depth + 1)).map(|entry| {
                     let (command, breakpoint) =
                         (Some(Command::GotoPush { depth }), Some(stack::breakpoint(entry.symbol)));
                     (
-                        entry,
+                        entry.nesting,
                         true,
                         Row {
                             command,
@@ -209,14 +213,16 @@ impl Listing for Tree<'_> {
                 })
             }
         };
-        let mut rows: Vec<(Entry, bool, Row)> = keys.iter().filter_map(row).collect();
+        // Each row with the nesting of the entry that was on top, and whether the row stands for that
+        // entry, as a discarded token does not.
+        let mut rows: Vec<(Nesting, bool, Row)> = keys.iter().filter_map(row).collect();
 
         // Shallow levels are left out when that keeps the deepest row's label on screen.
         let (most, last) = (levels(width), keys.last().copied().unwrap_or_default());
         let depths = self.depths(most);
-        let place = |key: &Key, entry: &Entry, is_own: bool| match &depths {
+        let place = |key: &Key, nesting: &Nesting, is_of_entry: bool| match &depths {
             Some(depths) => (depths.get(key).copied().unwrap_or_default(), false),
-            None => (entry.level(), entry.is_tail() && is_own),
+            None => (nesting.level(), nesting.is_tail() && is_of_entry),
         };
         let deepest =
             keys.iter().zip(&rows).map(|(key, own)| place(key, &own.0, true).0).max().unwrap_or(0);
@@ -231,8 +237,8 @@ impl Listing for Tree<'_> {
                 .collect(),
             None => self.levels_after(last, most),
         };
-        for (key, (entry, is_own, row)) in keys.iter().zip(&mut rows).rev() {
-            let (level, is_tail) = place(key, entry, *is_own);
+        for (key, (nesting, is_of_entry, row)) in keys.iter().zip(&mut rows).rev() {
+            let (level, is_tail) = place(key, nesting, *is_of_entry);
             let guide = |at: usize| match (at == level, open.contains(&at)) {
                 (true, _) if is_tail => "↳ ",
                 (true, true) => "├ ",

@@ -1,7 +1,7 @@
 //! The way that the DFA has taken through the token being read, or else through the last one.
 
 use crate::lexer::StateId;
-use crate::machine::Event;
+use crate::machine::{Event, LexerEvent};
 use crate::session::Session;
 use crate::source::Span;
 use crate::timeline::Interest;
@@ -31,8 +31,8 @@ impl Walk {
     pub fn of(session: &Session) -> Self {
         let (machine, scanner) = (session.machine(), session.machine().scanner());
         let finished = |event| match event {
-            Event::Token { token, state, .. } => Some((token.span, state)),
-            Event::Skip { span, state, .. } => Some((span, state)),
+            Event::Lexer(LexerEvent::Token { token, state, .. }) => Some((token.span, state)),
+            Event::Lexer(LexerEvent::Skip { span, state, .. }) => Some((span, state)),
             _ => None,
         };
         let is_idle =

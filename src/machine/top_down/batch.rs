@@ -1,77 +1,74 @@
-//! The parser's half of the fast path where cells have conflicts, and a look ahead settles them.
+//! The top-down engine's half of the fast path: it parses a batch of tokens at once.
 //!
-//! It stops only right after a match that nothing beyond has been looked at for, since only there
-//! are its steps the same as single ones, whatever their order.
+//! An LL(1) grammar goes by its table of moves. Where cells have conflicts, [`match_batch`] asks the
+//! oracle or the DFA of decisions for each production. It stops only right after a match past which
+//! nothing has been looked at, since only there has it done just what single steps would have.
 
-use std::sync::{Mutex, PoisonError};
-
-use rustc_hash::FxHashMap;
-
-use super::moves::Progress;
-use super::sight::Sight;
-use super::stack::Stack;
-use super::{Entry, Language, Step};
-use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
+use super::TopDown;
+use super::oracle::Oracle;
+use crate::grammar::{NonterminalId, ProductionId, Symbol};
 use crate::lexer::Cell;
 use crate::limits;
+use crate::machine::counts::{Progress, Step};
+use crate::machine::feed::Context;
+use crate::machine::language::Language;
+use crate::machine::tables::decisions::Finding;
+use crate::machine::tables::entry::{Entry, SymbolStack};
 
-/// The lookahead DFA is emptied when it has this many edges.
-const EDGES: usize = 1 << 20;
+/// How many entries one batch may add to the stack.
+const HEIGHT: usize = 1 << 18;
 
-/// How high one stride may build.
-pub(super) const HEIGHT: usize = 1 << 18;
-
-/// What the tokens seen so far say about a conflicted cell.
-#[derive(Clone, Copy, Debug)]
-enum Finding {
-    Take(ProductionId),
-    /// The number of a state to go on from.
-    LookFurther(usize),
-    /// Single steps have to deal with it.
-    Unsettled,
-}
-
-/// Strong LL(k) decisions as a DFA, built as it is needed. Its first states are the nonterminals.
-#[derive(Debug, Default)]
-pub(super) struct Decisions(Mutex<FxHashMap<(usize, TerminalId), Finding>>);
-
-/// Why a stride ended.
+/// Why the parser stopped within a batch.
 enum Pause {
     NeedsTokens,
     NeedsSteps,
 }
 
-pub(super) fn by_sight(
+impl TopDown {
+    /// Takes the fast path, ending no later than step `limit`. True if any token was matched.
+    pub fn run_batches(&mut self, context: &mut Context, limit: Step) -> bool {
+        let (language, stack) = (&*context.setup.language, &mut self.stack);
+        self.incident.is_none()
+            && context.run_batches(limit, |tokens, most| {
+                match (&mut self.oracle, language.moves()) {
+                    // Single steps have to report the limit of the stack.
+                    _ if stack.len() >= limits::STACK - 2 * HEIGHT => Progress::default(),
+                    (Some(oracle), _) => by_oracle(language, oracle, stack, tokens, most),
+                    (None, Some(moves)) => moves.feed(stack, tokens, most),
+                    (None, None) => by_lookahead(language, stack, tokens, most),
+                }
+            })
+    }
+}
+
+fn by_oracle(
     language: &Language,
-    sight: &mut Sight,
-    stack: &mut Stack,
+    oracle: &mut Oracle,
+    stack: &mut SymbolStack,
     tokens: &[Cell],
     most: Step,
 ) -> Progress {
-    let Some((productions, covered)) = sight.ahead() else { return Progress::default() };
+    let Some((productions, covered)) = oracle.ahead() else { return Progress::default() };
     let mut productions = productions.iter();
     let next = |_, _: &[Cell]| {
         productions.next().map(|&production| (production, 1)).ok_or(Pause::NeedsSteps)
     };
-    let done = stride(language, stack, &tokens[..tokens.len().min(covered)], most, next);
-    sight.expanded += done.steps as usize - done.matched;
+    let done = match_batch(language, stack, &tokens[..tokens.len().min(covered)], most, next);
+    oracle.expanded += done.steps as usize - done.matched;
     if done.matched > 0 {
-        sight.pass_tokens(done.matched);
+        oracle.pass_tokens(done.matched);
     }
     done
 }
 
-pub(super) fn by_lookahead(
+fn by_lookahead(
     language: &Language,
-    stack: &mut Stack,
+    stack: &mut SymbolStack,
     tokens: &[Cell],
     most: Step,
 ) -> Progress {
-    let mut edges = language.decisions.0.lock().unwrap_or_else(PoisonError::into_inner);
-    if edges.len() > EDGES {
-        edges.clear();
-    }
-    stride(language, stack, tokens, most, |rule, ahead| {
+    let mut edges = language.decisions.edges();
+    match_batch(language, stack, tokens, most, |rule, ahead| {
         let rivals = match language.analysis.table.cell(rule, ahead[0].terminal) {
             _ if language.analysis.left_recursive[rule] => return Err(Pause::NeedsSteps),
             &[only] => return Ok((only, 1)),
@@ -93,6 +90,7 @@ pub(super) fn by_lookahead(
     })
 }
 
+/// What `tokens` say about `rivals`. `fresh` is the number for a new state of the DFA.
 fn find(language: &Language, rivals: &[ProductionId], tokens: &[Cell], fresh: usize) -> Finding {
     let (word, mut left): (Vec<_>, _) =
         (tokens.iter().map(|token| token.terminal).collect(), rivals.to_vec());
@@ -107,17 +105,19 @@ fn find(language: &Language, rivals: &[ProductionId], tokens: &[Cell], fresh: us
     }
 }
 
-/// `decide` gives a rule's production and how many of the tokens ahead it has looked at.
+/// Parses `tokens` within `most` steps. `decide` gives the production for a rule, and how many of the
+/// tokens ahead it looked at.
 #[inline]
-fn stride(
+fn match_batch(
     language: &Language,
-    stack: &mut Stack,
+    stack: &mut SymbolStack,
     tokens: &[Cell],
     most: Step,
     mut decide: impl FnMut(NonterminalId, &[Cell]) -> Result<(ProductionId, usize), Pause>,
 ) -> Progress {
     let mut entries = stack.top_part().to_vec();
-    // Since the last place to stop at: the least height, and the entries that were above it then.
+    // `low` is the least height since the last place where the batch could stop. `taken` has the entries
+    // that were above `low` at that place, so that the stack can be put back as it was there.
     let (mut low, mut taken) = (entries.len(), Vec::<Entry>::new());
     let (mut done, mut now, mut seen, mut least) =
         (Progress::default(), Progress::default(), 0, low);
@@ -149,7 +149,7 @@ fn stride(
         };
         match decided {
             Ok((production, looked_at)) => {
-                entries.extend(language.children(top, production));
+                entries.extend(top.children(&language.grammar, &language.analysis, production));
                 seen = seen.max(now.matched + looked_at);
             }
             Err(why) => {

@@ -1,7 +1,10 @@
 //! Mode 4, `phrase`: insert the terminal on top of the stack, if its text is fixed.
 
 use crate::grammar::Symbol;
-use crate::machine::{Event, ParserRecovery, Setup, State};
+use crate::machine::event::Event;
+use crate::machine::feed::Context;
+use crate::machine::settings::ParserRecovery;
+use crate::machine::top_down::TopDown;
 
 /// `phrase` gives up after this many insertions in a row that leave the stack no lower than before.
 const MOST_IN_VAIN: u8 = 4;
@@ -11,7 +14,7 @@ const MOST_IN_VAIN: u8 = 4;
 /// An insertion normally shortens the stack. Under `-k any`, precedence can take the inserted token
 /// for the start of something new, which then wants the same token again.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Insertions {
+pub(in crate::machine) struct Insertions {
     least_height: Option<usize>,
     in_vain: u8,
 }
@@ -29,19 +32,19 @@ impl Insertions {
     }
 }
 
-pub(super) fn decide(state: &mut State, setup: &Setup) -> Option<Event> {
-    let language = &setup.language;
+pub(super) fn decide(engine: &mut TopDown, context: &mut Context) -> Option<Event> {
+    let language = &context.setup.language;
     // Under `-k any` an error is found before the rules that can vanish have done so.
     let vanishes =
-        |symbol: &Symbol| state.sight.is_some() && language.analysis.sets.is_nullable(*symbol);
-    let wanted = state.stack.symbols().find(|symbol| !vanishes(symbol))?.terminal()?;
+        |symbol: &Symbol| engine.oracle.is_some() && language.analysis.sets.is_nullable(*symbol);
+    let wanted = engine.stack.symbols().find(|symbol| !vanishes(symbol))?.terminal()?;
     language.lexer.fixed_text(wanted)?;
-    let expected = state.sight.as_ref().and_then(|sight| sight.expected(language));
+    let expected = engine.oracle.as_ref().and_then(|oracle| oracle.expected(language));
     expected.is_none_or(|expected| expected.contains(wanted)).then_some(())?;
-    let insertions = &mut state.incident.as_mut()?.insertions;
+    let insertions = &mut engine.insertions;
     // With a finite k the stack is never rebuilt, so the insertions always come to an end.
-    if state.sight.is_some() {
-        insertions.note(state.stack.len());
+    if engine.oracle.is_some() {
+        insertions.note(engine.stack.len());
     }
-    (!insertions.are_going_round()).then(|| state.insert(0, wanted, ParserRecovery::Phrase))
+    (!insertions.are_going_round()).then(|| context.insert(0, wanted, ParserRecovery::Phrase))
 }

@@ -1,25 +1,28 @@
-//! One look ahead under `-k any`: the derivation of the input as far as its next error.
+//! A prediction of the oracle: the leftmost derivation of the input as far as its next error.
 //!
-//! The input is read twice. The first reading only finds where it stops being a sentence, and the
-//! second builds the derivation up to there.
+//! The input is read twice. A [`Survey`] only finds where it stops being a sentence, and the
+//! second pass builds the derivation up to there.
 
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use super::lexing::Lexing;
-use super::recovery::repair::WINDOW;
-use super::stream::Stream;
-use super::{Refusal, Setup, Step, Token};
 use crate::general::{Derivation, General, Halt, Order, Parser, Sentence, Stacks};
 use crate::grammar::TerminalId;
+use crate::machine::counts::Step;
+use crate::machine::event::{Limit, Token};
+use crate::machine::feed::{Lexing, Stream};
+use crate::machine::repair::WINDOW;
+use crate::machine::setup::Setup;
 
-/// So many outlooks are remembered, of those that cover at least so many tokens.
+/// The most predictions that are remembered.
 const REMEMBERED: usize = 24;
+/// A prediction for fewer tokens than this is quick to make again.
 const WORTH_REMEMBERING: usize = 500;
 
 #[derive(Debug)]
-pub(super) struct Outlook {
+pub(super) struct Prediction {
     pub derivation: Derivation,
+    /// How many tokens the derivation covers.
     pub tokens: usize,
     pub ending: Ending,
 }
@@ -35,28 +38,28 @@ pub(super) enum Ending {
     },
 }
 
-/// How many tokens fit, and what they are if they are all and make a sentence.
+/// How many tokens can be parsed, and if those are all the input and a sentence, what is known of that.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Survey {
     pub tokens: usize,
     pub sentence: Option<Sentence>,
 }
 
-/// `Stuck` can't happen to tokens that a survey has passed, and would be a refusal too.
-pub(super) fn refusal(general: &General, halt: Halt) -> Refusal {
+/// The limit that stopped the general parser. It can't get stuck on tokens that a survey has passed.
+pub(super) fn limit_of(general: &General, halt: Halt) -> Limit {
     match halt {
-        Halt::TooMuchWork(rule) => Refusal::Looking(rule),
-        Halt::TooDeep => Refusal::Nesting,
-        Halt::Stuck => Refusal::Looking(general.start()),
+        Halt::TooMuchWork(rule) => Limit::Lookahead(rule),
+        Halt::TooDeep => Limit::Nesting,
+        Halt::Stuck => Limit::Lookahead(general.start()),
     }
 }
 
 impl Survey {
-    pub fn new(general: &General, from: &Stacks, stream: &mut Stream) -> Result<Self, Refusal> {
+    pub fn new(general: &General, from: &Stacks, stream: &mut Stream) -> Result<Self, Limit> {
         let mut parser = general.recogniser(from);
         let before = parser.read();
         match Self::read(&mut parser, stream) {
-            Err(halt) if halt != Halt::Stuck => Err(refusal(general, halt)),
+            Err(halt) if halt != Halt::Stuck => Err(limit_of(general, halt)),
             sentence => Ok(Self { tokens: parser.read() - before, sentence: sentence.ok() }),
         }
     }
@@ -69,16 +72,16 @@ impl Survey {
     }
 }
 
-impl Outlook {
+impl Prediction {
     pub fn new(
         general: &General,
         from: &Stacks,
         stream: Stream,
         survey: Survey,
         order: Order,
-    ) -> Result<Self, Refusal> {
+    ) -> Result<Self, Limit> {
         Self::read(general.parser(from, order), stream, survey)
-            .map_err(|halt| refusal(general, halt))
+            .map_err(|halt| limit_of(general, halt))
     }
 
     fn read(mut parser: Parser, mut stream: Stream, survey: Survey) -> Result<Self, Halt> {
@@ -105,30 +108,31 @@ impl Outlook {
     }
 }
 
-/// Stands for all that a look ahead depends on besides the grammar and the input.
+/// A hash of all that a prediction depends on besides the grammar and the input.
 pub(super) type Key = u64;
 
-pub(super) type Looked = Result<Arc<Outlook>, Refusal>;
+pub(super) type Predicted = Result<Arc<Prediction>, Limit>;
 
-/// What the machines of one input share, so that a step taken again does not look ahead again.
+/// The predictions that all the machines on one input share, so that a step that is taken again does
+/// not parse the input again.
 #[derive(Debug, Default)]
-pub(super) struct Outlooks {
+pub(super) struct Predictions {
     whole: OnceLock<Whole>,
     /// The most recently used first.
-    recent: Mutex<VecDeque<(Key, Looked)>>,
+    recent: Mutex<VecDeque<(Key, Predicted)>>,
 }
 
-/// The survey of all the input, with the lexer's steps and its state after them.
+/// The survey of the whole input, with the number of steps that the lexer took and its state after them.
 #[derive(Debug)]
 pub(super) struct Whole {
-    pub survey: Result<Survey, Refusal>,
+    pub survey: Result<Survey, Limit>,
     pub lexing: Lexing,
     pub steps: Step,
     pub read_to: usize,
     pub end: Option<Token>,
 }
 
-impl Outlooks {
+impl Predictions {
     pub fn whole(&self, setup: &Setup) -> &Whole {
         self.whole.get_or_init(|| {
             let mut stream = Stream::new(setup, &[], &Lexing::new(&setup.language.lexer), true);
@@ -138,18 +142,18 @@ impl Outlooks {
         })
     }
 
-    pub fn get(&self, key: Key, look: impl FnOnce() -> Result<Outlook, Refusal>) -> Looked {
+    pub fn get(&self, key: Key, look: impl FnOnce() -> Result<Prediction, Limit>) -> Predicted {
         let recent = || self.recent.lock().unwrap_or_else(PoisonError::into_inner);
         let known = {
             let mut recent = recent();
             recent.iter().position(|known| known.0 == key).and_then(|at| recent.remove(at))
         };
-        let outlook = known.map_or_else(|| look().map(Arc::new), |known| known.1);
-        if !outlook.as_ref().is_ok_and(|outlook| outlook.tokens < WORTH_REMEMBERING) {
+        let prediction = known.map_or_else(|| look().map(Arc::new), |known| known.1);
+        if !prediction.as_ref().is_ok_and(|prediction| prediction.tokens < WORTH_REMEMBERING) {
             let mut recent = recent();
-            recent.push_front((key, outlook.clone()));
+            recent.push_front((key, prediction.clone()));
             recent.truncate(REMEMBERED);
         }
-        outlook
+        prediction
     }
 }

@@ -1,25 +1,41 @@
-//! The parser's half of the fast path: all that the top of the stack does on a token, its
-//! expansions and the match, as one move. Like the lexer's half, the loop takes the same branches
-//! whatever the input.
+//! The table that the fast path runs an LL(1) grammar by.
+//!
+//! A *move* is all that the symbol on top of the stack does on one token: its expansions, and then
+//! the match if there is one. The table has a move for each symbol and terminal. Take
+//!
+//! ```text
+//! E → T E'      E' → + T E' | ε      T → n
+//! ```
+//!
+//! The move of `E` on `n` stands for three steps: expand `E`, expand `T`, match `n`. It pops `E`,
+//! pushes `E'` and uses the token up. The move of `E'` on `$` is one step that pushes nothing and
+//! leaves the token for the entry below.
+//!
+//! [`Moves::feed`] takes a batch of tokens and makes one move after another. Its inner loop takes the
+//! same branches whatever the input, so the processor never guesses one wrong. Anything unusual, such
+//! as an error or a conflict, is a move that can't be made, and is left to single steps.
 
 use std::hint::select_unpredictable;
 
-use super::stack::{Stack, TOP};
-use super::{Entry, Language, Step};
-use crate::grammar::{Symbol, TerminalId};
+use super::entry::{Entry, Nesting, SymbolStack};
+use crate::analysis::Analysis;
+use crate::grammar::{Grammar, Symbol, TerminalId};
 use crate::lexer::Cell;
+use crate::machine::counts::{Progress, Step};
+use crate::machine::stack::TOP;
 
-/// A move pushes at most this many entries. Those that would push more are single-stepped.
+/// A move pushes at most this many entries. A move that would push more is left to single steps.
 const PUSHES: usize = 8;
 /// A move stands for at most this many steps.
 const MOVE_STEPS: u16 = 256;
 /// Grammars with more table cells than this are single-stepped.
 const CELLS: usize = 1 << 19;
-/// How high the top of the stack may grow before it is handed back.
+/// How high the working copy of the stack's top may grow before it is written back.
 const ROOM: usize = (TOP + 4 * PUSHES).next_power_of_two();
 
-/// An entry as one word: its row's first cell, its symbol's number, and above those its nesting.
-/// So adding a parent's level to all its children is a few vector additions.
+/// A stack entry as one word. From the lowest bits up, it holds the index at which the symbol's row of
+/// the table starts, the symbol's number, and the entry's nesting. Adding a parent's level to all its
+/// children is then a few vector additions.
 #[derive(Clone, Copy, Debug, Default)]
 struct Word(u64);
 
@@ -36,6 +52,7 @@ impl Word {
         (self.0 >> 32) as u32
     }
 
+    /// This word with the level of `ancestor` added to its own.
     fn below(self, ancestor: Word) -> Word {
         Word(self.0.wrapping_add(ancestor.0 >> 33 << 33))
     }
@@ -43,42 +60,34 @@ impl Word {
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Move {
-    /// The entry that comes to be on top, if it pushes any.
+    /// The entry that is on top afterwards, if the move pushes any.
     top: Word,
-    /// The index of the entries that it pushes.
+    /// Where the pushed entries are in `Moves::pushes`.
     pushes: u32,
     steps: u16,
+    /// How many entries are pushed.
     count: u8,
-    /// 0 if the top derives ε, and the token is still to be matched.
+    /// 1 if the token is matched, and 0 if the top derives ε and leaves the token.
     matches: u8,
 }
 
-/// The steps of a move that single steps have to deal with. It is more than a batch may take.
+/// The `steps` of a move that can't be made. It is more than a batch may take, so the loop stops there.
 const NEVER: u16 = u16::MAX;
 
 #[derive(Debug)]
-pub(super) struct Moves {
-    /// Terminals first.
+pub(in crate::machine) struct Moves {
+    /// The symbols by their numbers, terminals first.
     symbols: Vec<Symbol>,
     terminals: usize,
     /// By symbol, then terminal.
     moves: Vec<Move>,
-    /// Their levels count from that of the entry they replace.
+    /// What each move pushes. The levels count from that of the entry that the move pops.
     pushes: Vec<[Word; PUSHES]>,
 }
 
-/// How far some tokens took the parser.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Progress {
-    pub matched: usize,
-    pub steps: u32,
-    /// If it did not match them all: whether reading on from the last match may get further.
-    pub can_go_on: bool,
-}
-
 impl Moves {
-    pub fn new(language: &Language) -> Option<Self> {
-        let grammar = &language.grammar;
+    /// `None` if the table would be too large.
+    pub fn new(grammar: &Grammar, analysis: &Analysis) -> Option<Self> {
         let rules = grammar.nonterminal_ids().map(Symbol::Nonterminal);
         let symbols: Vec<_> = grammar.terminal_ids().map(Symbol::Terminal).chain(rules).collect();
         let (terminals, pushes) = (grammar.terminals.len(), vec![Default::default()]);
@@ -89,7 +98,7 @@ impl Moves {
         let mut entries = Vec::new();
         for symbol in symbols {
             for terminal in grammar.terminal_ids() {
-                let mut next = simulate(language, symbol, terminal, &mut entries);
+                let mut next = simulate(grammar, analysis, symbol, terminal, &mut entries);
                 if let Some(&top) = entries.last().filter(|_| next.matches == 1) {
                     let word = |at| entries.get(at).map_or(Word(0), |&entry| table.word(entry));
                     let (words, pushes) = (std::array::from_fn(word), table.pushes.len() as u32);
@@ -108,13 +117,14 @@ impl Moves {
             Symbol::Terminal(terminal) => terminal.index(),
             Symbol::Nonterminal(rule) => self.terminals + rule.index(),
         };
-        Word(u64::from(entry.nesting) << 32 | (symbol * (CELLS + self.terminals)) as u64)
+        Word(u64::from(entry.nesting.0) << 32 | (symbol * (CELLS + self.terminals)) as u64)
     }
 
-    /// Matches as many of `tokens` as are routine, and as fit in `most` steps with the lexer's.
-    pub fn feed(&self, stack: &mut Stack, tokens: &[Cell], most: Step) -> Progress {
+    /// Matches `tokens` for as long as nothing unusual happens, within `most` steps of the lexer and
+    /// the parser together.
+    pub fn feed(&self, stack: &mut SymbolStack, tokens: &[Cell], most: Step) -> Progress {
         let (mut done, most) = (Progress::default(), most.min(Step::from(NEVER - 1)) as u32);
-        // The upper half takes the writes of moves that match nothing, which may yet be undone.
+        // A move that matches nothing may yet be undone, so its writes go to the unused upper half.
         let mut words = [Word(0); 2 * ROOM + PUSHES];
         loop {
             let (from, height) = (done.matched, stack.top_part().len());
@@ -123,11 +133,11 @@ impl Moves {
                 .zip(stack.top_part())
                 .for_each(|(word, &entry)| *word = self.word(entry));
             let (height, least, is_at_edge) =
-                self.climb(&mut words, height, tokens, most, &mut done);
+                self.make_moves(&mut words, height, tokens, most, &mut done);
             let changed = words[least.min(height)..height].iter();
             let entry = |word: &Word| Entry {
                 symbol: self.symbols[word.symbol()],
-                nesting: word.nesting(),
+                nesting: Nesting(word.nesting()),
             };
             if done.matched > from {
                 stack.replace_top(least.min(height), changed.map(entry));
@@ -138,9 +148,10 @@ impl Moves {
         }
     }
 
-    /// Gives the height after the last match, the least height, and whether `words` ran out.
+    /// The inner loop, on the working copy `words`. It gives the height after the last match, the
+    /// least height, and whether it stopped at an edge of the working copy.
     #[inline(never)]
-    fn climb(
+    fn make_moves(
         &self,
         words: &mut [Word; 2 * ROOM + PUSHES],
         mut height: usize,
@@ -175,12 +186,12 @@ impl Moves {
 
 /// Expands `top` until `terminal` is matched or nothing is left, leaving the rest in `stack`.
 fn simulate(
-    language: &Language,
+    grammar: &Grammar,
+    analysis: &Analysis,
     top: Symbol,
     terminal: TerminalId,
     stack: &mut Vec<Entry>,
 ) -> Move {
-    let analysis = &language.analysis;
     stack.clear();
     stack.push(Entry::root(top));
     for steps in 0..MOVE_STEPS {
@@ -191,7 +202,7 @@ fn simulate(
             }
             Symbol::Nonterminal(rule) if !analysis.left_recursive[rule] => {
                 match analysis.table.cell(rule, terminal) {
-                    &[production] => stack.extend(language.children(entry, production)),
+                    &[production] => stack.extend(entry.children(grammar, analysis, production)),
                     _ => break,
                 }
             }

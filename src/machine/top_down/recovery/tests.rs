@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use crate::machine::{
-    Choice, Event, LexerRecovery, Machine, Mode, ParserRecovery, Settings, Step, Verdict,
+    Choice, LexerRecovery, Machine, Mode, ParserRecovery, Settings, Step, Verdict,
 };
 use crate::report::grid::Layout;
 use crate::report::preview::preview;
@@ -21,7 +21,7 @@ fn start(grammar: &str, input: &str, mode: ParserRecovery) -> Machine {
 fn verdict_with_previews(mut machine: Machine) -> Result<Verdict, String> {
     let first = machine.clone();
     while let Some(event) = machine.run(MOST_STEPS) {
-        if !matches!(event, Event::SyntaxError { .. }) {
+        if !event.is_syntax_error() {
             continue;
         }
         let modes = ParserRecovery::ALL.map(|mode| Choice::Mode(Mode::Parser(mode)));
@@ -39,7 +39,7 @@ fn verdict_with_previews(mut machine: Machine) -> Result<Verdict, String> {
         }
     }
     tree::write_tree(&first, Layout::Text, &mut Vec::new()).unwrap();
-    match (machine.refusal(), machine.verdict()) {
+    match (machine.limit(), machine.verdict()) {
         (None, Some(verdict)) => Ok(verdict),
         ending => Err(format!("the run ends as {ending:?}")),
     }
@@ -69,7 +69,7 @@ proptest! {
 
 macro_rules! case {
     ($name:literal) => {
-        include_str!(concat!("../../../tests/cases/faults/runs/", $name, ".bnf"))
+        include_str!(concat!("../../../../tests/cases/faults/runs/", $name, ".bnf"))
     };
 }
 

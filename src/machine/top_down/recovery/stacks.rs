@@ -1,11 +1,13 @@
-//! The many stacks of a search, sharing their tails. Equal stacks have equal ids.
+//! The top-down stacks of a search for repairs. They share their lower parts, and equal stacks have
+//! equal ids.
 
 use rustc_hash::FxHashMap;
 
 use crate::general::{Probe, ProbeId};
 use crate::grammar::{Symbol, TerminalId};
-use crate::machine::Language;
-use crate::machine::stack::Stack;
+use crate::machine::language::Language;
+use crate::machine::repair::{Budget, Configurations};
+use crate::machine::tables::entry::SymbolStack;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum StackId {
@@ -21,6 +23,7 @@ const MOVE: u64 = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Node {
+    /// A symbol on top of a stack.
     On(Symbol, StackId),
     /// With more lookahead a choice is settled by later tokens, so both ways stay open until then.
     Either(StackId, StackId),
@@ -34,28 +37,12 @@ pub(super) struct Stacks<'a> {
     nodes: Vec<Node>,
     ids: FxHashMap<Node, u32>,
     probe: Option<Probe<'a>>,
-    pub work: u64,
-    pub budget: u64,
 }
 
 impl<'a> Stacks<'a> {
-    pub fn new(
-        language: &'a Language,
-        base: &'a Stack,
-        probe: Option<Probe<'a>>,
-        budget: u64,
-    ) -> Self {
+    pub fn new(language: &'a Language, base: &'a SymbolStack, probe: Option<Probe<'a>>) -> Self {
         let (unread, ids) = (Box::new(base.symbols()), FxHashMap::default());
-        Self { language, base: Vec::new(), unread, nodes: Vec::new(), ids, probe, work: 0, budget }
-    }
-
-    /// The stack that the search starts from.
-    pub fn first(&self) -> StackId {
-        if self.probe.is_some() { StackId::Set(ProbeId::FIRST) } else { StackId::Base(0) }
-    }
-
-    pub fn is_spent(&self) -> bool {
-        self.work >= self.budget
+        Self { language, base: Vec::new(), unread, nodes: Vec::new(), ids, probe }
     }
 
     fn intern(&mut self, node: Node) -> StackId {
@@ -84,20 +71,32 @@ impl<'a> Stacks<'a> {
             }
         }
     }
+}
 
-    /// The stack after `terminal` has been matched, if it can be within the budget.
-    pub fn feed(&mut self, stack: StackId, terminal: TerminalId) -> Option<StackId> {
+impl Configurations for Stacks<'_> {
+    type Id = StackId;
+
+    fn first(&self) -> StackId {
+        if self.probe.is_some() { StackId::Set(ProbeId::FIRST) } else { StackId::Base(0) }
+    }
+
+    fn feed(
+        &mut self,
+        stack: StackId,
+        terminal: TerminalId,
+        budget: &mut Budget,
+    ) -> Option<StackId> {
         if let (StackId::Set(set), Some(probe)) = (stack, &mut self.probe) {
             let before = probe.work();
-            let fed = (self.work < self.budget).then(|| probe.feed(set, terminal))?;
-            self.work += 1 + (probe.work() - before) / MOVE;
+            let fed = (!budget.is_spent()).then(|| probe.feed(set, terminal))?;
+            budget.spent += 1 + (probe.work() - before) / MOVE;
             return fed.map(StackId::Set);
         }
         let Language { grammar, analysis, options, .. } = self.language;
         let (mut next, mut others, mut fed) = (Some(stack), Vec::new(), None);
         while let Some(stack) = next.take().or_else(|| others.pop()) {
-            self.work += 1;
-            match self.open(stack).filter(|_| !self.is_spent())? {
+            budget.spent += 1;
+            match self.open(stack).filter(|_| !budget.is_spent())? {
                 Node::Either(one, other) => others.extend([one, other]),
                 Node::On(Symbol::Terminal(wanted), _) if wanted != terminal => {}
                 Node::On(Symbol::Terminal(_), below) => {
@@ -112,7 +111,7 @@ impl<'a> Stacks<'a> {
                         cell.iter().take(if options.k.tokens() == 1 { 1 } else { usize::MAX })
                     {
                         let rhs = grammar.rhs(production).iter().rev();
-                        self.work += rhs.len() as u64 / 4;
+                        budget.spent += rhs.len() as u64 / 4;
                         others.extend(next.replace(
                             rhs.fold(below, |on, &symbol| self.intern(Node::On(symbol, on))),
                         ));

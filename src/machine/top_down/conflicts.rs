@@ -1,11 +1,15 @@
 //! Decides a cell that holds several productions: by looking further ahead, by the user's choice,
 //! or by default.
 
-use super::{Basis, Choice, Event, Setup, State};
+use super::TopDown;
 use crate::analysis::TerminalSet;
 use crate::grammar::ProductionId;
+use crate::machine::event::{Basis, Event};
+use crate::machine::feed::Context;
+use crate::machine::settings::Choice;
 
-/// How far down the stack a look ahead is checked against it. Only symbols that vanish count.
+/// A lookahead is checked against this many symbols of the stack. Only a long run of symbols that
+/// can vanish needs more than a few.
 const STACK_REACH: usize = 1_000;
 
 pub(super) enum Decision {
@@ -14,14 +18,14 @@ pub(super) enum Decision {
     Wait(Event),
 }
 
-impl State {
-    /// `rivals` come with the default first.
-    pub(super) fn choose(&mut self, setup: &Setup, rivals: &[ProductionId]) -> Decision {
-        let decision = match setup.language.options.k.tokens() {
+impl TopDown {
+    /// `rivals` are the productions in the cell, with the default first.
+    pub(super) fn choose(&mut self, context: &mut Context, rivals: &[ProductionId]) -> Decision {
+        let decision = match context.setup.language.options.k.tokens() {
             1 => Decision::Take(rivals[0], Basis::Default),
-            _ => self.look_further(setup, rivals),
+            _ => self.look_further(context, rivals),
         };
-        match (&decision, setup.settings.choices.get(&(self.counts.steps + 1))) {
+        match (&decision, context.setup.settings.choices.get(&(context.counts.steps + 1))) {
             (Decision::Take(..), Some(Choice::Production(chosen))) if rivals.contains(chosen) => {
                 Decision::Take(*chosen, Basis::Chosen)
             }
@@ -34,18 +38,19 @@ impl State {
     /// The table's sets hold what can follow the rule *anywhere*, so on a bad input they could lead
     /// to a production that fails too early. Checking each token against the real stack keeps the
     /// place of the error and the expected set exact.
-    fn look_further(&mut self, setup: &Setup, rivals: &[ProductionId]) -> Decision {
-        let language = &setup.language;
+    fn look_further(&mut self, context: &mut Context, rivals: &[ProductionId]) -> Decision {
+        let language = &context.setup.language;
         let (mut left, mut fitting) = (rivals.to_vec(), rivals.to_vec());
         let mut word = Vec::new();
         while left.len() > 1
             && word.len() < language.options.k.tokens()
             && word.last() != Some(&language.grammar.end())
         {
-            if let Some(event) = self.supply(setup, word.len() + 1) {
+            if let Some(event) = context.supply(word.len() + 1, self.stack.top().symbol) {
                 return Decision::Wait(event);
             }
-            let (after, token) = (language.lookahead().after(&word), self.ahead[word.len()]);
+            let (after, token) =
+                (language.lookahead().after(&word), context.feed.ahead[word.len()]);
             let mut expected = TerminalSet::default();
             let furthest = fitting[0];
             fitting.retain(|&rival| {
@@ -55,9 +60,9 @@ impl State {
                 next.contains(token.terminal)
             });
             if fitting.is_empty() {
-                match &mut self.foreseen {
+                match &mut self.ruled_out {
                     Some((at, known)) if *at == token.span.start => known.union_with(&expected),
-                    foreseen => *foreseen = Some((token.span.start, expected)),
+                    ruled_out => *ruled_out = Some((token.span.start, expected)),
                 }
                 return Decision::Take(furthest, Basis::Furthest(word.len() as u8 + 1));
             }

@@ -4,24 +4,26 @@ use std::cmp::Reverse;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::stacks::{StackId, Stacks};
-use super::trail::Window;
-use super::{Action, Candidate, Edit, LOOK_BYTES, MOST_EDITS, PARSE_AT_LEAST, TRY_PARSE_AT_MOST};
+use super::{Budget, Candidate, Configurations, MOST_EDITS, PARSE_AT_LEAST};
 use crate::grammar::TerminalId;
-use crate::machine::{Setup, State, Token};
+use crate::machine::edit::{Action, Edit};
+use crate::machine::event::Token;
+use crate::machine::language::Language;
 
+/// Equally cheap repairs race for at most this many tokens, to see which gets furthest.
+const RACE_TOKENS: usize = 2_000;
 /// The work that the race may do on top of the search's budget.
 const RACE_WORK: u64 = 40_000;
 
-/// A stack, and the index of the next token.
-type Configuration = (StackId, usize);
-
-/// The index of a script's last edit in `Search::edits`, if it has any.
+/// A configuration of the parser, and the index of the next token.
+type Place<C> = (<C as Configurations>::Id, usize);
+/// A list of edits, as the index of its last edit in `Search::edits`. `None` is the empty list.
 type Script = Option<usize>;
 
-struct Search<'a, I> {
-    stacks: Stacks<'a>,
-    /// The window's tokens and those after it that have been needed, and the rest.
+struct Search<C: Configurations, I> {
+    parser: C,
+    budget: Budget,
+    /// The tokens that have been needed so far, and then the rest.
     tokens: Vec<Token>,
     unread: I,
     /// The index of the token at which the error was found.
@@ -29,25 +31,25 @@ struct Search<'a, I> {
     end: TerminalId,
     /// Each edit with the script before it.
     edits: Vec<(Edit, Script)>,
-    seen: FxHashSet<Configuration>,
+    seen: FxHashSet<Place<C>>,
 }
 
 /// The cheapest repairs, best first, and the work that finding them took.
-pub(super) fn cheapest(
-    setup: &Setup,
-    state: &State,
-    window: &Window,
-    budget: u64,
+///
+/// `parser` starts before the `matched` tokens. The error is at the first of the `remaining` ones.
+pub(in crate::machine) fn cheapest(
+    language: &Language,
+    parser: impl Configurations,
+    matched: &[Token],
+    remaining: impl Iterator<Item = Token>,
+    budget: Budget,
 ) -> (Vec<Candidate>, u64) {
-    let language = &setup.language;
-    let stacks =
-        state.sight.as_ref().and_then(|sight| sight.stacks(language, window.tokens.len()).ok());
-    let probe = stacks.map(|stacks| language.general().probe(&stacks));
     let mut search = Search {
-        stacks: Stacks::new(language, &window.stops[0].stack, probe, budget),
-        tokens: window.tokens.clone(),
-        unread: state.remaining(setup, LOOK_BYTES).fuse(),
-        error: window.tokens.len(),
+        parser,
+        budget,
+        tokens: matched.into(),
+        unread: remaining.fuse(),
+        error: matched.len(),
         end: language.grammar.end(),
         edits: Vec::new(),
         seen: FxHashSet::default(),
@@ -56,7 +58,7 @@ pub(super) fn cheapest(
     let terminals: Vec<TerminalId> = language.grammar.terminal_ids().filter(has_text).collect();
 
     let mut frontier = Vec::new();
-    search.advance((search.stacks.first(), 0), None, &mut frontier);
+    search.advance((search.parser.first(), 0), None, &mut frontier);
     // Should the budget run out, the edits nearest the error have had their turn.
     frontier.reverse();
     let mut found = Vec::new();
@@ -72,19 +74,23 @@ pub(super) fn cheapest(
                     search.advance(edited, script, &mut frontier).map(|reached| (reached, script)),
                 );
             }
-            if search.stacks.is_spent() {
+            if search.budget.is_spent() {
                 break;
             }
         }
-        if !found.is_empty() || search.stacks.is_spent() {
+        if !found.is_empty() || search.budget.is_spent() {
             break;
         }
     }
-    (search.rank(found), search.stacks.work)
+    (search.rank(found), search.budget.spent)
 }
 
-impl<I: Iterator<Item = Token>> Search<'_, I> {
-    /// `None` beyond the end, and beyond what can be read.
+impl<C: Configurations, I: Iterator<Item = Token>> Search<C, I> {
+    fn feed(&mut self, from: C::Id, terminal: TerminalId) -> Option<C::Id> {
+        self.parser.feed(from, terminal, &mut self.budget)
+    }
+
+    /// The token at `index`. `None` past the end of the input, and past a lexical error that stands.
     fn token(&mut self, index: usize) -> Option<Token> {
         if index == self.tokens.len() {
             self.tokens.extend(self.unread.next());
@@ -92,13 +98,13 @@ impl<I: Iterator<Item = Token>> Search<'_, I> {
         self.tokens.get(index).copied()
     }
 
-    fn edit(&mut self, (stack, index): Configuration, action: Action) -> Option<Configuration> {
+    fn edit(&mut self, (state, index): Place<C>, action: Action) -> Option<Place<C>> {
         let found = self.token(index)?.terminal;
         match action {
-            Action::Insert(terminal) => Some((self.stacks.feed(stack, terminal)?, index)),
+            Action::Insert(terminal) => Some((self.feed(state, terminal)?, index)),
             _ if found == self.end || action == Action::Replace(found) => None,
-            Action::Replace(terminal) => Some((self.stacks.feed(stack, terminal)?, index + 1)),
-            Action::Delete => Some((stack, index + 1)),
+            Action::Replace(terminal) => Some((self.feed(state, terminal)?, index + 1)),
+            Action::Delete => Some((state, index + 1)),
         }
     }
 
@@ -106,32 +112,32 @@ impl<I: Iterator<Item = Token>> Search<'_, I> {
     /// passed to `frontier`, to be edited in the next round.
     fn advance(
         &mut self,
-        (mut stack, mut index): Configuration,
+        (mut state, mut index): Place<C>,
         script: Script,
-        frontier: &mut Vec<(Configuration, Script)>,
-    ) -> Option<Configuration> {
+        frontier: &mut Vec<(Place<C>, Script)>,
+    ) -> Option<Place<C>> {
         let goal = index.max(self.error) + PARSE_AT_LEAST;
         while let Some(token) = self.token(index).filter(|_| index < goal) {
             // A first edit has to come at or before the error.
-            if (script.is_some() || index <= self.error) && self.seen.insert((stack, index)) {
-                frontier.push(((stack, index), script));
+            if (script.is_some() || index <= self.error) && self.seen.insert((state, index)) {
+                frontier.push(((state, index), script));
             }
-            (stack, index) = (self.stacks.feed(stack, token.terminal)?, index + 1);
+            (state, index) = (self.feed(state, token.terminal)?, index + 1);
         }
-        Some((stack, index))
+        Some((state, index))
     }
 
-    /// Follows all repairs token by token, until those that are left have become the same.
-    fn reaches(&mut self, found: &[(Configuration, Script)]) -> Vec<usize> {
-        self.stacks.budget = self.stacks.work + RACE_WORK;
+    /// For each repair, the index of the token at which it fails next. All are followed token by
+    /// token, until those that are left have come to the same configuration.
+    fn reaches(&mut self, found: &[(Place<C>, Script)]) -> Vec<usize> {
+        self.budget.most = self.budget.spent + RACE_WORK;
         let mut reach = vec![usize::MAX; found.len()];
-        let runner = |(at, &(configuration, _)): (usize, &(Configuration, Script))| {
-            (configuration, vec![at])
-        };
-        let mut runners: Vec<(Configuration, Vec<usize>)> =
+        let runner =
+            |(at, &(configuration, _)): (usize, &(Place<C>, Script))| (configuration, vec![at]);
+        let mut runners: Vec<(Place<C>, Vec<usize>)> =
             found.iter().enumerate().map(runner).collect();
         loop {
-            runners.sort_by_key(|&((stack, index), _)| (index, stack));
+            runners.sort_by_key(|&((state, index), _)| (index, state));
             runners.dedup_by(|later, earlier| {
                 later.0 == earlier.0 && {
                     earlier.1.append(&mut later.1);
@@ -139,26 +145,25 @@ impl<I: Iterator<Item = Token>> Search<'_, I> {
                 }
             });
             let [((_, slowest), _), _, ..] = runners[..] else { return reach };
-            let token = self
-                .token(slowest)
-                .filter(|_| slowest < TRY_PARSE_AT_MOST && !self.stacks.is_spent());
+            let token =
+                self.token(slowest).filter(|_| slowest < RACE_TOKENS && !self.budget.is_spent());
             let Some(token) = token else { return reach };
-            runners.retain_mut(|((stack, index), members)| {
+            runners.retain_mut(|((state, index), members)| {
                 if *index == slowest {
-                    let Some(next) = self.stacks.feed(*stack, token.terminal) else {
+                    let Some(next) = self.feed(*state, token.terminal) else {
                         members.iter().for_each(|&member| reach[member] = slowest);
                         return false;
                     };
-                    (*stack, *index) = (next, slowest + 1);
+                    (*state, *index) = (next, slowest + 1);
                 }
                 true
             });
         }
     }
 
-    /// Furthest first. Among equals: one that need not guess a token out of several, then one that
+    /// Sorts the repairs, with the one that gets furthest first. Among equals comes one that need not guess a token out of several, then one that
     /// loses fewer tokens, then one nearer the error.
-    fn rank(&mut self, found: Vec<(Configuration, Script)>) -> Vec<Candidate> {
+    fn rank(&mut self, found: Vec<(Place<C>, Script)>) -> Vec<Candidate> {
         let reaches = self.reaches(&found);
         let mut ranked: Vec<(usize, Candidate)> = Vec::new();
         for (reach, (_, last)) in reaches.into_iter().zip(found) {

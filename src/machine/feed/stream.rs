@@ -1,16 +1,18 @@
 //! The terminals of the input from some place on, in batches, up to `$` or the first lexical error.
 
 use super::lexing::Lexing;
-use super::{Setup, Step, Token};
 use crate::grammar::TerminalId;
 use crate::lexer::{BATCH, Batch, Reader};
+use crate::machine::counts::Step;
+use crate::machine::event::Token;
+use crate::machine::setup::Setup;
 use crate::progress;
 
 /// Batches start at this many tokens and double, so that little is read in vain.
 const FIRST_BATCH: usize = 8;
 const LAST_BATCH: usize = 4_096;
 
-pub(super) struct Stream<'a> {
+pub(in crate::machine) struct Stream<'a> {
     setup: &'a Setup,
     pub lexing: Lexing,
     /// The lexer's steps so far, and where the last token but `$` ends.
@@ -27,7 +29,7 @@ pub(super) struct Stream<'a> {
 }
 
 impl<'a> Stream<'a> {
-    /// The terminals of `first`, and then those that `lexing` reads, if it is there.
+    /// The terminals of `first`, and then, if the input `goes_on`, those that `lexing` reads.
     pub fn new(setup: &'a Setup, first: &[Token], lexing: &Lexing, goes_on: bool) -> Self {
         let end =
             first.last().copied().filter(|last| last.terminal == setup.language.grammar.end());
@@ -47,7 +49,7 @@ impl<'a> Stream<'a> {
         }
     }
 
-    /// `None` after the last.
+    /// The next batch, or `None` after the last.
     pub fn batch(&mut self) -> Option<&[TerminalId]> {
         if std::mem::take(&mut self.is_fresh) {
             return Some(&self.terminals);
