@@ -13,7 +13,7 @@ use crate::diagnosis::{Diagnosis, Examples, Run, Studied};
 use crate::machine::{Choice, Language, Options, Reach, Setup};
 use crate::progress;
 use crate::recording::{self, Recorder};
-use crate::session::{Command, Session};
+use crate::session::{Change, Command, Move, Session};
 use crate::source::{Source, file, plural, save, visible};
 use crate::tui::film::{self, Medium};
 use crate::tui::{self, Debugger, Files, Look, Screen, Start};
@@ -63,7 +63,8 @@ pub(super) fn debug(args: &Debug) -> Result<Status> {
     let language = language.with_reach(k);
     let language = guess::fitted(&language, Options { guesses, ..language.options }, &input.text);
     let mut session = Session::new(Setup { language, input: Arc::new(input), settings });
-    let breakpoints = args.breakpoints.iter().map(|at| Command::Break { at: at.clone() });
+    let breakpoints =
+        args.breakpoints.iter().map(|at| Command::Change(Change::Break { at: at.clone() }));
     for command in breakpoints.chain(conflict.iter().flat_map(way_to)) {
         session.apply(command, 0).map_err(|why| anyhow!("can't set the breakpoint: {why}"))?;
         session.settle();
@@ -93,12 +94,13 @@ fn conflict(language: &Arc<Language>, number: usize) -> Result<Run> {
 /// The commands that make a run's picks and go to its cell.
 fn way_to(run: &Run) -> impl Iterator<Item = Command> {
     let picks = run.choices.iter().filter_map(|(&step, choice)| match choice {
-        Choice::Production(production) => {
-            Some([Command::Goto { step }, Command::Pick { production: production.number() }])
-        }
+        Choice::Production(production) => Some([
+            Command::Move(Move::Goto { step }),
+            Command::Change(Change::Pick { production: production.number() }),
+        ]),
         _ => None,
     });
-    picks.flatten().chain([Command::Goto { step: run.step }])
+    picks.flatten().chain([Command::Move(Move::Goto { step: run.step })])
 }
 
 fn recorder(path: &Path, may_replace: bool, files: &Files) -> Result<Recorder> {

@@ -123,7 +123,9 @@ fn marks(name: String, language: &Arc<Language>, given: &[Case]) -> Marks {
     let mut readings: Vec<_> = readings.collect();
     readings.extend(named.filter(|_| good.is_empty()));
     let mut distinct = readings.clone();
-    distinct.sort_by(|a, b| a.grammar.guesses.cmp(&b.grammar.guesses));
+    distinct.sort_by_cached_key(|fitted| {
+        fitted.grammar.guesses.iter().map(ToString::to_string).collect::<Vec<_>>()
+    });
     distinct.dedup_by(|a, b| a.grammar.guesses == b.grammar.guesses);
     distinct.extend(distinct.is_empty().then(|| language.clone()));
     let mut guesses: Vec<_> = distinct.iter().flat_map(|it| it.grammar.guesses.clone()).collect();

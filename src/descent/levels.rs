@@ -4,7 +4,7 @@
 //! tighter than it does. So `a * - b` is a sentence whatever the level of `-`, as it is in yacc.
 
 use super::plan::{Item, OTHERWISE, Plan, Role, after_operand, as_written};
-use crate::grammar::{Grouping, NonterminalId, Notation, Precedence, ProductionId, Symbol};
+use crate::grammar::{Fixity, Grouping, NonterminalId, Notation, Precedence, ProductionId, Symbol};
 use crate::machine::Language;
 use crate::source::Diagnostic;
 
@@ -15,11 +15,10 @@ pub(super) fn restate(
     rule: NonterminalId,
     productions: &[ProductionId],
 ) -> Result<bool, Diagnostic> {
-    let (grammar, words, itself) = (&language.grammar, &language.words, Symbol::Nonterminal(rule));
-    let opens =
-        |own: ProductionId| grammar.rhs(own).len() > 1 && grammar.rhs(own).first() == Some(&itself);
-    let closes =
-        |own: ProductionId| grammar.rhs(own).len() > 1 && grammar.rhs(own).last() == Some(&itself);
+    let (grammar, words) = (&language.grammar, &language.words);
+    let fixity = |production| Fixity::of(rule, grammar.rhs(production)).map(|(fixity, _)| fixity);
+    let opens = |production| fixity(production).is_some_and(Fixity::has_left_operand);
+    let closes = |production| fixity(production).is_some_and(Fixity::has_right_operand);
     if !productions.iter().any(|&own| opens(own)) || !productions.iter().any(|&own| closes(own)) {
         return Ok(false);
     }

@@ -3,7 +3,7 @@
 use super::levels;
 use super::plan::{Item, Plan, Role, Rule, after_operand, as_written};
 use crate::analysis::shortest::Shortest;
-use crate::grammar::{NonterminalId, ProductionId, Symbol};
+use crate::grammar::{NonterminalId, ProductionId, Symbol, common_prefix, grouped_by_first};
 use crate::machine::Language;
 use crate::source::Diagnostic;
 
@@ -100,15 +100,8 @@ fn restate(
 
 /// Makes one of the alternatives that start with the same symbol.
 fn factor(plan: &mut Plan, rule: NonterminalId) {
-    let mut groups: Vec<Vec<Vec<Item>>> = Vec::new();
-    let mut by_first = rustc_hash::FxHashMap::default();
-    for alternative in std::mem::take(&mut plan.rules[rule].alternatives) {
-        let first = alternative.iter().find_map(Item::symbol);
-        let at = first.map_or(groups.len(), |first| *by_first.entry(first).or_insert(groups.len()));
-        groups.resize(groups.len().max(at + 1), Vec::new());
-        groups[at].push(alternative);
-    }
-    for mut group in groups {
+    let alternatives = std::mem::take(&mut plan.rules[rule].alternatives);
+    for mut group in grouped_by_first(alternatives, |items| items.iter().find_map(Item::symbol)) {
         if group.len() == 1 {
             plan.rules[rule].alternatives.append(&mut group);
             continue;
@@ -116,13 +109,10 @@ fn factor(plan: &mut Plan, rule: NonterminalId) {
         let split = |items: Vec<Item>| {
             items.into_iter().partition::<Vec<_>, _>(|item| item.symbol().is_none())
         };
-        let (deeds, mut symbols): (Vec<_>, Vec<_>) = group.into_iter().map(split).unzip();
-        let is_shared = |&at: &usize| {
-            symbols.iter().all(|own| own.get(at).and_then(Item::symbol) == symbols[0][at].symbol())
-        };
-        let shared = (0..symbols[0].len()).take_while(is_shared).count();
+        let (actions, mut symbols): (Vec<_>, Vec<_>) = group.into_iter().map(split).unzip();
+        let shared = common_prefix(&symbols, Item::symbol);
         let mut prefix =
-            Vec::from_iter(deeds[0].iter().find(|own| matches!(own, Item::Wrap)).cloned());
+            Vec::from_iter(actions[0].iter().find(|own| matches!(own, Item::Wrap)).cloned());
         for at in 0..shared {
             let places = symbols.iter().flat_map(|own| {
                 if let Item::Symbol(_, places) | Item::Tail(_, places) = &own[at] {
@@ -138,17 +128,17 @@ fn factor(plan: &mut Plan, rule: NonterminalId) {
             );
         }
         let rest = plan.add(plan.rules[rule].origin, Role::Rest);
-        let late = |deed: &Item| {
-            if let Item::Derive(own) | Item::Insert(own) = *deed {
+        let late = |action: &Item| {
+            if let Item::Derive(own) | Item::Insert(own) = *action {
                 Some(Item::Insert(own))
             } else {
                 None
             }
         };
-        let remainder = |(deeds, symbols): (&Vec<Item>, &mut Vec<Item>)| {
-            deeds.iter().filter_map(late).chain(symbols.drain(shared..)).collect()
+        let remainder = |(actions, symbols): (&Vec<Item>, &mut Vec<Item>)| {
+            actions.iter().filter_map(late).chain(symbols.drain(shared..)).collect()
         };
-        plan.rules[rest].alternatives = deeds.iter().zip(&mut symbols).map(remainder).collect();
+        plan.rules[rest].alternatives = actions.iter().zip(&mut symbols).map(remainder).collect();
         prefix.push(Item::rule(rest));
         plan.rules[rule].alternatives.push(prefix);
     }

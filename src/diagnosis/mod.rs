@@ -19,7 +19,7 @@ pub(crate) use blame::{Blame, blame};
 pub(crate) use conflict::{Conflict, conflicts};
 pub(crate) use depth::{Depth, Depths};
 pub(crate) use example::{Example, Examples, Run};
-pub(crate) use problems::{Problem, problems};
+pub(crate) use problems::{Problem, ProblemKind, problems};
 pub(crate) use typos::missing_rules;
 
 use crate::limits;

@@ -9,17 +9,32 @@ use crate::machine::Language;
 use crate::progress;
 use crate::source::{Diagnostic, listed};
 
+/// JSON gives the name of each kind in kebab case, so the names are kept for good.
+#[derive(Clone, Copy, Debug, PartialEq, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
+pub(crate) enum ProblemKind {
+    Undefined,
+    Unreachable,
+    Unproductive,
+    Cycle,
+    LeftRecursion,
+    TokenMatchesNothing,
+    TokenMatchesEmpty,
+    TokenNeverWins,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Problem {
-    /// A stable name for its kind, as JSON gives it.
-    pub kind: &'static str,
+    pub kind: ProblemKind,
     pub diagnostic: Diagnostic,
 }
 
 pub(crate) fn problems(language: &Language) -> Vec<Problem> {
     let mut problems = Vec::new();
     let mut add = |kind, diagnostic| problems.push(Problem { kind, diagnostic });
-    typos::undefined_names(language, &mut |suspect| add("undefined", suspect.diagnostic));
+    typos::undefined_names(language, &mut |suspect| {
+        add(ProblemKind::Undefined, suspect.diagnostic)
+    });
     useless_rules(language, &mut add);
     left_recursion(language, &mut add);
     flawed_tokens(language, &mut add);
@@ -27,7 +42,7 @@ pub(crate) fn problems(language: &Language) -> Vec<Problem> {
     problems
 }
 
-fn useless_rules(language: &Language, add: &mut impl FnMut(&'static str, Diagnostic)) {
+fn useless_rules(language: &Language, add: &mut impl FnMut(ProblemKind, Diagnostic)) {
     let Language { grammar, words, .. } = language;
     let (reached, shortest) = (reachable(&grammar.uses(), grammar.start), Shortest::new(grammar));
     for rule in grammar.nonterminal_ids().filter(|&rule| !grammar.nonterminals[rule].helper) {
@@ -38,7 +53,7 @@ fn useless_rules(language: &Language, add: &mut impl FnMut(&'static str, Diagnos
                 words.rule(grammar.start)
             );
             add(
-                "unreachable",
+                ProblemKind::Unreachable,
                 Diagnostic::new(span, message)
                     .help("use it in a rule, remove it, or change the start with %start"),
             );
@@ -46,7 +61,7 @@ fn useless_rules(language: &Language, add: &mut impl FnMut(&'static str, Diagnos
         if !shortest.is_productive(rule) {
             let message = format!("{name} is unproductive: it derives no string of terminals");
             add(
-                "unproductive",
+                ProblemKind::Unproductive,
                 Diagnostic::new(span, message)
                     .help("give it a production that does not lead back to it"),
             );
@@ -54,7 +69,7 @@ fn useless_rules(language: &Language, add: &mut impl FnMut(&'static str, Diagnos
     }
 }
 
-fn left_recursion(language: &Language, add: &mut impl FnMut(&'static str, Diagnostic)) {
+fn left_recursion(language: &Language, add: &mut impl FnMut(ProblemKind, Diagnostic)) {
     let Language { grammar, words, analysis, .. } = language;
     let shown = |path: &[recursion::Position]| {
         let productions = path.iter().take(8).map(|&(production, _)| words.production(production));
@@ -74,7 +89,7 @@ fn left_recursion(language: &Language, add: &mut impl FnMut(&'static str, Diagno
                 (words.rule(grammar.lhs(path[0].0)), grammar.productions[path[0].0].span);
             let message = format!("a cycle: {rule} derives just itself, by {}", shown(&path));
             add(
-                "cycle",
+                ProblemKind::Cycle,
                 Diagnostic::new(span, message)
                     .help("that makes the grammar ambiguous; parsestep fix removes it"),
             );
@@ -104,13 +119,13 @@ fn left_recursion(language: &Language, add: &mut impl FnMut(&'static str, Diagno
             format!("{kind} left recursion in {}: {}{aside}", words.rule(group[0]), shown(&path));
         let help = "an LL(k) parser would expand it for ever; -k any runs it, and parsestep fix rewrites it";
         add(
-            "left-recursion",
+            ProblemKind::LeftRecursion,
             Diagnostic::new(grammar.productions[path[0].0].span, message).help(help),
         );
     }
 }
 
-fn flawed_tokens(language: &Language, add: &mut impl FnMut(&'static str, Diagnostic)) {
+fn flawed_tokens(language: &Language, add: &mut impl FnMut(ProblemKind, Diagnostic)) {
     let definitions = &language.grammar.lexicon.definitions;
     let name = |definition: &Definition| match definition.terminal {
         Some(terminal) => format!("the token {}", language.words.terminal(terminal)),
@@ -119,17 +134,17 @@ fn flawed_tokens(language: &Language, add: &mut impl FnMut(&'static str, Diagnos
     for &(at, flaw) in &language.lexer.flaws {
         let (kind, fault, help) = match flaw {
             Flaw::MatchesNothing => (
-                "token-matches-nothing",
+                ProblemKind::TokenMatchesNothing,
                 "matches nothing".into(),
                 "look for a class with no character in it",
             ),
             Flaw::MatchesEmpty => (
-                "token-matches-empty",
+                ProblemKind::TokenMatchesEmpty,
                 "matches the empty string".into(),
                 "an empty token is never read; write + for *, and put ε in a rule",
             ),
             Flaw::LosesTo(winner) => (
-                "token-never-wins",
+                ProblemKind::TokenNeverWins,
                 format!("can never win: {} takes what it matches", name(&definitions[winner])),
                 "on a tie a literal beats a pattern, then the earlier line wins; move it up",
             ),

@@ -43,8 +43,10 @@ fn each_kind_of_problem_is_found_on_its_line() {
         let language = language(grammar);
         let place =
             |problem: &Problem| language.grammar.source.place(problem.diagnostic.span.start);
-        let found: Vec<_> =
-            problems(&language).iter().map(|problem| (problem.kind, place(problem).line)).collect();
+        let found: Vec<_> = problems(&language)
+            .iter()
+            .map(|problem| (<&str>::from(problem.kind), place(problem).line))
+            .collect();
         assert!(found.contains(&(kind, line)), "{found:?} in {grammar}");
     }
 }
@@ -67,7 +69,7 @@ fn a_token_that_is_spelled_like_the_others_is_no_typo() {
     ] {
         let found = problems(&language(grammar));
         assert_eq!(
-            found.iter().filter(|own| own.kind == "undefined").count(),
+            found.iter().filter(|own| own.kind == ProblemKind::Undefined).count(),
             expected,
             "{grammar}"
         );

@@ -1,12 +1,16 @@
 //! The grammar model: symbols, productions and token definitions, with their places in the file.
 
+mod guess;
 mod print;
+mod shape;
 mod stored;
 mod wording;
 
 use std::sync::Arc;
 
-pub(crate) use print::{class_pattern, empty_string, token_line, word};
+pub(crate) use guess::Guess;
+pub(crate) use print::{class_pattern, empty_string, word};
+pub(crate) use shape::{Fixity, common_prefix, grouped_by_first};
 pub(crate) use stored::Stored;
 pub(crate) use wording::Wording;
 
@@ -268,6 +272,9 @@ pub(crate) struct Grammar {
     pub title: Option<String>,
     pub examples: Vec<Example>,
     pub cases: Vec<Case>,
+    /// Whether the file is a program with the rules in its docstrings, as for PLY. No bare rule can be
+    /// added to such a file.
+    pub is_in_docstrings: bool,
     /// One line on how the file was read.
     pub reading: String,
     /// Guesses that could be wrong, and lines passed over.
@@ -275,11 +282,11 @@ pub(crate) struct Grammar {
     /// Why it may not be the grammar that was meant.
     pub doubt: Option<String>,
     /// The directives under which the file reads nearly as well.
-    pub rivals: Vec<String>,
+    pub rivals: Vec<Guess>,
     /// The directives under which it reads in a less likely way, which only an input can bear out.
-    pub distant_rivals: Vec<String>,
+    pub distant_rivals: Vec<Guess>,
     /// The directives that were guessed for an input, and read along with the file.
-    pub guesses: Vec<String>,
+    pub guesses: Vec<Guess>,
 }
 
 impl Grammar {

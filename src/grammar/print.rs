@@ -189,7 +189,8 @@ impl Grammar {
             {
                 match terminal {
                     Some(named) => {
-                        f.write_str(&token_line(&self.terminals[*named].name, pattern))?
+                        let name = &self.terminals[*named].name;
+                        write!(f, "%token {} {}", word(name), token_pattern(name, pattern))?
                     }
                     None if *is_prefix => write!(f, "%more {pattern}")?,
                     None => write!(f, "%skip {pattern}")?,
@@ -238,13 +239,13 @@ pub(crate) fn word(name: &str) -> String {
     }
 }
 
-/// The directive that defines the token `name`.
-pub(crate) fn token_line(name: &str, pattern: &Pattern) -> String {
-    match (word(name), pattern) {
+/// `pattern` as a `%token` line for `name` has it.
+pub(super) fn token_pattern(name: &str, pattern: &Pattern) -> String {
+    match pattern {
         // Two quoted texts in a row would be read as yacc's aliases.
-        (name, Pattern::Text(text)) if name.starts_with('"') => {
-            format!("%token {name} {}", Pattern::Regex(regex_syntax::escape(text)))
+        Pattern::Text(text) if word(name).starts_with('"') => {
+            Pattern::Regex(regex_syntax::escape(text)).to_string()
         }
-        (name, _) => format!("%token {name} {pattern}"),
+        _ => pattern.to_string(),
     }
 }

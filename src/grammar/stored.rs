@@ -6,8 +6,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Definition, Grammar, Grouping, Lexicon, ModeId, Nonterminal, NonterminalId, Notation, Pattern,
-    Precedence, Production, ProductionId, Request, Switch, Symbol, Terminal, TerminalId,
+    Definition, Grammar, Grouping, Guess, Lexicon, ModeId, Nonterminal, NonterminalId, Notation,
+    Pattern, Precedence, Production, ProductionId, Request, Switch, Symbol, Terminal, TerminalId,
     TerminalKind,
 };
 use crate::limits;
@@ -29,7 +29,7 @@ pub(crate) struct Stored {
     #[serde(default, skip_serializing_if = "is_default")]
     newline: Option<usize>,
     #[serde(default, skip_serializing_if = "is_default")]
-    guesses: Vec<String>,
+    guesses: Vec<Guess>,
     #[serde(default, skip_serializing_if = "is_default")]
     asked_start: Option<String>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -275,6 +275,7 @@ impl Stored {
             title: None,
             examples: Vec::new(),
             cases: Vec::new(),
+            is_in_docstrings: false,
             reading: "it was recorded".into(),
             doubt: None,
             rivals: Vec::new(),

@@ -9,7 +9,9 @@ use super::proposals::Open;
 use super::reading::{Lexeme, Spelling};
 use super::search::{Search, Trial};
 use super::vocabulary::Kind;
-use crate::grammar::{Definition, Pattern, Production, Symbol, TerminalId, TerminalKind, word};
+use crate::grammar::{
+    Definition, Guess, Pattern, Production, Symbol, TerminalId, TerminalKind, word,
+};
 use crate::source::closest;
 
 /// The most lines that are proposed for one place.
@@ -18,7 +20,7 @@ const LINES: usize = 4;
 const SPACES: usize = 4;
 
 /// The `%alias` lines that might get the parse past its first error.
-pub(super) fn proposals(search: &mut Search, trial: &Trial) -> Vec<String> {
+pub(super) fn proposals(search: &mut Search, trial: &Trial) -> Vec<Guess> {
     let Some(at) = trial.first_error(search.judge) else { return Vec::new() };
     let found = trial.lexemes[at];
     let outdone = search.sample.implied_matches(found.span);
@@ -36,8 +38,9 @@ pub(super) fn proposals(search: &mut Search, trial: &Trial) -> Vec<String> {
         .into_iter()
         .filter(|&own| is_wanted(own))
         .filter_map(|own| Some((own, stop.tie(own)?)));
-    let line = |(terminal, symbols): (_, Vec<_>)| {
-        format!("%alias {} {}", stop.own(terminal), symbols.join(" "))
+    let line = |(terminal, symbols): (_, Vec<_>)| Guess::Alias {
+        name: stop.own(terminal),
+        symbols: symbols.join(" "),
     };
     stop.space().into_iter().chain(tied).chain(named).map(line).take(LINES).collect()
 }

@@ -3,7 +3,7 @@
 use super::judge::STRAY;
 use super::search::{Search, Trial};
 use super::{aliases, spelled};
-use crate::grammar::{TerminalKind, reachable};
+use crate::grammar::{Guess, TerminalKind, reachable};
 
 /// The tokens in a program that only unreachable rules have.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,10 +22,10 @@ pub(super) struct Fit {
     /// The offset that a parse stops at, if it does.
     pub stop: Option<usize>,
     /// Lines that change the rules, and may get it further.
-    pub leads: Vec<String>,
+    pub leads: Vec<Guess>,
     pub strangers: Strangers,
     /// The directives.
-    pub lines: Vec<String>,
+    pub guesses: Vec<Guess>,
 }
 
 impl Fit {
@@ -62,7 +62,7 @@ impl Fit {
             stop,
             leads,
             strangers: strangers.max().unwrap_or_default(),
-            lines: Vec::new(),
+            guesses: Vec::new(),
         }
     }
 

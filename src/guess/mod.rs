@@ -26,7 +26,7 @@ use std::sync::Arc;
 
 pub(crate) use tokens::sample;
 
-use crate::grammar::{Grammar, Notation};
+use crate::grammar::{Grammar, Guess, Notation};
 use crate::machine::{Language, Options};
 use crate::{diagnosis, notation, progress};
 
@@ -85,16 +85,16 @@ pub(crate) fn from_names(language: &Language, scope: &Scope) -> Option<Arc<Langu
 }
 
 /// The directives that `grammar` lacks to read `input`, or with none, any program.
-pub(crate) fn guess(grammar: &Grammar, input: Option<&str>) -> Vec<String> {
+pub(crate) fn guess(grammar: &Grammar, input: Option<&str>) -> Vec<Guess> {
     guess_within(grammar, input, &Scope::All)
 }
 
-fn guess_within(grammar: &Grammar, input: Option<&str>, scope: &Scope) -> Vec<String> {
+fn guess_within(grammar: &Grammar, input: Option<&str>, scope: &Scope) -> Vec<Guess> {
     let _stage = progress::stage("Guessing the tokens");
     if !is_open(grammar) {
         return Vec::new();
     }
-    rules::best(grammar, input, scope).lines
+    rules::best(grammar, input, scope).guesses
 }
 
 /// Whether anything may be guessed for `grammar`.
@@ -102,17 +102,4 @@ pub(crate) fn is_open(grammar: &Grammar) -> bool {
     // Appended to our own notation, a guess would belong to the last mode only.
     let has_modes = !grammar.lexicon.modes.is_empty() && grammar.notation == Notation::Plain;
     !grammar.lexicon.is_complete && !has_modes
-}
-
-/// A guess as its directive, the terminal that it names if any, and the rest.
-pub(crate) fn split(guess: &str) -> (&str, Option<&str>, &str) {
-    let (directive, rest) = guess.split_once(' ').unwrap_or((guess, ""));
-    // A name in quotes or angle brackets may have spaces in it.
-    let close = [("\"", "\" "), ("<", "> ")].into_iter().find(|own| rest.starts_with(own.0));
-    let end = close.map_or(rest.find(' '), |own| rest[1..].find(own.1).map(|at| at + 2));
-    let (name, after) = rest.split_at(end.unwrap_or(rest.len()));
-    match directive {
-        "%token" | "%alias" | "%newline" | "%eof" => (directive, Some(name), after),
-        _ => (directive, None, rest),
-    }
 }

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::vocabulary::Kind;
-use crate::grammar::{Definition, Grammar, Lexicon, ModeId, Pattern, TerminalId, token_line, word};
+use crate::grammar::{Definition, Grammar, Guess, Lexicon, ModeId, Pattern, TerminalId, word};
 use crate::lexer::{Lexer, Probe};
 use crate::notation::is_wordy;
 use crate::source::Span;
@@ -110,13 +110,13 @@ impl Reading {
     }
 
     /// The lines that make a grammar read its input so.
-    pub fn directives(&self, grammar: &Grammar) -> Vec<String> {
+    pub fn directives(&self, grammar: &Grammar) -> Vec<Guess> {
         let line = |(terminal, spelling): (TerminalId, &Spelling)| {
             let name = &grammar.terminals[terminal].name;
             match (spelling, spelling.pattern()) {
-                (Spelling::LineEnd, _) => format!("%newline {}", word(name)),
-                (_, Some(pattern)) => token_line(name, &pattern),
-                (_, None) => format!("%eof {}", word(name)),
+                (Spelling::LineEnd, _) => Guess::Newline { name: word(name) },
+                (_, Some(pattern)) => Guess::token(name, &pattern),
+                (_, None) => Guess::End { name: word(name) },
             }
         };
         // A skip of one's own takes the place of white space, which must not swallow a line end.
@@ -134,8 +134,8 @@ impl Reading {
             .iter()
             .cloned()
             .chain(space)
-            .map(|skip| format!("%skip {}", Pattern::Regex(skip)));
-        let marker = self.marker.map(|marker| format!("%eof {}", word(marker)));
+            .map(|skip| Guess::Skip { pattern: Pattern::Regex(skip).to_string() });
+        let marker = self.marker.map(|marker| Guess::End { name: word(marker) });
         self.guessed().into_iter().map(line).chain(skips).chain(marker).collect()
     }
 }

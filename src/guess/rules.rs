@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::fit::{Fit, Strangers};
 use super::judge::STRAY;
 use super::{Scope, spelled, tokens};
-use crate::grammar::{Grammar, Terminal, TerminalKind};
+use crate::grammar::{Grammar, Guess, Terminal, TerminalKind};
 use crate::notation;
 
 /// The most rules that are each tried without being a token.
@@ -13,7 +13,6 @@ const DOUBTED_RULES: usize = 6;
 /// The most lines that change the rules to get past an error, and the most that are tried for that.
 const LEADS: usize = 12;
 const TRIED_LEADS: usize = 24;
-const PRUNED: &str = "%unreachable off";
 
 pub(super) fn best(grammar: &Grammar, input: Option<&str>, scope: &Scope) -> Fit {
     let case = Case { grammar, input, scope };
@@ -27,7 +26,7 @@ pub(super) fn best(grammar: &Grammar, input: Option<&str>, scope: &Scope) -> Fit
         let other = case.weigh_rivals(case.doubt_rules(first.clone()));
         best = if other.changes == first.changes { best } else { case.follow_leads(other) };
     }
-    case.rejoin(&best.fit.lines).unwrap_or(best).fit
+    case.rejoin(&best.fit.guesses).unwrap_or(best).fit
 }
 
 #[derive(Clone, Copy)]
@@ -40,24 +39,24 @@ struct Case<'a> {
 #[derive(Clone)]
 struct Attempt {
     /// The lines that change the rules.
-    changes: Vec<String>,
+    changes: Vec<Guess>,
     fit: Fit,
 }
 
 impl Case<'_> {
-    fn fit(self, lines: &[String]) -> Option<Fit> {
+    fn fit(self, lines: &[Guess]) -> Option<Fit> {
         let fit = match lines {
             [] => tokens::fit(self.grammar, self.input, self.scope),
             _ => tokens::fit(&notation::reread(self.grammar, lines).ok()?, self.input, self.scope),
         };
-        Some(Fit { lines: [lines, &fit.lines].concat(), ..fit })
+        Some(Fit { guesses: [lines, &fit.guesses].concat(), ..fit })
     }
 
     /// Manuals list their comments, white space and keywords in rules that nothing uses, so those may go.
-    fn attempt(self, changes: Vec<String>) -> Option<Attempt> {
+    fn attempt(self, changes: Vec<Guess>) -> Option<Attempt> {
         let fit = self.fit(&changes)?;
         let pruned = (fit.strangers != Strangers::None)
-            .then(|| self.fit(&[&[PRUNED.into()], &changes[..]].concat()))
+            .then(|| self.fit(&[&[Guess::DropUnreachable], &changes[..]].concat()))
             .flatten();
         let is_better = |pruned: &Fit| {
             pruned.cost == 0 || (fit.strangers == Strangers::Others && pruned.cost < fit.cost)
@@ -93,7 +92,7 @@ impl Case<'_> {
 
     /// A `%token` line parts a name from the same name in quotes, which was one terminal with it. The
     /// one in quotes is then a keyword, or needs an alias.
-    fn rejoin(self, lines: &[String]) -> Option<Attempt> {
+    fn rejoin(self, lines: &[Guess]) -> Option<Attempt> {
         let is_named = |own: &&Terminal| own.kind == TerminalKind::Named;
         let is_quoted = |name: &str| {
             ['"', '\'']
@@ -102,7 +101,8 @@ impl Case<'_> {
         };
         lines
             .iter()
-            .filter_map(|line| line.strip_prefix("%token ")?.split(' ').next())
+            .filter(|guess| matches!(guess, Guess::Token { .. }))
+            .filter_map(Guess::name)
             .any(is_quoted)
             .then_some(())?;
         let terminals = notation::reread(self.grammar, lines).ok()?.terminals;
@@ -120,7 +120,7 @@ impl Case<'_> {
     fn follow_leads(self, mut best: Attempt) -> Attempt {
         let mut tries = 0..TRIED_LEADS;
         for _ in (0..LEADS).filter(|_| self.input.is_some()) {
-            let with = |(line, _): (&String, _)| {
+            let with = |(line, _): (&Guess, _)| {
                 let other = self.attempt([&best.changes[..], std::slice::from_ref(line)].concat());
                 other.filter(|own| own.fit.gets_further_than(&best.fit))
             };

@@ -9,7 +9,7 @@ use super::names::Name;
 use super::regexes;
 use super::vocabulary::{self, Kind, Meaning};
 use crate::grammar::{
-    Grammar, NonterminalId, Pattern, Symbol, TerminalId, TerminalKind, reachable, token_line,
+    Grammar, Guess, NonterminalId, Pattern, Symbol, TerminalId, TerminalKind, reachable,
 };
 use crate::notation::is_wordy;
 use crate::source::Span;
@@ -22,7 +22,7 @@ const NAMED: usize = 16;
 const PARTS: usize = 8;
 
 /// A `%token` line for each such rule that is no part of another.
-pub(super) fn token_rules(grammar: &Grammar) -> Vec<String> {
+pub(super) fn token_rules(grammar: &Grammar) -> Vec<Guess> {
     let (uses, mut seen) = (grammar.uses(), vec![false; grammar.nonterminals.len()]);
     let (mut pending, mut lines) = (uses[grammar.start].clone(), Vec::new());
     seen[grammar.start] = true;
@@ -36,17 +36,17 @@ pub(super) fn token_rules(grammar: &Grammar) -> Vec<String> {
             .then(|| as_written(grammar, rule).or_else(|| spelled(grammar, rule)))
             .flatten()
         {
-            Some(regex) => lines.push((rule, token_line(&own.name, &Pattern::Regex(regex)))),
+            Some(regex) => lines.push((rule, Guess::token(&own.name, &Pattern::Regex(regex)))),
             None => pending.extend(&uses[rule]),
         }
     }
-    lines.sort();
+    lines.sort_by_key(|&(rule, _)| rule);
     lines.into_iter().map(|(_, line)| line).collect()
 }
 
 /// A `%token` line with the usual pattern for each rule that has a token's name and goes down to
 /// characters, but can't be worked out: a part of it is described in words, or has no rule.
-pub(super) fn named_rules(grammar: &Grammar) -> Vec<String> {
+pub(super) fn named_rules(grammar: &Grammar) -> Vec<Guess> {
     let uses = grammar.uses();
     let is_character = |terminal: TerminalId| {
         let own = &grammar.terminals[terminal];
@@ -76,7 +76,7 @@ pub(super) fn named_rules(grammar: &Grammar) -> Vec<String> {
         let mut speller = Speller::new(grammar);
         let name = &grammar.nonterminals[rule].name;
         (is_small && terminals.any(is_character) && speller.rule(rule).and_then(whole).is_none())
-            .then(|| token_line(name, &Pattern::Regex(pattern.to_string())))
+            .then(|| Guess::token(name, &Pattern::Regex(pattern.to_string())))
     };
     let named = grammar.nonterminal_ids().filter_map(|rule| Some((rule, kind(grammar, rule)?)));
     named.take(NAMED).filter_map(line).collect()

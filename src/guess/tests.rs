@@ -5,7 +5,7 @@ use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use super::*;
 use crate::analysis::shortest::Shortest;
-use crate::grammar::{Pattern, Symbol, TerminalId, token_line};
+use crate::grammar::{Guess, Pattern, Symbol, TerminalId};
 use crate::machine::{Reach, Settings, Step};
 use crate::source::Source;
 use crate::testing::{language, seeded};
@@ -145,9 +145,13 @@ fn a_mistake_is_found_where_the_true_lexer_finds_it() {
     assert!(agreed.iter().all(|&agreed| agreed >= 285), "{agreed:?} of 300");
 }
 
+fn lines(guesses: &[Guess]) -> String {
+    guesses.iter().map(Guess::to_string).collect::<Vec<_>>().join("\n")
+}
+
 #[track_caller]
 fn guesses(grammar: &str, input: &str) -> String {
-    guess(&language(grammar).grammar, Some(input)).join("\n")
+    lines(&guess(&language(grammar).grammar, Some(input)))
 }
 
 #[test]
@@ -255,7 +259,7 @@ fn the_end_of_input_may_have_a_name_of_several_words() {
 #[test]
 fn two_patterns_of_a_rule_are_not_taken_for_one() {
     let rules = "S -> 'add' number number id\nnumber -> /[0-9]+/ | /-[0-9]+/";
-    assert!(!guess(&language(rules).grammar, None).concat().contains(r"\/"));
+    assert!(!lines(&guess(&language(rules).grammar, None)).contains(r"\/"));
     assert!(runs(rules, "add 1 -2 x"));
 }
 
@@ -291,8 +295,8 @@ fn a_misspelled_rule_is_that_rule_if_the_program_needs_it() {
     );
     assert!(aliases(grammar, "skip").is_empty());
     assert!(aliases("subprogram -> id ops id | id\nops -> add | sub", "x y z").is_empty());
-    let read =
-        notation::reread(&language(grammar).grammar, &aliases(grammar, "begin end")).unwrap();
+    let guessed: Vec<_> = aliases(grammar, "begin end").into_iter().map(Guess::from).collect();
+    let read = notation::reread(&language(grammar).grammar, &guessed).unwrap();
     assert_eq!(read.warnings[0].message, "statments has no rule, and is read as statements");
     assert_eq!(
         aliases("top -> id = expr ;\nexpression -> num + num", "x = 1 + 2;"),
@@ -381,7 +385,7 @@ proptest! {
     ) {
         let written = regexes::written(&regex_syntax::parse(&pattern).unwrap());
         let [one, other] = [&pattern, &written].map(|own| {
-    let line = token_line("t", &Pattern::Regex(format!("x({own})")));
+    let line = Guess::token("t", &Pattern::Regex(format!("x({own})")));
     language(&format!("{line}\n%skip off\nS -> t"))
 });
 for text in texts.iter().map(|text| format!("x{text}")) {
@@ -401,13 +405,6 @@ fn a_bracket_may_be_named_in_three_parts() {
         "S -> id LEFT_SQUARE_B RIGHT_SQUARE_B LEFT_ROUND_B RIGHT_ROUND_B",
         "a[]()"
     ));
-}
-
-#[test]
-fn a_guess_is_split_after_a_name_with_spaces() {
-    assert_eq!(split(r#"%alias " " """#), ("%alias", Some("\" \""), " \"\""));
-    assert_eq!(split("%eof <end of file>"), ("%eof", Some("<end of file>"), ""));
-    assert_eq!(split("%token id /x/"), ("%token", Some("id"), " /x/"));
 }
 
 #[test]

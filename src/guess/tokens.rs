@@ -45,7 +45,7 @@ pub(super) fn fit(grammar: &Grammar, input: Option<&str>, scope: &Scope) -> Fit 
         search.open = search.proposals(None);
         reading = completed(&mut search, reading, best.cost);
     }
-    Fit { lines: reading.directives(grammar), ..fit }
+    Fit { guesses: reading.directives(grammar), ..fit }
 }
 
 /// The part of `input` that guesses go by: its first lines, within the limit.

@@ -22,7 +22,7 @@ const NAMES: [&str; 10] = [
 
 static NAMED: LazyLock<Vec<(&str, ClassUnicode)>> = LazyLock::new(|| {
     let parsed = |name| match regex_syntax::parse(&format!("[{name}]")).ok()?.into_kind() {
-        HirKind::Class(class) => Some((name, super::nfa::characters(&class))),
+        HirKind::Class(class) => Some((name, super::pattern::characters(&class))),
         _ => None,
     };
     NAMES.into_iter().filter_map(parsed).collect()

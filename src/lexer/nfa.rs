@@ -2,10 +2,10 @@
 //! pattern's size once counted repetitions are written out.
 
 use fixedbitset::FixedBitSet;
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 use rustc_hash::FxHashMap;
 
-use super::pattern::{Rule, is_lazy};
+use super::pattern::{Rule, characters, is_lazy};
 use crate::limits;
 use crate::source::Diagnostic;
 
@@ -36,13 +36,6 @@ pub(super) struct Nfa {
 
 /// The NFA has no room for another node.
 struct Full;
-
-pub(super) fn characters(class: &Class) -> ClassUnicode {
-    match class {
-        Class::Unicode(set) => set.clone(),
-        Class::Bytes(set) => set.to_unicode_class().unwrap_or_else(ClassUnicode::empty),
-    }
-}
 
 impl Nfa {
     pub fn new(rules: &[Rule]) -> Result<Self, Diagnostic> {

@@ -156,6 +156,13 @@ fn parse(pattern: &Pattern, span: Span) -> Result<Hir, Diagnostic> {
     Ok(hir)
 }
 
+pub(super) fn characters(class: &Class) -> ClassUnicode {
+    match class {
+        Class::Unicode(set) => set.clone(),
+        Class::Bytes(set) => set.to_unicode_class().unwrap_or_else(ClassUnicode::empty),
+    }
+}
+
 pub(super) fn is_lazy(hir: &Hir) -> bool {
     matches!(hir.kind(), HirKind::Repetition(repetition) if !repetition.greedy)
         || hir.kind().subs().iter().any(is_lazy)
@@ -165,7 +172,7 @@ fn can_start_with_space(hir: &Hir) -> bool {
     match hir.kind() {
         HirKind::Literal(literal) => literal.0.first().is_some_and(u8::is_ascii_whitespace),
         HirKind::Class(class) => {
-            let set = super::nfa::characters(class);
+            let set = characters(class);
             [' ', '\t', '\n', '\r']
                 .iter()
                 .any(|c| set.iter().any(|range| (range.start()..=range.end()).contains(c)))

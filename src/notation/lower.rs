@@ -86,6 +86,7 @@ pub(super) fn lower(
         reading: findings.reading.join(", "),
         warnings: findings.warnings,
         doubt: findings.doubt,
+        is_in_docstrings: findings.is_in_docstrings,
         rivals: findings.rivals,
         distant_rivals: findings.distant_rivals,
         guesses: Vec::new(),

@@ -26,10 +26,9 @@ use std::sync::Arc;
 
 pub(crate) use cursor::is_wordy;
 pub(crate) use expression::{class_of, set_pattern};
-pub(crate) use plain::is_in_docstrings;
 pub(crate) use terminals::built_in_tokens;
 
-use crate::grammar::{Grammar, Notation, Request};
+use crate::grammar::{Grammar, Guess, Notation, Request};
 use crate::limits;
 use crate::progress;
 use crate::source::{Diagnostic, Source, Span};
@@ -52,21 +51,21 @@ pub(crate) fn is_plain(name: &str, text: &str) -> bool {
 }
 
 /// Reads the file of `grammar` again, as if the directives in `guesses` were appended to it.
-pub(crate) fn reread(grammar: &Grammar, guesses: &[String]) -> Result<Grammar, Diagnostic> {
+pub(crate) fn reread(grammar: &Grammar, guesses: &[Guess]) -> Result<Grammar, Diagnostic> {
     read_with(&grammar.source, &grammar.request, guesses)
 }
 
 fn read_with(
     source: &Arc<Source>,
     request: &Request,
-    guesses: &[String],
+    guesses: &[Guess],
 ) -> Result<Grammar, Diagnostic> {
     if let Some((_, part)) =
         source.parts().find(|(_, part)| part.range().len() > limits::GRAMMAR_BYTES)
     {
         return Err(syntax::too_many(Span::empty(part.start), limits::GRAMMAR_BYTES, "bytes"));
     }
-    let lines = guesses.join("\n");
+    let lines = guesses.iter().map(Guess::to_string).collect::<Vec<_>>().join("\n");
     let (notation, mut syntax) = parse(source, request.notation, &lines)?;
     plain::add_guesses(&mut syntax.declared, &lines)?;
     if let Some(start) = &request.start {

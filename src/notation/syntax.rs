@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::grammar::{Case, Example, Grouping, Pattern, Precedence, Switch};
+use crate::grammar::{Case, Example, Grouping, Guess, Pattern, Precedence, Switch};
 use crate::limits;
 use crate::source::{Diagnostic, Span, closest};
 
@@ -193,9 +193,10 @@ pub(super) struct Findings {
     pub warnings: Vec<Diagnostic>,
     /// As in [`crate::grammar::Grammar`].
     pub doubt: Option<String>,
-    pub rivals: Vec<String>,
+    pub is_in_docstrings: bool,
+    pub rivals: Vec<Guess>,
     /// The directives under which it reads in a less likely way, which only an input can bear out.
-    pub distant_rivals: Vec<String>,
+    pub distant_rivals: Vec<Guess>,
     /// The warning that the start symbol is not the first rule, which naming one makes void.
     pub start: Option<Diagnostic>,
     /// The messages about what the file does all through, each with its places.

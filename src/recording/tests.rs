@@ -3,7 +3,7 @@ use proptest::prelude::*;
 use super::read::Unreadable;
 use super::*;
 use crate::session::tests::{any_command, session};
-use crate::session::{Command, Session};
+use crate::session::{Command, Move, Session};
 use crate::testing::{any_setup, damaged, seeded};
 
 const STAMP: &str = r#"{"format":"parsestep-recording","version":1,"#;
@@ -81,7 +81,7 @@ proptest! {
 
 fn two_steps() -> String {
     let mut session = session("expr", "a");
-    session.given([Command::Step, Command::Step]);
+    session.given([Command::Move(Move::Step), Command::Move(Move::Step)]);
     written(&session)
 }
 

@@ -54,7 +54,7 @@ struct Parse<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     warning: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    guesses: Option<&'a [String]>,
+    guesses: Option<&'a [crate::grammar::Guess]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     ambiguous: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -169,7 +169,7 @@ pub(crate) fn check(language: &Arc<Language>, diagnosis: &Diagnosis) -> Value {
     };
     let warnings = grammar.warnings.iter().map(|warning| located("reading", warning));
     let problems =
-        diagnosis.problems.iter().map(|problem| located(problem.kind, &problem.diagnostic));
+        diagnosis.problems.iter().map(|problem| located(problem.kind.into(), &problem.diagnostic));
     let terminals = grammar.terminal_ids().filter(|&terminal| terminal != grammar.end());
     let nullable = grammar.nonterminal_ids().filter(|&rule| analysis.sets.nullable[rule]);
     json!({

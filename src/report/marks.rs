@@ -21,7 +21,7 @@ pub(crate) struct Marks {
     pub doubt: Option<String>,
     pub warnings: Vec<String>,
     /// The directives that were guessed for any of its inputs.
-    pub guesses: Vec<String>,
+    pub guesses: Vec<crate::grammar::Guess>,
     /// The terminals that were probably meant to be rules.
     #[serde(skip)]
     pub missing_rules: Vec<String>,

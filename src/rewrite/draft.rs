@@ -231,6 +231,7 @@ impl<'a> Draft<'a> {
             cases: self.original.cases.clone(),
             reading: String::new(),
             doubt: None,
+            is_in_docstrings: false,
             rivals: Vec::new(),
             distant_rivals: Vec::new(),
             warnings: Vec::new(),

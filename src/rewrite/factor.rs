@@ -1,10 +1,10 @@
 //! Left factoring: `A → α β | α γ` becomes `A → α A'` and `A' → β | γ`.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::draft::{Alternatives, Draft, TooBig};
 use crate::analysis::Sets;
-use crate::grammar::{NonterminalId, Symbol};
+use crate::grammar::{NonterminalId, Symbol, common_prefix, grouped_by_first};
 
 /// Alternatives that start alike.
 pub(super) struct Fork {
@@ -16,16 +16,9 @@ pub(super) struct Fork {
 impl Fork {
     /// The first such group among `alternatives`, with the longest prefix common to all of it.
     pub fn find(alternatives: &Alternatives) -> Option<Self> {
-        let mut counts: FxHashMap<Symbol, usize> = FxHashMap::default();
-        let firsts = || alternatives.iter().filter_map(|symbols| symbols.first());
-        firsts().for_each(|&first| *counts.entry(first).or_default() += 1);
-        let shared = firsts().find(|first| counts[first] > 1)?;
-        let group: Vec<_> =
-            alternatives.iter().filter(|symbols| symbols.first() == Some(shared)).collect();
-        let common = |symbols: &&Vec<Symbol>| {
-            symbols.iter().zip(group[0]).take_while(|(a, b)| a == b).count()
-        };
-        let length = group.iter().map(common).min()?;
+        let groups = grouped_by_first(alternatives, |symbols| symbols.first().copied());
+        let group = groups.into_iter().find(|group| group.len() > 1)?;
+        let length = common_prefix(&group, |&symbol| symbol);
         Some(Self {
             prefix: group[0][..length].to_vec(),
             tails: group.iter().map(|symbols| symbols[length..].to_vec()).collect(),

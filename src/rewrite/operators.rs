@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::draft::{Alternatives, Draft, TooBig};
-use crate::grammar::{Grouping, NonterminalId, Symbol};
+use crate::grammar::{Fixity, Grouping, NonterminalId, Symbol};
 use crate::source::listed;
 
 /// The operators of one level, each without the operands at its ends.
@@ -57,33 +57,30 @@ fn beyond_levels(draft: &Draft, levels: &[Level]) -> Option<String> {
 /// The levels, the loosest first, and the other alternatives. `None` if the rule leaves no doubt
 /// about how its operators group.
 fn levels(draft: &Draft, rule: NonterminalId) -> Option<(Vec<Level>, Alternatives)> {
-    let itself = Symbol::Nonterminal(rule);
     let (mut levels, mut operands) = (BTreeMap::<u32, Level>::new(), Vec::new());
     for symbols in &draft.rules[rule].alternatives {
-        let declared = draft.written_precedence(rule, symbols);
-        let mut level = |undeclared| {
-            let number = declared.map_or(undeclared, |own| own.level.into());
-            levels.entry(number).or_default().grouping = declared.map(|own| own.grouping);
-            number
-        };
-        let (number, kind, operator) = match &symbols[..] {
-            [first, operator @ .., last] if [*first, *last] == [itself; 2] => {
-                (level(0), 0, operator)
-            }
-            [operator @ .., last] if *last == itself && !operator.is_empty() => {
-                (level(u32::MAX - 1), 1, operator)
-            }
-            [first, operator @ ..] if *first == itself && !operator.is_empty() => {
-                (level(u32::MAX), 2, operator)
-            }
-            [only] if *only == itself => continue,
-            _ => {
+        let Some((fixity, operator)) = Fixity::of(rule, symbols) else {
+            if symbols[..] != [Symbol::Nonterminal(rule)] {
                 operands.push(symbols.clone());
-                continue;
             }
+            continue;
         };
-        let Level { infix, prefix, postfix, .. } = levels.entry(number).or_default();
-        [infix, prefix, postfix][kind].push(operator.into());
+        let declared = draft.written_precedence(rule, symbols);
+        // With no precedence declared, an infix operator is the loosest, and a postfix one the tightest.
+        let undeclared = match fixity {
+            Fixity::Infix => 0,
+            Fixity::Prefix => u32::MAX - 1,
+            Fixity::Postfix => u32::MAX,
+        };
+        let level = levels
+            .entry(declared.map_or(undeclared, |declared| declared.level.into()))
+            .or_default();
+        level.grouping = declared.map(|declared| declared.grouping);
+        match fixity {
+            Fixity::Infix => level.infix.push(operator.into()),
+            Fixity::Prefix => level.prefix.push(operator.into()),
+            Fixity::Postfix => level.postfix.push(operator.into()),
+        }
     }
     let any =
         |part: fn(&Level) -> &Alternatives| levels.values().any(|level| !part(level).is_empty());

@@ -22,7 +22,7 @@ fn rules(grammar: &Grammar) -> Rules<'_> {
 
 /// `None` unless the text reads back as `fixed`, which a notation may not allow.
 pub(super) fn spliced(original: &Grammar, fixed: &Grammar, ascii: bool) -> Option<String> {
-    (original.notation == Notation::Plain && !notation::is_in_docstrings(original)).then_some(())?;
+    (original.notation == Notation::Plain && !original.is_in_docstrings).then_some(())?;
     let (source, before, after) = (&original.source, rules(original), rules(fixed));
     let line = |offset| source.place(offset).line - 1;
     let mut lines: Vec<String> = source.text.split('\n').map(String::from).collect();

@@ -4,15 +4,26 @@
 use std::sync::Arc;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use strum::VariantNames;
 
-use super::view::{Pane, Question, Selection};
-use crate::descent::Target;
+use super::view::ViewCommand;
 use crate::machine::{LexerRecovery, Mode, ParserRecovery, Reach, Step};
 use crate::source::Source;
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(tag = "command", rename_all = "kebab-case")]
+/// In a recording, a command of any kind is an object whose `command` field holds its name.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(untagged)]
 pub(crate) enum Command {
+    Move(Move),
+    View(ViewCommand),
+    Change(Change),
+}
+
+/// A command that moves the cursor along the run, and changes nothing else.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, VariantNames)]
+#[serde(tag = "command", rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
+pub(crate) enum Move {
     Step,
     Back,
     NextToken,
@@ -32,25 +43,30 @@ pub(crate) enum Command {
         line: usize,
         column: usize,
     },
-    /// To the step that pushed the entry this far below the top of the stack.
+    /// Goes to the step that pushed the entry this far below the top of the stack.
     GotoPush {
         depth: usize,
     },
+}
 
-    /// Sets the modes of the whole run.
+/// A command that changes the run, or how the session stops in it. It ends a move that is under way.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "command", rename_all = "kebab-case")]
+pub(crate) enum Change {
+    /// Sets the recovery modes of the whole run.
     Modes {
         #[serde(serialize_with = "by_name", deserialize_with = "lexer_mode")]
         lex: LexerRecovery,
         #[serde(serialize_with = "by_name", deserialize_with = "parser_mode")]
         syn: ParserRecovery,
     },
-    /// At a conflict, by number.
+    /// Takes the production with this number at the conflict where the cursor is.
     Pick {
         production: usize,
     },
     /// Picks otherwise at the first ambiguous choice, or takes all picks back, and goes to the end.
     OtherTree,
-    /// At an error, for that error only. With no mode, it stands.
+    /// Sets the mode for the error where the cursor is, and for no other. With no mode, the error stands.
     Recover {
         #[serde(serialize_with = "name_or_off", deserialize_with = "any_mode")]
         mode: Option<Mode>,
@@ -79,7 +95,6 @@ pub(crate) enum Command {
     Fix {
         grammar: Text,
     },
-
     Break {
         at: String,
     },
@@ -93,67 +108,33 @@ pub(crate) enum Command {
     Note {
         text: String,
     },
-
-    Focus {
-        pane: Pane,
-    },
-    Zoom {
-        on: bool,
-    },
-    Show {
-        pane: Option<Pane>,
-    },
-    Select {
-        selection: Option<Selection>,
-    },
-    /// Shows a pane, with a row of it selected.
-    Reveal {
-        pane: Pane,
-        selection: Selection,
-    },
-    Sparse {
-        on: bool,
-    },
-    /// Shows the Why pane.
-    Why {
-        question: Option<Question>,
-    },
-    /// Shows so many turns of working out the sets.
-    Paper {
-        turns: usize,
-    },
-    /// Sets the language of the Descent pane.
-    Code {
-        language: Target,
-    },
-    /// Folds or unfolds the tree node that this step made.
-    Fold {
-        step: Step,
-    },
 }
 
 impl Command {
-    /// Its name in a recording.
+    /// The command's name in a recording.
     pub fn name(&self) -> String {
         serde_json::json!(self)["command"].as_str().unwrap_or_default().into()
     }
 
-    /// Whether it only changes what is looked at, so that a long move can go on beneath it.
     pub fn is_about_the_view(&self) -> bool {
-        use Command::{Code, Focus, Fold, Paper, Reveal, Select, Show, Sparse, Why, Zoom};
-        matches!(
-            self,
-            Focus { .. }
-                | Zoom { .. }
-                | Show { .. }
-                | Select { .. }
-                | Fold { .. }
-                | Reveal { .. }
-                | Sparse { .. }
-                | Why { .. }
-                | Paper { .. }
-                | Code { .. }
-        )
+        matches!(self, Self::View(_))
+    }
+}
+
+/// The name picks the kind. Trying each kind in turn, as serde would, could not say which field of
+/// a damaged command is wrong.
+impl<'de> Deserialize<'de> for Command {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let fields = serde_json::Value::deserialize(deserializer)?;
+        let name = fields["command"].as_str().unwrap_or_default();
+        let command = if Move::VARIANTS.contains(&name) {
+            Move::deserialize(fields).map(Self::Move)
+        } else if ViewCommand::VARIANTS.contains(&name) {
+            ViewCommand::deserialize(fields).map(Self::View)
+        } else {
+            Change::deserialize(fields).map(Self::Change)
+        };
+        command.map_err(serde::de::Error::custom)
     }
 }
 

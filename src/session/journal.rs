@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::Command;
+use super::{Change, Command};
 use crate::grammar::Stored;
 use crate::machine::{Event, LexerEvent, Machine, Step, TopDownEvent};
 
@@ -54,7 +54,7 @@ impl Journal {
     }
 
     pub(super) fn push(&mut self, entry: Entry) {
-        let is_long = matches!(&entry.command, Command::Edit { input } | Command::ReloadInput { input } if input.0.text.len() > HELD_BYTES);
+        let is_long = matches!(&entry.command, Command::Change(Change::Edit { input }) | Command::Change(Change::ReloadInput { input }) if input.0.text.len() > HELD_BYTES);
         let shelved = is_long.then(|| self.shelve(&entry).ok()).flatten();
         self.entries.push(shelved.map_or_else(|| Kept::Held(entry.into()), Kept::Shelved));
     }

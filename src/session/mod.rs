@@ -8,6 +8,7 @@
 //! entry in the journal. So a command does its long work before it changes anything, or leaves that
 //! work to its journey.
 
+mod changes;
 mod choices;
 mod command;
 mod journal;
@@ -21,10 +22,10 @@ mod view;
 use std::sync::Arc;
 
 pub(crate) use choices::named;
-pub(crate) use command::{Command, Text};
+pub(crate) use command::{Change, Command, Move, Text};
 pub(crate) use journal::{Entry, Journal, Mark};
 pub(crate) use refusal::Refusal;
-pub(crate) use view::{Pane, Question, Selection, View};
+pub(crate) use view::{Pane, Question, Selection, View, ViewCommand};
 
 use reload::Script;
 
@@ -228,60 +229,20 @@ impl Session {
         self.work_a_little();
     }
 
+    /// Returns the journey that `command` leaves the cursor to make, if there is one.
     fn carry_out(&mut self, command: &Command) -> Result<Option<Journey>, Refusal> {
-        let State { view, breakpoints, setup, .. } = &mut self.state;
-        match command {
-            Command::Focus { pane } => view.focus_on(*pane),
-            Command::Zoom { on } => view.zoomed = *on,
-            Command::Show { pane } => view.show(*pane),
-            Command::Select { selection } => view.selection = *selection,
-            Command::Reveal { pane, selection } => view.reveal(*pane, *selection),
-            Command::Sparse { on } => view.sparse = *on,
-            Command::Why { question } => view.ask(*question),
-            Command::Paper { turns } => (view.turns, view.selection) = (*turns, None),
-            Command::Code { language } => (view.target, view.selection) = (*language, None),
-            Command::Fold { step } => view.fold(*step),
-            Command::Note { text } => self.state.note.clone_from(text),
-            Command::LexerSteps { shown } => self.state.lexer_steps = *shown,
-            Command::Break { at } => {
-                let breakpoint = Breakpoint::parse(at, setup).map_err(Refusal::Argument)?;
-                breakpoints.extend((!breakpoints.contains(&breakpoint)).then_some(breakpoint));
-                self.remark =
-                    Some(format!("Breakpoint set: {}. c runs to it.", breakpoint.text(setup)));
+        let journey = match command {
+            Command::Move(movement) => Some(self.journey_for(*movement)?),
+            Command::Change(change) => self.change(change)?.map(Journey::from),
+            Command::View(command) => {
+                self.state.view.apply(*command);
+                None
             }
-            Command::Unbreak { at } => {
-                let breakpoint = Breakpoint::parse(at, setup).map_err(Refusal::Argument)?;
-                let index = breakpoints.iter().position(|&set| set == breakpoint);
-                breakpoints.remove(index.ok_or(Refusal::NotSet)?);
-                self.remark = Some(format!("Breakpoint removed: {}.", breakpoint.text(setup)));
-            }
-            Command::UnbreakAll => breakpoints.clear(),
-            _ => {
-                let journey = self.journey_for(command)?;
-                (self.state.view.selection, self.state.view.question) = (None, None);
-                return Ok(Some(journey));
-            }
+        };
+        if journey.is_some() {
+            (self.state.view.selection, self.state.view.question) = (None, None);
         }
-        Ok(None)
-    }
-
-    fn journey_for(&mut self, command: &Command) -> Result<Journey, Refusal> {
-        Ok(match command {
-            Command::Modes { lex, syn } => self.set_modes(*lex, *syn),
-            Command::Pick { production } => self.pick(*production)?,
-            Command::OtherTree => self.other_tree()?,
-            Command::Recover { mode } => self.recover(*mode)?,
-            Command::Repair { edits } => self.repair(edits)?,
-            Command::ClearChoices => self.clear_choices(),
-            Command::Lookahead { k } => self.set_lookahead(*k)?,
-            Command::Edit { input } => self.edit(input)?,
-            Command::ReloadInput { input } => self.reload_input(input)?,
-            Command::Guess { on } => self.set_guessing(*on)?,
-            Command::ReloadGrammar { grammar } => self.reload_grammar(grammar, false)?,
-            Command::Fix { grammar } => self.reload_grammar(grammar, true)?,
-            _ => return self.movement(command),
-        }
-        .into())
+        Ok(journey)
     }
 
     fn work_a_little(&mut self) {

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
+use strum::VariantNames;
 
 use crate::descent::Target;
 use crate::diagnosis::strings::Which;
@@ -82,7 +83,64 @@ pub(crate) struct View {
     pub folds: BTreeSet<Step>,
 }
 
+/// A command that only changes what is looked at, so that a long move can go on beneath it.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, VariantNames)]
+#[serde(tag = "command", rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
+pub(crate) enum ViewCommand {
+    Focus {
+        pane: Pane,
+    },
+    Zoom {
+        on: bool,
+    },
+    Show {
+        pane: Option<Pane>,
+    },
+    Select {
+        selection: Option<Selection>,
+    },
+    /// Shows a pane, with a row of it selected.
+    Reveal {
+        pane: Pane,
+        selection: Selection,
+    },
+    Sparse {
+        on: bool,
+    },
+    /// Shows the Why pane.
+    Why {
+        question: Option<Question>,
+    },
+    /// Shows this many turns of the working of FIRST and FOLLOW.
+    Paper {
+        turns: usize,
+    },
+    /// Sets the language of the Descent pane.
+    Code {
+        language: Target,
+    },
+    /// Folds or unfolds the tree node that this step made.
+    Fold {
+        step: Step,
+    },
+}
+
 impl View {
+    pub(super) fn apply(&mut self, command: ViewCommand) {
+        match command {
+            ViewCommand::Focus { pane } => self.focus_on(pane),
+            ViewCommand::Zoom { on } => self.zoomed = on,
+            ViewCommand::Show { pane } => self.show(pane),
+            ViewCommand::Select { selection } => self.selection = selection,
+            ViewCommand::Reveal { pane, selection } => self.reveal(pane, selection),
+            ViewCommand::Sparse { on } => self.sparse = on,
+            ViewCommand::Why { question } => self.ask(question),
+            ViewCommand::Paper { turns } => (self.turns, self.selection) = (turns, None),
+            ViewCommand::Code { language } => (self.target, self.selection) = (language, None),
+            ViewCommand::Fold { step } => self.fold(step),
+        }
+    }
     pub(super) fn focus_on(&mut self, pane: Pane) {
         if std::mem::replace(&mut self.focus, pane) != pane {
             self.selection = None;

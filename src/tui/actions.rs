@@ -10,7 +10,7 @@ use super::selection;
 use super::spots::Spots;
 use crate::descent::Target;
 use crate::machine::{LexerRecovery, Mode, ParserRecovery, Reach, Settings};
-use crate::session::{Command, Pane, Question, Refusal, Session};
+use crate::session::{Change, Command, Pane, Question, Refusal, Session, ViewCommand};
 use crate::timeline::breakpoint::Breakpoint;
 
 /// Nothing for an action that is not about the session.
@@ -24,27 +24,33 @@ pub(super) fn intents(scene: Scene, spots: &Spots, action: &Action, key: KeyEven
             paper.and_then(|paper| paper.instead_of(command)).or(Some(command.clone()))
         }
         Action::Target if !spots.shows(Pane::Descent) => {
-            Some(Command::Show { pane: Some(Pane::Descent) })
+            Some(Command::View(ViewCommand::Show { pane: Some(Pane::Descent) }))
         }
-        Action::Target => Some(Command::Code {
+        Action::Target => Some(Command::View(ViewCommand::Code {
             language: Target::ALL[(view.target as usize + 1) % Target::ALL.len()],
-        }),
-        Action::Why if view.focus == Pane::Why => Some(Command::Show { pane: None }),
-        Action::Why => {
-            Some(Command::Why { question: view.selection.and_then(|_| question(scene)) })
+        })),
+        Action::Why if view.focus == Pane::Why => {
+            Some(Command::View(ViewCommand::Show { pane: None }))
         }
+        Action::Why => Some(Command::View(ViewCommand::Why {
+            question: view.selection.and_then(|_| question(scene)),
+        })),
         Action::Toggle => keys::numbered(key).map(|mode| toggling(&session.setup().settings, mode)),
-        Action::LexerSteps => Some(Command::LexerSteps { shown: !state.lexer_steps }),
-        Action::Guessing => Some(Command::Guess { on: !options.guesses }),
-        Action::Reach => Some(Command::Lookahead {
-            k: if options.k == Reach::Any { Reach::ONE } else { Reach::Any },
-        }),
-        Action::Sparse => Some(Command::Sparse { on: !view.sparse }),
-        Action::Zoom => Some(Command::Zoom { on: !view.zoomed }),
-        Action::Show(pane) => {
-            Some(Command::Show { pane: Some(pane).filter(|_| view.shown != Some(pane)) })
+        Action::LexerSteps => {
+            Some(Command::Change(Change::LexerSteps { shown: !state.lexer_steps }))
         }
-        Action::Focus(by) => spots.pane_after(view.focus, by).map(|pane| Command::Focus { pane }),
+        Action::Guessing => Some(Command::Change(Change::Guess { on: !options.guesses })),
+        Action::Reach => Some(Command::Change(Change::Lookahead {
+            k: if options.k == Reach::Any { Reach::ONE } else { Reach::Any },
+        })),
+        Action::Sparse => Some(Command::View(ViewCommand::Sparse { on: !view.sparse })),
+        Action::Zoom => Some(Command::View(ViewCommand::Zoom { on: !view.zoomed })),
+        Action::Show(pane) => Some(Command::View(ViewCommand::Show {
+            pane: Some(pane).filter(|_| view.shown != Some(pane)),
+        })),
+        Action::Focus(by) => {
+            spots.pane_after(view.focus, by).map(|pane| Command::View(ViewCommand::Focus { pane }))
+        }
         Action::Scroll(by) => selection::scrolling(scene, view.focus, by, 0),
         Action::Sideways(by) => selection::scrolling(scene, view.focus, 0, by),
         Action::Enter => {
@@ -52,8 +58,9 @@ pub(super) fn intents(scene: Scene, spots: &Spots, action: &Action, key: KeyEven
             return or_complain(command, "nothing to go to here; Tab picks a pane, ↑ and ↓ a row");
         }
         Action::Fold => {
-            let command =
-                selection::row(scene).and_then(|row| row.node).map(|step| Command::Fold { step });
+            let command = selection::row(scene)
+                .and_then(|row| row.node)
+                .map(|step| Command::View(ViewCommand::Fold { step }));
             return or_complain(command, "select a node with children in the tree (t) to fold it");
         }
         Action::Breakpoint => {
@@ -63,17 +70,19 @@ pub(super) fn intents(scene: Scene, spots: &Spots, action: &Action, key: KeyEven
             );
         }
         Action::OtherProduction if session.has_other_tree() => {
-            let show =
-                (!spots.shows(Pane::Tree)).then_some(Command::Show { pane: Some(Pane::Tree) });
-            let pick = other_production(session).unwrap_or(Command::OtherTree);
+            let show = (!spots.shows(Pane::Tree))
+                .then_some(Command::View(ViewCommand::Show { pane: Some(Pane::Tree) }));
+            let pick = other_production(session).unwrap_or(Command::Change(Change::OtherTree));
             return show.into_iter().chain([pick]).map(Intent::Do).collect();
         }
         Action::OtherProduction => {
             return vec![Intent::or_complain(other_production(session), Refusal::NoConflictHere)];
         }
-        Action::Escape if view.selection.is_some() => Some(Command::Select { selection: None }),
-        Action::Escape if view.zoomed => Some(Command::Zoom { on: false }),
-        Action::Escape => view.shown.map(|_| Command::Show { pane: None }),
+        Action::Escape if view.selection.is_some() => {
+            Some(Command::View(ViewCommand::Select { selection: None }))
+        }
+        Action::Escape if view.zoomed => Some(Command::View(ViewCommand::Zoom { on: false })),
+        Action::Escape => view.shown.map(|_| Command::View(ViewCommand::Show { pane: None })),
         Action::Fix => return vec![Intent::Fix],
         Action::Help => return vec![Intent::Help],
         Action::Quit => return vec![Intent::Quit],
@@ -89,14 +98,18 @@ fn toggling(settings: &Settings, mode: Mode) -> Command {
         (Mode::Lexer(lexer), false) => (lexer, settings.parser),
         (Mode::Parser(parser), false) => (settings.lexer, parser),
     };
-    Command::Modes { lex, syn }
+    Command::Change(Change::Modes { lex, syn })
 }
 
 fn toggling_breakpoint(scene: Scene) -> Option<Command> {
     let breakpoint = selection::row(scene)?.breakpoint?;
     let at = breakpoint.text(scene.session.setup());
     let is_set = scene.session.state().breakpoints.contains(&breakpoint);
-    Some(if is_set { Command::Unbreak { at } } else { Command::Break { at } })
+    Some(if is_set {
+        Command::Change(Change::Unbreak { at })
+    } else {
+        Command::Change(Change::Break { at })
+    })
 }
 
 /// About the selected row.
@@ -115,5 +128,5 @@ fn question(scene: Scene) -> Option<Question> {
 fn other_production(session: &Session) -> Option<Command> {
     let (taken, rivals) = session.rivals()?;
     let next = rivals.iter().copied().cycle().skip_while(|&rival| rival != taken).nth(1);
-    Some(Command::Pick { production: session.machine().tie().or(next)?.number() })
+    Some(Command::Change(Change::Pick { production: session.machine().tie().or(next)?.number() }))
 }

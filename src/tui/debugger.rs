@@ -28,7 +28,7 @@ use super::{actions, chrome, mouse, screen};
 use crate::machine::Setup;
 use crate::progress;
 use crate::recording::{Player, Recorder, Recording};
-use crate::session::{Command, Session};
+use crate::session::{Command, Move, Session};
 use crate::source::Content;
 
 /// What takes the keys instead of the key table.
@@ -423,7 +423,7 @@ impl Debugger {
         if let Some(place) =
             self.search.found().map(|found| self.session.setup().input.place(found.start))
         {
-            self.command(Command::GotoPlace { line: place.line, column: place.column });
+            self.command(Command::Move(Move::GotoPlace { line: place.line, column: place.column }));
         }
     }
 

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::analysis::worksheet::Worksheet;
 use crate::descent::{Program, Wishes};
+use crate::diagnosis::ProblemKind;
 use crate::diagnosis::looks::{self, Decisions, Look};
 use crate::diagnosis::{self, Conflict};
 use crate::limits;
@@ -13,7 +14,7 @@ use crate::machine::{Choice, Language, LexerRecovery, Mode, ParserRecovery, Setu
 use crate::report::compare;
 use crate::report::preview::{Preview, preview};
 use crate::report::why::{self, Answer};
-use crate::session::{Command, Question, Session, named};
+use crate::session::{Change, Command, Question, Session, named};
 use crate::source::{Diagnostic, Source};
 
 /// How many of the ranked repairs are offered.
@@ -123,7 +124,12 @@ impl Derived {
                 .into_iter()
                 .filter(|&mode| mode.number() > 0 && (mode != repair || repairs.is_empty()));
             let modes = modes.map(|mode| {
-                remedy(mode, 0, Choice::Mode(mode), Command::Recover { mode: Some(mode) })
+                remedy(
+                    mode,
+                    0,
+                    Choice::Mode(mode),
+                    Command::Change(Change::Recover { mode: Some(mode) }),
+                )
             });
             let repairs = repairs.iter().take(CANDIDATES).enumerate().map(|(rank, candidate)| {
                 let choice = Choice::Repair(candidate.iter().map(|&(edit, _)| edit).collect());
@@ -131,7 +137,7 @@ impl Derived {
                     repair,
                     rank,
                     choice,
-                    Command::Repair { edits: named(&language.grammar, candidate) },
+                    Command::Change(Change::Repair { edits: named(&language.grammar, candidate) }),
                 )
             });
             modes.chain(repairs).collect()
@@ -169,7 +175,7 @@ impl Derived {
         self.problems.get(Same(language.clone()), || {
             let problems = diagnosis::problems(language).into_iter();
             let (typos, others): (Vec<_>, Vec<_>) =
-                problems.partition(|own| own.kind == "undefined");
+                problems.partition(|own| own.kind == ProblemKind::Undefined);
             let found =
                 |problems: Vec<diagnosis::Problem>| problems.into_iter().map(|own| own.diagnostic);
             found(typos).chain(language.warnings()).chain(found(others)).collect()

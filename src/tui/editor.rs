@@ -11,7 +11,7 @@ use super::field;
 use super::intent::{Intent, Reply};
 use super::panes;
 use crate::machine::Setup;
-use crate::session::{Command, Session, Text};
+use crate::session::{Change, Command, Session, Text};
 use crate::source::Span;
 
 /// Of a longer input, only the line at the cursor is edited, and of that so many characters either way.
@@ -48,9 +48,9 @@ impl Editor {
         let (Setup { language, input, .. }, part) = (&*self.setup, self.part);
         field::handle(&mut self.input, event, |typed| {
             let text = [&input.text[..part.start], typed, &input.text[part.end..]].concat();
-            Reply::Finish(Intent::Do(Command::Edit {
+            Reply::Finish(Intent::Do(Command::Change(Change::Edit {
                 input: Text::new(&input.name, language.tidy(text)),
-            }))
+            })))
         })
     }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::archive::typed_path;
 use crate::grammar::Grammar;
 use crate::rewrite::{self, Fixed};
-use crate::session::{Command, Text};
+use crate::session::{Change, Command, Text};
 use crate::source::save;
 
 const MARK: &str = " (fixed)";
@@ -29,7 +29,7 @@ impl Fixing {
 
     pub fn command(&self) -> Command {
         let name = format!("{}{MARK}", self.original.source.name.trim_end_matches(MARK));
-        Command::Fix { grammar: Text::new(name, self.fixed.text(false)) }
+        Command::Change(Change::Fix { grammar: Text::new(name, self.fixed.text(false)) })
     }
 
     pub fn steps(&self) -> String {

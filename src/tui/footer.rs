@@ -12,7 +12,7 @@ use super::text::{self, span};
 use super::theme::{self, ACCENT, BAD, FAINT, MARKED, STRONG};
 use crate::machine::{Event, TopDownEvent};
 use crate::report::narration::narrate;
-use crate::session::{Command, Pane};
+use crate::session::{Command, Move, Pane};
 
 /// The narration always has this many lines, so that the panes hold still.
 const NARRATION_LINES: usize = 2;
@@ -154,8 +154,8 @@ fn timely(status: &Status) -> Vec<Action> {
     let is_on_sets = matches!(view.focus, Pane::Table | Pane::Grammar);
     let hints = [
         (status.playback.can_hand_back(), HandBack),
-        (!is_over, Do(Command::Step)),
-        (true, Do(Command::Back)),
+        (!is_over, Do(Command::Move(Move::Step))),
+        (true, Do(Command::Move(Move::Back))),
         (is_selecting && !is_on_sets, Enter),
         (is_selecting && is_on_sets, Why),
         (is_selecting && is_on_sets, Sideways(1)),
@@ -194,16 +194,16 @@ fn timely(status: &Status) -> Vec<Action> {
                 ),
             OtherProduction,
         ),
-        (!session.state().breakpoints.is_empty(), Do(Command::Continue)),
+        (!session.state().breakpoints.is_empty(), Do(Command::Move(Move::Continue))),
         (
             !at_error
                 && session.machine().counts().errors
                     < session.timeline().frontier().counts().errors,
-            Do(Command::NextError),
+            Do(Command::Move(Move::NextError)),
         ),
         (has_errors, Toggle),
         (at_error, Options),
-        (is_over, Do(Command::Start)),
+        (is_over, Do(Command::Move(Move::Start))),
         (at_error, Show(Pane::Compare)),
         (
             !is_selecting
@@ -214,8 +214,8 @@ fn timely(status: &Status) -> Vec<Action> {
         (!is_over, Play),
         (true, Edit),
         (view.shown != Some(Pane::Tree), Show(Pane::Tree)),
-        (!is_over, Do(Command::End)),
-        (true, Do(Command::NextToken)),
+        (!is_over, Do(Command::Move(Move::End))),
+        (true, Do(Command::Move(Move::NextToken))),
         (true, Focus(1)),
         (true, Zoom),
         (true, Quiz),

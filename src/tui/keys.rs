@@ -3,7 +3,7 @@
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 use crate::machine::Mode;
-use crate::session::{Command, Pane};
+use crate::session::{Command, Move, Pane};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Action {
@@ -95,18 +95,18 @@ use Action::*;
 
 pub(super) static BINDINGS: &[Binding] = table! {
     Move {
-        "→ l Space"   Do(Command::Step),            "step"        "step";
-        "← h"         Do(Command::Back),            "back"        "step back";
-        "n"           Do(Command::NextToken),       "token"       "next token";
-        "N"           Do(Command::PreviousToken),   ""            "previous token";
-        "e"           Do(Command::NextError),       "error"       "next error";
-        "E"           Do(Command::PreviousError),   ""            "previous error";
-        "g Home"      Do(Command::Start),           "start"       "go to the start";
-        "G End"       Do(Command::End),             "end"         "go to the end";
-        "c"           Do(Command::Continue),        "continue"    "continue to a breakpoint";
-        "C"           Do(Command::ReverseContinue), ""            "continue in reverse";
-        "o"           Do(Command::Over),            "over"        "step over the stack's top";
-        "u"           Do(Command::Out),             "out"         "step out of the rule";
+        "→ l Space"   Do(Command::Move(Move::Step)),            "step"        "step";
+        "← h"         Do(Command::Move(Move::Back)),            "back"        "step back";
+        "n"           Do(Command::Move(Move::NextToken)),       "token"       "next token";
+        "N"           Do(Command::Move(Move::PreviousToken)),   ""            "previous token";
+        "e"           Do(Command::Move(Move::NextError)),       "error"       "next error";
+        "E"           Do(Command::Move(Move::PreviousError)),   ""            "previous error";
+        "g Home"      Do(Command::Move(Move::Start)),           "start"       "go to the start";
+        "G End"       Do(Command::Move(Move::End)),             "end"         "go to the end";
+        "c"           Do(Command::Move(Move::Continue)),        "continue"    "continue to a breakpoint";
+        "C"           Do(Command::Move(Move::ReverseContinue)), ""            "continue in reverse";
+        "o"           Do(Command::Move(Move::Over)),            "over"        "step over the stack's top";
+        "u"           Do(Command::Move(Move::Out)),             "out"         "step out of the rule";
         "p"           Play,                         "play"        "play or pause";
         "+ ="         Speed(1),                     "faster"      "play faster";
         "-"           Speed(-1),                    "slower"      "play slower";

@@ -7,7 +7,7 @@ use super::panes::tokens;
 use super::scene::Scene;
 use super::selection;
 use super::spots::{Spot, Spots};
-use crate::session::{Command, Pane, Selection};
+use crate::session::{Command, Move, Pane, Selection, ViewCommand};
 
 const WHEEL_ROWS: isize = 3;
 
@@ -17,7 +17,7 @@ pub(super) fn commands(scene: Scene, spots: &Spots, mouse: MouseEvent) -> Vec<Co
     let pane = under().find_map(|spot| if let Spot::Pane(pane) = spot { Some(pane) } else { None });
     let (pane, command) = match (mouse.kind, under().next(), pane) {
         (Down(MouseButton::Left) | Drag(MouseButton::Left), Some(Spot::Step(step)), _) => {
-            return vec![Command::Goto { step }];
+            return vec![Command::Move(Move::Goto { step })];
         }
         (Down(MouseButton::Left), Some(spot), Some(pane)) => (pane, clicking(scene, pane, spot)),
         (ScrollDown, _, Some(pane)) => (pane, selection::scrolling(scene, pane, WHEEL_ROWS, 0)),
@@ -26,7 +26,8 @@ pub(super) fn commands(scene: Scene, spots: &Spots, mouse: MouseEvent) -> Vec<Co
         (ScrollLeft, _, Some(pane)) => (pane, selection::scrolling(scene, pane, 0, -1)),
         _ => return Vec::new(),
     };
-    let focus = (pane != scene.session.state().view.focus).then_some(Command::Focus { pane });
+    let focus = (pane != scene.session.state().view.focus)
+        .then_some(Command::View(ViewCommand::Focus { pane }));
     focus.into_iter().chain(command).collect()
 }
 
@@ -41,6 +42,6 @@ fn clicking(scene: Scene, pane: Pane, spot: Spot) -> Option<Command> {
     };
     match scene.selection(pane) == Some(clicked) {
         true => selection::row(scene)?.command,
-        false => Some(Command::Select { selection: Some(clicked) }),
+        false => Some(Command::View(ViewCommand::Select { selection: Some(clicked) })),
     }
 }

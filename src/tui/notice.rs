@@ -1,8 +1,9 @@
 //! The messages that stand in for the narration until the next key.
 
 use super::scene::Scene;
+use crate::grammar::Guess;
 use crate::machine::{Language, Reach};
-use crate::session::Command;
+use crate::session::{Change, Command};
 use crate::source::{listed, plural};
 
 pub(super) struct Notice {
@@ -23,18 +24,24 @@ impl Notice {
 /// What to say of the `language` that a command has switched to.
 pub(super) fn after(command: &Command, language: &Language) -> Option<Notice> {
     Some(Notice::news(match (command, guessed(language)) {
-        (Command::Lookahead { k: Reach::Any | Reach::ONE }, _) if language.analysis.is_ll1() => {
+        (Command::Change(Change::Lookahead { k: Reach::Any | Reach::ONE }), _)
+            if language.analysis.is_ll1() =>
+        {
             "This grammar is LL(1), so one token is all that a decision needs."
         }
-        (Command::Lookahead { k: Reach::Any }, _) => {
+        (Command::Change(Change::Lookahead { k: Reach::Any }), _) => {
             "k=any: at a conflict, the parser looks as far ahead as it takes. K goes back."
         }
-        (Command::Lookahead { k: Reach::ONE }, _) => {
+        (Command::Change(Change::Lookahead { k: Reach::ONE }), _) => {
             "k=1: the strict LL(1) machine, which takes the default at a conflict. K goes back."
         }
-        (Command::Guess { .. }, Some(guessed)) => return Some(Notice::news(guessed)),
-        (Command::Guess { on: true }, _) => "Guessing is on, and finds nothing to add.",
-        (Command::Guess { .. }, _) => {
+        (Command::Change(Change::Guess { .. }), Some(guessed)) => {
+            return Some(Notice::news(guessed));
+        }
+        (Command::Change(Change::Guess { on: true }), _) => {
+            "Guessing is on, and finds nothing to add."
+        }
+        (Command::Change(Change::Guess { .. }), _) => {
             "Guessing is off: a name with no definition matches only itself. W turns it on."
         }
         _ => return None,
@@ -83,11 +90,14 @@ fn guessed(language: &Language) -> Option<String> {
     let guesses = &language.grammar.guesses;
     let (mut names, mut others) = (Vec::new(), Vec::new());
     for guess in guesses {
-        match crate::guess::split(guess) {
-            (_, Some(name), _) => names.push(name.to_string()),
-            ("%skip", ..) => others.push("what to skip"),
-            ("%unreachable", ..) => others.push("which rules to leave out"),
-            _ => others.push("the notation"),
+        match guess {
+            Guess::Token { name, .. }
+            | Guess::Alias { name, .. }
+            | Guess::Newline { name }
+            | Guess::End { name } => names.push(name.clone()),
+            Guess::Skip { .. } => others.push("what to skip"),
+            Guess::DropUnreachable => others.push("which rules to leave out"),
+            Guess::Notation { .. } => others.push("the notation"),
         }
     }
     others.dedup();

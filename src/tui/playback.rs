@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::recording::{Difference, Player};
-use crate::session::{Command, Session, State};
+use crate::session::{Change, Command, Move, Session, State};
 
 /// Steps a second when playing. A replay at `USUAL` runs as it was recorded.
 const RATES: [u32; 7] = [1, 2, 4, 8, 16, 32, 64];
@@ -102,7 +102,7 @@ impl Playback {
             return Some(Duration::from_secs(1) / RATES[self.speed]);
         };
         let (last_ms, reading) = match player.last().map(|last| (last.ms, &last.command)) {
-            Some((ms, Command::Note { text })) => {
+            Some((ms, Command::Change(Change::Note { text }))) => {
                 (ms, READING_MS * text.chars().take(160).count() as u64)
             }
             Some((ms, _)) => (ms, 0),
@@ -180,7 +180,7 @@ impl Playback {
             }
             None => {
                 let goes_on = session.machine().verdict().is_none()
-                    && session.apply(Command::Step, stamp).is_ok()
+                    && session.apply(Command::Move(Move::Step), stamp).is_ok()
                     && session.breakpoint_hit().is_none()
                     && session.machine().verdict().is_none();
                 (goes_on, None)

@@ -17,7 +17,7 @@ use super::{field, panes};
 use crate::diagnosis::strings::Which;
 use crate::machine::{Language, Step};
 use crate::report::quiz::{Mark, Task};
-use crate::session::{Command, Pane, Session};
+use crate::session::{Command, Move, Pane, Session};
 use crate::timeline::Interest;
 
 /// How many steps are looked through for the next choice.
@@ -92,7 +92,7 @@ impl Quiz {
                 }),
         };
         matches!(self.task, Some(Task::Production(..)))
-            .then(|| Intent::Do(Command::Goto { step: self.step - 1 }))
+            .then(|| Intent::Do(Command::Move(Move::Goto { step: self.step - 1 })))
     }
 
     fn is_marked(&self) -> bool {
@@ -134,7 +134,9 @@ impl Quiz {
             self.outcome.insert(task.mark(language, self.input.value())).as_ref().ok()?.is_right;
         (self.score, self.scrolled) = ((self.score.0 + usize::from(is_right), self.score.1 + 1), 0);
         match task {
-            Task::Production(..) => return Some(Intent::Do(Command::Goto { step: self.step })),
+            Task::Production(..) => {
+                return Some(Intent::Do(Command::Move(Move::Goto { step: self.step })));
+            }
             Task::Set(..) => self.answered[0] += 1,
             Task::Row(_) => self.answered[1] += 1,
         }

@@ -12,7 +12,7 @@ use super::keys::{self, Action};
 use super::panes::recovery;
 use super::text;
 use super::theme::{self, ACCENT};
-use crate::session::Command;
+use crate::session::{Change, Command};
 
 #[derive(Default)]
 pub(super) struct Remedies {
@@ -39,9 +39,12 @@ impl Remedies {
             Some(Action::Enter) => remedies.get(self.selected).map(|remedy| remedy.command.clone()),
             Some(Action::Toggle) => keys::numbered(key).map(|mode| {
                 let first = remedies.iter().find(|remedy| remedy.mode == mode);
-                first.map_or(Command::Recover { mode: Some(mode) }, |remedy| remedy.command.clone())
+                first.map_or(Command::Change(Change::Recover { mode: Some(mode) }), |remedy| {
+                    remedy.command.clone()
+                })
             }),
-            _ => (key.code == KeyCode::Char('0')).then_some(Command::Recover { mode: None }),
+            _ => (key.code == KeyCode::Char('0'))
+                .then_some(Command::Change(Change::Recover { mode: None })),
         };
         command.map_or(Reply::Close, |command| Reply::Finish(Intent::Do(command)))
     }

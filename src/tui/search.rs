@@ -4,7 +4,7 @@
 use super::intent::Intent;
 use super::panes::{self, grammar};
 use super::scene::Scene;
-use crate::session::{Command, Pane, Selection};
+use crate::session::{Command, Pane, Selection, ViewCommand};
 use crate::source::{Span, visible};
 
 #[derive(Default)]
@@ -67,6 +67,9 @@ impl Search {
             .peekable();
         let first = *found.peek()?;
         let (row, _) = found.find(|own| Some(own.0) > after).unwrap_or(first);
-        Some(Command::Reveal { pane: Pane::Grammar, selection: Selection { row, column: 0 } })
+        Some(Command::View(ViewCommand::Reveal {
+            pane: Pane::Grammar,
+            selection: Selection { row, column: 0 },
+        }))
     }
 }

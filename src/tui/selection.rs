@@ -3,7 +3,7 @@
 use super::listing::Row;
 use super::panes;
 use super::scene::Scene;
-use crate::session::{Command, Pane, Selection};
+use crate::session::{Command, Pane, Selection, ViewCommand};
 
 /// How far a pane other than the table scrolls sideways at a time.
 const SIDEWAYS: isize = 8;
@@ -34,5 +34,7 @@ pub(super) fn scrolling(scene: Scene, pane: Pane, rows: isize, columns: isize) -
     let leaves_set = pane == Pane::Grammar && rows != 0 && listing.columns().is_some();
     let column = if leaves_set { 0 } else { column };
     let column = column.saturating_add_signed(columns * stride).min(last);
-    Some(Command::Select { selection: Some(Selection { row: listing.moved(from, rows)?, column }) })
+    Some(Command::View(ViewCommand::Select {
+        selection: Some(Selection { row: listing.moved(from, rows)?, column }),
+    }))
 }

@@ -18,7 +18,7 @@ use super::theme::{self, ACCENT, BAD, FAINT, GOOD, PLAIN};
 use crate::guess;
 use crate::machine::{Language, Settings, Step, Verdict};
 use crate::recording::{self, TOUR};
-use crate::session::{Command, Session};
+use crate::session::{Command, Move, Session};
 use crate::source::{Content, Source, visible};
 
 /// What a key on the start screen leads to.
@@ -107,8 +107,8 @@ impl Start {
                 (self.grammar, self.example) =
                     (self.grammar.saturating_add_signed(by).min(self.shelf.len()), 0)
             }
-            Action::Do(Command::Step) => self.on_examples = examples.is_some(),
-            Action::Do(Command::Back) | Action::Escape => self.on_examples = false,
+            Action::Do(Command::Move(Move::Step)) => self.on_examples = examples.is_some(),
+            Action::Do(Command::Move(Move::Back)) | Action::Escape => self.on_examples = false,
             Action::Focus(_) => self.on_examples = !self.on_examples && examples.is_some(),
             _ => {}
         }

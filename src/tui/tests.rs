@@ -17,7 +17,7 @@ use super::{Debugger, Files, Start};
 use crate::machine::Settings;
 use crate::recording;
 use crate::session::tests::{any_command, session};
-use crate::session::{Command, Pane, Session};
+use crate::session::{Change, Command, Move, Pane, Session, ViewCommand};
 use crate::source::visible;
 use crate::testing::{any_setup, seeded};
 
@@ -257,9 +257,9 @@ fn a_long_list_keeps_its_items_at_one_depth_and_folds_away() {
         "{}",
         desk.screen
     );
-    desk.debugger.command(Command::Select {
+    desk.debugger.command(Command::View(ViewCommand::Select {
         selection: Some(crate::session::Selection { row: 4, column: 0 }),
-    });
+    }));
     assert!(
         desk.press("v").contains("array [+]") && items(&desk.screen).is_empty(),
         "{}",
@@ -284,7 +284,11 @@ fn the_caret_stays_under_its_character_after_wide_combining_and_control_characte
 #[test]
 fn a_replay_winds_both_ways_and_can_be_taken_over() {
     let mut session = session("expr", "a + b");
-    session.given([Command::NextToken, Command::Note { text: "look here".into() }, Command::End]);
+    session.given([
+        Command::Move(Move::NextToken),
+        Command::Change(Change::Note { text: "look here".into() }),
+        Command::Move(Move::End),
+    ]);
     let mut bytes = Vec::new();
     recording::write(&session, 0, &mut bytes).unwrap();
     let mut desk = Desk::of(Debugger::replaying(recording::read(&bytes, false).unwrap()), SMALL);

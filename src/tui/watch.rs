@@ -9,7 +9,7 @@ use notify::{RecommendedWatcher, RecursiveMode, Watcher};
 
 use crate::machine::Setup;
 use crate::notation::companions::{self, Scanner};
-use crate::session::{Command, Session, Text};
+use crate::session::{Change, Command, Session, Text};
 use crate::source::{Content, Encoding, Source, file};
 
 /// A save may be several changes in a row, so a file is read when it has been quiet this long.
@@ -180,8 +180,8 @@ impl Files {
             return Ok(None);
         }
         let command = match content {
-            Content::Grammar => Command::ReloadGrammar { grammar: text },
-            Content::Input => Command::ReloadInput { input: text },
+            Content::Grammar => Command::Change(Change::ReloadGrammar { grammar: text }),
+            Content::Input => Command::Change(Change::ReloadInput { input: text }),
         };
         let before = known.take();
         let applied = session.apply(command, stamp);

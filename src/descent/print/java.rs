@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use super::{COLUMNS, Dialect, Printer, Tables};
+use super::dialect::{AfterArgument, Blocks, Brackets, ByMutability, Dialect, Spread};
+use super::{COLUMNS, Printer, Tables};
 use crate::descent::names::camel;
 
 pub(super) static DIALECT: Dialect = Dialect {
@@ -15,18 +16,22 @@ pub(super) static DIALECT: Dialect = Dialect {
         name.split_once('_').map_or(name.into(), |(first, rest)| first.to_string() + &camel(rest))
     },
     path: ".",
-    spread: ["%", "%"],
+    spread: Spread { members: "%", named: "%" },
     list: |kinds| format!("kinds({})", kinds.join(", ")),
-    named_set: ["private static final Kind[] % = {", "};"],
-    after: ["new After(%, null)", "new After(%, after)", "after"],
-    node_parameter: [", Node node"; 2],
+    named_set: Brackets { open: "private static final Kind[] % = {", close: "};" },
+    after: AfterArgument {
+        set: "new After(%, null)",
+        set_and_callers: "new After(%, after)",
+        callers: "after",
+    },
+    node_parameter: ByMutability::both(", Node node"),
     after_parameter: ", After after",
     head: "private Node %(%) {",
     tail: "return node;",
     call: "%(%)",
     fallible: "%(%)",
     end: ";",
-    declare: ["Node "; 2],
+    declare: ByMutability::both("Node "),
     open: "new Node(%)",
     add_token: "node.add(%)",
     add_node: "node.add(%)",
@@ -34,7 +39,13 @@ pub(super) static DIALECT: Dialect = Dialect {
     fail: "throw error()",
     and: " && ",
     or: " || ",
-    blocks: ["if (%) {", "} else if (%) {", "} else {", "while (%) {", "while (true) {"],
+    blocks: Blocks {
+        if_: "if (%) {",
+        else_if: "} else if (%) {",
+        else_: "} else {",
+        while_: "while (%) {",
+        forever: "while (true) {",
+    },
     close: Some("}"),
     empty: None,
     brackets_long: false,

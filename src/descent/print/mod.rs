@@ -1,5 +1,6 @@
 //! Writes the code out. What the languages share is here, and each has a dialect and a template.
 
+mod dialect;
 mod java;
 mod python;
 mod rust;
@@ -15,6 +16,7 @@ use super::code::{self, After, Block, Call, Code, Condition, Guard, Place, Proce
 use crate::grammar::TerminalId;
 use crate::machine::Language;
 use crate::source::{Diagnostic, visible};
+use dialect::Dialect;
 use tables::Tables;
 
 /// Longer conditions and lists are broken.
@@ -47,52 +49,6 @@ pub(crate) struct Line {
     pub indent: usize,
     pub text: String,
     pub places: Vec<Place>,
-}
-
-/// How a language writes each thing. `%` stands for what goes there.
-struct Dialect {
-    template: &'static str,
-    comment: &'static str,
-    ascii: bool,
-    string: fn(&str) -> String,
-    /// The case styles.
-    kind: fn(&str) -> String,
-    function: fn(&str) -> String,
-    path: &'static str,
-    /// A set as an argument of `at`, written out and named; and as any other argument.
-    spread: [&'static str; 2],
-    list: fn(&[String]) -> String,
-    /// What comes before and after the members of a set that is declared.
-    named_set: [&'static str; 2],
-    /// With nothing after it, with what comes after the procedure, and as only that.
-    after: [&'static str; 3],
-    /// By whether it extends a node, and whether it changes it.
-    node_parameter: [&'static str; 2],
-    after_parameter: &'static str,
-    /// With the name and the parameters.
-    head: &'static str,
-    tail: &'static str,
-    /// Of the runtime, with the name and the arguments; and of one that may fail.
-    call: &'static str,
-    fallible: &'static str,
-    end: &'static str,
-    /// Of a node that is changed later, and of one that is not.
-    declare: [&'static str; 2],
-    open: &'static str,
-    add_token: &'static str,
-    add_node: &'static str,
-    mark: &'static str,
-    fail: &'static str,
-    and: &'static str,
-    or: &'static str,
-    /// `if`, `else if`, `else`, `while`, and a loop with no test.
-    blocks: [&'static str; 5],
-    close: Option<&'static str>,
-    empty: Option<&'static str>,
-    /// A condition over several lines needs brackets.
-    brackets_long: bool,
-    /// The tables that each language writes in its own way, by the names of their holes.
-    data: fn(&Printer, &Tables, &str) -> Vec<String>,
 }
 
 fn filled(pattern: &str, parts: &[&str]) -> String {
@@ -221,8 +177,8 @@ impl Printer<'_> {
 
     fn spread(&self, set: &Set) -> String {
         match &set.name {
-            Some(name) => filled(self.dialect.spread[1], &[&name.to_uppercase()]),
-            None => filled(self.dialect.spread[0], &[&self.kinds(&set.members).join(", ")]),
+            Some(name) => filled(self.dialect.spread.named, &[&name.to_uppercase()]),
+            None => filled(self.dialect.spread.members, &[&self.kinds(&set.members).join(", ")]),
         }
     }
 
@@ -234,14 +190,15 @@ impl Printer<'_> {
     }
 
     fn declaration(&self, set: &Set) -> Vec<String> {
-        let [open, close] = self.dialect.named_set;
+        let dialect::Brackets { open, close } = self.dialect.named_set;
         listing(&filled(open, &[&self.list(set)]), &self.kinds(&set.members), close)
     }
 
     fn after(&self, After { set, is_open }: &After) -> String {
         match (set.members.is_empty(), is_open) {
-            (true, true) => self.dialect.after[2].into(),
-            _ => filled(self.dialect.after[usize::from(*is_open)], &[&self.list(set)]),
+            (true, true) => self.dialect.after.callers.into(),
+            (false, true) => filled(self.dialect.after.set_and_callers, &[&self.list(set)]),
+            (_, false) => filled(self.dialect.after.set, &[&self.list(set)]),
         }
     }
 
@@ -313,9 +270,9 @@ impl Printer<'_> {
             }
             _ => {}
         });
-        let is_constant = usize::from(changes == usize::from(!procedure.extends));
+        let is_constant = changes == usize::from(!procedure.extends);
         let parameters = [
-            (procedure.extends, dialect.node_parameter[is_constant]),
+            (procedure.extends, dialect.node_parameter.pick(is_constant)),
             (procedure.takes_after, dialect.after_parameter),
         ];
         let parameters: String =
@@ -333,7 +290,7 @@ impl Printer<'_> {
             )
         });
         let mut lines: Vec<_> = comments.map(|text| line(0, text)).chain([line(0, head)]).collect();
-        let mut declaration = (!procedure.extends).then_some(dialect.declare[is_constant]);
+        let mut declaration = (!procedure.extends).then_some(dialect.declare.pick(is_constant));
         self.block(&procedure.body, 1, &mut declaration, &mut lines);
         lines.push(line(1, dialect.tail.into()));
         lines.extend(dialect.close.map(|text| line(0, text.into())));
@@ -390,27 +347,31 @@ impl Printer<'_> {
                 Step::If(branches, otherwise) => {
                     for (at, (condition, body)) in branches.iter().enumerate() {
                         lines.extend(
-                            self.header(dialect.blocks[at.min(1)], condition, indent)
-                                .into_iter()
-                                .map(line),
+                            self.header(
+                                if at == 0 { dialect.blocks.if_ } else { dialect.blocks.else_if },
+                                condition,
+                                indent,
+                            )
+                            .into_iter()
+                            .map(line),
                         );
                         self.block(body, indent + 1, declaration, lines);
                     }
                     if !otherwise.is_empty() {
-                        lines.push(line((indent, dialect.blocks[2].into())));
+                        lines.push(line((indent, dialect.blocks.else_.into())));
                         self.block(otherwise, indent + 1, declaration, lines);
                     }
                     None
                 }
                 Step::While(condition, body) => {
                     lines.extend(
-                        self.header(dialect.blocks[3], condition, indent).into_iter().map(line),
+                        self.header(dialect.blocks.while_, condition, indent).into_iter().map(line),
                     );
                     self.block(body, indent + 1, declaration, lines);
                     None
                 }
                 Step::Loop(body) => {
-                    lines.push(line((indent, dialect.blocks[4].into())));
+                    lines.push(line((indent, dialect.blocks.forever.into())));
                     self.block(body, indent + 1, declaration, lines);
                     None
                 }

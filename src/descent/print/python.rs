@@ -1,6 +1,7 @@
 //! Python 3.9 or later, with types.
 
-use super::{Dialect, Printer, Tables, listing};
+use super::dialect::{AfterArgument, Blocks, Brackets, ByMutability, Dialect, Spread};
+use super::{Printer, Tables, listing};
 use crate::source::visible;
 
 pub(super) static DIALECT: Dialect = Dialect {
@@ -11,18 +12,22 @@ pub(super) static DIALECT: Dialect = Dialect {
     kind: str::to_uppercase,
     function: str::to_string,
     path: ".",
-    spread: ["%", "*%"],
+    spread: Spread { members: "%", named: "*%" },
     list: |kinds| format!("({}{})", kinds.join(", "), if kinds.len() == 1 { "," } else { "" }),
-    named_set: ["% = (", ")"],
-    after: ["After(%, None)", "After(%, after)", "after"],
-    node_parameter: [", node: Node"; 2],
+    named_set: Brackets { open: "% = (", close: ")" },
+    after: AfterArgument {
+        set: "After(%, None)",
+        set_and_callers: "After(%, after)",
+        callers: "after",
+    },
+    node_parameter: ByMutability::both(", node: Node"),
     after_parameter: ", after: After",
     head: "def %(self%) -> Node:",
     tail: "return node",
     call: "self.%(%)",
     fallible: "self.%(%)",
     end: "",
-    declare: [""; 2],
+    declare: ByMutability::both(""),
     open: "Node(%)",
     add_token: "node.add(%)",
     add_node: "node.add(%)",
@@ -30,7 +35,13 @@ pub(super) static DIALECT: Dialect = Dialect {
     fail: "raise self.error()",
     and: " and ",
     or: " or ",
-    blocks: ["if %:", "elif %:", "else:", "while %:", "while True:"],
+    blocks: Blocks {
+        if_: "if %:",
+        else_if: "elif %:",
+        else_: "else:",
+        while_: "while %:",
+        forever: "while True:",
+    },
     close: None,
     empty: Some("pass"),
     brackets_long: true,

@@ -1,6 +1,7 @@
 //! Rust, of any edition from 2018 on.
 
-use super::{Dialect, Printer, Tables, listing};
+use super::dialect::{AfterArgument, Blocks, Brackets, ByMutability, Dialect, Spread};
+use super::{Printer, Tables, listing};
 use crate::descent::names::camel;
 
 pub(super) static DIALECT: Dialect = Dialect {
@@ -11,18 +12,22 @@ pub(super) static DIALECT: Dialect = Dialect {
     kind: camel,
     function: str::to_string,
     path: "::",
-    spread: ["&[%]", "%"],
+    spread: Spread { members: "&[%]", named: "%" },
     list: |kinds| format!("&[{}]", kinds.join(", ")),
-    named_set: ["const %: &[Kind] = &[", "];"],
-    after: ["&After(%, None)", "&After(%, Some(after))", "after"],
-    node_parameter: [", mut node: T", ", node: T"],
+    named_set: Brackets { open: "const %: &[Kind] = &[", close: "];" },
+    after: AfterArgument {
+        set: "&After(%, None)",
+        set_and_callers: "&After(%, Some(after))",
+        callers: "after",
+    },
+    node_parameter: ByMutability { mutable: ", mut node: T", constant: ", node: T" },
     after_parameter: ", after: &After",
     head: "fn %(&mut self%) -> Parsed<T> {",
     tail: "Ok(node)",
     call: "self.%(%)",
     fallible: "self.%(%)?",
     end: ";",
-    declare: ["let mut ", "let "],
+    declare: ByMutability { mutable: "let mut ", constant: "let " },
     open: "T::new(%)",
     add_token: "node.add_token(%)",
     add_node: "node.add(%)",
@@ -30,7 +35,13 @@ pub(super) static DIALECT: Dialect = Dialect {
     fail: "return Err(Stop::Unexpected)",
     and: " && ",
     or: " || ",
-    blocks: ["if % {", "} else if % {", "} else {", "while % {", "loop {"],
+    blocks: Blocks {
+        if_: "if % {",
+        else_if: "} else if % {",
+        else_: "} else {",
+        while_: "while % {",
+        forever: "loop {",
+    },
     close: Some("}"),
     empty: None,
     brackets_long: false,

@@ -2,7 +2,7 @@
 
 use super::heads;
 use super::sheet::Sheet;
-use crate::grammar::{Grammar, Grouping};
+use crate::grammar::Grouping;
 use crate::notation::cursor::Cursor;
 use crate::notation::syntax::{Findings, Named};
 use crate::source::Span;
@@ -11,7 +11,6 @@ use crate::source::Span;
 const FEWEST: usize = 2;
 /// What starts each function that has a rule.
 const FUNCTION: &str = "def p_";
-const READING: &str = "rules are in docstrings";
 const QUOTES: [&str; 4] = ["\"\"\"", "'''", "\"", "'"];
 
 type Levels = Vec<(Grouping, Vec<Named>)>;
@@ -20,11 +19,6 @@ type Levels = Vec<(Grouping, Vec<Named>)>;
 pub(super) struct Program {
     pub start: Option<Named>,
     pub levels: Levels,
-}
-
-/// Whether the grammar's file is a program, which no bare rule can be added to.
-pub(crate) fn is_in_docstrings(grammar: &Grammar) -> bool {
-    grammar.reading.contains(READING)
 }
 
 pub(super) fn is_program(sheet: &Sheet) -> bool {
@@ -53,7 +47,8 @@ pub(super) fn keep(sheet: &mut Sheet, findings: &mut Findings) -> Option<Program
         sheet.blank(Span::new(at, own.start));
         at = own.end;
     }
-    findings.read_as(READING);
+    findings.read_as("rules are in docstrings");
+    findings.is_in_docstrings = true;
     Some(program)
 }
 

@@ -105,9 +105,8 @@ mod web;
 mod wraps;
 mod yacc;
 
-pub(crate) use docstrings::is_in_docstrings;
-
 use super::syntax::{Declared, Findings, Syntax};
+use crate::grammar::Guess;
 use crate::source::{Diagnostic, Span};
 use choice::Refusal;
 use directives::Directives;
@@ -231,8 +230,12 @@ fn read_sheet(mut sheet: Sheet, text: &str, guesses: &str) -> Result<Syntax, Ref
     let mut findings = draft.findings;
     let is_end_guessed =
         draft.reading.terminator.is_some() && directives.notation.terminator.is_none();
-    findings.distant_rivals.extend(is_end_guessed.then(|| "%terminator none".into()));
+    findings.distant_rivals.extend(
+        is_end_guessed
+            .then(|| Guess::Notation { directive: "%terminator".into(), value: "none".into() }),
+    );
     findings.reading.splice(1..1, std::mem::take(&mut early.reading));
+    findings.is_in_docstrings = early.is_in_docstrings;
     findings.add_warnings(early);
     let mut rules = draft.rules;
     rules

@@ -1,5 +1,6 @@
 //! A way to read a file: one answer to each question about its notation.
 
+use crate::grammar::Guess;
 use crate::source::Span;
 
 /// What stands for white space as the bar between alternatives.
@@ -102,12 +103,12 @@ impl Reading {
         } else {
             return Remedy::Quotes;
         };
-        Remedy::Directive(format!("%{keyword} {argument}"))
+        Remedy::Directive(Guess::Notation { directive: format!("%{keyword}"), value: argument })
     }
 }
 
 pub(super) enum Remedy {
-    Directive(String),
+    Directive(Guess),
     /// Putting a terminal in quotes settles it.
     Quotes,
 }

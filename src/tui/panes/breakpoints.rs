@@ -1,6 +1,6 @@
 //! The Breakpoints pane.
 
-use crate::session::Command;
+use crate::session::{Change, Command};
 use crate::timeline::breakpoint::Breakpoint;
 use crate::tui::listing::{Row, Whole};
 use crate::tui::scene::Scene;
@@ -25,7 +25,7 @@ pub(super) fn breakpoints(scene: Scene, width: usize) -> Whole {
                 .session
                 .event()
                 .is_some_and(|event| breakpoint.stops_at(&event, setup)),
-            command: Some(Command::Unbreak { at }),
+            command: Some(Command::Change(Change::Unbreak { at })),
             breakpoint: Some(breakpoint),
             ..Row::of(line)
         }

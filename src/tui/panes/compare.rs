@@ -2,7 +2,7 @@
 
 use crate::report::compare;
 use crate::report::grid::Grid;
-use crate::session::Command;
+use crate::session::{Change, Command};
 use crate::tui::listing::{Row, Whole};
 use crate::tui::scene::Scene;
 use crate::tui::text;
@@ -22,7 +22,7 @@ pub(super) fn compare(scene: Scene) -> Whole {
     let rows =
         compare::pairs().zip(&lines[1..]).zip(styles).map(|(((lexer, parser), line), style)| Row {
             is_current: (lexer, parser) == (setup.settings.lexer, setup.settings.parser),
-            command: Some(Command::Modes { lex: lexer, syn: parser }),
+            command: Some(Command::Change(Change::Modes { lex: lexer, syn: parser })),
             ..Row::of(text::line(line, style))
         });
     let caption = "↑ ↓ and Enter choose a pair of modes".into();

@@ -2,7 +2,7 @@
 
 use crate::diagnosis::looks::Decision;
 use crate::report::decisions;
-use crate::session::Command;
+use crate::session::{Command, Move};
 use crate::timeline::breakpoint::Breakpoint;
 use crate::tui::listing::{Row, Whole};
 use crate::tui::scene::Scene;
@@ -19,8 +19,8 @@ pub(super) fn decisions(scene: Scene, width: usize) -> Whole {
         Row {
             is_current: is_same_run && *step == scene.session.cursor(),
             command: Some(match is_same_run {
-                true => Command::Goto { step: *step },
-                false => Command::GotoPlace { line: place.line, column: place.column },
+                true => Command::Move(Move::Goto { step: *step }),
+                false => Command::Move(Move::GotoPlace { line: place.line, column: place.column }),
             }),
             breakpoint: Some(Breakpoint::Cell(
                 setup.language.grammar.lhs(look.production),

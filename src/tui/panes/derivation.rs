@@ -5,7 +5,7 @@ use ratatui::text::Line;
 use crate::grammar::Symbol;
 use crate::machine::{Machine, Step};
 use crate::report::faults;
-use crate::session::Command;
+use crate::session::{Command, Move};
 use crate::source::visible;
 use crate::timeline::breakpoint::Breakpoint;
 use crate::timeline::{Interest, Record};
@@ -97,8 +97,10 @@ impl Listing for Derivation<'_> {
                 span(" ⇒", FAINT),
             ]);
             line.extend(self.form(&machine, width.saturating_sub(left)));
-            let (command, breakpoint) =
-                (Some(Command::Goto { step }), Some(Breakpoint::Production(production)));
+            let (command, breakpoint) = (
+                Some(Command::Move(Move::Goto { step })),
+                Some(Breakpoint::Production(production)),
+            );
             Some(Row { is_current: step == session.cursor(), command, breakpoint, ..Row::of(line) })
         };
         keys.iter().map(row).map(Option::unwrap_or_default).collect()

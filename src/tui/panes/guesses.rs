@@ -1,5 +1,6 @@
 //! The Guesses pane: the directives that were guessed from the grammar's names and the input.
 
+use crate::grammar::Guess;
 use crate::tui::listing::{Row, Whole};
 use crate::tui::scene::Scene;
 use crate::tui::text::{self, span};
@@ -7,12 +8,13 @@ use crate::tui::theme::{FAINT, PLAIN, TERMINAL};
 
 pub(super) fn guesses(scene: Scene, width: usize) -> Whole {
     let language = scene.language();
-    let row = |guess: &String| {
-        let (directive, name, pattern) = crate::guess::split(guess);
+    let row = |guess: &Guess| {
+        let (directive, name, rest) = guess.parts();
+        let gap = if name.is_some() { " " } else { "" };
         Row::of(vec![
             span(format!("{directive} "), FAINT),
             span(name.unwrap_or_default(), TERMINAL),
-            span(pattern, PLAIN),
+            span(rest.map_or(String::new(), |rest| format!("{gap}{rest}")), PLAIN),
         ])
     };
     let advice = match (language.options.guesses, language.grammar.guesses.is_empty()) {

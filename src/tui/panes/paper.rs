@@ -10,7 +10,7 @@ use crate::grammar::{NonterminalId, TerminalId};
 use crate::limits;
 use crate::machine::Language;
 use crate::report::{sets, working};
-use crate::session::{Command, Question};
+use crate::session::{Command, Move, Question, ViewCommand};
 use crate::source::visible;
 use crate::tui::listing::{Key, Listing, Row};
 use crate::tui::scene::Scene;
@@ -53,15 +53,15 @@ impl<'a> Paper<'a> {
     pub fn instead_of(&self, command: &Command) -> Option<Command> {
         let (round, all) = (self.language.grammar.nonterminals.len(), self.sheet.turns.len());
         let turns = match command {
-            Command::Step => self.turns + 1,
-            Command::Back => self.turns.saturating_sub(1),
-            Command::NextToken => (self.turns / round + 1) * round,
-            Command::PreviousToken => self.turns.saturating_sub(1) / round * round,
-            Command::Start => 0,
-            Command::End => all,
+            Command::Move(Move::Step) => self.turns + 1,
+            Command::Move(Move::Back) => self.turns.saturating_sub(1),
+            Command::Move(Move::NextToken) => (self.turns / round + 1) * round,
+            Command::Move(Move::PreviousToken) => self.turns.saturating_sub(1) / round * round,
+            Command::Move(Move::Start) => 0,
+            Command::Move(Move::End) => all,
             _ => return None,
         };
-        Some(Command::Paper { turns: turns.min(all) })
+        Some(Command::View(ViewCommand::Paper { turns: turns.min(all) }))
     }
 
     fn turn(&self) -> Option<Turn> {

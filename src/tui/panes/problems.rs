@@ -8,7 +8,7 @@ use super::grammar;
 use crate::diagnosis::Conflict;
 use crate::grammar::{ProductionId, Symbol};
 use crate::report::conflicts;
-use crate::session::{Command, Pane, Selection};
+use crate::session::{Command, Pane, Selection, ViewCommand};
 use crate::source::{Diagnostic, Span, plural};
 use crate::tui::listing::{Key, Listing, Row};
 use crate::tui::scene::Scene;
@@ -43,7 +43,10 @@ impl<'a> Problems<'a> {
             span.start.saturating_sub(place.start) + 4 * place.start.saturating_sub(span.end)
         };
         let &(row, _) = self.productions.iter().min_by_key(distance)?;
-        Some(Command::Reveal { pane: Pane::Grammar, selection: Selection { row, column: 0 } })
+        Some(Command::View(ViewCommand::Reveal {
+            pane: Pane::Grammar,
+            selection: Selection { row, column: 0 },
+        }))
     }
 
     fn entry(&self, at: usize) -> Entry {
@@ -67,11 +70,11 @@ impl<'a> Problems<'a> {
                 grammar.nonterminals[conflict.rule].span,
                 rivals.collect::<Vec<_>>().join("   or   "),
             );
-            let command = Some(Command::Reveal { pane: Pane::Table, selection });
+            let command = Some(Command::View(ViewCommand::Reveal { pane: Pane::Table, selection }));
             ("conflict", MENDED, Some(place), conflicts::title(language, conflict), detail, command)
         } else {
             let guess = &grammar.guesses[at - guesses];
-            let named = crate::guess::split(guess).1.and_then(|name| grammar.terminal_named(name));
+            let named = guess.name().and_then(|name| grammar.terminal_named(name));
             let uses = |own| {
                 grammar.productions.iter().find(|user| user.rhs.contains(&Symbol::Terminal(own)))
             };
@@ -81,7 +84,7 @@ impl<'a> Problems<'a> {
                 "guess   ",
                 TERMINAL,
                 named.and_then(uses).map(|user| user.span),
-                guess.clone(),
+                guess.to_string(),
                 detail,
                 None,
             )

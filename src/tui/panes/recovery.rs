@@ -6,7 +6,7 @@ use ratatui::text::Line;
 
 use crate::machine::{Step, Verdict};
 use crate::report::faults::{self, Fault};
-use crate::session::Command;
+use crate::session::{Command, Move};
 use crate::source::{plural, visible};
 use crate::timeline::Interest;
 use crate::timeline::breakpoint::Breakpoint;
@@ -153,8 +153,10 @@ impl Listing for Recovery<'_> {
                     ]
                 }
             };
-            let (command, breakpoint) =
-                (Some(Command::Goto { step }), event.is_error().then_some(Breakpoint::Error));
+            let (command, breakpoint) = (
+                Some(Command::Move(Move::Goto { step })),
+                event.is_error().then_some(Breakpoint::Error),
+            );
             Some(Row { is_current: step == self.cursor, command, breakpoint, ..Row::of(line) })
         };
         keys.iter().map(row).map(Option::unwrap_or_default).collect()

@@ -3,7 +3,7 @@
 use ratatui::text::Line;
 
 use crate::grammar::Symbol;
-use crate::session::Command;
+use crate::session::{Command, Move};
 use crate::timeline::breakpoint::Breakpoint;
 use crate::tui::listing::{Key, Listing, Row};
 use crate::tui::scene::Scene;
@@ -63,7 +63,7 @@ impl Listing for Stack<'_> {
                 );
                 Row {
                     is_current: depth == 0,
-                    command: Some(Command::GotoPush { depth }),
+                    command: Some(Command::Move(Move::GotoPush { depth })),
                     breakpoint: Some(breakpoint(entry.symbol)),
                     ..Row::of(vec![
                         span(if depth < pushed { "+ " } else { "  " }, GOOD.bold()),

@@ -8,7 +8,7 @@ use ratatui::text::{Line, Span};
 use super::source;
 use crate::machine::{Origin, Setup, Step, Token};
 use crate::report::faults;
-use crate::session::{Command, Pane, Session};
+use crate::session::{Command, Move, Pane, Session};
 use crate::source::visible;
 use crate::timeline::breakpoint::Breakpoint;
 use crate::timeline::{Interest, Record};
@@ -67,7 +67,7 @@ impl Listing for Tokens<'_> {
         let (timeline, setup) = (self.0.session.timeline(), self.0.session.setup());
         let tokens = keys.iter().filter_map(|&step| finished(timeline.record(step)?));
         let row = |(step, token): (Step, Token)| Row {
-            command: Some(Command::Goto { step }),
+            command: Some(Command::Move(Move::Goto { step })),
             breakpoint: Some(Breakpoint::at(setup.input.place(token.span.start), setup)),
             ..Row::default()
         };

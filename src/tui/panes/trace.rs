@@ -4,7 +4,7 @@ use ratatui::text::Line;
 
 use crate::machine::Step;
 use crate::report::trace;
-use crate::session::Command;
+use crate::session::{Command, Move};
 use crate::source::visible;
 use crate::timeline::Interest;
 use crate::timeline::breakpoint::Breakpoint;
@@ -88,7 +88,7 @@ impl Listing for Trace<'_> {
                 .or(event.is_error().then_some(Breakpoint::Error));
             Some(Row {
                 is_current: step == cursor,
-                command: Some(Command::Goto { step }),
+                command: Some(Command::Move(Move::Goto { step })),
                 breakpoint,
                 ..Row::of(line)
             })

@@ -12,7 +12,7 @@ use ratatui::text::Line;
 use super::stack;
 use crate::machine::{Nesting, Step};
 use crate::report::tree;
-use crate::session::{Command, Session};
+use crate::session::{Command, Move, Session};
 use crate::timeline::{Interest, Record};
 use crate::tree::{Node, Outline};
 use crate::tui::listing::{Key, Keys, Listing, Row};
@@ -82,7 +82,7 @@ impl<'a> Tree<'a> {
         }
         Some(Row {
             is_current: record.step == self.cursor,
-            command: Some(Command::Goto { step: record.step }),
+            command: Some(Command::Move(Move::Goto { step: record.step })),
             breakpoint: Some(stack::breakpoint(symbol)),
             node: has_children.then_some(record.step),
             ..Row::of(spans)
@@ -199,8 +199,10 @@ impl Listing for Tree<'_> {
             }),
             Some(depth) => {
                 entries.nth(depth - std::mem::replace(&mut next_depth, depth + 1)).map(|entry| {
-                    let (command, breakpoint) =
-                        (Some(Command::GotoPush { depth }), Some(stack::breakpoint(entry.symbol)));
+                    let (command, breakpoint) = (
+                        Some(Command::Move(Move::GotoPush { depth })),
+                        Some(stack::breakpoint(entry.symbol)),
+                    );
                     (
                         entry.nesting,
                         true,

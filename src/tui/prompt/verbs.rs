@@ -3,7 +3,7 @@
 use crate::diagnosis::strings::Which;
 use crate::machine::{LexerRecovery, Mode, ParserRecovery, Settings};
 use crate::report::names;
-use crate::session::{Command, Question, Session};
+use crate::session::{Change, Command, Move, Question, Session, ViewCommand};
 use crate::source::{closest, visible};
 use crate::timeline::breakpoint::parse_place;
 use crate::tui::intent::Intent;
@@ -99,34 +99,36 @@ pub(super) fn interpret(line: &str, session: &Session) -> Result<Intent, String>
     let (setup, number) = (session.setup(), || rest.parse::<usize>().map_err(|_| usage()));
     let Settings { lexer, parser, .. } = setup.settings;
     Ok(Intent::Do(match verb {
-        Verb::Break => Command::Break { at: rest.into() },
-        Verb::Delete if matches!(rest, "" | "all") => Command::UnbreakAll,
-        Verb::Delete => Command::Unbreak {
+        Verb::Break => Command::Change(Change::Break { at: rest.into() }),
+        Verb::Delete if matches!(rest, "" | "all") => Command::Change(Change::UnbreakAll),
+        Verb::Delete => Command::Change(Change::Unbreak {
             at: match number().map(|number| session.state().breakpoints.get(number.wrapping_sub(1)))
             {
                 Ok(Some(breakpoint)) => breakpoint.text(setup),
                 Ok(None) => return Err(format!("there is no breakpoint {rest}; B lists them")),
                 Err(_) => rest.into(),
             },
-        },
+        }),
         Verb::Goto => match (rest.parse(), parse_place(rest)) {
-            (Ok(step), _) => Command::Goto { step },
-            (_, Some(place)) => Command::GotoPlace { line: place.line, column: place.column },
+            (Ok(step), _) => Command::Move(Move::Goto { step }),
+            (_, Some(place)) => {
+                Command::Move(Move::GotoPlace { line: place.line, column: place.column })
+            }
             _ => return Err(usage()),
         },
-        Verb::Lex => Command::Modes {
+        Verb::Lex => Command::Change(Change::Modes {
             lex: Mode::among(&LexerRecovery::ALL, Mode::Lexer, rest)?,
             syn: parser,
-        },
-        Verb::Syn => Command::Modes {
+        }),
+        Verb::Syn => Command::Change(Change::Modes {
             lex: lexer,
             syn: Mode::among(&ParserRecovery::ALL, Mode::Parser, rest)?,
-        },
-        Verb::Recover => Command::Recover { mode: Mode::named(rest)? },
-        Verb::Pick => Command::Pick { production: number()? },
-        Verb::Clear => Command::ClearChoices,
-        Verb::K => Command::Lookahead { k: rest.parse()? },
-        Verb::Note => Command::Note { text: rest.into() },
+        }),
+        Verb::Recover => Command::Change(Change::Recover { mode: Mode::named(rest)? }),
+        Verb::Pick => Command::Change(Change::Pick { production: number()? }),
+        Verb::Clear => Command::Change(Change::ClearChoices),
+        Verb::K => Command::Change(Change::Lookahead { k: rest.parse()? }),
+        Verb::Note => Command::Change(Change::Note { text: rest.into() }),
         Verb::Fix => return Ok(Intent::Fix),
         Verb::Save | Verb::Overwrite => {
             return Ok(Intent::Save { file: rest.into(), may_replace: *verb == Verb::Overwrite });
@@ -145,13 +147,13 @@ pub(super) fn interpret(line: &str, session: &Session) -> Result<Intent, String>
                 names::rule(language, rule)?,
                 token.map(|own| names::terminal(language, own)).transpose()?,
             );
-            Command::Why {
+            Command::View(ViewCommand::Why {
                 question: Some(Question::new(
                     rule,
                     terminal.flatten(),
                     (terminal == Some(None)).then_some(Which::First),
                 )),
-            }
+            })
         }
         Verb::Help => return Ok(Intent::Help),
         Verb::Quit => return Ok(Intent::Quit),

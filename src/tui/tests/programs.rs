@@ -5,7 +5,7 @@ use crate::guess;
 use crate::machine::{Language, Options, Reach, Settings};
 use crate::recording;
 use crate::session::tests::session;
-use crate::session::{Command, Pane, Session};
+use crate::session::{Command, Move, Pane, Session};
 use crate::source::Source;
 use crate::testing::setup;
 use crate::tui::{Debugger, Files};
@@ -113,7 +113,11 @@ fn a_short_list_is_drawn_as_the_true_tree() {
 #[test]
 fn looking_around_leaves_a_replay_running_and_there_is_a_way_back_to_it() {
     let mut session = session("expr", "a + b");
-    session.given([Command::NextToken, Command::NextToken, Command::End]);
+    session.given([
+        Command::Move(Move::NextToken),
+        Command::Move(Move::NextToken),
+        Command::Move(Move::End),
+    ]);
     let mut bytes = Vec::new();
     recording::write(&session, 0, &mut bytes).unwrap();
     let mut desk = Desk::of(Debugger::replaying(recording::read(&bytes, false).unwrap()), SMALL);

@@ -325,7 +325,7 @@ fn a_name_may_end_in_a_hat_and_a_pattern_start_with_a_class() {
 fn a_close_second_reading_is_named_with_its_directive() {
     let text = "S -> a A B\nA -> b A | ε\nB -> c B | e";
     let read = grammar(text);
-    assert_eq!(read.rivals, ["%epsilon e"]);
+    assert_eq!(read.rivals, ["%epsilon e".to_string().into()]);
     assert_eq!(
         read.warnings.iter().map(|own| read.source.slice(own.span)).collect::<Vec<_>>(),
         ["e"]
