@@ -80,6 +80,7 @@ impl Plan {
             let (first, span) =
                 (grammar.productions.len(), original.nonterminals[rule.origin].span);
             let production = |items: &Vec<Item>| Production {
+                places: Vec::new(),
                 lhs,
                 rhs: items.iter().filter_map(Item::symbol).collect(),
                 span,

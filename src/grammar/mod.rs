@@ -124,6 +124,10 @@ pub(crate) struct Nonterminal {
 pub(crate) struct Production {
     pub lhs: NonterminalId,
     pub rhs: Vec<Symbol>,
+    /// Where each symbol of `rhs` stands in the file. A helper rule stands where its group does. It is empty
+    /// in a grammar that was rewritten, or that comes from a recording.
+    #[cfg_attr(not(test), expect(dead_code, reason = "no view shows the grammar's own text yet"))]
+    pub places: Vec<Span>,
     pub span: Span,
     /// That of its `%prec`, or else of its last terminal.
     pub precedence: Option<Precedence>,
@@ -257,6 +261,21 @@ impl Notation {
     ];
 }
 
+/// What a piece of a grammar file was taken for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Role {
+    Nonterminal,
+    Terminal,
+    /// A spelling of the empty string.
+    Empty,
+    /// A sign of the notation, such as an arrow or a bar.
+    Operator,
+    Directive,
+    Code,
+    Comment,
+    Ignored,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Grammar {
     pub source: Arc<Source>,
@@ -275,6 +294,10 @@ pub(crate) struct Grammar {
     /// Whether the file is a program with the rules in its docstrings, as for PLY. No bare rule can be
     /// added to such a file.
     pub is_in_docstrings: bool,
+    /// What the free-form reader took the text for that it blanked, rewrote or passed over. Where entries
+    /// overlap, the later one holds, and the place of a rule's name or a symbol holds over all.
+    #[cfg_attr(not(test), expect(dead_code, reason = "no view shows the grammar's own text yet"))]
+    pub taken_for: Vec<(Span, Role)>,
     /// One line on how the file was read.
     pub reading: String,
     /// Guesses that could be wrong, and lines passed over.

@@ -231,6 +231,7 @@ impl Stored {
             productions.push(Production {
                 lhs,
                 rhs,
+                places: Vec::new(),
                 span: span(*at)?,
                 precedence: level(precedence)?,
             });
@@ -276,6 +277,7 @@ impl Stored {
             examples: Vec::new(),
             cases: Vec::new(),
             is_in_docstrings: false,
+            taken_for: Vec::new(),
             reading: "it was recorded".into(),
             doubt: None,
             rivals: Vec::new(),

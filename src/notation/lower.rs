@@ -44,7 +44,7 @@ pub(super) fn lower(
     for rule in &rules {
         let lhs = builder.by_name[&rule.name];
         for Alternative { items, span, precedence } in &rule.alternatives {
-            let rhs = builder.sequence(items, &rule.name)?;
+            let (rhs, places) = builder.sequence(items, &rule.name)?.into_iter().unzip();
             let precedence = precedence.as_ref().and_then(|rank| {
                 let (name, span) = match rank {
                     Rank::Own(own) => return Some(*own),
@@ -57,7 +57,7 @@ pub(super) fn lower(
                 }
                 level
             });
-            productions.push(Production { lhs, rhs, span: *span, precedence });
+            productions.push(Production { lhs, rhs, places, span: *span, precedence });
         }
     }
     builder.helper_productions.sort_by_key(|production| production.lhs);
@@ -86,12 +86,16 @@ pub(super) fn lower(
         reading: findings.reading.join(", "),
         warnings: findings.warnings,
         doubt: findings.doubt,
+        taken_for: findings.taken_for,
         is_in_docstrings: findings.is_in_docstrings,
         rivals: findings.rivals,
         distant_rivals: findings.distant_rivals,
         guesses: Vec::new(),
     })
 }
+
+/// A symbol, and where it stands in the file.
+type Placed = (Symbol, Span);
 
 struct Builder {
     terminals: Terminals,
@@ -132,15 +136,16 @@ impl Builder {
         self.add_nonterminal(name, span, true)
     }
 
-    fn define(&mut self, lhs: NonterminalId, rhs: Vec<Symbol>, span: Span) {
-        self.helper_productions.push(Production { lhs, rhs, span, precedence: None });
+    fn define(&mut self, lhs: NonterminalId, symbols: Vec<Placed>, span: Span) {
+        let (rhs, places) = symbols.into_iter().unzip();
+        self.helper_productions.push(Production { lhs, rhs, places, span, precedence: None });
     }
 
-    fn sequence(&mut self, items: &[Item], owner: &str) -> Result<Vec<Symbol>, Diagnostic> {
+    fn sequence(&mut self, items: &[Item], owner: &str) -> Result<Vec<Placed>, Diagnostic> {
         let mut symbols = Vec::new();
         for item in items {
             match item {
-                Item::Atom(atom, span) => symbols.push(self.symbol(atom, *span, owner)?),
+                Item::Atom(atom, span) => symbols.push((self.symbol(atom, *span, owner)?, *span)),
                 Item::Group(inner, repeat, span) => {
                     symbols.extend(self.group(inner, *repeat, *span, owner)?)
                 }
@@ -162,13 +167,13 @@ impl Builder {
         repeat: Repeat,
         span: Span,
         owner: &str,
-    ) -> Result<Vec<Symbol>, Diagnostic> {
+    ) -> Result<Vec<Placed>, Diagnostic> {
         let role = match (repeat, alternatives) {
             (Repeat::Once, [only]) => return self.sequence(&only.items, owner),
             (Repeat::AtLeastOnce, _) => {
                 let once = self.group(alternatives, Repeat::Once, span, owner)?;
                 let more = self.helper(owner, "rep", span)?;
-                let symbols = [once, vec![Symbol::Nonterminal(more)]].concat();
+                let symbols = [once, vec![(Symbol::Nonterminal(more), span)]].concat();
                 self.define(more, symbols.clone(), span);
                 self.define(more, Vec::new(), span);
                 return Ok(symbols);
@@ -180,7 +185,7 @@ impl Builder {
             (Repeat::Reluctant(least, is_repeated), _) => {
                 let once = self.group(alternatives, Repeat::Once, span, owner)?;
                 let helper = self.helper(owner, if is_repeated { "rep" } else { "opt" }, span)?;
-                let more = Symbol::Nonterminal(helper);
+                let more = (Symbol::Nonterminal(helper), span);
                 self.define(helper, Vec::new(), span);
                 self.define(
                     helper,
@@ -198,34 +203,36 @@ impl Builder {
             let mut symbols = self.sequence(&alternative.items, owner)?;
             // An option or a repetition has an empty production anyway.
             if repeat == Repeat::Once || !symbols.is_empty() {
-                symbols.extend((repeat == Repeat::Any).then_some(Symbol::Nonterminal(helper)));
+                symbols
+                    .extend((repeat == Repeat::Any).then_some((Symbol::Nonterminal(helper), span)));
                 self.define(helper, symbols, alternative.span);
             }
         }
         if repeat != Repeat::Once {
             self.define(helper, Vec::new(), span);
         }
-        Ok(vec![Symbol::Nonterminal(helper)])
+        Ok(vec![(Symbol::Nonterminal(helper), span)])
     }
 
     fn counted(
         &mut self,
-        once: &[Symbol],
+        once: &[Placed],
         least: usize,
         most: Option<usize>,
         span: Span,
         owner: &str,
-    ) -> Result<Vec<Symbol>, Diagnostic> {
+    ) -> Result<Vec<Placed>, Diagnostic> {
         if least.saturating_mul(once.len()) > limits::PRODUCTION_SYMBOLS {
             return Err(too_many(span, limits::PRODUCTION_SYMBOLS, "symbols in a production"));
         }
         let mut rest = None;
         for _ in 0..most.map_or(1, |most| most.saturating_sub(least)) {
             let helper = self.helper(owner, if most.is_some() { "opt" } else { "rep" }, span)?;
-            let after = if most.is_some() { rest } else { Some(Symbol::Nonterminal(helper)) };
+            let after =
+                if most.is_some() { rest } else { Some((Symbol::Nonterminal(helper), span)) };
             self.define(helper, once.iter().copied().chain(after).collect(), span);
             self.define(helper, Vec::new(), span);
-            rest = Some(Symbol::Nonterminal(helper));
+            rest = Some((Symbol::Nonterminal(helper), span));
         }
         Ok(once.repeat(least).into_iter().chain(rest).collect())
     }
@@ -296,7 +303,7 @@ impl Builder {
         let helper = self.helper(owner, role, span)?;
         members
             .into_iter()
-            .for_each(|member| self.define(helper, vec![Symbol::Terminal(member)], span));
+            .for_each(|member| self.define(helper, vec![(Symbol::Terminal(member), span)], span));
         self.sets.insert(atom.clone(), Symbol::Nonterminal(helper));
         Ok(Symbol::Nonterminal(helper))
     }

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::grammar::{Case, Example, Grouping, Guess, Pattern, Precedence, Switch};
+use crate::grammar::{Case, Example, Grouping, Guess, Pattern, Precedence, Role, Switch};
 use crate::limits;
 use crate::source::{Diagnostic, Span, closest};
 
@@ -199,6 +199,8 @@ pub(super) struct Findings {
     pub distant_rivals: Vec<Guess>,
     /// The warning that the start symbol is not the first rule, which naming one makes void.
     pub start: Option<Diagnostic>,
+    /// As in [`crate::grammar::Grammar`].
+    pub taken_for: Vec<(Span, Role)>,
     /// The messages about what the file does all through, each with its places.
     habits: Vec<(String, Vec<Span>)>,
 }
@@ -224,8 +226,15 @@ impl Findings {
         }
     }
 
-    /// Takes in the warnings of `other`.
-    pub fn add_warnings(&mut self, other: Findings) {
+    /// Records what the text at `span` was taken for.
+    pub fn take_for(&mut self, span: Span, role: Role) {
+        self.taken_for.extend((!span.is_empty()).then_some((span, role)));
+    }
+
+    /// Takes in the warnings and the records of an earlier stage.
+    pub fn add(&mut self, other: Findings) {
+        self.taken_for.splice(..0, other.taken_for);
+        self.is_in_docstrings |= other.is_in_docstrings;
         self.warnings.extend(other.warnings);
         self.habits.extend(other.habits);
     }

@@ -209,6 +209,7 @@ impl<'a> Draft<'a> {
                 helper: false,
             });
             let production = |rhs: &Vec<Symbol>| Production {
+                places: Vec::new(),
                 lhs: ids[rule],
                 rhs: rhs.iter().map(renumbered).collect(),
                 span,
@@ -232,6 +233,7 @@ impl<'a> Draft<'a> {
             reading: String::new(),
             doubt: None,
             is_in_docstrings: false,
+            taken_for: Vec::new(),
             rivals: Vec::new(),
             distant_rivals: Vec::new(),
             warnings: Vec::new(),

@@ -4,6 +4,7 @@ mod habits;
 mod lines;
 mod mixtures;
 mod names;
+mod places;
 mod programs;
 mod remarks;
 mod shapes;
@@ -25,7 +26,7 @@ fn grammar(text: &str) -> Grammar {
 }
 
 /// The productions on one line, with terminals in quotes.
-fn shown(grammar: &Grammar) -> String {
+pub(super) fn shown(grammar: &Grammar) -> String {
     let symbol = |&symbol: &Symbol| match symbol {
         Symbol::Terminal(_) => format!(" '{}'", grammar.name(symbol)),
         Symbol::Nonterminal(_) => format!(" {}", grammar.name(symbol)),
@@ -54,7 +55,7 @@ fn warns(text: &str, of: &str) -> bool {
 }
 
 /// A rule that shows the file to quote its signs.
-const SIGNS: &str = "\nOp -> '+' | '-' | '*' | ',' | ';'";
+pub(super) const SIGNS: &str = "\nOp -> '+' | '-' | '*' | ',' | ';'";
 
 /// `text` has the productions of `clean`, and a warning with these words, which `clean` lacks.
 #[track_caller]
