@@ -10,7 +10,7 @@ use crate::machine::{
     Setup, TopDownEvent, Verdict,
 };
 use crate::notation::{self, bundled};
-use crate::report::narration::narrate;
+use crate::report::of_run::narration::narrate;
 use crate::source::{Diagnostic, Source};
 use crate::timeline::Timeline;
 

@@ -8,7 +8,7 @@ use super::Status;
 use super::args::Cli;
 use super::output::Output;
 use crate::notation::bundled;
-use crate::report::grid::{Grid, Layout};
+use crate::report::formats::grid::{Grid, Layout};
 
 pub(super) fn list() -> Result<Status> {
     let rows = bundled::grammars()

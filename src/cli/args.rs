@@ -100,7 +100,7 @@ pub(super) struct Debug {
     #[command(flatten)]
     pub modes: Modes,
     #[command(flatten)]
-    pub reading: Reading,
+    pub grammar_options: GrammarOptions,
     /// Set a breakpoint, such as error, conflict or 'rule NAME'
     #[arg(long = "break", value_name = "WHAT", requires = "grammar")]
     pub breakpoints: Vec<String>,
@@ -140,7 +140,7 @@ pub(super) struct Parse {
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     #[command(flatten)]
-    pub reading: Reading,
+    pub grammar_options: GrammarOptions,
 }
 
 #[derive(Args)]
@@ -164,7 +164,7 @@ pub(super) struct Check {
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     #[command(flatten)]
-    pub reading: Reading,
+    pub grammar_options: GrammarOptions,
 }
 
 #[derive(Args)]
@@ -176,7 +176,7 @@ pub(super) struct Fix {
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     #[command(flatten)]
-    pub reading: Reading,
+    pub grammar_options: GrammarOptions,
 }
 
 #[derive(Args)]
@@ -190,7 +190,7 @@ pub(super) struct Compare {
     #[arg(long)]
     pub json: bool,
     #[command(flatten)]
-    pub reading: Reading,
+    pub grammar_options: GrammarOptions,
 }
 
 #[derive(Args)]
@@ -201,7 +201,7 @@ pub(super) struct Tokens {
     #[command(flatten)]
     pub input: Input,
     #[command(flatten)]
-    pub reading: Reading,
+    pub grammar_options: GrammarOptions,
 }
 
 #[derive(Args)]
@@ -215,7 +215,7 @@ pub(super) struct Why {
     #[arg(allow_hyphen_values = true)]
     pub token: Option<String>,
     #[command(flatten)]
-    pub reading: Reading,
+    pub grammar_options: GrammarOptions,
 }
 
 #[derive(Args)]
@@ -239,7 +239,7 @@ pub(super) struct Test {
     #[arg(long)]
     pub json: bool,
     #[command(flatten)]
-    pub reading: Reading,
+    pub grammar_options: GrammarOptions,
 }
 
 #[derive(Args)]
@@ -257,7 +257,7 @@ pub(super) struct Diff {
     #[arg(long)]
     pub json: bool,
     #[command(flatten)]
-    pub reading: Reading,
+    pub grammar_options: GrammarOptions,
 }
 
 #[derive(Args)]
@@ -278,7 +278,7 @@ pub(super) struct Sample {
     #[arg(long)]
     pub tokens: bool,
     #[command(flatten)]
-    pub reading: Reading,
+    pub grammar_options: GrammarOptions,
 }
 
 #[derive(Args)]
@@ -303,7 +303,7 @@ pub(super) struct Generate {
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     #[command(flatten)]
-    pub reading: Reading,
+    pub grammar_options: GrammarOptions,
 }
 
 #[derive(Args)]
@@ -366,7 +366,7 @@ impl Modes {
 }
 
 #[derive(Args)]
-pub(super) struct Reading {
+pub(super) struct GrammarOptions {
     /// Guess the tokens that the grammar leaves undefined, and look as far ahead as it takes
     #[arg(long)]
     pub auto: bool,

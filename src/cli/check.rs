@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail};
 
-use super::args::{Check, Format, GrammarView, Reading};
+use super::args::{Check, Format, GrammarOptions, GrammarView};
 use super::output::{Output, shell_word};
 use super::{Status, load};
 use crate::diagnosis::strings::Which;
@@ -11,8 +11,10 @@ use crate::grammar::Notation;
 use crate::limits;
 use crate::machine::Reach;
 use crate::progress;
-use crate::report::grid::Layout;
-use crate::report::{check, dfa, json, railroad, sets};
+use crate::report::formats::grid::Layout;
+use crate::report::formats::json;
+use crate::report::of_grammar::check_json;
+use crate::report::of_grammar::{check, dfa, railroad, sets};
 
 pub(super) fn check(args: &Check) -> Result<Status> {
     let layout = match (args.format, args.show) {
@@ -30,10 +32,10 @@ pub(super) fn check(args: &Check) -> Result<Status> {
     if args.productions && args.show != Some(GrammarView::Table) {
         bail!("--productions is for the cells of --show table");
     }
-    let language = load::language(&args.grammar, &args.reading, false)?;
+    let language = load::language(&args.grammar, &args.grammar_options, false)?;
     let is_text =
         args.format == Format::Text && !args.json && args.show != Some(GrammarView::Railroad);
-    let output = Output { path: args.output.clone(), ascii: args.reading.ascii && is_text };
+    let output = Output { path: args.output.clone(), ascii: args.grammar_options.ascii && is_text };
     output.spare(language.grammar.source.paths())?;
     let _stage = progress::stage("Studying the grammar");
     let (diagnosis, k) = (Diagnosis::new(&language), language.options.k);
@@ -47,7 +49,7 @@ pub(super) fn check(args: &Check) -> Result<Status> {
 
     let Some(view) = args.show else {
         output.write(|out| match args.json {
-            true => json::write_line(out, &json::check(&language, &diagnosis)),
+            true => json::write_line(out, &check_json::value(&language, &diagnosis)),
             false => check::write(
                 &language,
                 &diagnosis,
@@ -81,8 +83,8 @@ pub(super) fn check(args: &Check) -> Result<Status> {
 /// What to type in a shell to open the debugger on the same grammar.
 fn debugger_command(args: &Check) -> String {
     let mut command = format!("parsestep {}", shell_word(&args.grammar.display().to_string()));
-    command.extend(args.reading.k.filter(|&k| k != Reach::ONE).map(|k| format!(" -k {k}")));
-    let Reading { notation, scanner, auto, .. } = &args.reading;
+    command.extend(args.grammar_options.k.filter(|&k| k != Reach::ONE).map(|k| format!(" -k {k}")));
+    let GrammarOptions { notation, scanner, auto, .. } = &args.grammar_options;
     command.extend(
         Notation::NAMED
             .iter()
@@ -95,9 +97,11 @@ fn debugger_command(args: &Check) -> String {
             .map(|path| format!(" --scanner {}", shell_word(&path.display().to_string()))),
     );
     command.extend(auto.then_some(" --auto"));
-    command
-        .extend(args.reading.start.as_ref().map(|start| format!(" --start {}", shell_word(start))));
-    command
-        .extend(args.reading.encoding.map(|encoding| format!(" --encoding {}", encoding.name())));
+    command.extend(
+        args.grammar_options.start.as_ref().map(|start| format!(" --start {}", shell_word(start))),
+    );
+    command.extend(
+        args.grammar_options.encoding.map(|encoding| format!(" --encoding {}", encoding.name())),
+    );
     command
 }

@@ -20,7 +20,7 @@ use crate::tui::{self, Debugger, Files, Look, Screen, Start};
 use crate::{guess, limits};
 
 pub(super) fn debug(args: &Debug) -> Result<Status> {
-    let (settings, ascii) = (args.modes.settings(), args.reading.ascii);
+    let (settings, ascii) = (args.modes.settings(), args.grammar_options.ascii);
     let Some(path) = &args.grammar else {
         require_terminal("parsestep parse GRAMMAR FILE runs without one; see parsestep --help")?;
         return show(
@@ -28,8 +28,9 @@ pub(super) fn debug(args: &Debug) -> Result<Status> {
             ascii,
         );
     };
-    let scanner = args.reading.scanner(args.reading.auto || args.conflict.is_none());
-    let language = load::with_scanner(path, &args.reading, args.input.tokens, &scanner)?;
+    let scanner =
+        args.grammar_options.scanner(args.grammar_options.auto || args.conflict.is_none());
+    let language = load::with_scanner(path, &args.grammar_options, args.input.tokens, &scanner)?;
     let conflict = args.conflict.map(|number| conflict(&language, number)).transpose()?;
     let elsewhere = format!("parsestep parse {} runs without one", path.display());
     if args.input.path().is_none() {
@@ -40,7 +41,7 @@ pub(super) fn debug(args: &Debug) -> Result<Status> {
     let example = language.grammar.examples.first().filter(|_| !args.input.tokens);
     let input = match (&conflict, example) {
         (Some(run), _) => Some(Source::new("", &run.text)),
-        _ if is_given => Some(args.input.read(&args.reading)?),
+        _ if is_given => Some(args.input.read(&args.grammar_options)?),
         (_, example) => example.map(|example| Source::new("", &example.input)),
     };
     let is_blank = input.is_none();
@@ -49,12 +50,14 @@ pub(super) fn debug(args: &Debug) -> Result<Status> {
 
     // A bundled grammar is a lesson, and is shown as it is.
     let is_lesson = load::bundled(path).is_some() || conflict.is_some();
-    let guesses = args.reading.auto || !is_lesson;
-    let k = match args.reading.k {
+    let guesses = args.grammar_options.auto || !is_lesson;
+    let k = match args.grammar_options.k {
         Some(k) if conflict.is_none() => k,
         None if guesses
             && conflict.is_none()
-            && (args.reading.auto || !args.input.tokens || language.grammar.is_general()) =>
+            && (args.grammar_options.auto
+                || !args.input.tokens
+                || language.grammar.is_general()) =>
         {
             Reach::Any
         }
@@ -71,8 +74,13 @@ pub(super) fn debug(args: &Debug) -> Result<Status> {
     }
     require_terminal(&elsewhere)?;
     load::tell_guesses(&session.setup().language);
-    let files =
-        Files::new(path, args.input.path(), session.setup(), scanner, args.reading.encoding);
+    let files = Files::new(
+        path,
+        args.input.path(),
+        session.setup(),
+        scanner,
+        args.grammar_options.encoding,
+    );
     let recorder =
         args.record.as_deref().map(|path| recorder(path, args.force, &files)).transpose()?;
     let debugger = Debugger::new(session, files, recorder);

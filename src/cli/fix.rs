@@ -7,14 +7,14 @@ use super::output::{Output, tell};
 use super::{Status, load};
 use crate::diagnosis::{Diagnosis, Studied};
 use crate::machine::Language;
-use crate::report::{check, conflicts};
+use crate::report::of_grammar::{check, conflicts};
 use crate::rewrite;
 use crate::source::{Source, file, save};
 
 pub(super) fn fix(args: &Fix) -> Result<Status> {
-    let language = load::language(&args.grammar, &args.reading, false)?;
+    let language = load::language(&args.grammar, &args.grammar_options, false)?;
     load::tell_warnings(&language);
-    let (fixed, ascii) = (rewrite::fix(&language.grammar), args.reading.ascii);
+    let (fixed, ascii) = (rewrite::fix(&language.grammar), args.grammar_options.ascii);
     let text = fixed.text(ascii);
     let result = match Language::read(Source::new("", text.as_str()), language.options) {
         Ok(result) => result,

@@ -15,18 +15,19 @@ pub(super) fn generate(args: &Generate) -> Result<Status> {
     let class = descent::class_name(args.output.as_deref().filter(|_| args.to == Target::Java))
         .map_err(Error::msg)?;
     let language = if input.file.is_some() || input.text.is_some() {
-        let language = load::runnable(&args.grammar, &args.reading, false)?.with_reach(Reach::Any);
-        let text = language.tidy(input.read(&args.reading)?.text);
+        let language =
+            load::runnable(&args.grammar, &args.grammar_options, false)?.with_reach(Reach::Any);
+        let text = language.tidy(input.read(&args.grammar_options)?.text);
         let language =
             guess::fitted(&language, Options { guesses: true, ..language.options }, &text);
         load::tell_guesses(&language);
         language
     } else {
-        load::without_input(&args.grammar, &args.reading, false, |_| guess::Scope::All)?
+        load::without_input(&args.grammar, &args.grammar_options, false, |_| guess::Scope::All)?
     };
     let (grammar, output) = (&language.grammar, Output { path: args.output.clone(), ascii: false });
     output.spare(grammar.source.paths().chain(input.path()))?;
-    let k = if let Some(Reach::Tokens(k)) = args.reading.k { k } else { limits::LOOKAHEAD };
+    let k = if let Some(Reach::Tokens(k)) = args.grammar_options.k { k } else { limits::LOOKAHEAD };
     let wishes =
         Wishes { k, recovers: args.syn == ParserRecovery::Sync, work: limits::LOOKAHEAD_WORK };
     let located = |why| Located(grammar.source.clone(), why);

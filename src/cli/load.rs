@@ -8,7 +8,7 @@ use std::sync::Arc;
 use anyhow::{Context, Result, bail};
 use clap::CommandFactory;
 
-use super::args::{Cli, Input, Reading};
+use super::args::{Cli, GrammarOptions, Input};
 use super::output::{Located, shell_word, tell};
 use crate::grammar::{Notation, Request};
 use crate::guess::Scope;
@@ -55,7 +55,7 @@ pub(super) fn refuse_mistyped_command(first: Option<OsString>, unusable: bool) -
     }
 }
 
-impl Reading {
+impl GrammarOptions {
     /// `is_auto` looks for a scanner if none is named.
     pub fn scanner(&self, is_auto: bool) -> Scanner {
         match &self.scanner {
@@ -66,20 +66,24 @@ impl Reading {
     }
 }
 
-pub(super) fn language(path: &Path, reading: &Reading, token_names: bool) -> Result<Arc<Language>> {
-    with_scanner(path, reading, token_names, &reading.scanner(reading.auto))
+pub(super) fn language(
+    path: &Path,
+    grammar_options: &GrammarOptions,
+    token_names: bool,
+) -> Result<Arc<Language>> {
+    with_scanner(path, grammar_options, token_names, &grammar_options.scanner(grammar_options.auto))
 }
 
 pub(super) fn with_scanner(
     path: &Path,
-    reading: &Reading,
+    grammar_options: &GrammarOptions,
     token_names: bool,
     scanner: &Scanner,
 ) -> Result<Arc<Language>> {
     let name = path.display().to_string();
     let mut source = match bundled(path) {
         Some(source) => source,
-        None => match file::text(path, Content::Grammar, reading.encoding) {
+        None => match file::text(path, Content::Grammar, grammar_options.encoding) {
             Err(file::FileError::Missing) => match closest(&name, bundled::names()) {
                 Some(meant) => {
                     bail!("there is no file or bundled grammar {name}; did you mean {meant}?")
@@ -92,14 +96,15 @@ pub(super) fn with_scanner(
         },
     };
     let options = Options {
-        k: reading.k.unwrap_or(Reach::ONE),
+        k: grammar_options.k.unwrap_or(Reach::ONE),
         token_names,
-        guesses: reading.auto,
-        ascii: reading.ascii,
+        guesses: grammar_options.auto,
+        ascii: grammar_options.ascii,
     };
-    let request = Request { start: reading.start.clone(), notation: reading.notation };
+    let request =
+        Request { start: grammar_options.start.clone(), notation: grammar_options.notation };
     if let Err((path, error)) =
-        companions::gather(&mut source, path, &request, scanner, reading.encoding)
+        companions::gather(&mut source, path, &request, scanner, grammar_options.encoding)
     {
         return Err(error).context(format!("can't read {}", path.display()));
     }
@@ -109,19 +114,19 @@ pub(super) fn with_scanner(
 }
 
 /// The grammar, to be run on an input.
-pub(super) fn runnable(path: &Path, reading: &Reading, token_names: bool) -> Result<Arc<Language>> {
-    let language = language(path, reading, token_names)?;
+pub(super) fn runnable(
+    path: &Path,
+    grammar_options: &GrammarOptions,
+    token_names: bool,
+) -> Result<Arc<Language>> {
+    let language = language(path, grammar_options, token_names)?;
     tell_warnings(&language);
-    if let Some((scanner, _)) = language
-        .grammar
-        .source
-        .files
-        .first()
-        .filter(|_| language.grammar.notation == Notation::Yacc && reading.scanner.is_none())
-    {
+    if let Some((scanner, _)) = language.grammar.source.files.first().filter(|_| {
+        language.grammar.notation == Notation::Yacc && grammar_options.scanner.is_none()
+    }) {
         tell(format!("note: reading the tokens from {scanner}; --scanner names another"));
     }
-    Ok(if (reading.auto || language.grammar.is_general()) && reading.k.is_none() {
+    Ok(if (grammar_options.auto || language.grammar.is_general()) && grammar_options.k.is_none() {
         language.with_reach(Reach::Any)
     } else {
         language
@@ -140,13 +145,13 @@ pub(super) fn fitted(language: &Arc<Language>, text: &str) -> Arc<Language> {
 /// The grammar for a command that has no input, so that `--auto` guesses from the names alone.
 pub(super) fn without_input(
     path: &Path,
-    reading: &Reading,
+    grammar_options: &GrammarOptions,
     token_names: bool,
     scope: fn(&Language) -> Scope,
 ) -> Result<Arc<Language>> {
-    let language = runnable(path, reading, token_names)?;
+    let language = runnable(path, grammar_options, token_names)?;
     let guess = || guess::from_names(&language, &scope(&language));
-    let guessed = (reading.auto && !token_names).then(guess).flatten();
+    let guessed = (grammar_options.auto && !token_names).then(guess).flatten();
     guessed.iter().for_each(|own| tell_guesses(own));
     Ok(guessed.unwrap_or(language))
 }
@@ -168,15 +173,15 @@ impl Input {
         self.file.as_deref().filter(|path| path.as_os_str() != "-")
     }
 
-    pub fn read(&self, reading: &Reading) -> Result<Source> {
+    pub fn read(&self, grammar_options: &GrammarOptions) -> Result<Source> {
         if let Some(text) = &self.text {
             return Ok(Source::new("", text.as_str()));
         }
         let name = self.path().map_or("stdin".into(), |path| path.display().to_string());
         let read = match self.path() {
-            Some(path) => file::text(path, Content::Input, reading.encoding),
+            Some(path) => file::text(path, Content::Input, grammar_options.encoding),
             None => file::drain(io::stdin().lock(), 0, limits::INPUT_BYTES)
-                .and_then(|bytes| Ok(decode(bytes, reading.encoding, Content::Input)?)),
+                .and_then(|bytes| Ok(decode(bytes, grammar_options.encoding, Content::Input)?)),
         };
         if matches!(read, Err(file::FileError::Missing))
             && (name.contains(' ') || Path::new(&name).extension().is_none())

@@ -11,8 +11,8 @@ use anstream::AutoStream;
 use anyhow::{Context, Result};
 
 use super::gauge;
-use crate::report::ascii;
-use crate::report::snippet::{Message, Severity};
+use crate::report::formats::ascii;
+use crate::report::formats::snippet::{Message, Severity};
 use crate::source::{Diagnostic, Source, save, visible};
 
 /// An error that is shown over the text it points into.

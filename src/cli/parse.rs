@@ -13,12 +13,14 @@ use crate::guess::Scope;
 use crate::limits;
 use crate::machine::{Language, Machine, Settings, Setup, Step, Verdict};
 use crate::progress;
-use crate::report::grid::Layout;
-use crate::report::{advice, compare, decisions, derivation, faults, json, outcome, trace, tree};
+use crate::report::formats::grid::Layout;
+use crate::report::formats::json;
+use crate::report::of_run::parse_json;
+use crate::report::of_run::{advice, compare, decisions, derivation, faults, outcome, trace, tree};
 use crate::source::{Content, Source, decode, unify_line_ends, visible};
 
 pub(super) fn parse(args: &Parse) -> Result<Status> {
-    let language = load::runnable(&args.grammar, &args.reading, args.input.tokens)?;
+    let language = load::runnable(&args.grammar, &args.grammar_options, args.input.tokens)?;
     if args.format == RunFormat::Json && !matches!(args.show, Some(RunView::Tree)) {
         bail!("only the tree has a JSON form; use --show tree, or --json for the outcome");
     }
@@ -35,7 +37,8 @@ pub(super) fn parse(args: &Parse) -> Result<Status> {
     }
     let is_data =
         args.json || args.format != RunFormat::Text || matches!(args.show, Some(RunView::Dot));
-    let output = Output { path: args.output.clone(), ascii: args.reading.ascii && !is_data };
+    let output =
+        Output { path: args.output.clone(), ascii: args.grammar_options.ascii && !is_data };
     output.spare(language.grammar.source.paths().chain(args.input.path()))?;
     let mut parses =
         Parses { args, language, status: Status::Clean, has_advised: false, refusal: None };
@@ -52,7 +55,7 @@ pub(super) fn parse(args: &Parse) -> Result<Status> {
         if is_typed && args.lines {
             output.write(|out| parses.typed_lines(out))
         } else {
-            let input = args.input.read(&args.reading)?;
+            let input = args.input.read(&args.grammar_options)?;
             let _stage = progress::pass("Parsing");
             output.write(|out| {
                 if args.lines { parses.lines(input, out) } else { parses.whole(input, out) }
@@ -100,7 +103,7 @@ impl Parses<'_> {
 
     fn typed_lines(&mut self, out: &mut dyn Write) -> io::Result<()> {
         for (number, line) in (1..).zip(io::stdin().lock().split(b'\n')) {
-            match decode(line?, self.args.reading.encoding, Content::Input) {
+            match decode(line?, self.args.grammar_options.encoding, Content::Input) {
                 Ok(line) => {
                     let line = line.text.trim_end_matches('\r');
                     self.one(Source::new("", line).starting_at_line(number), out)?;
@@ -163,7 +166,7 @@ impl Parses<'_> {
             RunFormat::Text | RunFormat::Json => Layout::Text,
         };
         match self.args.show {
-            None if self.args.json => return json::write_parse(machine, out),
+            None if self.args.json => return parse_json::write(machine, out),
             None => {}
             Some(RunView::Tokens) => trace::write_tokens(machine, out)?,
             Some(RunView::Trace) => trace::write_trace(machine, layout, out)?,
@@ -181,7 +184,7 @@ impl Parses<'_> {
             out.flush()?;
         }
         let (mut log, colour) = (BufWriter::new(Log), output::has_colour(io::stderr()));
-        let verdict = match self.args.reading.ascii {
+        let verdict = match self.args.grammar_options.ascii {
             true => outcome::write_errors(machine, &mut Ascii(&mut log), colour)?,
             false => outcome::write_errors(machine, &mut log, colour)?,
         };
@@ -223,8 +226,8 @@ fn advise(setup: &Setup) {
 }
 
 pub(super) fn compare(args: &Compare) -> Result<Status> {
-    let language = load::runnable(&args.grammar, &args.reading, args.input.tokens)?;
-    let input = args.input.read(&args.reading)?;
+    let language = load::runnable(&args.grammar, &args.grammar_options, args.input.tokens)?;
+    let input = args.input.read(&args.grammar_options)?;
     let input = Arc::new(Source::new(input.name, language.tidy(input.text)));
     let setup = Setup {
         language: load::fitted(&language, &input.text),
@@ -239,12 +242,12 @@ pub(super) fn compare(args: &Compare) -> Result<Status> {
     }
     let mut outcomes = compare::outcomes(&setup).peekable();
     let status = Status::clean_if(outcomes.peek().is_some_and(|first| first.errors == 0));
-    Output { path: None, ascii: args.reading.ascii && !args.json }.write(|out| {
-        match args.json {
+    Output { path: None, ascii: args.grammar_options.ascii && !args.json }.write(
+        |out| match args.json {
             true => outcomes.try_for_each(|outcome| json::write_line(out, &outcome)),
             false => compare::grid(outcomes).write(Layout::Text, out),
-        }
-    })?;
+        },
+    )?;
     if status != Status::Clean {
         advise(&setup);
     }

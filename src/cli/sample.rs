@@ -52,7 +52,8 @@ impl Samples<'_> {
 }
 
 pub(super) fn sample(args: &Sample) -> Result<Status> {
-    let language = load::without_input(&args.grammar, &args.reading, args.tokens, |_| Scope::All)?;
+    let language =
+        load::without_input(&args.grammar, &args.grammar_options, args.tokens, |_| Scope::All)?;
     let (grammar, _stage) = (&language.grammar, progress::stage("Making sentences"));
     let sampler =
         Sampler::new(grammar, args.seed, |terminal| language.lexer.sample(terminal).is_some());

@@ -11,9 +11,12 @@ use super::output::{Located, Output};
 use super::{Status, load};
 use crate::guess::{self, Scope};
 use crate::machine::{Event, Language, Reach, Settings, Step};
-use crate::report::faults::{self, Fault};
-use crate::report::marks::{self, Marks, Outcome};
-use crate::report::{advice, json};
+use crate::report::formats::json;
+use crate::report::of_grammar::marks;
+use crate::report::of_grammar::marks::{Marks, Outcome};
+use crate::report::of_run::advice;
+use crate::report::of_run::faults;
+use crate::report::of_run::faults::Fault;
 use crate::source::{Content, Source, file, unify_line_ends};
 use crate::{diagnosis, progress};
 
@@ -31,7 +34,7 @@ pub(super) fn test(args: &Test) -> Result<Status> {
     for path in &args.grammars {
         progress::reach(all.len(), args.grammars.len());
         let grammar = path.display().to_string();
-        all.push(match load::language(path, &args.reading, args.tokens) {
+        all.push(match load::language(path, &args.grammar_options, args.tokens) {
             Ok(language) => marks(grammar, &language, &given),
             Err(error) if args.grammars.len() == 1 && !args.json => return Err(error),
             Err(error) => {
@@ -50,12 +53,12 @@ pub(super) fn test(args: &Test) -> Result<Status> {
             "there is nothing to test; add --accept FILE or --reject FILE, or lines such as %accept \"a b\" to the grammar"
         );
     }
-    Output { path: None, ascii: args.reading.ascii && !args.json }.write(|out| {
-        match args.json {
+    Output { path: None, ascii: args.grammar_options.ascii && !args.json }.write(
+        |out| match args.json {
             true => all.iter().try_for_each(|own| json::write_line(out, own)),
             false => marks::write(&all, out),
-        }
-    })?;
+        },
+    )?;
     if all.iter().all(|own| own.error.is_some()) {
         bail!("no grammar could be read");
     }
@@ -82,7 +85,7 @@ fn cases(args: &Test, paths: &[PathBuf], is_sentence: bool) -> Result<Vec<Case>>
     let mut cases = Vec::new();
     for path in paths.iter().map(|path| files(path)).collect::<Result<Vec<_>>>()?.concat() {
         let name = path.display().to_string();
-        let read = file::text(&path, Content::Input, args.reading.encoding)
+        let read = file::text(&path, Content::Input, args.grammar_options.encoding)
             .with_context(|| format!("can't read {name}"))?;
         let text = load::announced(&name, read).text;
         if args.lines {

@@ -10,10 +10,11 @@ use super::{Status, load};
 use crate::guess;
 
 pub(super) fn tokens(args: &Tokens) -> Result<Status> {
-    let language = load::language(&args.grammar, &args.reading, false)?;
+    let language = load::language(&args.grammar, &args.grammar_options, false)?;
     load::tell_warnings(&language);
     let is_named = args.input.text.is_some() || args.input.file.is_some();
-    let input = (is_named || !io::stdin().is_terminal()).then(|| args.input.read(&args.reading));
+    let input =
+        (is_named || !io::stdin().is_terminal()).then(|| args.input.read(&args.grammar_options));
     let input = input.transpose()?.map(|input| language.tidy(input.text));
     let input = input.filter(|input| is_named || !input.is_empty());
     let lines = guess::guess(&language.grammar, input.as_deref());

@@ -6,13 +6,13 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 
 use super::Conflict;
-use super::duel::{Aim, Arena, Outcome};
+use super::counterexample::{Aim, Outcome, Searcher};
 use crate::general::{Order, Stacks};
 use crate::grammar::{ProductionId, Symbol, TerminalId};
 use crate::limits;
 use crate::machine::Language;
 
-/// A duel gets at least so much of the budget, while that lasts, and at most so much.
+/// A search gets at least so much of the budget, while that lasts, and at most so much.
 const LEAST_SHARE: usize = 300;
 const MOST_SHARE: usize = 60_000;
 /// The most cells of an LR table that are filled in to show that it has no conflict.
@@ -49,8 +49,8 @@ pub(super) fn causes(
     if conflicts.is_empty() {
         return (Vec::new(), None);
     }
-    let (arena, general) =
-        (Arena::new(&language.grammar, &language.analysis.sets), language.general());
+    let (searcher, general) =
+        (Searcher::new(&language.grammar, &language.analysis.sets), language.general());
     let is_deterministic = general.is_deterministic(LR_CELLS);
     // Many pairs of rivals come to the same sentence.
     let parsed = RefCell::new(FxHashMap::default());
@@ -64,10 +64,10 @@ pub(super) fn causes(
     let count: usize = conflicts.iter().map(|conflict| conflict.productions.len().pow(2) / 2).sum();
     let (share, mut left) =
         ((limits::AMBIGUITY_WORK / count).clamp(LEAST_SHARE, MOST_SHARE), limits::AMBIGUITY_WORK);
-    let mut duel = |pair, aim: &Aim, share: usize| {
+    let mut search = |pair, aim: &Aim, share: usize| {
         let mut budget = share.min(left);
         left -= budget;
-        let outcome = arena.duel(pair, aim, &mut budget);
+        let outcome = searcher.search(pair, aim, &mut budget);
         left += budget;
         outcome
     };
@@ -75,7 +75,7 @@ pub(super) fn causes(
     let mut cause = |pair: [ProductionId; 2]| {
         *known.entry(pair).or_insert_with(|| {
             let outcome = (!is_deterministic)
-                .then(|| duel(pair, &Aim::Sentence(usize::MAX, &has_two_trees), share));
+                .then(|| search(pair, &Aim::Sentence(usize::MAX, &has_two_trees), share));
             match outcome {
                 Some(Outcome::OutOfWork) => Cause::Unknown,
                 Some(Outcome::Sentence(tokens)) => {
@@ -85,7 +85,7 @@ pub(super) fn causes(
                         .or(Some(tokens));
                     Cause::Ambiguity
                 }
-                _ => match duel(pair, &Aim::Lookahead, share.min(10 * LEAST_SHARE)) {
+                _ => match search(pair, &Aim::Lookahead, share.min(10 * LEAST_SHARE)) {
                     Outcome::None(matched) => Cause::Context(matched + 1),
                     _ => Cause::Lookahead,
                 },

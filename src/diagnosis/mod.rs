@@ -3,8 +3,8 @@
 mod ambiguity;
 mod blame;
 mod conflict;
+mod counterexample;
 mod depth;
-mod duel;
 mod example;
 pub(crate) mod looks;
 mod problems;

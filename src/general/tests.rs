@@ -23,9 +23,9 @@ fn machine(grammar: &str, k: usize, input: &str, parser: ParserRecovery) -> Mach
 /// As `--show derivation` has it, by index.
 fn derivation(machine: &Machine) -> Vec<usize> {
     let mut text = Vec::new();
-    crate::report::derivation::write_productions(
+    crate::report::of_run::derivation::write_productions(
         machine,
-        crate::report::grid::Layout::Text,
+        crate::report::formats::grid::Layout::Text,
         &mut text,
     )
     .unwrap();

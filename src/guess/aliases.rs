@@ -6,8 +6,8 @@
 use super::Scope;
 use super::names::Sense;
 use super::proposals::Open;
-use super::reading::{Lexeme, Spelling};
 use super::search::{Search, Trial};
+use super::tokenization::{Lexeme, Spelling};
 use super::vocabulary::Kind;
 use crate::grammar::{
     Definition, Guess, Pattern, Production, Symbol, TerminalId, TerminalKind, word,
@@ -74,7 +74,9 @@ impl Stop<'_> {
         let name = self.name(terminal).to_string();
         match self.search.grammar.terminals[terminal].kind {
             TerminalKind::Inline => Pattern::Regex(name).to_string(),
-            TerminalKind::Literal if self.trial.reading.spellings[terminal] == Spelling::Own => {
+            TerminalKind::Literal
+                if self.trial.tokenization.spellings[terminal] == Spelling::Own =>
+            {
                 Pattern::Text(name).to_string()
             }
             _ => word(&name),
@@ -104,7 +106,7 @@ impl Stop<'_> {
         let places = (0..lexemes.len()).filter(|&at| lexemes[at].terminal == Some(found));
         let misplaced = places.clone().filter(|&at| !judge.suits(lexemes, at, found)).count();
         let is_habit = misplaced >= SPACES && 2 * misplaced > places.count();
-        (is_habit && self.trial.reading.spellings[found] == Spelling::Own)
+        (is_habit && self.trial.tokenization.spellings[found] == Spelling::Own)
             .then(|| (found, vec!["\"\"".into()]))
     }
 
@@ -119,7 +121,7 @@ impl Stop<'_> {
         let own = |own: &Definition| {
             own.terminal == Some(terminal) && matches!(own.pattern, Pattern::Text(_))
         };
-        match self.trial.reading.spellings[terminal] {
+        match self.trial.tokenization.spellings[terminal] {
             Spelling::Own => self.search.grammar.lexicon.definitions.iter().any(own),
             ref spelling => !matches!(spelling, Spelling::Kind(..)),
         }

@@ -1,10 +1,10 @@
-//! How well a reading's tokens suit the grammar.
+//! How well a tokenization's tokens suit the grammar.
 //!
 //! The first measure counts text that fits no token, and neighbours that no sentence has. It looks
-//! at two tokens at a time, so a mistake in the program costs every reading the same, and all that
+//! at two tokens at a time, so a mistake in the program costs every tokenization the same, and all that
 //! comes after it still counts. How far a parse gets only settles ties.
 
-use super::reading::Lexeme;
+use super::tokenization::Lexeme;
 use crate::analysis::{Sets, TerminalSet};
 use crate::general::{General, Halt, Stacks};
 use crate::grammar::{Grammar, TerminalId};

@@ -8,8 +8,8 @@ use std::collections::BTreeSet;
 
 use super::Scope;
 use super::proposals::{self, Open};
-use super::reading::Spelling;
 use super::search::{Search, Trial};
+use super::tokenization::Spelling;
 use super::vocabulary::Kind;
 use crate::grammar::{Grammar, TerminalId};
 use crate::notation::is_wordy;
@@ -20,35 +20,35 @@ const SIGNS: usize = 24;
 
 /// Makes the one best change, if any is borne out.
 pub(super) fn improve(search: &mut Search, best: &mut Trial) -> bool {
-    let pupils: Vec<TerminalId> = search
+    let unexplained: Vec<TerminalId> = search
         .open
         .iter()
-        .filter(|open| is_pupil(search, open, best))
+        .filter(|open| is_unexplained(search, open, best))
         .map(|open| open.terminal)
         .collect();
-    let mut lessons: Vec<(TerminalId, Spelling)> = Vec::new();
-    for &pupil in &pupils {
-        let known = match &best.reading.spellings[pupil] {
+    let mut proposed: Vec<(TerminalId, Spelling)> = Vec::new();
+    for &candidate in &unexplained {
+        let known = match &best.tokenization.spellings[candidate] {
             Spelling::Texts(signs) => signs.clone(),
             _ => Vec::new(),
         };
         let signs = troubled_signs(search, best).into_iter().filter(|sign| !known.contains(sign));
-        lessons.extend(
-            signs.map(|sign| (pupil, Spelling::Texts([known.clone(), vec![sign]].concat()))),
+        proposed.extend(
+            signs.map(|sign| (candidate, Spelling::Texts([known.clone(), vec![sign]].concat()))),
         );
         let kinds = stray_kinds(search, best).into_iter().filter(|_| known.is_empty());
-        lessons.extend(
-            kinds.flat_map(|kind| proposals::of_kind(kind).take(1)).map(|kind| (pupil, kind)),
+        proposed.extend(
+            kinds.flat_map(|kind| proposals::of_kind(kind).take(1)).map(|kind| (candidate, kind)),
         );
     }
     let mut learned: Option<Trial> = None;
-    for (pupil, spelling) in lessons {
+    for (candidate, spelling) in proposed {
         if search.is_spent() {
             break;
         }
-        let trial = search.trial(best.reading.with(pupil, spelling));
+        let trial = search.trial(best.tokenization.with(candidate, spelling));
         if trial.beats(learned.as_ref().unwrap_or(best), search.judge)
-            && is_borne_out(search, best, &trial, pupil, &pupils)
+            && is_borne_out(search, best, &trial, candidate, &unexplained)
         {
             learned = Some(trial);
         }
@@ -56,9 +56,9 @@ pub(super) fn improve(search: &mut Search, best: &mut Trial) -> bool {
     learned.map(|learned| *best = learned).is_some()
 }
 
-fn is_pupil(search: &Search, open: &Open, best: &Trial) -> bool {
+fn is_unexplained(search: &Search, open: &Open, best: &Trial) -> bool {
     let name = &search.grammar.terminals[open.terminal].name;
-    let is_learning = match &best.reading.spellings[open.terminal] {
+    let is_learning = match &best.tokenization.spellings[open.terminal] {
         Spelling::Own => true,
         Spelling::Texts(texts) => !texts[0].starts_with(is_wordy),
         _ => false,
@@ -95,7 +95,7 @@ fn troubled_signs(search: &Search, best: &Trial) -> BTreeSet<String> {
             ..text.len() - text[at..].trim_start_matches(joins).len()];
         // A name that only may mean a sign gives it up to one that suits it better.
         let is_guessed =
-            |terminal: TerminalId| best.reading.spellings[terminal] == Spelling::text(own);
+            |terminal: TerminalId| best.tokenization.spellings[terminal] == Spelling::text(own);
         let is_stray = lexemes[index].terminal.is_none_or(is_guessed)
             && !own.starts_with(is_wordy)
             && !own.starts_with(['"', '\'']);
@@ -130,8 +130,8 @@ fn is_borne_out(
     search: &Search,
     before: &Trial,
     trial: &Trial,
-    pupil: TerminalId,
-    pupils: &[TerminalId],
+    candidate: TerminalId,
+    unexplained: &[TerminalId],
 ) -> bool {
     let (grammar, judge, lexemes) = (search.grammar, search.judge, &trial.lexemes);
     let text = |index: usize| &search.sample.text[lexemes[index].span.range()];
@@ -142,16 +142,16 @@ fn is_borne_out(
             .ok()
             .is_none_or(|old| before.lexemes[old] != lexemes[index])
     };
-    let places =
-        (0..lexemes.len()).filter(|&index| lexemes[index].terminal == Some(pupil) && is_new(index));
+    let places = (0..lexemes.len())
+        .filter(|&index| lexemes[index].terminal == Some(candidate) && is_new(index));
     let (fitting, others): (Vec<_>, Vec<_>) =
-        places.partition(|&index| judge.suits(lexemes, index, pupil));
+        places.partition(|&index| judge.suits(lexemes, index, candidate));
     let texts: BTreeSet<&str> = fitting.iter().map(|&index| text(index)).collect();
-    let name = grammar.terminals[pupil].name.as_str();
+    let name = grammar.terminals[candidate].name.as_str();
     let Some(&first) = fitting.first().filter(|_| 3 * others.len() <= fitting.len()) else {
         return false;
     };
-    if matches!(trial.reading.spellings[pupil], Spelling::Kind(Kind::Identifier, _)) {
+    if matches!(trial.tokenization.spellings[candidate], Spelling::Kind(Kind::Identifier, _)) {
         // One word in a keyword's place is more likely a misspelling.
         return texts.len() > 1 && texts.iter().all(|word| closest(word, [name]).is_none());
     }
@@ -164,15 +164,16 @@ fn is_borne_out(
         && search
             .open
             .iter()
-            .any(|open| open.terminal != pupil && is_letter(open) && is_used(open));
-    let is_sign = matches!(trial.reading.spellings[pupil], Spelling::Texts(_));
+            .any(|open| open.terminal != candidate && is_letter(open) && is_used(open));
+    let is_sign = matches!(trial.tokenization.spellings[candidate], Spelling::Texts(_));
     let has_signs = grammar
         .terminals
         .iter()
         .any(|t| t.name.len() < 3 && t.name != "$" && !t.name.starts_with(is_wordy));
     let is_word =
-        search.open.iter().any(|open| open.terminal == pupil && !open.name.looks_like_a_token);
-    let is_keyword = search.open.iter().any(|open| open.terminal == pupil && open.name.is_keyword);
+        search.open.iter().any(|open| open.terminal == candidate && !open.name.looks_like_a_token);
+    let is_keyword =
+        search.open.iter().any(|open| open.terminal == candidate && open.name.is_keyword);
     let is_no_slip = is_sign && texts.iter().all(|sign| sign.chars().count() > 1);
     if is_among_letters
         || (is_keyword && !is_no_slip)
@@ -183,11 +184,11 @@ fn is_borne_out(
     let would_do = |terminal: TerminalId| {
         let mut tried = lexemes.clone();
         tried[first].terminal = Some(terminal);
-        // With the pupil the parse is whole, so a rival has to make it whole too.
+        // With the terminal the parse is whole, so a rival has to make it whole too.
         let fails = |at: usize| at == first || trial.first_error(judge).is_none();
         judge.suits(lexemes, first, terminal) && !judge.first_error(&tried).is_some_and(fails)
     };
     let is_defined =
-        |terminal: &TerminalId| !pupils.contains(terminal) && *terminal != grammar.end();
+        |terminal: &TerminalId| !unexplained.contains(terminal) && *terminal != grammar.end();
     !is_sign || fitting.len() > 1 || !grammar.terminal_ids().filter(is_defined).any(would_do)
 }

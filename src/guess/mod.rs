@@ -11,7 +11,6 @@ mod judge;
 mod learning;
 mod names;
 mod proposals;
-mod reading;
 mod regexes;
 mod rules;
 mod search;
@@ -19,6 +18,7 @@ mod skips;
 mod spelled;
 #[cfg(test)]
 mod tests;
+mod tokenization;
 mod tokens;
 mod vocabulary;
 

@@ -54,14 +54,15 @@ impl Name {
         let parts = parts(name);
         let is_affix = |part: &&String| means(part, Meaning::Affix);
         let core: Vec<String> = parts.iter().filter(|part| !is_affix(part)).cloned().collect();
-        let mut readings = vec![&parts[..], &core[..]];
+        let mut tokenizations = vec![&parts[..], &core[..]];
         // A prefix of the author's own, which the type in `INT_LITERAL` is not.
         let is_typed = matches!(compound(&parts.concat()), Some(Sense::Is(_)));
         let prefixed = parts.split_first().filter(|(first, _)| first.len() < 4 && !is_typed);
-        readings.extend(prefixed.map(|split| split.1));
-        readings.extend(parts.split_last().filter(|(last, _)| is_affix(last)).map(|split| split.1));
+        tokenizations.extend(prefixed.map(|split| split.1));
+        tokenizations
+            .extend(parts.split_last().filter(|(last, _)| is_affix(last)).map(|split| split.1));
         // In `LEFT_SQUARE_B`, the last part only says again that it is a bracket.
-        readings.extend(
+        tokenizations.extend(
             parts
                 .split_last()
                 .filter(|(last, rest)| rest.len() > 1 && means(last, Meaning::Bracket))
@@ -69,7 +70,7 @@ impl Name {
         );
         let own: Vec<String> = core.iter().filter(|part| !shared.contains(part)).cloned().collect();
         let mut stems = vec![name.to_lowercase()];
-        stems.extend(readings.iter().flat_map(|parts| [parts.concat(), parts.join("_")]));
+        stems.extend(tokenizations.iter().flat_map(|parts| [parts.concat(), parts.join("_")]));
         let glued = |stem: &str| {
             ["sym", "token", "tok", "kw", "op"].iter().find_map(|affix| {
                 let rest = stem.strip_suffix(affix).or(stem.strip_prefix(affix));

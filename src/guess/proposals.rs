@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::judge::Judge;
 use super::names::{Name, Sense};
-use super::reading::{Spelling, escaped};
+use super::tokenization::{Spelling, escaped};
 use super::vocabulary::{self, Kind, Meaning};
 use crate::grammar::{Grammar, TerminalId, TerminalKind, class_pattern};
 use crate::notation::is_wordy;

@@ -2,7 +2,7 @@
 
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Repetition};
 
-use super::reading::escaped;
+use super::tokenization::escaped;
 use crate::notation::{class_of, set_pattern};
 
 /// How tightly a pattern holds together.

@@ -1,4 +1,4 @@
-//! Finds the reading that suits the grammar best and changes least, one change at a time.
+//! Finds the tokenization that suits the grammar best and changes least, one change at a time.
 
 use std::cell::OnceCell;
 
@@ -6,16 +6,16 @@ use super::Scope;
 use super::judge::Judge;
 use super::names::Sense;
 use super::proposals::{self, Open};
-use super::reading::{Lexeme, Reading, Sample, Spelling};
+use super::tokenization::{Lexeme, Sample, Spelling, Tokenization};
 use crate::grammar::Grammar;
 
-/// The most readings that one search tries.
+/// The most tokenizations that one search tries.
 const TRIALS: usize = 3_000;
 
-/// A reading, and what came of it.
+/// A tokenization, and what came of it.
 #[derive(Clone)]
 pub(super) struct Trial {
-    pub reading: Reading,
+    pub tokenization: Tokenization,
     pub lexemes: Vec<Lexeme>,
     pub cost: usize,
     first_error: OnceCell<Option<usize>>,
@@ -40,7 +40,7 @@ impl Trial {
             true => std::cmp::Ordering::Equal,
             false => other.reach(judge).cmp(&self.reach(judge)),
         };
-        let plainer = || self.reading.changes().cmp(&other.reading.changes());
+        let plainer = || self.tokenization.changes().cmp(&other.tokenization.changes());
         self.cost.cmp(&other.cost).then_with(further).then_with(plainer).is_lt()
     }
 }
@@ -73,19 +73,25 @@ impl<'a> Search<'a> {
         open
     }
 
-    pub fn trial(&mut self, reading: Reading) -> Trial {
+    pub fn trial(&mut self, tokenization: Tokenization) -> Trial {
         self.trials += 1;
-        let lexemes = self.sample.read(&reading);
-        Trial { cost: self.judge.cost(&lexemes), reading, lexemes, first_error: OnceCell::new() }
+        let lexemes = self.sample.read(&tokenization);
+        Trial {
+            cost: self.judge.cost(&lexemes),
+            tokenization,
+            lexemes,
+            first_error: OnceCell::new(),
+        }
     }
 
     pub fn is_spent(&self) -> bool {
         self.trials >= TRIALS
     }
 
-    /// Puts `reading` in the place of `best` if it is better.
-    pub fn offer(&mut self, best: &mut Trial, reading: Reading) -> bool {
-        let trial = (reading != best.reading && !self.is_spent()).then(|| self.trial(reading));
+    /// Puts `tokenization` in the place of `best` if it is better.
+    pub fn offer(&mut self, best: &mut Trial, tokenization: Tokenization) -> bool {
+        let trial = (tokenization != best.tokenization && !self.is_spent())
+            .then(|| self.trial(tokenization));
         trial.filter(|trial| trial.beats(best, self.judge)).map(|trial| *best = trial).is_some()
     }
 
@@ -96,20 +102,20 @@ impl<'a> Search<'a> {
             let Open { terminal, spellings, .. } = &self.open[at];
             let terminal = *terminal;
             for spelling in [&spellings[..], &[Spelling::Own]].concat() {
-                has_improved |= self.offer(best, best.reading.with(terminal, spelling));
+                has_improved |= self.offer(best, best.tokenization.with(terminal, spelling));
             }
         }
-        for at in (0..best.reading.skips.len()).rev() {
-            let mut reading = best.reading.clone();
-            reading.skips.remove(at);
-            has_improved |= self.offer(best, reading);
+        for at in (0..best.tokenization.skips.len()).rev() {
+            let mut tokenization = best.tokenization.clone();
+            tokenization.skips.remove(at);
+            has_improved |= self.offer(best, tokenization);
         }
         has_improved
     }
 
-    /// `reading` with the likeliest proposal for each terminal that is still as written, unless the
+    /// `tokenization` with the likeliest proposal for each terminal that is still as written, unless the
     /// program spells it so.
-    pub fn filled(&self, mut reading: Reading) -> Reading {
+    pub fn filled(&self, mut tokenization: Tokenization) -> Tokenization {
         // `(` is all that a parenthesis can be, but only one of the things that a bracket can.
         let mut open: Vec<&Open> = self.open.iter().collect();
         open.sort_by_key(|open| match open.name.senses.first() {
@@ -117,17 +123,17 @@ impl<'a> Search<'a> {
             _ => 0,
         });
         for open in open {
-            let is_free = |spelling: &&Spelling| !reading.spellings.contains(spelling);
+            let is_free = |spelling: &&Spelling| !tokenization.spellings.contains(spelling);
             let is_kind = matches!(open.name.senses.first(), Some(Sense::Is(_)));
             let is_word =
                 open.name.is_keyword && !open.name.looks_like_a_token && open.keyword.is_none();
             let is_sort = matches!(open.name.senses[..], [Sense::Sort(_)]);
             let stays = (open.is_spelled || is_word || is_sort) && !is_kind;
-            if reading.spellings[open.terminal] == Spelling::Own && !stays {
+            if tokenization.spellings[open.terminal] == Spelling::Own && !stays {
                 let free = open.spellings.iter().find(is_free).cloned();
-                reading.spellings[open.terminal] = free.unwrap_or(Spelling::Own);
+                tokenization.spellings[open.terminal] = free.unwrap_or(Spelling::Own);
             }
         }
-        reading
+        tokenization
     }
 }

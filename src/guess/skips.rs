@@ -1,36 +1,36 @@
 //! What a program has that makes no token: comments, white space, and a marker of its end.
 
-use super::reading::{Reading, escaped};
 use super::search::{Search, Trial};
+use super::tokenization::{Tokenization, escaped};
 use super::vocabulary::{self, Meaning, Row, TABLE};
 
-/// Adds whichever of these make the reading better.
+/// Adds whichever of these make the tokenization better.
 pub(super) fn improve(search: &mut Search, best: &mut Trial) -> bool {
-    let (grammar, text, before) = (search.grammar, search.sample.text, best.reading.clone());
+    let (grammar, text, before) = (search.grammar, search.sample.text, best.tokenization.clone());
     let is_free = |text: &str| grammar.terminal_named(text).is_none();
     for &marker in vocabulary::texts(Meaning::End) {
         if text.trim_end().ends_with(marker) && is_free_or_end(search, marker) {
-            search.offer(best, Reading { marker: Some(marker), ..best.reading.clone() });
+            search.offer(best, Tokenization { marker: Some(marker), ..best.tokenization.clone() });
         }
     }
-    let skipping = |reading: &Reading, skip: String| {
-        let mut reading = reading.clone();
-        reading.skips.extend((!reading.skips.contains(&skip)).then_some(skip));
-        reading
+    let skipping = |tokenization: &Tokenization, skip: String| {
+        let mut tokenization = tokenization.clone();
+        tokenization.skips.extend((!tokenization.skips.contains(&skip)).then_some(skip));
+        tokenization
     };
     if !grammar.lexicon.skips_white_space {
         // Its author has said what to skip, but may not know that white space went with that.
         if grammar.lexicon.definitions.iter().any(|definition| definition.terminal.is_none()) {
-            search.offer(best, skipping(&best.reading, r"[^\S\n]+|\n".into()));
+            search.offer(best, skipping(&best.tokenization, r"[^\S\n]+|\n".into()));
         }
-        return best.reading != before;
+        return best.tokenization != before;
     }
     let is_like_pascal = grammar.terminals.iter().any(|own| own.name.eq_ignore_ascii_case("begin"));
     for Row { meaning, texts, .. } in TABLE.iter().filter(|row| row.meaning.is_comment()) {
         // Rules that spell out a block comment allow it in fewer places than programs have it.
         let is_block = *meaning == Meaning::Comment && texts.len() > 1;
         if text.contains(texts[0]) && (is_block || is_free(texts[0])) && !search.is_spent() {
-            let trial = search.trial(skipping(&best.reading, comment(texts)));
+            let trial = search.trial(skipping(&best.tokenization, comment(texts)));
             let is_better = trial.beats(best, search.judge);
             let mut is_comment = || match meaning {
                 Meaning::Comment => true,
@@ -44,9 +44,9 @@ pub(super) fn improve(search: &mut Search, best: &mut Trial) -> bool {
         }
     }
     if text.starts_with("#!") {
-        search.offer(best, skipping(&best.reading, comment(&["#!"])));
+        search.offer(best, skipping(&best.tokenization, comment(&["#!"])));
     }
-    best.reading != before
+    best.tokenization != before
 }
 
 fn is_free_or_end(search: &Search, marker: &str) -> bool {
@@ -84,7 +84,7 @@ fn heads_remarks(text: &str, marks: &[&str]) -> bool {
 
 /// Whether much of what comments would skip is words in a row that make no sense as code.
 fn holds_prose(search: &mut Search, without: &Trial, with: &Trial) -> bool {
-    let lexemes = &search.trial(search.filled(without.reading.clone())).lexemes;
+    let lexemes = &search.trial(search.filled(without.tokenization.clone())).lexemes;
     let is_kept =
         |at: usize| with.lexemes.binary_search_by_key(&at, |kept| kept.span.start).is_ok();
     let skipped: Vec<usize> =

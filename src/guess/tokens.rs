@@ -1,10 +1,10 @@
-//! The best reading of a program under one set of rules.
+//! The best tokenization of a program under one set of rules.
 
 use super::fit::Fit;
 use super::judge::Judge;
 use super::proposals::Open;
-use super::reading::{Reading, Sample, Spelling};
 use super::search::{Search, Trial};
+use super::tokenization::{Sample, Spelling, Tokenization};
 use super::{Scope, learning, skips};
 use crate::grammar::Grammar;
 use crate::limits;
@@ -14,7 +14,7 @@ pub(super) fn fit(grammar: &Grammar, input: Option<&str>, scope: &Scope) -> Fit 
     let text = sample(whole);
     let is_whole = input.is_some() && text.len() == whole.len();
     let mut search = Search::new(grammar, &judge, scope, Sample::new(grammar, text, is_whole));
-    let mut best = search.trial(Reading::as_written(grammar));
+    let mut best = search.trial(Tokenization::as_written(grammar));
     if input.is_some() && best.is_flawless(&judge) {
         return Fit::default();
     }
@@ -27,7 +27,7 @@ pub(super) fn fit(grammar: &Grammar, input: Option<&str>, scope: &Scope) -> Fit 
         search.open.retain(|open| !is_letter(&grammar.terminals[open.terminal].name));
     }
     // Single changes can get stuck where only two together help, so the search starts from both ends.
-    let mut other = search.trial(search.filled(best.reading.clone()));
+    let mut other = search.trial(search.filled(best.tokenization.clone()));
     for trial in [&mut other, &mut best] {
         while skips::improve(&mut search, trial) | search.improve(trial) {}
     }
@@ -40,12 +40,12 @@ pub(super) fn fit(grammar: &Grammar, input: Option<&str>, scope: &Scope) -> Fit 
         search.improve(&mut best);
     }
     let fit = Fit::of(&mut search, &best);
-    let mut reading = best.reading;
+    let mut tokenization = best.tokenization;
     if !is_whole {
         search.open = search.proposals(None);
-        reading = completed(&mut search, reading, best.cost);
+        tokenization = completed(&mut search, tokenization, best.cost);
     }
-    Fit { guesses: reading.directives(grammar), ..fit }
+    Fit { guesses: tokenization.directives(grammar), ..fit }
 }
 
 /// The part of `input` that guesses go by: its first lines, within the limit.
@@ -67,16 +67,16 @@ fn reserve(search: &mut Search, best: &mut Trial) {
         keywords.filter(|open| open.name.looks_like_a_token && open.keyword.is_some()).collect();
     if !keywords
         .iter()
-        .any(|open| open.keyword.as_ref() == Some(&best.reading.spellings[open.terminal]))
+        .any(|open| open.keyword.as_ref() == Some(&best.tokenization.spellings[open.terminal]))
     {
         return;
     }
     for Open { terminal, name, keyword, .. } in keywords {
-        let is_free = |keyword: &Spelling| !best.reading.spellings.contains(keyword);
-        let is_open = best.reading.spellings[terminal] == Spelling::Own
+        let is_free = |keyword: &Spelling| !best.tokenization.spellings.contains(keyword);
+        let is_open = best.tokenization.spellings[terminal] == Spelling::Own
             && (name.is_keyword || name.senses.is_empty());
         let Some(keyword) = keyword.filter(is_free).filter(|_| is_open) else { continue };
-        let trial = search.trial(best.reading.with(terminal, keyword));
+        let trial = search.trial(best.tokenization.with(terminal, keyword));
         if name.is_keyword || name.stems[0].len() > 3 || trial.cost <= best.cost {
             *best = trial;
             search.open.retain(|open| open.terminal != terminal);
@@ -85,7 +85,7 @@ fn reserve(search: &mut Search, best: &mut Trial) {
 }
 
 /// For what has not been seen of the program, the names alone decide, if it does the rest no harm.
-fn completed(search: &mut Search, mut reading: Reading, cost: usize) -> Reading {
+fn completed(search: &mut Search, mut tokenization: Tokenization, cost: usize) -> Tokenization {
     for open in
         search.open.iter_mut().filter(|open| open.name.is_keyword && open.name.looks_like_a_token)
     {
@@ -93,12 +93,13 @@ fn completed(search: &mut Search, mut reading: Reading, cost: usize) -> Reading 
             open.spellings.insert(0, Spelling::Folded(open.name.stems[0].clone()));
         }
     }
-    let filled = search.filled(reading.clone());
+    let filled = search.filled(tokenization.clone());
     for terminal in search.grammar.terminal_ids() {
-        if reading.spellings[terminal] != filled.spellings[terminal] {
-            let trial = search.trial(reading.with(terminal, filled.spellings[terminal].clone()));
-            reading = if trial.cost <= cost { trial.reading } else { reading };
+        if tokenization.spellings[terminal] != filled.spellings[terminal] {
+            let trial =
+                search.trial(tokenization.with(terminal, filled.spellings[terminal].clone()));
+            tokenization = if trial.cost <= cost { trial.tokenization } else { tokenization };
         }
     }
-    reading
+    tokenization
 }

@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use super::Header;
-use crate::report::json::write_line;
+use crate::report::formats::json::write_line;
 use crate::session::Session;
 
 pub(crate) struct Recorder {

@@ -2,8 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::why::{self, Answer};
-use super::{faults, names};
+use super::of_grammar::names;
+use super::of_grammar::why;
+use super::of_grammar::why::Answer;
+use super::of_run::faults;
 use crate::diagnosis::strings::Which;
 use crate::grammar::{NonterminalId, ProductionId, TerminalId};
 use crate::machine::{Basis, Event, Language, Setup, TopDownEvent};

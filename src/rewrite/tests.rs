@@ -54,7 +54,7 @@ fn a_grammar_that_needs_nothing_keeps_its_rules_tokens_and_modes() {
     for name in ["url", "json", "pl0"] {
         let (before, fixed) = (language(name), fix(&language(name).grammar));
         assert_eq!(fixed.steps, [""; 0]);
-        let dfa = |language| crate::report::dfa::grid(language).0;
+        let dfa = |language| crate::report::of_grammar::dfa::grid(language).0;
         let after = language(&fixed.text(false));
         assert_eq!(dfa(&after), dfa(&before));
         assert_eq!(after.grammar.to_string(), before.grammar.to_string());

@@ -11,9 +11,10 @@ use crate::diagnosis::looks::{self, Decisions, Look};
 use crate::diagnosis::{self, Conflict};
 use crate::limits;
 use crate::machine::{Choice, Language, LexerRecovery, Mode, ParserRecovery, Setup, Step};
-use crate::report::compare;
-use crate::report::preview::{Preview, preview};
-use crate::report::why::{self, Answer};
+use crate::report::of_grammar::why;
+use crate::report::of_grammar::why::Answer;
+use crate::report::of_run::compare;
+use crate::report::of_run::preview::{Preview, preview};
 use crate::session::{Change, Command, Question, Session, named};
 use crate::source::{Diagnostic, Source};
 

@@ -7,10 +7,10 @@ use std::time::{Duration, Instant};
 
 use notify::RecommendedWatcher;
 
-use super::console::{Console, Received};
 use super::debugger::{Debugger, Request};
+use super::drawing::theme::Look;
 use super::start::{Choice, Start};
-use super::theme::Look;
+use super::system::console::{Console, Received};
 use crate::progress;
 use crate::source::Content;
 

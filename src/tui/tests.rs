@@ -11,8 +11,8 @@ use proptest::prelude::*;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
+use super::components::prompt::VERBS;
 use super::keys::{BINDINGS, Group};
-use super::prompt::VERBS;
 use super::{Debugger, Files, Start};
 use crate::machine::Settings;
 use crate::recording;

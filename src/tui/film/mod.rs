@@ -10,13 +10,13 @@ use ratatui::buffer::{Buffer, Cell};
 use ratatui::layout::Rect;
 use ratatui::style::{Color, Modifier};
 
+use super::components::playback::Playback;
 use super::derived::Derived;
-use super::playback::Playback;
+use super::drawing::spots::Spots;
+use super::drawing::theme::Look;
+use super::frame::screen;
+use super::frame::status::Status;
 use super::scene::Scene;
-use super::screen;
-use super::spots::Spots;
-use super::status::Status;
-use super::theme::Look;
 use crate::recording::{Difference, Player, Recording};
 use crate::session::Session;
 use crate::source::visible;

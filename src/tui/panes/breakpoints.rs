@@ -2,10 +2,11 @@
 
 use crate::session::{Change, Command};
 use crate::timeline::breakpoint::Breakpoint;
-use crate::tui::listing::{Row, Whole};
+use crate::tui::drawing::listing::{Row, Whole};
+use crate::tui::drawing::text;
+use crate::tui::drawing::text::span;
+use crate::tui::drawing::theme::{FAINT, PLAIN};
 use crate::tui::scene::Scene;
-use crate::tui::text::{self, span};
-use crate::tui::theme::{FAINT, PLAIN};
 
 pub(super) fn breakpoints(scene: Scene, width: usize) -> Whole {
     let (setup, set) = (scene.session.setup(), &scene.session.state().breakpoints);

@@ -1,12 +1,12 @@
 //! The Compare pane: the input under every pair of recovery modes, to choose one from.
 
-use crate::report::compare;
-use crate::report::grid::Grid;
+use crate::report::formats::grid::Grid;
+use crate::report::of_run::compare;
 use crate::session::{Change, Command};
-use crate::tui::listing::{Row, Whole};
+use crate::tui::drawing::listing::{Row, Whole};
+use crate::tui::drawing::text;
+use crate::tui::drawing::theme::{FAINT, PLAIN};
 use crate::tui::scene::Scene;
-use crate::tui::text;
-use crate::tui::theme::{FAINT, PLAIN};
 
 pub(super) fn compare(scene: Scene) -> Whole {
     let setup = scene.session.setup();

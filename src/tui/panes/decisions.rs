@@ -1,13 +1,13 @@
 //! The Decisions pane: the conflicted cells that this input came to, the longest look first.
 
 use crate::diagnosis::looks::Decision;
-use crate::report::decisions;
+use crate::report::of_run::decisions;
 use crate::session::{Command, Move};
 use crate::timeline::breakpoint::Breakpoint;
-use crate::tui::listing::{Row, Whole};
+use crate::tui::drawing::listing::{Row, Whole};
+use crate::tui::drawing::text;
+use crate::tui::drawing::theme::{FAINT, PLAIN};
 use crate::tui::scene::Scene;
-use crate::tui::text;
-use crate::tui::theme::{FAINT, PLAIN};
 
 pub(super) fn decisions(scene: Scene, width: usize) -> Whole {
     let setup = scene.session.setup();

@@ -4,16 +4,17 @@ use ratatui::text::Line;
 
 use crate::grammar::Symbol;
 use crate::machine::{Machine, Step};
-use crate::report::faults;
+use crate::report::of_run::faults;
 use crate::session::{Command, Move};
 use crate::source::visible;
 use crate::timeline::breakpoint::Breakpoint;
 use crate::timeline::{Interest, Record};
 use crate::tree::Node;
-use crate::tui::listing::{Key, Keys, Listing, Row};
+use crate::tui::drawing::listing::{Key, Keys, Listing, Row};
+use crate::tui::drawing::text;
+use crate::tui::drawing::text::{Spans, span};
+use crate::tui::drawing::theme::{FAINT, GOOD};
 use crate::tui::scene::Scene;
-use crate::tui::text::{self, Spans, span};
-use crate::tui::theme::{FAINT, GOOD};
 
 /// How many of the parser's steps are looked through for the form's last few terminals.
 const LOOK_BACK: usize = 1_000;
@@ -93,7 +94,7 @@ impl Listing for Derivation<'_> {
             let used =
                 format!("{:>2} {}", production.number(), language.words.production(production));
             let mut line = Line::from(vec![
-                span(text::column(&used, left), crate::tui::theme::PLAIN),
+                span(text::column(&used, left), crate::tui::drawing::theme::PLAIN),
                 span(" ⇒", FAINT),
             ]);
             line.extend(self.form(&machine, width.saturating_sub(left)));

@@ -7,10 +7,11 @@ use crate::grammar::{Grammar, ProductionId};
 use crate::machine::Step;
 use crate::session::Session;
 use crate::timeline::breakpoint::Breakpoint;
-use crate::tui::listing::{Row, Whole};
+use crate::tui::drawing::listing::{Row, Whole};
+use crate::tui::drawing::text;
+use crate::tui::drawing::text::{Spans, span};
+use crate::tui::drawing::theme::{ACCENT, BAD, FAINT, MENDED, PLAIN, RULE, STRONG, TERMINAL};
 use crate::tui::scene::Scene;
-use crate::tui::text::{self, Spans, span};
-use crate::tui::theme::{ACCENT, BAD, FAINT, MENDED, PLAIN, RULE, STRONG, TERMINAL};
 
 /// How many callers are named. Each may cost an interval's re-execution.
 const CALLERS: usize = 10;

@@ -6,7 +6,7 @@ use crate::machine::{Language, Token};
 use crate::session::Session;
 use crate::source::Span;
 use crate::timeline::Interest;
-use crate::tui::theme::{FAINT, KEYWORD, NUMBER, PLAIN, TEXT};
+use crate::tui::drawing::theme::{FAINT, KEYWORD, NUMBER, PLAIN, TEXT};
 
 /// How far past the end of a run that an error has stopped its input is still read.
 const BEYOND: usize = 1 << 16;

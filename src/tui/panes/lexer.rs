@@ -5,13 +5,15 @@ use ratatui::text::Line;
 use super::walk::Walk;
 use crate::lexer::{StateId, Yield};
 use crate::machine::{Event, LexerEvent};
-use crate::report::dfa;
+use crate::report::of_grammar::dfa;
 use crate::source::{Span, visible};
 use crate::timeline::breakpoint::Breakpoint;
-use crate::tui::listing::{Key, Listing, Row};
+use crate::tui::drawing::listing::{Key, Listing, Row};
+use crate::tui::drawing::text;
+use crate::tui::drawing::text::span;
+use crate::tui::drawing::theme;
+use crate::tui::drawing::theme::{ACCENT, BAD, FAINT, GOOD, MENDED, PLAIN, STRONG, TERMINAL};
 use crate::tui::scene::Scene;
-use crate::tui::text::{self, span};
-use crate::tui::theme::{self, ACCENT, BAD, FAINT, GOOD, MENDED, PLAIN, STRONG, TERMINAL};
 
 /// Labels up to this width are lined up. A wider one pushes the rest of its row along.
 const LABEL_COLUMNS: usize = 10;

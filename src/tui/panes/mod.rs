@@ -1,17 +1,13 @@
 //! One file a pane, and how any of them is drawn.
 
-mod automaton;
+pub(super) mod about_grammar;
 mod breakpoints;
 mod compare;
 mod decisions;
 mod derivation;
 mod descent;
-pub(super) mod grammar;
-mod guesses;
 mod kinds;
 mod lexer;
-pub(super) mod paper;
-mod problems;
 pub(super) mod recovery;
 mod source;
 mod stack;
@@ -20,7 +16,6 @@ pub(super) mod tokens;
 mod trace;
 mod tree;
 mod walk;
-mod why;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
@@ -28,13 +23,15 @@ use ratatui::text::Line;
 
 pub(super) use source::spot;
 
-use super::chrome::frame;
-use super::listing::{Key, Listing, Whole};
+use super::drawing::chrome::frame;
+use super::drawing::listing::{Key, Listing, Whole};
+use super::drawing::spots::{Spot, Spots};
+use super::drawing::text;
+use super::drawing::text::span;
+use super::drawing::theme::{ACCENT, MARKED};
 use super::scene::Scene;
-use super::spots::{Spot, Spots};
-use super::text::{self, span};
-use super::theme::{ACCENT, MARKED};
 use crate::session::{Pane, Selection};
+use about_grammar::{automaton, grammar, guesses, paper, problems, why};
 
 /// The columns before a row, for the marks of the current step and of a breakpoint.
 const GUTTER: u16 = 2;
@@ -145,7 +142,7 @@ pub(super) fn draw(
         }
         text::put(buffer, text(place), &row.line, skipped);
         if !is_table && selection.is_some_and(|selection| selection.row == key) {
-            buffer.set_style(place, crate::tui::theme::lit(ACCENT));
+            buffer.set_style(place, super::drawing::theme::lit(ACCENT));
         }
         let column =
             listing.columns().filter(|_| pane == Pane::Table).map_or(skipped, |(column, _)| column);

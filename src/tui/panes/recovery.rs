@@ -5,16 +5,19 @@ use std::rc::Rc;
 use ratatui::text::Line;
 
 use crate::machine::{Step, Verdict};
-use crate::report::faults::{self, Fault};
+use crate::report::of_run::faults;
+use crate::report::of_run::faults::Fault;
 use crate::session::{Command, Move};
 use crate::source::{plural, visible};
 use crate::timeline::Interest;
 use crate::timeline::breakpoint::Breakpoint;
 use crate::tui::derived::Remedy;
-use crate::tui::listing::{Key, Keys, Listing, Row};
+use crate::tui::drawing::listing::{Key, Keys, Listing, Row};
+use crate::tui::drawing::text;
+use crate::tui::drawing::text::span;
+use crate::tui::drawing::theme;
+use crate::tui::drawing::theme::{ACCENT, BAD, FAINT, GOOD, MENDED, PLAIN};
 use crate::tui::scene::Scene;
-use crate::tui::text::{self, span};
-use crate::tui::theme::{self, ACCENT, BAD, FAINT, GOOD, MENDED, PLAIN};
 
 /// Its rows are errors and decisions by their steps, and after the cursor's step the remedies.
 pub(super) struct Recovery<'a> {

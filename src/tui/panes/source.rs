@@ -14,9 +14,11 @@ use crate::session::Session;
 use crate::source::{Place, Source, Span, visible};
 use crate::timeline::Interest;
 use crate::timeline::breakpoint::Breakpoint;
-use crate::tui::spots::{Spot, Spots};
-use crate::tui::text::{self, span};
-use crate::tui::theme::{self, ACCENT, BAD, FAINT, GOOD, MARKED, MENDED, PLAIN};
+use crate::tui::drawing::spots::{Spot, Spots};
+use crate::tui::drawing::text;
+use crate::tui::drawing::text::span;
+use crate::tui::drawing::theme;
+use crate::tui::drawing::theme::{ACCENT, BAD, FAINT, GOOD, MARKED, MENDED, PLAIN};
 
 /// How many of the latest errors and decisions are marked.
 const MARKS: usize = 300;

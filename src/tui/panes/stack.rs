@@ -5,10 +5,12 @@ use ratatui::text::Line;
 use crate::grammar::Symbol;
 use crate::session::{Command, Move};
 use crate::timeline::breakpoint::Breakpoint;
-use crate::tui::listing::{Key, Listing, Row};
+use crate::tui::drawing::listing::{Key, Listing, Row};
+use crate::tui::drawing::text;
+use crate::tui::drawing::text::span;
+use crate::tui::drawing::theme;
+use crate::tui::drawing::theme::{FAINT, GOOD, MENDED};
 use crate::tui::scene::Scene;
-use crate::tui::text::{self, span};
-use crate::tui::theme::{self, FAINT, GOOD, MENDED};
 
 /// Its rows are numbered from the top.
 pub(super) struct Stack<'a>(pub Scene<'a>);

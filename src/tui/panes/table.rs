@@ -7,15 +7,18 @@ use ratatui::text::Line;
 
 use crate::grammar::{NonterminalId, Symbol, TerminalId};
 use crate::machine::{Basis, Event, Language, ParserRecovery, TopDownEvent};
-use crate::report::{decisions, narration, sets};
+use crate::report::of_grammar::sets;
+use crate::report::of_run::{decisions, narration};
 use crate::session::Pane;
 use crate::source::{listed, visible};
 use crate::timeline::Interest;
 use crate::timeline::breakpoint::Breakpoint;
-use crate::tui::listing::{Key, Listing, Row};
+use crate::tui::drawing::listing::{Key, Listing, Row};
+use crate::tui::drawing::text;
+use crate::tui::drawing::text::span;
+use crate::tui::drawing::theme;
+use crate::tui::drawing::theme::{ACCENT, BAD, FAINT, MARKED, MENDED, PLAIN, RULE, TERMINAL};
 use crate::tui::scene::Scene;
-use crate::tui::text::{self, span};
-use crate::tui::theme::{self, ACCENT, BAD, FAINT, MARKED, MENDED, PLAIN, RULE, TERMINAL};
 
 /// Room for `[12]`.
 const CELL_COLUMNS: Range<usize> = 4..9;

@@ -7,17 +7,19 @@ use ratatui::text::{Line, Span};
 
 use super::source;
 use crate::machine::{Origin, Setup, Step, Token};
-use crate::report::faults;
+use crate::report::of_run::faults;
 use crate::session::{Command, Move, Pane, Session};
 use crate::source::visible;
 use crate::timeline::breakpoint::Breakpoint;
 use crate::timeline::{Interest, Record};
 use crate::tree::Node;
-use crate::tui::listing::{Key, Keys, Listing, Row};
+use crate::tui::drawing::listing::{Key, Keys, Listing, Row};
+use crate::tui::drawing::spots::Spots;
+use crate::tui::drawing::text;
+use crate::tui::drawing::text::{Spans, span};
+use crate::tui::drawing::theme;
+use crate::tui::drawing::theme::{ACCENT, FAINT, GOOD, MENDED, PLAIN};
 use crate::tui::scene::Scene;
-use crate::tui::spots::Spots;
-use crate::tui::text::{self, Spans, span};
-use crate::tui::theme::{self, ACCENT, FAINT, GOOD, MENDED, PLAIN};
 
 /// How many of the parser's steps are looked through for the last few matches.
 const LOOK_BACK: usize = 4_000;

@@ -3,15 +3,17 @@
 use ratatui::text::Line;
 
 use crate::machine::Step;
-use crate::report::trace;
+use crate::report::of_run::trace;
 use crate::session::{Command, Move};
 use crate::source::visible;
 use crate::timeline::Interest;
 use crate::timeline::breakpoint::Breakpoint;
-use crate::tui::listing::{Key, Keys, Listing, Row};
+use crate::tui::drawing::listing::{Key, Keys, Listing, Row};
+use crate::tui::drawing::text;
+use crate::tui::drawing::text::span;
+use crate::tui::drawing::theme;
+use crate::tui::drawing::theme::{FAINT, PLAIN};
 use crate::tui::scene::Scene;
-use crate::tui::text::{self, span};
-use crate::tui::theme::{self, FAINT, PLAIN};
 
 /// What the action gets at most, before the stack and the input have had their room.
 const ACTION_COLUMNS: usize = 44;

@@ -11,14 +11,16 @@ use ratatui::text::Line;
 
 use super::stack;
 use crate::machine::{Nesting, Step};
-use crate::report::tree;
+use crate::report::of_run::tree;
 use crate::session::{Command, Move, Session};
 use crate::timeline::{Interest, Record};
 use crate::tree::{Node, Outline};
-use crate::tui::listing::{Key, Keys, Listing, Row};
+use crate::tui::drawing::listing::{Key, Keys, Listing, Row};
+use crate::tui::drawing::text;
+use crate::tui::drawing::text::{Spans, span};
+use crate::tui::drawing::theme;
+use crate::tui::drawing::theme::{FAINT, MENDED};
 use crate::tui::scene::Scene;
-use crate::tui::text::{self, Spans, span};
-use crate::tui::theme::{self, FAINT, MENDED};
 
 /// The columns kept for a label, however deep its node.
 const LABEL_COLUMNS: usize = 22;

@@ -5,9 +5,9 @@ use proptest::prelude::*;
 use crate::machine::{
     Choice, LexerRecovery, Machine, Mode, ParserRecovery, Settings, Step, Verdict,
 };
-use crate::report::grid::Layout;
-use crate::report::preview::preview;
-use crate::report::tree;
+use crate::report::formats::grid::Layout;
+use crate::report::of_run::preview::preview;
+use crate::report::of_run::tree;
 use crate::testing::{Toy, language_at, precedence_lines, seeded, setup};
 
 /// No run on the short inputs here has a reason to be longer.

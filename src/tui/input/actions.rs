@@ -1,0 +1,133 @@
+//! Turns the key table's actions into the session's commands, given what is on screen.
+
+use crossterm::event::KeyEvent;
+
+use super::selection;
+use crate::descent::Target;
+use crate::machine::{LexerRecovery, Mode, ParserRecovery, Reach, Settings};
+use crate::session::{Change, Command, Pane, Question, Refusal, Session, ViewCommand};
+use crate::timeline::breakpoint::Breakpoint;
+use crate::tui::drawing::spots::Spots;
+use crate::tui::intent::Intent;
+use crate::tui::keys;
+use crate::tui::keys::Action;
+use crate::tui::panes::about_grammar::paper::Paper;
+use crate::tui::scene::Scene;
+
+/// Nothing for an action that is not about the session.
+pub(crate) fn intents(scene: Scene, spots: &Spots, action: &Action, key: KeyEvent) -> Vec<Intent> {
+    let (session, options) = (scene.session, scene.language().options);
+    let (state, view) = (session.state(), &session.state().view);
+    let or_complain = |command, why: &str| vec![Intent::or_complain(command, why)];
+    let command = match *action {
+        Action::Do(ref command) => {
+            let paper = (view.focus == Pane::Paper).then(|| Paper::new(scene)).flatten();
+            paper.and_then(|paper| paper.instead_of(command)).or(Some(command.clone()))
+        }
+        Action::Target if !spots.shows(Pane::Descent) => {
+            Some(Command::View(ViewCommand::Show { pane: Some(Pane::Descent) }))
+        }
+        Action::Target => Some(Command::View(ViewCommand::Code {
+            language: Target::ALL[(view.target as usize + 1) % Target::ALL.len()],
+        })),
+        Action::Why if view.focus == Pane::Why => {
+            Some(Command::View(ViewCommand::Show { pane: None }))
+        }
+        Action::Why => Some(Command::View(ViewCommand::Why {
+            question: view.selection.and_then(|_| question(scene)),
+        })),
+        Action::Toggle => keys::numbered(key).map(|mode| toggling(&session.setup().settings, mode)),
+        Action::LexerSteps => {
+            Some(Command::Change(Change::LexerSteps { shown: !state.lexer_steps }))
+        }
+        Action::Guessing => Some(Command::Change(Change::Guess { on: !options.guesses })),
+        Action::Reach => Some(Command::Change(Change::Lookahead {
+            k: if options.k == Reach::Any { Reach::ONE } else { Reach::Any },
+        })),
+        Action::Sparse => Some(Command::View(ViewCommand::Sparse { on: !view.sparse })),
+        Action::Zoom => Some(Command::View(ViewCommand::Zoom { on: !view.zoomed })),
+        Action::Show(pane) => Some(Command::View(ViewCommand::Show {
+            pane: Some(pane).filter(|_| view.shown != Some(pane)),
+        })),
+        Action::Focus(by) => {
+            spots.pane_after(view.focus, by).map(|pane| Command::View(ViewCommand::Focus { pane }))
+        }
+        Action::Scroll(by) => selection::scrolling(scene, view.focus, by, 0),
+        Action::Sideways(by) => selection::scrolling(scene, view.focus, 0, by),
+        Action::Enter => {
+            let command = selection::row(scene).and_then(|row| row.command);
+            return or_complain(command, "nothing to go to here; Tab picks a pane, ↑ and ↓ a row");
+        }
+        Action::Fold => {
+            let command = selection::row(scene)
+                .and_then(|row| row.node)
+                .map(|step| Command::View(ViewCommand::Fold { step }));
+            return or_complain(command, "select a node with children in the tree (t) to fold it");
+        }
+        Action::Breakpoint => {
+            return or_complain(
+                toggling_breakpoint(scene),
+                "select something to break on, or use :break",
+            );
+        }
+        Action::OtherProduction if session.has_other_tree() => {
+            let show = (!spots.shows(Pane::Tree))
+                .then_some(Command::View(ViewCommand::Show { pane: Some(Pane::Tree) }));
+            let pick = other_production(session).unwrap_or(Command::Change(Change::OtherTree));
+            return show.into_iter().chain([pick]).map(Intent::Do).collect();
+        }
+        Action::OtherProduction => {
+            return vec![Intent::or_complain(other_production(session), Refusal::NoConflictHere)];
+        }
+        Action::Escape if view.selection.is_some() => {
+            Some(Command::View(ViewCommand::Select { selection: None }))
+        }
+        Action::Escape if view.zoomed => Some(Command::View(ViewCommand::Zoom { on: false })),
+        Action::Escape => view.shown.map(|_| Command::View(ViewCommand::Show { pane: None })),
+        Action::Fix => return vec![Intent::Fix],
+        Action::Help => return vec![Intent::Help],
+        Action::Quit => return vec![Intent::Quit],
+        _ => None,
+    };
+    command.into_iter().map(Intent::Do).collect()
+}
+
+fn toggling(settings: &Settings, mode: Mode) -> Command {
+    let (lex, syn) = match (mode, settings.is_on(mode)) {
+        (Mode::Lexer(_), true) => (LexerRecovery::Off, settings.parser),
+        (Mode::Parser(_), true) => (settings.lexer, ParserRecovery::Off),
+        (Mode::Lexer(lexer), false) => (lexer, settings.parser),
+        (Mode::Parser(parser), false) => (settings.lexer, parser),
+    };
+    Command::Change(Change::Modes { lex, syn })
+}
+
+fn toggling_breakpoint(scene: Scene) -> Option<Command> {
+    let breakpoint = selection::row(scene)?.breakpoint?;
+    let at = breakpoint.text(scene.session.setup());
+    let is_set = scene.session.state().breakpoints.contains(&breakpoint);
+    Some(if is_set {
+        Command::Change(Change::Unbreak { at })
+    } else {
+        Command::Change(Change::Break { at })
+    })
+}
+
+/// About the selected row.
+fn question(scene: Scene) -> Option<Question> {
+    let row = selection::row(scene)?;
+    row.question.or(match row.breakpoint? {
+        Breakpoint::Cell(rule, terminal) => Some(Question::new(rule, Some(terminal), None)),
+        Breakpoint::Rule(rule) => Some(Question::new(rule, None, None)),
+        Breakpoint::Production(own) => {
+            Some(Question::new(scene.language().grammar.lhs(own), None, None))
+        }
+        _ => None,
+    })
+}
+
+fn other_production(session: &Session) -> Option<Command> {
+    let (taken, rivals) = session.rivals()?;
+    let next = rivals.iter().copied().cycle().skip_while(|&rival| rival != taken).nth(1);
+    Some(Command::Change(Change::Pick { production: session.machine().tie().or(next)?.number() }))
+}
