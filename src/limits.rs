@@ -45,5 +45,5 @@ pub(crate) const DIFF_WORK: usize = 3_000_000;
 pub(crate) const LATEX_STEPS: usize = 20_000;
 /// The most productions that are written as recursive descent.
 pub(crate) const DESCENT_PRODUCTIONS: usize = 16_000;
-/// Blocks within each other in one of its procedures.
+/// How deep blocks may nest in one procedure of a generated parser.
 pub(crate) const DESCENT_NESTING: usize = 40;

@@ -14,7 +14,7 @@ const PERIOD: Duration = Duration::from_millis(80);
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Report {
-    /// Such as "Looking ahead".
+    /// What is being done, such as "Looking ahead".
     pub what: &'static str,
     pub percent: Option<u8>,
     pub elapsed: Duration,
@@ -40,7 +40,7 @@ pub(crate) trait Watcher {
 }
 
 struct Work {
-    /// That of the outermost stage.
+    /// What the outermost stage is doing.
     what: Option<&'static str>,
     reads_input: bool,
     percent: Option<u8>,
@@ -98,9 +98,10 @@ fn open(what: Option<&'static str>, reads_input: bool) -> Stage {
 impl Drop for Stage {
     fn drop(&mut self) {
         if self.names {
-            WORK.with_borrow_mut(|work| work.iter_mut().for_each(|own| own.what = None));
+            WORK.with_borrow_mut(|work| work.iter_mut().for_each(|work| work.what = None));
         } else if self.opens && WORK.take().is_some_and(|work| work.was_reported) {
-            WATCHER.with_borrow_mut(|watcher| watcher.iter_mut().for_each(|own| own.finish()));
+            WATCHER
+                .with_borrow_mut(|watcher| watcher.iter_mut().for_each(|watcher| watcher.finish()));
         }
     }
 }
@@ -114,10 +115,11 @@ pub(crate) fn reach(done: usize, all: usize) {
     tick();
 }
 
-/// What unwinds from work that was stopped.
+/// The payload of the unwinding by which work is given up.
 struct Cancelled;
 
-/// It reads the clock, so a tight loop calls it only now and then.
+/// Reports progress, and gives the work up if the user asks. It reads the clock, so a tight loop calls it
+/// only now and then.
 pub(crate) fn tick() {
     let report = WORK.with_borrow_mut(|work| {
         let (work, now) = (work.as_mut()?, Instant::now());

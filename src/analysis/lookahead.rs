@@ -17,7 +17,7 @@ const MEMO_SETS: usize = 1_000_000;
 /// What is known of one non-empty word, by nonterminal.
 #[derive(Debug)]
 struct Residual {
-    /// Whether it derives exactly the word.
+    /// For each nonterminal: whether it derives exactly the word.
     derives: Vec<bool>,
     /// The terminals after the word, in strings that it derives.
     first: Vec<TerminalSet>,

@@ -1,4 +1,8 @@
 //! What can be worked out from a grammar alone. One calculation a file.
+//!
+//! A grammar goes in, and its nullable rules, FIRST and FOLLOW sets and LL(1) table come out. For `S → ( S
+//! ) S | ε`, `S` is nullable, FIRST is `{ ( }` and FOLLOW is `{ ), $ }`. So the table takes the first
+//! production under `(`, and the second under `)` and `$`.
 
 mod first;
 mod follow;
@@ -76,9 +80,9 @@ impl Sets {
 pub(crate) struct Analysis {
     pub sets: Sets,
     pub table: Table,
-    /// By nonterminal.
+    /// For each nonterminal: whether it is left-recursive.
     pub left_recursive: Vec<bool>,
-    /// By production: whether its last symbol carries on a right-recursive list.
+    /// For each production: whether its last symbol carries on a right-recursive list.
     pub continues_list: Vec<bool>,
 }
 

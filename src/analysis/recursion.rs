@@ -59,7 +59,7 @@ pub(crate) fn path(
     Some(path)
 }
 
-/// By production: whether its last symbol leads back to its left side by last symbols alone.
+/// For each production: whether its last symbol leads back to its left side by last symbols alone.
 pub(super) fn list_tails(grammar: &Grammar) -> Vec<bool> {
     let tail = |production| grammar.rhs(production).last().and_then(|last| last.nonterminal());
     let mut edges = vec![Vec::new(); grammar.nonterminals.len()];

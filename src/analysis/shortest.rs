@@ -7,7 +7,7 @@ use std::collections::{BinaryHeap, VecDeque};
 use super::recursion::Position;
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol};
 
-/// By nonterminal: the productions that mention it, once for each mention.
+/// For each nonterminal: the productions that mention it, once for each mention.
 pub(crate) fn mentions(grammar: &Grammar) -> Vec<Vec<ProductionId>> {
     let mut mentions = vec![Vec::new(); grammar.nonterminals.len()];
     for production in grammar.production_ids() {
@@ -18,7 +18,7 @@ pub(crate) fn mentions(grammar: &Grammar) -> Vec<Vec<ProductionId>> {
 }
 
 pub(crate) struct Shortest {
-    /// By nonterminal: the length of its shortest string and the production that starts it.
+    /// For each nonterminal: the length of its shortest string and the production that starts it.
     best: Vec<Option<(usize, ProductionId)>>,
 }
 
@@ -27,7 +27,7 @@ impl Shortest {
         Self::among(grammar, |_| true)
     }
 
-    /// As if the grammar had only the productions that `counts`.
+    /// The shortest strings of the grammar that has only the productions for which `counts` is true.
     pub fn among(grammar: &Grammar, counts: impl Fn(ProductionId) -> bool) -> Self {
         let mut shortest = Self { best: vec![None; grammar.nonterminals.len()] };
         let mentions = mentions(grammar);
@@ -78,13 +78,15 @@ impl Ways {
         let (mut entered, mut pending) =
             (vec![None; grammar.nonterminals.len()], VecDeque::from([grammar.start]));
         while let Some(rule) = pending.pop_front() {
-            for &production in
-                grammar.nonterminals[rule].productions.iter().filter(|&&own| counts(own))
+            for &production in grammar.nonterminals[rule]
+                .productions
+                .iter()
+                .filter(|&&production| counts(production))
             {
                 for (at, symbol) in grammar.rhs(production).iter().enumerate() {
                     if let Some(inner) = symbol
                         .nonterminal()
-                        .filter(|&own| own != grammar.start && entered[own].is_none())
+                        .filter(|&rule| rule != grammar.start && entered[rule].is_none())
                     {
                         entered[inner] = Some((production, at));
                         pending.push_back(inner);

@@ -83,15 +83,15 @@ proptest! {
         let sheet = Worksheet::new(grammar).unwrap();
         for rule in grammar.nonterminal_ids() {
             let written = |phase| {
-                let own = sheet.after(usize::MAX).iter().filter(|own| (own.phase, own.rule) == (phase, rule));
-                let mut own: Vec<_> = own.map(|own| (own.terminal, own.cause.filter(|_| phase == Phase::Table).map(|cause| cause.0.number()))).collect();
-                own.sort();
-                own
+                let entries = sheet.after(usize::MAX).iter().filter(|entry| (entry.phase, entry.rule) == (phase, rule));
+                let mut members: Vec<_> = entries.map(|entry| (entry.terminal, entry.cause.filter(|_| phase == Phase::Table).map(|cause| cause.0.number()))).collect();
+                members.sort();
+                members
             };
             let first = analysis.sets.nullable[rule].then_some(None).into_iter().chain(analysis.sets.first[rule].iter().map(Some));
-            prop_assert_eq!(written(Phase::First), first.map(|own| (own, None)).collect::<Vec<_>>());
-            prop_assert_eq!(written(Phase::Follow), analysis.sets.follow[rule].iter().map(|own| (Some(own), None)).collect::<Vec<_>>());
-            let cells = grammar.terminal_ids().flat_map(|own| analysis.table.numbers(rule, own).into_iter().map(move |number| (Some(own), Some(number))));
+            prop_assert_eq!(written(Phase::First), first.map(|member| (member, None)).collect::<Vec<_>>());
+            prop_assert_eq!(written(Phase::Follow), analysis.sets.follow[rule].iter().map(|terminal| (Some(terminal), None)).collect::<Vec<_>>());
+            let cells = grammar.terminal_ids().flat_map(|terminal| analysis.table.numbers(rule, terminal).into_iter().map(move |number| (Some(terminal), Some(number))));
             prop_assert_eq!(written(Phase::Table), cells.collect::<Vec<_>>());
         }
     }

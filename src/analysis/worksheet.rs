@@ -12,14 +12,14 @@ pub(crate) enum Phase {
     Table,
 }
 
-/// Where a production takes a member from.
+/// The reason why a production adds a member to a set.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Ground {
-    /// FIRST of its symbol at this place.
+    /// The member comes from FIRST of the production's symbol at this place.
     First(usize),
-    /// All its symbols can vanish.
+    /// All the production's symbols can vanish.
     Vanishing,
-    /// FOLLOW of its left side.
+    /// The member comes from FOLLOW of the production's left side.
     Follow,
 }
 
@@ -28,20 +28,20 @@ pub(crate) enum Ground {
 pub(crate) struct Entry {
     pub phase: Phase,
     pub rule: NonterminalId,
-    /// `None` for ε.
+    /// The member that was added, or `None` for ε.
     pub terminal: Option<TerminalId>,
     /// `None` for the `$` after the start symbol.
     pub cause: Option<(ProductionId, Ground)>,
 }
 
-/// One rule's productions, gone through once.
+/// One pass over the productions of one rule.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Turn {
     pub phase: Phase,
-    /// From 1.
+    /// The round that the turn is in, counted from 1.
     pub round: usize,
     pub rule: NonterminalId,
-    /// How many entries there are after it.
+    /// How many entries the sheet has after this turn.
     end: usize,
 }
 
@@ -78,7 +78,7 @@ impl Worksheet {
                     grammar.nonterminals[rule]
                         .productions
                         .iter()
-                        .for_each(|&own| working.go_through(phase, own));
+                        .for_each(|&production| working.go_through(phase, production));
                     turns.push(Turn { phase, round, rule, end: working.entries.len() });
                 }
                 if phase == Phase::Table || working.entries.len() == before {
@@ -89,12 +89,12 @@ impl Worksheet {
         Some(Self { turns, entries: working.entries })
     }
 
-    /// All that is written down after so many `turns`.
+    /// The entries that are written down after the first `turns` turns.
     pub fn after(&self, turns: usize) -> &[Entry] {
         &self.entries[..self.turns[..turns.min(self.turns.len())].last().map_or(0, |last| last.end)]
     }
 
-    /// What the last of so many `turns` added.
+    /// The entries that the last of the first `turns` turns added.
     pub fn added(&self, turns: usize) -> &[Entry] {
         &self.after(turns)[self.after(turns.saturating_sub(1)).len()..]
     }
@@ -121,7 +121,10 @@ impl Working<'_> {
         let (mut found, mut seen) = (Vec::new(), TerminalSet::default());
         let mut find = |terminals: &TerminalSet, ground| {
             found.extend(
-                terminals.iter().filter(|&own| !seen.contains(own)).map(|own| (Some(own), ground)),
+                terminals
+                    .iter()
+                    .filter(|&terminal| !seen.contains(terminal))
+                    .map(|terminal| (Some(terminal), ground)),
             );
             seen.union_with(terminals);
         };

@@ -57,7 +57,7 @@ fn zsh_script() -> String {
         .replace(":: :_parsestep_commands", &format!(":: :{first_word}"))
 }
 
-/// One page for all commands, so that there is one file to install.
+/// Writes one manual page for all commands, so that there is one file to install.
 pub(super) fn man() -> Result<Status> {
     let command = Cli::command().disable_help_subcommand(true);
     Output::default().write(|out| {

@@ -445,9 +445,13 @@ fn size(text: &str) -> Result<(u16, u16), &'static str> {
 
 fn notation() -> impl TypedValueParser<Value = Notation> {
     let named = |name: String| {
-        Notation::NAMED.iter().find(|own| own.0 == name).map(|own| own.1).unwrap_or_default()
+        Notation::NAMED
+            .iter()
+            .find(|&&(spelling, _)| spelling == name)
+            .map(|&(_, notation)| notation)
+            .unwrap_or_default()
     };
-    PossibleValuesParser::new(Notation::NAMED.map(|own| own.0)).map(named)
+    PossibleValuesParser::new(Notation::NAMED.map(|(spelling, _)| spelling)).map(named)
 }
 
 fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {

@@ -88,8 +88,8 @@ fn debugger_command(args: &Check) -> String {
     command.extend(
         Notation::NAMED
             .iter()
-            .filter(|own| Some(own.1) == *notation)
-            .map(|own| format!(" --notation {}", own.0)),
+            .filter(|&&(_, named)| Some(named) == *notation)
+            .map(|&(spelling, _)| format!(" --notation {}", spelling)),
     );
     command.extend(
         scanner

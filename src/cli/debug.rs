@@ -141,7 +141,9 @@ pub(super) fn replay(args: &Replay) -> Result<Status> {
         output.write(|out| {
             film::export(recording, medium, args.size, out).map(|found| difference = found)
         })?;
-        difference.iter().for_each(|own| tell(format!("warning: {name} differs at {own}")));
+        difference
+            .iter()
+            .for_each(|difference| tell(format!("warning: {name} differs at {difference}")));
         return Ok(Status::clean_if(difference.is_none()));
     } else if !args.verify {
         require_terminal("add --verify to check the recording without one")?;

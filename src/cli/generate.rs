@@ -35,14 +35,14 @@ pub(super) fn generate(args: &Generate) -> Result<Status> {
     let text = program.file(args.to, &class).map_err(located)?;
     output.write(|out| out.write_all(text.as_bytes()))?;
     if !program.dangling.is_empty() {
-        let rules = listed(program.dangling.iter().map(|&own| language.words.rule(own)), "and");
+        let rules = listed(program.dangling.iter().map(|&rule| language.words.rule(rule)), "and");
         tell(format!(
             "note: the optional end of {rules} goes to the nearest, as a dangling else does"
         ));
     }
     if grammar.guesses.is_empty()
         && !guess::guess(grammar, None).is_empty()
-        && grammar.terminals.iter().any(|own| own.undefined)
+        && grammar.terminals.iter().any(|terminal| terminal.undefined)
     {
         tell(
             "note: names with no definition match only themselves; name a program after the grammar to guess them from",

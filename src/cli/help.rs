@@ -25,12 +25,12 @@ pub(super) fn command() -> clap::Command {
     let mut template = StyledStr::from("{about}\n\n{usage-heading} {usage}\n");
     for (title, names) in GROUPS {
         let _ = writeln!(template, "\n{heading}{title}:{heading:#}");
-        for own in names.iter().filter_map(|name| command.find_subcommand(name)) {
+        for subcommand in names.iter().filter_map(|name| command.find_subcommand(name)) {
             let _ = writeln!(
                 template,
                 "  {literal}{:<13}{literal:#}{}",
-                own.get_name(),
-                own.get_about().unwrap_or_default()
+                subcommand.get_name(),
+                subcommand.get_about().unwrap_or_default()
             );
         }
     }
@@ -39,9 +39,9 @@ pub(super) fn command() -> clap::Command {
         template,
         "\n{heading}The debugger's options:{heading:#}\n{{options}}\n  Also {more}{{after-help}}"
     );
-    let terse = |own: clap::Arg| {
-        let is_seldom = SELDOM.contains(&own.get_id().as_str());
-        own.hide(is_seldom)
+    let terse = |argument: clap::Arg| {
+        let is_seldom = SELDOM.contains(&argument.get_id().as_str());
+        argument.hide(is_seldom)
     };
     command.mut_args(terse).help_template(template).override_usage("parsestep [GRAMMAR [FILE]] [OPTIONS]    open the debugger\n       parsestep COMMAND ...                   each has its own --help")
 }

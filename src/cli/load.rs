@@ -31,8 +31,9 @@ pub(super) fn refuse_mistyped_command(first: Option<OsString>, unusable: bool) -
         return Ok(());
     }
     let cli = Cli::command();
-    let names =
-        || cli.get_subcommands().filter(|own| !own.is_hide_set()).map(clap::Command::get_name);
+    let names = || {
+        cli.get_subcommands().filter(|command| !command.is_hide_set()).map(clap::Command::get_name)
+    };
     let likeness =
         |name: &str| (strsim::jaro_winkler(&typed.to_lowercase(), name) * 100.0) as usize;
     let loosely = || {
@@ -152,7 +153,7 @@ pub(super) fn without_input(
     let language = runnable(path, grammar_options, token_names)?;
     let guess = || guess::from_names(&language, &scope(&language));
     let guessed = (grammar_options.auto && !token_names).then(guess).flatten();
-    guessed.iter().for_each(|own| tell_guesses(own));
+    guessed.iter().for_each(|language| tell_guesses(language));
     Ok(guessed.unwrap_or(language))
 }
 

@@ -1,4 +1,8 @@
 //! Arguments, files and exit codes.
+//!
+//! The command line goes in, and output and an exit status come out. `args` declares the commands, `load`
+//! reads their files, and each command has a file of its own. `parsestep parse expr -e "a +"` loads the
+//! bundled grammar, runs a machine, has `report` describe the error, and exits with 1.
 
 mod about;
 mod args;

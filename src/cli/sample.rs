@@ -25,7 +25,7 @@ struct Samples<'a> {
 }
 
 impl Samples<'_> {
-    /// One that was not there before, as far as that can be helped.
+    /// A sentence that has not been printed yet, as far as a repeat can be avoided.
     fn next(&mut self, through: Option<ProductionId>) -> Option<String> {
         let mut last = None;
         for attempt in 0..TRIES {
@@ -72,7 +72,7 @@ pub(super) fn sample(args: &Sample) -> Result<Status> {
     let mut aims = grammar.production_ids().filter(|_| args.cover);
     Output::default().write(|out| {
         loop {
-            let text = match aims.find(|&own| !samples.sampler.has_used(own)) {
+            let text = match aims.find(|&production| !samples.sampler.has_used(production)) {
                 Some(aim) => samples.next(Some(aim)),
                 None if made >= wanted => return Ok(()),
                 None => match samples.next(None) {
@@ -96,7 +96,7 @@ pub(super) fn sample(args: &Sample) -> Result<Status> {
     }
     let unused: Vec<_> = grammar
         .production_ids()
-        .filter(|&own| args.cover && !samples.sampler.has_used(own))
+        .filter(|&production| args.cover && !samples.sampler.has_used(production))
         .map(ProductionId::number)
         .collect();
     if !unused.is_empty() {

@@ -48,18 +48,18 @@ pub(super) fn test(args: &Test) -> Result<Status> {
             }
         });
     }
-    if all.iter().all(|own| own.error.is_none() && own.cases.is_empty()) {
+    if all.iter().all(|marks| marks.error.is_none() && marks.cases.is_empty()) {
         bail!(
             "there is nothing to test; add --accept FILE or --reject FILE, or lines such as %accept \"a b\" to the grammar"
         );
     }
     Output { path: None, ascii: args.grammar_options.ascii && !args.json }.write(
         |out| match args.json {
-            true => all.iter().try_for_each(|own| json::write_line(out, own)),
+            true => all.iter().try_for_each(|marks| json::write_line(out, marks)),
             false => marks::write(&all, out),
         },
     )?;
-    if all.iter().all(|own| own.error.is_some()) {
+    if all.iter().all(|marks| marks.error.is_some()) {
         bail!("no grammar could be read");
     }
     Ok(Status::clean_if(all.iter().all(Marks::is_clean)))
@@ -70,7 +70,7 @@ fn files(path: &Path) -> Result<Vec<PathBuf>> {
     let Ok(entries) = path.read_dir() else { return Ok(vec![path.into()]) };
     let shown =
         entries.flatten().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
-    let mut files: Vec<_> = shown.map(|entry| entry.path()).filter(|own| own.is_file()).collect();
+    let mut files: Vec<_> = shown.map(|entry| entry.path()).filter(|path| path.is_file()).collect();
     files.sort();
     if files.is_empty() {
         bail!(
@@ -104,7 +104,7 @@ fn cases(args: &Test, paths: &[PathBuf], is_sentence: bool) -> Result<Vec<Case>>
 
 fn marks(name: String, language: &Arc<Language>, given: &[Case]) -> Marks {
     let (grammar, language) = (&language.grammar, language.with_reach(Reach::Any));
-    let own = grammar.cases.iter().map(|case| Case {
+    let declared = grammar.cases.iter().map(|case| Case {
         name: format!(
             "line {} {}",
             grammar.source.place(case.span.start).line,
@@ -113,7 +113,7 @@ fn marks(name: String, language: &Arc<Language>, given: &[Case]) -> Marks {
         text: case.input.clone(),
         is_sentence: case.is_sentence,
     });
-    let cases: Vec<_> = own.chain(given.iter().cloned()).collect();
+    let cases: Vec<_> = declared.chain(given.iter().cloned()).collect();
     // Guessed from a bad input, tokens could be bent to make it good. So the good ones decide.
     let good: Vec<_> = cases.iter().filter(|case| case.is_sentence).collect();
     let scope = if language.options.guesses { Scope::tokens_of(&language) } else { Scope::All };
@@ -137,15 +137,15 @@ fn marks(name: String, language: &Arc<Language>, given: &[Case]) -> Marks {
     let mut readings = readings.iter();
     let judge = |case: &Case| match case.is_sentence {
         true => outcome(readings.next().unwrap_or(&language), case),
-        // It has to be rejected under each reading that a good input has called for.
+        // A bad input has to be rejected under each set of guesses that a good input has called for.
         false => distinct
             .iter()
-            .map(|own| outcome(own, case))
-            .min_by_key(|own| own.passed)
+            .map(|language| outcome(language, case))
+            .min_by_key(|outcome| outcome.passed)
             .unwrap_or_default(),
     };
     let outcomes: Vec<_> = cases.iter().map(judge).collect();
-    let passed = outcomes.iter().filter(|own| own.passed).count();
+    let passed = outcomes.iter().filter(|outcome| outcome.passed).count();
     Marks {
         grammar: name,
         error: None,
@@ -153,7 +153,11 @@ fn marks(name: String, language: &Arc<Language>, given: &[Case]) -> Marks {
         failed: outcomes.len() - passed,
         ll1: Some(language.analysis.is_ll1()),
         doubt: grammar.doubt.clone(),
-        warnings: language.warnings().iter().map(|own| own.on_one_line(&grammar.source)).collect(),
+        warnings: language
+            .warnings()
+            .iter()
+            .map(|diagnostic| diagnostic.on_one_line(&grammar.source))
+            .collect(),
         guesses,
         missing_rules: diagnosis::missing_rules(&language),
         cases: outcomes,

@@ -17,7 +17,7 @@ use crate::{limits, progress};
 /// A list of terminals for the next token, one for that after it, and so on.
 type Clause = Vec<Vec<TerminalId>>;
 
-/// By the indices of the alternatives.
+/// How a procedure chooses among the alternatives of a rule, which it names by their indices.
 #[derive(Default)]
 pub(super) struct Choice {
     pub tested: Vec<(usize, Vec<Clause>)>,
@@ -27,15 +27,15 @@ pub(super) struct Choice {
 pub(super) struct Chooser<'a> {
     language: &'a Language,
     plan: &'a Plan,
-    /// The plan's.
+    /// The grammar of the plan, and not the user's.
     pub grammar: Grammar,
     pub sets: Sets,
     memo: Memo,
     k: usize,
     words_left: usize,
-    /// By rule: whether it can come to itself without reading a token.
+    /// For each rule: whether it can come to itself without reading a token.
     loops: Vec<bool>,
-    /// By rule: what can follow it, other than the start of another of it.
+    /// For each rule: what can follow it, other than the start of another instance of the same rule.
     strangers: FxHashMap<NonterminalId, TerminalSet>,
     refusal: Option<Diagnostic>,
     dangling: Vec<NonterminalId>,
@@ -46,9 +46,9 @@ impl<'a> Chooser<'a> {
         let grammar = plan.grammar(&language.grammar);
         let (sets, mut bare, mut loops) =
             (Sets::new(&grammar), grammar.clone(), vec![false; plan.rules.len()]);
-        bare.productions
-            .iter_mut()
-            .for_each(|own| own.rhs.retain(|&symbol| symbol != Symbol::Terminal(grammar.end())));
+        bare.productions.iter_mut().for_each(|production| {
+            production.rhs.retain(|&symbol| symbol != Symbol::Terminal(grammar.end()))
+        });
         recursion::left_recursive_groups(&bare, &Sets::new(&bare))
             .into_iter()
             .flatten()
@@ -110,7 +110,9 @@ impl<'a> Chooser<'a> {
         };
         let predicted: Vec<_> =
             order.iter().map(|&at| self.lookahead().after(&[]).predict(productions[at])).collect();
-        for (rank, &at) in order.iter().enumerate().filter(|own| Some(*own.1) != choice.otherwise) {
+        for (rank, &at) in
+            order.iter().enumerate().filter(|&(_, index)| Some(*index) != choice.otherwise)
+        {
             let rivals =
                 (rank + 1..order.len()).filter(|&later| predicted[later].meets(&predicted[rank]));
             let rivals: Vec<_> = rivals.map(|later| productions[order[later]]).collect();
@@ -153,12 +155,12 @@ impl<'a> Chooser<'a> {
         word: &[TerminalId],
     ) -> Vec<Clause> {
         let after = self.lookahead().after(word);
-        let (own, others) = (
+        let (set, others) = (
             after.predict(production),
             rivals.iter().map(|&rival| (rival, after.predict(rival))).collect::<Vec<_>>(),
         );
         let mut groups: Vec<(Vec<TerminalId>, Vec<Clause>)> = Vec::new();
-        for terminal in own.iter() {
+        for terminal in set.iter() {
             let left: Vec<_> = others
                 .iter()
                 .filter(|rival| rival.1.contains(terminal))
@@ -226,7 +228,7 @@ impl<'a> Chooser<'a> {
     /// A production of the user's that the alternative stands for.
     fn original(&self, production: ProductionId) -> Option<ProductionId> {
         self.items(production).iter().find_map(|item| match item {
-            Item::Derive(own) | Item::Insert(own) => Some(*own),
+            Item::Derive(production) | Item::Insert(production) => Some(*production),
             Item::Symbol(_, places) => places.first().map(|place| place.0),
             _ => None,
         })
@@ -234,7 +236,7 @@ impl<'a> Chooser<'a> {
 
     fn described(&self, production: ProductionId) -> String {
         self.original(production)
-            .map_or("ending there".into(), |own| self.language.words.production(own))
+            .map_or("ending there".into(), |production| self.language.words.production(production))
     }
 
     /// Whether the `empty` alternative gets `terminal` only from another of its own rule further out.
@@ -244,7 +246,7 @@ impl<'a> Chooser<'a> {
         let (original, role) = (&self.language.grammar, self.plan.rules[rule].role);
         let precedences = self
             .original(empty)
-            .and_then(|own| original.productions[own].precedence)
+            .and_then(|production| original.productions[production].precedence)
             .zip(original.terminals[terminal].precedence);
         let is_overruled = precedences.is_some_and(|(ending, token)| {
             ending.level > token.level
@@ -260,8 +262,12 @@ impl<'a> Chooser<'a> {
         }
         let strangers = self.strangers.entry(rule).or_insert_with(|| {
             let mut masked = grammar.clone();
-            for &own in grammar.nonterminals[rule].productions.iter().filter(|&&own| own != empty) {
-                masked.productions[own].rhs.insert(0, Symbol::Terminal(grammar.end()));
+            for &production in grammar.nonterminals[rule]
+                .productions
+                .iter()
+                .filter(|&&production| production != empty)
+            {
+                masked.productions[production].rhs.insert(0, Symbol::Terminal(grammar.end()));
             }
             Sets::new(&masked).follow.swap_remove(rule.index())
         });

@@ -6,7 +6,7 @@ use super::names::Names;
 use crate::analysis::recursion::Position;
 use crate::grammar::{NonterminalId, ProductionId, TerminalId};
 
-/// What the machine can be at, in the user's own rules.
+/// A point that the machine can be at, in the user's own rules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Place {
     Entry(NonterminalId),
@@ -18,7 +18,7 @@ pub(crate) enum Place {
 #[derive(Clone, PartialEq)]
 pub(super) struct Set {
     pub members: Vec<TerminalId>,
-    /// That of its constant, if it is too long to write out.
+    /// The name of the set's constant, if the set is too long to write out.
     pub name: Option<String>,
 }
 
@@ -26,7 +26,7 @@ pub(super) struct Set {
 #[derive(Clone)]
 pub(super) struct After {
     pub set: Set,
-    /// So can what comes after the procedure.
+    /// Whatever can come after the calling procedure can come here too.
     pub is_open: bool,
 }
 
@@ -40,19 +40,20 @@ pub(super) struct Guard {
 
 pub(super) struct Call {
     pub name: String,
-    /// It is given the node so far, and gives it back.
+    /// The called procedure is given the node so far, and gives it back.
     pub extends: bool,
     pub after: Option<After>,
 }
 
 pub(super) enum Condition {
-    /// Any one of them: a set for the next token, then one for that after it, and so on.
+    /// Any one of these clauses holds. A clause has a set for the next token, then a set for the token
+    /// after that, and so on.
     Ahead(Vec<Vec<Set>>),
     Synced(Guard),
 }
 
 pub(super) enum Step {
-    /// Makes the node.
+    /// Makes the procedure's node, for this rule.
     Open(NonterminalId),
     /// Makes the call's result the node.
     Become(Call),
@@ -91,7 +92,7 @@ pub(super) struct Code {
     pub names: Names,
     pub procedures: Vec<Procedure>,
     pub start: Call,
-    /// Those that have names.
+    /// The sets that are declared as named constants.
     pub sets: Vec<Set>,
     /// The members of all sets.
     pub tested: BTreeSet<TerminalId>,
@@ -104,16 +105,16 @@ impl Step {
     }
 }
 
-/// Each statement at any depth, in the order in which they are written.
+/// Calls `each` with every statement at any depth, in the order in which they are written.
 pub(super) fn visit<'a>(block: &'a Block, each: &mut impl FnMut(&'a Statement)) {
     for statement in block {
         each(statement);
         match &statement.step {
             Step::If(branches, otherwise) => branches
                 .iter()
-                .map(|own| &own.1)
+                .map(|(_, body)| body)
                 .chain([otherwise])
-                .for_each(|own| visit(own, each)),
+                .for_each(|body| visit(body, each)),
             Step::While(_, body) | Step::Loop(body) => visit(body, each),
             _ => {}
         }

@@ -19,44 +19,48 @@ pub(super) fn restate(
     let fixity = |production| Fixity::of(rule, grammar.rhs(production)).map(|(fixity, _)| fixity);
     let opens = |production| fixity(production).is_some_and(Fixity::has_left_operand);
     let closes = |production| fixity(production).is_some_and(Fixity::has_right_operand);
-    if !productions.iter().any(|&own| opens(own)) || !productions.iter().any(|&own| closes(own)) {
+    if !productions.iter().any(|&production| opens(production))
+        || !productions.iter().any(|&production| closes(production))
+    {
         return Ok(false);
     }
-    let refusal = |own: ProductionId, why: &str, help: &str| {
+    let refusal = |production: ProductionId, why: &str, help: &str| {
         Diagnostic::new(
-            grammar.productions[own].span,
-            format!("{} is ambiguous in {}: {why}", words.rule(rule), words.production(own)),
+            grammar.productions[production].span,
+            format!("{} is ambiguous in {}: {why}", words.rule(rule), words.production(production)),
         )
         .help(help)
     };
-    let undeclared = |own| {
+    let undeclared = |production| {
         refusal(
-            own,
+            production,
             "nothing says how tightly it binds",
             "declare its operator with %left, %right or %nonassoc, the loosest first",
         )
     };
-    let tangled =
-        |own| refusal(own, "its precedence can't be had with a procedure a level", OTHERWISE);
+    let tangled = |production| {
+        refusal(production, "its precedence can't be had with a procedure a level", OTHERWISE)
+    };
     // Whether the operator is taken is a matter of its first token, but in ANTLR of the alternative.
-    let binding = |own: ProductionId| match (grammar.notation, grammar.rhs(own)[1]) {
-        (Notation::Antlr, _) => grammar.productions[own].precedence,
+    let binding = |production: ProductionId| match (grammar.notation, grammar.rhs(production)[1]) {
+        (Notation::Antlr, _) => grammar.productions[production].precedence,
         (_, symbol) => {
             symbol.terminal().and_then(|terminal| grammar.terminals[terminal].precedence)
         }
     };
-    let reducing =
-        |own: ProductionId| grammar.productions[own].precedence.ok_or_else(|| undeclared(own));
+    let reducing = |production: ProductionId| {
+        grammar.productions[production].precedence.ok_or_else(|| undeclared(production))
+    };
     let (operators, operands): (Vec<ProductionId>, Vec<_>) =
-        productions.iter().partition(|&&own| opens(own));
+        productions.iter().partition(|&&production| opens(production));
     let tightest = productions
         .iter()
-        .filter(|&&own| closes(own))
-        .map(|&own| Ok(reducing(own)?.level))
-        .try_fold(0, |most, own: Result<u16, Diagnostic>| own.map(|own| own.max(most)))?;
+        .filter(|&&production| closes(production))
+        .map(|&production| Ok(reducing(production)?.level))
+        .try_fold(0, |most, next: Result<u16, Diagnostic>| next.map(|level| level.max(most)))?;
     // Nothing tells apart the suffixes that bind tighter than all that ends in an operand.
-    let level = |own| {
-        binding(own)
+    let level = |production| {
+        binding(production)
             .map(|it| {
                 if it.level > tightest {
                     Precedence { level: u16::MAX, grouping: Grouping::Left }
@@ -64,34 +68,35 @@ pub(super) fn restate(
                     it
                 }
             })
-            .ok_or_else(|| undeclared(own))
+            .ok_or_else(|| undeclared(production))
     };
-    let mut levels = operators.iter().map(|&own| level(own)).collect::<Result<Vec<_>, _>>()?;
+    let mut levels =
+        operators.iter().map(|&production| level(production)).collect::<Result<Vec<_>, _>>()?;
     levels.sort();
     levels.dedup();
-    for &own in &operators {
-        let it = level(own)?;
+    for &production in &operators {
+        let it = level(production)?;
         let is_loosely_prefixed = operands.iter().any(|&other| {
             closes(other) && reducing(other).is_ok_and(|other| other.level <= it.level)
         });
-        let fits = match closes(own) {
+        let fits = match closes(production) {
             true => {
-                reducing(own)? == it
+                reducing(production)? == it
                     && it.grouping != Grouping::Unstated
                     && !(it.grouping == Grouping::Never && is_loosely_prefixed)
             }
             false => Some(&it) == levels.last() && it.grouping == Grouping::Left,
         };
         if !fits || levels.iter().any(|other| other.level == it.level && *other != it) {
-            return Err(tangled(own));
+            return Err(tangled(production));
         }
     }
 
     let mut rules = vec![rule];
     rules.extend((2..=levels.len()).chain([0]).map(|number| plan.add(rule, Role::Level(number))));
-    let with_operand = |own: ProductionId, mut items: Vec<Item>| {
-        if let (true, Some(Item::Symbol(symbol, _))) = (closes(own), items.last_mut()) {
-            let it = reducing(own)?;
+    let with_operand = |production: ProductionId, mut items: Vec<Item>| {
+        if let (true, Some(Item::Symbol(symbol, _))) = (closes(production), items.last_mut()) {
+            let it = reducing(production)?;
             let is_taken = |other: &Precedence| {
                 other.level > it.level
                     || (other.level == it.level && it.grouping == Grouping::Right)
@@ -103,18 +108,22 @@ pub(super) fn restate(
         Ok::<_, Diagnostic>(items)
     };
     for (at, &it) in levels.iter().enumerate() {
-        let (choice, own) = (
+        let (choice, of_level) = (
             plan.add(rule, Role::Operators),
-            operators.iter().copied().filter(|&own| level(own).is_ok_and(|own| own == it)),
+            operators
+                .iter()
+                .copied()
+                .filter(|&production| level(production).is_ok_and(|precedence| precedence == it)),
         );
         let again =
             Vec::from_iter((it.grouping == Grouping::Left).then(|| Item::Tail(choice, Vec::new())));
-        let alternatives = own.clone().map(|own| {
-            Ok([with_operand(own, after_operand(grammar, own))?, again.clone()].concat())
+        let alternatives = of_level.clone().map(|production| {
+            Ok([with_operand(production, after_operand(grammar, production))?, again.clone()]
+                .concat())
         });
         plan.rules[choice].alternatives =
             alternatives.chain([Ok(Vec::new())]).collect::<Result<_, Diagnostic>>()?;
-        let places = own.map(|own| (own, 0)).collect();
+        let places = of_level.map(|production| (production, 0)).collect();
         plan.rules[rules[at]].alternatives = vec![vec![
             Item::Operand(rules[at + 1]),
             Item::Symbol(Symbol::Nonterminal(choice), places),
@@ -122,7 +131,7 @@ pub(super) fn restate(
     }
     plan.rules[rules[levels.len()]].alternatives = operands
         .iter()
-        .map(|&own| with_operand(own, as_written(grammar, own)))
+        .map(|&production| with_operand(production, as_written(grammar, production)))
         .collect::<Result<_, _>>()?;
     Ok(true)
 }

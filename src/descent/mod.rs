@@ -1,5 +1,8 @@
 //! A grammar as recursive-descent procedures, for the pane and for one printer a language.
 //!
+//! A language goes in, and the text of its procedures comes out. `E → E + T | T` becomes a procedure that
+//! calls `T`, and then loops while the next token is `+`.
+//!
 //! `restate` makes a `plan` of rules that can each be chosen from the top, with `levels` for operators.
 //! `choice` finds the tests on the next tokens, and `procedures` builds the `code` from both.
 
@@ -30,16 +33,17 @@ use code::Code;
 pub(crate) struct Wishes {
     /// The most tokens that a test may look at.
     pub k: usize,
-    /// It recovers as `sync` does.
+    /// The generated parser recovers from errors as the mode `sync` does.
     pub recovers: bool,
-    /// For looking past the first token.
+    /// The work that may go into tests that look past the first token.
     pub work: usize,
 }
 
 pub(crate) struct Program {
     language: Arc<Language>,
     code: Code,
-    /// Why it would not parse as the machine does. Its tests then take the first production that fits.
+    /// Why the program would not parse as the machine does. Its tests then take the first production that
+    /// fits.
     pub refusal: Option<Diagnostic>,
     /// The rules in which an optional end goes to the nearest, as a dangling else does.
     pub dangling: Vec<NonterminalId>,
@@ -48,7 +52,7 @@ pub(crate) struct Program {
 }
 
 impl Program {
-    /// Only a grammar over the limit has none.
+    /// Fails only for a grammar that is over the limit of size.
     pub fn new(language: &Arc<Language>, wishes: Wishes) -> Result<Self, Diagnostic> {
         let (_stage, grammar) = (progress::stage("Writing the procedures"), &language.grammar);
         if let Some(over) = grammar.productions.get(limits::DESCENT_PRODUCTIONS) {
@@ -77,7 +81,7 @@ impl Program {
     pub fn procedure(&self, place: Place, target: Target) -> Vec<Line> {
         let procedure = self.homes.get(&place).map(|&at| &self.code.procedures[at]);
         procedure
-            .map_or(Vec::new(), |own| print::procedure(&self.language, &self.code, own, target))
+            .map_or(Vec::new(), |found| print::procedure(&self.language, &self.code, found, target))
     }
 
     /// The whole file. A Java class is named `class`.

@@ -44,10 +44,10 @@ pub(super) fn words(name: &str) -> Vec<String> {
 fn spelled(mut text: &str) -> Vec<String> {
     let mut names = Vec::new();
     while let Some(first) = text.chars().next().filter(|_| names.len() < MOST_WORDS) {
-        let sign = SIGNS.iter().find(|own| text.starts_with(own.0));
+        let sign = SIGNS.iter().find(|&&(sign_text, _)| text.starts_with(sign_text));
         let code = || words(&first.to_string()).pop().unwrap_or(format!("u{:x}", u32::from(first)));
-        names.push(sign.map_or_else(code, |own| own.1.into()));
-        text = &text[sign.map_or(first.len_utf8(), |own| own.0.len())..];
+        names.push(sign.map_or_else(code, |&(_, sign_name)| sign_name.into()));
+        text = &text[sign.map_or(first.len_utf8(), |&(sign_text, _)| sign_text.len())..];
     }
     names
 }
@@ -56,7 +56,7 @@ pub(super) fn camel(name: &str) -> String {
     let capital = |word: &str| {
         word.chars()
             .enumerate()
-            .map(|(at, own)| if at == 0 { own.to_ascii_uppercase() } else { own })
+            .map(|(at, c)| if at == 0 { c.to_ascii_uppercase() } else { c })
             .collect::<String>()
     };
     name.split('_').map(capital).collect()
@@ -90,15 +90,18 @@ impl Names {
 }
 
 fn stem(language: &Language, terminal: TerminalId) -> String {
-    let own = &language.grammar.terminals[terminal];
-    let stem = match words(&own.name) {
-        _ if own.kind == TerminalKind::Inline && own.name.contains("0-9") && own.name.len() < 6 => {
+    let declared = &language.grammar.terminals[terminal];
+    let stem = match words(&declared.name) {
+        _ if declared.kind == TerminalKind::Inline
+            && declared.name.contains("0-9")
+            && declared.name.len() < 6 =>
+        {
             "digit".into()
         }
-        parts if own.kind == TerminalKind::Inline => {
+        parts if declared.kind == TerminalKind::Inline => {
             [vec!["pattern".into()], parts].concat().join("_")
         }
-        parts if parts.is_empty() => spelled(&own.name).join("_"),
+        parts if parts.is_empty() => spelled(&declared.name).join("_"),
         parts => parts.join("_"),
     };
     match stem.chars().next() {

@@ -5,13 +5,13 @@ use crate::analysis::recursion::Position;
 use crate::grammar::{Grammar, Nonterminal, NonterminalId, Production, ProductionId, Symbol};
 use crate::source::Diagnostic;
 
-/// What to try with a rule that is refused.
+/// The advice for a rule that `generate` refuses.
 pub(super) const OTHERWISE: &str =
     "parsestep fix may rewrite it, and parse -k any runs it as it is";
 
 #[derive(Clone, Debug)]
 pub(super) enum Item {
-    /// With the places in the user's productions that it stands for.
+    /// A symbol, with the places in the user's productions that it stands for.
     Symbol(Symbol, Vec<Position>),
     /// The last symbol of a list's production, which leads back to its rule.
     Tail(NonterminalId, Vec<Position>),
@@ -39,15 +39,15 @@ impl Item {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Role {
-    /// One that the user wrote.
+    /// A rule that the user wrote.
     Rule,
     /// A level of precedence, from 2, or with 0 what is left when all are done.
     Level(usize),
-    /// An EBNF helper.
+    /// A helper rule that stands for a part of EBNF.
     Part,
-    /// What is left to choose after a common prefix.
+    /// A rule for what is left to choose after a common prefix.
     Rest,
-    /// What a left-recursive rule repeats.
+    /// A rule for what a left-recursive rule repeats.
     Repeats,
     /// The operators of a level.
     Operators,
@@ -62,7 +62,7 @@ pub(super) struct Rule {
 /// The user's rules keep their ids, and the new ones come after them.
 pub(super) struct Plan {
     pub rules: Vec<Rule>,
-    /// By rule of the user's: why it can't be restated.
+    /// For each of the user's rules: why it can't be restated, if it can't.
     pub refusals: Vec<Option<Diagnostic>>,
 }
 
@@ -72,7 +72,7 @@ impl Plan {
         NonterminalId::new(self.rules.len() - 1)
     }
 
-    /// Its symbols alone, with one production for each alternative.
+    /// The plan as a grammar of its symbols alone, with one production for each alternative.
     pub fn grammar(&self, original: &Grammar) -> Grammar {
         let mut grammar =
             Grammar { nonterminals: Vec::new(), productions: Vec::new(), ..original.clone() };

@@ -19,7 +19,7 @@ const WRITTEN_OUT: usize = 3;
 /// An EBNF helper gets a procedure if it lies deeper than this, or is used again and has more items than that.
 const DEEPEST_PART: usize = 6;
 const COPIED_ITEMS: usize = 9;
-/// A list is followed through so many rules back to its own, each with up to so many alternatives.
+/// The most rules that a list is followed through on its way back to its own rule.
 const LIST_RULES: usize = 4;
 const LIST_ALTERNATIVES: usize = 4;
 
@@ -30,7 +30,7 @@ struct Site {
     /// The rule whose loop it is the end of, and through how many others.
     list: Option<(NonterminalId, usize)>,
     mark: usize,
-    /// What comes after it in the procedure, and whether all that can vanish.
+    /// What comes after the block in the procedure, and whether all of that can vanish.
     after: (TerminalSet, bool),
 }
 
@@ -40,10 +40,10 @@ struct Builder<'a, 'b> {
     chooser: &'b mut Chooser<'a>,
     recovers: bool,
     names: Names,
-    /// By rule: how often the productions use it, and whether it adds to the node of each.
+    /// For each rule: how often the productions use it, and whether it adds to the node of each.
     uses: Vec<usize>,
     extends: Vec<bool>,
-    /// By rule: whether it can end in a choice to vanish, where what comes after it is expected.
+    /// For each rule: whether it can end in a choice to vanish, where what comes after it is expected.
     takes_after: Vec<bool>,
     called: BTreeMap<NonterminalId, String>,
     pending: Vec<NonterminalId>,
@@ -62,8 +62,11 @@ pub(super) fn build<'a>(
     let (grammar, sets) = (&chooser.grammar, &chooser.sets);
     let (mut uses, mut ends) = (vec![0; plan.rules.len()], vec![Vec::new(); plan.rules.len()]);
     for production in &grammar.productions {
-        for (at, rule) in
-            production.rhs.iter().enumerate().filter_map(|(at, own)| Some((at, own.nonterminal()?)))
+        for (at, rule) in production
+            .rhs
+            .iter()
+            .enumerate()
+            .filter_map(|(at, symbol)| Some((at, symbol.nonterminal()?)))
         {
             uses[rule] += usize::from(rule != production.lhs);
             ends[rule].extend(sets.vanishes(&production.rhs[at + 1..]).then_some(production.lhs));
@@ -71,7 +74,7 @@ pub(super) fn build<'a>(
     }
     let (mut takes_after, mut pending) = (
         vec![false; uses.len()],
-        Vec::from_iter(grammar.nonterminal_ids().filter(|&own| recovers && sets.nullable[own])),
+        Vec::from_iter(grammar.nonterminal_ids().filter(|&rule| recovers && sets.nullable[rule])),
     );
     while let Some(rule) = pending.pop() {
         if !std::mem::replace(&mut takes_after[rule], true) {
@@ -113,26 +116,32 @@ pub(super) fn build<'a>(
     }
 }
 
-/// By rule: whether it is an EBNF helper, or the `E'` of `E → T E'` and `E' → + T E' | ε`.
+/// For each rule: whether it is an EBNF helper, or the `E'` of `E → T E'` and `E' → + T E' | ε`.
 fn extending(language: &Language, plan: &Plan) -> Vec<bool> {
     let grammar = &language.grammar;
     let operand = |rule: NonterminalId| {
-        let sides = grammar.nonterminals[rule].productions.iter().map(|&own| grammar.rhs(own));
+        let sides = grammar.nonterminals[rule]
+            .productions
+            .iter()
+            .map(|&production| grammar.rhs(production));
         let mut operands = sides.filter(|side| !side.is_empty()).map(|side| match *side {
             [_, .., operand, tail] if tail == Symbol::Nonterminal(rule) => Some(operand),
             _ => None,
         });
         let first = operands.next()?;
         first.filter(|_| {
-            operands.all(|own| own == first)
+            operands.all(|operand| operand == first)
                 && rule != grammar.start
                 && !language.analysis.left_recursive[rule]
         })
     };
     let mut operands: Vec<_> = grammar.nonterminal_ids().map(operand).collect();
     for production in &grammar.productions {
-        for (at, rule) in
-            production.rhs.iter().enumerate().filter_map(|(at, own)| Some((at, own.nonterminal()?)))
+        for (at, rule) in production
+            .rhs
+            .iter()
+            .enumerate()
+            .filter_map(|(at, symbol)| Some((at, symbol.nonterminal()?)))
         {
             let is_whole =
                 production.lhs == rule || (at <= 2 && !grammar.nonterminals[production.lhs].helper);
@@ -202,15 +211,15 @@ impl Builder<'_, '_> {
     }
 
     fn procedure(&mut self, rule: NonterminalId) -> Procedure {
-        let (own, extends) = (&self.plan.rules[rule], self.extends[rule]);
+        let (other, extends) = (&self.plan.rules[rule], self.extends[rule]);
         self.marks = 0;
-        let opens = !extends && !matches!(own.alternatives[0].first(), Some(Item::Operand(_)));
-        let mut body = Vec::from_iter(opens.then(|| Step::Open(own.origin).at([])));
+        let opens = !extends && !matches!(other.alternatives[0].first(), Some(Item::Operand(_)));
+        let mut body = Vec::from_iter(opens.then(|| Step::Open(other.origin).at([])));
         body.extend(self.rule(
             rule,
             Site { depth: 0, list: None, mark: 0, after: (TerminalSet::default(), true) },
         ));
-        body[0].places.extend((rule == own.origin).then_some(Place::Entry(rule)));
+        body[0].places.extend((rule == other.origin).then_some(Place::Entry(rule)));
         Procedure {
             name: self.called[&rule].clone(),
             extends,
@@ -224,21 +233,21 @@ impl Builder<'_, '_> {
         let Some(Symbol::Nonterminal(rule)) = item.symbol().filter(|_| through < LIST_RULES) else {
             return false;
         };
-        let own = &self.plan.rules[rule];
-        let may_enter = match (item, own.role) {
+        let other = &self.plan.rules[rule];
+        let may_enter = match (item, other.role) {
             (_, Role::Rest) => true,
             (Item::Tail(..), Role::Rule | Role::Part) => {
                 self.plan.rules[list].role == Role::Rule
-                    && own.alternatives.len() <= LIST_ALTERNATIVES
+                    && other.alternatives.len() <= LIST_ALTERNATIVES
                     && !self.ends_in(rule, rule, LIST_RULES)
             }
             _ => false,
         };
-        may_enter && self.ends_in(rule, list, through + usize::from(own.role != Role::Rest))
+        may_enter && self.ends_in(rule, list, through + usize::from(other.role != Role::Rest))
     }
 
     fn ends_in(&self, rule: NonterminalId, list: NonterminalId, through: usize) -> bool {
-        let mut lasts = self.plan.rules[rule].alternatives.iter().filter_map(|own| own.last());
+        let mut lasts = self.plan.rules[rule].alternatives.iter().filter_map(|items| items.last());
         lasts.any(|last| {
             matches!(last, Item::Tail(tail, _) if *tail == list)
                 || self.leads_back(last, list, through)
@@ -249,15 +258,15 @@ impl Builder<'_, '_> {
     fn is_list(&self, rule: NonterminalId) -> bool {
         let Language { grammar, analysis, .. } = self.language;
         let is_simple = || {
-            let own = grammar.nonterminals[rule]
+            let productions = grammar.nonterminals[rule]
                 .productions
                 .iter()
-                .filter(|&&own| !analysis.continues_list[own]);
-            let ends: Vec<_> = own.map(|&own| grammar.rhs(own)).collect();
+                .filter(|&&production| !analysis.continues_list[production]);
+            let ends: Vec<_> = productions.map(|&production| grammar.rhs(production)).collect();
             let is_terse = grammar.nonterminals[rule]
                 .productions
                 .iter()
-                .all(|&own| grammar.rhs(own).len() <= 3);
+                .all(|&production| grammar.rhs(production).len() <= 3);
             ends.len() <= 1
                 || (is_terse && ends.iter().all(|end| matches!(end, [] | [Symbol::Terminal(_)])))
         };
@@ -282,7 +291,9 @@ impl Builder<'_, '_> {
         // A loop with one way on and one way out has its test at the top.
         let breaks = |block: &Block| {
             let mut count = 0;
-            code::visit(block, &mut |own| count += usize::from(matches!(own.step, Step::Break)));
+            code::visit(block, &mut |statement| {
+                count += usize::from(matches!(statement.step, Step::Break))
+            });
             count
         };
         if let [code::Statement { step: Step::If(branches, otherwise), places }] = &mut body[..]
@@ -302,17 +313,17 @@ impl Builder<'_, '_> {
 
     fn choice(&mut self, rule: NonterminalId, mut site: Site) -> Block {
         let (plan, choice) = (self.plan, self.chooser.choose(rule));
-        let (own, error) = (&plan.rules[rule], [Place::Error(plan.rules[rule].origin)]);
+        let (other, error) = (&plan.rules[rule], [Place::Error(plan.rules[rule].origin)]);
         let mut block = Vec::new();
         let shares_mark = |role| matches!(role, Role::Rest | Role::Repeats | Role::Operators);
         let mut inner =
-            own.alternatives.iter().flatten().filter_map(|item| item.symbol()?.nonterminal());
-        if !shares_mark(own.role) && inner.any(|inner| shares_mark(plan.rules[inner].role)) {
+            other.alternatives.iter().flatten().filter_map(|item| item.symbol()?.nonterminal());
+        if !shares_mark(other.role) && inner.any(|inner| shares_mark(plan.rules[inner].role)) {
             (self.marks, site.mark) = (self.marks + 1, self.marks + 1);
             block.push(Step::Mark(site.mark).at([]));
         }
         // A level leaves the guarding to its operand, which gives a node in any case.
-        let is_level = matches!(own.alternatives[0].first(), Some(Item::Operand(_)));
+        let is_level = matches!(other.alternatives[0].first(), Some(Item::Operand(_)));
         let guard = (self.recovers && !is_level).then(|| self.guard(rule, &site));
         let way_out = |site: &Site| Vec::from_iter(site.list.map(|_| Step::Break.at([])));
         let deeper =
@@ -320,17 +331,17 @@ impl Builder<'_, '_> {
         let mut branches = Vec::new();
         for (at, clauses) in choice.tested {
             let first =
-                own.alternatives[at].iter().find_map(Item::symbol).and_then(Symbol::nonterminal);
+                other.alternatives[at].iter().find_map(Item::symbol).and_then(Symbol::nonterminal);
             let clauses = clauses.into_iter().map(|clause| {
                 clause.into_iter().map(|members| self.tested(members, first, rule)).collect()
             });
             branches.push((
                 Condition::Ahead(clauses.collect()),
-                self.sequence(rule, &own.alternatives[at], &deeper),
+                self.sequence(rule, &other.alternatives[at], &deeper),
             ));
         }
         let otherwise = match choice.otherwise {
-            Some(at) => self.sequence(rule, &own.alternatives[at], &deeper),
+            Some(at) => self.sequence(rule, &other.alternatives[at], &deeper),
             None if self.recovers => way_out(&site),
             None => vec![Step::Fail.at(error)],
         };
@@ -360,12 +371,12 @@ impl Builder<'_, '_> {
         let named = first
             .into_iter()
             .chain([rule])
-            .find(|&own| self.chooser.sets.first[own].iter().eq(members.iter().copied()));
+            .find(|&rule| self.chooser.sets.first[rule].iter().eq(members.iter().copied()));
         self.set(
             members,
             named.map_or_else(
                 || format!("in_{}", self.stem(rule)),
-                |own| format!("first_{}", self.stem(own)),
+                |rule| format!("first_{}", self.stem(rule)),
             ),
         )
     }
@@ -384,21 +395,23 @@ impl Builder<'_, '_> {
         }
     }
 
-    /// Within a loop it ends in a `break`, unless it goes round again.
+    /// Within a loop, the block ends in a `break`, unless it goes round again.
     fn sequence(&mut self, owner: NonterminalId, items: &[Item], site: &Site) -> Block {
         let mut block = Vec::new();
         for (at, item) in items.iter().enumerate() {
             let (symbol, places) = match item {
-                Item::Derive(own) => {
-                    block.push(Step::Derive(*own).at([Place::Expansion(*own)]));
+                Item::Derive(production) => {
+                    block.push(Step::Derive(*production).at([Place::Expansion(*production)]));
                     let wraps = self.extends[owner]
                         && self.plan.rules[owner].role == Role::Rule
                         && items.len() > 1;
                     block.extend(wraps.then(|| Step::Wrap.at([])));
                     continue;
                 }
-                Item::Insert(own) => {
-                    block.push(Step::Insert(site.mark, *own).at([Place::Expansion(*own)]));
+                Item::Insert(production) => {
+                    block.push(
+                        Step::Insert(site.mark, *production).at([Place::Expansion(*production)]),
+                    );
                     continue;
                 }
                 Item::Wrap => {
@@ -417,7 +430,8 @@ impl Builder<'_, '_> {
                     continue;
                 }
                 Symbol::Nonterminal(rule)
-                    if matches!(item, Item::Tail(..)) && list.is_some_and(|own| own.0 == rule) =>
+                    if matches!(item, Item::Tail(..))
+                        && list.is_some_and(|(list_rule, _)| list_rule == rule) =>
                 {
                     return block;
                 }
@@ -429,21 +443,21 @@ impl Builder<'_, '_> {
                 after.0.union_with(&site.after.0);
                 after.1 = site.after.1;
             }
-            let own = &self.plan.rules[rule];
+            let other = &self.plan.rules[rule];
             let list = list
                 .filter(|&(list, through)| self.leads_back(item, list, through))
-                .map(|(list, through)| (list, through + usize::from(own.role != Role::Rest)));
+                .map(|(list, through)| (list, through + usize::from(other.role != Role::Rest)));
             let is_small = self.uses[rule] == 1
-                || own.alternatives.iter().map(Vec::len).sum::<usize>() <= COPIED_ITEMS;
-            let is_written_out = match own.role {
+                || other.alternatives.iter().map(Vec::len).sum::<usize>() <= COPIED_ITEMS;
+            let is_written_out = match other.role {
                 Role::Rule | Role::Level(_) => list.is_some(),
                 Role::Part => list.is_some() || (is_small && site.depth < DEEPEST_PART),
                 Role::Rest | Role::Repeats | Role::Operators => true,
             };
             if is_written_out {
                 // A helper with one alternative opens no block, but may lead on to others without end.
-                let depth =
-                    site.depth + usize::from(own.role == Role::Part && own.alternatives.len() == 1);
+                let depth = site.depth
+                    + usize::from(other.role == Role::Part && other.alternatives.len() == 1);
                 block.extend(self.rule(rule, Site { depth, list, after, mark: site.mark }));
             } else {
                 let call = self.call(rule, &after);
@@ -456,7 +470,10 @@ impl Builder<'_, '_> {
                     .at([]),
                 );
             }
-            block.get_mut(first).into_iter().for_each(|own| own.places.extend(places.clone()));
+            block
+                .get_mut(first)
+                .into_iter()
+                .for_each(|statement| statement.places.extend(places.clone()));
             if list.is_some() {
                 return block;
             }

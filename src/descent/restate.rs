@@ -19,20 +19,20 @@ pub(super) fn plan(language: &Language) -> Plan {
     });
     let mut plan =
         Plan { rules: rules.collect(), refusals: vec![None; grammar.nonterminals.len()] };
-    let is_real = |own| {
-        !grammar
-            .rhs(own)
-            .iter()
-            .any(|symbol| symbol.terminal().is_some_and(|own| grammar.is_error_token(own)))
+    let is_real = |production| {
+        !grammar.rhs(production).iter().any(|symbol| {
+            symbol.terminal().is_some_and(|terminal| grammar.is_error_token(terminal))
+        })
     };
     let shortest = Shortest::among(grammar, is_real);
     for rule in grammar.nonterminal_ids() {
         let all = &grammar.nonterminals[rule].productions;
-        let own: Vec<_> = all.iter().copied().filter(|&own| is_real(own)).collect();
-        let own = if own.is_empty() { all.clone() } else { own };
+        let productions: Vec<_> =
+            all.iter().copied().filter(|&production| is_real(production)).collect();
+        let kept = if productions.is_empty() { all.clone() } else { productions };
         let name = language.words.rule(rule);
         let leveled = match shortest.is_productive(rule) {
-            true => levels::restate(language, &mut plan, rule, &own),
+            true => levels::restate(language, &mut plan, rule, &kept),
             false => Err(Diagnostic::new(
                 grammar.nonterminals[rule].span,
                 format!("{name} derives no string of terminals"),
@@ -41,10 +41,10 @@ pub(super) fn plan(language: &Language) -> Plan {
         };
         if !leveled.as_ref().is_ok_and(|&is_done| is_done) {
             plan.refusals[rule] = leveled.err();
-            restate(language, &mut plan, rule, &own);
+            restate(language, &mut plan, rule, &kept);
         }
     }
-    // Each new rule is reached in its turn.
+    // Factoring adds rules, and the loop comes to each of those in its turn.
     let mut at = 0;
     while at < plan.rules.len() {
         factor(&mut plan, NonterminalId::new(at));
@@ -60,9 +60,9 @@ fn restate(
     productions: &[ProductionId],
 ) {
     let grammar = &language.grammar;
-    let (looping, bases): (Vec<_>, Vec<_>) = productions
-        .iter()
-        .partition(|&&own| grammar.rhs(own).first() == Some(&Symbol::Nonterminal(rule)));
+    let (looping, bases): (Vec<_>, Vec<_>) = productions.iter().partition(|&&production| {
+        grammar.rhs(production).first() == Some(&Symbol::Nonterminal(rule))
+    });
     if looping.is_empty() || bases.is_empty() {
         let alternative = |&production: &ProductionId| {
             let mut items = as_written(grammar, production);
@@ -82,23 +82,24 @@ fn restate(
         _ => {
             let base = plan.add(rule, Role::Rest);
             plan.rules[base].alternatives =
-                bases.iter().map(|&own| as_written(grammar, own)).collect();
+                bases.iter().map(|&production| as_written(grammar, production)).collect();
             vec![Item::rule(base)]
         }
     };
     let repeats = plan.add(rule, Role::Repeats);
-    let again = |&own: &ProductionId| {
-        [after_operand(grammar, own), vec![Item::Tail(repeats, Vec::new())]].concat()
+    let again = |&production: &ProductionId| {
+        [after_operand(grammar, production), vec![Item::Tail(repeats, Vec::new())]].concat()
     };
     plan.rules[repeats].alternatives = looping.iter().map(again).chain([Vec::new()]).collect();
     first.push(Item::Symbol(
         Symbol::Nonterminal(repeats),
-        looping.iter().map(|&own| (own, 0)).collect(),
+        looping.iter().map(|&production| (production, 0)).collect(),
     ));
     plan.rules[rule].alternatives = vec![first];
 }
 
-/// Makes one of the alternatives that start with the same symbol.
+/// Merges the alternatives of `rule` that start with the same symbol, and gives what is left of them a new
+/// rule.
 fn factor(plan: &mut Plan, rule: NonterminalId) {
     let alternatives = std::mem::take(&mut plan.rules[rule].alternatives);
     for mut group in grouped_by_first(alternatives, |items| items.iter().find_map(Item::symbol)) {
@@ -112,10 +113,10 @@ fn factor(plan: &mut Plan, rule: NonterminalId) {
         let (actions, mut symbols): (Vec<_>, Vec<_>) = group.into_iter().map(split).unzip();
         let shared = common_prefix(&symbols, Item::symbol);
         let mut prefix =
-            Vec::from_iter(actions[0].iter().find(|own| matches!(own, Item::Wrap)).cloned());
+            Vec::from_iter(actions[0].iter().find(|item| matches!(item, Item::Wrap)).cloned());
         for at in 0..shared {
-            let places = symbols.iter().flat_map(|own| {
-                if let Item::Symbol(_, places) | Item::Tail(_, places) = &own[at] {
+            let places = symbols.iter().flat_map(|items| {
+                if let Item::Symbol(_, places) | Item::Tail(_, places) = &items[at] {
                     &places[..]
                 } else {
                     &[]
@@ -129,8 +130,8 @@ fn factor(plan: &mut Plan, rule: NonterminalId) {
         }
         let rest = plan.add(plan.rules[rule].origin, Role::Rest);
         let late = |action: &Item| {
-            if let Item::Derive(own) | Item::Insert(own) = *action {
-                Some(Item::Insert(own))
+            if let Item::Derive(production) | Item::Insert(production) = *action {
+                Some(Item::Insert(production))
             } else {
                 None
             }

@@ -18,7 +18,7 @@ const MOST_SHARE: usize = 60_000;
 /// The most cells of an LR table that are filled in to show that it has no conflict.
 const LR_CELLS: usize = 400_000;
 
-/// What the check of one short sentence for a second tree may take.
+/// The work that may go into checking one short sentence for a second tree.
 const CHECK_WORK: usize = 1_000_000;
 /// The most productions of a derivation that is worth showing.
 const WITNESS_PRODUCTIONS: usize = 100_000;
@@ -26,7 +26,7 @@ const WITNESS_PRODUCTIONS: usize = 100_000;
 /// Ordered from best to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Cause {
-    /// So many tokens settle it, if the parser goes by its own stack and not by FOLLOW.
+    /// This many tokens settle the conflict, if the parser goes by its own stack and not by FOLLOW.
     Context(usize),
     /// No sentence has two trees that part here, or none that precedence leaves.
     Lookahead,
@@ -52,7 +52,7 @@ pub(super) fn causes(
     let (searcher, general) =
         (Searcher::new(&language.grammar, &language.analysis.sets), language.general());
     let is_deterministic = general.is_deterministic(LR_CELLS);
-    // Many pairs of rivals come to the same sentence.
+    // Many pairs of rivals lead to the same sentence, so each sentence is parsed only once.
     let parsed = RefCell::new(FxHashMap::default());
     let has_two_trees = |tokens: &[TerminalId]| {
         *parsed.borrow_mut().entry(tokens.to_vec()).or_insert_with(|| {

@@ -11,9 +11,9 @@ const TRIAL_WORK: u64 = 400_000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Blame {
-    /// It is a sentence. With the pick after which it could not be accepted, if one did that.
+    /// The input is a sentence. If a pick made it impossible to accept, this is that pick.
     Grammar(Option<Pick>),
-    /// It is none, and no sentence goes on with what is here.
+    /// The input is no sentence, and no sentence goes on with the text at this place.
     Input(Span),
 }
 

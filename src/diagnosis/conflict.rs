@@ -9,7 +9,7 @@ use crate::machine::Language;
 pub(crate) enum Kind {
     /// Two productions can start with the token, or both can vanish.
     FirstFirst,
-    /// One can start with the token, and another can vanish before it.
+    /// One production can start with the token, and another can vanish before it.
     FirstFollow,
 }
 
@@ -26,11 +26,11 @@ impl std::fmt::Display for Kind {
 pub(crate) struct Conflict {
     pub rule: NonterminalId,
     pub kind: Kind,
-    /// The default first.
+    /// The productions in conflict, starting with the one that is taken by default.
     pub productions: Vec<ProductionId>,
-    /// How many of them, from the first, consume the token. The others vanish.
+    /// How many of the productions, from the first, consume the token. The others vanish.
     pub consumers: usize,
-    /// Never empty.
+    /// The terminals whose cells have this conflict. There is always at least one.
     pub terminals: Vec<TerminalId>,
 }
 

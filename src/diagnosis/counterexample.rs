@@ -25,15 +25,15 @@ pub(super) struct Searcher<'a> {
     grammar: &'a Grammar,
     sets: &'a Sets,
     shortest: Shortest,
-    /// By nonterminal: its places in productions that some sentence uses.
+    /// For each nonterminal: its places in productions that some sentence uses.
     places: Vec<Vec<Position>>,
-    /// By nonterminal: the fewest tokens around it in a sentence, and its place there.
+    /// For each nonterminal: the fewest tokens around it in a sentence, and its place there.
     context: Vec<Option<(usize, Option<Position>)>>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct State {
-    /// Each with its top last.
+    /// The two stacks, each with its top last.
     stacks: [Vec<Symbol>; 2],
     /// The rule that they are the rest of.
     rule: NonterminalId,
@@ -44,7 +44,7 @@ struct State {
 #[derive(Clone, Copy)]
 enum Move {
     Expand,
-    /// Both took this off.
+    /// Both stacks had this symbol on top, and it was taken off both.
     Take(Symbol),
     /// The rule was put in this place.
     Enclose(Position),

@@ -117,7 +117,10 @@ impl<'a> Examples<'a> {
                             Some((context, production, at)),
                         )));
                     }
-                    length = self.shortest.length(&[*symbol]).map(|own| before.saturating_add(own));
+                    length = self
+                        .shortest
+                        .length(&[*symbol])
+                        .map(|length| before.saturating_add(length));
                 }
             }
         }

@@ -17,13 +17,13 @@ const GLANCE: u64 = 60_000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Fate {
-    /// At the last of so many tokens, counted from the lookahead.
+    /// The production fails at this token, which is the last of this many, counted from the lookahead.
     Dies(usize, Token),
     /// The rest of the input is a sentence with it too.
     Accepts,
-    /// It gets as far as a lexical error.
+    /// The production is still possible when a lexical error comes.
     Lasts,
-    /// It was still alive after so many tokens, when the work ran out.
+    /// The production was still possible after this many tokens, when the work ran out.
     Outlasts(usize),
 }
 
@@ -107,7 +107,7 @@ impl Look {
         Some(Self { production, token, rivals, tie })
     }
 
-    /// That of the rival that lasted longest.
+    /// The fate of the rival that lasted longest.
     pub fn fate(&self) -> Fate {
         self.rivals.first().map_or(Fate::Lasts, |rival| rival.1)
     }

@@ -1,4 +1,7 @@
 //! What is wrong with a grammar, and why: its problems, its conflicts, and the lookahead it needs.
+//!
+//! A language goes in, and a [`Diagnosis`] comes out, which `report` puts into words. For `S → a b | a c`,
+//! it has one FIRST/FIRST conflict on `a`, and says that two tokens of lookahead settle it.
 
 mod ambiguity;
 mod blame;
@@ -78,8 +81,8 @@ impl Diagnosis {
 
     /// The lookahead that the whole grammar needs.
     pub fn depth(&self) -> Depth {
-        let own = if self.left_recursive { Depth::Beyond(Vec::new()) } else { Depth::Settled(1) };
-        self.conflicts.iter().map(|studied| studied.depth.clone()).fold(own, Depth::max)
+        let depth = if self.left_recursive { Depth::Beyond(Vec::new()) } else { Depth::Settled(1) };
+        self.conflicts.iter().map(|studied| studied.depth.clone()).fold(depth, Depth::max)
     }
 
     /// The worst among the conflicts that no strong LL(k) table settles.

@@ -60,7 +60,7 @@ impl Derivation {
         }
     }
 
-    /// That of a `chain` which is not empty.
+    /// The derivation that `chain` begins. The chain must not be empty.
     pub fn starting(grammar: &Grammar, chain: &[Position]) -> Self {
         let mut derivation = Self::of(grammar.lhs(chain[0].0));
         derivation.lead(0, chain);
@@ -68,7 +68,7 @@ impl Derivation {
     }
 }
 
-/// By rule: the production by which it vanishes in the fewest steps.
+/// For each rule: the production by which it vanishes in the fewest steps.
 pub(crate) struct Vanishing(Vec<Option<(usize, ProductionId)>>);
 
 impl Vanishing {
@@ -76,11 +76,11 @@ impl Vanishing {
         let (mut best, mentions) =
             (vec![None; grammar.nonterminals.len()], shortest::mentions(grammar));
         let mut waiting: Vec<_> =
-            grammar.productions.iter().map(|own| (own.rhs.len(), 1_usize)).collect();
+            grammar.productions.iter().map(|production| (production.rhs.len(), 1_usize)).collect();
         let mut queue: BinaryHeap<_> = grammar
             .production_ids()
-            .filter(|&own| waiting[own].0 == 0)
-            .map(|own| Reverse((1, own)))
+            .filter(|&production| waiting[production].0 == 0)
+            .map(|production| Reverse((1, production)))
             .collect();
         while let Some(Reverse((steps, production))) = queue.pop() {
             if best[grammar.lhs(production)].is_none() {
@@ -141,14 +141,14 @@ pub(crate) struct Follows {
 pub(crate) struct Within {
     /// Where the outermost rule stands before the terminal.
     pub place: Position,
-    /// How many symbols vanish between it and the one that starts with the terminal.
+    /// How many symbols vanish between the rule and the symbol that starts with the terminal.
     pub gap: usize,
-    /// How that one does.
+    /// The chain by which that symbol starts with the terminal.
     pub chain: Vec<Position>,
 }
 
 impl Follows {
-    /// From the start symbol, if that leads there.
+    /// The derivation from the start symbol, if the start symbol leads to the rule.
     pub fn derivation(&self, grammar: &Grammar) -> Derivation {
         let top = self.within.as_ref().map_or(self.outermost, |within| grammar.lhs(within.place.0));
         let way = Ways::among(grammar, |_| true).to(grammar, top);
@@ -171,7 +171,7 @@ impl Follows {
 pub(crate) struct Provenance<'a> {
     language: &'a Language,
     terminal: TerminalId,
-    /// By rule: the length of the shortest chain by which it starts with the terminal, and its first link.
+    /// For each rule: the length of the shortest chain by which it starts with the terminal, and its first link.
     starts: Vec<Option<(usize, Position)>>,
 }
 
@@ -184,8 +184,8 @@ impl<'a> Provenance<'a> {
             for (at, &symbol) in sets.leading(grammar.rhs(production)).iter().enumerate() {
                 match symbol {
                     Symbol::Nonterminal(rule) => leads[rule].push((production, at)),
-                    Symbol::Terminal(own) => {
-                        pending.extend((own == terminal).then_some((1, (production, at))))
+                    Symbol::Terminal(other) => {
+                        pending.extend((other == terminal).then_some((1, (production, at))))
                     }
                 }
             }
@@ -204,7 +204,7 @@ impl<'a> Provenance<'a> {
     /// The length of the shortest chain by which `symbols` start with the terminal, and where it begins.
     fn nearest(&self, symbols: &[Symbol]) -> Option<(usize, usize)> {
         let length = |symbol: Symbol| match symbol {
-            Symbol::Terminal(own) => (own == self.terminal).then_some(0),
+            Symbol::Terminal(terminal) => (terminal == self.terminal).then_some(0),
             Symbol::Nonterminal(rule) => Some(self.starts[rule]?.0),
         };
         let leading = self.language.analysis.sets.leading(symbols).iter().enumerate();
@@ -227,7 +227,8 @@ impl<'a> Provenance<'a> {
             .map_or(Vec::new(), |(_, at)| [vec![(production, at)], self.first(rhs[at])].concat())
     }
 
-    /// Or else all the places that were looked at: those of the rule, and of the rules that it can end.
+    /// How the terminal comes to follow `rule`. If it does not, the error has all the places that were
+    /// looked at: those of the rule, and of the rules that it can end.
     pub fn follow(&self, rule: NonterminalId) -> Result<Follows, Vec<Position>> {
         let (grammar, sets) = (&self.language.grammar, &self.language.analysis.sets);
         let mut uses = vec![Vec::new(); grammar.nonterminals.len()];

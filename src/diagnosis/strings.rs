@@ -4,7 +4,7 @@ use crate::grammar::TerminalId;
 use crate::limits;
 use crate::machine::Language;
 
-/// By nonterminal: its strings, in the grammar's order of terminals.
+/// For each nonterminal: its strings, in the grammar's order of terminals.
 pub(crate) type Strings = Vec<Vec<Vec<TerminalId>>>;
 
 #[derive(Debug, thiserror::Error)]

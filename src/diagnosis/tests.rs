@@ -69,7 +69,7 @@ fn a_token_that_is_spelled_like_the_others_is_no_typo() {
     ] {
         let found = problems(&language(grammar));
         assert_eq!(
-            found.iter().filter(|own| own.kind == ProblemKind::Undefined).count(),
+            found.iter().filter(|problem| problem.kind == ProblemKind::Undefined).count(),
             expected,
             "{grammar}"
         );
@@ -98,7 +98,7 @@ fn derived(toy: &Toy, grammar: &Grammar, derivation: &Derivation) -> Option<Stri
             vec![vec![symbols.chars().map(shifted).collect()]],
             toy.0
                 .iter()
-                .map(|rule| rule.iter().map(|own| own.chars().map(shifted).collect()).collect())
+                .map(|rule| rule.iter().map(|side| side.chars().map(shifted).collect()).collect())
                 .collect(),
         ]
         .concat())
@@ -107,8 +107,10 @@ fn derived(toy: &Toy, grammar: &Grammar, derivation: &Derivation) -> Option<Stri
     let mut form = grammar.name(Symbol::Nonterminal(derivation.from)).to_string();
     for step in &derivation.moves {
         match step {
-            Move::Vanish(range) => form
-                .replace_range(Some(range.clone()).filter(|own| vanishes(&form[own.clone()]))?, ""),
+            Move::Vanish(range) => form.replace_range(
+                Some(range.clone()).filter(|part| vanishes(&form[part.clone()]))?,
+                "",
+            ),
             Move::Expand(at, production) => {
                 (form[*at..]
                     .starts_with(grammar.name(Symbol::Nonterminal(grammar.lhs(*production)))))
@@ -118,7 +120,7 @@ fn derived(toy: &Toy, grammar: &Grammar, derivation: &Derivation) -> Option<Stri
                     &grammar
                         .rhs(*production)
                         .iter()
-                        .map(|&own| grammar.name(own))
+                        .map(|&symbol| grammar.name(symbol))
                         .collect::<String>(),
                 );
             }
@@ -148,7 +150,7 @@ proptest! {
                 let chain = provenance.first(Symbol::Nonterminal(rule));
                 let form = chain.first().and_then(|_| derived(&toy, grammar, &Derivation::starting(grammar, &chain)));
                 prop_assert_eq!(form.is_some_and(|form| form.starts_with(token)), sets.first[rule].contains(terminal));
-                let form = provenance.follow(rule).ok().and_then(|own| derived(&toy, grammar, &own.derivation(grammar)));
+                let form = provenance.follow(rule).ok().and_then(|follows| derived(&toy, grammar, &follows.derivation(grammar)));
                 let shows_it = form.is_some_and(|form| (form + "$").contains(&format!("{name}{token}")));
                 prop_assert_eq!(shows_it, sets.follow[rule].contains(terminal));
             }

@@ -8,12 +8,12 @@ use crate::notation::built_in_tokens;
 use crate::progress;
 use crate::source::{Diagnostic, closest, visible};
 
-/// So many pairs of names are compared in the search for typos.
+/// The most pairs of names that are compared in the search for typos.
 const TYPO_WORK: usize = 2_000_000;
 
-/// So many terminals that are spelled in one way make that a habit.
+/// If this many terminals are spelled in one way, that spelling is the file's habit.
 const HABIT: usize = 3;
-/// These are no slips for `IDENT`.
+/// These names are tokens in their own right, and no misspellings of `IDENT`.
 const LAYOUT_TOKENS: [&str; 2] = ["INDENT", "DEDENT"];
 
 /// How a file sets its tokens apart from its rules: by capitals, or by a prefix such as `TK_`.
@@ -36,10 +36,11 @@ impl<'a> TokenHabits<'a> {
 
     /// Whether `terminal` follows a habit that `rule` does not.
     fn part(&self, terminal: &str, rule: &str) -> bool {
-        let is_common = |own| self.prefixes.get(own).is_some_and(|&count| count >= HABIT);
+        let is_common = |start| self.prefixes.get(start).is_some_and(|&count| count >= HABIT);
         is_in_capitals(terminal)
             && (self.in_capitals >= HABIT && !is_in_capitals(rule)
-                || prefix(terminal).is_some_and(|own| is_common(own) && prefix(rule) != Some(own)))
+                || prefix(terminal)
+                    .is_some_and(|start| is_common(start) && prefix(rule) != Some(start)))
     }
 }
 
@@ -48,13 +49,13 @@ fn is_in_capitals(name: &str) -> bool {
 }
 
 fn prefix(name: &str) -> Option<&str> {
-    name.split_once('_').map(|own| own.0)
+    name.split_once('_').map(|(before, _)| before)
 }
 
 /// A name with no rule and no definition that may be a slip.
 pub(super) struct Suspect {
     name: String,
-    /// It is nearly the name of a rule, or has a prime as only rules do.
+    /// The name is nearly that of a rule, or has a prime as only rules do.
     is_for_a_rule: bool,
     pub diagnostic: Diagnostic,
 }
@@ -111,8 +112,8 @@ pub(super) fn undefined_names(language: &Language, add: &mut impl FnMut(Suspect)
                 && lowered[rule].1 == has_angles
                 && !is_habit
                 && !habits.part(name, &defined.name);
-            // In `For -> for ( …` it is the keyword, whether the rule is missed or not.
-            let leads = |&own: &ProductionId| matches!(grammar.productions[own].rhs[..], [first, _, ..] if grammar.name(first) == name);
+            // In `For -> for ( …` the first symbol is the keyword, and no misspelling of the rule.
+            let leads = |&production: &ProductionId| matches!(grammar.productions[production].rhs[..], [first, _, ..] if grammar.name(first) == name);
             let is_keyword = is_habit && defined.productions.iter().all(leads);
             !defined.helper && !is_keyword && (!reached[rule] || alike)
         };

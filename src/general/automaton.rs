@@ -14,7 +14,7 @@ use crate::grammar::{Grouping, TerminalId};
 pub(super) struct StateId(u32);
 
 impl StateId {
-    /// It has no items, so nothing goes on from it.
+    /// The state with no items, from which nothing goes on.
     pub const DEAD: Self = Self(0);
     pub const START: Self = Self(1);
     const UNKNOWN: Self = Self(u32::MAX);
@@ -104,7 +104,7 @@ impl Automaton {
         &self.states[state.index()].complete
     }
 
-    /// The letter that leads to `state`, unless it is a first one.
+    /// The letter that leads to `state`, unless that is a start state.
     pub fn entered_by(&self, cover: &Cover, state: StateId) -> Option<Letter> {
         let &(shape, read) = self.kernel(state).first()?;
         Some(cover.shape(shape).rhs[read.checked_sub(1)?])
@@ -224,7 +224,10 @@ impl Fork {
             let Some(facts) = cover.shape(shape).production().map(|p| &cover.facts[p]) else {
                 return true;
             };
-            match facts.precedence.map(|own| (own.level.cmp(&token.level), token.grouping)) {
+            match facts
+                .precedence
+                .map(|precedence| (precedence.level.cmp(&token.level), token.grouping))
+            {
                 Some((Ordering::Less, _) | (Ordering::Equal, Grouping::Right)) => false,
                 Some((Ordering::Equal, Grouping::Never)) => {
                     self.shift = StateId::DEAD;

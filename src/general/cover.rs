@@ -1,9 +1,14 @@
-//! The grammar as the bottom-up parser sees it. Each of its trees stands for exactly one of the
-//! user's.
+//! The cover: the user's grammar, restated for the bottom-up parser. Each tree of the cover stands for
+//! exactly one tree of the user's grammar, so a parse can be told in the user's own productions.
 //!
-//! Productions that derive nothing are left out, so that every stack can be completed. And a
-//! right-recursive list, `R → α R | β`, is read as `R → β | R⁺ β` with `R⁺ → α | R⁺ α`: else each
-//! item after which the list might end would unwind all the items before it.
+//! A grammar goes in, and shapes come out. A shape is a production of the cover, over letters, which are
+//! its symbols. Two things differ from the user's grammar. Productions that derive nothing are left out, so
+//! that every stack can be completed. And a right-recursive list is turned round, because an LR parser
+//! would otherwise reduce all the items so far at each place where the list might end.
+//!
+//! For example, `R → a R | b` gets a new letter `R⁺` for the items so far. Its shapes are `R⁺ → a` and `R →
+//! b`, which are whole productions, and `R⁺ → R⁺ a` and `R → R⁺ b`, in which those productions come after
+//! the list so far. `a a b` is then reduced from the left, on a stack that stays two deep.
 
 use crate::analysis::shortest::Shortest;
 use crate::analysis::{Sets, TerminalSet, recursion};
@@ -19,9 +24,10 @@ pub(super) type ShapeId = u32;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Role {
     Whole(ProductionId),
-    /// Its first letter is the list so far, which the production comes after.
+    /// The production's first letter is the list so far, and this production of the user's comes after it.
     After(ProductionId),
-    /// Its one letter is what was asked for: the start symbol, or an entry of a top-down stack.
+    /// The production's one letter is what was asked for: the start symbol, or an entry of a top-down
+    /// stack.
     Goal,
 }
 
@@ -30,11 +36,13 @@ pub(super) struct Shape {
     pub lhs: Letter,
     pub rhs: Vec<Letter>,
     pub role: Role,
-    /// What the parser goes by once it is reduced: its left side, or one of `Cover::operands`.
+    /// The letter that the parser takes a goto on after reducing the shape: its left side, or one of
+    /// `Cover::operands`.
     pub column: Letter,
-    /// Where levels go by productions: its own if it starts with its rule, and if it ends with its
-    /// rule, the least that the operator in that operand may have.
+    /// In ANTLR's grammars: the level of the production, if it starts with its own rule.
     pub level: Option<u16>,
+    /// In ANTLR's grammars: if the production ends with its own rule, the least level that an operator
+    /// in that last operand may have.
     pub floor: Option<u16>,
 }
 
@@ -55,10 +63,11 @@ impl Shape {
 #[derive(Debug)]
 pub(super) struct Facts {
     pub rule: NonterminalId,
-    /// Its first symbol leads back to its rule.
+    /// The production's first symbol leads back to its rule.
     pub is_leftward: bool,
-    /// It starts with its own rule; and some production of that rule does.
+    /// The production starts with its own rule.
     pub is_loop: bool,
+    /// Some production of the same rule starts with that rule.
     pub is_in_loop: bool,
     pub ends_with_rule: bool,
     /// Orders a rule's productions as they are written, but each before those that it is a start of.
@@ -73,20 +82,20 @@ pub(super) struct Cover {
     pub start: NonterminalId,
     /// The start symbol's goal, then a goal for each symbol, then the productions.
     pub shapes: Vec<Shape>,
-    /// By letter: the shapes that it is the left side of, and those that it starts.
+    /// For each letter: the shapes that it is the left side of, and those that it starts.
     pub defining: Vec<Vec<ShapeId>>,
     pub starting: Vec<Vec<ShapeId>>,
-    /// By letter.
+    /// For each letter: the terminals that can follow it.
     pub follow: Vec<TerminalSet>,
     pub shortest: Vec<usize>,
-    /// By production.
+    /// The facts about each of the user's productions.
     pub facts: Vec<Facts>,
-    /// By terminal.
+    /// The precedence of each terminal.
     pub precedence: Vec<Option<Precedence>>,
-    /// By nonterminal: the terminals `t` for which it has a production `A → A t …`.
+    /// For each nonterminal: the terminals `t` for which it has a production `A → A t …`.
     pub operators: Vec<TerminalSet>,
-    /// Numbered after the letters: a rule as a left operand that ends in an operand with this floor.
-    /// An operator that could have gone inside that may not come after it.
+    /// Further letters, numbered after the others. Each is a rule that was reduced by a production with this
+    /// floor. An operator that could have gone inside the last operand may not come after it.
     pub operands: Vec<(Letter, u16)>,
 }
 
@@ -185,16 +194,18 @@ impl Cover {
         }
     }
 
-    /// As in ANTLR, where precedence is between productions, whatever tokens they start with.
+    /// Gives each shape its level and its floor. In ANTLR, precedence is between productions, whatever
+    /// tokens they start with.
     fn rank_productions(&mut self) {
         for shape in &mut self.shapes {
-            let Some(own) = shape.production().and_then(|p| self.facts[p].precedence) else {
+            let Some(precedence) = shape.production().and_then(|p| self.facts[p].precedence) else {
                 continue;
             };
             let is_binary = shape.rhs.first() == Some(&shape.lhs);
-            shape.level = is_binary.then_some(own.level);
+            shape.level = is_binary.then_some(precedence.level);
             if shape.rhs.last() == Some(&shape.lhs) {
-                let floor = own.level + u16::from(is_binary && own.grouping != Grouping::Right);
+                let floor = precedence.level
+                    + u16::from(is_binary && precedence.grouping != Grouping::Right);
                 (shape.floor, shape.column) =
                     (Some(floor), (self.follow.len() + self.operands.len()) as Letter);
                 self.operands.push((shape.lhs, floor));

@@ -20,7 +20,7 @@ impl Tree {
     pub const NOTHING: Self = Self(1 << 30);
     pub const TOKEN: Self = Self(Self::NOTHING.0 + 1);
 
-    /// What an earlier parse has read: so many `entries` of the top-down stack.
+    /// The tree that stands for what an earlier parse has read: this many `entries` of the top-down stack.
     pub fn done(entries: usize) -> Self {
         Self(DONE | entries as u32 & NUMBER)
     }
@@ -42,7 +42,8 @@ impl Tree {
         self.0 <= NUMBER
     }
 
-    /// As a tally: its nodes, unless they are too many to count, and whether it is ambiguous.
+    /// Reads the tree as a tally: its count of nodes, unless they are too many to count, and whether it is
+    /// ambiguous.
     pub fn tally(self) -> (Option<u64>, bool) {
         let tally = if self.is_node() { self.0 } else { 0 };
         ((tally | 1 != NUMBER).then_some(u64::from(tally / 2)), tally % 2 == 1)
@@ -56,12 +57,12 @@ impl Tree {
 // A node is a header, the length of its left spine if that is not 0, and its children. The
 // header's lower half is its production.
 const ARITY: u32 = 1 << 16;
-/// It covers a token.
+/// This flag marks a node that covers at least one token.
 const SOLID: u32 = 1 << 27;
 const SPINE: u32 = 1 << 29;
-/// It is only its children, one after the other.
+/// This flag marks a node that is only its children, one after the other.
 const SEQUENCE: u32 = 1 << 30;
-/// It is its first child, which won over the others.
+/// This flag marks a node that stands for its first child, which won a tie against the others.
 const TIE: u32 = 1 << 31;
 
 pub(super) struct Forest {
@@ -73,7 +74,7 @@ pub(super) struct Forest {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Lead {
     Expand(ProductionId),
-    /// So many entries of the stack have been matched.
+    /// This many entries of the stack have been matched.
     Done(usize),
 }
 
@@ -82,7 +83,7 @@ pub(crate) struct Derivation {
     /// What leads from the first stack to the one at which `productions` begin.
     pub lead: Vec<Lead>,
     pub productions: Vec<ProductionId>,
-    /// By index into those: a production that leads to another tree there.
+    /// By index into `productions`: a production that leads to another tree at that point.
     pub ties: FxHashMap<usize, ProductionId>,
 }
 
@@ -121,7 +122,7 @@ impl Forest {
         self.header(tree) & SOLID != 0
     }
 
-    /// How many left-recursive productions it starts with.
+    /// How many left-recursive productions the derivation of `tree` starts with.
     pub fn spine(&self, tree: Tree) -> u32 {
         if self.header(tree) & SPINE == 0 { 0 } else { self.words()[tree.0 as usize + 1] }
     }
@@ -159,11 +160,11 @@ impl Forest {
         node
     }
 
-    fn sum(own: u32, children: &[Tree]) -> Tree {
+    fn sum(count: u32, children: &[Tree]) -> Tree {
         let tallies = children.iter().filter(|child| child.is_node());
         let add =
             |sum: u32, child: &Tree| (sum + (child.0 & !1)).min(NUMBER - 1 + sum % 2) | child.0 & 1;
-        Tree(tallies.fold(2 * own, add))
+        Tree(tallies.fold(2 * count, add))
     }
 
     pub fn sequence(&mut self, children: [Tree; 2]) -> Tree {

@@ -1,6 +1,10 @@
 //! Parsing under any context-free grammar. It serves the machine as a look ahead, so its result is
 //! a leftmost derivation in the user's own productions.
 //!
+//! A grammar and tokens go in. Out comes their derivation, or the first token that no sentence goes on
+//! with. For `E → E + n | n` and `n + n`, the derivation is the first production and then the second,
+//! though no fixed lookahead could have told the machine so at the first `n`.
+//!
 //! It works bottom-up, since that settles a choice once, where looking ahead from the top would
 //! read a left-recursive list again for each item. `cover` restates the grammar and `automaton`
 //! builds its LR states as they are needed. `parser` runs them on a plain stack while there is one

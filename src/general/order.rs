@@ -71,18 +71,19 @@ fn prefers_as_written(cover: &Cover, forest: &Forest, trees: [Tree; 2], work: &m
     };
     let mut open = |pending: &mut Vec<Part>| {
         let Some(Part::Tree(tree, is_inner)) = pending.pop() else { return };
-        let own = forest.production(tree).map(|production| (production, &cover.facts[production]));
-        if own.is_some_and(|own| own.1.is_in_loop && !is_inner) {
+        let known =
+            forest.production(tree).map(|production| (production, &cover.facts[production]));
+        if known.is_some_and(|(_, facts)| facts.is_in_loop && !is_inner) {
             return pending.extend([Part::LoopEnd, Part::Tree(tree, true)]);
         }
         children.push(tree);
         forest.open(&mut children);
-        let operator = own
-            .filter(|own| own.1.is_loop)
+        let operator = known
+            .filter(|&(_, facts)| facts.is_loop)
             .map(|(production, facts)| Part::Operator(!facts.ends_with_rule, production));
         let first = children
             .pop()
-            .map(|first| Part::Tree(first, operator.is_some() || (own.is_none() && is_inner)));
+            .map(|first| Part::Tree(first, operator.is_some() || (known.is_none() && is_inner)));
         pending.extend(
             children.drain(..).map(|child| Part::Tree(child, false)).chain(operator).chain(first),
         );

@@ -7,7 +7,7 @@ use super::cover::{Cover, Role};
 use super::forest::{Forest, Tree};
 use super::order::Order;
 
-/// Of the trees that lose a tie, so many are remembered.
+/// The most trees that are remembered, of those that lose a tie.
 const LOSERS: usize = 3;
 const NONE: u32 = u32::MAX;
 
@@ -25,7 +25,7 @@ enum Choice {
     Open,
     /// A way that leads back to it is a cycle.
     Pending,
-    /// For now: each of its ways leads back to a pack that is pending.
+    /// The pack can't be settled yet, because each of its ways leads back to a pack that is pending.
     Blocked,
     Made(Tree),
 }

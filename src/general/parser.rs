@@ -13,7 +13,8 @@ use crate::grammar::{NonterminalId, Symbol, TerminalId};
 use crate::limits;
 use crate::progress;
 
-/// After so many reductions for one token they may be going round in a circle, which a round ends.
+/// After this many reductions for one token, the parser may be going round in a circle. It then switches to
+/// a round, which ends such circles.
 const PLAIN_REDUCTIONS: usize = 2_000;
 /// How often rules may match the end of input.
 pub(super) const ENDS: usize = 8;
@@ -23,9 +24,9 @@ pub(super) const ENDS: usize = 8;
 pub(crate) enum Halt {
     /// No sentence goes on with the token. The parser is then of no further use.
     Stuck,
-    /// It is over the limit of work, of which this rule took much.
+    /// The parse is over the limit of work, and much of the work went to this rule.
     TooMuchWork(NonterminalId),
-    /// Its stacks are over their limit.
+    /// The stacks are over their limit of size.
     TooDeep,
 }
 
@@ -33,7 +34,7 @@ pub(crate) enum Halt {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Sentence {
     pub is_ambiguous: bool,
-    /// The steps of its derivation and the matches of `$` in it, if it has only one.
+    /// The steps of the sentence's derivation and the matches of `$` in it, if it has only one derivation.
     pub extra_steps: Option<u64>,
 }
 
@@ -49,7 +50,7 @@ pub(crate) struct Parser<'a> {
     room: usize,
     /// The work that it may do besides what each token earns.
     allowance: usize,
-    /// Whether what it was asked for could have ended anywhere so far.
+    /// Whether what the parser was asked for could have ended anywhere so far.
     pub has_met_goals: bool,
 }
 
@@ -258,7 +259,7 @@ impl Parser<'_> {
         Err(Halt::Stuck)
     }
 
-    /// For a recogniser: reads the end of input.
+    /// Reads the end of input, for a caller that only asks whether the input is a sentence.
     pub fn sentence(&mut self) -> Result<Sentence, Halt> {
         let (tree, matches) = self.end()?;
         self.tally.add(tree);
@@ -272,7 +273,8 @@ impl Parser<'_> {
         self.short_derivation(usize::MAX)
     }
 
-    /// The same, given up past `most` productions. An empty text may take exponentially many.
+    /// The derivation, unless it has more than `most` productions. An empty text may take exponentially
+    /// many.
     pub fn short_derivation(&mut self, most: usize) -> Result<Derivation, Halt> {
         let (tree, _) = self.end()?;
         self.derive(tree, most)
@@ -291,7 +293,7 @@ impl Parser<'_> {
     }
 
     fn derive(&self, tree: Tree, most: usize) -> Result<Derivation, Halt> {
-        let most = usize::try_from(self.most_work()).map_or(most, |own| own.min(most));
+        let most = usize::try_from(self.most_work()).map_or(most, |allowed| allowed.min(most));
         self.forest.derivation(tree, most).ok_or_else(|| self.too_much())
     }
 }

@@ -19,7 +19,7 @@ use crate::limits;
 pub(crate) struct ProbeId(u32);
 
 impl ProbeId {
-    /// Where the probe began.
+    /// The stacks at which the probe began.
     pub const FIRST: Self = Self(0);
 }
 
@@ -32,7 +32,7 @@ pub(crate) struct Probe<'a> {
     round: Round,
     heads: Vec<Vec<Spot>>,
     ids: FxHashMap<Print, ProbeId>,
-    /// By node. 0 until it is asked for.
+    /// The fingerprint of each node, or 0 until it is asked for.
     prints: Vec<Print>,
 }
 
@@ -56,7 +56,8 @@ impl General {
     /// that takes over `most_cells` to see.
     pub fn is_deterministic(&self, most_cells: usize) -> bool {
         let cover = &self.cover;
-        // An automaton of its own, so that the count does not depend on earlier inputs.
+        // The probe has an automaton of its own, so that its count of work does not depend on earlier
+        // inputs.
         let mut automaton = super::Automaton::new(cover);
         let mut done = 0;
         while done < automaton.len() {
@@ -88,7 +89,7 @@ impl Probe<'_> {
         self.stacks.work
     }
 
-    /// The stacks after `terminal`, if a sentence goes on with it. `$` has to end one.
+    /// The stacks after `terminal`, if a sentence goes on with that terminal. `$` has to end a sentence.
     pub fn feed(&mut self, from: ProbeId, terminal: TerminalId) -> Option<ProbeId> {
         let (cover, automaton) = (&self.general.cover, &mut *self.general.automaton());
         let mut heads = self.heads[from.0 as usize].clone();
@@ -129,8 +130,8 @@ impl Probe<'_> {
             if is_ready {
                 let below = |spot: Spot| spot.node().map_or(mix(spot, 1), |node| self.prints[node]);
                 let below = self.stacks.edges(spot).map(|edge| below(edge.to));
-                let own = (self.stacks.state(spot), self.stacks.nodes[node].goal);
-                self.prints[node] = mix(own, below.fold(0, Print::wrapping_add));
+                let identity = (self.stacks.state(spot), self.stacks.nodes[node].goal);
+                self.prints[node] = mix(identity, below.fold(0, Print::wrapping_add));
             } else if self.prints[node] == 0 {
                 self.prints[node] = mix(spot, 2);
                 pending.push((spot, true));
@@ -141,8 +142,8 @@ impl Probe<'_> {
     }
 }
 
-fn mix(own: impl std::hash::Hash, below: Print) -> Print {
+fn mix(identity: impl std::hash::Hash, below: Print) -> Print {
     const ODD: Print = 0x9E37_79B9_7F4A_7C15_F39C_C060_5CED_C835;
     let stir = |value: Print| (value ^ value >> 61).wrapping_mul(ODD);
-    stir(stir(stir(below ^ ODD) ^ Print::from(FxBuildHasher.hash_one(own)))) | 1
+    stir(stir(stir(below ^ ODD) ^ Print::from(FxBuildHasher.hash_one(identity)))) | 1
 }

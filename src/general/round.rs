@@ -38,7 +38,7 @@ pub(super) struct Round {
     /// The first node of this round, and the next whose actions are to be taken.
     first: usize,
     next: usize,
-    /// By state: its node, if that is one of this round's.
+    /// For each state: its node, if that node was made in this round.
     by_state: Vec<usize>,
     /// The round's nodes that start a goal. The goals come in order.
     goals: Vec<Spot>,
@@ -50,7 +50,7 @@ pub(super) struct Round {
     /// By node of this round, the latest descent that waits there. Each names the one before.
     last_waiting: Vec<usize>,
     waiting: Vec<(Descent, usize)>,
-    /// From where and to what, and whether it yields to others.
+    /// The shifts to make: from which node, to which state, and whether the shift yields to others.
     shifts: Vec<(Spot, StateId, bool)>,
     unsettled: Vec<Spot>,
     /// The shape that last had several ways to derive the same part.
@@ -63,7 +63,7 @@ pub(super) struct Ground<'a> {
     pub stacks: &'a mut Stacks,
 }
 
-/// So many reductions of one cell count as one unit of work. A chain of empty rules has thousands.
+/// This many reductions of one cell count as one unit of work. A chain of empty rules has thousands.
 const FREE_REDUCTIONS: usize = 16;
 
 impl Round {
@@ -263,10 +263,10 @@ impl Round {
             let mut next = stacks.nodes[spot.index()].edge;
             while let Some(edge) = stacks.edges.get_mut(next as usize) {
                 // Nothing waits any more, so that place can mark the nodes that have been seen.
-                let own = edge.to.node().and_then(|node| node.checked_sub(self.first));
-                if own
-                    .is_some_and(|own| std::mem::replace(&mut self.last_waiting[own], SEEN) != SEEN)
-                {
+                let index = edge.to.node().and_then(|node| node.checked_sub(self.first));
+                if index.is_some_and(|slot| {
+                    std::mem::replace(&mut self.last_waiting[slot], SEEN) != SEEN
+                }) {
                     self.unsettled.push(edge.to);
                 }
                 (edge.tree, next) = (self.packs.settle(edge.tree, judge)?, edge.next);

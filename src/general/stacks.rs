@@ -33,9 +33,9 @@ impl Spot {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Node {
     pub state: StateId,
-    /// If it starts a goal: how many goals lie behind.
+    /// If the node starts a goal: how many goals lie behind it.
     pub goal: u32,
-    /// Its latest edge.
+    /// The edge that was added to the node last.
     pub edge: u32,
 }
 
@@ -68,7 +68,7 @@ pub(crate) struct Stacks {
 }
 
 impl Stacks {
-    /// Before the first token.
+    /// The stacks as they are before the first token.
     pub fn new() -> Self {
         Self {
             plain: vec![StateId::START],

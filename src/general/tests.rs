@@ -20,7 +20,7 @@ fn machine(grammar: &str, k: usize, input: &str, parser: ParserRecovery) -> Mach
     Machine::new(setup(&language_at(grammar, k), input, Settings::new(LexerRecovery::Off, parser)))
 }
 
-/// As `--show derivation` has it, by index.
+/// The derivation that `--show derivation` prints, as indices of productions.
 fn derivation(machine: &Machine) -> Vec<usize> {
     let mut text = Vec::new();
     crate::report::of_run::derivation::write_productions(
@@ -242,7 +242,7 @@ fn the_pick_that_lost_a_sentence_is_named_though_later_ones_were_made() {
     assert_eq!(pick.production.number(), 1);
 }
 
-/// Each rule is the next one twice, or nothing.
+/// A grammar in which each rule is the next rule twice, or nothing.
 fn doubling(rules: usize) -> String {
     (0..rules).map(|at| format!("r{at} -> r{0} r{0} | ε\n", at + 1)).collect::<String>()
         + &format!("r{rules} -> a")
@@ -268,7 +268,7 @@ fn a_derivation_can_be_given_up_at_a_length() {
     let language = language_at("s -> t t\nt -> u u\nu -> ε", 0);
     let derive = |most| {
         let mut parser = language.general().parser(&Stacks::new(), Order::of(&language.grammar));
-        parser.short_derivation(most).ok().map(|own| own.productions.len())
+        parser.short_derivation(most).ok().map(|derivation| derivation.productions.len())
     };
     assert_eq!((derive(7), derive(6)), (Some(7), None));
 }

@@ -12,17 +12,17 @@ use super::print::{token_pattern, word};
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(from = "String", into = "String")]
 pub(crate) enum Guess {
-    /// `%token id /[a-z]+/`
+    /// A pattern for a token, as in `%token id /[a-z]+/`.
     Token { name: String, pattern: String },
     /// `%alias exrp expr`: the terminal stands for any of the symbols.
     Alias { name: String, symbols: String },
-    /// `%newline NL`
+    /// The terminal that a line end is, as in `%newline NL`.
     Newline { name: String },
-    /// `%eof EOF`
+    /// A name for the end of input, as in `%eof EOF`.
     End { name: String },
-    /// `%skip /#.*/`
+    /// Text to skip, as in `%skip /#.*/`.
     Skip { pattern: String },
-    /// `%unreachable off`
+    /// The line `%unreachable off`, which leaves out the rules that nothing leads to.
     DropUnreachable,
     /// A line such as `%terminator none`, which picks another reading of the file.
     Notation { directive: String, value: String },

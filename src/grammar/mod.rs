@@ -1,4 +1,8 @@
 //! The grammar model: symbols, productions and token definitions, with their places in the file.
+//!
+//! `notation` makes a [`Grammar`] of a file, and every other module reads it. `S -> a S | ε` has the
+//! nonterminal `S`, the terminals `a` and `$`, two productions, and one token definition, by which `a`
+//! matches itself. `print` turns a grammar back into text, and `stored` into a part of a recording.
 
 mod guess;
 mod print;
@@ -56,7 +60,7 @@ impl Symbol {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum TerminalKind {
-    /// Matches its own spelling.
+    /// A terminal that matches its own spelling.
     Literal,
     /// Defined by `%token`, or one of the built-in tokens.
     Named,
@@ -69,7 +73,7 @@ pub(crate) enum TerminalKind {
 pub(crate) struct Terminal {
     pub name: String,
     pub kind: TerminalKind,
-    /// Where it is declared or first used.
+    /// Where the terminal is declared or first used.
     pub span: Span,
     /// Written as a name, without quotes, though nothing defines it.
     pub undefined: bool,
@@ -87,7 +91,7 @@ impl Terminal {
 pub(crate) enum Grouping {
     Left,
     Right,
-    /// They may not stand in a row.
+    /// Two operators of this level may not stand in a row.
     Never,
     Unstated,
 }
@@ -106,7 +110,7 @@ impl Grouping {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Precedence {
-    /// From 1. A higher level binds tighter.
+    /// Levels count from 1, and a higher level binds tighter.
     pub level: u16,
     pub grouping: Grouping,
 }
@@ -115,7 +119,7 @@ pub(crate) struct Precedence {
 pub(crate) struct Nonterminal {
     pub name: String,
     pub productions: Vec<ProductionId>,
-    /// Its first left side, or for a helper the EBNF that it stands for.
+    /// The rule's first left side, or for a helper rule the EBNF that it stands for.
     pub span: Span,
     pub helper: bool,
 }
@@ -129,7 +133,7 @@ pub(crate) struct Production {
     #[cfg_attr(not(test), expect(dead_code, reason = "no view shows the grammar's own text yet"))]
     pub places: Vec<Span>,
     pub span: Span,
-    /// That of its `%prec`, or else of its last terminal.
+    /// The precedence of the production's `%prec`, or else of its last terminal.
     pub precedence: Option<Precedence>,
 }
 
@@ -168,9 +172,9 @@ pub(crate) struct Definition {
     pub terminal: Option<TerminalId>,
     /// The one mode in which it applies, or `None` for all.
     pub mode: Option<ModeId>,
-    /// What it does to the mode afterwards, in order.
+    /// What the definition does to the lexer's mode afterwards, in order.
     pub switches: Vec<Switch<ModeId>>,
-    /// It makes no token, but is the start of the next.
+    /// The matched text makes no token, but is the start of the next token.
     pub is_prefix: bool,
     pub span: Span,
     /// Written as a directive, rather than implied by a use in a rule.
@@ -178,7 +182,7 @@ pub(crate) struct Definition {
 }
 
 impl Definition {
-    /// One that a use in a rule implies.
+    /// A definition that is not declared, but implied by a use in a rule.
     pub fn new(pattern: Pattern, terminal: Option<TerminalId>, span: Span) -> Self {
         Self {
             pattern,
@@ -202,7 +206,7 @@ pub(crate) struct Lexicon {
     /// A tie goes to the earlier definition, also over fixed text, and a pattern may stop early
     /// with `*?` or ask for the end with `\z`.
     pub is_ordered: bool,
-    /// Its file defines all of it, so nothing is guessed.
+    /// The file defines all its tokens, so nothing is guessed.
     pub is_complete: bool,
     /// Other names for the end of input. An input may end in one.
     pub ends: Vec<String>,
@@ -234,7 +238,7 @@ pub(crate) struct Request {
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Notation {
-    /// Any that people write by hand.
+    /// Any of the notations that people write by hand.
     #[default]
     Plain,
     Antlr,
@@ -280,7 +284,7 @@ pub(crate) enum Role {
 pub(crate) struct Grammar {
     pub source: Arc<Source>,
     pub request: Request,
-    /// The one that it was read in. In ANTLR's, the order of productions settles ties.
+    /// The notation that the file was read in. In ANTLR's, the order of productions settles ties.
     pub notation: Notation,
     /// The last is always the end of input.
     pub terminals: Vec<Terminal>,
@@ -302,7 +306,7 @@ pub(crate) struct Grammar {
     pub reading: String,
     /// Guesses that could be wrong, and lines passed over.
     pub warnings: Vec<Diagnostic>,
-    /// Why it may not be the grammar that was meant.
+    /// Why this may not be the grammar that was meant.
     pub doubt: Option<String>,
     /// The directives under which the file reads nearly as well.
     pub rivals: Vec<Guess>,
@@ -353,13 +357,13 @@ impl Grammar {
         self.terminal_ids().find(|&terminal| self.terminals[terminal].name == name)
     }
 
-    /// Whether its format is one whose grammars are not written with one token of lookahead in mind.
+    /// Whether the grammar is in a format whose authors don't write with one token of lookahead in mind.
     pub fn is_general(&self) -> bool {
         matches!(self.notation, Notation::Antlr | Notation::Abnf | Notation::W3c)
             || (self.notation == Notation::Yacc && self.lexicon.is_ordered)
     }
 
-    /// Whether it is yacc's `error`, which no input has.
+    /// Whether `terminal` is yacc's `error`, which no input has.
     pub fn is_error_token(&self, terminal: TerminalId) -> bool {
         let Terminal { name, kind, .. } = &self.terminals[terminal];
         matches!(self.notation, Notation::Yacc | Notation::Cup)
@@ -389,7 +393,7 @@ impl Grammar {
         self.productions.len().to_string().len()
     }
 
-    /// How many symbols it has, left sides included.
+    /// How many symbols the productions have, left sides included.
     pub fn size(&self) -> usize {
         self.productions.iter().map(|production| 1 + production.rhs.len()).sum()
     }

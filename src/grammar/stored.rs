@@ -15,7 +15,7 @@ use crate::source::{Source, Span};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Stored {
-    /// Without the end of input, which comes after them.
+    /// The terminals without the end of input, which comes after them.
     terminals: Vec<StoredTerminal>,
     rules: Vec<StoredRule>,
     productions: Vec<StoredProduction>,
@@ -116,8 +116,9 @@ fn is_default<T: Default + PartialEq>(value: &T) -> bool {
 impl Stored {
     pub fn of(grammar: &Grammar) -> Self {
         let at = |span: Span| (span.start, span.end);
-        let level =
-            |own: Option<Precedence>| own.map(|own| (own.level, own.grouping.keyword().into()));
+        let level = |precedence: Option<Precedence>| {
+            precedence.map(|precedence| (precedence.level, precedence.grouping.keyword().into()))
+        };
         let terminals = grammar.terminals.iter().filter_map(|terminal| {
             let kind = KINDS.iter().find(|kind| kind.1 == terminal.kind)?.0.into();
             let (name, precedence) = (terminal.name.clone(), level(terminal.precedence));

@@ -36,10 +36,10 @@ pub(super) fn proposals(search: &mut Search, trial: &Trial) -> Vec<Guess> {
     });
     let tied = outdone
         .into_iter()
-        .filter(|&own| is_wanted(own))
-        .filter_map(|own| Some((own, stop.tie(own)?)));
+        .filter(|&terminal| is_wanted(terminal))
+        .filter_map(|terminal| Some((terminal, stop.tie(terminal)?)));
     let line = |(terminal, symbols): (_, Vec<_>)| Guess::Alias {
-        name: stop.own(terminal),
+        name: stop.in_directive(terminal),
         symbols: symbols.join(" "),
     };
     stop.space().into_iter().chain(tied).chain(named).map(line).take(LINES).collect()
@@ -61,9 +61,9 @@ impl Stop<'_> {
     }
 
     /// The terminal as a directive names it. One in quotes may share its name with a token.
-    fn own(&self, terminal: TerminalId) -> String {
+    fn in_directive(&self, terminal: TerminalId) -> String {
         let (terminals, name) = (&self.search.grammar.terminals, self.name(terminal));
-        let is_shared = terminals.iter().filter(|own| own.name == name).count() > 1;
+        let is_shared = terminals.iter().filter(|terminal| terminal.name == name).count() > 1;
         match is_shared || terminals[terminal].kind == TerminalKind::Inline {
             true => self.written(terminal),
             false => word(name),
@@ -84,13 +84,13 @@ impl Stop<'_> {
     }
 
     fn is_there(&self, terminal: TerminalId) -> bool {
-        self.trial.lexemes.iter().any(|own| own.terminal == Some(terminal))
+        self.trial.lexemes.iter().any(|lexeme| lexeme.terminal == Some(terminal))
     }
 
     /// The terminal that was found, after `wanted` if the program has that too.
     fn beside(&self, wanted: TerminalId, found: TerminalId) -> Vec<String> {
         self.is_there(wanted)
-            .then(|| self.own(wanted))
+            .then(|| self.in_directive(wanted))
             .into_iter()
             .chain([self.written(found)])
             .collect()
@@ -110,35 +110,37 @@ impl Stop<'_> {
             .then(|| (found, vec!["\"\"".into()]))
     }
 
-    /// Its pattern matches the text too, and lost the tie to one that is no keyword.
+    /// The pattern of `wanted` matches the text too, and lost the tie to a terminal that is no keyword.
     fn tie(&self, wanted: TerminalId) -> Option<Vec<String>> {
         let found = self.found.terminal?;
         let is_keyword = self.text().chars().count() > 1 && self.is_fixed(found);
-        (!is_keyword).then(|| vec![self.own(wanted), self.written(found)])
+        (!is_keyword).then(|| vec![self.in_directive(wanted), self.written(found)])
     }
 
     fn is_fixed(&self, terminal: TerminalId) -> bool {
-        let own = |own: &Definition| {
-            own.terminal == Some(terminal) && matches!(own.pattern, Pattern::Text(_))
+        let spells_it = |definition: &Definition| {
+            definition.terminal == Some(terminal) && matches!(definition.pattern, Pattern::Text(_))
         };
         match self.trial.tokenization.spellings[terminal] {
-            Spelling::Own => self.search.grammar.lexicon.definitions.iter().any(own),
+            Spelling::Own => self.search.grammar.lexicon.definitions.iter().any(spells_it),
             ref spelling => !matches!(spelling, Spelling::Kind(..)),
         }
     }
 
-    /// Its name is that of the sign which was found, or of a class with it.
+    /// The signs that `open` stands for, if its name is that of the sign which was found, or of a class
+    /// with it.
     fn signs(&self, open: &Open) -> Option<Vec<String>> {
-        let found = self.found.terminal.filter(|&own| self.name(own) == self.text())?;
+        let found = self.found.terminal.filter(|&terminal| self.name(terminal) == self.text())?;
         let members = |sense: &Sense| match sense {
             Sense::Sign(signs) if !open.is_spelled => {
                 signs.contains(&self.text()).then(|| vec![self.name(found)])
             }
             Sense::Class(groups) if !open.is_spelled => {
-                let own = groups
+                let found_in = groups
                     .iter()
                     .position(|group| group.split(' ').any(|sign| sign == self.text()))?;
-                let groups = groups.iter().enumerate().filter(|group| [0, own].contains(&group.0));
+                let groups =
+                    groups.iter().enumerate().filter(|group| [0, found_in].contains(&group.0));
                 Some(groups.flat_map(|group| group.1.split(' ')).collect())
             }
             _ => None,
@@ -147,9 +149,10 @@ impl Stop<'_> {
         Some(members.into_iter().map(|sign| Pattern::Text(sign.into()).to_string()).collect())
     }
 
-    /// Its name is that of an identifier, a number or a string, and another token took such a text.
+    /// The symbols that `open` stands for, if its name is that of an identifier, a number or a string, and
+    /// another token took such a text.
     fn same_kind(&self, open: &Open) -> Option<Vec<String>> {
-        let found = self.found.terminal.filter(|&own| !self.is_fixed(own))?;
+        let found = self.found.terminal.filter(|&terminal| !self.is_fixed(terminal))?;
         let kinds: &[Kind] = match self.text().chars().next()? {
             '0'..='9' if self.text().contains('.') => {
                 &[Kind::Fraction, Kind::Number, Kind::Literal]
@@ -171,9 +174,10 @@ impl Stop<'_> {
     /// The program never has it, and a rule has nearly its name, or that name in full.
     fn rule(&self, open: &Open) -> Option<Vec<String>> {
         let (grammar, name) = (self.search.grammar, self.name(open.terminal));
-        let is_alone = |own: &Production| own.rhs == [Symbol::Terminal(open.terminal)];
+        let is_alone =
+            |production: &Production| production.rhs == [Symbol::Terminal(open.terminal)];
         // In `adds -> add | sub`, neither is short for a rule.
-        let is_operator = open.name.senses.iter().any(|own| matches!(own, Sense::Sign(_)))
+        let is_operator = open.name.senses.iter().any(|sense| matches!(sense, Sense::Sign(_)))
             && grammar.productions.iter().any(is_alone);
         if *self.search.scope != Scope::All
             || self.is_there(open.terminal)
@@ -185,7 +189,7 @@ impl Stop<'_> {
         }
         let fold = |name: &str| name.to_lowercase().replace(['_', '-', ' '], "");
         let rules =
-            grammar.nonterminals.iter().filter(|own| !own.helper).map(|own| own.name.as_str());
+            grammar.nonterminals.iter().filter(|rule| !rule.helper).map(|rule| rule.name.as_str());
         let short = fold(name);
         let longer = || {
             rules

@@ -10,7 +10,7 @@ use crate::grammar::{Guess, TerminalKind, reachable};
 pub(super) enum Strangers {
     #[default]
     None,
-    /// Their rule may have been left unused by mistake.
+    /// Keywords or signs, whose rule may have been left unused by mistake.
     KeywordsOrSigns,
     /// Patterns, single letters or digits, or white space.
     Others,
@@ -21,15 +21,15 @@ pub(super) struct Fit {
     pub cost: usize,
     /// The offset that a parse stops at, if it does.
     pub stop: Option<usize>,
-    /// Lines that change the rules, and may get it further.
+    /// Guesses that change the rules, and may get the parse further.
     pub leads: Vec<Guess>,
     pub strangers: Strangers,
-    /// The directives.
+    /// The directives under which the grammar fits so well.
     pub guesses: Vec<Guess>,
 }
 
 impl Fit {
-    /// With no directives yet.
+    /// The fit of `trial`, with no directives in it yet.
     pub fn of(search: &mut Search, trial: &Trial) -> Self {
         let (grammar, lexemes) = (search.grammar, &trial.lexemes);
         let stop = trial.first_error(search.judge).map(|at| lexemes[at].span.start);
@@ -39,15 +39,18 @@ impl Fit {
         let mut is_stranger = vec![false; grammar.terminals.len()];
         for is_reached in [false, true] {
             let productions = grammar.productions.iter().filter(|p| reached[p.lhs] == is_reached);
-            let terminals = productions.flat_map(|p| &p.rhs).filter_map(|own| own.terminal());
+            let terminals = productions.flat_map(|p| &p.rhs).filter_map(|symbol| symbol.terminal());
             terminals.for_each(|terminal| is_stranger[terminal] = !is_reached);
         }
-        let found = lexemes.iter().filter_map(|own| own.terminal).filter(|&own| is_stranger[own]);
+        let found = lexemes
+            .iter()
+            .filter_map(|lexeme| lexeme.terminal)
+            .filter(|&terminal| is_stranger[terminal]);
         let strangers = found.map(|terminal| {
-            let own = &grammar.terminals[terminal];
-            let is_character = own.name.chars().count() == 1
-                && own.name.starts_with(|c: char| c.is_alphanumeric() || c.is_whitespace());
-            match is_character || own.kind == TerminalKind::Inline {
+            let declared = &grammar.terminals[terminal];
+            let is_character = declared.name.chars().count() == 1
+                && declared.name.starts_with(|c: char| c.is_alphanumeric() || c.is_whitespace());
+            match is_character || declared.kind == TerminalKind::Inline {
                 true => Strangers::Others,
                 false => Strangers::KeywordsOrSigns,
             }
@@ -72,7 +75,7 @@ impl Fit {
 
     pub fn gets_further_than(&self, other: &Fit) -> bool {
         self.cost <= other.cost
-            && other.stop.is_some_and(|stop| self.stop.is_none_or(|own| own > stop))
+            && other.stop.is_some_and(|stop| self.stop.is_none_or(|here| here > stop))
     }
 
     pub fn is_far_better_than(&self, other: &Fit) -> bool {

@@ -15,7 +15,7 @@ pub(super) const STRAY: usize = 3;
 const PARSE_WORK: u64 = 40_000;
 
 pub(super) struct Judge {
-    /// By terminal: those that can come next. `$` also stands for the start.
+    /// For each terminal: the terminals that can come next. `$` also stands for the start of the input.
     next: Vec<TerminalSet>,
     end: TerminalId,
     general: General,

@@ -90,18 +90,18 @@ fn troubled_signs(search: &Search, best: &Trial) -> BTreeSet<String> {
     let is_troubled =
         |index: usize| index < lexemes.len() && search.judge.cost_at(lexemes, index) > 0;
     for index in (0..lexemes.len()).filter(|&index| is_troubled(index) || is_troubled(index + 1)) {
-        let (at, own) = (lexemes[index].span.start, &text[lexemes[index].span.range()]);
+        let (at, word) = (lexemes[index].span.start, &text[lexemes[index].span.range()]);
         let run = &text[text[..at].trim_end_matches(joins).len()
             ..text.len() - text[at..].trim_start_matches(joins).len()];
         // A name that only may mean a sign gives it up to one that suits it better.
         let is_guessed =
-            |terminal: TerminalId| best.tokenization.spellings[terminal] == Spelling::text(own);
+            |terminal: TerminalId| best.tokenization.spellings[terminal] == Spelling::text(word);
         let is_stray = lexemes[index].terminal.is_none_or(is_guessed)
-            && !own.starts_with(is_wordy)
-            && !own.starts_with(['"', '\'']);
+            && !word.starts_with(is_wordy)
+            && !word.starts_with(['"', '\'']);
         let found = [
-            is_stray.then_some(own),
-            (run.len() > own.len() && run.len() < 5 && own.starts_with(joins)).then_some(run),
+            is_stray.then_some(word),
+            (run.len() > word.len() && run.len() < 5 && word.starts_with(joins)).then_some(run),
         ];
         signs.extend(
             found.into_iter().flatten().filter(|sign| !sign.trim().is_empty()).map(String::from),
@@ -155,7 +155,7 @@ fn is_borne_out(
         // One word in a keyword's place is more likely a misspelling.
         return texts.len() > 1 && texts.iter().all(|word| closest(word, [name]).is_none());
     }
-    // Where letters stand for themselves, so does one that the input lacks.
+    // Where letters stand for themselves, a letter that the input lacks does so too.
     let is_letter = |open: &Open| {
         grammar.terminals[open.terminal].name.chars().count() == 1 && open.name.tells_nothing()
     };

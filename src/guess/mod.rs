@@ -1,5 +1,8 @@
 //! Token definitions from a grammar's names and a program, as plain directives.
 //!
+//! A grammar and an input go in, and a list of guesses comes out. For `E -> int + int` and the input `1 +
+//! 2`, the one guess is `%token int /[0-9]+/`.
+//!
 //! The names propose (`vocabulary`, `names`, `proposals`) and the program decides (`judge`, `search`).
 //! `tokens` puts those together for one set of rules, with `skips` for comments and `learning` for the
 //! names that tell nothing. `rules` tries the guesses that change the rules, and compares them by their
@@ -53,7 +56,7 @@ pub(crate) fn fitted(language: &Arc<Language>, options: Options, input: &str) ->
     fitted_within(language, options, input, &Scope::All)
 }
 
-/// The same, by the guesses that `scope` allows.
+/// Like [`fitted`], but makes only the guesses that `scope` allows.
 pub(crate) fn fitted_within(
     language: &Arc<Language>,
     options: Options,
@@ -80,7 +83,7 @@ pub(crate) fn fitted_within(
 /// `language` with the tokens that its names call for, if there are any.
 pub(crate) fn from_names(language: &Language, scope: &Scope) -> Option<Arc<Language>> {
     let guesses =
-        Some(guess_within(&language.grammar, None, scope)).filter(|own| !own.is_empty())?;
+        Some(guess_within(&language.grammar, None, scope)).filter(|found| !found.is_empty())?;
     Language::new(notation::reread(&language.grammar, &guesses).ok()?, language.options).ok()
 }
 

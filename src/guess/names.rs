@@ -2,7 +2,7 @@
 
 use super::vocabulary::{self, Kind, Meaning, means};
 
-/// So many names with one first or last part make it an affix.
+/// If this many names share their first or last part, that part is an affix.
 const SHARERS: usize = 3;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -10,9 +10,9 @@ pub(super) enum Sense {
     Is(Kind),
     /// A keyword, or that kind.
     Type(Kind),
-    /// One sort of that kind, as the name of a function is.
+    /// The name is for one sort of this kind of token, as the name of a function is one sort of identifier.
     Sort(Kind),
-    /// One of these.
+    /// The name stands for one of these signs.
     Sign(Vec<&'static str>),
     Class(&'static [&'static str]),
     LineEnd,
@@ -25,7 +25,7 @@ pub(super) struct Name {
     pub stems: Vec<String>,
     pub senses: Vec<Sense>,
     pub is_keyword: bool,
-    /// It has several parts, or none in small letters, as few keywords do.
+    /// The name has several parts, or no small letters, as few keywords do.
     pub looks_like_a_token: bool,
 }
 
@@ -68,7 +68,8 @@ impl Name {
                 .filter(|(last, rest)| rest.len() > 1 && means(last, Meaning::Bracket))
                 .map(|split| split.1),
         );
-        let own: Vec<String> = core.iter().filter(|part| !shared.contains(part)).cloned().collect();
+        let unshared: Vec<String> =
+            core.iter().filter(|part| !shared.contains(part)).cloned().collect();
         let mut stems = vec![name.to_lowercase()];
         stems.extend(tokenizations.iter().flat_map(|parts| [parts.concat(), parts.join("_")]));
         let glued = |stem: &str| {
@@ -82,7 +83,7 @@ impl Name {
         let tells =
             |stem: &String| vocabulary::rows(stem).next().is_some() || compound(stem).is_some();
         if !stems.iter().any(tells) {
-            stems.extend([own.concat(), own.join("_")]);
+            stems.extend([unshared.concat(), unshared.join("_")]);
         }
         let mut seen = rustc_hash::FxHashSet::default();
         stems.retain(|stem| !stem.is_empty() && seen.insert(stem.clone()));
@@ -117,16 +118,16 @@ impl Name {
 
 /// `MultEqual` is no `Mult`, and `if_stmt` no `if`, however many names end so.
 fn is_idle(part: &str) -> bool {
-    ![Meaning::Sign, Meaning::Constant, Meaning::Phrase].iter().any(|&own| means(part, own))
+    ![Meaning::Sign, Meaning::Constant, Meaning::Phrase].iter().any(|&meaning| means(part, meaning))
 }
 
 /// `TK_LeftParen` as `tk`, `left` and `paren`, and `<ID>` as `id`.
 fn parts(name: &str) -> Vec<String> {
     let angled = name.strip_prefix('<').and_then(|rest| rest.strip_suffix('>'));
-    let name = angled.filter(|own| !own.contains(char::is_lowercase)).unwrap_or(name);
+    let name = angled.filter(|inner| !inner.contains(char::is_lowercase)).unwrap_or(name);
     let name = name
         .strip_prefix(['$', ':'])
-        .filter(|own| own.len() > 1 && own.starts_with(char::is_alphabetic))
+        .filter(|inner| inner.len() > 1 && inner.starts_with(char::is_alphabetic))
         .unwrap_or(name);
     let (mut parts, mut last) = (vec![String::new()], ' ');
     for character in name.chars() {
@@ -161,12 +162,12 @@ fn senses(stem: &str) -> impl Iterator<Item = Sense> {
 fn sort(name: &str, parts: &[String]) -> Option<Sense> {
     let is_it = |part: &String| part.len() > 1 && means(part, Meaning::Is(Kind::Identifier));
     let is_glued = |part: &String| {
-        ["ident", "identifier"].iter().any(|own| part.ends_with(own))
-            || (["id", "name"].iter().any(|own| part.ends_with(own))
+        ["ident", "identifier"].iter().any(|ending| part.ends_with(ending))
+            || (["id", "name"].iter().any(|ending| part.ends_with(ending))
                 && !name.contains(char::is_lowercase))
     };
     let is_sort = parts.first().is_some_and(is_it)
-        || parts.last().is_some_and(|own| is_it(own) || is_glued(own));
+        || parts.last().is_some_and(|last| is_it(last) || is_glued(last));
     is_sort.then_some(Sense::Sort(Kind::Identifier))
 }
 

@@ -21,7 +21,7 @@ pub(super) struct Open {
     pub is_spelled: bool,
     /// The ways in which the program spells it as a keyword.
     pub keyword: Option<Spelling>,
-    /// The likeliest first.
+    /// The spellings to try, with the likeliest first.
     pub spellings: Vec<Spelling>,
 }
 
@@ -88,12 +88,11 @@ fn keyword(written: &str, name: &Name, words: &BTreeSet<&str>) -> Option<Spellin
         let stem = name.stems.first().filter(|_| name.is_keyword && name.looks_like_a_token)?;
         Some((stem, vec![words.get(format!("_{stem}").as_str())?]))
     });
-    // That of `TYPE_INTEGER` may be `int`.
+    // The keyword of `TYPE_INTEGER` may be `int`.
     let found = found.or_else(|| {
-        let stem = name
-            .stems
-            .iter()
-            .find(|own| name.looks_like_a_token && LONG_FORMS.contains(&own.as_str()))?;
+        let stem = name.stems.iter().find(|candidate| {
+            name.looks_like_a_token && LONG_FORMS.contains(&candidate.as_str())
+        })?;
         let is_short = |word: &&&str| {
             word.len() > 2 && stem.starts_with(**word) && vocabulary::means(word, Meaning::Keyword)
         };
@@ -110,7 +109,7 @@ struct Context<'a> {
     grammar: &'a Grammar,
     judge: &'a Judge,
     text: Option<&'a str>,
-    /// By terminal.
+    /// What the name of each terminal says.
     names: Vec<Name>,
 }
 
@@ -185,7 +184,7 @@ impl Context<'_> {
         let signed = vocabulary::texts(Meaning::Is(kind)).iter().take(usize::from(is_signed));
         let marked =
             (kind == Kind::Identifier).then(|| of_kind(Kind::Marked)).into_iter().flatten();
-        let is_marked = |own: &Spelling| matches!(own, Spelling::Kind(_, pattern) if !pattern.starts_with(['[', '_']));
+        let is_marked = |spelling: &Spelling| matches!(spelling, Spelling::Kind(_, pattern) if !pattern.starts_with(['[', '_']));
         of_kind(kind)
             .chain(marked.filter(is_marked))
             .chain(signed.map(|pattern| Spelling::Kind(kind, format!("-?{pattern}"))))
@@ -199,12 +198,12 @@ impl Context<'_> {
             .terminals
             .iter()
             .zip(&self.names)
-            .filter(|own| own.0.kind == TerminalKind::Literal);
-        let has_keywords = terminals.clone().any(|(own, name)| {
-            name.is_keyword && name.senses.is_empty() && own.name.starts_with(is_wordy)
+            .filter(|&(terminal, _)| terminal.kind == TerminalKind::Literal);
+        let has_keywords = terminals.clone().any(|(terminal, name)| {
+            name.is_keyword && name.senses.is_empty() && terminal.name.starts_with(is_wordy)
         });
         let signs = terminals
-            .filter_map(|(own, _)| own.name.chars().next())
+            .filter_map(|(terminal, _)| terminal.name.chars().next())
             .filter(|&first| !is_wordy(first));
         let signs: Vec<_> =
             signs.map(|sign| (sign, sign)).collect::<BTreeSet<_>>().into_iter().collect();

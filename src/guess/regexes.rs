@@ -24,8 +24,9 @@ fn merged(hir: &Hir) -> Hir {
     match hir.kind() {
         HirKind::Alternation(_) => {
             let (singles, others): (Vec<_>, Vec<_>) =
-                inner.partition(|own| class_of(own).is_some());
-            let ranges = singles.iter().filter_map(class_of).flat_map(|own| own.ranges().to_vec());
+                inner.partition(|hir| class_of(hir).is_some());
+            let ranges =
+                singles.iter().filter_map(class_of).flat_map(|class| class.ranges().to_vec());
             let all = (!singles.is_empty())
                 .then(|| Hir::class(Class::Unicode(ClassUnicode::new(ranges))));
             Hir::alternation(all.into_iter().chain(others).collect())
@@ -37,17 +38,17 @@ fn merged(hir: &Hir) -> Hir {
             }
             items
         })),
-        HirKind::Repetition(own) => Hir::repetition(own.with(merged(&own.sub))),
-        HirKind::Capture(own) => merged(&own.sub),
+        HirKind::Repetition(repeated) => Hir::repetition(repeated.with(merged(&repeated.sub))),
+        HirKind::Capture(capture) => merged(&capture.sub),
         _ => hir.clone(),
     }
 }
 
 fn plus(one: &Hir, any: &Hir) -> Option<Hir> {
-    let HirKind::Repetition(own @ Repetition { min: 0, max: None, .. }) = any.kind() else {
+    let HirKind::Repetition(repeated @ Repetition { min: 0, max: None, .. }) = any.kind() else {
         return None;
     };
-    (*own.sub == *one).then(|| Hir::repetition(Repetition { min: 1, ..own.clone() }))
+    (*repeated.sub == *one).then(|| Hir::repetition(Repetition { min: 1, ..repeated.clone() }))
 }
 
 fn named_controls(pattern: &str) -> String {
@@ -60,7 +61,7 @@ fn within(hir: &Hir, needed: Binding) -> String {
 }
 
 fn parts(hir: &Hir) -> (String, Binding) {
-    let each = |needed| hir.kind().subs().iter().map(move |own| within(own, needed));
+    let each = |needed| hir.kind().subs().iter().map(move |hir| within(hir, needed));
     match hir.kind() {
         HirKind::Alternation(_) => {
             (each(Binding::Choice).collect::<Vec<_>>().join("|"), Binding::Choice)
@@ -82,9 +83,9 @@ fn parts(hir: &Hir) -> (String, Binding) {
         HirKind::Literal(literal) => {
             let text = String::from_utf8_lossy(&literal.0);
             let binding = if text.chars().count() == 1 { Binding::Atom } else { Binding::Sequence };
-            let visible = |own: char| match own.is_control() {
-                true => named_controls(&format!(r"\x{{{:x}}}", u32::from(own))),
-                false => own.into(),
+            let visible = |c: char| match c.is_control() {
+                true => named_controls(&format!(r"\x{{{:x}}}", u32::from(c))),
+                false => c.into(),
             };
             (escaped(&text).chars().map(visible).collect(), binding)
         }

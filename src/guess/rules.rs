@@ -64,12 +64,14 @@ impl Case<'_> {
         Some(Attempt { fit: pruned.filter(is_better).unwrap_or(fit), changes })
     }
 
-    /// Characters can be spaced at will, so they hide a slip or two. A token must do far worse to go.
+    /// Tries each rule that was made a token as a rule again. Its characters can then be spaced at will,
+    /// which hides a slip or two, so the token has to do far worse before it is dropped.
     fn doubt_rules(self, mut best: Attempt) -> Attempt {
         for at in (0..best.changes.len().min(DOUBTED_RULES)).rev() {
             let fewer = [&best.changes[..at], &best.changes[at + 1..]].concat();
             let other = (best.fit.cost > STRAY).then(|| self.attempt(fewer)).flatten();
-            best = other.filter(|own| own.fit.is_far_better_than(&best.fit)).unwrap_or(best);
+            best =
+                other.filter(|attempt| attempt.fit.is_far_better_than(&best.fit)).unwrap_or(best);
         }
         best
     }
@@ -79,8 +81,9 @@ impl Case<'_> {
     fn weigh_rivals(self, mut best: Attempt) -> Attempt {
         for rival in self.grammar.rivals.iter().filter(|_| self.input.is_some()) {
             let other = (best.fit.cost > 0).then(|| self.attempt(vec![rival.clone()])).flatten();
-            let is_better =
-                |own: &Attempt| own.fit.cost == 0 || own.fit.is_far_better_than(&best.fit);
+            let is_better = |attempt: &Attempt| {
+                attempt.fit.cost == 0 || attempt.fit.is_far_better_than(&best.fit)
+            };
             best = other.filter(is_better).unwrap_or(best);
         }
         for rival in self.grammar.distant_rivals.iter().filter(|_| self.input.is_some()) {
@@ -93,7 +96,7 @@ impl Case<'_> {
     /// A `%token` line parts a name from the same name in quotes, which was one terminal with it. The
     /// one in quotes is then a keyword, or needs an alias.
     fn rejoin(self, lines: &[Guess]) -> Option<Attempt> {
-        let is_named = |own: &&Terminal| own.kind == TerminalKind::Named;
+        let is_named = |terminal: &&Terminal| terminal.kind == TerminalKind::Named;
         let is_quoted = |name: &str| {
             ['"', '\'']
                 .iter()
@@ -107,13 +110,13 @@ impl Case<'_> {
             .then_some(())?;
         let terminals = notation::reread(self.grammar, lines).ok()?.terminals;
         let named: FxHashSet<&str> =
-            terminals.iter().filter(is_named).map(|own| own.name.as_str()).collect();
+            terminals.iter().filter(is_named).map(|terminal| terminal.name.as_str()).collect();
         terminals
             .iter()
-            .any(|own| !is_named(&own) && named.contains(own.name.as_str()))
+            .any(|terminal| !is_named(&terminal) && named.contains(terminal.name.as_str()))
             .then_some(())?;
         let parted = Attempt { changes: lines.to_vec(), fit: self.fit(lines)? };
-        Some(self.follow_leads(parted)).filter(|own| own.changes.len() > lines.len())
+        Some(self.follow_leads(parted)).filter(|attempt| attempt.changes.len() > lines.len())
     }
 
     /// Adds one line after another that gets the parse further, and makes nothing else worse.
@@ -122,7 +125,7 @@ impl Case<'_> {
         for _ in (0..LEADS).filter(|_| self.input.is_some()) {
             let with = |(line, _): (&Guess, _)| {
                 let other = self.attempt([&best.changes[..], std::slice::from_ref(line)].concat());
-                other.filter(|own| own.fit.gets_further_than(&best.fit))
+                other.filter(|attempt| attempt.fit.gets_further_than(&best.fit))
             };
             let Some(better) = best.fit.leads.iter().zip(&mut tries).find_map(with) else { break };
             best = better;

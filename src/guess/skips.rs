@@ -19,13 +19,15 @@ pub(super) fn improve(search: &mut Search, best: &mut Trial) -> bool {
         tokenization
     };
     if !grammar.lexicon.skips_white_space {
-        // Its author has said what to skip, but may not know that white space went with that.
+        // The grammar's author has said what to skip, but may not know that white space is then no longer
+        // skipped.
         if grammar.lexicon.definitions.iter().any(|definition| definition.terminal.is_none()) {
             search.offer(best, skipping(&best.tokenization, r"[^\S\n]+|\n".into()));
         }
         return best.tokenization != before;
     }
-    let is_like_pascal = grammar.terminals.iter().any(|own| own.name.eq_ignore_ascii_case("begin"));
+    let is_like_pascal =
+        grammar.terminals.iter().any(|terminal| terminal.name.eq_ignore_ascii_case("begin"));
     for Row { meaning, texts, .. } in TABLE.iter().filter(|row| row.meaning.is_comment()) {
         // Rules that spell out a block comment allow it in fewer places than programs have it.
         let is_block = *meaning == Meaning::Comment && texts.len() > 1;

@@ -14,7 +14,7 @@ use crate::grammar::{
 use crate::notation::is_wordy;
 use crate::source::Span;
 
-/// A rule is given up on once so many symbols have been looked at for it, or at this depth.
+/// A rule is given up on once this many symbols have been looked at for it, or at this depth.
 const SYMBOLS: usize = 2_000;
 const DEPTH: usize = 12;
 /// The most rules that are tried by their name, and that one of them may be made of.
@@ -30,13 +30,15 @@ pub(super) fn token_rules(grammar: &Grammar) -> Vec<Guess> {
         if std::mem::replace(&mut seen[rule], true) {
             continue;
         }
-        let own = &grammar.nonterminals[rule];
-        let is_free = !own.helper && grammar.terminal_named(&own.name).is_none();
+        let nonterminal = &grammar.nonterminals[rule];
+        let is_free = !nonterminal.helper && grammar.terminal_named(&nonterminal.name).is_none();
         match is_free
             .then(|| as_written(grammar, rule).or_else(|| spelled(grammar, rule)))
             .flatten()
         {
-            Some(regex) => lines.push((rule, Guess::token(&own.name, &Pattern::Regex(regex)))),
+            Some(regex) => {
+                lines.push((rule, Guess::token(&nonterminal.name, &Pattern::Regex(regex))))
+            }
             None => pending.extend(&uses[rule]),
         }
     }
@@ -49,30 +51,32 @@ pub(super) fn token_rules(grammar: &Grammar) -> Vec<Guess> {
 pub(super) fn named_rules(grammar: &Grammar) -> Vec<Guess> {
     let uses = grammar.uses();
     let is_character = |terminal: TerminalId| {
-        let own = &grammar.terminals[terminal];
-        let is_described =
-            own.name.contains(' ') || (!own.name.is_ascii() && own.name.chars().count() > 6);
-        own.kind == TerminalKind::Inline
+        let declared = &grammar.terminals[terminal];
+        let is_described = declared.name.contains(' ')
+            || (!declared.name.is_ascii() && declared.name.chars().count() > 6);
+        declared.kind == TerminalKind::Inline
             || is_described
-            || own
+            || declared
                 .name
                 .parse()
                 .is_ok_and(|only: char| only.is_alphanumeric() || "\"'".contains(only))
-            || matches!(Name::new(&own.name).kind(), Some(Kind::Letter | Kind::Digit))
+            || matches!(Name::new(&declared.name).kind(), Some(Kind::Letter | Kind::Digit))
     };
     let line = |(rule, kind): (NonterminalId, Kind)| {
         let pattern =
             vocabulary::texts(Meaning::Is(kind)).first().filter(|_| rule != grammar.start)?;
         let reached = reachable(&uses, rule);
-        let own = grammar.productions.iter().filter(|own| reached[own.lhs]);
-        let is_small = own
+        let productions = grammar.productions.iter().filter(|production| reached[production.lhs]);
+        let is_small = productions
             .clone()
-            .map(|own| own.lhs)
-            .filter(|&own| !grammar.nonterminals[own].helper)
+            .map(|production| production.lhs)
+            .filter(|&rule| !grammar.nonterminals[rule].helper)
             .collect::<BTreeSet<_>>()
             .len()
             <= PARTS;
-        let mut terminals = own.flat_map(|own| &own.rhs).filter_map(|own| own.terminal());
+        let mut terminals = productions
+            .flat_map(|production| &production.rhs)
+            .filter_map(|symbol| symbol.terminal());
         let mut speller = Speller::new(grammar);
         let name = &grammar.nonterminals[rule].name;
         (is_small && terminals.any(is_character) && speller.rule(rule).and_then(whole).is_none())
@@ -110,15 +114,17 @@ fn as_written(grammar: &Grammar, rule: NonterminalId) -> Option<String> {
 }
 
 fn kind(grammar: &Grammar, rule: NonterminalId) -> Option<Kind> {
-    let own = &grammar.nonterminals[rule];
-    Name::new(&own.name).kind().filter(|kind| {
-        !own.helper && own.name.len() > 1 && !matches!(kind, Kind::Digit | Kind::Letter)
+    let nonterminal = &grammar.nonterminals[rule];
+    Name::new(&nonterminal.name).kind().filter(|kind| {
+        !nonterminal.helper
+            && nonterminal.name.len() > 1
+            && !matches!(kind, Kind::Digit | Kind::Letter)
     })
 }
 
 fn spelled(grammar: &Grammar, rule: NonterminalId) -> Option<String> {
     let productions = &grammar.nonterminals[rule].productions;
-    let is_terminal = |&own| matches!(grammar.rhs(own), [Symbol::Terminal(_)]);
+    let is_terminal = |&production| matches!(grammar.rhs(production), [Symbol::Terminal(_)]);
     (!productions.iter().all(is_terminal)).then_some(())?;
     let mut speller = Speller::new(grammar);
     let hir = whole(speller.rule(rule)?)?;
@@ -182,7 +188,7 @@ struct Speller<'a> {
     grammar: &'a Grammar,
     path: Vec<NonterminalId>,
     symbols: usize,
-    /// It has come to a rule whose name is a token's.
+    /// The speller has come to a rule whose name is a token's.
     holds_a_token: bool,
 }
 
@@ -237,14 +243,14 @@ impl<'a> Speller<'a> {
     /// The pattern of a terminal that is one character, a range, a prefix such as `0x` or an escape,
     /// or is called `letter` or `digit`.
     fn character(&self, terminal: TerminalId) -> Option<Hir> {
-        let own = &self.grammar.terminals[terminal];
-        match (own.kind, own.name.chars().count()) {
-            (TerminalKind::Literal, 1) => Some(Hir::literal(own.name.as_bytes())),
-            (TerminalKind::Literal, 2) if own.name.starts_with(['0', '\\']) => {
-                Some(Hir::literal(own.name.as_bytes()))
+        let declared = &self.grammar.terminals[terminal];
+        match (declared.kind, declared.name.chars().count()) {
+            (TerminalKind::Literal, 1) => Some(Hir::literal(declared.name.as_bytes())),
+            (TerminalKind::Literal, 2) if declared.name.starts_with(['0', '\\']) => {
+                Some(Hir::literal(declared.name.as_bytes()))
             }
-            (TerminalKind::Inline, _) => regex_syntax::parse(&own.name).ok(),
-            (TerminalKind::Literal, _) => match Name::new(&own.name).kind()? {
+            (TerminalKind::Inline, _) => regex_syntax::parse(&declared.name).ok(),
+            (TerminalKind::Literal, _) => match Name::new(&declared.name).kind()? {
                 kind @ (Kind::Digit | Kind::Letter) => {
                     regex_syntax::parse(vocabulary::texts(Meaning::Is(kind))[0]).ok()
                 }

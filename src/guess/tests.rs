@@ -111,7 +111,7 @@ fn first_error(language: &Arc<Language>, text: &str) -> Option<usize> {
     machine.run(Step::MAX)?.span().map(|span| span.start)
 }
 
-/// Of 300 programs with so many `mistakes`, how many end as they do with the true lexer.
+/// Of 300 programs with this many `mistakes`, how many end as they do with the true lexer.
 fn agreement(mistakes: usize) -> usize {
     let mut rng = TestRng::from_seed(RngAlgorithm::XorShift, &[7; 16]);
     let mut agreed = 0;
@@ -384,8 +384,8 @@ proptest! {
         texts in prop::collection::vec("[abc./\n]{0,4}", 40),
     ) {
         let written = regexes::written(&regex_syntax::parse(&pattern).unwrap());
-        let [one, other] = [&pattern, &written].map(|own| {
-    let line = Guess::token("t", &Pattern::Regex(format!("x({own})")));
+        let [one, other] = [&pattern, &written].map(|regex| {
+    let line = Guess::token("t", &Pattern::Regex(format!("x({regex})")));
     language(&format!("{line}\n%skip off\nS -> t"))
 });
 for text in texts.iter().map(|text| format!("x{text}")) {

@@ -14,7 +14,7 @@ use crate::source::Span;
 /// What a terminal stands for.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Spelling {
-    /// What the grammar says.
+    /// The terminal is as the grammar defines it.
     Own,
     /// Any of these texts.
     Texts(Vec<String>),
@@ -58,11 +58,11 @@ pub(super) fn escaped(text: &str) -> String {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Tokenization {
-    /// By terminal.
+    /// The spelling of each terminal.
     pub spellings: Vec<Spelling>,
     /// Patterns of text to skip.
     pub skips: Vec<String>,
-    /// What is typed after the input.
+    /// A marker such as `$` that is typed after the input.
     pub marker: Option<&'static str>,
 }
 
@@ -79,7 +79,8 @@ impl Tokenization {
         self.guessed().len() + self.skips.len() + usize::from(self.marker.is_some())
     }
 
-    /// With `spelling` for `terminal`, taken from any other terminal that had it.
+    /// This tokenization with `spelling` for `terminal`. Any other terminal that had that spelling loses
+    /// it.
     pub fn with(&self, terminal: TerminalId, spelling: Spelling) -> Self {
         let mut tokenization = self.clone();
         tokenization
@@ -125,7 +126,7 @@ impl Tokenization {
                 .lexicon
                 .definitions
                 .iter()
-                .any(|own| own.pattern == Pattern::Text("\n".into()));
+                .any(|definition| definition.pattern == Pattern::Text("\n".into()));
             let has_line_ends = self.terminal_for(&Spelling::LineEnd).is_some() || owns_line_end;
             if has_line_ends { r"[^\S\n]+" } else { r"\s+" }.to_string()
         });
@@ -163,19 +164,20 @@ pub(super) struct Sample<'a> {
     pub is_whole: bool,
     matchers: Vec<Matcher>,
     numbers: FxHashMap<Pattern, usize>,
-    /// By definition: its pattern's number.
-    own: Vec<usize>,
-    /// By offset: how many patterns have been tried there, and the matches with their lengths.
+    /// For each definition: its pattern's number.
+    of_definitions: Vec<usize>,
+    /// For each offset: how many patterns have been tried there, and the matches with their lengths.
     matches: Vec<(usize, Vec<(usize, usize)>)>,
 }
 
 impl<'a> Sample<'a> {
     pub fn new(grammar: &'a Grammar, text: &'a str, is_whole: bool) -> Self {
-        let (matchers, numbers, own) = Default::default();
+        let (matchers, numbers, of_definitions) = Default::default();
         let matches = vec![Default::default(); text.len()];
-        let mut sample = Self { grammar, text, is_whole, matchers, numbers, own, matches };
+        let mut sample =
+            Self { grammar, text, is_whole, matchers, numbers, of_definitions, matches };
         let definitions = grammar.lexicon.definitions.iter();
-        sample.own =
+        sample.of_definitions =
             definitions.map(|definition| sample.number(definition.pattern.clone())).collect();
         sample
     }
@@ -194,17 +196,26 @@ impl<'a> Sample<'a> {
         })
     }
 
-    /// By pattern.
+    /// What each pattern gives under `tokenization`.
     fn uses(&mut self, tokenization: &Tokenization) -> Vec<Use> {
         let stands = |definition: &Definition| {
             definition.mode.unwrap_or_default() == ModeId::default()
                 && definition.terminal.is_none_or(|t| tokenization.spellings[t] == Spelling::Own)
         };
-        let own =
-            self.grammar.lexicon.definitions.iter().zip(&self.own).filter(|own| stands(own.0));
-        let (declared, implied): (Vec<_>, Vec<_>) = own.partition(|own| own.0.declared);
-        let numbered = |own: Vec<(&Definition, &usize)>| -> Vec<_> {
-            own.into_iter().map(|(definition, &number)| (number, definition.terminal)).collect()
+        let standing = self
+            .grammar
+            .lexicon
+            .definitions
+            .iter()
+            .zip(&self.of_definitions)
+            .filter(|&(definition, _)| stands(definition));
+        let (declared, implied): (Vec<_>, Vec<_>) =
+            standing.partition(|&(definition, _)| definition.declared);
+        let numbered = |ranked_ones: Vec<(&Definition, &usize)>| -> Vec<_> {
+            ranked_ones
+                .into_iter()
+                .map(|(definition, &number)| (number, definition.terminal))
+                .collect()
         };
         let (mut ranked, implied) = (numbered(declared), numbered(implied));
         let tokens = tokenization
@@ -232,7 +243,9 @@ impl<'a> Sample<'a> {
         for (number, matcher) in self.matchers.iter_mut().enumerate().skip(*tried) {
             let length = match matcher {
                 Matcher::Text(text) => rest.starts_with(text.as_str()).then_some(text.len()),
-                Matcher::Regex(probe) => probe.as_mut().and_then(|own| own.longest(self.text, at)),
+                Matcher::Regex(probe) => {
+                    probe.as_mut().and_then(|probe| probe.longest(self.text, at))
+                }
             };
             matches.extend(length.filter(|&length| length > 0).map(|length| (number, length)));
         }
@@ -243,13 +256,13 @@ impl<'a> Sample<'a> {
     /// The terminals whose pattern matches just `span`, of those that the file itself does not declare.
     pub fn implied_matches(&mut self, span: Span) -> Vec<TerminalId> {
         let matches = if span.is_empty() { Vec::new() } else { self.matches(span.start).to_vec() };
-        let is_it = |&(own, &number): &(&Definition, &usize)| {
-            matches!(own.pattern, Pattern::Regex(_))
-                && (!own.declared || own.span == Span::default())
+        let is_it = |&(definition, &number): &(&Definition, &usize)| {
+            matches!(definition.pattern, Pattern::Regex(_))
+                && (!definition.declared || definition.span == Span::default())
                 && matches.contains(&(number, span.range().len()))
         };
-        let definitions = self.grammar.lexicon.definitions.iter().zip(&self.own);
-        definitions.filter(is_it).filter_map(|own| own.0.terminal).collect()
+        let definitions = self.grammar.lexicon.definitions.iter().zip(&self.of_definitions);
+        definitions.filter(is_it).filter_map(|(definition, _)| definition.terminal).collect()
     }
 
     /// The tokens under `tokenization`, with `$` last if the text is whole.

@@ -21,7 +21,8 @@ pub(super) fn fit(grammar: &Grammar, input: Option<&str>, scope: &Scope) -> Fit 
     search.open = search.proposals(Some(text));
     // Where the rules list the alphabet, `i` and `n` are letters like the others.
     let is_letter = |name: &str| name.chars().count() == 1 && name.starts_with(char::is_alphabetic);
-    let lists_letters = grammar.terminals.iter().filter(|own| is_letter(&own.name)).count() > 20;
+    let lists_letters =
+        grammar.terminals.iter().filter(|terminal| is_letter(&terminal.name)).count() > 20;
     // In `aib` under `S → a S b | i`, the letters are the tokens.
     if lists_letters || best.lexemes.iter().all(|lexeme| lexeme.terminal.is_some()) {
         search.open.retain(|open| !is_letter(&grammar.terminals[open.terminal].name));

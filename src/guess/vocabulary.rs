@@ -21,20 +21,20 @@ pub(super) enum Kind {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Meaning {
-    /// Its texts are patterns, the plainest first.
+    /// The row names this kind of token. Its texts are patterns, the plainest first.
     Is(Kind),
     /// The name of a type: a keyword in most grammars, and a literal of that type in some.
     Type(Kind),
-    /// One of its texts.
+    /// The row names a sign, which is one of its texts.
     Sign,
-    /// All the signs in its first text, and perhaps those in the others.
+    /// The row names all the signs in its first text, and perhaps those in the others.
     Class,
     /// A kind of bracket, with the pairs that it may be. With a side, it names a sign.
     Bracket,
     Opening,
     Closing,
     LineEnd,
-    /// Its texts are what people type after an input.
+    /// The row names the end of input. Its texts are what people type after an input.
     End,
     Keyword,
     /// A part of a name that only says that it is a token.
@@ -43,11 +43,11 @@ pub(super) enum Meaning {
     Constant,
     /// A part of a name that makes it a rule's, though the rule is missing.
     Phrase,
-    /// Its texts open and close it. One with no closing text runs to the line's end.
+    /// The row's texts open and close a comment. A comment with no closing text runs to the line's end.
     Comment,
-    /// The same, but the opening text could as well be a slip.
+    /// A comment whose opening text could as well be a slip in the program.
     DoubtfulComment,
-    /// The same, and it is more often a sign of the language.
+    /// A comment whose opening text is more often a sign of the language.
     RareComment,
 }
 
@@ -60,7 +60,7 @@ impl Meaning {
 pub(super) struct Row {
     pub meaning: Meaning,
     pub texts: &'static [&'static str],
-    /// Between spaces; in small letters, and without `_` or `-`.
+    /// The names, with spaces between them. They are in small letters, and have no `_` or `-`.
     pub names: &'static str,
 }
 

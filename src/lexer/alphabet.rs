@@ -14,7 +14,7 @@ pub(super) struct Alphabet {
     /// The first character of each stretch, in order, and its class.
     pub stretches: Vec<(char, ClassId)>,
     ascii: [ClassId; 128],
-    /// By class: the member that is best to show or insert.
+    /// For each class: the member that is best to show or insert.
     pub samples: Vec<char>,
     /// For each set given to `new`: the classes that make it up.
     pub members: Vec<Vec<ClassId>>,

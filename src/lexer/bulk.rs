@@ -28,7 +28,7 @@ pub(crate) struct Cell {
 }
 
 impl Cell {
-    /// From the start of the batch to the end of the token, as are its `bytes`.
+    /// The steps from the start of the batch to the end of the token. `bytes` counts over the same stretch.
     #[inline]
     pub fn steps(self) -> u32 {
         self.counts / STEP - 1

@@ -28,7 +28,7 @@ impl Groups {
         state
     }
 
-    /// False if the two were in one group already.
+    /// Puts the two states in one group. Returns false if they were in one group already.
     fn merge(&mut self, [one, other]: [Option<StateId>; 2]) -> bool {
         let (one, other) = (self.root((0, one)), self.root((1, other)));
         one != other && self.0.insert(one, other).is_none()

@@ -58,9 +58,9 @@ pub(super) fn label(set: &ClassUnicode) -> String {
 /// `None` if no rival has it either.
 pub(super) fn in_words(leads: impl Fn(char) -> Option<bool>) -> Option<String> {
     let (mut rest, mut words): (Vec<char>, _) =
-        ((' '..='~').filter(|&own| leads(own) == Some(true)).collect(), Vec::new());
+        ((' '..='~').filter(|&c| leads(c) == Some(true)).collect(), Vec::new());
     if rest.len() > 80 {
-        return (' '..='~').all(|own| leads(own).is_some()).then(|| "any other".into());
+        return (' '..='~').all(|c| leads(c).is_some()).then(|| "any other".into());
     }
     type Test = fn(&char) -> bool;
     let kinds: [(&str, Test); 4] = [
@@ -70,11 +70,11 @@ pub(super) fn in_words(leads: impl Fn(char) -> Option<bool>) -> Option<String> {
         ("digit", char::is_ascii_digit),
     ];
     for (name, is_of_kind) in kinds {
-        let (all, own) =
-            ((' '..='~').filter(is_of_kind), rest.iter().filter(|own| is_of_kind(own)).count());
-        if 2 * own > all.clone().count() && all.clone().all(|own| leads(own).is_some()) {
-            words.push(if own < all.count() { format!("other {name}") } else { name.into() });
-            rest.retain(|own| !is_of_kind(own));
+        let (all, present) =
+            ((' '..='~').filter(is_of_kind), rest.iter().filter(|c| is_of_kind(c)).count());
+        if 2 * present > all.clone().count() && all.clone().all(|c| leads(c).is_some()) {
+            words.push(if present < all.count() { format!("other {name}") } else { name.into() });
+            rest.retain(|c| !is_of_kind(c));
         }
     }
     (!words.is_empty() && rest.len() <= 4).then(|| {

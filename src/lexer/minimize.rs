@@ -45,7 +45,7 @@ fn equivalence(dfa: &Automaton) -> Vec<usize> {
     }
 
     let mut waiting: Vec<usize> = (0..partition.blocks.len()).collect();
-    // One block need not wait, and those that most transitions lead to would cost most.
+    // One block can be left out of the work list. The block that most transitions lead to would cost most.
     let entering = |block: &usize| {
         partition.blocks[*block].iter().map(|&to| incoming[to].len()).sum::<usize>()
     };

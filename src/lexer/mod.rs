@@ -1,5 +1,9 @@
 //! Token patterns to one minimal DFA for each lexer mode, over Unicode characters.
 //!
+//! Token definitions go in, and a [`Lexer`] comes out. With the tokens `"if"` and `/[a-z]+/`, the DFA goes
+//! from its start through `i` and `f` to a state that accepts the keyword. One more letter leads to the
+//! state that accepts an identifier, so `iffy` is one token.
+//!
 //! `pattern` parses, `nfa` applies Thompson's construction, `alphabet` groups the characters that no
 //! pattern tells apart, `subset` makes a DFA and `minimize` the smallest one. `scanner` runs it,
 //! and `bulk` runs it faster while nothing goes wrong.
@@ -53,7 +57,7 @@ pub(crate) enum Yield {
     Skip,
     /// The start of the next token.
     Prefix,
-    /// With terminal names as input: a word that names none.
+    /// When the input is the names of terminals: a word that names no terminal.
     Unknown,
 }
 
@@ -72,17 +76,17 @@ type Accepts = [Option<Accept>; 2];
 pub(crate) enum Flaw {
     MatchesNothing,
     MatchesEmpty,
-    /// Whatever it matches, this other definition takes.
+    /// The other definition with this index takes all that this one matches.
     LosesTo(usize),
 }
 
 /// A DFA whose start is state 0.
 struct Automaton {
     classes: usize,
-    /// By state, then class. `NOWHERE` for no transition.
+    /// The next state, by state and then class. It is `NOWHERE` where there is no transition.
     next: Vec<u32>,
     accepts: Vec<Accepts>,
-    /// What it gives where no character fits, if a pattern matches nothing but switches modes.
+    /// What the automaton gives where no character fits, if a pattern matches nothing but switches modes.
     if_stuck: Option<Accept>,
 }
 
@@ -91,21 +95,21 @@ const NOWHERE: u32 = u32::MAX;
 #[derive(Debug)]
 pub(crate) struct Lexer {
     alphabet: Alphabet,
-    /// By state, then class.
+    /// The next state, by state and then class.
     next: Vec<StateId>,
-    /// By state, then byte: the same for ASCII, without the class look-up.
+    /// The next state, by state and then byte. For ASCII, this saves looking up the class.
     by_byte: Vec<[StateId; 256]>,
     accepts: Vec<Accepts>,
-    /// By state: whether all the texts that lead to it are equally long.
+    /// For each state: whether all the texts that lead to it are equally long.
     tells_length: Vec<bool>,
     switches: Vec<Vec<Switch<ModeId>>>,
-    /// By mode: what is read there as an empty text.
+    /// For each mode: what is read there as an empty text.
     if_stuck: Vec<Option<Accept>>,
-    /// By mode. The first state of each is its start.
+    /// The states of each mode. The first state of a mode is its start.
     states: Vec<Range<usize>>,
-    /// By terminal: the shortest text that reads as it.
+    /// For each terminal: the shortest text that reads as it.
     samples: Vec<Option<String>>,
-    /// By terminal: whether that is its only text.
+    /// For each terminal: whether its sample is its only text.
     fixed: Vec<bool>,
     pub flaws: Vec<(usize, Flaw)>,
     /// Whether some token spells out a carriage return.
@@ -118,12 +122,12 @@ pub(crate) struct Lexer {
 impl Lexer {
     pub fn new(grammar: &Grammar) -> Result<Self, Diagnostic> {
         let mut lexer = Self::of(&grammar.lexicon, grammar.terminals.len())?;
-        // Other formats only name the end: nobody types it.
+        // Other formats only give the end of input a name, and nobody types that name.
         lexer.end_markers.retain(|_| grammar.notation == Notation::Plain);
         Ok(lexer)
     }
 
-    /// The lexer of a `lexicon` for so many `terminals`.
+    /// The lexer of a `lexicon` for this many `terminals`.
     pub fn of(lexicon: &Lexicon, terminals: usize) -> Result<Self, Diagnostic> {
         let (rules, switches) = pattern::rules(lexicon)?;
         let lexer = Self::build(lexicon, terminals, &rules, lexicon.modes.len().max(1))?;
@@ -132,8 +136,13 @@ impl Lexer {
 
     /// A lexer for one of the grammar's terminals only.
     pub fn alone(grammar: &Grammar, terminal: TerminalId) -> Option<Self> {
-        let own = grammar.lexicon.definitions.iter().filter(|own| own.terminal == Some(terminal));
-        let definitions = own.map(|own| Definition::new(own.pattern.clone(), None, own.span));
+        let definitions_of_it = grammar
+            .lexicon
+            .definitions
+            .iter()
+            .filter(|definition| definition.terminal == Some(terminal));
+        let definitions = definitions_of_it
+            .map(|definition| Definition::new(definition.pattern.clone(), None, definition.span));
         Self::of(
             &Lexicon {
                 definitions: definitions.collect(),
@@ -187,7 +196,7 @@ impl Lexer {
             tells_length: scanner::length_telling(
                 &next,
                 alphabet.len(),
-                states.iter().map(|own| own.start),
+                states.iter().map(|of_mode| of_mode.start),
             ),
             alphabet,
             next,
@@ -233,7 +242,7 @@ impl Lexer {
         self.accepts[state][0]
     }
 
-    /// What `state` gives where the input ends, if that is something else.
+    /// What `state` gives where the input ends, if that differs from what it gives elsewhere.
     pub fn accept_at_end(&self, state: StateId) -> Option<Accept> {
         self.accepts[state][1]
     }
@@ -249,8 +258,8 @@ impl Lexer {
     /// The first character of each stretch with the number of its class, and a member of each class.
     pub fn character_classes(&self) -> (Vec<(char, usize)>, &[char]) {
         let mut stretches: Vec<_> =
-            self.alphabet.stretches.iter().map(|own| (own.0, own.1.index())).collect();
-        stretches.dedup_by_key(|own| own.1);
+            self.alphabet.stretches.iter().map(|&(first, class)| (first, class.index())).collect();
+        stretches.dedup_by_key(|(_, class)| *class);
         (stretches, &self.alphabet.samples)
     }
 
@@ -305,7 +314,8 @@ impl Lexer {
     /// The same as [`Self::label`], but a long class is put in words.
     pub fn gist(&self, from: StateId, to: StateId) -> String {
         let label = self.label(from, to);
-        let words = || label::in_words(|character| self.next(from, character).map(|own| own == to));
+        let words =
+            || label::in_words(|character| self.next(from, character).map(|state| state == to));
         (label.chars().count() > 9 || label.contains("\\p")).then(words).flatten().unwrap_or(label)
     }
 

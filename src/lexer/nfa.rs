@@ -23,11 +23,11 @@ pub(super) enum Node {
 #[derive(Default)]
 pub(super) struct Nfa {
     pub nodes: Vec<Node>,
-    /// By rule.
+    /// The start node of each rule.
     pub starts: Vec<usize>,
-    /// By node: the first node of its rule, if that rule has a `*?`.
+    /// For each node: the first node of its rule, if that rule has a `*?`.
     pub lazy_rules: Vec<Option<usize>>,
-    /// By node: whether it comes after a `*?`, and so gives way once its rule has matched.
+    /// For each node: whether it comes after a `*?`, and so gives way once its rule has matched.
     pub gives_way: FixedBitSet,
     lazy_forks: Vec<usize>,
     pub sets: Vec<ClassUnicode>,

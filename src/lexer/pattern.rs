@@ -10,7 +10,7 @@ pub(super) struct Rule {
     pub hir: Hir,
     pub accept: Accept,
     pub mode: Option<ModeId>,
-    /// Its index among the grammar's definitions, if it is one.
+    /// The rule's index among the grammar's definitions, if it comes from one.
     pub definition: Option<usize>,
     pub span: Span,
 }
@@ -23,7 +23,7 @@ impl Rule {
 }
 
 impl Definition {
-    /// Whether it is a token with a carriage return in it, and not merely in a class.
+    /// Whether the definition is of a token with a carriage return in it, and not merely in a class.
     pub(super) fn spells_return(&self) -> bool {
         fn spells(hir: &Hir) -> bool {
             match hir.kind() {
@@ -204,7 +204,7 @@ fn is_one_spelling(hir: &Hir) -> bool {
     }
 }
 
-/// By terminal: whether all its rules spell one and the same text.
+/// For each terminal: whether all its rules spell one and the same text.
 pub(super) fn fixed(rules: &[Rule], terminals: usize) -> Vec<bool> {
     let mut first: Vec<Option<&Hir>> = vec![None; terminals];
     let mut fixed = vec![true; terminals];

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::{Lexer, StateId};
 use crate::grammar::ModeId;
 
-/// A scan's way past its last match is noted at every so many bytes.
+/// A scan's way past its last match is noted at every this many bytes.
 const STRIDE: usize = 32;
 
 pub(crate) struct Probe {

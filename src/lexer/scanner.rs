@@ -50,7 +50,7 @@ pub(crate) struct Scanner {
     pub accepted: Option<(usize, StateId)>,
     /// The states from which no token ends beyond `position`.
     ghosts: Vec<StateId>,
-    /// The same at the last accepting point.
+    /// The ghosts as they were at the last accepting point.
     ghosts_there: Vec<StateId>,
     /// Where line ends are tokens: whether this line has had a token.
     is_line_open: bool,
@@ -85,7 +85,7 @@ impl Scanner {
         self.position > self.start
     }
 
-    /// Whether it is between tokens, with nothing to remember but its place and mode.
+    /// Whether the scanner is between tokens, with nothing to remember but its place and mode.
     pub fn is_at_rest(&self) -> bool {
         !self.is_inside_token()
             && self.ghosts.is_empty()
@@ -227,7 +227,7 @@ impl Scanner {
         }
     }
 
-    /// Passes over the text that it is stuck on, in the same state.
+    /// Passes over the text that the scanner is stuck on, and stays in the same state.
     pub fn drop_text(&mut self, lexer: &Lexer, text: &str, span: Span) {
         if span.start == self.start {
             self.ghosts.clear();
@@ -250,7 +250,7 @@ impl Scanner {
     }
 }
 
-/// By state: whether all paths to it from one of `starts` are equally long. `next` has a row of
+/// For each state: whether all paths to it from one of `starts` are equally long. `next` has a row of
 /// `classes` for each.
 pub(super) fn length_telling(
     next: &[StateId],

@@ -8,7 +8,7 @@ use crate::grammar::TerminalId;
 /// The states in the order in which a breadth-first search reaches them.
 struct Search<'a> {
     lexer: &'a Lexer,
-    /// Each with the index it was reached from and the character that led to it.
+    /// Each state that was reached, with the index it was reached from and the character that led to it.
     reached: Vec<(StateId, usize, char)>,
     seen: FxHashSet<StateId>,
 }

@@ -13,7 +13,7 @@ use crate::grammar::ModeId;
 use crate::limits;
 use crate::source::Diagnostic;
 
-/// By rule: the best-placed rule that it has met in an accepting state, itself if it ever won.
+/// For each rule: the best-placed rule that it has met in an accepting state, itself if it ever won.
 pub(super) struct Contests(Vec<Option<usize>>);
 
 impl Contests {
@@ -55,7 +55,7 @@ pub(super) fn determinize(
         subset.iter().filter_map(rule).collect()
     };
     let empty = matched(&start).into_iter().filter(|&rule| rules[rule].accept.switches != 0).min();
-    // But for that, a token is never empty.
+    // Otherwise a token is never empty, so the start state accepts nothing.
     start.retain(|&node| matches!(nfa.nodes[node], Node::Read(..)));
 
     let (classes, if_stuck) = (alphabet.len(), empty.map(|rule| rules[rule].accept));
@@ -81,9 +81,9 @@ pub(super) fn determinize(
                 Node::Matched(_) | Node::Fork(_) => {}
             }
         }
-        let own = matched(&subset);
-        let winner = own.iter().copied().min();
-        own.into_iter().for_each(|rule| contests.0[rule] = contests.0[rule].max(winner));
+        let rules_matched = matched(&subset);
+        let winner = rules_matched.iter().copied().min();
+        rules_matched.into_iter().for_each(|rule| contests.0[rule] = contests.0[rule].max(winner));
         let at_end = matched(&closure.of(&ends, work)?).into_iter().min();
         at_end.into_iter().for_each(|rule| _ = contests.0[rule].get_or_insert(rule));
         dfa.accepts.push([winner, at_end].map(|rule| Some(rules[rule?].accept)));
@@ -109,7 +109,7 @@ pub(super) fn determinize(
 
 struct Closure<'a> {
     nfa: &'a Nfa,
-    /// By node: the last round that reached it, which saves clearing marks.
+    /// For each node: the last round that reached it, which saves clearing marks.
     seen_in: Vec<usize>,
     round: usize,
 }

@@ -118,6 +118,6 @@ fn a_probe_finds_the_longest_matches_though_it_cuts_scans_short() {
     let mut probe = Probe::new(Lexer::of(&language.grammar.lexicon, 1).unwrap());
     for (at, _) in text.char_indices().chain(text.char_indices().rev()) {
         let expected = language.lexer.longest(ModeId::default(), &text[at..]);
-        assert_eq!(probe.longest(&text, at), expected.map(|own| own.0), "at {at}");
+        assert_eq!(probe.longest(&text, at), expected.map(|(length, _)| length), "at {at}");
     }
 }

@@ -18,7 +18,7 @@ pub enum Verdict {
     Accepted,
     /// There were errors, and the parse was completed.
     Recovered,
-    /// An error stood.
+    /// An error was not recovered from.
     Rejected,
 }
 

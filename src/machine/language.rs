@@ -48,7 +48,7 @@ pub(crate) struct Language {
 #[derive(Debug, Default)]
 struct Shared {
     ignores_final_line_end: bool,
-    /// Whether one token always says what to do, and the parser finds every error at once.
+    /// Whether one token always says what to do, so that the parser finds every error at once.
     is_plain: bool,
     memo: Memo,
     bulk: OnceLock<Option<Bulk>>,

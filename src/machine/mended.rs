@@ -11,7 +11,7 @@ use crate::source::{Source, Span};
 pub(crate) struct Change<'a> {
     pub span: Span,
     pub text: Cow<'a, str>,
-    /// It adds or removes whole tokens, so its neighbours must not run together.
+    /// The change adds or removes whole tokens, so its neighbours must not run together.
     between_tokens: bool,
 }
 

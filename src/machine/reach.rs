@@ -7,11 +7,11 @@ use serde::{Deserialize, Serialize};
 
 use crate::limits;
 
-/// In JSON it is a number, or `"any"`.
+/// How far the parser looks ahead. In JSON it is a number, or `"any"`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Reach {
-    /// As far as each decision needs.
+    /// The parser looks as far ahead as each decision needs.
     Any,
     #[serde(untagged)]
     Tokens(usize),

@@ -12,7 +12,7 @@ use crate::source::{closest, listed};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum LexerRecovery {
-    /// The error stands.
+    /// The lexer does not recover, and the run ends at the error.
     #[default]
     Off,
     /// Drop the character and stay in the same state.
@@ -25,7 +25,7 @@ pub enum LexerRecovery {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ParserRecovery {
-    /// The error stands.
+    /// The parser does not recover, and the run ends at the error.
     #[default]
     Off,
     /// Discard tokens until the top of the stack can use one.
@@ -65,7 +65,7 @@ impl Mode {
         Mode::Parser(ParserRecovery::Repair),
     ];
 
-    /// 0 for `off`.
+    /// The key that picks the mode, or 0 for `off`.
     pub fn number(self) -> usize {
         Self::NUMBERED.iter().position(|&mode| mode == self).map_or(0, |at| at + 1)
     }
@@ -74,7 +74,7 @@ impl Mode {
         ["off", "skip", "insert", "panic", "phrase", "sync", "repair"][self.number()]
     }
 
-    /// What it does, in a few words.
+    /// What the mode does, in a few words.
     pub fn gist(self) -> &'static str {
         let gists = [
             "the error stands",
@@ -129,9 +129,9 @@ impl Display for ParserRecovery {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Choice {
-    /// At a conflict.
+    /// The production to take at a conflict.
     Production(ProductionId),
-    /// At an error, for that error only.
+    /// The mode to use at one error, and at no other.
     Mode(Mode),
     Repair(Vec<Edit>),
 }
@@ -140,7 +140,7 @@ pub(crate) enum Choice {
 pub(crate) struct Settings {
     pub lexer: LexerRecovery,
     pub parser: ParserRecovery,
-    /// By the step of the expansion or the error that each is about.
+    /// The user's choices, by the step of the expansion or the error that each is about.
     pub choices: BTreeMap<Step, Choice>,
 }
 

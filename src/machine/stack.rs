@@ -140,7 +140,7 @@ impl<Entry: Copy, Summary> Stack<Entry, Summary> {
     /// Sums the stack up from the top down, for as long as each part `lets_through` to the part below.
     ///
     /// `summarise` gets a part's entries, bottom first, and the summary of what is reached below them.
-    /// Frozen parts keep their summaries, so many calls on one deep stack walk it only once.
+    /// Frozen parts keep their summaries, this many calls on one deep stack walk it only once.
     pub(super) fn summary(
         &self,
         lets_through: impl Fn(&[Entry]) -> bool,

@@ -15,13 +15,14 @@ fn spellings(name: &Atom, used: &FxHashMap<Atom, Span>, tokens: &FxHashSet<&str>
     let Atom::Bare(text) = name else { return vec![name.clone()] };
     let mut bare = vec![name.clone(), Atom::Bare(format!("<{text}>"))];
     bare.extend(tokens.contains(text.as_str()).then(|| Atom::Rule(text.clone())));
-    match bare.iter().any(|own| used.contains_key(own)) {
+    match bare.iter().any(|atom| used.contains_key(atom)) {
         true => bare,
         false => vec![Atom::Quoted(text.clone())],
     }
 }
 
-/// Lines with one name add up. What they put in is not replaced again, so a name may stand for itself.
+/// Replaces each alias with its symbols. Lines with the same name add up. What they put in is not replaced
+/// again, so a name may stand for itself.
 pub(super) fn replace(
     Syntax { rules, declared, findings, .. }: &mut Syntax,
 ) -> Result<(), Diagnostic> {
@@ -30,15 +31,15 @@ pub(super) fn replace(
     }
     let atoms = rules.iter().flat_map(|rule| syntax::atoms(&rule.alternatives));
     let mut used = FxHashMap::<Atom, Span>::default();
-    atoms.for_each(|own| _ = used.entry(own.0.clone()).or_insert(own.1));
+    atoms.for_each(|(atom, span, _)| _ = used.entry(atom.clone()).or_insert(span));
     let defined: FxHashSet<&str> = rules.iter().map(|rule| rule.name.as_str()).collect();
     let tokens: FxHashSet<&str> =
-        declared.declarations.iter().filter_map(|own| own.name()).collect();
+        declared.declarations.iter().filter_map(|declaration| declaration.name()).collect();
     let mut meanings = FxHashMap::<Atom, Vec<Atom>>::default();
     for Alias { name, symbols, span } in &declared.aliases {
         let written: Vec<Atom> = spellings(name, &used, &tokens)
             .into_iter()
-            .filter(|own| used.contains_key(own))
+            .filter(|atom| used.contains_key(atom))
             .collect();
         if written.is_empty() {
             let help = "name a terminal as the rules have it; a name with a rule needs no alias";
@@ -54,13 +55,13 @@ pub(super) fn replace(
             let help = format!("did you mean {rule}? If not, put it in quotes");
             findings.warn(used[first], format!("{name} has no rule, and is read as {rule}"), help);
         }
-        for own in written {
+        for atom in written {
             let meant = |symbol: &Atom| match symbol {
-                _ if symbol == name => own.clone(),
+                _ if symbol == name => atom.clone(),
                 Atom::Bare(text) if defined.contains(text.as_str()) => Atom::Rule(text.clone()),
                 _ => symbol.clone(),
             };
-            let known = meanings.entry(own.clone()).or_default();
+            let known = meanings.entry(atom.clone()).or_default();
             for symbol in symbols.iter().map(meant) {
                 known.extend((!known.contains(&symbol)).then_some(symbol));
                 if known.len() > SYMBOLS {
@@ -71,7 +72,8 @@ pub(super) fn replace(
     }
     // Each choice will be a helper rule.
     let atoms = rules.iter().flat_map(|rule| syntax::atoms(&rule.alternatives));
-    let mut choices = atoms.filter(|own| meanings.get(own.0).is_some_and(|own| own.len() > 1));
+    let mut choices =
+        atoms.filter(|&(atom, ..)| meanings.get(atom).is_some_and(|choices| choices.len() > 1));
     if let Some((_, span, _)) = choices.nth(limits::NONTERMINALS) {
         return Err(syntax::too_many(span, limits::NONTERMINALS, "nonterminals"));
     }
@@ -80,7 +82,7 @@ pub(super) fn replace(
 }
 
 fn put(alternatives: &mut [Alternative], meanings: &FxHashMap<Atom, Vec<Atom>>) {
-    for item in alternatives.iter_mut().flat_map(|own| &mut own.items) {
+    for item in alternatives.iter_mut().flat_map(|alternative| &mut alternative.items) {
         match item {
             Item::Group(inner, ..) => put(inner, meanings),
             Item::Atom(atom, span) => {

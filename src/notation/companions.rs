@@ -72,8 +72,8 @@ fn beside(grammar: &Path) -> Option<PathBuf> {
         .filter_map(|entry| Some(grammar.with_file_name(entry.ok()?.file_name())));
     let is_scanner = |path: &PathBuf| {
         path.is_file()
-            && path.extension().is_some_and(|own| {
-                ["l", "ll", "lex", "flex", "lpp"].iter().any(|known| own == *known)
+            && path.extension().is_some_and(|ending| {
+                ["l", "ll", "lex", "flex", "lpp"].iter().any(|known| ending == *known)
             })
     };
     let mut scanners: Vec<PathBuf> = names.filter(is_scanner).collect();

@@ -19,11 +19,11 @@ pub(super) fn read(text: &str) -> Result<Syntax, Diagnostic> {
     while file.statement()? {}
     let File { cursor, mut rules, mut declared, start, own_lines } = file;
     let first = rules.first().ok_or_else(|| cursor.expected("a rule such as  list ::= item ;"))?;
-    let start = start.map_or(Ok(first.name.clone()), |own| syntax::start_rule(&rules, &own))?;
+    let start = start.map_or(Ok(first.name.clone()), |named| syntax::start_rule(&rules, &named))?;
 
     let names: FxHashSet<String> = rules.iter().map(|rule| rule.name.clone()).collect();
     let alternatives = rules.iter_mut().flat_map(|rule| &mut rule.alternatives);
-    for item in alternatives.flat_map(|own| &mut own.items) {
+    for item in alternatives.flat_map(|alternative| &mut alternative.items) {
         match item {
             Item::Atom(Atom::Bare(name), span) if names.contains(name) => {
                 *item = Item::Atom(Atom::Rule(name.clone()), *span);
@@ -43,7 +43,7 @@ pub(super) fn read(text: &str) -> Result<Syntax, Diagnostic> {
 
 struct File<'a> {
     cursor: Cursor<'a>,
-    /// In these, every name is a terminal so far.
+    /// In these rules, every name is a terminal so far.
     rules: Vec<Rule>,
     declared: Declared,
     start: Option<Named>,
@@ -141,20 +141,20 @@ impl File<'_> {
     }
 
     fn alternative(&mut self) -> Result<Alternative, Diagnostic> {
-        let mut own = Alternative::new(Vec::new(), Span::empty(self.cursor.at));
+        let mut alternative = Alternative::new(Vec::new(), Span::empty(self.cursor.at));
         while !self.sees_head()? {
             if let Some((name, span)) = self.word()? {
-                own.span = own.items.first().map_or(span, Item::span).to(span);
-                own.items.push(Item::Atom(Atom::Bare(name), span));
+                alternative.span = alternative.items.first().map_or(span, Item::span).to(span);
+                alternative.items.push(Item::Atom(Atom::Bare(name), span));
             } else if self.eat("%prec")? {
-                own.precedence = Some(Rank::Of(self.name("a token")?));
+                alternative.precedence = Some(Rank::Of(self.name("a token")?));
             } else if self.eat(":")? {
                 self.name("a label")?;
             } else if !self.code()? {
                 break;
             }
         }
-        Ok(own)
+        Ok(alternative)
     }
 
     /// Whether a rule starts here, as it does after one that lacks its semicolon.

@@ -63,7 +63,7 @@ impl<'a> Cursor<'a> {
             .help(format!("add the missing {close}"))
     }
 
-    /// From `start` to here, without the white space at its end.
+    /// The span from `start` to the cursor, without the white space at its end.
     pub fn since(&self, start: usize) -> Span {
         Span::new(start, start + self.text[start..self.at].trim_end().len())
     }
@@ -148,7 +148,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// After a backslash: the character that C means by it.
+    /// Reads what comes after a backslash, and gives the character that C means by it.
     pub fn c_escape(&mut self) -> char {
         let code = match self.number(8, 3) {
             Some(code) => Some(code),
@@ -165,7 +165,7 @@ impl<'a> Cursor<'a> {
     /// The same as `c_text` with its place, if a quote comes next and is closed.
     pub fn quoted(&mut self) -> Option<(String, Span)> {
         let start = self.at;
-        self.peek().filter(|own| "\"'".contains(*own))?;
+        self.peek().filter(|c| "\"'".contains(*c))?;
         Some((self.c_text().ok()?, self.since(start)))
     }
 

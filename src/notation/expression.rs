@@ -22,10 +22,10 @@ pub(super) enum Form {
     Repeat(Box<Expression>, Repeat),
     Name(String),
     Text(String),
-    /// In any case.
+    /// A text that matches in any case.
     Folded(String),
     Set(ClassUnicode),
-    /// What the first is and the second is not.
+    /// What the first expression matches and the second does not.
     Except(Box<[Expression; 2]>),
     /// Any one character, or in a parser rule any one token.
     Any,
@@ -35,7 +35,7 @@ pub(super) enum Form {
 impl Form {
     /// `A - B`. Nothing is ever taken out of one character, so `"0" - "9"` is a range.
     pub fn minus(kept: Expression, left_out: Expression) -> Self {
-        let character = |own: &Expression| match &own.form {
+        let character = |expression: &Expression| match &expression.form {
             Form::Text(text) => text.parse::<char>().ok(),
             _ => None,
         };
@@ -72,7 +72,7 @@ impl Expression {
         }
     }
 
-    /// Itself and all within it.
+    /// The expression and all those within it.
     pub fn all(&self) -> impl Iterator<Item = &Expression> {
         let mut pending = vec![self];
         std::iter::from_fn(move || {
@@ -86,7 +86,7 @@ impl Expression {
         })
     }
 
-    /// Without the brackets that only group one thing.
+    /// The expression without the brackets that only group one thing.
     pub fn bare(&self) -> &Expression {
         match (&self.form, self.parts()) {
             (Form::Choice(_) | Form::Sequence(_), [only]) => only.bare(),
@@ -111,7 +111,7 @@ pub(super) fn class(regex: &str) -> Option<ClassUnicode> {
     class_of(&regex_syntax::parse(regex).ok()?)
 }
 
-/// The same of one that is parsed already.
+/// The set of characters that a parsed pattern is, if it is one.
 pub(crate) fn class_of(hir: &regex_syntax::hir::Hir) -> Option<ClassUnicode> {
     use regex_syntax::hir::{Class, HirKind};
     match hir.kind() {

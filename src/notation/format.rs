@@ -168,7 +168,7 @@ fn outside_quotes(text: &str) -> String {
     code
 }
 
-/// Whether it has an exception such as `Char - "x"`. Between two texts, the sign makes a range.
+/// Whether `code` has an exception such as `Char - "x"`. Between two texts, the sign makes a range.
 fn excepts_text(code: &str) -> bool {
     code.match_indices(" - \"").any(|(at, _)| !code[..at].ends_with('"'))
 }
@@ -176,10 +176,10 @@ fn excepts_text(code: &str) -> bool {
 /// Whether `<-` comes after the name that starts `line`. Further on, it is a language's assignment.
 fn has_left_arrow(line: &str) -> bool {
     line.split_once(" <- ")
-        .is_some_and(|(name, _)| name.trim().chars().all(|own| is_wordy(own) || own == '-'))
+        .is_some_and(|(name, _)| name.trim().chars().all(|c| is_wordy(c) || c == '-'))
 }
 
-/// Whether it has a repetition such as `3 * digit`.
+/// Whether `code` has a repetition such as `3 * digit`.
 fn has_count(code: &str) -> bool {
     code.match_indices('*').any(|(at, _)| {
         let number = code[..at].trim_end_matches(' ');

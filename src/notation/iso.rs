@@ -65,7 +65,7 @@ pub(super) fn read(text: &str) -> Parsed<Syntax> {
 }
 
 impl Parser<'_> {
-    /// Comments nest.
+    /// Reads the next token, past any comments, which may nest.
     fn next(&mut self) -> Parsed<()> {
         self.end = self.cursor.at;
         let mut open = Vec::new();
@@ -201,18 +201,25 @@ impl Parser<'_> {
         } else {
             // The standard has no escapes, but nobody means a backslash and a letter by these.
             let escapes = [("\\n", "\n"), ("\\t", "\t"), ("\\r", "\r"), ("\\r\\n", "\r\n")];
-            Form::Text(escapes.iter().find(|own| own.0 == text).map_or(text, |own| own.1).into())
+            Form::Text(
+                escapes
+                    .iter()
+                    .find(|&&(escape, _)| escape == text)
+                    .map_or(text, |&(_, meaning)| meaning)
+                    .into(),
+            )
         })
     }
 
     fn special(&mut self, text: &str, span: Span) -> Form {
-        let class = special::pattern(text).and_then(|own| Some((expression::class(&own)?, own)));
+        let class =
+            special::pattern(text).and_then(|regex| Some((expression::class(&regex)?, regex)));
         special::warn(
-            class.as_ref().map(|own| own.1.as_str()),
+            class.as_ref().map(|(_, regex)| regex.as_str()),
             self.cursor.slice(span),
             span,
             &mut self.findings,
         );
-        class.map_or(Form::Name(text.into()), |own| Form::Set(own.0))
+        class.map_or(Form::Name(text.into()), |(set, _)| Form::Set(set))
     }
 }

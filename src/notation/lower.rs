@@ -47,7 +47,7 @@ pub(super) fn lower(
             let (rhs, places) = builder.sequence(items, &rule.name)?.into_iter().unzip();
             let precedence = precedence.as_ref().and_then(|rank| {
                 let (name, span) = match rank {
-                    Rank::Own(own) => return Some(*own),
+                    Rank::Own(precedence) => return Some(*precedence),
                     Rank::Of(named) => named,
                 };
                 let level = builder.terminals.level(name);

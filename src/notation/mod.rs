@@ -1,5 +1,8 @@
 //! From a file to the grammar model. `format` tells which reader a file is for, each reader gives
 //! the same `syntax` tree, and `lower` turns that into plain productions and token definitions.
+//!
+//! A source goes in, and a grammar or a diagnostic comes out. `list = item { "," item } ;` becomes `list →
+//! item list_rep`, with the helper rule `list_rep → , item list_rep | ε`.
 
 mod abnf;
 mod aliases;

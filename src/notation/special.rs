@@ -47,19 +47,20 @@ const NAMED: [(&str, char); 5] =
 /// of a token.
 pub(super) fn pattern(text: &str) -> Option<String> {
     let raw = text.strip_prefix('r').and_then(unquoted);
-    let slashed = text.strip_prefix('/').and_then(|own| own.strip_suffix('/'));
+    let slashed = text.strip_prefix('/').and_then(|rest| rest.strip_suffix('/'));
     let has_range =
-        !text.contains(' ') && ["[0-9", "[a-z", "[A-Z"].iter().any(|own| text.contains(own));
+        !text.contains(' ') && ["[0-9", "[a-z", "[A-Z"].iter().any(|range| text.contains(range));
     let written = raw.or(slashed).or((text.starts_with(['[', '\\']) || has_range).then_some(text));
     if let Some(regex) = written {
         return regex_syntax::parse(regex)
             .is_ok_and(|hir| hir.properties().look_set().is_empty())
             .then(|| regex.into());
     }
-    let members = text.split([' ', ',', '|']).filter(|own| !own.is_empty());
-    let listed: Option<Vec<_>> = members.map(|own| range(own).or_else(|| quoted(own))).collect();
-    let one = || range(text).or_else(|| sign(text)).map(|own| vec![own]);
-    if let Some(set) = listed.filter(|own| !own.is_empty()).or_else(one) {
+    let members = text.split([' ', ',', '|']).filter(|member| !member.is_empty());
+    let listed: Option<Vec<_>> =
+        members.map(|member| range(member).or_else(|| quoted(member))).collect();
+    let one = || range(text).or_else(|| sign(text)).map(|pair| vec![pair]);
+    if let Some(set) = listed.filter(|ranges| !ranges.is_empty()).or_else(one) {
         return Some(class_pattern(&set));
     }
     let text = &text.replace("_but_", " but ").replace("_except_", " except ");
@@ -116,37 +117,39 @@ fn sign(text: &str) -> Option<(char, char)> {
         lower.split([' ', '-', '_']).filter(|word| !is_filler(word)).collect::<Vec<_>>().join(" ");
     let code = name
         .strip_prefix("ascii ")
-        .and_then(|own| own.trim_start_matches("code ").parse::<u8>().ok());
-    let sign = code.map(char::from).or(SIGNS.iter().find(|own| own.0 == name).map(|own| own.1));
-    sign.map(|own| (own, own))
+        .and_then(|rest| rest.trim_start_matches("code ").parse::<u8>().ok());
+    let sign = code
+        .map(char::from)
+        .or(SIGNS.iter().find(|&&(sign_name, _)| sign_name == name).map(|&(_, c)| c));
+    sign.map(|c| (c, c))
 }
 
 /// Any character but those that `text` names. A word for a class counts before single characters only
 /// if it `is_white` space.
 fn complement(text: &str, is_white: bool) -> Option<String> {
     let named = left_out(text);
-    let own = match (class(text), named.ranges().is_empty()) {
+    let whole = match (class(text), named.ranges().is_empty()) {
         (None, true) => return None,
         (Some(class), lacks_named) if lacks_named || is_white => class.into(),
         _ => expression::set_pattern(&named),
     };
-    let inner = own.strip_prefix('[').and_then(|own| own.strip_suffix(']')).unwrap_or(&own);
-    (own != r"[^\n]").then(|| format!("[^{inner}]"))
+    let inner = whole.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(&whole);
+    (whole != r"[^\n]").then(|| format!("[^{inner}]"))
 }
 
 /// The characters that `text` names, or has in quotes or standing alone.
 fn left_out(text: &str) -> ClassUnicode {
     let (mut set, lower) = (ClassUnicode::empty(), text.to_lowercase());
-    let named = NAMED
-        .iter()
-        .filter(|own| lower.contains(own.0) && (own.0 != "quote" || !lower.contains("single")));
-    let written = text.split_whitespace().filter_map(|word| {
-        let word = word.strip_suffix(',').filter(|own| !own.is_empty()).unwrap_or(word);
-        let own = unquoted(word).unwrap_or(word);
-        let own = own.strip_prefix('\\').filter(|own| !own.is_empty()).unwrap_or(own);
-        own.parse().ok().filter(|own: &char| own.is_ascii_punctuation())
+    let named = NAMED.iter().filter(|&&(name, _)| {
+        lower.contains(name) && (name != "quote" || !lower.contains("single"))
     });
-    named.map(|own| own.1).chain(written).for_each(|own| set.union(&expression::single(own)));
+    let written = text.split_whitespace().filter_map(|word| {
+        let word = word.strip_suffix(',').filter(|rest| !rest.is_empty()).unwrap_or(word);
+        let bare = unquoted(word).unwrap_or(word);
+        let unescaped = bare.strip_prefix('\\').filter(|rest| !rest.is_empty()).unwrap_or(bare);
+        unescaped.parse().ok().filter(|c: &char| c.is_ascii_punctuation())
+    });
+    named.map(|&(_, c)| c).chain(written).for_each(|c| set.union(&expression::single(c)));
     set
 }
 
@@ -155,7 +158,7 @@ fn class(text: &str) -> Option<&'static str> {
     let text = [" even ", " including "]
         .iter()
         .find_map(|word| text.split_once(word))
-        .map_or(text, |own| own.0);
+        .map_or(text, |(before, _)| before);
     let words = format!(" {} ", text.to_lowercase().replace(|c: char| !c.is_alphabetic(), " "));
     let has = |word: &str| {
         [" ", "s ", "case ", "space"].iter().any(|end| words.contains(&format!(" {word}{end}")))
@@ -163,7 +166,7 @@ fn class(text: &str) -> Option<&'static str> {
     let is_token = ["token", "literal", "string", "identifier", "sequence", "number of", "or more"]
         .into_iter()
         .any(has);
-    let found = SPECIALS.iter().find(|own| has(own.0) && !is_token)?.1;
+    let found = SPECIALS.iter().find(|&&(words, _)| has(words) && !is_token)?.1;
     let is_plain = ["ascii", "latin", "english"].into_iter().any(has);
     Some(match found {
         _ if has("upper") && has("lower") && is_plain => "[A-Za-z]",

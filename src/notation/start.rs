@@ -27,7 +27,7 @@ const USUAL: &[&str] = &[
 const WHOLES: [&str; 9] =
     ["statements", "stmts", "statement", "stmt", "block", "stat", "expression", "expr", "exp"];
 
-/// So many rules that the first one does not reach are no leftovers.
+/// If the first rule fails to reach this many rules, those are more than leftovers.
 const MANY: usize = 8;
 
 /// The first rule, unless it reaches little and another reaches nearly all.
@@ -52,8 +52,8 @@ pub(super) fn guess(rules: &[Rule], findings: &mut Findings) -> Result<String, D
         }
     }
     let is_used = |at: usize| {
-        let mut others = uses.iter().enumerate().filter(|own| own.0 != at);
-        others.any(|own| own.1.contains(&NonterminalId::new(at)))
+        let mut others = uses.iter().enumerate().filter(|&(user, _)| user != at);
+        others.any(|(_, used)| used.contains(&NonterminalId::new(at)))
     };
     // Beside a rule `program` that uses it, `PROGRAM -> 'program'` only spells a keyword.
     let is_namesake = |at: usize| {
@@ -94,8 +94,8 @@ pub(super) fn guess(rules: &[Rule], findings: &mut Findings) -> Result<String, D
         || (is_usual(best) && most > 8 * from_first)
         || (uses[0].is_empty() && most > 3 && (2 * most > firsts.len() || is_used(0)));
     // The first rule may lead there but for a slip of the shift key.
-    let is_misspelled = syntax::atoms(&rules[0].alternatives).iter().any(|own| {
-        matches!(own.0, Atom::Bare(word) if word.len() > 2 && word.eq_ignore_ascii_case(&best.name))
+    let is_misspelled = syntax::atoms(&rules[0].alternatives).iter().any(|&(atom, ..)| {
+        matches!(atom, Atom::Bare(word) if word.len() > 2 && word.eq_ignore_ascii_case(&best.name))
     });
     if !reaches_little || !reaches_most || (is_misspelled && !is_usual(best)) {
         (best, most) = (firsts[0], from_first);

@@ -33,9 +33,10 @@ pub(super) enum Repeat {
     Optional,
     Any,
     AtLeastOnce,
-    /// At least so often, and at most so often if there is a limit.
+    /// The group stands at least the first number of times, and at most the second if there is one.
     Between(usize, Option<usize>),
-    /// As seldom as will do, but at least so often; and whether more than once.
+    /// The group stands as seldom as will do, but at least this many times. The flag says whether it may
+    /// repeat.
     Reluctant(usize, bool),
 }
 
@@ -65,7 +66,7 @@ pub(super) struct Alternative {
 
 #[derive(Clone, Debug)]
 pub(super) enum Rank {
-    /// That of the name after `%prec`.
+    /// The precedence of the name after `%prec`.
     Of(Named),
     Own(Precedence),
 }
@@ -122,7 +123,7 @@ pub(super) struct Declaration {
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Gives {
     Token(String),
-    /// The same, but the pattern is only a description, which a guess may replace.
+    /// A token whose pattern is only a description, which a guess may replace.
     Alias(String),
     /// The terminal that rules have as this text in quotes.
     Literal(String),
@@ -170,8 +171,9 @@ impl Declared {
     /// Takes in directives that come after a grammar of any format.
     pub fn add(&mut self, more: Declared) {
         // Where the order settles ties, a keyword has to come before the pattern that matches it too.
-        let is_first =
-            |own: &Declaration| self.is_ordered && matches!(own.pattern, Pattern::Text(_));
+        let is_first = |declaration: &Declaration| {
+            self.is_ordered && matches!(declaration.pattern, Pattern::Text(_))
+        };
         let (first, last): (Vec<_>, Vec<_>) = more.declarations.into_iter().partition(is_first);
         self.declarations = [first, std::mem::take(&mut self.declarations), last].concat();
         self.aliases.extend(more.aliases);
@@ -214,10 +216,10 @@ impl Findings {
         self.warnings.push(Diagnostic::new(span, message).help(help));
     }
 
-    /// For what a file does all through.
+    /// Warns of something that a file does all through. Only its first place is shown.
     pub fn warn_once(&mut self, span: Span, message: impl AsRef<str>, help: &str) {
         let message = message.as_ref();
-        match self.habits.iter_mut().find(|own| own.0 == message) {
+        match self.habits.iter_mut().find(|(known, _)| known == message) {
             Some(known) => known.1.push(span),
             None => {
                 self.habits.push((message.into(), vec![span]));
@@ -246,17 +248,18 @@ impl Findings {
             let before = parts.partition_point(|part| part.start <= span.start);
             parts[..before].last().is_none_or(|part| part.end < span.start)
         };
-        self.warnings.retain_mut(|own| {
-            let habit = self.habits.iter().find(|habit| habit.0 == own.message);
-            let places = habit.map_or(std::slice::from_ref(&own.span), |habit| &habit.1);
-            places.iter().copied().find(is_outside).map(|first| own.span = first).is_some()
+        self.warnings.retain_mut(|diagnostic| {
+            let habit = self.habits.iter().find(|habit| habit.0 == diagnostic.message);
+            let places = habit.map_or(std::slice::from_ref(&diagnostic.span), |habit| &habit.1);
+            places.iter().copied().find(is_outside).map(|first| diagnostic.span = first).is_some()
         });
     }
 
     /// Drops the warnings that start elsewhere, unless they hold all through.
     pub fn keep_within(&mut self, part: RangeInclusive<usize>) {
-        self.warnings.retain(|own| {
-            part.contains(&own.span.start) || self.habits.iter().any(|habit| habit.0 == own.message)
+        self.warnings.retain(|diagnostic| {
+            part.contains(&diagnostic.span.start)
+                || self.habits.iter().any(|habit| habit.0 == diagnostic.message)
         });
     }
 }

@@ -87,7 +87,7 @@ impl Terminals {
             })
         };
         let defined: FxHashSet<&str> =
-            directives.declarations.iter().filter_map(|own| own.name()).collect();
+            directives.declarations.iter().filter_map(|declaration| declaration.name()).collect();
         for declaration in &directives.declarations {
             let (span, pattern, gives) =
                 (declaration.span, declaration.pattern.clone(), &declaration.gives);
@@ -182,7 +182,7 @@ impl Terminals {
     /// The terminals that the lexer can give.
     pub fn tokens(&self) -> Vec<TerminalId> {
         let mut tokens: Vec<_> =
-            self.lexicon.definitions.iter().filter_map(|own| own.terminal).collect();
+            self.lexicon.definitions.iter().filter_map(|definition| definition.terminal).collect();
         tokens.sort_unstable();
         tokens.dedup();
         tokens
@@ -227,8 +227,8 @@ impl Terminals {
             terminal.precedence = self.levels.get(&terminal.name).copied();
         }
         for (text, &terminal) in &self.by_text {
-            let own = &mut self.terminals[terminal].precedence;
-            *own = (*own).max(self.levels.get(text).copied());
+            let precedence = &mut self.terminals[terminal].precedence;
+            *precedence = (*precedence).max(self.levels.get(text).copied());
         }
         let end = TerminalId::new(self.terminals.len());
         self.terminals.push(Terminal::new("$", TerminalKind::End, Span::default()));
@@ -289,7 +289,7 @@ impl Overlaps {
             let bounds: Vec<_> = part.iter().map(|range| (range.start(), range.end())).collect();
             match bounds[..] {
                 [(low, high)] if low == high => Atom::Quoted(low.into()),
-                // Of Unicode's classes, what is cut out is far shorter to write.
+                // For Unicode's classes, what is cut out is far shorter to write than what is left.
                 _ if bounds.len() > LISTED_RANGES => {
                     let mut others = whole.clone();
                     others.difference(part);

@@ -1,6 +1,11 @@
 //! Recorded sessions: versioned JSON Lines, complete in themselves. `docs/recordings.md` describes
 //! the format.
 //!
+//! A session's journal goes in, and lines come out: a header with the grammar and the input, and then a
+//! line for each command. Pressing the key for one step adds a line with `"command":"step"` and the step
+//! that it led to. `player` gives those commands to a new session, and checks that it comes to the same
+//! steps.
+//!
 //! A recording is someone else's file. The names in it are labels, and are never opened.
 
 mod player;
@@ -28,7 +33,7 @@ const VERSION: u64 = 2;
 /// The tour of the four URL recoveries, which the start screen offers.
 pub(crate) const TOUR: &str = include_str!("../../grammars/url-tour.jsonl");
 
-/// The first line.
+/// The first line of a recording.
 #[derive(Serialize, Deserialize)]
 struct Header {
     format: String,
@@ -40,7 +45,7 @@ struct Header {
     #[serde(default)]
     guess: bool,
     grammar: Text,
-    /// From version 2 on.
+    /// The grammar as it was read. Recordings have it from version 2 on.
     resolved: Option<Stored>,
     input: Text,
 }

@@ -42,7 +42,7 @@ impl Player {
         Some(&self.entries.get(self.history.len())?.1)
     }
 
-    /// Plays the next command, if there is one. The last has to have arrived.
+    /// Plays the next command, if there is one. The command before it must have arrived.
     pub fn forward(&mut self, session: &mut Session) -> Result<(), Difference> {
         let Some((_, entry)) = self.entries.get(self.history.len()) else { return Ok(()) };
         self.history.push((session.state().clone(), session.journal().1.len()));
@@ -57,7 +57,7 @@ impl Player {
         }
     }
 
-    /// Once the last command has arrived: holds its outcome to the recorded one.
+    /// Compares the session with what was recorded, once the last command has arrived.
     pub fn check(&self, session: &Session) -> Result<(), Difference> {
         let Some(recorded) = self.last().and_then(|entry| entry.state.as_ref()) else {
             return Ok(());

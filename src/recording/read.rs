@@ -12,10 +12,10 @@ use crate::source::{Encoding, Source, visible};
 #[derive(Debug)]
 pub(crate) struct Recording {
     pub setup: Setup,
-    /// Each with the number of its line.
+    /// The commands, each with the number of its line.
     pub entries: Vec<(usize, Entry)>,
     pub warning: Option<String>,
-    /// It holds only the text of its grammar, which this release may read otherwise.
+    /// The recording holds only the text of its grammar, which this release may read otherwise.
     pub is_unresolved: bool,
 }
 

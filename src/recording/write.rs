@@ -24,7 +24,7 @@ impl Recorder {
         Ok(Self { path: path.into(), file: BufWriter::new(options.open(path)?), lines: 0 })
     }
 
-    /// Hands all that is new to the system, where it outlives a kill.
+    /// Hands all new lines to the operating system, so that they outlive a kill.
     pub fn keep_up(&mut self, session: &Session) -> io::Result<()> {
         write(session, self.lines, &mut self.file)?;
         self.lines = 1 + session.journal().1.len();

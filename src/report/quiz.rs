@@ -11,7 +11,7 @@ use crate::grammar::{NonterminalId, ProductionId, TerminalId};
 use crate::machine::{Basis, Event, Language, Setup, TopDownEvent};
 use crate::source::{listed, visible};
 
-/// So many of the slips in one answer are explained.
+/// The most slips in one answer that are explained.
 const EXPLAINED: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,7 +26,7 @@ pub(crate) struct Mark {
     pub is_right: bool,
     /// The right answer, in a sentence.
     pub solution: String,
-    /// Each with the slip that it is about.
+    /// Each explanation, with the slip that it is about.
     pub explanations: Vec<(String, Answer)>,
 }
 
@@ -42,7 +42,8 @@ impl Task {
         let (name, epsilon) = (words.rule(self.rule()), words.epsilon);
         match self {
             Task::Production(_, _, event) => {
-                let token = event.token().map(|own| faults::spoken(setup, own)).unwrap_or_default();
+                let token =
+                    event.token().map(|token| faults::spoken(setup, token)).unwrap_or_default();
                 [
                     format!("{name} is on top, and {token} comes next. Which production?"),
                     "Its number, or none if it is an error.".into(),
@@ -79,14 +80,16 @@ impl Task {
 }
 
 fn numbered(language: &Language, rule: NonterminalId, typed: &str) -> Result<ProductionId, String> {
-    let own = &language.grammar.nonterminals[rule].productions;
-    own.iter().copied().find(|own| typed.parse() == Ok(own.number())).ok_or_else(|| {
-        format!(
-            "the productions of {} are {}",
-            language.words.rule(rule),
-            listed(own.iter().map(|own| own.number()), "and")
-        )
-    })
+    let of_rule = &language.grammar.nonterminals[rule].productions;
+    of_rule.iter().copied().find(|production| typed.parse() == Ok(production.number())).ok_or_else(
+        || {
+            format!(
+                "the productions of {} are {}",
+                language.words.rule(rule),
+                listed(of_rule.iter().map(|production| production.number()), "and")
+            )
+        },
+    )
 }
 
 fn production(
@@ -97,7 +100,7 @@ fn production(
 ) -> Result<Mark, String> {
     let given = (!typed.is_empty()).then(|| numbered(language, rule, typed)).transpose()?;
     let cell = language.analysis.table.cell(rule, terminal);
-    let is_in_cell = given.is_some_and(|own| cell.contains(&own));
+    let is_in_cell = given.is_some_and(|production| cell.contains(&production));
     let (is_right, solution) = match event {
         Event::TopDown(TopDownEvent::Expand { production, basis, .. }) => {
             let taken =
@@ -158,8 +161,9 @@ fn set(
         }
         Which::Follow => ("FOLLOW", sets.follow[rule].iter().map(Some).collect()),
     };
-    let name =
-        |member: &Option<TerminalId>| member.map_or(words.epsilon, |own| words.terminal(own));
+    let name = |member: &Option<TerminalId>| {
+        member.map_or(words.epsilon, |terminal| words.terminal(terminal))
+    };
     let explain = |member: &Option<TerminalId>| {
         let slip = format!(
             "{} {}",
@@ -168,8 +172,12 @@ fn set(
         );
         Some((slip, why::answers(language, rule, *member, Some(which)).pop()?))
     };
-    let all: Vec<_> =
-        wanted.iter().filter(|own| own.is_some()).chain(wanted.get(&None)).map(name).collect();
+    let all: Vec<_> = wanted
+        .iter()
+        .filter(|member| member.is_some())
+        .chain(wanted.get(&None))
+        .map(name)
+        .collect();
     Ok(Mark {
         is_right: given == wanted,
         solution: format!(
@@ -199,10 +207,11 @@ fn row(language: &Language, rule: NonterminalId, typed: &str) -> Result<Mark, St
     };
     let given = typed.split_whitespace().map(pair).collect::<Result<BTreeSet<_>, String>>()?;
     let cells = grammar.terminal_ids().flat_map(|terminal| {
-        analysis.table.cell(rule, terminal).iter().map(move |&own| (terminal, own))
+        analysis.table.cell(rule, terminal).iter().map(move |&production| (terminal, production))
     });
     let wanted: BTreeSet<_> = cells.collect();
-    let slips: BTreeSet<_> = given.symmetric_difference(&wanted).map(|own| own.0).collect();
+    let slips: BTreeSet<_> =
+        given.symmetric_difference(&wanted).map(|&(terminal, _)| terminal).collect();
     let explain = |terminal| {
         Some((
             String::new(),
@@ -211,7 +220,9 @@ fn row(language: &Language, rule: NonterminalId, typed: &str) -> Result<Mark, St
     };
     let all: Vec<_> = wanted
         .iter()
-        .map(|&(terminal, own)| format!("{}={}", words.terminal(terminal), own.number()))
+        .map(|&(terminal, production)| {
+            format!("{}={}", words.terminal(terminal), production.number())
+        })
         .collect();
     Ok(Mark {
         is_right: slips.is_empty(),

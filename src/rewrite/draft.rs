@@ -148,9 +148,9 @@ impl<'a> Draft<'a> {
 
     /// Puts the alternatives of `inlined` in its place wherever it starts one of `rule`'s.
     pub fn inline(&mut self, rule: NonterminalId, inlined: NonterminalId) -> Result<(), TooBig> {
-        let (own, bodies) =
+        let (alternatives, bodies) =
             (self.rules[rule].alternatives.clone(), self.rules[inlined].alternatives.clone());
-        let expanded = own.iter().flat_map(|symbols| match symbols.split_first() {
+        let expanded = alternatives.iter().flat_map(|symbols| match symbols.split_first() {
             Some((&first, rest)) if first == Symbol::Nonterminal(inlined) => {
                 bodies.iter().map(|body| [body, rest].concat()).collect()
             }
@@ -200,11 +200,11 @@ impl<'a> Draft<'a> {
         let (mut nonterminals, mut productions, span) = (Vec::new(), Vec::new(), Span::default());
         for &rule in order {
             let Rule { name, alternatives, .. } = &self.rules[rule];
-            let own =
+            let numbered =
                 (productions.len()..).take(alternatives.len()).map(ProductionId::new).collect();
             nonterminals.push(Nonterminal {
                 name: name.clone(),
-                productions: own,
+                productions: numbered,
                 span,
                 helper: false,
             });

@@ -9,7 +9,7 @@ use crate::grammar::{NonterminalId, Symbol, common_prefix, grouped_by_first};
 /// Alternatives that start alike.
 pub(super) struct Fork {
     pub prefix: Vec<Symbol>,
-    /// What follows the prefix in each.
+    /// What follows the prefix in each alternative.
     pub tails: Alternatives,
 }
 

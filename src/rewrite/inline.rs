@@ -58,7 +58,7 @@ struct Trial<'g> {
     draft: Draft<'g>,
     /// Only `first` and `nullable` are kept up to date.
     sets: Sets,
-    /// By rule: the terminals on which, near its end, it could as well go on as stop.
+    /// For each rule: the terminals on which, near its end, it could as well go on as stop.
     open_ends: Vec<TerminalSet>,
     rules_by_tails: FxHashMap<Alternatives, NonterminalId>,
     pending: Vec<NonterminalId>,
@@ -67,10 +67,10 @@ struct Trial<'g> {
 impl<'g> Trial<'g> {
     fn new(draft: Draft<'g>, analysis: &Analysis) -> Self {
         let sets = analysis.sets.clone();
-        let own = |rule: NonterminalId| {
+        let of_rule = |rule: NonterminalId| {
             if sets.nullable[rule] { sets.first[rule].clone() } else { TerminalSet::default() }
         };
-        let mut open_ends: Vec<_> = draft.ids().map(own).collect();
+        let mut open_ends: Vec<_> = draft.ids().map(of_rule).collect();
         let ends: Vec<_> =
             draft.rules.iter().map(|rule| last_rules(&rule.alternatives, &sets)).collect();
         graph::close(&mut open_ends, &ends);
@@ -118,16 +118,16 @@ impl<'g> Trial<'g> {
         }
         let firsts: Vec<TerminalSet> = alternatives.iter().map(|symbols| first(symbols)).collect();
         let mut so_far = TerminalSet::default();
-        for (at, own) in firsts.iter().enumerate() {
-            if so_far.meets(own) {
-                let rival = firsts.iter().position(|other| other.meets(own))?;
+        for (at, set) in firsts.iter().enumerate() {
+            if so_far.meets(set) {
+                let rival = firsts.iter().position(|other| other.meets(set))?;
                 // Open the one that contains the other, so that the other can be the prefix.
                 let (one, other) = (alternatives[rival][0], alternatives[at][0]);
                 let (outer, inner) =
                     if self.can_start_with(other, one) { (other, one) } else { (one, other) };
                 return outer.nonterminal().or(inner.nonterminal()).map(Rewrite::Inline);
             }
-            so_far.union_with(own);
+            so_far.union_with(set);
         }
         // A symbol that could go on with what follows it has to be opened up together with that.
         alternatives.iter().enumerate().find_map(|(index, symbols)| {

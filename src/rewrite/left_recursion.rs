@@ -170,12 +170,12 @@ impl Remover<'_, '_> {
 
     /// `A → A α | β` becomes `A → β A'` and `A' → α A' | ε`.
     fn remove_direct(&mut self, rule: NonterminalId) -> Result<(), TooBig> {
-        let (own, name) = (Symbol::Nonterminal(rule), self.draft.name(rule));
+        let (other, name) = (Symbol::Nonterminal(rule), self.draft.name(rule));
         let (recursive, bases): (Alternatives, Alternatives) = self.draft.rules[rule]
             .alternatives
             .iter()
             .cloned()
-            .partition(|symbols| symbols.first() == Some(&own));
+            .partition(|symbols| symbols.first() == Some(&other));
         let mut tails = Vec::new();
         for symbols in &recursive {
             match symbols[1..].iter().all(|symbol| self.vanishes(symbol)) {

@@ -1,5 +1,8 @@
 //! `fix`: rewrites a grammar towards LL(1) without changing its language.
 //!
+//! A language goes in, and a new grammar comes out, with a sentence on each rewrite. `E → E + n | n`
+//! becomes `E → n E'` and `E' → + n E' | ε`.
+//!
 //! Useless rules go first, then operators get a rule a level, then left recursion, then common prefixes. What still conflicts is
 //! given a trial of inlining, which is kept only if it leaves fewer conflicts. Where precedence takes
 //! sentences away, the rules that it bears on are left as they are.
@@ -24,7 +27,7 @@ use crate::{notation, progress};
 use draft::Draft;
 
 pub(crate) struct Fixed {
-    /// One sentence for each rewrite.
+    /// What was done, in one sentence for each rewrite.
     pub steps: Vec<String>,
     grammar: Grammar,
 }
@@ -32,7 +35,7 @@ pub(crate) struct Fixed {
 /// A fixed grammar, ready to be written to a file.
 pub(crate) struct Saved {
     pub text: String,
-    /// It is the original's text with the new rules put in, so it has the original's comments.
+    /// The text is the original's with the new rules put in, so it has the original's comments.
     pub is_spliced: bool,
 }
 

@@ -147,9 +147,9 @@ fn rewrite(
             ),
         }
     }
-    for (at, mut own) in alternatives.into_iter().enumerate() {
-        own.push(vec![Symbol::Nonterminal(rules[at + 1])]);
-        draft.set(rules[at], own)?;
+    for (at, mut of_level) in alternatives.into_iter().enumerate() {
+        of_level.push(vec![Symbol::Nonterminal(rules[at + 1])]);
+        draft.set(rules[at], of_level)?;
     }
     draft.set(rules[levels.len()], operands)
 }

@@ -7,14 +7,16 @@ use crate::grammar::{Grammar, NonterminalId, Notation, Symbol, empty_string};
 use crate::notation;
 use crate::source::{Source, Span, visible};
 
-/// By rule: its productions, each symbol with whether it is a rule.
+/// For each rule: its productions, each symbol with whether it is a rule.
 type Rules<'a> = BTreeMap<&'a str, Vec<Vec<(&'a str, bool)>>>;
 
 fn rules(grammar: &Grammar) -> Rules<'_> {
     let mut rules = Rules::new();
     for production in &grammar.productions {
-        let rhs =
-            production.rhs.iter().map(|&own| (grammar.name(own), own.nonterminal().is_some()));
+        let rhs = production
+            .rhs
+            .iter()
+            .map(|&symbol| (grammar.name(symbol), symbol.nonterminal().is_some()));
         rules.entry(&grammar.nonterminals[production.lhs].name).or_default().push(rhs.collect());
     }
     rules
@@ -29,9 +31,10 @@ pub(super) fn spliced(original: &Grammar, fixed: &Grammar, ascii: bool) -> Optio
     // By line: the rule that it is a part of.
     let mut owners = vec![None; lines.len()];
     for rule in original.nonterminal_ids().filter(|&rule| !original.nonterminals[rule].helper) {
-        let own = &original.nonterminals[rule];
-        let spans = own.productions.iter().map(|&production| original.productions[production].span);
-        for Span { start, end } in spans.chain([own.span]) {
+        let nonterminal = &original.nonterminals[rule];
+        let spans =
+            nonterminal.productions.iter().map(|&production| original.productions[production].span);
+        for Span { start, end } in spans.chain([nonterminal.span]) {
             owners.get_mut(line(start)..=line(end))?.fill(Some(rule));
         }
     }
@@ -46,7 +49,7 @@ pub(super) fn spliced(original: &Grammar, fixed: &Grammar, ascii: bool) -> Optio
     let arrow = source.text[head.end..]
         .split_whitespace()
         .next()
-        .filter(|own| !own.contains(char::is_alphanumeric));
+        .filter(|arrow| !arrow.contains(char::is_alphanumeric));
     let ids: BTreeMap<_, _> =
         original.nonterminal_ids().map(|rule| (&original.nonterminals[rule].name, rule)).collect();
     let written = |symbol| match symbol {
@@ -62,9 +65,11 @@ pub(super) fn spliced(original: &Grammar, fixed: &Grammar, ascii: bool) -> Optio
         let known = ids.get(&fixed.nonterminals[rule].name);
         family = known.and_then(|&known| owner(known)).unwrap_or(family);
         let alternatives =
-            fixed.nonterminals[rule].productions.iter().map(|&own| match fixed.rhs(own) {
-                [] => empty_string(ascii).into(),
-                symbols => symbols.iter().copied().map(written).collect::<Vec<_>>().join(" "),
+            fixed.nonterminals[rule].productions.iter().map(|&production| {
+                match fixed.rhs(production) {
+                    [] => empty_string(ascii).into(),
+                    symbols => symbols.iter().copied().map(written).collect::<Vec<_>>().join(" "),
+                }
             });
         if known.is_none() || is_changed[family] {
             let (name, alternatives) =

@@ -1,5 +1,8 @@
 //! A grammar's sentences: making some up, and finding one that tells two grammars apart.
 //!
+//! One or two languages go in, and sentences come out. For `S → a S | a` and `S → a a S | a`, the shortest
+//! sentence that tells them apart is `a a`, which only the first has.
+//!
 //! `sample` derives strings of terminals and `texts` writes them out. `diff` has `suspects` restate a
 //! grammar as those of its sentences that the other may lack, and `search` go through them by length.
 //! `pairs` matches the two grammars' terminals and compares their patterns, and `trees` their trees.

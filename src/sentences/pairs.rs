@@ -30,7 +30,7 @@ enum Likeness<'a> {
     Patterns(Vec<&'a Pattern>),
 }
 
-/// In the order in which they are tried.
+/// The ways to pair terminals, in the order in which they are tried.
 const LIKENESSES: [fn(&Language, TerminalId) -> Option<Likeness<'_>>; 4] = [
     |language, terminal| {
         let text = language.lexer.fixed_text(terminal)?;
@@ -83,7 +83,7 @@ impl Pairs {
         Self { pairs, unmatched }
     }
 
-    /// By terminal of the grammar on that `side`: the other grammar's terminal.
+    /// For each terminal of the grammar on `side`: the other grammar's terminal that it is paired with.
     pub fn counterparts(&self, side: usize, grammar: &Grammar) -> Vec<Option<TerminalId>> {
         let mut counterparts = vec![None; grammar.terminals.len()];
         self.pairs.iter().for_each(|pair| counterparts[pair[side]] = Some(pair[1 - side]));

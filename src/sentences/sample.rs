@@ -15,7 +15,7 @@ const CHOICES: usize = 30;
 
 pub(crate) struct Sentence {
     pub tokens: Vec<TerminalId>,
-    /// All that it uses, but for those of the shortest way to vanish.
+    /// The productions that the sentence uses, except those of a rule's shortest way to vanish.
     productions: Vec<ProductionId>,
 }
 
@@ -24,11 +24,11 @@ pub(crate) struct Sampler<'a> {
     pub dice: Rng,
     shortest: Shortest,
     ways: Ways,
-    /// By production: the length of its shortest string, if it can be used at all.
+    /// For each production: the length of its shortest string, if it can be used at all.
     lengths: Vec<Option<usize>>,
-    /// By rule: whether it leads to a recursive one.
+    /// For each rule: whether it leads to a recursive rule.
     grows: Vec<bool>,
-    /// By production: how often the sentences that were kept use it.
+    /// For each production: how often the sentences that were kept use it.
     uses: Vec<usize>,
 }
 
@@ -41,24 +41,31 @@ struct Goal<'a> {
 }
 
 impl<'a> Sampler<'a> {
-    /// It keeps to the terminals that are `usable`.
+    /// A sampler that keeps to the terminals that are `usable`.
     pub fn new(grammar: &'a Grammar, seed: u64, usable: impl Fn(TerminalId) -> bool) -> Self {
-        let is_usable = |own| own == grammar.end() || (usable(own) && !grammar.is_error_token(own));
-        let counts =
-            |own| grammar.rhs(own).iter().filter_map(|symbol| symbol.terminal()).all(is_usable);
+        let is_usable = |terminal| {
+            terminal == grammar.end() || (usable(terminal) && !grammar.is_error_token(terminal))
+        };
+        let counts = |production| {
+            grammar.rhs(production).iter().filter_map(|symbol| symbol.terminal()).all(is_usable)
+        };
         let shortest = Shortest::among(grammar, counts);
         let lengths: Vec<_> = grammar
             .production_ids()
-            .map(|own| shortest.length(grammar.rhs(own)).filter(|_| counts(own)))
+            .map(|production| {
+                shortest.length(grammar.rhs(production)).filter(|_| counts(production))
+            })
             .collect();
         let (edges, mut grows) = (grammar.uses(), vec![false; grammar.nonterminals.len()]);
         for group in graph::components(&edges) {
-            let leads_on =
-                group.len() > 1 || edges[group[0]].iter().any(|&own| own == group[0] || grows[own]);
+            let leads_on = group.len() > 1
+                || edges[group[0]].iter().any(|&rule| rule == group[0] || grows[rule]);
             group.into_iter().for_each(|rule| grows[rule] = leads_on);
         }
-        let (ways, uses) =
-            (Ways::among(grammar, |own| lengths[own].is_some()), vec![0; lengths.len()]);
+        let (ways, uses) = (
+            Ways::among(grammar, |production| lengths[production].is_some()),
+            vec![0; lengths.len()],
+        );
         Self { grammar, dice: Rng::with_seed(seed), shortest, ways, lengths, grows, uses }
     }
 
@@ -73,7 +80,7 @@ impl<'a> Sampler<'a> {
 
     /// Counts the productions of a sentence that is kept.
     pub fn keep(&mut self, sentence: &Sentence) {
-        sentence.productions.iter().for_each(|&own| self.uses[own] += 1);
+        sentence.productions.iter().for_each(|&production| self.uses[production] += 1);
     }
 
     /// `None` if there is none within the limit.
@@ -82,7 +89,7 @@ impl<'a> Sampler<'a> {
         self.derive(&[], spare)
     }
 
-    /// One that uses `production`, and is up to `spare` tokens longer than it has to be.
+    /// A sentence that uses `production`, and is up to `spare` tokens longer than it has to be.
     pub fn through(&mut self, production: ProductionId, spare: usize) -> Option<Sentence> {
         let mut way = self
             .ways
@@ -108,8 +115,8 @@ impl<'a> Sampler<'a> {
         let (mut choices, mut unspent) = (CHOICES * (spare + 1), 0);
         while let Some(Goal { symbol, spare, way }) = goals.pop() {
             unspent += spare;
-            let least = self.shortest.length(&[symbol]).filter(|&own| {
-                own.saturating_add(sentence.tokens.len()) <= limits::SENTENCE_TOKENS
+            let least = self.shortest.length(&[symbol]).filter(|&length| {
+                length.saturating_add(sentence.tokens.len()) <= limits::SENTENCE_TOKENS
             })?;
             let production = match (symbol, way.first()) {
                 (Symbol::Terminal(terminal), _) => {
@@ -137,7 +144,7 @@ impl<'a> Sampler<'a> {
                 (shares[taker], unspent) = (shares[taker] + share, unspent - share);
             }
             let onward = |at| {
-                way.split_first().filter(|(own, _)| own.1 == at).map_or(&[][..], |(_, rest)| rest)
+                way.split_first().filter(|(step, _)| step.1 == at).map_or(&[][..], |(_, rest)| rest)
             };
             goals.extend((0..rhs.len()).rev().map(|at| Goal {
                 symbol: rhs[at],
@@ -155,17 +162,21 @@ impl<'a> Sampler<'a> {
     /// One of the productions of `rule` that fit in `room`.
     fn choose(&mut self, rule: NonterminalId, room: usize, spare: usize) -> Option<ProductionId> {
         let productions = &self.grammar.nonterminals[rule].productions;
-        let weight = |&own: &ProductionId| {
-            let spends = self.grammar.rhs(own).iter().any(|&symbol| self.can_grow(symbol));
+        let weight = |&production: &ProductionId| {
+            let spends = self.grammar.rhs(production).iter().any(|&symbol| self.can_grow(symbol));
             let weight = 10_000 * if spends { 1 + spare.min(6) } else { 1 }
-                / (2 + self.uses[own].min(1_000)).isqrt();
-            if self.lengths[own].is_some_and(|length| length <= room) { weight as u64 } else { 0 }
+                / (2 + self.uses[production].min(1_000)).isqrt();
+            if self.lengths[production].is_some_and(|length| length <= room) {
+                weight as u64
+            } else {
+                0
+            }
         };
         let sums: Vec<u64> = productions
             .iter()
             .map(weight)
-            .scan(0, |sum, own| {
-                *sum += own;
+            .scan(0, |sum, next| {
+                *sum += next;
                 Some(*sum)
             })
             .collect();

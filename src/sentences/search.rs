@@ -52,17 +52,17 @@ impl<'a> Reader<'a> {
 struct State {
     /// The list of the parts that are left to derive.
     left: u32,
-    own: ProbeId,
+    probe: ProbeId,
     /// `None` once the other grammar has rejected the tokens.
     other: Option<ProbeId>,
 }
 
 pub(super) struct Search<'a> {
     suspects: Suspects,
-    /// By terminal: the other grammar's of the same spelling.
+    /// For each terminal: the other grammar's terminal of the same spelling.
     counterparts: &'a [Option<TerminalId>],
-    /// There where not every derivation gives a sentence.
-    own: Option<Reader<'a>>,
+    /// A reader for this grammar itself, if not every derivation of it gives a sentence.
+    itself: Option<Reader<'a>>,
     other: Reader<'a>,
     parts: Lists<PartId>,
     interned: FxHashMap<(PartId, u32), u32>,
@@ -77,7 +77,7 @@ pub(super) struct Spent;
 
 impl<'a> Search<'a> {
     pub fn new(
-        own: &'a Language,
+        language: &'a Language,
         other: &'a Language,
         suspects: Suspects,
         counterparts: &'a [Option<TerminalId>],
@@ -86,7 +86,7 @@ impl<'a> Search<'a> {
         let mut search = Self {
             suspects,
             counterparts,
-            own: (!own.grammar.derives_only_sentences()).then(|| Reader::new(own)),
+            itself: (!language.grammar.derives_only_sentences()).then(|| Reader::new(language)),
             other: Reader::new(other),
             parts: Lists(vec![None]),
             interned: FxHashMap::default(),
@@ -96,7 +96,7 @@ impl<'a> Search<'a> {
         };
         let state = State {
             left: search.before(start, 0),
-            own: ProbeId::FIRST,
+            probe: ProbeId::FIRST,
             other: Some(ProbeId::FIRST),
         };
         search.pending.extend(length.map(|length| (length, vec![(state, 0)])));
@@ -114,7 +114,7 @@ impl<'a> Search<'a> {
 
     pub fn work(&self) -> usize {
         let reading = self
-            .own
+            .itself
             .iter()
             .chain([&self.other])
             .map(|reader| reader.probe.work() as usize + reader.known.len());
@@ -134,33 +134,41 @@ impl<'a> Search<'a> {
             }
             let Some((part, rest)) = self.parts.split(state.left) else {
                 if self.tells_apart(state) {
-                    let cells = std::iter::successors(self.tokens.split(tokens), |own| {
-                        self.tokens.split(own.1)
+                    let cells = std::iter::successors(self.tokens.split(tokens), |&(_, rest)| {
+                        self.tokens.split(rest)
                     });
                     return Ok(Some(
-                        cells.map(|own| own.0).collect::<Vec<_>>().into_iter().rev().collect(),
+                        cells
+                            .map(|(token, _)| token)
+                            .collect::<Vec<_>>()
+                            .into_iter()
+                            .rev()
+                            .collect(),
                     ));
                 }
                 continue;
             };
             if let Some(terminal) = self.suspects.terminal(part) {
-                let own =
-                    self.own.as_mut().map_or(Some(state.own), |own| own.feed(state.own, terminal));
+                let next_stacks = self
+                    .itself
+                    .as_mut()
+                    .map_or(Some(state.probe), |reader| reader.feed(state.probe, terminal));
                 let other = state
                     .other
                     .zip(self.counterparts[terminal])
                     .and_then(|(from, same)| self.other.feed(from, same));
-                states.extend(own.map(|own| {
-                    (State { left: rest, own, other }, self.tokens.push(terminal, tokens))
+                states.extend(next_stacks.map(|stacks| {
+                    (State { left: rest, probe: stacks, other }, self.tokens.push(terminal, tokens))
                 }));
                 continue;
             }
             for at in (0..self.suspects.sides(part).len()).rev() {
                 let (head, tail) = self.suspects.sides(part)[at];
                 let lengths =
-                    [Some(head), tail].into_iter().flatten().map(|own| self.suspects.length(own));
-                let Some(longer) =
-                    lengths.into_iter().try_fold(length, |sum, own| Some(sum.saturating_add(own?)))
+                    [Some(head), tail].into_iter().flatten().map(|part| self.suspects.length(part));
+                let Some(longer) = lengths
+                    .into_iter()
+                    .try_fold(length, |sum, next| Some(sum.saturating_add(next?)))
                 else {
                     continue;
                 };
@@ -176,7 +184,7 @@ impl<'a> Search<'a> {
     }
 
     fn tells_apart(&mut self, state: State) -> bool {
-        self.own.as_mut().is_none_or(|own| own.feed(state.own, own.end).is_some())
+        self.itself.as_mut().is_none_or(|reader| reader.feed(state.probe, reader.end).is_some())
             && state.other.and_then(|from| self.other.feed(from, self.other.end)).is_none()
     }
 }

@@ -15,7 +15,7 @@ use crate::grammar::{Grammar, ProductionId, Symbol, TerminalId};
 pub(super) struct PartId(u32);
 
 impl PartId {
-    /// Those of its strings whose derivations use a production that is not shared.
+    /// The part for those strings of this part whose derivations use a production that is not shared.
     fn suspect(self) -> Self {
         Self(self.0 | 1)
     }
@@ -28,7 +28,7 @@ impl PartId {
 pub(super) struct Suspects {
     pub start: PartId,
     terminals: usize,
-    /// By part: its right sides, and the length of its shortest string.
+    /// For each part: its right sides, and the length of its shortest string.
     sides: Vec<Vec<(PartId, Option<PartId>)>>,
     lengths: Vec<Option<usize>>,
 }
@@ -42,7 +42,7 @@ enum Vanishing {
 }
 
 impl Suspects {
-    /// Without `shares_start`, all sentences are suspect.
+    /// If `shares_start` is false, all sentences are suspect.
     pub fn new(
         grammar: &Grammar,
         is_shared: impl Fn(ProductionId) -> bool,
@@ -56,9 +56,9 @@ impl Suspects {
         };
         // A `$` in a rule takes no token.
         let mut bare = grammar.clone();
-        bare.productions
-            .iter_mut()
-            .for_each(|own| own.rhs.retain(|&symbol| symbol != Symbol::Terminal(grammar.end())));
+        bare.productions.iter_mut().for_each(|production| {
+            production.rhs.retain(|&symbol| symbol != Symbol::Terminal(grammar.end()))
+        });
         let (any, shared) = (Shortest::new(&bare), Shortest::among(&bare, &is_shared));
         let vanishing = |symbol| match () {
             () if shared.length(&[symbol]) == Some(0) => Vanishing::InBoth,
@@ -69,15 +69,15 @@ impl Suspects {
         for production in grammar.production_ids() {
             let mut rest: Option<(PartId, Vanishing)> = None;
             for &symbol in bare.rhs(production).iter().rev() {
-                let (head, own) = (of(symbol), vanishing(symbol));
-                let Some((tail, others)) = rest.replace((head, own)) else { continue };
+                let (head, head_vanishes) = (of(symbol), vanishing(symbol));
+                let Some((tail, others)) = rest.replace((head, head_vanishes)) else { continue };
                 let (mut all, mut suspect) = (
                     vec![(head, Some(tail))],
                     vec![(head.suspect(), Some(tail)), (head, Some(tail.suspect()))],
                 );
-                for (stays, goes) in [(head, others), (tail, own)]
+                for (stays, goes) in [(head, others), (tail, head_vanishes)]
                     .into_iter()
-                    .filter(|own| own.1 != Vanishing::Never)
+                    .filter(|&(_, how)| how != Vanishing::Never)
                 {
                     all.push((stays, None));
                     suspect.push((
@@ -85,7 +85,7 @@ impl Suspects {
                         None,
                     ));
                 }
-                rest = Some((part(sides.len() / 2), own.min(others)));
+                rest = Some((part(sides.len() / 2), head_vanishes.min(others)));
                 sides.extend([all, suspect]);
             }
             let Some((whole, _)) = rest else { continue };
@@ -95,8 +95,8 @@ impl Suspects {
                 .push((if is_shared(production) { whole.suspect() } else { whole }, None));
         }
         let start = of(Symbol::Nonterminal(grammar.start));
-        let real = grammar.terminal_ids().filter(|&own| !grammar.is_error_token(own));
-        let lengths = lengths(&sides, real.map(|own| part(own.index())));
+        let real = grammar.terminal_ids().filter(|&terminal| !grammar.is_error_token(terminal));
+        let lengths = lengths(&sides, real.map(|terminal| part(terminal.index())));
         Self {
             start: if shares_start { start.suspect() } else { start },
             terminals,
@@ -119,19 +119,19 @@ impl Suspects {
     }
 }
 
-/// As `Shortest` does it.
+/// The length of each part's shortest string, worked out as `Shortest` does it.
 fn lengths(
     sides: &[Vec<(PartId, Option<PartId>)>],
     terminals: impl Iterator<Item = PartId>,
 ) -> Vec<Option<usize>> {
     let (mut users, mut lengths) = (vec![Vec::new(); sides.len()], vec![None; sides.len()]);
-    for (whole, own) in (0..).map(PartId).zip(sides) {
-        for &(head, tail) in own {
+    for (whole, of_part) in (0..).map(PartId).zip(sides) {
+        for &(head, tail) in of_part {
             users[head.index()].push((whole, tail));
             tail.into_iter().for_each(|tail| users[tail.index()].push((whole, Some(head))));
         }
     }
-    let mut queue: BinaryHeap<_> = terminals.map(|own| Reverse((1_usize, own))).collect();
+    let mut queue: BinaryHeap<_> = terminals.map(|part| Reverse((1_usize, part))).collect();
     while let Some(Reverse((length, part))) = queue.pop() {
         if lengths[part.index()].is_none() {
             lengths[part.index()] = Some(length);

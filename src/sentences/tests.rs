@@ -10,7 +10,7 @@ use crate::testing::{Toy, damaged, language, language_at, seeded, words};
 const LENGTH: usize = 5;
 
 fn letters(language: &Language, tokens: &[TerminalId]) -> String {
-    tokens.iter().map(|&own| language.grammar.name(Symbol::Terminal(own))).collect()
+    tokens.iter().map(|&terminal| language.grammar.name(Symbol::Terminal(terminal))).collect()
 }
 
 /// A grammar, and the same with one symbol of one alternative put in, left out or changed.
@@ -36,7 +36,7 @@ proptest! {
         let language = language(&toy.to_string());
         let mut sampler = Sampler::new(&language.grammar, seed, |_| true);
         prop_assert_eq!(sampler.any().is_some(), !toy.productive_part().0[0].is_empty());
-        let aimed: Vec<_> = language.grammar.production_ids().filter_map(|own| sampler.through(own, 3)).collect();
+        let aimed: Vec<_> = language.grammar.production_ids().filter_map(|production| sampler.through(production, 3)).collect();
         for sentence in aimed.into_iter().chain(sampler.any()) {
             prop_assert!(toy.accepts(&letters(&language, &sentence.tokens)));
         }

@@ -18,7 +18,7 @@ const PLAUSIBLE: &[&[&str]] = &[
     &["'a'", "'x'", "'text'", "'0'"],
     &["A", "N", "MAX", "Point", "List", "T"],
 ];
-/// Failing those, so many walks are taken through the DFA, each of about this length.
+/// If the usual texts fail, this many walks are taken through the DFA.
 const WALKS: usize = 6;
 const WALK_LENGTH: usize = 4;
 const WALK_CHARACTERS: &str = "abcdefghijklmnopqrstuvwxyzABCDEF0123456789";
@@ -59,8 +59,8 @@ impl Writer {
         let (language, mut text) = (self.language.clone(), String::new());
         let (mut mode, mut below) = (ModeId::default(), Vec::new());
         for &terminal in tokens {
-            let gap = whole(&language, mode, " ").filter(|own| {
-                own.yields == Yield::Skip && language.lexer.switches(*own).is_empty()
+            let gap = whole(&language, mode, " ").filter(|accept| {
+                accept.yields == Yield::Skip && language.lexer.switches(*accept).is_empty()
             });
             text.extend(gap.filter(|_| !text.is_empty()).map(|_| ' '));
             let texts = self
@@ -75,9 +75,13 @@ impl Writer {
     }
 }
 
-/// What all of `text` is read as.
+/// The token that all of `text` is read as, if it is one token.
 fn whole(language: &Language, mode: ModeId, text: &str) -> Option<Accept> {
-    language.lexer.longest(mode, text).filter(|own| own.0 == text.len()).map(|own| own.1)
+    language
+        .lexer
+        .longest(mode, text)
+        .filter(|&(length, _)| length == text.len())
+        .map(|(_, accept)| accept)
 }
 
 fn texts_of(
@@ -87,7 +91,7 @@ fn texts_of(
     dice: &mut Rng,
 ) -> Vec<String> {
     let fits = |text: &String| {
-        whole(language, mode, text).is_some_and(|own| own.yields == Yield::Token(terminal))
+        whole(language, mode, text).is_some_and(|accept| accept.yields == Yield::Token(terminal))
     };
     let shortest = language.lexer.sample(terminal).unwrap_or_default();
     if language.options.token_names || language.lexer.fixed_text(terminal).is_some() {
@@ -109,10 +113,10 @@ fn texts_of(
             let replaced = at..other.len().min(at + usize::from(is_full || dice.bool()));
             other.splice(
                 replaced,
-                dice.choice(WALK_CHARACTERS.as_bytes()).map(|&own| char::from(own)),
+                dice.choice(WALK_CHARACTERS.as_bytes()).map(|&byte| char::from(byte)),
             );
             text = Some(String::from_iter(other))
-                .filter(|own| fits(own) && !own.eq_ignore_ascii_case(&text))
+                .filter(|variant| fits(variant) && !variant.eq_ignore_ascii_case(&text))
                 .unwrap_or(text);
         }
         text

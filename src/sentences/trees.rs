@@ -20,7 +20,7 @@ const TOKENS: usize = 30_000;
 const RANDOM_SENTENCES: usize = 500;
 
 pub(crate) struct TreeDifference {
-    /// In the first grammar's terminals.
+    /// The sentence, in the first grammar's terminals.
     pub tokens: Vec<TerminalId>,
     /// For each grammar: the runs of tokens that a node covers in its tree only.
     pub groups: [Vec<Range<usize>>; 2],

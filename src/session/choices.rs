@@ -37,7 +37,7 @@ impl Session {
         error.filter(|error| !error.event.is_fatal())
     }
 
-    /// At a conflict: the production taken, and all in its cell.
+    /// At a conflict: the production that was taken, and all the productions in its cell.
     pub fn rivals(&self) -> Option<(ProductionId, &[ProductionId])> {
         let (language, event) = (&self.setup().language, self.event()?);
         let production = event.decision()?;

@@ -14,17 +14,17 @@ use crate::machine::{Event, LexerEvent, Machine, Step, TopDownEvent};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Entry {
-    /// When it was given, from the start of the session.
+    /// When the command was given, in milliseconds from the start of the session.
     pub ms: u64,
     #[serde(flatten)]
     pub command: Command,
     /// The grammar that it led to, if that is another.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub resolved: Option<Arc<Stored>>,
-    /// It was a long move, and the user stopped it.
+    /// The command was a long move, and the user stopped it.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub stopped: bool,
-    /// Where it led. Commands about the view have none.
+    /// Where the command led. Commands about the view have no mark.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub state: Option<Mark>,
 }
@@ -35,7 +35,7 @@ const HELD_BYTES: usize = 1 << 18;
 #[derive(Default)]
 pub(crate) struct Journal {
     entries: Vec<Kept>,
-    /// It has no name, and goes with the process.
+    /// A temporary file for long texts. It has no name, and goes with the process.
     shelf: Option<File>,
 }
 
@@ -84,7 +84,8 @@ impl Journal {
     }
 }
 
-/// Only what the contract fixes, so that later releases come to the same.
+/// The facts about a step by which a replay is checked. They are only those that the format fixes, so that
+/// later releases come to the same.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Mark {
     pub step: Step,

@@ -1,6 +1,9 @@
 //! A debugging session without a screen: a timeline, a cursor on it, and the commands that change
 //! them.
 //!
+//! Commands go in, and the state that the panes draw comes out. At step 0, the command `Move::NextError`
+//! explores the run until its first error, puts the cursor there, and adds an entry to the journal.
+//!
 //! A command takes effect at once, but may leave the cursor with a long way to go. The caller then
 //! calls [`Session::work`] until it has arrived, or gives another command, which stops it.
 //!
@@ -49,7 +52,7 @@ pub(crate) struct State {
     pub breakpoints: Vec<Breakpoint>,
     /// Whether stepping stops at the lexer's routine steps.
     pub lexer_steps: bool,
-    /// It stays up until the next note.
+    /// The note that is on screen. It stays up until the next note.
     pub note: String,
     pub view: View,
 }
@@ -57,7 +60,7 @@ pub(crate) struct State {
 /// A move under way.
 struct Journey {
     travel: Travel,
-    /// What to say if its search finds nothing, in which case the cursor stays.
+    /// What to say if the move's search finds nothing, in which case the cursor stays.
     if_missed: Option<&'static str>,
 }
 
@@ -160,7 +163,7 @@ impl Session {
         (&self.first, &self.journal)
     }
 
-    /// What the last command has to say, once.
+    /// What the last command has to say. It is given only once.
     pub fn take_remark(&mut self) -> Option<String> {
         self.remark.take()
     }

@@ -18,9 +18,10 @@ fn shared(one: impl Iterator<Item = u8>, other: impl Iterator<Item = u8>) -> usi
 
 /// Where a command gets its grammar from.
 pub(super) enum Script {
-    /// It reads and guesses.
+    /// The session reads the grammar and guesses its tokens.
     Live,
-    /// From its recording, if it led to another grammar then. Nothing is guessed.
+    /// The grammar comes from the recording, if the command led to another grammar then. Nothing is
+    /// guessed.
     Recorded(Option<Arc<Stored>>),
 }
 
@@ -92,7 +93,8 @@ impl Session {
         self.fitted(language, language.options, input)
     }
 
-    /// Stays where it was, but short of the first change, so that its effect can be watched.
+    /// Replaces the input. The cursor stays where it was, but short of the first change, so that the effect
+    /// can be watched.
     pub(super) fn edit(&mut self, Text(input): &Text) -> Result<Travel, Refusal> {
         let language = self.fitted_to(input)?;
         let same = shared(self.setup().input.text.bytes(), input.text.bytes());

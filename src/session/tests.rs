@@ -105,7 +105,7 @@ pub(crate) fn any_command() -> impl Strategy<Value = Command> {
         1 => select(&crate::descent::Target::ALL[..]).prop_map(|language| Command::View(ViewCommand::Code { language })),
         1 => number().prop_map(|turns| Command::View(ViewCommand::Paper { turns })),
         2 => (number(), prop::option::of(number()), prop::option::of(select(&[Which::First, Which::Follow][..])))
-            .prop_map(|(rule, terminal, set)| Command::View(ViewCommand::Why { question: Some(Question { rule: rule / 10, terminal: terminal.map(|own| own / 8), set }) })),
+            .prop_map(|(rule, terminal, set)| Command::View(ViewCommand::Why { question: Some(Question { rule: rule / 10, terminal: terminal.map(|index| index / 8), set }) })),
         1 => any::<bool>().prop_map(|on| Command::View(ViewCommand::Sparse { on })),
         1 => (select(&PANES[..]), selection.clone()).prop_map(|(pane, selection)| Command::View(ViewCommand::Reveal { pane, selection })),
         3 => prop::option::of(selection).prop_map(|selection| Command::View(ViewCommand::Select { selection })),

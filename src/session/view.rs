@@ -35,7 +35,7 @@ pub(crate) enum Pane {
 }
 
 impl Pane {
-    /// Those that show without being asked for.
+    /// The panes that show without being asked for.
     pub const FIVE: [Pane; 5] =
         [Pane::Tokens, Pane::Lexer, Pane::Stack, Pane::Table, Pane::Recovery];
 }
@@ -71,9 +71,9 @@ pub(crate) struct View {
     pub sparse: bool,
     /// The further pane that was asked for, which a small screen makes room for.
     pub shown: Option<Pane>,
-    /// Without one, the pane follows the current step.
+    /// The selected row. Without a selection, the pane follows the current step.
     pub selection: Option<Selection>,
-    /// Without one, the Why pane is about the last look-up.
+    /// What the Why pane is asked. Without a question, it is about the last look-up.
     pub question: Option<Question>,
     /// How many turns of working out the sets the Paper pane shows.
     pub turns: usize,

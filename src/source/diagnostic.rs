@@ -21,7 +21,7 @@ impl Diagnostic {
         self
     }
 
-    /// `name:line:column: message; help`.
+    /// The diagnostic in the form `name:line:column: message; help`.
     pub fn on_one_line(&self, source: &Source) -> String {
         let help = self.help.as_ref().map(|help| format!("; {help}")).unwrap_or_default();
         format!(
@@ -43,12 +43,12 @@ pub(crate) fn closest<'a>(
     let letters = |text: &str| {
         text.bytes().fold(0_u64, |set, byte| set | 1 << (byte.to_ascii_uppercase() % 64))
     };
-    let (own, is_ascii) = (letters(&typed), typed.is_ascii());
+    let (typed_letters, is_ascii) = (letters(&typed), typed.is_ascii());
     candidates
         .into_iter()
         .filter(|candidate| candidate.len().abs_diff(typed.len()) <= 4 && typed.len() < 100)
         .filter(|candidate| {
-            (letters(candidate) ^ own).count_ones() as usize <= 2 * allowed
+            (letters(candidate) ^ typed_letters).count_ones() as usize <= 2 * allowed
                 || !is_ascii
                 || !candidate.is_ascii()
         })

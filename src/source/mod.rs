@@ -1,4 +1,7 @@
 //! Text that users hand us: decoding it, naming places in it, and showing it safely.
+//!
+//! Bytes go in, and a [`Source`] comes out, whose offsets can be turned into lines and columns. A file in
+//! UTF-16 with the lines `a` and `b` becomes the text `a\nb`, in which offset 2 is at line 2, column 1.
 
 mod decode;
 mod diagnostic;
@@ -128,7 +131,7 @@ impl Source {
         self.parts().map(|(name, _)| Path::new(name))
     }
 
-    /// The same text as so many `files`, if each of them starts a line of it.
+    /// The same text divided into `files`, if each of them starts at the start of a line.
     pub fn in_files(self, files: Vec<(String, usize)>) -> Option<Self> {
         let starts_line = |file: &(String, usize)| {
             self.text.get(..file.1).is_some_and(|before| before.ends_with('\n'))
@@ -137,7 +140,7 @@ impl Source {
             .then_some(Self { files, ..self })
     }
 
-    /// With one kind of line end.
+    /// The same source with one kind of line end.
     pub fn unified(&self) -> Self {
         let mut parts =
             self.parts().map(|(name, part)| (name, unify_line_ends(self.slice(part).into())));
@@ -181,7 +184,7 @@ impl Source {
         })
     }
 
-    /// Within its own file.
+    /// The line and column of `offset`, within the file that has it.
     pub fn place(&self, offset: usize) -> Place {
         let above = self.file_at(offset).map_or(0, |file| self.place_in_all(file.1).line - 1);
         let Place { line, column } = self.place_in_all(offset);

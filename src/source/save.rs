@@ -39,10 +39,10 @@ pub(crate) fn write(
         Some(1) => return fill(&mut io::stdout().lock()),
         Some(2) => return fill(&mut io::stderr().lock()),
         Some(_) => return fill(&mut OpenOptions::new().append(true).open(path)?),
-        None if existing.as_ref().is_some_and(|own| !own.is_file()) => {
+        None if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) => {
             return fill(&mut File::create(path)?);
         }
-        None if existing.as_ref().is_some_and(|own| own.permissions().readonly()) => {
+        None if existing.as_ref().is_some_and(|metadata| metadata.permissions().readonly()) => {
             return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
         }
         None => {}
@@ -106,7 +106,7 @@ struct Draft {
 }
 
 impl Draft {
-    /// One that `is_private` is for its owner alone, until it is given other permissions.
+    /// A draft that `is_private` can be read by its owner alone, until it is given other permissions.
     fn new(folder: &Path, is_private: bool) -> io::Result<Self> {
         #[cfg(target_os = "linux")]
         if Path::new("/proc/self/fd").is_dir() {

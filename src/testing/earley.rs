@@ -114,11 +114,14 @@ impl Toy {
             .0
             .iter()
             .enumerate()
-            .flat_map(|(rule, own)| own.iter().map(move |rhs| (rule, rhs)));
+            .flat_map(|(rule, sides)| sides.iter().map(move |rhs| (rule, rhs)));
         let (productions, mut form): (Vec<_>, _) = (all.collect(), String::from("A"));
         for index in derivation {
             let (at, rule) = form.char_indices().find_map(|(at, c)| Some((at, rule_of(c)?)))?;
-            form.replace_range(at..=at, Some(productions[index]).filter(|own| own.0 == rule)?.1);
+            form.replace_range(
+                at..=at,
+                Some(productions[index]).filter(|&(lhs, _)| lhs == rule)?.1,
+            );
         }
         (!form.contains(char::is_uppercase)).then_some(form)
     }

@@ -1,4 +1,7 @@
 //! What the tests share: random grammars and inputs, and a general recogniser to check against.
+//!
+//! A seed goes in, and a toy grammar such as `A -> a B | ε` comes out, with inputs for it. A property test
+//! then holds the product to the answer of the recogniser, which shares no code with it.
 
 mod earley;
 mod toy;
@@ -15,7 +18,8 @@ use crate::machine::{
 use crate::notation::bundled;
 use crate::source::Source;
 
-/// The same cases every time. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` ask for others.
+/// A configuration that gives the same cases every time. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` ask for
+/// others.
 pub(crate) fn seeded(cases: u32) -> ProptestConfig {
     let asked = ProptestConfig::default();
     ProptestConfig {

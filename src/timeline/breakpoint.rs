@@ -15,7 +15,7 @@ pub(crate) enum Breakpoint {
     Production(ProductionId),
     Token(TerminalId),
     Cell(NonterminalId, TerminalId),
-    /// With the offset of the first visible character from there on.
+    /// A place in the input, with the offset of the first visible character from there on.
     At(Place, usize),
     Error,
     Conflict,
@@ -118,7 +118,9 @@ impl Breakpoint {
         let Language { grammar, words, .. } = &*setup.language;
         // Two helpers may be shown alike.
         let name = |rule: NonterminalId| match &grammar.nonterminals[rule] {
-            own if own.helper && words.rule(rule).starts_with('‹') => own.name.as_str(),
+            nonterminal if nonterminal.helper && words.rule(rule).starts_with('‹') => {
+                nonterminal.name.as_str()
+            }
             _ => words.rule(rule),
         };
         match self {

@@ -56,7 +56,7 @@ pub(crate) enum Interest {
     Parser,
     /// Errors and recovery decisions.
     Trouble,
-    /// Both of those: the rows of a trace.
+    /// The parser's steps and the lexer's troubles, which are the rows of a trace.
     Traced,
     Error,
     /// The steps that pop or push the entry at this index of the stack, or one below it.
@@ -187,7 +187,7 @@ impl Timeline {
 
     /// Whether a repair has taken back the parser's `step` by the time `now`.
     pub fn is_taken_back(&self, step: Step, now: Step) -> bool {
-        // It reaches back a few tokens at most, so a later checkpoint may rule it out.
+        // A repair reaches back a few tokens at most, so a later checkpoint may rule one out.
         let (first, last) = (self.checkpoint(step), self.checkpoint(now));
         let matched = |checkpoint: usize| self.checkpoints[checkpoint].counts().matched;
         let is_beyond =
@@ -195,7 +195,7 @@ impl Timeline {
         let now = (first + 2..=last)
             .find(is_beyond)
             .map_or(now, |beyond| self.checkpoints[beyond].steps());
-        // Nor does it reach across an earlier decision, so only the next one matters.
+        // A repair does not reach back across an earlier decision, so only the next decision matters.
         self.between(step, now, Interest::Trouble)
             .find(|record| !record.event.is_lexical() && !record.event.is_error())
             .is_some_and(|record| record.event.backs_up_to().is_some_and(|back_to| back_to < step))

@@ -1,5 +1,8 @@
 //! A run that can be looked at in any order: checkpoints, and re-execution from the nearest one.
 //!
+//! A setup goes in, and the machine at any step comes out. To go back from step 5,001 to step 5,000, the
+//! timeline copies the last checkpoint before that step, and runs the copy forward to it.
+//!
 //! The run is explored one interval at a time, so callers can stop between intervals. Nothing is
 //! stored for single steps; [`history`] works them out again when asked.
 

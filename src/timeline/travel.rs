@@ -18,7 +18,7 @@ pub(crate) enum Goal {
     Stop(Vec<Breakpoint>, Option<usize>),
     /// The token or the error at this offset.
     Offset(usize),
-    /// So many steps after the match that reaches an offset, but short of the next match.
+    /// The step that is this many after the match that reaches an offset, but short of the next match.
     AfterMatch(usize, Step),
 }
 
@@ -67,15 +67,15 @@ impl Goal {
 }
 
 pub(crate) enum Travel {
-    /// To a step, or to the end if that comes first.
+    /// Goes to a step, or to the end if that comes first.
     To(Step),
     /// A search that has looked at all steps up to this one.
     Forward(Step, Goal),
     /// A search that has looked at this step and all after it.
     Backward(Step, Goal),
-    /// From a step, so many steps on, but no further than just before the next match.
+    /// From a step, this many steps on, but no further than just before the next match.
     ShortOfAMatch(Step, Step),
-    /// To the first step at which two machines differ, or else to the step given.
+    /// Goes to the first step at which two machines differ, or else to the step given.
     Diverge(Box<[Machine; 2]>, Step),
 }
 

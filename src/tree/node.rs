@@ -35,7 +35,7 @@ impl Node {
         })
     }
 
-    /// `None` for ε.
+    /// The node's symbol, or `None` for ε.
     pub fn symbol(self, grammar: &Grammar) -> Option<Symbol> {
         match self {
             Node::Rule { production, .. } => Some(Symbol::Nonterminal(grammar.lhs(production))),

@@ -35,7 +35,7 @@ use crate::recording::{Player, Recorder, Recording};
 use crate::session::{Command, Move, Session};
 use crate::source::Content;
 
-/// What takes the keys instead of the key table.
+/// A component that takes the keys instead of the key table.
 enum Overlay {
     Prompt,
     Editor(Editor),
@@ -44,7 +44,7 @@ enum Overlay {
     Quiz(Box<Quiz>),
 }
 
-/// What only the event loop can do.
+/// Something that the debugger asks for, because only the event loop can do it.
 #[derive(Debug, PartialEq)]
 pub(super) enum Request {
     Quit,
@@ -436,7 +436,8 @@ impl Debugger {
             return self.say("No rewrite applies to this grammar.");
         };
         let (command, steps) = (fixing.command(), fixing.steps());
-        // It is kept before the command is given, which may take effect and then be given up.
+        // The fixed grammar is kept before the command is given, since that may take effect and then be
+        // given up.
         let earlier = self.fixing.replace(fixing);
         if !self.command(command) {
             self.fixing = earlier;
@@ -458,7 +459,7 @@ impl Debugger {
             return;
         };
         self.search.forget();
-        // Its question is about the grammar and the run as they were.
+        // A quiz's question is about the grammar and the run as they were, so the quiz ends.
         self.overlay.take_if(|overlay| matches!(overlay, Overlay::Quiz(_)));
         let caveat = (content == Content::Grammar).then(|| self.caveat()).flatten();
         let mut more = self.session.take_remark().or(caveat);

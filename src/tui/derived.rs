@@ -23,16 +23,16 @@ const CANDIDATES: usize = 8;
 /// Longer inputs are compared on a thread of their own.
 const COMPARED_AT_ONCE: usize = 500;
 
-/// What the Decisions pane may spend, which is about a tenth of a second.
+/// The work that the Decisions pane may do, which takes about a tenth of a second.
 const DECISIONS_WORK: u64 = 2_000_000;
 
-/// What the Descent pane may spend on tests that look past the first token.
+/// The work that the Descent pane may put into tests that look past the first token.
 const DESCENT_WORK: usize = 2_000_000;
 
 /// One way to deal with an error.
 pub(super) struct Remedy {
     pub mode: Mode,
-    /// Among repairs, from 0.
+    /// The remedy's rank among the repairs, counted from 0.
     pub rank: usize,
     pub preview: Preview,
     pub command: Command,
@@ -88,7 +88,7 @@ impl Derived {
         self.answers.get((Same(language.clone()), question), || {
             let grammar = &language.grammar;
             let rule = grammar.nonterminal_ids().nth(question.rule).unwrap_or(grammar.start);
-            let terminal = question.terminal.and_then(|own| grammar.terminal_ids().nth(own));
+            let terminal = question.terminal.and_then(|index| grammar.terminal_ids().nth(index));
             why::answers(language, rule, terminal, question.set).into()
         })
     }
@@ -176,9 +176,10 @@ impl Derived {
         self.problems.get(Same(language.clone()), || {
             let problems = diagnosis::problems(language).into_iter();
             let (typos, others): (Vec<_>, Vec<_>) =
-                problems.partition(|own| own.kind == ProblemKind::Undefined);
-            let found =
-                |problems: Vec<diagnosis::Problem>| problems.into_iter().map(|own| own.diagnostic);
+                problems.partition(|problem| problem.kind == ProblemKind::Undefined);
+            let found = |problems: Vec<diagnosis::Problem>| {
+                problems.into_iter().map(|problem| problem.diagnostic)
+            };
             found(typos).chain(language.warnings()).chain(found(others)).collect()
         })
     }

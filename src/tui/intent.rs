@@ -12,7 +12,7 @@ pub(super) enum Intent {
         file: String,
         may_replace: bool,
     },
-    /// The grammar in use, to a file or else over its own.
+    /// Writes the grammar in use to a file, or else over its own file.
     Write {
         file: Option<String>,
     },
@@ -25,9 +25,9 @@ pub(super) enum Intent {
 pub(super) enum Reply {
     Stay,
     Close,
-    /// It stays open while that is done.
+    /// The component stays open while the intent is carried out.
     Meanwhile(Intent),
-    /// It closes once that is done.
+    /// The component closes once the intent is carried out.
     Finish(Intent),
 }
 

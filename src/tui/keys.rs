@@ -32,7 +32,7 @@ pub(super) enum Action {
     Shelf,
     Help,
     Quit,
-    /// In a replay, by so many commands.
+    /// Goes forward or back in a replay by this many commands.
     Wind(isize),
     TakeOver,
     HandBack,
@@ -52,7 +52,7 @@ pub(super) enum Group {
     Look,
     Learn,
     Session,
-    /// These come first while a recording plays.
+    /// The keys of this group come first while a recording plays.
     Replay,
 }
 
@@ -77,7 +77,7 @@ pub(super) struct Binding {
     /// Key names between spaces, the main one first.
     pub keys: &'static str,
     pub action: Action,
-    /// For the hint bar.
+    /// A word or two for the hint bar.
     pub hint: &'static str,
     pub help: &'static str,
 }
@@ -174,7 +174,7 @@ pub(super) static BINDINGS: &[Binding] = table! {
 };
 
 impl Binding {
-    /// Its keys for a person, with the digits as a range.
+    /// The binding's keys as a person reads them, with the digits as a range.
     pub fn label(&self) -> &'static str {
         if self.action == Toggle { "1-6" } else { self.keys }
     }

@@ -1,4 +1,8 @@
 //! The terminal front end. Keys become commands, commands change the session, and panes only draw.
+//!
+//! Keys go in, and frames come out. When `l` is pressed, `system` reads the key, the table in `keys` gives
+//! its action, and `input` makes that the command to step. The `debugger` applies the command to the
+//! session, and `frame` has each of the `panes` draw the new step.
 
 mod components;
 mod debugger;

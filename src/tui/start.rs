@@ -40,7 +40,7 @@ pub(crate) struct Start {
     grammar: usize,
     example: usize,
     on_examples: bool,
-    /// Where the two lists were drawn, and how many lines of each lay above that.
+    /// Where the two lists were drawn, and how many lines of each were scrolled out above that.
     lists: [(Rect, usize); 2],
 }
 
@@ -59,7 +59,7 @@ impl Start {
         }
     }
 
-    /// With the grammar files of `folder` first.
+    /// The start screen, with the grammar files of `folder` first.
     pub fn beside(mut self, folder: &Path) -> Self {
         self.shelf.splice(..0, shelf::in_folder(folder, self.ascii));
         self

@@ -41,7 +41,10 @@ fn test_judges_by_the_language_and_goes_on_past_an_unreadable_grammar() {
     );
     let lines = shell.run(&[&arguments[..], &["--json"]].concat()).json_lines();
     assert_eq!(
-        lines.iter().map(|own| json!([own["error"].is_string(), own["failed"]])).collect::<Value>(),
+        lines
+            .iter()
+            .map(|value| json!([value["error"].is_string(), value["failed"]]))
+            .collect::<Value>(),
         json!([[true, 0], [false, 0], [false, 1]])
     );
     shell.run(&["test", "loose"]).says(2, &["nothing to test"]);

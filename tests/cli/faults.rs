@@ -62,12 +62,12 @@ fn faults(case: &Case) -> Vec<String> {
     }
     let (json, mut faults) = (checked.json(), Vec::new());
     let names = |list: &Value| -> Vec<String> { serde_json::from_value(list.clone()).unwrap() };
-    let production = |own: &Value| {
-        format!("{} → {}", own["lhs"].as_str().unwrap(), names(&own["rhs"]).join(" "))
+    let production = |value: &Value| {
+        format!("{} → {}", value["lhs"].as_str().unwrap(), names(&value["rhs"]).join(" "))
     };
     let productions: Vec<_> =
         json["productions"].as_array().unwrap().iter().map(production).collect();
-    let bare = |own: &String| own.trim_end_matches(" ε").trim_end().to_string();
+    let bare = |production: &String| production.trim_end_matches(" ε").trim_end().to_string();
     let terminals = names(&json["terminals"]);
     let is_read_right = case
         .productions

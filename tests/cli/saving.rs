@@ -21,8 +21,13 @@ fn a_file_stays_behind_its_links_with_its_owner_and_permissions() {
     std::fs::set_permissions(shell.path("own"), PermissionsExt::from_mode(0o640)).unwrap();
     // Only root may give a file away. For others, the owner is their own.
     let _ = std::os::unix::fs::chown(shell.path("own"), Some(1234), Some(1234));
-    let facts =
-        || shell.path("own").metadata().map(|own| (own.uid(), own.gid(), own.mode())).unwrap();
+    let facts = || {
+        shell
+            .path("own")
+            .metadata()
+            .map(|metadata| (metadata.uid(), metadata.gid(), metadata.mode()))
+            .unwrap()
+    };
     let before = facts();
     let script = "ln twin hard; ln -s new dangling; for f in own hard dangling; do parsestep check expr -o $f; done";
     shell.script(script).says(0, &[]);

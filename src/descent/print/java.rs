@@ -64,7 +64,7 @@ const KEYWORDS: &str = "abstract assert boolean break byte case catch char class
 /// The class that the file at `path` has to hold, or else why there can be none.
 pub(crate) fn class_name(path: Option<&Path>) -> Result<String, String> {
     let named = path
-        .filter(|path| path.extension().is_some_and(|own| own == "java"))
+        .filter(|path| path.extension().is_some_and(|ending| ending == "java"))
         .and_then(Path::file_stem);
     let name = named.map_or("Parser".into(), |stem| stem.to_string_lossy().into_owned());
     let is_word = |character: char| character.is_ascii_alphanumeric() || character == '_';
@@ -72,12 +72,12 @@ pub(crate) fn class_name(path: Option<&Path>) -> Result<String, String> {
         .template
         .lines()
         .filter(|line| !line.trim_start().starts_with(['/', '*']))
-        .flat_map(|line| line.split(|own| !is_word(own)));
+        .flat_map(|line| line.split(|c| !is_word(c)));
     let mut taken =
         code.filter(|word| word.starts_with(char::is_uppercase)).chain(KEYWORDS.split_whitespace());
     match name.chars().all(is_word)
-        && !name.starts_with(|own: char| own.is_ascii_digit())
-        && !taken.any(|own| own == name)
+        && !name.starts_with(|c: char| c.is_ascii_digit())
+        && !taken.any(|reserved| reserved == name)
     {
         true => Ok(name),
         false => Err(format!(
@@ -115,19 +115,20 @@ fn numbers(name: &str, items: &[String]) -> Vec<String> {
 }
 
 fn data(_: &Printer, tables: &Tables, hole: &str) -> Vec<String> {
-    let index =
-        |name: &String| tables.kinds.iter().position(|own| own.0 == *name).unwrap_or(0).to_string();
+    let index = |name: &String| {
+        tables.kinds.iter().position(|(kind_name, _)| kind_name == name).unwrap_or(0).to_string()
+    };
     let kinds = |names: &[String]| names.iter().map(index).collect::<Vec<_>>();
     match hole {
         "kinds" => tables
             .kinds
             .iter()
             .enumerate()
-            .map(|(at, own)| {
+            .map(|(at, (kind_name, wording))| {
                 format!(
                     "{}({}){}",
-                    own.0.to_uppercase(),
-                    string(&own.1),
+                    kind_name.to_uppercase(),
+                    string(wording),
                     if at + 1 == tables.kinds.len() { ";" } else { "," }
                 )
             })
@@ -142,7 +143,9 @@ fn data(_: &Printer, tables: &Tables, hole: &str) -> Vec<String> {
         "switches" => tables
             .switches
             .iter()
-            .map(|(state, own)| format!("case {state}: return new int[] {{{}}};", own.join(", ")))
+            .map(|(state, switches)| {
+                format!("case {state}: return new int[] {{{}}};", switches.join(", "))
+            })
             .collect(),
         _ => Vec::new(),
     }

@@ -45,7 +45,7 @@ impl Target {
 
 #[derive(Clone)]
 pub(crate) struct Line {
-    /// In levels, from the procedure's head.
+    /// The line's indentation in levels, counted from the procedure's head.
     pub indent: usize,
     pub text: String,
     pub places: Vec<Place>,
@@ -104,7 +104,7 @@ pub(super) fn file(
     for procedure in &code.procedures {
         flags.extend(procedure.takes_after.then_some("after"));
         code::visit(&procedure.body, &mut |statement| {
-            let looks = |own: &Condition| matches!(own, Condition::Ahead(clauses) if clauses.iter().any(|clause| clause.len() > 1));
+            let looks = |condition: &Condition| matches!(condition, Condition::Ahead(clauses) if clauses.iter().any(|clause| clause.len() > 1));
             flags.extend(match &statement.step {
                 Step::Wrap => Some("wrap"),
                 Step::Derive(_) => Some("derive"),
@@ -116,7 +116,7 @@ pub(super) fn file(
                 }
                 Step::While(Condition::Synced(_), _) => Some("required"),
                 Step::If(branches, _) => {
-                    branches.iter().any(|own| looks(&own.0)).then_some("ahead")
+                    branches.iter().any(|(condition, _)| looks(condition)).then_some("ahead")
                 }
                 Step::While(condition, _) => looks(condition).then_some("ahead"),
                 _ => None,
@@ -132,13 +132,15 @@ pub(super) fn file(
             let grammar = &language.grammar;
             grammar
                 .production_ids()
-                .map(|own| (printer.dialect.string)(&language.words.production(own)) + ",")
+                .map(|production| {
+                    (printer.dialect.string)(&language.words.production(production)) + ","
+                })
                 .collect()
         }
         "procedures" => {
-            let written = |own| {
+            let written = |procedure| {
                 printer
-                    .procedure(own)
+                    .procedure(procedure)
                     .into_iter()
                     .map(|line| "    ".repeat(line.indent) + &line.text)
                     .collect::<Vec<_>>()
@@ -148,7 +150,7 @@ pub(super) fn file(
         "sets" => code.sets.iter().flat_map(|set| printer.declaration(set)).collect(),
         "newline" => vec![printer.kind(&tables.newline)],
         "markers" => {
-            let markers = tables.markers.iter().map(|own| (printer.dialect.string)(own));
+            let markers = tables.markers.iter().map(|marker| (printer.dialect.string)(marker));
             vec![markers.collect::<Vec<_>>().join(", ")]
         }
         _ => (printer.dialect.data)(&printer, &tables, hole),
@@ -172,7 +174,7 @@ impl Printer<'_> {
     }
 
     fn kinds(&self, terminals: &[TerminalId]) -> Vec<String> {
-        terminals.iter().map(|&own| self.kind(&self.code.names.terminals[own])).collect()
+        terminals.iter().map(|&terminal| self.kind(&self.code.names.terminals[terminal])).collect()
     }
 
     fn spread(&self, set: &Set) -> String {
@@ -211,14 +213,14 @@ impl Printer<'_> {
             .extends
             .then(|| "node".into())
             .into_iter()
-            .chain(call.after.as_ref().map(|own| self.after(own)));
+            .chain(call.after.as_ref().map(|after| self.after(after)));
         self.invoke(self.dialect.fallible, &call.name, &arguments.collect::<Vec<_>>())
     }
 
     fn guard(&self, Guard { first, follow, after }: &Guard) -> String {
         let arguments: Vec<_> = [self.list(first), self.list(follow)]
             .into_iter()
-            .chain(after.as_ref().map(|own| self.after(own)))
+            .chain(after.as_ref().map(|after| self.after(after)))
             .collect();
         self.invoke(
             self.dialect.fallible,
@@ -264,7 +266,9 @@ impl Printer<'_> {
         let (dialect, words) = (self.dialect, &self.language.words);
         let (mut productions, mut changes) = (BTreeSet::new(), 0);
         code::visit(&procedure.body, &mut |statement| match statement.step {
-            Step::Derive(own) | Step::Insert(_, own) => _ = productions.insert(own),
+            Step::Derive(production) | Step::Insert(_, production) => {
+                _ = productions.insert(production)
+            }
             Step::Open(_) | Step::Become(_) | Step::Add(_) | Step::Expect(_) | Step::Wrap => {
                 changes += 1
             }
@@ -275,18 +279,21 @@ impl Printer<'_> {
             (procedure.extends, dialect.node_parameter.pick(is_constant)),
             (procedure.takes_after, dialect.after_parameter),
         ];
-        let parameters: String =
-            parameters.into_iter().filter(|own| own.0).map(|own| own.1).collect();
+        let parameters: String = parameters
+            .into_iter()
+            .filter(|&(is_taken, _)| is_taken)
+            .map(|(_, parameter)| parameter)
+            .collect();
         let head = filled(dialect.head, &[&(dialect.function)(&procedure.name), &parameters])
             .replace("(, ", "(");
         let line = |indent, text: String| Line { indent, text, places: Vec::new() };
         let digits = productions.last().map_or(0, |last| last.number().to_string().len());
-        let comments = productions.iter().map(|&own| {
+        let comments = productions.iter().map(|&production| {
             format!(
                 "{} {:>digits$}  {}",
                 dialect.comment,
-                own.number(),
-                self.remark(&words.production(own))
+                production.number(),
+                self.remark(&words.production(production))
             )
         });
         let mut lines: Vec<_> = comments.map(|text| line(0, text)).chain([line(0, head)]).collect();
@@ -328,18 +335,18 @@ impl Printer<'_> {
                 Step::Become(call) => Some(assign(self.call(call))),
                 Step::Wrap => Some(assign("node.wrap()".into())),
                 Step::Add(call) => Some(filled(dialect.add_node, &[&self.call(call)])),
-                Step::Expect(own) => Some(filled(
+                Step::Expect(terminal) => Some(filled(
                     dialect.add_token,
-                    &[&self.invoke(dialect.fallible, "expect", &self.kinds(&[*own]))],
+                    &[&self.invoke(dialect.fallible, "expect", &self.kinds(&[*terminal]))],
                 )),
-                Step::Derive(own) => {
-                    Some(self.invoke(dialect.call, "derive", &[own.number().to_string()]))
+                Step::Derive(production) => {
+                    Some(self.invoke(dialect.call, "derive", &[production.number().to_string()]))
                 }
                 Step::Mark(number) => Some(filled(dialect.mark, &[&mark(*number)])),
-                Step::Insert(number, own) => Some(self.invoke(
+                Step::Insert(number, production) => Some(self.invoke(
                     dialect.call,
                     "derive_at",
-                    &[mark(*number), own.number().to_string()],
+                    &[mark(*number), production.number().to_string()],
                 )),
                 Step::Sync(guard) => Some(self.guard(guard)),
                 Step::Fail => Some(dialect.fail.into()),

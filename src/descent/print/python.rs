@@ -65,7 +65,9 @@ fn data(printer: &Printer, tables: &Tables, hole: &str) -> Vec<String> {
             .kinds
             .iter()
             .enumerate()
-            .map(|(at, own)| format!("{} = {at}, {}", own.0.to_uppercase(), string(&own.1)))
+            .map(|(at, (kind_name, wording))| {
+                format!("{} = {at}, {}", kind_name.to_uppercase(), string(wording))
+            })
             .collect(),
         "classes" => [
             listing("STARTS = (", &tables.starts, ")"),
@@ -78,7 +80,7 @@ fn data(printer: &Printer, tables: &Tables, hole: &str) -> Vec<String> {
         "switches" => tables
             .switches
             .iter()
-            .map(|(state, own)| format!("{state}: [{}],", own.join(", ")))
+            .map(|(state, switches)| format!("{state}: [{}],", switches.join(", ")))
             .collect(),
         _ => Vec::new(),
     }

@@ -58,11 +58,13 @@ fn data(printer: &Printer, tables: &Tables, hole: &str) -> Vec<String> {
         listing(&format!("static {name}: [{kind}; {}] = [", items.len()), items, "];")
     };
     match hole {
-        "kinds" => tables.kinds.iter().map(|own| camel(&own.0) + ",").collect(),
+        "kinds" => tables.kinds.iter().map(|(kind_name, _)| camel(kind_name) + ",").collect(),
         "words" => tables
             .kinds
             .iter()
-            .map(|own| format!("{} => {},", printer.kind(&own.0), string(&own.1)))
+            .map(|(kind_name, wording)| {
+                format!("{} => {},", printer.kind(kind_name), string(wording))
+            })
             .collect(),
         "classes" => {
             [array("STARTS", "u32", &tables.starts), array("CLASSES", "u16", &tables.classes)]
@@ -75,7 +77,7 @@ fn data(printer: &Printer, tables: &Tables, hole: &str) -> Vec<String> {
         "switches" => tables
             .switches
             .iter()
-            .map(|(state, own)| format!("{state} => &[{}],", own.join(", ")))
+            .map(|(state, switches)| format!("{state} => &[{}],", switches.join(", ")))
             .collect(),
         _ => Vec::new(),
     }

@@ -16,14 +16,14 @@ pub(super) struct Tables {
     pub classes: Vec<String>,
     /// By state, then class: the next state, or -1.
     pub next: Vec<Vec<String>>,
-    /// By state: the kind that it gives, which is `invalid` for none; and the same where the input ends.
+    /// For each state: the kind that it gives, which is `invalid` for none; and the same where the input ends.
     pub accepts: Vec<String>,
     pub endings: Vec<String>,
     /// For the states that change the mode: the start states to push, with -1 to pop.
     pub switches: Vec<(usize, Vec<String>)>,
     pub newline: String,
     pub markers: Vec<String>,
-    /// What the template has to have for them.
+    /// The optional parts of the template that these tables need.
     pub flags: Vec<&'static str>,
 }
 
@@ -31,9 +31,13 @@ impl Tables {
     pub fn new(language: &Language, code: &Code) -> Result<Self, Diagnostic> {
         let Language { grammar, lexer, words, .. } = language;
         if lexer.switches_on_nothing() {
-            let first = grammar.lexicon.definitions.iter().find(|own| !own.switches.is_empty());
+            let first = grammar
+                .lexicon
+                .definitions
+                .iter()
+                .find(|definition| !definition.switches.is_empty());
             let error = Diagnostic::new(
-                first.map(|own| own.span).unwrap_or_default(),
+                first.map(|definition| definition.span).unwrap_or_default(),
                 "this lexer changes its mode on an empty text, which a generated one can't",
             );
             return Err(error.help("let each rule that changes the mode match a character"));
@@ -48,12 +52,14 @@ impl Tables {
             .collect();
         for procedure in &code.procedures {
             code::visit(&procedure.body, &mut |statement| {
-                if let Step::Derive(own) | Step::Insert(_, own) = statement.step {
-                    used.extend(grammar.rhs(own).iter().copied().filter_map(Symbol::terminal));
+                if let Step::Derive(production) | Step::Insert(_, production) = statement.step {
+                    used.extend(
+                        grammar.rhs(production).iter().copied().filter_map(Symbol::terminal),
+                    );
                 }
             });
         }
-        let mut kind = |accept: Option<Accept>| match accept.map(|own| own.yields) {
+        let mut kind = |accept: Option<Accept>| match accept.map(|accept| accept.yields) {
             Some(Yield::Token(terminal)) => {
                 used.insert(terminal);
                 code.names.terminals[terminal].clone()
@@ -62,33 +68,35 @@ impl Tables {
             Some(Yield::Prefix) => "partial".into(),
             Some(Yield::Unknown) | None => "invalid".to_string(),
         };
-        let accepts: Vec<_> = states.iter().map(|&own| kind(lexer.accept(own))).collect();
+        let accepts: Vec<_> = states.iter().map(|&state| kind(lexer.accept(state))).collect();
         let endings: Vec<_> = states
             .iter()
-            .map(|&own| kind(lexer.accept_at_end(own).or(lexer.accept(own))))
+            .map(|&state| kind(lexer.accept_at_end(state).or(lexer.accept(state))))
             .collect();
-        let has = |kind: &str| accepts.iter().chain(&endings).any(|own| own == kind);
+        let has = |kind: &str| accepts.iter().chain(&endings).any(|known| known == kind);
         let switch = |switch: &Switch<_>| match *switch {
             Switch::To(mode) => vec!["-1".into(), lexer.start(mode).index().to_string()],
             Switch::Push(mode) => vec![lexer.start(mode).index().to_string()],
             Switch::Pop => vec!["-1".to_string()],
         };
-        let switches = states.iter().filter_map(|&own| {
+        let switches = states.iter().filter_map(|&state| {
             Some((
-                own.index(),
-                lexer.switches(lexer.accept(own)?).iter().flat_map(switch).collect::<Vec<_>>(),
+                state.index(),
+                lexer.switches(lexer.accept(state)?).iter().flat_map(switch).collect::<Vec<_>>(),
             ))
         });
-        let switches: Vec<_> = switches.filter(|own| !own.1.is_empty()).collect();
+        let switches: Vec<_> = switches.filter(|(_, of_state)| !of_state.is_empty()).collect();
         let (stretches, members) = lexer.character_classes();
         let row = |&state: &StateId| {
             members
                 .iter()
-                .map(|&own| lexer.next(state, own).map_or("-1".into(), |to| to.index().to_string()))
+                .map(|&member| {
+                    lexer.next(state, member).map_or("-1".into(), |to| to.index().to_string())
+                })
                 .collect()
         };
         let markers: Vec<_> =
-            lexer.end_markers().iter().filter(|own| !own.is_empty()).cloned().collect();
+            lexer.end_markers().iter().filter(|marker| !marker.is_empty()).cloned().collect();
         let flags = [
             ("skipped", has("skipped")),
             ("partial", has("partial")),
@@ -99,8 +107,9 @@ impl Tables {
             ("returns", lexer.wants_returns),
             ("last_line", !lexer.ignores_final_line_end()),
         ];
-        let own =
-            used.iter().map(|&own| (code.names.terminals[own].clone(), words.spoken(own).into()));
+        let in_use = used.iter().map(|&terminal| {
+            (code.names.terminals[terminal].clone(), words.spoken(terminal).into())
+        });
         let further = [
             ("invalid", "text that fits no token"),
             ("skipped", "skipped text"),
@@ -108,21 +117,21 @@ impl Tables {
         ];
         let further = further
             .into_iter()
-            .filter(|own| own.0 == "invalid" || has(own.0))
-            .map(|own| (own.0.into(), own.1.into()));
+            .filter(|&(kind_name, _)| kind_name == "invalid" || has(kind_name))
+            .map(|(kind_name, wording)| (kind_name.into(), wording.into()));
         Ok(Self {
-            kinds: own.chain(further).collect(),
-            starts: stretches.iter().map(|own| u32::from(own.0).to_string()).collect(),
-            classes: stretches.iter().map(|own| own.1.to_string()).collect(),
+            kinds: in_use.chain(further).collect(),
+            starts: stretches.iter().map(|&(first, _)| u32::from(first).to_string()).collect(),
+            classes: stretches.iter().map(|&(_, class)| class.to_string()).collect(),
             next: states.iter().map(row).collect(),
             switches,
             newline: grammar
                 .lexicon
                 .newline
-                .map(|own| code.names.terminals[own].clone())
+                .map(|terminal| code.names.terminals[terminal].clone())
                 .unwrap_or_default(),
             markers,
-            flags: flags.into_iter().filter(|own| own.1).map(|own| own.0).collect(),
+            flags: flags.into_iter().filter(|&(_, is_set)| is_set).map(|(flag, _)| flag).collect(),
             accepts,
             endings,
         })

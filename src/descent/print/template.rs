@@ -16,8 +16,8 @@ pub(super) fn expand(template: &str, flags: &[&str], fill: &dyn Fn(&str) -> Vec<
                 .and_then(|rest| rest.strip_suffix('»'))
                 .filter(|name| !name.contains('»'))
             {
-                Some(name) => fill(name).iter().for_each(|own| {
-                    text.extend([if own.is_empty() { "" } else { indent }, own, "\n"])
+                Some(name) => fill(name).iter().for_each(|filling| {
+                    text.extend([if filling.is_empty() { "" } else { indent }, filling, "\n"])
                 }),
                 None => {
                     for (at, part) in line.split(['«', '»']).enumerate() {

@@ -49,7 +49,7 @@ fn run(folder: &Path, line: &str, files: &[String]) -> String {
         .stdin(fs::File::open(folder.join("runs")).unwrap());
     let output = command.output().unwrap_or_else(|error| panic!("can't run {line}: {error}"));
     let [out, err] =
-        [output.stdout, output.stderr].map(|own| String::from_utf8_lossy(&own).into_owned());
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
     assert!(
         output.status.success(),
         "{line}:\n{}",
@@ -70,13 +70,13 @@ pub fn outcomes(
     let write = |name: &str, text: &str| fs::write(folder.join(name), text).unwrap();
     let files: Vec<_> = (0..parsers.len()).map(|at| format!("P{at}.{extension}")).collect();
     files.iter().zip(parsers).for_each(|(name, text)| write(name, text));
-    runs.iter().enumerate().for_each(|(at, own)| write(&format!("in{at}"), own.1));
+    runs.iter().enumerate().for_each(|(at, run)| write(&format!("in{at}"), run.1));
     write(
         "runs",
         &runs
             .iter()
             .enumerate()
-            .map(|(at, own)| format!("P{} in{at} {}\n", own.0, own.2))
+            .map(|(at, run)| format!("P{} in{at} {}\n", run.0, run.2))
             .collect::<String>(),
     );
     let printed = match target {
@@ -108,13 +108,13 @@ pub fn outcomes(
                 ),
             );
             run(folder, "rustc --edition 2021 -D warnings all.rs", &[]);
-            let outcome = |(at, own): (usize, &(usize, &str, &str))| {
+            let outcome = |(at, run): (usize, &(usize, &str, &str))| {
                 let mut command = Command::new(folder.join("all"));
                 let output = command
                     .current_dir(folder)
-                    .env("PARSER", own.0.to_string())
+                    .env("PARSER", run.0.to_string())
                     .arg(format!("in{at}"))
-                    .args(own.2.split_whitespace())
+                    .args(run.2.split_whitespace())
                     .output()
                     .unwrap();
                 (
@@ -126,5 +126,5 @@ pub fn outcomes(
         }
     };
     let parts: Vec<_> = printed.split('\0').collect();
-    parts.chunks_exact(2).map(|own| (own[1].parse().unwrap(), own[0].into())).collect()
+    parts.chunks_exact(2).map(|pair| (pair[1].parse().unwrap(), pair[0].into())).collect()
 }

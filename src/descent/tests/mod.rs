@@ -22,7 +22,7 @@ use crate::{guess, limits};
 
 const COURSE: &str = include_str!("../../../tests/programs/course.txt");
 
-/// What no bundled grammar has.
+/// Grammars with shapes that no bundled grammar has.
 const GRAMMARS: &[&str] = &[
     "%left + -\n%left * /\n%right ^\n%precedence NEG\n%left ! [\nE -> E + E | E - E | E * E | E / E | E ^ E | - E %prec NEG | E ! | E \"[\" E \"]\" | \"(\" E \")\" | n",
     "%right ? :\n%left or\n%precedence not\n%left +\nE -> E \"?\" E : E | E or E | not E | E + E | n",
@@ -47,10 +47,13 @@ fn program(language: &Arc<Language>, recovers: bool) -> Program {
 /// Sentences through each production, and the same with slips.
 fn inputs(language: &Arc<Language>, given: &[&str]) -> Vec<String> {
     let (grammar, mut writer) = (&language.grammar, Writer::new(language));
-    let mut sampler = Sampler::new(grammar, 1, |own| language.lexer.sample(own).is_some());
-    let mut texts: Vec<String> = given.iter().map(|own| own.to_string()).collect();
+    let mut sampler =
+        Sampler::new(grammar, 1, |terminal| language.lexer.sample(terminal).is_some());
+    let mut texts: Vec<String> = given.iter().map(|text| text.to_string()).collect();
     for aim in grammar.production_ids().cycle().step_by(grammar.productions.len() / 8 + 1).take(8) {
-        let Some(mut tokens) = sampler.through(aim, 9).map(|own| own.tokens) else { continue };
+        let Some(mut tokens) = sampler.through(aim, 9).map(|sentence| sentence.tokens) else {
+            continue;
+        };
         let dice = &mut sampler.dice;
         texts.extend(writer.write(&tokens, dice));
         let text = texts.last().cloned().unwrap_or_default();
@@ -65,7 +68,10 @@ fn inputs(language: &Arc<Language>, given: &[&str]) -> Vec<String> {
         for _ in 0..2 {
             let (at, others) = (
                 dice.usize(..=tokens.len()),
-                grammar.terminal_ids().filter(|&own| own != grammar.end()).collect::<Vec<_>>(),
+                grammar
+                    .terminal_ids()
+                    .filter(|&terminal| terminal != grammar.end())
+                    .collect::<Vec<_>>(),
             );
             tokens.splice(
                 at..tokens.len().min(at + dice.usize(..2)),
@@ -85,7 +91,7 @@ fn gist(at: usize, error: &str) -> String {
     let (place, rest) = error.split_once("): ").unwrap_or((error, ""));
     let expected =
         rest.rsplit_once(", expected ").filter(|_| at == 0 || place.starts_with("syntax"));
-    format!("{place}) {}", expected.map_or("", |own| own.1))
+    format!("{place}) {}", expected.map_or("", |(_, after)| after))
 }
 
 /// The exit status, and the derivation or the errors.
@@ -128,10 +134,10 @@ fn hold_to_the_machine(cases: &[(Arc<Language>, Vec<String>)]) {
         }
     }
     for target in bench::targets() {
-        let file = |(at, own): (usize, &(&Arc<Language>, bool, Program))| {
-            own.2
+        let file = |(at, case): (usize, &(&Arc<Language>, bool, Program))| {
+            case.2
                 .file(target, &format!("P{at}"))
-                .unwrap_or_else(|why| panic!("{why} in\n{}", own.0.grammar.source.text))
+                .unwrap_or_else(|why| panic!("{why} in\n{}", case.0.grammar.source.text))
         };
         let outcomes = bench::outcomes(
             target,
@@ -170,13 +176,15 @@ fn parsers_for_real_grammars_do_as_the_machine_does() {
     let mut add = |language: Arc<Language>, given: &[&str]| {
         cases.push((language.clone(), inputs(&language, given)))
     };
-    for grammar in bundled::grammars().filter(|own| own.source.name != "url-as-specified") {
+    for grammar in bundled::grammars().filter(|grammar| grammar.source.name != "url-as-specified") {
         add(
             language_at(&grammar.source.name, 0),
-            &grammar.examples.iter().map(|own| own.input.as_str()).collect::<Vec<_>>(),
+            &grammar.examples.iter().map(|example| example.input.as_str()).collect::<Vec<_>>(),
         );
     }
-    GRAMMARS.iter().for_each(|own| add(language_at(own, 0), &["a b\n\nb #", "1; # no line end"]));
+    GRAMMARS.iter().for_each(|grammar_text| {
+        add(language_at(grammar_text, 0), &["a b\n\nb #", "1; # no line end"])
+    });
     let (options, sort) = (
         Options { k: Reach::Any, guesses: true, ..Options::default() },
         include_str!("../../../tests/programs/sort.txt"),
@@ -225,7 +233,7 @@ fn parsers_for_random_grammars_do_as_the_machine_does() {
         if is_strong || (is_written && !language.analysis.is_ll1()) {
             let short = crate::testing::words(2)
                 .into_iter()
-                .filter(|word| word.chars().all(|own| toy.0.concat().concat().contains(own)));
+                .filter(|word| word.chars().all(|letter| toy.0.concat().concat().contains(letter)));
             cases.push((language.clone(), short.chain(inputs(&language, &[])).collect()));
         }
     }
@@ -240,7 +248,7 @@ fn lists_use_no_stack_and_lean_left_and_deep_nesting_is_an_error() {
         "list -> x rest\nrest -> \",\" list | ε",
         "list -> x \",\" list | x",
     ];
-    let programs = grammars.map(|own| program(&language_at(own, 0), false));
+    let programs = grammars.map(|grammar_text| program(&language_at(grammar_text, 0), false));
     let (sums, items, nested) =
         ("1+".repeat(30_000) + "1", "x,".repeat(30_000) + "x", "(".repeat(1_000_000));
     let runs = [
@@ -256,11 +264,11 @@ fn lists_use_no_stack_and_lean_left_and_deep_nesting_is_an_error() {
         let files: Vec<_> = programs
             .iter()
             .enumerate()
-            .map(|(at, own)| own.file(target, &format!("P{at}")).unwrap())
+            .map(|(at, program)| program.file(target, &format!("P{at}")).unwrap())
             .collect();
         let outcomes = bench::outcomes(target, &files, &runs);
         assert_eq!(
-            outcomes.iter().map(|own| own.0).collect::<Vec<_>>(),
+            outcomes.iter().map(|&(status, _)| status).collect::<Vec<_>>(),
             [0, 0, 0, 0, 1, 0, 0],
             "{target:?}"
         );
@@ -286,7 +294,8 @@ fn a_grammar_that_needs_more_is_refused_by_the_name_of_its_rule() {
     ] {
         let refusal = program(&language_at(grammar, 1), false).file(Target::Rust, "").err();
         assert_eq!(
-            refusal.as_ref().map_or("", |own| &own.message[..words.len().min(own.message.len())]),
+            refusal.as_ref().map_or("", |diagnostic| &diagnostic.message
+                [..words.len().min(diagnostic.message.len())]),
             words
         );
         assert_eq!(refusal.is_none(), words.is_empty());

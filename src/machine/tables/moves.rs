@@ -79,7 +79,7 @@ pub(in crate::machine) struct Moves {
     /// The symbols by their numbers, terminals first.
     symbols: Vec<Symbol>,
     terminals: usize,
-    /// By symbol, then terminal.
+    /// The moves, by symbol and then terminal.
     moves: Vec<Move>,
     /// What each move pushes. The levels count from that of the entry that the move pops.
     pushes: Vec<[Word; PUSHES]>,

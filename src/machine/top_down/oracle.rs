@@ -49,7 +49,8 @@ struct OpenStacks {
     expected: OnceLock<TerminalSet>,
 }
 
-/// Two oracles are equal if they have the same left to tell. What they remember is only a cache.
+/// Two oracles are equal if they will give the same answers from here on. What they remember is only a
+/// cache.
 impl PartialEq for Oracle {
     fn eq(&self, other: &Self) -> bool {
         let [ours, theirs] = [self, other].map(|oracle| {
@@ -131,7 +132,7 @@ impl Oracle {
         }
     }
 
-    /// At an error: the possible stacks as they were so many tokens `back`.
+    /// At an error: the possible stacks as they were `back` tokens ago.
     pub(super) fn stacks(&self, language: &Language, back: usize) -> Result<Arc<Stacks>, Limit> {
         match (self.prediction.as_deref(), &self.open) {
             (Some(Prediction { ending: Ending::Error { earlier, last, .. }, .. }), _)

@@ -15,7 +15,7 @@ pub(super) struct File {
     pub imports: Vec<Named>,
     pub tokens: Vec<Named>,
     pub rules: Vec<Rule>,
-    /// Where its predicates stand.
+    /// Where the file's predicates stand.
     pub predicates: Vec<Span>,
 }
 

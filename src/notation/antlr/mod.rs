@@ -64,8 +64,10 @@ pub(super) fn read(source: &Source) -> Result<Syntax, Diagnostic> {
     };
     let (aliases, mut literals, none) =
         (tokens::aliases(&lexer), FxHashSet::default(), Rules(FxHashMap::default()));
-    for part in
-        parser.iter().flat_map(|rule| &rule.alternatives).flat_map(|own| own.expression.all())
+    for part in parser
+        .iter()
+        .flat_map(|rule| &rule.alternatives)
+        .flat_map(|alternative| alternative.expression.all())
     {
         match &part.form {
             Form::Text(text) if aliases.contains_key(text.as_str()) => {
@@ -103,9 +105,12 @@ pub(super) fn read(source: &Source) -> Result<Syntax, Diagnostic> {
     let mut productions =
         Productions { rules: &none, atom: &atom, by_characters: false, findings: &mut findings };
     let rule = |rule: &&file::Rule| {
-        let alternatives = rule.alternatives.iter().enumerate().map(|(at, own)| {
+        let alternatives = rule.alternatives.iter().enumerate().map(|(at, alternative)| {
             let precedence = precedence(rule, at).map(Rank::Own);
-            super::syntax::Alternative { precedence, ..productions.alternative(&own.expression) }
+            super::syntax::Alternative {
+                precedence,
+                ..productions.alternative(&alternative.expression)
+            }
         });
         Rule { name: rule.name.clone(), span: rule.span, alternatives: alternatives.collect() }
     };
@@ -158,20 +163,21 @@ fn terminal(form: &Form, aliases: &FxHashMap<&str, &str>) -> Option<Atom> {
 /// In a left-recursive rule, an earlier operator binds tighter.
 fn precedence(rule: &file::Rule, at: usize) -> Option<Precedence> {
     let is_itself = |part: Option<&Expression>| matches!(part, Some(Expression { form: Form::Name(name), .. }) if *name == rule.name);
-    let (own, parts) = (&rule.alternatives[at], rule.alternatives[at].expression.parts());
+    let (alternative, parts) = (&rule.alternatives[at], rule.alternatives[at].expression.parts());
     let is_operator = parts.len() > 1 && (is_itself(parts.first()) || is_itself(parts.last()));
-    let grouping = if own.is_right_associative { Grouping::Right } else { Grouping::Left };
+    let grouping = if alternative.is_right_associative { Grouping::Right } else { Grouping::Left };
     (is_operator
         && rule.alternatives.iter().any(|other| is_itself(other.expression.parts().first())))
     .then(|| Precedence { level: (rule.alternatives.len() - at).min(60_000) as u16, grouping })
 }
 
-/// Of the rules that no other uses, one that ends in `EOF`, and of those the one that reaches most.
+/// Picks the start symbol among the rules that no other uses. It prefers those that end in `EOF`, and then
+/// the one that reaches most rules.
 fn start(rules: &[&file::Rule]) -> Option<String> {
     let parts = |rule: &'_ file::Rule| -> Vec<_> {
         rule.alternatives
             .iter()
-            .flat_map(|own| own.expression.names())
+            .flat_map(|alternative| alternative.expression.names())
             .map(|name| name.0.to_string())
             .collect()
     };
@@ -197,7 +203,7 @@ fn start(rules: &[&file::Rule]) -> Option<String> {
     let has_end = |rule: &file::Rule| {
         rule.alternatives
             .iter()
-            .flat_map(|own| own.expression.all())
+            .flat_map(|alternative| alternative.expression.all())
             .any(|part| matches!(part.form, Form::End))
     };
     let candidates = rules

@@ -28,7 +28,7 @@ pub(super) fn folded(expression: &Expression) -> Expression {
     folded
 }
 
-/// By text: the token that a parser rule means by it.
+/// For each text in quotes: the token that a parser rule means by it.
 pub(super) fn aliases<'a>(rules: &[&'a Rule]) -> FxHashMap<&'a str, &'a str> {
     let mut aliases = FxHashMap::default();
     for rule in rules.iter().filter(|rule| !rule.is_fragment) {
@@ -44,7 +44,7 @@ pub(super) fn aliases<'a>(rules: &[&'a Rule]) -> FxHashMap<&'a str, &'a str> {
 }
 
 fn argument<'a>(alternative: &'a Alternative, command: &str) -> Option<&'a Named> {
-    alternative.commands.iter().rfind(|own| own.0.0 == command)?.1.as_ref()
+    alternative.commands.iter().rfind(|named| named.0.0 == command)?.1.as_ref()
 }
 
 /// Adds the definitions of `rules` to those of the literals, which come first.

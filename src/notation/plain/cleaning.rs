@@ -16,8 +16,10 @@ const LEADING: [&str; 5] = ["#", "//", "--", "%", ";"];
 /// Returns the markers, such as `#`, that start the lines which were blanked as comments.
 pub(super) fn clean(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings) -> Vec<String> {
     habits::rewrite_markup(sheet, stated, findings);
-    let leading: Vec<&str> =
-        stated.comment.as_ref().map_or(LEADING.into(), |own| own.as_deref().into_iter().collect());
+    let leading: Vec<&str> = stated
+        .comment
+        .as_ref()
+        .map_or(LEADING.into(), |marker| marker.as_deref().into_iter().collect());
     let mut seen = Vec::new();
     let mut goes_on = false;
     let operators = listed_operators(sheet);
@@ -37,7 +39,7 @@ pub(super) fn clean(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings)
             || text.starts_with("%empty")
             || text.starts_with("-->");
         if let Some(marker) = leading.iter().find(|m| text.starts_with(*m)).filter(|_| !is_symbol) {
-            seen.extend((!seen.iter().any(|own| own == marker)).then(|| marker.to_string()));
+            seen.extend((!seen.iter().any(|known| known == marker)).then(|| marker.to_string()));
             sheet.blank(line, Role::Comment);
             goes_on = false;
         }
@@ -52,10 +54,10 @@ pub(super) fn clean(sheet: &mut Sheet, stated: &Stated, findings: &mut Findings)
 /// Where the lines start that list an operator such as `--` or `%=`: the line above is the same with
 /// another one.
 fn listed_operators(sheet: &Sheet) -> FxHashSet<usize> {
-    let is_twin = |above: &str, own: &str| {
+    let is_twin = |above: &str, below: &str| {
         [("++", "--"), ("/=", "%="), ("/", "%")].iter().any(|(first, second)| {
             above.strip_prefix(first).is_some_and(|rest| {
-                own.strip_prefix(second) == Some(rest) && !rest.starts_with(['+', '/'])
+                below.strip_prefix(second) == Some(rest) && !rest.starts_with(['+', '/'])
             })
         })
     };

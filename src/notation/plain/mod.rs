@@ -65,7 +65,7 @@ fn read_sheet(mut sheet: Sheet, text: &str, guesses: &str) -> Result<Syntax, NoG
     // The sheet has no directives, and nothing that is meant for another tool.
 
     let markers = cleaning::clean(&mut sheet, &directives.notation, &mut on_text);
-    // It has no mark-up and no lines of comment, and its text will not change again.
+    // The sheet has no mark-up and no lines of comment, and its text will not change again.
 
     let page = cutting::page(&sheet, &directives, markers, &mut on_lines);
     // Every character that is left belongs to a piece. No sign has a meaning yet.
@@ -148,5 +148,5 @@ pub(super) fn add_lines(
 fn guessed(guesses: &str) -> Stated {
     let taken =
         directives::take(&mut Sheet::new(guesses), Default::default(), &mut Findings::default());
-    taken.map(|own| own.notation).unwrap_or_default()
+    taken.map(|directives| directives.notation).unwrap_or_default()
 }

@@ -23,16 +23,16 @@ pub(super) enum Returned {
 
 #[derive(Default)]
 pub(super) struct Action {
-    /// Each once, in order.
+    /// What the action can return, each once, in order.
     pub returns: Vec<Returned>,
     pub switches: Vec<Switch<String>>,
     pub keeps_text: bool,
-    /// It reads on by itself.
+    /// The action reads more of the input by itself.
     pub reads: bool,
-    /// It gives back all that was matched.
+    /// The action gives back all that was matched.
     pub gives_back: bool,
     pub has_condition: bool,
-    /// What else it does that can't be followed.
+    /// What else the action does that can't be followed.
     pub doubt: Option<&'static str>,
 }
 
@@ -92,7 +92,7 @@ impl<'a> Scope<'a> {
             let (all, mut depth, mut name, mut opened) = (words(code), 0_usize, "", 0);
             for (at, word) in all.iter().enumerate() {
                 match (word, all.get(at + 1)) {
-                    (Word::Name(own), Some(Word::Sign('('))) if depth == 0 => name = own,
+                    (Word::Name(called), Some(Word::Sign('('))) if depth == 0 => name = called,
                     (Word::Sign('{'), _) => {
                         (opened, depth) = (if depth == 0 { at } else { opened }, depth + 1)
                     }
@@ -143,7 +143,10 @@ impl<'a> Scope<'a> {
                     || matches!(word, Word::Quoted('\'', _))
             });
             let body = body.iter().flat_map(|word| {
-                match parameters.iter().position(|own| own == word && *own != Word::Sign(',')) {
+                match parameters
+                    .iter()
+                    .position(|parameter| parameter == word && *parameter != Word::Sign(','))
+                {
                     Some(at) => {
                         arguments.get(at / 2).map_or(Vec::new(), |argument| argument.to_vec())
                     }

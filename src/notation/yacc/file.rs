@@ -12,7 +12,7 @@ use crate::source::{Diagnostic, Span};
 #[derive(Default)]
 pub(super) struct File {
     pub tokens: Vec<Named>,
-    /// Each with its token, and where it stands.
+    /// Each alias with its token, and where that stands.
     pub aliases: Vec<(String, Named)>,
     pub ends: Vec<String>,
     pub levels: Vec<(Grouping, Vec<Expression>)>,

@@ -87,11 +87,14 @@ pub(super) fn read(source: &Source) -> Result<Syntax, Diagnostic> {
     let mut rule = |((name, span), alternatives): &(Named, Vec<file::Alternative>)| {
         let alternatives =
             alternatives.iter().map(|file::Alternative { expression, precedence }| {
-                let mut own = productions.alternative(expression);
-                own.items.retain(
+                let mut alternative = productions.alternative(expression);
+                alternative.items.retain(
                     |_| !matches!(&expression.bare().form, Form::Name(name) if is_nothing(name)),
                 );
-                Alternative { precedence: precedence.as_ref().and_then(named).map(Rank::Of), ..own }
+                Alternative {
+                    precedence: precedence.as_ref().and_then(named).map(Rank::Of),
+                    ..alternative
+                }
             });
         Rule { name: name.clone(), span: *span, alternatives: alternatives.collect() }
     };

@@ -10,7 +10,7 @@ use crate::source::{Diagnostic, Span};
 #[derive(Clone, Copy, Default)]
 pub(super) struct Flags {
     pub ignores_case: bool,
-    /// It is Jison's, with `\d`, `\s`, `\w` and `\b`.
+    /// The pattern is Jison's, with `\d`, `\s`, `\w` and `\b`.
     pub is_script: bool,
     dot_is_all: bool,
     ignores_space: bool,
@@ -160,7 +160,7 @@ fn script_class(cursor: &mut Cursor, flags: Flags) -> Option<ClassUnicode> {
     expression::class(&escape.replace(r"\d", "[0-9]").replace(r"\w", "[0-9A-Za-z_]"))
 }
 
-/// After its `[`.
+/// Reads a class of characters, from just after its `[`.
 fn class(cursor: &mut Cursor, flags: Flags, opened: usize) -> Result<ClassUnicode, Diagnostic> {
     let (is_negated, mut set, first) = (cursor.eat("^"), ClassUnicode::empty(), cursor.at);
     let character = |cursor: &mut Cursor| match cursor.bump().filter(|&c| c != '\n') {

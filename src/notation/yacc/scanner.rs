@@ -20,7 +20,7 @@ const COMMENTS: [(&str, &str); 5] =
 struct File<'a> {
     flags: Flags,
     has_default: bool,
-    /// Each with whether it is exclusive. The first is `INITIAL`.
+    /// The start conditions, each with whether it is exclusive. The first is `INITIAL`.
     conditions: Vec<(Named, bool)>,
     definitions: Vec<(&'a str, Cursor<'a>)>,
     rules: Vec<Rule<'a>>,
@@ -29,7 +29,7 @@ struct File<'a> {
 
 struct Rule<'a> {
     conditions: Vec<&'a str>,
-    /// `None` for `<<EOF>>`.
+    /// The rule's pattern, or `None` for `<<EOF>>`.
     pattern: Option<Expression>,
     action: &'a str,
     span: Span,
@@ -98,18 +98,21 @@ pub(super) fn declare(
             .and_then(|switch| switch.try_map(|mode| Ok::<_, ()>((mode.clone(), rule.span))).ok());
         let mut all = Vec::new();
         for choice in choices {
-            let mut own = Declaration::new(Gives::Nothing, by_name.pattern(choice)?.0, rule.span);
-            own.switches.extend(switch.clone());
+            let mut declaration =
+                Declaration::new(Gives::Nothing, by_name.pattern(choice)?.0, rule.span);
+            declaration.switches.extend(switch.clone());
             let characters =
                 by_name.set(choice).or_else(|| by_name.set(choice.bare().parts().first()?));
-            all.extend(meanings(own, &action, characters, terminals, declared, findings));
+            all.extend(meanings(declaration, &action, characters, terminals, declared, findings));
         }
-        for own in all {
+        for declaration in all {
             let modes = file
                 .modes(&rule.conditions)
                 .into_iter()
                 .map(|mode| (file.conditions.len() > 1).then_some(mode));
-            declared.declarations.extend(modes.map(|mode| Declaration { mode, ..own.clone() }));
+            declared
+                .declarations
+                .extend(modes.map(|mode| Declaration { mode, ..declaration.clone() }));
         }
     }
     // What no rule matches, flex copies out. With tokens left to guess, that would hide them.
@@ -124,20 +127,23 @@ pub(super) fn declare(
 
 /// The definitions that `own` comes to by its action. `characters` are those that it can start with.
 fn meanings(
-    mut own: Declaration,
+    mut declaration: Declaration,
     action: &Action,
     characters: Option<regex_syntax::hir::ClassUnicode>,
     terminals: &Terminals,
     declared: &mut Declared,
     findings: &mut Findings,
 ) -> Vec<Declaration> {
-    let (span, mut doubt) = (own.span, action.doubt);
-    if action.has_condition && !own.switches.is_empty() {
+    let (span, mut doubt) = (declaration.span, action.doubt);
+    if action.has_condition && !declaration.switches.is_empty() {
         doubt = Some("its change of state is taken to be made every time");
     }
     if action.reads {
-        match COMMENTS.iter().find(|comment| own.pattern == Pattern::Text(comment.0.into())) {
-            Some((open, rest)) => own.pattern = Pattern::Regex(regex_syntax::escape(open) + rest),
+        match COMMENTS.iter().find(|comment| declaration.pattern == Pattern::Text(comment.0.into()))
+        {
+            Some((open, rest)) => {
+                declaration.pattern = Pattern::Regex(regex_syntax::escape(open) + rest)
+            }
             None => doubt = Some("it reads on by itself, which is passed over"),
         }
     }
@@ -159,12 +165,12 @@ fn meanings(
             "a %token line at the end of the grammar defines a token by hand",
         );
     }
-    own.gives = match known.last() {
+    declaration.gives = match known.last() {
         Some(Returned::Token(name)) if declared.ends.contains(name) => Gives::Nothing,
         Some(Returned::Token(name)) => Gives::Token(name.clone()),
         Some(Returned::Character(text)) => Gives::Literal(text.clone()),
         Some(_) => {
-            let first = match &own.pattern {
+            let first = match &declaration.pattern {
                 Pattern::Text(text)
                     if !terminals.is_script && !terminals.characters.contains(&text.as_str()) =>
                 {
@@ -176,9 +182,12 @@ fn meanings(
                 _ => None,
             };
             if let Some(first) = first {
-                return vec![Declaration { gives: Gives::Literal(first.to_string()), ..own }];
+                return vec![Declaration {
+                    gives: Gives::Literal(first.to_string()),
+                    ..declaration
+                }];
             }
-            let is_matched = |text: &&&str| match (&characters, &own.pattern) {
+            let is_matched = |text: &&&str| match (&characters, &declaration.pattern) {
                 (_, Pattern::Text(fixed)) => fixed == **text,
                 (Some(set), _) => text.parse().is_ok_and(|character| {
                     let mut both = expression::single(character);
@@ -197,13 +206,14 @@ fn meanings(
             let each = terminals.characters.iter().filter(is_matched).map(|&text| Declaration {
                 gives: gives(text),
                 pattern: Pattern::Text(text.into()),
-                ..own.clone()
+                ..declaration.clone()
             });
             let mut all: Vec<_> = each.collect();
             let is_covered = characters
                 .is_some_and(|set| set.iter().map(|range| range.len()).sum::<usize>() == all.len());
             all.extend(
-                (!is_covered).then(|| Declaration { gives: Gives::Token(UNDEFINED.into()), ..own }),
+                (!is_covered)
+                    .then(|| Declaration { gives: Gives::Token(UNDEFINED.into()), ..declaration }),
             );
             return all;
         }
@@ -211,7 +221,7 @@ fn meanings(
         None if action.keeps_text => Gives::Prefix,
         None => Gives::Nothing,
     };
-    vec![own]
+    vec![declaration]
 }
 
 impl<'a> File<'a> {
@@ -219,7 +229,7 @@ impl<'a> File<'a> {
     fn modes(&self, names: &[&str]) -> Vec<usize> {
         let applies = |((name, _), is_exclusive): &(Named, bool)| match names {
             [] => !is_exclusive,
-            _ => names.iter().any(|own| own == name || *own == "*"),
+            _ => names.iter().any(|known| known == name || *known == "*"),
         };
         (0..self.conditions.len()).filter(|&at| applies(&self.conditions[at])).collect()
     }

@@ -9,7 +9,7 @@ pub(super) enum Token<'a> {
     Number(u32),
     Character(String),
     Text(String),
-    /// Without its `%`.
+    /// A directive's name, without its `%`.
     Directive(&'a str),
     /// A whole line that is one of parsestep's own directives.
     OwnLine,

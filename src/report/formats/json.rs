@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use crate::source::visible;
 
-/// Also escapes the characters that JSON allows but a terminal would act on.
+/// A formatter that also escapes the characters that JSON allows but a terminal would act on.
 struct Safe;
 
 impl serde_json::ser::Formatter for Safe {

@@ -62,10 +62,10 @@ fn escaped(text: &str) -> String {
         '\\' | '{' | '}' | '_' | '^' | '~' | '#' | '$' | '%' | '&' | '"' => {
             format!("\\symbol{{{}}}", u32::from(character))
         }
-        // These could join the next one, or be taken for an option of what comes before.
+        // These characters could join the next one, or be taken for an option of the command before them.
         '[' | '*' | '`' | '-' | '<' | '>' | ',' | '\'' => format!("{{{character}}}"),
         _ if character.is_ascii() || ACCENTED.contains(character) => character.into(),
-        _ => match MATHEMATICS.iter().find(|own| own.0 == character) {
+        _ => match MATHEMATICS.iter().find(|&&(sign, _)| sign == character) {
             Some((_, name)) => format!("$\\{name}$"),
             None => format!("\\uni{{{:04X}}}{{{character}}}", u32::from(character)),
         },
@@ -95,7 +95,8 @@ pub(crate) fn table(rows: &[Vec<String>], out: &mut dyn Write) -> io::Result<()>
         rows.iter().filter_map(|row| row.get(at)).map(|cell| columns(cell)).max().unwrap_or(0)
     };
     let natural: Vec<usize> = (0..count).map(widest).collect();
-    let fits = |most: &usize| natural.iter().map(|own| own.min(most) + GAP).sum::<usize>() <= PAGE;
+    let fits =
+        |most: &usize| natural.iter().map(|width| width.min(most) + GAP).sum::<usize>() <= PAGE;
     let most = if count <= 3 { (1..PAGE).rfind(fits).unwrap_or(1) } else { PAGE / 3 };
     let mut blocks: Vec<Vec<usize>> = vec![vec![0]];
     for column in 1..count {

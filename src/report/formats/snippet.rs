@@ -32,7 +32,7 @@ impl<'a> Message<'a> {
         Self { severity, title, source, span, labels: Vec::new(), notes: Vec::new(), help }
     }
 
-    /// Without a final line end.
+    /// The message as text, without a final line end.
     pub fn render(&self, colour: bool) -> String {
         let excerpt = Excerpt::new(self.source, self.span);
         let place = self.source.place(self.span.start);

@@ -35,7 +35,10 @@ pub(crate) fn value(language: &Arc<Language>, diagnosis: &Diagnosis) -> Value {
         json!({"number": production.number(), "lhs": lhs, "rhs": rhs})
     });
     let kind = |symbol: &Symbol| symbol.terminal().map_or("nonterminal", |_| "terminal");
-    let kinds = grammar.productions.iter().map(|own| own.rhs.iter().map(kind).collect::<Value>());
+    let kinds = grammar
+        .productions
+        .iter()
+        .map(|production| production.rhs.iter().map(kind).collect::<Value>());
     let least_k = |depth: &Depth| if let Depth::Settled(k) = depth { Some(*k) } else { None };
     let examples = Examples::new(language);
     let conflicts =
@@ -85,7 +88,7 @@ pub(crate) fn value(language: &Arc<Language>, diagnosis: &Diagnosis) -> Value {
         "problems": warnings.chain(problems).collect::<Value>(),
         "reading": grammar.reading,
         "ambiguity": diagnosis.witness.as_ref().map(|witness| {
-            let numbers = witness.derivations.each_ref().map(|own| own.iter().map(|p| p.number()).collect::<Value>());
+            let numbers = witness.derivations.each_ref().map(|productions| productions.iter().map(|p| p.number()).collect::<Value>());
             json!({"tokens": names(&witness.tokens), "derivations": numbers})
         }),
         "unambiguous": diagnosis.cause() < Some(Cause::Unknown),

@@ -9,7 +9,7 @@ use crate::report::formats::dot::dot_string;
 use crate::report::formats::grid::Grid;
 use crate::source::visible;
 
-/// What finishing in `state` gives, if it accepts.
+/// The token that finishing in `state` gives, if the state accepts.
 pub(crate) fn accepts(language: &Language, state: StateId) -> Option<String> {
     let accept = language.lexer.accept(state)?;
     let what = match accept.yields {

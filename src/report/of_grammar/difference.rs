@@ -23,7 +23,7 @@ fn spelling(language: &Language, terminal: TerminalId) -> String {
 }
 
 fn spelled(language: &Language, tokens: &[TerminalId]) -> String {
-    tokens.iter().map(|&own| spelling(language, own)).collect::<Vec<_>>().join(" ")
+    tokens.iter().map(|&terminal| spelling(language, terminal)).collect::<Vec<_>>().join(" ")
 }
 
 /// All that `diff` has found out about two grammars.
@@ -94,7 +94,7 @@ fn write_sentences(
     patterns_differ: bool,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let names = languages.map(|own| visible::escaped(&own.grammar.source.name));
+    let names = languages.map(|language| visible::escaped(&language.grammar.source.name));
     let up_to = plural(comparison.up_to.unwrap_or(0), "token");
     match &comparison.finding {
         Finding::Equal if patterns_differ => {
@@ -114,7 +114,7 @@ fn write_sentences(
             plural(comparison.sampled, "sample")
         )?,
         Finding::Differ(Difference { owner, tokens, is_shortest, rejected_at, expected }) => {
-            let (own, other) = (languages[*owner], languages[1 - owner]);
+            let (language, other) = (languages[*owner], languages[1 - owner]);
             let what = if tokens.is_empty() { "the empty sentence" } else { "this sentence" };
             let least = if *is_shortest {
                 "no shorter one".into()
@@ -122,26 +122,29 @@ fn write_sentences(
                 format!("it is a sample, and none of up to {up_to}")
             };
             writeln!(out, "Only {} has {what}; {least} tells the two apart.\n", names[*owner])?;
-            let (whole, mut before) = (spelled(own, tokens), spelled(own, &tokens[..*rejected_at]));
+            let (whole, mut before) =
+                (spelled(language, tokens), spelled(language, &tokens[..*rejected_at]));
             if visible::width(&whole) > COLUMNS {
                 visible::wrapped(&whole, COLUMNS)
                     .iter()
                     .try_for_each(|line| writeln!(out, "  {line}"))?;
                 before = format!(
                     "… {}",
-                    spelled(own, &tokens[rejected_at.saturating_sub(BEFORE)..*rejected_at])
+                    spelled(language, &tokens[rejected_at.saturating_sub(BEFORE)..*rejected_at])
                 );
                 writeln!(
                     out,
                     "\n  {before} {}",
-                    spelled(own, &tokens[*rejected_at..tokens.len().min(rejected_at + 1)])
+                    spelled(language, &tokens[*rejected_at..tokens.len().min(rejected_at + 1)])
                 )?;
             } else if !tokens.is_empty() {
                 writeln!(out, "  {whole}")?;
             }
             let indent = " ".repeat(2 + visible::width(&before) + usize::from(!before.is_empty()));
             let carets = "^".repeat(
-                tokens.get(*rejected_at).map_or(1, |&token| visible::width(&spelling(own, token))),
+                tokens
+                    .get(*rejected_at)
+                    .map_or(1, |&token| visible::width(&spelling(language, token))),
             );
             match &expected[..] {
                 [] => {
@@ -156,10 +159,12 @@ fn write_sentences(
             }
         }
     }
-    if comparison.unmatched.iter().any(|own| !own.is_empty()) {
+    if comparison.unmatched.iter().any(|terminals| !terminals.is_empty()) {
         writeln!(out, "\nTheir terminals are matched by spelling, and differ:")?;
     }
-    for (at, terminals) in comparison.unmatched.iter().enumerate().filter(|own| !own.1.is_empty()) {
+    for (at, terminals) in
+        comparison.unmatched.iter().enumerate().filter(|&(_, terminals)| !terminals.is_empty())
+    {
         writeln!(out, "  only {} has {}", names[at], spelled(languages[at], terminals))?;
     }
     Ok(())
@@ -167,7 +172,10 @@ fn write_sentences(
 
 fn sentences_json(languages: [&Language; 2], comparison: &Comparison) -> Value {
     let names = |side: usize, terminals: &[TerminalId]| -> Vec<&String> {
-        terminals.iter().map(|&own| &languages[side].grammar.terminals[own].name).collect()
+        terminals
+            .iter()
+            .map(|&terminal| &languages[side].grammar.terminals[terminal].name)
+            .collect()
     };
     let mut value = match &comparison.finding {
         Finding::Differ(Difference { owner, tokens, is_shortest, rejected_at, expected }) => {

@@ -7,13 +7,13 @@ use serde::Serialize;
 use crate::report::formats::grid::{Grid, Layout};
 use crate::source::{plural, visible};
 
-/// Of several grammars, each has so many of its failures spelled out.
+/// When several grammars are graded, this many failures of each are spelled out.
 const SPELLED_OUT: usize = 5;
 
 #[derive(Default, Serialize)]
 pub(crate) struct Marks {
     pub grammar: String,
-    /// Why it can't be read.
+    /// Why the grammar can't be read.
     pub error: Option<String>,
     pub passed: usize,
     pub failed: usize,
@@ -69,10 +69,10 @@ impl Marks {
     }
 
     fn details(&self, most: usize) -> Vec<String> {
-        let failures = || self.cases.iter().filter(|own| !own.passed);
-        let failure = |own: &Outcome| match &own.error {
-            Some(error) => format!("{} should be {}ed: {error}", own.input, own.expected),
-            None => format!("{} should be rejected, but is accepted", own.input),
+        let failures = || self.cases.iter().filter(|outcome| !outcome.passed);
+        let failure = |outcome: &Outcome| match &outcome.error {
+            Some(error) => format!("{} should be {}ed: {error}", outcome.input, outcome.expected),
+            None => format!("{} should be rejected, but is accepted", outcome.input),
         };
         let mut lines: Vec<_> =
             self.error.iter().cloned().chain(failures().take(most).map(failure)).collect();
@@ -87,7 +87,7 @@ impl Marks {
                 .iter()
                 .take(most)
                 .filter(|_| self.failed > 0)
-                .map(|own| format!("warning: {own}")),
+                .map(|message| format!("warning: {message}")),
         );
         let missing = self.missing_rules.iter().take(most).filter(|_| self.failed > 0);
         lines.extend(missing.map(|name| {
@@ -95,7 +95,9 @@ impl Marks {
         }));
         lines.extend(self.guesses.iter().map(|guess| format!("guess: {guess}")));
         lines.extend(
-            failures().find_map(|own| own.help.as_ref()).map(|help| format!("help: {help}")),
+            failures()
+                .find_map(|outcome| outcome.help.as_ref())
+                .map(|help| format!("help: {help}")),
         );
         lines
     }

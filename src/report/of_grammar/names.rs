@@ -18,28 +18,32 @@ pub(crate) fn rule(language: &Language, typed: &str) -> Result<NonterminalId, St
     let Language { grammar, words, .. } = language;
     let bare = typed.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).unwrap_or(typed);
     (grammar.nonterminal_named(typed).or(grammar.nonterminal_named(bare)))
-        .or_else(|| grammar.nonterminal_ids().find(|&own| words.rule(own) == typed))
-        .ok_or_else(|| unknown("rule", typed, grammar.nonterminal_ids().map(|own| words.rule(own))))
+        .or_else(|| grammar.nonterminal_ids().find(|&rule| words.rule(rule) == typed))
+        .ok_or_else(|| {
+            unknown("rule", typed, grammar.nonterminal_ids().map(|rule| words.rule(rule)))
+        })
 }
 
-/// By its name or its text, with or without quotes. `None` for ε.
+/// The terminal that `typed` means by its name or its text, with or without quotes. `None` stands for ε.
 pub(crate) fn terminal(language: &Language, typed: &str) -> Result<Option<TerminalId>, String> {
     let Language { grammar, words, lexer, .. } = language;
     let bare = ['"', '\'']
         .into_iter()
         .find_map(|quote| typed.strip_prefix(quote)?.strip_suffix(quote))
         .unwrap_or(typed);
-    let shown = grammar.terminal_ids().find(|&own| words.terminal(own) == typed);
+    let shown = grammar.terminal_ids().find(|&terminal| words.terminal(terminal) == typed);
     let is_epsilon = ["ε", "ϵ", "λ", "eps", "epsilon", "\"\""].contains(&typed);
     match shown.or_else(|| {
-        grammar
-            .terminal_ids()
-            .find(|&own| grammar.terminals[own].name == bare || lexer.fixed_text(own) == Some(bare))
+        grammar.terminal_ids().find(|&terminal| {
+            grammar.terminals[terminal].name == bare || lexer.fixed_text(terminal) == Some(bare)
+        })
     }) {
         _ if is_epsilon && shown.is_none() => Ok(None),
-        None => {
-            Err(unknown("terminal", typed, grammar.terminal_ids().map(|own| words.terminal(own))))
-        }
+        None => Err(unknown(
+            "terminal",
+            typed,
+            grammar.terminal_ids().map(|terminal| words.terminal(terminal)),
+        )),
         found => Ok(found),
     }
 }

@@ -14,7 +14,7 @@ use crate::source::visible;
 
 /// A longer row is broken, in pixels.
 const ROW: i64 = 800;
-/// Counted repetitions can unfold without bound, so past so many boxes in a rule, a helper is one box.
+/// Counted repetitions can unfold without bound, so past this many boxes in a rule, a helper is one box.
 const BOXES: usize = 2_000;
 
 const STYLE: &str = "
@@ -49,7 +49,7 @@ pub(crate) fn write_svg(language: &Language, out: &mut dyn Write) -> io::Result<
     let written = grammar.nonterminal_ids().filter(|&rule| !grammar.nonterminals[rule].helper);
     let mut diagram = Diagram::new(VerticalGrid::new(written.flat_map(diagram).collect()));
     diagram.add_css(STYLE);
-    // Without a size, a browser stretches it to the window.
+    // A browser stretches a picture that has no size to the window.
     for (name, size) in [("width", diagram.width()), ("height", diagram.height())] {
         diagram.attr(name.into()).or_insert(size.to_string());
     }
@@ -65,7 +65,7 @@ fn sides(language: &Language, rule: NonterminalId) -> Vec<&[Symbol]> {
     language.grammar.nonterminals[rule]
         .productions
         .iter()
-        .map(|&own| language.grammar.rhs(own))
+        .map(|&production| language.grammar.rhs(production))
         .collect()
 }
 
@@ -81,10 +81,11 @@ impl Drawing<'_> {
     /// What `symbol` repeats, if it is a helper for that.
     fn repeated(&self, symbol: Symbol) -> Option<Vec<Vec<Symbol>>> {
         let rule =
-            symbol.nonterminal().filter(|&own| self.language.grammar.nonterminals[own].helper)?;
+            symbol.nonterminal().filter(|&rule| self.language.grammar.nonterminals[rule].helper)?;
         let bodies =
             sides(self.language, rule).into_iter().filter_map(|side| side.strip_suffix(&[symbol]));
-        Some(bodies.map(Vec::from).collect::<Vec<_>>()).filter(|own| !own.is_empty())
+        Some(bodies.map(Vec::from).collect::<Vec<_>>())
+            .filter(|alternatives| !alternatives.is_empty())
     }
 
     fn sequence(&mut self, mut symbols: &[Symbol], depth: usize) -> Piece {
@@ -121,12 +122,12 @@ impl Drawing<'_> {
         }
         let (mut rows, mut width): (Vec<Vec<Piece>>, _) = (vec![Vec::new()], 0);
         for piece in pieces.into_iter().rev() {
-            let own = if depth == 0 { piece.compute_geometry().width } else { 0 };
-            if width > 0 && width + own > ROW {
+            let breadth = if depth == 0 { piece.compute_geometry().width } else { 0 };
+            if width > 0 && width + breadth > ROW {
                 rows.push(Vec::new());
                 width = 0;
             }
-            width += own;
+            width += breadth;
             rows.last_mut().into_iter().zip([piece]).for_each(|(row, piece)| row.push(piece));
         }
         let mut rows: Vec<_> = rows.into_iter().map(Sequence::new).collect();
@@ -136,17 +137,17 @@ impl Drawing<'_> {
     fn symbol(&mut self, symbol: Symbol, depth: usize, unfolds: bool) -> Piece {
         let Language { grammar, words, lexer, .. } = self.language;
         let rule = match symbol {
-            Symbol::Terminal(own) => {
+            Symbol::Terminal(terminal) => {
                 let spelled =
-                    lexer.fixed_text(own).filter(|text| !text.contains(char::is_whitespace));
-                return Box::new(Terminal::new(text(spelled.unwrap_or(words.terminal(own)))));
+                    lexer.fixed_text(terminal).filter(|text| !text.contains(char::is_whitespace));
+                return Box::new(Terminal::new(text(spelled.unwrap_or(words.terminal(terminal)))));
             }
             Symbol::Nonterminal(rule) => &grammar.nonterminals[rule],
         };
         // The parts of a range were not written: each has the place of the whole.
-        let is_range = rule.productions.iter().all(|&own| {
-            grammar.productions[own].span == rule.span
-                && matches!(grammar.rhs(own), [Symbol::Terminal(_)])
+        let is_range = rule.productions.iter().all(|&production| {
+            grammar.productions[production].span == rule.span
+                && matches!(grammar.rhs(production), [Symbol::Terminal(_)])
         });
         match symbol.nonterminal().filter(|_| rule.helper) {
             Some(_) if is_range => Box::new(Terminal::new(text(grammar.source.slice(rule.span)))),

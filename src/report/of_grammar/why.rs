@@ -8,17 +8,17 @@ use crate::machine::Language;
 use crate::report::formats::grid::Grid;
 use crate::source::{listed, visible};
 
-/// Of a longer list of reasons or of forms, the middle is left out.
+/// The most lines of a list of reasons or of forms. The middle of a longer list is left out.
 const MOST_LINES: usize = 24;
 /// How many symbols of a form are shown either side of its change.
 const FORM_REACH: usize = 12;
-/// Of so many productions in a cell, each has its own chain.
+/// The most productions of a cell that each get a chain of reasons.
 const CHAINS: usize = 4;
 
 pub(crate) struct Answer {
     pub holds: bool,
     pub claim: String,
-    /// Each a production or a symbol, and a remark on it.
+    /// Each row is a production or a symbol, and a remark on it.
     reasons: Vec<Vec<String>>,
     /// Sentential forms, each but the first after its arrow.
     forms: Vec<String>,
@@ -87,14 +87,14 @@ pub(crate) fn answers(
         (Some(about), None) => {
             let Language { grammar, analysis, .. } = language;
             let cell = analysis.table.cell(rule, about.terminal).iter().copied();
-            let (starting, empty): (Vec<_>, Vec<_>) =
-                cell.partition(|&own| analysis.sets.starts_with(grammar.rhs(own), about.terminal));
+            let (starting, empty): (Vec<_>, Vec<_>) = cell.partition(|&production| {
+                analysis.sets.starts_with(grammar.rhs(production), about.terminal)
+            });
             let mut answers = vec![about.cell()];
             answers.extend(
-                starting
-                    .iter()
-                    .take(CHAINS)
-                    .map(|&own| about.first(Some(own).filter(|_| starting.len() > 1))),
+                starting.iter().take(CHAINS).map(|&production| {
+                    about.first(Some(production).filter(|_| starting.len() > 1))
+                }),
             );
             answers.push(about.follow());
             answers.extend((!empty.is_empty()).then(|| vanishing(language, rule)));
@@ -143,8 +143,8 @@ fn vanishing(language: &Language, rule: NonterminalId) -> Answer {
     let Language { grammar, words, analysis, .. } = language;
     let (name, vanishing) = (words.rule(rule), Vanishing::new(grammar));
     if analysis.sets.nullable[rule] {
-        let remark = |own| {
-            if grammar.rhs(own).is_empty() {
+        let remark = |production| {
+            if grammar.rhs(production).is_empty() {
                 "it is empty"
             } else {
                 "each of its symbols can vanish"
@@ -156,19 +156,19 @@ fn vanishing(language: &Language, rule: NonterminalId) -> Answer {
             reasons: vanishing
                 .chain(grammar, rule)
                 .into_iter()
-                .map(|own| reason(language, own, remark(own).into()))
+                .map(|production| reason(language, production, remark(production).into()))
                 .collect(),
             forms: forms(language, &vanishing.derivation(grammar, rule, MOST_LINES / 3)),
         };
     }
-    let remark = |own| match analysis.sets.leading(grammar.rhs(own)).last() {
+    let remark = |production| match analysis.sets.leading(grammar.rhs(production)).last() {
         Some(&Symbol::Terminal(terminal)) => format!("{} is a terminal", words.terminal(terminal)),
-        last => format!("{} can't vanish", last.map_or("", |&own| words.symbol(own))),
+        last => format!("{} can't vanish", last.map_or("", |&symbol| words.symbol(symbol))),
     };
     let reasons = grammar.nonterminals[rule]
         .productions
         .iter()
-        .map(|&own| reason(language, own, remark(own)));
+        .map(|&production| reason(language, production, remark(production)));
     Answer {
         holds: false,
         claim: format!("{name} can't vanish"),
@@ -214,8 +214,10 @@ fn members(language: &Language, rule: NonterminalId, which: Which) -> Answer {
 }
 
 fn names(language: &Language, chain: &[Position], link: &str) -> String {
-    let mut names: Vec<&str> =
-        chain.iter().map(|own| language.words.rule(language.grammar.lhs(own.0))).collect();
+    let mut names: Vec<&str> = chain
+        .iter()
+        .map(|&(production, _)| language.words.rule(language.grammar.lhs(production)))
+        .collect();
     if names.len() > 8 {
         names.splice(4..names.len() - 3, ["..."]);
     }
@@ -305,23 +307,23 @@ impl About<'_> {
         let Language { grammar, words, analysis, .. } = self.language;
         let chain = by.map_or_else(
             || self.provenance.first(Symbol::Nonterminal(self.rule)),
-            |own| self.provenance.first_by(own),
+            |production| self.provenance.first_by(production),
         );
         let (holds, through) =
-            (!chain.is_empty(), by.map(|own| format!(" by production {}", own.number())));
+            (!chain.is_empty(), by.map(|other| format!(" by production {}", other.number())));
         let claim = self.claim(holds, "FIRST") + &through.unwrap_or_default();
         if holds {
             let forms = forms(self.language, &Derivation::starting(grammar, &chain));
             return Answer {
                 holds,
                 claim,
-                reasons: chain.iter().map(|own| self.starts(own)).collect(),
+                reasons: chain.iter().map(|position| self.starts(position)).collect(),
                 forms,
             };
         }
-        let remark = |own| match analysis
+        let remark = |production| match analysis
             .sets
-            .first_of(grammar.rhs(own).iter().copied())
+            .first_of(grammar.rhs(production).iter().copied())
             .iter()
             .collect::<Vec<_>>()
         {
@@ -331,7 +333,7 @@ impl About<'_> {
         let reasons = grammar.nonterminals[self.rule]
             .productions
             .iter()
-            .map(|&own| reason(self.language, own, remark(own)));
+            .map(|&production| reason(self.language, production, remark(production)));
         Answer { holds, claim, reasons: reasons.collect(), forms: Vec::new() }
     }
 
@@ -359,7 +361,7 @@ impl About<'_> {
                 );
                 [reason(self.language, *production, remark)]
                     .into_iter()
-                    .chain(chain.iter().map(|own| self.starts(own)))
+                    .chain(chain.iter().map(|position| self.starts(position)))
                     .collect()
             }
         };
@@ -394,7 +396,7 @@ impl About<'_> {
                 .vanishes(&rhs[at + 1..])
                 .then(|| format!("what follows {}", words.rule(outer)));
             let all =
-                listed(Some(next).filter(|own| !own.is_empty()).into_iter().chain(ends), "or");
+                listed(Some(next).filter(|text| !text.is_empty()).into_iter().chain(ends), "or");
             reason(
                 self.language,
                 production,
@@ -436,9 +438,10 @@ impl About<'_> {
             (false, false) => format!("no: it can't start with {token}, or vanish"),
         };
         let mut productions = grammar.nonterminals[self.rule].productions.clone();
-        productions.sort_by_key(|own| numbers.binary_search(&own.number()).is_err());
-        let reasons =
-            productions.into_iter().map(|own| reason(self.language, own, remark(grammar.rhs(own))));
+        productions.sort_by_key(|production| numbers.binary_search(&production.number()).is_err());
+        let reasons = productions
+            .into_iter()
+            .map(|production| reason(self.language, production, remark(grammar.rhs(production))));
         let claim = format!("The cell of {} on {token} {content}", words.rule(self.rule));
         Answer { holds: !numbers.is_empty(), claim, reasons: reasons.collect(), forms: Vec::new() }
     }

@@ -16,7 +16,7 @@ struct Node {
     production: Option<ProductionId>,
     depth: usize,
     tokens: Range<usize>,
-    /// How many nodes its subtree has.
+    /// How many nodes the subtree of this node has.
     size: usize,
 }
 
@@ -72,9 +72,9 @@ fn lines(language: &Language, tokens: &[TerminalId], tree: &[Node], other: &[Nod
         lines.push(match (node.production, &tokens[node.tokens.clone()]) {
             (None, _) => format!("{branch}{name}"),
             (_, []) if is_shared || node.size == 1 => format!("{branch}{name} ⇒ {}", words.epsilon),
-            (_, own) if is_shared => format!(
+            (_, covered) if is_shared => format!(
                 "{branch}{name} ⇒ {}",
-                visible::clipped(&words.terminals(own.iter().copied()), 24)
+                visible::clipped(&words.terminals(covered.iter().copied()), 24)
             ),
             (Some(production), _) => {
                 let all: Vec<_> = children(tree).collect();
@@ -102,7 +102,7 @@ pub(crate) fn side_by_side(language: &Language, witness: &Witness) -> Vec<String
         (one, other) = only;
     }
     let [left, right] = [(one, other), (other, one)]
-        .map(|(own, other)| lines(language, &witness.tokens, own, other));
+        .map(|(tree, other)| lines(language, &witness.tokens, tree, other));
     let width = left.iter().map(|line| visible::width(line)).max().unwrap_or(0) + 6;
     let row = |at: usize| {
         let [left, right] = [&left, &right].map(|lines| lines.get(at).map_or("", String::as_str));

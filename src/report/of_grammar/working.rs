@@ -3,7 +3,7 @@
 use crate::analysis::worksheet::{Entry, Ground, Phase, Turn, Worksheet};
 use crate::machine::Language;
 
-/// What happened in the last of so many `turns`.
+/// What happened in the last of the first `turns` turns.
 pub(crate) fn headline(language: &Language, sheet: &Worksheet, turns: usize) -> String {
     let Some(&Turn { phase, round, rule, .. }) =
         turns.checked_sub(1).and_then(|last| sheet.turns.get(last))
@@ -64,7 +64,7 @@ pub(crate) fn reasons(language: &Language, entries: &[Entry]) -> Vec<String> {
                 members,
                 grammar.rhs(production)[at]
                     .nonterminal()
-                    .map_or(String::new(), |own| format!(" from FIRST({})", words.rule(own))),
+                    .map_or(String::new(), |rule| format!(" from FIRST({})", words.rule(rule))),
             ),
         };
         let deed = match run[0].phase {

@@ -89,7 +89,7 @@ pub(crate) fn past_the_guess(setup: &Setup, error: Span) -> Option<String> {
     })
 }
 
-/// The same, for the first error of a run.
+/// Like [`past_the_guess`], for the first error of a run.
 pub(crate) fn first_error_past_the_guess(setup: &Setup) -> Option<String> {
     let is_long = setup.language.options.guesses && setup.input.text.len() > limits::GUESS_BYTES;
     past_the_guess(setup, is_long.then(|| first_error(&setup.language, setup))??)
@@ -143,10 +143,12 @@ fn cause(setup: &Setup, helped: &Arc<Language>, error: Span) -> Option<String> {
                     None => {
                         Some(format!("{shown} is a rule, so the lexer knows only its characters"))
                     }
-                    Some(own) if written.terminals[own].kind == TerminalKind::Literal => {
+                    Some(terminal) if written.terminals[terminal].kind == TerminalKind::Literal => {
                         Some(format!("{shown} matches only the text {}", visible::cited(name)))
                     }
-                    Some(own) if setup.language.could_match(own, input.slice(span)) => latest,
+                    Some(terminal) if setup.language.could_match(terminal, input.slice(span)) => {
+                        latest
+                    }
                     Some(_) => Some(format!(
                         "the built-in {shown} does not match {}",
                         faults::found_text(setup, span)
@@ -161,8 +163,13 @@ fn cause(setup: &Setup, helped: &Arc<Language>, error: Span) -> Option<String> {
                 ));
             }
             _ => {
-                let own = written.lexicon.definitions.iter().find(|own| own.terminal.is_none());
-                let skip = own.map(|own| &own.pattern).map(Pattern::to_string)?;
+                let definition = written
+                    .lexicon
+                    .definitions
+                    .iter()
+                    .find(|definition| definition.terminal.is_none());
+                let skip =
+                    definition.map(|definition| &definition.pattern).map(Pattern::to_string)?;
                 return Some(format!("%skip {skip} has taken the place of white space"));
             }
         }

@@ -2,7 +2,7 @@
 
 use crate::source::visible;
 
-/// So many changed lines are shown, and so much of a line before its first change.
+/// The most changed lines that are shown.
 const LINES: usize = 20;
 const LEAD: usize = 24;
 
@@ -15,7 +15,7 @@ fn lines<'a>(before: &'a str, after: &'a str) -> Vec<(usize, &'a str, &'a str)> 
     let numbered = after[..after.len() - tail].iter().enumerate();
     let paired =
         numbered.map(|(at, &line)| (at + 1, before.get(at).copied().unwrap_or_default(), line));
-    paired.filter(|own| own.1 != own.2).collect()
+    paired.filter(|&(_, old, new)| old != new).collect()
 }
 
 /// `after` from a little before the first place where it differs from `before`.
@@ -34,8 +34,8 @@ pub(crate) fn listing(before: &str, after: &str) -> String {
     }
     let changed = lines(before, after);
     let digits = changed.iter().take(LINES).next_back().map_or(0, |last| last.0.to_string().len());
-    let shown = changed.iter().take(LINES).map(|own| {
-        format!("\n  {:>digits$} | {}", own.0, visible::escaped(&own.2.replace('\t', "    ")))
+    let shown = changed.iter().take(LINES).map(|&(number, _, new)| {
+        format!("\n  {:>digits$} | {}", number, visible::escaped(&new.replace('\t', "    ")))
     });
     let more = changed
         .len()
@@ -45,14 +45,16 @@ pub(crate) fn listing(before: &str, after: &str) -> String {
     format!(", with these lines changed:{}", shown.chain(more).collect::<String>())
 }
 
-/// For a cell of a table.
+/// The changes in a few words, for a cell of a table.
 pub(crate) fn gist(before: &str, after: &str) -> String {
     if !before.contains('\n') {
         return from_the_change(before, after);
     }
     let changed = lines(before, after).into_iter().take(LINES);
     changed
-        .map(|own| format!("{}: {}", own.0, from_the_change(own.1.trim(), own.2.trim())))
+        .map(|(number, old, new)| {
+            format!("{}: {}", number, from_the_change(old.trim(), new.trim()))
+        })
         .collect::<Vec<_>>()
         .join("  ")
 }

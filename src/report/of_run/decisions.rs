@@ -35,7 +35,7 @@ pub(crate) fn rivals(setup: &Setup, look: &Look) -> String {
     listed(named.chain((more > 0).then(|| format!("{more} more no later"))), "and")
 }
 
-/// `7 tokens`.
+/// How far the decision looked, in words such as "7 tokens".
 pub(crate) fn length(look: &Look) -> String {
     match look.fate() {
         Fate::Dies(count, _) => plural(count, "token"),

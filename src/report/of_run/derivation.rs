@@ -9,7 +9,7 @@ use crate::grammar::{ProductionId, Symbol};
 use crate::machine::Machine;
 use crate::tree::{self, Node};
 
-/// A form is cut to so many symbols either side of its leftmost rule.
+/// A form is cut to this many symbols either side of its leftmost rule.
 const REACH: usize = 40;
 
 pub(crate) fn write_productions(
@@ -18,7 +18,9 @@ pub(crate) fn write_productions(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let language = &machine.setup().language;
-    let row = |own: ProductionId| [own.number().to_string(), language.words.production(own)];
+    let row = |production: ProductionId| {
+        [production.number().to_string(), language.words.production(production)]
+    };
     let rows: Vec<_> = language.grammar.production_ids().map(row).collect();
     let mut sheet = Sheet::new(&["number", "production"], layout, out)?;
     tree::for_each(machine, |node| {

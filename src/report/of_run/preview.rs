@@ -4,7 +4,7 @@ use super::{faults, narration};
 use crate::machine::{Event, Machine, Mode, ParserRecovery, Settings, Step, Verdict};
 use crate::source::plural;
 
-/// A preview follows the run for at most so many steps, further errors and units of search.
+/// A preview follows the run for at most this many steps, further errors and units of search.
 const STEPS: Step = 40_000;
 const ERRORS: u64 = 12;
 const SEARCH_WORK: u64 = 6_000;

@@ -11,7 +11,7 @@ use crate::source::visible;
 /// The widest that the stack and input columns get. Longer contents are cut.
 const STACK_COLUMNS: usize = 56;
 const INPUT_COLUMNS: usize = 40;
-/// The same for both on paper, where a cell can have several lines.
+/// The width of the stack and of the input on paper, where a cell can have several lines.
 const PAPER_COLUMNS: usize = 90;
 /// The columns are fitted to this many rows.
 const MEASURED_ROWS: usize = 500;

@@ -40,7 +40,7 @@ pub(crate) fn label(setup: &Setup, node: Node) -> (String, Option<String>) {
 struct Shown<'a> {
     node: Node,
     number: u64,
-    /// From the root down.
+    /// The node's ancestors, from the root down.
     ancestors: &'a [Ancestor],
     text: &'a str,
     edit: Option<&'a str>,

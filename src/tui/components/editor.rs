@@ -14,7 +14,7 @@ use crate::source::Span;
 use crate::tui::intent::{Intent, Reply};
 use crate::tui::panes;
 
-/// Of a longer input, only the line at the cursor is edited, and of that so many characters either way.
+/// Of a longer input, only the line at the cursor is edited, and of that this many characters either way.
 const WHOLE_BYTES: usize = 32 << 10;
 const REACH: usize = 2_000;
 

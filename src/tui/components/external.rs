@@ -37,7 +37,7 @@ impl Errand {
             let place = scene.found.unwrap_or_else(|| panes::spot(scene.session));
             return Ok(Self { path: path.into(), line: setup.input.place(place.start).line });
         }
-        let own = files
+        let grammar_file = files
             .path(Content::Grammar)
             .ok_or("neither the grammar nor the input is a file; i edits the input")?;
         let rule = || {
@@ -50,7 +50,7 @@ impl Errand {
         };
         let place = selection::row(scene).and_then(|row| row.written).unwrap_or_else(rule);
         Ok(match fixing::is_fixed(grammar) {
-            true => Self { path: own.into(), line: 1 },
+            true => Self { path: grammar_file.into(), line: 1 },
             false => Self {
                 path: grammar.source.name_at(place.start).into(),
                 line: grammar.source.place(place.start).line,
@@ -62,7 +62,7 @@ impl Errand {
     pub fn run(&self) -> Result<(), String> {
         let named = ["VISUAL", "EDITOR"]
             .into_iter()
-            .find_map(|name| std::env::var(name).ok().filter(|own| !own.trim().is_empty()));
+            .find_map(|name| std::env::var(name).ok().filter(|value| !value.trim().is_empty()));
         let editor = named.unwrap_or(if cfg!(windows) { "notepad" } else { "vi" }.into());
         match self.command(&editor).and_then(|mut command| command.status()) {
             Ok(status) if status.success() => Ok(()),
@@ -93,7 +93,10 @@ impl Errand {
             command.args(arguments.split_whitespace());
             command
         };
-        match BY_COLON.iter().find(|own| Path::new(program).file_stem() == Some(own.0.as_ref())) {
+        match BY_COLON
+            .iter()
+            .find(|&&(editor, _)| Path::new(program).file_stem() == Some(editor.as_ref()))
+        {
             Some((_, flag)) => {
                 path.push(format!(":{}", self.line));
                 command.args((!flag.is_empty()).then_some(flag));

@@ -88,7 +88,7 @@ pub(crate) struct Help {
 impl Help {
     pub const HINTS: &[(&str, &str)] = &[("↑ ↓", "scroll"), ("Esc", "close")];
 
-    /// Any key but those that scroll closes it.
+    /// Any key but those that scroll closes the help.
     pub fn handle(&mut self, key: KeyEvent) -> Reply {
         match keys::action(key, false) {
             Some(&Action::Scroll(by)) => self.scrolled = self.scrolled.saturating_add_signed(by),

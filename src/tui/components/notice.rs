@@ -52,7 +52,8 @@ pub(crate) fn after(command: &Command, language: &Language) -> Option<Notice> {
 pub(crate) fn warning(scene: Scene) -> Option<String> {
     let (language, grammar) = (&scene.session.setup().language, &scene.language().grammar);
     let problems = scene.derived.problems(language);
-    let first = problems.iter().find(|own| !own.message.contains("left recursion"))?;
+    let first =
+        problems.iter().find(|diagnostic| !diagnostic.message.contains("left recursion"))?;
     let meant = first.help.as_ref().and_then(|help| {
         help.starts_with("did you mean").then(|| help.split_inclusive('?').next())?
     });

@@ -25,7 +25,7 @@ pub(crate) struct Playback {
 
 struct Replay {
     player: Player,
-    /// How many commands to have played, as fast as they go.
+    /// How many commands should have been played. The replay goes there as fast as it can.
     wound_to: usize,
     /// Whether the run was once found not to be as recorded. That is said once.
     has_differed: bool,
@@ -77,7 +77,7 @@ impl Playback {
         self.replay.as_ref().is_some_and(|replay| replay.wound_to > replay.player.position().0)
     }
 
-    /// For the hint bar.
+    /// What the playback is doing, for the hint bar.
     pub fn status(&self) -> Option<String> {
         let Some(Replay { player, .. }) = &self.replay else {
             return self.due.map(|_| format!("playing {}/s", RATES[self.speed]));

@@ -47,7 +47,8 @@ pub(crate) struct Quiz {
     outcome: Option<Result<Mark, String>>,
     /// The right answers, and all.
     score: (usize, usize),
-    /// How far the rules are scrolled from the one in question, or once there is a mark, that.
+    /// How far the rules are scrolled from the rule in question. Once the answer is marked, how far the
+    /// mark is scrolled.
     scrolled: isize,
 }
 
@@ -55,7 +56,7 @@ impl Quiz {
     pub const HINTS: &[(&str, &str)] =
         &[("Enter", "answer, go on"), ("Tab", "other topic"), ("↑ ↓", "scroll"), ("Esc", "end")];
 
-    /// It begins at the cursor, or from the start if no choice is left.
+    /// A quiz that begins at the cursor, or from the start if no choice is left.
     pub fn new(session: &Session) -> (Self, Option<Intent>) {
         let mut quiz = Self::default();
         let intent = quiz.ask(session, session.cursor()).or_else(|| quiz.ask(session, 0));
@@ -156,7 +157,7 @@ impl Quiz {
         };
         let [source, rest] =
             Layout::vertical([Length(if is_parsing { lines } else { 0 }), Fill(1)]).areas(area);
-        let [rules, own] =
+        let [rules, question_area] =
             Layout::horizontal([Length((area.width * 2 / 5).min(60)), Fill(1)]).areas(rest);
         if is_parsing {
             panes::draw(scene, Pane::Tokens, source, None, buffer, &mut Spots::default());
@@ -164,8 +165,9 @@ impl Quiz {
         self.draw_rules(scene.language(), rules, buffer);
 
         let topic = ["the next production", "the sets", "the table"][self.topic as usize];
-        let inner = frame(buffer, own, "Quiz", &format!("{topic}: {}", self.score()), true)
-            .inner(Margin::new(1, 0));
+        let inner =
+            frame(buffer, question_area, "Quiz", &format!("{topic}: {}", self.score()), true)
+                .inner(Margin::new(1, 0));
         let width = usize::from(inner.width);
         let Some(task) = self.task else {
             text::put_all(
@@ -202,7 +204,7 @@ impl Quiz {
             if self.is_marked() { self.scrolled.max(0).unsigned_abs().min(hidden) } else { 0 };
         text::put_all(buffer, below, &lines[skipped..]);
         if skipped < hidden && !below.is_empty() {
-            buffer[(own.right() - 1, below.bottom() - 1)].set_symbol("↓");
+            buffer[(question_area.right() - 1, below.bottom() - 1)].set_symbol("↓");
         }
         if self.is_marked() {
             self.scrolled = skipped as isize;
@@ -222,7 +224,12 @@ impl Quiz {
             Some(_) => 2,
         };
         for rule in grammar.nonterminal_ids() {
-            rows.extend(grammar.nonterminals[rule].productions.iter().map(|&own| (rule, Ok(own))));
+            rows.extend(
+                grammar.nonterminals[rule]
+                    .productions
+                    .iter()
+                    .map(|&production| (rule, Ok(production))),
+            );
             rows.extend(
                 [Which::First, Which::Follow].into_iter().take(known).map(|set| (rule, Err(set))),
             );

@@ -30,7 +30,7 @@ impl Remedies {
         ("Esc", "cancel"),
     ];
 
-    /// A mode's number or Enter applies one.
+    /// A mode's number or Enter applies a remedy.
     pub fn handle(&mut self, key: KeyEvent, remedies: &[Remedy]) -> Reply {
         let command = match keys::action(key, false) {
             Some(&Action::Scroll(by)) => {

@@ -15,7 +15,7 @@ pub(crate) struct Search {
 }
 
 impl Search {
-    /// Where the input has it, until that is forgotten.
+    /// Where the input has the text that was searched for, until the search is forgotten.
     pub fn found(&self) -> Option<Span> {
         self.found
     }
@@ -55,19 +55,21 @@ impl Search {
             false => within
                 .as_bytes()
                 .windows(self.text.len())
-                .position(|own| own.eq_ignore_ascii_case(self.text.as_bytes())),
+                .position(|window| window.eq_ignore_ascii_case(self.text.as_bytes())),
         }
     }
 
     fn in_grammar(&self, scene: Scene) -> Option<Command> {
         let (language, after) =
-            (scene.language(), scene.selection(Pane::Grammar).map(|own| own.row));
+            (scene.language(), scene.selection(Pane::Grammar).map(|selection| selection.row));
         let rows = grammar::production_rows(scene).into_iter();
         let mut found = rows
-            .filter(|own| self.position(&language.words.production(own.1)).is_some())
+            .filter(|&(_, production)| {
+                self.position(&language.words.production(production)).is_some()
+            })
             .peekable();
         let first = *found.peek()?;
-        let (row, _) = found.find(|own| Some(own.0) > after).unwrap_or(first);
+        let (row, _) = found.find(|&(key, _)| Some(key) > after).unwrap_or(first);
         Some(Command::View(ViewCommand::Reveal {
             pane: Pane::Grammar,
             selection: Selection { row, column: 0 },

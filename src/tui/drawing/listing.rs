@@ -18,13 +18,13 @@ pub(crate) struct Row {
     pub line: Line<'static>,
     /// The current step is about it.
     pub is_current: bool,
-    /// What Enter does on it.
+    /// What Enter does on the row.
     pub command: Option<Command>,
-    /// What `b` sets on it.
+    /// The breakpoint that `b` sets on the row.
     pub breakpoint: Option<Breakpoint>,
-    /// What `y` asks on it, if that is not about what it would break on.
+    /// What `y` asks on the row, if that is not about what its breakpoint would be on.
     pub question: Option<Question>,
-    /// Where the grammar's file has it.
+    /// Where the grammar's file has what the row shows.
     pub written: Option<Span>,
     /// The step that made it, if it is a node that can be folded.
     pub node: Option<Step>,
@@ -45,7 +45,7 @@ pub(crate) trait Listing {
     /// A row for each of `keys`, which come from this listing, in order.
     fn rows(&self, keys: &[Key], width: usize) -> Vec<Row>;
 
-    /// For a listing whose keys are all the numbers below it.
+    /// The number of rows, for a listing whose keys are all the numbers below that.
     fn len(&self) -> Key {
         0
     }
@@ -60,7 +60,7 @@ pub(crate) trait Listing {
         Box::new((0..key.min(self.len())).rev())
     }
 
-    /// How many of `height` rows should lie above the current one.
+    /// How many of `height` rows should lie above the current row.
     fn lead(&self, height: usize) -> usize {
         height.saturating_sub(1) / 2
     }
@@ -75,7 +75,7 @@ pub(crate) trait Listing {
         Vec::new()
     }
 
-    /// Lines that stay below them.
+    /// Lines that stay below the rows.
     fn foot(&self, _width: usize) -> Vec<Line<'static>> {
         Vec::new()
     }

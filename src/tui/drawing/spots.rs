@@ -33,7 +33,7 @@ impl Spots {
 
     /// The first row that `pane` shows.
     pub fn first_row(&self, pane: Pane) -> Option<Key> {
-        let row = |own: &(Rect, Spot)| match own.1 {
+        let row = |&(_, spot): &(Rect, Spot)| match spot {
             Spot::Row(of, selection) if of == pane => Some(selection.row),
             _ => None,
         };

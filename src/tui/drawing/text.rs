@@ -45,7 +45,7 @@ pub(crate) fn glyph(grapheme: &str) -> String {
     }
 }
 
-/// Each symbol after a space.
+/// The symbols in their styles, each after a space.
 pub(crate) fn symbols(language: &Language, symbols: impl IntoIterator<Item = Symbol>) -> Spans {
     let spans = symbols
         .into_iter()

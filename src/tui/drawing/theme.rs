@@ -18,7 +18,7 @@ pub(crate) const RULE: Style = ACCENT;
 pub(crate) const TERMINAL: Style = Style::new().fg(Color::Indexed(30));
 pub(crate) const GOOD: Style = Style::new().fg(Color::Indexed(28));
 pub(crate) const BAD: Style = Style::new().fg(Color::Indexed(167));
-/// What recovery did, and conflicts.
+/// The style of conflicts, and of what recovery did.
 pub(crate) const MENDED: Style = Style::new().fg(Color::Indexed(166));
 /// Breakpoints and notes: what the user put there.
 pub(crate) const MARKED: Style = Style::new().fg(Color::Indexed(133));
@@ -28,7 +28,7 @@ pub(crate) const KEYWORD: Style = Style::new().fg(Color::Indexed(98)).bold();
 pub(crate) const NUMBER: Style = TERMINAL;
 pub(crate) const TEXT: Style = Style::new().fg(Color::Indexed(136));
 
-/// For the one thing that the step is about.
+/// `style` lit up, for the one thing that the step is about.
 pub(crate) const fn lit(style: Style) -> Style {
     style.bold().reversed()
 }
@@ -55,7 +55,7 @@ pub(crate) fn of_event(event: Option<Event>) -> Style {
     }
 }
 
-/// What the terminal is to be given.
+/// How the terminal can show things: its colours and its signs.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Look {
     pub colour: bool,

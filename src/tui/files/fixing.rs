@@ -37,8 +37,8 @@ impl Fixing {
     }
 
     /// To a new file `name`, or else over the grammar's `own`. Says what was done, or why not.
-    pub fn write(&self, name: Option<&str>, own: Option<&Path>) -> Result<String, String> {
-        let path = match (name.map(typed_path), own) {
+    pub fn write(&self, name: Option<&str>, own_file: Option<&Path>) -> Result<String, String> {
+        let path = match (name.map(typed_path), own_file) {
             (Some(path), _) if path.symlink_metadata().is_ok() => {
                 return Err(format!(
                     "{} exists; name a new file, or none for the grammar's own",
@@ -46,7 +46,7 @@ impl Fixing {
                 ));
             }
             (Some(path), _) => path,
-            (None, Some(own)) => own.into(),
+            (None, Some(path)) => path.into(),
             (None, None) => return Err("this grammar has no file; write :write FILE".into()),
         };
         let saved = self.fixed.saved_as(&path, Some(&self.original), false);

@@ -26,7 +26,7 @@ pub(crate) struct Book {
 }
 
 impl Book {
-    /// `path` is its file, if it has one.
+    /// `path` is the grammar's file, if it has one.
     pub fn of(language: Arc<Language>, title: &str, path: Option<&Path>) -> Self {
         let (name, ascii) = (language.grammar.source.name.clone(), language.options.ascii);
         Self {
@@ -70,7 +70,7 @@ impl Book {
     }
 }
 
-/// Each with the lookahead that it needs.
+/// The bundled grammars, each with the lookahead that it needs.
 pub(crate) fn bundled(ascii: bool) -> Vec<Book> {
     let book = |name| {
         let language =

@@ -88,10 +88,10 @@ impl Files {
         &self,
         changed: impl Fn(Content) + Send + 'static,
     ) -> notify::Result<Option<RecommendedWatcher>> {
-        let own = self.watched.iter().map(|file| (file.content, &file.path));
+        let files = self.watched.iter().map(|file| (file.content, &file.path));
         let mut names = Vec::new();
         for (content, path) in
-            own.chain(self.companions.iter().map(|path| (Content::Grammar, path)))
+            files.chain(self.companions.iter().map(|path| (Content::Grammar, path)))
         {
             let ways = file::hops(path).into_iter().chain(std::path::absolute(path));
             names.extend(ways.map(|name| (content, name)));
@@ -108,7 +108,10 @@ impl Files {
                 let is_hit = |name: &PathBuf| {
                     event.need_rescan() || event.paths.iter().any(|path| name.starts_with(path))
                 };
-                names.iter().filter(|own| is_hit(&own.1)).for_each(|own| changed(own.0));
+                names
+                    .iter()
+                    .filter(|(_, name)| is_hit(name))
+                    .for_each(|(content, _)| changed(*content));
             })?;
         // A folder may be gone or closed to us. The one above it then tells of a change.
         let watched =

@@ -32,15 +32,15 @@ pub(crate) enum Medium {
 struct Run {
     text: String,
     columns: usize,
-    /// Among the terminal's 256.
+    /// The index of the colour among the terminal's 256.
     colour: Option<u8>,
     modifier: Modifier,
 }
 
 struct Frame {
-    /// How long the one before stays.
+    /// How long the frame before this one stays on screen.
     after: Duration,
-    /// Those that have changed, by their numbers.
+    /// The rows that have changed, by their numbers.
     rows: Vec<(usize, Vec<Run>)>,
     note: String,
 }

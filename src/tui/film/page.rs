@@ -36,12 +36,12 @@ fn add_member(members: &mut String, value: &Value) {
     members.push_str(&embedded(value));
 }
 
-/// Without a `<`, no text of a user's can end the element that it is in.
+/// `value` as JSON with no `<` in it, so that no text of a user's can end the element that it is in.
 fn embedded(value: &Value) -> String {
     value.to_string().replace('<', "\\u003c")
 }
 
-/// One of xterm's colours past the first 16.
+/// The CSS colour for one of xterm's colours past the first 16.
 fn rgb(index: u8) -> String {
     let level = |step: u8| if step == 0 { 0 } else { 55 + 40 * step };
     let [red, green, blue] = match index.saturating_sub(16) {
@@ -63,8 +63,8 @@ fn css(run: &Run) -> String {
         (Modifier::CROSSED_OUT, ";text-decoration:line-through"),
     ];
     more.into_iter()
-        .filter(|own| run.modifier.contains(own.0))
-        .fold(colours, |all, own| all + own.1)
+        .filter(|&(modifier, _)| run.modifier.contains(modifier))
+        .fold(colours, |all, (_, css)| all + css)
 }
 
 pub(super) fn write(
@@ -83,7 +83,7 @@ pub(super) fn write(
             let store = |run| {
                 runs.index(run, |run: &Run| {
                     json!([
-                        styles.index(css(run), |own| json!(own)),
+                        styles.index(css(run), |style| json!(style)),
                         run.columns,
                         run.text.trim_end()
                     ])
@@ -91,7 +91,7 @@ pub(super) fn write(
             };
             numbers.extend([
                 row as u32,
-                rows.index(line.into_iter().map(store).collect::<Vec<_>>(), |own| json!(own)),
+                rows.index(line.into_iter().map(store).collect::<Vec<_>>(), |row| json!(row)),
             ]);
         }
         add_member(&mut stored, &json!(numbers));

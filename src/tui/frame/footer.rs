@@ -33,11 +33,13 @@ fn is_on_paper(status: &Status) -> bool {
     status.scene.session.state().view.focus == Pane::Paper
 }
 
-/// At most `most` lines.
+/// The notes, the warnings and the narration, in at most `most` lines.
 pub(crate) fn messages(status: &Status, width: usize, most: usize) -> Vec<Line<'static>> {
     let (session, count) = (status.scene.session, NARRATION_LINES.min(most));
-    let paper =
-        is_on_paper(status).then(|| Paper::new(status.scene)).flatten().map(|own| own.headline());
+    let paper = is_on_paper(status)
+        .then(|| Paper::new(status.scene))
+        .flatten()
+        .map(|paper| paper.headline());
     let mut narration = match (status.prompt, status.notice, session.progress()) {
         (Some(prompt), ..) => {
             let [usage, completions] = prompt.advice(session);
@@ -211,7 +213,7 @@ fn timely(status: &Status) -> Vec<Action> {
         (
             !is_selecting
                 && view.focus != Pane::Why
-                && session.event().is_some_and(|own| own.cell(&language.grammar).is_some()),
+                && session.event().is_some_and(|event| event.cell(&language.grammar).is_some()),
             Why,
         ),
         (!is_over, Play),

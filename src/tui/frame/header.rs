@@ -55,8 +55,8 @@ pub(crate) fn draw(status: &Status, area: Rect, buffer: &mut Buffer, spots: &mut
     );
     // What does not fit is shortened from the end, and then the modes go, which Recovery names too.
     if facts.width() + step.len() + 10 > width {
-        facts.spans.iter_mut().for_each(|own| {
-            own.content = own.content.replace(" warnings", "").replace(" warning", "").into()
+        facts.spans.iter_mut().for_each(|span| {
+            span.content = span.content.replace(" warnings", "").replace(" warning", "").into()
         });
     }
     if facts.width() + step.len() + 6 > width {

@@ -63,7 +63,7 @@ fn is_broad(pane: Pane) -> bool {
 struct Plan<'a> {
     scene: Scene<'a>,
     area: Rect,
-    /// Of the input.
+    /// How many lines the input has.
     lines: u16,
     columns: u16,
 }
@@ -149,7 +149,7 @@ impl<'a> Plan<'a> {
         panes
     }
 
-    /// Of `height`, where the source lies above the others.
+    /// How many of `height` rows the source gets, where it lies above the other panes.
     fn source_rows(&self, height: u16) -> u16 {
         let share = (height - self.recovery_rows(height).min(height)) * 9 / 19;
         let least =
@@ -157,7 +157,7 @@ impl<'a> Plan<'a> {
         (self.lines + 4).min(share).max(least)
     }
 
-    /// Of `height`: what its errors, decisions and remedies need.
+    /// How many of `height` rows the Recovery pane needs for its errors, decisions and remedies.
     fn recovery_rows(&self, height: u16) -> u16 {
         let (session, share) = (self.scene.session, (height * 7 / 20).clamp(3, 10));
         let counts = session.machine().counts();

@@ -11,13 +11,13 @@ use crate::tui::drawing::spots::{Spot, Spots};
 use crate::tui::drawing::text;
 use crate::tui::panes;
 
-/// Where things went.
+/// Where the parts of the last frame were drawn.
 pub(crate) struct Drawn {
     pub spots: Spots,
     pub panes: Rect,
-    /// That of the Tokens pane, or else of all.
+    /// The area of the Tokens pane, or else of all the panes.
     pub source: Rect,
-    /// All but the last line.
+    /// All of the screen but its last line.
     pub above_hints: Rect,
     pub cursor: Option<Position>,
 }

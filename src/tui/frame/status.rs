@@ -10,11 +10,11 @@ pub(crate) struct Status<'a> {
     pub playback: &'a Playback,
     pub note: &'a str,
     pub notice: Option<&'a Notice>,
-    /// There while it is open.
+    /// The `:` line, while it is open.
     pub prompt: Option<&'a Prompt>,
-    /// Those of the component that has the keys, if one does.
+    /// The hints of the component that has the keys, if one does.
     pub hints: Option<&'static [(&'static str, &'static str)]>,
-    /// What has gone wrong and stays so.
+    /// The failures that last, such as a recording that can't be written.
     pub failures: Vec<String>,
     pub is_recording: bool,
 }

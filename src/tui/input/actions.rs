@@ -119,8 +119,8 @@ fn question(scene: Scene) -> Option<Question> {
     row.question.or(match row.breakpoint? {
         Breakpoint::Cell(rule, terminal) => Some(Question::new(rule, Some(terminal), None)),
         Breakpoint::Rule(rule) => Some(Question::new(rule, None, None)),
-        Breakpoint::Production(own) => {
-            Some(Question::new(scene.language().grammar.lhs(own), None, None))
+        Breakpoint::Production(production) => {
+            Some(Question::new(scene.language().grammar.lhs(production), None, None))
         }
         _ => None,
     })

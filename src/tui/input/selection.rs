@@ -14,7 +14,8 @@ const ANY_WIDTH: usize = 80;
 pub(crate) fn row(scene: Scene) -> Option<Row> {
     let view = &scene.session.state().view;
     let listing = panes::listing(scene, view.focus, ANY_WIDTH);
-    let key = listing.moved(view.selection.map_or_else(|| listing.current(), |own| own.row), 0)?;
+    let key = listing
+        .moved(view.selection.map_or_else(|| listing.current(), |selection| selection.row), 0)?;
     listing.rows(&[key], ANY_WIDTH).pop()
 }
 

@@ -19,7 +19,7 @@ use crate::tui::scene::Scene;
 /// How many of the parser's steps are looked through for the form's last few terminals.
 const LOOK_BACK: usize = 1_000;
 
-/// Its rows are the expansions that stand, by step.
+/// The Derivation pane. Its rows are the expansions that no repair has taken back, by step.
 pub(super) struct Derivation<'a>(pub Scene<'a>);
 
 impl Derivation<'_> {

@@ -76,13 +76,13 @@ pub(super) fn descent(scene: Scene, width: usize) -> Whole {
     let lines = program.procedure(place.unwrap_or(Place::Entry(rule)), target);
     let is_error = session.event().is_some_and(|event| event.is_trouble());
     let mut running =
-        (0..lines.len()).filter(|&at| place.is_some_and(|own| lines[at].places.contains(&own)));
+        (0..lines.len()).filter(|&at| place.is_some_and(|place| lines[at].places.contains(&place)));
     let running = if is_error { running.next_back() } else { running.next() };
 
     let mut rules = vec![rule];
     rules.extend(callers.take(CALLERS + 1).map(|(production, _)| grammar.lhs(production)));
     let is_cut = rules.len() > CALLERS + 1;
-    rules.retain(|&own| !grammar.nonterminals[own].helper);
+    rules.retain(|&rule| !grammar.nonterminals[rule].helper);
     rules.dedup_by(|outer, inner| {
         outer == inner
             && (language.analysis.left_recursive[*inner] || language.analysis.sets.nullable[*inner])
@@ -90,7 +90,7 @@ pub(super) fn descent(scene: Scene, width: usize) -> Whole {
     let names: Vec<_> = rules
         .iter()
         .take(CALLERS + 1)
-        .map(|&own| words.rule(own))
+        .map(|&rule| words.rule(rule))
         .chain(is_cut.then_some("…"))
         .collect();
     let calls = match place {
@@ -102,7 +102,7 @@ pub(super) fn descent(scene: Scene, width: usize) -> Whole {
     });
     let row = |(at, line): (usize, &Line)| Row {
         is_current: running == Some(at),
-        breakpoint: line.places.first().map(|&own| breakpoint(grammar, own)),
+        breakpoint: line.places.first().map(|&place| breakpoint(grammar, place)),
         ..Row::of(coloured(line))
     };
     Whole {
@@ -129,7 +129,7 @@ fn coloured(line: &Line) -> Spans {
     let is_wordy = |character: char| character.is_alphanumeric() || character == '_';
     while let Some(first) = rest.chars().next() {
         let (word, more) =
-            rest.split_at(rest.find(|own| is_wordy(own) != is_wordy(first)).unwrap_or(rest.len()));
+            rest.split_at(rest.find(|c| is_wordy(c) != is_wordy(first)).unwrap_or(rest.len()));
         let follows_kind = spans.len() > 2 && spans[spans.len() - 2].content == "Kind";
         let style = match word {
             _ if KEYWORDS.contains(&word) => STRONG,

@@ -35,7 +35,7 @@ impl Kinds {
     }
 
     pub fn at(&self, offset: usize) -> Style {
-        match self.0.get(self.0.partition_point(|own| own.0.end <= offset)) {
+        match self.0.get(self.0.partition_point(|&(span, _)| span.end <= offset)) {
             Some(&(span, style)) if span.start <= offset => style,
             Some(_) => FAINT,
             None => PLAIN,
@@ -50,7 +50,7 @@ fn style(language: &Language, token: Token, text: &str) -> Style {
             && language
                 .lexer
                 .sample(token.terminal)
-                .is_some_and(|own| own.eq_ignore_ascii_case(text)));
+                .is_some_and(|sample| sample.eq_ignore_ascii_case(text)));
     match text.chars().next() {
         Some(first) if is_spelled && first.is_alphabetic() => KEYWORD,
         _ if is_spelled => PLAIN,

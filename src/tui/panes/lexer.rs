@@ -125,7 +125,7 @@ impl Listing for Lexer<'_> {
                 Some(Yield::Token(terminal)) => Some(terminal),
                 _ => None,
             };
-            // Of a list in words, the first says more than a list that is cut.
+            // If a list in words does not fit, its first member says more than a list that is cut.
             let label = match label.split_once(", ").filter(|_| visible::width(&label) > room) {
                 Some((first, _)) => format!("{first}…"),
                 None => label,

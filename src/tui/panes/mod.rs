@@ -148,7 +148,7 @@ pub(super) fn draw(
             listing.columns().filter(|_| pane == Pane::Table).map_or(skipped, |(column, _)| column);
         spots.add(place, Spot::Row(pane, Selection { row: key, column }));
         for (columns, column) in
-            row.cells.into_iter().filter(|own| skipped == 0 && own.0.start < width)
+            row.cells.into_iter().filter(|(cell, _)| skipped == 0 && cell.start < width)
         {
             let cell = Rect {
                 x: text(place).x + columns.start as u16,

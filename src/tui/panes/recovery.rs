@@ -19,7 +19,8 @@ use crate::tui::drawing::theme;
 use crate::tui::drawing::theme::{ACCENT, BAD, FAINT, GOOD, MENDED, PLAIN};
 use crate::tui::scene::Scene;
 
-/// Its rows are errors and decisions by their steps, and after the cursor's step the remedies.
+/// The Recovery pane. Its rows are errors and decisions by their steps, and after the cursor's step the
+/// remedies.
 pub(super) struct Recovery<'a> {
     scene: Scene<'a>,
     cursor: Step,
@@ -105,8 +106,9 @@ impl Listing for Recovery<'_> {
     /// The error and its first decisions come before the remedies, and those before earlier errors.
     fn lead(&self, height: usize) -> usize {
         let error = self.scene.session.open_error().map_or(0, |error| error.step);
-        let own = self.before(self.current()).take(4).take_while(|&step| step >= error).count();
-        own.max(height.saturating_sub(1 + self.remedies.len()))
+        let rows_of_error =
+            self.before(self.current()).take(4).take_while(|&step| step >= error).count();
+        rows_of_error.max(height.saturating_sub(1 + self.remedies.len()))
     }
 
     fn caption(&self) -> String {

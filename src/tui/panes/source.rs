@@ -273,7 +273,7 @@ impl Painter<'_> {
             _ => false,
         };
         let (scanner, kind) =
-            (machine.scanner(), self.kinds.as_ref().map(|own| own.at(piece.start)));
+            (machine.scanner(), self.kinds.as_ref().map(|kinds| kinds.at(piece.start)));
         let reading = Span::new(scanner.start, scanner.position);
         let mut in_hand = machine.ahead().iter().map(|token| token.span).chain([reading]);
         match () {

@@ -12,7 +12,7 @@ use crate::tui::drawing::theme;
 use crate::tui::drawing::theme::{FAINT, GOOD, MENDED};
 use crate::tui::scene::Scene;
 
-/// Its rows are numbered from the top.
+/// The Stack pane. Its rows are numbered from the top.
 pub(super) struct Stack<'a>(pub Scene<'a>);
 
 pub(super) fn breakpoint(symbol: Symbol) -> Breakpoint {

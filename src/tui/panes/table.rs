@@ -20,7 +20,7 @@ use crate::tui::drawing::theme;
 use crate::tui::drawing::theme::{ACCENT, BAD, FAINT, MARKED, MENDED, PLAIN, RULE, TERMINAL};
 use crate::tui::scene::Scene;
 
-/// Room for `[12]`.
+/// The widths that a cell may have. The least has room for `[12]`.
 const CELL_COLUMNS: Range<usize> = 4..9;
 
 /// The most that a column is widened for its token's text.
@@ -100,13 +100,13 @@ impl<'a> Table<'a> {
                 0..grammar.nonterminals.len()
             };
             let rules = rules.map(NonterminalId::new);
-            let conflicts = rules.filter(|&own| analysis.table.cell(own, terminal).len() > 1);
-            let contents = conflicts.map(|own| self.content((own, terminal)).0.len() + 3);
-            let own = contents.fold(visible::width(words.terminal(terminal)) + 1, usize::max);
+            let conflicts = rules.filter(|&rule| analysis.table.cell(rule, terminal).len() > 1);
+            let contents = conflicts.map(|rule| self.content((rule, terminal)).0.len() + 3);
+            let widest = contents.fold(visible::width(words.terminal(terminal)) + 1, usize::max);
             let spelled =
                 visible::width(&sets::spelling(self.language, terminal)).min(SPELLING_COLUMNS) + 1;
             let most = if is_wide { 2 * CELL_COLUMNS.end } else { CELL_COLUMNS.end };
-            (terminal, own.min(most).max(least).max(spelled))
+            (terminal, widest.min(most).max(least).max(spelled))
         };
         let columns: Vec<_> = grammar.terminal_ids().filter(is_used).map(column).collect();
         let fits = |range: Range<usize>| {
@@ -250,9 +250,10 @@ impl Listing for Table<'_> {
         let text = |terminal| sets::spelling(self.language, terminal);
         let texts: String = columns
             .iter()
-            .map(|&(own, width)| format!(" {}", centred(&text(own), width - 1).concat()))
+            .map(|&(terminal, width)| format!(" {}", centred(&text(terminal), width - 1).concat()))
             .collect();
-        let is_spelled = self.language.grammar.terminal_ids().any(|own| !text(own).is_empty());
+        let is_spelled =
+            self.language.grammar.terminal_ids().any(|terminal| !text(terminal).is_empty());
         [line]
             .into_iter()
             .chain(is_spelled.then(|| text::line(" ".repeat(names) + &texts, FAINT)))

@@ -27,14 +27,14 @@ const TOKEN_COLUMNS: usize = 16;
 /// From this height on, the three lists of tokens have a line each.
 const TALL: u16 = 20;
 
-/// For selecting: its rows are the tokens, by the steps that finished them.
+/// The Tokens pane, for selecting. Its rows are the tokens, by the steps that finished them.
 pub(super) struct Tokens<'a>(pub Scene<'a>);
 
 fn finished(record: Record) -> Option<(Step, Token)> {
     Some((record.step, record.event.finished_token()?))
 }
 
-/// The step that finishes the token at `offset`, or the next one.
+/// The step that finishes the token at `offset`, or else the next token.
 pub(in crate::tui) fn step_at(session: &Session, offset: usize) -> Option<Step> {
     let mut tokens =
         session.timeline().between(0, Step::MAX, Interest::Tokens(offset)).filter_map(finished);

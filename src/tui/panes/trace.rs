@@ -18,7 +18,7 @@ use crate::tui::scene::Scene;
 /// What the action gets at most, before the stack and the input have had their room.
 const ACTION_COLUMNS: usize = 44;
 
-/// Its rows are the parser's steps and the lexer's troubles, by step.
+/// The Trace pane. Its rows are the parser's steps and the lexer's troubles, by step.
 pub(super) struct Trace<'a>(pub Scene<'a>);
 
 impl Trace<'_> {

@@ -24,10 +24,10 @@ use crate::tui::scene::Scene;
 
 /// The columns kept for a label, however deep its node.
 const LABEL_COLUMNS: usize = 22;
-/// The true depths are worked out for a run of up to so many steps.
+/// The true depths are worked out for a run of up to this many steps.
 const RETRACED: Step = 20_000;
 
-/// Its rows are nodes by their steps, and after the cursor's step the entries of the stack.
+/// The Tree pane. Its rows are nodes by their steps, and after the cursor's step the entries of the stack.
 pub(super) struct Tree<'a> {
     scene: Scene<'a>,
     session: &'a Session,
@@ -91,7 +91,7 @@ impl<'a> Tree<'a> {
         })
     }
 
-    /// By key: the row's true depth, if none is over `most`.
+    /// The true depth of each row by its key, if no row is deeper than `most`.
     fn depths(&self, most: usize) -> Option<BTreeMap<Key, usize>> {
         (self.cursor <= RETRACED).then_some(())?;
         let (grammar, machine) = (&self.scene.language().grammar, self.session.machine());
@@ -229,13 +229,13 @@ impl Listing for Tree<'_> {
             None => (nesting.level(), nesting.is_tail() && is_of_entry),
         };
         let deepest =
-            keys.iter().zip(&rows).map(|(key, own)| place(key, &own.0, true).0).max().unwrap_or(0);
+            keys.iter().zip(&rows).map(|(key, row)| place(key, &row.0, true).0).max().unwrap_or(0);
         let base = deepest.saturating_sub(most);
         let mut open = match &depths {
             Some(depths) => depths
                 .range(last + 1..)
-                .scan(usize::MAX, |least, own| {
-                    *least = (*least).min(*own.1);
+                .scan(usize::MAX, |least, (_, depth)| {
+                    *least = (*least).min(*depth);
                     Some(*least)
                 })
                 .collect(),

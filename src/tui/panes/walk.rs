@@ -21,7 +21,7 @@ pub(super) struct Leg {
 
 pub(super) struct Walk {
     pub text: Span,
-    /// Where it has come to, or finished the token.
+    /// The state that the DFA has come to, or in which it finished the token.
     pub state: StateId,
     /// The parser has the token, and the lexer nothing to do.
     pub is_idle: bool,
@@ -42,7 +42,7 @@ impl Walk {
                 .timeline()
                 .up_to(session.cursor(), Interest::Any)
                 .take(LOOK_BACK)
-                .find_map(|own| finished(own.event))
+                .find_map(|record| finished(record.event))
         };
         let last = if is_idle { earlier() } else { session.event().and_then(finished) };
         let (text, state) =
@@ -50,7 +50,8 @@ impl Walk {
         Self { text, state, is_idle: is_idle && last.is_some() }
     }
 
-    /// None where recovery has changed the text, so that it leads elsewhere.
+    /// The transitions of the current token. There are none where recovery has changed the text, since the
+    /// text then leads elsewhere.
     pub fn legs(&self, session: &Session) -> Vec<Leg> {
         let (lexer, text) =
             (&session.setup().language.lexer, session.setup().input.slice(self.text));

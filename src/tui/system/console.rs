@@ -53,7 +53,7 @@ struct Inner {
     /// Lets the reader of keys go on, which waits after the key that may hand the terminal over.
     permit: Sender<()>,
     owes_permit: bool,
-    /// What came during long work.
+    /// The events that came during long work.
     waiting: VecDeque<Received>,
     last: Buffer,
 }
@@ -72,7 +72,7 @@ impl Console {
         )))
     }
 
-    /// For a thread that watches files to call.
+    /// A function that a thread which watches files calls when one changes.
     pub fn on_change(&self) -> impl Fn(Content) + Send + use<> {
         let sender = self.0.borrow().sender.clone();
         move |content| _ = sender.send(Message::Received(Received::Changed(content)))
@@ -134,7 +134,7 @@ impl progress::Watcher for Console {
                     inner.waiting.push_front(Received::Quit);
                     return ControlFlow::Break(());
                 }
-                // It would leave the keys unread until the work is over.
+                // Such a key would leave the later keys unread until the work is over.
                 Received::Event(event) if may_hand_over(&event) => _ = inner.permit.send(()),
                 other => inner.waiting.push_back(other),
             }

@@ -56,7 +56,8 @@ pub(crate) fn wait_for_hang_up(terminal: &impl std::os::fd::AsFd) -> bool {
     watched[0].revents().intersects(PollFlags::HUP | PollFlags::ERR)
 }
 
-/// The same for macOS, whose `poll` does not report that. A closed terminal stops being a terminal.
+/// Waits for a hang-up on macOS, whose `poll` does not report one. A closed terminal stops being a
+/// terminal.
 #[cfg(unix)]
 pub(crate) fn check_until_hang_up(terminal: &impl io::IsTerminal) -> bool {
     while terminal.is_terminal() {

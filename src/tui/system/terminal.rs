@@ -10,7 +10,8 @@ use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, execute};
 use ratatui::backend::CrosstermBackend;
 
-/// What it holds is never dropped, since that prints to the terminal, and panics if it is gone.
+/// The terminal that ratatui draws on. That is never dropped, since dropping prints to the terminal, and
+/// panics if the terminal is gone.
 pub(crate) struct Terminal(
     pub ManuallyDrop<ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>>,
 );
@@ -47,7 +48,7 @@ impl Drop for Terminal {
     }
 }
 
-/// Each part is tried, whatever becomes of the others.
+/// Gives the terminal back. Each part of that is tried, whatever becomes of the others.
 fn give_back() {
     if terminal::is_raw_mode_enabled().unwrap_or(true) {
         let _ = execute!(io::stdout(), DisableBracketedPaste);
@@ -62,7 +63,7 @@ mod tests {
 
     use portable_pty::{CommandBuilder, PtySize, native_pty_system};
 
-    /// It runs itself again in a pseudo-terminal, to panic there.
+    /// The test runs itself again in a pseudo-terminal, to panic there.
     #[test]
     fn the_terminal_comes_back_after_a_panic() {
         if std::env::var_os("PANIC_ON_THE_SCREEN").is_some() {

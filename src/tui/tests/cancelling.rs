@@ -13,7 +13,7 @@ use crate::session::tests::any_command;
 use crate::testing::{any_setup, seeded};
 use crate::tui::{Debugger, Files};
 
-/// Stands for a user who presses Esc at each tick of long work after so many.
+/// Stands for a user who presses Esc at each tick of long work after this many.
 struct Impatient(usize);
 
 impl Watcher for Impatient {

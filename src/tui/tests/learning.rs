@@ -5,7 +5,7 @@ use super::{Desk, SMALL};
 #[track_caller]
 fn sees(desk: &mut Desk, keys: &str, wanted: &[&str]) {
     let screen = desk.press(keys);
-    assert!(wanted.iter().all(|own| screen.contains(own)), "{wanted:?} in\n{screen}");
+    assert!(wanted.iter().all(|text| screen.contains(text)), "{wanted:?} in\n{screen}");
 }
 
 #[test]

@@ -22,7 +22,7 @@ const ANTLR: [&str; 3] = [
 ];
 const AMBIGUOUS: [&str; 3] = ["sums.txt", "E -> E + E | E * E | ( E ) | n", "n + n * n"];
 
-/// As the command line opens a grammar of the user's own.
+/// Opens a grammar as the command line opens one of the user's own.
 fn opened([name, grammar, input]: [&str; 3], size: (u16, u16)) -> Desk {
     let options = Options { k: Reach::Any, guesses: true, ..Options::default() };
     let language = Language::read(Source::new(name, grammar), options).unwrap();

@@ -49,7 +49,7 @@ impl TopDown {
         self.oracle.as_ref().map_or(WINDOW, |oracle| oracle.window())
     }
 
-    /// The parser for a search that starts so many tokens `back`, where the engine was `earlier`.
+    /// The parser for a search that starts this many tokens `back`, where the engine was `earlier`.
     pub fn configurations<'a>(
         &self,
         language: &'a Language,
@@ -61,7 +61,7 @@ impl TopDown {
         stacks::Stacks::new(language, &earlier.stack, probe)
     }
 
-    /// Goes so many tokens `back`, to where the engine was `earlier`. The stack has been no lower than
+    /// Goes this many tokens `back`, to where the engine was `earlier`. The stack has been no lower than
     /// `floor` since then.
     pub fn back_up(
         &mut self,

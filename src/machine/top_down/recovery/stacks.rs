@@ -18,7 +18,7 @@ pub(super) enum StackId {
     Set(ProbeId),
 }
 
-/// So many of the general parser's units of work count as one move.
+/// This many of the general parser's units of work count as one move.
 const MOVE: u64 = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -32,7 +32,7 @@ const FEWEST_UNBALANCED: usize = 10;
 /// Why a file is no grammar.
 pub(super) struct NoGrammar {
     pub error: Diagnostic,
-    /// Nothing in it was taken for a rule.
+    /// Nothing in the file was taken for a rule.
     pub lacks_rules: bool,
 }
 
@@ -68,11 +68,13 @@ pub(super) fn choose(page: &Page) -> Result<Draft, NoGrammar> {
     // All else depends on the arrow, so each is judged by the best that can be made of it.
     let mut outcomes: Vec<_> =
         proposals::arrows(page).into_iter().map(|first| improve(page, first)).collect();
-    outcomes.sort_by_key(|own| own.best.cost);
+    outcomes.sort_by_key(|outcome| outcome.best.cost);
     let mut outcomes = outcomes.into_iter();
     let Some(Outcome { best, mut close }) = outcomes.next() else { return Err(no_rules(page)) };
     close.extend(
-        outcomes.filter(|own| own.best.cost <= best.cost + CLOSE).map(|own| own.best.draft),
+        outcomes
+            .filter(|outcome| outcome.best.cost <= best.cost + CLOSE)
+            .map(|outcome| outcome.best.draft),
     );
     let mut best = forgive(page, best);
     refuse(page, &best)?;
@@ -146,14 +148,14 @@ fn refuse(page: &Page, Trial { draft, charges, .. }: &Trial) -> Result<(), NoGra
     if rules == 0 || (is_guessed && (rules < 2 || 2 * unused >= rules)) {
         return Err(no_rules(page));
     }
-    draft.faults.first().map_or(Ok(()), |own| Err(own.error.clone().into()))
+    draft.faults.first().map_or(Ok(()), |fault| Err(fault.error.clone().into()))
 }
 
 fn warn_of_rival(taken: &mut Draft, other: &Draft) {
     let Some(span) = difference(taken, other) else { return };
     let reading = Reading {
         operators: Some(other.operators)
-            .filter(|&own| own != taken.operators)
+            .filter(|&operators| operators != taken.operators)
             .or(taken.reading.operators),
         ..other.reading.clone()
     };
@@ -168,7 +170,7 @@ fn warn_of_rival(taken: &mut Draft, other: &Draft) {
         .findings
         .warnings
         .iter()
-        .any(|own| own.span == span && own.help.as_ref() == Some(&help))
+        .any(|diagnostic| diagnostic.span == span && diagnostic.help.as_ref() == Some(&help))
     {
         taken.findings.warn(span, "this can be read in two ways", help);
     }
@@ -178,14 +180,15 @@ fn warn_of_rival(taken: &mut Draft, other: &Draft) {
 fn difference(one: &Draft, other: &Draft) -> Option<Span> {
     fn symbols(draft: &Draft) -> impl Iterator<Item = (Option<&Atom>, Span)> {
         let alternatives = draft.rules.iter().flat_map(|rule| &rule.alternatives);
-        alternatives.flat_map(|own| {
-            let atoms = syntax::atoms(std::slice::from_ref(own))
+        alternatives.flat_map(|alternative| {
+            let atoms = syntax::atoms(std::slice::from_ref(alternative))
                 .into_iter()
                 .map(|atom| (Some(atom.0), atom.1));
-            atoms.chain([(None, own.span)])
+            atoms.chain([(None, alternative.span)])
         })
     }
     let mut others = symbols(other);
-    let found = symbols(one).find(|own| others.next().is_none_or(|other| other.0 != own.0));
-    found.or_else(|| others.next()).map(|own| own.1)
+    let found =
+        symbols(one).find(|&(symbol, _)| others.next().is_none_or(|other| other.0 != symbol));
+    found.or_else(|| others.next()).map(|(_, span)| span)
 }

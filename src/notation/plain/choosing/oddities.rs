@@ -18,19 +18,20 @@ const LISTED: usize = 8;
 /// was never closed, or nothing but a rule that it has no use for.
 pub(super) fn warn_of_comments(page: &Page, draft: &mut Draft) {
     let atoms = draft.rules.iter().flat_map(|rule| syntax::atoms(&rule.alternatives));
-    let used: FxHashSet<_> = atoms.map(|own| own.0).collect();
+    let used: FxHashSet<_> = atoms.map(|(atom, ..)| atom).collect();
     let is_lacking = |line: &str| {
         let is_bare = |name: String| {
             used.contains(&Atom::Bare(format!("<{name}>"))) || used.contains(&Atom::Bare(name))
         };
-        let head =
-            heads::head(line, None).filter(|own| Some(&own.arrow) == draft.reading.arrow.as_ref());
-        let name = line.strip_prefix(';').map(str::trim).filter(|own| draft.names.is_rule(own));
-        head.is_some_and(|own| is_bare(own.name) && own.body < line.len())
-            || name.is_some_and(|own| !used.contains(&Atom::Rule(own.into())))
+        let head = heads::head(line, None)
+            .filter(|head| Some(&head.arrow) == draft.reading.arrow.as_ref());
+        let name = line.strip_prefix(';').map(str::trim).filter(|rule| draft.names.is_rule(rule));
+        head.is_some_and(|head| is_bare(head.name) && head.body < line.len())
+            || name.is_some_and(|rule| !used.contains(&Atom::Rule(rule.into())))
     };
     let first = draft.rules.first().map_or(0, |rule| rule.span.end);
-    let found = page.sheet.hidden().find(|own| own.0.start > first && is_lacking(own.1.trim()));
+    let found =
+        page.sheet.hidden().find(|&(span, line)| span.start > first && is_lacking(line.trim()));
     if let Some((span, _)) = found {
         let message = "this is read as a comment, though the rules seem to need it";
         draft.findings.warn(
@@ -45,7 +46,8 @@ pub(super) fn warn_of_comments(page: &Page, draft: &mut Draft) {
 /// warning is there.
 pub(super) fn warn(page: &Page, draft: &mut Draft, charges: &[Charge]) {
     let mut odd = Vec::<(String, &str, Vec<Span>)>::new();
-    let told: FxHashSet<_> = draft.findings.warnings.iter().map(|own| own.span).collect();
+    let told: FxHashSet<_> =
+        draft.findings.warnings.iter().map(|diagnostic| diagnostic.span).collect();
     let starts: FxHashSet<_> = told.iter().map(|span| span.start).collect();
     let case = Case::new(page, draft);
     for &Charge { flaw, span, what } in charges {
@@ -56,7 +58,7 @@ pub(super) fn warn(page: &Page, draft: &mut Draft, charges: &[Charge]) {
             continue;
         }
         let message = message.replace("{}", what);
-        match odd.iter_mut().find(|own| own.0 == message) {
+        match odd.iter_mut().find(|(known, ..)| *known == message) {
             Some(known) => known.2.push(span),
             None => odd.push((message, help, vec![span])),
         }

@@ -54,7 +54,7 @@ pub(super) fn rarity(reading: &Reading) -> usize {
         (reading.angles_uses, 9),
         (reading.bare_uses, 5),
         (reading.bar_leads, 9),
-        (true, reading.annotations.iter().map(|own| own.rarity).sum()),
+        (true, reading.annotations.iter().map(|annotation| annotation.rarity).sum()),
         (reading.has_labels, 20),
         (reading.has_lone_names, 15),
         (reading.splits_runs, 9),
@@ -66,7 +66,7 @@ pub(super) fn rarity(reading: &Reading) -> usize {
             if reading.epsilon.as_deref().is_some_and(empty::is_word) { 5 } else { 7 },
         ),
     ];
-    arrow + rare.iter().filter(|own| own.0).map(|own| own.1).sum::<usize>()
+    arrow + rare.iter().filter(|&&(applies, _)| applies).map(|&(_, cost)| cost).sum::<usize>()
 }
 
 /// The draft's reading with each of `answers`, if the question `is_open`.
@@ -85,7 +85,7 @@ fn each<T>(
 }
 
 fn toggle<T: PartialEq>(set: &mut Vec<T>, member: T) {
-    match set.iter().position(|own| *own == member) {
+    match set.iter().position(|known| *known == member) {
         Some(at) => _ = set.remove(at),
         None => set.push(member),
     }
@@ -114,25 +114,26 @@ fn comments(page: &Page, draft: &Draft) -> Vec<Reading> {
         page.stated.comment.is_none(),
         draft,
         comments::USUAL.into_iter().filter(is_there),
-        |own, marker| toggle(&mut own.comments, marker.into()),
+        |reading, marker| toggle(&mut reading.comments, marker.into()),
     )
 }
 
 fn labels(page: &Page, draft: &Draft) -> Vec<Reading> {
     let is_open = draft.reading.arrow.as_ref().is_some_and(|arrow| arrow != "->")
         && page.lines.iter().any(|&line| comments::label(page.pieces(line)).is_some());
-    each(is_open, draft, [true], |own, has_labels| own.has_labels = has_labels)
+    each(is_open, draft, [true], |reading, has_labels| reading.has_labels = has_labels)
 }
 
 fn angles(page: &Page, draft: &Draft) -> Vec<Reading> {
     let mut threes = draft.parts(page).flat_map(|part| part.windows(3));
-    let is_open = threes.any(|own| pieces::is_angled_use(&own[0], &own[1], &own[2], &draft.names));
-    each(is_open, draft, [false, true], |own, angles| own.angles_uses = angles)
+    let is_open = threes
+        .any(|pieces| pieces::is_angled_use(&pieces[0], &pieces[1], &pieces[2], &draft.names));
+    each(is_open, draft, [false, true], |reading, angles| reading.angles_uses = angles)
 }
 
 fn bare_uses(page: &Page, draft: &Draft) -> Vec<Reading> {
     let is_open = draft.parts(page).flatten().any(|piece| draft.names.angled_rule(piece).is_some());
-    each(is_open, draft, [false, true], |own, bare| own.bare_uses = bare)
+    each(is_open, draft, [false, true], |reading, bare| reading.bare_uses = bare)
 }
 
 fn terminators(page: &Page, draft: &Draft) -> Vec<Reading> {
@@ -142,10 +143,10 @@ fn terminators(page: &Page, draft: &Draft) -> Vec<Reading> {
         })
     };
     let signs = [';', '.', ','].into_iter().filter(ends_a_line).map(Some).chain([None]);
-    let some = departures::loose_ends(page, draft).into_iter().map(|own| (None, Some(own.0)));
+    let some = departures::loose_ends(page, draft).into_iter().map(|(sign, _)| (None, Some(sign)));
     let answers = some.chain(signs.map(|sign| (sign, None)));
-    each(page.stated.terminator.is_none(), draft, answers, |own, answer| {
-        (own.terminator, own.ends_some) = answer
+    each(page.stated.terminator.is_none(), draft, answers, |reading, answer| {
+        (reading.terminator, reading.ends_some) = answer
     })
 }
 
@@ -154,12 +155,13 @@ fn lines(page: &Page, draft: &Draft) -> Vec<Reading> {
         || !draft.layout.strays.is_empty()
         || draft.layout.rules.iter().any(|rule| rule.body.len() > 1);
     let is_open = page.stated.line_alternatives.is_none() && has_more;
-    each(is_open, draft, [false, draft.reading.terminator.is_none()], |own, lists| {
-        own.lists_lines = lists
+    each(is_open, draft, [false, draft.reading.terminator.is_none()], |reading, lists| {
+        reading.lists_lines = lists
     })
 }
 
-/// Such lines come one or a few at a time among the rules, and never as a long list.
+/// Whether a name alone is an empty production. Such lines come one or a few at a time among the rules, and
+/// never as a long list.
 fn lone_names(page: &Page, draft: &Draft) -> Vec<Reading> {
     let Layout { rules, strays, .. } = &draft.layout;
     let is_lone = |line: &&Span| layout::lone_name(page, **line).is_some();
@@ -167,35 +169,41 @@ fn lone_names(page: &Page, draft: &Draft) -> Vec<Reading> {
     let places: Vec<_> = strays.iter().filter(is_lone).map(before).filter(|&at| at > 0).collect();
     let is_open = draft.reading.arrow.is_some()
         && rules.iter().all(|rule| rule.body.len() == 1)
-        && draft.rules.iter().flat_map(|rule| &rule.alternatives).all(|own| !own.items.is_empty())
+        && draft
+            .rules
+            .iter()
+            .flat_map(|rule| &rule.alternatives)
+            .all(|alternative| !alternative.items.is_empty())
         && places.first().is_some_and(|&first| first < rules.len())
         && places.chunk_by(|a, b| a == b).all(|together| together.len() < 7);
-    each(is_open, draft, [true], |own, has| own.has_lone_names = has)
+    each(is_open, draft, [true], |reading, has| reading.has_lone_names = has)
 }
 
-/// One word alone may be a keyword that happens to be spelled with the names of rules.
+/// Whether words are rules run together. It takes two different words, since one alone may be a keyword
+/// that happens to be spelled with the names of rules.
 fn runs(page: &Page, draft: &Draft) -> Vec<Reading> {
     let mut words =
         draft.parts(page).flatten().filter(|piece| runs::split(piece, &draft.names).is_some());
     let is_open = page.stated.unspaced.is_none()
         && !draft.reading.is_unspaced
         && words.next().is_some_and(|first| words.any(|other| other.kind != first.kind));
-    each(is_open, draft, [true], |own, splits| own.splits_runs = splits)
+    each(is_open, draft, [true], |reading, splits| reading.splits_runs = splits)
 }
 
 fn spacing(page: &Page, draft: &Draft) -> Vec<Reading> {
     let is_run =
         |piece: &Piece| matches!(&piece.kind, Kind::Word(word) if runs::is_run(word, &draft.names));
     let is_open = page.stated.unspaced.is_none() && draft.parts(page).flatten().any(is_run);
-    each(is_open, draft, [true], |own, is_unspaced| own.is_unspaced = is_unspaced)
+    each(is_open, draft, [true], |reading, is_unspaced| reading.is_unspaced = is_unspaced)
 }
 
 fn annotations(_: &Page, draft: &Draft) -> Vec<Reading> {
-    let kinds = draft.annotations.kept.iter().map(|own| own.0);
-    each(true, draft, kinds, |own, kind| own.annotations.push(kind))
+    let kinds = draft.annotations.kept.iter().map(|&(kind, _)| kind);
+    each(true, draft, kinds, |reading, kind| reading.annotations.push(kind))
 }
 
-/// Only in a file that gives each production a line, and has a bar in few.
+/// Whether the bar is a terminal. That is only asked of a file that gives each production a line, and has a
+/// bar in few of them.
 fn bars(page: &Page, draft: &Draft) -> Vec<Reading> {
     let barred =
         draft.parts(page).filter(|part| part.iter().any(|piece| piece.kind == Kind::Bar)).count();
@@ -208,10 +216,13 @@ fn bars(page: &Page, draft: &Draft) -> Vec<Reading> {
         && 3 * barred <= lines
         && lines > draft.names.rules.len()
         && (is_listed || rules.iter().all(|rule| rule.body.iter().skip(1).all(|part| part.1)));
-    each(is_open, draft, [false, true], |own, is_terminal| own.bar_is_terminal = is_terminal)
+    each(is_open, draft, [false, true], |reading, is_terminal| {
+        reading.bar_is_terminal = is_terminal
+    })
 }
 
-/// Only where the grammar is none with bars: its first rule derives nothing, or no rule has a choice.
+/// Whether another sign parts the alternatives. That is only asked where bars give no grammar: the first
+/// rule derives nothing, or no rule has a choice.
 fn separators(page: &Page, draft: &Draft) -> Vec<Reading> {
     let Some(first) = draft.rules.first() else { return Vec::new() };
     let count = |bar: &str| {
@@ -228,15 +239,15 @@ fn separators(page: &Page, draft: &Draft) -> Vec<Reading> {
         return Vec::new();
     }
     let fits = |&bar: &&str| {
-        let own = count(bar);
-        let lacks_choice = bars == 0 && own > 1 && bar != ",";
-        let is_common = !is_listed && 3 * own >= draft.rules.len();
-        (is_barren || lacks_choice) && own > 2 * bars && (is_common || bar == "||")
+        let lines = count(bar);
+        let lacks_choice = bars == 0 && lines > 1 && bar != ",";
+        let is_common = !is_listed && 3 * lines >= draft.rules.len();
+        (is_barren || lacks_choice) && lines > 2 * bars && (is_common || bar == "||")
     };
     let space = (is_barren && !is_listed && bars == 0 && departures::glues_symbols(page, draft))
         .then_some(SPACE);
-    each(true, draft, SEPARATORS.into_iter().filter(fits).chain(space), |own, bar| {
-        own.bar = Some(bar.into())
+    each(true, draft, SEPARATORS.into_iter().filter(fits).chain(space), |reading, bar| {
+        reading.bar = Some(bar.into())
     })
 }
 
@@ -245,31 +256,34 @@ fn leading_bars(page: &Page, draft: &Draft) -> Vec<Reading> {
     let is_open = (draft.reading.terminator.is_none()
         || draft.reading.arrow.as_deref() != Some(":"))
         && draft.layout.rules.iter().any(|rule| rule.starts_with_bar(page));
-    each(is_open, draft, [false, true], |own, leads| own.bar_leads = leads)
+    each(is_open, draft, [false, true], |reading, leads| reading.bar_leads = leads)
 }
 
 fn subscripts(page: &Page, draft: &Draft) -> Vec<Reading> {
     let is_open = !departures::subscripts(page, draft).is_empty();
-    each(is_open, draft, [true], |own, has| own.has_subscripts = has)
+    each(is_open, draft, [true], |reading, has| reading.has_subscripts = has)
 }
 
-/// One or two are typos, which `check` points out.
+/// Whether names that nearly match a rule's are that rule. One or two such names are typos, which `check`
+/// points out.
 fn aliases(page: &Page, draft: &Draft) -> Vec<Reading> {
     let is_open = Aliases::find(draft.sides(page)).len() > 2;
-    each(is_open, draft, [true], |own, has| own.has_aliases = has)
+    each(is_open, draft, [true], |reading, has| reading.has_aliases = has)
 }
 
 fn actions(page: &Page, draft: &Draft) -> Vec<Reading> {
     let is_common = |&sign: &char| actions::are_many(page, draft.parts(page), sign);
     let numbers = (!actions::numbered(page, draft.parts(page)).is_empty()).then_some('(');
     let signs = ['#', '@', '{'].into_iter().filter(is_common).chain(numbers);
-    each(true, draft, signs, |own, sign| toggle(&mut own.actions, sign))
+    each(true, draft, signs, |reading, sign| toggle(&mut reading.actions, sign))
 }
 
 fn operators(page: &Page, draft: &Draft) -> Vec<Reading> {
     let is_open = page.stated.operators.is_none();
     if draft.operators == Operators::Postfix && departures::self_repeats(draft).next().is_some() {
-        return each(is_open, draft, [Some(Operators::None)], |own, none| own.operators = none);
+        return each(is_open, draft, [Some(Operators::None)], |reading, none| {
+            reading.operators = none
+        });
     }
     let other = match draft.operators {
         _ if draft.reading.operators.is_some() => None,
@@ -277,14 +291,14 @@ fn operators(page: &Page, draft: &Draft) -> Vec<Reading> {
         Operators::Brackets | Operators::All => Some(Operators::None),
     };
     // Bars and signs that only make sense as EBNF leave no doubt.
-    let has_doubt = draft.faults.iter().all(|own| own.bracket.is_some())
+    let has_doubt = draft.faults.iter().all(|fault| fault.bracket.is_some())
         && draft.evidence.brackets.is_some()
         && !draft.reading.is_unspaced
         && (other != Some(Operators::None) || draft.evidence.telling().is_none());
-    each(is_open && has_doubt, draft, [other], |own, operators| own.operators = operators)
+    each(is_open && has_doubt, draft, [other], |reading, operators| reading.operators = operators)
 }
 
 fn epsilons(page: &Page, draft: &Draft) -> Vec<Reading> {
     let symbols = draft.epsilons.iter().take(ANSWERS).cloned().map(Some).chain([None]);
-    each(page.stated.epsilon.is_none(), draft, symbols, |own, symbol| own.epsilon = symbol)
+    each(page.stated.epsilon.is_none(), draft, symbols, |reading, symbol| reading.epsilon = symbol)
 }

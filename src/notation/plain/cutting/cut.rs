@@ -47,8 +47,9 @@ pub(super) fn cut(
         }
     }
     if quoting.has_signs() {
-        for (part, pieces) in
-            parts.iter_mut().filter(|own| lost_quotes::lacks_quote(&own.1, sheet.get(own.0.span)))
+        for (part, pieces) in parts
+            .iter_mut()
+            .filter(|(line, cut)| lost_quotes::lacks_quote(cut, sheet.get(line.span)))
         {
             let mended = cutter.part(*part, Quotes::ByWord);
             if lost_quotes::mends_quotes(&mended, sheet, findings) {
@@ -56,7 +57,7 @@ pub(super) fn cut(
             }
         }
     }
-    parts.into_iter().flat_map(|own| own.1).collect()
+    parts.into_iter().flat_map(|(_, cut)| cut).collect()
 }
 
 /// A line's head, or the rest of it.
@@ -104,8 +105,10 @@ impl Cutter<'_> {
                 .then(|| lost_quotes::quoted_word(before, rest))
                 .flatten();
             let sign = (wraps_signs.then(|| wrapped(rest)).flatten())
-                .map(|own| (own, own.len() + 2))
-                .or_else(|| barred_operator(before, rest, spaces_bars).map(|own| (own, own.len())))
+                .map(|sign| (sign, sign.len() + 2))
+                .or_else(|| {
+                    barred_operator(before, rest, spaces_bars).map(|sign| (sign, sign.len()))
+                })
                 .or_else(|| padded(before, rest).filter(|_| quoting.has_signs()));
             let marked = if let Some((text, length)) = word {
                 Some((Kind::Quoted(text), length))
@@ -160,11 +163,12 @@ fn barred_operator(before: &str, rest: &str, spaces_bars: bool) -> Option<&'stat
 
 /// A bar or a quote in quotes, with a space on each side of it, and the length of all that.
 fn padded<'a>(before: &str, rest: &'a str) -> Option<(&'a str, usize)> {
-    let own =
-        ["\" | \"", "' | '", "\" \" \"", "' ' '"].into_iter().find(|own| rest.starts_with(own))?;
+    let quoted = ["\" | \"", "' | '", "\" \" \"", "' ' '"]
+        .into_iter()
+        .find(|form| rest.starts_with(form))?;
     let is_apart = before.chars().next_back().is_none_or(char::is_whitespace)
-        && rest[own.len()..].chars().next().is_none_or(char::is_whitespace);
-    is_apart.then(|| (&rest[2..3], own.len()))
+        && rest[quoted.len()..].chars().next().is_none_or(char::is_whitespace);
+    is_apart.then(|| (&rest[2..3], quoted.len()))
 }
 
 fn wrapped(rest: &str) -> Option<&str> {
@@ -177,7 +181,7 @@ fn wrapped(rest: &str) -> Option<&str> {
 /// The symbol that starts `rest`, and its length. `is_whole` says that `rest` is a whole rule.
 fn symbol(rest: &str, is_whole: bool, names: &Names) -> Option<(Kind, usize)> {
     // mpc marks the two ends of the input so.
-    if let Some(nothing) = ["%empty", "/^/", "/$/"].iter().find(|own| rest.starts_with(*own)) {
+    if let Some(nothing) = ["%empty", "/^/", "/$/"].iter().find(|mark| rest.starts_with(*mark)) {
         return Some((Kind::Quoted(String::new()), nothing.len()));
     }
     if let Some((regex, length)) =
@@ -218,7 +222,8 @@ fn symbol(rest: &str, is_whole: bool, names: &Names) -> Option<(Kind, usize)> {
     {
         return Some((Kind::Quoted(word[..length].into()), rest.len() - word.len() + length + 1));
     }
-    if let Some(digits) = rest.strip_prefix("U+").and_then(|own| own.get(..heads::word_length(own)))
+    if let Some(digits) =
+        rest.strip_prefix("U+").and_then(|after| after.get(..heads::word_length(after)))
         && (4..=6).contains(&digits.len())
         && let Some(character) = literal::code(digits)
     {
@@ -243,7 +248,7 @@ fn after_keyword_label<'a>(rest: &'a str, names: &Names) -> Option<&'a str> {
 fn word(rest: &str, names: &Names) -> Option<usize> {
     let mut length = Some(heads::word_length(rest)).filter(|&length| length > 0)?;
     let whole = &rest[..length];
-    // Cutting it at each hyphen would go over the rest of it each time.
+    // Cutting a very long word at each hyphen would go over the rest of it each time.
     if length > LONGEST_NAME {
         return Some(length);
     }
@@ -253,7 +258,7 @@ fn word(rest: &str, names: &Names) -> Option<usize> {
     }
     let signed = heads::signed_length(rest);
     if let Some(end) = (length + 1..=signed.min(LONGEST_NAME))
-        .rfind(|&end| rest.get(..end).is_some_and(|own| names.is_rule(own)))
+        .rfind(|&end| rest.get(..end).is_some_and(|name| names.is_rule(name)))
     {
         return Some(end);
     }

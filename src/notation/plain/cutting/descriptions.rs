@@ -49,7 +49,7 @@ fn is_noun(word: &str) -> bool {
 }
 
 fn is_opener(word: &str) -> bool {
-    OPENERS.iter().any(|own| own.eq_ignore_ascii_case(word))
+    OPENERS.iter().any(|opener| opener.eq_ignore_ascii_case(word))
 }
 
 /// Whether `text` is worded as descriptions are.
@@ -63,7 +63,7 @@ fn angled<'a>(rest: &'a str, names: &Names, quoting: Quoting) -> Option<&'a str>
         .filter(|text| text.trim_start_matches('@').starts_with(char::is_alphabetic))?;
     if text
         .strip_suffix(['"', '\''])
-        .is_some_and(|own| own.ends_with('_') && heads::word_length(own) == own.len())
+        .is_some_and(|stem| stem.ends_with('_') && heads::word_length(stem) == stem.len())
     {
         return Some(text);
     }
@@ -76,12 +76,13 @@ fn angled<'a>(rest: &'a str, names: &Names, quoting: Quoting) -> Option<&'a str>
     (is_phrase && !is_name && (quoting.has_signs() || !names.rules.contains(first))).then_some(text)
 }
 
-/// It starts an alternative or a group, and goes on to the end of that or of the line.
+/// The words of the description in bare prose that starts `rest`. It starts an alternative or a group, and
+/// goes on to the end of that or of the line.
 fn prose<'a>(before: &str, rest: &'a str, names: &Names, quoting: Quoting) -> Option<&'a str> {
     let first = &rest[..rest.bytes().take(24).position(|byte| byte == b' ')?];
     let before = before.trim_end();
     let close =
-        [('(', ')'), ('[', ']'), ('{', '}')].into_iter().find(|own| before.ends_with(own.0));
+        [('(', ')'), ('[', ']'), ('{', '}')].into_iter().find(|&(open, _)| before.ends_with(open));
     let opens = before.is_empty() || before.ends_with('|') || close.is_some();
     (opens && first.chars().all(char::is_alphabetic) && !names.is_defined(first)).then_some(())?;
     let near = literal::first(rest, LONGEST);

@@ -22,9 +22,10 @@ pub(super) fn lacks_quote(pieces: &[Piece], line: &str) -> bool {
 /// The text in quotes that starts `rest` and its length, if no space is part of a text. It may lack
 /// either quote. `before` is the line up to there.
 pub(super) fn quoted_word(before: &str, rest: &str) -> Option<(String, usize)> {
-    let end = rest.char_indices().take(LONGEST_HALF_QUOTED).find(|own| own.1.is_whitespace());
-    let word = &rest
-        [..end.map(|own| own.0).or((rest.len() < LONGEST_HALF_QUOTED).then_some(rest.len()))?];
+    let end = rest.char_indices().take(LONGEST_HALF_QUOTED).find(|&(_, c)| c.is_whitespace());
+    let word = &rest[..end
+        .map(|(offset, _)| offset)
+        .or((rest.len() < LONGEST_HALF_QUOTED).then_some(rest.len()))?];
     let is_apart = before.chars().next_back().is_none_or(char::is_whitespace);
     let opened = word.strip_prefix(is_quote);
     // After a name, a single quote is a prime.
@@ -38,16 +39,16 @@ pub(super) fn quoted_word(before: &str, rest: &str) -> Option<(String, usize)> {
         .or(opened)
         .or(closed)
         .filter(|text| is_apart && !text.is_empty() && !text.contains(is_quote));
-    let is_phrase = |own: &(String, usize)| {
-        own.0.split(' ').all(|word| heads::word_length(word) == word.len().max(1))
+    let is_phrase = |(text, _): &(String, usize)| {
+        text.split(' ').all(|word| heads::word_length(word) == word.len().max(1))
     };
     (literal::quoted(word).or_else(|| literal::quoted(rest).filter(is_phrase))).or_else(|| {
         // In `('<' | '>)` the bracket closes the group.
         let text = text?;
-        let own = text
-            .strip_suffix([')', ']', '}'])
-            .filter(|own| opened.is_some() && !own.is_empty() && !own.contains(['(', '[', '{']));
-        Some((own.unwrap_or(text).into(), word.len() - usize::from(own.is_some())))
+        let unclosed = text.strip_suffix([')', ']', '}']).filter(|inner| {
+            opened.is_some() && !inner.is_empty() && !inner.contains(['(', '[', '{'])
+        });
+        Some((unclosed.unwrap_or(text).into(), word.len() - usize::from(unclosed.is_some())))
     })
 }
 

@@ -41,7 +41,7 @@ pub(super) fn page<'a>(
         directives.notation.arrow.clone().unwrap_or_else(|| {
             glued_arrow.map(String::from).or_else(|| unusual_arrow(sheet, &fields))
         });
-    let colons = headed.iter().filter(|own| own.0.arrow == ":");
+    let colons = headed.iter().filter(|&&(head, _)| head.arrow == ":");
     let glued = colons.clone().filter(|(head, text)| head.end + 1 == text.len());
     let glues_colons = 3 * glued.count() > 2 * colons.count().max(4);
     let mut found = Vec::new();
@@ -78,8 +78,9 @@ pub(super) fn page<'a>(
     let is_strong = arrows.first().is_some_and(|arrow| heads::is_strong(&arrow.0));
     found.retain(|_| has_arrows || !is_incidental);
     found.retain(|head| !is_strong || head.angled || heads::is_strong(&head.arrow));
-    // With another arrow, `type id = value` is more of a rule.
-    let is_usual = |head: &Head| arrows.first().is_some_and(|own| own.0 == head.arrow);
+    // Under another arrow than the usual one, `type id = value` goes on with the rule above.
+    let is_usual =
+        |head: &Head| arrows.first().is_some_and(|(commonest, _)| *commonest == head.arrow);
     found.retain(|head| {
         head.angled || !head.name.contains(' ') || heads::is_strong(&head.arrow) || is_usual(head)
     });
@@ -95,8 +96,8 @@ pub(super) fn page<'a>(
     habits::rewrite_pieces(&mut pieces, sheet, &names, quoting, findings);
     let usage = Usage::of(sheet, &lines, &pieces, &names);
     let arrows = arrows.into_iter().map(|arrow| arrow.0).collect();
-    let own = rule_lines.into_iter().flat_map(|line| pieces::within(&pieces, line));
-    let quoted = own.filter_map(|piece| match &piece.kind {
+    let in_rules = rule_lines.into_iter().flat_map(|line| pieces::within(&pieces, line));
+    let quoted = in_rules.filter_map(|piece| match &piece.kind {
         Kind::Quoted(text) => text.parse::<char>().ok(),
         _ => None,
     });
@@ -116,9 +117,9 @@ pub(super) fn page<'a>(
         glued_arrow,
         repeats_arrow,
         glues_colons,
-        has_hashed_patterns: pieces
-            .iter()
-            .any(|own| matches!(own.kind, Kind::Regex(_)) && sheet.get(own.span).starts_with('#')),
+        has_hashed_patterns: pieces.iter().any(|piece| {
+            matches!(piece.kind, Kind::Regex(_)) && sheet.get(piece.span).starts_with('#')
+        }),
         quoted: quoted.collect(),
         sheet,
         stated: &directives.notation,
@@ -141,7 +142,7 @@ fn commonest<'a>(texts: impl Iterator<Item = &'a str>) -> Vec<(String, usize)> {
     texts.sort_unstable();
     let mut counts: Vec<_> =
         texts.chunk_by(|a, b| a == b).map(|same| (same[0].to_string(), same.len())).collect();
-    counts.sort_by_key(|own| std::cmp::Reverse(own.1));
+    counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
     counts
 }
 
@@ -157,8 +158,11 @@ fn glued_arrow(found: &[(&Head, &str)]) -> Option<&'static str> {
                     false => "=|".contains(next),
                 })
         };
-        let own = found.iter().filter(|own| own.0.arrow == arrow && own.0.body < own.1.len());
-        own.count() > 1 && found.iter().any(|own| own.0.arrow != arrow) && found.iter().all(is_fit)
+        let with_arrow =
+            found.iter().filter(|&&(head, text)| head.arrow == arrow && head.body < text.len());
+        with_arrow.count() > 1
+            && found.iter().any(|&(head, _)| head.arrow != arrow)
+            && found.iter().all(is_fit)
     })
 }
 

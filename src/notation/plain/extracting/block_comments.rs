@@ -16,18 +16,18 @@ fn strip_block(sheet: &mut Sheet, at: usize, ends: &[Option<usize>; 3]) -> Optio
     let is_haskell = |inner: &str| {
         let stop = inner.find(['{', '}']).filter(|&stop| inner[stop..].starts_with('}'));
         stop.and_then(|stop| inner[..stop].strip_suffix('-'))
-            .is_some_and(|own| own.ends_with(char::is_whitespace))
+            .is_some_and(|before| before.ends_with(char::is_whitespace))
     };
     (BLOCKS[kind].0 != "{-" || is_haskell(&sheet.text[at + 2..])).then_some(())?;
     let mut end = at + closings(&sheet.text[at + 2..], BLOCKS[kind].1).next()? + 4;
-    // One within it has ended there, if the next mark closes too.
+    // A comment within this comment has ended at that mark, if the next mark closes too.
     let opens = |part: &str| part.contains(BLOCKS[kind].0);
     if opens(&sheet.text[at + 2..end - 2])
         && ends[kind] >= Some(end)
         && let Some(length) = closings(&sheet.text[end..], BLOCKS[kind].1).next()
         && !opens(&sheet.text[end..end + length])
         && sheet.text[..end + length]
-            .ends_with(|own: char| !own.is_alphanumeric() && !"\"'>".contains(own))
+            .ends_with(|c: char| !c.is_alphanumeric() && !"\"'>".contains(c))
     {
         end += length + 2;
     }
@@ -37,7 +37,7 @@ fn strip_block(sheet: &mut Sheet, at: usize, ends: &[Option<usize>; 3]) -> Optio
 
 /// The places of `mark`. A `(*)` neither opens nor closes.
 fn closings<'a>(text: &'a str, mark: &'a str) -> impl Iterator<Item = usize> {
-    let places = text.match_indices(mark).map(|own| own.0);
+    let places = text.match_indices(mark).map(|(offset, _)| offset);
     places.filter(move |&at| mark != "*)" || !text[..at].ends_with('('))
 }
 
@@ -69,10 +69,12 @@ pub(crate) fn strip_inner_blocks(sheet: &mut Sheet) {
     for line in sheet.lines() {
         // The language's own comments have a rule, as in `<comment> ::= /* <text> */`.
         let (text, head) = (sheet.get(line), heads::head(sheet.get(line), None));
-        is_for_comments = head.map_or(is_for_comments && text.starts_with('|'), |own| {
-            own.angled && heads::names_comment(&own.name)
+        is_for_comments = head.map_or(is_for_comments && text.starts_with('|'), |head| {
+            head.angled && heads::names_comment(&head.name)
         });
-        if is_for_comments && ["/* <", "/*<", "(* <", "(*<"].iter().any(|own| text.contains(own)) {
+        if is_for_comments
+            && ["/* <", "/*<", "(* <", "(*<"].iter().any(|opening| text.contains(opening))
+        {
             continue;
         }
         let (mut at, mut previous, mut budget) = (line.start, ' ', Budget::default());
@@ -88,7 +90,7 @@ pub(crate) fn strip_inner_blocks(sheet: &mut Sheet) {
             let may_open = rest.starts_with("/*")
                 || rest.chars().nth(2).is_none_or(char::is_whitespace)
                 || (last_close > Some(at) && !rest.starts_with('{'));
-            // Within a line comment, one only counts if it ends there.
+            // Within a line comment, a block comment only counts if it ends on that line.
             is_remark |= rest.starts_with("// ") && previous.is_whitespace();
             // The signs of `+=/*=` are operators.
             let is_operator = rest.starts_with("/*=") && !previous.is_whitespace();

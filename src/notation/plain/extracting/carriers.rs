@@ -23,7 +23,11 @@ pub(crate) fn comment(text: &str) -> Option<Span> {
         at = start + length;
         found.push((text[start..at].lines().filter(is_rule).count(), Span::new(start, at)));
     }
-    found.into_iter().filter(|own| own.0 >= FEWEST).max_by_key(|own| own.0).map(|own| own.1)
+    found
+        .into_iter()
+        .filter(|&(rules, _)| rules >= FEWEST)
+        .max_by_key(|&(rules, _)| rules)
+        .map(|(_, inside)| inside)
 }
 
 /// Whether the file has a list after a key in quotes, and no rule with a strong arrow.
@@ -56,7 +60,8 @@ pub(crate) fn refuse_table(sheet: &Sheet) -> Result<(), Diagnostic> {
         .help(help))
 }
 
-/// Its keys would pass for left sides, and its commas and brackets for terminals.
+/// Refuses a file that is JSON. Its keys would pass for left sides, and its commas and brackets for
+/// terminals.
 pub(crate) fn refuse_json(text: &str) -> Result<(), Diagnostic> {
     let start = text.len() - text.trim_start().len();
     if !text[start..].starts_with(['{', '['])
@@ -82,9 +87,11 @@ struct Entry {
 pub(crate) fn read_table(text: &str, findings: &mut Findings) -> Option<(Vec<Rule>, Names)> {
     let (mut cursor, mut tables) = (Cursor::new(text, Span::new(0, text.len())), Vec::new());
     while cursor.peek().is_some() {
-        cursor.take_while(|own| own != '{');
+        cursor.take_while(|c| c != '{');
         cursor.bump();
-        tables.extend(list(&mut cursor, "}", entry).filter(|own| own.len() >= FEWEST_ENTRIES));
+        tables.extend(
+            list(&mut cursor, "}", entry).filter(|entries| entries.len() >= FEWEST_ENTRIES),
+        );
     }
     let mut grammars: Vec<_> = tables.into_iter().filter_map(rules).collect();
     let longest = (0..grammars.len()).rev().max_by_key(|&at| grammars[at].0.len())?;
@@ -99,7 +106,7 @@ pub(crate) fn read_table(text: &str, findings: &mut Findings) -> Option<(Vec<Rul
 }
 
 fn rules(entries: Vec<Entry>) -> Option<(Vec<Rule>, Names)> {
-    let sides = entries.iter().map(|own| (own.name.0.as_str(), false));
+    let sides = entries.iter().map(|entry| (entry.name.0.as_str(), false));
     let names = Names::new(sides, &Declared::default(), &Stated::default());
     let item = |(name, span): Named| {
         Item::Atom(if names.is_rule(&name) { Atom::Rule(name) } else { Atom::Bare(name) }, span)
@@ -117,9 +124,9 @@ fn rules(entries: Vec<Entry>) -> Option<(Vec<Rule>, Names)> {
 }
 
 fn entry(cursor: &mut Cursor) -> Option<Entry> {
-    let name = cursor.quoted().filter(|own| !own.0.is_empty())?;
+    let name = cursor.quoted().filter(|(text, _)| !text.is_empty())?;
     (eat(cursor, ":") && eat(cursor, "[")).then_some(())?;
-    let alternatives = list(cursor, "]", alternative).filter(|own| !own.is_empty())?;
+    let alternatives = list(cursor, "]", alternative).filter(|found| !found.is_empty())?;
     Some(Entry { name, alternatives })
 }
 
@@ -132,7 +139,7 @@ fn alternative(cursor: &mut Cursor) -> Option<(Vec<Named>, Span)> {
         let (text, span) = cursor.quoted()?;
         text.split_whitespace().map(|word| (word.into(), span)).collect()
     };
-    symbols.retain(|own| !own.0.is_empty());
+    symbols.retain(|(text, _)| !text.is_empty());
     Some((symbols, cursor.since(start)))
 }
 

@@ -79,7 +79,7 @@ pub(crate) fn take(
                     .rest
                     .split_whitespace()
                     .nth(1)
-                    .is_some_and(|own| own.starts_with("('")))
+                    .is_some_and(|second| second.starts_with("('")))
             || ((word == "token" || !is_known(word))
                 && ["->", "::=", ":", "="]
                     .iter()
@@ -188,7 +188,7 @@ impl Directives {
             },
             "arrow" => stated.arrow = Some(or_none(arguments.word("an arrow, or none")?)),
             "bar" => {
-                stated.bar = Some(Some(arguments.only_word("a sign")?.0).filter(|own| own != "|"))
+                stated.bar = Some(Some(arguments.only_word("a sign")?.0).filter(|sign| sign != "|"))
             }
             "epsilon" => stated.epsilon = Some(or_none(arguments.word("a symbol, or none")?)),
             "comment" => stated.comment = Some(or_none(arguments.word("a marker, or none")?)),
@@ -218,13 +218,14 @@ impl Directives {
         Ok(())
     }
 
-    /// One token with its pattern, or yacc's list of names with types, numbers and aliases.
+    /// Reads one token with its pattern, or yacc's list of names with types, numbers and aliases.
     fn read_tokens(&mut self, arguments: &mut Arguments) -> Result<(), Diagnostic> {
         let mut any = false;
         while !(any && arguments.is_done()) {
             any = true;
             if let Some(text) = arguments.text()? {
-                // Before a pattern it names a terminal that is no word. Else it is yacc's alias.
+                // Before a pattern, a text in quotes names a terminal that is no word. Elsewhere it is
+                // yacc's alias.
                 let is_name = !arguments.is_done() && arguments.rest.starts_with('/');
                 if let Some(pattern) = is_name.then(|| arguments.pattern()).transpose()?.flatten() {
                     self.declare(Gives::Token(text), pattern, arguments)?;

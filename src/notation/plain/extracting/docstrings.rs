@@ -28,10 +28,10 @@ pub(super) fn is_program(sheet: &Sheet) -> bool {
 /// Blanks all but the rules, if the file has them in docstrings.
 pub(super) fn keep(sheet: &mut Sheet, findings: &mut Findings) -> Option<Program> {
     let is_program = is_program(sheet);
-    let rules = Some(docstrings(sheet, is_program)).filter(|own| own.len() >= FEWEST)?;
+    let rules = Some(docstrings(sheet, is_program)).filter(|places| places.len() >= FEWEST)?;
     let is_outside = |line: &Span| {
-        let next = rules.get(rules.partition_point(|own| own.end < line.start));
-        next.is_none_or(|own| own.start > line.end)
+        let next = rules.get(rules.partition_point(|span| span.end < line.start));
+        next.is_none_or(|span| span.start > line.end)
     };
     let others: Vec<Span> = sheet.lines().into_iter().filter(is_outside).collect();
     if !is_program && others.iter().any(|&line| sheet.get(line).contains("::=")) {
@@ -43,9 +43,9 @@ pub(super) fn keep(sheet: &mut Sheet, findings: &mut Findings) -> Option<Program
         levels: value("precedence").map(levels).unwrap_or_default(),
     };
     let mut at = 0;
-    for own in rules.into_iter().chain([Span::empty(sheet.text.len())]) {
-        sheet.blank(Span::new(at, own.start), Role::Code);
-        at = own.end;
+    for span in rules.into_iter().chain([Span::empty(sheet.text.len())]) {
+        sheet.blank(Span::new(at, span.start), Role::Code);
+        at = span.end;
     }
     findings.read_as("rules are in docstrings");
     findings.is_in_docstrings = true;
@@ -63,7 +63,7 @@ fn docstrings(sheet: &Sheet, is_program: bool) -> Vec<Span> {
         }
         let follows_def = std::mem::replace(&mut is_first, written.starts_with(FUNCTION));
         let rest = written.strip_prefix('r').unwrap_or(written);
-        let Some(quote) = QUOTES.into_iter().find(|own| rest.starts_with(own)) else { continue };
+        let Some(quote) = QUOTES.into_iter().find(|mark| rest.starts_with(mark)) else { continue };
         let start = line.end - rest.len() + quote.len();
         let limit = if quote.len() > 1 { sheet.text.len() } else { line.end };
         let Some(length) = sheet.text[start..limit].find(quote) else { continue };
@@ -91,13 +91,15 @@ fn levels(mut cursor: Cursor) -> Levels {
         match cursor.quoted() {
             Some(word) => match Grouping::named(&word.0) {
                 Some(grouping) => levels.push((grouping, Vec::new())),
-                None => levels.last_mut().into_iter().for_each(|own| own.1.push(word.clone())),
+                None => {
+                    levels.last_mut().into_iter().for_each(|(_, tokens)| tokens.push(word.clone()))
+                }
             },
             None => match cursor.bump() {
                 Some('#') => _ = cursor.line(),
                 Some('(' | '[') => depth += 1,
                 Some(')' | ']') if depth > 1 => depth -= 1,
-                Some(own) if depth > 0 && !")]".contains(own) => {}
+                Some(c) if depth > 0 && !")]".contains(c) => {}
                 _ => return levels,
             },
         }

@@ -162,8 +162,8 @@ fn enclosed(rest: &str) -> Option<usize> {
         quote @ ('\'' | '"') => quote,
         _ => return None,
     };
-    let mut inner = rest[1..].char_indices().take(200).take_while(|own| own.1 != '\n');
-    inner.find(|own| own.1 == close).map(|own| own.0 + 2)
+    let mut inner = rest[1..].char_indices().take(200).take_while(|&(_, c)| c != '\n');
+    inner.find(|&(_, c)| c == close).map(|(offset, _)| offset + 2)
 }
 
 fn symbols(sheet: &Sheet, line: Span) -> Vec<Span> {
@@ -184,9 +184,9 @@ fn symbols(sheet: &Sheet, line: Span) -> Vec<Span> {
 pub(super) fn open_tuple(sheet: &mut Sheet, findings: &mut Findings) -> Option<Named> {
     let is_tuple = |line: &Span| {
         let text = sheet.get(*line);
-        let head = heads::head(text, None).filter(|own| own.arrow == "=");
-        let inner = head.and_then(|own| text[own.body..].trim_start().strip_prefix('('));
-        inner.is_some_and(|own| own.trim_start().starts_with('{'))
+        let head = heads::head(text, None).filter(|head| head.arrow == "=");
+        let inner = head.and_then(|head| text[head.body..].trim_start().strip_prefix('('));
+        inner.is_some_and(|inside| inside.trim_start().starts_with('{'))
     };
     let lines = sheet.lines().into_iter();
     let first = lines.take_while(|&line| !heads::starts_strong(sheet.get(line))).find(is_tuple)?;
@@ -196,8 +196,8 @@ pub(super) fn open_tuple(sheet: &mut Sheet, findings: &mut Findings) -> Option<N
     let close = open + text[open..].find('}')?;
     let end = close + text[close..].find(')')? + 1;
     let last = text[close + 1..end - 1].trim_start().strip_prefix(',')?;
-    let last = last.trim_matches(|own: char| own.is_whitespace() || "{}".contains(own));
-    let start = heads::name(last).filter(|own| own.1 == last.len())?.0;
+    let last = last.trim_matches(|c: char| c.is_whitespace() || "{}".contains(c));
+    let start = heads::name(last).filter(|&(_, length)| length == last.len())?.0;
     let is_whole = !text[first.start..open].contains("->") && !text[open..close].contains('{');
     (is_whole && heads::starts_strong(text[open..close].trim_start())).then_some(())?;
     let (before, after) = (Span::new(first.start, open), Span::new(close, end));

@@ -57,7 +57,7 @@ pub(super) fn choose_grammar(
 
 /// Makes terminals of the names that only another grammar has rules for.
 fn undefine(alternatives: &mut [Alternative], defined: &FxHashSet<String>) {
-    for item in alternatives.iter_mut().flat_map(|own| &mut own.items) {
+    for item in alternatives.iter_mut().flat_map(|alternative| &mut alternative.items) {
         match item {
             Item::Atom(Atom::Rule(name), span) if !defined.contains(name) => {
                 *item = Item::Atom(Atom::Bare(name.clone()), *span)
@@ -125,15 +125,19 @@ fn count(repeated: &[bool]) -> usize {
 /// For each production of `first`, whether `second` has it again and is more than a scrap.
 fn repeated(first: &[Rule], second: &[Rule], text: &str) -> Vec<bool> {
     let productions = |block: &[Rule]| -> Vec<(String, String)> {
-        let own = |rule: &Rule, own: &Alternative| {
-            let symbols = text.get(own.span.range()).filter(|_| !own.items.is_empty());
+        let written = |rule: &Rule, alternative: &Alternative| {
+            let symbols =
+                text.get(alternative.span.range()).filter(|_| !alternative.items.is_empty());
             (rule.name.clone(), symbols.unwrap_or_default().split_whitespace().collect())
         };
         block
             .iter()
-            .flat_map(|rule| rule.alternatives.iter().map(move |one| own(rule, one)))
+            .flat_map(|rule| rule.alternatives.iter().map(move |one| written(rule, one)))
             .collect()
     };
     let again: FxHashSet<_> = productions(second).into_iter().collect();
-    productions(first).iter().map(|own| again.len() > 3 && again.contains(own)).collect()
+    productions(first)
+        .iter()
+        .map(|production| again.len() > 3 && again.contains(production))
+        .collect()
 }

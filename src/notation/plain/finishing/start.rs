@@ -49,15 +49,15 @@ fn drop_end_marker(rules: &mut [Rule], start: &str, findings: &mut Findings) {
         atoms.filter(|(atom, ..)| *atom == wanted).count()
     };
     let (markers, recursive) = (uses(&marker), uses(&Atom::Rule(start.into())) > 0);
-    let own = rules.iter_mut().filter(|rule| rule.name == start);
-    let mut own: Vec<_> =
-        own.flat_map(|rule| &mut rule.alternatives).map(|a| &mut a.items).collect();
+    let start_rules = rules.iter_mut().filter(|rule| rule.name == start);
+    let mut right_sides: Vec<_> =
+        start_rules.flat_map(|rule| &mut rule.alternatives).map(|a| &mut a.items).collect();
     let is_marked = |items: &&mut Vec<Item>| match items.last() {
         Some(Item::Atom(last, _)) => *last == marker,
         _ => false,
     };
-    if !recursive && markers == own.len() && own.iter().all(is_marked) {
-        for marker in own.iter_mut().filter_map(|items| items.pop()) {
+    if !recursive && markers == right_sides.len() && right_sides.iter().all(is_marked) {
+        for marker in right_sides.iter_mut().filter_map(|items| items.pop()) {
             findings.take_for(marker.span(), Role::Operator);
         }
         findings.read_as("$ is the end of input");

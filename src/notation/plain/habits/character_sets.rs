@@ -15,16 +15,16 @@ const DEPTH: usize = 4;
 pub(crate) struct Classes<'a>(FxHashMap<&'a str, ClassUnicode>);
 
 impl<'a> Classes<'a> {
-    /// None are needed unless a right side leaves something out.
+    /// Finds the rules that are sets. None are needed unless some right side leaves something out.
     pub fn new(rules: &'a [RawRule], bodies: &[Vec<Piece>]) -> Self {
         let (mut classes, mut counts) = (Self::default(), FxHashMap::<_, usize>::default());
-        if !bodies.iter().flatten().any(|own| matches!(own.sign(), Some('-' | '~'))) {
+        if !bodies.iter().flatten().any(|piece| matches!(piece.sign(), Some('-' | '~'))) {
             return classes;
         }
         let named = || rules.iter().map(|rule| rule.name.as_str()).zip(bodies);
         named().for_each(|rule| *counts.entry(rule.0).or_default() += 1);
         for (name, body) in (0..DEPTH).flat_map(|_| named()) {
-            let is_choice = body.iter().skip(1).step_by(2).all(|own| own.kind == Kind::Bar);
+            let is_choice = body.iter().skip(1).step_by(2).all(|piece| piece.kind == Kind::Bar);
             if is_choice
                 && body.len() % 2 == 1
                 && counts[name] == 1
@@ -47,10 +47,9 @@ impl<'a> Classes<'a> {
 
     fn union(&self, pieces: &[Piece]) -> Option<ClassUnicode> {
         let mut ranges = Vec::new();
-        for piece in pieces
-            .iter()
-            .filter(|own| own.kind != Kind::Bar && !matches!(own.sign(), Some('-' | '(' | ')')))
-        {
+        for piece in pieces.iter().filter(|piece| {
+            piece.kind != Kind::Bar && !matches!(piece.sign(), Some('-' | '(' | ')'))
+        }) {
             ranges.extend(self.of(piece)?.iter());
         }
         Some(ClassUnicode::new(ranges))

@@ -21,7 +21,7 @@ pub(super) const QUOTED_DOTS: Habit = Habit {
 /// The dots in `"a" | "..." | "z"` are no terminal.
 fn dots(Cutting { pieces, .. }: Cutting) {
     let letter = |piece: &Piece| match &piece.kind {
-        Kind::Quoted(text) => text.parse::<char>().ok().filter(|own| own.is_alphanumeric()),
+        Kind::Quoted(text) => text.parse::<char>().ok().filter(|c| c.is_alphanumeric()),
         _ => None,
     };
     for at in 2..pieces.len().saturating_sub(2) {
@@ -83,7 +83,7 @@ pub(super) const QUOTED_PATTERNS: Habit = Habit {
 fn tell_of_quoted_patterns(Cutting { pieces, sheet, found, .. }: Cutting) {
     let is_it = |piece: &&Piece| {
         let written = sheet.get(piece.span);
-        // With none of these signs, it is a description.
+        // A text with none of these signs is a description, and is told of elsewhere.
         matches!(piece.kind, Kind::Regex(_))
             && written.starts_with(['"', '\''])
             && written.contains(['[', '\\', '.'])
@@ -168,10 +168,10 @@ fn codes(Cutting { pieces, names, quoting, found, .. }: Cutting) {
     }
     for piece in pieces {
         if let Kind::Word(word) = &piece.kind
-            && let Some(digits) = word.strip_prefix("0x").filter(|own| own.len() > 1)
+            && let Some(digits) = word.strip_prefix("0x").filter(|rest| rest.len() > 1)
             && !names.is_defined(word)
         {
-            piece.kind = match digits.split_once("-0x").map(|own| (code(own.0), code(own.1))) {
+            piece.kind = match digits.split_once("-0x").map(|(low, high)| (code(low), code(high))) {
                 Some((Some(low), Some(high))) if low < high => {
                     Kind::Regex(class_pattern(&[(low, high)]))
                 }

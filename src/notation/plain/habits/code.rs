@@ -20,7 +20,7 @@ struct Delimiters {
     longest: usize,
     /// The fewest with such a sign that show the file to be the tool's.
     fewest: usize,
-    /// With no space after the opening mark it is a symbol, as `<<name>>` is.
+    /// A mark with no space after it starts a symbol, as in `<<name>>`, and no code.
     needs_space: bool,
 }
 
@@ -113,7 +113,7 @@ fn strip_nearley(Cleaning { sheet, found, .. }: Cleaning) {
 
 /// Blanks the code between `marks`, and says whether the file has any.
 fn strip_actions(sheet: &mut Sheet, marks: &Delimiters, found: &mut Found) -> bool {
-    let opens = sheet.text.match_indices(marks.open).map(|own| own.0);
+    let opens = sheet.text.match_indices(marks.open).map(|(offset, _)| offset);
     let opens: Vec<_> = opens.filter(|&at| !sheet.text[..at].ends_with(['"', '\''])).collect();
     let mut blocks = Vec::<Span>::new();
     for (close, _) in sheet.text.match_indices(marks.close) {
@@ -154,7 +154,7 @@ fn strip_attributes(sheet: &mut Sheet) {
         is_it.then(|| Span::new(at, at + inner.len() + 2))
     };
     let found: Vec<_> = sheet.text.match_indices('<').filter_map(attribute).collect();
-    found.into_iter().for_each(|own| sheet.blank(own, Role::Code));
+    found.into_iter().for_each(|span| sheet.blank(span, Role::Code));
 }
 
 pub(super) const BNFC_RULES: Habit = Habit {
@@ -219,7 +219,7 @@ fn outer_braces(text: &str) -> Vec<Span> {
         match (character, quote) {
             ('\n', _) => quote = None,
             ('\\', Some(_)) => _ = characters.next(),
-            (_, Some(own)) => quote = quote.filter(|_| character != own),
+            (_, Some(open_quote)) => quote = quote.filter(|_| character != open_quote),
             ('"' | '\'', None) => quote = Some(character),
             ('{', None) => {
                 let inner = text[at + 1..].trim_start();

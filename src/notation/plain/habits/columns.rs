@@ -25,8 +25,8 @@ fn director_sets(sides: Sides) -> Vec<Span> {
 }
 
 fn in_braces(sides: Sides, line: &[Piece]) -> Option<usize> {
-    let (_, rest) = line.split_last().filter(|own| own.0.sign() == Some('}'))?;
-    let open = rest.iter().rposition(|own| own.sign() == Some('{'))?;
+    let (_, rest) = line.split_last().filter(|&(last, _)| last.sign() == Some('}'))?;
+    let open = rest.iter().rposition(|piece| piece.sign() == Some('{'))?;
     let (before, set) = (rest[..open].last()?, &rest[open + 1..]);
     (!before.touches(&rest[open]) && !set.is_empty() && !sides.has_rule(set)).then_some(open)
 }
@@ -48,10 +48,10 @@ pub(super) const PROBABILITIES: Habit = annotation(
 
 /// Each `[0.25]` that ends an alternative.
 fn probabilities(sides: Sides) -> Vec<Span> {
-    let last = |own: &[Piece]| probability(sides, own.first()?.span.to(own.last()?.span));
+    let last = |pieces: &[Piece]| probability(sides, pieces.first()?.span.to(pieces.last()?.span));
     sides
         .lines()
-        .flat_map(|line| line.split(|own| own.kind == Kind::Bar))
+        .flat_map(|line| line.split(|piece| piece.kind == Kind::Bar))
         .filter_map(last)
         .collect()
 }
@@ -73,7 +73,7 @@ pub(super) const WEIGHTS: Habit = annotation(
     ),
 );
 
-/// Any other count or weight, if nearly every rule is one production with one.
+/// Each count or weight that is no probability, if nearly every rule is one production with such a number.
 fn numbers(sides: Sides) -> Vec<Span> {
     let has = |rule: &&RawRule| matches!(rule.body[..], [(part, _)] if number(sides, part).is_some() && !sides.page.sheet.get(part).contains('|'));
     let is_habit =
@@ -123,7 +123,7 @@ fn serial_numbers(sides: Sides) -> Vec<Span> {
     let found: Vec<_> = sides.lines().filter_map(serial).collect();
     let is_series =
         found.len() > 2 && found.windows(2).all(|two| two[0].0.checked_add(1) == Some(two[1].0));
-    found.into_iter().filter(|_| is_series).map(|own| own.1).collect()
+    found.into_iter().filter(|_| is_series).map(|(_, span)| span).collect()
 }
 
 pub(super) const FURTHER_COLUMNS: Habit = annotation(
@@ -167,8 +167,8 @@ fn trailing_bars(sides: Sides) -> Vec<Span> {
     let text = &sides.page.sheet.text;
     let last =
         |rule: &RawRule| rule.body.iter().rev().find_map(|part| sides.page.pieces(part.0).last());
-    let bars = sides.rules.iter().filter_map(last).filter(|own| own.kind == Kind::Bar);
-    let bars: Vec<_> = bars.map(|own| own.span).collect();
+    let bars = sides.rules.iter().filter_map(last).filter(|piece| piece.kind == Kind::Bar);
+    let bars: Vec<_> = bars.map(|piece| piece.span).collect();
     let is_meant = |bar: &Span| {
         text[..bar.start].trim_end_matches([' ', '\t']).ends_with('\n')
             || text[bar.end..].trim_start().starts_with(';')
@@ -209,12 +209,12 @@ pub(super) const START_MARKS: Habit = annotation(
 fn start_marks(sides: Sides) -> Vec<Span> {
     let firsts = sides.lines().filter_map(<[_]>::first);
     let Some(mark) =
-        firsts.clone().next().and_then(Piece::sign).filter(|&own| !"([{<".contains(own))
+        firsts.clone().next().and_then(Piece::sign).filter(|&sign| !"([{<".contains(sign))
     else {
         return Vec::new();
     };
     let places: Vec<_> =
-        firsts.clone().filter(|own| own.sign() == Some(mark)).map(|own| own.span).collect();
+        firsts.clone().filter(|piece| piece.sign() == Some(mark)).map(|piece| piece.span).collect();
     let is_bulleted = |rule: &RawRule| {
         let first = rule.body.iter().find(|part| !part.0.is_empty());
         let is_below =
@@ -244,7 +244,7 @@ fn end_marks(sides: Sides) -> Vec<Span> {
         Kind::Word(word) => word.len() > 1 && sides.names.is_unknown(word),
         _ => matches!(mark.sign(), Some('#' | '$' | '@' | '~' | '!' | '%')),
     };
-    // After a bar, it is an alternative.
+    // A mark after a bar is an alternative.
     if !is_fit || before.kind == Kind::Bar {
         return Vec::new();
     }
@@ -269,7 +269,7 @@ pub(super) const OPEN_ENDS: Habit = annotation(
 fn open_ends(sides: Sides) -> Vec<Span> {
     let end = |rule: &RawRule| {
         let line = sides.page.pieces(rule.body.last()?.0);
-        let bar = line.iter().rposition(|own| own.kind == Kind::Bar)?;
+        let bar = line.iter().rposition(|piece| piece.kind == Kind::Bar)?;
         let dots = line.get(bar + 1)?.span.to(line.last()?.span);
         classes::is_ellipsis(sides.page.sheet.get(dots)).then(|| line[bar].span.to(dots))
     };

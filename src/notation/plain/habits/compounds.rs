@@ -7,7 +7,7 @@ use super::habit::{Cutting, Habit, Stage, example, once};
 use crate::notation::plain::model::pieces::{Kind, Names, Piece};
 use crate::notation::plain::model::sheet::Sheet;
 
-/// A prefix shows itself by standing before so many different ends.
+/// A prefix shows itself by standing before this many different ends.
 const ENDS: usize = 3;
 const MOST_DOTS: usize = 4;
 const TYPES: [&str; 11] = [
@@ -83,7 +83,7 @@ fn is_symbol(pieces: &[Piece], at: usize) -> bool {
         && pieces[..at].last().is_some_and(|before| !before.touches(&pieces[at]))
 }
 
-/// Many colons do so, and no other is there.
+/// Whether many colons start a word as in Ruby's `:name`, and the file has no other colon.
 fn has_symbols(pieces: &[Piece]) -> bool {
     let mut colons = (0..pieces.len()).filter(|&at| pieces[at].sign() == Some(':'));
     let has_arrows = pieces.iter().any(|piece| matches!(piece.sign(), Some('>' | '→' | '=')));
@@ -100,7 +100,7 @@ fn prefixed(pieces: &[Piece], names: &Names) -> Option<usize> {
     let prefix = terminal(&pieces[0], names)?;
     let glued = 1 + pieces.windows(2).take(3).take_while(|two| two[0].touches(&two[1])).count();
     let signs: String = pieces[1..glued].iter().map_while(Piece::sign).collect();
-    let is_named = pieces[..glued].get(1 + signs.len()).is_some_and(|own| own.name().is_some());
+    let is_named = pieces[..glued].get(1 + signs.len()).is_some_and(|piece| piece.name().is_some());
     let is_capital = !prefix.contains(char::is_lowercase);
     match signs.as_str() {
         "" => None,
@@ -134,5 +134,5 @@ fn is_dotted(pieces: &[Piece], names: &Names) -> bool {
         && first.kind != second.kind
         && terminal(first, names).is_some_and(is_word)
         && terminal(second, names)
-            .is_some_and(|own| is_word(own) && own.contains(char::is_lowercase))
+            .is_some_and(|word| is_word(word) && word.contains(char::is_lowercase))
 }

@@ -9,7 +9,7 @@ use crate::source::Span;
 
 /// How many pieces the ellipsis at `at` has.
 fn ellipsis_length(pieces: &[Piece], at: usize) -> Option<usize> {
-    let dots = pieces[at..].iter().take(4).take_while(|own| own.sign() == Some('.')).count();
+    let dots = pieces[at..].iter().take(4).take_while(|piece| piece.sign() == Some('.')).count();
     let is_three = dots == 3 && all_touch(&pieces[at..at + 3]);
     is_three.then_some(3).or((pieces[at].sign() == Some('…')).then_some(1))
 }
@@ -27,10 +27,11 @@ fn repeat_by_dots(RightSide { pieces, page, operators, found, .. }: RightSide) {
     }
     let (partners, mut kept, mut at) = (brackets::partners(pieces), Vec::<Piece>::new(), 0);
     while let Some(first) = pieces.get(at) {
-        let before = pieces[..at].last().filter(|own| own.ends_operand());
+        let before = pieces[..at].last().filter(|piece| piece.ends_operand());
         let ellipsis = before.zip(ellipsis_length(pieces, at)).and_then(|(before, count)| {
-            let close =
-                pieces.get(at + count).filter(|own| matches!(own.sign(), Some(']' | '}' | ')')));
+            let close = pieces
+                .get(at + count)
+                .filter(|piece| matches!(piece.sign(), Some(']' | '}' | ')')));
             let close = close.filter(|_| partners[at + count].is_some());
             let is_postfix = before.touches(first) || !before.is_symbol();
             let is_last = pieces
@@ -52,7 +53,7 @@ fn repeat_by_dots(RightSide { pieces, page, operators, found, .. }: RightSide) {
         found.at(dots);
         let sign = if matches!(operand.sign(), Some(']' | '}')) { '*' } else { '+' };
         kept.extend(close.cloned());
-        kept.push(Piece { kind: Kind::Sign(sign), span: close.map_or(dots, |own| own.span) });
+        kept.push(Piece { kind: Kind::Sign(sign), span: close.map_or(dots, |piece| piece.span) });
         at += count + usize::from(close.is_some());
     }
     *pieces = kept;
@@ -79,8 +80,9 @@ fn make(RightSide { pieces, names, operators, classes, found, .. }: RightSide) {
         while let Some(last) = left_out(pieces, &partners, end, names) {
             end = last + 1;
         }
-        let is_operand = |own: &Piece| own.ends_operand() || matches!(own.sign(), Some('*' | '+'));
-        let Some(whole) = kept.last_mut().filter(|own| end > at && is_operand(own)) else {
+        let is_operand =
+            |piece: &Piece| piece.ends_operand() || matches!(piece.sign(), Some('*' | '+'));
+        let Some(whole) = kept.last_mut().filter(|piece| end > at && is_operand(piece)) else {
             kept.extend_from_slice(&pieces[at..end.max(at + 1)]);
             at = end.max(at + 1);
             continue;
@@ -164,7 +166,9 @@ fn balance(RightSide { pieces, reading, operators, .. }: RightSide) {
                 quoted.push((open.len(), paired))
             }
             (Kind::Quoted(text), _) if [")", "]", "}"].contains(&text.as_str()) => {
-                if let Some((depth, _)) = quoted.pop().filter(|own| own.1 == paired) {
+                if let Some((depth, _)) =
+                    quoted.pop().filter(|&(_, paired_then)| paired_then == paired)
+                {
                     let inner = open.drain(depth.min(open.len())..).rev();
                     balanced.extend(inner.map(|sign| closing(sign, piece.span.start)));
                 }
@@ -176,7 +180,8 @@ fn balance(RightSide { pieces, reading, operators, .. }: RightSide) {
             Some('[') => open.push(']'),
             Some('{') => open.push('}'),
             Some(close @ (')' | ']' | '}')) => {
-                let Some(depth) = open.iter().rev().take(3).position(|&own| own == close) else {
+                let Some(depth) = open.iter().rev().take(3).position(|&closing| closing == close)
+                else {
                     continue;
                 };
                 let inner = open.drain(open.len() - depth..).rev();

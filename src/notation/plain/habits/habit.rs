@@ -126,7 +126,7 @@ pub(crate) struct Message {
 pub(crate) struct Warning {
     text: &'static str,
     help: &'static str,
-    /// It is given at the first place only.
+    /// The warning is given at the first place only.
     is_once: bool,
 }
 
@@ -177,7 +177,7 @@ impl Message {
 pub(crate) struct Example {
     pub written: &'static str,
     pub plain: &'static str,
-    /// Both go on with a rule `Op` that has several signs in quotes.
+    /// Both grammars go on with a rule `Op` that has several signs in quotes.
     pub quotes_signs: bool,
 }
 

@@ -8,7 +8,7 @@ use crate::notation::plain::model::reading::Stated;
 use crate::notation::plain::model::{heads, literal};
 use crate::source::Span;
 
-/// So many names in capitals show that tokens have angle brackets.
+/// More than this many names in capitals and angle brackets show that tokens are written so.
 const TOKENS: usize = 5;
 pub(super) const BRACKETED_NAMES: Habit = Habit {
     stage: Stage::Markup(angle_names),
@@ -26,10 +26,10 @@ fn angle_names(Cleaning { sheet, found, .. }: Cleaning) {
     {
         let wrapped = |text: &str| {
             let inner = text.strip_prefix(open)?;
-            let length = inner.char_indices().take(80).find(|own| own.1 == close)?.0;
+            let length = inner.char_indices().take(80).find(|&(_, c)| c == close)?.0;
             let name = format!("<{}>", inner[..length].trim_matches(' '));
             heads::angled(&name)
-                .is_some_and(|own| own.1 == name.len())
+                .is_some_and(|(_, angled_length)| angled_length == name.len())
                 .then_some((name, length + 2))
         };
         let side = |&line: &Span| {
@@ -46,7 +46,7 @@ fn angle_names(Cleaning { sheet, found, .. }: Cleaning) {
             while let Some(offset) = sheet.text[at..].find(open) {
                 at += offset;
                 if let Some((name, length)) = wrapped(&sheet.text[at..])
-                    .filter(|own| sides.contains(&own.0) || own.0.starts_with("<<"))
+                    .filter(|found| sides.contains(&found.0) || found.0.starts_with("<<"))
                 {
                     sheet.put(Span::new(at, at + length), &name, Role::Nonterminal);
                 }
@@ -74,7 +74,7 @@ fn strip_case_names(Cleaning { sheet, found, .. }: Cleaning) {
     let (mut cases, mut used) = (Vec::new(), FxHashSet::default());
     for line in sheet.lines() {
         let text = sheet.get(line);
-        let Some(head) = heads::head(text, None).filter(|own| !own.angled) else { continue };
+        let Some(head) = heads::head(text, None).filter(|head| !head.angled) else { continue };
         used.extend(text[head.body..].split_whitespace());
         if let Some(dot) = text[head.start..head.end].find('.') {
             let case = Span::new(line.start + head.start + dot, line.start + head.end);
@@ -82,9 +82,11 @@ fn strip_case_names(Cleaning { sheet, found, .. }: Cleaning) {
         }
     }
     if cases.len() > 2
-        && cases.iter().all(|own| used.contains(own.0) && !used.contains(own.1.as_str()))
+        && cases
+            .iter()
+            .all(|(rule, full_name, _)| used.contains(rule) && !used.contains(full_name.as_str()))
     {
-        let cases: Vec<Span> = cases.into_iter().map(|own| own.2).collect();
+        let cases: Vec<Span> = cases.into_iter().map(|(.., case)| case).collect();
         found.at(cases[0]);
         cases.into_iter().for_each(|case| sheet.blank(case, Role::Ignored));
     }
@@ -102,17 +104,18 @@ pub(super) const GLOSSED_NAMES: Habit = Habit {
     ),
 };
 
-/// In `statement Stmt -> …` the words before the last explain it, if right sides have only that one.
+/// In `statement Stmt -> …` the words before the last only explain the name, if right sides have just the
+/// last word.
 fn strip_glosses(Cleaning { sheet, found, .. }: Cleaning) {
     let (mut glosses, mut used, mut rules) = (Vec::new(), FxHashSet::default(), 0);
     for line in sheet.lines() {
         let text = sheet.get(line);
-        let head = heads::head(text, None).filter(|own| {
-            let is_declared = ["rule ", "def "].iter().any(|word| own.name.starts_with(word));
-            heads::is_strong(&own.arrow) || own.arrow == "=" || is_declared
+        let head = heads::head(text, None).filter(|head| {
+            let is_declared = ["rule ", "def "].iter().any(|word| head.name.starts_with(word));
+            heads::is_strong(&head.arrow) || head.arrow == "=" || is_declared
         });
-        let body = &text[head.as_ref().map_or(0, |own| own.body)..];
-        used.extend(body.split(|own| own != '-' && !heads::is_word_character(own)));
+        let body = &text[head.as_ref().map_or(0, |head| head.body)..];
+        used.extend(body.split(|c| c != '-' && !heads::is_word_character(c)));
         let Some(head) = head else { continue };
         rules += 1;
         if let Some((gloss, name)) =
@@ -121,11 +124,12 @@ fn strip_glosses(Cleaning { sheet, found, .. }: Cleaning) {
             glosses.push((gloss.trim_end(), name, Span::new(line.start, line.start + head.end)));
         }
     }
-    let telling = glosses
-        .iter()
-        .filter(|own| used.contains(own.1) && !own.0.split(' ').all(|word| used.contains(word)));
+    let telling = glosses.iter().filter(|&&(gloss, name, _)| {
+        used.contains(name) && !gloss.split(' ').all(|word| used.contains(word))
+    });
     if glosses.len() > 3 && 2 * telling.count() > rules {
-        let glosses: Vec<_> = glosses.into_iter().map(|own| (own.1.to_string(), own.2)).collect();
+        let glosses: Vec<_> =
+            glosses.into_iter().map(|(_, name, side)| (name.to_string(), side)).collect();
         found.at(glosses[0].1);
         glosses.into_iter().for_each(|(name, side)| sheet.put(side, &name, Role::Ignored));
     }
@@ -144,7 +148,7 @@ fn tighten_names(Cleaning { sheet, .. }: Cleaning) {
         let inner = literal::bracketed(text, '<', b'>', 80)?;
         let name = format!("<{}>", inner.trim_matches([' ', '\t']));
         heads::angled(&name)
-            .is_some_and(|own| own.1 == name.len())
+            .is_some_and(|(_, angled_length)| angled_length == name.len())
             .then_some((name, inner.len() + 2))
     };
     let side = |line: Span| {
@@ -162,8 +166,10 @@ fn tighten_names(Cleaning { sheet, .. }: Cleaning) {
     let (sides, mut at): (FxHashSet<_>, _) =
         (sheet.lines().into_iter().filter_map(side).collect(), 0);
     let has_tokens = tokens > TOKENS && sides.is_empty();
-    let names =
-        sheet.text.match_indices('<').filter(|own| heads::angled(&sheet.text[own.0..]).is_some());
+    let names = sheet
+        .text
+        .match_indices('<')
+        .filter(|&(offset, _)| heads::angled(&sheet.text[offset..]).is_some());
     let has_names = names.count() > 4 * TOKENS;
     // Among many names, `< name>` has a slip on one side.
     let is_lopsided = |text: &str, (name, length): &(String, usize)| {
@@ -176,11 +182,11 @@ fn tighten_names(Cleaning { sheet, .. }: Cleaning) {
     while let Some(offset) = sheet.text[at..].find('<') {
         at += offset;
         let is_quoted = sheet.text[..at].ends_with(['"', '\'']);
-        if let Some((name, length)) = tight(&sheet.text[at..]).filter(|own| {
+        if let Some((name, length)) = tight(&sheet.text[at..]).filter(|found| {
             !is_quoted
-                && (sides.contains(&own.0)
-                    || is_lopsided(&sheet.text[at..], own)
-                    || (has_tokens && is_token(&own.0)))
+                && (sides.contains(&found.0)
+                    || is_lopsided(&sheet.text[at..], found)
+                    || (has_tokens && is_token(&found.0)))
         }) {
             sheet.put(Span::new(at, at + length), &name, Role::Nonterminal);
         }
@@ -204,7 +210,7 @@ fn open_blocks(Cleaning { sheet, found, .. }: Cleaning) {
     for line in sheet.lines() {
         let text = sheet.get(line);
         if sheet.indent(line) > 0 {
-            used.extend(open.iter().flat_map(|_| text.split(|own| !heads::is_word_character(own))));
+            used.extend(open.iter().flat_map(|_| text.split(|c| !heads::is_word_character(c))));
         } else if let Some((name, brace)) = open.take().filter(|_| text == "}") {
             blocks.push((name, brace, line));
         } else {
@@ -218,9 +224,11 @@ fn open_blocks(Cleaning { sheet, found, .. }: Cleaning) {
         || sheet.lines().into_iter().filter(|&line| heads::starts_strong(sheet.get(line))).count();
     if blocks.len() > 3
         && blocks.len() > strong()
-        && 2 * blocks.iter().filter(|own| used.contains(own.0)).count() > blocks.len()
+        && 2 * blocks.iter().filter(|&&(name, ..)| used.contains(name)).count() > blocks.len()
     {
-        for (arrow, close) in blocks.into_iter().map(|own| (own.1, own.2)).collect::<Vec<_>>() {
+        for (arrow, close) in
+            blocks.into_iter().map(|(_, brace, end)| (brace, end)).collect::<Vec<_>>()
+        {
             sheet.put(arrow, "->", Role::Operator);
             sheet.blank(close, Role::Operator);
         }
@@ -262,13 +270,14 @@ fn unify_arrows(Cleaning { sheet, stated, .. }: Cleaning) {
     let run = |line: Span| {
         let rest = after_name(sheet.get(line))?.trim_start();
         let after = rest.trim_start_matches([':', '=', '-', '>']);
-        Some(Span::new(line.end - rest.len(), line.end - after.len())).filter(|own| !own.is_empty())
+        Some(Span::new(line.end - rest.len(), line.end - after.len()))
+            .filter(|span| !span.is_empty())
     };
     let runs: Vec<Span> = sheet.lines().into_iter().filter_map(run).collect();
     for (long, arrow) in DRAWN_OUT {
-        let own: Vec<_> = runs.iter().filter(|&&run| sheet.get(run).starts_with(long)).collect();
-        if own.len() > 3 && 5 * own.len() >= 4 * runs.len() {
-            return own.into_iter().for_each(|run| {
+        let places: Vec<_> = runs.iter().filter(|&&run| sheet.get(run).starts_with(long)).collect();
+        if places.len() > 3 && 5 * places.len() >= 4 * runs.len() {
+            return places.into_iter().for_each(|run| {
                 sheet.put(Span::new(run.start, run.start + long.len()), arrow, Role::Operator)
             });
         }
@@ -317,12 +326,12 @@ fn close_arrows(Cleaning { sheet, stated, .. }: Cleaning) {
     let arrows: Vec<_> =
         lines.iter().filter_map(|&line| Some(heads::head(sheet.get(line), None)?.arrow)).collect();
     let is_usual =
-        |arrow: &&str| 2 * arrows.iter().filter(|own| own == arrow).count() > arrows.len();
+        |arrow: &&str| 2 * arrows.iter().filter(|other| other == arrow).count() > arrows.len();
     let Some(arrow) = ["::=", ":=", "->"].into_iter().find(is_usual) else { return };
     for line in lines {
         let Some(rest) = after_name(sheet.get(line)).map(str::trim_start) else { continue };
         let after = arrow.chars().try_fold(rest, |rest, sign| rest.trim_start().strip_prefix(sign));
-        if let Some(after) = after.filter(|own| rest.len() - own.len() > arrow.len()) {
+        if let Some(after) = after.filter(|remainder| rest.len() - remainder.len() > arrow.len()) {
             sheet.put(
                 Span::new(line.end - rest.len(), line.end - after.len()),
                 arrow,
@@ -340,13 +349,13 @@ fn long_arrow(text: &str) -> Option<(&'static str, &str)> {
     Some(("->", tip.strip_prefix('>').or(tip.strip_prefix(" > ")).filter(|_| is_long)?))
 }
 
-/// The same for slips of `::=`. Before a bar, their last sign is a terminal.
+/// Like [`long_arrow`], for the slips of `::=`. If a bar comes next, the slip's last sign is a terminal.
 fn long_equals(text: &str) -> Option<(&'static str, &str)> {
     [("::==", "::="), (":==", ":="), ("::-", "::"), ("=::", "::=")].into_iter().find_map(
         |(long, arrow)| {
             let after = text
                 .strip_prefix(long)
-                .filter(|own| own.chars().next().is_none_or(char::is_whitespace))?;
+                .filter(|rest| rest.chars().next().is_none_or(char::is_whitespace))?;
             // At the line's end, `::==` may be a rule for the sign.
             let is_arrow =
                 if after.is_empty() { long == ":==" } else { !after.trim_start().starts_with('|') };

@@ -40,7 +40,9 @@ pub(super) const BOX: Habit = Habit {
 fn strip_box(Cleaning { sheet, .. }: Cleaning) {
     let lines = sheet.lines();
     let is_side = |&mark: &char| {
-        let is_boxed = |own: &str| own.starts_with(mark) && own.ends_with(mark) && own.len() > 1;
+        let is_boxed = |line_text: &str| {
+            line_text.starts_with(mark) && line_text.ends_with(mark) && line_text.len() > 1
+        };
         lines.len() > 3 && lines.iter().all(|&line| is_boxed(sheet.get(line)))
     };
     if !['#', '*', '|'].iter().any(is_side) {
@@ -66,7 +68,7 @@ pub(super) const SET_OF_RULES: Habit = Habit {
 fn open_set(Cleaning { sheet, .. }: Cleaning) {
     let opening = |line: Span| {
         let text = sheet.get(line);
-        let label = heads::head(text, None).filter(|own| !heads::is_strong(&own.arrow))?;
+        let label = heads::head(text, None).filter(|head| !heads::is_strong(&head.arrow))?;
         let rule = text[label.body..].trim_start().strip_prefix('{')?.trim_start();
         heads::starts_strong(rule).then(|| Span::new(line.start, line.end - rule.len()))
     };
@@ -132,14 +134,15 @@ fn strip_marks(Cleaning { sheet, stated, found }: Cleaning) {
         let is_strong = |&line: &Span| after(line).is_some_and(heads::starts_strong);
         // A mark that starts no comment or list may also set rules off from the code between them.
         let others = if ["@", "$"].contains(&mark) { strong } else { plain.len() };
-        // Rules with no arrow may have a comment among them that looks like one with.
+        // Rules with no arrow may have a comment among them that looks like a rule with an arrow.
         let is_needed = (plain.is_empty() && 10 * marked.len() > lines.len() - has_mark)
             || (lines.iter().filter(|line| is_strong(line)).count() > 2 * others
                 && plain.is_disjoint(&names));
         if !names.is_empty() && is_needed && (marked.len() > 1 || marked.len() == lines.len()) {
             let has_code = ["@", "$"].contains(&mark) && lines.iter().any(is_strong);
             let is_code = |line: &&Span| {
-                has_code && heads::head(sheet.get(**line), None).is_some_and(|own| own.arrow == "=")
+                has_code
+                    && heads::head(sheet.get(**line), None).is_some_and(|head| head.arrow == "=")
             };
             let code: Vec<Span> = lines.iter().filter(is_code).copied().collect();
             for &line in &code {
@@ -162,12 +165,12 @@ pub(super) const CONTINUATIONS: Habit = Habit {
 fn strip_continuations(Cleaning { sheet, .. }: Cleaning) {
     for two in sheet.lines().windows(2) {
         let (text, next) = (sheet.get(two[0]), sheet.get(two[1]));
-        let before = text.strip_suffix('\\').filter(|own| own.ends_with([' ', '\t']));
-        let is_symbol = |own: &str| {
-            (own.ends_with('|') || heads::arrows().any(|arrow| own.ends_with(arrow)))
+        let before = text.strip_suffix('\\').filter(|start| start.ends_with([' ', '\t']));
+        let is_symbol = |start: &str| {
+            (start.ends_with('|') || heads::arrows().any(|arrow| start.ends_with(arrow)))
                 && next.starts_with('|')
         };
-        if before.is_some_and(|own| !is_symbol(own.trim_end()))
+        if before.is_some_and(|start| !is_symbol(start.trim_end()))
             && sheet.indent(two[1]) > 0
             && heads::head(next, None).is_none()
         {
@@ -185,7 +188,7 @@ pub(super) const NUMBERED_ALTERNATIVES: Habit = Habit {
     ),
 };
 
-/// Where rules have numbers, so may the lines of their further alternatives.
+/// Blanks the numbers before further alternatives, in a file whose rules have numbers.
 fn strip_numbers(Cleaning { sheet, .. }: Cleaning) {
     let lines = sheet.lines();
     let has_number =

@@ -79,7 +79,7 @@ fn joiners(sides: Sides) -> Vec<Span> {
     let is_chain = |five: &[Piece], places: &[Span]| {
         [1, 3]
             .iter()
-            .all(|&at| places.binary_search_by_key(&five[at].span.start, |own| own.start).is_ok())
+            .all(|&at| places.binary_search_by_key(&five[at].span.start, |span| span.start).is_ok())
     };
     let places = |sign| match sides.page.quoting.has_signs() {
         true => between_operands(sides, sign),
@@ -88,7 +88,7 @@ fn joiners(sides: Sides) -> Vec<Span> {
     };
     let is_spaced = !sides.windows(2).any(|two| two[0].is_symbol() && two[1].is_symbol());
     let mut found = ['+', '·', '.', '~'].into_iter().filter(|_| is_spaced).map(places);
-    found.find(|own| sides.windows(5).any(|five| is_chain(five, own))).unwrap_or_default()
+    found.find(|places| sides.windows(5).any(|five| is_chain(five, places))).unwrap_or_default()
 }
 
 pub(super) const COMMAS: Habit = annotation(
@@ -98,21 +98,21 @@ pub(super) const COMMAS: Habit = annotation(
     example("S -> a, S, b, c, d | e, f, g, h", "S -> a S b c d | e f g h"),
 );
 
-/// Among terminals in quotes, such commas are ISO's.
+/// The commas that join bare symbols. Among terminals in quotes, such commas are ISO's, and no annotation.
 fn commas(sides: Sides) -> Vec<Span> {
-    Some(between_fields(sides, ',')).filter(|own| own.len() > 2).unwrap_or_default()
+    Some(between_fields(sides, ',')).filter(|places| places.len() > 2).unwrap_or_default()
 }
 
-/// It has an operand after a space, and is no postfix sign.
+/// The places of `sign` where it has an operand after a space, and is no postfix sign.
 fn between_operands(sides: Sides, sign: char) -> Vec<Span> {
     let joins = |line: &[Piece], at: usize| {
-        let [own, next, ..] = &line[at..] else { return false };
+        let [piece, next, ..] = &line[at..] else { return false };
         let is_apart = |before: &Piece| {
-            before.kind != Kind::Bar && !(before.ends_operand() && before.touches(own))
+            before.kind != Kind::Bar && !(before.ends_operand() && before.touches(piece))
         };
-        own.sign() == Some(sign)
+        piece.sign() == Some(sign)
             && line[..at].last().is_none_or(is_apart)
-            && !own.touches(next)
+            && !piece.touches(next)
             && (next.is_symbol() || matches!(next.sign(), Some('(' | '[' | '{')))
     };
     let places = |line: &[Piece]| -> Vec<Span> {
@@ -123,14 +123,14 @@ fn between_operands(sides: Sides, sign: char) -> Vec<Span> {
 
 /// Every alternative is single symbols or runs of signs, with `sign` between each two.
 fn between_fields(sides: Sides, sign: char) -> Vec<Span> {
-    let is_field = |own: &[Piece]| match own {
+    let is_field = |pieces: &[Piece]| match pieces {
         [] => false,
         [only] => !matches!(only.kind, Kind::Quoted(_) | Kind::Sign('…')),
         signs => signs.iter().all(|piece| piece.sign().is_some_and(|sign| sign != '.')),
     };
     let is_sign = |piece: &Piece| piece.sign() == Some(sign);
-    let long = alternatives(sides).filter(|own| own.len() > 1);
-    if !long.clone().all(|own| own.split(is_sign).all(is_field)) {
+    let long = alternatives(sides).filter(|pieces| pieces.len() > 1);
+    if !long.clone().all(|pieces| pieces.split(is_sign).all(is_field)) {
         return Vec::new();
     }
     long.flatten().filter(|piece| is_sign(piece)).map(|piece| piece.span).collect()
@@ -154,19 +154,20 @@ pub(super) const ACTION_NUMBERS: Habit = annotation(
 /// terminals are words.
 fn action_numbers(sides: Sides) -> Vec<Span> {
     let number = |piece: &Piece| match &piece.kind {
-        // With a sign before it, it is an action of another kind.
+        // A number with a sign before it is an action of another kind.
         _ if sides.page.sheet.text[..piece.span.start].ends_with(['#', '@']) => None,
         Kind::Word(word) => word.parse::<u16>().ok().filter(|_| sides.names.is_unknown(word)),
         _ => None,
     };
     let numbers: Vec<_> = sides.lines().flatten().filter(|piece| number(piece).is_some()).collect();
     let large: FxHashSet<_> =
-        numbers.iter().filter_map(|own| number(own).filter(|&own| own > 9)).collect();
+        numbers.iter().filter_map(|piece| number(piece).filter(|&value| value > 9)).collect();
     let words = || -> FxHashSet<_> {
         let others = sides.lines().flatten().filter(|piece| number(piece).is_none());
         others.filter_map(Piece::name).filter(|word| !sides.names.rules.contains(*word)).collect()
     };
-    let alone = alternatives(sides).filter(|own| matches!(own, [only] if number(only).is_some()));
+    let alone =
+        alternatives(sides).filter(|pieces| matches!(pieces, [only] if number(only).is_some()));
     let is_habit =
         large.len() > 2 * NAMES && words().len() > 2 * NAMES && 4 * alone.count() < numbers.len();
     numbers.into_iter().filter(|_| is_habit).map(|piece| piece.span).collect()
@@ -187,16 +188,16 @@ fn named_actions(sides: Sides) -> Vec<Span> {
         stem.len() < name.len()
             && ["semantic", "sem", "action", "accion", "acao"]
                 .iter()
-                .any(|own| own.eq_ignore_ascii_case(word))
+                .any(|known| known.eq_ignore_ascii_case(word))
             && sides.names.is_unknown(name)
     };
     let found: Vec<_> =
         sides.lines().flatten().filter(|piece| piece.name().is_some_and(is_it)).collect();
-    let names: FxHashSet<_> = found.iter().filter_map(|own| own.name()).collect();
-    let alone =
-        alternatives(sides).filter(|own| matches!(own, [only] if only.name().is_some_and(is_it)));
+    let names: FxHashSet<_> = found.iter().filter_map(|piece| piece.name()).collect();
+    let alone = alternatives(sides)
+        .filter(|pieces| matches!(pieces, [only] if only.name().is_some_and(is_it)));
     let is_habit = names.len() >= NAMES && 2 * alone.count() < found.len();
-    found.iter().filter(|_| is_habit).map(|own| own.span).collect()
+    found.iter().filter(|_| is_habit).map(|piece| piece.span).collect()
 }
 
 pub(super) const DOTTED_ACTIONS: Habit = annotation(
@@ -221,7 +222,8 @@ fn dotted_actions(sides: Sides) -> Vec<Span> {
     let names = found.iter().filter_map(|two| two[1].name());
     let names: FxHashSet<_> = names.filter(|name| sides.names.is_unknown(name)).collect();
     // An assembler's directives start their alternatives.
-    let firsts = alternatives(sides).filter(|own| own.get(..2).is_some_and(|two| is_it(&two)));
+    let firsts =
+        alternatives(sides).filter(|pieces| pieces.get(..2).is_some_and(|two| is_it(&two)));
     let is_habit = names.len() >= NAMES && 3 * firsts.count() < found.len();
     found.iter().filter(|_| is_habit).map(|two| two[0].span.to(two[1].span)).collect()
 }
@@ -240,7 +242,8 @@ fn late_labels(sides: Sides) -> Vec<Span> {
     };
     let found: Vec<_> = sides.windows(4).filter(is_it).collect();
     let names: FxHashSet<_> = found.iter().filter_map(|four| four[2].name()).collect();
-    let words = || sides.lines().flatten().filter(|own| matches!(own.kind, Kind::Word(_))).count();
+    let words =
+        || sides.lines().flatten().filter(|piece| matches!(piece.kind, Kind::Word(_))).count();
     let is_habit = names.len() >= NAMES && words() == found.len();
     found.iter().filter(|_| is_habit).map(|four| four[1].span.to(four[3].span)).collect()
 }
@@ -255,7 +258,7 @@ pub(super) const PRECEDENCE_MARKS: Habit = annotation(
 /// Each `%left2` and its like.
 fn precedences(sides: Sides) -> Vec<Span> {
     let is_it = |two: &&[Piece]| {
-        let side = two[1].name().map(|own| own.trim_end_matches(|c: char| c.is_ascii_digit()));
+        let side = two[1].name().map(|word| word.trim_end_matches(|c: char| c.is_ascii_digit()));
         two[0].sign() == Some('%')
             && all_touch(two)
             && matches!(side, Some("left" | "right" | "non" | "nonassoc"))
@@ -366,8 +369,8 @@ pub(super) const FIELD_NAMES: Habit = annotation(
 
 /// Each `{left}` of `{left}Term`.
 fn field_names(sides: Sides) -> Vec<Span> {
-    prefixes(sides, 3, |own| {
-        own[1].name().filter(|name| is_wrapped(own, '{') && sides.names.is_unknown(name))
+    prefixes(sides, 3, |pieces| {
+        pieces[1].name().filter(|name| is_wrapped(pieces, '{') && sides.names.is_unknown(name))
     })
 }
 
@@ -378,11 +381,11 @@ pub(super) const LABELS: Habit = annotation(
     among_quoted_signs("S -> a:Op b:Op c:Op d:Op e:Op", "S -> Op Op Op Op Op"),
 );
 
-/// Each `left:` of `left:Term`, and so with `=`.
+/// Each `left:` of `left:Term`, and each `left=` of `left=Term`.
 fn labels(sides: Sides) -> Vec<Span> {
-    prefixes(sides, 2, |own| {
-        let is_label = matches!(own[1].sign(), Some(':' | '=')) && own[0].touches(&own[1]);
-        own[0].name().filter(|_| is_label && matches!(own[0].kind, Kind::Word(_)))
+    prefixes(sides, 2, |pieces| {
+        let is_label = matches!(pieces[1].sign(), Some(':' | '=')) && pieces[0].touches(&pieces[1]);
+        pieces[0].name().filter(|_| is_label && matches!(pieces[0].kind, Kind::Word(_)))
     })
 }
 
@@ -394,11 +397,11 @@ fn prefixes<'a>(
     name: impl Fn(&'a [Piece]) -> Option<&'a str>,
 ) -> Vec<Span> {
     let (mut names, mut places) = (FxHashSet::default(), Vec::new());
-    for own in sides.windows(count + 1).filter(|_| sides.page.quoting.has_signs()) {
-        let (last, next) = (&own[count - 1], &own[count]);
-        if let Some(name) = name(own).filter(|_| next.is_symbol() || next.sign() == Some('(')) {
+    for pieces in sides.windows(count + 1).filter(|_| sides.page.quoting.has_signs()) {
+        let (last, next) = (&pieces[count - 1], &pieces[count]);
+        if let Some(name) = name(pieces).filter(|_| next.is_symbol() || next.sign() == Some('(')) {
             names.extend(last.touches(next).then_some(name));
-            places.push(own[0].span.to(last.span));
+            places.push(pieces[0].span.to(last.span));
         }
     }
     if names.len() >= NAMES { places } else { Vec::new() }

@@ -10,7 +10,7 @@ use crate::notation::plain::model::sheet::Sheet;
 use crate::notation::plain::model::{empty, heads, literal};
 use crate::source::Span;
 
-/// Each spelling with one that is no longer.
+/// LaTeX's commands, each with a plain spelling that is no longer.
 const LATEX: [(&str, &str); 17] = [
     ("\\longrightarrow", "->"),
     ("\\rightarrow", "->"),
@@ -57,8 +57,9 @@ fn strip_subscripts(Cleaning { sheet, stated, .. }: Cleaning) {
     };
     let has_one = |&line: &Span| {
         let rest = sheet.get(line).trim_start_matches(char::is_alphabetic);
-        digits(rest)
-            .is_some_and(|own| heads::strong_arrow(rest[own.len() + 3..].trim_start()).is_some())
+        digits(rest).is_some_and(|number| {
+            heads::strong_arrow(rest[number.len() + 3..].trim_start()).is_some()
+        })
     };
     if sheet.lines().iter().any(has_one) {
         let sides: FxHashSet<String> = sheet
@@ -73,7 +74,8 @@ fn strip_subscripts(Cleaning { sheet, stated, .. }: Cleaning) {
             .filter_map(|(at, _)| Some((at, digits(&sheet.text[at..])?)));
         for (at, digits) in subscripts.collect::<Vec<_>>() {
             let end = at + digits.len() + 3;
-            // One with no rule must not be taken for another and a digit.
+            // A name such as `X_{3}` that has no rule gets angle brackets, or it might be read as `X` and a
+            // digit.
             match sheet.text[..at].chars().next_back().filter(char::is_ascii_uppercase) {
                 Some(letter) if !sides.contains(&sheet.text[at - 1..end]) => sheet.put(
                     Span::new(at - 1, end),
@@ -99,8 +101,9 @@ fn strip_formulas(Cleaning { sheet, stated, .. }: Cleaning) {
     }
     let formula = |(at, _): (usize, _)| {
         let rest = &sheet.text[at + 1..];
-        let (after, plain) =
-            LATEX[..9].iter().find_map(|own| Some((rest.strip_prefix(own.0)?, own.1)))?;
+        let (after, plain) = LATEX[..9].iter().find_map(|&(spelling, replacement)| {
+            Some((rest.strip_prefix(spelling)?, replacement))
+        })?;
         let after = after.strip_prefix(' ').unwrap_or(after).strip_prefix('$')?;
         let is_quoted = sheet.text[..at].ends_with(['"', '\'']);
         (!is_quoted).then(|| (Span::new(at, sheet.text.len() - after.len()), plain))
@@ -137,9 +140,9 @@ fn strip_commands(Cleaning { sheet, stated, found }: Cleaning) {
         at += offset;
         let rest = &sheet.text[at..];
         let command = 1 + rest[1..].bytes().take_while(u8::is_ascii_alphabetic).count();
-        let known = LATEX
-            .iter()
-            .find(|own| rest.starts_with(own.0) && (own.0.len() >= command || own.0 == "&"));
+        let known = LATEX.iter().find(|&&(spelling, _)| {
+            rest.starts_with(spelling) && (spelling.len() >= command || spelling == "&")
+        });
         let close = literal::bracketed(&rest[command..], '{', b'}', 80).map(str::len);
         let (length, plain) = match (known, close) {
             (Some(known), _) => (known.0.len(), known.1.to_string()),
@@ -174,7 +177,7 @@ fn strip_breaks(Cleaning { sheet, found, .. }: Cleaning) {
 /// Each `<br>` that ends a line, if most lines end so.
 fn breaks(sheet: &Sheet) -> Vec<Span> {
     let end = |&line: &Span| {
-        let tag = BREAKS.iter().find(|own| sheet.get(line).ends_with(*own))?;
+        let tag = BREAKS.iter().find(|tag| sheet.get(line).ends_with(*tag))?;
         Some(Span::new(line.end - tag.len(), line.end))
     };
     let lines = sheet.lines();
@@ -200,7 +203,8 @@ fn strip_stars(Cleaning { sheet, found, .. }: Cleaning) {
 fn stars(sheet: &Sheet) -> Vec<Span> {
     let is_side = |line: &&Span| {
         let text = sheet.get(**line);
-        starred(text).is_some_and(|own| heads::strong_arrow(text[own.1..].trim_start()).is_some())
+        starred(text)
+            .is_some_and(|(_, length)| heads::strong_arrow(text[length..].trim_start()).is_some())
     };
     let (lines, mut places, mut at) = (sheet.lines(), Vec::new(), 0);
     if lines.iter().filter(is_side).count() < 2 {
@@ -218,9 +222,9 @@ fn stars(sheet: &Sheet) -> Vec<Span> {
 
 /// How many stars the name that starts `text` has on each side, and its length with them.
 fn starred(text: &str) -> Option<(usize, usize)> {
-    let stars = ["**", "*"].into_iter().find(|own| text.starts_with(own))?;
+    let stars = ["**", "*"].into_iter().find(|mark| text.starts_with(mark))?;
     let rest = &text[stars.len()..];
-    let length = Some(heads::word_length(rest)).filter(|&own| own > 0)?;
+    let length = Some(heads::word_length(rest)).filter(|&length| length > 0)?;
     let end = text.len() - rest[length..].trim_start_matches(heads::is_prime).len();
     text[end..].starts_with(stars).then_some((stars.len(), end + stars.len()))
 }
@@ -231,7 +235,7 @@ pub(super) const BACKTICKS: Habit = Habit {
     example: example("S -> `a` S `b` | `c`", "S -> a S b | c"),
 };
 
-/// Where several words and signs stand between backticks, those are quotes.
+/// Makes quotes of backticks, if several words and signs stand between them.
 fn straighten_ticks(Cleaning { sheet, .. }: Cleaning) {
     let mut pairs = Vec::new();
     for line in sheet.lines() {
@@ -277,8 +281,8 @@ fn unquote_fields(Cleaning { sheet, .. }: Cleaning) {
     };
     let fields: Option<Vec<Span>> = sheet.lines().into_iter().map(field).collect();
     for field in fields.unwrap_or_default() {
-        let inner = sheet.get(field).strip_prefix('"').and_then(|own| own.strip_suffix('"'));
-        if inner.is_some_and(|own| own.contains(',') && !own.contains('"')) {
+        let inner = sheet.get(field).strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+        if inner.is_some_and(|field_text| field_text.contains(',') && !field_text.contains('"')) {
             [field.start, field.end - 1]
                 .into_iter()
                 .for_each(|at| sheet.blank(Span::new(at, at + 1), Role::Ignored));
@@ -297,16 +301,16 @@ fn shorten_empties(Cleaning { sheet, stated, found }: Cleaning) {
     if stated.epsilon.is_some() {
         return;
     }
-    let has_other = ["ε", "eps"].iter().any(|own| sheet.text.contains(own));
+    let has_other = ["ε", "eps"].iter().any(|spelling| sheet.text.contains(spelling));
     for phrase in empty::PHRASES.into_iter().filter(|_| !has_other) {
         let is_alone = |&at: &usize| {
             let before = sheet.text[..at].trim_end_matches([' ', '\t']);
             let after = sheet.text[at + phrase.len()..].trim_start_matches([' ', '\t', '\r']);
             (before.ends_with('|')
-                || heads::arrows().any(|own| heads::is_strong(own) && before.ends_with(own)))
+                || heads::arrows().any(|arrow| heads::is_strong(arrow) && before.ends_with(arrow)))
                 && after.chars().next().is_none_or(|next| "|\n".contains(next))
         };
-        let places: Vec<_> = sheet.text.match_indices(phrase).map(|own| own.0).collect();
+        let places: Vec<_> = sheet.text.match_indices(phrase).map(|(offset, _)| offset).collect();
         if !places.is_empty() && places.iter().all(is_alone) {
             found.throughout(phrase);
             places
@@ -331,7 +335,7 @@ fn keep_fenced(Cleaning { sheet, found, .. }: Cleaning) {
     for line in sheet.lines() {
         let is_fence = sheet.get(line).starts_with("```");
         let has_head =
-            heads::head(sheet.get(line), None).is_some_and(|own| !own.name.contains(' '));
+            heads::head(sheet.get(line), None).is_some_and(|head| !head.name.contains(' '));
         rules[usize::from(is_inside)] += usize::from(has_head);
         outside.extend((is_fence || !is_inside).then_some(line));
         is_inside ^= is_fence;
@@ -350,7 +354,7 @@ pub(super) const CHECK_BOXES: Habit = Habit {
 
 /// Where most left sides have a `[ ]` or `[x]` before them, so may the alternatives.
 fn strip_check_boxes(Cleaning { sheet, found, .. }: Cleaning) {
-    let is_box = |text: &str| ["[ ] ", "[x] ", "[X] "].iter().any(|own| text.starts_with(own));
+    let is_box = |text: &str| ["[ ] ", "[x] ", "[X] "].iter().any(|mark| text.starts_with(mark));
     let lines = sheet.lines();
     let has_head = |text: &str| heads::head(text.trim_start(), None).is_some();
     let texts = || lines.iter().map(|&line| sheet.get(line));
@@ -366,9 +370,9 @@ fn strip_check_boxes(Cleaning { sheet, found, .. }: Cleaning) {
             Some(head) => &rule[head.body..],
             None => rule.trim_start_matches(['|', ':', '=', '-', '>']),
         };
-        let places = [text, body.trim_start()].into_iter().filter(|own| is_box(own));
-        boxes.extend(places.map(|own| line.end - own.len()).map(|at| Span::new(at, at + 3)));
+        let places = [text, body.trim_start()].into_iter().filter(|rest| is_box(rest));
+        boxes.extend(places.map(|rest| line.end - rest.len()).map(|at| Span::new(at, at + 3)));
     }
     found.at(boxes[0]);
-    boxes.into_iter().for_each(|own| sheet.blank(own, Role::Ignored));
+    boxes.into_iter().for_each(|span| sheet.blank(span, Role::Ignored));
 }

@@ -19,16 +19,16 @@ fn join_tight(alternatives: &mut Vec<Alternative>, found: &mut Found) {
     else {
         return;
     };
-    if after.is_empty() || middle.iter().any(|own| own.items.len() != 1) {
+    if after.is_empty() || middle.iter().any(|alternative| alternative.items.len() != 1) {
         return;
     }
-    let inner = middle.iter().flat_map(|own| &own.items);
+    let inner = middle.iter().flat_map(|alternative| &alternative.items);
     let operators: Vec<Item> =
         [opening].into_iter().chain(inner).chain([closing]).cloned().collect();
     let span = opening.span().to(closing.span());
     if are_alike(&operators)
         && operators.windows(2).all(|two| two[0].span().end + 1 == two[1].span().start)
-        && before.iter().all(|own| own.span().end < span.start)
+        && before.iter().all(|item| item.span().end < span.start)
         && after[0].span().start > span.end
     {
         let choice = Item::Group(each_alone(operators), Repeat::Once, span);
@@ -39,7 +39,7 @@ fn join_tight(alternatives: &mut Vec<Alternative>, found: &mut Found) {
 }
 
 fn are_alike(items: &[Item]) -> bool {
-    let is_in = |family: &str, item: &Item| matches!(item.atom(), Some(Atom::Bare(own) | Atom::Quoted(own)) if family.split(' ').any(|known| known == own));
+    let is_in = |family: &str, item: &Item| matches!(item.atom(), Some(Atom::Bare(operator) | Atom::Quoted(operator)) if family.split(' ').any(|known| known == operator));
     items.len() > 1 && FAMILIES.iter().any(|family| items.iter().all(|item| is_in(family, item)))
 }
 
@@ -50,7 +50,9 @@ fn are_members(items: &[Item]) -> bool {
         _ => None,
     };
     let codes: Option<Vec<u32>> = items.iter().map(code).collect();
-    codes.is_some_and(|own| own.len() > 4 && own[..5].windows(2).all(|two| two[0] + 1 == two[1]))
+    codes.is_some_and(|codes| {
+        codes.len() > 4 && codes[..5].windows(2).all(|two| two[0] + 1 == two[1])
+    })
 }
 
 fn each_alone(items: Vec<Item>) -> Vec<Alternative> {

@@ -11,7 +11,7 @@ use crate::source::Span;
 
 /// The signs that need one in a regular expression.
 const SPECIAL: &str = ".*+?()[]{}|^$";
-/// What no pattern has that means to match a backslash.
+/// Doubled backslashes that no pattern has if it really means to match a backslash.
 const DOUBLED: [&str; 6] = [r"\\.[0-9", r"\\.\\d", r"\\d+", r"\\d*", r"\\w+", r"\\w*"];
 
 pub(super) const ESCAPED_SIGNS: Habit = Habit {
@@ -39,8 +39,9 @@ fn in_bare(Cutting { pieces, quoting, found, .. }: Cutting) {
             && four[3].is_symbol()
     };
     let apart = pieces.windows(4).filter(|four| is_apart(four)).count();
-    // In a table of Markdown, every bar has one.
-    let are_bars = apart > 1 && apart == pieces.iter().filter(|own| own.kind == Kind::Bar).count();
+    // In a table of Markdown, every bar has a backslash before it.
+    let are_bars =
+        apart > 1 && apart == pieces.iter().filter(|piece| piece.kind == Kind::Bar).count();
     let signs: FxHashSet<_> =
         pieces.windows(2).filter_map(|two| escaped(&two[0], &two[1])).collect();
     let has_any = |these: &str| signs.iter().any(|&sign| these.contains(sign));
@@ -97,8 +98,8 @@ fn in_quoted(Cutting { pieces, sheet, found, .. }: Cutting) {
     let (escaped, plain): (FxHashSet<_>, FxHashSet<_>) = texts.partition(|text| is_escaped(text));
     // A language's own strings have escapes for brackets too.
     let is_habit = escaped.len() > 2
-        || (escaped.len() > 1 && escaped.iter().any(|own| own.contains(['.', '*', '+'])));
-    if !is_habit || escaped.iter().any(|own| plain.contains(&*own.replace('\\', ""))) {
+        || (escaped.len() > 1 && escaped.iter().any(|text| text.contains(['.', '*', '+'])));
+    if !is_habit || escaped.iter().any(|text| plain.contains(&*text.replace('\\', ""))) {
         return;
     }
     for Piece { kind, span } in pieces {
@@ -134,7 +135,7 @@ fn in_patterns(Cutting { pieces, sheet, found, .. }: Cutting) {
     for Piece { kind, span } in pieces {
         if let Kind::Regex(regex) = kind
             && !sheet.get(*span).starts_with('/')
-            && DOUBLED.iter().any(|own| regex.contains(own))
+            && DOUBLED.iter().any(|doubled| regex.contains(doubled))
             && !regex.replace("\\\\", "").contains('\\')
             && let single = regex.replace("\\\\", "\\")
             && regex_syntax::parse(&single).is_ok()
@@ -145,7 +146,7 @@ fn in_patterns(Cutting { pieces, sheet, found, .. }: Cutting) {
     }
 }
 
-/// What a description of a string's contents calls them.
+/// Words for characters, of which a description of a string's contents has one.
 const CHARACTERS: [&str; 4] = ["character", "ascii", "字符", "символ"];
 
 /// The plain form of the quotes at both ends of `span`, and what is between them.
@@ -153,13 +154,15 @@ fn inside(span: Span, sheet: &Sheet) -> Option<(char, Span)> {
     let mut written = sheet.get(span).chars();
     let (open, close) = (written.next()?, written.next_back()?);
     let kinds = [('"', "\"“”＂"), ('\'', "'‘’＇")];
-    let (quote, _) = kinds.into_iter().find(|own| own.1.contains(open) && own.1.contains(close))?;
+    let (quote, _) =
+        kinds.into_iter().find(|&(_, forms)| forms.contains(open) && forms.contains(close))?;
     Some((quote, Span::new(span.start + open.len_utf8(), span.end - close.len_utf8())))
 }
 
 /// Whether `text` repeats words about characters, as `{printable characters}` does.
 fn is_described(text: &str, names: &Names) -> bool {
-    let words = text.trim().strip_prefix(['{', '｛']).and_then(|own| own.strip_suffix(['}', '｝']));
+    let words =
+        text.trim().strip_prefix(['{', '｛']).and_then(|rest| rest.strip_suffix(['}', '｝']));
     words.map(str::trim).is_some_and(|words| {
         (words.contains(' ') || !words.is_ascii())
             && !words.contains(['<', '＜'])

@@ -12,7 +12,7 @@ use crate::notation::plain::model::{heads, usage};
 use crate::source::Span;
 
 const REMARK: Message = each("passed over: a remark", QUOTE_THEM);
-/// What is told instead, where the same words end three lines or more.
+/// The warning for a remark whose words end three lines or more.
 pub(super) const REPEATED_REMARK: Message =
     once("passed over, here and below: a remark", QUOTE_THEM);
 
@@ -24,7 +24,7 @@ const STATES: [&str; 9] =
 const NOTES: [&str; 8] = ["Note", "NOTE", "NB", "TODO", "FIXME", "Nota", "注", "注意"];
 /// The most pieces that a remark is looked for in.
 pub(super) const LONGEST: usize = 200;
-/// The fewest dashes that lead to one.
+/// The fewest dashes that lead to a remark.
 const LEADER: usize = 4;
 
 fn is_set_off(page: &Page, line: &[Piece], at: usize) -> bool {
@@ -62,7 +62,7 @@ fn check_box(page: &Page, line: &[Piece]) -> Option<usize> {
 /// The place of `piece` in [`STATES`].
 fn state_of(page: &Page, piece: &Piece) -> Option<usize> {
     let Kind::Word(word) = &piece.kind else { return None };
-    STATES.iter().position(|own| own.eq_ignore_ascii_case(word) && page.names.is_unknown(word))
+    STATES.iter().position(|state| state.eq_ignore_ascii_case(word) && page.names.is_unknown(word))
 }
 
 pub(super) const STATES_OF_WORK: Habit = Habit {
@@ -88,8 +88,8 @@ pub(super) const ASIDES: Habit = Habit {
 
 /// Words in parentheses that are mostly no symbols.
 fn aside(page: &Page, line: &[Piece]) -> Option<usize> {
-    let (close, rest) = line.split_last().filter(|own| own.0.sign() == Some(')'))?;
-    let open = rest.iter().rposition(|own| !matches!(own.kind, Kind::Word(_)))?;
+    let (close, rest) = line.split_last().filter(|&(last, _)| last.sign() == Some(')'))?;
+    let open = rest.iter().rposition(|piece| !matches!(piece.kind, Kind::Word(_)))?;
     let (before, words) = (rest[..open].last()?, &rest[open + 1..]);
     let is_shaped = rest[open].sign() == Some('(')
         && !before.touches(&rest[open])
@@ -100,7 +100,7 @@ fn aside(page: &Page, line: &[Piece]) -> Option<usize> {
             .name()
             .is_some_and(|word| word.len() > 1 && word.chars().skip(1).all(char::is_lowercase))
     };
-    let fresh = words.iter().filter(is_small).filter(|own| page.usage.is_fresh(own)).count();
+    let fresh = words.iter().filter(is_small).filter(|piece| page.usage.is_fresh(piece)).count();
     let is_remark = match words {
         [only] if state_of(page, only).is_some() => page.usage.is_fresh(only),
         _ if is_set_off(page, line, open) => 2 * fresh >= words.len(),
@@ -121,13 +121,13 @@ pub(super) const POINTERS: Habit = Habit {
 
 /// An arrow that points back at the rule, and words after it.
 fn pointer(page: &Page, line: &[Piece]) -> Option<usize> {
-    let at = line.iter().rposition(|own| own.sign() == Some('<'))?;
+    let at = line.iter().rposition(|piece| piece.sign() == Some('<'))?;
     let rest = &page.sheet.text[line[at].span.start..];
-    let words = line[at..].iter().filter(|own| page.usage.is_fresh(own)).count();
+    let words = line[at..].iter().filter(|piece| page.usage.is_fresh(piece)).count();
     let is_it = (rest.starts_with("<--")
         || (rest.starts_with("<- ") && is_set_off(page, line, at)))
         && words > 0
-        && line[at..].iter().all(|own| own.kind != Kind::Bar);
+        && line[at..].iter().all(|piece| piece.kind != Kind::Bar);
     is_it.then_some(at)
 }
 
@@ -158,11 +158,11 @@ fn leader(_: &Page, line: &[Piece]) -> Option<usize> {
         pieces::all_touch(row)
             && ['-', '.', '·']
                 .into_iter()
-                .any(|sign| row.iter().all(|own| own.sign() == Some(sign)))
+                .any(|sign| row.iter().all(|piece| piece.sign() == Some(sign)))
     })?;
     let is_range = line[at].sign() == Some('.')
-        && line.get(at + LEADER + 2).is_none_or(|own| own.sign() != Some('.'));
-    (!is_range && line[at..].iter().all(|own| own.kind != Kind::Bar)).then_some(at)
+        && line.get(at + LEADER + 2).is_none_or(|piece| piece.sign() != Some('.'));
+    (!is_range && line[at..].iter().all(|piece| piece.kind != Kind::Bar)).then_some(at)
 }
 
 pub(super) const WIDE_ASIDES: Habit = Habit {
@@ -176,13 +176,13 @@ fn wide_aside(page: &Page, line: &[Piece]) -> Option<usize> {
     let is = |piece: &Piece, sign| page.sheet.get(piece.span) == sign;
     let open = line
         .iter()
-        .rposition(|own| is(own, "（"))
-        .filter(|_| line.last().is_some_and(|own| is(own, "）")))?;
+        .rposition(|piece| is(piece, "（"))
+        .filter(|_| line.last().is_some_and(|piece| is(piece, "）")))?;
     let first = line.get(open + 1)?;
     let is_note = first.name().is_some_and(|word| !word.is_ascii() && page.names.is_unknown(word));
     (is_note
         && matches!(first.kind, Kind::Word(_))
-        && line[..open].iter().any(|own| matches!(own.kind, Kind::Angled(_))))
+        && line[..open].iter().any(|piece| matches!(piece.kind, Kind::Angled(_))))
     .then_some(open)
 }
 
@@ -219,25 +219,25 @@ fn starts_equation(text: &str, names: &Names) -> bool {
     let length = heads::word_length(text);
     let rest = text[length..].trim_start_matches(heads::is_prime);
     let name = heads::tidy(&text[..text.len() - rest.len()]);
-    let index = rest.strip_prefix('[').map(|own| own.trim_start_matches(char::is_numeric));
+    let index = rest.strip_prefix('[').map(|rest| rest.trim_start_matches(char::is_numeric));
     let rest = index
-        .and_then(|own| own.strip_prefix(']'))
+        .and_then(|rest| rest.strip_prefix(']'))
         .unwrap_or(rest.trim_start_matches(char::is_numeric));
     // A field in capitals could be the symbol after a dot.
-    let is_field = |own: &&str| {
-        own.starts_with(char::is_lowercase)
-            || (own.starts_with(char::is_uppercase)
+    let is_field = |after_dot: &&str| {
+        after_dot.starts_with(char::is_lowercase)
+            || (after_dot.starts_with(char::is_uppercase)
                 && names.rules.contains(&name)
-                && names.is_unknown(&own[..heads::word_length(own)])
-                && !own.starts_with("ID"))
+                && names.is_unknown(&after_dot[..heads::word_length(after_dot)])
+                && !after_dot.starts_with("ID"))
     };
     let Some(field) = rest.strip_prefix('.').filter(is_field) else { return false };
     let sign = field[heads::word_length(field)..].trim_start_matches([' ', '\t']);
-    let stem = name.trim_end_matches(|own: char| own.is_numeric() || own == '_');
+    let stem = name.trim_end_matches(|c: char| c.is_numeric() || c == '_');
     let is_rule = names.rules.contains(&name)
         || names.rules.contains(stem)
         || stem.parse().is_ok_and(char::is_uppercase);
-    is_rule && [":=", "= "].iter().any(|own| sign.starts_with(own))
+    is_rule && [":=", "= "].iter().any(|setter| sign.starts_with(setter))
 }
 
 /// The gap that sets a remark off.
@@ -310,22 +310,22 @@ pub(super) fn set_off_words(sides: Sides) -> Vec<Span> {
     for line in sides.lines() {
         for (at, piece) in line.iter().enumerate() {
             let Kind::Word(word) = &piece.kind else { continue };
-            let gap = line[..at].last().filter(|own| own.is_symbol()).map_or("", |own| {
-                &sides.page.sheet.text[own.span.end.min(piece.span.start)..piece.span.start]
+            let gap = line[..at].last().filter(|piece| piece.is_symbol()).map_or("", |other| {
+                &sides.page.sheet.text[other.span.end.min(piece.span.start)..piece.span.start]
             });
             let is_tick = at + 1 == line.len()
                 && (gap.len() > 3 || gap.contains('\t'))
                 && !sides.names.rules.contains(word);
             has_narrow_gap |= gap == " ";
             match places.entry(word).or_insert(Some(Vec::new())) {
-                Some(own) if is_tick => own.push(piece.span),
-                own => *own = None,
+                Some(places) if is_tick => places.push(piece.span),
+                other => *other = None,
             }
         }
     }
-    let most = places.into_values().flatten().max_by_key(|own| (own.len(), own[0].start));
-    most.filter(|own| {
-        has_narrow_gap && own.len() >= FEWEST_MARKS && 3 * own.len() > sides.page.lines.len()
+    let most = places.into_values().flatten().max_by_key(|places| (places.len(), places[0].start));
+    most.filter(|places| {
+        has_narrow_gap && places.len() >= FEWEST_MARKS && 3 * places.len() > sides.page.lines.len()
     })
     .unwrap_or_default()
 }
@@ -358,21 +358,23 @@ fn remark_column(sides: Sides) -> Vec<Span> {
         }
         let rest = sheet.trim(Span::new(part.start + before.len(), part.end));
         let line = sheet.text[..rest.start].chars().rev().take(WIDEST);
-        let (places, prose) =
-            columns.entry(line.take_while(|&own| own != '\n').count()).or_default();
+        let (places, prose) = columns.entry(line.take_while(|&c| c != '\n').count()).or_default();
         let is_new =
             |word: &&str| word.chars().all(char::is_lowercase) && sides.names.is_unknown(word);
         let words = page.pieces(rest).iter().filter_map(Piece::name).filter(is_new);
-        let is_fresh = |own: &Piece| {
-            page.usage.is_fresh(own)
-                && own.name().is_some_and(|word| word.contains(char::is_lowercase))
+        let is_fresh = |piece: &Piece| {
+            page.usage.is_fresh(piece)
+                && piece.name().is_some_and(|word| word.contains(char::is_lowercase))
         };
         let is_foreign = page.usage.is_tight && page.pieces(rest).iter().any(is_fresh);
         *prose += usize::from((is_foreign || words.count() > 1) && !sheet.get(rest).contains('|'));
         places.push(rest);
     }
-    let best = columns.into_iter().max_by_key(|own| (own.1.1, own.0)).map(|own| own.1);
+    let best = columns
+        .into_iter()
+        .max_by_key(|(column, counted)| (counted.1, *column))
+        .map(|(_, counted)| counted);
     let is_habit =
         |(places, prose): &(Vec<Span>, usize)| *prose >= REMARKS && 3 * prose > 2 * places.len();
-    best.filter(is_habit).map(|own| own.0).unwrap_or_default()
+    best.filter(is_habit).map(|(places, _)| places).unwrap_or_default()
 }

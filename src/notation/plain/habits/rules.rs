@@ -76,10 +76,11 @@ fn comment(rest: &str) -> Option<(&str, &str)> {
 
 /// The regular expression that is all of `comment`, but for a word such as `regex:`.
 fn pattern(comment: &str) -> Option<&str> {
-    let labelled = comment.split_once(' ').filter(|own| own.0.to_lowercase().starts_with("reg"));
-    let regex = labelled.map_or(comment, |own| own.1.trim_start());
+    let labelled =
+        comment.split_once(' ').filter(|&(label, _)| label.to_lowercase().starts_with("reg"));
+    let regex = labelled.map_or(comment, |(_, rest)| rest.trim_start());
     let is_one = regex.contains(['[', '\\']) && !regex.contains(char::is_whitespace);
-    Some(regex).filter(|own| is_one && patterns::is_usable(own))
+    Some(regex).filter(|regex| is_one && patterns::is_usable(regex))
 }
 
 /// No list is named so.
@@ -87,7 +88,7 @@ const CONTROL: [&str; 12] = [
     "if", "else", "elif", "elseif", "elsif", "while", "for", "do", "repeat", "switch", "return",
     "print",
 ];
-/// These are keywords if the rule would derive nothing otherwise.
+/// These words are keywords if the rule of that name would derive nothing otherwise.
 const OTHERS: [&str; 22] = [
     "program",
     "class",
@@ -135,17 +136,19 @@ pub(super) const KEYWORD_RULES: Habit = Habit {
 
 /// Makes a keyword of a rule's own name at its start, as in `while -> while ( test ) body`.
 fn tell_apart(Parsed { rules, names, found, .. }: Parsed) {
-    let recurs = |name: &str, own: &Alternative| matches!(own.items.first(), Some(Item::Atom(Atom::Rule(first), _)) if first == name);
+    let recurs = |name: &str, alternative: &Alternative| matches!(alternative.items.first(), Some(Item::Atom(Atom::Rule(first), _)) if first == name);
     let has_exit = |word: &str| {
         let same = rules.iter().filter(|rule| rule.name.eq_ignore_ascii_case(word));
-        same.into_iter().any(|rule| rule.alternatives.iter().any(|own| !recurs(&rule.name, own)))
+        same.into_iter().any(|rule| {
+            rule.alternatives.iter().any(|alternative| !recurs(&rule.name, alternative))
+        })
     };
     let keywords: Vec<&str> =
         OTHERS.into_iter().filter(|word| !has_exit(word)).chain(CONTROL).collect();
     // Where the keyword is there in another case, the rule's name is the rule.
     let atoms = rules.iter().flat_map(|rule| syntax::atoms(&rule.alternatives));
     let terminals: FxHashSet<String> = atoms
-        .filter_map(|own| match own.0 {
+        .filter_map(|(atom, ..)| match atom {
             Atom::Bare(word) if keywords.contains(&word.as_str()) => Some(word.clone()),
             _ => None,
         })
@@ -153,30 +156,30 @@ fn tell_apart(Parsed { rules, names, found, .. }: Parsed) {
     let is_keyword = |name: &str| {
         keywords.iter().any(|&word| name.eq_ignore_ascii_case(word) && !terminals.contains(word))
     };
-    // So is any that starts with a call of itself, a member or an exclamation, and has no other way.
-    let is_call = |name: &str, own: &Alternative| {
-        let next = own.items.get(1).and_then(Item::atom);
-        // With quotes around its sign, a keyword would have them too, unless it is plainly one.
+    // A rule's name is a keyword too if every alternative starts with it and then `(`, `.` or `!`.
+    let is_call = |name: &str, alternative: &Alternative| {
+        let next = alternative.items.get(1).and_then(Item::atom);
+        // If the sign has quotes, a keyword would have quotes too, unless the name is all in small letters.
         let sign = match next {
             Some(Atom::Bare(sign)) => sign.as_str(),
             Some(Atom::Quoted(sign)) if name.chars().all(char::is_lowercase) => sign,
             _ => "",
         };
-        recurs(name, own) && ["(", ".", "!"].contains(&sign)
+        recurs(name, alternative) && ["(", ".", "!"].contains(&sign)
     };
     let mut calls = FxHashMap::<String, bool>::default();
     for Rule { name, alternatives, .. } in rules.iter().filter(|rule| rule.name.chars().count() > 2)
     {
         *calls.entry(name.clone()).or_insert(true) &=
-            alternatives.iter().all(|own| is_call(name, own));
+            alternatives.iter().all(|alternative| is_call(name, alternative));
     }
     let is_keyword = |name: &str| is_keyword(name) || calls.get(name) == Some(&true);
     for Rule { name, alternatives, .. } in
         rules.iter_mut().filter(|rule| names.is_rule(&rule.name) && is_keyword(&rule.name))
     {
-        for own in alternatives.iter_mut().filter(|own| recurs(name, own)) {
-            let span = own.items[0].span();
-            own.items[0] = Item::Atom(Atom::Quoted(name.clone()), span);
+        for alternative in alternatives.iter_mut().filter(|alternative| recurs(name, alternative)) {
+            let span = alternative.items[0].span();
+            alternative.items[0] = Item::Atom(Atom::Quoted(name.clone()), span);
             found.at(span);
         }
     }
@@ -190,7 +193,7 @@ pub(super) const TERMINAL_BARS: Habit = Habit {
 
 /// A rule that has ε written out has no second empty alternative, so the bar after that gap is a terminal.
 fn keep_bars(Parsed { rules, page, found, .. }: Parsed) {
-    let is_gap = |rule: &Rule, own: &Alternative| is_gap(page, rule, own);
+    let is_gap = |rule: &Rule, alternative: &Alternative| is_gap(page, rule, alternative);
     let choices = rules.iter().filter(|rule| rule.alternatives.len() > 1);
     let led = choices.clone().filter(|rule| is_gap(rule, &rule.alternatives[0])).count();
     // Where many rules start with a bar, it is only there for looks.
@@ -198,9 +201,11 @@ fn keep_bars(Parsed { rules, page, found, .. }: Parsed) {
     for rule in rules {
         join_gaps(page, rule, found);
         let all = &rule.alternatives;
-        let has_epsilon = all
-            .iter()
-            .any(|own| own.items.is_empty() && !own.span.is_empty() && !is_gap(rule, own));
+        let has_epsilon = all.iter().any(|alternative| {
+            alternative.items.is_empty()
+                && !alternative.span.is_empty()
+                && !is_gap(rule, alternative)
+        });
         let bar = |at: usize| {
             let before = page.sheet.text[..all[at + 1].items.first()?.span().start].trim_end();
             let gap = before.strip_suffix('|')?;
@@ -224,7 +229,7 @@ fn is_gap(page: &Page, rule: &Rule, alternative: &Alternative) -> bool {
 fn join_gaps(page: &Page, rule: &mut Rule, found: &mut Found) {
     let is_pair = |two: &[Alternative]| {
         let before = page.sheet.text[..two[1].span.start].trim_end_matches([' ', '\t']);
-        two.iter().all(|own| is_gap(page, rule, own))
+        two.iter().all(|alternative| is_gap(page, rule, alternative))
             && two[1].span != rule.span
             && !before.ends_with('\n')
     };
@@ -232,7 +237,7 @@ fn join_gaps(page: &Page, rule: &mut Rule, found: &mut Found) {
         return fill_gap(page, rule, found);
     };
     let (mut bar, mut gaps) = (rule.alternatives[at + 1].span, at..at + 1);
-    // So both are in `more->||item`.
+    // In `more->||item` both bars are one terminal.
     if at == 0 && rule.alternatives.len() == 3 && page.sheet.text[bar.end..].starts_with('|') {
         (bar.end, gaps.end) = (bar.end + 1, 2);
     }
@@ -242,7 +247,7 @@ fn join_gaps(page: &Page, rule: &mut Rule, found: &mut Found) {
 
 /// In `& | | ^` one bar too few is written, since no list of operators has ε in its middle.
 fn fill_gap(page: &Page, rule: &mut Rule, found: &mut Found) {
-    let is = |own: &Alternative, signs: &[&str]| matches!(&own.items[..], [Item::Atom(Atom::Bare(sign), _)] if signs.contains(&sign.as_str()));
+    let is = |alternative: &Alternative, signs: &[&str]| matches!(&alternative.items[..], [Item::Atom(Atom::Bare(sign), _)] if signs.contains(&sign.as_str()));
     let is_it = |three: &[Alternative]| {
         is(&three[0], &["&", "&&"])
             && is_gap(page, rule, &three[1])

@@ -42,17 +42,18 @@ fn narrow(Cutting { pieces, names, found, .. }: Cutting) {
     };
     used.extend((names.all_angled && pieces.windows(2).any(is_call)).then_some('('));
     let is_offered = pieces.windows(3).any(|three| {
-        let are_twins = |wide, other| twin(wide).is_some_and(|own| Some(own) == character(other));
+        let are_twins =
+            |wide, other| twin(wide).is_some_and(|narrow| Some(narrow) == character(other));
         three[1].kind == Kind::Bar
             && (are_twins(&three[0], &three[2]) || are_twins(&three[2], &three[0]))
     });
-    if is_offered || !pieces.iter().filter_map(twin).any(|own| used.contains(&own)) {
+    if is_offered || !pieces.iter().filter_map(twin).any(|narrow| used.contains(&narrow)) {
         return;
     }
     for piece in pieces {
-        let Some(own) = twin(piece) else { continue };
+        let Some(narrow) = twin(piece) else { continue };
         found.at(piece.span);
-        piece.kind = if piece.is_symbol() { Kind::Word(own.into()) } else { Kind::Sign(own) };
+        piece.kind = if piece.is_symbol() { Kind::Word(narrow.into()) } else { Kind::Sign(narrow) };
     }
 }
 
@@ -68,7 +69,7 @@ pub(super) const TYPESET_SIGNS: Habit = Habit {
 /// Rules that are copied from a typeset page have its minus and its star.
 fn typeset(Cutting { pieces, found, .. }: Cutting) {
     for (typeset, plain) in [('−', '-'), ('–', '-'), ('∗', '*'), ('⁺', '+')] {
-        for piece in pieces.iter_mut().filter(|own| own.sign() == Some(typeset)) {
+        for piece in pieces.iter_mut().filter(|piece| piece.sign() == Some(typeset)) {
             found.at(piece.span);
             piece.kind = Kind::Sign(plain);
         }
@@ -112,8 +113,8 @@ fn double_bars(Cutting { pieces, sheet, found, .. }: Cutting) {
     let is_between =
         |three: &[Piece]| is_bare(&three[1]) && is_sign(&three[0]) && is_sign(&three[2]);
     let are_all = pieces.iter().any(is_quoted) || pieces.windows(3).any(is_between);
-    let singles = pieces.iter().filter(|own| own.kind == Kind::Bar).count();
-    let are_slips = singles > pieces.iter().filter(|own| is_bare(own)).count();
+    let singles = pieces.iter().filter(|piece| piece.kind == Kind::Bar).count();
+    let are_slips = singles > pieces.iter().filter(|piece| is_bare(piece)).count();
     let is_empty = |piece: &Piece| {
         piece.name().is_some_and(empty::is_spoken_of)
             && sheet.text[piece.span.end..]
@@ -122,7 +123,7 @@ fn double_bars(Cutting { pieces, sheet, found, .. }: Cutting) {
                 .next()
                 .is_none_or(|next| next == '\n')
     };
-    // After a sign, it is in a table of the operators.
+    // A `||` after a sign is in a table of the operators, and is no bar.
     let is_bar = |&at: &usize| {
         is_bare(&pieces[at])
             && (pieces[at - 1].ends_operand()
@@ -146,8 +147,8 @@ pub(super) const ABSOLUTE_VALUES: Habit = Habit {
 fn absolute_values(Cutting { pieces, sheet, names, found, .. }: Cutting) {
     for at in 0..pieces.len().saturating_sub(3) {
         if let [bar, open, name, close, ..] = &mut pieces[at..]
-            && [&bar, &open, &close].iter().all(|own| own.kind == Kind::Bar)
-            && name.name().is_some_and(|own| names.rules.contains(own))
+            && [&bar, &open, &close].iter().all(|piece| piece.kind == Kind::Bar)
+            && name.name().is_some_and(|word| names.rules.contains(word))
             && !bar.touches(open)
             && open.touches(name)
             && name.touches(close)
@@ -155,7 +156,7 @@ fn absolute_values(Cutting { pieces, sheet, names, found, .. }: Cutting) {
             && sheet.text[close.span.end..].chars().next().is_none_or(char::is_whitespace)
         {
             found.at(open.span.to(close.span));
-            [open, close].into_iter().for_each(|own| own.kind = Kind::Quoted("|".into()));
+            [open, close].into_iter().for_each(|piece| piece.kind = Kind::Quoted("|".into()));
         }
     }
 }
@@ -202,9 +203,9 @@ fn plain_postfixes(Cutting { pieces, sheet, quoting, found, .. }: Cutting) {
     let (mut plain, mut at) = (Vec::<Piece>::new(), 0);
     while let Some(first) = pieces.get(at) {
         let sign = |offset: usize| {
-            let (before, own) =
+            let (before, piece) =
                 (pieces.get((at + offset).checked_sub(1)?)?, pieces.get(at + offset)?);
-            own.sign().filter(|_| before.touches(own))
+            piece.sign().filter(|_| before.touches(piece))
         };
         let count = match (sign(0), sign(1), sign(2)) {
             _ if !plain.last().is_some_and(Piece::ends_operand) => 1,
@@ -300,7 +301,7 @@ fn make_bars(Cutting { pieces, names, found, .. }: Cutting) {
             continue;
         }
         let mut near = pieces[open + 1..].iter().take(LONGEST_CHOICE);
-        let Some(length) = near.position(|own| matches!(own.sign(), Some('(' | ')'))) else {
+        let Some(length) = near.position(|piece| matches!(piece.sign(), Some('(' | ')'))) else {
             continue;
         };
         let all = &mut pieces[open..open + length + 2];
@@ -331,7 +332,7 @@ fn slashes(group: &[Piece], names: &Names) -> Option<Vec<usize>> {
             start = at + 1;
         }
     }
-    // So are two of the same name.
+    // Two words of the same name are operands too, as in `(num/num)`.
     let is_quotient = matches!(group, [_, one, _, other, _] if one.kind == other.kind);
     (!places.is_empty() && start < close && !is_quotient).then_some(places)
 }

@@ -13,7 +13,8 @@ const INDEXED: &[&str] = &["id", "name", "var", "array", "postfix", "primary", "
 const INDEXES: &[&str] = &["exp", "index", "num", "int", "const", "size"];
 /// Words in the names of rules that start with an index.
 const SUFFIXES: &[&str] = &["access", "array", "index", "dim", "subscript"];
-/// Words in the names of what a block holds, of a list of those, and of a block.
+/// Words in the names of what a block holds. `LISTS` has those of a list of such, and `BLOCKS` those of a
+/// block.
 const CONTENTS: &[&str] =
     &["stat", "stm", "decl", "command", "comando", "cmd", "instr", "sentenc", "member", "case"];
 const LISTS: &[&str] = &["s", "list", "seq", "sequence", "body"];
@@ -88,16 +89,16 @@ fn settle_infixes(RightSide { pieces, page, operators, evidence, found, .. }: Ri
         return;
     }
     for at in 1..pieces.len().saturating_sub(1) {
-        if let [before, own, after] = &mut pieces[at - 1..at + 2]
-            && let Some(sign @ ('*' | '+')) = own.sign().filter(|&sign| !page.quotes(sign))
+        if let [before, piece, after] = &mut pieces[at - 1..at + 2]
+            && let Some(sign @ ('*' | '+')) = piece.sign().filter(|&sign| !page.quotes(sign))
             && !page.usage.is_referred_to(if sign == '+' { "PLUS" } else { "MUL" })
             && before.name().is_some_and(|name| name.parse::<usize>().is_err())
             && after.is_symbol()
-            && !before.touches(own)
-            && !own.touches(after)
+            && !before.touches(piece)
+            && !piece.touches(after)
         {
-            found.at(own.span);
-            own.kind = Kind::Word(sign.into());
+            found.at(piece.span);
+            piece.kind = Kind::Word(sign.into());
         }
     }
 }
@@ -145,8 +146,8 @@ fn settle_powers(RightSide { pieces, page, operators, found, .. }: RightSide) {
     }
     let is_it = |four: &&[Piece]| {
         pieces::all_touch(four)
-            && [&four[0], &four[3]].iter().all(|own| own.name().is_some())
-            && four[1..3].iter().all(|own| own.sign() == Some('*'))
+            && [&four[0], &four[3]].iter().all(|piece| piece.name().is_some())
+            && four[1..3].iter().all(|piece| piece.sign() == Some('*'))
     };
     let firsts: FxHashSet<_> = pieces.windows(4).filter(is_it).map(|four| four[1].span).collect();
     join_doubles(pieces, "**", found, |first, _| firsts.contains(&first.span));
@@ -204,13 +205,13 @@ fn word(piece: Option<&Piece>) -> String {
 impl Pair<'_> {
     fn is_index(&self) -> bool {
         let (before, after) = (word(self.before.last()), word(self.after.first()));
-        let starts = |word: &str, list: &[&str]| list.iter().any(|own| word.starts_with(own));
+        let starts = |word: &str, list: &[&str]| list.iter().any(|known| word.starts_with(known));
         let is_index =
             matches!(self.inner, [only] if starts(&word(Some(only)), INDEXES) && !is_list(only));
         // An option that is all of an option or a repetition would add nothing.
         let is_wrapped = matches!((before.as_str(), after.as_str()), ("[", "]") | ("{", "}"));
         let rule = self.rule.to_lowercase();
-        let is_suffix = before.is_empty() && SUFFIXES.iter().any(|own| rule.contains(own));
+        let is_suffix = before.is_empty() && SUFFIXES.iter().any(|part| rule.contains(part));
         let is_indexed = starts(&before, INDEXED)
             || before.ends_with("ident")
             || self.before.last().and_then(Piece::name) == Some(self.rule);
@@ -220,12 +221,13 @@ impl Pair<'_> {
         (before == "array" && after == "of") || (is_index && is_placed)
     }
 
-    /// Something comes before them in their alternative, and it opens no block itself.
+    /// Whether something comes before the brackets in their alternative, and opens no block itself.
     fn is_led(&self) -> bool {
         !["", "begin"].contains(&word(self.before.last()).as_str())
     }
 
-    /// They hold one name or its repetition after another symbol, so that they would group nothing.
+    /// Whether the brackets hold one name or its repetition after another symbol, so that they would group
+    /// nothing.
     fn is_needless(&self) -> bool {
         let holds_one = match self.inner {
             [only] => only.name().is_some(),
@@ -241,18 +243,18 @@ impl Pair<'_> {
             && self.after.first().and_then(Piece::sign).is_none_or(|sign| !"*+?".contains(sign))
     }
 
-    /// They are all of one of several alternatives.
+    /// Whether the brackets are all of one of several alternatives.
     fn is_alternative(&self) -> bool {
         let beside = [self.before.last(), self.after.first()];
         beside.iter().any(Option::is_some)
-            && beside.iter().flatten().all(|own| own.kind == Kind::Bar)
+            && beside.iter().flatten().all(|piece| piece.kind == Kind::Bar)
     }
 
-    /// They hold an expression, and are one of several alternatives.
+    /// Whether the brackets hold an expression, and are one of several alternatives of an operand.
     fn is_operand(&self) -> bool {
         matches!(self.inner, [only] if only.name().is_some() && word(Some(only)).contains("expr"))
             && self.is_alternative()
-            && OPERANDS.iter().any(|own| self.rule.to_lowercase().contains(own))
+            && OPERANDS.iter().any(|part| self.rule.to_lowercase().contains(part))
     }
 
     /// An option around `( … )?` would add nothing.
@@ -264,7 +266,7 @@ impl Pair<'_> {
 
     fn is_block(&self) -> bool {
         let (before, after) = (word(self.before.last()), word(self.after.first()));
-        let has = |word: &str, list: &[&str]| list.iter().any(|own| word.contains(own));
+        let has = |word: &str, list: &[&str]| list.iter().any(|known| word.contains(known));
         let is_content =
             |piece: &Piece| piece.name().is_some() && has(&word(Some(piece)), CONTENTS);
         let is_repeated = match self.inner {
@@ -279,14 +281,15 @@ impl Pair<'_> {
                 && self.inner.iter().all(|piece| is_content(piece) && is_right(piece))
         };
         let is_last = ["", "else", "while", "[", "catch"].contains(&after.as_str());
-        let mut own = self.before.iter().rev().take(20).take_while(|own| own.kind != Kind::Bar);
-        let has_control = own.any(|own| CONTROL.contains(&word(Some(own)).as_str()));
+        let mut earlier =
+            self.before.iter().rev().take(20).take_while(|piece| piece.kind != Kind::Bar);
+        let has_control = earlier.any(|piece| CONTROL.contains(&word(Some(piece)).as_str()));
         let is_controlled = has_control
             && self
                 .before
                 .last()
                 .and_then(Piece::name)
-                .is_some_and(|own| !["do", "then"].contains(&own.to_lowercase().as_str()))
+                .is_some_and(|word| !["do", "then"].contains(&word.to_lowercase().as_str()))
             && holds(is_list);
         let is_headed = before == "else" || (before == ")" && has_control);
         let is_opened = before == ")" || OPENERS.contains(&before.as_str()) || is_controlled;
@@ -325,8 +328,8 @@ fn warn_of_lone(RightSide { pieces, page, operators, found, .. }: RightSide) {
         return;
     }
     let partners = brackets::partners(pieces);
-    let is_lone = |own: &(&Piece, Option<usize>)| {
-        matches!(own.0.sign(), Some('[' | ']' | '{' | '}')) && own.1.is_none()
+    let is_lone = |&(piece, partner): &(&Piece, Option<usize>)| {
+        matches!(piece.sign(), Some('[' | ']' | '{' | '}')) && partner.is_none()
     };
     if let Some((piece, _)) = pieces.iter().zip(partners).find(is_lone).filter(|_| pieces.len() > 1)
     {
@@ -369,7 +372,7 @@ fn settle_squares(RightSide { pieces, page, operators, evidence, found, .. }: Ri
             needless.extend([pieces[open].span, pieces[close].span]);
         }
     }
-    pieces.retain(|own| !needless.contains(&own.span));
+    pieces.retain(|piece| !needless.contains(&piece.span));
 }
 
 pub(super) const OPTIONAL_ELSE: Habit = Habit {
@@ -423,7 +426,9 @@ fn quote_partners(RightSide { pieces, operators, found, .. }: RightSide) {
         let count = |sign: char| {
             pieces
                 .iter()
-                .filter(|own| matches!(&own.kind, Kind::Quoted(text) if text.parse() == Ok(sign)))
+                .filter(
+                    |piece| matches!(&piece.kind, Kind::Quoted(text) if text.parse() == Ok(sign)),
+                )
                 .count()
         };
         let [opening, closing] = pair.map(count);
@@ -431,7 +436,7 @@ fn quote_partners(RightSide { pieces, operators, found, .. }: RightSide) {
         let lone = pieces
             .iter_mut()
             .zip(&partners)
-            .filter(|own| own.0.sign() == Some(sign) && own.1.is_none());
+            .filter(|(piece, partner)| piece.sign() == Some(sign) && partner.is_none());
         for (piece, _) in lone.take(opening.abs_diff(closing)) {
             piece.kind = Kind::Quoted(sign.into());
             found.at(piece.span);

@@ -78,9 +78,9 @@ fn find_first_fields(page: &Page, lines: &mut [Line], reading: &Reading) {
     let goes_on = reading.lists_lines
         || 20 * lines.iter().filter(|line| is_indented(line.span)).count() < lines.len();
     let is_joined = |above: &Line, line: &Line| page.sheet.are_adjacent(above.span, line.span);
-    let is_headed = |own: &[Line]| {
-        let text = page.sheet.get(own[0].span);
-        own.len() > 1 && heads::name(text).is_some_and(|name| name.1 == text.len())
+    let is_headed = |paragraph: &[Line]| {
+        let text = page.sheet.get(paragraph[0].span);
+        paragraph.len() > 1 && heads::name(text).is_some_and(|name| name.1 == text.len())
     };
     let paragraphs = || lines.chunk_by(is_joined);
     let has_paragraphs =
@@ -132,25 +132,26 @@ struct Rules<'a> {
     others: FxHashSet<String>,
     /// An arrow that several of them have.
     second: Option<&'static str>,
-    /// How far the first is indented.
+    /// How far the first rule is indented.
     margin: usize,
-    /// From the start of the first to the start of the last.
+    /// From the start of the first rule to the start of the last.
     span: Span,
-    /// Most have their right sides on the lines below.
+    /// Most rules have their right sides on the lines below their names.
     stand_alone: bool,
 }
 
 impl<'a> Rules<'a> {
     fn new(page: &'a Page, lines: &[Line], extent: Range<usize>, arrow: &str) -> Self {
-        let own = || {
+        let with_arrow = || {
             lines.iter().filter_map(|line| {
                 Some((line.span, line.head.as_ref().filter(|head| is_own(arrow, head))?))
             })
         };
-        let margin = own().next().map_or(0, |first| page.sheet.indent(first.0));
-        let defined = own().map(|own| own.1.name.clone()).collect();
+        let margin = with_arrow().next().map_or(0, |first| page.sheet.indent(first.0));
+        let defined = with_arrow().map(|(_, head)| head.name.clone()).collect();
         let (mut wanted, mut others) = (FxHashSet::default(), FxHashSet::default());
-        // Such lines come before or after those that use them.
+        // A line with another arrow may come before or after the line that uses its name, so this goes
+        // through the lines twice.
         for (at, Line { span, head }) in lines.iter().enumerate().chain(lines.iter().enumerate()) {
             let counts = match head {
                 Some(head) if is_own(arrow, head) => true,
@@ -173,15 +174,17 @@ impl<'a> Rules<'a> {
             heads.filter(|head| head.arrow == *arrow && others.contains(&head.name)).count() > 2
         };
         let second = ["=", ":"].into_iter().find(defines);
-        let mut starts = own().map(|own| Span::empty(own.0.start));
+        let mut starts = with_arrow().map(|(line, _)| Span::empty(line.start));
         let first = starts.next().unwrap_or_default();
         let span = first.to(starts.next_back().unwrap_or(first));
-        let alone = own().filter(|own| body(page, own.0, Some(own.1)).is_empty()).count();
-        let stand_alone = 2 * alone > own().count();
+        let alone =
+            with_arrow().filter(|&(line, head)| body(page, line, Some(head)).is_empty()).count();
+        let stand_alone = 2 * alone > with_arrow().count();
         Self { page, defined, wanted, others, second, margin, span, stand_alone }
     }
 
-    /// Nothing uses its left side, which is several words or has another arrow, and plain words follow.
+    /// Whether the line is prose: nothing uses its left side, which is several words or has another arrow,
+    /// and plain words follow.
     fn is_prose(&self, line: Span, head: &Head, is_first: bool) -> bool {
         let (is_phrase, body) =
             (!head.angled && head.name.contains(' '), body(self.page, line, Some(head)));
@@ -226,7 +229,8 @@ impl<'a> Rules<'a> {
             && self.shares_names(line, head, body)
     }
 
-    /// How much it takes depends on whether the line is above, among or below the rules.
+    /// Whether the line shares enough names with the rules. How many it takes depends on whether the line
+    /// is above, among or below them.
     fn shares_names(&self, line: Span, head: &Head, body: &[Piece]) -> bool {
         let Self { page, span, .. } = self;
         let words = || body.iter().filter_map(Piece::name).filter(|&word| word != head.name);

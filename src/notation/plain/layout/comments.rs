@@ -9,7 +9,7 @@ use crate::source::Span;
 /// Where the comment in `line` starts.
 pub(crate) fn comment(page: &Page, line: Span, reading: &Reading) -> Option<usize> {
     let found = reading.comments.iter().filter_map(|marker| find(page, line, marker).pop());
-    found.filter(|own| own.is_prose || !own.is_symbol).map(|own| own.at).min()
+    found.filter(|marked| marked.is_prose || !marked.is_symbol).map(|marked| marked.at).min()
 }
 
 /// `line` without its comment and its label.
@@ -28,7 +28,7 @@ pub(crate) fn uncommented(page: &Page, line: Span, reading: &Reading) -> Span {
 
 /// Where a final `-> word` starts.
 pub(crate) fn label(pieces: &[Piece]) -> Option<usize> {
-    // After one name alone, it is a rule or a member of that name.
+    // After one name alone, `-> word` is a rule or a member of that name, and no label.
     let [_, .., before, dash, tip, Piece { kind: Kind::Word(_), .. }] = pieces else { return None };
     let is_longer = before.sign() == Some('-') && before.touches(dash);
     ((dash.sign(), tip.sign()) == (Some('-'), Some('>')) && dash.touches(tip) && !is_longer)
@@ -46,9 +46,9 @@ pub(crate) struct Marked {
     pub is_prose: bool,
     /// Words follow that the rules have nowhere else.
     pub has_fresh_words: bool,
-    /// It starts an alternative, as a terminal or ε would.
+    /// The marker starts an alternative, as a terminal or ε would.
     pub is_symbol: bool,
-    /// It is glued to a word, and rules or alternatives follow, as they do an action symbol.
+    /// The marker is glued to a word, and rules or alternatives follow, as they follow an action symbol.
     pub is_among_symbols: bool,
 }
 
@@ -61,18 +61,19 @@ pub(crate) fn find(page: &Page, line: Span, marker: &str) -> Vec<Marked> {
     if spells_comment(page, line, marker) {
         return found;
     }
-    let leads_lines = page.markers.iter().any(|own| own == marker);
+    let leads_lines = page.markers.iter().any(|known| known == marker);
     let body = std::cell::LazyCell::new(|| {
-        heads::head(page.sheet.get(line), None).map(|own| line.start + own.body)
+        heads::head(page.sheet.get(line), None).map(|head| line.start + head.body)
     });
     let last_bar = pieces.iter().rposition(|piece| piece.kind == Kind::Bar);
-    for (index, piece) in pieces.iter().enumerate().skip(1).filter(|own| !own.1.is_symbol()) {
+    for (index, piece) in pieces.iter().enumerate().skip(1).filter(|&(_, piece)| !piece.is_symbol())
+    {
         let (at, before) = (piece.span.start, &pieces[index - 1]);
         let Some(after) = text[at..line.end].strip_prefix(marker) else { continue };
         let head = text[line.start..at].trim_end();
         let is_after_arrow = before.sign().is_some()
             && heads::arrows().any(|arrow| head.ends_with(arrow))
-            && body.is_none_or(|own| own >= before.span.end);
+            && body.is_none_or(|start| start >= before.span.end);
         let place = Place {
             page,
             marker,
@@ -120,9 +121,9 @@ struct Place<'a> {
     near: &'a str,
     tail: &'a [Piece],
     is_symbol: bool,
-    /// No bar comes after it.
+    /// No bar comes after the marker.
     is_last: bool,
-    /// Other lines start with it.
+    /// Other lines start with this marker as comments.
     leads_lines: bool,
 }
 
@@ -134,7 +135,7 @@ impl Place<'_> {
             "//" => Some(self.slashes()),
             "--" => self.dashes(),
             ";" => self.semicolon(),
-            // It is seldom anything but an operator, so it must be set off.
+            // A `%` is seldom anything but an operator, so it must be set off to start a comment.
             "%" if !(self.has_gap() && self.near.starts_with(' ')) => None,
             _ => Some(self.is_wordy(0) || self.is_set_off() || self.follows_text()),
         }
@@ -154,7 +155,7 @@ impl Place<'_> {
             }
             false => self.is_wordy(0) || self.is_set_off() || self.follows_text(),
         };
-        file.is_none_or(|own| !own.starts_with(['<', '"'])).then_some(is_prose || is_unquoted)
+        file.is_none_or(|name| !name.starts_with(['<', '"'])).then_some(is_prose || is_unquoted)
     }
 
     fn slashes(&self) -> bool {
@@ -174,7 +175,7 @@ impl Place<'_> {
             || self.follows_text()
     }
 
-    /// They are an operator of many languages.
+    /// Two dashes are an operator of many languages, so it takes more to make them a comment.
     fn dashes(&self) -> Option<bool> {
         let has_quotes = self.page.quoting.has_signs();
         let is_terminal = self.before.touches(self.piece)
@@ -187,7 +188,7 @@ impl Place<'_> {
 
     fn semicolon(&self) -> Option<bool> {
         let (near, rest) = (self.near, self.near.trim_start());
-        // Among quoted signs, a bare one that no rule follows can only start a comment.
+        // Among quoted signs, a bare `;` that no rule follows can only start a comment.
         let is_odd = (self.page.quoting.has_signs()
             || (self.is_last && self.has_unspaced_words() && !near.contains(';')))
             && rest.starts_with(char::is_alphabetic)
@@ -210,7 +211,7 @@ impl Place<'_> {
         usage::is_set_off(self.page.sheet, self.before, self.piece)
     }
 
-    /// It has a gap before it, as the file's symbols do not, and fresh words after it.
+    /// Whether the marker has a gap before it, as the file's symbols do not, and fresh words after it.
     fn is_set_off(&self) -> bool {
         self.page.usage.is_tight && self.has_gap() && self.fresh_words() > 0
     }
@@ -228,7 +229,7 @@ impl Place<'_> {
         self.is_last && self.plain_words() > few && !(self.is_symbol && may_be_symbols())
     }
 
-    /// How many of the words after it look like prose, and name no rule.
+    /// How many of the words after the marker look like prose, and name no rule.
     fn plain_words(&self) -> usize {
         let is_plain = |word: &str| {
             word.chars().count() > 2
@@ -244,7 +245,7 @@ impl Place<'_> {
             + 2 * usize::from(self.has_unspaced_words())
     }
 
-    /// Some scripts have no spaces between words.
+    /// Whether words follow in a script such as Chinese, which has no spaces between them.
     fn has_unspaced_words(&self) -> bool {
         self.near.split(|c: char| !c.is_alphabetic()).any(|run| {
             run.contains(|c| c > '\u{2E80}' && c != '丨') && !self.page.names.rules.contains(run)
@@ -254,14 +255,14 @@ impl Place<'_> {
     /// How many words follow that the rules have nowhere else, if it could start a comment at all.
     fn fresh_words(&self) -> usize {
         let words = self.tail.iter().filter(|_| self.is_last && !self.is_symbol);
-        words.filter(|own| self.page.usage.is_fresh(own)).count()
+        words.filter(|piece| self.page.usage.is_fresh(piece)).count()
     }
 
-    /// Nothing else follows, and they are no letters or names of tokens.
+    /// Whether only fresh words follow the marker, and none is a letter or the name of a token.
     fn has_only_words(&self) -> bool {
         let rest = self.tail.get(self.marker.len() - 1..).unwrap_or_default();
-        let is_word = |own: &Piece| {
-            own.name().is_some_and(|word| word.len() > 1 && word.contains(char::is_lowercase))
+        let is_word = |piece: &Piece| {
+            piece.name().is_some_and(|word| word.len() > 1 && word.contains(char::is_lowercase))
         };
         !rest.is_empty() && self.fresh_words() == rest.len() && rest.iter().all(is_word)
     }

@@ -19,11 +19,11 @@ struct Ends<'a> {
     page: &'a Page<'a>,
     rules: &'a [RawRule],
     sign: char,
-    /// Each such rule, with the sign and what comes before it on its line.
+    /// Each rule that ends in the sign, with the sign and what comes before it on its line.
     found: Vec<(&'a RawRule, &'a Piece, &'a [Piece])>,
 }
 
-/// What shows that the sign is no terminal there. Any one is enough.
+/// The tests that show the sign to be no terminal at the end of a rule. Any one of them is enough.
 const TELLS: [fn(&Ends) -> bool; 7] = [
     |ends| ends.page.quotes(ends.sign) && ends.are_many(),
     |ends| ends.is_only_sign(),
@@ -48,7 +48,7 @@ pub(crate) fn suspects(page: &Page, rules: &[RawRule], (sign, fewest): (char, us
         || (ends.found.len() >= fewest
             && TELLS.iter().any(|tell| tell(&ends))
             && !has_lost_quotes());
-    ends.found.iter().filter(|_| is_shown).map(|own| own.1.span).collect()
+    ends.found.iter().filter(|_| is_shown).map(|&(_, sign, _)| sign.span).collect()
 }
 
 impl Ends<'_> {
@@ -74,10 +74,12 @@ impl Ends<'_> {
             && self.pieces().filter_map(Piece::sign).all(|sign| sign == self.sign)
     }
 
-    /// Each comes right after the same sign in quotes.
+    /// Whether each final sign comes right after the same sign in quotes.
     fn follow_the_terminal(&self) -> bool {
         let terminal = Kind::Quoted(self.sign.into());
-        self.found.iter().all(|own| own.2.last().is_some_and(|last| last.kind == terminal))
+        self.found
+            .iter()
+            .all(|&(.., before)| before.last().is_some_and(|last| last.kind == terminal))
     }
 
     /// Commas join all symbols, and none comes before these.
@@ -88,22 +90,25 @@ impl Ends<'_> {
                 && before.last().is_some_and(Piece::ends_operand)
                 && !before.windows(2).any(|two| two.iter().all(Piece::is_symbol))
         };
-        self.page.quoting.has_signs() && self.found.iter().all(|own| is_joined(own.2))
+        self.page.quoting.has_signs() && self.found.iter().all(|&(.., before)| is_joined(before))
     }
 
     fn are_glued(&self) -> bool {
         self.page.quoting.has_signs()
             && self.page.quotes(',')
-            && self.found.iter().all(|own| own.2.last().is_some_and(|last| last.touches(own.1)))
+            && self
+                .found
+                .iter()
+                .all(|&(_, sign, before)| before.last().is_some_and(|last| last.touches(sign)))
     }
 
     /// No terminal comes after just the last of several constants.
     fn one_ends_constants(&self) -> bool {
         let is_it = |before: &[Piece]| {
             matches!(before, [.., first, bar, last] if bar.kind == Kind::Bar
-                && [first, last].iter().all(|own| matches!(own.kind, Kind::Quoted(_))))
+                && [first, last].iter().all(|piece| matches!(piece.kind, Kind::Quoted(_))))
         };
-        self.page.quoting.has_signs() && self.found.iter().any(|own| is_it(own.2))
+        self.page.quoting.has_signs() && self.found.iter().any(|&(.., before)| is_it(before))
     }
 
     fn several_have_lines(&self) -> bool {
@@ -115,8 +120,8 @@ impl Ends<'_> {
     }
 
     fn terminal_has_name(&self) -> bool {
-        let is_name = |own: &str| {
-            own.to_lowercase().contains("semicol") && !self.page.names.rules.contains(own)
+        let is_name = |word: &str| {
+            word.to_lowercase().contains("semicol") && !self.page.names.rules.contains(word)
         };
         self.sign == ';'
             && self.pieces().filter_map(Piece::name).any(is_name)
@@ -133,14 +138,15 @@ impl Ends<'_> {
         self.found.iter().all(|&(rule, _, before)| {
             let name = rule.name.to_lowercase();
             before.last().is_none_or(|last| {
-                STATEMENTS.iter().any(|own| name.contains(own))
+                STATEMENTS.iter().any(|part| name.contains(part))
                     && !matches!(&last.kind, Kind::Quoted(text) if [";", "}"].contains(&text.as_str()))
             })
         })
     }
 }
 
-/// It goes from the last line, or from all if each is an alternative that ends in it.
+/// Takes the terminator off the last line of `rule`, or off all its lines if each is an alternative that
+/// ends in it.
 pub(super) fn strip(
     page: &Page,
     rule: &mut RawRule,
@@ -153,7 +159,7 @@ pub(super) fn strip(
         && let [.., before, colon] = page.pieces(*part)
         && let Some(sign) = colon
             .sign()
-            .filter(|&own| [(';', ':'), (';', '.'), ('.', ';')].contains(&(terminator, own)))
+            .filter(|&sign| [(';', ':'), (';', '.'), ('.', ';')].contains(&(terminator, sign)))
         && (sign == ':' || (!is_occasional && page.quoting.has_keywords()))
         && before.ends_operand()
         && page.quoting.has_signs()
@@ -187,7 +193,7 @@ pub(super) fn strip(
             let message = "passed over: the end of a rule that goes on";
             findings.warn(Span::new(part.end - 1, part.end), message, QUOTE_IT);
         }
-        // Where the terminal has quotes, a second one is a slip.
+        // Where the terminal has quotes, the second `;` of `;;` is a slip.
         let is_double = page.quotes(terminator) && page.sheet.get(part).ends_with(";;");
         let end = part.end - 1 - usize::from(is_double);
         rule.body[at].0 = page.sheet.trim(Span::new(part.start, end));

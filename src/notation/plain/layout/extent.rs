@@ -28,9 +28,9 @@ pub(super) fn trim(page: &Page, lines: &mut [Line]) -> Range<usize> {
     let start = lines[..main.start].iter().rposition(is_fence).unwrap_or(0);
     let end =
         lines[main.end..].iter().position(is_fence).map_or(lines.len(), |at| main.end + at + 1);
-    let own = || lines[main.clone()].iter().flat_map(|line| &line.head);
-    let arrows: FxHashSet<String> = own().map(|head| head.arrow.clone()).collect();
-    let are_angled = own().all(|head| head.angled);
+    let main_heads = || lines[main.clone()].iter().flat_map(|line| &line.head);
+    let arrows: FxHashSet<String> = main_heads().map(|head| head.arrow.clone()).collect();
+    let are_angled = main_heads().all(|head| head.angled);
     let heads = lines[main.clone()].iter().filter(|line| line.head.is_some());
     let margin = heads.map(|line| page.sheet.indent(line.span)).max().unwrap_or(0);
     let mut outside: Vec<_> = (0..start).chain(end..lines.len()).collect();
@@ -40,7 +40,7 @@ pub(super) fn trim(page: &Page, lines: &mut [Line]) -> Range<usize> {
         let is_text = |head: &mut heads::Head| {
             let body = page.pieces(Span::new(line.start + head.body, line.end));
             let is_mark =
-                |own: &Piece| matches!(own.kind, Kind::Quoted(_) | Kind::Regex(_) | Kind::Bar);
+                |piece: &Piece| matches!(piece.kind, Kind::Quoted(_) | Kind::Regex(_) | Kind::Bar);
             let is_foreign =
                 !heads::is_strong(&head.arrow) || (are_angled && !arrows.contains(&head.arrow));
             !head.angled && is_foreign && !body.iter().any(is_mark)

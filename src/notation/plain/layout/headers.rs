@@ -78,11 +78,11 @@ const LISTS: usize = 6;
 const NAMES: usize = 500;
 
 pub(super) enum Header {
-    /// Such as `Start: S`.
+    /// A line such as `Start: S`.
     Start(Named),
-    /// Such as `Terminals = { a b }`.
+    /// A line such as `Terminals = { a b }`.
     List,
-    /// Such as `TODO: loops`.
+    /// A line such as `TODO: loops`.
     Note,
 }
 
@@ -115,7 +115,7 @@ pub(super) fn header(
         && head.arrow == ":"
         && head.name.starts_with(char::is_uppercase)
         && !page.usage.is_referred_to(&head.name)
-        && !page.pieces(body).iter().any(|own| own.kind == Kind::Bar)
+        && !page.pieces(body).iter().any(|piece| piece.kind == Kind::Bar)
         && !foreign
         && is_wordy()
     {
@@ -124,7 +124,7 @@ pub(super) fn header(
     let is_tuple = matches!(page.pieces(body), [open, inner @ .., close]
         if (open.sign(), close.sign()) == (Some('('), Some(')'))
             && inner.len() == 7
-            && inner.iter().skip(1).step_by(2).all(|own| own.sign() == Some(',')));
+            && inner.iter().skip(1).step_by(2).all(|piece| piece.sign() == Some(',')));
     // `G = (N, T, P, S)` names the parts of a grammar, and `P = {` opens one of them.
     let opens_rules = ["P", "R"].contains(&head.name.as_str()) && sheet.get(body) == "{";
     if (is_tuple && head.name == "G") || (opens_rules && !heads::is_strong(&head.arrow)) {
@@ -138,7 +138,7 @@ pub(super) fn header(
         let pieces = page.pieces(body);
         pieces.len() > 2
             && pieces.len() % 2 == 1
-            && pieces.iter().skip(1).step_by(2).all(|own| own.sign() == Some(','))
+            && pieces.iter().skip(1).step_by(2).all(|piece| piece.sign() == Some(','))
             && !pieces::has_quoted(pieces)
     };
     let is_list = SYMBOL_LISTS.contains(&label.as_str())
@@ -167,7 +167,9 @@ pub(super) fn symbol_lists(page: &Page, lines: &[Line]) -> (usize, Option<Named>
             |c: char| c.is_whitespace() || c == ',' || (label(line).is_some() && "{}".contains(c));
         let words = text.split(is_gap).filter(|word| !word.is_empty());
         words
-            .map(|own| own.strip_prefix('<').and_then(|own| own.strip_suffix('>')).unwrap_or(own))
+            .map(|word| {
+                word.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).unwrap_or(word)
+            })
             .collect()
     };
     let may_list = |line: &&Line| {
@@ -195,7 +197,7 @@ pub(super) fn symbol_lists(page: &Page, lines: &[Line]) -> (usize, Option<Named>
             }
             _ => None,
         });
-        // One label alone is a first rule.
+        // If only one line has a label, that line is the first rule.
         let labels = lines[..count].iter().filter_map(label).count();
         ((2..=NAMES).contains(&rules.len())
             && labels != 1
@@ -210,8 +212,9 @@ pub(super) fn symbol_lists(page: &Page, lines: &[Line]) -> (usize, Option<Named>
 /// symbol that comes after them, before the count of the rules.
 pub(super) fn counted_lists(page: &Page, lines: &[Line]) -> Option<(usize, Option<Named>)> {
     let text = |at: usize| lines.get(at).map(|line| page.sheet.get(line.span));
-    let is_symbol = |at: usize| text(at).is_some_and(|own| !own.contains(char::is_whitespace));
-    let count = |at: usize| text(at)?.parse::<usize>().ok().filter(|&own| own < lines.len() - at);
+    let is_symbol = |at: usize| text(at).is_some_and(|line| !line.contains(char::is_whitespace));
+    let count =
+        |at: usize| text(at)?.parse::<usize>().ok().filter(|&number| number < lines.len() - at);
     let list = |at: usize| {
         let end = at + 1 + count(at)?;
         (at + 1..end).all(|at| is_symbol(at) && lines[at].head.is_none()).then_some(end)
@@ -229,10 +232,10 @@ pub(super) fn counted_lists(page: &Page, lines: &[Line]) -> Option<(usize, Optio
 /// The name that is all of the first line, where rules have no arrow and this lacks their terminator.
 pub(super) fn lone_start(page: &Page, lines: &[Line], reading: &Reading) -> Option<Named> {
     let (first, others) = lines.split_first().filter(|_| reading.arrow.is_none())?;
-    let head = first.head.as_ref().filter(|own| own.end == first.span.range().len())?;
+    let head = first.head.as_ref().filter(|head| head.end == first.span.range().len())?;
     let sign = reading.terminator?;
     let is_rule = |line: &Line| {
-        line.head.as_ref().is_some_and(|own| own.name == head.name)
+        line.head.as_ref().is_some_and(|other| other.name == head.name)
             && page.sheet.get(line.span).ends_with(sign)
     };
     others.iter().any(is_rule).then(|| (head.name.clone(), first.span))

@@ -21,7 +21,7 @@ pub(super) fn lines(page: &Page, reading: &Reading, findings: &mut Findings) -> 
     // A usual arrow is not put first, or `::` would be found in `::=`.
     let is_stated = page.stated.arrow.is_some();
     let is_first =
-        |&own: &&str| is_stated || !heads::is_usual(own) || page.glued_arrow == Some(own);
+        |&arrow: &&str| is_stated || !heads::is_usual(arrow) || page.glued_arrow == Some(arrow);
     let arrow = reading.arrow.as_deref().filter(is_first);
     let (sheet, mut lines) = (page.sheet, Vec::new());
     let uncommented = |&line: &Span| {

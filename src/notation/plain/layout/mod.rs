@@ -232,8 +232,8 @@ fn join(
                     && terminator.is_none()
                     && sheet.indent(line.span) == 0
                     && !reading.lists_lines
-                    && open.is_some_and(|own| {
-                        !sheet.get(own.1).ends_with('|') && !wraps::is_full(page, own.1)
+                    && open.is_some_and(|(_, latest)| {
+                        !sheet.get(latest).ends_with('|') && !wraps::is_full(page, latest)
                     }) =>
             {
                 let message = "passed over: the rule's name again";
@@ -260,7 +260,7 @@ fn join(
             let previous = sheet.get(latest);
             let ended = terminator.is_some_and(|terminator| previous.ends_with(terminator));
             let indented = sheet.indent(line.span) > margin;
-            // Words after a comment may be more of it.
+            // Words on the line after a comment may be more of that comment.
             let adjacent = || {
                 sheet.are_adjacent(latest, line.span)
                     || !(sheet.has_gap(latest, line.span) || is_wordy(page, line.span))
@@ -350,8 +350,8 @@ fn join(
                 findings.warn(line.span, "passed over: this is not a rule", help);
                 layout.strays.push(line.span);
                 findings.take_for(line.span, Role::Ignored);
-                let above = aside.or(open.map(|own| own.1));
-                open = open.filter(|_| above.is_some_and(|own| !sheet.has_gap(own, line.span)));
+                let above = aside.or(open.map(|(_, latest)| latest));
+                open = open.filter(|_| above.is_some_and(|span| !sheet.has_gap(span, line.span)));
                 aside = Some(line.span);
             }
         }
@@ -361,7 +361,7 @@ fn join(
 /// Whether a comment comes right after the line `above`, which is then no end of a paragraph.
 fn follows_comment(sheet: &Sheet, above: Span, line: Span) -> bool {
     let mut between = sheet.written(Span::new(above.end, line.start)).split('\n').skip(1);
-    let is_indented = |own: &str| own.starts_with([' ', '\t']) && !own.trim().is_empty();
+    let is_indented = |text: &str| text.starts_with([' ', '\t']) && !text.trim().is_empty();
     between.next().is_some_and(is_indented)
 }
 

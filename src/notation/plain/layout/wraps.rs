@@ -43,8 +43,9 @@ fn statements(page: &Page, rule: &RawRule) -> Range<usize> {
         let line = page.pieces(part.0);
         let (Kind::Word(word) | Kind::Quoted(word)) = &line.first()?.kind else { return None };
         let word =
-            Some(word).filter(|own| own.len() > 1 && !page.names.is_rule(own))?.to_lowercase();
-        let is_whole = line.iter().all(|own| own.kind != Kind::Bar) && brackets::opened(line) == 0;
+            Some(word).filter(|word| word.len() > 1 && !page.names.is_rule(word))?.to_lowercase();
+        let is_whole =
+            line.iter().all(|piece| piece.kind != Kind::Bar) && brackets::opened(line) == 0;
         (is_whole && word.chars().all(char::is_alphabetic) && !INNER.contains(&word.as_str()))
             .then_some(word)
     };
@@ -57,14 +58,14 @@ fn statements(page: &Page, rule: &RawRule) -> Range<usize> {
 
 /// How many symbols or runs of signs `line` has, if a bar is between each two and at neither end.
 fn single_symbols(line: &[Piece]) -> usize {
-    let is_one = |own: &[Piece]| match own {
+    let is_one = |pieces: &[Piece]| match pieces {
         [only] => {
             !matches!(only.sign(), Some('(' | '[' | '{' | ')' | ']' | '}'))
                 || line.len() > 2 * LISTED - 2
         }
         signs => {
             !signs.is_empty()
-                && signs.iter().all(|own| own.sign().is_some())
+                && signs.iter().all(|piece| piece.sign().is_some())
                 && pieces::all_touch(signs)
         }
     };
@@ -74,7 +75,7 @@ fn single_symbols(line: &[Piece]) -> usize {
 
 /// Whether `line` is many single characters with bars between them, and none at either end.
 fn lists_characters(line: &[Piece]) -> bool {
-    let is_one = |own: &[Piece]| match own {
+    let is_one = |pieces: &[Piece]| match pieces {
         [Piece { kind: Kind::Word(text) | Kind::Quoted(text), .. }] => text.chars().count() == 1,
         [only] => only.sign().is_some(),
         _ => false,
@@ -137,8 +138,8 @@ pub(crate) fn has_column(
 ) -> bool {
     let [(first, _), (second, _), lines @ ..] = &rule.body[..] else { return false };
     let column = page.sheet.indent(*second);
-    let is_like = |own: &(Span, bool)| {
-        own.0.is_empty() || (page.sheet.indent(own.0) == column && !is_full(page, own.0))
+    let is_like = |&(line, _): &(Span, bool)| {
+        line.is_empty() || (page.sheet.indent(line) == column && !is_full(page, line))
     };
     first.is_empty()
         && !is_full(page, *second)
@@ -152,11 +153,11 @@ fn is_evident(above: &[Piece], below: &[Piece]) -> bool {
     let is_optional = matches!(below.first().and_then(Piece::sign), Some('[' | '{'))
         || matches!(below, [open, .., sign] if open.sign() == Some('(') && matches!(sign.sign(), Some('*' | '?')));
     let has_comma =
-        [above.last(), below.first()].iter().flatten().any(|own| own.sign() == Some(','));
+        [above.last(), below.first()].iter().flatten().any(|piece| piece.sign() == Some(','));
     brackets::opened(above) > 0 || brackets::opened(below) < 0 || is_optional || has_comma
 }
 
-/// It looks like a right side, and has no word that the file has nowhere else.
+/// Whether `line` looks like a right side, and has no word that the file has nowhere else.
 pub(super) fn has_known_symbols(page: &Page, above: Span, line: Span) -> bool {
     let pieces = page.pieces(line);
     let words = || pieces.iter().filter_map(Piece::name);
@@ -208,7 +209,7 @@ pub(super) fn is_text(page: &Page, above: Span, line: Span, terminator: Option<c
             || matches!(last.sign(), Some(',' | '(' | '[' | '{' | ':' | '=' | '>'))
     });
     let is_wordy = pieces.iter().filter_map(Piece::name).any(|word| page.is_plain_word(word));
-    let is_drawn = text.len() > 4 && pieces.iter().all(|own| own.sign() == pieces[0].sign());
+    let is_drawn = text.len() > 4 && pieces.iter().all(|piece| piece.sign() == pieces[0].sign());
     (page.sheet.has_gap(above, line) || (!is_open && (is_wordy || is_drawn)))
         && text.chars().next_back() != terminator
         && !pieces.iter().any(is_own)

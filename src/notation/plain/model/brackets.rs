@@ -24,7 +24,7 @@ pub(crate) fn partners(pieces: &[Piece]) -> Vec<Option<usize>> {
 
 /// Whether the piece at `at` opens `[ else`, shortly after an `if`.
 pub(crate) fn is_else(pieces: &[Piece], at: usize) -> bool {
-    let is = |piece: &Piece, word| piece.name().is_some_and(|own| own.eq_ignore_ascii_case(word));
+    let is = |piece: &Piece, word| piece.name().is_some_and(|name| name.eq_ignore_ascii_case(word));
     matches!(&pieces[at..], [open, word, ..] if open.sign() == Some('[') && is(word, "else"))
         && pieces[at.saturating_sub(20)..at].iter().any(|piece| is(piece, "if"))
 }
@@ -54,7 +54,7 @@ pub(crate) fn is_postfix(pieces: &[Piece], at: usize) -> bool {
             || matches!(next.sign(), Some(',' | ';'))
             || matches!(next.kind, Kind::Quoted(_));
         // No operator of a language stands beside a class of characters.
-        let is_pattern = [before, next].iter().any(|own| matches!(own.kind, Kind::Regex(_)));
+        let is_pattern = [before, next].iter().any(|piece| matches!(piece.kind, Kind::Regex(_)));
         pieces[last].touches(next)
             && !closes
             && !(is_pattern && (sign.sign() == Some('?') || !next.is_symbol()))

@@ -18,7 +18,7 @@ pub(crate) fn is_ellipsis(text: &str) -> bool {
 
 /// Whether `text` is a row of dots, however it is typed.
 fn are_dots(text: &str) -> bool {
-    text.len() > 1 && text.chars().all(|own| ".…".contains(own))
+    text.len() > 1 && text.chars().all(|c| ".…".contains(c))
 }
 
 /// The length of the character class that starts `text`, if it can't be an EBNF option: it holds
@@ -101,19 +101,19 @@ pub(crate) fn gather(pieces: Vec<Piece>, names: &Names) -> Vec<Piece> {
 /// Takes the square brackets off each range that they can't make optional: it is all of an alternative, or
 /// is repeated. Gives the place of the first.
 pub(crate) fn drop_brackets(pieces: &mut Vec<Piece>, text: &str) -> Option<Span> {
-    pieces.iter().find(|own| matches!(own.kind, Kind::Regex(_)))?;
+    pieces.iter().find(|piece| matches!(piece.kind, Kind::Regex(_)))?;
     let (mut first, mut at, mut kept) = (None, 0, Vec::<Piece>::new());
     while let Some(piece) = pieces.get(at) {
         let next = pieces.get(at + 3);
         let is_first = kept
             .last()
-            .is_none_or(|own| own.kind == Kind::Bar || matches!(own.sign(), Some('(' | '{')));
+            .is_none_or(|piece| piece.kind == Kind::Bar || matches!(piece.sign(), Some('(' | '{')));
         if let [open, range @ Piece { kind: Kind::Regex(_), .. }, close, ..] = &pieces[at..]
             && (open.sign(), close.sign()) == (Some('['), Some(']'))
             && !text[range.span.range()].starts_with(['[', '/', '\\', '?'])
             && ((is_first && next.is_none_or(Piece::ends_alternative))
-                || next.is_some_and(|own| {
-                    close.touches(own) && matches!(own.sign(), Some('*' | '+' | '?'))
+                || next.is_some_and(|piece| {
+                    close.touches(piece) && matches!(piece.sign(), Some('*' | '+' | '?'))
                 }))
         {
             let span = open.span.to(close.span);
@@ -182,8 +182,9 @@ pub(crate) fn pattern(rest: &str) -> Option<(&str, usize)> {
     let mut length = 0;
     while let Some(class) = class_length(&rest[length..]) {
         length += class;
-        let is_count = |own: &&str| {
-            own.split(',')
+        let is_count = |count: &&str| {
+            count
+                .split(',')
                 .enumerate()
                 .all(|(at, part)| part.parse::<u8>().is_ok() || (at == 1 && part.is_empty()))
         };
@@ -216,16 +217,16 @@ pub(crate) fn listed(rest: &str, names: &Names, among_classes: bool) -> Option<(
     let is_short = inner.len() > 1
         && (letters.is_empty()
             || matches!(letters[..], [a, b] if a != b && a.eq_ignore_ascii_case(&b)));
-    let is_repeated = inner.bytes().all(|own| own.is_ascii_digit())
+    let is_repeated = inner.bytes().all(|byte| byte.is_ascii_digit())
         && rest[inner.len() + 2..].starts_with(['+', '*']);
     let is_class = (((among_classes || is_repeated) && is_short)
         || ["12345", "abcde", "ABCDE"].iter().any(|run| inner.contains(run)))
         && !inner.contains(|c: char| c.is_whitespace() || "\"'[\\^,".contains(c))
         && !inner.contains("..")
-        && !(inner.len() > 2 && inner.chars().skip(1).step_by(2).all(|own| own == '|'))
+        && !(inner.len() > 2 && inner.chars().skip(1).step_by(2).all(|c| c == '|'))
         && !names.is_rule(inner)
         && class_length(rest).is_none();
-    let ranges: Vec<_> = inner.chars().map(|own| (own, own)).collect();
+    let ranges: Vec<_> = inner.chars().map(|c| (c, c)).collect();
     is_class.then(|| (class_pattern(&ranges), inner.len() + 2))
 }
 
@@ -261,17 +262,20 @@ pub(crate) fn loose(rest: &str) -> Option<(String, usize)> {
     (!ranges.is_empty()).then(|| (class_pattern(&ranges), inner.len() + 2))
 }
 
-/// The same in parentheses, as `(a-zA-Z_)` is. It takes two ranges to tell it from a subtraction.
+/// The class in parentheses that starts `rest`, such as `(a-zA-Z_)`. It takes two ranges to tell that from
+/// a subtraction.
 fn round(rest: &str) -> Option<(String, usize)> {
     let inner = literal::bracketed(rest, '(', b')', 40)?;
     let class = format!("[{inner}]");
-    let ranges = ["a-z", "A-Z", "0-9"].iter().filter(|own| inner.contains(*own)).count();
-    let sign = rest[class.len()..].get(..1).filter(|own| "*+?".contains(*own)).unwrap_or_default();
+    let ranges = ["a-z", "A-Z", "0-9"].iter().filter(|range| inner.contains(*range)).count();
+    let sign =
+        rest[class.len()..].get(..1).filter(|next| "*+?".contains(*next)).unwrap_or_default();
     (ranges > 1 && !inner.contains('|') && class_length(&class) == Some(class.len()))
         .then(|| (format!("{class}{sign}"), class.len() + sign.len()))
 }
 
-/// The same with bars, as `[ a-z | _ ]` has. Under a postfix sign it reads as well as a group.
+/// The class with bars that starts `rest`, such as `[ a-z | _ ]`. Under a postfix sign it reads as well as
+/// a group.
 fn barred(rest: &str) -> Option<(String, usize)> {
     let inner = literal::bracketed(rest, '[', b']', 40)?;
     let parts = || inner.split('|').map(str::trim);
@@ -301,8 +305,11 @@ impl QuotedClass {
         loop {
             let low = quoted_character(&mut rest)?;
             let is_range = eat(&mut rest, "-") || eat(&mut rest, "..");
-            let high =
-                if is_range { quoted_character(&mut rest).filter(|&own| own > low)? } else { low };
+            let high = if is_range {
+                quoted_character(&mut rest).filter(|&high| high > low)?
+            } else {
+                low
+            };
             members.push((low, high));
             if eat(&mut rest, "]") {
                 return Some(Self { members, has_commas, length: text.len() - rest.len() });

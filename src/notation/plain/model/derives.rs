@@ -7,7 +7,7 @@ use crate::notation::syntax::{self, Atom, Item, Repeat, Rule};
 /// The rules that some other rule has on its right side.
 pub(crate) fn used(rules: &[Rule]) -> FxHashSet<&str> {
     let names = rules.iter().flat_map(|rule| {
-        syntax::atoms(&rule.alternatives).into_iter().filter_map(|own| match own.0 {
+        syntax::atoms(&rule.alternatives).into_iter().filter_map(|(atom, ..)| match atom {
             Atom::Rule(name) if *name != rule.name => Some(name.as_str()),
             _ => None,
         })
@@ -15,9 +15,9 @@ pub(crate) fn used(rules: &[Rule]) -> FxHashSet<&str> {
     names.collect()
 }
 
-/// The rules that derive some text, or with no `terminals` allowed, the empty one.
+/// The rules that derive some text. If `terminals` is false, only the rules that derive the empty string.
 pub(crate) fn deriving(rules: &[Rule], terminals: bool) -> FxHashSet<&str> {
-    // Each rule and group is a node. A sequence waits for so many nodes, and then gives its own.
+    // Each rule and group is a node. A sequence waits for this many nodes, and then gives its own.
     let mut ids: FxHashMap<&str, usize> = FxHashMap::default();
     rules.iter().enumerate().for_each(|(at, rule)| _ = ids.entry(&rule.name).or_insert(at));
     let mut pending: Vec<_> =
@@ -52,5 +52,5 @@ pub(crate) fn deriving(rules: &[Rule], terminals: bool) -> FxHashSet<&str> {
             ready.extend((sequences[sequence].1 == 0).then_some(sequences[sequence].0));
         }
     }
-    ids.into_iter().filter(|own| derives[own.1]).map(|own| own.0).collect()
+    ids.into_iter().filter(|&(_, node)| derives[node]).map(|(name, _)| name).collect()
 }

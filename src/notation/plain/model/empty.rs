@@ -40,11 +40,12 @@ pub(crate) const SURE: &[&str] = &[
     "Œµ",
     "蔚",
 ];
-/// These and the signs are so even in quotes, unless the file has a bare one.
+/// These spellings and the signs are ε even in quotes, unless the file has a bare spelling of ε.
 pub(crate) const QUOTED: &[&str] = &["λ", "𝜆", "𝛌", "є", "\\l", "\\epsilon", "epsilon", "eps"];
 /// Names that are ε wherever they stand in angle brackets, if they have no rule.
 pub(crate) const ANGLED: &[&str] = &["<ε>", "<空>", "<empty>", "<epsilon>", "<vazio>"];
-/// The same, unless the file has a surer way, since they also make good terminals.
+/// Words that are ε if they only ever make a whole alternative and the file has no surer spelling. They
+/// also make good terminals.
 pub(crate) const WORDS: &[&str] = &["lambda", "empty", "rien", "nada", "ep", "epsi", "emp"];
 pub(crate) const DOUBTFUL: &[&str] = &[
     "e", "E", "~", "@", "#", "$", "!", "_", "?", "&", "^", "€", "`", "\"", "£", "∅", "Ø", "§", "φ",
@@ -52,7 +53,7 @@ pub(crate) const DOUBTFUL: &[&str] = &[
 ];
 /// Words that are more often constants of the language.
 pub(crate) const CONSTANTS: &[&str] = &["none", "null", "nil", "nothing", "nulo", "vide", "leer"];
-/// The same of letters, which stand for λ.
+/// Letters that may stand for λ, but are more often terminals.
 pub(crate) const LETTERS: &[&str] = &["l", "L"];
 
 /// Names of two words, which are ε if they are all of an alternative and the file has no other spelling.
@@ -87,14 +88,14 @@ pub(crate) fn is_spoken_of(text: &str) -> bool {
     text.split_whitespace().any(|word| is_candidate(word) || is_among(CONSTANTS, word))
 }
 
-/// The same, with the words run together by signs.
+/// Like [`is_spoken_of`], for a name whose words are run together by signs.
 pub(crate) fn hints_at_it(name: &str) -> bool {
     is_spoken_of(&name.replace(|c: char| !c.is_alphabetic(), " "))
 }
 
 /// Whether `name` is such as `EMPTY_STRING` or `__eps__`.
 pub(crate) fn is_spelled_out(name: &str) -> bool {
-    let letters = name.to_lowercase().replace(|own: char| !own.is_alphabetic(), "");
+    let letters = name.to_lowercase().replace(|c: char| !c.is_alphabetic(), "");
     let stem = ["string", "word", "token"].iter().find_map(|end| letters.strip_suffix(end));
     letters != name && ["empty", "eps", "epsilon"].contains(&stem.unwrap_or(&letters))
 }

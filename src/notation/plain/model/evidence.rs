@@ -26,10 +26,10 @@ fn has_twin(pieces: &[Piece], at: usize) -> bool {
     let [left, sign, right, ..] = &pieces[at - 1..] else { return false };
     let opposite = if sign.sign() == Some('*') { '/' } else { '-' };
     let near = &pieces[at.saturating_sub(12)..pieces.len().min(at + 12)];
-    near.windows(3).any(|own| {
-        own[1].sign() == Some(opposite)
+    near.windows(3).any(|pieces| {
+        pieces[1].sign() == Some(opposite)
             && right.is_symbol()
-            && (&own[0].kind, &own[2].kind) == (&left.kind, &right.kind)
+            && (&pieces[0].kind, &pieces[2].kind) == (&left.kind, &right.kind)
     })
 }
 
@@ -42,7 +42,7 @@ fn is_bracket_name(word: &str) -> bool {
 
 fn is_closer(piece: &Piece) -> bool {
     matches!(&piece.kind, Kind::Word(word) | Kind::Quoted(word)
-        if ["fi", "endif", "end if", "end_if"].iter().any(|own| own.eq_ignore_ascii_case(word)))
+        if ["fi", "endif", "end if", "end_if"].iter().any(|closer| closer.eq_ignore_ascii_case(word)))
 }
 
 #[derive(Default)]
@@ -50,15 +50,15 @@ pub(crate) struct Evidence {
     postfix: Option<Span>,
     /// A bar within brackets, or the list idiom `x { , x }`.
     grouping: Option<Span>,
-    /// Those are square or curly ones.
+    /// The brackets that show grouping are square or curly ones.
     groups_by_brackets: bool,
     /// Parentheses with a star or a plus after them.
     starred_groups: usize,
     /// Some braces hold a bar or a list.
     groups_by_braces: bool,
-    /// The pairs of braces with no postfix sign, and with one.
+    /// How many pairs of braces have no postfix sign, and how many have one.
     braces: [usize; 2],
-    /// The pairs of square brackets with no question mark, and with one.
+    /// How many pairs of square brackets have no question mark, and how many have one.
     squares: [usize; 2],
     /// Postfix signs mark repetitions, and options.
     marks: [bool; 2],
@@ -77,7 +77,7 @@ pub(crate) struct Evidence {
     pub closes_by_words: bool,
     /// Some sign has a space before it, and can only be a postfix one.
     pub has_loose_postfix: bool,
-    /// One such comes after parentheses, and ends its alternative.
+    /// A postfix sign with a space before it comes after parentheses, and ends its alternative.
     marks_group: bool,
     /// Stars that are glued to the operand after them alone.
     prefixes: usize,
@@ -106,7 +106,7 @@ impl Evidence {
                         .is_some_and(|next| matches!(next.kind, Kind::Word(_) | Kind::Angled(_)));
                 let next = pieces.get(at + 1);
                 if matches!(piece.sign(), Some('*' | '+' | '?'))
-                    && before.is_some_and(|own| own.ends_operand() && !own.touches(piece))
+                    && before.is_some_and(|other| other.ends_operand() && !other.touches(piece))
                 {
                     evidence.has_loose_postfix |=
                         !(after_symbol && next.is_some_and(Piece::is_symbol));
@@ -139,11 +139,12 @@ impl Evidence {
                         let is_asked = has_postfix && pieces[close + 1].sign() == Some('?');
                         evidence.squares[usize::from(is_asked)] +=
                             usize::from(*open == '[' && (is_asked || !has_postfix));
-                        // Glued to a name, they may be an index that repeats.
+                        // Brackets that are glued to a name may be an index that repeats.
                         let is_repeated = *open != '('
                             && close > at + 2
                             && has_postfix
-                            && !before.is_some_and(|own| own.is_symbol() && own.touches(piece));
+                            && !before
+                                .is_some_and(|other| other.is_symbol() && other.touches(piece));
                         if is_repeated
                             || is_list(pieces, at, close)
                             || holds_choice(pieces, &partners, at, close)
@@ -162,7 +163,7 @@ impl Evidence {
                         if next.is_some_and(|next| {
                             piece.touches(next) && (next.is_symbol() || next.sign() == Some('('))
                         }) && !before
-                            .is_some_and(|own| own.is_symbol() && own.touches(piece)) =>
+                            .is_some_and(|other| other.is_symbol() && other.touches(piece)) =>
                     {
                         evidence.prefixes += usize::from(*sign == '*');
                         evidence.early_options += usize::from(*sign == '?');
@@ -225,7 +226,7 @@ impl Evidence {
         self.prefixes > 1 && self.postfix.is_none()
     }
 
-    /// The same of question marks.
+    /// Several question marks stand before their operands, and none after.
     pub fn has_early_options(&self) -> bool {
         self.early_options > 1 && !self.marks[1]
     }
@@ -261,7 +262,7 @@ impl Evidence {
         self.quoted_signs > self.bare_signs
     }
 
-    /// What files with such signs usually mean by them.
+    /// The operators that files with this evidence usually mean.
     pub fn customary(&self, unspaced: bool, iso_layout: bool) -> Operators {
         // ISO EBNF puts a comma between any two symbols.
         let is_iso = (self.commas > 0 && self.juxtaposed + self.bare_signs == 0)

@@ -67,7 +67,7 @@ pub(crate) fn is_prime(character: char) -> bool {
 
 /// The sign that starts `rest`, if people put it after a name in place of a prime.
 pub(crate) fn hat(rest: &str) -> Option<&'static str> {
-    ["^", "~", "\"", "\\'"].into_iter().find(|own| rest.starts_with(own))
+    ["^", "~", "\"", "\\'"].into_iter().find(|hat| rest.starts_with(hat))
 }
 
 pub(crate) fn is_word_character(character: char) -> bool {
@@ -151,12 +151,12 @@ fn is_space(character: char) -> bool {
 }
 
 pub(crate) fn names_comment(name: &str) -> bool {
-    ["comment", "coment", "kommentar"].iter().any(|own| name.to_lowercase().contains(own))
+    ["comment", "coment", "kommentar"].iter().any(|word| name.to_lowercase().contains(word))
 }
 
 /// Whether `word` names a set that is worked out from the rules.
 pub(crate) fn is_set_name(word: &str) -> bool {
-    ["first", "follow", "select", "predict"].iter().any(|own| own.eq_ignore_ascii_case(word))
+    ["first", "follow", "select", "predict"].iter().any(|name| name.eq_ignore_ascii_case(word))
 }
 
 /// The one-word or bracketed name that starts `text`, and its length.
@@ -193,8 +193,9 @@ fn is_label_character(character: char) -> bool {
 
 /// Whether `label` is a production's number, such as `7.`, `R7` or `P(7)`.
 pub(crate) fn is_number(label: &str) -> bool {
-    let is_lettered =
-        || label.strip_prefix(['P', 'R', 'p', 'r']).is_some_and(|own| own.parse::<u16>().is_ok());
+    let is_lettered = || {
+        label.strip_prefix(['P', 'R', 'p', 'r']).is_some_and(|number| number.parse::<u16>().is_ok())
+    };
     label.chars().all(is_label_character)
         && label.contains(|c: char| c.is_ascii_digit())
         && (label.contains(['.', ')', ']', ':']) || is_lettered())
@@ -210,7 +211,7 @@ fn unlabelled(line: &str) -> Option<&str> {
     let is_label = label.chars().all(is_label_character)
         && (is_number(label)
             || (rest.starts_with('<') && word_length(label) == label.len())
-            || (label.strip_suffix('.').is_some_and(|own| word_length(own) == own.len())
+            || (label.strip_suffix('.').is_some_and(|word| word_length(word) == word.len())
                 && after.starts_with("::=")));
     // JSGF exports a rule so.
     let has_arrow = strong_arrow(after).is_some() || (label == "public" && after.starts_with('='));

@@ -98,8 +98,8 @@ fn is_name(rest: &str) -> bool {
 
 /// Whether `rest` is a repeated name and three more quotes, as in `"""letter*"""`.
 fn is_between_triples(rest: &str) -> bool {
-    let after = first(rest, 40).trim_start_matches(|own: char| own.is_alphanumeric() || own == '_');
-    after.strip_prefix(['*', '+']).is_some_and(|own| own.starts_with("\"\"\""))
+    let after = first(rest, 40).trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');
+    after.strip_prefix(['*', '+']).is_some_and(|rest| rest.starts_with("\"\"\""))
 }
 
 /// Whether the quotes in `rest` only pair up if the one just before it was escaped.
@@ -142,8 +142,8 @@ fn escape(rest: &str) -> Option<(char, usize)> {
 pub(crate) fn slashed(line: &str) -> Option<(&str, usize)> {
     let inner = line.strip_prefix('/')?;
     let regex = &inner[..closing_slash(inner, false)?];
-    // Where that cuts a class short, it has others in it or starts with a bracket.
-    let is_cut = ["[[", "[:", "[]", "[^]"].iter().any(|own| regex.contains(own))
+    // If that slash cuts a class short, the class has other classes in it or starts with a bracket.
+    let is_cut = ["[[", "[:", "[]", "[^]"].iter().any(|opening| regex.contains(opening))
         && regex_syntax::parse(regex).is_err();
     let length = is_cut.then(|| closing_slash(inner, true)).flatten().unwrap_or(regex.len());
     Some((&inner[..length], length + 2))
@@ -155,8 +155,8 @@ fn closing_slash(inner: &str, classes_nest: bool) -> Option<usize> {
         match character {
             '\\' => _ = rest.next(),
             '[' if classes_nest => {
-                let first = ["[]", "[^]"].iter().find(|own| inner[at..].starts_with(*own));
-                rest.by_ref().take(first.map_or(0, |own| own.len() - 1)).count();
+                let first = ["[]", "[^]"].iter().find(|opening| inner[at..].starts_with(*opening));
+                rest.by_ref().take(first.map_or(0, |opening| opening.len() - 1)).count();
                 depth += 1;
             }
             '[' => depth = 1,
@@ -173,14 +173,14 @@ fn closing_slash(inner: &str, classes_nest: bool) -> Option<usize> {
 pub(crate) fn flagged(regex: &str, after: &str) -> Option<(String, usize)> {
     let flags = &after[..after.len() - after.trim_start_matches(char::is_alphanumeric).len()];
     // The others make no difference to a token.
-    let own: String = "isx".chars().filter(|&flag| flags.contains(flag)).collect();
-    let regex = if own.is_empty() { regex.into() } else { format!("(?{own}){regex}") };
+    let effective: String = "isx".chars().filter(|&flag| flags.contains(flag)).collect();
+    let regex = if effective.is_empty() { regex.into() } else { format!("(?{effective}){regex}") };
     flags.chars().all(|flag| "isxgmu".contains(flag)).then_some((regex, flags.len()))
 }
 
 /// Whether all of `text` is between two slashes.
 pub(crate) fn is_slashed(text: &str) -> bool {
-    slashed(text).is_some_and(|own| own.1 == text.len())
+    slashed(text).is_some_and(|(_, length)| length == text.len())
 }
 
 pub(crate) fn is_quote(character: char) -> bool {

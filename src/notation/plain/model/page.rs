@@ -32,7 +32,7 @@ pub(crate) struct Page<'a> {
     pub glues_colons: bool,
     /// Most lines that start with a bar have an arrow after it.
     pub bars_have_arrows: bool,
-    /// It writes patterns as Instaparse does, as in `#'[a-z]+'`.
+    /// The file writes patterns as Instaparse does, as in `#'[a-z]+'`.
     pub has_hashed_patterns: bool,
     /// The single characters that rules have in quotes.
     pub quoted: FxHashSet<char>,

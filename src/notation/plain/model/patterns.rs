@@ -13,16 +13,16 @@ pub(crate) fn marked(rest: &str, is_whole: bool) -> Option<(String, usize)> {
     whole.or_else(|| hashed(rest))
 }
 
-/// The same, for one that is not in quotes.
+/// Like [`marked`], for a pattern that is not in quotes.
 pub(crate) fn unquoted(rest: &str, is_whole: bool, names: &Names) -> Option<(String, usize)> {
     let found = slashed(rest, is_whole, names);
     let whole = || is_whole.then(|| bare(unended(uncommented(rest)))).flatten();
     let signed = || {
         let (regex, length) =
-            classes::pattern(rest.strip_prefix("-?").filter(|own| own.starts_with('['))?)?;
+            classes::pattern(rest.strip_prefix("-?").filter(|rest| rest.starts_with('['))?)?;
         Some((format!("-?{regex}"), length + 2))
     };
-    let classes = || classes::pattern(rest).map(|own| (own.0.into(), own.1));
+    let classes = || classes::pattern(rest).map(|(regex, length)| (regex.into(), length));
     found.or_else(whole).or_else(signed).or_else(classes)
 }
 
@@ -43,11 +43,12 @@ fn unended(text: &str) -> &str {
 
 /// `text` up to its first space, if a comment comes next.
 fn uncommented(text: &str) -> &str {
-    let is_comment =
-        |after: &str| ["//", "# ", "/*", "(*", "-- "].iter().any(|own| after.starts_with(own));
+    let is_comment = |after: &str| {
+        ["//", "# ", "/*", "(*", "-- "].iter().any(|marker| after.starts_with(marker))
+    };
     text.split_once([' ', '\t'])
-        .filter(|own| is_comment(own.1.trim_start()))
-        .map_or(text, |own| own.0)
+        .filter(|&(_, after)| is_comment(after.trim_start()))
+        .map_or(text, |(before, _)| before)
 }
 
 /// Whether a token can have it.
@@ -64,11 +65,11 @@ fn has_class(text: &str) -> bool {
 
 /// All of `text`, if it is in quotes and has a class or a repeated shorthand, or comes after an `r`.
 fn quoted(text: &str) -> Option<(String, usize)> {
-    let own = text.strip_prefix('r').unwrap_or(text);
-    let quote = own.chars().next().filter(|quote| "\"'".contains(*quote))?;
-    let inner = own[1..].strip_suffix(quote).filter(|inner| inner.len() < LONGEST)?;
-    let is_raw = own.len() < text.len();
-    let is_one_text = literal::quoted(own).is_some_and(|found| found.1 == own.len());
+    let unmarked = text.strip_prefix('r').unwrap_or(text);
+    let quote = unmarked.chars().next().filter(|quote| "\"'".contains(*quote))?;
+    let inner = unmarked[1..].strip_suffix(quote).filter(|inner| inner.len() < LONGEST)?;
+    let is_raw = unmarked.len() < text.len();
+    let is_one_text = literal::quoted(unmarked).is_some_and(|found| found.1 == unmarked.len());
     // What matches nearly anything needs the quotes to end it, so they are part of it.
     let is_delimited = !is_raw
         && inner.trim_start_matches('(').starts_with(['[', '\\', '.'])
@@ -82,11 +83,12 @@ fn quoted(text: &str) -> Option<(String, usize)> {
         _ if is_raw => inner.contains(['[', '\\']),
         _ if is_delimited => true,
         _ => {
-            let repeats = ["\\d+", "\\w+", "\\d*", "\\w*"].iter().any(|own| inner.contains(own));
+            let repeats =
+                ["\\d+", "\\w+", "\\d*", "\\w*"].iter().any(|shorthand| inner.contains(shorthand));
             is_one_text && (has_class(inner) || repeats)
         }
     };
-    let regex = greedy(if is_delimited { own } else { inner });
+    let regex = greedy(if is_delimited { unmarked } else { inner });
     (is_pattern && is_usable(&regex)).then_some((regex, text.len()))
 }
 
@@ -100,16 +102,17 @@ fn greedy(regex: &str) -> String {
     }
 }
 
-/// Instaparse's `#'[a-z]+'`.
+/// The pattern in Instaparse's form `#'[a-z]+'` that starts `rest`, and its length.
 fn hashed(rest: &str) -> Option<(String, usize)> {
-    let quoted = rest.strip_prefix('#').filter(|own| own.starts_with(['"', '\'']))?;
+    let quoted = rest.strip_prefix('#').filter(|after| after.starts_with(['"', '\'']))?;
     let length = literal::quoted(literal::first(quoted, LONGEST))?.1;
     let regex = &quoted[1..length - 1];
     (regex.contains(['[', '\\']) && regex_syntax::parse(regex).is_ok())
         .then(|| (regex.into(), length + 1))
 }
 
-/// With flags, or as a whole right side, it needs no class to tell it from two divisions.
+/// The pattern between slashes that starts `rest`. If it has flags or is a whole right side, it needs no
+/// class to tell it from two divisions.
 fn slashed(rest: &str, is_whole: bool, names: &Names) -> Option<(String, usize)> {
     let (regex, length) = literal::slashed(rest)?;
     if let Some((flagged, flags @ 1..)) = literal::flagged(regex, &rest[length..])
@@ -143,7 +146,7 @@ fn bare(text: &str) -> Option<(String, usize)> {
         (Some('\\'), Some('"' | '\''), _) => text.contains("[^"),
         (Some('\\'), Some(sign), _) => "+*?()[]{}.^$".contains(sign),
         (Some('[' | '(' | '-' | '0'), ..) => {
-            SHORTHANDS.iter().any(|own| text.contains(own))
+            SHORTHANDS.iter().any(|shorthand| text.contains(shorthand))
                 && (text.starts_with('[') || !text.contains(['"', '\'', '<']))
         }
         _ => false,

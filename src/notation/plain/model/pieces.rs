@@ -19,7 +19,7 @@ pub(crate) enum Kind {
     Special(String),
     Sign(char),
     Bar,
-    /// `%prec NAME`.
+    /// Yacc's `%prec NAME`, with the name.
     Precedence(String),
 }
 
@@ -164,7 +164,7 @@ impl Names {
     /// Whether some word of `text` names a rule.
     pub fn is_any_in(&self, text: &str) -> bool {
         let mut words = text.split(|c| c != '-' && !heads::is_word_character(c));
-        words.any(|word| word.split('-').chain([word]).any(|own| self.rules.contains(own)))
+        words.any(|word| word.split('-').chain([word]).any(|part| self.rules.contains(part)))
     }
 
     /// The rule that a bare word names, if its left side is in angle brackets.
@@ -192,15 +192,16 @@ impl Names {
     pub fn subscripted_rule<'a>(&self, piece: &'a Piece) -> Option<(&'a str, usize)> {
         let word = piece.name().filter(|word| self.is_unknown(word))?;
         let (at, last) = word.char_indices().next_back()?;
-        let digit = "0123456789₀₁₂₃₄₅₆₇₈₉".chars().position(|own| own == last)? % 10;
-        Some((word[..at].trim_end_matches('_'), digit)).filter(|own| self.rules.contains(own.0))
+        let digit = "0123456789₀₁₂₃₄₅₆₇₈₉".chars().position(|known| known == last)? % 10;
+        Some((word[..at].trim_end_matches('_'), digit))
+            .filter(|&(name, _)| self.rules.contains(name))
     }
 
     pub fn is_token(&self, word: &str) -> bool {
         self.tokens.contains(word)
     }
 
-    /// Whether it names neither a token nor a rule, with or without angle brackets.
+    /// Whether `word` names neither a token nor a rule, with or without angle brackets.
     pub fn is_unknown(&self, word: &str) -> bool {
         !self.rules.contains(word) && !self.is_token(word)
     }
@@ -217,7 +218,7 @@ fn are_capitals(rules: &FxHashSet<String>) -> bool {
         && others.all(|name| name.parse().is_ok_and(char::is_lowercase))
 }
 
-/// One capital letter, with any digits and primes after it.
+/// Whether `name` is one capital letter, with any digits and primes after it.
 pub(crate) fn is_capital(name: &str) -> bool {
     let mut characters = name.chars();
     characters.next().is_some_and(char::is_uppercase)

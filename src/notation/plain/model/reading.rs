@@ -12,7 +12,7 @@ pub(crate) enum Operators {
     None,
     /// `*`, `+` and `?` glued to what they follow, and parentheses that have one or hold a bar.
     Postfix,
-    /// Those, and `{ }` and `[ ]`.
+    /// The operators of `Postfix`, and also `{ }` and `[ ]`.
     Brackets,
     /// Every bracket, postfix sign and comma.
     All,
@@ -31,16 +31,16 @@ impl Operators {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Annotation {
     pub what: &'static str,
-    /// On the scale of the judge's flaws.
+    /// How seldom files have this annotation, on the scale of the weights of flaws.
     pub rarity: usize,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Reading {
-    /// With none, a line's first name is its left side.
+    /// The arrow. With no arrow, a line's first name is its left side.
     pub arrow: Option<String>,
     pub terminator: Option<char>,
-    /// With no terminator, a sign that is no terminal where it ends a rule.
+    /// In a file with no terminator: a sign that is no terminal where it ends a rule.
     pub ends_some: Option<char>,
     /// Each further line of a rule is an alternative.
     pub lists_lines: bool,
@@ -98,8 +98,9 @@ impl Reading {
         } else if self.epsilon != taken.epsilon {
             ("epsilon", or_none(self.epsilon.as_deref()))
         } else if self.operators != taken.operators {
-            let named = Operators::NAMED.iter().find(|own| Some(own.1) == self.operators);
-            ("ebnf", or_none(named.map(|own| own.0)))
+            let named =
+                Operators::NAMED.iter().find(|&&(_, operators)| Some(operators) == self.operators);
+            ("ebnf", or_none(named.map(|&(name, _)| name)))
         } else {
             return Remedy::Quotes;
         };
@@ -109,7 +110,7 @@ impl Reading {
 
 pub(crate) enum Remedy {
     Directive(Guess),
-    /// Putting a terminal in quotes settles it.
+    /// No directive does it, but putting a terminal in quotes does.
     Quotes,
 }
 

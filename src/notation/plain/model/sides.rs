@@ -13,13 +13,13 @@ pub(crate) struct RawRule {
     pub angled: bool,
     /// The parts of the right side, one a line, each with whether it starts an alternative.
     pub body: Vec<(Span, bool)>,
-    /// It ended in the terminator.
+    /// The rule ended in the terminator.
     pub is_ended: bool,
 }
 
 impl RawRule {
-    /// Its alternatives have a line each, and a bar comes before the first, with not even a comment
-    /// to say that an empty one is meant.
+    /// Whether the rule's alternatives have a line each, and a bar comes before the first, with not even a
+    /// comment to say that an empty alternative is meant.
     pub fn starts_with_bar(&self, page: &Page) -> bool {
         let mut parts = self.body.iter().map(|part| page.pieces(part.0));
         let is_bare = |bar: &Piece| {
@@ -60,7 +60,7 @@ impl<'a> Sides<'a> {
         self.lines().flat_map(move |line| line.windows(count))
     }
 
-    /// What holds of `count` rules is how the file writes them.
+    /// Whether `count` rules are so many that what they do is how the file writes its rules.
     pub fn is_habit(self, count: usize) -> bool {
         count > 3 && 10 * count >= 9 * self.rules.len()
     }

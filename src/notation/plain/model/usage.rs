@@ -19,9 +19,9 @@ pub(crate) struct Usage {
 #[derive(Default)]
 struct Places {
     count: usize,
-    /// One is not on a left side.
+    /// The word stands somewhere other than on a left side.
     is_inner: bool,
-    /// One comes before anything that may start a remark.
+    /// The word stands somewhere before anything that may start a remark.
     is_symbol: bool,
 }
 
@@ -31,7 +31,7 @@ impl Usage {
         for &span in lines {
             let line = pieces::within(pieces, span);
             let (head, body) =
-                heads::head(sheet.get(span), None).map_or((0, 0), |own| (own.end, own.body));
+                heads::head(sheet.get(span), None).map_or((0, 0), |head| (head.end, head.body));
             let end = (1..line.len()).find(|&at| {
                 line[at - 1].span.end >= span.start + body && may_start_remark(sheet, line, at)
             });
@@ -59,17 +59,17 @@ impl Usage {
 
     /// Whether `name` stands in more than one place.
     pub fn is_repeated(&self, name: &str) -> bool {
-        self.words.get(name).is_some_and(|own| own.count > 1)
+        self.words.get(name).is_some_and(|places| places.count > 1)
     }
 
     /// Whether `name` stands anywhere but on a left side.
     pub fn is_referred_to(&self, name: &str) -> bool {
-        self.words.get(name).is_some_and(|own| own.is_inner)
+        self.words.get(name).is_some_and(|places| places.is_inner)
     }
 
     /// Whether `piece` is a word that the file has only where a remark may be.
     pub fn is_fresh(&self, piece: &Piece) -> bool {
-        matches!(&piece.kind, Kind::Word(word) if word.starts_with(char::is_alphabetic) && self.words.get(word).is_none_or(|own| !own.is_symbol))
+        matches!(&piece.kind, Kind::Word(word) if word.starts_with(char::is_alphabetic) && self.words.get(word).is_none_or(|places| !places.is_symbol))
     }
 }
 
@@ -86,11 +86,11 @@ fn may_start_remark(sheet: &Sheet, line: &[Piece], at: usize) -> bool {
         _ if before.ends_operand() && sheet.text[before.span.end..].starts_with("    ") => true,
         Some('#') => true,
         Some('/') => rest.starts_with("//"),
-        Some('-' | '<') => ["-- ", "<-"].iter().any(|own| rest.starts_with(own)),
+        Some('-' | '<') => ["-- ", "<-"].iter().any(|marker| rest.starts_with(marker)),
         Some(';' | '%') => is_set_off(sheet, before, piece),
         Some(open @ ('(' | '[')) => {
             let close = if open == '(' { ')' } else { ']' };
-            let mut signs = line[at + 1..].iter().filter(|own| !own.is_symbol());
+            let mut signs = line[at + 1..].iter().filter(|piece| !piece.is_symbol());
             !before.touches(piece)
                 && signs.next().and_then(Piece::sign) == Some(close)
                 && signs.next().is_none()
@@ -99,7 +99,7 @@ fn may_start_remark(sheet: &Sheet, line: &[Piece], at: usize) -> bool {
     }
 }
 
-/// So many texts show a habit.
+/// This many texts in quotes show a habit.
 const HABIT: usize = 4;
 /// The most characters of a text that counts, with its quotes.
 const LONGEST: usize = 40;
@@ -119,7 +119,7 @@ pub(crate) struct Quoting {
 impl Quoting {
     /// `rules` are those of `lines` that [`rule_lines`] gives.
     pub fn of(sheet: &Sheet, lines: &[Span], rules: &[Span]) -> Self {
-        // A list of the terminals may show that the quote is one.
+        // A line that lists the terminals may show that the quote itself is a terminal.
         let all = Self::of_lines(sheet, lines);
         if all.is_literal() || rules.len() == lines.len() {
             all
@@ -137,13 +137,13 @@ impl Quoting {
                 let found = literal::opens(character)
                     .then(|| literal::quoted(literal::first(&text[at..], LONGEST)))
                     .flatten()
-                    .filter(|own| {
-                        !is_prime || !(own.0.contains(' ') || own.0.chars().all(heads::is_prime))
+                    .filter(|(inner, _)| {
+                        !is_prime || !(inner.contains(' ') || inner.chars().all(heads::is_prime))
                     });
-                found.iter().for_each(|own| quoting.count(&own.0));
+                found.iter().for_each(|(inner, _)| quoting.count(inner));
                 let is_free = !is_prime && found.is_none() && "\"'".contains(character);
                 quoting.unpaired += usize::from(is_free);
-                at += found.map_or(character.len_utf8(), |own| own.1);
+                at += found.map_or(character.len_utf8(), |(_, length)| length);
             }
         }
         quoting
@@ -189,7 +189,7 @@ fn ends_in_name(text: &str) -> bool {
 /// starts with a word and has no arrow is prose, a program or a table, whose quotes show nothing.
 /// `sides` has the head of each of `lines`.
 pub(crate) fn rule_lines(sheet: &Sheet, lines: &[Span], sides: &[Option<Head>]) -> Vec<Span> {
-    let strong = sides.iter().flatten().filter(|own| heads::is_strong(&own.arrow)).count();
+    let strong = sides.iter().flatten().filter(|head| heads::is_strong(&head.arrow)).count();
     let are_strong = strong >= HABIT && 2 * strong > sides.iter().flatten().count();
     let is_other = |line: Span, head: &Option<Head>| {
         are_strong
@@ -197,5 +197,10 @@ pub(crate) fn rule_lines(sheet: &Sheet, lines: &[Span], sides: &[Option<Head>]) 
             && sheet.indent(line) == 0
             && sheet.get(line).starts_with(heads::is_word_character)
     };
-    lines.iter().zip(sides).filter(|own| !is_other(*own.0, own.1)).map(|own| *own.0).collect()
+    lines
+        .iter()
+        .zip(sides)
+        .filter(|&(line, head)| !is_other(*line, head))
+        .map(|(line, _)| *line)
+        .collect()
 }

@@ -22,12 +22,13 @@ pub(super) fn length(
         return is_code(page, &pieces[at + 1..close]).then_some(close + 1 - at);
     }
     if sign == '(' {
-        let is_number = |own: &str| own.parse::<u8>().is_ok();
+        let is_number = |word: &str| word.parse::<u8>().is_ok();
         return (partners[at] == Some(at + 2) && pieces[at + 1].name().is_some_and(is_number))
             .then_some(3);
     }
-    let name =
-        pieces.get(at + 1).filter(|own| first.touches(own) && matches!(own.kind, Kind::Word(_)))?;
+    let name = pieces
+        .get(at + 1)
+        .filter(|piece| first.touches(piece) && matches!(piece.kind, Kind::Word(_)))?;
     // The name may go on with the sign of another kind, as `@1_#call` does.
     if let Some([mark, more]) = pieces.get(at + 2..at + 4)
         && mark.sign() == Some('#')
@@ -37,23 +38,24 @@ pub(super) fn length(
     {
         return Some(4);
     }
-    // Or with more numbers, as `@3,-1` does.
-    let is_number = |piece: &Piece| piece.name().is_some_and(|own| own.parse::<u16>().is_ok());
+    // The action may also go on with more numbers, as `@3,-1` does.
+    let is_number = |piece: &Piece| piece.name().is_some_and(|word| word.parse::<u16>().is_ok());
     let more = pieces[at + 1..].windows(2).take(8).take_while(|two| {
         two[0].touches(&two[1]) && (is_number(&two[1]) || matches!(two[1].sign(), Some(',' | '-')))
     });
     if let Some(last) =
-        more.enumerate().filter(|own| is_number(name) && is_number(&own.1[1])).last()
+        more.enumerate().filter(|&(_, two)| is_number(name) && is_number(&two[1])).last()
     {
         return Some(last.0 + 3);
     }
     let open = pieces.get(at + 2).filter(|open| open.sign() == Some('(') && name.touches(open));
-    let is_rule = |piece: &Piece| piece.name().is_some_and(|own| page.names.rules.contains(own));
+    let is_rule = |piece: &Piece| piece.name().is_some_and(|word| page.names.rules.contains(word));
     let close = open.and(partners.get(at + 2).copied().flatten());
     Some(close.filter(|_| !is_rule(&pieces[at + 3])).map_or(2, |close| close + 1 - at))
 }
 
-/// It names a value as `$1` or `E.val =` do, or starts with a call that has no rule among its words.
+/// Whether `inner` names a value as `$1` or `E.val =` do, or starts with a call that has no rule among its
+/// words.
 fn is_code(page: &Page, inner: &[Piece]) -> bool {
     let inner = &inner[..inner.len().min(40)];
     let is_word = |piece: &Piece| matches!(piece.kind, Kind::Word(_));

@@ -24,9 +24,9 @@ impl<'a> Aliases<'a> {
             let name = rule.name.as_str();
             // Two rules that fold alike are told apart by their spelling, and so are their uses.
             let known = rules.entry(fold(name)).or_insert(Some(name));
-            known.take_if(|own| *own != name || name.chars().count() < 3);
+            known.take_if(|spelled| *spelled != name || name.chars().count() < 3);
             let pieces = rule.body.iter().flat_map(|part| sides.page.pieces(part.0));
-            used.extend(pieces.filter_map(Piece::name).filter(|&own| own != name));
+            used.extend(pieces.filter_map(Piece::name).filter(|&word| word != name));
         }
         let alias = |piece: &'a Piece| {
             let name = piece.name().filter(|name| sides.names.is_unknown(name))?;

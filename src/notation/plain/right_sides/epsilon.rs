@@ -33,15 +33,18 @@ pub(crate) fn remove(
     let uses = atoms(rules);
     if let Some((also, first)) = also.and_then(|also| {
         uses.iter()
-            .find(|own| matches!(own.0, Atom::Bare(text) if text == also))
-            .map(|own| (also, own.1))
+            .find(|&&(atom, ..)| matches!(atom, Atom::Bare(text) if text == also))
+            .map(|&(_, span, _)| (also, span))
     }) {
         tell_of_guess(also, first, findings);
     }
     let left = [WORDS, CONSTANTS, DOUBTFUL, LETTERS]
         .into_iter()
         .flat_map(|list| alone(&uses, names, |text| is_among(list, text), false));
-    let left = left.filter(|own| !empty.contains(own.atom)).map(|own| own.text.into()).collect();
+    let left = left
+        .filter(|spelling| !empty.contains(spelling.atom))
+        .map(|spelling| spelling.text.into())
+        .collect();
     rules.iter_mut().for_each(|rule| strike(&mut rule.alternatives, &empty, findings));
     left
 }
@@ -51,7 +54,7 @@ struct Spelling<'a> {
     atom: &'a Atom,
     text: &'a str,
     first: Span,
-    /// How often it is all of an alternative.
+    /// How often the symbol is all of an alternative.
     count: usize,
 }
 
@@ -75,20 +78,20 @@ fn alone<'a>(
         }
     }
     let mut found: Vec<_> = found.into_values().flatten().collect();
-    found.sort_by_key(|own| own.first.start);
+    found.sort_by_key(|spelling| spelling.first.start);
     found
 }
 
 /// A word for ε that stands alone in several places, and also marks a gap among other symbols.
 fn mostly_alone<'a>(uses: &[Use<'a>], names: &Names) -> Option<Spelling<'a>> {
     ["epsilon", "eps", "empty", "λ"].into_iter().find_map(|word| {
-        let is_it = |own: &&Use| match own.0 {
+        let is_it = |&&(atom, ..): &&Use| match atom {
             Atom::Bare(text) => is_among(&[word], text) && !names.is_token(text),
             Atom::Quoted(text) => text == word && word == "λ",
             _ => false,
         };
         let (alone, among): (Vec<&Use>, Vec<&Use>) =
-            uses.iter().filter(is_it).partition(|own| own.2);
+            uses.iter().filter(is_it).partition(|&&(.., is_alone)| is_alone);
         match (&alone[..], among.is_empty()) {
             (&[&(atom @ (Atom::Bare(text) | Atom::Quoted(text)), first, _), _, ..], false) => {
                 Some(Spelling { atom, text, first, count: alone.len() })
@@ -100,7 +103,7 @@ fn mostly_alone<'a>(uses: &[Use<'a>], names: &Names) -> Option<Spelling<'a>> {
 
 /// A λ whose alternative is a backslash starts a function.
 fn is_binder(atom: &Atom, uses: &[Use]) -> bool {
-    let is = |own: &Atom, signs: &[&str]| matches!(own, Atom::Bare(text) | Atom::Quoted(text) if signs.contains(&text.as_str()));
+    let is = |atom: &Atom, signs: &[&str]| matches!(atom, Atom::Bare(text) | Atom::Quoted(text) if signs.contains(&text.as_str()));
     let is_pair = |one: &Use, other: &Use| one.0 == atom && other.2 && is(other.0, &["\\"]);
     is(atom, &["λ", "lambda"])
         && uses.windows(2).any(|two| is_pair(&two[0], &two[1]) || is_pair(&two[1], &two[0]))
@@ -148,9 +151,11 @@ fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
         if let Some(word) = mostly_alone(&uses, names) {
             guessed.push(word);
         } else {
-            // Among tokens in capitals, EBNF has little need of it.
-            let is_like_token =
-                |own: &Spelling| own.count == 1 && own.text == "EMPTY" && has_options(rules);
+            // A grammar that has options has little need of ε, so there a single `EMPTY` may well be a
+            // token.
+            let is_like_token = |spelling: &Spelling| {
+                spelling.count == 1 && spelling.text == "EMPTY" && has_options(rules)
+            };
             (guessed, sure) = customary(rules, &uses, names).into_iter().partition(is_like_token);
             if sure.is_empty() && guessed.is_empty() {
                 guessed = doubtful(rules, &uses, names, findings);
@@ -160,14 +165,14 @@ fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
     }
     let slips = misspelled(&uses, names).into_iter();
     let slips: Vec<_> =
-        slips.filter(|own| guessed.iter().all(|known| known.atom != own.atom)).collect();
+        slips.filter(|spelling| guessed.iter().all(|known| known.atom != spelling.atom)).collect();
     guessed.extend(slips);
     [&mut sure, &mut guessed]
         .into_iter()
-        .for_each(|found| found.retain(|own| !is_binder(own.atom, &uses)));
+        .for_each(|found| found.retain(|spelling| !is_binder(spelling.atom, &uses)));
     for spelling in &sure {
         findings.read_as(format!("{} is the empty string", spelling.text));
-        // Quotes usually make a terminal, so there it is never sure.
+        // Quotes usually make a terminal, so an ε in quotes always gets a warning.
         if matches!(spelling.atom, Atom::Quoted(_)) {
             let message =
                 format!("{} is read as the empty string, though it is in quotes", spelling.text);
@@ -178,15 +183,15 @@ fn guess(rules: &[Rule], names: &Names, findings: &mut Findings) -> Vec<Atom> {
             );
         }
     }
-    guessed.iter().for_each(|own| tell_of_guess(own.text, own.first, findings));
-    sure.iter().chain(&guessed).map(|own| own.atom.clone()).collect()
+    guessed.iter().for_each(|spelling| tell_of_guess(spelling.text, spelling.first, findings));
+    sure.iter().chain(&guessed).map(|spelling| spelling.atom.clone()).collect()
 }
 
 /// The spellings that are ε beside any other.
 fn certain<'a>(uses: &[Use<'a>], names: &Names) -> Vec<Spelling<'a>> {
     let mut found = alone(uses, names, |text| is_among(SURE, text), false);
     let is_angled =
-        |own: &&Use| matches!(own.0, Atom::Bare(text) if ANGLED.contains(&text.as_str()));
+        |&&(atom, ..): &&Use| matches!(atom, Atom::Bare(text) if ANGLED.contains(&text.as_str()));
     if let Some(&(atom @ Atom::Bare(text), first, _)) = uses.iter().find(is_angled)
         && found.iter().all(|known| known.atom != atom)
     {
@@ -195,7 +200,7 @@ fn certain<'a>(uses: &[Use<'a>], names: &Names) -> Vec<Spelling<'a>> {
     found
 }
 
-/// Those that are ε in a file with no surer one.
+/// The spellings that are ε in a file that has no surer spelling.
 fn customary<'a>(rules: &[Rule], uses: &[Use<'a>], names: &Names) -> Vec<Spelling<'a>> {
     let alone = |list: &[&str], quoted| alone(uses, names, |text| is_among(list, text), quoted);
     let mut found = alone(WORDS, false);
@@ -203,27 +208,34 @@ fn customary<'a>(rules: &[Rule], uses: &[Use<'a>], names: &Names) -> Vec<Spellin
     // So has one that lists it among many operands, and has EBNF for what may be left out.
     let has_lambdas = names.rules.iter().any(|name| name.to_lowercase().contains("lambda"))
         || (has_options(rules) && rules.iter().any(lists_lambda));
-    found.retain(|own| !(has_lambdas && own.count == 1 && own.text.eq_ignore_ascii_case("lambda")));
+    found.retain(|spelling| {
+        !(has_lambdas && spelling.count == 1 && spelling.text.eq_ignore_ascii_case("lambda"))
+    });
     found.extend([SIGNS, QUOTED].into_iter().flat_map(|list| alone(list, true)));
-    found.extend(alone(&["empty"], true).into_iter().filter(|own| {
-        is_way_out(own.atom, rules) || (own.count > 2 && is_never_listed(own.atom, rules))
+    found.extend(alone(&["empty"], true).into_iter().filter(|spelling| {
+        is_way_out(spelling.atom, rules)
+            || (spelling.count > 2 && is_never_listed(spelling.atom, rules))
     }));
     found
 }
 
 fn has_options(rules: &[Rule]) -> bool {
-    let mut items = rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|own| &own.items);
+    let mut items =
+        rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|alternative| &alternative.items);
     items.any(|item| matches!(item, Item::Group(_, Repeat::Optional, _)))
 }
 
 fn lists_lambda(rule: &Rule) -> bool {
-    let is_it = |own: &Alternative| matches!(&own.items[..], [Item::Atom(Atom::Bare(word), _)] if word == "lambda");
+    let is_it = |alternative: &Alternative| matches!(&alternative.items[..], [Item::Atom(Atom::Bare(word), _)] if word == "lambda");
     rule.alternatives.len() > 4 && rule.alternatives.iter().any(is_it)
 }
 
 /// An ε in quotes that only ever ends its alternative, as no terminal of that spelling would.
 fn trailing<'a>(rules: &'a [Rule], uses: &[Use]) -> Option<Spelling<'a>> {
-    let lasts = rules.iter().flat_map(|rule| &rule.alternatives).filter_map(|own| own.items.last());
+    let lasts = rules
+        .iter()
+        .flat_map(|rule| &rule.alternatives)
+        .filter_map(|alternative| alternative.items.last());
     let mut signs = lasts.filter_map(|last| match last {
         Item::Atom(atom @ Atom::Quoted(text), first) if SIGNS.contains(&text.as_str()) => {
             Some(Spelling { atom, text, first: *first, count: 1 })
@@ -231,7 +243,8 @@ fn trailing<'a>(rules: &'a [Rule], uses: &[Use]) -> Option<Spelling<'a>> {
         _ => None,
     });
     let first = signs.next()?;
-    (uses.iter().filter(|own| own.0 == first.atom).count() == 1 + signs.count()).then_some(first)
+    (uses.iter().filter(|&&(atom, ..)| atom == first.atom).count() == 1 + signs.count())
+        .then_some(first)
 }
 
 /// The words that stand only alone, and are a slip or two away from `epsilon` or `lambda`.
@@ -256,21 +269,28 @@ fn doubtful<'a>(
 ) -> Vec<Spelling<'a>> {
     let alone = |quoted| alone(uses, names, |text| is_among(DOUBTFUL, text), quoted);
     let mut found = alone(false);
-    let most = found.iter().map(|own| own.count).max().unwrap_or(0);
+    let most = found.iter().map(|spelling| spelling.count).max().unwrap_or(0);
     let is_among_many = found.len() > 2 || spells_characters(uses);
-    found.retain(|own| !is_listed(own, rules, uses, is_among_many, findings));
+    found.retain(|spelling| !is_listed(spelling, rules, uses, is_among_many, findings));
     found.extend(
-        alone(true).into_iter().filter(|own| own.count > 3 && is_never_listed(own.atom, rules)),
+        alone(true)
+            .into_iter()
+            .filter(|spelling| spelling.count > 3 && is_never_listed(spelling.atom, rules)),
     );
     // Beside a far commoner candidate, a rare one is a terminal.
-    found.retain(|own| 3 * own.count >= most);
-    let is_sign = |own: &Spelling| !own.text.contains(char::is_alphabetic);
-    let Some(likeliest) =
-        found.iter().rev().max_by_key(|own| (own.count, is_sign(own))).map(|own| own.atom)
+    found.retain(|spelling| 3 * spelling.count >= most);
+    let is_sign = |spelling: &Spelling| !spelling.text.contains(char::is_alphabetic);
+    let Some(likeliest) = found
+        .iter()
+        .rev()
+        .max_by_key(|spelling| (spelling.count, is_sign(spelling)))
+        .map(|spelling| spelling.atom)
     else {
         return unknown_spelling(rules, names).into_iter().collect();
     };
-    found.retain(|own| own.atom == likeliest || (is_sign(own) && count_exits(own.atom, rules) > 2));
+    found.retain(|spelling| {
+        spelling.atom == likeliest || (is_sign(spelling) && count_exits(spelling.atom, rules) > 2)
+    });
     found
 }
 
@@ -286,8 +306,9 @@ fn is_listed(
     let same = || rules.chunk_by(|a, b| a.name == b.name);
     let names_terminals = same().filter(is_name).count() > 5;
     let is_in_list = same().any(|same| is_one_of_a_list(atom, same));
-    let has =
-        |letter: &str| uses.iter().any(|own| matches!(own.0, Atom::Bare(text) if text == letter));
+    let has = |letter: &str| {
+        uses.iter().any(|&(atom, ..)| matches!(atom, Atom::Bare(text) if text == letter))
+    };
     let has_its_like = is_among_many || (text == "e" && ["c", "d", "f"].into_iter().all(has));
     let listed = (has_its_like && !ends_a_list(text, rules))
         || same().all(|same| !is_alternative(atom, same, names_terminals))
@@ -301,7 +322,8 @@ fn is_listed(
     listed
 }
 
-/// One that no list has, told by its places alone. A file that leaves some alternative blank needs none.
+/// A spelling of ε that is in no list, and is told by its places alone. A file that leaves some alternative
+/// blank needs no such spelling.
 fn unknown_spelling<'a>(rules: &'a [Rule], names: &Names) -> Option<Spelling<'a>> {
     let is_odd = |&(atom, text, _): &(&Atom, &str, Span)| match atom {
         Atom::Bare(_) => {
@@ -312,7 +334,11 @@ fn unknown_spelling<'a>(rules: &'a [Rule], names: &Names) -> Option<Spelling<'a>
         }
         _ => text == " ",
     };
-    if rules.iter().flat_map(|rule| &rule.alternatives).any(|own| own.items.is_empty()) {
+    if rules
+        .iter()
+        .flat_map(|rule| &rule.alternatives)
+        .any(|alternative| alternative.items.is_empty())
+    {
         return None;
     }
     let found = unknown(rules).into_iter().find(is_odd);

@@ -7,7 +7,7 @@ use crate::notation::plain::model::pieces::Names;
 use crate::notation::syntax::{self, Alternative, Atom, Item, Rule};
 use crate::source::Span;
 
-/// A word that we lack is ε if it is an alternative of so many rules.
+/// A word that we lack is ε if it is an alternative of this many rules.
 const MANY: usize = 6;
 
 /// What many rules have as an alternative once their unit productions are taken out.
@@ -32,10 +32,10 @@ fn by_name(rules: &[Rule]) -> Vec<Vec<&Rule>> {
 pub(crate) fn suspects(rules: &[Rule], symbols: &[String]) -> Vec<Span> {
     let mut found = Vec::new();
     for symbol in symbols {
-        let is_it = |own: &&Alternative| matches!(&own.items[..], [Item::Atom(Atom::Bare(text), _)] if text == symbol);
+        let is_it = |alternative: &&Alternative| matches!(&alternative.items[..], [Item::Atom(Atom::Bare(text), _)] if text == symbol);
         let mut places = Vec::new();
         for same in rules.chunk_by(|a, b| a.name == b.name) {
-            let (own, others): (Vec<_>, Vec<_>) =
+            let (alternatives, others): (Vec<_>, Vec<_>) =
                 same.iter().flat_map(|rule| &rule.alternatives).partition(is_it);
             let goes_on = |other: &&Alternative| matches!(&other.items[..], [_, .., Item::Atom(Atom::Rule(last), _)] if *last == same[0].name && other.items[0].atom() != other.items.last().and_then(Item::atom));
             let recurs = |other: &&Alternative| {
@@ -47,7 +47,7 @@ pub(crate) fn suspects(rules: &[Rule], symbols: &[String]) -> Vec<Span> {
                 true => others.iter().any(recurs) && !others.iter().any(is_constant),
                 false => !others.is_empty() && others.iter().all(goes_on),
             };
-            places.extend(own.first().map(|own| (own.span, is_list)));
+            places.extend(alternatives.first().map(|alternative| (alternative.span, is_list)));
         }
         let is_common = is_word(symbol)
             && (places.len() > 2
@@ -63,7 +63,7 @@ pub(super) type Use<'a> = (&'a Atom, Span, bool);
 /// that counts only beside a longer one, as in `[ else stmt | e ]`.
 pub(super) fn atoms(rules: &[Rule]) -> Vec<Use<'_>> {
     fn beside_longer(alternatives: &[Alternative], found: &mut FxHashSet<Span>) {
-        for item in alternatives.iter().flat_map(|own| &own.items) {
+        for item in alternatives.iter().flat_map(|alternative| &alternative.items) {
             let Item::Group(inner, ..) = item else { continue };
             if let [long, short] = &inner[..]
                 && long.items.len() > 1
@@ -85,10 +85,10 @@ fn beside<'a>(
     atom: &Atom,
     same: impl IntoIterator<Item = &'a Rule>,
 ) -> Option<Vec<&'a Alternative>> {
-    let is_it = |own: &&Alternative| matches!(&own.items[..], [Item::Atom(own, _)] if own == atom);
-    let (own, others): (Vec<_>, Vec<_>) =
+    let is_it = |alternative: &&Alternative| matches!(&alternative.items[..], [Item::Atom(only, _)] if only == atom);
+    let (alternatives, others): (Vec<_>, Vec<_>) =
         same.into_iter().flat_map(|rule| &rule.alternatives).partition(is_it);
-    (!own.is_empty()).then_some(others)
+    (!alternatives.is_empty()).then_some(others)
 }
 
 /// Whether `atom` is only ever beside longer alternatives or rules, and never among constants.
@@ -107,8 +107,10 @@ pub(super) fn is_never_listed(atom: &Atom, rules: &[Rule]) -> bool {
 
 /// The one short alternative of the rules `same`, if it is a symbol, and the longer ones beside it.
 fn only_short<'a>(same: &[&'a Rule]) -> Option<(&'a Atom, Span, Vec<&'a Alternative>)> {
-    let (short, long): (Vec<_>, Vec<_>) =
-        same.iter().flat_map(|rule| &rule.alternatives).partition(|own| own.items.len() < 2);
+    let (short, long): (Vec<_>, Vec<_>) = same
+        .iter()
+        .flat_map(|rule| &rule.alternatives)
+        .partition(|alternative| alternative.items.len() < 2);
     let [only] = short[..] else { return None };
     let [Item::Atom(atom, span)] = &only.items[..] else { return None };
     (!long.is_empty()).then_some((atom, *span, long))
@@ -119,9 +121,9 @@ fn only_short<'a>(same: &[&'a Rule]) -> Option<(&'a Atom, Span, Vec<&'a Alternat
 pub(crate) fn unknown(rules: &[Rule]) -> Vec<(&Atom, &str, Span)> {
     let (mut ends, mut counts) =
         (FxHashMap::<_, Vec<Span>>::default(), FxHashMap::<_, [usize; 2]>::default());
-    atoms(rules)
-        .into_iter()
-        .for_each(|own| counts.entry(own.0).or_default()[usize::from(own.2)] += 1);
+    atoms(rules).into_iter().for_each(|(atom, _, is_alone)| {
+        counts.entry(atom).or_default()[usize::from(is_alone)] += 1
+    });
     for same in by_name(rules) {
         let is_own = |item: Option<&Item>| matches!(item, Some(Item::Atom(Atom::Rule(name), _)) if *name == same[0].name);
         if let Some((atom @ (Atom::Bare(text) | Atom::Quoted(text)), span, long)) =
@@ -130,13 +132,13 @@ pub(crate) fn unknown(rules: &[Rule]) -> Vec<(&Atom, &str, Span)> {
             && 9 * among < alone
         {
             let is_sign = !text.starts_with(char::is_alphabetic);
-            let is_list = long
-                .iter()
-                .all(|own| is_own(own.items.last()) || (is_sign && is_own(own.items.first())));
+            let is_list = long.iter().all(|alternative| {
+                is_own(alternative.items.last()) || (is_sign && is_own(alternative.items.first()))
+            });
             let is_plain = text.len() < 3
                 && text.starts_with(|c: char| c.is_ascii_alphanumeric() || ")]};.,".contains(c));
-            let is_only_digit = [["0", "1"], ["1", "0"]].iter().any(|[own, other]| {
-                text == own && !counts.contains_key(&Atom::Bare(other.to_string()))
+            let is_only_digit = [["0", "1"], ["1", "0"]].iter().any(|[digit, other]| {
+                text == digit && !counts.contains_key(&Atom::Bare(other.to_string()))
             });
             if is_list && (!is_plain || is_only_digit) {
                 ends.entry((atom, text.as_str())).or_default().push(span);
@@ -145,23 +147,25 @@ pub(crate) fn unknown(rules: &[Rule]) -> Vec<(&Atom, &str, Span)> {
     }
     let mut found: Vec<_> = ends
         .into_iter()
-        .filter(|own| own.1.len() > 1)
-        .map(|((atom, text), own)| (atom, text, own[0]))
+        .filter(|(_, ends)| ends.len() > 1)
+        .map(|((atom, text), places)| (atom, text, places[0]))
         .collect();
-    found.sort_by_key(|own| own.2.start);
+    found.sort_by_key(|&(.., first)| first.start);
     found
 }
 
 /// Whether several words stand among other symbols.
 fn has_keywords(uses: &[Use]) -> bool {
-    let is_keyword = |own: &&Use| !own.2 && matches!(own.0, Atom::Bare(word) if is_word(word));
-    uses.iter().filter(is_keyword).map(|own| own.0).collect::<FxHashSet<_>>().len() > 3
+    let is_keyword = |&&(atom, _, is_alone): &&Use| {
+        !is_alone && matches!(atom, Atom::Bare(word) if is_word(word))
+    };
+    uses.iter().filter(is_keyword).map(|&(atom, ..)| atom).collect::<FxHashSet<_>>().len() > 3
 }
 
 /// Every letter of a normal form stands only alone, so one that does is odd just among keywords.
 fn may_be_empty(text: &str, names: &Names, has_keywords: bool) -> bool {
     !names.is_token(text)
-        && !OPERANDS.iter().any(|own| own.eq_ignore_ascii_case(text))
+        && !OPERANDS.iter().any(|operand| operand.eq_ignore_ascii_case(text))
         && (is_word(text) || (has_keywords && !text.starts_with(char::is_numeric)))
 }
 
@@ -169,19 +173,23 @@ fn may_be_empty(text: &str, names: &Names, has_keywords: bool) -> bool {
 pub(crate) fn lone_words(rules: &[Rule], may_be_it: impl Fn(&str) -> bool) -> Vec<Span> {
     let is_it = |atom: &Atom| matches!(atom, Atom::Bare(text) if is_word(text) && may_be_it(text));
     let shorts = by_name(rules).into_iter().filter_map(|same| only_short(&same));
-    shorts.filter(|own| is_it(own.0)).map(|own| own.1).collect()
+    shorts.filter(|&(short, ..)| is_it(short)).map(|(_, span, _)| span).collect()
 }
 
 /// The places of a dot that is the only short alternative of several rules, and stands nowhere else.
 pub(crate) fn lone_dots(rules: &[Rule]) -> Vec<Span> {
     let dot = Atom::Bare(".".into());
-    let places: Vec<_> = atoms(rules).iter().filter(|own| *own.0 == dot).map(|own| own.1).collect();
+    let places: Vec<_> =
+        atoms(rules).iter().filter(|&&(atom, ..)| *atom == dot).map(|&(_, span, _)| span).collect();
     if places.len() > 1 && count_exits(&dot, rules) == places.len() { places } else { Vec::new() }
 }
 
 /// In how many rules `atom` is the one short alternative.
 pub(crate) fn count_exits(atom: &Atom, rules: &[Rule]) -> usize {
-    by_name(rules).iter().filter(|same| only_short(same).is_some_and(|own| own.0 == atom)).count()
+    by_name(rules)
+        .iter()
+        .filter(|same| only_short(same).is_some_and(|(short, ..)| short == atom))
+        .count()
 }
 
 /// The first place of each bare symbol that is only ever an alternative by itself, beside a longer one, in
@@ -193,16 +201,16 @@ pub(crate) fn loners(rules: &[Rule], names: &Names) -> Vec<Span> {
             places.entry(atom).or_default().push(span);
         }
     }
-    places.retain(|_, own| own.len() > 2);
+    places.retain(|_, places| places.len() > 2);
     let uses = places.keys().next().map(|_| atoms(rules)).unwrap_or_default();
     let mut counts = FxHashMap::<&Atom, usize>::default();
-    uses.iter().for_each(|own| *counts.entry(own.0).or_default() += 1);
-    places.retain(|atom, own| counts[atom] == own.len());
+    uses.iter().for_each(|&(atom, ..)| *counts.entry(atom).or_default() += 1);
+    places.retain(|atom, places| counts[atom] == places.len());
     let has_keywords = has_keywords(&uses);
-    let found = places
-        .into_iter()
-        .filter(|own| matches!(own.0, Atom::Bare(text) if may_be_empty(text, names, has_keywords)));
-    let mut firsts: Vec<_> = found.map(|own| own.1[0]).collect();
+    let found = places.into_iter().filter(
+        |&(atom, _)| matches!(atom, Atom::Bare(text) if may_be_empty(text, names, has_keywords)),
+    );
+    let mut firsts: Vec<_> = found.map(|(_, spans)| spans[0]).collect();
     firsts.sort_by_key(|span| span.start);
     firsts
 }
@@ -216,7 +224,7 @@ pub(super) fn everywhere<'a>(
     for same in rules.chunk_by(|a, b| a.name == b.name) {
         let alternatives = same.iter().flat_map(|rule| &rule.alternatives);
         let constants: Vec<_> = (alternatives.clone())
-            .filter_map(|own| match &own.items[..] {
+            .filter_map(|alternative| match &alternative.items[..] {
                 [Item::Atom(atom @ Atom::Bare(text), span)] => Some(((atom, text.as_str()), *span)),
                 _ => None,
             })
@@ -227,26 +235,29 @@ pub(super) fn everywhere<'a>(
             places.entry(symbol).or_default().push(span);
         }
     }
-    let ((atom, text), own) = places.into_iter().max_by_key(|own| (own.1.len(), own.1[0].start))?;
+    let ((atom, text), spans) =
+        places.into_iter().max_by_key(|(_, ends)| (ends.len(), ends[0].start))?;
     let uses = atoms(rules);
     let is_alone = uses.iter().all(|known| known.0 != atom || known.2);
-    (own.len() >= MANY && is_alone && may_be_empty(text, names, has_keywords(&uses)))
-        .then_some((atom, text, own[0]))
+    (spans.len() >= MANY && is_alone && may_be_empty(text, names, has_keywords(&uses)))
+        .then_some((atom, text, spans[0]))
 }
 
 /// The one terminal without quotes, if it is a sign that stands alone beside a longer alternative.
 pub(super) fn unquoted(rules: &[Rule]) -> Option<(&Atom, &str, Span)> {
     let uses = atoms(rules);
-    let mut bare = uses.iter().filter(|own| matches!(own.0, Atom::Bare(_)));
+    let mut bare = uses.iter().filter(|&&(atom, ..)| matches!(atom, Atom::Bare(_)));
     let &(atom @ Atom::Bare(text), span, _) = bare.clone().next()? else { return None };
     let is_beside = |rule: &Rule| {
-        let has =
-            |is_it: &dyn Fn(&[Item]) -> bool| rule.alternatives.iter().any(|own| is_it(&own.items));
-        has(&|own| own.len() > 1) && has(&|own| matches!(own, [only] if only.atom() == Some(atom)))
+        let has = |is_it: &dyn Fn(&[Item]) -> bool| {
+            rule.alternatives.iter().any(|alternative| is_it(&alternative.items))
+        };
+        has(&|items| items.len() > 1)
+            && has(&|items| matches!(items, [only] if only.atom() == Some(atom)))
     };
-    let is_it = bare.all(|own| own.0 == atom && own.2)
+    let is_it = bare.all(|&(other, _, alone)| other == atom && alone)
         && text.parse().is_ok_and(|sign| "/-*%.\\".contains::<char>(sign))
-        && uses.iter().filter(|own| matches!(own.0, Atom::Quoted(_))).count() > 1
+        && uses.iter().filter(|&&(atom, ..)| matches!(atom, Atom::Quoted(_))).count() > 1
         && rules.iter().any(is_beside);
     is_it.then_some((atom, text, span))
 }
@@ -256,10 +267,10 @@ pub(super) fn unquoted(rules: &[Rule]) -> Option<(&Atom, &str, Span)> {
 pub(super) fn is_alternative(candidate: &Atom, same: &[Rule], names_terminals: bool) -> bool {
     let mut alternatives = same.iter().flat_map(|rule| &rule.alternatives);
     let names_sign = names_terminals
-        || ["and", "or", "not"].iter().any(|own| own.eq_ignore_ascii_case(&same[0].name));
+        || ["and", "or", "not"].iter().any(|word| word.eq_ignore_ascii_case(&same[0].name));
     alternatives.clone().count() > usize::from(names_sign)
         && alternatives
-            .any(|own| matches!(&own.items[..], [Item::Atom(atom, _)] if atom == candidate))
+            .any(|alternative| matches!(&alternative.items[..], [Item::Atom(atom, _)] if atom == candidate))
 }
 
 pub(super) fn ends_a_list(symbol: &str, rules: &[Rule]) -> bool {
@@ -269,8 +280,9 @@ pub(super) fn ends_a_list(symbol: &str, rules: &[Rule]) -> bool {
 /// The grammar goes down to single letters.
 pub(super) fn spells_characters(uses: &[Use]) -> bool {
     ('a'..='z').all(|letter| {
-        uses.iter()
-            .any(|own| own.2 && matches!(own.0, Atom::Bare(text) if text.parse() == Ok(letter)))
+        uses.iter().any(|&(atom, _, is_alone)| {
+            is_alone && matches!(atom, Atom::Bare(text) if text.parse() == Ok(letter))
+        })
     })
 }
 
@@ -286,10 +298,12 @@ pub(super) fn is_one_of_a_list(candidate: &Atom, same: &[Rule]) -> bool {
         .collect();
     let is_sign =
         |atom: &&Atom| matches!(atom, Atom::Bare(text) if !text.contains(char::is_alphanumeric));
-    let is_letter = |own: &Alternative| match &own.items[..] {
+    let is_letter = |alternative: &Alternative| match &alternative.items[..] {
         [Item::Atom(Atom::Regex(_), _)] => true,
         [Item::Atom(Atom::Rule(name) | Atom::Bare(name), _)] => {
-            ["letter", "alpha", "letra", "char"].iter().any(|own| name.to_lowercase().contains(own))
+            ["letter", "alpha", "letra", "char"]
+                .iter()
+                .any(|part| name.to_lowercase().contains(part))
         }
         _ => false,
     };

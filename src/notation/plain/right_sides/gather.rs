@@ -52,14 +52,14 @@ pub(super) fn pieces(
             side.push(Kind::Bar, Span::empty(part.start));
         }
         let kept: Vec<_> =
-            page.pieces(part).iter().filter(|own| annotations.keeps(own)).cloned().collect();
+            page.pieces(part).iter().filter(|piece| annotations.keeps(piece)).cloned().collect();
         let line = &kept[..];
         let idle = if at == 0 { side.second_arrow(line) } else { None };
         let idle = idle.unwrap_or_else(|| usize::from(side.has_idle_bar(&above, line)));
         let arrow = (at > 0).then(|| side.arrow_after_bar(line)).flatten();
         match arrow {
             Some(count) => {
-                [&line[..1], &line[1 + count..]].into_iter().for_each(|own| side.line(own))
+                [&line[..1], &line[1 + count..]].into_iter().for_each(|pieces| side.line(pieces))
             }
             None => side.line(&line[idle..]),
         }
@@ -175,7 +175,7 @@ impl Side<'_> {
                 self.push(Kind::Bar, Span::empty(first.span.start));
             }
             // No alternative is just its own rule.
-            if matches!(line, [lead, own, bar, _, ..] if at == 2 && lead.kind == Kind::Bar && own.name() == Some(&self.rule.name) && bar.kind == Kind::Bar && self.reading.bar.is_none())
+            if matches!(line, [lead, piece, bar, _, ..] if at == 2 && lead.kind == Kind::Bar && piece.name() == Some(&self.rule.name) && bar.kind == Kind::Bar && self.reading.bar.is_none())
             {
                 self.findings.warn(
                     first.span,
@@ -211,7 +211,7 @@ impl Side<'_> {
         if let Some(bar) = &reading.bar
             && let Some(count) = spells(&page.sheet.text, rest, bar)
         {
-            // Where an alternative must start, the first of two is a terminal.
+            // Where an alternative must start, the first of two bars is a terminal.
             let is_terminal = self.pieces.last().is_none_or(|last| last.kind == Kind::Bar)
                 && spells(&page.sheet.text, &rest[count..], bar).is_some();
             let text = page.sheet.get(span(count));
@@ -291,8 +291,8 @@ impl Side<'_> {
     /// Whether an alternative so far starts with the rule `name` in angle brackets.
     fn is_left_recursive(&self, name: &str) -> bool {
         let near = &self.pieces[self.pieces.len().saturating_sub(20)..];
-        near.split(|own| own.kind == Kind::Bar).any(
-            |own| matches!(own, [Piece { kind: Kind::Angled(first), .. }, ..] if first == name),
+        near.split(|piece| piece.kind == Kind::Bar).any(
+            |pieces| matches!(pieces, [Piece { kind: Kind::Angled(first), .. }, ..] if first == name),
         )
     }
 
@@ -311,7 +311,7 @@ impl Side<'_> {
 }
 
 fn lists_keywords(rule: &str) -> bool {
-    ["keyword", "reserved"].iter().any(|own| rule.to_lowercase().contains(own))
+    ["keyword", "reserved"].iter().any(|part| rule.to_lowercase().contains(part))
 }
 
 /// What an author puts all through the rules, for a program or as a reminder, and is no symbol. The places
@@ -343,8 +343,8 @@ impl Annotations {
 
     pub fn keeps(&self, piece: &Piece) -> bool {
         self.dropped.iter().all(|places| {
-            let at = places.partition_point(|own| own.end <= piece.span.start);
-            places.get(at).is_none_or(|own| own.start > piece.span.start)
+            let at = places.partition_point(|span| span.end <= piece.span.start);
+            places.get(at).is_none_or(|span| span.start > piece.span.start)
         })
     }
 }
@@ -352,11 +352,13 @@ impl Annotations {
 /// If `rule` lists its alternatives after the words `one of`, as C's standard does: the place of those words,
 /// and the pieces of each alternative.
 pub(crate) fn listing<'a>(page: &'a Page, rule: &RawRule) -> Option<(Span, Vec<&'a [Piece]>)> {
-    let mut lines = rule.body.iter().map(|part| page.pieces(part.0)).filter(|own| !own.is_empty());
+    let mut lines =
+        rule.body.iter().map(|part| page.pieces(part.0)).filter(|pieces| !pieces.is_empty());
     let [first, second, rest @ ..] = lines.next()? else { return None };
     let is = |piece: &Piece, words: &[&str]| matches!(&piece.kind, Kind::Word(word) if !page.names.is_rule(word) && words.contains(&word.to_lowercase().as_str()));
     (is(first, &["one", "any"]) && is(second, &["of"])).then_some(())?;
-    let has_colon = rest.first().is_some_and(|own| own.sign() == Some(':') && second.touches(own));
+    let has_colon =
+        rest.first().is_some_and(|piece| piece.sign() == Some(':') && second.touches(piece));
     let rest = &rest[usize::from(has_colon)..];
     let mut fields: Vec<_> =
         [rest].into_iter().chain(lines).flat_map(|line| line.chunk_by(Piece::touches)).collect();
@@ -365,7 +367,7 @@ pub(crate) fn listing<'a>(page: &'a Page, rule: &RawRule) -> Option<(Span, Vec<&
         fields = fields.into_iter().step_by(2).collect();
     }
     // In a grammar of English, `one of the Noun` is a phrase.
-    let is_phrase = |field: &&[Piece]| field[0].name().is_some_and(|own| page.names.is_rule(own));
+    let is_phrase = |field: &&[Piece]| field[0].name().is_some_and(|word| page.names.is_rule(word));
     let is_list = has_colon || rest.is_empty() || !fields.iter().any(is_phrase);
     (is_list && fields.len() > 1).then(|| (first.span.to(second.span), fields))
 }
@@ -380,6 +382,7 @@ fn listed_alternatives(page: &Page, fields: &[&[Piece]]) -> Vec<Piece> {
             Piece { kind: Kind::Word(page.sheet.get(span).into()), span }
         }
     };
-    let barred = |own: Piece| [Piece { kind: Kind::Bar, span: Span::empty(own.span.start) }, own];
+    let barred =
+        |piece: Piece| [Piece { kind: Kind::Bar, span: Span::empty(piece.span.start) }, piece];
     fields.iter().map(symbol).flat_map(barred).skip(1).collect()
 }

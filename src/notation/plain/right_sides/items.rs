@@ -25,7 +25,7 @@ pub(super) struct Notation {
     pub is_lenient: bool,
     /// `[ else stmt ]` is an option, whatever other brackets are.
     pub else_is_optional: bool,
-    /// `*item` repeats.
+    /// A star before an operand repeats it, as in `*item`.
     pub repeats_by_prefix: bool,
     /// `?item` is an option.
     pub opts_by_prefix: bool,
@@ -34,9 +34,9 @@ pub(super) struct Notation {
 /// What a bare comma is in full EBNF.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Commas {
-    /// It only joins, as ISO's does.
+    /// A comma only joins two symbols, as ISO's does.
     Join,
-    /// The same, except where nothing comes before it, as in `( , item )*`.
+    /// A comma joins two symbols, but is a terminal where nothing comes before it, as in `( , item )*`.
     JoinBetween,
     Terminals,
 }
@@ -110,7 +110,7 @@ impl Parser<'_> {
             let joins = match self.notation.commas {
                 Commas::JoinBetween => !current.items.is_empty(),
                 Commas::Join => !current.items.is_empty() || !ends_alternative,
-                // Between a group and a repetition it is a slip into ISO's way.
+                // A comma between a group and a repetition is a slip into ISO's notation.
                 Commas::Terminals => {
                     let is_sign =
                         |at: usize, sign| self.pieces.get(at).and_then(Piece::sign) == Some(sign);
@@ -231,7 +231,7 @@ impl Parser<'_> {
         let is_it = self.notation.operators == Operators::All
             && star.sign() == Some('*')
             && symbol.is_symbol();
-        number.name()?.parse().ok().filter(|own| is_it && (2..=MOST_COPIES).contains(own))
+        number.name()?.parse().ok().filter(|count| is_it && (2..=MOST_COPIES).contains(count))
     }
 
     /// The closing brace and the bounds of the `{2}` or `{1,3}` that is glued to an operand at `at`.
@@ -240,8 +240,9 @@ impl Parser<'_> {
         let is_glued = open.sign() == Some('{') && before.ends_operand() && before.touches(open);
         let close =
             self.partners[at].filter(|_| is_glued && self.notation.operators == Operators::All)?;
-        let number =
-            |piece: &Piece| piece.name()?.parse().ok().filter(|&own: &usize| own <= MOST_COPIES);
+        let number = |piece: &Piece| {
+            piece.name()?.parse().ok().filter(|&count: &usize| count <= MOST_COPIES)
+        };
         let counts = match &self.pieces[at + 1..close] {
             [only] => number(only)?..=number(only)?,
             [low, comma, high] if comma.sign() == Some(',') => number(low)?..=number(high)?,
@@ -412,7 +413,7 @@ fn repeated(operand: Item, sign: &Piece) -> Item {
 /// A few symbols with no group among them, so that copies are not copied again.
 fn is_flat(item: &Item) -> bool {
     let Item::Group(inner, ..) = item else { return true };
-    let mut items = inner.iter().flat_map(|own| &own.items);
+    let mut items = inner.iter().flat_map(|alternative| &alternative.items);
     inner.len() <= MOST_COPIES
         && items.clone().count() <= MOST_COPIES
         && items.all(|item| item.atom().is_some())

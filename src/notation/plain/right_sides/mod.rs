@@ -41,7 +41,7 @@ pub(super) struct Draft {
     pub rules: Vec<Rule>,
     /// The symbols that are left as terminals, though they could be the empty string.
     pub epsilons: Vec<String>,
-    /// What keeps it from being a grammar.
+    /// The faults that keep the draft from being a grammar.
     pub faults: Vec<Fault>,
     pub findings: Findings,
 }
@@ -216,8 +216,10 @@ impl Draft {
         ];
         findings.reading.extend(comments.chain(phrases).flatten());
 
-        let arrow =
-            reading.arrow.as_ref().filter(|own| stated.arrow.is_none() && !heads::is_usual(own));
+        let arrow = reading
+            .arrow
+            .as_ref()
+            .filter(|arrow| stated.arrow.is_none() && !heads::is_usual(arrow));
         if let Some((arrow, first)) = arrow.zip(layout.rules.first()) {
             let message = format!("{arrow} is read as the arrow");
             findings.warn(first.span, message, "if it is a terminal, add the line %arrow none");

@@ -46,9 +46,11 @@ fn is_spoken(word: &str) -> bool {
         && word.matches(|letter| ('g'..'x').contains(&letter)).count() > 1
 }
 
-/// It is such a word after a capital, or has parts with an underscore between them.
+/// Whether `word` is a capital and then letters that sound like a word, or has parts with an underscore
+/// between them.
 fn is_wordy(word: &str) -> bool {
-    let has_parts = word.split_once('_').is_some_and(|own| own.0.len() > 1 && own.1.len() > 1);
+    let has_parts =
+        word.split_once('_').is_some_and(|(before, after)| before.len() > 1 && after.len() > 1);
     has_parts
         || word
             .strip_prefix(char::is_uppercase)
@@ -69,10 +71,13 @@ pub(super) fn spell_out(pieces: Vec<Piece>, names: &Names) -> Vec<Piece> {
         matches!(&three[1].kind, Kind::Word(word) if word.len() > 2 && word.chars().all(char::is_lowercase))
             && [&three[0], &three[2]]
                 .iter()
-                .all(|own| own.name().is_some_and(|own| names.is_rule(own)))
+                .all(|piece| piece.name().is_some_and(|name| names.is_rule(name)))
     };
-    let whole: FxHashSet<Span> =
-        pieces.windows(3).filter(|own| is_set_off(own)).map(|own| own[1].span).collect();
+    let whole: FxHashSet<Span> = pieces
+        .windows(3)
+        .filter(|pieces| is_set_off(pieces))
+        .map(|pieces| pieces[1].span)
+        .collect();
     for piece in pieces {
         let word = match &piece.kind {
             Kind::Word(word)
@@ -124,7 +129,7 @@ pub(crate) fn split(piece: &Piece, names: &Names) -> Option<Vec<Piece>> {
         let rest = &word[at..];
         let rule = (1..=rest.len()).rev().find(|&end| {
             rest.get(..end)
-                .is_some_and(|own| own.starts_with(char::is_uppercase) && names.is_rule(own))
+                .is_some_and(|start| start.starts_with(char::is_uppercase) && names.is_rule(start))
         });
         let small = rest.len() - rest.trim_start_matches(char::is_lowercase).len();
         let length =

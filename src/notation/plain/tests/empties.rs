@@ -103,9 +103,9 @@ fn an_epsilon_in_quotes_may_end_an_alternative() {
 fn a_second_sign_is_epsilon_though_one_of_its_places_is_among_signs() {
     let text = |one, other| {
         let ends = ["A -> a A", "B -> b B", "C -> c C", "D -> d D", "G -> g G"];
-        let first = ends.map(|own| format!("{own} | {one}\n")).concat();
+        let first = ends.map(|end| format!("{end} | {one}\n")).concat();
         let second = ["H -> h i", "J -> j k", "N -> n m", "O -> ++ | --"];
-        let second = second.map(|own| format!("{own} | {other}\n")).concat();
+        let second = second.map(|end| format!("{end} | {other}\n")).concat();
         format!("S -> A B C D G H J N O\n{first}{second}")
     };
     reads_like(&text("&", "$"), &text("ε", "ε"));

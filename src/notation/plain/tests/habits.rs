@@ -70,7 +70,10 @@ fn a_sign_among_its_like_is_not_the_empty_string() {
         "Word -> c | d | f | In\nIn -> e".into(),
         "O -> +\nO -> -\nO -> ^".into(),
     ] {
-        assert!(grammar(&text).productions.iter().all(|own| !own.rhs.is_empty()), "{text}");
+        assert!(
+            grammar(&text).productions.iter().all(|production| !production.rhs.is_empty()),
+            "{text}"
+        );
     }
     assert!(warns("Ka -> p Mo Ka | tyhjä\nMo -> q Mo | tyhjä", "like the empty string"));
 }
@@ -325,7 +328,8 @@ fn a_class_of_all_letters_but_one_has_a_short_name() {
     assert!(shown(&grammar("K -> /\\p{L}/ K | e e")).contains("K_range: '[\\p{L}--[e]]'"));
     let listed: String = ('一'..).step_by(2).take(400).collect();
     let read = grammar(&format!("K -> /[{listed}]/ K | e e"));
-    let class = read.terminal_ids().find(|&own| read.terminals[own].name.len() > 100).unwrap();
+    let class =
+        read.terminal_ids().find(|&terminal| read.terminals[terminal].name.len() > 100).unwrap();
     let shown = crate::grammar::Wording::new(&read, false).terminal(class).to_string();
     assert!(shown.starts_with("[一丂") && shown.ends_with("…]") && shown.chars().count() < 32);
 }

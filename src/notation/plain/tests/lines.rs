@@ -98,7 +98,8 @@ fn a_warning_names_the_other_lines_that_it_holds_of() {
         let text = format!("K -> 'k'{}{SIGNS}", "\nK -> 'p' = = K\nK -> K".repeat(count));
         let text = text + &"\nOp -> '+' '-'".repeat(2 * count);
         let warnings = grammar(&text).warnings;
-        let found = warnings.iter().find_map(|own| own.message.split_once("no quotes"));
+        let found =
+            warnings.iter().find_map(|diagnostic| diagnostic.message.split_once("no quotes"));
         found.unwrap().1.trim_start_matches(", but is read as a terminal").to_string()
     };
     assert_eq!(ending(1), "");

@@ -51,7 +51,7 @@ fn reads_like(text: &str, clean: &str) {
 }
 
 fn warns(text: &str, of: &str) -> bool {
-    grammar(text).warnings.iter().any(|own| own.message.contains(of))
+    grammar(text).warnings.iter().any(|diagnostic| diagnostic.message.contains(of))
 }
 
 /// A rule that shows the file to quote its signs.
@@ -328,7 +328,10 @@ fn a_close_second_reading_is_named_with_its_directive() {
     let read = grammar(text);
     assert_eq!(read.rivals, ["%epsilon e".to_string().into()]);
     assert_eq!(
-        read.warnings.iter().map(|own| read.source.slice(own.span)).collect::<Vec<_>>(),
+        read.warnings
+            .iter()
+            .map(|diagnostic| read.source.slice(diagnostic.span))
+            .collect::<Vec<_>>(),
         ["e"]
     );
     assert!(shown(&grammar(&format!("%epsilon e\n{text}"))).ends_with("B:"));
@@ -339,7 +342,10 @@ fn an_odd_terminal_that_is_left_gets_a_warning() {
     for (text, like) in
         [("K -> p M -> q\nM -> q", "an arrow"), ("K -> p @save K | q", "an action symbol")]
     {
-        assert!(grammar(text).warnings.iter().any(|own| own.message.contains(like)), "{text}");
+        assert!(
+            grammar(text).warnings.iter().any(|diagnostic| diagnostic.message.contains(like)),
+            "{text}"
+        );
     }
 }
 
@@ -408,7 +414,7 @@ proptest! {
     #[test]
     fn a_grammar_reads_the_same_in_any_mix_of_notations(toy in Toy::any(), mix in any::<[usize; 8]>()) {
         // One line does not show its arrow, and a production that adds nothing speaks for another reading.
-        let is_idle = |(rule, own): (char, &Vec<String>)| own.contains(&rule.into()) || own.iter().filter(|rhs| rhs.is_empty()).count() > 1;
+        let is_idle = |(rule, sides): (char, &Vec<String>)| sides.contains(&rule.into()) || sides.iter().filter(|rhs| rhs.is_empty()).count() > 1;
 if toy.0.len() < 2 || ('A'..).zip(&toy.0).any(is_idle) { return Ok(()); }
         let text = written(&toy, mix);
         prop_assert_eq!(shown(&grammar(&text)), shown(&grammar(&written(&toy, [0, 0, 1, 0, 0, 0, 0, 1]))), "{}", text);
@@ -416,7 +422,7 @@ if toy.0.len() < 2 || ('A'..).zip(&toy.0).any(is_idle) { return Ok(()); }
 
     #[test]
     fn a_faulty_grammar_is_not_read_as_another_to_be_rid_of_its_faults(toy in Toy::any(), gap in prop::sample::select(&[" ", ""])) {
-        let sides = || ('A'..).zip(&toy.0).flat_map(|(rule, own)| own.iter().map(move |rhs| (rule, rhs)));
+        let sides = || ('A'..).zip(&toy.0).flat_map(|(rule, sides)| sides.iter().map(move |rhs| (rule, rhs)));
         let spaced = |rhs: &str| rhs.chars().map(String::from).collect::<Vec<_>>().join(gap);
         let lines = sides().map(|(rule, rhs)| format!("{rule} -> {}\n", if rhs.is_empty() { "ε".into() } else { spaced(rhs) }));
         let quoted = |c: char| if c.is_uppercase() { format!(" {c}") } else { format!(" '{c}'") };
@@ -435,9 +441,9 @@ if toy.0.len() < 2 || ('A'..).zip(&toy.0).any(is_idle) { return Ok(()); }
             text.splice(at..text.len().min(at + cut % 4), all.iter().skip(from % all.len()).take(length % 4).copied());
         }
         let source = Source::new("", text.iter().collect::<String>());
-        for notation in crate::grammar::Notation::NAMED.map(|own| Some(own.1)).into_iter().chain([None]) {
+        for notation in crate::grammar::Notation::NAMED.map(|(_, notation)| Some(notation)).into_iter().chain([None]) {
             let (source, spans): (_, Vec<_>) = match read(&source, &crate::grammar::Request { notation, start: None }) {
-                Ok(read) => (read.source, read.warnings.iter().map(|own| own.span).chain(read.productions.iter().map(|own| own.span)).collect()),
+                Ok(read) => (read.source, read.warnings.iter().map(|diagnostic| diagnostic.span).chain(read.productions.iter().map(|production| production.span)).collect()),
                 Err((source, error)) => (source, vec![error.span]),
             };
             prop_assert!(spans.iter().all(|span| source.text.get(span.range()).is_some()), "{:?} in {:?}", spans, source.text);

@@ -83,7 +83,7 @@ fn a_special_sequence_may_list_its_members() {
 #[test]
 fn flaws_that_are_told_alike_share_one_warning() {
     let warnings = grammar("K -> p\nK -> K\nK -> p\nK -> q K").warnings;
-    let messages: Vec<_> = warnings.iter().map(|own| own.message.as_str()).collect();
+    let messages: Vec<_> = warnings.iter().map(|diagnostic| diagnostic.message.as_str()).collect();
     assert_eq!(messages, ["this production adds nothing (also on line 3)"]);
 }
 
@@ -121,7 +121,7 @@ fn an_alias_puts_its_symbols_in_the_place_of_a_terminal() {
     reads_as("K: 'b'", &["K -> a\n%alias a b b\n%alias a b"]);
     let many: String = (0..33).map(|at| format!(" b{at}")).collect();
     let refused = read(&Source::new("", format!("K -> a\n%alias a{many}")), &Default::default());
-    assert!(refused.is_err_and(|own| own.1.message.contains("symbols for one alias")));
+    assert!(refused.is_err_and(|(_, error)| error.message.contains("symbols for one alias")));
     let full = format!("K -> a\n%alias a{}", many.replace("b32", "b0"));
     assert_eq!(grammar(&full).productions.len(), 33);
     assert!(warns("K -> p M\nM -> q\n%alias M K", "no such terminal"));

@@ -61,8 +61,11 @@ fn a_program_for_ply_gives_its_rules_start_and_precedences() {
     let clean = "%start sum\n%left '+'\n%right UMINUS\natom -> NUMBER\n\
         sum -> sum '+' sum | '-' sum %prec UMINUS | atom | ε";
     reads_like(PLY, clean);
-    let facts = |own: Grammar| {
-        (own.start, own.productions.iter().map(|own| own.precedence).collect::<Vec<_>>())
+    let facts = |grammar: Grammar| {
+        (
+            grammar.start,
+            grammar.productions.iter().map(|production| production.precedence).collect::<Vec<_>>(),
+        )
     };
     assert_eq!(facts(grammar(PLY)), facts(grammar(clean)));
     assert!(grammar(PLY).productions[2].precedence.is_some());

@@ -98,7 +98,7 @@ fn a_column_of_code() {
         ("t -> ID", "Var(p[1])"),
     ];
     let text = rules.map(|(rule, code)| format!("{rule:24}{code}")).join("\n");
-    is_mended(&text, &rules.map(|own| own.0).join("\n"), "a column of remarks");
+    is_mended(&text, &rules.map(|(rule, _)| rule).join("\n"), "a column of remarks");
 }
 
 #[test]

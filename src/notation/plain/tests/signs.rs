@@ -158,7 +158,7 @@ fn odd_signs_that_stay_terminals_are_told_of() {
         ("K -> Op + Op 'a'*", "K -> Op+ Op 'a'*", "between two symbols"),
     ] {
         let signs = if text.contains("Op") { SIGNS } else { "" };
-        let found = [text, clean].map(|own| warns(&format!("{own}{signs}"), warning));
+        let found = [text, clean].map(|text| warns(&format!("{text}{signs}"), warning));
         assert_eq!(found, [true, false], "{text}");
     }
 }

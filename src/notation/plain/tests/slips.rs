@@ -195,7 +195,7 @@ fn operators_with_a_bar_in_them_stay_whole() {
 
 #[test]
 fn headings_with_a_colon_do_not_outvote_a_stronger_arrow() {
-    let headings: String = ('a'..='k').map(|own| format!("Level{own}: + - *\n")).collect();
+    let headings: String = ('a'..='k').map(|letter| format!("Level{letter}: + - *\n")).collect();
     reads_as(PLAIN, &[&format!("K ::= p M\nM ::= q M | ε\n\n{headings}")]);
 }
 
@@ -275,7 +275,7 @@ fn a_grammar_that_is_said_again_is_another_though_it_has_a_slip() {
 
 /// `rule` is the first of `count` that quote their signs.
 fn among_many(rule: &str, count: usize) -> String {
-    let others = (2..count).map(|own| format!("\nR{own} -> '+' R{} | '-'", own + 1));
+    let others = (2..count).map(|number| format!("\nR{number} -> '+' R{} | '-'", number + 1));
     format!("{rule}{}\nR{count} -> {{ '*' }}", others.collect::<String>())
 }
 

@@ -263,7 +263,8 @@ fn headers_may_have_the_arrow_of_the_rules() {
 #[test]
 fn a_list_of_tokens_may_go_on_with_bars() {
     let rules = "<k> -> P <m>\n<m> -> Q <m> | ε";
-    let list: String = ["Q", "R", "S", "T", "U", "V"].map(|own| format!("\n  | {own}")).concat();
+    let list: String =
+        ["Q", "R", "S", "T", "U", "V"].map(|letter| format!("\n  | {letter}")).concat();
     is_mended(&format!("tokens: P{list}\n\n{rules}"), rules, "a header");
 }
 
@@ -322,7 +323,11 @@ fn what_a_stray_line_has_is_not_told_of_as_a_habit() {
     assert!(!warns(&format!("{stray}\n{rules}"), "several parts"));
     let text = format!("{stray}\n{rules} | System.out.print");
     let found = grammar(&text);
-    let warning = found.warnings.iter().find(|own| own.message.contains("several parts")).unwrap();
+    let warning = found
+        .warnings
+        .iter()
+        .find(|diagnostic| diagnostic.message.contains("several parts"))
+        .unwrap();
     assert_eq!(&text[warning.span.range()], "System.out.print");
 }
 

@@ -145,7 +145,7 @@ pub(super) fn interpret(line: &str, session: &Session) -> Result<Intent, String>
                 .map_or((rest, None), |(rule, token)| (rule.trim(), Some(token)));
             let (rule, terminal) = (
                 names::rule(language, rule)?,
-                token.map(|own| names::terminal(language, own)).transpose()?,
+                token.map(|token| names::terminal(language, token)).transpose()?,
             );
             Command::View(ViewCommand::Why {
                 question: Some(Question::new(

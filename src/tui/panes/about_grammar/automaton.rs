@@ -15,7 +15,8 @@ use crate::tui::scene::Scene;
 
 const PATH_LINES: usize = 3;
 
-/// Its rows are the states: those on the path first, in its order.
+/// The Automaton pane. Its rows are the states, and those on the current path come first, in the path's
+/// order.
 pub(crate) struct Automaton<'a> {
     scene: Scene<'a>,
     walk: Walk,

@@ -25,7 +25,7 @@ enum Item {
     Production(ProductionId),
     First(NonterminalId),
     Follow(NonterminalId),
-    /// By its index.
+    /// A conflict, by its index.
     Conflict(usize),
 }
 
@@ -62,7 +62,7 @@ impl<'a> Rules<'a> {
         Some(if event.missing().is_some() { Item::Follow(rule) } else { Item::First(rule) })
     }
 
-    /// For a set: its members, with `None` for ε.
+    /// The members of the set that `item` shows, with `None` for ε.
     fn members(&self, item: Item) -> Vec<Option<TerminalId>> {
         let sets = &self.scene.language().analysis.sets;
         match item {
@@ -88,20 +88,23 @@ impl<'a> Rules<'a> {
         let Language { grammar, words, .. } = self.scene.language();
         let (members, selected) = (
             self.members(item),
-            self.selected_member().filter(|own| own.0 == item).map(|own| own.1),
+            self.selected_member()
+                .filter(|&(selected, ..)| selected == item)
+                .map(|(_, member, _)| member),
         );
-        let name = |at: usize| members[at].map_or(words.epsilon, |own| words.terminal(own));
+        let name =
+            |at: usize| members[at].map_or(words.epsilon, |terminal| words.terminal(terminal));
         let title = if which == Which::First { "FIRST " } else { "FOLLOW" };
         let mut row =
             Row::of(span(format!("{}{title}", " ".repeat(grammar.number_columns() + 3)), FAINT));
         // The first members give way to a selected one that would be out of sight.
         let mut used = row.line.width() + 6;
-        let first = (0..selected.map_or(0, |own| own + 1)).rfind(|&at| {
+        let first = (0..selected.map_or(0, |index| index + 1)).rfind(|&at| {
             used += visible::width(name(at)) + 1;
             used > width && Some(at) != selected
         });
         row.line.extend(first.map(|_| span(" …", FAINT)));
-        for at in first.map_or(0, |own| own + 1)..members.len() {
+        for at in first.map_or(0, |index| index + 1)..members.len() {
             let start = row.cells.last().map_or_else(|| row.line.width(), |last| last.0.end) + 1;
             let shown = match selected == Some(at) {
                 true => span(format!("<{}>", name(at)), theme::lit(MARKED)),

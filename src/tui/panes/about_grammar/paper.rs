@@ -21,7 +21,7 @@ use crate::tui::scene::Scene;
 
 const REASON_LINES: usize = 4;
 
-/// Its rows are the rules.
+/// The Paper pane. Its rows are the rules.
 pub(in crate::tui) struct Paper<'a> {
     language: &'a Language,
     sheet: Rc<Worksheet>,
@@ -74,20 +74,20 @@ impl<'a> Paper<'a> {
     fn entries(&self, phase: Phase, rule: NonterminalId) -> impl Iterator<Item = (&Entry, bool)> {
         let old = self.sheet.after(self.turns.saturating_sub(1)).len();
         let all = self.sheet.after(self.turns).iter().enumerate();
-        all.filter(move |(_, own)| (own.phase, own.rule) == (phase, rule))
-            .map(move |(at, own)| (own, at >= old))
+        all.filter(move |(_, entry)| (entry.phase, entry.rule) == (phase, rule))
+            .map(move |(at, entry)| (entry, at >= old))
     }
 
     fn set(&self, phase: Phase, rule: NonterminalId) -> Spans {
         let words = &self.language.words;
         let members = self.entries(phase, rule).flat_map(|(entry, is_new)| {
-            let name = entry.terminal.map_or(words.epsilon, |own| words.terminal(own));
+            let name = entry.terminal.map_or(words.epsilon, |terminal| words.terminal(terminal));
             [span(name, if is_new { theme::lit(GOOD) } else { TERMINAL }), span(" ", PLAIN)]
         });
         members.collect()
     }
 
-    /// Of the names, and of the FIRST sets when they are complete.
+    /// The widths of the names, and of the FIRST sets when they are complete.
     fn widths(&self, width: usize) -> (usize, usize) {
         let Language { words, analysis, .. } = self.language;
         let firsts = analysis
@@ -108,8 +108,11 @@ impl<'a> Paper<'a> {
             (terminal, cells.fold(visible::width(words.terminal(terminal)), usize::max).min(12) + 2)
         };
         let mut columns: Vec<_> = grammar.terminal_ids().map(column).collect();
-        if columns.iter().map(|own| own.1).sum::<usize>() + self.widths(width).0 > width {
-            columns.retain(|own| !analysis.table.cell(turn.rule, own.0).is_empty());
+        if columns.iter().map(|&(_, columns_taken)| columns_taken).sum::<usize>()
+            + self.widths(width).0
+            > width
+        {
+            columns.retain(|&(terminal, _)| !analysis.table.cell(turn.rule, terminal).is_empty());
         }
         columns
     }
@@ -164,8 +167,8 @@ impl Listing for Paper<'_> {
             Some(turn) => self
                 .columns_in(turn, width)
                 .into_iter()
-                .map(|(own, width)| {
-                    text::column(self.language.words.terminal(own), width - 2) + "  "
+                .map(|(terminal, width)| {
+                    text::column(self.language.words.terminal(terminal), width - 2) + "  "
                 })
                 .collect(),
             None => text::column("FIRST", firsts) + "FOLLOW",
@@ -210,9 +213,11 @@ impl Listing for Paper<'_> {
         }
         let mut lines: Vec<_> = reasons.iter().map(|line| text::line(line, PLAIN)).collect();
         if let Some(turn) = self.turn().filter(|_| lines.is_empty()) {
-            let own = &self.language.grammar.nonterminals[turn.rule].productions;
+            let productions = &self.language.grammar.nonterminals[turn.rule].productions;
             lines.extend(
-                own.iter().map(|&production| text::production(self.language, production).into()),
+                productions
+                    .iter()
+                    .map(|&production| text::production(self.language, production).into()),
             );
         }
         lines.resize(REASON_LINES, Line::default());

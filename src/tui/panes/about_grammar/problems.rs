@@ -37,10 +37,10 @@ impl<'a> Problems<'a> {
         Self { scene, warnings, conflicts, productions: grammar::production_rows(scene) }
     }
 
-    /// To the production that is written nearest to `place`.
+    /// The command that goes to the production that is written nearest to `place`.
     fn jump(&self, place: Span) -> Option<Command> {
-        let distance = |own: &&(Key, ProductionId)| {
-            let span = self.scene.language().grammar.productions[own.1].span;
+        let distance = |&&(_, production): &&(Key, ProductionId)| {
+            let span = self.scene.language().grammar.productions[production].span;
             span.start.saturating_sub(place.start) + 4 * place.start.saturating_sub(span.end)
         };
         let &(row, _) = self.productions.iter().min_by_key(distance)?;
@@ -61,8 +61,11 @@ impl<'a> Problems<'a> {
                 format!("{}\n{}", warning.message, warning.help.as_deref().unwrap_or_default());
             ("warning ", BAD, Some(warning.span), warning.message.clone(), detail, None)
         } else if let Some(conflict) = self.conflicts.get(at - self.warnings.len()) {
-            let rivals =
-                conflict.productions.iter().take(4).map(|&own| language.words.production(own));
+            let rivals = conflict
+                .productions
+                .iter()
+                .take(4)
+                .map(|&production| language.words.production(production));
             let selection = Selection {
                 row: conflict.rule.index() as Key,
                 column: conflict.terminals[0].index(),
@@ -76,8 +79,11 @@ impl<'a> Problems<'a> {
         } else {
             let guess = &grammar.guesses[at - guesses];
             let named = guess.name().and_then(|name| grammar.terminal_named(name));
-            let uses = |own| {
-                grammar.productions.iter().find(|user| user.rhs.contains(&Symbol::Terminal(own)))
+            let uses = |terminal| {
+                grammar
+                    .productions
+                    .iter()
+                    .find(|user| user.rhs.contains(&Symbol::Terminal(terminal)))
             };
             let detail =
                 "W turns guessing off; parsestep tokens prints the guesses to keep.".into();

@@ -14,8 +14,8 @@ pub(crate) fn why(scene: Scene, width: usize) -> Whole {
     let cell =
         asked.is_none().then(|| earlier.find_map(|record| record.event.cell(grammar))).flatten();
     let question = asked.unwrap_or(Question::new(
-        cell.map_or(grammar.start, |own| own.0),
-        cell.map(|own| own.1),
+        cell.map_or(grammar.start, |(rule, _)| rule),
+        cell.map(|(_, terminal)| terminal),
         None,
     ));
     let mut rows = Vec::new();

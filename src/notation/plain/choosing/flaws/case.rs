@@ -34,7 +34,7 @@ pub(crate) struct Case<'a> {
     pub alternatives: Vec<(&'a Alternative, bool)>,
     /// The rules' own alternatives.
     pub productions: Vec<&'a Alternative>,
-    /// By bare terminal: its first place, and how many productions have it.
+    /// For each bare terminal: its first place, and how many productions have it.
     pub uses: FxHashMap<&'a str, (Span, usize)>,
 }
 

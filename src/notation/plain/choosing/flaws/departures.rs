@@ -22,7 +22,7 @@ const LIKE_BAR: Warning = |case, _| {
     ))
 };
 
-/// In the order in which they are warned of.
+/// The rows are in the order in which they are warned of.
 pub(super) static FLAWS: &[&Flaw] = &[
     // What looks like an annotation is taken for symbols.
     &Flaw {
@@ -60,7 +60,7 @@ pub(super) static FLAWS: &[&Flaw] = &[
         find: Detector::Places(|&Case { page, draft, .. }| aliases::angled(draft.sides(page))),
         warning: NO_WARNING,
     },
-    // The list of terminals above the rules lacks one.
+    // The list of terminals above the rules lacks a terminal that the rules have.
     &Flaw {
         weight: 0,
         find: Detector::Places(|&Case { page, draft, .. }| {
@@ -182,33 +182,37 @@ fn is_unwritten(page: &Page, alternative: &Alternative) -> bool {
 
 /// The alternatives that are nothing at all beside a bar, in a file that has a way to write ε.
 fn unwritten_epsilons<'a>(page: &'a Page, draft: &'a Draft) -> impl Iterator<Item = Span> + 'a {
-    let all =
-        || draft.rules.iter().flat_map(|rule| rule.alternatives.iter().map(move |own| (rule, own)));
-    let is_blank = |(rule, own): &(&Rule, &Alternative)| {
-        is_unwritten(page, own)
-            || matches!(&rule.alternatives[..], [_, next, ..] if own.span == rule.span && !page.sheet.written(Span::new(rule.span.end, next.span.start.max(rule.span.end))).contains(['*', '{']))
+    let all = || {
+        draft
+            .rules
+            .iter()
+            .flat_map(|rule| rule.alternatives.iter().map(move |alternative| (rule, alternative)))
+    };
+    let is_blank = |(rule, alternative): &(&Rule, &Alternative)| {
+        is_unwritten(page, alternative)
+            || matches!(&rule.alternatives[..], [_, next, ..] if alternative.span == rule.span && !page.sheet.written(Span::new(rule.span.end, next.span.start.max(rule.span.end))).contains(['*', '{']))
     };
     let has_sign = ((draft.operators == Operators::All || draft.evidence.marks_options())
         && draft.layout.rules.iter().all(|rule| !rule.is_ended))
-        || all().any(|own| {
-            own.1.items.is_empty()
-                && own.1.span != own.0.span
-                && !is_blank(&own)
-                && !own.1.span.is_empty()
+        || all().any(|entry| {
+            entry.1.items.is_empty()
+                && entry.1.span != entry.0.span
+                && !is_blank(&entry)
+                && !entry.1.span.is_empty()
         });
     // Where options have brackets, nobody starts a list of alternatives with an empty one.
     let has_options = draft.operators == Operators::All && draft.evidence.brackets.is_some();
     all()
-        .filter(move |own| {
-            (has_sign || (has_options && own.1.span == own.0.span) || lists_characters(own.0))
-                && own.1.items.is_empty()
-                && is_blank(own)
+        .filter(move |entry| {
+            (has_sign || (has_options && entry.1.span == entry.0.span) || lists_characters(entry.0))
+                && entry.1.items.is_empty()
+                && is_blank(entry)
         })
-        .map(|own| own.1.span)
+        .map(|(_, alternative)| alternative.span)
 }
 
 fn lists_characters(rule: &Rule) -> bool {
-    let is_one = |own: &&Alternative| matches!(&own.items[..], [Item::Atom(Atom::Bare(text) | Atom::Quoted(text), _)] if text.chars().count() == 1);
+    let is_one = |alternative: &&Alternative| matches!(&alternative.items[..], [Item::Atom(Atom::Bare(text) | Atom::Quoted(text), _)] if text.chars().count() == 1);
     rule.alternatives.iter().take(12).filter(is_one).count() > 9
 }
 
@@ -219,10 +223,10 @@ pub(crate) fn glues_symbols(page: &Page, draft: &Draft) -> bool {
     draft.names.all_capitals
         && !draft.evidence.quotes_any_sign()
         && !draft.evidence.quotes_any_word()
-        && draft.parts(page).all(|own| {
-            own.len() < 2
-                || own.iter().any(is_run)
-                || own.windows(2).any(|two| two[0].touches(&two[1]))
+        && draft.parts(page).all(|pieces| {
+            pieces.len() < 2
+                || pieces.iter().any(is_run)
+                || pieces.windows(2).any(|two| two[0].touches(&two[1]))
         })
 }
 
@@ -256,15 +260,16 @@ fn unlisted(page: &Page, draft: &Draft) -> Option<Span> {
         }
         _ => None,
     });
-    let (known, unknown): (Vec<_>, Vec<_>) = words.partition(|own| listed.contains(own.0.as_str()));
+    let (known, unknown): (Vec<_>, Vec<_>) =
+        words.partition(|&(word, _)| listed.contains(word.as_str()));
     let others = listed.iter().filter(|&&word| !draft.names.rules.contains(word)).count();
-    unknown.first().filter(|_| known.len() > 4 && 2 * known.len() > others).map(|own| own.1)
+    unknown.first().filter(|_| known.len() > 4 && 2 * known.len() > others).map(|&(_, span)| span)
 }
 
 /// The places where a rule starts by repeating itself, as in `E -> E+ T`.
 pub(crate) fn self_repeats(draft: &Draft) -> impl Iterator<Item = Span> {
     draft.rules.iter().flat_map(|rule| {
-        rule.alternatives.iter().filter_map(|own| match &own.items[..] {
+        rule.alternatives.iter().filter_map(|alternative| match &alternative.items[..] {
             [Item::Group(inner, Repeat::Any | Repeat::AtLeastOnce, span), _, ..] => {
                 let is_own = matches!(&inner[..], [only] if matches!(&only.items[..], [Item::Atom(Atom::Rule(name), _)] if *name == rule.name));
                 is_own.then_some(*span)
@@ -296,19 +301,19 @@ fn numbered(draft: &Draft) -> Option<Span> {
     }
     series
         .into_values()
-        .filter(|own| own.1.len() > 5)
-        .map(|own| own.0)
+        .filter(|(_, members)| members.len() > 5)
+        .map(|(first, _)| first)
         .min_by_key(|span| span.start)
 }
 
 /// Each bare `||` that is a terminal, unless the reading has a bar of its own.
 fn bare_ors<'a>(page: &'a Page, draft: &'a Draft) -> impl Iterator<Item = Span> + 'a {
     let pieces = draft.parts(page).filter(|_| draft.reading.bar.is_none()).flatten();
-    let spans = pieces.filter(|own| own.kind != Kind::Bar).map(|own| own.span);
+    let spans = pieces.filter(|piece| piece.kind != Kind::Bar).map(|piece| piece.span);
     spans.filter(|&span| page.sheet.get(span) == "||")
 }
 
-/// All of those, if no rule has a bar or a second line.
+/// Each bare `||` that is a terminal, if no rule has a bar or a second line.
 fn double_bars<'a>(page: &'a Page, draft: &'a Draft) -> impl Iterator<Item = Span> + 'a {
     let lacks_choice = draft.parts(page).count() == draft.names.rules.len()
         && draft.parts(page).flatten().all(|piece| piece.kind != Kind::Bar);
@@ -346,13 +351,14 @@ fn hollow(page: &Page, draft: &Draft) -> Option<Span> {
 /// The words that are a rule's name with a digit, if some rule is there with both 1 and 2.
 pub(crate) fn subscripts(page: &Page, draft: &Draft) -> Vec<Span> {
     let pieces = draft.parts(page).flatten().filter(|_| !draft.reading.has_subscripts);
-    let found: Vec<_> =
-        pieces.filter_map(|own| Some((draft.names.subscripted_rule(own)?, own.span))).collect();
-    let seen: FxHashSet<_> = found.iter().map(|own| own.0).collect();
+    let found: Vec<_> = pieces
+        .filter_map(|piece| Some((draft.names.subscripted_rule(piece)?, piece.span)))
+        .collect();
+    let seen: FxHashSet<_> = found.iter().map(|&(subscripted, _)| subscripted).collect();
     let is_habit = seen.iter().any(|&(name, digit)| digit == 1 && seen.contains(&(name, 2)))
         && !draft.names.has_numbers
         && !draft.reading.is_unspaced;
-    found.into_iter().map(|own| own.1).filter(|_| is_habit).collect()
+    found.into_iter().map(|(_, span)| span).filter(|_| is_habit).collect()
 }
 
 /// Each sign that looks like the end of some rules but is read as a terminal, with its places.
@@ -360,6 +366,6 @@ pub(crate) fn loose_ends(page: &Page, draft: &Draft) -> Vec<(char, Vec<Span>)> {
     let Reading { terminator, ends_some, .. } = draft.reading;
     let is_open = page.stated.terminator.is_none() && terminator.or(ends_some).is_none();
     let signs = ends::OCCASIONAL.into_iter().filter(|_| is_open);
-    let found = signs.map(|own| (own.0, ends::suspects(page, &draft.layout.rules, own)));
-    found.filter(|own| !own.1.is_empty()).collect()
+    let found = signs.map(|sign| (sign.0, ends::suspects(page, &draft.layout.rules, sign)));
+    found.filter(|(_, places)| !places.is_empty()).collect()
 }

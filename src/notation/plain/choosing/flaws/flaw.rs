@@ -6,7 +6,8 @@ use crate::notation::syntax::Atom;
 use crate::source::Span;
 
 pub(crate) struct Flaw {
-    /// What each of its places adds to the cost of a draft. A flaw of weight 0 is only worth a warning.
+    /// What each of the flaw's places adds to the cost of a draft. A flaw of weight 0 is only worth a
+    /// warning.
     pub weight: usize,
     pub find: Detector,
     pub warning: Warning,

@@ -5,7 +5,7 @@ use super::flaw::{Detector, Flaw, NO_WARNING, Wording};
 use crate::notation::syntax::{Atom, Item, Repeat};
 use crate::source::Span;
 
-/// In the order in which they are warned of.
+/// The rows are in the order in which they are warned of.
 pub(super) static FLAWS: &[&Flaw] = &[
     // Parentheses stand around one symbol among others.
     &Flaw {

@@ -19,7 +19,7 @@ const LIKE_COMMENT: Warning = |case, _| {
     )
 };
 
-/// In the order in which they are warned of.
+/// The rows are in the order in which they are warned of.
 pub(super) static FLAWS: &[&Flaw] = &[
     // A bracket has no partner, so that its rule is no EBNF.
     &Flaw {
@@ -220,7 +220,7 @@ fn strays(case: &Case, like_rules: bool) -> Vec<Span> {
 struct MarkerPlace {
     /// What follows reads like a comment.
     is_comment: bool,
-    /// The reading takes the marker to start one.
+    /// The reading takes the marker to start a comment.
     is_dropped: bool,
     has_fresh_words: bool,
 }
@@ -351,7 +351,7 @@ fn swallowed<'a>(page: &'a Page, rule: &'a RawRule) -> impl Iterator<Item = Span
         is_apart = !is_led
             && (is_apart || (!sheet.are_adjacent(pair[0].0, line) && !pair[0].0.is_empty()));
         let is_head = heads::head(sheet.get(line), None)
-            .is_some_and(|own| page.is_used(&own.name) && own.arrow != "-");
+            .is_some_and(|head| page.is_used(&head.name) && head.arrow != "-");
         (margin.ends_with('\n') && !is_led && (is_apart || is_head)).then_some(line)
     })
 }

@@ -15,7 +15,7 @@ const ADDS_NOTHING: Warning = |_, _| {
     ))
 };
 
-/// In the order in which they are warned of.
+/// The rows are in the order in which they are warned of.
 pub(super) static FLAWS: &[&Flaw] = &[
     // A rule with alternatives comes again with more, after other rules.
     &Flaw {

@@ -159,7 +159,7 @@ pub(super) static FLAWS: &[&Flaw] = &[
         }),
         warning: LIKE_ACTION,
     },
-    // Only this name starts so.
+    // A name starts with `#` or `@`, and no other does.
     &Flaw {
         weight: 0,
         find: Detector::Terminal(|_, Terminal { text, at, .. }| at > 0 && is_like_action(text)),
@@ -396,9 +396,9 @@ fn holds_rule(text: &str, names: &Names) -> bool {
     })
 }
 
-/// Several signs that no language has as one operator.
+/// Whether `text` is several signs that no language has as one operator.
 fn is_jumble(text: &str) -> bool {
-    let operator = text.strip_suffix('=').filter(|own| own.len() > 1).unwrap_or(text);
+    let operator = text.strip_suffix('=').filter(|shorter| shorter.len() > 1).unwrap_or(text);
     text.chars().count() > 1
         && !text.contains(|c: char| c.is_alphanumeric() || c.is_whitespace())
         && OPERATORS.split(' ').all(|known| known != operator)
@@ -436,7 +436,7 @@ fn opens_with_operator(open: &str, rest: &[Item]) -> bool {
         "{" => "}",
         _ => return false,
     };
-    let is = |item: &Item, signs: &[&str]| matches!(item.atom(), Some(Atom::Bare(own)) if signs.contains(&own.as_str()));
+    let is = |item: &Item, signs: &[&str]| matches!(item.atom(), Some(Atom::Bare(sign)) if signs.contains(&sign.as_str()));
     matches!(rest, [first, second, more @ ..] if is(first, &[",", "=", ":=", "&&", "||"])
         && !is(second, &[close])
         && more.iter().take(8).any(|item| is(item, &[close])))

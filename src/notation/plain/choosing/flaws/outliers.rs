@@ -18,7 +18,7 @@ pub(super) const LIKE_WORD: Warning = |case, _| {
     ))
 };
 
-/// In the order in which they are warned of.
+/// The rows are in the order in which they are warned of.
 pub(super) static FLAWS: &[&Flaw] = &[
     // A production has very many symbols.
     &Flaw {
@@ -107,7 +107,7 @@ pub(super) static FLAWS: &[&Flaw] = &[
 const LONGEST: usize = 24;
 /// The fewest productions that make a share of them telling.
 const MANY: usize = 15;
-/// So many terminals that are words show that they are no single letters or digits.
+/// If this many terminals are words, the grammar does not go down to single letters or digits.
 const WORDS: usize = 6;
 
 /// The most signs that are odd among many terminals with names.
@@ -141,7 +141,7 @@ fn needless_quotes(case: &Case) -> Vec<Span> {
 
 /// The one terminal that is not ASCII, if it is only ever an alternative by itself, beside a longer one.
 fn foreign(draft: &Draft, uses: &FxHashMap<&str, (Span, usize)>) -> Option<Span> {
-    let mut others = uses.iter().filter(|own| !own.0.is_ascii());
+    let mut others = uses.iter().filter(|&(text, _)| !text.is_ascii());
     let (&text, &(first, count)) = others.next().filter(|_| others.next().is_none())?;
     (exits::count_exits(&Atom::Bare(text.into()), &draft.rules) == count).then_some(first)
 }
@@ -152,15 +152,15 @@ fn set_off(page: &Page, draft: &Draft) -> Vec<Span> {
         let is_gap = |two: &[Piece]| usage::is_set_off(page.sheet, &two[0], &two[1]);
         let at = line.windows(2).rposition(is_gap)?;
         let rest = &line[at + 1..];
-        let mut names = rest.iter().filter(|own| own.is_symbol()).peekable();
-        let is_new = |own: &Piece| matches!(&own.kind, Kind::Word(word) if !page.is_used(word) && draft.names.is_unknown(word));
+        let mut names = rest.iter().filter(|piece| piece.is_symbol()).peekable();
+        let is_new = |piece: &Piece| matches!(&piece.kind, Kind::Word(word) if !page.is_used(word) && draft.names.is_unknown(word));
         let is_it = line[at].kind != Kind::Bar
-            && rest.iter().all(|own| own.kind != Kind::Bar)
+            && rest.iter().all(|piece| piece.kind != Kind::Bar)
             && names.peek().is_some()
             && names.all(is_new)
             && (rest.len() > 1
-                || rest[0].name().is_some_and(|own| own.ends_with(char::is_numeric)))
-            && rest.iter().all(|own| draft.annotations.keeps(own));
+                || rest[0].name().is_some_and(|word| word.ends_with(char::is_numeric)))
+            && rest.iter().all(|piece| draft.annotations.keeps(piece));
         is_it.then(|| rest[0].span.to(rest[rest.len() - 1].span))
     };
     let is_open = page.usage.is_tight && draft.reading.actions.is_empty();
@@ -171,13 +171,22 @@ fn set_off(page: &Page, draft: &Draft) -> Vec<Span> {
 fn numbers(all: &[&Alternative], uses: &FxHashMap<&str, (Span, usize)>) -> Option<Span> {
     let is_number = |text: &str| text.parse::<u32>().is_ok();
     let words =
-        uses.keys().filter(|own| own.len() > 1 && own.starts_with(char::is_alphabetic)).count();
+        uses.keys().filter(|text| text.len() > 1 && text.starts_with(char::is_alphabetic)).count();
     let (long, short): (Vec<&&Alternative>, Vec<_>) =
-        all.iter().partition(|own| own.items.len() > 1);
-    let lists_digits = short.into_iter().flat_map(|own| bare(own)).any(|own| is_number(own.0));
-    let places: Vec<_> =
-        long.into_iter().flat_map(|own| bare(own)).filter(|own| is_number(own.0)).collect();
-    places.first().filter(|_| places.len() > 2 && words >= WORDS && !lists_digits).map(|own| own.1)
+        all.iter().partition(|alternative| alternative.items.len() > 1);
+    let lists_digits = short
+        .into_iter()
+        .flat_map(|alternative| bare(alternative))
+        .any(|(text, _)| is_number(text));
+    let places: Vec<_> = long
+        .into_iter()
+        .flat_map(|alternative| bare(alternative))
+        .filter(|&(text, _)| is_number(text))
+        .collect();
+    places
+        .first()
+        .filter(|_| places.len() > 2 && words >= WORDS && !lists_digits)
+        .map(|&(_, span)| span)
 }
 
 /// Three different letters in a row that no other production has.
