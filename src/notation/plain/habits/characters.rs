@@ -188,7 +188,7 @@ fn codes(Cutting { pieces, names, quoting, found, .. }: Cutting) {
 pub(super) const CLASS_SHORTHANDS: Habit = Habit {
     stage: Stage::Pieces(shorthands),
     message: SILENT,
-    example: among_quoted_signs("S -> Op \\d+", "S -> Op (/\\d/)+"),
+    example: among_quoted_signs("S -> Op \\d\\w", "S -> Op /\\d/ /\\w/"),
 };
 
 /// `\d`, `\w` and `\s` are classes, as in a pattern.
