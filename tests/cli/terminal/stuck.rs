@@ -126,6 +126,7 @@ fn a_change_that_is_given_up_half_way_is_recorded() {
     let mut pty = Pty::open(&shell, "g in -k 1 --record r");
     pty.sees("step 0").press("lll").sees("step 3/").press("Kg\x1b").sees("Looking ahead, ");
     pty.press("\x1b").sees("Stopped at step 0.");
+    pty.until(|screen| !screen.contents().contains("Looking ahead, "));
     assert_eq!(pty.press("q").ends(), 0);
     assert!(shell.file("r").contains(r#""command":"lookahead","k":"any","stopped":true"#));
     assert_eq!(shell.file("r").lines().count(), 6);
