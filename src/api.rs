@@ -4,10 +4,10 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::analysis::TerminalSet;
-use crate::grammar::{Request, Symbol};
+use crate::grammar::{Parser, Request, Symbol};
 use crate::machine::{
-    self, Language, LexerEvent, LexerRecovery, Machine, Options, ParserRecovery, Reach, Settings,
-    Setup, TopDownEvent, Verdict,
+    self, BottomUpEvent, Language, LexerEvent, LexerRecovery, Machine, Options, ParserRecovery,
+    Reach, Settings, Setup, TopDownEvent, Verdict,
 };
 use crate::notation::{self, bundled};
 use crate::report::of_run::narration::narrate;
@@ -46,7 +46,7 @@ impl Grammar {
         Language::read(source, Options::default()).map(Self).map_err(located)
     }
 
-    /// The same grammar, whose runs look as far ahead as each decision needs. Those accept exactly
+    /// The same grammar, whose runs are top-down and look as far ahead as each decision needs. Those accept exactly
     /// its sentences, even if it is left-recursive or ambiguous.
     ///
     /// ```
@@ -59,12 +59,31 @@ impl Grammar {
     /// # Ok::<(), parsestep::GrammarError>(())
     /// ```
     pub fn with_any_lookahead(&self) -> Self {
-        Self(self.0.with_reach(Reach::Any))
+        let top_down = self.0.lr.as_ref().and_then(|_| self.0.with_parser(Parser::Ll).ok());
+        Self(top_down.as_ref().unwrap_or(&self.0).with_reach(Reach::Any))
+    }
+
+    /// The same grammar, whose runs use `parser`. It is an error if the automaton has too many states.
+    ///
+    /// ```
+    /// use parsestep::{Event, Grammar, LexerRecovery, Parser, ParserRecovery};
+    ///
+    /// let grammar = Grammar::read("E -> E + n | n")?.with_parser(Parser::Lalr)?;
+    /// let mut run = grammar.run("n + n", LexerRecovery::Off, ParserRecovery::Off);
+    /// let reductions = std::iter::from_fn(|| run.step()).filter_map(|event| match event {
+    ///     Event::Reduce { production, .. } => Some(production),
+    ///     _ => None,
+    /// });
+    /// assert_eq!(reductions.collect::<Vec<_>>(), [2, 1]);
+    /// # Ok::<(), parsestep::GrammarError>(())
+    /// ```
+    pub fn with_parser(&self, parser: Parser) -> Result<Self, GrammarError> {
+        self.0.with_parser(parser).map(Self).map_err(located)
     }
 
     /// The same grammar with `rule` for its start symbol. It is an error if there is no such rule.
     pub fn starting_at(&self, rule: &str) -> Result<Self, GrammarError> {
-        let Language { grammar, options, .. } = &*self.0;
+        let Language { written: grammar, options, .. } = &*self.0;
         let request = Request { start: Some(rule.into()), ..grammar.request.clone() };
         let read = notation::read(&grammar.source, &request);
         read.and_then(|grammar| Language::new(grammar, *options)).map(Self).map_err(located)
@@ -134,6 +153,24 @@ pub enum Event {
     Recovery,
     /// The run ended.
     Verdict(Verdict),
+    /// A bottom-up parser shifted a token.
+    #[non_exhaustive]
+    Shift {
+        /// The state that it pushed.
+        state: usize,
+    },
+    /// A bottom-up parser popped the right side of a production.
+    #[non_exhaustive]
+    Reduce {
+        /// The production's number, from 1.
+        production: usize,
+    },
+    /// A bottom-up parser took the goto after a reduction.
+    #[non_exhaustive]
+    Goto {
+        /// The state that it pushed.
+        state: usize,
+    },
 }
 
 /// A parse that can be stepped and rewound.
@@ -156,6 +193,15 @@ impl Run {
                 Event::Expand { production: production.number() }
             }
             machine::Event::TopDown(TopDownEvent::Match { .. }) => Event::Match,
+            machine::Event::BottomUp(BottomUpEvent::Shift { to, .. }) => {
+                Event::Shift { state: to.index() }
+            }
+            machine::Event::BottomUp(BottomUpEvent::Reduce { production, .. }) => {
+                Event::Reduce { production: production.number() }
+            }
+            machine::Event::BottomUp(BottomUpEvent::Goto { to, .. }) => {
+                Event::Goto { state: to.index() }
+            }
             machine::Event::Verdict(verdict) => Event::Verdict(verdict),
             _ if event.is_error() => Event::Error,
             _ => Event::Recovery,
@@ -174,10 +220,10 @@ impl Run {
         self.machine.steps()
     }
 
-    /// The symbols on the parse stack, top first.
+    /// The symbols on the parse stack, top first. The last is `$`.
     pub fn stack(&self) -> impl Iterator<Item = &str> {
         let grammar = &self.machine.setup().language.grammar;
-        self.machine.stack().symbols().map(|symbol| grammar.name(symbol))
+        self.machine.symbols().map(|symbol| grammar.name(symbol))
     }
 
     /// `None` short of the last step.

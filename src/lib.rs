@@ -31,6 +31,7 @@ mod guess;
 mod id;
 mod lexer;
 mod limits;
+mod lr;
 mod machine;
 mod notation;
 mod progress;
@@ -49,4 +50,5 @@ mod tui;
 pub use api::{Event, Grammar, GrammarError, Run};
 #[doc(hidden)]
 pub use cli::main;
+pub use grammar::Parser;
 pub use machine::{LexerRecovery, ParserRecovery, Verdict};

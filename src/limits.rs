@@ -21,6 +21,14 @@ pub(crate) const DFA_STATES: usize = 50_000;
 pub(crate) const DFA_WORK: usize = 200_000_000;
 /// How much of an input its tokens are guessed from.
 pub(crate) const GUESS_BYTES: usize = 1 << 15;
+/// The states of an LR(0), SLR or LALR automaton, and those of a canonical LR(1) one.
+pub(crate) const LR_STATES: usize = 60_000;
+pub(crate) const LR1_STATES: usize = 20_000;
+/// The items in all the states of one automaton.
+pub(crate) const LR_ITEMS: usize = 20_000_000;
+/// The states of an automaton whose item sets are worked out step by step.
+pub(crate) const WORKSHEET_STATES: usize = 400;
+
 pub(crate) const LOOKAHEAD: usize = 4;
 /// Prefixes looked into for one report, times the grammar's size in symbols.
 pub(crate) const LOOKAHEAD_WORK: usize = 20_000_000;

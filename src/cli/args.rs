@@ -6,7 +6,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::descent::Target;
-use crate::grammar::Notation;
+use crate::grammar::{self, Notation};
 use crate::machine::{LexerRecovery, Mode, ParserRecovery, Reach, Settings};
 use crate::source::Encoding;
 
@@ -18,7 +18,7 @@ Examples:
 
 Exit status: 0 all is well; 1 a finding, such as an error in the input; 2 can't be done.";
 
-/// A time-travel debugger for top-down parsers
+/// A time-travel debugger for parsers
 #[derive(Parser)]
 #[command(name = "parsestep", version, after_help = EXAMPLES, max_term_width = 100)]
 #[command(args_conflicts_with_subcommands = true)]
@@ -41,6 +41,7 @@ pub(super) enum Command {
     #[command(after_help = "Examples:
   parsestep check dangling-else
   parsestep check assignment -k 2
+  parsestep check sums --parser slr --show table
   parsestep check expr --show table --format markdown")]
     Check(Check),
     /// Rewrite a grammar towards LL(1), keeping its language
@@ -55,7 +56,8 @@ pub(super) enum Command {
     /// Explain why a token is in a rule's sets or cell, or why not
     #[command(after_help = "Examples:
   parsestep why expr Term
-  parsestep why expr \"Term'\" ')'")]
+  parsestep why expr \"Term'\" ')'
+  parsestep why sums --parser lalr 2 +")]
     Why(Why),
     /// Test grammars on inputs that they should accept or reject
     #[command(after_help = "A grammar's own lines %accept \"...\" and %reject \"...\" are run too.
@@ -100,6 +102,8 @@ pub(super) struct Debug {
     #[command(flatten)]
     pub modes: Modes,
     #[command(flatten)]
+    pub parser: ParserOption,
+    #[command(flatten)]
     pub grammar_options: GrammarOptions,
     /// Set a breakpoint, such as error, conflict or 'rule NAME'
     #[arg(long = "break", value_name = "WHAT", requires = "grammar")]
@@ -140,6 +144,8 @@ pub(super) struct Parse {
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     #[command(flatten)]
+    pub parser: ParserOption,
+    #[command(flatten)]
     pub grammar_options: GrammarOptions,
 }
 
@@ -163,6 +169,8 @@ pub(super) struct Check {
     /// Write to this file, which is replaced only on success
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub parser: ParserOption,
     #[command(flatten)]
     pub grammar_options: GrammarOptions,
 }
@@ -190,6 +198,8 @@ pub(super) struct Compare {
     #[arg(long)]
     pub json: bool,
     #[command(flatten)]
+    pub parser: ParserOption,
+    #[command(flatten)]
     pub grammar_options: GrammarOptions,
 }
 
@@ -209,11 +219,13 @@ pub(super) struct Why {
     /// A grammar file, or the name of a bundled grammar
     #[arg(value_hint = ValueHint::FilePath)]
     pub grammar: PathBuf,
-    /// The rule to explain
+    /// The rule to explain, or under --parser the number of a state
     pub rule: String,
     /// A terminal by its name or its text, $ for the end, or eps
     #[arg(allow_hyphen_values = true)]
     pub token: Option<String>,
+    #[command(flatten)]
+    pub parser: ParserOption,
     #[command(flatten)]
     pub grammar_options: GrammarOptions,
 }
@@ -348,12 +360,19 @@ pub(super) struct Input {
 }
 
 #[derive(Args)]
+pub(super) struct ParserOption {
+    /// The parser: ll is top-down, and the others are bottom-up
+    #[arg(long = "parser", value_name = "NAME", value_parser = parser(), ignore_case = true)]
+    pub asked: Option<grammar::Parser>,
+}
+
+#[derive(Args)]
 pub(super) struct Modes {
     /// At a lexical error: off, skip, insert (1 and 2)
     #[arg(long, value_name = "MODE", default_value = "off", hide_possible_values = true)]
     #[arg(value_parser = ModeParser(&LexerRecovery::ALL, Mode::Lexer))]
     lex: LexerRecovery,
-    /// At a syntax error: off, panic, phrase, sync, repair (3 to 6)
+    /// At a syntax error: off, panic, phrase, sync, repair, yacc (3 to 7)
     #[arg(long, value_name = "MODE", default_value = "off", hide_possible_values = true)]
     #[arg(value_parser = ModeParser(&ParserRecovery::ALL, Mode::Parser))]
     syn: ParserRecovery,
@@ -395,6 +414,7 @@ pub(super) enum RunView {
     Tokens,
     Trace,
     Derivation,
+    Rightmost,
     Forms,
     Tree,
     Dot,
@@ -423,6 +443,8 @@ pub(super) enum GrammarView {
     Dfa,
     Productions,
     Railroad,
+    Items,
+    Automaton,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -441,6 +463,11 @@ fn size(text: &str) -> Result<(u16, u16), &'static str> {
         .and_then(|(columns, rows)| columns.parse().ok().zip(rows.parse().ok()));
     size.filter(|size| matches!(size, (40..=400, 10..=200)))
         .ok_or("try 80x24; it can be from 40x10 to 400x200")
+}
+
+fn parser() -> impl TypedValueParser<Value = grammar::Parser> {
+    let names = PossibleValuesParser::new(grammar::Parser::ALL.map(grammar::Parser::name));
+    names.try_map(|name| grammar::Parser::named(&name))
 }
 
 fn notation() -> impl TypedValueParser<Value = Notation> {

@@ -1,5 +1,7 @@
 //! `check`: the report on a grammar, or one part of it.
 
+use std::cell::OnceCell;
+
 use anyhow::{Result, bail};
 
 use super::args::{Check, Format, GrammarOptions, GrammarView};
@@ -13,18 +15,23 @@ use crate::machine::Reach;
 use crate::progress;
 use crate::report::formats::grid::Layout;
 use crate::report::formats::json;
+use crate::report::of_automaton::Automaton;
 use crate::report::of_grammar::check_json;
 use crate::report::of_grammar::{check, dfa, railroad, sets};
 
 pub(super) fn check(args: &Check) -> Result<Status> {
     let layout = match (args.format, args.show) {
         (Format::Text, _)
-        | (Format::Dot, Some(GrammarView::Dfa))
+        | (Format::Dot, Some(GrammarView::Dfa | GrammarView::Automaton))
         | (Format::Svg, Some(GrammarView::Railroad)) => Layout::Text,
         (Format::Svg, _) => bail!("only the rules can be drawn as svg; add --show railroad"),
         (_, Some(GrammarView::Railroad)) => bail!("railroad diagrams come only as --format svg"),
-        (Format::Dot, _) => bail!("only the lexer can be drawn as dot; add --show dfa"),
-        (_, None) => bail!("--format is for one part; add --show first, follow, table or dfa"),
+        (Format::Dot, _) => bail!(
+            "only the lexer and the automaton can be drawn as dot; add --show dfa or automaton"
+        ),
+        (_, None) => {
+            bail!("--format is for one part; add --show first, follow, table, items or dfa")
+        }
         (Format::Tsv, _) => Layout::Tsv,
         (Format::Markdown, _) => Layout::Markdown,
         (Format::Latex, _) => Layout::Latex,
@@ -38,43 +45,71 @@ pub(super) fn check(args: &Check) -> Result<Status> {
     let output = Output { path: args.output.clone(), ascii: args.grammar_options.ascii && is_text };
     output.spare(language.grammar.source.paths())?;
     let _stage = progress::stage("Studying the grammar");
-    let (diagnosis, k) = (Diagnosis::new(&language), language.options.k);
-    if k.tokens() > 1 && diagnosis.depth() == Depth::Unknown {
+    let is_of_the_automaton =
+        matches!(args.show, Some(GrammarView::Items | GrammarView::Automaton));
+    let run = args.parser.applied(language.clone(), &args.grammar_options, Default::default())?;
+    let (automaton, top_down) = (Automaton::of(&run), OnceCell::new());
+    if automaton.is_none() && is_of_the_automaton {
+        bail!(
+            "only a bottom-up parser has items and an automaton; add --parser lr0, slr, lalr or lr1"
+        );
+    } else if automaton.is_some() && args.productions {
+        bail!(
+            "--productions is for the LL(1) table; --show productions lists what r1, r2 and so on stand for"
+        );
+    }
+    // Bottom-up, the top-down diagnosis is made only for the fields that the JSON has always had.
+    let diagnosis = || top_down.get_or_init(|| Diagnosis::new(&language));
+    let k = language.options.k;
+    if k.tokens() > 1 && diagnosis().depth() == Depth::Unknown {
         let limit = limits::LOOKAHEAD_WORK;
         bail!(
             "deciding on -k {k} is over the limit of {limit} units of lookahead work; try parsestep fix, or leave out -k"
         );
     }
-    let status = Status::clean_if(diagnosis.suits(k));
-
+    let status = Status::clean_if(
+        automaton.map_or_else(|| diagnosis().suits(k), |it| it.table.is_as_announced()),
+    );
     let Some(view) = args.show else {
-        output.write(|out| match args.json {
-            true => json::write_line(out, &check_json::value(&language, &diagnosis)),
-            false => check::write(
-                &language,
-                &diagnosis,
-                &debugger_command(args),
-                out,
-                output.has_colour(),
-            ),
+        let is_unasked = args.parser.asked.is_none() && args.grammar_options.k.is_none();
+        let own = language.grammar.own_parser().filter(|_| is_unasked);
+        let own = own.and_then(|parser| language.with_parser(parser).ok());
+        let (leading, command) =
+            (automaton.or(own.as_deref().and_then(Automaton::of)), debugger_command(args));
+        output.write(|out| match leading {
+            _ if args.json => {
+                let mut value = check_json::value(&language, diagnosis());
+                leading.into_iter().for_each(|automaton| value["lr"] = automaton.json());
+                json::write_line(out, &value)
+            }
+            Some(leading) => {
+                let top_down = own.as_ref().map(|_| check::verdict(&language, diagnosis()));
+                check::write_bottom_up(leading, top_down, &command, out, output.has_colour())
+            }
+            None => check::write(&language, diagnosis(), &command, out, output.has_colour()),
         })?;
         return Ok(status);
     };
-    load::tell_warnings(&language);
-    let grid = match view {
-        GrammarView::Dfa if args.format == Format::Dot => {
-            return output.write(|out| dfa::write_dot(&language, out)).map(|()| status);
+    let (language, blank) = (&run, if is_text { "·" } else { "" });
+    load::tell_warnings(language);
+    let grid = match (view, automaton) {
+        (GrammarView::Dfa, _) if args.format == Format::Dot => {
+            return output.write(|out| dfa::write_dot(language, out)).map(|()| status);
         }
-        GrammarView::Railroad => {
-            return output.write(|out| railroad::write_svg(&language, out)).map(|()| status);
+        (GrammarView::Automaton, Some(automaton)) if args.format == Format::Dot => {
+            return output.write(|out| automaton.write_dot(out)).map(|()| status);
         }
-        GrammarView::Dfa => dfa::grid(&language),
-        GrammarView::First => sets::sets(&language, &[Which::First])?,
-        GrammarView::Follow => sets::sets(&language, &[Which::Follow])?,
-        GrammarView::Table => {
-            sets::table(&language, if is_text { "·" } else { "" }, args.productions)
+        (GrammarView::Railroad, _) => {
+            return output.write(|out| railroad::write_svg(language, out)).map(|()| status);
         }
-        GrammarView::Productions => check::productions(&language),
+        (GrammarView::Dfa, _) => dfa::grid(language),
+        (GrammarView::First, _) => sets::sets(language, &[Which::First])?,
+        (GrammarView::Follow, _) => sets::sets(language, &[Which::Follow])?,
+        (GrammarView::Productions, _) => check::productions(language),
+        (GrammarView::Items, Some(automaton)) => automaton.items_grid(),
+        (GrammarView::Automaton, Some(automaton)) => automaton.transitions_grid(),
+        (GrammarView::Table, Some(automaton)) => automaton.table_grid(blank),
+        (_, None) => sets::table(language, blank, args.productions),
     };
     output.write(|out| grid.write(layout, out))?;
     Ok(status)
@@ -84,6 +119,7 @@ pub(super) fn check(args: &Check) -> Result<Status> {
 fn debugger_command(args: &Check) -> String {
     let mut command = format!("parsestep {}", shell_word(&args.grammar.display().to_string()));
     command.extend(args.grammar_options.k.filter(|&k| k != Reach::ONE).map(|k| format!(" -k {k}")));
+    command.extend(args.parser.asked.map(|parser| format!(" --parser {}", parser.name())));
     let GrammarOptions { notation, scanner, auto, .. } = &args.grammar_options;
     command.extend(
         Notation::NAMED

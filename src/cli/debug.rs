@@ -10,11 +10,14 @@ use super::args::{Debug, Export, Replay};
 use super::output::{self, Output, tell};
 use super::{Status, load};
 use crate::diagnosis::{Diagnosis, Examples, Run, Studied};
+use crate::grammar::Parser;
 use crate::machine::{Choice, Language, Options, Reach, Setup};
+use crate::notation::bundled;
 use crate::progress;
 use crate::recording::{self, Recorder};
 use crate::session::{Change, Command, Move, Session};
 use crate::source::{Source, file, plural, save, visible};
+use crate::timeline::breakpoint::Breakpoint;
 use crate::tui::film::{self, Medium};
 use crate::tui::{self, Debugger, Files, Look, Screen, Start};
 use crate::{guess, limits};
@@ -31,6 +34,9 @@ pub(super) fn debug(args: &Debug) -> Result<Status> {
     let scanner =
         args.grammar_options.scanner(args.grammar_options.auto || args.conflict.is_none());
     let language = load::with_scanner(path, &args.grammar_options, args.input.tokens, &scanner)?;
+    if args.conflict.is_some() && args.parser.asked.is_some_and(Parser::is_bottom_up) {
+        bail!("--conflict is for the top-down parser; give an input, and --break conflict");
+    }
     let conflict = args.conflict.map(|number| conflict(&language, number)).transpose()?;
     let elsewhere = format!("parsestep parse {} runs without one", path.display());
     if args.input.path().is_none() {
@@ -63,7 +69,18 @@ pub(super) fn debug(args: &Debug) -> Result<Status> {
         }
         _ => Reach::Tokens(language.options.k.tokens()),
     };
-    let language = language.with_reach(k);
+    let language = match parser(args, &language, path) {
+        // The lookahead is for when the user switches to top-down.
+        parser if parser.is_bottom_up() => load::under(
+            parser,
+            language.with_reach(Reach::Any),
+            &args.grammar_options,
+            settings.parser,
+        )?,
+        parser => {
+            load::under(parser, language.with_reach(k), &args.grammar_options, settings.parser)?
+        }
+    };
     let language = guess::fitted(&language, Options { guesses, ..language.options }, &input.text);
     let mut session = Session::new(Setup { language, input: Arc::new(input), settings });
     let breakpoints =
@@ -85,6 +102,18 @@ pub(super) fn debug(args: &Debug) -> Result<Status> {
         args.record.as_deref().map(|path| recorder(path, args.force, &files)).transpose()?;
     let debugger = Debugger::new(session, files, recorder);
     show(Screen::Debugger(if is_blank { debugger.editing() } else { debugger }.into()), ascii)
+}
+
+/// The parser that was asked for, or else the file's own, unless another option only makes sense top-down.
+fn parser(args: &Debug, language: &Language, path: &Path) -> Parser {
+    let options = &args.grammar_options;
+    let is_top_down = options.k.is_some()
+        || options.auto
+        || args.conflict.is_some()
+        || args.breakpoints.iter().any(|at| Breakpoint::is_top_down(at));
+    let lesson = load::bundled(path).map(|source| bundled::parser(&source.name));
+    let own = lesson.or(language.grammar.own_parser()).filter(|_| !is_top_down);
+    args.parser.asked.or(own).unwrap_or_default()
 }
 
 fn conflict(language: &Arc<Language>, number: usize) -> Result<Run> {

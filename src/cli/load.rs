@@ -8,11 +8,11 @@ use std::sync::Arc;
 use anyhow::{Context, Result, bail};
 use clap::CommandFactory;
 
-use super::args::{Cli, GrammarOptions, Input};
+use super::args::{Cli, GrammarOptions, Input, ParserOption};
 use super::output::{Located, shell_word, tell};
-use crate::grammar::{Notation, Request};
+use crate::grammar::{Notation, Parser, Request};
 use crate::guess::Scope;
-use crate::machine::{Language, Options, Reach};
+use crate::machine::{Language, Options, ParserRecovery, Reach};
 use crate::notation::bundled;
 use crate::notation::companions::{self, Scanner};
 use crate::source::{Content, Decoded, Source, closest, decode, file, listed};
@@ -98,6 +98,7 @@ pub(super) fn with_scanner(
     };
     let options = Options {
         k: grammar_options.k.unwrap_or(Reach::ONE),
+        parser: Parser::Ll,
         token_names,
         guesses: grammar_options.auto,
         ascii: grammar_options.ascii,
@@ -132,6 +133,34 @@ pub(super) fn runnable(
     } else {
         language
     })
+}
+
+impl ParserOption {
+    /// `language` under the parser that was asked for. `mode` is the recovery mode that it has to have.
+    pub fn applied(
+        &self,
+        language: Arc<Language>,
+        options: &GrammarOptions,
+        mode: ParserRecovery,
+    ) -> Result<Arc<Language>> {
+        under(self.asked.unwrap_or_default(), language, options, mode)
+    }
+}
+
+pub(super) fn under(
+    parser: Parser,
+    language: Arc<Language>,
+    options: &GrammarOptions,
+    mode: ParserRecovery,
+) -> Result<Arc<Language>> {
+    if !ParserRecovery::under(parser).contains(&mode) {
+        bail!("--syn {mode} needs a bottom-up parser; try --parser lalr");
+    } else if !parser.is_bottom_up() {
+        return Ok(language);
+    } else if options.k.is_some() {
+        bail!("-k is for --parser ll; leave it out to run --parser {}", parser.name());
+    }
+    language.with_parser(parser).map_err(|(source, error)| Located(source, error).into())
 }
 
 /// `language` with the tokens that `text` calls for, if it is to guess them. It tells which.

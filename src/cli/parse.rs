@@ -15,12 +15,21 @@ use crate::machine::{Language, Machine, Settings, Setup, Step, Verdict};
 use crate::progress;
 use crate::report::formats::grid::Layout;
 use crate::report::formats::json;
+use crate::report::of_run::derivation::Order;
+use crate::report::of_run::own_parser::OwnParser;
 use crate::report::of_run::parse_json;
 use crate::report::of_run::{advice, compare, decisions, derivation, faults, outcome, trace, tree};
 use crate::source::{Content, Source, decode, unify_line_ends, visible};
 
 pub(super) fn parse(args: &Parse) -> Result<Status> {
     let language = load::runnable(&args.grammar, &args.grammar_options, args.input.tokens)?;
+    let language =
+        args.parser.applied(language, &args.grammar_options, args.modes.settings().parser)?;
+    if language.lr.is_some() && matches!(args.show, Some(RunView::Decisions)) {
+        bail!(
+            "--show decisions is about the top-down parser; check with the same --parser lists the conflicts"
+        );
+    }
     if args.format == RunFormat::Json && !matches!(args.show, Some(RunView::Tree)) {
         bail!("only the tree has a JSON form; use --show tree, or --json for the outcome");
     }
@@ -28,10 +37,16 @@ pub(super) fn parse(args: &Parse) -> Result<Status> {
     if is_for_paper
         && !matches!(
             args.show,
-            Some(RunView::Trace | RunView::Derivation | RunView::Forms | RunView::Tree)
+            Some(
+                RunView::Trace
+                    | RunView::Derivation
+                    | RunView::Rightmost
+                    | RunView::Forms
+                    | RunView::Tree
+            )
         )
     {
-        bail!("markdown and latex are for --show trace, derivation, forms or tree");
+        bail!("markdown and latex are for --show trace, derivation, rightmost, forms or tree");
     } else if args.lines && args.format == RunFormat::Latex {
         bail!("a LaTeX document holds one run; leave out --lines");
     }
@@ -40,8 +55,14 @@ pub(super) fn parse(args: &Parse) -> Result<Status> {
     let output =
         Output { path: args.output.clone(), ascii: args.grammar_options.ascii && !is_data };
     output.spare(language.grammar.source.paths().chain(args.input.path()))?;
-    let mut parses =
-        Parses { args, language, status: Status::Clean, has_advised: false, refusal: None };
+    let mut parses = Parses {
+        args,
+        language,
+        status: Status::Clean,
+        has_advised: false,
+        own_parser: Some(OwnParser::default()),
+        refusal: None,
+    };
 
     let is_typed =
         args.input.text.is_none() && args.input.path().is_none() && io::stdin().is_terminal();
@@ -74,6 +95,8 @@ struct Parses<'a> {
     status: Status,
     /// Of many lines, only the first that fails gets advice.
     has_advised: bool,
+    /// `None` once it has been said that the file's own parser does otherwise.
+    own_parser: Option<OwnParser>,
     refusal: Option<String>,
 }
 
@@ -137,6 +160,7 @@ impl Parses<'_> {
                 tell("note: the input has more than one tree; --show decisions says where");
             }
             if is_bare {
+                self.tell_difference(machine.setup(), true);
                 return writeln!(out, "{}", Verdict::Accepted);
             }
         }
@@ -146,11 +170,21 @@ impl Parses<'_> {
         self.check_limit(&machine)?;
         let is_accepted = machine.verdict() == Some(Verdict::Accepted);
         self.status = self.status.max(Status::clean_if(is_accepted));
+        self.tell_difference(machine.setup(), is_accepted);
         if !is_accepted && !std::mem::replace(&mut self.has_advised, true) {
             let _ = out.flush();
             advise(machine.setup());
         }
         written
+    }
+
+    fn tell_difference(&mut self, setup: &Setup, is_accepted: bool) {
+        if let Some(note) =
+            self.own_parser.as_mut().and_then(|own| own.difference(setup, is_accepted))
+        {
+            tell(format!("note: {note}"));
+            self.own_parser = None;
+        }
     }
 
     /// Stops the writing, so that no file is replaced, if the run is over the limit of work.
@@ -170,7 +204,12 @@ impl Parses<'_> {
             None => {}
             Some(RunView::Tokens) => trace::write_tokens(machine, out)?,
             Some(RunView::Trace) => trace::write_trace(machine, layout, out)?,
-            Some(RunView::Derivation) => derivation::write_productions(machine, layout, out)?,
+            Some(RunView::Derivation) => {
+                derivation::write_productions(machine, Order::Leftmost, layout, out)?
+            }
+            Some(RunView::Rightmost) => {
+                derivation::write_productions(machine, Order::Rightmost, layout, out)?
+            }
             Some(RunView::Forms) => derivation::write_forms(machine, layout, out)?,
             Some(RunView::Decisions) => write_decisions(machine.setup(), out)?,
             Some(RunView::Tree) if self.args.format == RunFormat::Json => {
@@ -227,6 +266,7 @@ fn advise(setup: &Setup) {
 
 pub(super) fn compare(args: &Compare) -> Result<Status> {
     let language = load::runnable(&args.grammar, &args.grammar_options, args.input.tokens)?;
+    let language = args.parser.applied(language, &args.grammar_options, Default::default())?;
     let input = args.input.read(&args.grammar_options)?;
     let input = Arc::new(Source::new(input.name, language.tidy(input.text)));
     let setup = Setup {
@@ -248,6 +288,9 @@ pub(super) fn compare(args: &Compare) -> Result<Status> {
             false => compare::grid(outcomes).write(Layout::Text, out),
         },
     )?;
+    if let Some(note) = OwnParser::default().difference(&setup, status == Status::Clean) {
+        tell(format!("note: {note}"));
+    }
     if status != Status::Clean {
         advise(&setup);
     }

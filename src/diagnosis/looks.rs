@@ -35,11 +35,11 @@ pub(super) fn fate(
     skipped: usize,
     budget: &mut u64,
 ) -> Fate {
-    let (language, stack) = (&machine.setup().language, machine.stack());
-    let (general, below) = (language.general(), stack.len().saturating_sub(skipped + 1));
+    let language = &machine.setup().language;
+    let (general, below) = (language.general(), machine.height().saturating_sub(skipped + 1));
     let mut taken = SYMBOLS;
     loop {
-        let under = stack.entries_below(skipped).take(taken.min(below)).map(|entry| entry.symbol);
+        let under = machine.entries_below(skipped).take(taken.min(below)).map(|entry| entry.symbol);
         let mut parser =
             general.recogniser(&general.expecting(symbols.iter().copied().chain(under)));
         let (start, mut fate) = (parser.work(), Fate::Lasts);

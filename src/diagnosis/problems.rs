@@ -94,7 +94,7 @@ fn left_recursion(language: &Language, add: &mut impl FnMut(ProblemKind, Diagnos
                     .help("that makes the grammar ambiguous; parsestep fix removes it"),
             );
         }
-        let path = (!language.looks_far())
+        let path = (!language.looks_far() && language.lr.is_none())
             .then(|| recursion::path(grammar, &analysis.sets, group[0], false));
         let Some(path) = path.flatten() else {
             continue;

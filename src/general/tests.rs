@@ -25,6 +25,7 @@ fn derivation(machine: &Machine) -> Vec<usize> {
     let mut text = Vec::new();
     crate::report::of_run::derivation::write_productions(
         machine,
+        crate::report::of_run::derivation::Order::Leftmost,
         crate::report::formats::grid::Layout::Text,
         &mut text,
     )
@@ -140,7 +141,7 @@ fn grouped(grammar: &str, input: &str) -> Option<String> {
         match event {
             Event::TopDown(TopDownEvent::Expand { production, .. }) => {
                 let length = run.setup().language.grammar.rhs(production).len();
-                open.extend((length > 1).then(|| run.stack().len() - length));
+                open.extend((length > 1).then(|| run.height() - length));
                 text.extend((length > 1).then_some('('));
             }
             Event::TopDown(TopDownEvent::Match { token }) => {
@@ -149,7 +150,7 @@ fn grouped(grammar: &str, input: &str) -> Option<String> {
             _ => {}
         }
         text.extend(std::iter::from_fn(|| {
-            open.pop_if(|height| *height == run.stack().len()).map(|_| ')')
+            open.pop_if(|height| *height == run.height()).map(|_| ')')
         }));
     }
     (run.verdict() == Some(Verdict::Accepted)).then_some(text)

@@ -4,7 +4,9 @@
 //! nonterminal `S`, the terminals `a` and `$`, two productions, and one token definition, by which `a`
 //! matches itself. `print` turns a grammar back into text, and `stored` into a part of a recording.
 
+mod generator;
 mod guess;
+mod parser;
 mod print;
 mod shape;
 mod stored;
@@ -12,7 +14,9 @@ mod wording;
 
 use std::sync::Arc;
 
+pub(crate) use generator::{Algorithm, Code, DefaultReductions, Generator, Tool, Wishes};
 pub(crate) use guess::Guess;
+pub use parser::Parser;
 pub(crate) use print::{class_pattern, empty_string, word};
 pub(crate) use shape::{Fixity, common_prefix, grouped_by_first};
 pub(crate) use stored::Stored;
@@ -130,7 +134,6 @@ pub(crate) struct Production {
     pub rhs: Vec<Symbol>,
     /// Where each symbol of `rhs` stands in the file. A helper rule stands where its group does. It is empty
     /// in a grammar that was rewritten, or that comes from a recording.
-    #[cfg_attr(not(test), expect(dead_code, reason = "no view shows the grammar's own text yet"))]
     pub places: Vec<Span>,
     pub span: Span,
     /// The precedence of the production's `%prec`, or else of its last terminal.
@@ -292,6 +295,8 @@ pub(crate) struct Grammar {
     pub productions: Vec<Production>,
     pub start: NonterminalId,
     pub lexicon: Lexicon,
+    /// For a file of the yacc family: what it tells its parser generator.
+    pub generator: Option<Generator>,
     pub title: Option<String>,
     pub examples: Vec<Example>,
     pub cases: Vec<Case>,

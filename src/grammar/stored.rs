@@ -6,9 +6,9 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Definition, Grammar, Grouping, Guess, Lexicon, ModeId, Nonterminal, NonterminalId, Notation,
-    Pattern, Precedence, Production, ProductionId, Request, Switch, Symbol, Terminal, TerminalId,
-    TerminalKind,
+    Definition, Generator, Grammar, Grouping, Guess, Lexicon, ModeId, Nonterminal, NonterminalId,
+    Notation, Pattern, Precedence, Production, ProductionId, Request, Switch, Symbol, Terminal,
+    TerminalId, TerminalKind,
 };
 use crate::limits;
 use crate::source::{Source, Span};
@@ -38,6 +38,8 @@ pub(crate) struct Stored {
     ordered: bool,
     #[serde(default, skip_serializing_if = "is_default")]
     complete: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    generator: Option<Generator>,
 }
 
 /// A range of bytes in the grammar's text.
@@ -172,12 +174,17 @@ impl Stored {
             notation: grammar.notation,
             ordered: lexicon.is_ordered,
             complete: lexicon.is_complete,
+            generator: grammar
+                .generator
+                .clone()
+                .map(|generator| Generator { start_warning: None, ..generator }),
         }
     }
 
     /// The grammar that was read from `source`, or else which part makes no sense.
     pub fn grammar(&self, source: &Arc<Source>) -> Result<Grammar, String> {
         self.checked(source)
+            .filter(|grammar| self.generator.iter().all(|generator| generator.fits(grammar)))
             .ok_or("its resolved grammar has a number or a name out of range".into())
     }
 
@@ -274,6 +281,7 @@ impl Stored {
                 is_complete: self.complete,
                 newline: optional(self.newline, token)?,
             },
+            generator: self.generator.clone(),
             title: None,
             examples: Vec::new(),
             cases: Vec::new(),

@@ -63,7 +63,7 @@ pub(crate) fn fitted_within(
     input: &str,
     scope: &Scope,
 ) -> Arc<Language> {
-    let grammar = &language.grammar;
+    let grammar = &language.written;
     let written =
         (!grammar.guesses.is_empty()).then(|| notation::reread(grammar, &[]).ok()).flatten();
     let guesses = match options.guesses && !options.token_names {
@@ -83,8 +83,8 @@ pub(crate) fn fitted_within(
 /// `language` with the tokens that its names call for, if there are any.
 pub(crate) fn from_names(language: &Language, scope: &Scope) -> Option<Arc<Language>> {
     let guesses =
-        Some(guess_within(&language.grammar, None, scope)).filter(|found| !found.is_empty())?;
-    Language::new(notation::reread(&language.grammar, &guesses).ok()?, language.options).ok()
+        Some(guess_within(&language.written, None, scope)).filter(|found| !found.is_empty())?;
+    Language::new(notation::reread(&language.written, &guesses).ok()?, language.options).ok()
 }
 
 /// The directives that `grammar` lacks to read `input`, or with none, any program.

@@ -4,10 +4,13 @@
 //! what it [consumed](Event::consumed) or what its [effect](Event::effect) on the stack was, and so
 //! needs no change for another engine.
 
+pub(crate) use super::bottom_up_event::BottomUpEvent;
 use super::counts::Step;
 use super::settings::ParserRecovery;
+pub(crate) use super::token::{Origin, Token};
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
 use crate::lexer::StateId;
+use crate::lr;
 use crate::source::Span;
 
 /// How a parse ended.
@@ -29,31 +32,6 @@ impl std::fmt::Display for Verdict {
             Verdict::Recovered => "recovered",
             Verdict::Rejected => "rejected",
         })
-    }
-}
-
-/// Where a token came from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Origin {
-    Read,
-    /// Read, with characters dropped or inserted on the way.
-    Mended,
-    /// Made up by recovery. Its span is empty.
-    Inserted,
-    /// A repair put the token in the place of the text that its span covers.
-    Replaced,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Token {
-    pub terminal: TerminalId,
-    pub span: Span,
-    pub origin: Origin,
-}
-
-impl Token {
-    pub fn is_from_input(self) -> bool {
-        matches!(self.origin, Origin::Read | Origin::Mended)
     }
 }
 
@@ -83,7 +61,7 @@ pub(crate) enum Limit {
     Lookahead(NonterminalId),
     /// The limit on the height of the stack.
     Nesting,
-    /// The limit on expansions in a row with no match. The last expansion was of this rule.
+    /// The limit on expansions, or on reductions of ε, in a row with no token used. The last was of this rule.
     IdleExpansions(NonterminalId),
 }
 
@@ -105,6 +83,7 @@ impl StackEffect {
 pub(crate) enum Event {
     Lexer(LexerEvent),
     TopDown(TopDownEvent),
+    BottomUp(BottomUpEvent),
     Edit(EditEvent),
     /// The run has reached a limit. The verdict comes next.
     OverLimit {
@@ -208,6 +187,11 @@ impl Event {
             Event::Lexer(
                 LexerEvent::Read { .. } | LexerEvent::Token { .. } | LexerEvent::Skip { .. }
             ) | Event::TopDown(TopDownEvent::Expand { .. } | TopDownEvent::Match { .. })
+                | Event::BottomUp(
+                    BottomUpEvent::Shift { .. }
+                        | BottomUpEvent::Reduce { .. }
+                        | BottomUpEvent::Goto { .. }
+                )
         )
     }
 
@@ -223,12 +207,21 @@ impl Event {
     }
 
     pub fn is_syntax_error(&self) -> bool {
-        matches!(self, Event::TopDown(TopDownEvent::Error { .. }))
+        matches!(
+            self,
+            Event::TopDown(TopDownEvent::Error { .. })
+                | Event::BottomUp(BottomUpEvent::Error { .. })
+        )
     }
 
     /// Whether the step is an error that no mode recovers from.
     pub fn is_fatal(&self) -> bool {
-        matches!(self, Event::TopDown(TopDownEvent::LeftRecursion { .. }) | Event::OverLimit { .. })
+        matches!(
+            self,
+            Event::TopDown(TopDownEvent::LeftRecursion { .. })
+                | Event::BottomUp(BottomUpEvent::Loop { .. })
+                | Event::OverLimit { .. }
+        )
     }
 
     pub fn is_lexical(&self) -> bool {
@@ -249,7 +242,11 @@ impl Event {
     /// change the stack too, but wholesale.
     pub fn is_move(&self) -> bool {
         use TopDownEvent::{Expand, Match, Pop};
-        matches!(self, Event::TopDown(Expand { .. } | Match { .. } | Pop { .. }))
+        match self {
+            Event::BottomUp(BottomUpEvent::Reduce { .. } | BottomUpEvent::Pop { .. }) => true,
+            Event::BottomUp(event) => event.entered().is_some(),
+            _ => matches!(self, Event::TopDown(Expand { .. } | Match { .. } | Pop { .. })),
+        }
     }
 
     pub fn is_rebuild(&self) -> bool {
@@ -267,6 +264,13 @@ impl Event {
             }
             Event::TopDown(TopDownEvent::Rebuild { effect, .. })
             | Event::Edit(EditEvent::Repair { effect, .. }) => effect,
+            Event::BottomUp(BottomUpEvent::Reduce { production, .. }) => {
+                StackEffect { popped: grammar.rhs(production).len(), pushed: 0 }
+            }
+            Event::BottomUp(BottomUpEvent::Pop { .. }) => StackEffect { popped: 1, pushed: 0 },
+            Event::BottomUp(event) => {
+                StackEffect { popped: 0, pushed: event.entered().into_iter().count() }
+            }
             _ => StackEffect::default(),
         }
     }
@@ -287,12 +291,20 @@ impl Event {
 
     /// The token that the parser took into the parse.
     pub fn consumed(&self) -> Option<Token> {
-        if let Event::TopDown(TopDownEvent::Match { token }) = *self { Some(token) } else { None }
+        match *self {
+            Event::TopDown(TopDownEvent::Match { token })
+            | Event::BottomUp(BottomUpEvent::Shift { token, .. }) => Some(token),
+            _ => None,
+        }
     }
 
     /// The token that recovery threw away.
     pub fn discarded(&self) -> Option<Token> {
-        if let Event::Edit(EditEvent::Discard { token, .. }) = *self { Some(token) } else { None }
+        match *self {
+            Event::Edit(EditEvent::Discard { token, .. })
+            | Event::BottomUp(BottomUpEvent::Clear { token }) => Some(token),
+            _ => None,
+        }
     }
 
     /// The symbol that recovery took as missing from the input.
@@ -306,7 +318,10 @@ impl Event {
 
     /// The production that the parser applied.
     pub fn production(&self) -> Option<ProductionId> {
-        self.basis().and(self.decision())
+        match *self {
+            Event::BottomUp(BottomUpEvent::Reduce { production, .. }) => Some(production),
+            _ => self.basis().and(self.decision()),
+        }
     }
 
     /// Why the parser applied that production.
@@ -341,6 +356,11 @@ impl Event {
         Some((rule, self.token()?.terminal))
     }
 
+    /// The cell of the ACTION or the GOTO table that the step looked up.
+    pub fn lr_cell(&self) -> Option<(lr::StateId, Symbol)> {
+        if let Event::BottomUp(event) = self { event.cell() } else { None }
+    }
+
     /// The token that the step is about.
     pub fn token(&self) -> Option<Token> {
         use EditEvent::{Discard, Insert, Replace};
@@ -357,6 +377,7 @@ impl Event {
             )
             | Event::Edit(Discard { token, .. } | Insert { token, .. } | Replace { token, .. })
             | Event::OverLimit { token, .. } => Some(token),
+            Event::BottomUp(event) => Some(event.token()),
             Event::Lexer(_) | Event::Edit(_) | Event::Verdict(_) => None,
         }
     }

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::bottom_up::Dense;
 use super::reach::Reach;
 use super::tables::decisions::Decisions;
 use super::tables::moves::Moves;
@@ -9,15 +10,16 @@ use crate::analysis::Analysis;
 use crate::analysis::lookahead::{Lookahead, Memo};
 use crate::analysis::shortest::Shortest;
 use crate::general::General;
-use crate::grammar::{Grammar, Request, TerminalId, Wording};
+use crate::grammar::{Grammar, Parser, Request, TerminalId, Wording};
 use crate::lexer::{Bulk, Lexer};
 use crate::source::{Diagnostic, Source};
-use crate::{notation, progress};
+use crate::{lr, notation, progress};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Options {
-    /// The most tokens that a decision may look at.
+    /// The most tokens that a top-down decision may look at.
     pub k: Reach,
+    pub parser: Parser,
     /// The input is terminal names between white space.
     pub token_names: bool,
     /// Tokens that the grammar leaves undefined are guessed from each input.
@@ -28,13 +30,18 @@ pub(crate) struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { k: Reach::ONE, token_names: false, guesses: false, ascii: false }
+        Self { k: Reach::ONE, parser: Parser::Ll, token_names: false, guesses: false, ascii: false }
     }
 }
 
 #[derive(Debug)]
 pub(crate) struct Language {
+    /// The grammar that is run. Bottom-up, it has a helper rule for each mid-rule action.
     pub grammar: Arc<Grammar>,
+    /// The grammar as it was read, which is the same under every parser.
+    pub written: Arc<Grammar>,
+    /// The table of a bottom-up parser.
+    pub lr: Option<Arc<lr::Table>>,
     pub analysis: Arc<Analysis>,
     pub lexer: Arc<Lexer>,
     pub words: Arc<Wording>,
@@ -52,6 +59,7 @@ struct Shared {
     is_plain: bool,
     memo: Memo,
     bulk: OnceLock<Option<Bulk>>,
+    dense: OnceLock<Dense>,
     general: OnceLock<General>,
     /// For each terminal, a lexer that knows only that terminal.
     lone_lexers: Vec<OnceLock<Option<Lexer>>>,
@@ -68,6 +76,26 @@ impl Language {
         let lexer =
             if options.token_names { Lexer::of_names(&grammar) } else { Lexer::new(&grammar) };
         let lexer = lexer.map_err(|error| (grammar.source.clone(), error))?;
+        Self::with_lexer(grammar.into(), lexer.into(), options)
+    }
+
+    /// The same grammar under another `parser`.
+    pub fn with_parser(&self, parser: Parser) -> Result<Arc<Self>, (Arc<Source>, Diagnostic)> {
+        Self::with_lexer(
+            self.written.clone(),
+            self.lexer.clone(),
+            Options { parser, ..self.options },
+        )
+    }
+
+    fn with_lexer(
+        written: Arc<Grammar>,
+        lexer: Arc<Lexer>,
+        options: Options,
+    ) -> Result<Arc<Self>, (Arc<Source>, Diagnostic)> {
+        let lr = options.parser.is_bottom_up().then(|| table(&written, options.parser)).transpose();
+        let lr = lr.map_err(|error| (written.source.clone(), error))?;
+        let grammar = lr.as_ref().map_or(&written, |table| &table.rules.grammar).clone();
         let (analysis, shortest) = (Analysis::new(&grammar), Shortest::new(&grammar));
         let shared = Shared {
             ignores_final_line_end: lexer.ignores_final_line_end(),
@@ -78,9 +106,11 @@ impl Language {
         };
         Ok(Arc::new(Self {
             words: Wording::new(&grammar, options.ascii).into(),
-            grammar: grammar.into(),
+            grammar,
+            written,
+            lr,
             analysis: analysis.into(),
-            lexer: lexer.into(),
+            lexer,
             options,
             shared: shared.into(),
             moves: OnceLock::new(),
@@ -91,6 +121,8 @@ impl Language {
     pub fn with_reach(&self, k: Reach) -> Arc<Self> {
         Arc::new(Self {
             grammar: self.grammar.clone(),
+            written: self.written.clone(),
+            lr: self.lr.clone(),
             analysis: self.analysis.clone(),
             lexer: self.lexer.clone(),
             words: self.words.clone(),
@@ -103,7 +135,7 @@ impl Language {
 
     /// Whether the grammar is run under `-k any`, and one token of lookahead would not do as well.
     pub fn looks_far(&self) -> bool {
-        self.options.k == Reach::Any && !self.shared.is_plain
+        self.options.k == Reach::Any && !self.shared.is_plain && self.lr.is_none()
     }
 
     pub fn general(&self) -> &General {
@@ -146,11 +178,29 @@ impl Language {
         self.shared.bulk.get_or_init(|| Bulk::new(&self.lexer)).as_ref()
     }
 
-    /// The table of the fast path. `None` if it would be too large, or if conflicts are to be settled by looking further.
+    /// The table of the bottom-up fast path, if an input of this many `bytes` is worth it.
+    pub(super) fn dense(&self, bytes: usize) -> Option<&Dense> {
+        let table = self.lr.as_ref().filter(|table| Dense::pays(table, bytes))?;
+        Some(self.shared.dense.get_or_init(|| Dense::new(table)))
+    }
+
+    /// The table of the top-down fast path. `None` if it would be too large, or if conflicts are to be settled by looking further.
     pub(super) fn moves(&self) -> Option<&Moves> {
         let is_of_use = self.options.k == Reach::ONE || self.shared.is_plain;
         self.moves
             .get_or_init(|| is_of_use.then(|| Moves::new(&self.grammar, &self.analysis)).flatten())
             .as_ref()
     }
+}
+
+fn table(written: &Grammar, parser: Parser) -> Result<Arc<lr::Table>, Diagnostic> {
+    let table = lr::Table::new(&Arc::new(written.as_generated()?), parser);
+    table.map(Arc::new).map_err(|limit| {
+        let help = match parser {
+            Parser::Lr1 => "try --parser lalr, which has far fewer states",
+            _ => "try --parser ll -k any, or --start with a smaller part of the grammar",
+        };
+        let message = format!("the {} automaton is {limit}", parser.title());
+        Diagnostic::new(written.nonterminals[written.start].span, message).help(help)
+    })
 }

@@ -2,7 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::{EditEvent, Event, LexerEvent, Machine, Settings, Setup, Step, TopDownEvent, Verdict};
+use super::{
+    BottomUpEvent, EditEvent, Event, LexerEvent, Machine, Settings, Setup, Step, TopDownEvent,
+    Verdict,
+};
 use crate::grammar::Symbol;
 use crate::source::{Source, Span};
 
@@ -24,7 +27,8 @@ pub(crate) fn change<'a>(setup: &'a Setup, event: &Event) -> Option<Change<'a>> 
             Span::empty(at),
             lexer.completion(from, setup.input.text[at..].chars().next())?.0.into(),
         ),
-        Event::Edit(EditEvent::Discard { token, .. }) => (token.span, "".into()),
+        Event::Edit(EditEvent::Discard { token, .. })
+        | Event::BottomUp(BottomUpEvent::Clear { token }) => (token.span, "".into()),
         Event::Edit(EditEvent::Insert { token, .. }) => {
             (token.span, lexer.sample(token.terminal)?.into())
         }

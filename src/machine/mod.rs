@@ -4,8 +4,11 @@
 //! `S → a S` is expanded; `a` is matched; the token `$` is finished; `S → ε` is expanded; accepted.
 //!
 //! A run is a pure function of its setup. All that changes is in the `state`, which has the token
-//! `feed` and an engine. `top_down` is the LL engine, and `repair` is a search that serves any engine.
+//! `feed` and an engine. `top_down` is the LL engine, `bottom_up` is the LR engine, and
+//! `repair` is a search that serves any engine.
 
+mod bottom_up;
+mod bottom_up_event;
 mod counts;
 mod edit;
 mod event;
@@ -24,6 +27,7 @@ mod tables;
 #[cfg(test)]
 mod tests;
 mod tidy;
+mod token;
 mod top_down;
 mod trail;
 
@@ -34,7 +38,8 @@ pub(crate) use counts::{Counts, Step};
 pub(crate) use edit::{Action, Edit};
 pub use event::Verdict;
 pub(crate) use event::{
-    Basis, EditEvent, Event, LexerEvent, Limit, Origin, StackEffect, Token, TopDownEvent,
+    Basis, BottomUpEvent, EditEvent, Event, LexerEvent, Limit, Origin, StackEffect, Token,
+    TopDownEvent,
 };
 pub(crate) use language::{Language, Options};
 pub(crate) use reach::Reach;
@@ -42,12 +47,13 @@ pub(crate) use repair::{Candidate, WINDOW};
 pub(crate) use settings::{Choice, Mode, Settings};
 pub use settings::{LexerRecovery, ParserRecovery};
 pub(crate) use setup::Setup;
-pub(crate) use tables::entry::{Entry, Nesting, SymbolStack};
+pub(crate) use tables::entry::{Entry, Nesting};
 pub(crate) use top_down::Pick;
 
-use crate::grammar::{ProductionId, TerminalId};
+use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
 use crate::lexer::Scanner;
-use crate::progress;
+use crate::{lr, progress};
+use bottom_up::BottomUp;
 use counts::TICK_STEPS;
 use incident::Turn;
 use state::{Engine, State};
@@ -157,6 +163,37 @@ impl Machine {
         self.state.engine.height()
     }
 
+    /// The entries of the stack from the top down, less the first `skipped`. Bottom-up, an entry has the
+    /// symbol that its state stands for.
+    pub fn entries_below(&self, skipped: usize) -> Box<dyn Iterator<Item = Entry> + '_> {
+        match &self.state.engine {
+            Engine::TopDown(engine) => Box::new(engine.stack.entries_below(skipped)),
+            Engine::BottomUp(engine) => Box::new(
+                engine.stack.entries_below(skipped).map(|state| Entry::root(engine.symbol(state))),
+            ),
+        }
+    }
+
+    /// The symbols on the stack, from the top down.
+    pub fn symbols(&self) -> impl Iterator<Item = Symbol> {
+        self.entries_below(0).map(|entry| entry.symbol)
+    }
+
+    pub fn top(&self) -> Entry {
+        match &self.state.engine {
+            Engine::TopDown(engine) => engine.stack.top(),
+            Engine::BottomUp(engine) => Entry::root(engine.symbol(engine.stack.top())),
+        }
+    }
+
+    /// After a rejection: whether `phrase` or `yacc` was doing the same thing over and over.
+    pub fn is_going_round(&self) -> bool {
+        match &self.state.engine {
+            Engine::TopDown(engine) => engine.insertions.are_going_round(),
+            Engine::BottomUp(engine) => engine.yacc.is_going_round(),
+        }
+    }
+
     /// The least height that the stack has had since this was last asked, if it was popped at all.
     pub fn take_floor(&mut self) -> Option<usize> {
         self.state.engine.take_floor()
@@ -196,12 +233,15 @@ impl Machine {
         let found = self.ahead().front().copied().filter(|_| !error.is_lexical());
         let expected = match &self.state.engine {
             Engine::TopDown(engine) => engine.expected(language, &self.state.feed, found),
+            Engine::BottomUp(engine) => engine.expected(),
         };
+        let error = language.grammar.error_token();
         // After a pick at a conflict, the token may be among what the other production wanted.
         expected
             .iter()
             .filter(|&terminal| found.is_none_or(|found| found.terminal != terminal))
             .filter(|&terminal| !language.grammar.is_error_token(terminal))
+            .filter(|&terminal| language.lr.is_none() || Some(terminal) != error)
             .collect()
     }
 
@@ -212,38 +252,53 @@ impl Machine {
 
     /// The limit that the run has reached, or that the oracle is going to reach on this input.
     pub fn limit(&self) -> Option<Limit> {
-        self.state.limit.or_else(|| self.top_down().oracle.as_ref()?.limit(&self.setup))
+        self.state.limit.or_else(|| self.top_down()?.oracle.as_ref()?.limit(&self.setup))
+    }
+}
+
+/// What only the bottom-up engine can tell.
+impl Machine {
+    fn bottom_up(&self) -> Option<&BottomUp> {
+        if let Engine::BottomUp(engine) = &self.state.engine { Some(engine) } else { None }
+    }
+
+    /// The states on the stack from the top down, less the first `skipped`.
+    pub fn states_below(&self, skipped: usize) -> impl Iterator<Item = lr::StateId> {
+        self.bottom_up().into_iter().flat_map(move |engine| engine.stack.entries_below(skipped))
+    }
+
+    /// Between a reduction and its goto: the rule that was reduced to.
+    pub fn reduced(&self) -> Option<NonterminalId> {
+        self.bottom_up()?.reduced()
+    }
+
+    /// At an error: the terminals of fixed text that would each let the parse go on.
+    pub fn insertions(&self) -> Vec<TerminalId> {
+        let at_token = self.bottom_up().zip(self.ahead().front());
+        at_token
+            .map(|(engine, found)| engine.insertions(&self.setup.language, found.terminal))
+            .unwrap_or_default()
     }
 }
 
 /// What only the top-down engine can tell.
 impl Machine {
-    fn top_down(&self) -> &TopDown {
-        let Engine::TopDown(engine) = &self.state.engine;
-        engine
-    }
-
-    pub fn stack(&self) -> &SymbolStack {
-        &self.top_down().stack
+    fn top_down(&self) -> Option<&TopDown> {
+        if let Engine::TopDown(engine) = &self.state.engine { Some(engine) } else { None }
     }
 
     pub fn last_pick(&self) -> Option<Pick> {
-        self.top_down().last_pick
-    }
-
-    /// After a rejection under `phrase`: whether its insertions were leading nowhere.
-    pub fn is_going_round(&self) -> bool {
-        self.top_down().insertions.are_going_round()
+        self.top_down()?.last_pick
     }
 
     /// Under `-k any`, if the input is a sentence: whether it has several trees. This takes no steps.
     pub fn is_ambiguous(&self) -> Option<bool> {
-        self.top_down().oracle.as_ref()?.is_ambiguous(&self.setup)
+        self.top_down()?.oracle.as_ref()?.is_ambiguous(&self.setup)
     }
 
     /// Right after an expansion: the production that leads to another tree there, if one does.
     pub fn tie(&self) -> Option<ProductionId> {
-        self.top_down().oracle.as_ref()?.tie()
+        self.top_down()?.oracle.as_ref()?.tie()
     }
 }
 

@@ -21,6 +21,11 @@ pub(super) fn search(setup: &Setup, state: &State, window: &Window) -> (Vec<Cand
             let parser = engine.configurations(language, earlier, window.tokens.len());
             repair::cheapest(language, parser, &window.tokens, remaining, budget)
         }
+        (_, Engine::BottomUp(earlier)) => {
+            repair::cheapest(language, earlier.configurations(), &window.tokens, remaining, budget)
+        }
+        // A run has one engine.
+        _ => (Vec::new(), 0),
     }
 }
 
@@ -43,6 +48,10 @@ pub(super) fn repair(setup: &Setup, state: &mut State, window: &Window) -> Event
         (Engine::TopDown(engine), Engine::TopDown(earlier)) => {
             engine.back_up(&setup.language, earlier, back, window.floor)
         }
+        (Engine::BottomUp(engine), Engine::BottomUp(earlier)) => {
+            engine.back_up(earlier, window.floor)
+        }
+        _ => return Event::Edit(EditEvent::NoRepair),
     };
     state.feed.back_up(&window.tokens[kept..], earlier.feed.matched_to, &repair);
     state.counts.matched = earlier.counts.matched;

@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 
 use super::counts::Step;
 use super::edit::Edit;
-use crate::grammar::ProductionId;
+use crate::grammar::{Parser, ProductionId};
 use crate::source::{closest, listed};
 
 /// What the lexer does at an error.
@@ -28,14 +28,17 @@ pub enum ParserRecovery {
     /// The parser does not recover, and the run ends at the error.
     #[default]
     Off,
-    /// Discard tokens until the top of the stack can use one.
+    /// Discard tokens until the parser can use one.
     Panic,
-    /// Insert the terminal on top of the stack, if its text is fixed.
+    /// Insert a terminal of fixed text: the one on top of the stack, or bottom-up the only one that helps.
     Phrase,
-    /// Pop a nonterminal that the token can follow, else discard the token; pop a terminal.
+    /// Pop a nonterminal that the token can follow, else discard the token; pop a terminal. Bottom-up, pop
+    /// to a state with a goto on such a nonterminal, and take that goto.
     Sync,
     /// Search for the cheapest edits that let the parse go on, also before the error.
     Repair,
+    /// Run the grammar's `error` productions, as bison's parsers do. Top-down, this is the same as `Off`.
+    Yacc,
 }
 
 /// A recovery mode of either stage.
@@ -50,19 +53,25 @@ impl LexerRecovery {
 }
 
 impl ParserRecovery {
-    pub(crate) const ALL: [Self; 5] =
-        [Self::Off, Self::Panic, Self::Phrase, Self::Sync, Self::Repair];
+    pub(crate) const ALL: [Self; 6] =
+        [Self::Off, Self::Panic, Self::Phrase, Self::Sync, Self::Repair, Self::Yacc];
+
+    /// The modes that `parser` has.
+    pub(crate) fn under(parser: Parser) -> &'static [Self] {
+        &Self::ALL[..Self::ALL.len() - usize::from(!parser.is_bottom_up())]
+    }
 }
 
 impl Mode {
     /// The modes other than `off`, in the order of their numbers.
-    pub const NUMBERED: [Mode; 6] = [
+    pub const NUMBERED: [Mode; 7] = [
         Mode::Lexer(LexerRecovery::Skip),
         Mode::Lexer(LexerRecovery::Insert),
         Mode::Parser(ParserRecovery::Panic),
         Mode::Parser(ParserRecovery::Phrase),
         Mode::Parser(ParserRecovery::Sync),
         Mode::Parser(ParserRecovery::Repair),
+        Mode::Parser(ParserRecovery::Yacc),
     ];
 
     /// The key that picks the mode, or 0 for `off`.
@@ -71,7 +80,7 @@ impl Mode {
     }
 
     pub fn name(self) -> &'static str {
-        ["off", "skip", "insert", "panic", "phrase", "sync", "repair"][self.number()]
+        ["off", "skip", "insert", "panic", "phrase", "sync", "repair", "yacc"][self.number()]
     }
 
     /// What the mode does, in a few words.
@@ -84,6 +93,7 @@ impl Mode {
             "insert the wanted terminal",
             "pop or discard, by FOLLOW",
             "search for the least edits",
+            "run the error productions",
         ];
         gists[self.number()]
     }
@@ -131,6 +141,8 @@ impl Display for ParserRecovery {
 pub(crate) enum Choice {
     /// The production to take at a conflict.
     Production(ProductionId),
+    /// At a conflict of a bottom-up table: to shift.
+    Shift,
     /// The mode to use at one error, and at no other.
     Mode(Mode),
     Repair(Vec<Edit>),

@@ -120,7 +120,8 @@ impl<Entry: Copy, Summary> Stack<Entry, Summary> {
         *self = Self { floor: self.floor.min(undone).min(self.len() - 1), ..earlier.clone() };
     }
 
-    fn touch(&mut self, height: usize) {
+    /// Notes that the stack is changed from this height up.
+    pub(super) fn touch(&mut self, height: usize) {
         self.floor = self.floor.min(height);
     }
 

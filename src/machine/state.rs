@@ -1,10 +1,12 @@
 //! All that changes in a run: the token feed, the counts and the engine.
 
+use super::bottom_up::BottomUp;
 use super::counts::{Counts, Step};
-use super::event::{EditEvent, Event, Limit, Verdict};
+use super::event::{BottomUpEvent, EditEvent, Event, Limit, Verdict};
 use super::feed::{Context, TokenFeed};
 use super::incident::{Incident, Turn};
 use super::language::Language;
+use super::repair::WINDOW;
 use super::setup::Setup;
 use super::top_down::TopDown;
 
@@ -12,12 +14,14 @@ use super::top_down::TopDown;
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Engine {
     TopDown(TopDown),
+    BottomUp(BottomUp),
 }
 
 impl Engine {
     pub fn height(&self) -> usize {
         match self {
             Engine::TopDown(engine) => engine.stack.len(),
+            Engine::BottomUp(engine) => engine.stack.len(),
         }
     }
 
@@ -25,6 +29,7 @@ impl Engine {
     pub fn take_floor(&mut self) -> Option<usize> {
         match self {
             Engine::TopDown(engine) => engine.stack.take_floor(),
+            Engine::BottomUp(engine) => engine.stack.take_floor(),
         }
     }
 
@@ -32,6 +37,7 @@ impl Engine {
     pub fn incident(&self) -> Option<Incident> {
         match self {
             Engine::TopDown(engine) => engine.incident,
+            Engine::BottomUp(engine) => engine.incident,
         }
     }
 
@@ -39,6 +45,7 @@ impl Engine {
     pub fn repair_window(&self) -> usize {
         match self {
             Engine::TopDown(engine) => engine.repair_window(),
+            Engine::BottomUp(_) => WINDOW,
         }
     }
 }
@@ -61,7 +68,10 @@ impl State {
         Self {
             feed: TokenFeed::new(&language.lexer),
             counts: Counts::default(),
-            engine: Engine::TopDown(TopDown::new(language)),
+            engine: match &language.lr {
+                Some(table) => Engine::BottomUp(BottomUp::new(table.clone())),
+                None => Engine::TopDown(TopDown::new(language)),
+            },
             has_halted: false,
             limit: None,
             verdict: None,
@@ -80,6 +90,7 @@ impl State {
         }
         match self.split(setup) {
             (Engine::TopDown(engine), mut context) => engine.step(&mut context),
+            (Engine::BottomUp(engine), mut context) => engine.step(&mut context),
         }
     }
 
@@ -92,9 +103,8 @@ impl State {
         self.counts.errors += u64::from(event.is_error());
         self.has_halted |= event.is_fatal();
         match *event {
-            Event::Edit(EditEvent::Discard { .. } | EditEvent::Replace { .. }) => {
-                self.counts.lost += 1
-            }
+            Event::Edit(EditEvent::Discard { .. } | EditEvent::Replace { .. })
+            | Event::BottomUp(BottomUpEvent::Clear { .. }) => self.counts.lost += 1,
             Event::OverLimit { limit, .. } => self.limit = Some(limit),
             Event::Verdict(verdict) => self.verdict = Some(verdict),
             _ => {}
@@ -110,19 +120,21 @@ impl State {
         self.verdict.is_none()
             && match self.split(setup) {
                 (Engine::TopDown(engine), mut context) => engine.run_batches(&mut context, limit),
+                (Engine::BottomUp(engine), mut context) => engine.run_batches(&mut context, limit),
             }
     }
 
     /// Goes from the first step to the one before the verdict, if the engine knows what lies between.
     pub fn jump_to_end(&mut self, setup: &Setup, limit: Step) {
-        match self.split(setup) {
-            (Engine::TopDown(engine), mut context) => _ = engine.jump_to_end(&mut context, limit),
+        if let (Engine::TopDown(engine), mut context) = self.split(setup) {
+            engine.jump_to_end(&mut context, limit);
         }
     }
 
     /// Takes the DFA transitions that come next, up to step `limit`.
     pub fn take_transitions(&mut self, setup: &Setup, limit: Step) {
-        if self.feed.ahead.is_empty() && self.verdict.is_none() {
+        let is_reading = !matches!(&self.engine, Engine::BottomUp(engine) if engine.is_unwinding());
+        if self.feed.ahead.is_empty() && self.verdict.is_none() && is_reading {
             let most =
                 usize::try_from(limit.saturating_sub(self.counts.steps)).unwrap_or(usize::MAX);
             self.counts.steps += self.feed.lexing.take_transitions(setup, most) as Step;

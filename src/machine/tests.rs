@@ -5,13 +5,15 @@ use proptest::prelude::*;
 use super::repair::PARSE_AT_LEAST;
 use super::*;
 use crate::grammar::Symbol;
-use crate::testing::{Toy, any_setup, events, language, language_at, modes, seeded, setup};
+use crate::testing::{
+    Toy, any_setup, events, language, language_at, modes, seeded, setup, top_down_setup,
+};
 
 fn machine(toy: &Toy, k: usize, input: &str, settings: Settings) -> Machine {
     Machine::new(setup(&language_at(&toy.to_string(), k), input, settings))
 }
 
-fn first_error(mut machine: Machine) -> Option<(usize, BTreeSet<char>)> {
+pub(super) fn first_error(mut machine: Machine) -> Option<(usize, BTreeSet<char>)> {
     let error = machine.run(Step::MAX).filter(Event::is_error)?;
     let grammar = &machine.setup().language.grammar;
     let letters =
@@ -65,7 +67,7 @@ proptest! {
     }
 
     #[test]
-    fn every_mode_ends_and_the_last_two_complete_the_parse(setup in any_setup()) {
+    fn every_mode_ends_and_the_last_two_complete_the_parse(setup in top_down_setup()) {
         let mut machine = Machine::new(setup.clone());
         let events = events(&mut machine);
         let is_stuck = |event: &Event| matches!(event, Event::Lexer(LexerEvent::Error { .. }) | Event::TopDown(TopDownEvent::LeftRecursion { .. }));
@@ -97,11 +99,11 @@ proptest! {
     fn each_event_tells_what_its_step_did_to_the_stack(setup in any_setup()) {
         let (grammar, mut machine) = (setup.language.grammar.clone(), Machine::new(setup));
         loop {
-            let before = machine.stack().clone();
+            let before = machine.clone();
             let Some(event) = machine.step_past_transitions(Step::MAX) else { break };
             let StackEffect { popped, pushed } = event.effect(&grammar);
-            let [kept, left] = [(&before, popped), (machine.stack(), pushed)]
-                .map(|(stack, above)| Vec::from_iter(stack.symbols().skip(above)));
+            let [kept, left] = [(&before, popped), (&machine, pushed)]
+                .map(|(machine, above)| Vec::from_iter(machine.symbols().skip(above)));
             prop_assert_eq!(kept, left, "after {:?}", event);
         }
     }
@@ -143,7 +145,7 @@ proptest! {
     }
 }
 
-fn repaired(machine: &Machine, events: &[Event]) -> Option<String> {
+pub(super) fn repaired(machine: &Machine, events: &[Event]) -> Option<String> {
     let mut mending = mended::Mending::new(machine.setup());
     events.iter().for_each(|event| mending.note(event));
     mending.repaired()

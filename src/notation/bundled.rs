@@ -1,7 +1,7 @@
 //! The grammars built into the binary. They are ordinary files, read like any other.
 
 use super::read;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Parser};
 use crate::source::Source;
 
 macro_rules! shelf {
@@ -20,7 +20,20 @@ const SHELF: &[(&str, &str)] = shelf! {
     "left-recursive" ".bnf",
     "assignment" ".bnf",
     "url-as-specified" ".ebnf",
+    "sums" ".bnf",
+    "not-slr" ".bnf",
+    "not-lalr" ".bnf",
+    "calculator" ".y",
 };
+
+/// The parser that the debugger opens the lesson of this name under.
+pub(crate) fn parser(name: &str) -> Parser {
+    match name {
+        "sums" => Parser::Slr,
+        "not-slr" | "not-lalr" | "calculator" => Parser::Lalr,
+        _ => Parser::Ll,
+    }
+}
 
 pub(crate) fn names() -> impl Iterator<Item = &'static str> {
     SHELF.iter().map(|&(name, _)| name)

@@ -3,9 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::cursor::{Cursor, is_wordy};
+use super::generator::{Block, Notes};
 use super::plain;
 use super::syntax::{self, Alternative, Atom, Declared, Findings, Item, Named, Rank, Rule, Syntax};
-use crate::grammar::Grouping;
+use crate::grammar::{Grouping, Tool};
 use crate::source::{Diagnostic, Span};
 
 pub(super) fn read(text: &str) -> Result<Syntax, Diagnostic> {
@@ -15,9 +16,12 @@ pub(super) fn read(text: &str) -> Result<Syntax, Diagnostic> {
         declared: Declared::default(),
         start: None,
         own_lines: Vec::new(),
+        notes: Notes::of(Tool::Cup),
     };
     while file.statement()? {}
-    let File { cursor, mut rules, mut declared, start, own_lines } = file;
+    let File { cursor, mut rules, mut declared, start, own_lines, mut notes } = file;
+    notes.tokens = declared.bare_tokens.iter().cloned().map(Atom::Bare).collect();
+    declared.generator = Some(notes);
     let first = rules.first().ok_or_else(|| cursor.expected("a rule such as  list ::= item ;"))?;
     let start = start.map_or(Ok(first.name.clone()), |named| syntax::start_rule(&rules, &named))?;
 
@@ -49,6 +53,7 @@ struct File<'a> {
     start: Option<Named>,
     /// The directives of parsestep's own.
     own_lines: Vec<Span>,
+    notes: Notes,
 }
 
 impl File<'_> {
@@ -142,7 +147,9 @@ impl File<'_> {
 
     fn alternative(&mut self) -> Result<Alternative, Diagnostic> {
         let mut alternative = Alternative::new(Vec::new(), Span::empty(self.cursor.at));
+        let mut actions = Vec::new();
         while !self.sees_head()? {
+            let start = self.cursor.at;
             if let Some((name, span)) = self.word()? {
                 alternative.span = alternative.items.first().map_or(span, Item::span).to(span);
                 alternative.items.push(Item::Atom(Atom::Bare(name), span));
@@ -150,10 +157,15 @@ impl File<'_> {
                 alternative.precedence = Some(Rank::Of(self.name("a token")?));
             } else if self.eat(":")? {
                 self.name("a label")?;
-            } else if !self.code()? {
+            } else if self.code()? {
+                actions.push(self.cursor.since(start));
+            } else {
                 break;
             }
         }
+        let block =
+            |span| Block { alternative: alternative.span, span, errok: false, clearin: false };
+        self.notes.blocks.extend(actions.into_iter().map(block));
         Ok(alternative)
     }
 

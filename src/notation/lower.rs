@@ -5,11 +5,13 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::generator::Notes;
 use super::syntax::{self, Alternative, Atom, Item, Rank, Repeat, Syntax, too_many};
 use super::terminals::{Overlaps, Terminals};
 use super::{aliases, token_rules};
 use crate::grammar::{
-    Grammar, Nonterminal, NonterminalId, Notation, Production, ProductionId, Symbol, TerminalId,
+    Generator, Grammar, Nonterminal, NonterminalId, Notation, Production, ProductionId, Symbol,
+    TerminalId, Tool,
 };
 use crate::limits;
 use crate::source::{Diagnostic, Source, Span};
@@ -21,7 +23,7 @@ pub(super) fn lower(
 ) -> Result<Grammar, Diagnostic> {
     aliases::replace(&mut syntax)?;
     token_rules::replace(&mut syntax)?;
-    let Syntax { rules, start, declared, mut findings } = syntax;
+    let Syntax { rules, start, mut declared, mut findings } = syntax;
     let atoms = rules.iter().flat_map(|rule| syntax::atoms(&rule.alternatives));
     let atoms: Vec<&Atom> = atoms.map(|(atom, ..)| atom).collect();
     let terminals =
@@ -60,6 +62,14 @@ pub(super) fn lower(
             productions.push(Production { lhs, rhs, places, span: *span, precedence });
         }
     }
+    let ply = findings.is_in_docstrings.then(|| Notes::of(Tool::Ply));
+    let generator = declared.generator.take().or(ply).map(|notes| {
+        let alternatives = rules.iter().flat_map(|rule| &rule.alternatives);
+        let has_prec: Vec<_> = alternatives.map(|written| written.precedence.is_some()).collect();
+        let terminal = |atom: &Atom| builder.terminals.known(atom);
+        let generator = notes.lower(&productions, &has_prec, terminal, &builder.by_name);
+        Generator { start_warning: findings.start.clone(), ..generator }
+    });
     builder.helper_productions.sort_by_key(|production| production.lhs);
     productions.append(&mut builder.helper_productions);
     if let Some(production) = productions.get(limits::PRODUCTIONS) {
@@ -80,6 +90,7 @@ pub(super) fn lower(
         productions,
         start: builder.by_name[&start],
         lexicon,
+        generator,
         title: declared.title,
         examples: declared.examples,
         cases: declared.cases,

@@ -13,6 +13,7 @@ mod cup;
 mod cursor;
 mod expression;
 mod format;
+mod generator;
 mod iso;
 mod lower;
 mod plain;
@@ -76,6 +77,7 @@ fn read_with(
         syntax.start = syntax::start_rule(&syntax.rules, &(name.into(), Span::default()))?;
         syntax.findings.reading.retain(|phrase| !phrase.starts_with("start "));
         syntax.findings.start = None;
+        syntax.declared.generator.iter_mut().for_each(|notes| notes.start = None);
         syntax.findings.read_as(format!("start {name}"));
         syntax.findings.doubt.take_if(|doubt| doubt == plain::BARREN);
     }

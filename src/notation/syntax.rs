@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::generator::Notes;
 use crate::grammar::{Case, Example, Grouping, Guess, Pattern, Precedence, Role, Switch};
 use crate::limits;
 use crate::source::{Diagnostic, Span, closest};
@@ -162,6 +163,8 @@ pub(super) struct Declared {
     pub newline: Option<Named>,
     /// The levels of precedence with their tokens, the loosest first.
     pub levels: Vec<(Grouping, Vec<Named>)>,
+    /// A file of the yacc family has these notes.
+    pub generator: Option<Notes>,
     pub title: Option<String>,
     pub examples: Vec<Example>,
     pub cases: Vec<Case>,

@@ -161,6 +161,21 @@ impl Terminals {
         self.by_name.get(&(name.into(), TerminalKind::Named)).copied()
     }
 
+    /// The terminal that rules mean by `atom`, if there is one so far.
+    pub fn known(&self, atom: &Atom) -> Option<TerminalId> {
+        let literal = |text: &String| {
+            self.by_text
+                .get(text)
+                .or(self.by_name.get(&(text.clone(), TerminalKind::Literal)))
+                .copied()
+        };
+        match atom {
+            Atom::Bare(name) => self.named(name).or_else(|| literal(name)),
+            Atom::Quoted(text) => literal(text),
+            _ => None,
+        }
+    }
+
     pub fn literal(&mut self, text: &str, span: Span) -> Result<TerminalId, Diagnostic> {
         if self.is_end(text) && !self.is_exact {
             return Ok(END);

@@ -22,13 +22,13 @@ pub(crate) use player::{Difference, Player, verify};
 pub(crate) use read::{Recording, read};
 pub(crate) use write::{Recorder, write};
 
-use crate::grammar::Stored;
+use crate::grammar::{Parser, Stored};
 use crate::machine::{Reach, Setup};
 use crate::session::Text;
 
 const FORMAT: &str = "parsestep-recording";
 /// The version that is written. Every earlier one has to stay readable.
-const VERSION: u64 = 2;
+const VERSION: u64 = 3;
 
 /// The tour of the four URL recoveries, which the start screen offers.
 pub(crate) const TOUR: &str = include_str!("../../grammars/url-tour.jsonl");
@@ -41,6 +41,9 @@ struct Header {
     lex: String,
     syn: String,
     k: Reach,
+    /// Recordings name their parser from version 3 on.
+    #[serde(default)]
+    parser: Parser,
     tokens: bool,
     #[serde(default)]
     guess: bool,
@@ -58,10 +61,11 @@ impl Header {
             lex: setup.settings.lexer.to_string(),
             syn: setup.settings.parser.to_string(),
             k: setup.language.options.k,
+            parser: setup.language.options.parser,
             tokens: setup.language.options.token_names,
             grammar: Text(setup.language.grammar.source.clone()),
             guess: setup.language.options.guesses,
-            resolved: Some(Stored::of(&setup.language.grammar)),
+            resolved: Some(Stored::of(&setup.language.written)),
             input: Text(setup.input.clone()),
         }
     }

@@ -75,7 +75,13 @@ fn header(number: usize, line: &[u8], ascii: bool) -> Result<(Setup, bool), Unre
     if header.version == 0 || header.k.checked().is_err() {
         return Err(unsound("its version or its k is out of range".into()));
     }
-    let options = Options { k: header.k, token_names: header.tokens, guesses: header.guess, ascii };
+    let options = Options {
+        k: header.k,
+        parser: header.parser,
+        token_names: header.tokens,
+        guesses: header.guess,
+        ascii,
+    };
     let Text(source) = &header.grammar;
     let language = match &header.resolved {
         Some(stored) => Language::new(stored.grammar(source).map_err(unsound)?, options),

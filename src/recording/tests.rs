@@ -23,8 +23,13 @@ fn seen(session: &Session) -> String {
         &setup.settings,
         setup.language.options,
     );
-    let place =
-        (machine.counts(), machine.stack(), machine.scanner(), machine.ahead(), session.event());
+    let place = (
+        machine.counts(),
+        Vec::from_iter(machine.entries_below(0)),
+        machine.scanner(),
+        machine.ahead(),
+        session.event(),
+    );
     format!("{:?}", (run, place, &state.breakpoints, state.lexer_steps, &state.note, &state.view))
 }
 
@@ -100,8 +105,8 @@ fn a_newer_a_damaged_and_a_foreign_file_are_told_apart() {
     let refusal = |text: &str| read(text.as_bytes(), false).unwrap_err();
     let text = two_steps();
     assert!(matches!(
-        refusal(&text.replace("\"version\":2", "\"version\":3")),
-        Unreadable::Newer(3)
+        refusal(&text.replace("\"version\":3", "\"version\":4")),
+        Unreadable::Newer(4)
     ));
     assert!(matches!(
         refusal(&text.replacen("\"step\",", "\"jump\",", 1)),

@@ -227,6 +227,7 @@ impl<'a> Draft<'a> {
             productions,
             start: ids[*start],
             lexicon: lexicon.clone(),
+            generator: None,
             title: title.clone(),
             examples: examples.clone(),
             cases: self.original.cases.clone(),

@@ -64,7 +64,7 @@ proptest! {
 
 #[test]
 fn samples_of_the_bundled_grammars_cover_them_and_are_accepted_as_text() {
-    for name in bundled::names().filter(|&name| name != "url-as-specified") {
+    for name in bundled::names().filter(|name| !["url-as-specified", "calculator"].contains(name)) {
         let language = language_at(name, 0);
         let (mut sampler, mut writer) =
             (Sampler::new(&language.grammar, 1, |_| true), Writer::new(&language));

@@ -9,13 +9,14 @@ impl Session {
     /// is as it was.
     pub(super) fn change(&mut self, change: &Change) -> Result<Option<Travel>, Refusal> {
         match change {
-            Change::Modes { lex, syn } => return Ok(Some(self.set_modes(*lex, *syn))),
+            Change::Modes { lex, syn } => return self.set_modes(*lex, *syn).map(Some),
             Change::Pick { production } => return self.pick(*production).map(Some),
             Change::OtherTree => return self.other_tree().map(Some),
             Change::Recover { mode } => return self.recover(*mode).map(Some),
             Change::Repair { edits } => return self.repair(edits).map(Some),
             Change::ClearChoices => return Ok(Some(self.clear_choices())),
             Change::Lookahead { k } => return self.set_lookahead(*k).map(Some),
+            Change::Parser { parser } => return self.set_parser(*parser).map(Some),
             Change::Guess { on } => return self.set_guessing(*on).map(Some),
             Change::Edit { input } => return self.edit(input).map(Some),
             Change::ReloadInput { input } => return self.reload_input(input).map(Some),

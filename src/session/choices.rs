@@ -37,18 +37,40 @@ impl Session {
         error.filter(|error| !error.event.is_fatal())
     }
 
-    /// At a conflict: the production that was taken, and all the productions in its cell.
-    pub fn rivals(&self) -> Option<(ProductionId, &[ProductionId])> {
+    /// At a conflict: the number of the production that was taken, and those of all in its cell. Bottom-up,
+    /// 0 is the shift, and an error that `%nonassoc` makes has taken none.
+    pub fn rivals(&self) -> Option<(Option<usize>, Vec<usize>)> {
         let (language, event) = (&self.setup().language, self.event()?);
-        let production = event.decision()?;
-        let (rule, terminal) = event.cell(&language.grammar)?;
-        Some((production, language.analysis.table.cell(rule, terminal)))
-            .filter(|(_, cell)| cell.len() > 1)
+        let Some(table) = &language.lr else {
+            let (rule, terminal) = event.cell(&language.grammar)?;
+            let cell = language.analysis.table.numbers(rule, terminal);
+            return Some((Some(event.decision()?.number()), cell))
+                .filter(|(_, cell)| cell.len() > 1);
+        };
+        let (state, symbol) =
+            event.lr_cell().filter(|_| event.is_routine() || event.is_syntax_error())?;
+        let actions = &table.dispute(state, symbol.terminal()?)?.actions;
+        let reduced = event.production().filter(|&production| production != table.rules.start);
+        let taken = event.is_routine().then(|| reduced.map_or(0, ProductionId::number));
+        Some((taken, actions.iter().map(|action| action.number()).collect()))
     }
 
-    pub(super) fn set_modes(&mut self, lexer: LexerRecovery, parser: ParserRecovery) -> Travel {
+    /// Refuses the mode `yacc` under a parser that does not have it.
+    fn check_mode(&self, mode: ParserRecovery) -> Result<(), Refusal> {
+        let has_it = ParserRecovery::under(self.setup().language.options.parser).contains(&mode);
+        has_it.then_some(()).ok_or(Refusal::OnlyBottomUp)
+    }
+
+    pub(super) fn set_modes(
+        &mut self,
+        lexer: LexerRecovery,
+        parser: ParserRecovery,
+    ) -> Result<Travel, Refusal> {
+        if parser != self.setup().settings.parser {
+            self.check_mode(parser)?;
+        }
         let settings = Settings { lexer, parser, choices: self.setup().settings.choices.clone() };
-        self.diverge(settings, self.timeline.before_any_error())
+        Ok(self.diverge(settings, self.timeline.before_any_error()))
     }
 
     pub(super) fn clear_choices(&mut self) -> Travel {
@@ -90,10 +112,12 @@ impl Session {
 
     pub(super) fn pick(&mut self, number: usize) -> Result<Travel, Refusal> {
         let (_, rivals) = self.rivals().ok_or(Refusal::NoConflictHere)?;
-        let rival = rivals.iter().find(|rival| rival.number() == number);
-        let rival = *rival.ok_or(Refusal::NotInCell(number))?;
+        rivals.contains(&number).then_some(()).ok_or(Refusal::NotInCell(number))?;
+        let choice = number
+            .checked_sub(1)
+            .map_or(Choice::Shift, |index| Choice::Production(ProductionId::new(index)));
         let step = self.cursor();
-        self.branch(self.choosing(step, Choice::Production(rival)), step - 1);
+        self.branch(self.choosing(step, choice), step - 1);
         Ok(Travel::To(step))
     }
 
@@ -134,6 +158,9 @@ impl Session {
             (Some(mode @ Mode::Lexer(_)), true) | (Some(mode @ Mode::Parser(_)), false) => mode,
             (Some(mode), _) => return Err(Refusal::OtherStage(mode)),
         };
+        if let Mode::Parser(mode) = mode {
+            self.check_mode(mode)?;
+        }
         Ok(self.decide(error.step, Choice::Mode(mode)))
     }
 

@@ -7,6 +7,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use strum::VariantNames;
 
 use super::view::ViewCommand;
+use crate::grammar::Parser;
 use crate::machine::{LexerRecovery, Mode, ParserRecovery, Reach, Step};
 use crate::source::Source;
 
@@ -60,7 +61,7 @@ pub(crate) enum Change {
         #[serde(serialize_with = "by_name", deserialize_with = "parser_mode")]
         syn: ParserRecovery,
     },
-    /// Takes the production with this number at the conflict where the cursor is.
+    /// Takes the production with this number at the conflict where the cursor is. Bottom-up, 0 is the shift.
     Pick {
         production: usize,
     },
@@ -77,6 +78,9 @@ pub(crate) enum Change {
     ClearChoices,
     Lookahead {
         k: Reach,
+    },
+    Parser {
+        parser: Parser,
     },
     /// Turns the guessing of tokens on or off.
     Guess {

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Change, Command};
 use crate::grammar::Stored;
-use crate::machine::{Event, LexerEvent, Machine, Step, TopDownEvent};
+use crate::machine::{BottomUpEvent, Event, LexerEvent, Machine, Step, TopDownEvent};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Entry {
@@ -113,6 +113,11 @@ impl Mark {
             Some(Event::Lexer(LexerEvent::Read { .. })) => "read".into(),
             Some(Event::Lexer(LexerEvent::Skip { .. })) => "skip".into(),
             Some(Event::TopDown(TopDownEvent::Match { .. })) => "match".into(),
+            Some(Event::BottomUp(BottomUpEvent::Shift { to, .. })) => format!("shift {to}"),
+            Some(Event::BottomUp(BottomUpEvent::Reduce { production, .. })) => {
+                format!("reduce {}", production.number())
+            }
+            Some(Event::BottomUp(BottomUpEvent::Goto { to, .. })) => format!("goto {to}"),
             Some(event) if event.is_error() => "error".into(),
             Some(_) => "recovery".into(),
         };
@@ -121,7 +126,7 @@ impl Mark {
             event,
             read: machine.scanner().position,
             matched: counts.matched,
-            top: grammar.name(machine.stack().top().symbol).into(),
+            top: grammar.name(machine.top().symbol).into(),
             height: machine.height(),
             errors: counts.errors,
         }

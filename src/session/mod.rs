@@ -32,7 +32,7 @@ pub(crate) use view::{Pane, Question, Selection, View, ViewCommand};
 
 use reload::Script;
 
-use crate::grammar::Stored;
+use crate::grammar::{Parser, Stored};
 use crate::machine::{Event, Machine, Setup, Step};
 use crate::progress;
 use crate::timeline::breakpoint::Breakpoint;
@@ -55,6 +55,8 @@ pub(crate) struct State {
     /// The note that is on screen. It stays up until the next note.
     pub note: String,
     pub view: View,
+    /// The bottom-up parser that the session was last switched from or to.
+    pub last_bottom_up: Option<Parser>,
 }
 
 /// A move under way.
@@ -99,6 +101,7 @@ impl Session {
                 lexer_steps: true,
                 note: String::new(),
                 view: View::default(),
+                last_bottom_up: None,
             },
             machine: timeline.machine_at(0),
             timeline,
@@ -194,7 +197,7 @@ impl Session {
         }
         let before = self.setup().language.clone();
         let journey = self.carry_out(&command)?;
-        let (old, new) = (&before.grammar, &self.setup().language.grammar);
+        let (old, new) = (&before.written, &self.setup().language.written);
         let is_same = Arc::ptr_eq(&old.source, &new.source) && old.guesses == new.guesses;
         let resolved = (!is_same).then(|| Arc::new(Stored::of(new)));
         let entry = Entry { ms, command, resolved, stopped: false, state: None };

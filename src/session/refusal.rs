@@ -11,6 +11,8 @@ pub(crate) enum Refusal {
     NoErrorHere,
     #[error("production {0} is not in this cell")]
     NotInCell(usize),
+    #[error("mode 7, yacc, needs a bottom-up parser; U switches to one")]
+    OnlyBottomUp,
     #[error("this input has no other tree")]
     NoOtherTree,
     #[error("there is no terminal {}", visible::cited(.0))]

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::{Refusal, Session, Text};
-use crate::grammar::{Grammar, Notation, Request, Stored};
-use crate::machine::{Language, Options, Reach, Settings, Setup, Step};
+use crate::grammar::{Grammar, Notation, Parser, Request, Stored};
+use crate::machine::{Language, Options, Reach, Settings, Setup, Step, Verdict};
 use crate::source::Source;
 use crate::timeline::breakpoint::Breakpoint;
 use crate::timeline::travel::{Goal, Travel};
@@ -33,6 +33,18 @@ fn ready(grammar: Grammar, options: Options) -> Result<Arc<Language>, Refusal> {
 impl Session {
     pub(super) fn set_lookahead(&mut self, k: Reach) -> Result<Travel, Refusal> {
         let language = self.setup().language.with_reach(k.checked().map_err(Refusal::Argument)?);
+        Ok(self.resume(language, self.setup().input.clone(), self.machine.matched_to()))
+    }
+
+    pub(super) fn set_parser(&mut self, parser: Parser) -> Result<Travel, Refusal> {
+        let language = self.setup().language.with_parser(parser);
+        let language =
+            language.map_err(|(source, error)| Refusal::Grammar(error.on_one_line(&source)))?;
+        let was = self.setup().language.options.parser;
+        self.state.last_bottom_up = [parser, was]
+            .into_iter()
+            .find(|parser| parser.is_bottom_up())
+            .or(self.state.last_bottom_up);
         Ok(self.resume(language, self.setup().input.clone(), self.machine.matched_to()))
     }
 
@@ -84,7 +96,7 @@ impl Session {
                 ready(stored.grammar(&language.grammar.source).map_err(Refusal::Grammar)?, options)
             }
             Script::Recorded(None) if options == language.options => Ok(language.clone()),
-            Script::Recorded(None) => ready(Grammar::clone(&language.grammar), options),
+            Script::Recorded(None) => ready(Grammar::clone(&language.written), options),
         }
     }
 
@@ -130,7 +142,10 @@ impl Session {
     /// is after its last.
     fn resume(&mut self, language: Arc<Language>, input: Arc<Source>, place: usize) -> Travel {
         let cursor = self.cursor();
-        let is_finished = self.machine.verdict().is_some() && self.machine.height() == 1;
+        let is_finished = self
+            .machine
+            .verdict()
+            .is_some_and(|verdict| verdict != Verdict::Rejected || self.machine.height() == 1);
         let is_match = |record: &Record| record.event.consumed().is_some();
         let last_match = self.timeline.standing_up_to(cursor, Interest::Parser).find(is_match);
         self.start_over(language, input);

@@ -5,10 +5,11 @@ use proptest::prelude::*;
 use super::command::NamedEdit;
 use super::*;
 use crate::diagnosis::strings::Which;
+use crate::grammar::Parser;
 use crate::machine::{LexerRecovery, Mode, ParserRecovery, Reach, Settings, Verdict};
 use crate::testing::{language, setup};
 
-pub(crate) const PANES: [Pane; 18] = {
+pub(crate) const PANES: [Pane; 19] = {
     use Pane::*;
     [
         Tokens,
@@ -29,6 +30,7 @@ pub(crate) const PANES: [Pane; 18] = {
         Automaton,
         Why,
         Paper,
+        Items,
     ]
 };
 
@@ -63,12 +65,18 @@ pub(crate) fn any_command() -> impl Strategy<Value = Command> {
         |texts: &[&str]| select(texts.iter().map(|text| text.to_string()).collect::<Vec<_>>());
     let named = |texts: &[&str]| text(texts).prop_map(|text| Text::new("\x1b[2J", text));
     let input = || named(&["", "a b", "[1 2, {\"a\" tru]", "é字\n\t\x1b[31m e\u{301}", "(a +\nb"]);
-    let grammar =
-        named(&["json", "S -> a S | a | S b", "S -> ( S ) S | ε", "S -> \"\\x1b\" S |", "%token"]);
+    let grammar = named(&[
+        "json",
+        "S -> a S | a | S b",
+        "S -> ( S ) S | ε",
+        "%%\ns : s { f(); } 'a' | error 'b' | ;",
+        "S -> \"\\x1b\" S |",
+        "%token",
+    ]);
     let breakpoint = || {
         text(&[
             "error", "conflict", "1", "3", "at 1:3", "S", "value", "token ,", "token a",
-            "cell S a", "?",
+            "cell S a", "?", "state 2", "reduce 1",
         ])
     };
     let modes = (select(&LexerRecovery::ALL[..]), select(&ParserRecovery::ALL[..]));
@@ -92,6 +100,7 @@ pub(crate) fn any_command() -> impl Strategy<Value = Command> {
         3 => prop::option::of(select(&Mode::NUMBERED[..])).prop_map(|mode| Command::Change(Change::Recover { mode })),
         3 => prop::collection::vec(edit, 0..3).prop_map(|edits| Command::Change(Change::Repair { edits })),
         1 => (0..6_usize).prop_map(|k| Command::Change(Change::Lookahead { k: if k == 0 { Reach::Any } else { Reach::Tokens(k) } })),
+        3 => select(&Parser::ALL[..]).prop_map(|parser| Command::Change(Change::Parser { parser })),
         1 => input().prop_map(|input| Command::Change(Change::Edit { input })),
         1 => input().prop_map(|input| Command::Change(Change::ReloadInput { input })),
         1 => grammar.prop_map(|grammar| Command::Change(Change::ReloadGrammar { grammar })),
@@ -105,7 +114,7 @@ pub(crate) fn any_command() -> impl Strategy<Value = Command> {
         1 => select(&crate::descent::Target::ALL[..]).prop_map(|language| Command::View(ViewCommand::Code { language })),
         1 => number().prop_map(|turns| Command::View(ViewCommand::Paper { turns })),
         2 => (number(), prop::option::of(number()), prop::option::of(select(&[Which::First, Which::Follow][..])))
-            .prop_map(|(rule, terminal, set)| Command::View(ViewCommand::Why { question: Some(Question { rule: rule / 10, terminal: terminal.map(|index| index / 8), set }) })),
+            .prop_map(|(rule, terminal, set)| Command::View(ViewCommand::Why { question: Some(Question { rule: rule / 10, terminal: terminal.map(|index| index / 8), set, state: (rule % 3 == 0).then_some(rule / 10), items: rule % 2 == 0 }) })),
         1 => any::<bool>().prop_map(|on| Command::View(ViewCommand::Sparse { on })),
         1 => (select(&PANES[..]), selection.clone()).prop_map(|(pane, selection)| Command::View(ViewCommand::Reveal { pane, selection })),
         3 => prop::option::of(selection).prop_map(|selection| Command::View(ViewCommand::Select { selection })),
@@ -255,4 +264,31 @@ fn long_inputs_are_kept_out_of_memory_and_read_back_whole() {
     assert!(second.upgrade().is_none());
     let kept = |at| session.journal().1.get(at).unwrap().command.clone();
     assert!(kept(1) == reload(3) && kept(0) == reload(2));
+}
+
+#[test]
+fn a_change_of_parser_keeps_the_place_in_the_input() {
+    let mut session = session("expr", "a + b * c");
+    session.given([stop("at 1:7"), Command::Move(Move::Continue)]);
+    for parser in [Parser::Lalr, Parser::Lr1, Parser::Ll] {
+        session.given([Command::Change(Change::Parser { parser })]);
+        assert_eq!((session.setup().language.options.parser, session.matched()), (parser, "a + b"));
+    }
+}
+
+#[test]
+fn bottom_up_a_run_stops_at_a_state_and_at_a_reduction_and_takes_a_pick() {
+    let slr = || Command::Change(Change::Parser { parser: Parser::Slr });
+    for (at, event, matched) in
+        [("state 7", "shift 7", "a + b *"), ("reduce 3", "reduce 3", "a + b * c")]
+    {
+        let mut session = session("sums", "a + b * c");
+        assert_eq!(session.given([slr(), stop(at), Command::Move(Move::Continue)]), event);
+        assert_eq!(session.matched(), matched);
+    }
+    let mut session = session("not-lalr", "in 7 s");
+    assert_eq!(session.given([slr(), stop("conflict"), Command::Move(Move::Continue)]), "reduce 5");
+    assert_eq!(session.timeline().verdict(), Some(Verdict::Rejected));
+    assert_eq!(session.given([Command::Change(Change::Pick { production: 6 })]), "reduce 6");
+    assert_eq!(session.given([Command::Move(Move::End)]), "accepted");
 }

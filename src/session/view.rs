@@ -7,7 +7,8 @@ use strum::VariantNames;
 
 use crate::descent::Target;
 use crate::diagnosis::strings::Which;
-use crate::grammar::{NonterminalId, TerminalId};
+use crate::grammar::{NonterminalId, Symbol, TerminalId};
+use crate::lr::StateId;
 use crate::machine::Step;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -32,6 +33,7 @@ pub(crate) enum Pane {
     Automaton,
     Why,
     Paper,
+    Items,
 }
 
 impl Pane {
@@ -54,11 +56,30 @@ pub(crate) struct Question {
     pub rule: usize,
     pub terminal: Option<usize>,
     pub set: Option<Which>,
+    /// The question is about a cell of this state's row: that of the terminal, or else that of the rule.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub state: Option<usize>,
+    /// The question is about all the state's items instead.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub items: bool,
 }
 
 impl Question {
     pub fn new(rule: NonterminalId, terminal: Option<TerminalId>, set: Option<Which>) -> Self {
-        Self { rule: rule.index(), terminal: terminal.map(TerminalId::index), set }
+        Self {
+            rule: rule.index(),
+            terminal: terminal.map(TerminalId::index),
+            set,
+            state: None,
+            items: false,
+        }
+    }
+
+    /// About a cell of a bottom-up table, or with no `symbol` about the items of `state`.
+    pub fn of_cell(state: StateId, symbol: Option<Symbol>) -> Self {
+        let rule = symbol.and_then(Symbol::nonterminal).unwrap_or_default();
+        let about_symbol = Self::new(rule, symbol.and_then(Symbol::terminal), None);
+        Self { state: Some(state.index()), items: symbol.is_none(), ..about_symbol }
     }
 }
 

@@ -12,6 +12,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 pub(crate) use toy::{Seed, Toy, precedence_lines, words};
 
+use crate::grammar::Parser;
 use crate::machine::{
     Event, Language, LexerRecovery, Machine, Options, ParserRecovery, Reach, Settings, Setup,
 };
@@ -48,6 +49,15 @@ pub(crate) fn language_at(grammar: &str, k: usize) -> Arc<Language> {
         .unwrap_or_else(|(_, error)| panic!("{error} in\n{grammar}"))
 }
 
+/// A grammar as for [`language`], under a bottom-up `parser`.
+pub(crate) fn bottom_up(grammar: &str, parser: Parser) -> Arc<Language> {
+    language(grammar).with_parser(parser).unwrap_or_else(|(_, error)| panic!("{error}"))
+}
+
+pub(crate) fn bottom_up_parsers() -> impl Strategy<Value = Parser> {
+    prop::sample::select(&Parser::ALL[1..])
+}
+
 pub(crate) fn setup(language: &Arc<Language>, input: &str, settings: Settings) -> Setup {
     Setup { language: language.clone(), input: Arc::new(Source::new("", input)), settings }
 }
@@ -76,9 +86,40 @@ pub(crate) fn damaged(text: &str, damage: &[(usize, u8, char)]) -> String {
     characters.into_iter().collect()
 }
 
-/// Runs of all kinds: random grammars, with conflicts and left recursion too, and bundled ones on
-/// damaged inputs, under any modes.
+/// Runs under any parser.
 pub(crate) fn any_setup() -> impl Strategy<Value = Setup> {
+    prop_oneof![top_down_setup(), bottom_up_setup()]
+}
+
+/// The runs of [`top_down_setup`] under a bottom-up parser, and random grammars with precedence.
+pub(crate) fn bottom_up_setup() -> impl Strategy<Value = Setup> {
+    let ranked = (Toy::any(), precedence_lines(), Toy::inputs(), modes()).prop_map(
+        |(toy, levels, seed, settings)| {
+            setup(&language(&format!("{levels}{toy}")), &toy.input(&seed), settings)
+        },
+    );
+    let sums = prop::collection::vec(
+        prop::sample::select(&["1", "2 +", "(", ")", "*", "-", ";"][..]),
+        0..30,
+    );
+    let calculator = language("calculator");
+    let with_errors = sums.prop_map(move |words| {
+        setup(
+            &calculator,
+            &words.join(" "),
+            Settings::new(LexerRecovery::Off, ParserRecovery::Yacc),
+        )
+    });
+    let setups = prop_oneof![4 => top_down_setup(), 1 => ranked, 1 => with_errors];
+    (setups, bottom_up_parsers()).prop_map(|(setup, parser)| Setup {
+        language: setup.language.with_parser(parser).unwrap(),
+        ..setup
+    })
+}
+
+/// Top-down runs of all kinds: random grammars, with conflicts and left recursion too, and bundled ones on
+/// damaged inputs, under any modes.
+pub(crate) fn top_down_setup() -> impl Strategy<Value = Setup> {
     let toy = (Toy::any(), prop::sample::select(&[0, 0, 1, 2, 3][..]), Toy::inputs(), modes())
         .prop_map(|(toy, k, seed, settings)| {
             setup(&language_at(&toy.to_string(), k), &toy.input(&seed), settings)

@@ -51,6 +51,15 @@ impl Toy {
         })
     }
 
+    /// Grammars whose rules all derive something, and can all be reached.
+    pub fn productive() -> impl Strategy<Value = Toy> {
+        Self::any().prop_filter("has a useless rule", |toy| {
+            let is_used =
+                |rule| toy.0[..rule].concat().concat().chars().any(|c| rule_of(c) == Some(rule));
+            toy.is_productive() && (1..toy.0.len()).all(is_used)
+        })
+    }
+
     /// The same language, without the productions that derive nothing.
     pub fn productive_part(&self) -> Toy {
         let known = self.productive_rules();

@@ -1,13 +1,14 @@
 //! Breakpoints: how they are written, and which steps they stop at.
 
 use crate::grammar::{NonterminalId, ProductionId, TerminalId};
-use crate::machine::{Basis, EditEvent, Event, Language, LexerEvent, Setup};
+use crate::lr::StateId;
+use crate::machine::{Basis, BottomUpEvent, EditEvent, Event, Language, LexerEvent, Setup};
 use crate::source::{Place, closest, visible};
 
-pub(crate) const KINDS: [&str; 8] =
-    ["rule", "production", "token", "cell", "at", "error", "conflict", "ambiguity"];
+pub(crate) const KINDS: [&str; 9] =
+    ["rule", "production", "token", "cell", "at", "error", "conflict", "ambiguity", "state"];
 
-const FORMS: &str = "rule NAME, production N, token NAME, cell RULE TOKEN, at LINE:COLUMN, error, conflict, ambiguity";
+const FORMS: &str = "rule NAME, production N, token NAME, cell RULE TOKEN, at LINE:COLUMN, error, conflict, ambiguity, state N";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Breakpoint {
@@ -20,6 +21,8 @@ pub(crate) enum Breakpoint {
     Error,
     Conflict,
     Ambiguity,
+    /// The bottom-up parser enters this state.
+    State(StateId),
 }
 
 /// `LINE:COLUMN`, or a line alone.
@@ -79,9 +82,22 @@ impl Breakpoint {
             ("ambiguity" | "ambiguous", "") if rule(text).is_err() && token(text).is_err() => {
                 Ok(Self::Ambiguity)
             }
+            ("cell", _) | ("ambiguity", "") if setup.language.lr.is_some() => Err(
+                "that breakpoint is for the top-down parser; try state N, production N or conflict"
+                    .into(),
+            ),
+            ("state", number) if !number.is_empty() => {
+                let table = setup.language.lr.as_ref().ok_or(
+                    "only a bottom-up parser has states; --parser or the key U switches to one",
+                )?;
+                let state = table.all_states().find(|state| number.parse() == Ok(state.index()));
+                state
+                    .map(Self::State)
+                    .ok_or(format!("the states are numbered 0 to {}", table.states().len() - 1))
+            }
             ("rule", name) if !name.is_empty() => rule(name).map(Self::Rule),
             ("token", name) if !name.is_empty() => token(name).map(Self::Token),
-            ("production", number) if !number.is_empty() => production(number),
+            ("production" | "reduce", number) if !number.is_empty() => production(number),
             ("at" | "line", text) if !text.is_empty() => place(text),
             ("cell", both) if !both.is_empty() => {
                 let after_name =
@@ -105,6 +121,14 @@ impl Breakpoint {
                 })
             }
         }
+    }
+
+    /// Whether `text` asks for a kind of breakpoint that only the top-down parser has.
+    pub fn is_top_down(text: &str) -> bool {
+        matches!(
+            text.trim().split([' ', ':', '=']).next(),
+            Some("cell" | "ambiguity" | "ambiguous")
+        )
     }
 
     pub fn at(place: Place, setup: &Setup) -> Self {
@@ -134,12 +158,24 @@ impl Breakpoint {
             Self::Error => "error".into(),
             Self::Conflict => "conflict".into(),
             Self::Ambiguity => "ambiguity".into(),
+            Self::State(state) => format!("state {state}"),
         }
     }
 
     pub fn stops_at(self, event: &Event, setup: &Setup) -> bool {
         let cell = event.cell(&setup.language.grammar);
         match (self, *event) {
+            (Self::State(wanted), Event::BottomUp(event)) => event.entered() == Some(wanted),
+            (Self::Rule(wanted), Event::BottomUp(BottomUpEvent::Reduce { production, .. })) => {
+                setup.language.grammar.lhs(production) == wanted
+            }
+            (Self::Conflict, Event::BottomUp(_)) => {
+                let disputed = || {
+                    let ((state, symbol), table) = (event.lr_cell()?, setup.language.lr.as_ref()?);
+                    table.dispute(state, symbol.terminal()?)
+                };
+                event.is_routine() && disputed().is_some_and(|dispute| dispute.is_conflict())
+            }
             (Self::Rule(wanted), _) => cell.is_some_and(|(rule, _)| rule == wanted),
             (Self::Cell(rule, terminal), _) => cell == Some((rule, terminal)),
             (Self::Production(wanted), _) => event.production() == Some(wanted),

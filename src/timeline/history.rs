@@ -31,7 +31,7 @@ impl Record {
         machine: &mut Machine,
         advance: impl FnOnce(&mut Machine) -> Option<Event>,
     ) -> Option<Self> {
-        let top = machine.stack().top();
+        let top = machine.top();
         let event = advance(machine)?;
         let effect = event.effect(&machine.setup().language.grammar);
         Some(Self { step: machine.steps(), event, effect, top, height: machine.height() })
@@ -77,7 +77,9 @@ impl Interest {
             Interest::Traced => record.event.is_traced(),
             Interest::Error => record.event.is_error(),
             Interest::Slot(slot) => {
-                record.effect != StackEffect::default() && record.kept() <= slot
+                // The reduction of ε is a move that leaves the stack as it is.
+                (record.event.is_move() || record.effect != StackEffect::default())
+                    && record.kept() <= slot
             }
         }
     }

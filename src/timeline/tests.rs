@@ -2,8 +2,8 @@ use proptest::prelude::*;
 
 use super::travel::{Arrival, Goal, Travel};
 use super::*;
-use crate::machine::{EditEvent, Event, TopDownEvent};
-use crate::testing::{any_setup, seeded};
+use crate::machine::{BottomUpEvent, EditEvent, Event, TopDownEvent};
+use crate::testing::{any_setup, seeded, top_down_setup};
 
 /// The machine after each number of steps, with what the last one did.
 fn by_stepping(setup: &Setup) -> Vec<(Machine, Option<Record>)> {
@@ -45,7 +45,7 @@ proptest! {
         type Test = Box<dyn Fn(&Record) -> bool>;
         let goals: [(Goal, Test); 3] = [
             (Goal::Error, Box::new(|record| record.event.is_error())),
-            (Goal::UsedToken, Box::new(|record| matches!(record.event, Event::TopDown(TopDownEvent::Match { .. }) | Event::Edit(EditEvent::Discard { .. })))),
+            (Goal::UsedToken, Box::new(|record| matches!(record.event, Event::TopDown(TopDownEvent::Match { .. }) | Event::Edit(EditEvent::Discard { .. }) | Event::BottomUp(BottomUpEvent::Shift { .. } | BottomUpEvent::Clear { .. })))),
             (Goal::Stop(Vec::new(), Some(height)), Box::new(move |record| record.event.is_move() && record.height <= height)),
         ];
         for (goal, is_met) in goals {
@@ -58,11 +58,11 @@ proptest! {
     }
 
     #[test]
-    fn each_stack_entry_leads_to_the_expansion_that_pushed_it(setup in any_setup(), at in any::<prop::sample::Index>()) {
+    fn each_stack_entry_leads_to_the_expansion_that_pushed_it(setup in top_down_setup(), at in any::<prop::sample::Index>()) {
         let mut timeline = Timeline::new(setup.clone());
         timeline.extend_to(Step::MAX);
         let machine = timeline.machine_at(at.index(timeline.known() as usize + 1) as Step);
-        for (slot, symbol) in (1..machine.height()).rev().zip(machine.stack().symbols()).take(12) {
+        for (slot, symbol) in (1..machine.height()).rev().zip(machine.symbols()).take(12) {
             let pushed = match timeline.pusher(machine.steps(), slot) {
                 Some(Record { event: Event::TopDown(TopDownEvent::Expand { production, .. }), height, .. }) => {
                     setup.language.grammar.rhs(production)[height - 1 - slot]

@@ -8,12 +8,16 @@
 //! [`Node::of`] and `stream` are all that know an engine's events. An engine that makes children first
 //! has to be put into this order there, and then no view changes.
 
+mod forest;
 mod node;
 mod outline;
+mod rightmost;
 mod stream;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use forest::{Forest, Placed};
 pub(crate) use node::Node;
 pub(crate) use outline::{Ancestor, Outline};
+pub(crate) use rightmost::rightmost;
 pub(crate) use stream::for_each;

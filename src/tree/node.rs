@@ -1,7 +1,7 @@
 //! One node of a parse tree, and the step that makes it.
 
 use crate::grammar::{Grammar, ProductionId, Symbol};
-use crate::machine::{Basis, EditEvent, Event, Token, TopDownEvent};
+use crate::machine::{Basis, BottomUpEvent, EditEvent, Event, Token, TopDownEvent};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Node {
@@ -19,6 +19,8 @@ pub(crate) enum Node {
     Discarded(Token),
     /// A symbol that the parse has not come to.
     Unreached(Symbol),
+    /// The start symbol, over this many trees that a bottom-up parser had built when it stopped.
+    Unfinished(usize),
 }
 
 impl Node {
@@ -31,6 +33,16 @@ impl Node {
             Event::TopDown(TopDownEvent::Match { token }) => Node::Token(token),
             Event::TopDown(TopDownEvent::Pop { symbol, .. }) => Node::Missing(symbol),
             Event::Edit(EditEvent::Discard { token, .. }) => Node::Discarded(token),
+            Event::BottomUp(
+                BottomUpEvent::Shift { token, .. } | BottomUpEvent::ShiftError { token, .. },
+            ) => Node::Token(token),
+            Event::BottomUp(BottomUpEvent::Reduce { production, .. }) => {
+                Node::Rule { production, is_ambiguous: false }
+            }
+            Event::BottomUp(BottomUpEvent::Assume { rule, .. }) => {
+                Node::Missing(Symbol::Nonterminal(rule))
+            }
+            Event::BottomUp(BottomUpEvent::Clear { token }) => Node::Discarded(token),
             _ => return None,
         })
     }
@@ -40,6 +52,7 @@ impl Node {
         match self {
             Node::Rule { production, .. } => Some(Symbol::Nonterminal(grammar.lhs(production))),
             Node::Empty => None,
+            Node::Unfinished(_) => Some(Symbol::Nonterminal(grammar.start)),
             Node::Token(token) | Node::Discarded(token) => Some(Symbol::Terminal(token.terminal)),
             Node::Missing(symbol) | Node::Unreached(symbol) => Some(symbol),
         }

@@ -32,8 +32,10 @@ impl Outline {
             parent.children_left = parent.children_left.saturating_sub(1);
         }
         let number = self.latest.map_or(1, |latest| latest.number + 1);
-        let children_left =
-            node.production().map_or(0, |production| grammar.rhs(production).len().max(1));
+        let children_left = match node {
+            Node::Unfinished(trees) => trees,
+            _ => node.production().map_or(0, |production| grammar.rhs(production).len().max(1)),
+        };
         self.latest = Some(Ancestor { number, children_left });
         (number, &self.ancestors)
     }

@@ -2,7 +2,7 @@ use proptest::prelude::*;
 
 use super::{Node, Outline, for_each};
 use crate::machine::{Machine, Nesting, ParserRecovery, Settings};
-use crate::testing::{any_setup, language, seeded, setup};
+use crate::testing::{language, seeded, setup, top_down_setup};
 
 #[test]
 fn nodes_come_parents_first_and_each_is_placed_under_its_parent() {
@@ -23,13 +23,13 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
-    fn the_nesting_that_a_stack_entry_carries_is_that_of_its_place_in_the_outline(setup in any_setup()) {
+    fn the_nesting_that_a_stack_entry_carries_is_that_of_its_place_in_the_outline(setup in top_down_setup()) {
         prop_assume!(setup.settings.parser != ParserRecovery::Repair);
         let (language, mut machine) = (setup.language.clone(), Machine::new(setup));
         // For each ancestor: its nesting, and whether its last child continues a list.
         let (mut outline, mut path) = (Outline::default(), Vec::<(Nesting, bool)>::new());
         loop {
-            let top = machine.stack().top();
+            let top = machine.top();
             let Some(event) = machine.step().filter(|event| !event.is_rebuild()) else { break };
             for node in Node::of(&event).iter().flat_map(|node| node.with_empty_child(&language.grammar)) {
                 let ancestors = outline.place(&language.grammar, node).1;

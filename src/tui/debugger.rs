@@ -432,7 +432,7 @@ impl Debugger {
     }
 
     fn fix(&mut self) {
-        let Some(fixing) = Fixing::new(&self.session.setup().language.grammar) else {
+        let Some(fixing) = Fixing::new(&self.session.setup().language.written) else {
             return self.say("No rewrite applies to this grammar.");
         };
         let (command, steps) = (fixing.command(), fixing.steps());

@@ -9,14 +9,18 @@ use crate::descent::{Program, Wishes};
 use crate::diagnosis::ProblemKind;
 use crate::diagnosis::looks::{self, Decisions, Look};
 use crate::diagnosis::{self, Conflict};
+use crate::grammar::Symbol;
 use crate::limits;
 use crate::machine::{Choice, Language, LexerRecovery, Mode, ParserRecovery, Setup, Step};
+use crate::report::of_automaton::Automaton;
 use crate::report::of_grammar::why;
 use crate::report::of_grammar::why::Answer;
 use crate::report::of_run::compare;
 use crate::report::of_run::preview::{Preview, preview};
 use crate::session::{Change, Command, Question, Session, named};
 use crate::source::{Diagnostic, Source};
+use crate::timeline::Interest;
+use crate::tree::{Forest, Placed};
 
 /// How many of the ranked repairs are offered.
 const CANDIDATES: usize = 8;
@@ -37,6 +41,16 @@ pub(super) struct Remedy {
     pub preview: Preview,
     pub command: Command,
     pub is_in_force: bool,
+}
+
+/// The Tree pane of a bottom-up parser is made from this many of the parser's latest steps.
+const GROVE_STEPS: usize = 12_000;
+
+/// The nodes of a bottom-up parser's trees, parents first.
+pub(super) struct Grove {
+    pub nodes: Vec<Placed>,
+    /// The first step that was looked at, if earlier ones were not.
+    pub since: Option<Step>,
 }
 
 /// The rows of a comparison, as far as they are known.
@@ -80,6 +94,7 @@ pub(super) struct Derived {
     look: Memo<(Same<Setup>, Step), Option<Rc<Look>>>,
     decisions: Memo<(Same<Language>, Same<Source>), Rc<Decisions>>,
     answers: Memo<(Same<Language>, Question), Rc<[Answer]>>,
+    grove: Memo<(Same<Setup>, Step), Rc<Grove>>,
     pending: Cell<bool>,
 }
 
@@ -89,7 +104,12 @@ impl Derived {
             let grammar = &language.grammar;
             let rule = grammar.nonterminal_ids().nth(question.rule).unwrap_or(grammar.start);
             let terminal = question.terminal.and_then(|index| grammar.terminal_ids().nth(index));
-            why::answers(language, rule, terminal, question.set).into()
+            let of_state = Automaton::of(language).and_then(|automaton| {
+                let state = automaton.table.all_states().nth(question.state?)?;
+                let symbol = terminal.map_or(Symbol::Nonterminal(rule), Symbol::Terminal);
+                Some(automaton.answers(state, Some(symbol).filter(|_| !question.items)))
+            });
+            of_state.unwrap_or_else(|| why::answers(language, rule, terminal, question.set)).into()
         })
     }
 
@@ -105,7 +125,11 @@ impl Derived {
                     Mode::Lexer(settings.lexer_at(error.step)),
                 ),
                 false => (
-                    ParserRecovery::ALL.map(Mode::Parser).to_vec(),
+                    ParserRecovery::under(language.options.parser)
+                        .iter()
+                        .copied()
+                        .map(Mode::Parser)
+                        .collect(),
                     Mode::Parser(settings.parser_at(error.step)),
                 ),
             };
@@ -141,7 +165,17 @@ impl Derived {
                     Command::Change(Change::Repair { edits: named(&language.grammar, candidate) }),
                 )
             });
-            modes.chain(repairs).collect()
+            let mut remedies: Vec<_> = modes.chain(repairs).collect();
+            // What the grammar's own error productions do is seen first, next to the best repair.
+            if language.lr.is_some() && language.grammar.error_token().is_some() {
+                let yacc = Mode::Parser(ParserRecovery::Yacc);
+                remedies.sort_by_key(|remedy| {
+                    (remedy.mode != yacc, remedy.rank, remedy.mode != repair)
+                });
+            } else {
+                remedies.sort_by_key(|remedy| remedy.mode.number());
+            }
+            remedies.into()
         })
     }
 
@@ -151,6 +185,19 @@ impl Derived {
         self.look.get((Same(session.setup().clone()), session.cursor()), look)
     }
 
+    pub fn grove(&self, session: &Session) -> Rc<Grove> {
+        self.grove.get((Same(session.setup().clone()), session.cursor()), || {
+            let records = session.timeline().standing_up_to(session.cursor(), Interest::Parser);
+            let (records, mut forest): (Vec<_>, _) =
+                (records.take(GROVE_STEPS).collect(), Forest::default());
+            for record in records.iter().rev() {
+                forest.grow(&session.setup().language.grammar, record.step, &record.event);
+            }
+            let since = records.get(GROVE_STEPS - 1).map(|first| first.step);
+            Rc::new(Grove { nodes: forest.walk().collect(), since })
+        })
+    }
+
     pub fn decisions(&self, setup: &Setup) -> Rc<Decisions> {
         let key = (Same(setup.language.clone()), Same(setup.input.clone()));
         self.decisions
@@ -158,7 +205,8 @@ impl Derived {
     }
 
     pub fn conflicts(&self, language: &Arc<Language>) -> Rc<[Conflict]> {
-        self.conflicts.get(Same(language.clone()), || diagnosis::conflicts(language).into())
+        let of_the_ll_table = || language.lr.is_none().then(|| diagnosis::conflicts(language));
+        self.conflicts.get(Same(language.clone()), || of_the_ll_table().unwrap_or_default().into())
     }
 
     pub fn worksheet(&self, language: &Arc<Language>) -> Option<Rc<Worksheet>> {
@@ -203,7 +251,7 @@ impl Derived {
                 rows
             });
         let rows = rows.lock().unwrap_or_else(PoisonError::into_inner).clone();
-        self.pending.set(rows.len() < compare::pairs().count());
+        self.pending.set(rows.len() < compare::pairs(setup).count());
         rows
     }
 

@@ -19,6 +19,8 @@ pub(super) enum Action {
     LexerSteps,
     Guessing,
     Reach,
+    /// Switches between top-down and bottom-up.
+    OtherParser,
     Edit,
     Prompt,
     Focus(isize),
@@ -113,18 +115,19 @@ pub(super) static BINDINGS: &[Binding] = table! {
         "s"           LexerSteps,                   ""            "show or pass lexer steps";
     }
     Decide {
-        "1 2 3 4 5 6" Toggle,                       "recovery"    "toggle a recovery mode";
+        "1 2 3 4 5 6 7" Toggle,                      "recovery"    "toggle a recovery mode";
         "a"           Options,                      "this error"  "recover from this error only";
         "x"           OtherProduction,              "other pick"  "the other pick or tree here";
+        "U"           OtherParser,                  "parser"      "top-down, or bottom-up";
         "K"           Reach,                        "k=1/any"     "look one token ahead, or any";
         "F"           Fix,                          "fix grammar" "open the fixed grammar";
         "m"           Show(Pane::Compare),          "compare"     "compare all recovery modes";
     }
     Look {
         "t"           Show(Pane::Tree),             "tree"        "the parse tree";
-        "r"           Show(Pane::Grammar),          "grammar"     "the grammar's rules and sets";
+        "r"           Show(Pane::Grammar),          "grammar"     "the rules and their sets";
         "T"           Show(Pane::Trace),            "trace"       "the trace";
-        "d"           Show(Pane::Derivation),       "derivation"  "the leftmost derivation";
+        "d"           Show(Pane::Derivation),       "derivation"  "the derivation";
         "f"           Show(Pane::Descent),          "descent"     "recursive-descent functions";
         "V"           Target,                       "language"    "those in Python, Java or Rust";
         "D"           Show(Pane::Decisions),        "decisions"   "the longest looks ahead";
@@ -148,7 +151,7 @@ pub(super) static BINDINGS: &[Binding] = table! {
     }
     Learn {
         "y"           Why,                          "why"         "why this cell or set member";
-        "P"           Show(Pane::Paper),            "on paper"    "work out the sets, as on paper";
+        "P"           Show(Pane::Paper),            "on paper"    "the sets or items, as on paper";
         "Q"           Quiz,                         "quiz"        "take a quiz";
     }
     Session {
@@ -176,7 +179,7 @@ pub(super) static BINDINGS: &[Binding] = table! {
 impl Binding {
     /// The binding's keys as a person reads them, with the digits as a range.
     pub fn label(&self) -> &'static str {
-        if self.action == Toggle { "1-6" } else { self.keys }
+        if self.action == Toggle { "1-7" } else { self.keys }
     }
 }
 

@@ -163,7 +163,7 @@ impl Start {
         let inset = |area: Rect| area.inner(Margin::new(1, 0));
         let heading = vec![
             span("parsestep", ACCENT.bold()),
-            span("  a time-travel debugger for top-down parsers", FAINT),
+            span("  a time-travel debugger for parsers", FAINT),
         ];
         text::put(buffer, inset(title), &heading.into(), 0);
 

@@ -138,7 +138,7 @@ enum Happening {
 fn any_happening() -> impl Strategy<Value = Happening> {
     use MouseEventKind::{Down, Drag, ScrollDown, ScrollRight, ScrollUp};
     let keys: Vec<char> =
-        "llllhnNeeEgGcCoups+-0123456axFmtrTdfA!L/RyPQV\t\t\tzjjjk[]\r\r\rv\x1b\x1bbBi?↑字"
+        "llllhnNeeEgGcCoups+-01234567UUaxFmtrTdfA!L/RyPQV\t\t\tzjjjk[]\r\r\rv\x1b\x1bbBi?↑字"
             .chars()
             .collect();
     let kinds =
@@ -155,7 +155,7 @@ fn any_happening() -> impl Strategy<Value = Happening> {
 }
 
 proptest! {
-    #![proptest_config(seeded(48))]
+    #![proptest_config(seeded(80))]
 
     #[test]
     fn whatever_happens_at_any_size_the_screen_is_safe_text_and_the_session_replays(

@@ -109,7 +109,7 @@ fn every_listed_grammar_can_be_checked() {
         .copied()
         .filter(|name| Shell::new().run(&["check", name, "--json"]).json()["ll1"] == true)
         .collect();
-    assert_eq!((names.len(), ll1), (9, vec!["url", "expr", "regex", "json", "pl0"]));
+    assert_eq!((names.len(), ll1), (13, vec!["url", "expr", "regex", "json", "pl0"]));
 }
 
 #[test]

@@ -116,7 +116,8 @@ fn by_machine(language: &Arc<Language>, input: &str, parser: ParserRecovery) -> 
         }
     }
     let mut printed = Vec::new();
-    derivation::write_productions(&first, Layout::Text, &mut printed).unwrap();
+    derivation::write_productions(&first, derivation::Order::Leftmost, Layout::Text, &mut printed)
+        .unwrap();
     if errors.is_empty() {
         (0, String::from_utf8(printed).unwrap().lines().map(String::from).collect())
     } else {
@@ -176,7 +177,9 @@ fn parsers_for_real_grammars_do_as_the_machine_does() {
     let mut add = |language: Arc<Language>, given: &[&str]| {
         cases.push((language.clone(), inputs(&language, given)))
     };
-    for grammar in bundled::grammars().filter(|grammar| grammar.source.name != "url-as-specified") {
+    let is_top_down =
+        |name: &str| name != "url-as-specified" && !bundled::parser(name).is_bottom_up();
+    for grammar in bundled::grammars().filter(|grammar| is_top_down(&grammar.source.name)) {
         add(
             language_at(&grammar.source.name, 0),
             &grammar.examples.iter().map(|example| example.input.as_str()).collect::<Vec<_>>(),

@@ -70,6 +70,10 @@ impl Budget {
         }
     }
 
+    pub fn left(&self) -> u64 {
+        self.most.saturating_sub(self.spent)
+    }
+
     pub fn is_spent(&self) -> bool {
         self.spent >= self.most
     }

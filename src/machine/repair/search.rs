@@ -54,7 +54,10 @@ pub(in crate::machine) fn cheapest(
         edits: Vec::new(),
         seen: FxHashSet::default(),
     };
-    let has_text = |terminal: &TerminalId| language.lexer.sample(*terminal).is_some();
+    let error = language.grammar.error_token().filter(|_| language.lr.is_some());
+    let has_text = |&terminal: &TerminalId| {
+        language.lexer.sample(terminal).is_some() && Some(terminal) != error
+    };
     let terminals: Vec<TerminalId> = language.grammar.terminal_ids().filter(has_text).collect();
 
     let mut frontier = Vec::new();

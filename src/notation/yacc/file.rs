@@ -1,9 +1,13 @@
 //! Parses the grammar file of yacc or bison, and those of grmtools and Jison, which are nearly that.
 
+use rustc_hash::FxHashSet;
+
 use super::tokeniser::{Token, tokens};
+use super::wishes;
 use crate::grammar::Grouping;
 use crate::notation::cursor::Cursor;
 use crate::notation::expression::{Expression, Form};
+use crate::notation::generator::Notes;
 use crate::notation::syntax::{Named, Repeat, deeper};
 use crate::source::{Diagnostic, Span};
 
@@ -20,16 +24,44 @@ pub(super) struct File {
     pub rules: Vec<(Named, Vec<Alternative>)>,
     pub own_lines: Vec<Span>,
     pub lexer: Option<Span>,
+    /// The symbols of the declarations, and the quoted ones of the rules, in order. With each: whether `%token`
+    /// declares it there.
+    mentions: Vec<(Form, bool)>,
+    pub notes: Notes,
+}
+
+impl File {
+    /// The symbols in the order in which bison numbers tokens: each where `%token` declares it, or else where
+    /// it is first mentioned. A symbol may come again later, which does not count.
+    pub fn numbering(&self) -> impl Iterator<Item = &Form> {
+        fn spelling(form: &Form) -> Option<(&str, bool)> {
+            match form {
+                Form::Name(name) => Some((name, false)),
+                Form::Text(character) => Some((character, true)),
+                _ => None,
+            }
+        }
+        let declared = self.mentions.iter().filter(|mention| mention.1);
+        let declared: FxHashSet<_> = declared.filter_map(|mention| spelling(&mention.0)).collect();
+        let counts = move |(form, is_declared): &&(Form, bool)| {
+            *is_declared || spelling(form).is_none_or(|spelling| !declared.contains(&spelling))
+        };
+        self.mentions.iter().filter(counts).map(|mention| &mention.0)
+    }
 }
 
 pub(super) struct Alternative {
     pub expression: Expression,
     pub precedence: Option<Expression>,
+    /// Where its actions stand.
+    pub actions: Vec<Span>,
 }
 
 struct Parser<'a> {
     tokens: Vec<(Token<'a>, Span)>,
     at: usize,
+    /// Where the blocks of code stand, which are not among the tokens.
+    blocks: Vec<Span>,
     cursor: Cursor<'a>,
     file: File,
 }
@@ -44,8 +76,11 @@ pub(super) fn parse(cursor: Cursor) -> Result<File, Diagnostic> {
         lexer: spans(Token::Lexer).pop(),
         ..File::default()
     };
-    tokens.retain(|(token, _)| !matches!(token, Token::Aside | Token::OwnLine | Token::Lexer));
-    let mut parser = Parser { tokens, at: 0, cursor, file };
+    let blocks = spans(Token::Code);
+    tokens.retain(|(token, _)| {
+        !matches!(token, Token::Code | Token::Aside | Token::OwnLine | Token::Lexer)
+    });
+    let mut parser = Parser { tokens, at: 0, blocks, cursor, file };
     while !parser.eat(&Token::Divider) {
         parser.peek().ok_or_else(|| parser.expected("a line with %% before the rules"))?;
         parser.declaration();
@@ -101,6 +136,10 @@ impl<'a> Parser<'a> {
         self.at += 1;
         let Token::Directive(directive) = self.tokens[self.at - 1].0 else { return };
         let grouping = Grouping::named(if directive == "binary" { "nonassoc" } else { directive });
+        let count = match self.peek() {
+            Some(&Token::Number(count)) => Some(count as usize),
+            _ => None,
+        };
         let (is_token, mut symbols) =
             (matches!(directive, "token" | "term"), Vec::<Expression>::new());
         loop {
@@ -129,6 +168,15 @@ impl<'a> Parser<'a> {
                 break;
             }
         }
+        if is_token || grouping.is_some() || matches!(directive, "type" | "printer" | "destructor")
+        {
+            let is_declared =
+                |symbol: &Expression| is_token && !matches!(symbol.form, Form::Folded(_));
+            self.file
+                .mentions
+                .extend(symbols.iter().map(|symbol| (symbol.form.clone(), is_declared(symbol))));
+        }
+        wishes::note(&mut self.file.notes, directive, count, &symbols);
         self.file.levels.extend(grouping.map(|grouping| (grouping, symbols)));
     }
 
@@ -142,9 +190,16 @@ impl<'a> Parser<'a> {
             return Err(self.expected("\":\""));
         }
         while alternatives.is_empty() || self.eat(&Token::Sign('|')) {
-            let mut precedence = None;
-            alternatives
-                .push(Alternative { expression: self.sequence(0, &mut precedence)?, precedence });
+            let (mut precedence, from) = (None, self.last().end);
+            let expression = self.sequence(0, &mut precedence)?;
+            let to = self.tokens.get(self.at).map_or(usize::MAX, |next| next.1.start);
+            let [first, end] =
+                [from, to].map(|at| self.blocks.partition_point(|block| block.start < at));
+            alternatives.push(Alternative {
+                expression,
+                precedence,
+                actions: self.blocks[first..end].into(),
+            });
             while self.eat(&Token::Sign(';')) {}
         }
         self.file.rules.push((name, alternatives));
@@ -162,6 +217,8 @@ impl<'a> Parser<'a> {
                 .into_iter()
                 .find(|sign| self.peek() == Some(&Token::Sign(sign.0)));
             if let Some(symbol) = self.symbol() {
+                let is_quoted = !matches!(symbol.form, Form::Name(_));
+                self.file.mentions.extend(is_quoted.then(|| (symbol.form.clone(), false)));
                 parts.push(symbol);
             } else if let Some((repeat, operand)) = repeat.and_then(|sign| {
                 Some((sign.1, parts.pop_if(|last| !matches!(last.form, Form::Repeat(..)))?))
@@ -180,6 +237,9 @@ impl<'a> Parser<'a> {
                 parts.push(Form::Choice(choices).at(open.to(self.last())));
             } else if self.eat(&Token::Directive("prec")) {
                 *precedence = Some(self.symbol().ok_or_else(|| self.expected("a token"))?);
+                self.file
+                    .mentions
+                    .extend(precedence.iter().map(|token| (token.form.clone(), false)));
             } else if let Some(
                 Token::Number(_)
                 | Token::Sign('=')

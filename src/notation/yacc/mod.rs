@@ -5,6 +5,7 @@ mod file;
 mod pattern;
 mod scanner;
 mod tokeniser;
+mod wishes;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -26,7 +27,8 @@ const EPSILONS: [&str; 7] = ["ε", "λ", "eps", "epsilon", "EPSILON", "lambda", 
 pub(super) fn read(source: &Source) -> Result<Syntax, Diagnostic> {
     let mut parts = source.parts().map(|(_, part)| Cursor::new(&source.text, part));
     let (grammar, scanner) = (parts.next(), parts.next());
-    let file = grammar.map_or(Ok(File::default()), file::parse)?;
+    let mut file = grammar.map_or(Ok(File::default()), file::parse)?;
+    let mut notes = std::mem::take(&mut file.notes);
     let is_script = file.lexer.is_some();
     let lexer = file.lexer.map(|span| {
         Cursor::new(&source.text, Span::new(span.start + "%lex".len(), span.end - "/lex".len()))
@@ -86,8 +88,10 @@ pub(super) fn read(source: &Source) -> Result<Syntax, Diagnostic> {
     };
     let mut rule = |((name, span), alternatives): &(Named, Vec<file::Alternative>)| {
         let alternatives =
-            alternatives.iter().map(|file::Alternative { expression, precedence }| {
+            alternatives.iter().map(|file::Alternative { expression, precedence, actions }| {
                 let mut alternative = productions.alternative(expression);
+                let block = |&action| wishes::block(&source.text, alternative.span, action);
+                notes.blocks.extend(actions.iter().map(block));
                 alternative.items.retain(
                     |_| !matches!(&expression.bare().form, Form::Name(name) if is_nothing(name)),
                 );
@@ -146,5 +150,8 @@ pub(super) fn read(source: &Source) -> Result<Syntax, Diagnostic> {
         None => start::guess(&rules, &mut findings)?,
     };
     findings.read_as(format!("start {start}"));
+    notes.tokens = file.numbering().filter_map(atom).collect();
+    notes.start = (file.start.is_none() && start != rules[0].name).then(|| rules[0].name.clone());
+    declared.generator = Some(notes);
     Ok(Syntax { rules, start, declared, findings })
 }

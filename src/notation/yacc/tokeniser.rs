@@ -17,7 +17,9 @@ pub(super) enum Token<'a> {
     Lexer,
     Divider,
     Sign(char),
-    /// Code, a type or the name of a value.
+    /// Code in braces, which in a rule is an action.
+    Code,
+    /// Other code, a type or the name of a value.
     Aside,
 }
 
@@ -94,7 +96,7 @@ fn token<'a>(cursor: &mut Cursor<'a>) -> Result<Token<'a>, Diagnostic> {
             (_, "lex") => cursor.until("\n/lex", start).map(|_| Token::Lexer)?,
             (_, directive) => Token::Directive(directive),
         },
-        '{' => cursor.skip_code(['{', '}']).map(|()| Token::Aside)?,
+        '{' => cursor.skip_code(['{', '}']).map(|()| Token::Code)?,
         '[' => cursor.until("]", start).map(|_| Token::Aside)?,
         '<' => {
             let mut depth = 0;

@@ -41,6 +41,7 @@ const MATHEMATICS: &[(char, &str)] = &[
     ('←', "leftarrow"),
     ('…', "ldots"),
     ('·', "cdot"),
+    ('•', "bullet"),
     ('×', "times"),
     ('‹', "langle"),
     ('›', "rangle"),

@@ -10,6 +10,7 @@ use crate::limits;
 use crate::machine::{Language, Reach};
 use crate::report::formats::grid::{Grid, Layout};
 use crate::report::formats::snippet::{Message, Severity};
+use crate::report::of_automaton::Automaton;
 use crate::rewrite;
 use crate::source::{Source, listed, plural, visible};
 
@@ -93,27 +94,8 @@ pub(crate) fn write(
     colour: bool,
 ) -> io::Result<()> {
     let Language { grammar, words, .. } = &**language;
-    if let Some(doubt) = &grammar.doubt {
-        write!(
-            out,
-            "This may not be the grammar that was meant: {}. As read, ",
-            visible::escaped(doubt)
-        )?;
-    }
-    writeln!(
-        out,
-        "{} is {}.",
-        visible::escaped(&grammar.source.name),
-        verdict(language, diagnosis)
-    )?;
-    writeln!(out, "Read as {}.", visible::escaped(&grammar.reading))?;
-    let counts = [
-        (grammar.productions.len(), "production"),
-        (grammar.nonterminals.len(), "nonterminal"),
-        (grammar.terminals.len() - 1, "terminal"),
-    ];
-    writeln!(out, "{}.\n", counts.map(|(count, noun)| plural(count, noun)).join(", "))?;
-
+    write_heading(language, &verdict(language, diagnosis), out)?;
+    writeln!(out)?;
     let is_large = grammar.productions.len() > LISTED_PRODUCTIONS;
     if is_large {
         busiest(language, diagnosis).iter().try_for_each(|line| writeln!(out, "{line}"))?;
@@ -215,6 +197,65 @@ pub(crate) fn write(
         _ if total == 0 || is_large => Ok(()),
         _ => prospect(language).map_or(Ok(()), |prospect| writeln!(out, "{prospect}")),
     }
+}
+
+/// The verdict, how the file was read, and its size.
+fn write_heading(language: &Language, verdict: &str, out: &mut dyn Write) -> io::Result<()> {
+    let grammar = &language.grammar;
+    if let Some(doubt) = &grammar.doubt {
+        write!(
+            out,
+            "This may not be the grammar that was meant: {}. As read, ",
+            visible::escaped(doubt)
+        )?;
+    }
+    writeln!(out, "{} is {}.", visible::escaped(&grammar.source.name), verdict)?;
+    writeln!(out, "Read as {}.", visible::escaped(&grammar.reading))?;
+    let counts = [
+        (grammar.productions.len(), "production"),
+        (grammar.nonterminals.len(), "nonterminal"),
+        (grammar.terminals.len() - 1, "terminal"),
+    ];
+    writeln!(out, "{}.", counts.map(|(count, noun)| plural(count, noun)).join(", "))
+}
+
+/// The report under a bottom-up parser. `top_down` is the verdict on LL(1), if the exit status is that.
+pub(crate) fn write_bottom_up(
+    automaton: Automaton,
+    top_down: Option<String>,
+    command: &str,
+    out: &mut dyn Write,
+    colour: bool,
+) -> io::Result<()> {
+    let language @ Language { grammar, .. } = automaton.language;
+    write_heading(language, &automaton.verdict(), out)?;
+    writeln!(out, "{}", automaton.class())?;
+    if let Some(verdict) = top_down {
+        let parser = automaton.table.parser.name();
+        writeln!(out, "Top-down, it is {verdict}.")?;
+        writeln!(
+            out,
+            "The exit status is for that, and --parser ll says more; with --parser {parser}, it is for the first line."
+        )?;
+    }
+    writeln!(out)?;
+    if grammar.productions.len() <= LISTED_PRODUCTIONS {
+        productions(language)
+            .lines()
+            .iter()
+            .skip(1)
+            .try_for_each(|line| writeln!(out, "{line}"))?;
+        writeln!(out)?;
+    }
+    let problems = diagnosis::problems(language).into_iter().map(|problem| problem.diagnostic);
+    for diagnostic in grammar.warnings.iter().cloned().chain(problems) {
+        writeln!(
+            out,
+            "{}\n",
+            Message::of(Severity::Warning, &grammar.source, &diagnostic).render(colour)
+        )?;
+    }
+    automaton.write_conflicts(command, out)
 }
 
 /// The rules with most conflicts.

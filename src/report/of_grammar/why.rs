@@ -25,6 +25,9 @@ pub(crate) struct Answer {
 }
 
 impl Answer {
+    pub fn of_rows(holds: bool, claim: String, reasons: Vec<Vec<String>>) -> Self {
+        Self { holds, claim, reasons, forms: Vec::new() }
+    }
     /// All but the claim, indented, and broken where that keeps it within `width`.
     pub fn lines(&self, width: usize) -> Vec<String> {
         let mut reasons = self.reasons.clone();

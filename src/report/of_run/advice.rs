@@ -9,14 +9,14 @@ use crate::grammar::{Pattern, TerminalKind};
 use crate::guess::{self, Scope};
 use crate::limits;
 use crate::machine::{
-    Event, Language, LexerEvent, Machine, Mode, Options, Reach, Settings, Setup, Step, TopDownEvent,
+    Event, Language, LexerEvent, Machine, Mode, Options, Reach, Settings, Setup, Step,
 };
 use crate::source::{Span, visible};
 
 /// Why the token at a syntax error is not one that was expected, if its text suggests that it is.
 pub(crate) fn lost_contest(setup: &Setup, fault: &Fault) -> Option<String> {
     let Language { lexer, words, options, .. } = &*setup.language;
-    let Event::TopDown(TopDownEvent::Error { token, .. }) = fault.event else { return None };
+    let token = fault.event.token().filter(|_| fault.event.is_syntax_error())?;
     let text = Some(setup.input.slice(token.span))
         .filter(|text| !text.is_empty() && !options.token_names)?;
     let (cited, expected) = (visible::cited(text), || fault.expected.iter().copied());

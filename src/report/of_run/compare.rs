@@ -27,17 +27,20 @@ pub(crate) struct Outcome {
     pub gist: String,
 }
 
-pub(crate) fn pairs() -> impl Iterator<Item = (LexerRecovery, ParserRecovery)> {
+pub(crate) fn pairs(
+    setup: &Setup,
+) -> impl Iterator<Item = (LexerRecovery, ParserRecovery)> + use<> {
+    let modes = ParserRecovery::under(setup.language.options.parser);
     LexerRecovery::ALL
         .into_iter()
-        .flat_map(|lexer| ParserRecovery::ALL.map(|parser| (lexer, parser)))
+        .flat_map(move |lexer| modes.iter().map(move |&parser| (lexer, parser)))
 }
 
 /// The run of `setup`'s input under each of the [`pairs`], without any choices.
 pub(crate) fn outcomes(setup: &Setup) -> impl Iterator<Item = Outcome> {
     // Without an error, the modes make no difference.
     let mut clean: Option<Outcome> = None;
-    pairs().map(move |modes| match clean.clone() {
+    pairs(setup).map(move |modes| match clean.clone() {
         Some(clean) => Outcome { lex: modes.0.to_string(), syn: modes.1.to_string(), ..clean },
         None => {
             let outcome = outcome(setup, modes);

@@ -3,8 +3,8 @@
 use crate::grammar::TerminalId;
 use crate::limits;
 use crate::machine::{
-    Action, EditEvent, Event, Language, LexerEvent, Limit, Machine, Mode, Origin, ParserRecovery,
-    Pick, Setup, Token, TopDownEvent, mended,
+    Action, BottomUpEvent, EditEvent, Event, Language, LexerEvent, Limit, Machine, Mode, Origin,
+    ParserRecovery, Pick, Setup, Token, TopDownEvent, mended,
 };
 use crate::source::{Place, Span, listed, plural, visible};
 
@@ -37,6 +37,9 @@ impl Fault {
             | Event::OverLimit { token, .. } => {
                 &setup.language.grammar.terminals[token.terminal].name
             }
+            Event::BottomUp(event) => {
+                &setup.language.grammar.terminals[event.token().terminal].name
+            }
             _ if self.span.is_empty() => "$",
             _ => setup.input.slice(self.span),
         }
@@ -53,7 +56,15 @@ impl Fault {
                 words.rule(grammar.lhs(production))
             ),
             Event::OverLimit { limit, .. } => over_limit(setup, limit),
-            Event::TopDown(TopDownEvent::Error { token, .. }) => {
+            Event::BottomUp(BottomUpEvent::Loop { state, token }) => format!(
+                "on {}, the table comes back to state {state} for ever without using a token",
+                spoken(setup, token)
+            ),
+            Event::BottomUp(BottomUpEvent::Error { token, .. }) if self.expected.is_empty() => {
+                format!("found {}, and no token can come here", spoken(setup, token))
+            }
+            Event::TopDown(TopDownEvent::Error { token, .. })
+            | Event::BottomUp(BottomUpEvent::Error { token, .. }) => {
                 format!("found {}, expected {expected}", spoken(setup, token))
             }
             Event::Lexer(LexerEvent::Error { state, .. }) => {
@@ -103,8 +114,9 @@ pub(crate) fn over_limit(setup: &Setup, limit: Limit) -> String {
             limits::STACK
         ),
         Limit::IdleExpansions(rule) => format!(
-            "the parser is over the limit of {} expansions in a row without a token, the last of {}; look for rules that vanish in many steps, as A -> B B does",
+            "the parser is over the limit of {} {} in a row without a token, the last of {}; look for rules that vanish in many steps, as A -> B B does",
             limits::IDLE_EXPANSIONS,
+            if setup.language.lr.is_some() { "reductions" } else { "expansions" },
             words.rule(rule)
         ),
     }
@@ -184,9 +196,9 @@ pub(crate) fn proposal(setup: &Setup, event: &Event) -> Option<String> {
 }
 
 fn worded(setup: &Setup, event: &Event, is_made: bool) -> Option<(&'static str, String)> {
-    let [drop, insert, discard, pop] = match is_made {
-        true => ["dropped", "inserted", "discarded", "popped"],
-        false => ["drop", "insert", "discard", "pop"],
+    let [drop, insert, discard, pop, assume, shift] = match is_made {
+        true => ["dropped", "inserted", "discarded", "popped", "assumed", "shifted"],
+        false => ["drop", "insert", "discard", "pop", "assume", "shift"],
     };
     let words = &setup.language.words;
     let name = |mode| Mode::Parser(mode).name();
@@ -232,6 +244,21 @@ fn worded(setup: &Setup, event: &Event, is_made: bool) -> Option<(&'static str, 
         }
         Event::TopDown(TopDownEvent::Rebuild { .. }) => {
             ("any", "rebuilt the stack for what follows".into())
+        }
+        Event::BottomUp(BottomUpEvent::Pop { state, wanted, .. }) => {
+            let symbol = words.symbol(setup.language.lr.as_ref()?.symbol(state)?);
+            (if wanted.is_some() { "sync" } else { "yacc" }, format!("{pop} {symbol}"))
+        }
+        Event::BottomUp(BottomUpEvent::Assume { rule, .. }) => {
+            ("sync", format!("{assume} {}", words.rule(rule)))
+        }
+        Event::BottomUp(BottomUpEvent::ShiftError { .. }) => ("yacc", format!("{shift} error")),
+        Event::BottomUp(BottomUpEvent::Quiet { token, .. }) => (
+            "yacc",
+            format!("no report of the error at {} (three-token rule)", spoken(setup, token)),
+        ),
+        Event::BottomUp(BottomUpEvent::Clear { token }) => {
+            ("yacc", format!("{discard} {} (yyclearin)", spoken(setup, token)))
         }
         Event::Edit(EditEvent::NoRepair) => {
             ("repair", "none found within the budget; falling back to sync".into())

@@ -2,7 +2,7 @@
 
 use super::faults;
 use super::faults::{Fault, found_text, spoken};
-use super::{advice, decisions};
+use super::{advice, bottom_up, decisions};
 use crate::diagnosis;
 use crate::diagnosis::looks::{Fate, Look};
 use crate::grammar::{ProductionId, Symbol, TerminalId};
@@ -33,6 +33,9 @@ pub(crate) fn reason(
 
 /// `machine` has just taken the step. `event` is `None` before the first.
 pub(crate) fn narrate(machine: &Machine, event: Option<&Event>) -> String {
+    if let Some(sentence) = bottom_up::narrate(machine, event) {
+        return sentence;
+    }
     let setup = machine.setup();
     let Language { grammar, words, lexer, analysis, .. } = &*setup.language;
     let Some(&event) = event else {
@@ -136,7 +139,7 @@ pub(crate) fn narrate(machine: &Machine, event: Option<&Event>) -> String {
                 spoken(setup, token)
             )
         }
-        Event::Lexer(LexerEvent::Error { .. }) | Event::TopDown(TopDownEvent::Error { .. }) => {
+        Event::Lexer(LexerEvent::Error { .. }) | Event::TopDown(TopDownEvent::Error { .. }) | Event::BottomUp(_) => {
             let fault = Fault::new(machine, event);
             let stage = if event.is_lexical() { "Lexical" } else { "Syntax" };
             let aside = advice::lost_contest(setup, &fault)
@@ -219,7 +222,7 @@ pub(crate) fn narrate(machine: &Machine, event: Option<&Event>) -> String {
                 if chosen { "your repair" } else { "the cheapest repair that gets furthest" };
             match tokens {
                 0 => format!(
-                    "Go back to the last match: {which} takes {} from here.",
+                    "Go back to the last {}: {which} takes {} from here.", if setup.language.lr.is_some() { "shift" } else { "match" },
                     plural(cost.into(), "edit")
                 ),
                 _ => format!(
@@ -257,8 +260,14 @@ pub(crate) fn narrate(machine: &Machine, event: Option<&Event>) -> String {
 /// Why a rejected run's last error could not be recovered from.
 pub(crate) fn why_it_stands(machine: &Machine) -> String {
     let words = &machine.setup().language.words;
-    let top = words.symbol(machine.stack().top().symbol);
+    let top = words.symbol(machine.top().symbol);
+    let is_bottom_up = machine.setup().language.lr.is_some();
     match machine.failed_mode() {
+        None if is_bottom_up && machine.limit().is_none() => {
+            "the table goes round without using a token".into()
+        }
+        None if is_bottom_up => "it is over a limit".into(),
+        Some(Mode::Parser(mode)) if is_bottom_up => bottom_up::why_it_stands(machine, mode),
         None if machine.setup().language.looks_far() => "it is over the limit of work".into(),
         None => "the rule is left-recursive".into(),
         Some(Mode::Lexer(mode)) => match mode {
@@ -275,6 +284,7 @@ pub(crate) fn why_it_stands(machine: &Machine) -> String {
             ParserRecovery::Phrase => {
                 format!("phrase only puts in a missing keyword or sign; {}", beyond_phrase(machine))
             }
+            ParserRecovery::Yacc => "the mode yacc needs a bottom-up parser".into(),
             _ => "parser recovery is off".into(),
         },
     }
@@ -282,8 +292,9 @@ pub(crate) fn why_it_stands(machine: &Machine) -> String {
 
 /// What is wrong at an error that `phrase` could not mend.
 pub(crate) fn beyond_phrase(machine: &Machine) -> String {
-    let (words, top) = (&machine.setup().language.words, machine.stack().top().symbol);
+    let (words, top) = (&machine.setup().language.words, machine.top().symbol);
     match top.nonterminal() {
+        _ if machine.setup().language.lr.is_some() => bottom_up::beyond_phrase(machine),
         _ if machine.is_going_round() => "here each insertion only calls for another".into(),
         _ if machine.height() == 1 => "here there is text too much".into(),
         Some(rule) => format!("it can't choose how {} goes on", words.rule(rule)),

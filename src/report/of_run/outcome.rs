@@ -106,6 +106,10 @@ impl Open {
         });
         let warning = advice::pick_warning(machine, diagnosis::blame(machine.setup()));
         self.help = match machine.failed_mode() {
+            None if machine.setup().language.lr.is_some() => Some(
+                "parsestep check, with the same --parser, lists the conflicts that lead there"
+                    .into(),
+            ),
             None => Some("parsestep fix rewrites the grammar without left recursion".into()),
             Some(mode) => {
                 self.notes.extend((mode.number() > 0).then(|| narration::why_it_stands(machine)));

@@ -66,7 +66,9 @@ pub(crate) fn write(machine: &mut Machine, out: &mut dyn Write) -> io::Result<()
     let blame = (verdict != Verdict::Accepted).then(|| diagnosis::blame(&setup)).flatten();
     let warning = warning.or_else(|| advice::pick_warning(machine, blame));
     let sentence = blame.map(|blame| matches!(blame, Blame::Grammar(_)));
-    let is_asked = verdict == Verdict::Accepted && setup.language.options.k == Reach::Any;
+    let is_asked = verdict == Verdict::Accepted
+        && setup.language.options.k == Reach::Any
+        && setup.language.lr.is_none();
     let ambiguous = is_asked.then(|| machine.is_ambiguous() == Some(true));
     let guesses = setup.language.options.guesses.then_some(&setup.language.grammar.guesses[..]);
     write_line(

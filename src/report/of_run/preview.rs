@@ -56,6 +56,9 @@ pub(crate) fn preview(machine: &Machine, error: &Event, settings: Settings) -> P
         0 if more == 0 && machine.failed_mode() == Some(Mode::Parser(ParserRecovery::Phrase)) => {
             narration::beyond_phrase(&machine)
         }
+        0 if more == 0 && machine.failed_mode() == Some(Mode::Parser(ParserRecovery::Yacc)) => {
+            narration::why_it_stands(&machine)
+        }
         0 => "nothing it can do here".into(),
         _ => told.chain(rest).collect::<Vec<_>>().join(", "),
     };

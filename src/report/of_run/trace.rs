@@ -4,7 +4,8 @@ use std::io::{self, Write};
 
 use super::faults;
 use super::faults::Fault;
-use crate::machine::{Basis, Event, Machine, Step, TopDownEvent};
+use crate::grammar::Symbol;
+use crate::machine::{Basis, BottomUpEvent, Event, Machine, Step, TopDownEvent};
 use crate::report::formats::grid::{Layout, Sheet};
 use crate::source::visible;
 
@@ -58,14 +59,33 @@ fn fitted<'a>(
     if complete(last) { text.trim_end().into() } else { text + "…" }
 }
 
-/// The stack, top first.
-pub(crate) fn stack(machine: &Machine, columns: usize) -> String {
+/// The states with their symbols between them, top last: `0 E 1 + 6`. A rule that waits for its goto ends it.
+fn states(machine: &Machine, columns: usize) -> String {
     let words = &machine.setup().language.words;
-    fitted(
-        machine.stack().symbols().map(|symbol| words.symbol(symbol)),
-        |last| last == "$",
-        columns,
-    )
+    let name = |symbol| visible::clipped(words.symbol(symbol), 20);
+    let entries = machine.states_below(0).zip(machine.symbols()).take(machine.height() - 1);
+    let entries = entries.map(|(state, symbol)| format!("{} {state}", name(symbol)));
+    let reduced = machine.reduced().map(|rule| name(Symbol::Nonterminal(rule)));
+    let (mut shown, mut used) = (Vec::new(), 1);
+    for entry in reduced.into_iter().chain(entries) {
+        used += visible::width(&entry) + 1;
+        if used > columns {
+            break;
+        }
+        shown.push(entry);
+    }
+    shown.push(if used > columns { "…" } else { "0" }.into());
+    shown.reverse();
+    shown.join(" ")
+}
+
+/// The stack as the book has it: top first for a top-down parser, and top last for a bottom-up one.
+pub(crate) fn stack(machine: &Machine, columns: usize) -> String {
+    if machine.setup().language.lr.is_some() {
+        return states(machine, columns);
+    }
+    let words = &machine.setup().language.words;
+    fitted(machine.symbols().map(|symbol| words.symbol(symbol)), |last| last == "$", columns)
 }
 
 /// The tokens not yet matched.
@@ -95,11 +115,32 @@ pub(crate) fn action(machine: &Machine, event: &Event) -> String {
         Event::TopDown(TopDownEvent::Match { token }) => {
             format!("match {}", words.terminal(token.terminal))
         }
+        Event::BottomUp(BottomUpEvent::Shift { to, is_picked, .. }) => {
+            format!("shift {to}{}", settled(machine, event, is_picked))
+        }
+        Event::BottomUp(BottomUpEvent::Reduce { production, is_picked, .. }) => format!(
+            "reduce {} {}{}",
+            production.number(),
+            words.production(production),
+            settled(machine, event, is_picked)
+        ),
+        Event::BottomUp(BottomUpEvent::Goto { to, .. }) => format!("goto {to}"),
         Event::Verdict(verdict) => verdict.to_string(),
         _ if event.is_error() => format!("error: {}", Fault::new(machine, *event).summary(setup)),
         _ => faults::decision(setup, event)
             .map(|(mode, deed)| format!("{mode}: {deed}"))
             .unwrap_or_default(),
+    }
+}
+
+/// What decided a shift or a reduction whose cell had several actions.
+fn settled(machine: &Machine, event: &Event, is_picked: bool) -> &'static str {
+    let cell = machine.setup().language.lr.as_ref().zip(event.lr_cell());
+    match cell.and_then(|(table, (state, symbol))| table.dispute(state, symbol.terminal()?)) {
+        None => "",
+        Some(_) if is_picked => "  (conflict: your pick)",
+        Some(dispute) if dispute.is_conflict() => "  (conflict: the default)",
+        Some(_) => "  (by precedence)",
     }
 }
 

@@ -18,11 +18,15 @@ pub(crate) fn label(setup: &Setup, node: Node) -> (String, Option<String>) {
     let (grammar, words) = (&setup.language.grammar, &setup.language.words);
     match node {
         Node::Rule { production, .. } => (words.rule(grammar.lhs(production)).into(), None),
+        Node::Unfinished(_) => (words.rule(grammar.start).into(), Some("not finished".into())),
         Node::Empty => (words.epsilon.into(), None),
         Node::Token(token) => {
             let edit = match token.origin {
                 Origin::Read => None,
                 Origin::Mended => Some("mended".into()),
+                Origin::Inserted if grammar.is_error_token(token.terminal) => {
+                    Some("shifted by recovery".into())
+                }
                 Origin::Inserted => Some("inserted".into()),
                 Origin::Replaced => {
                     Some(format!("replaces {}", faults::found_text(setup, token.span)))

@@ -44,7 +44,7 @@ impl Errand {
             let used =
                 scene.session.event().and_then(|event| event.cell(grammar)).map(|cell| cell.0);
             grammar.nonterminals[used
-                .or(scene.session.machine().stack().top().symbol.nonterminal())
+                .or(scene.session.machine().top().symbol.nonterminal())
                 .unwrap_or(grammar.start)]
             .span
         };

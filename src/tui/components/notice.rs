@@ -2,6 +2,7 @@
 
 use crate::grammar::Guess;
 use crate::machine::{Language, Reach};
+use crate::report::of_automaton::Automaton;
 use crate::session::{Change, Command};
 use crate::source::{listed, plural};
 use crate::tui::scene::Scene;
@@ -24,6 +25,20 @@ impl Notice {
 /// What to say of the `language` that a command has switched to.
 pub(crate) fn after(command: &Command, language: &Language) -> Option<Notice> {
     Some(Notice::news(match (command, guessed(language)) {
+        (Command::Change(Change::Parser { .. }), _) => {
+            return Some(Notice::news(match Automaton::of(language) {
+                Some(automaton) => format!(
+                    "Bottom-up. The grammar is {}. U goes top-down, and :parser names another table.",
+                    automaton.verdict()
+                ),
+                None => {
+                    "Top-down, at the same place in the input. U goes back to bottom-up.".into()
+                }
+            }));
+        }
+        (Command::Change(Change::Lookahead { .. }), _) if language.lr.is_some() => {
+            "That lookahead is for the top-down parser. U switches to it."
+        }
         (Command::Change(Change::Lookahead { k: Reach::Any | Reach::ONE }), _)
             if language.analysis.is_ll1() =>
         {
@@ -71,6 +86,14 @@ pub(crate) fn caveat(scene: Scene) -> Option<String> {
     let conflicts = analysis.table.conflicts().len();
     if let Some(first) = warning(scene).or_else(|| guessed(language)) {
         Some(first)
+    } else if let Some(automaton) = Automaton::of(language) {
+        let advice =
+            "! lists them, :break conflict stops at one, and x there picks the other action.";
+        automaton
+            .table
+            .conflicts()
+            .next()
+            .map(|_| format!("The grammar is {}. {advice}", automaton.verdict()))
     } else if language.looks_far() {
         Some("This grammar is not LL(1), so the parser looks as far ahead as it takes. K switches to the strict LL(1) machine.".into())
     } else if analysis.has_left_recursion() {

@@ -10,7 +10,8 @@ use ratatui::widgets::{Clear, Widget};
 use super::field;
 use crate::diagnosis::strings::Which;
 use crate::machine::{Language, Step};
-use crate::report::quiz::{Mark, Task};
+use crate::report::of_automaton::Automaton;
+use crate::report::quiz::{Mark, Problem, Task};
 use crate::session::{Command, Move, Pane, Session};
 use crate::timeline::Interest;
 use crate::tui::drawing::chrome::frame;
@@ -72,7 +73,25 @@ impl Quiz {
         let grammar = &session.setup().language.grammar;
         let mut rules = grammar.nonterminal_ids();
         (self.outcome, self.scrolled, self.input) = (None, 0, Default::default());
+        let mut states = session.setup().language.lr.iter().flat_map(|table| table.states());
+        let is_bottom_up = session.setup().language.lr.is_some();
         self.task = match self.topic {
+            Topic::Sets if is_bottom_up => {
+                states.nth(self.answered[0]).map(|state| Task::State(state, Problem::Closure))
+            }
+            Topic::Rows if is_bottom_up => {
+                states.nth(self.answered[1]).map(|state| Task::State(state, Problem::Row))
+            }
+            Topic::Productions if is_bottom_up => session
+                .timeline()
+                .between(after, Step::MAX, Interest::Parser)
+                .take(LOOK_AHEAD)
+                .find_map(|record| {
+                    let is_asked = record.event.is_routine() || record.event.is_syntax_error();
+                    let (state, symbol) = record.event.lr_cell().filter(|_| is_asked)?;
+                    self.step = record.step;
+                    Some(Task::State(state, Problem::Action(symbol.terminal()?)))
+                }),
             Topic::Sets => [Which::First, Which::Follow]
                 .into_iter()
                 .flat_map(|set| rules.clone().map(move |rule| Task::Set(rule, set)))
@@ -94,7 +113,8 @@ impl Quiz {
                     ))
                 }),
         };
-        matches!(self.task, Some(Task::Production(..)))
+        self.task
+            .is_some_and(Task::is_about_a_step)
             .then(|| Intent::Do(Command::Move(Move::Goto { step: self.step - 1 })))
     }
 
@@ -137,11 +157,11 @@ impl Quiz {
             self.outcome.insert(task.mark(language, self.input.value())).as_ref().ok()?.is_right;
         (self.score, self.scrolled) = ((self.score.0 + usize::from(is_right), self.score.1 + 1), 0);
         match task {
-            Task::Production(..) => {
+            Task::Production(..) | Task::State(_, Problem::Action(_)) => {
                 return Some(Intent::Do(Command::Move(Move::Goto { step: self.step })));
             }
-            Task::Set(..) => self.answered[0] += 1,
-            Task::Row(_) => self.answered[1] += 1,
+            Task::Set(..) | Task::State(_, Problem::Closure) => self.answered[0] += 1,
+            Task::Row(_) | Task::State(_, Problem::Row) => self.answered[1] += 1,
         }
         None
     }
@@ -162,9 +182,13 @@ impl Quiz {
         if is_parsing {
             panes::draw(scene, Pane::Tokens, source, None, buffer, &mut Spots::default());
         }
+        let rules = self.draw_items(scene.language(), rules, buffer);
         self.draw_rules(scene.language(), rules, buffer);
 
-        let topic = ["the next production", "the sets", "the table"][self.topic as usize];
+        let topic = match scene.language().lr {
+            Some(_) => ["the next action", "the item sets", "the table"],
+            None => ["the next production", "the sets", "the table"],
+        }[self.topic as usize];
         let inner =
             frame(buffer, question_area, "Quiz", &format!("{topic}: {}", self.score()), true)
                 .inner(Margin::new(1, 0));
@@ -213,13 +237,46 @@ impl Quiz {
         Some(cursor)
     }
 
+    /// For a question on a state: its items, or only its kernel if the others are asked for. Returns what is
+    /// left of `area`.
+    fn draw_items(&self, language: &Language, area: Rect, buffer: &mut Buffer) -> Rect {
+        let (Some(Task::State(state, problem)), Some(automaton)) =
+            (self.task, Automaton::of(language))
+        else {
+            return area;
+        };
+        let mut items = automaton.table.items_with_lookaheads(state);
+        items.truncate(if problem == Problem::Closure {
+            automaton.table.kernel(state).len()
+        } else {
+            usize::MAX
+        });
+        let line = |(item, lookaheads): &(_, Option<_>)| {
+            let after =
+                lookaheads.as_ref().map(|set| format!(" , {}", automaton.lookaheads(Some(set))));
+            Line::from(vec![
+                span(automaton.item(*item), PLAIN),
+                span(after.unwrap_or_default(), FAINT),
+            ])
+        };
+        let rows = (items.len().min(100) as u16 + 2).min(area.height / 2 + 1);
+        let [above, below] = Layout::vertical([Length(rows), Fill(1)]).areas(area);
+        let caption = format!(
+            "{}state {state}",
+            if problem == Problem::Closure { "the kernel of " } else { "" }
+        );
+        let inner = frame(buffer, above, "Items", &caption, false).inner(Margin::new(1, 0));
+        text::put_all(buffer, inner, &items.iter().take(rows.into()).map(line).collect::<Vec<_>>());
+        below
+    }
+
     /// The productions, with the sets that one would have on paper by now.
     fn draw_rules(&mut self, language: &Language, area: Rect, buffer: &mut Buffer) {
         let Language { grammar, words, analysis, .. } = language;
         let inner = frame(buffer, area, "Grammar", "", false);
-        let (asked, mut rows) = (self.task.map(Task::rule), Vec::new());
+        let (asked, mut rows) = (self.task.and_then(Task::rule), Vec::new());
         let known = match self.task {
-            Some(Task::Set(_, Which::First)) | None => 0,
+            Some(Task::Set(_, Which::First) | Task::State(..)) | None => 0,
             Some(Task::Set(_, Which::Follow)) => 1,
             Some(_) => 2,
         };

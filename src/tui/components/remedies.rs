@@ -25,7 +25,7 @@ impl Remedies {
     pub const HINTS: &[(&str, &str)] = &[
         ("↑ ↓", "select"),
         ("Enter", "apply"),
-        ("1-6", "apply that mode"),
+        ("1-7", "apply that mode"),
         ("0", "none"),
         ("Esc", "cancel"),
     ];

@@ -101,3 +101,10 @@ pub(crate) fn put(buffer: &mut Buffer, area: Rect, line: &Line, skipped: usize) 
 pub(crate) fn put_all(buffer: &mut Buffer, area: Rect, lines: &[Line]) {
     area.rows().zip(lines).for_each(|(row, line)| put(buffer, row, line, 0));
 }
+
+/// `text` cut to `width`, with the spaces before and after it that put it in the middle.
+pub(crate) fn centred(text: &str, width: usize) -> [String; 3] {
+    let text = visible::clipped(text, width);
+    let spare = width - visible::width(&text);
+    [" ".repeat(spare.div_ceil(2)), text, " ".repeat(spare / 2)]
+}

@@ -50,9 +50,11 @@ impl Book {
         companions::gather(&mut source, path, &request, &Scanner::Beside, None)
             .map_err(|(path, error)| format!("can't read {}: {error}", path.display()))?;
         let options =
-            Options { k: Reach::Any, guesses: true, ascii: self.ascii, token_names: false };
-        let language =
-            notation::read(&source, &request).and_then(|grammar| Language::new(grammar, options));
+            Options { k: Reach::Any, guesses: true, ascii: self.ascii, ..Options::default() };
+        let language = notation::read(&source, &request).and_then(|grammar| {
+            let parser = grammar.own_parser().unwrap_or_default();
+            Language::new(grammar, Options { parser, ..options })
+        });
         language.map_err(|(source, error)| error.on_one_line(&source))
     }
 
@@ -76,6 +78,14 @@ pub(crate) fn bundled(ascii: bool) -> Vec<Book> {
         let language =
             Language::read(bundled::source(name)?, Options { ascii, ..Options::default() }).ok()?;
         let title = language.grammar.title.clone().unwrap_or_default();
+        let parser = bundled::parser(name);
+        if parser.is_bottom_up() {
+            return Some(Book::of(
+                language.with_reach(Reach::Any).with_parser(parser).ok()?,
+                &title,
+                None,
+            ));
+        }
         Some(match Diagnosis::new(&language).depth() {
             Depth::Settled(k @ 2..) => {
                 Book::of(language.with_reach(Reach::Tokens(k)), &title, None)

@@ -15,19 +15,13 @@ use crate::tui::drawing::theme;
 use crate::tui::drawing::theme::{ACCENT, BAD, FAINT, MARKED, STRONG};
 use crate::tui::keys;
 use crate::tui::keys::Action;
-use crate::tui::panes::about_grammar::paper::Paper;
+use crate::tui::panes;
 
 /// The narration always has this many lines, so that the panes hold still.
 const NARRATION_LINES: usize = 2;
 
-const PAPER_HINTS: &[(&str, &str)] = &[
-    ("→ ←", "rule"),
-    ("n N", "round"),
-    ("Esc", "close"),
-    ("g G", "start, end"),
-    ("?", "help"),
-    ("q", "quit"),
-];
+const PAPER_HINTS: &[(&str, &str)] =
+    &[("Esc", "close"), ("g G", "start, end"), ("?", "help"), ("q", "quit")];
 
 fn is_on_paper(status: &Status) -> bool {
     status.scene.session.state().view.focus == Pane::Paper
@@ -36,10 +30,7 @@ fn is_on_paper(status: &Status) -> bool {
 /// The notes, the warnings and the narration, in at most `most` lines.
 pub(crate) fn messages(status: &Status, width: usize, most: usize) -> Vec<Line<'static>> {
     let (session, count) = (status.scene.session, NARRATION_LINES.min(most));
-    let paper = is_on_paper(status)
-        .then(|| Paper::new(status.scene))
-        .flatten()
-        .map(|paper| paper.headline());
+    let paper = panes::paper_headline(status.scene);
     let mut narration = match (status.prompt, status.notice, session.progress()) {
         (Some(prompt), ..) => {
             let [usage, completions] = prompt.advice(session);
@@ -96,7 +87,13 @@ pub(crate) fn draw_last_line(status: &Status, area: Rect, buffer: &mut Buffer) -
     let (hints, kept): (Vec<_>, _) = match (status.prompt, status.hints) {
         (Some(prompt), _) => return Some(prompt.draw(buffer, area)),
         (_, Some(hints)) => (hints.to_vec(), 0),
-        _ if is_on_paper(status) && !status.playback.is_replay() => (PAPER_HINTS.to_vec(), 2),
+        _ if is_on_paper(status) && !status.playback.is_replay() => {
+            let turns = match status.scene.language().lr {
+                Some(_) => [("→ ←", "transition"), ("n N", "set")],
+                None => [("→ ←", "rule"), ("n N", "round")],
+            };
+            ([&turns, PAPER_HINTS].concat(), 2)
+        }
         _ => {
             let hint = |action: Action| {
                 let binding = keys::in_force(status.playback.is_replay())
@@ -112,7 +109,10 @@ pub(crate) fn draw_last_line(status: &Status, area: Rect, buffer: &mut Buffer) -
                     } else {
                         "play"
                     };
-                Some((binding.label().split(' ').next()?, hint))
+                let is_top_down = status.scene.language().lr.is_none();
+                let key =
+                    if action == Action::Toggle && is_top_down { "1-6" } else { binding.label() };
+                Some((key.split(' ').next()?, hint))
             };
             (
                 timely(status)
@@ -150,13 +150,17 @@ fn timely(status: &Status) -> Vec<Action> {
     let (is_over, has_errors) =
         (session.machine().verdict().is_some(), session.timeline().frontier().counts().errors > 0);
     let (is_selecting, at_error) = (view.selection.is_some(), session.open_error().is_some());
-    let has_looped = session.setup().language.analysis.has_left_recursion();
     let language = &session.setup().language;
+    let is_top_down = language.lr.is_none();
+    let has_looped = is_top_down && language.analysis.has_left_recursion();
+    let has_conflicts = language
+        .lr
+        .as_ref()
+        .map_or(!language.analysis.is_ll1(), |table| table.conflicts().next().is_some());
     let is_tied = session.has_other_tree();
     let has_guessed = !session.setup().language.grammar.guesses.is_empty();
-    let has_problems =
-        !status.scene.derived.problems(language).is_empty() || !language.analysis.is_ll1();
-    let is_on_sets = matches!(view.focus, Pane::Table | Pane::Grammar);
+    let has_problems = !status.scene.derived.problems(language).is_empty() || has_conflicts;
+    let is_on_sets = matches!(view.focus, Pane::Table | Pane::Grammar | Pane::Items);
     let hints = [
         (status.playback.can_hand_back(), HandBack),
         (!is_over, Do(Command::Move(Move::Step))),
@@ -182,7 +186,7 @@ fn timely(status: &Status) -> Vec<Action> {
         (view.focus == Pane::Descent, Target),
         (view.sparse, Sparse),
         (is_tied, OtherProduction),
-        (!language.analysis.is_ll1() && (session.cursor() == 0 || at_error || is_over), Reach),
+        (is_top_down && has_conflicts && (session.cursor() == 0 || at_error || is_over), Reach),
         (has_looped && !language.looks_far(), Fix),
         (
             language.looks_far()
@@ -213,8 +217,16 @@ fn timely(status: &Status) -> Vec<Action> {
         (
             !is_selecting
                 && view.focus != Pane::Why
-                && session.event().is_some_and(|event| event.cell(&language.grammar).is_some()),
+                && session.event().is_some_and(|event| {
+                    event.cell(&language.grammar).is_some() || event.lr_cell().is_some()
+                }),
             Why,
+        ),
+        (
+            !is_top_down
+                || language.grammar.generator.is_some()
+                || session.state().last_bottom_up.is_some(),
+            OtherParser,
         ),
         (!is_over, Play),
         (true, Edit),
@@ -228,7 +240,7 @@ fn timely(status: &Status) -> Vec<Action> {
         (true, Open),
         (true, Show(Pane::Automaton)),
         (!is_selecting, Scroll(1)),
-        (true, Show(Pane::Descent)),
+        (is_top_down, Show(Pane::Descent)),
         (true, Show(Pane::Derivation)),
         (true, Prompt),
     ];

@@ -38,10 +38,20 @@ pub(crate) fn draw(status: &Status, area: Rect, buffer: &mut Buffer, spots: &mut
         .concat(),
     );
     let (k, choices) = (setup.language.options.k, setup.settings.choices.len());
-    let guesses = setup.language.grammar.guesses.len();
+    let (guesses, parser) = (setup.language.grammar.guesses.len(), setup.language.options.parser);
     let warnings = status.scene.derived.problems(&setup.language).len();
     let extras = [
-        (k.tokens() > 1 || setup.language.looks_far(), format!("k={k}"), PLAIN),
+        (parser.is_bottom_up(), parser.title().into(), STRONG),
+        (
+            !parser.is_bottom_up() && setup.language.grammar.generator.is_some(),
+            "top-down".into(),
+            STRONG,
+        ),
+        (
+            !parser.is_bottom_up() && (k.tokens() > 1 || setup.language.looks_far()),
+            format!("k={k}"),
+            PLAIN,
+        ),
         (guesses > 0, format!("guessed: {guesses}"), MENDED),
         (warnings > 0, format!("! {}", plural(warnings, "warning")), BAD),
         (choices > 0, plural(choices, "choice"), MENDED),

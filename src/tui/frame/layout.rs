@@ -94,8 +94,11 @@ impl<'a> Plan<'a> {
         let area = self.area.centered_horizontally(Length(WIDE));
         let [tokens, rest] =
             Layout::vertical([Length(self.source_rows(area.height)), Fill(1)]).areas(area);
-        let usual =
-            if self.scene.session.open_error().is_some() { Pane::Recovery } else { Pane::Table };
+        let usual = match self.scene.session.open_error() {
+            Some(_) => Pane::Recovery,
+            None if self.is_bottom_up() => Pane::Items,
+            None => Pane::Table,
+        };
         [vec![(Pane::Tokens, tokens)], self.instead(asked.unwrap_or(usual), rest)].concat()
     }
 
@@ -110,7 +113,8 @@ impl<'a> Plan<'a> {
             panes.extend(asked.map_or_else(|| self.machine(rest), |pane| self.instead(pane, rest)));
             return panes;
         }
-        let upper = 11 + self.recovery_rows(rest.height * 2 / 3).max(6);
+        let upper = if self.is_bottom_up() { 18 } else { 11 }
+            + self.recovery_rows(rest.height * 2 / 3).max(6);
         let [upper, lower] = Layout::vertical([Length(upper), Fill(1)]).areas(rest);
         panes.extend(self.machine(upper));
         let [tree, further] = Layout::horizontal([Percentage(45), Fill(1)]).areas(lower);
@@ -170,7 +174,14 @@ impl<'a> Plan<'a> {
     }
 
     fn stack_columns(&self, area: Rect) -> u16 {
-        (self.scene.language().words.rule_columns().clamp(8, 100) as u16 + 6).min(area.width / 4)
+        let state = self
+            .scene
+            .language()
+            .lr
+            .as_ref()
+            .map_or(0, |table| table.states().len().to_string().len());
+        ((self.scene.language().words.rule_columns() + state).clamp(8, 100) as u16 + 6)
+            .min(area.width / 4)
     }
 
     /// `pane` in the place of the machine's four.
@@ -184,7 +195,33 @@ impl<'a> Plan<'a> {
         }
     }
 
+    fn is_bottom_up(&self) -> bool {
+        self.scene.language().lr.is_some()
+    }
+
+    /// The stack has the full height. Beside it, the items lie under the lexer and the table, and are wide.
+    fn bottom_up_machine(&self, area: Rect) -> Places {
+        let rows = self.recovery_rows(self.area.height).min(area.height.saturating_sub(8).max(3));
+        let [middle, recovery] = Layout::vertical([Fill(1), Length(rows)]).areas(area);
+        let [stack, rest] =
+            Layout::horizontal([Length(self.stack_columns(area)), Fill(1)]).areas(middle);
+        let [upper, items] =
+            Layout::vertical([Length((rest.height / 2).max(4)), Fill(1)]).areas(rest);
+        let [lexer, table] =
+            Layout::horizontal([Length((rest.width / 3).min(34)), Fill(1)]).areas(upper);
+        vec![
+            (Pane::Lexer, lexer),
+            (Pane::Stack, stack),
+            (Pane::Table, table),
+            (Pane::Items, items),
+            (Pane::Recovery, recovery),
+        ]
+    }
+
     fn machine(&self, area: Rect) -> Places {
+        if self.is_bottom_up() {
+            return self.bottom_up_machine(area);
+        }
         let rows = self.recovery_rows(self.area.height).min(area.height / 2);
         let [middle, recovery] = Layout::vertical([Fill(1), Length(rows)]).areas(area);
         let lexer = area.width.saturating_sub(54).min(28).max(area.width * 3 / 10).min(34);

@@ -4,6 +4,7 @@ use crossterm::event::KeyEvent;
 
 use super::selection;
 use crate::descent::Target;
+use crate::grammar::Parser;
 use crate::machine::{LexerRecovery, Mode, ParserRecovery, Reach, Settings};
 use crate::session::{Change, Command, Pane, Question, Refusal, Session, ViewCommand};
 use crate::timeline::breakpoint::Breakpoint;
@@ -11,7 +12,7 @@ use crate::tui::drawing::spots::Spots;
 use crate::tui::intent::Intent;
 use crate::tui::keys;
 use crate::tui::keys::Action;
-use crate::tui::panes::about_grammar::paper::Paper;
+use crate::tui::panes;
 use crate::tui::scene::Scene;
 
 /// Nothing for an action that is not about the session.
@@ -20,10 +21,7 @@ pub(crate) fn intents(scene: Scene, spots: &Spots, action: &Action, key: KeyEven
     let (state, view) = (session.state(), &session.state().view);
     let or_complain = |command, why: &str| vec![Intent::or_complain(command, why)];
     let command = match *action {
-        Action::Do(ref command) => {
-            let paper = (view.focus == Pane::Paper).then(|| Paper::new(scene)).flatten();
-            paper.and_then(|paper| paper.instead_of(command)).or(Some(command.clone()))
-        }
+        Action::Do(ref command) => panes::on_paper(scene, command).or(Some(command.clone())),
         Action::Target if !spots.shows(Pane::Descent) => {
             Some(Command::View(ViewCommand::Show { pane: Some(Pane::Descent) }))
         }
@@ -41,6 +39,22 @@ pub(crate) fn intents(scene: Scene, spots: &Spots, action: &Action, key: KeyEven
             Some(Command::Change(Change::LexerSteps { shown: !state.lexer_steps }))
         }
         Action::Guessing => Some(Command::Change(Change::Guess { on: !options.guesses })),
+        Action::OtherParser if options.parser.is_bottom_up() => {
+            Some(Command::Change(Change::Parser { parser: Parser::Ll }))
+        }
+        Action::OtherParser => {
+            let parser = state
+                .last_bottom_up
+                .or(scene.language().grammar.own_parser())
+                .unwrap_or(Parser::Lalr);
+            Some(Command::Change(Change::Parser { parser }))
+        }
+        Action::Reach if options.parser.is_bottom_up() => {
+            return or_complain(
+                None,
+                "a bottom-up parser looks at one token; U switches to top-down",
+            );
+        }
         Action::Reach => Some(Command::Change(Change::Lookahead {
             k: if options.k == Reach::Any { Reach::ONE } else { Reach::Any },
         })),
@@ -118,6 +132,7 @@ fn question(scene: Scene) -> Option<Question> {
     let row = selection::row(scene)?;
     row.question.or(match row.breakpoint? {
         Breakpoint::Cell(rule, terminal) => Some(Question::new(rule, Some(terminal), None)),
+        Breakpoint::State(state) => Some(Question::of_cell(state, None)),
         Breakpoint::Rule(rule) => Some(Question::new(rule, None, None)),
         Breakpoint::Production(production) => {
             Some(Question::new(scene.language().grammar.lhs(production), None, None))
@@ -128,6 +143,10 @@ fn question(scene: Scene) -> Option<Question> {
 
 fn other_production(session: &Session) -> Option<Command> {
     let (taken, rivals) = session.rivals()?;
-    let next = rivals.iter().copied().cycle().skip_while(|&rival| rival != taken).nth(1);
-    Some(Command::Change(Change::Pick { production: session.machine().tie().or(next)?.number() }))
+    let next = rivals
+        .iter()
+        .position(|&rival| Some(rival) == taken)
+        .map_or(0, |at| (at + 1) % rivals.len());
+    let tie = session.machine().tie().map(|production| production.number());
+    Some(Command::Change(Change::Pick { production: tie.unwrap_or(rivals[next]) }))
 }

@@ -11,7 +11,7 @@ use crate::tui::scene::Scene;
 pub(super) fn compare(scene: Scene) -> Whole {
     let setup = scene.session.setup();
     let mut cells = scene.derived.comparison(setup);
-    let unknown = compare::pairs().skip(cells.len());
+    let unknown = compare::pairs(setup).skip(cells.len());
     cells.extend(
         unknown.map(|(lexer, parser)| vec![lexer.to_string(), parser.to_string(), "…".into()]),
     );
@@ -19,12 +19,13 @@ pub(super) fn compare(scene: Scene) -> Whole {
         cells.iter().map(|row| if row[2] == "rejected" { FAINT } else { PLAIN }).collect();
     cells.insert(0, compare::HEADER.map(String::from).into());
     let lines = Grid(cells).lines();
-    let rows =
-        compare::pairs().zip(&lines[1..]).zip(styles).map(|(((lexer, parser), line), style)| Row {
+    let rows = compare::pairs(setup).zip(&lines[1..]).zip(styles).map(
+        |(((lexer, parser), line), style)| Row {
             is_current: (lexer, parser) == (setup.settings.lexer, setup.settings.parser),
             command: Some(Command::Change(Change::Modes { lex: lexer, syn: parser })),
             ..Row::of(text::line(line, style))
-        });
+        },
+    );
     let caption = "↑ ↓ and Enter choose a pair of modes".into();
     Whole {
         rows: rows.collect(),

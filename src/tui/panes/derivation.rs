@@ -1,4 +1,6 @@
-//! The Derivation pane: the leftmost derivation so far, and the sentential form that it has reached.
+//! The Derivation pane: the derivation so far, and the sentential form that it has reached.
+//!
+//! Top-down it is the leftmost one. Bottom-up it is the rightmost one, found from its end to its start.
 
 use ratatui::text::Line;
 
@@ -19,7 +21,7 @@ use crate::tui::scene::Scene;
 /// How many of the parser's steps are looked through for the form's last few terminals.
 const LOOK_BACK: usize = 1_000;
 
-/// The Derivation pane. Its rows are the expansions that no repair has taken back, by step.
+/// The Derivation pane. Its rows are the expansions or reductions that no repair has taken back, by step.
 pub(super) struct Derivation<'a>(pub Scene<'a>);
 
 impl Derivation<'_> {
@@ -29,8 +31,38 @@ impl Derivation<'_> {
         Box::new(expansions.map(|record| record.step).filter(|&step| !session.is_taken_back(step)))
     }
 
+    /// Bottom-up: the top of the stack, in about half of `width`, and then the rest of the input.
+    fn right_form(&self, machine: &Machine, width: usize) -> Spans {
+        let (language, mut used) = (self.0.language(), 0);
+        let stacked = machine.symbols().take(machine.height() - 1);
+        let mut symbols =
+            machine.reduced().map(Symbol::Nonterminal).into_iter().chain(stacked).peekable();
+        let mut shown: Vec<_> = std::iter::from_fn(|| {
+            symbols.next_if(|&symbol| {
+                let has_room = used < width / 2;
+                used += visible::width(language.words.symbol(symbol)) + 1;
+                has_room
+            })
+        })
+        .collect();
+        shown.reverse();
+        let mut spans = Vec::from_iter(symbols.next().map(|_| span(" …", FAINT)));
+        spans.extend(text::symbols(language, shown));
+        let rest = machine
+            .remaining(16 * width)
+            .take(width)
+            .filter(|token| token.terminal != language.grammar.end());
+        spans.extend(
+            rest.map(|token| span(format!(" {}", language.words.terminal(token.terminal)), FAINT)),
+        );
+        spans
+    }
+
     /// The end of what has been matched, in about a third of `width`, and then the stack.
     fn form(&self, machine: &Machine, width: usize) -> Spans {
+        if self.0.language().lr.is_some() {
+            return self.right_form(machine, width);
+        }
         let (session, words) = (self.0.session, &self.0.language().words);
         let earlier =
             session.timeline().standing_up_to(machine.steps(), Interest::Parser).take(LOOK_BACK);
@@ -50,7 +82,7 @@ impl Derivation<'_> {
         }
         spans.reverse();
         let pending: Vec<Symbol> =
-            machine.stack().symbols().take((machine.height() - 1).min(width)).collect();
+            machine.symbols().take((machine.height() - 1).min(width)).collect();
         spans.extend(text::symbols(self.0.language(), pending));
         if spans.is_empty() {
             spans.push(span(format!(" {}", words.epsilon), FAINT));
@@ -82,7 +114,7 @@ impl Listing for Derivation<'_> {
     }
 
     fn caption(&self) -> String {
-        "leftmost".into()
+        if self.0.language().lr.is_some() { "rightmost, in reverse" } else { "leftmost" }.into()
     }
 
     fn rows(&self, keys: &[Key], width: usize) -> Vec<Row> {
@@ -95,7 +127,7 @@ impl Listing for Derivation<'_> {
                 format!("{:>2} {}", production.number(), language.words.production(production));
             let mut line = Line::from(vec![
                 span(text::column(&used, left), crate::tui::drawing::theme::PLAIN),
-                span(" ⇒", FAINT),
+                span(if language.lr.is_some() { " ⇐" } else { " ⇒" }, FAINT),
             ]);
             line.extend(self.form(&machine, width.saturating_sub(left)));
             let (command, breakpoint) = (

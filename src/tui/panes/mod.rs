@@ -1,6 +1,7 @@
 //! One file a pane, and how any of them is drawn.
 
 pub(super) mod about_grammar;
+pub(super) mod bottom_up;
 mod breakpoints;
 mod compare;
 mod decisions;
@@ -30,14 +31,25 @@ use super::drawing::text;
 use super::drawing::text::span;
 use super::drawing::theme::{ACCENT, MARKED};
 use super::scene::Scene;
-use crate::session::{Pane, Selection};
+use crate::report::of_automaton::Automaton;
+use crate::session::{Command, Pane, Selection};
 use about_grammar::{automaton, grammar, guesses, paper, problems, why};
 
 /// The columns before a row, for the marks of the current step and of a breakpoint.
 const GUTTER: u16 = 2;
 
 pub(super) fn listing(scene: Scene<'_>, pane: Pane, width: usize) -> Box<dyn Listing + '_> {
+    let automaton = Automaton::of(scene.language());
+    if let Some(listing) =
+        automaton.and_then(|automaton| bottom_up::listing(scene, automaton, pane, width))
+    {
+        return listing;
+    }
     match pane {
+        Pane::Items => Box::new(bottom_up::remark(
+            "Only a bottom-up parser has items. U switches to one.",
+            width,
+        )),
         Pane::Tokens => Box::new(tokens::Tokens(scene)),
         Pane::Lexer => Box::new(lexer::Lexer::new(scene)),
         Pane::Stack => Box::new(stack::Stack(scene)),
@@ -62,6 +74,24 @@ pub(super) fn listing(scene: Scene<'_>, pane: Pane, width: usize) -> Box<dyn Lis
     }
 }
 
+/// While the Paper pane has the focus: its sentence on the last turn.
+pub(super) fn paper_headline(scene: Scene) -> Option<String> {
+    (scene.session.state().view.focus == Pane::Paper).then_some(())?;
+    match Automaton::of(scene.language()) {
+        Some(automaton) => Some(bottom_up::paper::Paper::new(scene, automaton).headline()),
+        None => paper::Paper::new(scene).map(|paper| paper.headline()),
+    }
+}
+
+/// While the Paper pane has the focus: what a `command` that moves the parse does there.
+pub(super) fn on_paper(scene: Scene, command: &Command) -> Option<Command> {
+    (scene.session.state().view.focus == Pane::Paper).then_some(())?;
+    match Automaton::of(scene.language()) {
+        Some(automaton) => bottom_up::paper::Paper::new(scene, automaton).instead_of(command),
+        None => paper::Paper::new(scene)?.instead_of(command),
+    }
+}
+
 pub(super) fn title(pane: Pane) -> &'static str {
     match pane {
         Pane::Tokens => "Tokens",
@@ -81,6 +111,7 @@ pub(super) fn title(pane: Pane) -> &'static str {
         Pane::Automaton => "DFA",
         Pane::Why => "Why",
         Pane::Paper => "Paper",
+        Pane::Items => "Items",
         Pane::Breakpoints => "Breakpoints",
     }
 }

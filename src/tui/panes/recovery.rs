@@ -48,10 +48,10 @@ pub(in crate::tui) fn remedy_lines(remedies: &[Remedy], width: usize) -> Vec<Lin
     };
     let room = width.saturating_sub(15 + widest(|remedy| &remedy.preview.ending)).max(width / 3);
     let deeds = widest(|remedy| &remedy.preview.deeds).min(room);
-    let line = |remedy: &Remedy| {
-        let name = match remedy.rank {
-            0 => format!("{} {:<7}", remedy.mode.number(), remedy.mode.name()),
-            _ => format!("  {:<7}", "or"),
+    let line = |(at, remedy): (usize, &Remedy)| {
+        let name = match at.checked_sub(1).filter(|&before| remedies[before].mode == remedy.mode) {
+            None => format!("{} {:<7}", remedy.mode.number(), remedy.mode.name()),
+            Some(_) => format!("  {:<7}", "or"),
         };
         Line::from(vec![
             span(if remedy.is_in_force { "✓ " } else { "  " }, GOOD),
@@ -68,7 +68,7 @@ pub(in crate::tui) fn remedy_lines(remedies: &[Remedy], width: usize) -> Vec<Lin
             ),
         ])
     };
-    remedies.iter().map(line).collect()
+    remedies.iter().enumerate().map(line).collect()
 }
 
 impl Listing for Recovery<'_> {

@@ -55,8 +55,7 @@ impl Listing for Stack<'_> {
         let expansion = session.record().filter(|record| record.event.production().is_some());
         let pushed = expansion.map_or(0, |record| record.effect.pushed);
         let first = keys.first().map_or(0, |&key| key as usize);
-        let entries =
-            (first..first + keys.len()).zip(session.machine().stack().entries_below(first));
+        let entries = (first..first + keys.len()).zip(session.machine().entries_below(first));
         entries
             .map(|(depth, entry)| {
                 let name = span(

@@ -15,7 +15,7 @@ use crate::timeline::Interest;
 use crate::timeline::breakpoint::Breakpoint;
 use crate::tui::drawing::listing::{Key, Listing, Row};
 use crate::tui::drawing::text;
-use crate::tui::drawing::text::span;
+use crate::tui::drawing::text::{centred, span};
 use crate::tui::drawing::theme;
 use crate::tui::drawing::theme::{ACCENT, BAD, FAINT, MARKED, MENDED, PLAIN, RULE, TERMINAL};
 use crate::tui::scene::Scene;
@@ -199,12 +199,6 @@ impl<'a> Table<'a> {
     }
 }
 
-fn centred(text: &str, width: usize) -> [String; 3] {
-    let text = visible::clipped(text, width);
-    let spare = width - visible::width(&text);
-    [" ".repeat(spare.div_ceil(2)), text, " ".repeat(spare / 2)]
-}
-
 impl Listing for Table<'_> {
     fn current(&self) -> Key {
         self.centre.0.index() as Key
@@ -301,24 +295,22 @@ impl Listing for Table<'_> {
     fn foot(&self, width: usize) -> Vec<Line<'static>> {
         let (words, machine) = (&self.language.words, self.scene.session.machine());
         let idle = |text: String| text::wrapped(&text, FAINT, width, 2);
-        let mut lines = match (
-            self.selected.or(self.active),
-            self.scene.session.event(),
-            machine.stack().top().symbol,
-        ) {
-            (Some(cell), ..) => self.explanation(cell, width),
-            (_, Some(Event::Verdict(_)), _) => Vec::new(),
-            (_, Some(Event::TopDown(TopDownEvent::Match { .. })), _)
-            | (.., Symbol::Terminal(_)) => {
-                idle("no look-up: a terminal is matched as it is".into())
-            }
-            (.., Symbol::Nonterminal(rule)) => idle(match machine.ahead().front() {
-                Some(token) => {
-                    format!("next: {} on {}", words.rule(rule), words.terminal(token.terminal))
+        let mut lines =
+            match (self.selected.or(self.active), self.scene.session.event(), machine.top().symbol)
+            {
+                (Some(cell), ..) => self.explanation(cell, width),
+                (_, Some(Event::Verdict(_)), _) => Vec::new(),
+                (_, Some(Event::TopDown(TopDownEvent::Match { .. })), _)
+                | (.., Symbol::Terminal(_)) => {
+                    idle("no look-up: a terminal is matched as it is".into())
                 }
-                None => format!("{} waits for a token", words.rule(rule)),
-            }),
-        };
+                (.., Symbol::Nonterminal(rule)) => idle(match machine.ahead().front() {
+                    Some(token) => {
+                        format!("next: {} on {}", words.rule(rule), words.terminal(token.terminal))
+                    }
+                    None => format!("{} waits for a token", words.rule(rule)),
+                }),
+            };
         lines.resize(2, Line::default());
         lines
     }

@@ -111,7 +111,7 @@ impl<'a> Tree<'a> {
                 add(record.step, node, record.top_slot() == 0)?;
             }
         }
-        let mut pending = (self.cursor + 1..self.end).zip(machine.stack().symbols());
+        let mut pending = (self.cursor + 1..self.end).zip(machine.symbols());
         pending.try_for_each(|(key, symbol)| add(key, Node::Unreached(symbol), false))?;
         Some(depths)
     }
@@ -122,10 +122,8 @@ impl<'a> Tree<'a> {
             Some(depth) => (self.session.machine().clone(), depth as usize + 1),
             None => (self.session.timeline().machine_at(key), 0),
         };
-        let below = machine
-            .stack()
-            .entries_below(skipped)
-            .take((machine.height() - 1).saturating_sub(skipped));
+        let below =
+            machine.entries_below(skipped).take((machine.height() - 1).saturating_sub(skipped));
         below.take(4 * most).map(|entry| entry.nesting.level()).collect()
     }
 }
@@ -194,7 +192,7 @@ impl Listing for Tree<'_> {
         let first_depth =
             keys.iter().find_map(|key| key.checked_sub(self.cursor + 1)).unwrap_or(0) as usize;
         let (mut entries, mut next_depth) =
-            (self.session.machine().stack().entries_below(first_depth), first_depth);
+            (self.session.machine().entries_below(first_depth), first_depth);
         let row = |&key: &Key| match key.checked_sub(self.cursor + 1).map(|depth| depth as usize) {
             None => self.session.timeline().record(key).and_then(|record| {
                 Some((record.top.nesting, record.event.is_move(), self.row(&record)?))

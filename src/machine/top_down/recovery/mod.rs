@@ -29,7 +29,7 @@ impl TopDown {
             return Event::TopDown(TopDownEvent::Error { token, top }).into();
         };
         let decision = match context.setup.settings.parser_at(incident.step) {
-            ParserRecovery::Off => None,
+            ParserRecovery::Off | ParserRecovery::Yacc => None,
             ParserRecovery::Panic => panic::decide(self, context),
             ParserRecovery::Phrase => phrase::decide(self, context),
             ParserRecovery::Repair if incident.may_search() => return Turn::Repair,

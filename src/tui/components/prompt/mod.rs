@@ -7,9 +7,10 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use tui_input::Input;
 pub(crate) use verbs::VERBS;
-use verbs::Verb::{Break, Delete, Lex, Recover, Syn, Why};
+use verbs::Verb::{Break, Delete, Lex, Parser, Recover, Syn, Why};
 
 use super::field;
+use crate::grammar;
 use crate::machine::{LexerRecovery, Mode, ParserRecovery};
 use crate::session::Session;
 use crate::timeline::breakpoint::KINDS;
@@ -125,6 +126,7 @@ fn completions<'a>(typed: &'a str, session: &Session) -> (&'a str, Vec<String>) 
         (Some(Some(Syn)), []) => {
             modes.filter(|mode| matches!(mode, Mode::Parser(_))).map(Mode::name).collect()
         }
+        (Some(Some(Parser)), []) => grammar::Parser::ALL.map(grammar::Parser::name).into(),
         (Some(Some(Recover)), []) => Mode::NUMBERED.map(Mode::name).into(),
         _ => Vec::new(),
     };

@@ -1,7 +1,9 @@
 //! The commands of the `:` line.
 
 use crate::diagnosis::strings::Which;
+use crate::grammar::Parser;
 use crate::machine::{LexerRecovery, Mode, ParserRecovery, Settings};
+use crate::report::of_automaton::Automaton;
 use crate::report::of_grammar::names;
 use crate::session::{Change, Command, Move, Question, Session, ViewCommand};
 use crate::source::{closest, visible};
@@ -28,6 +30,7 @@ pub(super) enum Verb {
     Find,
     Write,
     Why,
+    Parser,
 }
 
 pub(crate) struct Usage {
@@ -52,14 +55,14 @@ pub(crate) const VERBS: &[Usage] = &[
         Verb::Break,
         "break",
         "WHAT",
-        "rule, production, token, cell, at, error, conflict, ambiguity",
+        "rule, production, token, cell, at, error, conflict, ambiguity, state",
     ),
     usage(Verb::Delete, "delete", "[N or WHAT]", "remove a breakpoint, or all"),
     usage(Verb::Goto, "goto", "STEP or LINE:COL", "go to a step or a place"),
     usage(Verb::Lex, "lex", "MODE", "set the lexer's recovery mode"),
     usage(Verb::Syn, "syn", "MODE", "set the parser's recovery mode"),
     usage(Verb::Recover, "recover", "MODE", "use a mode for this error only"),
-    usage(Verb::Pick, "pick", "N", "take production N at this conflict"),
+    usage(Verb::Pick, "pick", "N", "take production N at this conflict, or shift with 0"),
     usage(Verb::Clear, "clear", "", "forget all picks and one-error choices"),
     usage(Verb::K, "k", "N or any", "look at up to N tokens, or as far as it takes"),
     usage(Verb::Fix, "fix", "", "open the fixed grammar"),
@@ -71,6 +74,7 @@ pub(crate) const VERBS: &[Usage] = &[
     usage(Verb::Find, "find", "[TEXT]", "find it in the input or the grammar, or find the next"),
     usage(Verb::Write, "write", "[FILE]", "write the fixed grammar to a new file, or over its own"),
     usage(Verb::Why, "why", "RULE [TOKEN]", "explain a rule's sets, or one token in them"),
+    usage(Verb::Parser, "parser", "NAME", "switch to ll, lr0, slr, lalr or lr1"),
 ];
 
 pub(super) fn find(typed: &str) -> Option<&'static Usage> {
@@ -136,6 +140,17 @@ pub(super) fn interpret(line: &str, session: &Session) -> Result<Intent, String>
         Verb::Find => return Ok(Intent::Find(rest.into())),
         Verb::Write => {
             return Ok(Intent::Write { file: Some(rest.into()).filter(|_| !rest.is_empty()) });
+        }
+        Verb::Parser => Command::Change(Change::Parser { parser: Parser::named(rest)? }),
+        Verb::Why
+            if setup.language.lr.is_some() && rest.starts_with(|c: char| c.is_ascii_digit()) =>
+        {
+            let (number, name) = rest
+                .split_once(' ')
+                .map_or((rest, None), |(number, name)| (number, Some(name.trim())));
+            let (state, symbol) =
+                Automaton::of(&setup.language).ok_or_else(usage)?.cell_named(number, name)?;
+            Command::View(ViewCommand::Why { question: Some(Question::of_cell(state, symbol)) })
         }
         Verb::Why => {
             let language = &setup.language;

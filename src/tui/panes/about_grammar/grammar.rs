@@ -8,6 +8,7 @@ use crate::diagnosis::Conflict;
 use crate::diagnosis::strings::Which;
 use crate::grammar::{NonterminalId, ProductionId, TerminalId};
 use crate::machine::{Event, Language};
+use crate::report::of_automaton::Automaton;
 use crate::report::of_grammar::conflicts;
 use crate::session::{Pane, Question};
 use crate::source::{listed, plural, visible};
@@ -55,7 +56,7 @@ impl<'a> Rules<'a> {
     }
 
     fn item_of(&self, event: Event) -> Option<Item> {
-        if let Some(production) = event.decision() {
+        if let Some(production) = event.decision().or(event.production()) {
             return Some(Item::Production(production));
         }
         let (rule, _) = event.cell(&self.scene.language().grammar)?;
@@ -168,6 +169,9 @@ impl Listing for Rules<'_> {
     }
 
     fn caption(&self) -> String {
+        if let Some(automaton) = Automaton::of(self.scene.language()) {
+            return automaton.verdict();
+        }
         match self.conflicts.len() {
             0 if self.scene.language().analysis.is_ll1() => "LL(1)".into(),
             count => format!("not LL(1): {}", plural(count, "conflict")),
@@ -175,7 +179,8 @@ impl Listing for Rules<'_> {
     }
 
     fn head(&self, _: usize) -> Vec<Line<'static>> {
-        let is_left_recursive = self.scene.language().analysis.has_left_recursion();
+        let is_left_recursive = self.scene.language().lr.is_none()
+            && self.scene.language().analysis.has_left_recursion();
         Vec::from_iter(
             is_left_recursive
                 .then(|| text::line("Left-recursive: F opens the fixed grammar.", BAD)),

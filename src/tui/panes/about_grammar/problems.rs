@@ -7,6 +7,9 @@ use ratatui::text::Line;
 use super::grammar;
 use crate::diagnosis::Conflict;
 use crate::grammar::{ProductionId, Symbol};
+use crate::lr::{Dispute, StateId};
+use crate::report::formats::grid::Grid;
+use crate::report::of_automaton::Automaton;
 use crate::report::of_grammar::conflicts;
 use crate::session::{Command, Pane, Selection, ViewCommand};
 use crate::source::{Diagnostic, Span, plural};
@@ -20,6 +23,8 @@ pub(crate) struct Problems<'a> {
     scene: Scene<'a>,
     warnings: Rc<[Diagnostic]>,
     conflicts: Rc<[Conflict]>,
+    /// The conflicts of a bottom-up table, which has none of the other kind.
+    disputes: Vec<(StateId, &'a Dispute)>,
     productions: Vec<(Key, ProductionId)>,
 }
 
@@ -34,7 +39,8 @@ impl<'a> Problems<'a> {
         let language = &scene.session.setup().language;
         let (warnings, conflicts) =
             (scene.derived.problems(language), scene.derived.conflicts(language));
-        Self { scene, warnings, conflicts, productions: grammar::production_rows(scene) }
+        let disputes = language.lr.iter().flat_map(|table| table.conflicts()).collect();
+        Self { scene, warnings, conflicts, disputes, productions: grammar::production_rows(scene) }
     }
 
     /// The command that goes to the production that is written nearest to `place`.
@@ -50,9 +56,13 @@ impl<'a> Problems<'a> {
         }))
     }
 
+    fn conflict_count(&self) -> usize {
+        self.conflicts.len() + self.disputes.len()
+    }
+
     fn entry(&self, at: usize) -> Entry {
         let (language, guesses) =
-            (self.scene.language(), self.warnings.len() + self.conflicts.len());
+            (self.scene.language(), self.warnings.len() + self.conflict_count());
         let grammar = &language.grammar;
         let (kind, style, place, gist, detail, command) = if let Some(warning) =
             self.warnings.get(at)
@@ -76,6 +86,16 @@ impl<'a> Problems<'a> {
             );
             let command = Some(Command::View(ViewCommand::Reveal { pane: Pane::Table, selection }));
             ("conflict", MENDED, Some(place), conflicts::title(language, conflict), detail, command)
+        } else if let Some((&(state, dispute), automaton)) =
+            self.disputes.get(at - self.warnings.len()).zip(Automaton::of(language))
+        {
+            let reduced = dispute.left.iter().find_map(|action| action.production());
+            let detail = Grid(automaton.conflict_rows(state, dispute)).lines().join("\n");
+            let selection =
+                Selection { row: state.index() as Key, column: dispute.terminal.index() };
+            let command = Some(Command::View(ViewCommand::Reveal { pane: Pane::Table, selection }));
+            let place = reduced.map(|production| grammar.productions[production].span);
+            ("conflict", MENDED, place, automaton.conflict_title(state, dispute), detail, command)
         } else {
             let guess = &grammar.guesses[at - guesses];
             let named = guess.name().and_then(|name| grammar.terminal_named(name));
@@ -111,7 +131,7 @@ impl Listing for Problems<'_> {
     }
 
     fn len(&self) -> Key {
-        (self.warnings.len() + self.conflicts.len() + self.scene.language().grammar.guesses.len())
+        (self.warnings.len() + self.conflict_count() + self.scene.language().grammar.guesses.len())
             as Key
     }
 
@@ -120,7 +140,7 @@ impl Listing for Problems<'_> {
         format!(
             "{}, {}, {guesses} guessed",
             plural(self.warnings.len(), "warning"),
-            plural(self.conflicts.len(), "conflict")
+            plural(self.conflict_count(), "conflict")
         )
     }
 

@@ -1,5 +1,6 @@
 //! The Why pane: the chain behind a cell or a member of a set, or else behind the last look-up.
 
+use crate::machine::Event;
 use crate::session::Question;
 use crate::timeline::Interest;
 use crate::tui::drawing::listing::{Row, Whole};
@@ -11,13 +12,18 @@ pub(crate) fn why(scene: Scene, width: usize) -> Whole {
     let (session, language) = (scene.session, scene.language());
     let (grammar, asked) = (&language.grammar, session.state().view.question);
     let mut earlier = session.timeline().up_to(session.cursor(), Interest::Parser).take(100);
+    let of_look_up = |event: Event| match (&language.lr, event.lr_cell()) {
+        (Some(_), cell) => cell.map(|(state, symbol)| Question::of_cell(state, Some(symbol))),
+        (None, _) => {
+            event.cell(grammar).map(|(rule, terminal)| Question::new(rule, Some(terminal), None))
+        }
+    };
     let cell =
-        asked.is_none().then(|| earlier.find_map(|record| record.event.cell(grammar))).flatten();
-    let question = asked.unwrap_or(Question::new(
-        cell.map_or(grammar.start, |(rule, _)| rule),
-        cell.map(|(_, terminal)| terminal),
-        None,
-    ));
+        asked.is_none().then(|| earlier.find_map(|record| of_look_up(record.event))).flatten();
+    let question = asked.or(cell).unwrap_or(match language.lr {
+        Some(_) => Question::of_cell(Default::default(), None),
+        None => Question::new(grammar.start, None, None),
+    });
     let mut rows = Vec::new();
     for answer in scene.derived.answers(&session.setup().language, question).iter() {
         rows.push(Row::of(text::line(
@@ -27,7 +33,10 @@ pub(crate) fn why(scene: Scene, width: usize) -> Whole {
         rows.extend(answer.lines(width).into_iter().map(|line| Row::of(text::line(line, PLAIN))));
     }
     let hint = text::line(
-        "Select a cell or a member of a set and press y, or type :why RULE TOKEN.",
+        match language.lr {
+            Some(_) => "Select a cell or an item and press y, or type :why STATE TOKEN.",
+            None => "Select a cell or a member of a set and press y, or type :why RULE TOKEN.",
+        },
         FAINT,
     );
     let caption = if cell.is_some() { "the last look-up" } else { "" };

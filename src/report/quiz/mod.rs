@@ -1,13 +1,19 @@
 //! The questions of a quiz, and the marking of their answers.
 
+mod bottom_up;
+
 use std::collections::BTreeSet;
 
+pub(crate) use bottom_up::Problem;
+
+use super::of_automaton::Automaton;
 use super::of_grammar::names;
 use super::of_grammar::why;
 use super::of_grammar::why::Answer;
 use super::of_run::faults;
 use crate::diagnosis::strings::Which;
 use crate::grammar::{NonterminalId, ProductionId, TerminalId};
+use crate::lr::StateId;
 use crate::machine::{Basis, Event, Language, Setup, TopDownEvent};
 use crate::source::{listed, visible};
 
@@ -20,6 +26,8 @@ pub(crate) enum Task {
     Production(NonterminalId, TerminalId, Event),
     Set(NonterminalId, Which),
     Row(NonterminalId),
+    /// A question on a state of a bottom-up parser.
+    State(StateId, Problem),
 }
 
 pub(crate) struct Mark {
@@ -31,15 +39,22 @@ pub(crate) struct Mark {
 }
 
 impl Task {
-    pub fn rule(self) -> NonterminalId {
-        let (Task::Production(rule, ..) | Task::Set(rule, _) | Task::Row(rule)) = self;
-        rule
+    pub fn rule(self) -> Option<NonterminalId> {
+        match self {
+            Task::Production(rule, ..) | Task::Set(rule, _) | Task::Row(rule) => Some(rule),
+            Task::State(..) => None,
+        }
+    }
+
+    /// Whether the question is about the run's next step.
+    pub fn is_about_a_step(self) -> bool {
+        matches!(self, Task::Production(..) | Task::State(_, Problem::Action(_)))
     }
 
     /// The question, and how to answer it.
     pub fn question(self, setup: &Setup) -> [String; 2] {
         let words = &setup.language.words;
-        let (name, epsilon) = (words.rule(self.rule()), words.epsilon);
+        let (name, epsilon) = (self.rule().map_or("", |rule| words.rule(rule)), words.epsilon);
         match self {
             Task::Production(_, _, event) => {
                 let token =
@@ -57,6 +72,9 @@ impl Task {
                 format!("What is FOLLOW({name})?"),
                 "Terminals between spaces, with $ for the end.".into(),
             ],
+            Task::State(state, problem) => Automaton::of(&setup.language)
+                .map(|automaton| problem.question(automaton, state))
+                .unwrap_or_default(),
             Task::Row(_) => [
                 format!("What is the row of {name} in the table?"),
                 "TERMINAL=NUMBER between spaces, for each production in each cell.".into(),
@@ -74,6 +92,11 @@ impl Task {
                 production(language, (rule, terminal), event, typed)
             }
             Task::Set(rule, which) => set(language, rule, which, typed),
+            Task::State(state, problem) => problem.mark(
+                Automaton::of(language).ok_or("the parser is top-down now")?,
+                state,
+                typed,
+            ),
             Task::Row(rule) => row(language, rule, typed),
         }
     }

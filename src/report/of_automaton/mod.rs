@@ -1,0 +1,9 @@
+//! Words and tables about a bottom-up parser's automaton: its items, its table, its conflicts, and why a cell
+//! holds what it does.
+
+pub(crate) mod check;
+pub(crate) mod listings;
+pub(crate) mod why;
+mod wording;
+
+pub(crate) use wording::Automaton;
