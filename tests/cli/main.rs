@@ -1,5 +1,6 @@
 //! The `parsestep` binary, run as a user runs it.
 
+mod bottom_up;
 mod cases;
 mod check;
 #[cfg(unix)]
