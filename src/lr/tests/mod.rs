@@ -1,5 +1,6 @@
 //! The tables, held to a naive builder here, and to bison itself in `bison`.
 
+mod bison;
 mod naive;
 
 use std::collections::{BTreeMap, BTreeSet};
