@@ -15,9 +15,9 @@ LANGUAGES = {
 }
 
 
-def compare(grammar, tokens):
+def compare(grammar, tokens, parser):
     """The outcome under each parser mode."""
-    command = [PARSESTEP, "compare", grammar, "--json", "-e", " ".join(tokens)]
+    command = [PARSESTEP, "compare", grammar, "--parser", parser, "--json", "-e", " ".join(tokens)]
     lines = subprocess.run(command, capture_output=True, encoding="utf-8").stdout.splitlines()
     return {outcome["syn"]: outcome for outcome in map(json.loads, lines) if outcome["lex"] == "off"}
 
@@ -46,16 +46,16 @@ def damaged(dice, grammar, count):
 
 table(
     f"Recovery, on {INPUTS} inputs each",
-    *["grammar", "errors put in", "mode", "completed", "completed, with as many errors"],
+    *["grammar", "parser", "errors put in", "mode", "completed", "completed, with as many errors"],
     *["with more", "tokens lost"],
 )
 for grammar in LANGUAGES:
-    for count in [1, 3]:
+    for parser, count in [("ll", 1), ("ll", 3), ("lalr", 1)]:
         dice = random.Random(1)
-        comparisons = [compare(grammar, damaged(dice, grammar, count)) for _ in range(INPUTS)]
+        comparisons = [compare(grammar, damaged(dice, grammar, count), parser) for _ in range(INPUTS)]
         for mode in ["panic", "phrase", "sync", "repair"]:
             outcomes = [comparison[mode] for comparison in comparisons]
             errors = [outcome["errors"] for outcome in outcomes if outcome["verdict"] != "rejected"]
             shares = [len(errors), errors.count(count), sum(found > count for found in errors)]
             lost = sum(outcome["tokens_lost"] for outcome in outcomes) / INPUTS
-            row(grammar, count, mode, *(f"{share / INPUTS:.1%}" for share in shares), f"{lost:.1f}")
+            row(grammar, parser, count, mode, *(f"{share / INPUTS:.1%}" for share in shares), f"{lost:.1f}")

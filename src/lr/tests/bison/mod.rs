@@ -16,11 +16,15 @@ use crate::source::Source;
 use crate::testing::{Toy, precedence_lines, seeded};
 use report::Report;
 
-/// The file's differences from bison, or `None` if bison refuses it.
+/// The file's differences from bison, or `None` if bison has no answer for it.
 fn differences(path: &Path) -> Option<Result<(), String>> {
     let folder = tempfile::tempdir().unwrap();
     let report = Report::of(path, folder.path())?;
     let text = String::from_utf8_lossy(&std::fs::read(path).unwrap()).into_owned();
+    // With useless rules, bison 3.8.2 loses lookaheads of the canonical automaton, and its parser is wrong.
+    if text.contains("canonical-lr") && report.grammar.contains("useless-in-grammar") {
+        return None;
+    }
     let grammar = notation::read(&Source::new("grammar.y", text), &Request::default());
     Some(grammar.map_err(|(_, error)| error.to_string()).and_then(|grammar| {
         let language = parser::with_numbered_tokens(grammar)?;
