@@ -133,7 +133,7 @@ pub(crate) struct Production {
     pub lhs: NonterminalId,
     pub rhs: Vec<Symbol>,
     /// Where each symbol of `rhs` stands in the file. A helper rule stands where its group does. It is empty
-    /// in a grammar that was rewritten, or that comes from a recording.
+    /// in a grammar that was rewritten, or that comes from a recording before version 3.
     pub places: Vec<Span>,
     pub span: Span,
     /// The precedence of the production's `%prec`, or else of its last terminal.
@@ -295,6 +295,8 @@ pub(crate) struct Grammar {
     pub productions: Vec<Production>,
     pub start: NonterminalId,
     pub lexicon: Lexicon,
+    /// For each line of precedence, from level 1 up: where its members stand.
+    pub levels: Vec<Vec<Span>>,
     /// For a file of the yacc family: what it tells its parser generator.
     pub generator: Option<Generator>,
     pub title: Option<String>,
@@ -374,6 +376,16 @@ impl Grammar {
         matches!(self.notation, Notation::Yacc | Notation::Cup)
             && name == "error"
             && *kind == TerminalKind::Named
+    }
+
+    /// Where the line that declares `precedence` starts, if the file has such a line.
+    pub fn declaration(&self, precedence: Precedence) -> Option<Span> {
+        self.levels.get(usize::from(precedence.level).checked_sub(1)?)?.first().copied()
+    }
+
+    /// The number of the line on which `span` starts.
+    pub fn line(&self, span: Span) -> usize {
+        self.source.place(span.start).line
     }
 
     pub fn has_precedence(&self) -> bool {

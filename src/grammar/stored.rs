@@ -40,6 +40,8 @@ pub(crate) struct Stored {
     complete: bool,
     #[serde(default, skip_serializing_if = "is_default")]
     generator: Option<Generator>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    levels: Vec<Vec<At>>,
 }
 
 /// A range of bytes in the grammar's text.
@@ -69,6 +71,8 @@ struct StoredProduction {
     lhs: usize,
     /// Rule `n` is `n`, and terminal `n` is `-1 - n`.
     rhs: Vec<isize>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    places: Vec<At>,
     at: At,
     #[serde(default, skip_serializing_if = "is_default")]
     precedence: Level,
@@ -138,6 +142,7 @@ impl Stored {
         let production = |production: &Production| StoredProduction {
             lhs: production.lhs.index(),
             rhs: production.rhs.iter().map(symbol).collect(),
+            places: production.places.iter().copied().map(at).collect(),
             at: at(production.span),
             precedence: level(production.precedence),
         };
@@ -174,6 +179,11 @@ impl Stored {
             notation: grammar.notation,
             ordered: lexicon.is_ordered,
             complete: lexicon.is_complete,
+            levels: grammar
+                .levels
+                .iter()
+                .map(|level| level.iter().copied().map(at).collect())
+                .collect(),
             generator: grammar
                 .generator
                 .clone()
@@ -200,6 +210,7 @@ impl Stored {
         let span = |(start, end): At| {
             (start <= end && end <= source.text.len()).then(|| source.whole(Span::new(start, end)))
         };
+        let spans = |all: &Vec<At>| all.iter().copied().map(span).collect::<Option<Vec<_>>>();
         let level = |level: &Level| {
             optional(level.as_ref(), |(level, name)| {
                 Some(Precedence { level: *level, grouping: Grouping::named(name)? })
@@ -233,13 +244,13 @@ impl Stored {
         });
         let mut nonterminals: Vec<_> = nonterminals.collect::<Option<_>>()?;
         let mut productions = Vec::new();
-        for StoredProduction { lhs, rhs, at, precedence } in &self.productions {
+        for StoredProduction { lhs, rhs, places, at, precedence } in &self.productions {
             let (lhs, rhs) = (rule(*lhs)?, rhs.iter().map(symbol).collect::<Option<_>>()?);
             nonterminals[lhs].productions.push(ProductionId::new(productions.len()));
             productions.push(Production {
                 lhs,
                 rhs,
-                places: Vec::new(),
+                places: spans(places)?,
                 span: span(*at)?,
                 precedence: level(precedence)?,
             });
@@ -281,6 +292,7 @@ impl Stored {
                 is_complete: self.complete,
                 newline: optional(self.newline, token)?,
             },
+            levels: self.levels.iter().map(spans).collect::<Option<_>>()?,
             generator: self.generator.clone(),
             title: None,
             examples: Vec::new(),

@@ -90,6 +90,11 @@ pub(super) fn lower(
         productions,
         start: builder.by_name[&start],
         lexicon,
+        levels: declared
+            .levels
+            .iter()
+            .map(|level| level.1.iter().map(|member| member.1).collect())
+            .collect(),
         generator,
         title: declared.title,
         examples: declared.examples,

@@ -219,6 +219,7 @@ impl<'a> Draft<'a> {
         }
         let Grammar { source, terminals, lexicon, title, examples, start, .. } = self.original;
         Grammar {
+            levels: Vec::new(),
             source: source.clone(),
             request: Default::default(),
             notation: Default::default(),

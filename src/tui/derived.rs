@@ -43,8 +43,11 @@ pub(super) struct Remedy {
     pub is_in_force: bool,
 }
 
-/// The Tree pane of a bottom-up parser is made from this many of the parser's latest steps.
+/// The Tree pane of a bottom-up parser is made from this many of the parser's latest steps. Far into a run
+/// it takes fewer, since the timeline then has to run them again for each seek.
 const GROVE_STEPS: usize = 12_000;
+const GROVE_STEPS_FAR: usize = 3_000;
+const FAR: Step = 40_000;
 
 /// The nodes of a bottom-up parser's trees, parents first.
 pub(super) struct Grove {
@@ -188,12 +191,13 @@ impl Derived {
     pub fn grove(&self, session: &Session) -> Rc<Grove> {
         self.grove.get((Same(session.setup().clone()), session.cursor()), || {
             let records = session.timeline().standing_up_to(session.cursor(), Interest::Parser);
+            let most = if session.cursor() < FAR { GROVE_STEPS } else { GROVE_STEPS_FAR };
             let (records, mut forest): (Vec<_>, _) =
-                (records.take(GROVE_STEPS).collect(), Forest::default());
+                (records.take(most).collect(), Forest::default());
             for record in records.iter().rev() {
                 forest.grow(&session.setup().language.grammar, record.step, &record.event);
             }
-            let since = records.get(GROVE_STEPS - 1).map(|first| first.step);
+            let since = records.get(most - 1).map(|first| first.step);
             Rc::new(Grove { nodes: forest.walk().collect(), since })
         })
     }

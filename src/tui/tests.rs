@@ -116,6 +116,9 @@ fn screens_look_as_they_were_reviewed() {
         ("descent", "pl0", program, LARGE, ":goto 3:13\rsllf"),
         ("derivation", "expr", "a * b", SMALL, "Gd"),
         ("compare", "url", "ftp:/ann@files.fr", SMALL, "m"),
+        ("handle", "sums", "a * b + c", SMALL, ":parser slr\r:b reduce 3\rch"),
+        ("yacc-error", "calculator", "1 + * 2; 3;", LARGE, "Ue7lll"),
+        ("item-sets", "sums", "a", SMALL, "UPlll"),
         ("help", "expr", "a", SMALL, "?"),
         ("tiny", "expr", "a + b", (36, 9), "nl"),
     ] {
@@ -188,6 +191,19 @@ fn the_five_panes_show_from_80_by_24_up() {
             let screen = desk.press(keys);
             for title in ["Tokens", "Lexer", "Stack", "Table", "Recovery"] {
                 assert!(screen.contains(&format!(" {title} ")), "{title} in\n{screen}");
+            }
+        }
+    }
+}
+
+#[test]
+fn bottom_up_the_items_show_beside_the_five_panes_from_80_by_24_up() {
+    for size in [SMALL, (81, 25), (119, 33), (120, 34), LARGE] {
+        let mut desk = Desk::new("pl0", "var x;\nbegin x = 1 end.", size);
+        for keys in ["U", "e", "6G"] {
+            let screen = desk.press(keys);
+            for title in ["Tokens", "Lexer", "Stack", "Table", "Recovery", "Items", "•"] {
+                assert!(screen.contains(&format!(" {title}")), "{title} in\n{screen}");
             }
         }
     }
