@@ -16,6 +16,7 @@ SCENES = {
     "lexer-recovery": (["url", "-e", "http:/example.com"], SMALL, "2el", DARK),
     "repair": (["json", "-e", '["a": 1, "b": 2}'], (100, 32), "6e", DARK),
     "conflict": (["dangling-else"], MEDIUM, ":break conflict\rc", LIGHT),
+    "bottom-up": (["calculator", "-e", "1 + * 2; 3;"], MEDIUM, "e", DARK),
     "tree": (["pl0", "-e", PROGRAM], LARGE, "f:goto 4:11\rsll", DARK),
 }
 
