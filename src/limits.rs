@@ -36,6 +36,15 @@ pub(crate) const LOOKAHEAD_WORK: usize = 20_000_000;
 pub(crate) const LOOKAHEAD_STRINGS: usize = 100_000;
 /// States looked into for one report, in the search for a sentence with two trees.
 pub(crate) const AMBIGUITY_WORK: usize = 600_000;
+/// The conflicts of one bottom-up table that get a cause and examples.
+pub(crate) const EXPLAINED_CONFLICTS: usize = 5_000;
+/// States looked into for the causes of all those conflicts.
+pub(crate) const CONFLICT_WORK: usize = 4_000_000;
+/// The states of all the tables that are built to try cures.
+pub(crate) const CURE_STATES: usize = 200_000;
+/// The longest input whose decisions at disputed cells are looked into, and the work that may take.
+pub(crate) const DECIDED_BYTES: usize = 1 << 18;
+pub(crate) const DECIDING_WORK: usize = 5_000_000;
 /// How many times its first size a grammar may become under `fix`.
 pub(crate) const FIX_GROWTH: usize = 20;
 /// States looked into by `fix`, to check that a grammar with precedence keeps its language.

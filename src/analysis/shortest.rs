@@ -20,6 +20,8 @@ pub(crate) fn mentions(grammar: &Grammar) -> Vec<Vec<ProductionId>> {
 pub(crate) struct Shortest {
     /// For each nonterminal: the length of its shortest string and the production that starts it.
     best: Vec<Option<(usize, ProductionId)>>,
+    /// What each terminal adds to a length. If this is empty, each adds 1.
+    weights: Vec<usize>,
 }
 
 impl Shortest {
@@ -29,13 +31,23 @@ impl Shortest {
 
     /// The shortest strings of the grammar that has only the productions for which `counts` is true.
     pub fn among(grammar: &Grammar, counts: impl Fn(ProductionId) -> bool) -> Self {
-        let mut shortest = Self { best: vec![None; grammar.nonterminals.len()] };
+        Self::weighted(grammar, counts, Vec::new())
+    }
+
+    /// The same, where each terminal is as long as `weights` says, and at least 1.
+    pub fn weighted(
+        grammar: &Grammar,
+        counts: impl Fn(ProductionId) -> bool,
+        weights: Vec<usize>,
+    ) -> Self {
+        let mut shortest = Self { best: vec![None; grammar.nonterminals.len()], weights };
         let mentions = mentions(grammar);
         let rules = |p| grammar.rhs(p).iter().filter_map(|symbol| symbol.nonterminal()).count();
         let mut unknown: Vec<usize> =
             grammar.production_ids().map(|p| rules(p) + usize::from(!counts(p))).collect();
         let known = grammar.production_ids().filter(|&p| unknown[p] == 0);
-        let mut queue: BinaryHeap<_> = known.map(|p| Reverse((grammar.rhs(p).len(), p))).collect();
+        let mut queue: BinaryHeap<_> =
+            known.filter_map(|p| Some(Reverse((shortest.length(grammar.rhs(p))?, p)))).collect();
         while let Some(Reverse((length, production))) = queue.pop() {
             let rule = grammar.lhs(production);
             if shortest.best[rule].is_none() {
@@ -58,7 +70,12 @@ impl Shortest {
     /// The length of the shortest string that `symbols` derive, if they derive any.
     pub fn length(&self, symbols: &[Symbol]) -> Option<usize> {
         symbols.iter().try_fold(0, |sum: usize, symbol| {
-            let length = symbol.nonterminal().map_or(Some(1), |rule| Some(self.best[rule]?.0))?;
+            let length = match *symbol {
+                Symbol::Terminal(terminal) => {
+                    self.weights.get(terminal.index()).copied().unwrap_or(1)
+                }
+                Symbol::Nonterminal(rule) => self.best[rule]?.0,
+            };
             Some(sum.saturating_add(length))
         })
     }

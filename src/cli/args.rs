@@ -108,7 +108,7 @@ pub(super) struct Debug {
     /// Set a breakpoint, such as error, conflict or 'rule NAME'
     #[arg(long = "break", value_name = "WHAT", requires = "grammar")]
     pub breakpoints: Vec<String>,
-    /// Open at this conflict, as numbered by check, on a shortest input that reaches it
+    /// Open at this conflict, as numbered by check, on an input that reaches it
     #[arg(long, value_name = "N", requires = "grammar", conflicts_with_all = ["file", "text", "tokens"])]
     pub conflict: Option<usize>,
     /// Record the session as it happens
@@ -445,6 +445,7 @@ pub(super) enum GrammarView {
     Railroad,
     Items,
     Automaton,
+    Conflicts,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

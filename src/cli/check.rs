@@ -1,6 +1,7 @@
 //! `check`: the report on a grammar, or one part of it.
 
 use std::cell::OnceCell;
+use std::sync::Arc;
 
 use anyhow::{Result, bail};
 
@@ -11,11 +12,11 @@ use crate::diagnosis::strings::Which;
 use crate::diagnosis::{Depth, Diagnosis};
 use crate::grammar::Notation;
 use crate::limits;
-use crate::machine::Reach;
+use crate::machine::Language;
 use crate::progress;
 use crate::report::formats::grid::Layout;
 use crate::report::formats::json;
-use crate::report::of_automaton::Automaton;
+use crate::report::of_automaton::{self, Automaton, Explanation};
 use crate::report::of_grammar::check_json;
 use crate::report::of_grammar::{check, dfa, railroad, sets};
 
@@ -26,6 +27,7 @@ pub(super) fn check(args: &Check) -> Result<Status> {
         | (Format::Svg, Some(GrammarView::Railroad)) => Layout::Text,
         (Format::Svg, _) => bail!("only the rules can be drawn as svg; add --show railroad"),
         (_, Some(GrammarView::Railroad)) => bail!("railroad diagrams come only as --format svg"),
+        (_, Some(GrammarView::Conflicts)) => bail!("conflicts come as text, or in --json"),
         (Format::Dot, _) => bail!(
             "only the lexer and the automaton can be drawn as dot; add --show dfa or automaton"
         ),
@@ -45,14 +47,14 @@ pub(super) fn check(args: &Check) -> Result<Status> {
     let output = Output { path: args.output.clone(), ascii: args.grammar_options.ascii && is_text };
     output.spare(language.grammar.source.paths())?;
     let _stage = progress::stage("Studying the grammar");
-    let is_of_the_automaton =
-        matches!(args.show, Some(GrammarView::Items | GrammarView::Automaton));
+    let is_of_the_automaton = matches!(
+        args.show,
+        Some(GrammarView::Items | GrammarView::Automaton | GrammarView::Conflicts)
+    );
     let run = args.parser.applied(language.clone(), &args.grammar_options, Default::default())?;
     let (automaton, top_down) = (Automaton::of(&run), OnceCell::new());
     if automaton.is_none() && is_of_the_automaton {
-        bail!(
-            "only a bottom-up parser has items and an automaton; add --parser lr0, slr, lalr or lr1"
-        );
+        bail!("that part is about a bottom-up parser; add --parser lr0, slr, lalr or lr1");
     } else if automaton.is_some() && args.productions {
         bail!(
             "--productions is for the LL(1) table; --show productions lists what r1, r2 and so on stand for"
@@ -70,21 +72,27 @@ pub(super) fn check(args: &Check) -> Result<Status> {
     let status = Status::clean_if(
         automaton.map_or_else(|| diagnosis().suits(k), |it| it.table.is_as_announced()),
     );
+    // The sentences are written under the user's own lexer, so a scanner beside the grammar is read for them.
+    let explanation = |run: &Arc<Language>| {
+        Explanation::of(&load::with_scanner_beside(&args.grammar, &args.grammar_options, run))
+    };
     let Some(view) = args.show else {
         let is_unasked = args.parser.asked.is_none() && args.grammar_options.k.is_none();
         let own = language.grammar.own_parser().filter(|_| is_unasked);
-        let own = own.and_then(|parser| language.with_parser(parser).ok());
-        let (leading, command) =
-            (automaton.or(own.as_deref().and_then(Automaton::of)), debugger_command(args));
-        output.write(|out| match leading {
+        let leading = match automaton {
+            Some(_) => explanation(&run),
+            None => own.and_then(|parser| explanation(&language.with_parser(parser).ok()?)),
+        };
+        let command = debugger_command(args);
+        output.write(|out| match &leading {
             _ if args.json => {
                 let mut value = check_json::value(&language, diagnosis());
-                leading.into_iter().for_each(|automaton| value["lr"] = automaton.json());
+                leading.iter().for_each(|explanation| value["lr"] = explanation.json());
                 json::write_line(out, &value)
             }
             Some(leading) => {
-                let top_down = own.as_ref().map(|_| check::verdict(&language, diagnosis()));
-                check::write_bottom_up(leading, top_down, &command, out, output.has_colour())
+                let top_down = own.map(|_| check::verdict(&language, diagnosis()));
+                of_automaton::check::write(leading, top_down, &command, out, output.has_colour())
             }
             None => check::write(&language, diagnosis(), &command, out, output.has_colour()),
         })?;
@@ -98,6 +106,12 @@ pub(super) fn check(args: &Check) -> Result<Status> {
         }
         (GrammarView::Automaton, Some(automaton)) if args.format == Format::Dot => {
             return output.write(|out| automaton.write_dot(out)).map(|()| status);
+        }
+        (GrammarView::Conflicts, _) => {
+            let (explanation, command) = (explanation(language), debugger_command(args));
+            return output
+                .write(|out| explanation.iter().try_for_each(|it| it.write_all(&command, out)))
+                .map(|()| status);
         }
         (GrammarView::Railroad, _) => {
             return output.write(|out| railroad::write_svg(language, out)).map(|()| status);
@@ -118,7 +132,7 @@ pub(super) fn check(args: &Check) -> Result<Status> {
 /// What to type in a shell to open the debugger on the same grammar.
 fn debugger_command(args: &Check) -> String {
     let mut command = format!("parsestep {}", shell_word(&args.grammar.display().to_string()));
-    command.extend(args.grammar_options.k.filter(|&k| k != Reach::ONE).map(|k| format!(" -k {k}")));
+    command.extend(args.grammar_options.k.map(|k| format!(" -k {k}")));
     command.extend(args.parser.asked.map(|parser| format!(" --parser {}", parser.name())));
     let GrammarOptions { notation, scanner, auto, .. } = &args.grammar_options;
     command.extend(

@@ -9,13 +9,14 @@ use anyhow::{Context, Result, anyhow, bail};
 use super::args::{Debug, Export, Replay};
 use super::output::{self, Output, tell};
 use super::{Status, load};
-use crate::diagnosis::{Diagnosis, Examples, Run, Studied};
+use crate::diagnosis::{Diagnosis, Examples, Run};
 use crate::grammar::Parser;
-use crate::machine::{Choice, Language, Options, Reach, Setup};
+use crate::machine::{Language, Options, Reach, Setup};
 use crate::notation::bundled;
 use crate::progress;
 use crate::recording::{self, Recorder};
-use crate::session::{Change, Command, Move, Session};
+use crate::report::of_automaton::Explanation;
+use crate::session::{self, Change, Command, Session};
 use crate::source::{Source, file, plural, save, visible};
 use crate::timeline::breakpoint::Breakpoint;
 use crate::tui::film::{self, Medium};
@@ -34,9 +35,14 @@ pub(super) fn debug(args: &Debug) -> Result<Status> {
     let scanner =
         args.grammar_options.scanner(args.grammar_options.auto || args.conflict.is_none());
     let language = load::with_scanner(path, &args.grammar_options, args.input.tokens, &scanner)?;
-    if args.conflict.is_some() && args.parser.asked.is_some_and(Parser::is_bottom_up) {
-        bail!("--conflict is for the top-down parser; give an input, and --break conflict");
-    }
+    let parser = parser(args, &language, path);
+    let language = match args.conflict {
+        Some(_) if parser.is_bottom_up() => {
+            let language = load::under(parser, language, &args.grammar_options, settings.parser)?;
+            load::with_scanner_beside(path, &args.grammar_options, &language)
+        }
+        _ => language,
+    };
     let conflict = args.conflict.map(|number| conflict(&language, number)).transpose()?;
     let elsewhere = format!("parsestep parse {} runs without one", path.display());
     if args.input.path().is_none() {
@@ -69,7 +75,7 @@ pub(super) fn debug(args: &Debug) -> Result<Status> {
         }
         _ => Reach::Tokens(language.options.k.tokens()),
     };
-    let language = match parser(args, &language, path) {
+    let language = match parser {
         // The lookahead is for when the user switches to top-down.
         parser if parser.is_bottom_up() => load::under(
             parser,
@@ -85,7 +91,7 @@ pub(super) fn debug(args: &Debug) -> Result<Status> {
     let mut session = Session::new(Setup { language, input: Arc::new(input), settings });
     let breakpoints =
         args.breakpoints.iter().map(|at| Command::Change(Change::Break { at: at.clone() }));
-    for command in breakpoints.chain(conflict.iter().flat_map(way_to)) {
+    for command in breakpoints.chain(conflict.iter().flat_map(session::way_to)) {
         session.apply(command, 0).map_err(|why| anyhow!("can't set the breakpoint: {why}"))?;
         session.settle();
     }
@@ -109,35 +115,36 @@ fn parser(args: &Debug, language: &Language, path: &Path) -> Parser {
     let options = &args.grammar_options;
     let is_top_down = options.k.is_some()
         || options.auto
-        || args.conflict.is_some()
         || args.breakpoints.iter().any(|at| Breakpoint::is_top_down(at));
     let lesson = load::bundled(path).map(|source| bundled::parser(&source.name));
-    let own = lesson.or(language.grammar.own_parser()).filter(|_| !is_top_down);
+    // Conflicts are numbered as by `check`, which knows nothing of lessons.
+    let own = lesson
+        .filter(|_| args.conflict.is_none())
+        .or(language.grammar.own_parser())
+        .filter(|_| !is_top_down);
     args.parser.asked.or(own).unwrap_or_default()
 }
 
 fn conflict(language: &Arc<Language>, number: usize) -> Result<Run> {
-    let (diagnosis, k) = (Diagnosis::new(language), language.options.k);
-    let Some(Studied { conflict, .. }) = diagnosis.unsettled(k).nth(number.wrapping_sub(1)) else {
-        let count = plural(diagnosis.unsettled(k).count(), "conflict");
+    let index = number.wrapping_sub(1);
+    let (count, run) = match Explanation::of(language) {
+        Some(explanation) => (explanation.findings.len(), explanation.opening(index)),
+        None => {
+            let (diagnosis, k) = (Diagnosis::new(language), language.options.k);
+            let run = diagnosis
+                .unsettled(k)
+                .nth(index)
+                .and_then(|it| Examples::new(language).opening(&it.conflict));
+            (diagnosis.unsettled(k).count(), run)
+        }
+    };
+    if index >= count {
+        let count = plural(count, "conflict");
         bail!(
             "there is no conflict {number}; the grammar has {count}, which parsestep check lists"
         );
-    };
-    let example = Examples::new(language).reaching(conflict.rule, conflict.terminals[0]);
-    example.and_then(|example| example.run).context("no input was found that reaches that conflict")
-}
-
-/// The commands that make a run's picks and go to its cell.
-fn way_to(run: &Run) -> impl Iterator<Item = Command> {
-    let picks = run.choices.iter().filter_map(|(&step, choice)| match choice {
-        Choice::Production(production) => Some([
-            Command::Move(Move::Goto { step }),
-            Command::Change(Change::Pick { production: production.number() }),
-        ]),
-        _ => None,
-    });
-    picks.flatten().chain([Command::Move(Move::Goto { step: run.step })])
+    }
+    run.context("no input was found that reaches that conflict")
 }
 
 fn recorder(path: &Path, may_replace: bool, files: &Files) -> Result<Recorder> {

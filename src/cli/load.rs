@@ -10,7 +10,7 @@ use clap::CommandFactory;
 
 use super::args::{Cli, GrammarOptions, Input, ParserOption};
 use super::output::{Located, shell_word, tell};
-use crate::grammar::{Notation, Parser, Request};
+use crate::grammar::{Grammar, Notation, Parser, Request};
 use crate::guess::Scope;
 use crate::machine::{Language, Options, ParserRecovery, Reach};
 use crate::notation::bundled;
@@ -113,6 +113,23 @@ pub(super) fn with_scanner(
     let grammar = notation::read(&source, &request);
     let language = grammar.and_then(|grammar| Language::new(grammar, options));
     language.map_err(|(source, error)| Located(source, error).into())
+}
+
+/// A yacc grammar with the tokens of the scanner beside it, under the parser of `language`. It is `language` itself if
+/// there is no such scanner, or none that can be read.
+pub(super) fn with_scanner_beside(
+    path: &Path,
+    options: &GrammarOptions,
+    language: &Arc<Language>,
+) -> Arc<Language> {
+    let Grammar { notation, source, .. } = &*language.grammar;
+    let has_conflicts =
+        language.lr.as_ref().is_some_and(|table| table.conflicts().next().is_some());
+    let read =
+        (has_conflicts && *notation == Notation::Yacc && source.files.is_empty() && !options.auto)
+            .then(|| with_scanner(path, options, false, &Scanner::Beside).ok());
+    let read = read.flatten().filter(|read| !read.grammar.source.files.is_empty());
+    read.and_then(|read| read.with_parser(language.options.parser).ok()).unwrap_or(language.clone())
 }
 
 /// The grammar, to be run on an input.

@@ -8,7 +8,7 @@ use anyhow::{Result, bail};
 use super::args::{Compare, Parse, RunFormat, RunView};
 use super::output::{self, Ascii, Log, Output, tell};
 use super::{Status, load};
-use crate::diagnosis::looks;
+use crate::diagnosis::{looks, lr};
 use crate::guess::Scope;
 use crate::limits;
 use crate::machine::{Language, Machine, Settings, Setup, Step, Verdict};
@@ -18,18 +18,15 @@ use crate::report::formats::json;
 use crate::report::of_run::derivation::Order;
 use crate::report::of_run::own_parser::OwnParser;
 use crate::report::of_run::parse_json;
-use crate::report::of_run::{advice, compare, decisions, derivation, faults, outcome, trace, tree};
+use crate::report::of_run::{
+    advice, compare, decisions, derivation, disputes, faults, outcome, trace, tree,
+};
 use crate::source::{Content, Source, decode, unify_line_ends, visible};
 
 pub(super) fn parse(args: &Parse) -> Result<Status> {
     let language = load::runnable(&args.grammar, &args.grammar_options, args.input.tokens)?;
     let language =
         args.parser.applied(language, &args.grammar_options, args.modes.settings().parser)?;
-    if language.lr.is_some() && matches!(args.show, Some(RunView::Decisions)) {
-        bail!(
-            "--show decisions is about the top-down parser; check with the same --parser lists the conflicts"
-        );
-    }
     if args.format == RunFormat::Json && !matches!(args.show, Some(RunView::Tree)) {
         bail!("only the tree has a JSON form; use --show tree, or --json for the outcome");
     }
@@ -233,6 +230,12 @@ impl Parses<'_> {
             let pick = faults::pick(machine.setup(), pick);
             tell(format!("note: conflicts were settled by default, last by {pick}"));
         }
+        if let Some(other) = (is_accepted && !self.args.lines)
+            .then(|| disputes::other_tree(machine.setup()))
+            .flatten()
+        {
+            tell(format!("note: {other}"));
+        }
         match (self.args.show, self.args.lines) {
             _ if machine.limit().is_some() => Ok(()),
             (Some(_), _) if is_accepted => Ok(()),
@@ -251,6 +254,12 @@ impl Parses<'_> {
 }
 
 fn write_decisions(setup: &Setup, out: &mut dyn Write) -> io::Result<()> {
+    if setup.language.lr.is_some() {
+        return match &lr::decisions(setup, false)[..] {
+            [] => writeln!(out, "{}", disputes::none_found(setup)),
+            found => disputes::grid(setup, found).write(Layout::Text, out),
+        };
+    }
     let found = looks::decisions(&setup.language, &setup.input, limits::GENERAL_WORK as u64);
     if !found.decisions.is_empty() {
         decisions::grid(setup, &found).write(Layout::Text, out)?;

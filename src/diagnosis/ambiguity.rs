@@ -6,10 +6,12 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 
 use super::Conflict;
-use super::counterexample::{Aim, Outcome, Searcher};
+use super::contexts::Contexts;
+use super::search::{Aim, Judgement, Outcome, Searcher, Yields};
 use crate::general::{Order, Stacks};
-use crate::grammar::{ProductionId, Symbol, TerminalId};
+use crate::grammar::{Parser, ProductionId, Symbol, TerminalId};
 use crate::limits;
+use crate::lr::{self, Item, Rules};
 use crate::machine::Language;
 
 /// A search gets at least so much of the budget, while that lasts, and at most so much.
@@ -17,6 +19,9 @@ const LEAST_SHARE: usize = 300;
 const MOST_SHARE: usize = 60_000;
 /// The most cells of an LR table that are filled in to show that it has no conflict.
 const LR_CELLS: usize = 400_000;
+
+/// No LALR table is built here for a grammar with more productions than this.
+const LALR_PRODUCTIONS: usize = 2_000;
 
 /// The work that may go into checking one short sentence for a second tree.
 const CHECK_WORK: usize = 1_000_000;
@@ -49,9 +54,10 @@ pub(super) fn causes(
     if conflicts.is_empty() {
         return (Vec::new(), None);
     }
-    let (searcher, general) =
-        (Searcher::new(&language.grammar, &language.analysis.sets), language.general());
-    let is_deterministic = general.is_deterministic(LR_CELLS);
+    let (rules, general) = (Rules::new(&language.grammar), language.general());
+    let yields = Yields::new(&rules, None);
+    let contexts = Contexts::new(&yields);
+    let is_deterministic = general.is_deterministic(LR_CELLS) || is_lalr(language);
     // Many pairs of rivals lead to the same sentence, so each sentence is parsed only once.
     let parsed = RefCell::new(FxHashMap::default());
     let has_two_trees = |tokens: &[TerminalId]| {
@@ -64,28 +70,36 @@ pub(super) fn causes(
     let count: usize = conflicts.iter().map(|conflict| conflict.productions.len().pow(2) / 2).sum();
     let (share, mut left) =
         ((limits::AMBIGUITY_WORK / count).clamp(LEAST_SHARE, MOST_SHARE), limits::AMBIGUITY_WORK);
-    let mut search = |pair, aim: &Aim, share: usize| {
+    let mut search = |pair: [ProductionId; 2], aim: Aim, share: usize| {
+        if !contexts.is_in_a_sentence(language.grammar.lhs(pair[0])) {
+            return Outcome::None(0);
+        }
         let mut budget = share.min(left);
         left -= budget;
-        let outcome = searcher.search(pair, aim, &mut budget);
+        let searcher = Searcher { yields: &yields, surroundings: &contexts, aim, terminal: None };
+        let outcome = searcher.search((), &[pair.map(Item::first_of)], &mut budget, |meeting| {
+            let sentence = (aim == Aim::Phrase).then(|| contexts.sentence(&meeting)).flatten();
+            sentence
+                .filter(|tokens| has_two_trees(tokens))
+                .map_or(Judgement::PassedOver, Judgement::Taken)
+        });
         left += budget;
         outcome
     };
     let (mut known, mut shortest) = (FxHashMap::default(), None::<Vec<TerminalId>>);
     let mut cause = |pair: [ProductionId; 2]| {
         *known.entry(pair).or_insert_with(|| {
-            let outcome = (!is_deterministic)
-                .then(|| search(pair, &Aim::Sentence(usize::MAX, &has_two_trees), share));
+            let outcome = (!is_deterministic).then(|| search(pair, Aim::Phrase, share));
             match outcome {
                 Some(Outcome::OutOfWork) => Cause::Unknown,
-                Some(Outcome::Sentence(tokens)) => {
+                Some(Outcome::Found(tokens)) => {
                     shortest = shortest
                         .take()
                         .filter(|other| other.len() <= tokens.len())
                         .or(Some(tokens));
                     Cause::Ambiguity
                 }
-                _ => match search(pair, &Aim::Lookahead, share.min(10 * LEAST_SHARE)) {
+                _ => match search(pair, Aim::Parting, share.min(10 * LEAST_SHARE)) {
                     Outcome::None(matched) => Cause::Context(matched + 1),
                     _ => Cause::Lookahead,
                 },
@@ -107,6 +121,14 @@ pub(super) fn causes(
     });
     let causes = causes.collect();
     (causes, shortest.and_then(|tokens| witness(language, tokens)))
+}
+
+/// Whether the LALR table has no cell with several actions, which shows that no sentence has two trees.
+fn is_lalr(language: &Language) -> bool {
+    let grammar = &language.grammar;
+    grammar.productions.len() <= LALR_PRODUCTIONS
+        && lr::Table::new(grammar, Parser::Lalr)
+            .is_ok_and(|table| table.disputes().next().is_none())
 }
 
 /// The derivation that `-k any` takes, and the first other one that parts from it.

@@ -1,6 +1,7 @@
-//! After errors under a finite k: whether the input is a sentence all the same, and what lost it.
+//! After errors under a finite k, or bottom-up: whether the input is a sentence all the same, and what lost it.
 
 use super::looks::{self, Fate};
+use super::lr::{Decision, fatal_decision};
 use crate::machine::{
     Basis, Event, Machine, Pick, Reach, Settings, Setup, Step, TopDownEvent, Verdict,
 };
@@ -15,10 +16,15 @@ pub(crate) enum Blame {
     Grammar(Option<Pick>),
     /// The input is no sentence, and no sentence goes on with the text at this place.
     Input(Span),
+    /// Bottom-up: the rules derive the input, and this decision lost it. With `None`, they do not.
+    Cell(Option<Decision>),
 }
 
 /// `None` if looking further makes no difference, or is over the limit of work.
 pub(crate) fn blame(setup: &Setup) -> Option<Blame> {
+    if setup.language.lr.is_some() {
+        return fatal_decision(setup).map(Blame::Cell);
+    }
     let language = setup.language.with_reach(Reach::Any);
     (language.looks_far() && !setup.language.looks_far()).then_some(())?;
     let mut general = language.machine(setup.input.clone(), Settings::default());

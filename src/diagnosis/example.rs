@@ -35,6 +35,16 @@ pub(crate) struct Run {
     pub step: Step,
 }
 
+impl Run {
+    /// Each pick, with the number of its production. That of a shift is 0.
+    pub fn picks(&self) -> impl Iterator<Item = (Step, usize)> {
+        self.choices.iter().map(|(&step, choice)| match choice {
+            Choice::Production(production) => (step, production.number()),
+            _ => (step, 0),
+        })
+    }
+}
+
 pub(crate) struct Examples<'a> {
     language: &'a Arc<Language>,
     shortest: Shortest,
@@ -46,6 +56,11 @@ type Context = (NonterminalId, bool);
 impl<'a> Examples<'a> {
     pub fn new(language: &'a Arc<Language>) -> Self {
         Self { language, shortest: Shortest::new(&language.grammar) }
+    }
+
+    /// The run that shows `conflict`.
+    pub fn opening(&self, conflict: &super::Conflict) -> Option<Run> {
+        self.reaching(conflict.rule, conflict.terminals[0])?.run
     }
 
     /// `None` if no input reaches the cell.

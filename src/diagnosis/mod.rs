@@ -6,12 +6,14 @@
 mod ambiguity;
 mod blame;
 mod conflict;
-mod counterexample;
+mod contexts;
 mod depth;
 mod example;
 pub(crate) mod looks;
+pub(crate) mod lr;
 mod problems;
 pub(crate) mod provenance;
+mod search;
 pub(crate) mod strings;
 #[cfg(test)]
 mod tests;

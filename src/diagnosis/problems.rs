@@ -21,6 +21,9 @@ pub(crate) enum ProblemKind {
     TokenMatchesNothing,
     TokenMatchesEmpty,
     TokenNeverWins,
+    IdlePrecedence,
+    OperatorWithoutLevel,
+    NeverReduced,
 }
 
 #[derive(Clone, Debug)]
@@ -38,6 +41,7 @@ pub(crate) fn problems(language: &Language) -> Vec<Problem> {
     useless_rules(language, &mut add);
     left_recursion(language, &mut add);
     flawed_tokens(language, &mut add);
+    super::lr::warnings(language, &mut add);
     problems.sort_by_key(|problem| problem.diagnostic.span.start);
     problems
 }

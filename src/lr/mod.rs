@@ -24,5 +24,6 @@ pub(crate) use automaton::StateId;
 pub(crate) use class::least_class;
 pub(crate) use items::Item;
 pub(crate) use origin::origin;
+pub(crate) use rules::Rules;
 pub(crate) use settle::{Action, Dispute, Ruling};
 pub(crate) use table::Table;

@@ -154,6 +154,15 @@ impl Table {
         row.state.actions(&self.rules, terminal).next().and(self.action(state, terminal))
     }
 
+    /// The productions that are complete in `state`, each with the terminals that it may be reduced on.
+    pub fn reductions(&self, state: StateId) -> impl Iterator<Item = (ProductionId, &TerminalSet)> {
+        self.rows[state]
+            .state
+            .reductions
+            .iter()
+            .map(|(production, terminals)| (*production, terminals))
+    }
+
     pub fn default_action(&self, state: StateId) -> Option<Action> {
         self.rows[state].default
     }
@@ -173,6 +182,17 @@ impl Table {
     pub fn transitions(&self, state: StateId) -> impl Iterator<Item = (Symbol, StateId)> {
         let row = &self.rows[state];
         row.state.transitions.iter().copied().filter(|&(symbol, _)| row.keeps(symbol))
+    }
+
+    /// All the transitions of `state`, each with whether precedence has left it.
+    pub fn all_transitions(&self, state: StateId) -> impl Iterator<Item = (Symbol, StateId, bool)> {
+        let row = &self.rows[state];
+        row.state.transitions.iter().map(|&(symbol, to)| (symbol, to, row.keeps(symbol)))
+    }
+
+    /// What the parser may do in a cell if the user picks: all its actions, or else its one.
+    pub fn choices(&self, state: StateId, terminal: TerminalId) -> impl Iterator<Item = Action> {
+        self.rows[state].state.actions(&self.rules, terminal)
     }
 
     /// Where `symbol` leads from `state` in the automaton, whatever precedence says.

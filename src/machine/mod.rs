@@ -267,6 +267,22 @@ impl Machine {
         self.bottom_up().into_iter().flat_map(move |engine| engine.stack.entries_below(skipped))
     }
 
+    /// Right after `event`: the cell of the ACTION table that it looked up. Accepting is such a step too.
+    pub fn action_cell(&self, event: &Event) -> Option<(lr::StateId, TerminalId)> {
+        let engine = self.bottom_up()?;
+        match event {
+            Event::Verdict(Verdict::Accepted | Verdict::Recovered)
+                if engine.reduced().is_none() =>
+            {
+                Some((engine.stack.top(), self.setup.language.grammar.end()))
+            }
+            _ if event.is_routine() || event.is_syntax_error() => {
+                event.lr_cell().and_then(|(state, symbol)| Some((state, symbol.terminal()?)))
+            }
+            _ => None,
+        }
+    }
+
     /// Between a reduction and its goto: the rule that was reduced to.
     pub fn reduced(&self) -> Option<NonterminalId> {
         self.bottom_up()?.reduced()

@@ -41,6 +41,11 @@ impl Writer {
     pub fn write(&mut self, tokens: &[TerminalId], dice: &mut Rng) -> Option<String> {
         (self.is_sure || super::is_sentence(&self.language, tokens.iter().copied()))
             .then_some(())?;
+        self.spell(tokens, dice)
+    }
+
+    /// A text that reads as `tokens`, whether or not they are a sentence.
+    pub fn spell(&mut self, tokens: &[TerminalId], dice: &mut Rng) -> Option<String> {
         let varied = self.varied(tokens, dice).filter(|text| self.reads_as(text, tokens));
         varied.or_else(|| {
             self.language.lexer.spell(tokens).filter(|text| self.reads_as(text, tokens))

@@ -1,7 +1,8 @@
 //! The commands that change what the run does at errors and conflicts.
 
 use super::command::NamedEdit;
-use super::{Refusal, Session};
+use super::{Change, Command, Move, Refusal, Session};
+use crate::diagnosis::Run;
 use crate::grammar::{Grammar, ProductionId};
 use crate::machine::{
     Action, Basis, Candidate, Choice, Edit, Event, LexerRecovery, Mode, ParserRecovery, Settings,
@@ -19,6 +20,14 @@ pub(crate) fn named(grammar: &Grammar, candidate: &Candidate) -> Vec<NamedEdit> 
         Action::Replace(terminal) => NamedEdit::Replace { at, terminal: name(terminal) },
     });
     edits.collect()
+}
+
+/// The commands that make the picks of `run`, and go to its cell.
+pub(crate) fn way_to(run: &Run) -> impl Iterator<Item = Command> {
+    let pick = |(step, production)| {
+        [Command::Move(Move::Goto { step }), Command::Change(Change::Pick { production })]
+    };
+    run.picks().flat_map(pick).chain([Command::Move(Move::Goto { step: run.step })])
 }
 
 impl Session {
@@ -47,11 +56,10 @@ impl Session {
             return Some((Some(event.decision()?.number()), cell))
                 .filter(|(_, cell)| cell.len() > 1);
         };
-        let (state, symbol) =
-            event.lr_cell().filter(|_| event.is_routine() || event.is_syntax_error())?;
-        let actions = &table.dispute(state, symbol.terminal()?)?.actions;
+        let (state, terminal) = self.machine.action_cell(&event)?;
+        let actions = &table.dispute(state, terminal)?.actions;
         let reduced = event.production().filter(|&production| production != table.rules.start);
-        let taken = event.is_routine().then(|| reduced.map_or(0, ProductionId::number));
+        let taken = (!event.is_error()).then(|| reduced.map_or(0, ProductionId::number));
         Some((taken, actions.iter().map(|action| action.number()).collect()))
     }
 

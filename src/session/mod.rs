@@ -24,7 +24,7 @@ mod view;
 
 use std::sync::Arc;
 
-pub(crate) use choices::named;
+pub(crate) use choices::{named, way_to};
 pub(crate) use command::{Change, Command, Move, Text};
 pub(crate) use journal::{Entry, Journal, Mark};
 pub(crate) use refusal::Refusal;

@@ -29,10 +29,10 @@ use super::input::{actions, mouse};
 use super::intent::{Intent, Reply};
 use super::keys::{self, Action};
 use super::scene::Scene;
-use crate::machine::Setup;
+use crate::machine::{Reach, Setup};
 use crate::progress;
 use crate::recording::{Player, Recorder, Recording};
-use crate::session::{Command, Move, Session};
+use crate::session::{self, Change, Command, Move, Session, Text, ViewCommand};
 use crate::source::Content;
 
 /// A component that takes the keys instead of the key table.
@@ -62,6 +62,8 @@ pub(crate) struct Debugger {
     archive: Archive,
     search: Search,
     fixing: Option<Fixing>,
+    /// The user's own input, while the sentence of a conflict stands in its place.
+    own_input: Option<Text>,
     notice: Option<Notice>,
     spots: Spots,
     /// The time since it was opened.
@@ -82,6 +84,7 @@ impl Debugger {
             notice: None,
             search: Search::default(),
             fixing: None,
+            own_input: None,
             spots: Spots::default(),
             now: Duration::ZERO,
             request: None,
@@ -343,7 +346,10 @@ impl Debugger {
             Action::HandBack if self.playback.can_hand_back() => {
                 self.playback.hand_back(&mut self.session)
             }
-            Action::HandBack => self.complain("no replay was left"),
+            Action::HandBack => match self.own_input.take() {
+                Some(input) => _ = self.command(Command::Change(Change::Edit { input })),
+                None => self.complain("no replay was left"),
+            },
             Action::Escape if self.search.found().is_some() => self.search.forget(),
             Action::Enter if self.search.found().is_some() => self.go_to_find(),
             Action::Open => match Errand::new(self.scene(), &self.files) {
@@ -391,6 +397,7 @@ impl Debugger {
             Intent::Say(text) => self.say(text),
             Intent::Complain(why) => self.complain(why),
             Intent::Fix => self.fix(),
+            Intent::Conflict(index) => self.open_conflict(index),
             Intent::Save { file, may_replace } => {
                 let saved = self.archive.save(&self.session, &self.files, &file, may_replace);
                 self.tell(saved);
@@ -420,6 +427,32 @@ impl Debugger {
     fn take_over(&mut self) {
         if self.playback.take_over(self.now, &self.session) {
             self.say("You have taken over. R goes back to the replay.");
+        }
+    }
+
+    fn open_conflict(&mut self, index: usize) {
+        let Setup { language, input, .. } = self.setup().clone();
+        let Some(run) = self.derived.study(&language).opening(index) else {
+            return self.complain("no text was found that reaches this conflict");
+        };
+        self.own_input.get_or_insert(Text(input));
+        let strict = language.looks_far().then_some(Change::Lookahead { k: Reach::ONE });
+        let changes = [Change::Edit { input: Text::new("", &run.text) }]
+            .into_iter()
+            .chain(strict)
+            .map(Command::Change);
+        for command in [Command::View(ViewCommand::Show { pane: None })]
+            .into_iter()
+            .chain(changes)
+            .chain(session::way_to(&run))
+        {
+            self.command(command);
+            self.session.settle();
+        }
+        self.catch_up();
+        match self.session.rivals() {
+            Some(_) => self.say(format!("This step is at conflict {}. x takes the other way, and R brings your input back.", index + 1)),
+            None => self.complain("with the tokens guessed anew, this text does not reach the conflict; R brings your input back"),
         }
     }
 

@@ -4,11 +4,12 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::{Arc, Mutex, PoisonError};
 
+use super::study::Study;
 use crate::analysis::worksheet::Worksheet;
 use crate::descent::{Program, Wishes};
 use crate::diagnosis::ProblemKind;
 use crate::diagnosis::looks::{self, Decisions, Look};
-use crate::diagnosis::{self, Conflict};
+use crate::diagnosis::{self, Conflict, lr};
 use crate::grammar::Symbol;
 use crate::limits;
 use crate::machine::{Choice, Language, LexerRecovery, Mode, ParserRecovery, Setup, Step};
@@ -97,6 +98,8 @@ pub(super) struct Derived {
     look: Memo<(Same<Setup>, Step), Option<Rc<Look>>>,
     decisions: Memo<(Same<Language>, Same<Source>), Rc<Decisions>>,
     answers: Memo<(Same<Language>, Question), Rc<[Answer]>>,
+    study: Memo<Same<Language>, Rc<Study>>,
+    disputes: Memo<Same<Setup>, Rc<[lr::Decision]>>,
     grove: Memo<(Same<Setup>, Step), Rc<Grove>>,
     pending: Cell<bool>,
 }
@@ -213,6 +216,16 @@ impl Derived {
         self.conflicts.get(Same(language.clone()), || of_the_ll_table().unwrap_or_default().into())
     }
 
+    /// All that `check` finds. This can take seconds, so only the Problems pane asks for it.
+    pub fn study(&self, language: &Arc<Language>) -> Rc<Study> {
+        self.study.get(Same(language.clone()), || Study::of(language).into())
+    }
+
+    /// The disputed cells that a bottom-up run comes through.
+    pub fn disputes(&self, setup: &Arc<Setup>) -> Rc<[lr::Decision]> {
+        self.disputes.get(Same(setup.clone()), || lr::decisions(setup, false).into())
+    }
+
     pub fn worksheet(&self, language: &Arc<Language>) -> Option<Rc<Worksheet>> {
         self.worksheet
             .get(Same(language.clone()), || Worksheet::new(&language.grammar).map(Rc::new))
@@ -226,7 +239,10 @@ impl Derived {
     /// What is amiss with the grammar, but for its conflicts. Likely typos come first.
     pub fn problems(&self, language: &Arc<Language>) -> Rc<[Diagnostic]> {
         self.problems.get(Same(language.clone()), || {
-            let problems = diagnosis::problems(language).into_iter();
+            // Precedence that settles nothing does no harm, so it waits until the Problems pane is opened.
+            let problems = diagnosis::problems(language)
+                .into_iter()
+                .filter(|problem| problem.kind != ProblemKind::IdlePrecedence);
             let (typos, others): (Vec<_>, Vec<_>) =
                 problems.partition(|problem| problem.kind == ProblemKind::Undefined);
             let found = |problems: Vec<diagnosis::Problem>| {

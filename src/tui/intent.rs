@@ -8,6 +8,8 @@ pub(super) enum Intent {
     Say(String),
     Complain(String),
     Fix,
+    /// Opens the sentence of the conflict with this index, at its cell.
+    Conflict(usize),
     Save {
         file: String,
         may_replace: bool,

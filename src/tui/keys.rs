@@ -172,7 +172,7 @@ pub(super) static BINDINGS: &[Binding] = table! {
         "g Home"      Wind(isize::MIN),             "restart"     "first command";
         "G End"       Wind(isize::MAX),             ""            "last command";
         "Enter"       TakeOver,                     "take over"   "take over from the replay";
-        "R"           HandBack,                     "resume"      "go back to it after that";
+        "R"           HandBack,                     "resume"      "back to it, or to your input";
     }
 };
 

@@ -18,6 +18,7 @@ mod keys;
 mod panes;
 mod scene;
 mod start;
+mod study;
 mod system;
 #[cfg(test)]
 mod tests;

@@ -1,17 +1,16 @@
-//! What `check` says of a bottom-up parser: the verdict, the least class, and each conflict with its items.
+//! What `check` says of a bottom-up parser: the verdict, the least class, and the conflicts by their roots.
 
 use std::io::{self, Write};
 
-use serde_json::{Value, json};
-
-use super::Automaton;
-use crate::grammar::Symbol;
+use super::{Automaton, Explanation};
+use crate::diagnosis;
 use crate::lr::{self, Dispute, StateId};
-use crate::report::formats::grid::Grid;
-use crate::source::{listed, plural, visible};
+use crate::machine::Language;
+use crate::report::formats::snippet::{Message, Severity};
+use crate::report::of_grammar::check::{LISTED_PRODUCTIONS, productions, write_heading};
+use crate::source::{listed, plural};
 
-/// This many conflicts are shown with their items, and of one action this many items.
-const EXPLAINED_CONFLICTS: usize = 40;
+/// This many items of one action are shown.
 const SHOWN_ITEMS: usize = 4;
 
 /// `2 shift/reduce conflicts and 1 reduce/reduce conflict`.
@@ -20,6 +19,46 @@ fn counted(counts: [usize; 2]) -> String {
     let kinds: Vec<_> =
         kinds.filter(|kind| kind.0 > 0).map(|(count, kind)| plural(count, kind)).collect();
     if kinds.is_empty() { "no conflict".into() } else { listed(kinds, "and") }
+}
+
+/// The report under a bottom-up parser. `top_down` is the verdict on LL(1), if the exit status is that.
+pub(crate) fn write(
+    explanation: &Explanation,
+    top_down: Option<String>,
+    command: &str,
+    out: &mut dyn Write,
+    colour: bool,
+) -> io::Result<()> {
+    let automaton = explanation.automaton();
+    let language @ Language { grammar, .. } = automaton.language;
+    write_heading(language, &automaton.verdict(), out)?;
+    writeln!(out, "{}", automaton.class())?;
+    if let Some(verdict) = top_down {
+        let parser = automaton.table.parser.name();
+        writeln!(out, "Top-down, it is {verdict}.")?;
+        writeln!(
+            out,
+            "The exit status is for that, and --parser ll says more; with --parser {parser}, it is for the first line."
+        )?;
+    }
+    writeln!(out)?;
+    if grammar.productions.len() <= LISTED_PRODUCTIONS {
+        productions(language)
+            .lines()
+            .iter()
+            .skip(1)
+            .try_for_each(|line| writeln!(out, "{line}"))?;
+        writeln!(out)?;
+    }
+    let problems = diagnosis::problems(language).into_iter().map(|problem| problem.diagnostic);
+    for diagnostic in grammar.warnings.iter().cloned().chain(problems) {
+        writeln!(
+            out,
+            "{}\n",
+            Message::of(Severity::Warning, &grammar.source, &diagnostic).render(colour)
+        )?;
+    }
+    explanation.write(command, out)
 }
 
 impl Automaton<'_> {
@@ -43,13 +82,17 @@ impl Automaton<'_> {
         let it = if is_ruled { "Precedence aside, it" } else { "It" };
         match lr::least_class(self.table) {
             Ok(Some(least)) if least == self.table.parser => {
-                format!("{} is the least class that it is in.", least.title())
+                format!("{} is the least class that it is in, so it is unambiguous.", least.title())
             }
             Ok(Some(least)) => format!(
-                "The least class that it is in is {} (--parser {}).",
+                "The least class that it is in is {} (--parser {}), so it is unambiguous.",
                 least.title(),
                 least.name()
             ),
+            Ok(None) if self.table.conflicts().next().is_none() => {
+                "Its precedences give each input one tree at most. Without them it is not LR(1)."
+                    .into()
+            }
             Ok(None) => format!("{it} is in none of the classes up to LR(1)."),
             Err(limit) => format!("{it} is not LALR(1), and its LR(1) automaton is {limit}."),
         }
@@ -81,60 +124,5 @@ impl Automaton<'_> {
             );
         }
         rows
-    }
-
-    /// `command` is how a shell opens the debugger on the grammar.
-    pub fn write_conflicts(self, command: &str, out: &mut dyn Write) -> io::Result<()> {
-        let grammar = &self.language.grammar;
-        for (number, (state, dispute)) in (1..=EXPLAINED_CONFLICTS).zip(self.table.conflicts()) {
-            let first = dispute.left.iter().find_map(|action| action.production());
-            let line =
-                first.map_or(1, |p| grammar.source.place(grammar.productions[p].span.start).line);
-            writeln!(
-                out,
-                "conflict {number}: {} (line {line})",
-                self.conflict_title(state, dispute)
-            )?;
-            Grid(self.conflict_rows(state, dispute))
-                .lines()
-                .iter()
-                .try_for_each(|row| writeln!(out, "  {row}"))?;
-            writeln!(out)?;
-        }
-        let total = self.table.conflicts().count();
-        if let Some(more @ 1..) = total.checked_sub(EXPLAINED_CONFLICTS) {
-            writeln!(out, "and {more} more, which --json lists")?;
-        }
-        match total {
-            0 => Ok(()),
-            _ => writeln!(
-                out,
-                "To stop at them on an input: {} FILE --break conflict",
-                visible::escaped(command)
-            ),
-        }
-    }
-
-    /// The field `lr` of `check --json`.
-    pub fn json(self) -> Value {
-        let (table, grammar) = (self.table, &self.language.grammar);
-        let conflicts = table.conflicts().map(|(state, dispute)| {
-            let reduced = dispute.left.iter().filter_map(|action| action.production());
-            json!({
-                "state": state.index(),
-                "terminal": grammar.name(Symbol::Terminal(dispute.terminal)),
-                "productions": reduced.map(|production| production.number()).collect::<Value>(),
-            })
-        });
-        let least = lr::least_class(table);
-        let [shift_reduce, reduce_reduce] = table.conflict_counts();
-        json!({
-            "parser": table.parser,
-            "states": table.states().len(),
-            "shift_reduce": shift_reduce,
-            "reduce_reduce": reduce_reduce,
-            "least": least.ok().flatten(),
-            "conflicts": conflicts.collect::<Value>(),
-        })
     }
 }

@@ -2,8 +2,12 @@
 //! holds what it does.
 
 pub(crate) mod check;
+mod conflicts;
+mod cure;
+mod explanation;
 pub(crate) mod listings;
 pub(crate) mod why;
 mod wording;
 
+pub(crate) use explanation::Explanation;
 pub(crate) use wording::Automaton;

@@ -101,7 +101,7 @@ impl Automaton<'_> {
             );
         }
         for &(production, ruling) in dispute.iter().flat_map(|dispute| &dispute.rulings) {
-            rows.push(vec!["precedence".into(), self.ruling(terminal, production, ruling)]);
+            rows.push(vec!["precedence".into(), self.placed_ruling(terminal, production, ruling)]);
         }
         if dispute.is_some_and(|dispute| dispute.is_conflict()) {
             rows.push(vec![

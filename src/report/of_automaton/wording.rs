@@ -2,8 +2,9 @@
 
 use crate::analysis::TerminalSet;
 use crate::grammar::{Grouping, ProductionId, Symbol, TerminalId};
-use crate::lr::{Action, Item, Ruling, StateId, Table};
+use crate::lr::{Action, Dispute, Item, Ruling, StateId, Table};
 use crate::machine::Language;
+use crate::source::Span;
 
 /// A language that is run bottom-up, with its table.
 #[derive(Clone, Copy)]
@@ -98,6 +99,42 @@ impl<'a> Automaton<'a> {
             Ruling::SameLevel(Grouping::Right) => format!("{both} right-associative"),
             Ruling::SameLevel(_) => format!("{both} non-associative"),
         }
+    }
+
+    /// The ruling, with the line of the precedence that won.
+    pub fn placed_ruling(
+        self,
+        terminal: TerminalId,
+        production: ProductionId,
+        ruling: Ruling,
+    ) -> String {
+        let grammar = &self.language.grammar;
+        let winner =
+            grammar.terminals[terminal].precedence.max(grammar.productions[production].precedence);
+        let line = winner
+            .and_then(|precedence| grammar.declaration(precedence))
+            .map(|span| format!(", by line {}", grammar.line(span)));
+        self.ruling(terminal, production, ruling) + &line.unwrap_or_default()
+    }
+
+    /// Conflicts are numbered from 1, by their states and then by their terminals.
+    pub fn conflict_number(self, state: StateId, cell: &Dispute) -> usize {
+        self.table
+            .conflicts()
+            .take_while(|(at, other)| (*at, other.terminal) <= (state, cell.terminal))
+            .count()
+    }
+
+    /// The first production that `cell` can reduce.
+    pub fn conflict_span(self, cell: &Dispute) -> Span {
+        let reduced = cell.left.iter().find_map(|action| action.production());
+        reduced
+            .map(|production| self.language.grammar.productions[production].span)
+            .unwrap_or_default()
+    }
+
+    pub fn conflict_line(self, cell: &Dispute) -> usize {
+        self.language.grammar.line(self.conflict_span(cell))
     }
 
     /// The items of `state` that give `action` for `terminal`.

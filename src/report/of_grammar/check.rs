@@ -1,5 +1,6 @@
 //! The report that `check` prints.
 
+use crate::grammar::Notation;
 use std::io::{self, Write};
 use std::sync::Arc;
 
@@ -10,17 +11,15 @@ use crate::limits;
 use crate::machine::{Language, Reach};
 use crate::report::formats::grid::{Grid, Layout};
 use crate::report::formats::snippet::{Message, Severity};
-use crate::report::of_automaton::Automaton;
 use crate::rewrite;
 use crate::source::{Source, listed, plural, visible};
 
 /// A grammar with more productions than this has its listings left to `--show`.
-const LISTED_PRODUCTIONS: usize = 150;
+pub(crate) const LISTED_PRODUCTIONS: usize = 150;
 const EXPLAINED_CONFLICTS: usize = 40;
 /// Of a grammar that is too large to list: how many conflicts are explained, and how many named.
 const FEW_CONFLICTS: [usize; 2] = [5, 25];
 const EXPLAINED_RIVALS: usize = 6;
-const COLUMNS: usize = 100;
 
 /// `not LL(1): 2 conflicts. It is strong LL(2): …`.
 pub(crate) fn verdict(language: &Language, diagnosis: &Diagnosis) -> String {
@@ -78,7 +77,7 @@ pub(crate) fn verdict(language: &Language, diagnosis: &Diagnosis) -> String {
     format!("{strong}. {cause}")
 }
 
-fn sentence(language: &Language, witness: &Witness, columns: usize) -> String {
+pub(crate) fn sentence(language: &Language, witness: &Witness, columns: usize) -> String {
     match &witness.tokens[..] {
         [] => "the empty input".into(),
         tokens => visible::clipped(&language.words.terminals(tokens.iter().copied()), columns),
@@ -137,13 +136,17 @@ pub(crate) fn write(
             "ambiguous: {} has two trees. Where they differ:\n",
             sentence(language, found, 400)
         )?;
-        witness::side_by_side(language, found)
+        witness::side_by_side(language, found, None)
             .iter()
             .try_for_each(|line| writeln!(out, "  {line}"))?;
-        writeln!(
-            out,
-            "\n-k any takes the first. %left, %right and %nonassoc lines choose among operators.\n"
-        )?;
+        let has_levels = matches!(grammar.notation, Notation::Plain | Notation::Yacc)
+            && !grammar.is_in_docstrings;
+        let advice = if has_levels {
+            " %left, %right and %nonassoc lines choose among operators."
+        } else {
+            ""
+        };
+        writeln!(out, "\n-k any takes the first.{advice}\n")?;
     }
     let (examples, total) =
         (Examples::new(language), diagnosis.unsettled(language.options.k).count());
@@ -161,12 +164,7 @@ pub(crate) fn write(
         if number > explained {
             continue;
         }
-        let mut field = |name: &str, text: &str| {
-            let lines = visible::wrapped(text, COLUMNS - 9);
-            lines.iter().enumerate().try_for_each(|(at, line)| {
-                writeln!(out, "{:>7}  {line}", if at == 0 { name } else { "" })
-            })
-        };
+        let mut field = |name: &str, text: &str| conflicts::write_field(name, text, out);
         if let Some(origin) = conflicts::origin(language, conflict.rule) {
             field("from", &origin)?;
         }
@@ -200,7 +198,11 @@ pub(crate) fn write(
 }
 
 /// The verdict, how the file was read, and its size.
-fn write_heading(language: &Language, verdict: &str, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn write_heading(
+    language: &Language,
+    verdict: &str,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let grammar = &language.grammar;
     if let Some(doubt) = &grammar.doubt {
         write!(
@@ -217,45 +219,6 @@ fn write_heading(language: &Language, verdict: &str, out: &mut dyn Write) -> io:
         (grammar.terminals.len() - 1, "terminal"),
     ];
     writeln!(out, "{}.", counts.map(|(count, noun)| plural(count, noun)).join(", "))
-}
-
-/// The report under a bottom-up parser. `top_down` is the verdict on LL(1), if the exit status is that.
-pub(crate) fn write_bottom_up(
-    automaton: Automaton,
-    top_down: Option<String>,
-    command: &str,
-    out: &mut dyn Write,
-    colour: bool,
-) -> io::Result<()> {
-    let language @ Language { grammar, .. } = automaton.language;
-    write_heading(language, &automaton.verdict(), out)?;
-    writeln!(out, "{}", automaton.class())?;
-    if let Some(verdict) = top_down {
-        let parser = automaton.table.parser.name();
-        writeln!(out, "Top-down, it is {verdict}.")?;
-        writeln!(
-            out,
-            "The exit status is for that, and --parser ll says more; with --parser {parser}, it is for the first line."
-        )?;
-    }
-    writeln!(out)?;
-    if grammar.productions.len() <= LISTED_PRODUCTIONS {
-        productions(language)
-            .lines()
-            .iter()
-            .skip(1)
-            .try_for_each(|line| writeln!(out, "{line}"))?;
-        writeln!(out)?;
-    }
-    let problems = diagnosis::problems(language).into_iter().map(|problem| problem.diagnostic);
-    for diagnostic in grammar.warnings.iter().cloned().chain(problems) {
-        writeln!(
-            out,
-            "{}\n",
-            Message::of(Severity::Warning, &grammar.source, &diagnostic).render(colour)
-        )?;
-    }
-    automaton.write_conflicts(command, out)
 }
 
 /// The rules with most conflicts.

@@ -55,19 +55,11 @@ pub(crate) fn value(language: &Arc<Language>, diagnosis: &Diagnosis) -> Value {
                 "cure": conflicts::cure(language, studied),
             })
         });
-    let located = |kind: &str, diagnostic: &Diagnostic| {
-        let place = grammar.source.place(diagnostic.span.start);
-        json!({
-            "kind": kind,
-            "line": place.line,
-            "column": place.column,
-            "message": diagnostic.message,
-            "help": diagnostic.help,
-        })
-    };
-    let warnings = grammar.warnings.iter().map(|warning| located("reading", warning));
-    let problems =
-        diagnosis.problems.iter().map(|problem| located(problem.kind.into(), &problem.diagnostic));
+    let warnings = grammar.warnings.iter().map(|warning| located(language, "reading", warning));
+    let problems = diagnosis
+        .problems
+        .iter()
+        .map(|problem| located(language, problem.kind.into(), &problem.diagnostic));
     let terminals = grammar.terminal_ids().filter(|&terminal| terminal != grammar.end());
     let nullable = grammar.nonterminal_ids().filter(|&rule| analysis.sets.nullable[rule]);
     json!({
@@ -92,5 +84,17 @@ pub(crate) fn value(language: &Arc<Language>, diagnosis: &Diagnosis) -> Value {
             json!({"tokens": names(&witness.tokens), "derivations": numbers})
         }),
         "unambiguous": diagnosis.cause() < Some(Cause::Unknown),
+    })
+}
+
+/// One entry of a list of `problems`.
+pub(crate) fn located(language: &Language, kind: &str, diagnostic: &Diagnostic) -> Value {
+    let place = language.grammar.source.place(diagnostic.span.start);
+    json!({
+        "kind": kind,
+        "line": place.line,
+        "column": place.column,
+        "message": diagnostic.message,
+        "help": diagnostic.help,
     })
 }

@@ -1,12 +1,16 @@
 //! Explains a conflict: who competes, how the token gets to each, an input, and a cure.
 
+use std::io::{self, Write};
+
 use super::why;
 use crate::diagnosis::provenance::Provenance;
 use crate::diagnosis::{Cause, Conflict, Depth, Example, Studied};
 use crate::grammar::{NonterminalId, ProductionId};
 use crate::limits;
-use crate::machine::{Choice, Language};
+use crate::machine::Language;
 use crate::source::{listed, plural, visible};
+
+const FIELD_COLUMNS: usize = 91;
 
 /// `FIRST/FIRST in login on letter or number`.
 pub(crate) fn title(language: &Language, conflict: &Conflict) -> String {
@@ -69,10 +73,7 @@ pub(crate) fn input(language: &Language, example: Option<&Example>) -> String {
             language.words.terminals(terminals.iter().copied())
         );
     };
-    let picks = run.choices.values().filter_map(|choice| match choice {
-        Choice::Production(production) => Some(production.number()),
-        _ => None,
-    });
+    let picks = run.picks().map(|(_, number)| number);
     let text =
         if run.text.is_empty() { "the empty input".into() } else { visible::escaped(&run.text) };
     match run.choices.len() {
@@ -143,4 +144,10 @@ pub(crate) fn cure(language: &Language, studied: &Studied) -> String {
         }
         _ => rewrite,
     }
+}
+
+/// One part of a conflict's explanation, with its `name` in the margin.
+pub(crate) fn write_field(name: &str, text: &str, out: &mut dyn Write) -> io::Result<()> {
+    let mut lines = visible::wrapped(text, FIELD_COLUMNS).into_iter().enumerate();
+    lines.try_for_each(|(at, line)| writeln!(out, "{:>7}  {line}", if at == 0 { name } else { "" }))
 }

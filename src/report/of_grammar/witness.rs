@@ -92,7 +92,11 @@ fn lines(language: &Language, tokens: &[TerminalId], tree: &[Node], other: &[Nod
     lines
 }
 
-pub(crate) fn side_by_side(language: &Language, witness: &Witness) -> Vec<String> {
+pub(crate) fn side_by_side(
+    language: &Language,
+    witness: &Witness,
+    headings: Option<[String; 2]>,
+) -> Vec<String> {
     let whole = witness.derivations.each_ref().map(|derivation| tree(language, derivation));
     let [mut one, mut other] = whole.each_ref().map(|nodes| &nodes[..]);
     while one[0].production == other[0].production {
@@ -101,8 +105,12 @@ pub(crate) fn side_by_side(language: &Language, witness: &Witness) -> Vec<String
         let [only] = differing[..] else { break };
         (one, other) = only;
     }
-    let [left, right] = [(one, other), (other, one)]
+    let [mut left, mut right] = [(one, other), (other, one)]
         .map(|(tree, other)| lines(language, &witness.tokens, tree, other));
+    if let Some([first, second]) = headings {
+        left.insert(0, first);
+        right.insert(0, second);
+    }
     let width = left.iter().map(|line| visible::width(line)).max().unwrap_or(0) + 6;
     let row = |at: usize| {
         let [left, right] = [&left, &right].map(|lines| lines.get(at).map_or("", String::as_str));

@@ -73,6 +73,7 @@ pub(crate) fn pick_warning(machine: &Machine, blame: Option<Blame>) -> Option<St
                 setup.input.place(span.start)
             )
         }
+        Some(Blame::Cell(decision)) => super::disputes::loss(setup, decision?)?,
         None => format!("{} may be the cause", last?),
     })
 }

@@ -1,11 +1,15 @@
 //! The sentences on a bottom-up parser's steps: what each did, and why.
 
+use super::disputes;
 use super::faults::{Fault, spoken};
 use crate::grammar::{Parser, TerminalId};
 use crate::lr::{Action, StateId};
 use crate::machine::{BottomUpEvent, EditEvent, Event, Language, Machine, ParserRecovery, Verdict};
 use crate::report::of_automaton::Automaton;
 use crate::source::listed;
+
+/// At the verdict of a longer input, the debugger does not work out what decided it.
+pub(super) const BLAMED_BYTES: usize = 1 << 16;
 
 /// `machine` has just taken the step. `None` for a step that is told alike under every parser.
 pub(super) fn narrate(machine: &Machine, event: Option<&Event>) -> Option<String> {
@@ -81,10 +85,16 @@ pub(super) fn narrate(machine: &Machine, event: Option<&Event>) -> Option<String
             )
         }
         Event::Verdict(Verdict::Accepted) => {
-            format!(
-                "The input is accepted: all of it has been reduced to {}.",
-                words.rule(setup.language.grammar.start)
-            )
+            match (setup.input.text.len() <= BLAMED_BYTES)
+                .then(|| disputes::other_tree(setup))
+                .flatten()
+            {
+                Some(other) => format!("Accepted, but {other}."),
+                None => format!(
+                    "The input is accepted: all of it has been reduced to {}.",
+                    words.rule(setup.language.grammar.start)
+                ),
+            }
         }
         _ => return None,
     })
@@ -115,13 +125,18 @@ fn reason(
                 format!("your pick, where it could also {}", others(&dispute.actions))
             }
             Some(&(production, ruling)) if !dispute.is_conflict() => {
-                automaton.ruling(terminal, production, ruling)
+                automaton.placed_ruling(terminal, production, ruling)
             }
             _ if action.production().is_none() => {
-                format!("a conflict, which a shift wins; it could also {}", others(&dispute.left))
+                format!(
+                    "a shift wins conflict {}; it could also {}",
+                    automaton.conflict_number(state, dispute),
+                    others(&dispute.left)
+                )
             }
             _ => format!(
-                "a conflict on {token}, which the earlier production wins; it could also {}",
+                "the earlier production wins conflict {} on {token}; it could also {}",
+                automaton.conflict_number(state, dispute),
                 others(&dispute.left)
             ),
         };

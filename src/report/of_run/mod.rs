@@ -6,6 +6,7 @@ pub(crate) mod changes;
 pub(crate) mod compare;
 pub(crate) mod decisions;
 pub(crate) mod derivation;
+pub(crate) mod disputes;
 pub(crate) mod faults;
 pub(crate) mod narration;
 pub(crate) mod outcome;

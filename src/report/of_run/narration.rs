@@ -14,9 +14,6 @@ use crate::machine::{
 use crate::report::of_grammar::dfa;
 use crate::source::{Span, listed, plural, visible};
 
-/// A longer input is not parsed again for one sentence on whether it is in the language.
-const BLAMED_BYTES: usize = 1 << 16;
-
 /// Why `production` is in its rule's cell for `terminal`.
 pub(crate) fn reason(
     language: &Language,
@@ -246,7 +243,7 @@ pub(crate) fn narrate(machine: &Machine, event: Option<&Event>) -> String {
             )
         }
         Event::Verdict(_) => {
-            let blame = (setup.input.text.len() <= BLAMED_BYTES).then(|| diagnosis::blame(setup));
+            let blame = (setup.input.text.len() <= bottom_up::BLAMED_BYTES).then(|| diagnosis::blame(setup));
             let warning = advice::pick_warning(machine, blame.flatten()).map(|warning| format!("; {warning}"));
             format!(
                 "The input is rejected: {}{}.",

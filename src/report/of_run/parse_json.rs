@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::advice;
 use super::faults::Fault;
+use super::{advice, disputes};
 use crate::diagnosis::{self, Blame};
 use crate::grammar::{Guess, Symbol};
 use crate::machine::mended::Mending;
@@ -65,7 +65,14 @@ pub(crate) fn write(machine: &mut Machine, out: &mut dyn Write) -> io::Result<()
     let repaired = (verdict == Verdict::Recovered).then(|| mending.repaired()).flatten();
     let blame = (verdict != Verdict::Accepted).then(|| diagnosis::blame(&setup)).flatten();
     let warning = warning.or_else(|| advice::pick_warning(machine, blame));
-    let sentence = blame.map(|blame| matches!(blame, Blame::Grammar(_)));
+    let warning =
+        warning.or_else(|| (verdict == Verdict::Accepted).then(|| disputes::other_tree(&setup))?);
+    let sentence = blame.map(|blame| match blame {
+        Blame::Cell(decision) => {
+            decision.is_some_and(|decision| disputes::is_conflict(&setup, decision))
+        }
+        _ => matches!(blame, Blame::Grammar(_)),
+    });
     let is_asked = verdict == Verdict::Accepted
         && setup.language.options.k == Reach::Any
         && setup.language.lr.is_none();

@@ -20,6 +20,8 @@ pub(crate) struct Row {
     pub is_current: bool,
     /// What Enter does on the row.
     pub command: Option<Command>,
+    /// The index of the conflict that Enter opens instead.
+    pub conflict: Option<usize>,
     /// The breakpoint that `b` sets on the row.
     pub breakpoint: Option<Breakpoint>,
     /// What `y` asks on the row, if that is not about what its breakpoint would be on.

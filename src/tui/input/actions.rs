@@ -69,7 +69,11 @@ pub(crate) fn intents(scene: Scene, spots: &Spots, action: &Action, key: KeyEven
         Action::Scroll(by) => selection::scrolling(scene, view.focus, by, 0),
         Action::Sideways(by) => selection::scrolling(scene, view.focus, 0, by),
         Action::Enter => {
-            let command = selection::row(scene).and_then(|row| row.command);
+            let row = selection::row(scene).unwrap_or_default();
+            if let Some(index) = row.conflict {
+                return vec![Intent::Conflict(index)];
+            }
+            let command = row.command;
             return or_complain(command, "nothing to go to here; Tab picks a pane, ↑ and ↓ a row");
         }
         Action::Fold => {

@@ -56,3 +56,25 @@ fn the_descent_pane_marks_the_branch_that_the_machine_takes_in_each_language() {
     sees(&mut desk, "Vl", &["in Rust", "▸     node.add_token(self.expect(Kind::Else)?);"]);
     sees(&mut Desk::new("E -> E + E | n", "n", SMALL), "f", &["A sketch only: E is ambiguous"]);
 }
+
+#[test]
+fn enter_on_a_conflict_opens_its_sentence_and_x_takes_the_other_action() {
+    let mut desk = Desk::new("not-lalr", "in 7 cm", SMALL);
+    assert!(desk.press("U!").contains("conflict 1  line 6    state 6 on"), "{}", desk.screen);
+    assert!(desk.press("jj\r").contains("This step is at conflict"), "{}", desk.screen);
+    assert!(desk.press("G").contains("rejected"));
+    assert!(desk.press(":b conflict\rCxG").contains("accepted"));
+    desk.press("R");
+    assert_eq!(desk.debugger.session().setup().input.text, "in 7 cm");
+}
+
+#[test]
+fn top_down_problems_has_left_recursion_and_ambiguity_under_any_lookahead() {
+    let mut desk = Desk::new("E -> E + E | n", "n", SMALL);
+    let screen = desk.press("K!");
+    assert!(
+        screen.contains("direct left recursion") && screen.contains("n + n + n has two trees"),
+        "{screen}"
+    );
+    assert!(desk.press("jjj\r").contains("This step is at conflict 1"), "{}", desk.screen);
+}

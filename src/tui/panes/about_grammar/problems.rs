@@ -1,46 +1,39 @@
-//! The Problems pane: the grammar's warnings, its conflicts and what was guessed, each with its place.
+//! The Problems pane: what `check` finds and what was guessed, each with its place.
 
 use std::rc::Rc;
 
 use ratatui::text::Line;
 
 use super::grammar;
-use crate::diagnosis::Conflict;
-use crate::grammar::{ProductionId, Symbol};
-use crate::lr::{Dispute, StateId};
-use crate::report::formats::grid::Grid;
-use crate::report::of_automaton::Automaton;
-use crate::report::of_grammar::conflicts;
+use crate::grammar::{Guess, ProductionId, Symbol};
 use crate::session::{Command, Pane, Selection, ViewCommand};
-use crate::source::{Diagnostic, Span, plural};
+use crate::source::{Diagnostic, Span, plural, visible};
 use crate::tui::drawing::listing::{Key, Listing, Row};
-use crate::tui::drawing::text;
-use crate::tui::drawing::text::span;
+use crate::tui::drawing::text::{self, span};
 use crate::tui::drawing::theme::{BAD, FAINT, GOOD, MENDED, PLAIN, TERMINAL};
 use crate::tui::scene::Scene;
+use crate::tui::study::Study;
+
+/// The lines under the list that tell of the selected row. A small pane shows fewer.
+const DETAIL_LINES: usize = 12;
 
 pub(crate) struct Problems<'a> {
     scene: Scene<'a>,
-    warnings: Rc<[Diagnostic]>,
-    conflicts: Rc<[Conflict]>,
-    /// The conflicts of a bottom-up table, which has none of the other kind.
-    disputes: Vec<(StateId, &'a Dispute)>,
+    study: Rc<Study>,
     productions: Vec<(Key, ProductionId)>,
 }
 
-/// A row, with all that there is to say of it.
-struct Entry {
-    row: Row,
-    detail: String,
+enum Entry<'a> {
+    Warning(&'a Diagnostic),
+    /// The index of a conflict, and that of its root.
+    Conflict((usize, usize)),
+    Guess(&'a Guess),
 }
 
 impl<'a> Problems<'a> {
     pub fn new(scene: Scene<'a>) -> Self {
-        let language = &scene.session.setup().language;
-        let (warnings, conflicts) =
-            (scene.derived.problems(language), scene.derived.conflicts(language));
-        let disputes = language.lr.iter().flat_map(|table| table.conflicts()).collect();
-        Self { scene, warnings, conflicts, disputes, productions: grammar::production_rows(scene) }
+        let study = scene.derived.study(&scene.session.setup().language);
+        Self { scene, study, productions: grammar::production_rows(scene) }
     }
 
     /// The command that goes to the production that is written nearest to `place`.
@@ -56,72 +49,52 @@ impl<'a> Problems<'a> {
         }))
     }
 
-    fn conflict_count(&self) -> usize {
-        self.conflicts.len() + self.disputes.len()
+    fn entry(&self, key: Key) -> Option<Entry<'_>> {
+        let Study { warnings, order, .. } = &*self.study;
+        let entries =
+            warnings.iter().map(Entry::Warning).chain(order.iter().copied().map(Entry::Conflict));
+        entries
+            .chain(self.scene.language().grammar.guesses.iter().map(Entry::Guess))
+            .nth(key as usize)
     }
 
-    fn entry(&self, at: usize) -> Entry {
-        let (language, guesses) =
-            (self.scene.language(), self.warnings.len() + self.conflict_count());
-        let grammar = &language.grammar;
-        let (kind, style, place, gist, detail, command) = if let Some(warning) =
-            self.warnings.get(at)
-        {
-            let detail =
-                format!("{}\n{}", warning.message, warning.help.as_deref().unwrap_or_default());
-            ("warning ", BAD, Some(warning.span), warning.message.clone(), detail, None)
-        } else if let Some(conflict) = self.conflicts.get(at - self.warnings.len()) {
-            let rivals = conflict
-                .productions
-                .iter()
-                .take(4)
-                .map(|&production| language.words.production(production));
-            let selection = Selection {
-                row: conflict.rule.index() as Key,
-                column: conflict.terminals[0].index(),
-            };
-            let (place, detail) = (
-                grammar.nonterminals[conflict.rule].span,
-                rivals.collect::<Vec<_>>().join("   or   "),
-            );
-            let command = Some(Command::View(ViewCommand::Reveal { pane: Pane::Table, selection }));
-            ("conflict", MENDED, Some(place), conflicts::title(language, conflict), detail, command)
-        } else if let Some((&(state, dispute), automaton)) =
-            self.disputes.get(at - self.warnings.len()).zip(Automaton::of(language))
-        {
-            let reduced = dispute.left.iter().find_map(|action| action.production());
-            let detail = Grid(automaton.conflict_rows(state, dispute)).lines().join("\n");
-            let selection =
-                Selection { row: state.index() as Key, column: dispute.terminal.index() };
-            let command = Some(Command::View(ViewCommand::Reveal { pane: Pane::Table, selection }));
-            let place = reduced.map(|production| grammar.productions[production].span);
-            ("conflict", MENDED, place, automaton.conflict_title(state, dispute), detail, command)
-        } else {
-            let guess = &grammar.guesses[at - guesses];
-            let named = guess.name().and_then(|name| grammar.terminal_named(name));
-            let uses = |terminal| {
-                grammar
+    fn row(&self, entry: Entry) -> Row {
+        let grammar = &self.scene.language().grammar;
+        let (kind, style, place, gist, conflict) = match entry {
+            Entry::Warning(warning) => {
+                ("warning".into(), BAD, Some(warning.span), warning.message.clone(), None)
+            }
+            Entry::Conflict((index, _)) => {
+                let (place, gist) = self.study.gist(index).unzip();
+                (
+                    format!("conflict {}", index + 1),
+                    MENDED,
+                    place,
+                    gist.unwrap_or_default(),
+                    Some(index),
+                )
+            }
+            Entry::Guess(guess) => {
+                let named = guess
+                    .name()
+                    .and_then(|name| grammar.terminal_named(name))
+                    .map(Symbol::Terminal);
+                let user = grammar
                     .productions
                     .iter()
-                    .find(|user| user.rhs.contains(&Symbol::Terminal(terminal)))
-            };
-            let detail =
-                "W turns guessing off; parsestep tokens prints the guesses to keep.".into();
-            (
-                "guess   ",
-                TERMINAL,
-                named.and_then(uses).map(|user| user.span),
-                guess.to_string(),
-                detail,
-                None,
-            )
+                    .find(|user| named.is_some_and(|named| user.rhs.contains(&named)));
+                ("guess".into(), TERMINAL, user.map(|user| user.span), guess.to_string(), None)
+            }
         };
-        let number =
-            place.map_or(String::new(), |place| grammar.source.place(place.start).line.to_string());
-        let line =
-            vec![span(kind, style), span(format!("{number:>4}  "), FAINT), span(gist, PLAIN)];
-        let command = command.or_else(|| self.jump(place?));
-        Entry { row: Row { command, written: place, ..Row::of(line) }, detail }
+        let width = "conflict ".len() + self.study.order.len().to_string().len();
+        let line = place.map_or(String::new(), |place| format!("line {}", grammar.line(place)));
+        let spans = vec![
+            span(format!("{kind:width$}  "), style),
+            span(format!("{line:9} "), FAINT),
+            span(gist, PLAIN),
+        ];
+        let command = place.filter(|_| conflict.is_none()).and_then(|place| self.jump(place));
+        Row { command, conflict, written: place, ..Row::of(spans) }
     }
 }
 
@@ -131,16 +104,18 @@ impl Listing for Problems<'_> {
     }
 
     fn len(&self) -> Key {
-        (self.warnings.len() + self.conflict_count() + self.scene.language().grammar.guesses.len())
-            as Key
+        (self.study.warnings.len()
+            + self.study.order.len()
+            + self.scene.language().grammar.guesses.len()) as Key
     }
 
     fn caption(&self) -> String {
-        let guesses = self.scene.language().grammar.guesses.len();
+        let (study, guesses) = (&self.study, self.scene.language().grammar.guesses.len());
+        let hint = if study.order.is_empty() { "" } else { "; Enter opens a conflict" };
         format!(
-            "{}, {}, {guesses} guessed",
-            plural(self.warnings.len(), "warning"),
-            plural(self.conflict_count(), "conflict")
+            "{}, {}, {guesses} guessed{hint}",
+            plural(study.warnings.len(), "warning"),
+            plural(study.order.len(), "conflict")
         )
     }
 
@@ -151,16 +126,38 @@ impl Listing for Problems<'_> {
     }
 
     fn rows(&self, keys: &[Key], _: usize) -> Vec<Row> {
-        keys.iter().map(|&key| self.entry(key as usize).row).collect()
+        keys.iter().filter_map(|&key| self.entry(key)).map(|entry| self.row(entry)).collect()
     }
 
     fn foot(&self, width: usize) -> Vec<Line<'static>> {
         let selected = self.scene.selection(Pane::Problems).map_or(0, |selection| selection.row);
-        let entry = (selected < self.len()).then(|| self.entry(selected as usize));
-        let parts = entry.iter().flat_map(|entry| entry.detail.lines());
-        let mut lines: Vec<_> =
-            parts.flat_map(|part| text::wrapped(part, FAINT, width, 4)).collect();
-        lines.resize(4, Line::default());
+        let wrapped = |part: &str| match visible::width(part) <= width {
+            true => vec![text::line(part, FAINT)],
+            false => text::wrapped(part, FAINT, width, 4),
+        };
+        let mut lines: Vec<Line> = match self.entry(selected) {
+            Some(Entry::Warning(Diagnostic { message, help, .. })) => message
+                .lines()
+                .chain(help.iter().flat_map(|help| help.lines()))
+                .flat_map(wrapped)
+                .collect(),
+            Some(Entry::Conflict(conflict)) => {
+                let field = |(name, words): (&str, String)| {
+                    let mut lines = text::wrapped(&words, PLAIN, width.saturating_sub(6), 4);
+                    let names = [name].into_iter().chain(std::iter::repeat(""));
+                    lines.iter_mut().zip(names).for_each(|(line, name)| {
+                        line.spans.insert(0, span(format!("{name:6}"), FAINT))
+                    });
+                    lines
+                };
+                self.study.fields(conflict).into_iter().flat_map(field).collect()
+            }
+            Some(Entry::Guess(_)) => {
+                wrapped("W turns guessing off; parsestep tokens prints the guesses to keep.")
+            }
+            None => Vec::new(),
+        };
+        lines.resize(DETAIL_LINES, Line::default());
         lines
     }
 }

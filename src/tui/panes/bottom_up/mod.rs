@@ -1,5 +1,6 @@
 //! The panes that have another form under a bottom-up parser, and the one that only it has.
 
+mod decisions;
 mod forest;
 mod items;
 pub(in crate::tui) mod paper;
@@ -28,7 +29,8 @@ pub(super) fn listing<'a>(
         Pane::Items => Box::new(items::items(scene, automaton, width)),
         Pane::Tree => Box::new(forest::Trees::new(scene)),
         Pane::Paper => Box::new(paper::Paper::new(scene, automaton).listing(width)),
-        Pane::Descent | Pane::Decisions => {
+        Pane::Decisions => Box::new(decisions::decisions(scene, width)),
+        Pane::Descent => {
             Box::new(remark("This pane is about the top-down parser. U switches to it.", width))
         }
         _ => return None,
