@@ -1,6 +1,6 @@
 //! `--parser`: the cases with known answers, the listings, and what stays as it was for scripts.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Deserialize;
 use serde_json::json;
@@ -26,13 +26,14 @@ struct Case {
 struct Answers {
     states: Option<usize>,
     conflicts: [usize; 2],
+    causes: Vec<String>,
     accepts: Vec<String>,
     rejects: Vec<String>,
     rightmost: BTreeMap<String, Vec<usize>>,
 }
 
 #[test]
-fn the_cases_have_the_states_conflicts_verdicts_and_derivations_that_are_known() {
+fn the_cases_have_the_states_conflicts_causes_verdicts_and_derivations_that_are_known() {
     let cases = toml::from_str::<Cases>(&read("tests/cases/faults/bottom-up.toml")).unwrap().case;
     assert!(cases.len() > 10);
     for Case { file, text, least, parsers } in cases {
@@ -49,6 +50,16 @@ fn the_cases_have_the_states_conflicts_verdicts_and_derivations_that_are_known()
             assert_eq!(checked.status, i32::from(answers.conflicts != [0, 0]), "{place}");
             assert!(answers.states.is_none_or(|states| lr["states"] == states), "{place}");
             assert!(least.as_ref().is_none_or(|least| lr["least"] == **least), "{place}");
+            let causes = lr["conflicts"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .map(|conflict| conflict["cause"].as_str().unwrap());
+            let causes = BTreeSet::from_iter(causes.map(String::from));
+            assert!(
+                answers.causes.is_empty() || causes.iter().eq(&answers.causes),
+                "{place}: {causes:?}"
+            );
             for (inputs, status) in [(answers.accepts, 0), (answers.rejects, 1)] {
                 for input in inputs {
                     assert_eq!(

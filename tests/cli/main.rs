@@ -5,6 +5,7 @@ mod cases;
 mod check;
 #[cfg(unix)]
 mod completions;
+mod conflicts;
 mod course;
 #[cfg(unix)]
 mod docs;
