@@ -5,7 +5,7 @@ use crate::guess;
 use crate::machine::{Language, Options, Reach, Settings};
 use crate::recording;
 use crate::session::tests::session;
-use crate::session::{Command, Move, Pane, Session};
+use crate::session::{Command, Move, Session};
 use crate::source::Source;
 use crate::testing::setup;
 use crate::tui::{Debugger, Files};
@@ -76,7 +76,7 @@ fn a_search_in_the_grammar_selects_the_production() {
 }
 
 #[test]
-fn a_problem_leads_to_its_production_and_a_conflict_to_its_cell() {
+fn a_problem_leads_to_its_production_and_a_conflict_to_its_cell_in_a_sentence() {
     let mut desk = Desk::new("S -> a stmts | a b\nstmts -> c stmst | ε", "a", SMALL);
     assert!(desk.press("!").contains("did you mean stmts?"), "{}", desk.screen);
     assert!(desk.press("\rb").contains("Breakpoint set: production 3"), "{}", desk.screen);
@@ -86,7 +86,7 @@ fn a_problem_leads_to_its_production_and_a_conflict_to_its_cell() {
         assert_ne!(desk.press("j"), before);
     }
     assert!(desk.press("\r").contains("conflict 1|2: S on a"), "{}", desk.screen);
-    assert_eq!(desk.debugger.session().state().view.focus, Pane::Table);
+    assert!(desk.screen.contains("This step is at conflict 1."), "{}", desk.screen);
 }
 
 #[test]
