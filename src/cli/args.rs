@@ -180,6 +180,9 @@ pub(super) struct Fix {
     /// A grammar file, or the name of a bundled grammar
     #[arg(value_hint = ValueHint::FilePath)]
     pub grammar: PathBuf,
+    /// With none, print the grammar as it was read, in the strict notation
+    #[arg(long, value_name = "STEPS")]
+    pub only: Option<FixStep>,
     /// Write to this file, which is replaced only on success
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
@@ -410,6 +413,11 @@ pub(super) struct GrammarOptions {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
+pub(super) enum FixStep {
+    None,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
 pub(super) enum RunView {
     Tokens,
     Trace,
@@ -446,6 +454,7 @@ pub(super) enum GrammarView {
     Items,
     Automaton,
     Conflicts,
+    Reading,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -456,6 +465,7 @@ pub(super) enum Format {
     Latex,
     Dot,
     Svg,
+    Json,
 }
 
 fn size(text: &str) -> Result<(u16, u16), &'static str> {

@@ -18,13 +18,18 @@ use crate::report::formats::grid::Layout;
 use crate::report::formats::json;
 use crate::report::of_automaton::{self, Automaton, Explanation};
 use crate::report::of_grammar::check_json;
-use crate::report::of_grammar::{check, dfa, railroad, sets};
+use crate::report::of_grammar::{check, dfa, railroad, reading, sets};
 
 pub(super) fn check(args: &Check) -> Result<Status> {
     let layout = match (args.format, args.show) {
         (Format::Text, _)
+        | (Format::Json, Some(GrammarView::Reading))
         | (Format::Dot, Some(GrammarView::Dfa | GrammarView::Automaton))
         | (Format::Svg, Some(GrammarView::Railroad)) => Layout::Text,
+        (Format::Json, _) => {
+            bail!("--format json is for --show reading; --json has the whole analysis")
+        }
+        (_, Some(GrammarView::Reading)) => bail!("the reading comes as text or as json"),
         (Format::Svg, _) => bail!("only the rules can be drawn as svg; add --show railroad"),
         (_, Some(GrammarView::Railroad)) => bail!("railroad diagrams come only as --format svg"),
         (_, Some(GrammarView::Conflicts)) => bail!("conflicts come as text, or in --json"),
@@ -112,6 +117,14 @@ pub(super) fn check(args: &Check) -> Result<Status> {
             return output
                 .write(|out| explanation.iter().try_for_each(|it| it.write_all(&command, out)))
                 .map(|()| status);
+        }
+        (GrammarView::Reading, _) => {
+            let (grammar, colour) = (&language.written, output.has_colour());
+            let write = |out: &mut dyn std::io::Write| match args.format {
+                Format::Json => reading::write_json(grammar, out),
+                _ => reading::write(grammar, colour, out),
+            };
+            return output.write(write).map(|()| status);
         }
         (GrammarView::Railroad, _) => {
             return output.write(|out| railroad::write_svg(language, out)).map(|()| status);

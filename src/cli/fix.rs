@@ -2,10 +2,11 @@
 
 use anyhow::{Context, Result, bail};
 
-use super::args::Fix;
+use super::args::{Fix, FixStep};
 use super::output::{Output, tell};
 use super::{Status, load};
 use crate::diagnosis::{Diagnosis, Studied};
+use crate::grammar::Grammar;
 use crate::machine::Language;
 use crate::report::of_grammar::{check, conflicts};
 use crate::rewrite;
@@ -14,6 +15,9 @@ use crate::source::{Source, file, save};
 pub(super) fn fix(args: &Fix) -> Result<Status> {
     let language = load::language(&args.grammar, &args.grammar_options, false)?;
     load::tell_warnings(&language);
+    if let Some(FixStep::None) = args.only {
+        return write_strict(args, &language.grammar);
+    }
     let (fixed, ascii) = (rewrite::fix(&language.grammar), args.grammar_options.ascii);
     let text = fixed.text(ascii);
     let result = match Language::read(Source::new("", text.as_str()), language.options) {
@@ -54,4 +58,26 @@ pub(super) fn fix(args: &Fix) -> Result<Status> {
         tell(format!("conflict remains: {}", conflicts::title(&result, conflict)));
     }
     Ok(Status::clean_if(diagnosis.suits(k)))
+}
+
+/// `--only none`. The grammar's own file may be replaced, and a copy of it is kept.
+fn write_strict(args: &Fix, grammar: &Grammar) -> Result<Status> {
+    let text = grammar.to_strict();
+    if let Err((_, error)) = Language::read(Source::new("", text.as_str()), Default::default()) {
+        bail!("nothing was written, since in the strict notation {error}");
+    }
+    let output = Output { path: args.output.clone(), ascii: false };
+    output.spare(grammar.source.paths().skip(1))?;
+    if let Some(path) = args.output.as_deref().filter(|path| file::is_same(path, &args.grammar)) {
+        let name = path.display();
+        let original = save::keep_original(path)
+            .with_context(|| format!("can't save a copy of {name}, so it is left as it was"))?;
+        tell(format!(
+            "note: the original is in {}, which alone has its comments",
+            original.display()
+        ));
+    }
+    output.write(|out| out.write_all(text.as_bytes()))?;
+    grammar.beyond_strict().into_iter().for_each(|loss| tell(format!("note: {loss}")));
+    Ok(Status::Clean)
 }

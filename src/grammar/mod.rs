@@ -10,6 +10,7 @@ mod parser;
 mod print;
 mod shape;
 mod stored;
+mod strict;
 mod wording;
 
 use std::sync::Arc;
@@ -250,14 +251,17 @@ pub(crate) enum Notation {
     W3c,
     Iso,
     Cup,
+    /// Our own notation, in which nothing is guessed.
+    Strict,
 }
 
 impl Notation {
     pub fn title(self) -> &'static str {
-        ["plain BNF", "ANTLR 4", "yacc", "ABNF", "W3C EBNF", "ISO EBNF", "CUP"][self as usize]
+        ["plain BNF", "ANTLR 4", "yacc", "ABNF", "W3C EBNF", "ISO EBNF", "CUP", "strict"]
+            [self as usize]
     }
 
-    pub const NAMED: [(&str, Self); 7] = [
+    pub const NAMED: [(&str, Self); 8] = [
         ("plain", Self::Plain),
         ("antlr", Self::Antlr),
         ("yacc", Self::Yacc),
@@ -265,12 +269,16 @@ impl Notation {
         ("w3c", Self::W3c),
         ("iso", Self::Iso),
         ("cup", Self::Cup),
+        ("strict", Self::Strict),
     ];
 }
 
-/// What a piece of a grammar file was taken for.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// What a piece of a grammar file was taken for. JSON has the name of each in lower case.
+#[derive(Clone, Copy, Debug, PartialEq, strum::IntoStaticStr)]
+#[strum(serialize_all = "lowercase")]
 pub(crate) enum Role {
+    /// The name of a rule where it is defined.
+    Head,
     Nonterminal,
     Terminal,
     /// A spelling of the empty string.
@@ -305,9 +313,8 @@ pub(crate) struct Grammar {
     /// Whether the file is a program with the rules in its docstrings, as for PLY. No bare rule can be
     /// added to such a file.
     pub is_in_docstrings: bool,
-    /// What the free-form reader took the text for that it blanked, rewrote or passed over. Where entries
-    /// overlap, the later one holds, and the place of a rule's name or a symbol holds over all.
-    #[cfg_attr(not(test), expect(dead_code, reason = "no view shows the grammar's own text yet"))]
+    /// What the reader took the text for: the names and the symbols of rules, and what the free-form reader blanked,
+    /// rewrote or passed over. Where entries overlap, the later one holds.
     pub taken_for: Vec<(Span, Role)>,
     /// One line on how the file was read.
     pub reading: String,
@@ -386,6 +393,23 @@ impl Grammar {
     /// The number of the line on which `span` starts.
     pub fn line(&self, span: Span) -> usize {
         self.source.place(span.start).line
+    }
+
+    /// Whether the file has more to it than the productions show: EBNF, or another tool's notation.
+    pub fn is_lowered(&self) -> bool {
+        !matches!(self.notation, Notation::Plain | Notation::Strict)
+            || self.generator.is_some()
+            || self.has_helpers()
+    }
+
+    /// Whether it has rules that stand for groups, options or repetitions.
+    pub fn has_helpers(&self) -> bool {
+        self.nonterminal_ids()
+            .any(|rule| self.nonterminals[rule].helper && !self.is_action_rule(rule))
+    }
+
+    pub fn is_helper(&self, symbol: Symbol) -> bool {
+        symbol.nonterminal().is_some_and(|rule| self.nonterminals[rule].helper)
     }
 
     pub fn has_precedence(&self) -> bool {

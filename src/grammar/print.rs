@@ -113,7 +113,7 @@ impl Display for Grammar {
 }
 
 /// The name that a `%prec` calls a level by.
-fn level_name(precedence: Precedence) -> String {
+pub(super) fn level_name(precedence: Precedence) -> String {
     format!("PREC_{}", precedence.level)
 }
 

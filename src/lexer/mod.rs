@@ -123,7 +123,9 @@ impl Lexer {
     pub fn new(grammar: &Grammar) -> Result<Self, Diagnostic> {
         let mut lexer = Self::of(&grammar.lexicon, grammar.terminals.len())?;
         // Other formats only give the end of input a name, and nobody types that name.
-        lexer.end_markers.retain(|_| grammar.notation == Notation::Plain);
+        lexer
+            .end_markers
+            .retain(|_| matches!(grammar.notation, Notation::Plain | Notation::Strict));
         Ok(lexer)
     }
 

@@ -39,7 +39,10 @@ const PLAIN: [&str; 9] = [
 pub(super) fn tell(name: &str, text: &str) -> Result<(Notation, bool), Diagnostic> {
     let extension = name.rsplit_once('.').map(|name| name.1.to_lowercase()).unwrap_or_default();
     let has_line = |start: &str| text.lines().any(|line| line.trim_start().starts_with(start));
-    if (PLAIN.iter().any(|start| has_line(start)) && !has_line("%lex")) || has_line("def p_") {
+    if super::strict::is_asked(text) {
+        return Ok((Notation::Strict, true));
+    } else if (PLAIN.iter().any(|start| has_line(start)) && !has_line("%lex")) || has_line("def p_")
+    {
         return Ok((Notation::Plain, true));
     }
     let has_mark = |mark: &str| {

@@ -10,8 +10,8 @@ use super::syntax::{self, Alternative, Atom, Item, Rank, Repeat, Syntax, too_man
 use super::terminals::{Overlaps, Terminals};
 use super::{aliases, token_rules};
 use crate::grammar::{
-    Generator, Grammar, Nonterminal, NonterminalId, Notation, Production, ProductionId, Symbol,
-    TerminalId, Tool,
+    Generator, Grammar, Nonterminal, NonterminalId, Notation, Production, ProductionId, Role,
+    Symbol, TerminalId, Tool,
 };
 use crate::limits;
 use crate::source::{Diagnostic, Source, Span};
@@ -21,13 +21,17 @@ pub(super) fn lower(
     mut syntax: Syntax,
     notation: Notation,
 ) -> Result<Grammar, Diagnostic> {
+    note_roles(&mut syntax);
     aliases::replace(&mut syntax)?;
     token_rules::replace(&mut syntax)?;
     let Syntax { rules, start, mut declared, mut findings } = syntax;
     let atoms = rules.iter().flat_map(|rule| syntax::atoms(&rule.alternatives));
     let atoms: Vec<&Atom> = atoms.map(|(atom, ..)| atom).collect();
-    let terminals =
-        Terminals::declared(&declared, &atoms, notation != Notation::Plain && declared.is_ordered)?;
+    let terminals = Terminals::declared(
+        &declared,
+        &atoms,
+        notation == Notation::Strict || (notation != Notation::Plain && declared.is_ordered),
+    )?;
     let mut builder = Builder {
         overlaps: Overlaps::new(atoms.iter().copied(), &terminals),
         terminals,
@@ -108,6 +112,24 @@ pub(super) fn lower(
         distant_rivals: findings.distant_rivals,
         guesses: Vec::new(),
     })
+}
+
+/// Records the names and the symbols of the rules as they are written, before any is replaced.
+fn note_roles(Syntax { rules, findings, .. }: &mut Syntax) {
+    for rule in rules {
+        findings.take_for(rule.span, Role::Head);
+        for (atom, span, _) in syntax::atoms(&rule.alternatives) {
+            findings.take_for(
+                span,
+                if matches!(atom, Atom::Rule(_)) { Role::Nonterminal } else { Role::Terminal },
+            );
+        }
+        for alternative in &rule.alternatives {
+            if let Some(Rank::Of((_, span))) = alternative.precedence {
+                findings.take_for(span, Role::Directive);
+            }
+        }
+    }
 }
 
 /// A symbol, and where it stands in the file.

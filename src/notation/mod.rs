@@ -18,8 +18,10 @@ mod iso;
 mod lower;
 mod plain;
 mod productions;
+mod roles;
 mod special;
 mod start;
+mod strict;
 mod syntax;
 mod terminals;
 mod token_rules;
@@ -30,6 +32,7 @@ use std::sync::Arc;
 
 pub(crate) use cursor::is_wordy;
 pub(crate) use expression::{class_of, set_pattern};
+pub(crate) use roles::pieces;
 pub(crate) use terminals::built_in_tokens;
 
 use crate::grammar::{Grammar, Guess, Notation, Request};
@@ -105,6 +108,7 @@ fn parse(
     }
     let syntax = match notation {
         Notation::Plain => return plain::read(text, guesses).map(|syntax| (notation, syntax)),
+        Notation::Strict => return strict::read(text).map(|syntax| (notation, syntax)),
         Notation::Antlr => antlr::read(source),
         Notation::Yacc => yacc::read(source),
         Notation::Abnf => abnf::read(text),

@@ -12,7 +12,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 pub(crate) use toy::{Seed, Toy, precedence_lines, words};
 
-use crate::grammar::Parser;
+use crate::grammar::{Grammar, Parser};
 use crate::machine::{
     Event, Language, LexerRecovery, Machine, Options, ParserRecovery, Reach, Settings, Setup,
 };
@@ -147,4 +147,23 @@ pub(crate) fn top_down_setup() -> impl Strategy<Value = Setup> {
         |((language, text), damage, settings)| setup(&language, &damaged(&text, &damage), settings),
     );
     prop_oneof![toy, real]
+}
+
+/// The bundled grammars, and each grammar of the cases that can be read. They are in every notation.
+pub(crate) fn case_grammars() -> Vec<Grammar> {
+    let files = [
+        include_str!("../../tests/cases/faults/formats.toml"),
+        include_str!("../../tests/cases/faults/notations.toml"),
+        include_str!("../../tests/cases/faults/tokens.toml"),
+    ];
+    let cases = files.into_iter().flat_map(|file| {
+        toml::from_str::<toml::Table>(file).unwrap()["case"].as_array().unwrap().clone()
+    });
+    let grammars = cases.filter_map(|case| {
+        let mut source = Source::new(case["file"].as_str()?, case["text"].as_str()?);
+        let beside = case.get("beside").and_then(toml::Value::as_table).into_iter().flatten();
+        beside.for_each(|(name, text)| source.append(name, text.as_str().unwrap()));
+        crate::notation::read(&source, &Default::default()).ok()
+    });
+    grammars.chain(bundled::grammars()).collect()
 }

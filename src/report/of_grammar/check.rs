@@ -139,8 +139,9 @@ pub(crate) fn write(
         witness::side_by_side(language, found, None)
             .iter()
             .try_for_each(|line| writeln!(out, "  {line}"))?;
-        let has_levels = matches!(grammar.notation, Notation::Plain | Notation::Yacc)
-            && !grammar.is_in_docstrings;
+        let has_levels =
+            matches!(grammar.notation, Notation::Plain | Notation::Strict | Notation::Yacc)
+                && !grammar.is_in_docstrings;
         let advice = if has_levels {
             " %left, %right and %nonassoc lines choose among operators."
         } else {

@@ -8,6 +8,7 @@ pub(crate) mod difference;
 pub(crate) mod marks;
 pub(crate) mod names;
 pub(crate) mod railroad;
+pub(crate) mod reading;
 pub(crate) mod sets;
 pub(crate) mod why;
 pub(crate) mod witness;
