@@ -18,6 +18,7 @@ mod guess;
 mod judging;
 mod limits;
 mod parse;
+mod reading;
 #[cfg(unix)]
 mod saving;
 mod shell;

@@ -37,3 +37,16 @@ fn a_grammar_with_every_later_directive_reads_without_a_guess() {
     assert_eq!(run(&["parse", &grammar, "-k", "any", "-e", "1 < 2 < 3"]).status, 1);
     run(&["test", &project("tests/fixtures/grammar-v2-tests.bnf")]).says(0, &["3/3"]);
 }
+
+#[test]
+fn version_3_recordings_replay_whole() {
+    run(&["replay", &project("tests/fixtures/recording-v3.jsonl"), "--verify"])
+        .says(0, &["replays as recorded"]);
+    run(&["replay", &project("tests/fixtures/recording-v3-antlr.jsonl"), "--verify"])
+        .says(0, &["replays as recorded"]);
+}
+
+#[test]
+fn a_strict_grammar_with_every_directive_reads_without_a_guess() {
+    run(&["test", &project("tests/fixtures/grammar-v3-strict.bnf"), "-k", "any"]).says(0, &["4/4"]);
+}

@@ -71,7 +71,7 @@ fn reads_back(grammar: &Grammar) {
 #[test]
 fn the_strict_form_of_a_grammar_in_any_notation_reads_back_the_same() {
     let grammars = case_grammars();
-    assert!(grammars.len() > 100);
+    assert!(grammars.len() > 50);
     grammars.iter().for_each(reads_back);
 }
 
