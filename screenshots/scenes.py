@@ -17,6 +17,7 @@ SCENES = {
     "repair": (["json", "-e", '["a": 1, "b": 2}'], (100, 32), "6e", DARK),
     "conflict": (["dangling-else"], MEDIUM, ":break conflict\rc", LIGHT),
     "bottom-up": (["calculator", "-e", "1 + * 2; 3;"], MEDIUM, "e", DARK),
+    "source": (["tests/programs/Tasks.g4", "tests/programs/build.tasks"], (150, 40), ":goto 4:24\rsl", LIGHT),
     "tree": (["pl0", "-e", PROGRAM], LARGE, "f:goto 4:11\rsll", DARK),
 }
 

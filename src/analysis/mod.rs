@@ -9,6 +9,7 @@ mod follow;
 pub(crate) mod graph;
 pub(crate) mod lookahead;
 mod nullable;
+pub(crate) mod operators;
 pub(crate) mod recursion;
 mod set;
 pub(crate) mod shortest;

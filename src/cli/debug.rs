@@ -107,7 +107,12 @@ pub(super) fn debug(args: &Debug) -> Result<Status> {
     let recorder =
         args.record.as_deref().map(|path| recorder(path, args.force, &files)).transpose()?;
     let debugger = Debugger::new(session, files, recorder);
-    show(Screen::Debugger(if is_blank { debugger.editing() } else { debugger }.into()), ascii)
+    show(
+        Screen::Debugger(
+            if is_blank { debugger.editing() } else { debugger.showing_any_doubt() }.into(),
+        ),
+        ascii,
+    )
 }
 
 /// The parser that was asked for, or else the file's own, unless another option only makes sense top-down.

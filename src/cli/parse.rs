@@ -294,7 +294,7 @@ pub(super) fn compare(args: &Compare) -> Result<Status> {
     Output { path: None, ascii: args.grammar_options.ascii && !args.json }.write(
         |out| match args.json {
             true => outcomes.try_for_each(|outcome| json::write_line(out, &outcome)),
-            false => compare::grid(outcomes).write(Layout::Text, out),
+            false => compare::write(&setup, outcomes.collect(), out),
         },
     )?;
     if let Some(note) = OwnParser::default().difference(&setup, status == Status::Clean) {

@@ -6,9 +6,10 @@ use super::bottom_up::Dense;
 use super::reach::Reach;
 use super::tables::decisions::Decisions;
 use super::tables::moves::Moves;
-use crate::analysis::Analysis;
 use crate::analysis::lookahead::{Lookahead, Memo};
+use crate::analysis::operators::operators;
 use crate::analysis::shortest::Shortest;
+use crate::analysis::{Analysis, TerminalSet};
 use crate::general::General;
 use crate::grammar::{Grammar, Parser, Request, TerminalId, Wording};
 use crate::lexer::{Bulk, Lexer};
@@ -61,6 +62,7 @@ struct Shared {
     bulk: OnceLock<Option<Bulk>>,
     dense: OnceLock<Dense>,
     general: OnceLock<General>,
+    operators: OnceLock<Vec<TerminalSet>>,
     /// For each terminal, a lexer that knows only that terminal.
     lone_lexers: Vec<OnceLock<Option<Lexer>>>,
 }
@@ -140,6 +142,11 @@ impl Language {
 
     pub fn general(&self) -> &General {
         self.shared.general.get_or_init(|| General::new(&self.grammar, &self.analysis.sets))
+    }
+
+    /// For each rule: the terminals that can carry on after its first operand.
+    pub fn operators(&self) -> &[TerminalSet] {
+        self.shared.operators.get_or_init(|| operators(&self.grammar, &self.analysis.sets))
     }
 
     /// The reader's warnings. If no input at all can be accepted, a warning of that comes first.

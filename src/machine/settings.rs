@@ -91,7 +91,7 @@ impl Mode {
             "complete a broken token",
             "discard tokens till one fits",
             "insert the wanted terminal",
-            "pop or discard, by FOLLOW",
+            "the textbook's panic mode",
             "search for the least edits",
             "run the error productions",
         ];

@@ -37,6 +37,9 @@ pub(crate) enum Move {
     ReverseContinue,
     Over,
     Out,
+    /// `Over` and `Out` by the rules that the user wrote, with no regard for helper rules.
+    OverSymbol,
+    OutOfRule,
     Goto {
         step: Step,
     },

@@ -36,6 +36,20 @@ impl Session {
             Move::ReverseContinue => backward(stop(None)),
             Move::Over => forward(stop(Some(top))),
             Move::Out => forward(stop(pusher(top).map(|expansion| expansion.top_slot()))),
+            Move::OverSymbol => {
+                let (grammar, mut machine) = (&state.setup.language.grammar, self.machine.clone());
+                while grammar.is_helper(machine.top().symbol)
+                    && machine.step().is_some_and(|event| event.is_routine())
+                {}
+                Travel::Forward(machine.steps(), stop(Some(machine.height() - 1)))
+            }
+            Move::OutOfRule => {
+                let grammar = &state.setup.language.grammar;
+                let mut calls = self.timeline.calls(here, top + 1);
+                let written =
+                    calls.find(|call| !grammar.nonterminals[grammar.lhs(call.production)].helper);
+                forward(stop(written.map(|call| call.end_height)))
+            }
             Move::Goto { step } => Travel::To(step),
             Move::GotoPlace { line, column } => {
                 Travel::Forward(0, Goal::Offset(state.setup.input.offset(Place { line, column })))

@@ -9,7 +9,7 @@ use crate::grammar::Parser;
 use crate::machine::{LexerRecovery, Mode, ParserRecovery, Reach, Settings, Verdict};
 use crate::testing::{language, setup};
 
-pub(crate) const PANES: [Pane; 19] = {
+pub(crate) const PANES: [Pane; 20] = {
     use Pane::*;
     [
         Tokens,
@@ -31,6 +31,7 @@ pub(crate) const PANES: [Pane; 19] = {
         Why,
         Paper,
         Items,
+        Source,
     ]
 };
 
@@ -54,6 +55,10 @@ pub(crate) fn any_command() -> impl Strategy<Value = Command> {
         Command::Move(Move::ReverseContinue),
         Command::Move(Move::Over),
         Command::Move(Move::Out),
+        Command::Move(Move::OverSymbol),
+        Command::Move(Move::OutOfRule),
+        Command::View(ViewCommand::Lowered { on: true }),
+        Command::View(ViewCommand::Lowered { on: false }),
         Command::Change(Change::ClearChoices),
         Command::Change(Change::OtherTree),
         Command::Change(Change::UnbreakAll),
@@ -69,6 +74,7 @@ pub(crate) fn any_command() -> impl Strategy<Value = Command> {
         "json",
         "S -> a S | a | S b",
         "S -> ( S ) S | ε",
+        "S = { a [ b ] | S } c ;",
         "%%\ns : s { f(); } 'a' | error 'b' | ;",
         "S -> \"\\x1b\" S |",
         "%token",

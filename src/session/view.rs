@@ -34,6 +34,8 @@ pub(crate) enum Pane {
     Why,
     Paper,
     Items,
+    /// The grammar's own file.
+    Source,
 }
 
 impl Pane {
@@ -90,6 +92,8 @@ pub(crate) struct View {
     pub zoomed: bool,
     /// Few panes with much room, for a projector.
     pub sparse: bool,
+    /// Whether panes show the lowered productions and not the user's own text. With `None`, that goes by the grammar.
+    pub lowered: Option<bool>,
     /// The further pane that was asked for, which a small screen makes room for.
     pub shown: Option<Pane>,
     /// The selected row. Without a selection, the pane follows the current step.
@@ -129,6 +133,9 @@ pub(crate) enum ViewCommand {
     Sparse {
         on: bool,
     },
+    Lowered {
+        on: bool,
+    },
     /// Shows the Why pane.
     Why {
         question: Option<Question>,
@@ -156,6 +163,10 @@ impl View {
             ViewCommand::Select { selection } => self.selection = selection,
             ViewCommand::Reveal { pane, selection } => self.reveal(pane, selection),
             ViewCommand::Sparse { on } => self.sparse = on,
+            ViewCommand::Lowered { on } => {
+                (self.lowered, self.selection) = (Some(on), None);
+                self.folds.clear();
+            }
             ViewCommand::Why { question } => self.ask(question),
             ViewCommand::Paper { turns } => (self.turns, self.selection) = (turns, None),
             ViewCommand::Code { language } => (self.target, self.selection) = (language, None),

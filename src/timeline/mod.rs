@@ -7,6 +7,7 @@
 //! stored for single steps; [`history`] works them out again when asked.
 
 pub(crate) mod breakpoint;
+mod calls;
 mod history;
 #[cfg(test)]
 mod tests;
@@ -15,6 +16,7 @@ pub(crate) mod travel;
 use std::cell::Cell;
 use std::sync::Arc;
 
+pub(crate) use calls::Call;
 pub(crate) use history::{Interest, Record};
 
 use crate::machine::{Machine, Setup, Step, Verdict};

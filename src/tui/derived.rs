@@ -4,24 +4,27 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::{Arc, Mutex, PoisonError};
 
+use super::drawing::written::Written;
+use super::grove::Grove;
 use super::study::Study;
 use crate::analysis::worksheet::Worksheet;
 use crate::descent::{Program, Wishes};
 use crate::diagnosis::ProblemKind;
 use crate::diagnosis::looks::{self, Decisions, Look};
 use crate::diagnosis::{self, Conflict, lr};
-use crate::grammar::Symbol;
+use crate::grammar::{Grammar, Symbol};
 use crate::limits;
-use crate::machine::{Choice, Language, LexerRecovery, Mode, ParserRecovery, Setup, Step};
+use crate::machine::{
+    Choice, Language, LexerRecovery, Mode, ParserRecovery, Settings, Setup, Step,
+};
 use crate::report::of_automaton::Automaton;
 use crate::report::of_grammar::why;
 use crate::report::of_grammar::why::Answer;
 use crate::report::of_run::compare;
-use crate::report::of_run::preview::{Preview, preview};
+use crate::report::of_run::preview::{self, Ending, Preview, preview};
 use crate::session::{Change, Command, Question, Session, named};
 use crate::source::{Diagnostic, Source};
-use crate::timeline::Interest;
-use crate::tree::{Forest, Placed};
+use crate::timeline::Call;
 
 /// How many of the ranked repairs are offered.
 const CANDIDATES: usize = 8;
@@ -40,25 +43,17 @@ pub(super) struct Remedy {
     /// The remedy's rank among the repairs, counted from 0.
     pub rank: usize,
     pub preview: Preview,
+    /// How the run ends with the mode turned on by its key. A repair that is not the first has none.
+    pub ending: Option<Ending>,
     pub command: Command,
     pub is_in_force: bool,
 }
 
-/// The Tree pane of a bottom-up parser is made from this many of the parser's latest steps. Far into a run
-/// it takes fewer, since the timeline then has to run them again for each seek.
-const GROVE_STEPS: usize = 12_000;
-const GROVE_STEPS_FAR: usize = 3_000;
-const FAR: Step = 40_000;
-
-/// The nodes of a bottom-up parser's trees, parents first.
-pub(super) struct Grove {
-    pub nodes: Vec<Placed>,
-    /// The first step that was looked at, if earlier ones were not.
-    pub since: Option<Step>,
-}
+/// The most expansions that the call stack is made from.
+const CALLS: usize = 100;
 
 /// The rows of a comparison, as far as they are known.
-type Comparison = Arc<Mutex<Vec<Vec<String>>>>;
+type Comparison = Arc<Mutex<Vec<compare::Outcome>>>;
 
 /// A value, with what it was worked out from.
 struct Memo<K, V>(RefCell<Option<(K, V)>>);
@@ -100,7 +95,9 @@ pub(super) struct Derived {
     answers: Memo<(Same<Language>, Question), Rc<[Answer]>>,
     study: Memo<Same<Language>, Rc<Study>>,
     disputes: Memo<Same<Setup>, Rc<[lr::Decision]>>,
-    grove: Memo<(Same<Setup>, Step), Rc<Grove>>,
+    grove: Memo<(Same<Setup>, Step, bool), Rc<Grove>>,
+    written: Memo<Same<Grammar>, Rc<Written>>,
+    calls: Memo<(Same<Setup>, Step), Rc<[Call]>>,
     pending: Cell<bool>,
 }
 
@@ -139,12 +136,31 @@ impl Derived {
                     Mode::Parser(settings.parser_at(error.step)),
                 ),
             };
+            // A key sets the mode for the whole run, so earlier errors are gone through again, if they are near.
+            let clean = session.timeline().before_any_error();
+            let first = if error.step - clean.min(error.step) < preview::STEPS {
+                session.timeline().machine_at(clean)
+            } else {
+                machine.clone()
+            };
+            let under = |mode| {
+                let (lexer, parser) = match mode {
+                    Mode::Lexer(lexer) => (lexer, settings.parser),
+                    Mode::Parser(parser) => (settings.lexer, parser),
+                };
+                preview::ending(
+                    &first,
+                    error.step,
+                    Settings { lexer, parser, choices: settings.choices.clone() },
+                )
+            };
             let remedy = |mode, rank, choice: Choice, command| Remedy {
                 is_in_force: match settings.choices.get(&error.step) {
                     Some(made @ Choice::Repair(_)) => *made == choice,
                     _ => mode == in_force && rank == 0,
                 },
                 preview: preview(&machine, &error.event, session.choosing(error.step, choice)),
+                ending: (rank == 0).then(|| under(mode)),
                 mode,
                 rank,
                 command,
@@ -191,17 +207,20 @@ impl Derived {
         self.look.get((Same(session.setup().clone()), session.cursor()), look)
     }
 
-    pub fn grove(&self, session: &Session) -> Rc<Grove> {
-        self.grove.get((Same(session.setup().clone()), session.cursor()), || {
-            let records = session.timeline().standing_up_to(session.cursor(), Interest::Parser);
-            let most = if session.cursor() < FAR { GROVE_STEPS } else { GROVE_STEPS_FAR };
-            let (records, mut forest): (Vec<_>, _) =
-                (records.take(most).collect(), Forest::default());
-            for record in records.iter().rev() {
-                forest.grow(&session.setup().language.grammar, record.step, &record.event);
-            }
-            let since = records.get(most - 1).map(|first| first.step);
-            Rc::new(Grove { nodes: forest.walk().collect(), since })
+    pub fn grove(&self, session: &Session, is_spliced: bool) -> Rc<Grove> {
+        let key = (Same(session.setup().clone()), session.cursor(), is_spliced);
+        self.grove.get(key, || Grove::of(session, is_spliced).into())
+    }
+
+    pub fn written(&self, language: &Language) -> Rc<Written> {
+        self.written.get(Same(language.written.clone()), || Written::of(&language.written).into())
+    }
+
+    /// The innermost calls around the top of a top-down stack.
+    pub fn calls(&self, session: &Session) -> Rc<[Call]> {
+        let (cursor, height) = (session.cursor(), session.machine().height());
+        self.calls.get((Same(session.setup().clone()), cursor), || {
+            session.timeline().calls(cursor, height).take(CALLS).collect()
         })
     }
 
@@ -252,13 +271,13 @@ impl Derived {
         })
     }
 
-    pub fn comparison(&self, setup: &Arc<Setup>) -> Vec<Vec<String>> {
+    pub fn comparison(&self, setup: &Arc<Setup>) -> Vec<compare::Outcome> {
         let rows =
             self.comparison.get((Same(setup.language.clone()), Same(setup.input.clone())), || {
                 let (rows, owned) = (Comparison::default(), setup.clone());
                 let wanted = Arc::downgrade(&rows);
                 let fill = move || {
-                    for row in compare::outcomes(&owned).map(compare::row) {
+                    for row in compare::outcomes(&owned) {
                         let Some(rows) = wanted.upgrade() else { return };
                         rows.lock().unwrap_or_else(PoisonError::into_inner).push(row);
                     }

@@ -1,5 +1,8 @@
 //! What a component asks of the debugger. It is the one way out of each.
 
+use crossterm::event::KeyEvent;
+
+use crate::grammar::Guess;
 use crate::session::Command;
 
 #[derive(Debug, PartialEq)]
@@ -19,6 +22,18 @@ pub(super) enum Intent {
         file: Option<String>,
     },
     Find(String),
+    /// Offers the other readings of this line of the grammar.
+    Readings(usize),
+    /// Reads the grammar with this line added, and perhaps adds it to the file.
+    ReadAs {
+        directive: Guess,
+        is_written: bool,
+    },
+    /// Does what this key does.
+    Press(KeyEvent),
+    /// Opens the `:` line with this text.
+    Type(String),
+    Several(Vec<Intent>),
     Help,
     Quit,
 }

@@ -45,6 +45,9 @@ pub(super) enum Action {
     Target,
     /// Runs the user's own editor.
     Open,
+    /// Goes between the user's own text and the lowered productions.
+    Lowered,
+    Palette,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -126,6 +129,8 @@ pub(super) static BINDINGS: &[Binding] = table! {
     Look {
         "t"           Show(Pane::Tree),             "tree"        "the parse tree";
         "r"           Show(Pane::Grammar),          "grammar"     "the rules and their sets";
+        "H"           Show(Pane::Source),           "source"      "the grammar's own file";
+        "X"           Lowered,                      "lowered"     "own text, or lowered rules";
         "T"           Show(Pane::Trace),            "trace"       "the trace";
         "d"           Show(Pane::Derivation),       "derivation"  "the derivation";
         "f"           Show(Pane::Descent),          "descent"     "recursive-descent functions";
@@ -160,6 +165,7 @@ pub(super) static BINDINGS: &[Binding] = table! {
         "i"           Edit,                         "edit"        "edit the input";
         "O"           Open,                         "$EDITOR"     "open the file in $EDITOR";
         "W"           Guessing,                     ""            "guess tokens, or not";
+        ". Ctrl-P"    Palette,                      "all actions" "find any action by name";
         ":"           Prompt,                       "command"     "type a command";
         "S"           Shelf,                        ""            "go to the start screen";
         "?"           Help,                         "help"        "help";
@@ -183,31 +189,40 @@ impl Binding {
     }
 }
 
+/// The keys that are not named by the character that they type.
+const NAMED: [(&str, KeyCode); 13] = [
+    ("Space", KeyCode::Char(' ')),
+    ("→", KeyCode::Right),
+    ("←", KeyCode::Left),
+    ("↑", KeyCode::Up),
+    ("↓", KeyCode::Down),
+    ("Home", KeyCode::Home),
+    ("End", KeyCode::End),
+    ("PgUp", KeyCode::PageUp),
+    ("PgDn", KeyCode::PageDown),
+    ("Tab", KeyCode::Tab),
+    ("Shift-Tab", KeyCode::BackTab),
+    ("Enter", KeyCode::Enter),
+    ("Esc", KeyCode::Esc),
+];
+
 /// The name that the table has for `key`.
 pub(super) fn name(key: KeyEvent) -> Option<String> {
     // AltGr arrives as Control and Alt together, with the character that it types.
     let held = key.modifiers & (KeyModifiers::CONTROL | KeyModifiers::ALT);
-    if held == KeyModifiers::CONTROL || held == KeyModifiers::ALT {
+    if held == KeyModifiers::CONTROL && key.code == KeyCode::Char('p') {
+        return Some("Ctrl-P".into());
+    } else if held == KeyModifiers::CONTROL || held == KeyModifiers::ALT {
         return None;
     }
-    let name = match key.code {
-        KeyCode::Char(' ') => "Space",
-        KeyCode::Char(character) => return Some(character.into()),
-        KeyCode::Right => "→",
-        KeyCode::Left => "←",
-        KeyCode::Up => "↑",
-        KeyCode::Down => "↓",
-        KeyCode::Home => "Home",
-        KeyCode::End => "End",
-        KeyCode::PageUp => "PgUp",
-        KeyCode::PageDown => "PgDn",
-        KeyCode::Tab => "Tab",
-        KeyCode::BackTab => "Shift-Tab",
-        KeyCode::Enter => "Enter",
-        KeyCode::Esc => "Esc",
-        _ => return None,
-    };
-    Some(name.into())
+    let named = NAMED.iter().find(|named| named.1 == key.code).map(|named| named.0.into());
+    named.or(key.code.as_char().map(String::from))
+}
+
+/// The key that has this `name` in the table.
+pub(super) fn event(name: &str) -> Option<KeyEvent> {
+    let named = NAMED.iter().find(|named| named.0 == name).map(|named| named.1);
+    named.or(name.parse().ok().map(KeyCode::Char)).map(KeyEvent::from)
 }
 
 /// The bindings in force, those that come first before the others.

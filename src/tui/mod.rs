@@ -12,6 +12,7 @@ mod event_loop;
 mod files;
 pub(crate) mod film;
 mod frame;
+mod grove;
 mod input;
 mod intent;
 mod keys;

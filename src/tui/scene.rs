@@ -18,6 +18,23 @@ impl<'a> Scene<'a> {
         &self.session.setup().language
     }
 
+    /// Whether the panes speak in the user's own text. For plain BNF they do only if asked.
+    pub fn is_in_own_text(self) -> bool {
+        self.session
+            .state()
+            .view
+            .lowered
+            .map_or_else(|| self.language().grammar.is_lowered(), |lowered| !lowered)
+    }
+
+    /// Whether the stack is shown as a call stack of the user's rules.
+    pub fn has_calls(self) -> bool {
+        let Language { lr, grammar, .. } = self.language();
+        lr.is_none()
+            && self.is_in_own_text()
+            && grammar.productions.iter().any(|production| !production.places.is_empty())
+    }
+
     pub fn selection(self, pane: Pane) -> Option<Selection> {
         let view = &self.session.state().view;
         view.selection.filter(|_| view.focus == pane)

@@ -143,7 +143,9 @@ impl Start {
         let (setup, files) =
             self.shelf[self.grammar].run(text.unwrap_or_default(), self.settings.clone())?;
         let debugger = Debugger::new(Session::new(setup), files, None);
-        Some(Choice::Open(if text.is_some() { debugger } else { debugger.editing() }.into()))
+        Some(Choice::Open(
+            if text.is_some() { debugger.showing_any_doubt() } else { debugger.editing() }.into(),
+        ))
     }
 
     pub(super) fn draw(&mut self, buffer: &mut Buffer) {

@@ -1,5 +1,6 @@
 mod cancelling;
 mod learning;
+mod own_text;
 mod programs;
 
 use std::time::Duration;

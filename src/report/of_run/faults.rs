@@ -1,6 +1,6 @@
 //! Errors in an input and what recovery did about them, in words.
 
-use crate::grammar::TerminalId;
+use crate::grammar::{Symbol, TerminalId};
 use crate::limits;
 use crate::machine::{
     Action, BottomUpEvent, EditEvent, Event, Language, LexerEvent, Limit, Machine, Mode, Origin,
@@ -48,7 +48,7 @@ impl Fault {
     /// `found "/", expected letter or the end`.
     pub fn summary(&self, setup: &Setup) -> String {
         let Language { words, grammar, lexer, options, .. } = &*setup.language;
-        let expected = words.any_of(self.expected.iter().copied());
+        let expected = super::expected::summed_up(&setup.language, &self.expected);
         match self.event {
             Event::TopDown(TopDownEvent::LeftRecursion { production, .. }) => format!(
                 "left recursion: {} leads back to {} without reading a token",
@@ -87,6 +87,14 @@ impl Fault {
             }
             _ => String::new(),
         }
+    }
+
+    /// All the expected terminals, if the summary does not name each.
+    pub fn whole_set(&self, setup: &Setup) -> Option<String> {
+        let (count, words) = (self.expected.len(), &setup.language.words);
+        (count > super::expected::SHORT).then(|| {
+            format!("all {count} expected tokens: {}", words.any_of(self.expected.iter().copied()))
+        })
     }
 
     /// `syntax error at (1, 13): found …`.
@@ -265,6 +273,14 @@ fn worded(setup: &Setup, event: &Event, is_made: bool) -> Option<(&'static str, 
         }
         _ => return None,
     })
+}
+
+/// Right after `event`: whether `sync` has popped the start symbol, so that all the rest of the input is dropped.
+pub(crate) fn gives_up_the_start(machine: &Machine, event: &Event) -> bool {
+    let grammar = &machine.setup().language.grammar;
+    event.missing() == Some(Symbol::Nonterminal(grammar.start))
+        && machine.height() == 1
+        && event.token().is_some_and(|token| token.terminal != grammar.end())
 }
 
 pub(crate) fn pick(setup: &Setup, pick: Pick) -> String {

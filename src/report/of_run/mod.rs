@@ -7,6 +7,7 @@ pub(crate) mod compare;
 pub(crate) mod decisions;
 pub(crate) mod derivation;
 pub(crate) mod disputes;
+pub(crate) mod expected;
 pub(crate) mod faults;
 pub(crate) mod narration;
 pub(crate) mod outcome;

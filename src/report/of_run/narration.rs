@@ -212,7 +212,9 @@ pub(crate) fn narrate(machine: &Machine, event: Option<&Event>) -> String {
                 }
                 Symbol::Nonterminal(_) => "the input has run out".into(),
             };
-            format!("Pop {}: {why}.", words.symbol(symbol))
+            let is_all = faults::gives_up_the_start(machine, &event);
+            let aside = if is_all { " It is the start symbol, so nothing is left to parse, and all the rest of the input is dropped." } else { "" };
+            format!("Pop {}: {why}.{aside}", words.symbol(symbol))
         }
         Event::Edit(EditEvent::Repair { tokens, cost, chosen, .. }) => {
             let which =

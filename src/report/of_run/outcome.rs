@@ -45,13 +45,14 @@ pub(crate) fn write_errors(
                 open.drain(..).try_for_each(|error| error.write(&setup, log, colour))?;
             }
             let (fault, number) = (Fault::new(machine, event), machine.counts().errors);
-            let notes = (number <= SNIPPETS).then(|| advice::lost_contest(&setup, &fault));
+            let notes = (number <= SNIPPETS)
+                .then(|| [fault.whole_set(&setup), advice::lost_contest(&setup, &fault)]);
             open.push(Open {
                 fault,
                 number,
                 decisions: Vec::new(),
                 more: 0,
-                notes: notes.flatten().into_iter().collect(),
+                notes: notes.into_iter().flatten().flatten().collect(),
                 help: None,
             });
         } else if event == Event::Verdict(Verdict::Rejected) {
@@ -69,6 +70,13 @@ pub(crate) fn write_errors(
                 .rfind(|error| error.fault.event.is_lexical() == event.is_lexical())
             {
                 _ if !event.is_deed() => {}
+                Some(error) if faults::gives_up_the_start(machine, &event) => {
+                    error.notes.push(
+                        "sync popped the start symbol, so all the rest of the input is dropped"
+                            .into(),
+                    );
+                    error.decisions.push(event);
+                }
                 Some(error) if error.decisions.len() == DECISIONS => error.more += 1,
                 Some(error) => error.decisions.push(event),
                 _ => {}
@@ -98,6 +106,12 @@ impl Open {
         let dots = if tail > 0 { "..." } else { "" };
         self.notes.push(match count {
             0 => "matched so far: nothing".into(),
+            _ if machine.counts().lost > 0 => format!(
+                "read so far ({} matched, {} dropped): {dots}{}",
+                plural(count, "token"),
+                machine.counts().lost,
+                input.slice(Span::new(tail, end))
+            ),
             _ => format!(
                 "matched so far ({}): {dots}{}",
                 plural(count, "token"),

@@ -88,6 +88,14 @@ pub(crate) fn stack(machine: &Machine, columns: usize) -> String {
     fitted(machine.symbols().map(|symbol| words.symbol(symbol)), |last| last == "$", columns)
 }
 
+/// A top-down stack without its helper rules.
+pub(crate) fn written_stack(machine: &Machine, columns: usize) -> String {
+    let language = &machine.setup().language;
+    let written =
+        machine.symbols().take(1_000).filter(|&symbol| !language.grammar.is_helper(symbol));
+    fitted(written.map(|symbol| language.words.symbol(symbol)), |last| last == "$", columns)
+}
+
 /// The tokens not yet matched.
 pub(crate) fn input(machine: &Machine, columns: usize) -> String {
     let tokens = machine.remaining(16 * columns).map(|token| faults::text(machine.setup(), token));

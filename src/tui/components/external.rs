@@ -28,7 +28,12 @@ impl Errand {
         let (setup, grammar) = (scene.session.setup(), &scene.language().grammar);
         let is_about_rules = matches!(
             scene.session.state().view.focus,
-            Pane::Grammar | Pane::Problems | Pane::Table | Pane::Stack | Pane::Descent
+            Pane::Grammar
+                | Pane::Source
+                | Pane::Problems
+                | Pane::Table
+                | Pane::Stack
+                | Pane::Descent
         );
         if let Some(path) = files
             .path(Content::Input)

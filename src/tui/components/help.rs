@@ -17,6 +17,8 @@ use crate::tui::keys;
 use crate::tui::keys::{Action, BINDINGS, Group};
 
 const COLUMN: usize = 38;
+/// The keys that help opens on.
+const DOZEN: [&str; 12] = ["→", "←", "n", "e", "G", "1", "y", "t", "H", "i", ".", "q"];
 
 fn section(
     title: &str,
@@ -82,15 +84,25 @@ fn lines(columns: usize, is_replay: bool) -> Vec<Line<'static>> {
 
 #[derive(Default)]
 pub(crate) struct Help {
+    /// Whether all keys are listed, and not just the first dozen.
+    is_whole: bool,
     scrolled: usize,
 }
 
 impl Help {
-    pub const HINTS: &[(&str, &str)] = &[("↑ ↓", "scroll"), ("Esc", "close")];
+    pub const HINTS: &[(&str, &str)] = &[
+        ("?", "all keys, or the dozen"),
+        ("↑ ↓", "scroll"),
+        (".", "find an action"),
+        ("Esc", "close"),
+    ];
 
-    /// Any key but those that scroll closes the help.
+    /// Any key that has no use here closes the help.
     pub fn handle(&mut self, key: KeyEvent) -> Reply {
         match keys::action(key, false) {
+            Some(Action::Help) => self.is_whole = !self.is_whole,
+            Some(Action::Palette) => return Reply::Finish(Intent::Press(key)),
+            Some(Action::Scroll(_)) if !self.is_whole => self.is_whole = true,
             Some(&Action::Scroll(by)) => self.scrolled = self.scrolled.saturating_add_signed(by),
             Some(Action::Quit) => return Reply::Finish(Intent::Quit),
             _ => return Reply::Close,
@@ -99,6 +111,23 @@ impl Help {
     }
 
     pub fn draw(&mut self, buffer: &mut Buffer, area: Rect, is_replay: bool) {
+        if !self.is_whole && !is_replay {
+            let bindings = DOZEN.iter().filter_map(|&key| {
+                BINDINGS.iter().find(|binding| binding.keys.split(' ').next() == Some(key))
+            });
+            let mut lines = section(
+                "The keys to begin with",
+                bindings.map(|binding| (binding.label().into(), binding.help)),
+            );
+            lines.push(text::line("? again lists all keys and commands.", FAINT));
+            let inner = popup(
+                buffer,
+                area.centered(Length(46), Length(lines.len() as u16 + 2)),
+                "Help",
+                "",
+            );
+            return text::put_all(buffer, inner.inner(Margin::new(1, 0)), &lines);
+        }
         let columns = (usize::from(area.width).saturating_sub(4) / COLUMN).clamp(1, 4);
         let lines = lines(columns, is_replay);
         let area = area

@@ -37,6 +37,8 @@ enum Topic {
 #[derive(Default)]
 pub(crate) struct Quiz {
     topic: Topic,
+    /// Where the cursor was when the quiz began.
+    origin: Step,
     /// `None` when the topic has no more.
     task: Option<Task>,
     /// The step of a question on a production.
@@ -59,7 +61,7 @@ impl Quiz {
 
     /// A quiz that begins at the cursor, or from the start if no choice is left.
     pub fn new(session: &Session) -> (Self, Option<Intent>) {
-        let mut quiz = Self::default();
+        let mut quiz = Self { origin: session.cursor(), ..Self::default() };
         let intent = quiz.ask(session, session.cursor()).or_else(|| quiz.ask(session, 0));
         if quiz.task.is_none() {
             quiz.topic = Topic::Sets;
@@ -130,7 +132,10 @@ impl Quiz {
         let is_marked = self.is_marked();
         let intent = match event.as_key_event().map(|key| key.code) {
             Some(KeyCode::Esc) => {
-                return Reply::Finish(Intent::Say(format!("The quiz is over: {}.", self.score())));
+                let back = (session.cursor() != self.origin)
+                    .then_some(Intent::Do(Command::Move(Move::Goto { step: self.origin })));
+                let score = Intent::Say(format!("The quiz is over: {}.", self.score()));
+                return Reply::Finish(Intent::Several(back.into_iter().chain([score]).collect()));
             }
             Some(KeyCode::Up | KeyCode::PageUp) => return self.scroll(-1),
             Some(KeyCode::Down | KeyCode::PageDown) => return self.scroll(1),

@@ -35,7 +35,9 @@ impl Search {
         let missing = |place| {
             Intent::Complain(format!("{} is not in the {place}", visible::cited(&self.text)))
         };
-        if matches!(scene.session.state().view.focus, Pane::Grammar | Pane::Table) {
+        if scene.session.state().view.focus == Pane::Source {
+            return Some(self.in_source(scene).map_or_else(|| missing("grammar"), Intent::Do));
+        } else if matches!(scene.session.state().view.focus, Pane::Grammar | Pane::Table) {
             return Some(self.in_grammar(scene).map_or_else(|| missing("grammar"), Intent::Do));
         }
         let input = &scene.session.setup().input.text;
@@ -57,6 +59,21 @@ impl Search {
                 .windows(self.text.len())
                 .position(|window| window.eq_ignore_ascii_case(self.text.as_bytes())),
         }
+    }
+
+    fn in_source(&self, scene: Scene) -> Option<Command> {
+        let (text, written) =
+            (&scene.language().grammar.source.text, scene.derived.written(scene.language()));
+        let from = scene
+            .selection(Pane::Source)
+            .and_then(|selection| written.lines.get(selection.row as usize))
+            .map_or(0, |line| line.end);
+        let start =
+            self.position(&text[from..]).map(|at| from + at).or_else(|| self.position(text))?;
+        Some(Command::View(ViewCommand::Reveal {
+            pane: Pane::Source,
+            selection: Selection { row: written.line_of(start) as u64, column: 0 },
+        }))
     }
 
     fn in_grammar(&self, scene: Scene) -> Option<Command> {

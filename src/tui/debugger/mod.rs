@@ -1,39 +1,43 @@
 //! Holds the session and the components around it, passes events to them, and does what they ask.
 
+mod grammar;
+
 use std::time::{Duration, Instant};
 
 use crossterm::event::{Event, KeyEvent};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Position, Rect};
 
-use super::components::editor::Editor;
-use super::components::external::Errand;
-use super::components::help::Help;
-use super::components::notice;
-use super::components::notice::Notice;
-use super::components::playback::Playback;
-use super::components::prompt::Prompt;
-use super::components::quiz::Quiz;
-use super::components::remedies::Remedies;
-use super::components::search::Search;
-use super::derived::Derived;
-use super::drawing::chrome;
-use super::drawing::spots::Spots;
-use super::files::archive::Archive;
-use super::files::fixing;
-use super::files::fixing::Fixing;
-use super::files::watch::Files;
-use super::frame::screen;
-use super::frame::status::Status;
-use super::input::{actions, mouse};
-use super::intent::{Intent, Reply};
-use super::keys::{self, Action};
-use super::scene::Scene;
-use crate::machine::{Reach, Setup};
+use crate::machine::Setup;
 use crate::progress;
 use crate::recording::{Player, Recorder, Recording};
-use crate::session::{self, Change, Command, Move, Session, Text, ViewCommand};
+use crate::session::{Change, Command, Move, Session, Text};
 use crate::source::Content;
+use crate::tui::components::editor::Editor;
+use crate::tui::components::external::Errand;
+use crate::tui::components::help::Help;
+use crate::tui::components::notice;
+use crate::tui::components::notice::Notice;
+use crate::tui::components::palette::Palette;
+use crate::tui::components::playback::Playback;
+use crate::tui::components::prompt::Prompt;
+use crate::tui::components::quiz::Quiz;
+use crate::tui::components::readings::Readings;
+use crate::tui::components::remedies::Remedies;
+use crate::tui::components::search::Search;
+use crate::tui::derived::Derived;
+use crate::tui::drawing::chrome;
+use crate::tui::drawing::spots::Spots;
+use crate::tui::files::archive::Archive;
+use crate::tui::files::fixing;
+use crate::tui::files::fixing::Fixing;
+use crate::tui::files::watch::Files;
+use crate::tui::frame::screen;
+use crate::tui::frame::status::Status;
+use crate::tui::input::{actions, mouse};
+use crate::tui::intent::{Intent, Reply};
+use crate::tui::keys::{self, Action};
+use crate::tui::scene::Scene;
 
 /// A component that takes the keys instead of the key table.
 enum Overlay {
@@ -42,6 +46,8 @@ enum Overlay {
     Help(Help),
     Remedies(Remedies),
     Quiz(Box<Quiz>),
+    Palette(Palette),
+    Readings(Readings),
 }
 
 /// Something that the debugger asks for, because only the event loop can do it.
@@ -205,6 +211,8 @@ impl Debugger {
             (Some(Overlay::Prompt), _) => self.prompt.handle(event, &self.session),
             (Some(Overlay::Editor(editor)), _) => editor.handle(event),
             (Some(Overlay::Quiz(quiz)), _) => quiz.handle(event, &self.session),
+            (Some(Overlay::Palette(palette)), _) => palette.handle(event),
+            (Some(Overlay::Readings(list)), Event::Key(key)) => list.handle(*key),
             (Some(Overlay::Help(help)), Event::Key(key)) => help.handle(*key),
             (Some(Overlay::Remedies(list)), Event::Key(key)) => {
                 list.handle(*key, &self.derived.remedies(&self.session))
@@ -226,9 +234,12 @@ impl Debugger {
             Reply::Meanwhile(intent) => self.carry_out(intent),
             Reply::Finish(intent) => {
                 // An editor stays open until its text is taken, so that giving up loses none of it.
-                self.overlay.take_if(|overlay| !matches!(overlay, Overlay::Editor(_)));
+                let was_editing = self
+                    .overlay
+                    .take_if(|overlay| !matches!(overlay, Overlay::Editor(_)))
+                    .is_none();
                 self.carry_out(intent);
-                self.overlay.take_if(|overlay| matches!(overlay, Overlay::Editor(_)));
+                self.overlay.take_if(|_| was_editing);
             }
         }
     }
@@ -254,6 +265,8 @@ impl Debugger {
                     Rect { y: drawn.panes.y, ..drawn.above_hints }.intersection(drawn.above_hints);
                 return quiz.draw(scene, below_header, buffer);
             }
+            Some(Overlay::Palette(palette)) => return palette.draw(buffer, drawn.panes),
+            Some(Overlay::Readings(list)) => list.draw(buffer, drawn.panes),
             Some(Overlay::Prompt) | None => {}
         }
         drawn.cursor
@@ -300,6 +313,8 @@ impl Debugger {
                 Some(Overlay::Help(_)) => Some(Help::HINTS),
                 Some(Overlay::Remedies(_)) => Some(Remedies::HINTS),
                 Some(Overlay::Quiz(_)) => Some(Quiz::HINTS),
+                Some(Overlay::Palette(_)) => Some(Palette::HINTS),
+                Some(Overlay::Readings(_)) => Some(Readings::HINTS),
                 Some(Overlay::Prompt) | None => None,
             },
             failures: broken.chain(unrecorded).collect(),
@@ -365,6 +380,7 @@ impl Debugger {
                 self.open(Overlay::Remedies(Remedies::default()))
             }
             Action::Options => self.complain("there is no error at this step; e goes to the next"),
+            Action::Palette => self.open(Overlay::Palette(Palette::default())),
             Action::Edit => self.open(Overlay::Editor(Editor::new(&self.session))),
             Action::Quiz => {
                 self.take_over();
@@ -419,6 +435,16 @@ impl Debugger {
                     None => self.say("Enter goes there, and / then Enter finds the next."),
                 }
             }
+            Intent::Readings(line) => self.offer_readings(line),
+            Intent::ReadAs { directive, is_written } => self.read_as(&directive, is_written),
+            Intent::Press(key) => self.key(key),
+            Intent::Type(text) => {
+                self.prompt.open(&text);
+                self.open(Overlay::Prompt);
+            }
+            Intent::Several(intents) => {
+                intents.into_iter().for_each(|intent| self.carry_out(intent))
+            }
             Intent::Help => self.open(Overlay::Help(Help::default())),
             Intent::Quit => self.request = Some(Request::Quit),
         }
@@ -430,57 +456,12 @@ impl Debugger {
         }
     }
 
-    fn open_conflict(&mut self, index: usize) {
-        let Setup { language, input, .. } = self.setup().clone();
-        let Some(run) = self.derived.study(&language).opening(index) else {
-            return self.complain("no text was found that reaches this conflict");
-        };
-        self.own_input.get_or_insert(Text(input));
-        let strict = language.looks_far().then_some(Change::Lookahead { k: Reach::ONE });
-        let changes = [Change::Edit { input: Text::new("", &run.text) }]
-            .into_iter()
-            .chain(strict)
-            .map(Command::Change);
-        for command in [Command::View(ViewCommand::Show { pane: None })]
-            .into_iter()
-            .chain(changes)
-            .chain(session::way_to(&run))
-        {
-            self.command(command);
-            self.session.settle();
-        }
-        self.catch_up();
-        match self.session.rivals() {
-            Some(_) => self.say(format!("This step is at conflict {}. x takes the other way, and R brings your input back.", index + 1)),
-            None => self.complain("with the tokens guessed anew, this text does not reach the conflict; R brings your input back"),
-        }
-    }
-
     fn go_to_find(&mut self) {
         if let Some(place) =
             self.search.found().map(|found| self.session.setup().input.place(found.start))
         {
             self.command(Command::Move(Move::GotoPlace { line: place.line, column: place.column }));
         }
-    }
-
-    fn fix(&mut self) {
-        let Some(fixing) = Fixing::new(&self.session.setup().language.written) else {
-            return self.say("No rewrite applies to this grammar.");
-        };
-        let (command, steps) = (fixing.command(), fixing.steps());
-        // The fixed grammar is kept before the command is given, since that may take effect and then be
-        // given up.
-        let earlier = self.fixing.replace(fixing);
-        if !self.command(command) {
-            self.fixing = earlier;
-            return;
-        }
-        let is_ll1 = self.scene().language().analysis.is_ll1();
-        let class = if is_ll1 { "is LL(1)" } else { "still has conflicts" };
-        self.say(format!(
-            "The fixed grammar {class}; r shows it, and :write saves it. Fix {steps}."
-        ));
     }
 
     /// A grammar that was fixed is fixed again.

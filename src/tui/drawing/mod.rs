@@ -5,3 +5,4 @@ pub(crate) mod listing;
 pub(crate) mod spots;
 pub(crate) mod text;
 pub(crate) mod theme;
+pub(crate) mod written;

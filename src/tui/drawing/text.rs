@@ -108,3 +108,20 @@ pub(crate) fn centred(text: &str, width: usize) -> [String; 3] {
     let spare = width - visible::width(&text);
     [" ".repeat(spare.div_ceil(2)), text, " ".repeat(spare / 2)]
 }
+
+/// `spans` without their first `columns`, and with `…` in the place of what they had there.
+pub(crate) fn without_columns(mut spans: Spans, columns: usize) -> Spans {
+    let (mut left, mut has_lost) = (columns, false);
+    for span in &mut spans {
+        let lost = span.content.graphemes(true).take_while(|grapheme| {
+            let is_lost = left > 0;
+            left = left.saturating_sub(visible::width(grapheme));
+            is_lost
+        });
+        let (lost, kept) = span.content.split_at(lost.map(str::len).sum());
+        has_lost |= !lost.trim().is_empty();
+        span.content = kept.to_string().into();
+    }
+    spans.splice(..0, (columns > 0).then(|| self::span(if has_lost { "…" } else { " " }, FAINT)));
+    spans
+}

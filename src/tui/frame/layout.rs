@@ -18,6 +18,9 @@ const PROGRAM_LINES: u16 = 6;
 const BESIDE_SOURCE: u16 = 76;
 /// The lines before and after the current one, the caret, the tokens and the border.
 const SOURCE_ROWS: u16 = 7;
+/// The least room that the lexer gets beside the table, and above it.
+const LEXER_COLUMNS: u16 = 18;
+const LEXER_ROWS: u16 = 5;
 /// How much of the input's start tells its shape.
 const SAMPLE: usize = 8_000;
 
@@ -113,14 +116,14 @@ impl<'a> Plan<'a> {
             panes.extend(asked.map_or_else(|| self.machine(rest), |pane| self.instead(pane, rest)));
             return panes;
         }
-        let upper = if self.is_bottom_up() { 18 } else { 11 }
+        let upper = if self.is_bottom_up() || self.table_columns() > 60 { 18 } else { 11 }
             + self.recovery_rows(rest.height * 2 / 3).max(6);
         let [upper, lower] = Layout::vertical([Length(upper), Fill(1)]).areas(rest);
         panes.extend(self.machine(upper));
         let [tree, further] = Layout::horizontal([Percentage(45), Fill(1)]).areas(lower);
         match asked {
             Some(pane) if is_broad(pane) || pane == Pane::Tree => panes.push((pane, lower)),
-            _ => panes.extend([(Pane::Tree, tree), (asked.unwrap_or(Pane::Grammar), further)]),
+            _ => panes.extend([(Pane::Tree, tree), (asked.unwrap_or(self.rules_pane()), further)]),
         }
         panes
     }
@@ -132,8 +135,11 @@ impl<'a> Plan<'a> {
         let aside = asked.filter(|&pane| !is_broad(pane) && is_wide);
         let lower = aside.filter(|&pane| pane != Pane::Tree);
         let side = if is_wide { (area.width * 2 / 7).max(38) } else { 0 };
-        let side =
-            if lower.is_some() { side.max(area.width - 106).min(area.width / 2) } else { side };
+        let side = if is_wide && (lower.is_some() || self.scene.is_in_own_text()) {
+            side.max(area.width - 106).min(area.width / 2)
+        } else {
+            side
+        };
         let [main, side] = Layout::horizontal([Fill(1), Length(side)]).areas(area);
         let rows =
             if below.is_some() { (area.height * 2 / 5).max(14) } else { area.height * 2 / 7 };
@@ -148,7 +154,7 @@ impl<'a> Plan<'a> {
         panes.extend(is_tall.then_some((below.unwrap_or(Pane::Trace), under)));
         if is_wide {
             let [upper, under] = Layout::vertical([Percentage(55), Fill(1)]).areas(side);
-            panes.extend([(Pane::Tree, upper), (lower.unwrap_or(Pane::Grammar), under)]);
+            panes.extend([(Pane::Tree, upper), (lower.unwrap_or(self.rules_pane()), under)]);
         }
         panes
     }
@@ -174,6 +180,9 @@ impl<'a> Plan<'a> {
     }
 
     fn stack_columns(&self, area: Rect) -> u16 {
+        if self.scene.has_calls() {
+            return area.width * 9 / 20;
+        }
         let state = self
             .scene
             .language()
@@ -188,11 +197,23 @@ impl<'a> Plan<'a> {
     fn instead(&self, pane: Pane, area: Rect) -> Places {
         let [stack, further] =
             Layout::horizontal([Length(self.stack_columns(area)), Fill(1)]).areas(area);
-        if is_broad(pane) {
+        if is_broad(pane) || (pane == Pane::Source && area.width < 100) {
             vec![(pane, area)]
         } else {
             vec![(Pane::Stack, stack), (pane, further)]
         }
+    }
+
+    fn rules_pane(&self) -> Pane {
+        if self.scene.is_in_own_text() { Pane::Source } else { Pane::Grammar }
+    }
+
+    /// The width that the whole LL(1) table needs, with its frame.
+    fn table_columns(&self) -> u16 {
+        let (grammar, words) = (&self.scene.language().grammar, &self.scene.language().words);
+        let column = |terminal| (visible::width(words.terminal(terminal)) + 1).clamp(4, 9);
+        (grammar.terminal_ids().take(100).map(column).sum::<usize>() + words.rule_columns() + 5)
+            .min(1_000) as u16
     }
 
     fn is_bottom_up(&self) -> bool {
@@ -224,10 +245,17 @@ impl<'a> Plan<'a> {
         }
         let rows = self.recovery_rows(self.area.height).min(area.height / 2);
         let [middle, recovery] = Layout::vertical([Fill(1), Length(rows)]).areas(area);
-        let lexer = area.width.saturating_sub(54).min(28).max(area.width * 3 / 10).min(34);
-        let [lexer, stack, table] =
-            Layout::horizontal([Length(lexer), Length(self.stack_columns(area)), Fill(1)])
-                .areas(middle);
+        let (stack, usual) = (self.stack_columns(area), (area.width * 3 / 10).clamp(26, 34));
+        let spare = area.width.saturating_sub(stack + self.table_columns());
+        let [lexer, stack, table] = if spare < LEXER_COLUMNS && middle.height >= LEXER_ROWS + 9 {
+            // The table needs the width, and there is height to spare, so the lexer goes above it.
+            let [stack, rest] = Layout::horizontal([Length(stack), Fill(1)]).areas(middle);
+            let [lexer, table] = Layout::vertical([Length(LEXER_ROWS), Fill(1)]).areas(rest);
+            [lexer, stack, table]
+        } else {
+            Layout::horizontal([Length(spare.clamp(LEXER_COLUMNS, usual)), Length(stack), Fill(1)])
+                .areas(middle)
+        };
         vec![
             (Pane::Lexer, lexer),
             (Pane::Stack, stack),

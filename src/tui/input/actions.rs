@@ -6,7 +6,7 @@ use super::selection;
 use crate::descent::Target;
 use crate::grammar::Parser;
 use crate::machine::{LexerRecovery, Mode, ParserRecovery, Reach, Settings};
-use crate::session::{Change, Command, Pane, Question, Refusal, Session, ViewCommand};
+use crate::session::{Change, Command, Move, Pane, Question, Refusal, Session, ViewCommand};
 use crate::timeline::breakpoint::Breakpoint;
 use crate::tui::drawing::spots::Spots;
 use crate::tui::intent::Intent;
@@ -21,6 +21,17 @@ pub(crate) fn intents(scene: Scene, spots: &Spots, action: &Action, key: KeyEven
     let (state, view) = (session.state(), &session.state().view);
     let or_complain = |command, why: &str| vec![Intent::or_complain(command, why)];
     let command = match *action {
+        Action::Do(Command::Move(Move::Over)) if scene.has_calls() => {
+            Some(Command::Move(Move::OverSymbol))
+        }
+        Action::Do(Command::Move(Move::Out)) if scene.has_calls() => {
+            Some(Command::Move(Move::OutOfRule))
+        }
+        Action::Lowered => Some(Command::View(ViewCommand::Lowered { on: scene.is_in_own_text() })),
+        Action::Enter if view.focus == Pane::Source => {
+            let place = selection::row(scene).and_then(|row| row.written).unwrap_or_default();
+            return vec![Intent::Readings(scene.language().grammar.line(place))];
+        }
         Action::Do(ref command) => panes::on_paper(scene, command).or(Some(command.clone())),
         Action::Target if !spots.shows(Pane::Descent) => {
             Some(Command::View(ViewCommand::Show { pane: Some(Pane::Descent) }))

@@ -10,8 +10,10 @@ use crate::tui::scene::Scene;
 
 pub(super) fn compare(scene: Scene) -> Whole {
     let setup = scene.session.setup();
-    let mut cells = scene.derived.comparison(setup);
-    let unknown = compare::pairs(setup).skip(cells.len());
+    let outcomes = scene.derived.comparison(setup);
+    let count = compare::worth_showing(setup, &outcomes);
+    let mut cells: Vec<_> = outcomes.into_iter().take(count).map(compare::row).collect();
+    let unknown = compare::pairs(setup).take(count).skip(cells.len());
     cells.extend(
         unknown.map(|(lexer, parser)| vec![lexer.to_string(), parser.to_string(), "…".into()]),
     );
@@ -31,6 +33,9 @@ pub(super) fn compare(scene: Scene) -> Whole {
         rows: rows.collect(),
         caption,
         head: vec![text::line(&lines[0], FAINT)],
-        foot: Vec::new(),
+        foot: Vec::from_iter(
+            (count < compare::pairs(setup).count())
+                .then(|| text::line(compare::NO_LEXICAL_ERROR, FAINT)),
+        ),
     }
 }

@@ -3,10 +3,12 @@
 pub(super) mod about_grammar;
 pub(super) mod bottom_up;
 mod breakpoints;
+mod calls;
 mod compare;
 mod decisions;
 mod derivation;
 mod descent;
+mod forest;
 mod kinds;
 mod lexer;
 pub(super) mod recovery;
@@ -33,7 +35,7 @@ use super::drawing::theme::{ACCENT, MARKED};
 use super::scene::Scene;
 use crate::report::of_automaton::Automaton;
 use crate::session::{Command, Pane, Selection};
-use about_grammar::{automaton, grammar, guesses, paper, problems, why};
+use about_grammar::{automaton, file, grammar, guesses, paper, problems, why};
 
 /// The columns before a row, for the marks of the current step and of a breakpoint.
 const GUTTER: u16 = 2;
@@ -52,6 +54,11 @@ pub(super) fn listing(scene: Scene<'_>, pane: Pane, width: usize) -> Box<dyn Lis
         )),
         Pane::Tokens => Box::new(tokens::Tokens(scene)),
         Pane::Lexer => Box::new(lexer::Lexer::new(scene)),
+        Pane::Stack if scene.has_calls() => Box::new(calls::calls(scene, width)),
+        Pane::Source => Box::new(file::File::new(scene)),
+        Pane::Tree if automaton.is_some() || scene.is_in_own_text() => {
+            Box::new(forest::Trees::new(scene))
+        }
         Pane::Stack => Box::new(stack::Stack(scene)),
         Pane::Table => Box::new(table::Table::new(scene)),
         Pane::Recovery => Box::new(recovery::Recovery::new(scene)),
@@ -112,6 +119,7 @@ pub(super) fn title(pane: Pane) -> &'static str {
         Pane::Why => "Why",
         Pane::Paper => "Paper",
         Pane::Items => "Items",
+        Pane::Source => "Source",
         Pane::Breakpoints => "Breakpoints",
     }
 }

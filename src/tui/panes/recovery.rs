@@ -4,9 +4,10 @@ use std::rc::Rc;
 
 use ratatui::text::Line;
 
-use crate::machine::{Step, Verdict};
+use crate::machine::{Mode, ParserRecovery, Step, Verdict};
 use crate::report::of_run::faults;
 use crate::report::of_run::faults::Fault;
+use crate::report::of_run::preview::Ending;
 use crate::session::{Command, Move};
 use crate::source::{plural, visible};
 use crate::timeline::Interest;
@@ -27,12 +28,21 @@ pub(super) struct Recovery<'a> {
     remedies: Rc<[Remedy]>,
 }
 
+/// In a lecture the previews would give the answer away, so the layout for a projector leaves them to the key `a`.
+fn is_held_back(scene: Scene) -> bool {
+    scene.session.state().view.sparse && scene.session.open_error().is_some()
+}
+
 impl<'a> Recovery<'a> {
     pub fn new(scene: Scene<'a>) -> Self {
         Self {
             scene,
             cursor: scene.session.cursor(),
-            remedies: scene.derived.remedies(scene.session),
+            remedies: if is_held_back(scene) {
+                Rc::default()
+            } else {
+                scene.derived.remedies(scene.session)
+            },
         }
     }
 
@@ -41,32 +51,41 @@ impl<'a> Recovery<'a> {
     }
 }
 
-/// `3 panic   discarded "/"  → recovered`, a line for each, in columns.
+/// `3 panic  discard "/"  to the end → recovered`, a line for each, in columns. The deeds have their room first.
 pub(in crate::tui) fn remedy_lines(remedies: &[Remedy], width: usize) -> Vec<Line<'static>> {
     let widest = |part: fn(&Remedy) -> &str| {
         remedies.iter().map(|remedy| visible::width(part(remedy))).max().unwrap_or(0)
     };
-    let room = width.saturating_sub(15 + widest(|remedy| &remedy.preview.ending)).max(width / 3);
-    let deeds = widest(|remedy| &remedy.preview.deeds).min(room);
+    let reach = widest(|remedy| &remedy.preview.reach);
+    let endings = widest(|remedy| remedy.ending.as_ref().map_or("", |ending| &ending.words));
+    let room = width.saturating_sub(16 + reach + endings.min("recovered".len())).max(width / 3);
+    // The columns are as wide as leaves room for the whole endings, unless a repair needs more.
+    let repairs = widest(|remedy| {
+        if remedy.mode == Mode::Parser(ParserRecovery::Repair) { &remedy.preview.deeds } else { "" }
+    });
+    let deeds = widest(|remedy| &remedy.preview.deeds)
+        .min(width.saturating_sub(16 + reach + endings).max(repairs))
+        .min(room);
     let line = |(at, remedy): (usize, &Remedy)| {
         let name = match at.checked_sub(1).filter(|&before| remedies[before].mode == remedy.mode) {
             None => format!("{} {:<7}", remedy.mode.number(), remedy.mode.name()),
             Some(_) => format!("  {:<7}", "or"),
         };
-        Line::from(vec![
+        let mut line = Line::from(vec![
             span(if remedy.is_in_force { "✓ " } else { "  " }, GOOD),
             span(name, ACCENT),
             span(text::column(&remedy.preview.deeds, deeds), PLAIN),
-            span("  → ", FAINT),
-            span(
-                &remedy.preview.ending,
-                if remedy.preview.verdict == Some(Verdict::Recovered) {
-                    GOOD
-                } else {
-                    theme::of_verdict(remedy.preview.verdict)
-                },
-            ),
-        ])
+            span(format!("  {:reach$}", remedy.preview.reach), FAINT),
+        ]);
+        if let Some(Ending { words, verdict }) = &remedy.ending {
+            let style = if *verdict == Some(Verdict::Recovered) {
+                GOOD
+            } else {
+                theme::of_verdict(*verdict)
+            };
+            line.extend([span(" → ", FAINT), span(words, style)]);
+        }
+        line
     };
     remedies.iter().enumerate().map(line).collect()
 }
@@ -116,9 +135,19 @@ impl Listing for Recovery<'_> {
             (0, _) => String::new(),
             (errors, true) => plural(errors, "error"),
             (errors, false) => {
-                format!("{}, and what each mode would do here", plural(errors, "error"))
+                format!(
+                    "{}; each mode, how far it gets → how its key ends the run",
+                    plural(errors, "error")
+                )
             }
         }
+    }
+
+    fn foot(&self, _: usize) -> Vec<Line<'static>> {
+        Vec::from_iter(
+            is_held_back(self.scene)
+                .then(|| text::line("What would each mode do here? a shows it.", FAINT)),
+        )
     }
 
     fn head(&self, _: usize) -> Vec<Line<'static>> {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use ratatui::style::Style;
 use ratatui::text::Line;
 
-use crate::grammar::{NonterminalId, Symbol, TerminalId};
+use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
 use crate::machine::{Basis, Event, Language, ParserRecovery, TopDownEvent};
 use crate::report::of_grammar::sets;
 use crate::report::of_run::{decisions, narration};
@@ -13,11 +13,13 @@ use crate::session::Pane;
 use crate::source::{listed, visible};
 use crate::timeline::Interest;
 use crate::timeline::breakpoint::Breakpoint;
-use crate::tui::drawing::listing::{Key, Listing, Row};
+use crate::tui::drawing::listing::{Key, Keys, Listing, Row};
 use crate::tui::drawing::text;
 use crate::tui::drawing::text::{centred, span};
 use crate::tui::drawing::theme;
-use crate::tui::drawing::theme::{ACCENT, BAD, FAINT, MARKED, MENDED, PLAIN, RULE, TERMINAL};
+use crate::tui::drawing::theme::{
+    ACCENT, BAD, FAINT, MARKED, MENDED, PLAIN, RULE, STRONG, TERMINAL,
+};
 use crate::tui::scene::Scene;
 
 /// The widths that a cell may have. The least has room for `[12]`.
@@ -26,8 +28,8 @@ const CELL_COLUMNS: Range<usize> = 4..9;
 /// The most that a column is widened for its token's text.
 const SPELLING_COLUMNS: usize = 11;
 
-/// A table of more pages than this shows only the columns that the current rule uses.
-const PAGES: usize = 2;
+/// A table that does not fit, and has more columns than this, shows only those that the current rule uses.
+const FEW_COLUMNS: usize = 10;
 
 type Cell = (NonterminalId, TerminalId);
 
@@ -40,6 +42,7 @@ pub(super) struct Table<'a> {
     /// The cell to keep in view. Between look-ups it is the last one, so that the table holds still.
     centre: Cell,
     shows_synch: bool,
+    is_in_own_text: bool,
 }
 
 impl<'a> Table<'a> {
@@ -67,12 +70,47 @@ impl<'a> Table<'a> {
             active: about.and_then(|event| event.cell(grammar)),
             selected,
             centre: centre.unwrap_or((grammar.start, TerminalId::default())),
+            is_in_own_text: scene.is_in_own_text(),
             shows_synch: mode == ParserRecovery::Sync,
         }
     }
 
     fn name_width(&self, width: usize) -> usize {
-        self.language.words.rule_columns().min(width * 2 / 5)
+        self.language.words.rule_columns().min(width * 2 / 5).min(24)
+    }
+
+    /// Whether `rule` has a row. In the user's own text, a helper rule has one only while it is in use.
+    fn has_row(&self, rule: Key) -> bool {
+        !self.is_in_own_text
+            || rule == self.current()
+            || !self.language.grammar.nonterminals[rule as usize].helper
+    }
+
+    /// In the user's own text, a helper rule is named by the rule that it is in.
+    fn name(&self, rule: NonterminalId) -> String {
+        let (Language { grammar, words, .. }, defined) =
+            (self.language, &self.language.grammar.nonterminals[rule]);
+        let owner = (self.is_in_own_text && defined.helper)
+            .then(|| self.scene.derived.written(self.language).alternative_at(defined.span.start));
+        owner.flatten().map_or(words.rule(rule).into(), |(_, owner)| {
+            format!("in {}", words.rule(grammar.lhs(owner)))
+        })
+    }
+
+    /// The productions of the current rule, which say what the numbers in its row stand for.
+    fn key(&self) -> Line<'static> {
+        let productions =
+            self.language.grammar.nonterminals[self.centre.0].productions.iter().take(20);
+        let entry = |&production: &ProductionId| {
+            [span(production.number().to_string(), STRONG)]
+                .into_iter()
+                .chain(text::right_side(self.language, production))
+                .chain([span("  ", PLAIN)])
+        };
+        [span(format!("{}: ", self.name(self.centre.0)), FAINT)]
+            .into_iter()
+            .chain(productions.flat_map(entry))
+            .collect()
     }
 
     /// The columns that fit around the centre, with their widths. They are dealt out in pages, so
@@ -89,7 +127,8 @@ impl<'a> Table<'a> {
         let named = |terminal| {
             (visible::width(words.terminal(terminal)) + 1).min(CELL_COLUMNS.end).max(least)
         };
-        let is_wide = grammar.terminal_ids().map(named).sum::<usize>() > PAGES * room.max(40);
+        let is_wide = grammar.terminals.len() > FEW_COLUMNS
+            && grammar.terminal_ids().map(named).sum::<usize>() > room;
         let is_used = |&terminal: &TerminalId| {
             !is_wide || terminal == centre || !analysis.table.cell(rule, terminal).is_empty()
         };
@@ -108,7 +147,18 @@ impl<'a> Table<'a> {
             let most = if is_wide { 2 * CELL_COLUMNS.end } else { CELL_COLUMNS.end };
             (terminal, widest.min(most).max(least).max(spelled))
         };
-        let columns: Vec<_> = grammar.terminal_ids().filter(is_used).map(column).collect();
+        let mut columns: Vec<_> = grammar.terminal_ids().filter(is_used).map(column).collect();
+        // Room that the row's own columns leave goes to the first of the others.
+        let mut used: usize = columns.iter().map(|column| column.1).sum();
+        columns.extend(
+            grammar.terminal_ids().filter(|terminal| !is_used(terminal)).map(column).take_while(
+                |column| {
+                    used += column.1;
+                    used <= room
+                },
+            ),
+        );
+        columns.sort_unstable();
         let fits = |range: Range<usize>| {
             columns[range].iter().map(|column| column.1).sum::<usize>() <= room
         };
@@ -208,6 +258,14 @@ impl Listing for Table<'_> {
         self.language.grammar.nonterminals.len() as Key
     }
 
+    fn from(&self, key: Key) -> Keys<'_> {
+        Box::new((key..self.len()).filter(|&rule| self.has_row(rule)))
+    }
+
+    fn before(&self, key: Key) -> Keys<'_> {
+        Box::new((0..key.min(self.len())).rev().filter(|&rule| self.has_row(rule)))
+    }
+
     fn columns(&self) -> Option<(usize, usize)> {
         Some((self.centre.1.index(), self.language.grammar.terminals.len()))
     }
@@ -223,7 +281,7 @@ impl Listing for Table<'_> {
         } else {
             String::new()
         };
-        format!("{mark}{} on {}", words.rule(rule), words.terminal(terminal))
+        format!("{mark}{} on {}", self.name(rule), words.terminal(terminal))
     }
 
     fn head(&self, width: usize) -> Vec<Line<'static>> {
@@ -258,7 +316,7 @@ impl Listing for Table<'_> {
         let (columns, names, session) =
             (self.visible(width), self.name_width(width), self.scene.session);
         let row = |rule: NonterminalId| {
-            let mut row = Row::of(span(text::column(self.language.words.rule(rule), names), RULE));
+            let mut row = Row::of(span(text::column(&self.name(rule), names), RULE));
             for &(terminal, width) in &columns {
                 let (cell, (content, style)) = ((rule, terminal), self.content((rule, terminal)));
                 // Rivals that don't fit are counted, and a column is left between cells.
@@ -291,7 +349,7 @@ impl Listing for Table<'_> {
         keys.iter().map(|&key| row(NonterminalId::new(key as usize))).collect()
     }
 
-    /// Always two lines, so that the rows hold still.
+    /// Always three lines, so that the rows hold still.
     fn foot(&self, width: usize) -> Vec<Line<'static>> {
         let (words, machine) = (&self.language.words, self.scene.session.machine());
         let idle = |text: String| text::wrapped(&text, FAINT, width, 2);
@@ -311,7 +369,9 @@ impl Listing for Table<'_> {
                     None => format!("{} waits for a token", words.rule(rule)),
                 }),
             };
-        lines.resize(2, Line::default());
+        lines.truncate(2);
+        lines.push(self.key());
+        lines.resize(3, Line::default());
         lines
     }
 }

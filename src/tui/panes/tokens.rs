@@ -161,9 +161,6 @@ fn matched(session: &Session, room: usize) -> Spans {
         session.timeline().standing_up_to(session.cursor(), Interest::Parser).take(LOOK_BACK);
     let matched = earlier.filter_map(|record| match Node::of(&record.event)? {
         Node::Token(token) => Some(shown(setup, token, GOOD)),
-        Node::Discarded(token) => {
-            Some(span(format!("‹-{}›", shown(setup, token, PLAIN).content), MENDED))
-        }
         _ => None,
     });
     let mut matched = fitted(matched, room);

@@ -2,12 +2,12 @@
 
 use ratatui::text::Line;
 
-use crate::machine::Step;
+use crate::machine::{Event, Step};
 use crate::report::of_run::trace;
 use crate::session::{Command, Move};
 use crate::source::visible;
-use crate::timeline::Interest;
 use crate::timeline::breakpoint::Breakpoint;
+use crate::timeline::{Interest, Record};
 use crate::tui::drawing::listing::{Key, Keys, Listing, Row};
 use crate::tui::drawing::text;
 use crate::tui::drawing::text::span;
@@ -22,6 +22,35 @@ const ACTION_COLUMNS: usize = 44;
 pub(super) struct Trace<'a>(pub Scene<'a>);
 
 impl Trace<'_> {
+    /// In the user's own text, the step of a helper rule is shown only while it is the current one.
+    fn is_shown(&self, record: &Record) -> bool {
+        let grammar = &self.0.language().grammar;
+        let is_of_a_helper = record
+            .event
+            .production()
+            .is_some_and(|production| grammar.nonterminals[grammar.lhs(production)].helper);
+        !is_of_a_helper || record.step == self.0.session.cursor() || !self.0.has_calls()
+    }
+
+    /// In the user's own text, an expansion shows the alternative as it is written.
+    fn written_action(&self, event: &Event, width: usize) -> Option<text::Spans> {
+        let (language, production) =
+            (self.0.language(), event.production().filter(|_| self.0.has_calls())?);
+        let (grammar, written) = (&language.grammar, self.0.derived.written(language));
+        let (own, rule) = (grammar.productions[production].span, grammar.lhs(production));
+        let head = match (grammar.nonterminals[rule].helper, grammar.rhs(production)) {
+            (true, []) => "pass over".into(),
+            (true, _) => "go into".into(),
+            _ => format!("{} {}", language.words.rule(rule), language.words.arrow),
+        };
+        Some(
+            [span(head, PLAIN)]
+                .into_iter()
+                .chain(written.alternative(grammar, own, None, width))
+                .collect(),
+        )
+    }
+
     /// The widths of the step, stack and input columns.
     fn widths(&self, width: usize) -> [usize; 3] {
         let digits = self.0.session.timeline().known().to_string().len().max(4);
@@ -45,6 +74,7 @@ impl Listing for Trace<'_> {
                 .session
                 .timeline()
                 .between(key.saturating_sub(1), Step::MAX, Interest::Traced)
+                .filter(|record| self.is_shown(record))
                 .map(|record| record.step),
         )
     }
@@ -55,6 +85,7 @@ impl Listing for Trace<'_> {
                 .session
                 .timeline()
                 .up_to(key.saturating_sub(1), Interest::Traced)
+                .filter(|record| self.is_shown(record))
                 .map(|record| record.step),
         )
     }
@@ -74,17 +105,31 @@ impl Listing for Trace<'_> {
         let row = |&step: &Key| {
             timeline.bring(&mut machine, step - 1);
             let before = [
-                text::column(&trace::stack(&machine, stack), stack),
+                text::column(
+                    &if self.0.has_calls() {
+                        trace::written_stack(&machine, stack)
+                    } else {
+                        trace::stack(&machine, stack)
+                    },
+                    stack,
+                ),
                 text::column(&trace::input(&machine, input), input),
             ];
             let event = machine.step()?;
             let (plain, action) =
                 if step > cursor { (FAINT, FAINT) } else { (PLAIN, theme::of_event(Some(event))) };
-            let line = vec![
+            let mut line = vec![
                 span(format!("{step:>digits$}  "), FAINT),
                 span(before.join("  ") + "  ", plain),
-                span(trace::action(&machine, &event), action),
             ];
+            match self.written_action(&event, width) {
+                Some(spans) => line.extend(
+                    spans
+                        .into_iter()
+                        .map(|span| if step > cursor { span.style(FAINT) } else { span }),
+                ),
+                None => line.push(span(trace::action(&machine, &event), action)),
+            }
             let breakpoint = (event.production().map(Breakpoint::Production))
                 .or(event.consumed().map(|token| Breakpoint::Token(token.terminal)))
                 .or(event.is_error().then_some(Breakpoint::Error));

@@ -10,12 +10,12 @@ use crate::source::Source;
 use crate::testing::setup;
 use crate::tui::{Debugger, Files};
 
-const COURSE: [&str; 3] = [
+pub(super) const COURSE: [&str; 3] = [
     "course.txt",
     include_str!("../../../tests/programs/course.txt"),
     include_str!("../../../tests/programs/sort.txt"),
 ];
-const ANTLR: [&str; 3] = [
+pub(super) const ANTLR: [&str; 3] = [
     "Tasks.g4",
     include_str!("../../../tests/programs/Tasks.g4"),
     include_str!("../../../tests/programs/build.tasks"),
@@ -23,7 +23,7 @@ const ANTLR: [&str; 3] = [
 const AMBIGUOUS: [&str; 3] = ["sums.txt", "E -> E + E | E * E | ( E ) | n", "n + n * n"];
 
 /// Opens a grammar as the command line opens one of the user's own.
-fn opened([name, grammar, input]: [&str; 3], size: (u16, u16)) -> Desk {
+pub(super) fn opened([name, grammar, input]: [&str; 3], size: (u16, u16)) -> Desk {
     let options = Options { k: Reach::Any, guesses: true, ..Options::default() };
     let language = Language::read(Source::new(name, grammar), options).unwrap();
     let input = language.tidy(input.into());

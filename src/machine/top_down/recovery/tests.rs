@@ -6,7 +6,7 @@ use crate::machine::{
     Choice, LexerRecovery, Machine, Mode, ParserRecovery, Settings, Step, Verdict,
 };
 use crate::report::formats::grid::Layout;
-use crate::report::of_run::preview::preview;
+use crate::report::of_run::preview::{ending, preview};
 use crate::report::of_run::tree;
 use crate::testing::{Toy, language_at, precedence_lines, seeded, setup};
 
@@ -32,7 +32,8 @@ fn verdict_with_previews(mut machine: Machine) -> Result<Verdict, String> {
             settings.choices.insert(machine.steps(), choice.clone());
             let mut chosen = machine.under(&machine.setup().with(settings.clone()));
             chosen.run_to(MOST_STEPS);
-            let shown = preview(&machine, &event, settings).verdict;
+            preview(&machine, &event, settings.clone());
+            let shown = ending(&machine, machine.steps(), settings).verdict;
             if chosen.verdict().is_none() || shown.is_some_and(|it| Some(it) != chosen.verdict()) {
                 return Err(format!("{choice:?} at step {} does not end", machine.steps()));
             }

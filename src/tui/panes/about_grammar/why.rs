@@ -1,6 +1,7 @@
 //! The Why pane: the chain behind a cell or a member of a set, or else behind the last look-up.
 
 use crate::machine::Event;
+use crate::report::of_run::faults::Fault;
 use crate::session::Question;
 use crate::timeline::Interest;
 use crate::tui::drawing::listing::{Row, Whole};
@@ -25,6 +26,13 @@ pub(crate) fn why(scene: Scene, width: usize) -> Whole {
         None => Question::new(grammar.start, None, None),
     });
     let mut rows = Vec::new();
+    if let Some(error) = session.open_error().filter(|_| asked.is_none()) {
+        let whole = Fault::new(&session.timeline().machine_at(error.step), error.event)
+            .whole_set(session.setup());
+        rows.extend(
+            whole.iter().flat_map(|whole| text::wrapped(whole, PLAIN, width, 1_000)).map(Row::of),
+        );
+    }
     for answer in scene.derived.answers(&session.setup().language, question).iter() {
         rows.push(Row::of(text::line(
             &answer.claim,

@@ -1,7 +1,6 @@
 //! The panes that have another form under a bottom-up parser, and the one that only it has.
 
 mod decisions;
-mod forest;
 mod items;
 pub(in crate::tui) mod paper;
 mod stack;
@@ -27,7 +26,6 @@ pub(super) fn listing<'a>(
         Pane::Stack => Box::new(stack::Stack::new(scene)),
         Pane::Table => Box::new(table::Table::new(scene, automaton)),
         Pane::Items => Box::new(items::items(scene, automaton, width)),
-        Pane::Tree => Box::new(forest::Trees::new(scene)),
         Pane::Paper => Box::new(paper::Paper::new(scene, automaton).listing(width)),
         Pane::Decisions => Box::new(decisions::decisions(scene, width)),
         Pane::Descent => {
