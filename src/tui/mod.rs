@@ -23,6 +23,7 @@ mod study;
 mod system;
 #[cfg(test)]
 mod tests;
+mod ways_on;
 
 pub(crate) use debugger::Debugger;
 pub(crate) use drawing::theme::Look;

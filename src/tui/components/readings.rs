@@ -48,9 +48,16 @@ impl Readings {
     }
 
     pub fn draw(&self, buffer: &mut Buffer, area: Rect) {
+        let changes = self
+            .others
+            .iter()
+            .map(|other| other.lost.len() + other.gained.len())
+            .max()
+            .unwrap_or(0);
+        let rows = (self.others.len() + changes.max(self.others.len()) + 3).min(24);
         let inner = popup(
             buffer,
-            area.centered(Length(100), Length(24)),
+            area.centered(Length(100), Length(rows as u16)),
             "Other readings",
             "and the productions that each would change",
         );

@@ -178,3 +178,19 @@ fn another_reading_is_shown_with_what_it_changes_and_can_be_applied() {
         1 - before
     );
 }
+
+#[test]
+fn at_an_error_the_source_lists_the_lines_that_could_have_gone_on() {
+    let antlr = "grammar G;\nfile : list ';' ;\nlist : item ('.' item)* ;\nitem : 'a' 'b'? ;";
+    let yacc =
+        "%%\nfile : list ';' ;\nlist : item\n | list '.' item ;\nitem : 'a' | 'a' 'b' | ',' ;";
+    for (name, text, keys, wanted) in [
+        ("G.g4", &*format!("{antlr}\nCOMMA : ',' ;"), "eH", "3 list : item •('.' item)* ;"),
+        ("g.y", yacc, ":parser lalr\reH", "| list •'.' item ;"),
+    ] {
+        let screen = opened([name, text, "a,a;"], SMALL).press(keys).to_string();
+        let listed =
+            screen.split_once("could have gone on at 3 lines:").map_or("", |parts| parts.1);
+        assert!(listed.contains(wanted) && listed.contains("list •';'"), "{screen}");
+    }
+}

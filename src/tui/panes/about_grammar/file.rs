@@ -9,7 +9,7 @@ use crate::lexer::Lexer;
 use crate::lr::Item;
 use crate::machine::Token;
 use crate::session::Pane;
-use crate::source::{Diagnostic, Span};
+use crate::source::{Diagnostic, Span, plural};
 use crate::timeline::breakpoint::Breakpoint;
 use crate::tui::drawing::listing::{Key, Listing, Row};
 use crate::tui::drawing::text::{self, span};
@@ -17,6 +17,10 @@ use crate::tui::drawing::theme::{BAD, FAINT, MENDED, PLAIN};
 use crate::tui::drawing::written::Written;
 use crate::tui::panes::calls;
 use crate::tui::scene::Scene;
+use crate::tui::ways_on::ways_on;
+
+/// At a syntax error, at most this many lines that could have gone on are listed.
+const WAYS_ON: usize = 5;
 
 /// Its rows are the lines of the grammar's files, one file after another.
 pub(crate) struct File<'a> {
@@ -25,6 +29,8 @@ pub(crate) struct File<'a> {
     written: Rc<Written>,
     /// The offsets that get a dot. The first is kept in view.
     marks: Vec<usize>,
+    /// Those of them that are there because an expected token could have been taken.
+    ways_on: Vec<usize>,
 }
 
 /// The definition that has just given `token`, if the file has one.
@@ -100,15 +106,48 @@ fn marks(scene: Scene) -> Vec<usize> {
     if marks.is_empty() { vec![grammar.nonterminals[grammar.start].span.start] } else { marks }
 }
 
+fn dot_column(spans: &text::Spans) -> Option<usize> {
+    Some(
+        spans[..spans.iter().position(|span| span.content == "•")?]
+            .iter()
+            .map(|span| span.width())
+            .sum(),
+    )
+}
+
 impl<'a> File<'a> {
     pub fn new(scene: Scene<'a>) -> Self {
-        let language = scene.language();
+        let (language, ways_on) = (scene.language(), ways_on(scene));
+        let marks = if ways_on.is_empty() { marks(scene) } else { ways_on.clone() };
         Self {
             scene,
             grammar: &language.grammar,
             written: scene.derived.written(language),
-            marks: marks(scene),
+            marks,
+            ways_on,
         }
+    }
+
+    /// The lines at which an expected token could have been taken, each from a little before its dot.
+    fn lines_that_go_on(&self, width: usize) -> Vec<Line<'static>> {
+        let mut lines: Vec<Span> = self
+            .ways_on
+            .iter()
+            .filter_map(|&place| self.written.lines.get(self.written.line_of(place)).copied())
+            .collect();
+        lines.dedup();
+        let digits = self.len().to_string().len();
+        let shown = lines.iter().take(WAYS_ON).map(|&line| {
+            let spans = self.written.line(self.grammar, line, &self.ways_on);
+            let indent = spans.first().map_or(0, |indent| indent.width());
+            let skipped = dot_column(&spans).unwrap_or(0).saturating_sub(width / 2).max(indent);
+            [span(format!("{:>digits$} ", self.grammar.line(line)), FAINT)]
+                .into_iter()
+                .chain(text::without_columns(spans, skipped))
+                .collect()
+        });
+        let heading = format!("The parse could have gone on at {}:", plural(lines.len(), "line"));
+        [text::line(heading, MENDED)].into_iter().chain(shown).collect()
     }
 
     fn warning(&self, line: Span) -> Option<&Diagnostic> {
@@ -177,16 +216,10 @@ impl Listing for File<'_> {
         let texts: Vec<_> =
             lines.iter().map(|&line| self.written.line(self.grammar, line, &self.marks)).collect();
         // All lines move left together, as far as it takes to bring the dot into view.
-        let column = |spans: &text::Spans| {
-            Some(
-                spans[..spans.iter().position(|span| span.content == "•")?]
-                    .iter()
-                    .map(|span| span.width())
-                    .sum::<usize>(),
-            )
-        };
-        let dot =
-            keys.iter().position(|&key| key == self.current()).and_then(|at| column(&texts[at]));
+        let dot = keys
+            .iter()
+            .position(|&key| key == self.current())
+            .and_then(|at| dot_column(&texts[at]));
         let skipped = dot
             .filter(|&dot| {
                 dot + digits + 14 > width && self.scene.selection(Pane::Source).is_none()
@@ -212,6 +245,9 @@ impl Listing for File<'_> {
     }
 
     fn foot(&self, width: usize) -> Vec<Line<'static>> {
+        if self.ways_on.len() > 1 && self.scene.selection(Pane::Source).is_none() {
+            return self.lines_that_go_on(width);
+        }
         let is_guessed = self.grammar.notation == Notation::Plain;
         if self.grammar.warnings.is_empty() && self.grammar.doubt.is_none()
             || self.scene.session.state().view.focus != Pane::Source
