@@ -4,6 +4,7 @@ use super::derived::Derived;
 use crate::machine::Language;
 use crate::session::{Pane, Selection, Session};
 use crate::source::Span;
+use crate::source::visible;
 
 #[derive(Clone, Copy)]
 pub(super) struct Scene<'a> {
@@ -33,6 +34,20 @@ impl<'a> Scene<'a> {
         lr.is_none()
             && self.is_in_own_text()
             && grammar.productions.iter().any(|production| !production.places.is_empty())
+    }
+
+    /// The columns that the table needs for a rule's name. In the user's own text a helper is named `in` its rule.
+    pub fn rule_columns(self) -> usize {
+        let Language { grammar, words, .. } = self.language();
+        let written = grammar.nonterminal_ids().filter(|&rule| !grammar.nonterminals[rule].helper);
+        match self.is_in_own_text() && grammar.has_helpers() {
+            true => written
+                .map(|rule| visible::width(words.rule(rule)) + "in ".len())
+                .max()
+                .unwrap_or(0),
+            false => words.rule_columns(),
+        }
+        .min(24)
     }
 
     pub fn selection(self, pane: Pane) -> Option<Selection> {

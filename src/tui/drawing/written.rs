@@ -119,10 +119,11 @@ impl Written {
                 break;
             }
         }
-        let mut used = 2;
+        let after: usize = spans[dot.unwrap_or(0)..].iter().map(|span| span.width()).sum();
+        let (mut used, room) = (2, width.saturating_sub(after).max(width / 3));
         let cut = spans[..dot.unwrap_or(0)].iter().rposition(|before| {
             used += visible::width(&before.content);
-            used > width / 3
+            used > room
         });
         if let Some(cut) =
             cut.filter(|_| spans.iter().map(|span| span.width()).sum::<usize>() > width)

@@ -116,7 +116,10 @@ impl<'a> Plan<'a> {
             panes.extend(asked.map_or_else(|| self.machine(rest), |pane| self.instead(pane, rest)));
             return panes;
         }
-        let upper = if self.is_bottom_up() || self.table_columns() > 60 { 18 } else { 11 }
+        let rules =
+            self.scene.language().grammar.nonterminals.iter().filter(|rule| !rule.helper).count();
+        let table = if self.table_columns() > 60 { (rules + 8).clamp(11, 18) as u16 } else { 11 };
+        let upper = if self.is_bottom_up() { 18 } else { table }
             + self.recovery_rows(rest.height * 2 / 3).max(6);
         let [upper, lower] = Layout::vertical([Length(upper), Fill(1)]).areas(rest);
         panes.extend(self.machine(upper));
@@ -212,8 +215,10 @@ impl<'a> Plan<'a> {
     fn table_columns(&self) -> u16 {
         let (grammar, words) = (&self.scene.language().grammar, &self.scene.language().words);
         let column = |terminal| (visible::width(words.terminal(terminal)) + 1).clamp(4, 9);
-        (grammar.terminal_ids().take(100).map(column).sum::<usize>() + words.rule_columns() + 5)
-            .min(1_000) as u16
+        (grammar.terminal_ids().take(100).map(column).sum::<usize>()
+            + self.scene.rule_columns()
+            + 5)
+        .min(1_000) as u16
     }
 
     fn is_bottom_up(&self) -> bool {

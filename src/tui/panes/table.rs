@@ -76,7 +76,7 @@ impl<'a> Table<'a> {
     }
 
     fn name_width(&self, width: usize) -> usize {
-        self.language.words.rule_columns().min(width * 2 / 5).min(24)
+        self.scene.rule_columns().min(width * 2 / 5)
     }
 
     /// Whether `rule` has a row. In the user's own text, a helper rule has one only while it is in use.
