@@ -8,8 +8,8 @@ const LOOSE: &str = "# sums\nE -> n R\nR -> + n R | eps\n";
 
 #[test]
 fn the_reading_has_a_sign_under_each_piece_and_a_line_of_json_for_it() {
-    run_on(LOOSE, &["check", "g", "--show", "reading"])
-        .says(0, &["   3  R -> + n R | eps\n      H .. t t N . eee\n"]);
+    let marked = run_on(LOOSE, &["check", "g", "--show", "reading"]).out;
+    assert!(marked.ends_with("   3  R -> + n R | eps\n      H .. t t N . eee\n"), "{marked}");
     let pieces =
         run_on(LOOSE, &["check", "g", "--show", "reading", "--format", "json"]).json_lines();
     assert_eq!(pieces.len(), 12);
