@@ -8,7 +8,7 @@ type Words = &'static [&'static str];
 
 /// The tools whose files are not read: each with its extensions, and the starts of lines that
 /// together give one of its files away.
-const OTHERS: [(&str, Words, &[Words]); 11] = [
+const OTHERS: [(&str, Words, &[Words]); 13] = [
     ("Lark", &["lark"], &[&["%import "], &["%ignore ", "start"], &["?start:"]]),
     ("pest", &["pest"], &[&["WHITESPACE = _{"]]),
     ("PEG", &["peg", "pegjs", "peggy", "leg"], &[]),
@@ -20,6 +20,12 @@ const OTHERS: [(&str, Words, &[Words]); 11] = [
     ("ML-Yacc", &[], &[&["%term", "%nonterm"]]),
     ("BNFC", &[], &[&["coercions "], &["entrypoints "], &["separator nonempty "]]),
     ("LALRPOP", &["lalrpop"], &[]),
+    (
+        "Lemon",
+        &["lemon"],
+        &[&["%token_type"], &["%token_prefix"], &["%syntax_error"], &["%extra_argument"]],
+    ),
+    ("tree-sitter", &[], &[&["module.exports = grammar("], &["export default grammar("]]),
 ];
 
 /// The directives that say how to read a plain grammar, and the line that GOLD's files have.

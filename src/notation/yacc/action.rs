@@ -17,7 +17,7 @@ pub(super) enum Returned {
     /// The first character that was matched.
     Itself,
     /// The end of input.
-    Nothing,
+    End,
     Unknown,
 }
 
@@ -31,6 +31,8 @@ pub(super) struct Action {
     pub reads: bool,
     /// The action gives back all that was matched.
     pub gives_back: bool,
+    /// The action stops the program, or throws.
+    pub stops: bool,
     pub has_condition: bool,
     /// What else the action does that can't be followed.
     pub doubt: Option<&'static str>,
@@ -192,7 +194,7 @@ impl<'a> Scope<'a> {
             name.starts_with(char::is_alphabetic) && !name.contains(char::is_lowercase)
         };
         { known }.next().unwrap_or(match names[..] {
-            [] | ["0" | "EOF" | "YYEOF"] => Returned::Nothing,
+            [] | ["0" | "EOF" | "YYEOF"] => Returned::End,
             ["yytext" | "YYText"] | ["yytext" | "YYText", "0"] => Returned::Itself,
             [.., last] if is_shouted(last) || last == "YYerror" => Returned::Token(last.into()),
             _ => Returned::Unknown,
@@ -222,6 +224,11 @@ impl<'a> Scope<'a> {
                     mode().filter(|_| *name != "begin" || self.is_script).map(Switch::Push),
                 ),
                 "yy_pop_state" | "popState" => action.switches.push(Switch::Pop),
+                "yyterminate" => action.add(Returned::End),
+                "throw" => action.stops = true,
+                "exit" | "_exit" | "_Exit" | "abort" | "YY_FATAL_ERROR" => {
+                    action.stops |= rest.first() == Some(&Word::Sign('('))
+                }
                 "yymore" => action.keeps_text = true,
                 "input" | "yyinput" => action.reads |= rest.first() == Some(&Word::Sign('(')),
                 "yyless"
@@ -248,12 +255,17 @@ impl<'a> Scope<'a> {
                 _ => {}
             }
         }
-        action.has_condition = all.contains(&Word::Name("if"));
+        action.has_condition = ["if", "switch"].iter().any(|word| all.contains(&Word::Name(word)));
         action
     }
 }
 
 impl Action {
+    /// Whether it always ends the input, so that the parser never sees what follows.
+    pub fn ends_the_input(&self) -> bool {
+        self.returns == [Returned::End] && !self.has_condition && !self.stops
+    }
+
     fn add(&mut self, returned: Returned) {
         self.returns.retain(|known| *known != returned);
         self.returns.push(returned);

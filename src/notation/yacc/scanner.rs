@@ -10,8 +10,11 @@ use crate::notation::expression::{self, Expression, Form, Rules};
 use crate::notation::syntax::{Declaration, Declared, Findings, Gives, Named};
 use crate::source::{Diagnostic, Span};
 
-/// The terminal for a character that is returned as itself, and that the grammar does not have.
+/// The terminal for text that no grammar takes: a character that is returned as itself and that this one lacks, or a
+/// text at which the scanner stops the program.
 const UNDEFINED: &str = "YYUNDEF";
+/// The mode after an action has ended the input. It skips all the rest.
+const ENDED: &str = "YYEOF";
 /// What an action that reads on by itself is taken to read, by the text that it comes after.
 const COMMENTS: [(&str, &str); 5] =
     [("/*", r"[\s\S]*?\*/"), ("(*", r"[\s\S]*?\*\)"), ("{", r"[^}]*\}"), ("//", ".*"), ("#", ".*")];
@@ -64,6 +67,17 @@ pub(super) fn declare(
     let by_name = Rules(definitions.iter().map(|(name, pattern)| (*name, pattern)).collect());
     let scope = Scope::new(&file.code, &terminals.names, terminals.is_script);
     (declared.skip_off, declared.is_ordered, declared.is_complete) = (true, true, true);
+    let is_last = |action: &Action| action.ends_the_input() && !terminals.is_script;
+    if let Some(span) = file
+        .rules
+        .iter()
+        .find(|rule| rule.pattern.is_some() && is_last(&scope.action(rule.action)))
+        .map(|rule| rule.span)
+    {
+        let rest = Declaration::new(Gives::Nothing, Pattern::Regex(r"[\s\S]+".into()), span);
+        declared.declarations.push(Declaration { mode: Some(file.conditions.len()), ..rest });
+        file.conditions.push(((ENDED.into(), span), true));
+    }
     declared.modes.extend(
         file.conditions
             .iter()
@@ -81,6 +95,8 @@ pub(super) fn declare(
         action.switches.retain(
             |switch| !matches!(switch, Switch::Push(mode) if peeking.contains(&mode.as_str())),
         );
+
+        action.switches.extend(is_last(&action).then(|| Switch::To(ENDED.into())));
 
         // What stands for itself may be several things, as in `[-+]|"&&"`.
         let choices = match &expression.bare().form {
@@ -150,13 +166,16 @@ fn meanings(
     let known: Vec<_> = action
         .returns
         .iter()
-        .filter(|returned| !matches!(returned, Returned::Unknown | Returned::Nothing))
+        .filter(|returned| !matches!(returned, Returned::Unknown | Returned::End))
         .collect();
     if action.returns.contains(&Returned::Unknown) {
         (declared.is_complete, doubt) =
             (false, Some("what it returns is not known, so its tokens are guessed"));
     } else if known.len() > 1 {
         doubt = Some("it can return several tokens, and is taken to return the last");
+    }
+    if action.stops && action.returns.is_empty() && action.has_condition {
+        doubt = Some("it may stop the program, and is taken to skip its text");
     }
     if let Some(doubt) = doubt {
         findings.warn(
@@ -166,6 +185,7 @@ fn meanings(
         );
     }
     declaration.gives = match known.last() {
+        _ if action.stops && !action.has_condition => Gives::Token(UNDEFINED.into()),
         Some(Returned::Token(name)) if declared.ends.contains(name) => Gives::Nothing,
         Some(Returned::Token(name)) => Gives::Token(name.clone()),
         Some(Returned::Character(text)) => Gives::Literal(text.clone()),
@@ -229,7 +249,7 @@ impl<'a> File<'a> {
     fn modes(&self, names: &[&str]) -> Vec<usize> {
         let applies = |((name, _), is_exclusive): &(Named, bool)| match names {
             [] => !is_exclusive,
-            _ => names.iter().any(|known| known == name || *known == "*"),
+            _ => names.iter().any(|known| known == name || (*known == "*" && name != ENDED)),
         };
         (0..self.conditions.len()).filter(|&at| applies(&self.conditions[at])).collect()
     }
