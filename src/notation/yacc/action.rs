@@ -34,6 +34,11 @@ pub(super) struct Action {
     /// The action stops the program, or throws.
     pub stops: bool,
     pub has_condition: bool,
+    /// The variables that it counts up, and those that it counts down.
+    pub raises: Vec<String>,
+    pub lowers: Vec<String>,
+    /// The variable in which it keeps the start condition that it leaves.
+    pub saves: Option<String>,
     /// What else the action does that can't be followed.
     pub doubt: Option<&'static str>,
 }
@@ -59,6 +64,15 @@ fn words(code: &str) -> Vec<Word<'_>> {
         }
     }
     words
+}
+
+/// Whether the name at `at` is changed by one: with `+` for `sign`, as in `++n`, `n++`, `n += 1` or `n = n + 1`.
+fn is_counted(words: &[Word], at: usize, sign: char) -> bool {
+    let (before, name, after) = (&words[..at], words[at].clone(), &words[at + 1..]);
+    let (sign, is, one) = (|| Word::Sign(sign), || Word::Sign('='), || Word::Name("1"));
+    let forms: [&[Word]; 3] =
+        [&[sign(), sign()], &[sign(), is(), one()], &[is(), name, sign(), one()]];
+    before.ends_with(forms[0]) || forms.iter().any(|form| after.starts_with(form))
 }
 
 /// What the actions of one scanner can refer to.
@@ -217,6 +231,12 @@ impl<'a> Scope<'a> {
                     Word::Sign(_) => None,
                 })
             };
+            for (sign, counted) in [('+', &mut action.raises), ('-', &mut action.lowers)] {
+                counted.extend(is_counted(&all, at, sign).then(|| name.to_string()));
+            }
+            if matches!(rest, [Word::Sign('='), Word::Name("YY_START" | "YYSTATE")]) {
+                action.saves = Some(name.to_string());
+            }
             match *name {
                 "return" => action.add(self.returned(rest)),
                 "BEGIN" => action.switches.extend(mode().map(Switch::To)),

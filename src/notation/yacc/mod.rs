@@ -2,6 +2,7 @@
 
 mod action;
 mod file;
+mod nesting;
 mod pattern;
 mod scanner;
 mod tokeniser;

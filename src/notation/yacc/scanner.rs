@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::action::{Action, Returned, Scope};
+use super::nesting::Nesting;
 use super::pattern::{self, Flags};
 use crate::grammar::{Pattern, Switch};
 use crate::notation::cursor::{Cursor, is_wordy};
@@ -88,6 +89,11 @@ pub(super) fn declare(
     // A condition whose rule leaves it and gives the text back only peeks, so it is never entered.
     let peeking = file.rules.iter().filter(|rule| scope.action(rule.action).gives_back);
     let peeking: Vec<&str> = peeking.flat_map(|rule| rule.conditions.clone()).collect();
+    let name = |mode: usize| file.conditions[mode].0.0.as_str();
+    let placed = |rule: &Rule| {
+        (scope.action(rule.action), file.modes(&rule.conditions).into_iter().map(name).collect())
+    };
+    let nesting = Nesting::of(&file.rules.iter().map(placed).collect::<Vec<_>>());
     for (at, rule) in file.rules.iter().enumerate() {
         let Some(expression) = &rule.pattern else { continue };
         let code = file.rules[at..].iter().map(|rule| rule.action).find(|&action| action != "|");
@@ -98,20 +104,25 @@ pub(super) fn declare(
 
         action.switches.extend(is_last(&action).then(|| Switch::To(ENDED.into())));
 
+        action.has_condition &= action.stops || !nesting.is_closed_by(&action);
+
         // What stands for itself may be several things, as in `[-+]|"&&"`.
         let choices = match &expression.bare().form {
             Form::Choice(choices) if action.returns == [Returned::Itself] => &choices[..],
             _ => std::slice::from_ref(expression),
         };
-        let is_known = |switch: &&Switch<String>| {
-            switch
-                .try_map(|mode| declared.modes.iter().find(|known| known.0 == *mode).ok_or(()))
-                .is_ok()
+        // A scanner with no start conditions has no modes, and so no switches.
+        let resolved = |switch: &Switch<String>| {
+            let known = |mode: &String| {
+                file.conditions
+                    .iter()
+                    .any(|known| known.0.0 == *mode)
+                    .then(|| (mode.clone(), rule.span))
+                    .ok_or(())
+            };
+            switch.try_map(known).ok().filter(|_| file.conditions.len() > 1)
         };
-        let switches =
-            action.switches.iter().rfind(is_known).filter(|_| !declared.modes.is_empty());
-        let switch = switches
-            .and_then(|switch| switch.try_map(|mode| Ok::<_, ()>((mode.clone(), rule.span))).ok());
+        let switch = action.switches.iter().rev().find_map(resolved);
         let mut all = Vec::new();
         for choice in choices {
             let mut declaration =
@@ -121,14 +132,16 @@ pub(super) fn declare(
                 by_name.set(choice).or_else(|| by_name.set(choice.bare().parts().first()?));
             all.extend(meanings(declaration, &action, characters, terminals, declared, findings));
         }
-        for declaration in all {
-            let modes = file
-                .modes(&rule.conditions)
-                .into_iter()
-                .map(|mode| (file.conditions.len() > 1).then_some(mode));
-            declared
-                .declarations
-                .extend(modes.map(|mode| Declaration { mode, ..declaration.clone() }));
+        for (declaration, mode) in all.iter().flat_map(|declaration| {
+            file.modes(&rule.conditions).into_iter().map(move |mode| (declaration, mode))
+        }) {
+            let nested = nesting.switch(&action, name(mode)).as_ref().and_then(resolved);
+            declared.declarations.push(Declaration {
+                mode: (file.conditions.len() > 1).then_some(mode),
+                switches: nested
+                    .map_or_else(|| declaration.switches.clone(), |nested| vec![nested]),
+                ..declaration.clone()
+            });
         }
     }
     // What no rule matches, flex copies out. With tokens left to guess, that would hide them.
@@ -198,6 +211,14 @@ fn meanings(
                         .characters
                         .iter()
                         .find(|known| text.starts_with(**known) && known.chars().count() == 1)
+                }
+                // A longer match that can start with only one character, as in `"("[ ]*`.
+                Pattern::Regex(_) if !terminals.is_script => {
+                    terminals.characters.iter().find(|known| {
+                        known.parse().is_ok_and(|character| {
+                            characters == Some(expression::single(character))
+                        })
+                    })
                 }
                 _ => None,
             };
