@@ -21,7 +21,7 @@ pub(super) enum Returned {
     Unknown,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Action {
     /// What the action can return, each once, in order.
     pub returns: Vec<Returned>,

@@ -7,7 +7,7 @@ use super::action::Action;
 use crate::grammar::Switch;
 
 /// A rule's action, and the names of the start conditions in which it applies.
-pub(super) type Placed<'a> = (Action, Vec<&'a str>);
+pub(super) type Placed<'a> = (&'a Action, Vec<&'a str>);
 
 /// The depth of the condition `inner` is in `variable`. At zero the scanner goes back to `outer`.
 struct Counter {

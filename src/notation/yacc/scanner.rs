@@ -69,11 +69,10 @@ pub(super) fn declare(
     let scope = Scope::new(&file.code, &terminals.names, terminals.is_script);
     (declared.skip_off, declared.is_ordered, declared.is_complete) = (true, true, true);
     let is_last = |action: &Action| action.ends_the_input() && !terminals.is_script;
-    if let Some(span) = file
-        .rules
-        .iter()
-        .find(|rule| rule.pattern.is_some() && is_last(&scope.action(rule.action)))
-        .map(|rule| rule.span)
+    let actions: Vec<Action> = file.rules.iter().map(|rule| scope.action(rule.action)).collect();
+    let rules = || file.rules.iter().zip(&actions);
+    if let Some((&Rule { span, .. }, _)) =
+        rules().find(|(rule, action)| rule.pattern.is_some() && is_last(action))
     {
         let rest = Declaration::new(Gives::Nothing, Pattern::Regex(r"[\s\S]+".into()), span);
         declared.declarations.push(Declaration { mode: Some(file.conditions.len()), ..rest });
@@ -87,17 +86,17 @@ pub(super) fn declare(
     );
 
     // A condition whose rule leaves it and gives the text back only peeks, so it is never entered.
-    let peeking = file.rules.iter().filter(|rule| scope.action(rule.action).gives_back);
-    let peeking: Vec<&str> = peeking.flat_map(|rule| rule.conditions.clone()).collect();
+    let peeking = rules().filter(|(_, action)| action.gives_back);
+    let peeking: Vec<&str> = peeking.flat_map(|(rule, _)| rule.conditions.clone()).collect();
     let name = |mode: usize| file.conditions[mode].0.0.as_str();
-    let placed = |rule: &Rule| {
-        (scope.action(rule.action), file.modes(&rule.conditions).into_iter().map(name).collect())
-    };
-    let nesting = Nesting::of(&file.rules.iter().map(placed).collect::<Vec<_>>());
+    let placed = rules().map(|(rule, action)| {
+        (action, file.modes(&rule.conditions).into_iter().map(name).collect())
+    });
+    let nesting = Nesting::of(&placed.collect::<Vec<_>>());
     for (at, rule) in file.rules.iter().enumerate() {
         let Some(expression) = &rule.pattern else { continue };
-        let code = file.rules[at..].iter().map(|rule| rule.action).find(|&action| action != "|");
-        let mut action = scope.action(code.unwrap_or_default());
+        let shared = rules().skip(at).find(|(rule, _)| rule.action != "|");
+        let mut action = shared.map(|(_, action)| action.clone()).unwrap_or_default();
         action.switches.retain(
             |switch| !matches!(switch, Switch::Push(mode) if peeking.contains(&mode.as_str())),
         );
@@ -154,7 +153,7 @@ pub(super) fn declare(
     Ok(())
 }
 
-/// The definitions that `own` comes to by its action. `characters` are those that it can start with.
+/// The definitions that `declaration` comes to by its action. `characters` are those that it can start with.
 fn meanings(
     mut declaration: Declaration,
     action: &Action,
