@@ -6,8 +6,9 @@ use super::{Automaton, Explanation};
 use crate::diagnosis;
 use crate::lr::{self, Dispute, StateId};
 use crate::machine::Language;
-use crate::report::formats::snippet::{Message, Severity};
-use crate::report::of_grammar::check::{LISTED_PRODUCTIONS, productions, write_heading};
+use crate::report::of_grammar::check::{
+    LISTED_PRODUCTIONS, write_heading, write_productions, write_warnings,
+};
 use crate::source::{listed, plural};
 
 /// This many items of one action are shown.
@@ -43,21 +44,9 @@ pub(crate) fn write(
     }
     writeln!(out)?;
     if grammar.productions.len() <= LISTED_PRODUCTIONS {
-        productions(language)
-            .lines()
-            .iter()
-            .skip(1)
-            .try_for_each(|line| writeln!(out, "{line}"))?;
-        writeln!(out)?;
+        write_productions(language, out)?;
     }
-    let problems = diagnosis::problems(language).into_iter().map(|problem| problem.diagnostic);
-    for diagnostic in grammar.warnings.iter().cloned().chain(problems) {
-        writeln!(
-            out,
-            "{}\n",
-            Message::of(Severity::Warning, &grammar.source, &diagnostic).render(colour)
-        )?;
-    }
+    write_warnings(language, &diagnosis::problems(language), out, colour)?;
     explanation.write(command, out)
 }
 

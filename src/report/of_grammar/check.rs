@@ -84,6 +84,32 @@ pub(crate) fn sentence(language: &Language, witness: &Witness, columns: usize) -
     }
 }
 
+/// The numbered productions, and an empty line.
+pub(crate) fn write_productions(language: &Language, out: &mut dyn Write) -> io::Result<()> {
+    productions(language).lines().iter().skip(1).try_for_each(|line| writeln!(out, "{line}"))?;
+    writeln!(out)
+}
+
+/// The reader's warnings and then the `problems`, each with its place in the file.
+pub(crate) fn write_warnings(
+    language: &Language,
+    problems: &[diagnosis::Problem],
+    out: &mut dyn Write,
+    colour: bool,
+) -> io::Result<()> {
+    let grammar = &language.grammar;
+    for diagnostic in
+        grammar.warnings.iter().chain(problems.iter().map(|problem| &problem.diagnostic))
+    {
+        writeln!(
+            out,
+            "{}\n",
+            Message::of(Severity::Warning, &grammar.source, diagnostic).render(colour)
+        )?;
+    }
+    Ok(())
+}
+
 /// `command` is how a shell opens the debugger on the grammar.
 pub(crate) fn write(
     language: &Arc<Language>,
@@ -103,12 +129,7 @@ pub(crate) fn write(
             "The productions are too many to list here: see --show productions, first, follow or table.\n"
         )?;
     } else {
-        productions(language)
-            .lines()
-            .iter()
-            .skip(1)
-            .try_for_each(|line| writeln!(out, "{line}"))?;
-        writeln!(out)?;
+        write_productions(language, out)?;
         match sets::sets(language, &[Which::First, Which::Follow]) {
             Ok(grid) if grid.0.iter().flatten().all(|cell| cell.len() < 400) => {
                 grid.write(Layout::Text, out)?
@@ -121,15 +142,7 @@ pub(crate) fn write(
         writeln!(out)?;
     }
 
-    for diagnostic in
-        grammar.warnings.iter().chain(diagnosis.problems.iter().map(|problem| &problem.diagnostic))
-    {
-        writeln!(
-            out,
-            "{}\n",
-            Message::of(Severity::Warning, &grammar.source, diagnostic).render(colour)
-        )?;
-    }
+    write_warnings(language, &diagnosis.problems, out, colour)?;
     if let Some(found) = &diagnosis.witness {
         writeln!(
             out,
