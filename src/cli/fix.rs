@@ -1,5 +1,7 @@
 //! `fix`: prints the rewritten grammar, and tells what was done and what remains.
 
+use std::path::{Path, PathBuf};
+
 use anyhow::{Context, Result, bail};
 
 use super::args::{Fix, FixStep};
@@ -33,8 +35,7 @@ pub(super) fn fix(args: &Fix) -> Result<Status> {
             // Through a link, the file also goes on under the name that it was read by.
             fixed.saved_as(&args.grammar, None, ascii)?;
             let name = path.display();
-            let original = save::keep_original(path)
-                .with_context(|| format!("can't save a copy of {name}, so it is left as it was"))?;
+            let original = keep_original(path)?;
             output.write(|out| out.write_all(saved.text.as_bytes()))?;
             let loss = if saved.is_spliced { "" } else { ", which alone has its comments" };
             tell(format!(
@@ -69,9 +70,7 @@ fn write_strict(args: &Fix, grammar: &Grammar) -> Result<Status> {
     let output = Output { path: args.output.clone(), ascii: false };
     output.spare(grammar.source.paths().skip(1))?;
     if let Some(path) = args.output.as_deref().filter(|path| file::is_same(path, &args.grammar)) {
-        let name = path.display();
-        let original = save::keep_original(path)
-            .with_context(|| format!("can't save a copy of {name}, so it is left as it was"))?;
+        let original = keep_original(path)?;
         tell(format!(
             "note: the original is in {}, which alone has its comments",
             original.display()
@@ -80,4 +79,11 @@ fn write_strict(args: &Fix, grammar: &Grammar) -> Result<Status> {
     output.write(|out| out.write_all(text.as_bytes()))?;
     grammar.beyond_strict().into_iter().for_each(|loss| tell(format!("note: {loss}")));
     Ok(Status::Clean)
+}
+
+/// Saves a copy of the file at `path`, and says where.
+fn keep_original(path: &Path) -> Result<PathBuf> {
+    save::keep_original(path).with_context(|| {
+        format!("can't save a copy of {}, so it is left as it was", path.display())
+    })
 }
