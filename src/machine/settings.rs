@@ -168,6 +168,14 @@ impl Settings {
         ))
     }
 
+    /// These settings with `mode` in force for its stage.
+    pub fn with_mode(&self, mode: Mode) -> Self {
+        match mode {
+            Mode::Lexer(lexer) => Self { lexer, ..self.clone() },
+            Mode::Parser(parser) => Self { parser, ..self.clone() },
+        }
+    }
+
     pub fn is_on(&self, mode: Mode) -> bool {
         mode == Mode::Lexer(self.lexer) || mode == Mode::Parser(self.parser)
     }

@@ -14,9 +14,7 @@ use crate::diagnosis::looks::{self, Decisions, Look};
 use crate::diagnosis::{self, Conflict, lr};
 use crate::grammar::{Grammar, Symbol};
 use crate::limits;
-use crate::machine::{
-    Choice, Language, LexerRecovery, Mode, ParserRecovery, Settings, Setup, Step,
-};
+use crate::machine::{Choice, Language, LexerRecovery, Mode, ParserRecovery, Setup, Step};
 use crate::report::of_automaton::Automaton;
 use crate::report::of_grammar::why;
 use crate::report::of_grammar::why::Answer;
@@ -143,17 +141,7 @@ impl Derived {
             } else {
                 machine.clone()
             };
-            let under = |mode| {
-                let (lexer, parser) = match mode {
-                    Mode::Lexer(lexer) => (lexer, settings.parser),
-                    Mode::Parser(parser) => (settings.lexer, parser),
-                };
-                preview::ending(
-                    &first,
-                    error.step,
-                    Settings { lexer, parser, choices: settings.choices.clone() },
-                )
-            };
+            let under = |mode| preview::ending(&first, error.step, settings.with_mode(mode));
             let remedy = |mode, rank, choice: Choice, command| Remedy {
                 is_in_force: match settings.choices.get(&error.step) {
                     Some(made @ Choice::Repair(_)) => *made == choice,

@@ -122,12 +122,11 @@ pub(crate) fn intents(scene: Scene, spots: &Spots, action: &Action, key: KeyEven
 }
 
 fn toggling(settings: &Settings, mode: Mode) -> Command {
-    let (lex, syn) = match (mode, settings.is_on(mode)) {
-        (Mode::Lexer(_), true) => (LexerRecovery::Off, settings.parser),
-        (Mode::Parser(_), true) => (settings.lexer, ParserRecovery::Off),
-        (Mode::Lexer(lexer), false) => (lexer, settings.parser),
-        (Mode::Parser(parser), false) => (settings.lexer, parser),
-    };
+    let Settings { lexer: lex, parser: syn, .. } = settings.with_mode(match mode {
+        _ if !settings.is_on(mode) => mode,
+        Mode::Lexer(_) => Mode::Lexer(LexerRecovery::Off),
+        Mode::Parser(_) => Mode::Parser(ParserRecovery::Off),
+    });
     Command::Change(Change::Modes { lex, syn })
 }
 
