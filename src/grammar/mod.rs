@@ -408,6 +408,11 @@ impl Grammar {
             .any(|rule| self.nonterminals[rule].helper && !self.is_action_rule(rule))
     }
 
+    /// Whether `production` belongs to a helper rule, and so is none that the user wrote.
+    pub fn is_of_a_helper(&self, production: ProductionId) -> bool {
+        self.nonterminals[self.lhs(production)].helper
+    }
+
     pub fn is_helper(&self, symbol: Symbol) -> bool {
         symbol.nonterminal().is_some_and(|rule| self.nonterminals[rule].helper)
     }

@@ -46,8 +46,7 @@ impl Session {
             Move::OutOfRule => {
                 let grammar = &state.setup.language.grammar;
                 let mut calls = self.timeline.calls(here, top + 1);
-                let written =
-                    calls.find(|call| !grammar.nonterminals[grammar.lhs(call.production)].helper);
+                let written = calls.find(|call| !grammar.is_of_a_helper(call.production));
                 forward(stop(written.map(|call| call.end_height)))
             }
             Move::Goto { step } => Travel::To(step),

@@ -31,8 +31,7 @@ impl Timeline {
             let record @ Record { step, event, height, .. } = self.pusher(before, slot?)?;
             let production = event.basis().and(event.production())?;
             let index = (height - 1).checked_sub(slot?)?;
-            helpers =
-                if grammar.nonterminals[grammar.lhs(production)].helper { helpers + 1 } else { 0 };
+            helpers = if grammar.is_of_a_helper(production) { helpers + 1 } else { 0 };
             (before, slot) = (step - 1, Some(record.top_slot()));
             Some(Call { step, production, index, end_height: record.top_slot() })
         })

@@ -134,7 +134,7 @@ fn removal(trials: &mut Trials, _: &[NonterminalId], findings: &[&Finding]) -> O
     }
     let (mut removed, mut best) = (Vec::new(), None::<Cure>);
     for suspect in suspects.into_iter().take(SUSPECTS) {
-        let is_written = !grammar.nonterminals[grammar.lhs(suspect)].helper;
+        let is_written = !grammar.is_of_a_helper(suspect);
         let cure = (is_written && trials::is_redundant(&grammar, suspect))
             .then(|| trials.attempt(Remedy::Remove([&removed[..], &[suspect]].concat())));
         if let Some(cure) = cure
@@ -227,7 +227,7 @@ fn ranking(trials: &mut Trials, _: &[NonterminalId], findings: &[&Finding]) -> O
             match operator(grammar, production) {
                 _ if grammar.productions[production].precedence.is_some() || is_seen => {}
                 Some(operator) if is_operator => _ = tokens.insert(operator),
-                _ if grammar.nonterminals[grammar.lhs(production)].helper => {}
+                _ if grammar.is_of_a_helper(production) => {}
                 None if is_operator => like.push((production, terminal)),
                 _ => lowest.push(production),
             }

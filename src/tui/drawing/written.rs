@@ -35,9 +35,8 @@ impl Written {
             let start = std::mem::replace(at, *at + line.len());
             Some(Span::new(start, start + line.trim_end_matches('\n').len()))
         });
-        let own = grammar
-            .production_ids()
-            .filter(|&production| !grammar.nonterminals[grammar.lhs(production)].helper);
+        let own =
+            grammar.production_ids().filter(|&production| !grammar.is_of_a_helper(production));
         let mut alternatives: Vec<_> =
             own.map(|production| (grammar.productions[production].span, production)).collect();
         alternatives.sort_by_key(|alternative| alternative.0.start);

@@ -19,7 +19,7 @@ pub(super) fn calls(scene: Scene, width: usize) -> Whole {
     let (language, calls) = (scene.language(), scene.derived.calls(scene.session));
     let (grammar, words, written) =
         (&language.grammar, &language.words, scene.derived.written(language));
-    let is_helper = |call: &Call| grammar.nonterminals[grammar.lhs(call.production)].helper;
+    let is_helper = |call: &Call| grammar.is_of_a_helper(call.production);
     let mut rows = Vec::new();
     // The helpers before one of the user's rules are inside it, and the first of them says where.
     for inside in calls.split_inclusive(|call| !is_helper(call)) {

@@ -25,10 +25,8 @@ impl Trace<'_> {
     /// In the user's own text, the step of a helper rule is shown only while it is the current one.
     fn is_shown(&self, record: &Record) -> bool {
         let grammar = &self.0.language().grammar;
-        let is_of_a_helper = record
-            .event
-            .production()
-            .is_some_and(|production| grammar.nonterminals[grammar.lhs(production)].helper);
+        let is_of_a_helper =
+            record.event.production().is_some_and(|production| grammar.is_of_a_helper(production));
         !is_of_a_helper || record.step == self.0.session.cursor() || !self.0.has_calls()
     }
 
