@@ -12,8 +12,12 @@ pub(crate) const NONTERMINALS: usize = 20_000;
 pub(crate) const TERMINALS: usize = 5_000;
 pub(crate) const PRODUCTION_SYMBOLS: usize = 1_000;
 pub(crate) const EBNF_NESTING: usize = 64;
-/// How deep a token's rule that uses itself is followed.
+/// The ways through a token that nests that are followed at once.
+pub(crate) const TOKEN_PATHS: usize = 10_000;
+/// How deep a token can nest in a generated parser.
 pub(crate) const TOKEN_NESTING: usize = 10;
+/// The tokens after a token of several kinds that each of its kinds is tried with.
+pub(crate) const KIND_TRIAL_TOKENS: usize = 8;
 pub(crate) const LEXER_MODES: usize = 100;
 pub(crate) const NFA_STATES: usize = 500_000;
 pub(crate) const DFA_STATES: usize = 50_000;

@@ -100,6 +100,8 @@ pub(super) struct Debug {
     #[command(flatten)]
     pub input: Input,
     #[command(flatten)]
+    pub token_file: TokenFile,
+    #[command(flatten)]
     pub modes: Modes,
     #[command(flatten)]
     pub parser: ParserOption,
@@ -109,7 +111,7 @@ pub(super) struct Debug {
     #[arg(long = "break", value_name = "WHAT", requires = "grammar")]
     pub breakpoints: Vec<String>,
     /// Open at this conflict, as numbered by check, on an input that reaches it
-    #[arg(long, value_name = "N", requires = "grammar", conflicts_with_all = ["file", "text", "tokens"])]
+    #[arg(long, value_name = "N", requires = "grammar", conflicts_with_all = ["file", "text", "tokens", "token_file"])]
     pub conflict: Option<usize>,
     /// Record the session as it happens
     #[arg(long, value_name = "FILE", requires = "grammar")]
@@ -127,9 +129,11 @@ pub(super) struct Parse {
     #[command(flatten)]
     pub input: Input,
     #[command(flatten)]
+    pub token_file: TokenFile,
+    #[command(flatten)]
     pub modes: Modes,
     /// Parse each line on its own
-    #[arg(long)]
+    #[arg(long, conflicts_with = "token_file")]
     pub lines: bool,
     /// Print the outcome as one line of JSON
     #[arg(long, conflicts_with = "show")]
@@ -197,6 +201,8 @@ pub(super) struct Compare {
     pub grammar: PathBuf,
     #[command(flatten)]
     pub input: Input,
+    #[command(flatten)]
+    pub token_file: TokenFile,
     /// Print one line of JSON for each pair of modes
     #[arg(long)]
     pub json: bool,
@@ -363,6 +369,14 @@ pub(super) struct Input {
 }
 
 #[derive(Args)]
+pub(super) struct TokenFile {
+    /// Take the tokens that your own lexer printed
+    #[arg(long = "token-file", id = "token_file", value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(conflicts_with = "tokens", requires = "grammar")]
+    pub path: Option<PathBuf>,
+}
+
+#[derive(Args)]
 pub(super) struct ParserOption {
     /// The parser: ll is top-down, and the others are bottom-up
     #[arg(long = "parser", value_name = "NAME", value_parser = parser(), ignore_case = true)]
@@ -395,9 +409,18 @@ pub(super) struct GrammarOptions {
     /// The grammar's format, instead of a guess
     #[arg(long, value_name = "NAME", value_parser = notation())]
     pub notation: Option<Notation>,
-    /// The flex or lex file that goes with a yacc grammar
+    /// The grammar's scanner: a file for flex, JFlex, PLY or ocamllex
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub scanner: Option<PathBuf>,
+    /// Look in this folder too for the grammars that an ANTLR grammar imports
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub lib: Vec<PathBuf>,
+    /// Give a name in an ANTLR grammar's predicates a value
+    #[arg(long, value_name = "NAME=true|false", value_parser = assumption)]
+    pub assume: Vec<(String, bool)>,
+    /// Match every token in any case
+    #[arg(long)]
+    pub ignore_case: bool,
     /// Parse from this rule, instead of the start symbol
     #[arg(long, value_name = "RULE")]
     pub start: Option<String>,
@@ -474,6 +497,13 @@ fn size(text: &str) -> Result<(u16, u16), &'static str> {
         .and_then(|(columns, rows)| columns.parse().ok().zip(rows.parse().ok()));
     size.filter(|size| matches!(size, (40..=400, 10..=200)))
         .ok_or("try 80x24; it can be from 40x10 to 400x200")
+}
+
+fn assumption(text: &str) -> Result<(String, bool), &'static str> {
+    let read = |(name, value): (&str, &str)| {
+        Some((name.trim().trim_end_matches("()").into(), value.trim().to_lowercase().parse().ok()?))
+    };
+    text.split_once('=').and_then(read).ok_or("write NAME=true or NAME=false")
 }
 
 fn parser() -> impl TypedValueParser<Value = grammar::Parser> {

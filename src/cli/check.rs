@@ -147,7 +147,8 @@ fn debugger_command(args: &Check) -> String {
     let mut command = format!("parsestep {}", shell_word(&args.grammar.display().to_string()));
     command.extend(args.grammar_options.k.map(|k| format!(" -k {k}")));
     command.extend(args.parser.asked.map(|parser| format!(" --parser {}", parser.name())));
-    let GrammarOptions { notation, scanner, auto, .. } = &args.grammar_options;
+    let GrammarOptions { notation, scanner, auto, lib, assume, ignore_case, .. } =
+        &args.grammar_options;
     command.extend(
         Notation::NAMED
             .iter()
@@ -159,6 +160,13 @@ fn debugger_command(args: &Check) -> String {
             .as_ref()
             .map(|path| format!(" --scanner {}", shell_word(&path.display().to_string()))),
     );
+    command.extend(
+        lib.iter().map(|folder| format!(" --lib {}", shell_word(&folder.display().to_string()))),
+    );
+    command.extend(
+        assume.iter().map(|(name, value)| format!(" --assume {}={value}", shell_word(name))),
+    );
+    command.extend(ignore_case.then_some(" --ignore-case"));
     command.extend(auto.then_some(" --auto"));
     command.extend(
         args.grammar_options.start.as_ref().map(|start| format!(" --start {}", shell_word(start))),

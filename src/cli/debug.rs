@@ -32,9 +32,12 @@ pub(super) fn debug(args: &Debug) -> Result<Status> {
             ascii,
         );
     };
-    let scanner =
-        args.grammar_options.scanner(args.grammar_options.auto || args.conflict.is_none());
-    let language = load::with_scanner(path, &args.grammar_options, args.input.tokens, &scanner)?;
+    let (lexing, token_file) =
+        (args.token_file.lexing(&args.input), args.token_file.path.as_deref());
+    let scanner = args
+        .grammar_options
+        .scanner((args.grammar_options.auto || args.conflict.is_none()) && token_file.is_none());
+    let language = load::with_scanner(path, &args.grammar_options, lexing, &scanner)?;
     let parser = parser(args, &language, path);
     let language = match args.conflict {
         Some(_) if parser.is_bottom_up() => {
@@ -45,20 +48,24 @@ pub(super) fn debug(args: &Debug) -> Result<Status> {
     };
     let conflict = args.conflict.map(|number| conflict(&language, number)).transpose()?;
     let elsewhere = format!("parsestep parse {} runs without one", path.display());
-    if args.input.path().is_none() {
+    if args.input.path().or(token_file).is_none() {
         require_terminal(&elsewhere)?;
     }
-    let is_given =
-        args.input.text.is_some() || args.input.file.is_some() || !io::stdin().is_terminal();
+    let is_given = args.input.text.is_some()
+        || args.input.file.is_some()
+        || token_file.is_some()
+        || !io::stdin().is_terminal();
     let example = language.grammar.examples.first().filter(|_| !args.input.tokens);
+    let typed = |text: &str| Source::new("", language.tidy(text.into()));
     let input = match (&conflict, example) {
-        (Some(run), _) => Some(Source::new("", &run.text)),
-        _ if is_given => Some(args.input.read(&args.grammar_options)?),
-        (_, example) => example.map(|example| Source::new("", &example.input)),
+        (Some(run), _) => Some(typed(&run.text)),
+        _ if is_given => {
+            Some(args.token_file.input(&args.input, &language, &args.grammar_options)?)
+        }
+        (_, example) => example.map(|example| typed(&example.input)),
     };
     let is_blank = input.is_none();
-    let input = input
-        .map_or(Source::new("", ""), |input| Source::new(input.name, language.tidy(input.text)));
+    let input = input.unwrap_or(Source::new("", ""));
 
     // A bundled grammar is a lesson, and is shown as it is.
     let is_lesson = load::bundled(path).is_some() || conflict.is_some();
@@ -103,7 +110,8 @@ pub(super) fn debug(args: &Debug) -> Result<Status> {
         session.setup(),
         scanner,
         args.grammar_options.encoding,
-    );
+    )
+    .with_token_file(token_file, args.input.text.is_some() || args.input.file.is_some());
     let recorder =
         args.record.as_deref().map(|path| recorder(path, args.force, &files)).transpose()?;
     let debugger = Debugger::new(session, files, recorder);

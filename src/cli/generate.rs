@@ -1,13 +1,17 @@
 //! `generate`: writes a parser.
 
+use std::sync::Arc;
+
 use anyhow::{Error, Result};
 
 use super::args::{Generate, Input};
 use super::output::{Located, Output, tell};
 use super::{Status, load};
 use crate::descent::{self, Program, Target, Wishes};
-use crate::machine::{Options, ParserRecovery, Reach};
-use crate::source::listed;
+use crate::grammar::{Anchor, Grammar};
+use crate::lexer;
+use crate::machine::{Language, Options, ParserRecovery, Reach};
+use crate::source::{Diagnostic, listed};
 use crate::{guess, limits};
 
 pub(super) fn generate(args: &Generate) -> Result<Status> {
@@ -25,6 +29,7 @@ pub(super) fn generate(args: &Generate) -> Result<Status> {
     } else {
         load::without_input(&args.grammar, &args.grammar_options, false, |_| guess::Scope::All)?
     };
+    let language = for_a_plain_dfa(language)?;
     let (grammar, output) = (&language.grammar, Output { path: args.output.clone(), ascii: false });
     output.spare(grammar.source.paths().chain(input.path()))?;
     let k = if let Some(Reach::Tokens(k)) = args.grammar_options.k { k } else { limits::LOOKAHEAD };
@@ -49,4 +54,36 @@ pub(super) fn generate(args: &Generate) -> Result<Status> {
         );
     }
     Ok(Status::Clean)
+}
+
+/// `language` with a lexer that is a DFA and no more, as a generated one is. Each thing that is lost gets a warning.
+fn for_a_plain_dfa(language: Arc<Language>) -> Result<Arc<Language>> {
+    let (mut grammar, mut losses) = (Grammar::clone(&language.written), Vec::new());
+    for definition in &mut grammar.lexicon.definitions {
+        let mut lose = |what: String| {
+            losses.push(Diagnostic::new(definition.span, format!("in the generated lexer, {what}")))
+        };
+        if let Some((pattern, depth)) = lexer::unrolled(&definition.pattern) {
+            definition.pattern = pattern;
+            lose(format!("this token nests only {depth} deep"));
+        }
+        if definition.provisos.cut.take().is_some()
+            | definition.provisos.anchor.take_if(|it| *it == Anchor::LineStart).is_some()
+        {
+            lose("this rule matches whatever comes before or after it".into());
+        }
+        if definition.provisos.anchor.is_some() && definition.terminal.is_some() {
+            lose("this rule for the end of the input gives no token".into());
+        }
+        if !std::mem::take(&mut definition.other_kinds).is_empty() {
+            lose("this token is always of its first kind".into());
+        }
+    }
+    if losses.is_empty() {
+        return Ok(language);
+    }
+    losses.dedup();
+    losses.iter().for_each(|loss| tell(format!("warning: {}", loss.on_one_line(&grammar.source))));
+    Language::new(grammar, language.options)
+        .map_err(|(source, error)| Located(source, error).into())
 }

@@ -15,8 +15,20 @@ const GROUPS: [(&str, &[&str]); 4] = [
 ];
 
 /// The debugger's options that are named on one line, since few runs need them.
-const SELDOM: [&str; 9] =
-    ["tokens", "auto", "start", "notation", "scanner", "encoding", "ascii", "conflict", "force"];
+const SELDOM: [&str; 12] = [
+    "tokens",
+    "auto",
+    "start",
+    "notation",
+    "scanner",
+    "lib",
+    "assume",
+    "ignore_case",
+    "encoding",
+    "ascii",
+    "conflict",
+    "force",
+];
 
 pub(super) fn command() -> clap::Command {
     let command = Cli::command();
@@ -34,7 +46,8 @@ pub(super) fn command() -> clap::Command {
             );
         }
     }
-    let more = SELDOM.map(|name| format!("--{name}")).join(" ");
+    let more = SELDOM.map(|name| format!("--{}", name.replace('_', "-")));
+    let more = more.chunks(7).map(|line| line.join(" ")).collect::<Vec<_>>().join("\n       ");
     let _ = write!(
         template,
         "\n{heading}The debugger's options:{heading:#}\n{{options}}\n  Also {more}{{after-help}}"

@@ -8,15 +8,15 @@ use std::sync::Arc;
 use anyhow::{Context, Result, bail};
 use clap::CommandFactory;
 
-use super::args::{Cli, GrammarOptions, Input, ParserOption};
+use super::args::{Cli, GrammarOptions, Input, ParserOption, TokenFile};
 use super::output::{Located, shell_word, tell};
-use crate::grammar::{Grammar, Notation, Parser, Request};
+use crate::grammar::{Grammar, Parser, Request};
 use crate::guess::Scope;
 use crate::machine::{Language, Options, ParserRecovery, Reach};
-use crate::notation::bundled;
 use crate::notation::companions::{self, Scanner};
+use crate::notation::{bundled, token_file};
 use crate::source::{Content, Decoded, Source, closest, decode, file, listed};
-use crate::{guess, limits, notation};
+use crate::{guess, limits, notation, progress};
 
 /// The bundled grammar that `path` names. A file of the same name comes first.
 pub(super) fn bundled(path: &Path) -> Option<Source> {
@@ -67,18 +67,68 @@ impl GrammarOptions {
     }
 }
 
+/// Where a run's tokens come from.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Lexing {
+    Text,
+    /// The input is the names of terminals.
+    Names,
+    TokenFile,
+}
+
+impl From<bool> for Lexing {
+    fn from(has_names: bool) -> Self {
+        if has_names { Self::Names } else { Self::Text }
+    }
+}
+
+impl TokenFile {
+    pub fn lexing(&self, input: &Input) -> Lexing {
+        if self.path.is_some() { Lexing::TokenFile } else { input.tokens.into() }
+    }
+
+    /// The input that `language` is to be run on. With a token file, it is the program if one is named, and else that file.
+    pub fn input(
+        &self,
+        input: &Input,
+        language: &Arc<Language>,
+        options: &GrammarOptions,
+    ) -> Result<Source> {
+        let Some(path) = &self.path else {
+            return input
+                .read(options)
+                .map(|input| Source::new(input.name, language.tidy(input.text)));
+        };
+        let tidy = |source: Source| token_file::tidy(&source.name, source.text);
+        let file =
+            tidy(Input { file: Some(path.clone()), text: None, tokens: false }.read(options)?);
+        let program = (input.text.is_some() || input.file.is_some())
+            .then(|| input.read(options))
+            .transpose()?;
+        let _stage = progress::stage("Reading the tokens");
+        token_file::read(&file, program.map(tidy), &language.grammar)
+            .map_err(|error| Located(file.into(), error).into())
+    }
+}
+
 pub(super) fn language(
     path: &Path,
     grammar_options: &GrammarOptions,
-    token_names: bool,
+    lexing: impl Into<Lexing>,
 ) -> Result<Arc<Language>> {
-    with_scanner(path, grammar_options, token_names, &grammar_options.scanner(grammar_options.auto))
+    let lexing = lexing.into();
+    with_scanner(
+        path,
+        grammar_options,
+        lexing,
+        &grammar_options.scanner(grammar_options.auto && lexing != Lexing::TokenFile),
+    )
 }
 
 pub(super) fn with_scanner(
     path: &Path,
     grammar_options: &GrammarOptions,
-    token_names: bool,
+    lexing: Lexing,
     scanner: &Scanner,
 ) -> Result<Arc<Language>> {
     let name = path.display().to_string();
@@ -99,12 +149,21 @@ pub(super) fn with_scanner(
     let options = Options {
         k: grammar_options.k.unwrap_or(Reach::ONE),
         parser: Parser::Ll,
-        token_names,
+        token_names: lexing != Lexing::Text,
         guesses: grammar_options.auto,
         ascii: grammar_options.ascii,
     };
-    let request =
-        Request { start: grammar_options.start.clone(), notation: grammar_options.notation };
+    let request = Request {
+        start: grammar_options.start.clone(),
+        notation: grammar_options.notation,
+        assumed: grammar_options.assume.clone(),
+        ignores_case: grammar_options.ignore_case,
+        libraries: grammar_options.lib.clone(),
+        has_token_file: lexing == Lexing::TokenFile,
+    };
+    if let Some(folder) = request.libraries.iter().find(|folder| !folder.is_dir()) {
+        bail!("--lib names {}, which is no folder", folder.display());
+    }
     if let Err((path, error)) =
         companions::gather(&mut source, path, &request, scanner, grammar_options.encoding)
     {
@@ -115,19 +174,18 @@ pub(super) fn with_scanner(
     language.map_err(|(source, error)| Located(source, error).into())
 }
 
-/// A yacc grammar with the tokens of the scanner beside it, under the parser of `language`. It is `language` itself if
+/// A grammar of the yacc family with the tokens of the scanner beside it, under the parser of `language`. It is `language` itself if
 /// there is no such scanner, or none that can be read.
 pub(super) fn with_scanner_beside(
     path: &Path,
     options: &GrammarOptions,
     language: &Arc<Language>,
 ) -> Arc<Language> {
-    let Grammar { notation, source, .. } = &*language.grammar;
+    let Grammar { generator, source, .. } = &*language.grammar;
     let has_conflicts =
         language.lr.as_ref().is_some_and(|table| table.conflicts().next().is_some());
-    let read =
-        (has_conflicts && *notation == Notation::Yacc && source.files.is_empty() && !options.auto)
-            .then(|| with_scanner(path, options, false, &Scanner::Beside).ok());
+    let read = (has_conflicts && generator.is_some() && source.files.is_empty() && !options.auto)
+        .then(|| with_scanner(path, options, Lexing::Text, &Scanner::Beside).ok());
     let read = read.flatten().filter(|read| !read.grammar.source.files.is_empty());
     read.and_then(|read| read.with_parser(language.options.parser).ok()).unwrap_or(language.clone())
 }
@@ -136,13 +194,13 @@ pub(super) fn with_scanner_beside(
 pub(super) fn runnable(
     path: &Path,
     grammar_options: &GrammarOptions,
-    token_names: bool,
+    lexing: impl Into<Lexing>,
 ) -> Result<Arc<Language>> {
-    let language = language(path, grammar_options, token_names)?;
+    let language = language(path, grammar_options, lexing)?;
     tell_warnings(&language);
-    if let Some((scanner, _)) = language.grammar.source.files.first().filter(|_| {
-        language.grammar.notation == Notation::Yacc && grammar_options.scanner.is_none()
-    }) {
+    if let Some(scanner) =
+        language.grammar.scanner_file().filter(|_| grammar_options.scanner.is_none())
+    {
         tell(format!("note: reading the tokens from {scanner}; --scanner names another"));
     }
     Ok(if (grammar_options.auto || language.grammar.is_general()) && grammar_options.k.is_none() {

@@ -24,7 +24,8 @@ use crate::report::of_run::{
 use crate::source::{Content, Source, decode, unify_line_ends, visible};
 
 pub(super) fn parse(args: &Parse) -> Result<Status> {
-    let language = load::runnable(&args.grammar, &args.grammar_options, args.input.tokens)?;
+    let language =
+        load::runnable(&args.grammar, &args.grammar_options, args.token_file.lexing(&args.input))?;
     let language =
         args.parser.applied(language, &args.grammar_options, args.modes.settings().parser)?;
     if args.format == RunFormat::Json && !matches!(args.show, Some(RunView::Tree)) {
@@ -51,7 +52,14 @@ pub(super) fn parse(args: &Parse) -> Result<Status> {
         args.json || args.format != RunFormat::Text || matches!(args.show, Some(RunView::Dot));
     let output =
         Output { path: args.output.clone(), ascii: args.grammar_options.ascii && !is_data };
-    output.spare(language.grammar.source.paths().chain(args.input.path()))?;
+    output.spare(
+        language
+            .grammar
+            .source
+            .paths()
+            .chain(args.input.path())
+            .chain(args.token_file.path.as_deref()),
+    )?;
     let mut parses = Parses {
         args,
         language,
@@ -61,24 +69,30 @@ pub(super) fn parse(args: &Parse) -> Result<Status> {
         refusal: None,
     };
 
-    let is_typed =
-        args.input.text.is_none() && args.input.path().is_none() && io::stdin().is_terminal();
+    let is_typed = args.input.text.is_none()
+        && args.input.path().is_none()
+        && args.token_file.path.is_none()
+        && io::stdin().is_terminal();
     if is_typed {
         tell(match args.lines {
             true => "Type an input on each line; Ctrl-D ends.",
             false => "Type the input and end it with Ctrl-D, or give a FILE or -e TEXT.",
         });
     }
-    let written =
-        if is_typed && args.lines {
-            output.write(|out| parses.typed_lines(out))
-        } else {
-            let input = args.input.read(&args.grammar_options)?;
-            let _stage = progress::pass("Parsing");
-            output.write(|out| {
-                if args.lines { parses.lines(input, out) } else { parses.whole(input, out) }
-            })
+    let written = if is_typed && args.lines {
+        output.write(|out| parses.typed_lines(out))
+    } else {
+        let input = match args.lines {
+            true => args.input.read(&args.grammar_options)?,
+            false => args.token_file.input(&args.input, &parses.language, &args.grammar_options)?,
         };
+        let _stage = progress::pass("Parsing");
+        output.write(
+            |out| {
+                if args.lines { parses.lines(input, out) } else { parses.one(input, out) }
+            },
+        )
+    };
     match parses.refusal {
         Some(refusal) => bail!(refusal),
         None => written.map(|()| parses.status),
@@ -98,10 +112,6 @@ struct Parses<'a> {
 }
 
 impl Parses<'_> {
-    fn whole(&mut self, input: Source, out: &mut dyn Write) -> io::Result<()> {
-        self.one(Source::new(input.name, self.language.tidy(input.text)), out)
-    }
-
     fn lines(&mut self, input: Source, out: &mut dyn Write) -> io::Result<()> {
         let text = unify_line_ends(input.text);
         let (mut written, mut done) = (Ok(()), 0);
@@ -274,10 +284,10 @@ fn advise(setup: &Setup) {
 }
 
 pub(super) fn compare(args: &Compare) -> Result<Status> {
-    let language = load::runnable(&args.grammar, &args.grammar_options, args.input.tokens)?;
+    let language =
+        load::runnable(&args.grammar, &args.grammar_options, args.token_file.lexing(&args.input))?;
     let language = args.parser.applied(language, &args.grammar_options, Default::default())?;
-    let input = args.input.read(&args.grammar_options)?;
-    let input = Arc::new(Source::new(input.name, language.tidy(input.text)));
+    let input = Arc::new(args.token_file.input(&args.input, &language, &args.grammar_options)?);
     let setup = Setup {
         language: load::fitted(&language, &input.text),
         input,

@@ -43,7 +43,7 @@ pub(super) fn fate(
         let mut parser =
             general.recogniser(&general.expecting(symbols.iter().copied().chain(under)));
         let (start, mut fate) = (parser.work(), Fate::Lasts);
-        for (count, token) in (1..).zip(machine.remaining(usize::MAX)) {
+        for (count, token) in (1..).zip(machine.tokens()) {
             let is_end = token.terminal == language.grammar.end();
             fate = match if is_end {
                 parser.sentence().map(drop)

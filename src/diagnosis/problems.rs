@@ -147,6 +147,11 @@ fn flawed_tokens(language: &Language, add: &mut impl FnMut(ProblemKind, Diagnost
                 "matches the empty string".into(),
                 "an empty token is never read; write + for *, and put ε in a rule",
             ),
+            Flaw::ComesTooLate => (
+                ProblemKind::TokenNeverWins,
+                "can never win: an earlier rule always matches first".into(),
+                "in this lexer the first match wins, however short it is; move the rule up",
+            ),
             Flaw::LosesTo(winner) => (
                 ProblemKind::TokenNeverWins,
                 format!("can never win: {} takes what it matches", name(&definitions[winner])),

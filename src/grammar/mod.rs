@@ -6,6 +6,7 @@
 
 mod generator;
 mod guess;
+mod lexicon;
 mod parser;
 mod print;
 mod shape;
@@ -13,10 +14,12 @@ mod stored;
 mod strict;
 mod wording;
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 pub(crate) use generator::{Algorithm, Code, DefaultReductions, Generator, Tool, Wishes};
 pub(crate) use guess::Guess;
+pub(crate) use lexicon::{Anchor, Cut, Definition, Lexicon, Pattern, Provisos, Switch, UNDEFINED};
 pub use parser::Parser;
 pub(crate) use print::{class_pattern, empty_string, word};
 pub(crate) use shape::{Fixity, common_prefix, grouped_by_first};
@@ -141,83 +144,6 @@ pub(crate) struct Production {
     pub precedence: Option<Precedence>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Pattern {
-    Text(String),
-    Regex(String),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Switch<Mode> {
-    To(Mode),
-    /// Goes there, and remembers where from.
-    Push(Mode),
-    Pop,
-}
-
-impl<Mode> Switch<Mode> {
-    pub fn try_map<Other, E>(
-        &self,
-        change: impl FnOnce(&Mode) -> Result<Other, E>,
-    ) -> Result<Switch<Other>, E> {
-        Ok(match self {
-            Switch::To(mode) => Switch::To(change(mode)?),
-            Switch::Push(mode) => Switch::Push(change(mode)?),
-            Switch::Pop => Switch::Pop,
-        })
-    }
-}
-
-/// One way to read a token.
-#[derive(Clone, Debug)]
-pub(crate) struct Definition {
-    pub pattern: Pattern,
-    /// `None` for text that is skipped.
-    pub terminal: Option<TerminalId>,
-    /// The one mode in which it applies, or `None` for all.
-    pub mode: Option<ModeId>,
-    /// What the definition does to the lexer's mode afterwards, in order.
-    pub switches: Vec<Switch<ModeId>>,
-    /// The matched text makes no token, but is the start of the next token.
-    pub is_prefix: bool,
-    pub span: Span,
-    /// Written as a directive, rather than implied by a use in a rule.
-    pub declared: bool,
-}
-
-impl Definition {
-    /// A definition that is not declared, but implied by a use in a rule.
-    pub fn new(pattern: Pattern, terminal: Option<TerminalId>, span: Span) -> Self {
-        Self {
-            pattern,
-            terminal,
-            mode: None,
-            switches: Vec::new(),
-            is_prefix: false,
-            span,
-            declared: false,
-        }
-    }
-}
-
-/// All that the lexer is built from.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Lexicon {
-    /// Empty when the grammar declares no modes.
-    pub modes: Vec<String>,
-    pub definitions: Vec<Definition>,
-    pub skips_white_space: bool,
-    /// A tie goes to the earlier definition, also over fixed text, and a pattern may stop early
-    /// with `*?` or ask for the end with `\z`.
-    pub is_ordered: bool,
-    /// The file defines all its tokens, so nothing is guessed.
-    pub is_complete: bool,
-    /// Other names for the end of input. An input may end in one.
-    pub ends: Vec<String>,
-    /// The terminal that ends each line that holds a token.
-    pub newline: Option<TerminalId>,
-}
-
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Example {
     pub input: String,
@@ -237,6 +163,24 @@ pub(crate) struct Case {
 pub(crate) struct Request {
     pub start: Option<String>,
     pub notation: Option<Notation>,
+    /// The values of names in ANTLR's predicates.
+    pub assumed: Vec<(String, bool)>,
+    pub ignores_case: bool,
+    /// The folders in which ANTLR's imports are looked for, after the grammar's own.
+    pub libraries: Vec<PathBuf>,
+    /// The tokens come from a file, which may name any token that the grammar declares.
+    pub has_token_file: bool,
+}
+
+/// A predicate of ANTLR that a choice among productions rests on.
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Predicate {
+    /// Where the predicate starts and ends in the file.
+    pub at: (usize, usize),
+    /// The value that it is taken to have. An alternative with a false one is left out.
+    pub holds: bool,
+    /// Where the alternatives start whose choice rests on it: its own, or if that is left out, the others.
+    pub alternatives: Vec<usize>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -253,15 +197,29 @@ pub(crate) enum Notation {
     Cup,
     /// Our own notation, in which nothing is guessed.
     Strict,
+    /// The files of ocamlyacc and Menhir.
+    Menhir,
+    /// A scanner with no grammar.
+    Scanner,
 }
 
 impl Notation {
     pub fn title(self) -> &'static str {
-        ["plain BNF", "ANTLR 4", "yacc", "ABNF", "W3C EBNF", "ISO EBNF", "CUP", "strict"]
-            [self as usize]
+        [
+            "plain BNF",
+            "ANTLR 4",
+            "yacc",
+            "ABNF",
+            "W3C EBNF",
+            "ISO EBNF",
+            "CUP",
+            "strict",
+            "Menhir",
+            "a scanner",
+        ][self as usize]
     }
 
-    pub const NAMED: [(&str, Self); 8] = [
+    pub const NAMED: [(&str, Self); 10] = [
         ("plain", Self::Plain),
         ("antlr", Self::Antlr),
         ("yacc", Self::Yacc),
@@ -270,6 +228,8 @@ impl Notation {
         ("iso", Self::Iso),
         ("cup", Self::Cup),
         ("strict", Self::Strict),
+        ("menhir", Self::Menhir),
+        ("scanner", Self::Scanner),
     ];
 }
 
@@ -307,6 +267,7 @@ pub(crate) struct Grammar {
     pub levels: Vec<Vec<Span>>,
     /// For a file of the yacc family: what it tells its parser generator.
     pub generator: Option<Generator>,
+    pub predicates: Vec<Predicate>,
     pub title: Option<String>,
     pub examples: Vec<Example>,
     pub cases: Vec<Case>,
@@ -371,16 +332,72 @@ impl Grammar {
         self.terminal_ids().find(|&terminal| self.terminals[terminal].name == name)
     }
 
+    /// The terminal that a lexer means by `name`: its own name, or its text or its alias, with or without quotes.
+    pub fn terminal_printed_as(&self, name: &str) -> Option<TerminalId> {
+        let inside = |open, close| {
+            name.strip_prefix(open)?.strip_suffix(close).filter(|inside: &&str| !inside.is_empty())
+        };
+        let quoted = inside('\'', '\'').or(inside('"', '"')).map(|text| {
+            [
+                ("\\n", "\n"),
+                ("\\t", "\t"),
+                ("\\r", "\r"),
+                ("\\'", "'"),
+                ("\\\"", "\""),
+                ("\\\\", "\\"),
+            ]
+            .iter()
+            .fold(text.to_string(), |text, (escape, meaning)| text.replace(escape, meaning))
+        });
+        let of_kind = |name: &str, kind| {
+            self.terminal_ids()
+                .find(|&it| self.terminals[it].name == name && self.terminals[it].kind == kind)
+        };
+        let by_text = |text: &str| {
+            let spells = |definition: &&Definition| matches!(&definition.pattern, Pattern::Text(own) if own == text);
+            of_kind(text, TerminalKind::Literal).or_else(|| {
+                self.lexicon.definitions.iter().filter(spells).find_map(|it| it.terminal)
+            })
+        };
+        let bare = quoted.as_deref().or(inside('<', '>')).unwrap_or(name);
+        let is_end = ["$", "$end", "EOF", "YYEOF", "end of file", "-1"].contains(&bare)
+            || self.lexicon.ends.iter().any(|end| end == bare);
+        let undefined = ["$undefined", "invalid token"].contains(&bare).then_some(UNDEFINED);
+        (of_kind(name, TerminalKind::Named).or_else(|| (name == "$").then(|| self.end())))
+            .or_else(|| quoted.as_deref().and_then(by_text))
+            .or_else(|| {
+                self.terminal_named(name).or(self.terminal_named(undefined.unwrap_or(bare)))
+            })
+            .or_else(|| by_text(name))
+            .or(is_end.then(|| self.end()))
+    }
+
     /// Whether the grammar is in a format whose authors don't write with one token of lookahead in mind.
     pub fn is_general(&self) -> bool {
         matches!(self.notation, Notation::Antlr | Notation::Abnf | Notation::W3c)
-            || (self.notation == Notation::Yacc && self.lexicon.is_ordered)
+            || (matches!(self.notation, Notation::Yacc | Notation::Menhir)
+                && self.lexicon.is_ordered)
+            || self.scanner_file().is_some()
+    }
+
+    /// The name of the file that the tokens were read from, if the grammar is of the yacc family and has one.
+    pub fn scanner_file(&self) -> Option<&str> {
+        self.source.files.first().filter(|_| self.generator.is_some()).map(|file| file.0.as_str())
+    }
+
+    /// The predicates that the choice of `production` rests on.
+    pub fn predicates_of(&self, production: ProductionId) -> impl Iterator<Item = &Predicate> {
+        let Production { lhs, span, .. } = &self.productions[production];
+        let rule = &self.nonterminals[*lhs];
+        // The empty production of an option or a repetition stands where its group does.
+        let is_written = !rule.helper || *span != rule.span;
+        self.predicates.iter().filter(move |it| is_written && it.alternatives.contains(&span.start))
     }
 
     /// Whether `terminal` is yacc's `error`, which no input has.
     pub fn is_error_token(&self, terminal: TerminalId) -> bool {
         let Terminal { name, kind, .. } = &self.terminals[terminal];
-        matches!(self.notation, Notation::Yacc | Notation::Cup)
+        matches!(self.notation, Notation::Yacc | Notation::Cup | Notation::Menhir)
             && name == "error"
             && *kind == TerminalKind::Named
     }

@@ -37,6 +37,9 @@ impl Display for Pattern {
 /// The alternate form writes the empty string in ASCII.
 impl Display for Grammar {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        if self.lexicon.is_beyond_plain() {
+            return f.write_str(&self.to_strict());
+        }
         if let Some(title) = &self.title {
             writeln!(f, "%title {}", escaped(title))?;
         }

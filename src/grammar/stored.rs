@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Definition, Generator, Grammar, Grouping, Guess, Lexicon, ModeId, Nonterminal, NonterminalId,
-    Notation, Pattern, Precedence, Production, ProductionId, Request, Switch, Symbol, Terminal,
-    TerminalId, TerminalKind,
+    Notation, Pattern, Precedence, Predicate, Production, ProductionId, Provisos, Request, Switch,
+    Symbol, Terminal, TerminalId, TerminalKind,
 };
 use crate::limits;
 use crate::source::{Source, Span};
@@ -38,6 +38,10 @@ pub(crate) struct Stored {
     ordered: bool,
     #[serde(default, skip_serializing_if = "is_default")]
     complete: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    first: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    predicates: Vec<Predicate>,
     #[serde(default, skip_serializing_if = "is_default")]
     generator: Option<Generator>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -82,7 +86,7 @@ struct StoredProduction {
 struct StoredToken {
     terminal: Option<usize>,
     #[serde(flatten)]
-    pattern: StoredPattern,
+    pattern: Pattern,
     at: At,
     #[serde(default, skip_serializing_if = "is_default")]
     declared: bool,
@@ -92,6 +96,10 @@ struct StoredToken {
     switches: Vec<StoredSwitch>,
     #[serde(default, skip_serializing_if = "is_default")]
     prefix: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    kinds: Vec<usize>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    provisos: Provisos,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -100,13 +108,6 @@ enum StoredSwitch {
     To(usize),
     Push(usize),
     Pop,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-enum StoredPattern {
-    Text(String),
-    Regex(String),
 }
 
 const KINDS: [(&str, TerminalKind); 3] = [
@@ -153,10 +154,9 @@ impl Stored {
         };
         let token = |definition: &Definition| StoredToken {
             terminal: definition.terminal.map(TerminalId::index),
-            pattern: match definition.pattern.clone() {
-                Pattern::Text(text) => StoredPattern::Text(text),
-                Pattern::Regex(regex) => StoredPattern::Regex(regex),
-            },
+            pattern: definition.pattern.clone(),
+            kinds: definition.other_kinds.iter().map(|kind| kind.index()).collect(),
+            provisos: definition.provisos.clone(),
             at: at(definition.span),
             declared: definition.declared,
             mode: definition.mode.map(ModeId::index),
@@ -179,6 +179,8 @@ impl Stored {
             notation: grammar.notation,
             ordered: lexicon.is_ordered,
             complete: lexicon.is_complete,
+            first: lexicon.takes_first,
+            predicates: grammar.predicates.clone(),
             levels: grammar
                 .levels
                 .iter()
@@ -263,10 +265,9 @@ impl Stored {
         };
         let definitions = self.tokens.iter().map(|stored| {
             Some(Definition {
-                pattern: match stored.pattern.clone() {
-                    StoredPattern::Text(text) => Pattern::Text(text),
-                    StoredPattern::Regex(regex) => Pattern::Regex(regex),
-                },
+                pattern: stored.pattern.clone(),
+                other_kinds: stored.kinds.iter().map(|&kind| token(kind)).collect::<Option<_>>()?,
+                provisos: stored.provisos.clone(),
                 terminal: optional(stored.terminal, token)?,
                 mode: optional(stored.mode, mode)?,
                 switches: stored.switches.iter().map(switch).collect::<Option<_>>()?,
@@ -277,7 +278,11 @@ impl Stored {
         });
         Some(Grammar {
             source: source.clone(),
-            request: Request { start: self.asked_start.clone(), notation: Some(self.notation) },
+            request: Request {
+                start: self.asked_start.clone(),
+                notation: Some(self.notation),
+                ..Request::default()
+            },
             notation: self.notation,
             terminals: terminals.chain([Some(end)]).collect::<Option<_>>()?,
             nonterminals,
@@ -290,10 +295,12 @@ impl Stored {
                 ends: self.ends.clone(),
                 is_ordered: self.ordered,
                 is_complete: self.complete,
+                takes_first: self.first,
                 newline: optional(self.newline, token)?,
             },
             levels: self.levels.iter().map(spans).collect::<Option<_>>()?,
             generator: self.generator.clone(),
+            predicates: self.predicates.clone(),
             title: None,
             examples: Vec::new(),
             cases: Vec::new(),

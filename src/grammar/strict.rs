@@ -5,8 +5,8 @@ use std::fmt::Write;
 
 use super::print::level_name;
 use super::{
-    Definition, Grammar, Notation, Pattern, Precedence, Production, Switch, Symbol, TerminalId,
-    TerminalKind,
+    Anchor, Cut, Definition, Grammar, Notation, Pattern, Precedence, Production, Switch, Symbol,
+    TerminalId, TerminalKind,
 };
 use crate::source::visible::{escaped, padded, quoted, width};
 
@@ -65,23 +65,36 @@ impl Grammar {
     fn strict_tokens(&self, names: &[String]) -> Vec<String> {
         let (lexicon, mut lines) = (&self.lexicon, Vec::new());
         let mode = |mode: super::ModeId| token_name(&lexicon.modes[mode]);
-        lines.extend(lexicon.is_ordered.then(|| "%lexer ordered".into()));
+        let order = if lexicon.takes_first { "first" } else { "ordered" };
+        lines.extend(lexicon.is_ordered.then(|| format!("%lexer {order}")));
         lines.extend(lexicon.skips_white_space.then(|| "%skip space".into()));
         let modes: Vec<_> = lexicon.modes.iter().map(|name| token_name(name)).collect();
         lines.extend((!modes.is_empty()).then(|| format!("%modes {}", modes.join(" "))));
         lines.extend(lexicon.ends.iter().map(|end| format!("%eof {}", token_name(end))));
         let mut is_defined = vec![false; names.len()];
-        for Definition { pattern, terminal, mode: own, switches, is_prefix, declared, .. } in
-            &lexicon.definitions
-        {
+        for definition in &lexicon.definitions {
+            let Definition { pattern, terminal, mode: own, switches, is_prefix, declared, .. } =
+                definition;
             let mut line = match *terminal {
                 Some(terminal) if !declared && !self.has_strict_name(terminal) => continue,
-                Some(terminal) => {
-                    is_defined[terminal] = true;
-                    format!("%token {} {pattern}", names[terminal])
+                Some(_) => {
+                    definition.kinds().for_each(|kind| is_defined[kind] = true);
+                    let kinds: Vec<_> =
+                        definition.kinds().map(|kind| names[kind].as_str()).collect();
+                    format!("%token {} {pattern}", kinds.join(" | "))
                 }
                 None => format!("%{} {pattern}", if *is_prefix { "more" } else { "skip" }),
             };
+            line.extend(definition.provisos.anchor.map(|anchor| match anchor {
+                Anchor::LineStart => " at line",
+                Anchor::End => " at end",
+            }));
+            line.extend(definition.provisos.cut.iter().map(|cut| match cut {
+                Cut::Keep(count) => format!(" keep {count}"),
+                Cut::GiveBack(count) => format!(" back {count}"),
+                Cut::Before(context) => format!(" before {context}"),
+            }));
+            line.extend(definition.provisos.is_keyword.then_some(" keyword"));
             line.extend(own.map(|own| format!(" in {}", mode(own))));
             line.extend(switches.iter().map(|switch| match *switch {
                 Switch::To(next) => format!(" goto {}", mode(next)),

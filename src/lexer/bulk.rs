@@ -65,13 +65,14 @@ pub(crate) struct Bulk {
 impl Bulk {
     pub fn new(lexer: &Lexer) -> Option<Self> {
         let states = lexer.accepts.len();
-        if states * lexer.alphabet.len() > CELLS || lexer.newline.is_some() {
+        if states * lexer.alphabet.len() > CELLS || lexer.newline.is_some() || lexer.has_anchors() {
             return None;
         }
         let cell = |state, class| {
             let read = |next| Cell { next, counts: STEP + BYTE, ..Cell::default() };
             lexer.by_class(state, class).map(read).or_else(|| {
-                let accept = lexer.accept(state)?;
+                let accept =
+                    lexer.accept(state).filter(|accept| lexer.effect(accept.effect).is_plain())?;
                 let mode = match *lexer.switches(accept) {
                     [] => lexer.mode_of(state),
                     [Switch::To(mode)] => mode,
@@ -84,7 +85,7 @@ impl Bulk {
                         Some(Cell { terminal, counts: counts + TOKEN, ..cell })
                     }
                     Yield::Skip => Some(Cell { counts, ..cell }),
-                    Yield::Prefix | Yield::Unknown => None,
+                    Yield::Prefix | Yield::Unknown | Yield::Nested => None,
                 }
             })
         };

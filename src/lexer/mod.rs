@@ -6,17 +6,21 @@
 //!
 //! `pattern` parses, `nfa` applies Thompson's construction, `alphabet` groups the characters that no
 //! pattern tells apart, `subset` makes a DFA and `minimize` the smallest one. `scanner` runs it,
-//! and `bulk` runs it faster while nothing goes wrong.
+//! and `bulk` runs it faster while nothing goes wrong. No DFA can match a pattern that calls itself, so there
+//! `simulation` takes over and runs the NFA with a stack.
 
 mod alphabet;
 mod bulk;
 mod difference;
+mod effect;
 mod label;
 mod minimize;
 mod nfa;
 mod pattern;
 mod probe;
+mod recursion;
 mod scanner;
+mod simulation;
 mod spelling;
 mod subset;
 #[cfg(test)]
@@ -26,11 +30,13 @@ use std::ops::Range;
 
 pub(crate) use bulk::{BATCH, Batch, Bulk, Cell, Reader};
 pub(crate) use difference::shortest_difference;
+pub(crate) use effect::{Effect, EffectId};
 pub(crate) use probe::Probe;
+pub(crate) use recursion::unrolled;
 use regex_syntax::hir::ClassUnicode;
 pub(crate) use scanner::{Scanned, Scanner};
 
-use crate::grammar::{Definition, Grammar, Lexicon, ModeId, Notation, Switch, TerminalId};
+use crate::grammar::{Anchor, Definition, Grammar, Lexicon, ModeId, Notation, Switch, TerminalId};
 use crate::id::id;
 use crate::limits;
 use crate::progress;
@@ -59,13 +65,14 @@ pub(crate) enum Yield {
     Prefix,
     /// When the input is the names of terminals: a word that names no terminal.
     Unknown,
+    /// The token nests, so the DFA hands it over to the simulation.
+    Nested,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Accept {
     pub yields: Yield,
-    /// An index into `Lexer::switches`, where 0 is for none.
-    switches: u16,
+    pub effect: EffectId,
 }
 
 /// What a state gives where it is left, and what it gives at the end of the input.
@@ -78,6 +85,8 @@ pub(crate) enum Flaw {
     MatchesEmpty,
     /// The other definition with this index takes all that this one matches.
     LosesTo(usize),
+    /// Where the first match wins: some earlier definition always matches before this one does.
+    ComesTooLate,
 }
 
 /// A DFA whose start is state 0.
@@ -102,7 +111,14 @@ pub(crate) struct Lexer {
     accepts: Vec<Accepts>,
     /// For each state: whether all the texts that lead to it are equally long.
     tells_length: Vec<bool>,
-    switches: Vec<Vec<Switch<ModeId>>>,
+    effects: Vec<Effect>,
+    has_kinds: bool,
+    /// The rules with their NFA, if one of them calls itself.
+    nesting: Option<recursion::Nesting>,
+    /// For each mode: the state in which a token starts at the start of a line.
+    line_starts: Vec<StateId>,
+    /// For each mode: what is given there once the input has run out.
+    if_ended: Vec<Option<Accept>>,
     /// For each mode: what is read there as an empty text.
     if_stuck: Vec<Option<Accept>>,
     /// The states of each mode. The first state of a mode is its start.
@@ -131,9 +147,9 @@ impl Lexer {
 
     /// The lexer of a `lexicon` for this many `terminals`.
     pub fn of(lexicon: &Lexicon, terminals: usize) -> Result<Self, Diagnostic> {
-        let (rules, switches) = pattern::rules(lexicon)?;
-        let lexer = Self::build(lexicon, terminals, &rules, lexicon.modes.len().max(1))?;
-        Ok(Self { newline: lexicon.newline, switches, ..lexer })
+        let (rules, effects) = pattern::rules(lexicon)?;
+        let lexer = Self::build(lexicon, terminals, &rules, effects)?;
+        Ok(Self { newline: lexicon.newline, ..lexer })
     }
 
     /// A lexer for one of the grammar's terminals only.
@@ -142,7 +158,7 @@ impl Lexer {
             .lexicon
             .definitions
             .iter()
-            .filter(|definition| definition.terminal == Some(terminal));
+            .filter(|definition| definition.kinds().any(|kind| kind == terminal));
         let definitions = definitions_of_it
             .map(|definition| Definition::new(definition.pattern.clone(), None, definition.span));
         Self::of(
@@ -158,33 +174,54 @@ impl Lexer {
 
     /// A lexer that reads terminal names between white space.
     pub fn of_names(grammar: &Grammar) -> Result<Self, Diagnostic> {
-        Self::build(&grammar.lexicon, grammar.terminals.len(), &pattern::name_rules(grammar)?, 1)
+        let lexicon = Lexicon { modes: Vec::new(), takes_first: false, ..grammar.lexicon.clone() };
+        Self::build(
+            &lexicon,
+            grammar.terminals.len(),
+            &pattern::name_rules(grammar)?,
+            vec![Effect::default()],
+        )
     }
 
     fn build(
         lexicon: &Lexicon,
         terminals: usize,
         rules: &[Rule],
-        modes: usize,
+        effects: Vec<Effect>,
     ) -> Result<Self, Diagnostic> {
-        let nfa = nfa::Nfa::new(rules)?;
+        let nfa = nfa::Nfa::new(rules.iter().map(|rule| &rule.hir), pattern::largest(rules))?;
         let mut work = Work { left: limits::DFA_WORK, span: pattern::largest(rules) };
         let alphabet = Alphabet::new(&nfa.sets, &mut work)?;
         let mut contests = subset::Contests::new(rules.len());
         let (mut next, mut accepts, mut states) = (Vec::new(), Vec::new(), Vec::new());
-        let mut if_stuck = Vec::new();
-        for mode in (0..modes).map(ModeId::new) {
+        let (mut if_stuck, mut if_ended, mut line_starts) = (Vec::new(), Vec::new(), Vec::new());
+        for mode in (0..lexicon.modes.len().max(1)).map(ModeId::new) {
+            let anchored =
+                |anchor| rules.iter().find(|rule| rule.anchor == Some(anchor) && rule.is_in(mode));
             let first = accepts.len();
-            let room = limits::DFA_STATES - first;
-            let dfa =
-                subset::determinize(&nfa, rules, mode, &alphabet, room, &mut contests, &mut work)?;
-            let dfa = minimize::minimize(&dfa);
-            let renumbered = |&to: &u32| {
-                if to == NOWHERE { StateId::DEAD } else { StateId::new(first + to as usize) }
-            };
-            next.extend(dfa.next.iter().map(renumbered));
-            if_stuck.push(dfa.if_stuck.filter(|_| lexicon.is_ordered));
-            accepts.extend(dfa.accepts);
+            let mut start = first;
+            // The rules that need the start of a line get a second automaton, along with all the others.
+            for is_line_start in
+                [false].into_iter().chain(anchored(Anchor::LineStart).map(|_| true))
+            {
+                start = accepts.len();
+                let (takes_first, room) =
+                    (lexicon.takes_first, limits::DFA_STATES.saturating_sub(start));
+                let order = subset::Order { mode, is_line_start, takes_first, room };
+                let dfa =
+                    subset::determinize(&nfa, rules, order, &alphabet, &mut contests, &mut work)?;
+                let dfa = minimize::minimize(&dfa);
+                let renumbered = |&to: &u32| {
+                    if to == NOWHERE { StateId::DEAD } else { StateId::new(start + to as usize) }
+                };
+                next.extend(dfa.next.iter().map(renumbered));
+                if_stuck.extend(
+                    (!is_line_start).then_some(dfa.if_stuck.filter(|_| lexicon.is_ordered)),
+                );
+                accepts.extend(dfa.accepts);
+            }
+            line_starts.push(StateId::new(start));
+            if_ended.push(anchored(Anchor::End).map(|rule| rule.accept));
             states.push(first..accepts.len());
         }
         let by_byte = next.chunks(alphabet.len()).map(|row| {
@@ -198,17 +235,25 @@ impl Lexer {
             tells_length: scanner::length_telling(
                 &next,
                 alphabet.len(),
-                states.iter().map(|of_mode| of_mode.start),
+                states
+                    .iter()
+                    .map(|of_mode| of_mode.start)
+                    .chain(line_starts.iter().map(|start| start.index())),
             ),
             alphabet,
             next,
             accepts,
-            switches: vec![Vec::new()],
+            has_kinds: effects.iter().any(|effect| !effect.kinds.is_empty()),
+            fixed: pattern::fixed(rules, &effects, terminals),
+            effects,
+            nesting: recursion::Nesting::of(nfa, rules),
+            line_starts,
+            if_ended,
             if_stuck,
             states,
             samples: Vec::new(),
-            fixed: pattern::fixed(rules, terminals),
-            flaws: contests.flaws(rules),
+
+            flaws: contests.flaws(rules, lexicon.takes_first),
             wants_returns: lexicon.definitions.iter().any(Definition::spells_return),
             newline: None,
             end_markers: lexicon.ends.clone(),
@@ -228,6 +273,36 @@ impl Lexer {
     #[inline]
     pub fn start(&self, mode: ModeId) -> StateId {
         StateId::new(self.states[mode].start)
+    }
+
+    /// The state in which a token starts after the text `before`.
+    #[inline]
+    pub fn start_after(&self, mode: ModeId, before: &[u8]) -> StateId {
+        if before.last().is_none_or(|&last| last == b'\n') {
+            self.line_starts[mode]
+        } else {
+            self.start(mode)
+        }
+    }
+
+    /// The start state that `state` is reached from.
+    pub fn start_of(&self, state: StateId) -> StateId {
+        let mode = self.mode_of(state);
+        if state >= self.line_starts[mode] { self.line_starts[mode] } else { self.start(mode) }
+    }
+
+    fn has_anchors(&self) -> bool {
+        self.modes().any(|mode| self.line_starts[mode] != self.start(mode))
+    }
+
+    /// Whether some token is of several kinds.
+    #[inline]
+    pub fn has_kinds(&self) -> bool {
+        self.has_kinds
+    }
+
+    pub fn effect(&self, effect: EffectId) -> &Effect {
+        &self.effects[effect]
     }
 
     pub fn mode_of(&self, state: StateId) -> ModeId {
@@ -266,7 +341,7 @@ impl Lexer {
     }
 
     pub fn switches(&self, accept: Accept) -> &[Switch<ModeId>] {
-        &self.switches[usize::from(accept.switches)]
+        &self.effects[accept.effect].switches
     }
 
     /// The mode that `accept` leads to from `mode`. `below` holds those that a pop returns to.
@@ -301,7 +376,12 @@ impl Lexer {
             longest =
                 self.accept(state).map(|accept| (at + character.len_utf8(), accept)).or(longest);
         }
-        longest
+        match longest {
+            Some((_, Accept { yields: Yield::Nested, .. })) => {
+                self.nesting.as_ref()?.longest(mode, text, 0)
+            }
+            _ => longest,
+        }
     }
 
     /// The states that `state` leads to, each once, in order.

@@ -2,14 +2,20 @@
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look};
 
-use super::{Accept, Yield};
-use crate::grammar::{Definition, Grammar, Lexicon, ModeId, Pattern, Switch, TerminalId};
+use super::effect::Cutter;
+use super::{Accept, Effect, EffectId, Yield, recursion};
+use crate::grammar::{Anchor, Cut, Definition, Grammar, Lexicon, ModeId, Pattern, TerminalId};
 use crate::source::{Diagnostic, Span};
 
 pub(super) struct Rule {
     pub hir: Hir,
     pub accept: Accept,
     pub mode: Option<ModeId>,
+    pub anchor: Option<Anchor>,
+    pub switches_modes: bool,
+    pub is_keyword: bool,
+    /// The pattern of the token alone, where that is known.
+    token: Option<Hir>,
     /// The rule's index among the grammar's definitions, if it comes from one.
     pub definition: Option<usize>,
     pub span: Span,
@@ -17,8 +23,22 @@ pub(super) struct Rule {
 
 impl Rule {
     fn built_in(hir: Hir, yields: Yield) -> Self {
-        let accept = Accept { yields, switches: 0 };
-        Self { hir, accept, mode: None, definition: None, span: Span::default() }
+        let accept = Accept { yields, effect: EffectId::default() };
+        Self {
+            token: Some(hir.clone()),
+            hir,
+            accept,
+            mode: None,
+            anchor: None,
+            switches_modes: false,
+            is_keyword: false,
+            definition: None,
+            span: Span::default(),
+        }
+    }
+
+    pub fn is_in(&self, mode: ModeId) -> bool {
+        self.mode.is_none_or(|own| own == mode)
     }
 }
 
@@ -41,32 +61,52 @@ impl Definition {
     }
 }
 
-type Switches = Vec<Vec<Switch<ModeId>>>;
-
 /// Literals first unless the lexicon is ordered, then patterns, each in the order of the file; then
-/// the default white space. With them comes what they do to the mode.
-pub(super) fn rules(lexicon: &Lexicon) -> Result<(Vec<Rule>, Switches), Diagnostic> {
-    let (mut rules, mut all_switches) = (Vec::new(), vec![Vec::new()]);
+/// the default white space. With them come their effects.
+pub(super) fn rules(lexicon: &Lexicon) -> Result<(Vec<Rule>, Vec<Effect>), Diagnostic> {
+    let (mut rules, mut effects) = (Vec::new(), vec![Effect::default()]);
     let definitions = &lexicon.definitions;
     for (index, definition) in definitions.iter().enumerate() {
-        let Definition { mode, span, terminal, is_prefix, ref switches, ref pattern, .. } =
-            *definition;
-        let known = all_switches.iter().position(|known| known == switches);
-        let switches = known.unwrap_or_else(|| {
-            all_switches.push(switches.clone());
-            all_switches.len() - 1
+        let Definition { mode, span, terminal, is_prefix, ref provisos, .. } = *definition;
+        let parsed = |pattern| {
+            if lexicon.is_ordered { parse_ordered(pattern, span) } else { parse(pattern, span) }
+        };
+        let token = if provisos.anchor == Some(Anchor::End) {
+            Hir::fail()
+        } else {
+            parsed(&definition.pattern)?
+        };
+        let context = match &provisos.cut {
+            Some(Cut::Before(context)) => parsed(context)?,
+            _ => Hir::empty(),
+        };
+        let effect = Effect {
+            switches: definition.switches.clone(),
+            cutter: provisos
+                .cut
+                .as_ref()
+                .map(|cut| Cutter::new(cut, &token, &context, span))
+                .transpose()?,
+            kinds: definition.kinds().filter(|_| !definition.other_kinds.is_empty()).collect(),
+            doubt: provisos.doubt.as_ref().map(|doubt| Diagnostic::new(span, doubt)),
+        };
+        let effect = effects.iter().position(|known| *known == effect).unwrap_or_else(|| {
+            effects.push(effect);
+            effects.len() - 1
         });
+        if effect > u16::MAX.into() {
+            return Err(super::too_big(span, u16::MAX.into(), "different actions"));
+        }
         let yields =
             terminal.map_or(if is_prefix { Yield::Prefix } else { Yield::Skip }, Yield::Token);
-        let switches = switches
-            .try_into()
-            .map_err(|_| super::too_big(span, u16::MAX.into(), "ways to switch modes"))?;
-        let hir =
-            if lexicon.is_ordered { parse_ordered(pattern, span) } else { parse(pattern, span) }?;
         rules.push(Rule {
-            hir,
-            accept: Accept { yields, switches },
+            token: matches!(provisos.cut, None | Some(Cut::Before(_))).then(|| token.clone()),
+            is_keyword: provisos.is_keyword,
+            hir: if provisos.cut.is_some() { Hir::concat(vec![token, context]) } else { token },
+            accept: Accept { yields, effect: EffectId::new(effect) },
             mode,
+            anchor: provisos.anchor,
+            switches_modes: !definition.switches.is_empty(),
             definition: Some(index),
             span,
         });
@@ -81,7 +121,7 @@ pub(super) fn rules(lexicon: &Lexicon) -> Result<(Vec<Rule>, Switches), Diagnost
         let singly = rules.iter().any(|rule| can_start_with_space(&rule.hir));
         rules.push(Rule::built_in(regex(if singly { r"\s" } else { r"\s+" })?, Yield::Skip));
     }
-    Ok((rules, all_switches))
+    Ok((rules, effects))
 }
 
 pub(super) fn name_rules(grammar: &Grammar) -> Result<Vec<Rule>, Diagnostic> {
@@ -99,13 +139,22 @@ fn regex(regex: &str) -> Result<Hir, Diagnostic> {
     parse(&Pattern::Regex(regex.into()), Span::default())
 }
 
-fn syntax(pattern: &Pattern, span: Span) -> Result<Hir, Diagnostic> {
+pub(super) fn syntax(pattern: &Pattern, span: Span) -> Result<Hir, Diagnostic> {
     let regex = match pattern {
         Pattern::Text(text) => return Ok(Hir::literal(text.as_bytes())),
         Pattern::Regex(regex) => regex,
     };
-    regex_syntax::ParserBuilder::new().nest_limit(250).build().parse(regex).map_err(|error| {
-        let (what, within) = match &error {
+    let parse = |regex: &str| {
+        regex_syntax::ParserBuilder::new().nest_limit(250).build().parse(regex).map_err(Box::new)
+    };
+    let with_calls = |error| {
+        let is_whole = |hir: &Hir| {
+            recursion::calls(hir).iter().all(|name| recursion::group(hir, name).is_some())
+        };
+        parse(&recursion::with_calls_as_groups(regex)).ok().filter(is_whole).ok_or(error)
+    };
+    parse(regex).or_else(with_calls).map_err(|error| {
+        let (what, within) = match &*error {
             regex_syntax::Error::Parse(error) => (error.kind().to_string(), Some(*error.span())),
             regex_syntax::Error::Translate(error) => {
                 (error.kind().to_string(), Some(*error.span()))
@@ -205,13 +254,16 @@ fn is_one_spelling(hir: &Hir) -> bool {
 }
 
 /// For each terminal: whether all its rules spell one and the same text.
-pub(super) fn fixed(rules: &[Rule], terminals: usize) -> Vec<bool> {
+pub(super) fn fixed(rules: &[Rule], effects: &[Effect], terminals: usize) -> Vec<bool> {
     let mut first: Vec<Option<&Hir>> = vec![None; terminals];
     let mut fixed = vec![true; terminals];
     for rule in rules {
-        if let Yield::Token(terminal) = rule.accept.yields {
-            let same = *first[terminal].get_or_insert(&rule.hir) == &rule.hir;
-            fixed[terminal] &= same && is_one_spelling(&rule.hir);
+        let Yield::Token(first_kind) = rule.accept.yields else { continue };
+        let effect = &effects[rule.accept.effect];
+        for &terminal in [&first_kind].into_iter().chain(&effect.kinds) {
+            let is_same =
+                |token| *first[terminal].get_or_insert(token) == token && is_one_spelling(token);
+            fixed[terminal] &= rule.token.as_ref().is_some_and(is_same);
         }
     }
     fixed

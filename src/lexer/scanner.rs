@@ -6,7 +6,7 @@
 //! Reps, "Maximal-munch tokenization in linear time" (1998), in space that does not grow with the
 //! input.
 
-use super::{Lexer, StateId, Yield};
+use super::{Accept, EffectId, Lexer, StateId, Yield};
 use crate::grammar::{ModeId, TerminalId};
 use crate::source::Span;
 
@@ -33,6 +33,7 @@ pub(crate) enum Scanned {
         span: Span,
         state: StateId,
         reached: usize,
+        effect: EffectId,
     },
     End,
     /// No transition and nothing to fall back to. The span is empty at the end of the input.
@@ -60,6 +61,10 @@ pub(crate) struct Scanner {
     prefix: Option<usize>,
     /// How many empty texts have been read in a row.
     empties: u8,
+    /// The rule for the end of the input has had its turn.
+    has_ended: bool,
+    /// A token that nests was never closed, so nothing is to be read from this place.
+    is_refused: bool,
 }
 
 impl Scanner {
@@ -70,7 +75,7 @@ impl Scanner {
             mode,
             start: 0,
             position: 0,
-            state: lexer.start(mode),
+            state: lexer.start_after(mode, b""),
             accepted: None,
             ghosts,
             ghosts_there,
@@ -78,6 +83,8 @@ impl Scanner {
             below: Vec::new(),
             prefix: None,
             empties: 0,
+            has_ended: false,
+            is_refused: false,
         }
     }
 
@@ -91,18 +98,20 @@ impl Scanner {
             && self.ghosts.is_empty()
             && self.prefix.is_none()
             && self.empties == 0
+            && !self.is_refused
     }
 
     /// Starts a new token.
     pub fn restart(&mut self, lexer: &Lexer, position: usize, mode: ModeId) {
         (self.start, self.position, self.mode) = (position, position, mode);
-        (self.state, self.accepted) = (lexer.start(mode), None);
+        (self.state, self.accepted, self.is_refused) = (lexer.start(mode), None, false);
     }
 
     #[inline]
     pub fn step(&mut self, lexer: &Lexer, text: &str) -> Scanned {
         let character = text[self.position..].chars().next();
-        let doomed = self.accepted.is_some() && self.ghosts.contains(&self.state);
+        let doomed =
+            self.is_refused || (self.accepted.is_some() && self.ghosts.contains(&self.state));
         if let Some(character) = character.filter(|_| !doomed)
             && let Some(to) = lexer.next(self.state, character)
         {
@@ -115,7 +124,8 @@ impl Scanner {
         let empty = lexer.if_stuck[self.mode].filter(|_| self.empties < MOST_EMPTIES);
         let found = (at_end.map(|accept| (self.position, self.state, accept)))
             .or(self.accepted.and_then(|(end, state)| Some((end, state, lexer.accept(state)?))))
-            .or(empty.map(|accept| (self.start, lexer.start(self.mode), accept)));
+            .or(empty.map(|accept| (self.start, lexer.start(self.mode), accept)))
+            .or_else(|| self.rule_for_the_end(lexer, text));
         let Some((end, state, accept)) = found else {
             return match character {
                 _ if self.is_at_marker(lexer, text) => self.finish_at(lexer, None, text.len()),
@@ -129,11 +139,26 @@ impl Scanner {
                 )),
             };
         };
+        let (mut end, mut accept) = (end, accept);
+        if accept.yields == Yield::Nested {
+            let nested =
+                lexer.nesting.as_ref().and_then(|it| it.longest(self.mode, text, self.start));
+            let Some(found) = nested else { return self.give_up(lexer, text) };
+            (end, accept) = found;
+            self.ghosts_there.clear();
+            self.position = end;
+        }
+        if let Some(cutter) =
+            lexer.effect(accept.effect).cutter.as_ref().filter(|_| self.empties < MOST_EMPTIES)
+        {
+            end = cutter.end(text, Span::new(self.start, end));
+            self.ghosts_there.clear();
+        }
         let (span, reached) = (Span::new(self.start, end), self.position);
         let terminal = match accept.yields {
             Yield::Token(terminal) => self.on_this_line(lexer, terminal),
             Yield::Unknown if self.is_at_marker(lexer, text) => None,
-            Yield::Skip | Yield::Prefix => None,
+            Yield::Skip | Yield::Prefix | Yield::Nested => None,
             Yield::Unknown => return Scanned::Stuck(span),
         };
         self.ghosts.clear();
@@ -141,6 +166,7 @@ impl Scanner {
         // A later scan starts later, so it can't meet one whose states each tell how far it has come.
         if reached - end > SHORT_FALL_BACK
             && !lexer.tells_length[self.state]
+            && lexer.effect(accept.effect).cutter.is_none()
             && self.ghosts.len() < MOST_GHOSTS
         {
             self.ghosts.push(state);
@@ -154,8 +180,29 @@ impl Scanner {
             (_, before) => Span::new(before.unwrap_or(span.start), end),
         };
         let mode = lexer.mode_after(accept, self.mode, &mut self.below);
-        self.restart(lexer, end, mode);
-        Scanned::Finished { terminal, span, state, reached }
+        self.restart_in(lexer, text, end, mode);
+        Scanned::Finished { terminal, span, state, reached, effect: accept.effect }
+    }
+
+    fn restart_in(&mut self, lexer: &Lexer, text: &str, position: usize, mode: ModeId) {
+        self.restart(lexer, position, mode);
+        self.state = lexer.start_after(mode, &text.as_bytes()[..position]);
+    }
+
+    /// The match of the mode's rule for the end of the input. A real scanner would repeat a rule that stays in its
+    /// mode for as long as the parser asks, and here `$` comes after the first time.
+    fn rule_for_the_end(&mut self, lexer: &Lexer, text: &str) -> Option<(usize, StateId, Accept)> {
+        let is_due = self.start == text.len() && !self.has_ended && self.empties < MOST_EMPTIES;
+        let accept = lexer.if_ended[self.mode].filter(|_| is_due)?;
+        self.has_ended = lexer.mode_after(accept, self.mode, &mut self.below.clone()) == self.mode;
+        Some((self.start, self.state, accept))
+    }
+
+    /// No token starts here after all, so the scanner is stuck on the first character.
+    fn give_up(&mut self, lexer: &Lexer, text: &str) -> Scanned {
+        self.restart_in(lexer, text, self.start, self.mode);
+        self.is_refused = true;
+        self.step(lexer, text)
     }
 
     /// `terminal`, unless it ends a line that has no token.
@@ -179,12 +226,12 @@ impl Scanner {
         let (span, state) = (Span::new(self.start, end), self.state);
         self.is_line_open &= terminal.is_none();
         self.restart(lexer, end, self.mode);
-        Scanned::Finished { terminal, span, state, reached: end }
+        Scanned::Finished { terminal, span, state, reached: end, effect: EffectId::default() }
     }
 
     /// Takes up to `most` transitions in a tight loop, as `step` would, and says how many.
     pub fn take_transitions(&mut self, lexer: &Lexer, text: &str, most: usize) -> usize {
-        if !self.ghosts.is_empty() || !self.ghosts_there.is_empty() {
+        if !self.ghosts.is_empty() || !self.ghosts_there.is_empty() || self.is_refused {
             return 0;
         }
         let (bytes, rows) = (text.as_bytes(), &lexer.by_byte);
@@ -232,7 +279,7 @@ impl Scanner {
         if span.start == self.start {
             self.ghosts.clear();
             self.ghosts_there.clear();
-            self.restart(lexer, span.end, self.mode);
+            self.restart_in(lexer, text, span.end, self.mode);
         } else {
             text[span.range()].chars().for_each(|character| self.pass(lexer, character));
         }

@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Lexer, StateId, Yield};
+use super::{Accept, Effect, Lexer, StateId, Yield};
 use crate::grammar::TerminalId;
+use crate::source::Span;
 
 /// The states in the order in which a breadth-first search reaches them.
 struct Search<'a> {
@@ -46,15 +47,28 @@ impl<'a> Search<'a> {
 impl Lexer {
     pub(super) fn shortest_texts(&self, terminals: usize) -> Vec<Option<String>> {
         let mut texts = vec![None; terminals];
-        for mode in self.modes() {
-            let (mut search, mut layer) = (Search::from(self, self.start(mode)), 0..1);
+        let mut starts: Vec<_> =
+            self.modes().flat_map(|mode| [self.start(mode), self.line_starts[mode]]).collect();
+        starts.dedup();
+        for start in starts {
+            let (mut search, mut layer) = (Search::from(self, start), 0..1);
             while !layer.is_empty() {
                 layer = search.widen(layer);
             }
             for (at, &(state, ..)) in search.reached.iter().enumerate() {
-                if let Some(Yield::Token(terminal)) = self.accept(state).map(|accept| accept.yields)
-                {
-                    texts[terminal].get_or_insert_with(|| search.text(at));
+                let Some(Accept { yields: Yield::Token(first), effect }) = self.accept(state)
+                else {
+                    continue;
+                };
+                let Effect { kinds, cutter, .. } = self.effect(effect);
+                for &terminal in [&first].into_iter().chain(kinds) {
+                    texts[terminal].get_or_insert_with(|| {
+                        let mut text = search.text(at);
+                        cutter.iter().for_each(|cutter| {
+                            text.truncate(cutter.end(&text, Span::new(0, text.len())))
+                        });
+                        text
+                    });
                 }
             }
         }

@@ -77,7 +77,8 @@ impl<'a> Mending<'a> {
     /// The input with the changes made, if there are any and that is a sentence.
     pub fn repaired(self) -> Option<String> {
         let Self { setup, mut changes } = self;
-        if changes.is_empty() {
+        // Only the user's own lexer could say what the tokens of a changed text are.
+        if changes.is_empty() || setup.input.tokens.is_some() {
             return None;
         }
         // The lexer runs ahead of the parser, so the changes come slightly out of order.

@@ -14,6 +14,7 @@ mod edit;
 mod event;
 mod feed;
 mod incident;
+mod kinds;
 mod language;
 pub(crate) mod mended;
 mod reach;
@@ -52,6 +53,7 @@ pub(crate) use top_down::Pick;
 
 use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
 use crate::lexer::Scanner;
+use crate::source::{Diagnostic, Span};
 use crate::{lr, progress};
 use bottom_up::BottomUp;
 use counts::TICK_STEPS;
@@ -69,7 +71,7 @@ pub(crate) struct Machine {
 
 impl Machine {
     pub fn new(setup: Setup) -> Self {
-        let state = State::new(&setup.language);
+        let state = State::new(&setup);
         Self { setup: Arc::new(setup), trail: Trail::starting_at(&state), state }
     }
 
@@ -216,6 +218,33 @@ impl Machine {
     /// The tokens not yet matched, as far as they can be read within `bytes` more of the input.
     pub fn remaining(&self, bytes: usize) -> impl Iterator<Item = Token> {
         self.state.feed.remaining(&self.setup, bytes)
+    }
+
+    /// All the tokens not yet matched. A token of several kinds is what the parser takes it for, as far as the parser gets.
+    pub fn tokens(&self) -> impl Iterator<Item = Token> {
+        let mut parse = self.setup.language.lexer.has_kinds().then(|| self.clone());
+        self.remaining(usize::MAX).map(move |token| {
+            let Some(parse) = parse.as_mut().filter(|_| token.kinds.is_some()) else {
+                return token;
+            };
+            let mut used = std::iter::from_fn(|| parse.step_past_transitions(Step::MAX))
+                .filter_map(|event| event.consumed().or(event.discarded()));
+            used.find(|used| used.is_from_input() && used.place() >= token.place())
+                .filter(|used| used.place() == token.place())
+                .unwrap_or(token)
+        })
+    }
+
+    /// Right after an error at `span`: the doubt about the scanner's rule that matched there, or just before.
+    pub fn doubt(&self, span: Span) -> Option<&Diagnostic> {
+        let (matched, effect) = self.state.feed.lexing.doubted?;
+        let is_near = matched.end >= self.matched_to() && matched.start <= span.start;
+        self.setup.language.lexer.effect(effect).doubt.as_ref().filter(|_| is_near)
+    }
+
+    /// How many tokens of the token file have been handed out, if the tokens come from one.
+    pub fn listed(&self) -> Option<usize> {
+        self.state.feed.lexing.listed()
     }
 
     /// After a rejection: the mode under which the error stood. `None` if no mode applies to that error.

@@ -55,6 +55,7 @@ pub(super) fn repair(setup: &Setup, state: &mut State, window: &Window) -> Event
     };
     state.feed.back_up(&window.tokens[kept..], earlier.feed.matched_to, &repair);
     state.counts.matched = earlier.counts.matched;
+    state.settle_kinds(setup);
     let (back_to, tokens, cost) = (earlier.counts.steps, back as u8, repair.len() as u8);
     Event::Edit(EditEvent::Repair { back_to, effect, tokens, cost, chosen })
 }

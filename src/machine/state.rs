@@ -1,11 +1,13 @@
 //! All that changes in a run: the token feed, the counts and the engine.
 
+use std::borrow::Cow;
+
 use super::bottom_up::BottomUp;
 use super::counts::{Counts, Step};
-use super::event::{BottomUpEvent, EditEvent, Event, Limit, Verdict};
-use super::feed::{Context, TokenFeed};
+use super::event::{BottomUpEvent, EditEvent, Event, LexerEvent, Limit, Verdict};
+use super::feed::{Context, Picks, TokenFeed};
 use super::incident::{Incident, Turn};
-use super::language::Language;
+use super::kinds;
 use super::repair::WINDOW;
 use super::setup::Setup;
 use super::top_down::TopDown;
@@ -64,9 +66,10 @@ pub(super) struct State {
 }
 
 impl State {
-    pub fn new(language: &Language) -> Self {
+    pub fn new(setup: &Setup) -> Self {
+        let language = &setup.language;
         Self {
-            feed: TokenFeed::new(&language.lexer),
+            feed: TokenFeed::new(setup),
             counts: Counts::default(),
             engine: match &language.lr {
                 Some(table) => Engine::BottomUp(BottomUp::new(table.clone())),
@@ -88,9 +91,61 @@ impl State {
         if self.has_halted {
             return Event::Verdict(Verdict::Rejected).into();
         }
-        match self.split(setup) {
+        let mut turn = match self.split(setup) {
             (Engine::TopDown(engine), mut context) => engine.step(&mut context),
             (Engine::BottomUp(engine), mut context) => engine.step(&mut context),
+        };
+        match &mut turn {
+            Turn::Taken(Event::Lexer(LexerEvent::Token { token, .. })) if token.kinds.is_some() => {
+                self.settle_kinds(setup);
+                *token = self.feed.ahead.back().copied().unwrap_or(*token);
+            }
+            _ if !setup.language.lexer.has_kinds() => {}
+            // Recovery changes the stack or the tokens, and a match brings a token that was read earlier to the front.
+            Turn::Taken(event) if event.is_deed() || event.consumed().is_some() => {
+                self.settle_kinds(setup)
+            }
+            _ => {}
+        }
+        turn
+    }
+
+    /// Takes each token of several kinds that has been read for the first kind that the engine can use.
+    pub fn settle_kinds(&mut self, setup: &Setup) {
+        if self.feed.ahead.iter().all(|token| token.kinds.is_none()) {
+            return;
+        }
+        let (language, edited) = (&setup.language, self.feed.edited(setup));
+        let has_more = edited.goes_on
+            && edited.tokens.last().is_none_or(|last| last.terminal != language.grammar.end());
+        let unread =
+            has_more.then(|| edited.lexing.tokens(setup, kinds::LOOK_BYTES)).into_iter().flatten();
+        let (tokens, count) = (edited.tokens.iter().copied().chain(unread), edited.tokens.len());
+        let starts = edited.tokens.iter().map(|token| token.kinds.map(|_| token.span.start));
+        let placed = |kinds: Vec<_>| {
+            starts.zip(kinds).filter_map(|(start, kind)| Some((start?, kind))).collect()
+        };
+        let picks: Cow<Picks> = match &self.engine {
+            Engine::TopDown(engine) => {
+                match engine.oracle.as_ref().and_then(|oracle| oracle.picks()) {
+                    Some(predicted) => Cow::Borrowed(predicted),
+                    None => {
+                        let parser = engine.configurations(language, engine, 0);
+                        Cow::Owned(placed(kinds::settle(&language.lexer, parser, tokens, count)))
+                    }
+                }
+            }
+            Engine::BottomUp(engine) => Cow::Owned(placed(kinds::settle(
+                &language.lexer,
+                engine.configurations(),
+                tokens,
+                count,
+            ))),
+        };
+        for token in self.feed.ahead.iter_mut().filter(|token| token.kinds.is_some()) {
+            if let Ok(at) = picks.binary_search_by_key(&token.span.start, |pick| pick.0) {
+                token.terminal = picks[at].1;
+            }
         }
     }
 

@@ -21,6 +21,17 @@ pub(super) fn read(text: &str) -> Parsed<Syntax> {
     let mut findings = Findings::default();
     findings.read_as("ABNF, by characters, with nothing skipped");
     let (mut rules, mut core) = (rules(text)?, rules(CORE)?);
+    // A first rule with `=/` adds to the core rule of its name.
+    for at in 0..rules.len() {
+        let (name, span) = rules[at].0.clone();
+        let Some(known) = core.iter().position(|rule| rule.0.0.eq_ignore_ascii_case(&name)) else {
+            continue;
+        };
+        let (_, body) = core.remove(known);
+        if text[span.end..].trim_start().starts_with("=/") {
+            rules.push(((name, span), placed(&body, span)));
+        }
+    }
     // Names are the same in any case, and go by how their first rule spells them.
     let mut names: FxHashMap<String, String> = FxHashMap::default();
     rules

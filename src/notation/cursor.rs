@@ -14,6 +14,11 @@ impl<'a> Cursor<'a> {
         Self { text: &text[..file.end], at: file.start }
     }
 
+    /// A cursor on a part of the same text.
+    pub fn within(&self, part: Span) -> Self {
+        Self::new(self.text, part)
+    }
+
     pub fn rest(&self) -> &'a str {
         &self.text[self.at..]
     }
@@ -106,6 +111,64 @@ impl<'a> Cursor<'a> {
             } else {
                 return Ok(());
             }
+        }
+    }
+
+    /// Passes over white space, and comments as OCaml has them, which nest.
+    pub fn skip_ocaml_space(&mut self) -> Result<(), Diagnostic> {
+        let mut open = Vec::new();
+        loop {
+            self.take_while(|character| character.is_whitespace() || character == '\u{FEFF}');
+            let start = self.at;
+            match open.last() {
+                _ if self.eat("(*") => open.push(start),
+                None => return Ok(()),
+                Some(_) if self.eat("*)") => _ = open.pop(),
+                Some(&opened) if self.peek().is_none() => return Err(self.unclosed(opened, "*)")),
+                Some(_) => self.skip_ocaml_piece(),
+            }
+        }
+    }
+
+    /// Passes over a string, a quoted character, a name or a sign of OCaml.
+    pub fn skip_ocaml_piece(&mut self) {
+        let mut ahead = *self;
+        match ahead.bump() {
+            Some('"') => {
+                let mut is_escaped = false;
+                ahead.take_while(|it| {
+                    let goes_on = is_escaped || it != '"';
+                    is_escaped = it == '\\' && !is_escaped;
+                    goes_on
+                });
+                ahead.bump();
+            }
+            Some('\'') => {
+                let after_quote = ahead;
+                if ahead.bump() == Some('\\') {
+                    ahead.bump();
+                    ahead.take_while(is_wordy);
+                }
+                ahead = if ahead.eat("'") { ahead } else { after_quote };
+            }
+            Some(first) if is_wordy(first) => _ = ahead.take_while(|it| is_wordy(it) || it == '\''),
+            _ => {}
+        }
+        *self = ahead;
+    }
+
+    /// Passes over OCaml between a pair of braces, and gives what is inside.
+    pub fn ocaml_code(&mut self) -> Result<Span, Diagnostic> {
+        let (opened, mut depth) = (self.at, 0_usize);
+        loop {
+            let character = self.peek().ok_or_else(|| self.unclosed(opened, "}"))?;
+            depth = (depth + usize::from(character == '{'))
+                .saturating_sub(usize::from(character == '}'));
+            self.skip_ocaml_piece();
+            if depth == 0 {
+                return Ok(Span::new(opened + 1, (self.at - 1).max(opened + 1)));
+            }
+            self.skip_ocaml_space()?;
         }
     }
 

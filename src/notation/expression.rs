@@ -30,6 +30,8 @@ pub(super) enum Form {
     /// Any one character, or in a parser rule any one token.
     Any,
     End,
+    /// A predicate of ANTLR. Its reader takes these out again.
+    Predicate,
 }
 
 impl Form {
@@ -70,6 +72,10 @@ impl Expression {
             Form::Except(pair) => &pair[..],
             _ => &[],
         }
+    }
+
+    pub fn depth(&self) -> usize {
+        1 + self.parts().iter().map(Self::depth).max().unwrap_or(0)
     }
 
     /// The expression and all those within it.
@@ -140,21 +146,17 @@ pub(crate) fn set_pattern(set: &ClassUnicode) -> String {
 }
 
 const NOTHING: &str = r"[^\s\S]";
-/// A token's rule that uses itself is written out to the first of these depths that is small enough.
-const UNROLLED: [usize; 4] = [limits::TOKEN_NESTING, 4, 2, 1];
-const UNROLLED_BYTES: usize = 3_000;
-const RELUCTANT_BYTES: usize = 250;
 
 /// The rules that names in an expression stand for.
+#[derive(Default)]
 pub(super) struct Rules<'a>(pub FxHashMap<&'a str, &'a Expression>);
 
+#[derive(Default)]
 struct Spelling<'a> {
     regex: String,
-    /// The rules being written out, and how often one may be among them.
-    path: Vec<&'a str>,
-    depth: usize,
-    was_cut: bool,
-    is_reluctant: bool,
+    /// The rules being written out, each with the name of its group if it has turned out to use itself.
+    path: Vec<(&'a str, Option<String>)>,
+    groups: usize,
     /// The exceptions that could not be made.
     passed_over: Vec<Span>,
 }
@@ -192,25 +194,38 @@ impl<'a> Rules<'a> {
 
     /// As a token's pattern. Exceptions that are no sets of characters are left out, and come with it.
     pub fn pattern(&self, expression: &'a Expression) -> Result<(Pattern, Vec<Span>), Diagnostic> {
+        self.pattern_of(None, expression)
+    }
+
+    /// The same for the body of the rule with this `name`. A rule that uses itself becomes a group that calls itself.
+    pub fn pattern_of(
+        &self,
+        name: Option<&'a str>,
+        expression: &'a Expression,
+    ) -> Result<(Pattern, Vec<Span>), Diagnostic> {
         if let Form::Text(text) = &expression.bare().form {
             return Ok((Pattern::Text(text.clone()), Vec::new()));
         }
-        let mut outcome = Err(Diagnostic::new(expression.span, ""));
-        for depth in UNROLLED {
-            let (regex, path, passed_over) = Default::default();
-            let mut spelling =
-                Spelling { regex, path, depth, was_cut: false, is_reluctant: false, passed_over };
-            let written = self.write(expression, false, &mut spelling);
-            // Where it may stop early, each level of nesting multiplies the lexer's states.
-            let is_too_deep = spelling.regex.len() > UNROLLED_BYTES
-                || (spelling.is_reluctant
-                    && (depth > UNROLLED[1] || spelling.regex.len() > RELUCTANT_BYTES));
-            outcome = written.map(|()| (Pattern::Regex(spelling.regex), spelling.passed_over));
-            if !spelling.was_cut || (outcome.is_ok() && !is_too_deep) {
-                break;
-            }
+        let mut spelling = Spelling::default();
+        self.write_rule(name.unwrap_or_default(), expression, false, &mut spelling)?;
+        Ok((Pattern::Regex(spelling.regex), spelling.passed_over))
+    }
+
+    fn write_rule(
+        &self,
+        name: &'a str,
+        body: &'a Expression,
+        is_tight: bool,
+        out: &mut Spelling<'a>,
+    ) -> Result<(), Diagnostic> {
+        let start = out.regex.len();
+        out.path.push((name, None));
+        self.write(body, is_tight, out)?;
+        if let Some((_, Some(group))) = out.path.pop() {
+            out.regex.insert_str(start, &format!("(?<{group}>"));
+            out.regex += ")";
         }
-        outcome
+        Ok(())
     }
 
     /// `is_tight` says that it must stand as one thing, as before a `*`.
@@ -252,24 +267,27 @@ impl<'a> Rules<'a> {
             }
             Form::Repeat(inner, repeat) => {
                 self.write(inner, true, out)?;
-                out.is_reluctant |= matches!(repeat, Repeat::Reluctant(..));
                 out.regex += &postfix(*repeat);
             }
-            Form::Name(name)
-                if out.path.iter().filter(|open| *open == name).count() == out.depth =>
-            {
-                out.was_cut = true;
-                out.regex += NOTHING;
-            }
-            Form::Name(name) => {
-                let unknown = || {
-                    Diagnostic::new(expression.span, format!("{name} is not defined"))
-                        .help("define it, or check its spelling")
-                };
-                out.path.push(name);
-                self.write(self.0.get(name.as_str()).ok_or_else(unknown)?, is_tight, out)?;
-                out.path.pop();
-            }
+            Form::Name(name) => match out.path.iter_mut().find(|open| open.0 == name) {
+                Some((_, group)) => {
+                    out.groups += usize::from(group.is_none());
+                    out.regex +=
+                        &format!("(?&{})", group.get_or_insert(format!("nested{}", out.groups)));
+                }
+                None => {
+                    let unknown = || {
+                        Diagnostic::new(expression.span, format!("{name} is not defined"))
+                            .help("define it, or check its spelling")
+                    };
+                    self.write_rule(
+                        name,
+                        self.0.get(name.as_str()).ok_or_else(unknown)?,
+                        is_tight,
+                        out,
+                    )?;
+                }
+            },
             Form::Text(text) => out.regex += &regex_syntax::escape(text),
             Form::Folded(text) => out.regex += &format!("(?i:{})", regex_syntax::escape(text)),
             Form::Except(pair) => {
@@ -277,7 +295,7 @@ impl<'a> Rules<'a> {
                 self.write(&pair[0], is_tight, out)?;
             }
             Form::End => out.regex += r"\z",
-            Form::Set(_) | Form::Any => {}
+            Form::Set(_) | Form::Any | Form::Predicate => {}
         }
         out.regex += if is_group { ")" } else { "" };
         Ok(())

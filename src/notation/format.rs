@@ -1,6 +1,7 @@
 //! Tells a file's format by its extension and its content.
 
 use super::cursor::{Cursor, is_wordy};
+use super::scanners;
 use crate::grammar::Notation;
 use crate::source::{Diagnostic, Span};
 
@@ -47,6 +48,10 @@ pub(super) fn tell(name: &str, text: &str) -> Result<(Notation, bool), Diagnosti
     let has_line = |start: &str| text.lines().any(|line| line.trim_start().starts_with(start));
     if super::strict::is_asked(text) {
         return Ok((Notation::Strict, true));
+    } else if extension == "mly" {
+        return Ok((Notation::Menhir, true));
+    } else if is_scanner(&extension, text) {
+        return Ok((Notation::Scanner, true));
     } else if (PLAIN.iter().any(|start| has_line(start)) && !has_line("%lex")) || has_line("def p_")
     {
         return Ok((Notation::Plain, true));
@@ -122,7 +127,39 @@ pub(super) fn tell(name: &str, text: &str) -> Result<(Notation, bool), Diagnosti
         {
             return Err(refusal("PEG"));
         }
+        _ if !has("|")
+            && !has("::=")
+            && !has("->")
+            && !has_line("%")
+            && code.lines().any(|line| {
+                line.contains(" = ") && line.contains(" / ") && has_peg_class(line)
+            }) =>
+        {
+            return Err(refusal("PEG"));
+        }
         _ => (Notation::Plain, true),
+    })
+}
+
+/// Some of a scanner's extensions are also given to grammars, which then have no `%%`.
+fn is_scanner(extension: &str, text: &str) -> bool {
+    match extension {
+        "py" => scanners::has_ply_rules(text) && !text.contains("def p_"),
+        "mll" => true,
+        _ => {
+            scanners::EXTENSIONS.contains(&extension)
+                && text.lines().any(|line| line.starts_with("%%"))
+                && !text.contains("\n%token")
+        }
+    }
+}
+
+/// Whether `code` has a class of characters with a `+` or `*` after it, as a PEG has.
+fn has_peg_class(code: &str) -> bool {
+    let is_class = |inside: &str| inside.contains('-') && !inside.contains(' ');
+    code.split('[').skip(1).any(|rest| {
+        rest.split_once(']')
+            .is_some_and(|(inside, after)| is_class(inside) && after.starts_with(['+', '*']))
     })
 }
 
@@ -168,6 +205,13 @@ fn outside_quotes(text: &str) -> String {
     let mut code = String::new();
     for mut rest in text.lines() {
         while let Some(open) = rest.find(['"', '\'']) {
+            // A quote in a class such as `[^<"]` opens nothing.
+            let class = rest[..open].rfind("[^").filter(|&at| !rest[at..open].contains([']', ' ']));
+            if let Some(end) = class.and_then(|_| rest[open..].find(']')) {
+                code.push_str(&rest[..open]);
+                rest = &rest[open + end..];
+                continue;
+            }
             code.extend([&rest[..open], "\""]);
             let inside = &rest[open + 1..];
             rest = inside.find(&rest[open..=open]).map_or("", |close| &inside[close + 1..]);

@@ -17,8 +17,13 @@ struct Parser<'a> {
     findings: Findings,
 }
 
-pub(super) fn read(text: &str) -> Parsed<Syntax> {
-    let cursor = Cursor::new(text, Span::new(0, text.len()));
+/// As the file's last line or as a guess: a quoted word is its characters one by one, and so no keyword.
+pub(super) const BY_CHARACTERS: &str = "%lexer characters";
+
+pub(super) fn read(text: &str, guesses: &str) -> Parsed<Syntax> {
+    let rules = text.trim_end().strip_suffix(BY_CHARACTERS);
+    let is_spelled_out = rules.is_some() || guesses.lines().any(|line| line == BY_CHARACTERS);
+    let cursor = Cursor::new(text, Span::new(0, rules.unwrap_or(text).len()));
     let (mut parser, mut written) =
         (Parser { cursor, end: 0, findings: Findings::default() }, Vec::new());
     parser.next()?;
@@ -40,14 +45,21 @@ pub(super) fn read(text: &str) -> Parsed<Syntax> {
     } else {
         "ISO EBNF"
     });
+    findings
+        .distant_rivals
+        .extend((!by_characters && !is_spelled_out).then(|| BY_CHARACTERS.to_string().into()));
     let atom = |form: &Form| match form {
         Form::Name(name) if !by_name.0.contains_key(name.as_str()) => {
             Some(Atom::Bare(name.clone()))
         }
         _ => None,
     };
-    let mut productions =
-        Productions { rules: &by_name, atom: &atom, by_characters, findings: &mut findings };
+    let mut productions = Productions {
+        rules: &by_name,
+        atom: &atom,
+        by_characters: by_characters || is_spelled_out,
+        findings: &mut findings,
+    };
     let rule = |((name, span), body): &(Named, Expression)| Rule {
         name: name.clone(),
         span: *span,

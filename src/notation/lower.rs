@@ -30,7 +30,9 @@ pub(super) fn lower(
     let terminals = Terminals::declared(
         &declared,
         &atoms,
-        notation == Notation::Strict || (notation != Notation::Plain && declared.is_ordered),
+        notation == Notation::Strict
+            || declared.has_scanner
+            || (notation != Notation::Plain && declared.is_ordered),
     )?;
     let mut builder = Builder {
         overlaps: Overlaps::new(atoms.iter().copied(), &terminals),
@@ -100,6 +102,7 @@ pub(super) fn lower(
             .map(|level| level.1.iter().map(|member| member.1).collect())
             .collect(),
         generator,
+        predicates: declared.predicates,
         title: declared.title,
         examples: declared.examples,
         cases: declared.cases,

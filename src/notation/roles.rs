@@ -13,11 +13,17 @@ pub(crate) fn pieces(grammar: &Grammar) -> Vec<(Span, Role)> {
     let (source, mut layers) = (&grammar.source, Vec::new());
     for (at, (_, part)) in source.parts().enumerate() {
         match grammar.notation {
-            Notation::Yacc if at > 0 => layers.push((part, Role::Code)),
+            notation
+                if notation == Notation::Scanner || (at > 0 && notation != Notation::Antlr) =>
+            {
+                layers.push((part, Role::Code))
+            }
             notation => scan(Cursor::new(&source.text, part), notation, &mut layers),
         }
     }
-    if grammar.notation == Notation::Yacc {
+    if grammar.generator.is_some() && grammar.lexicon.is_ordered
+        || grammar.notation == Notation::Yacc
+    {
         let patterns = grammar.lexicon.definitions.iter().filter(|definition| definition.declared);
         layers.extend(patterns.map(|definition| (definition.span, Role::Terminal)));
     }
@@ -55,7 +61,7 @@ pub(crate) fn pieces(grammar: &Grammar) -> Vec<(Span, Role)> {
 
 /// Cuts one file into pieces by its signs alone.
 fn scan(mut cursor: Cursor, notation: Notation, pieces: &mut Vec<(Span, Role)>) {
-    use Notation::{Abnf, Antlr, Cup, Iso, Plain, Strict, W3c, Yacc};
+    use Notation::{Abnf, Antlr, Cup, Iso, Menhir, Plain, Strict, W3c, Yacc};
     let mut dividers = 0;
     while let Some(first) = cursor.peek() {
         let start = cursor.at;
@@ -67,20 +73,24 @@ fn scan(mut cursor: Cursor, notation: Notation, pieces: &mut Vec<(Span, Role)>) 
             }
         };
         let role = match (notation, first) {
-            (Yacc, _) if dividers > 1 => {
+            (Yacc | Menhir, _) if dividers > 1 => {
                 cursor.take_while(|_| true);
                 Role::Code
             }
-            (Antlr | Yacc | Cup | W3c, _) if enclosed("/*", "*/") => Role::Comment,
-            (Antlr | Yacc | Cup, _) if enclosed("//", "\n") => Role::Comment,
+            (Antlr | Yacc | Cup | W3c | Menhir, _) if enclosed("/*", "*/") => Role::Comment,
+            (Antlr | Yacc | Cup | Menhir, _) if enclosed("//", "\n") => Role::Comment,
             (Abnf, _) if enclosed(";", "\n") => Role::Comment,
             (Strict, _) if enclosed("#", "\n") => Role::Comment,
-            (Iso, _) if enclosed("(*", "*)") => Role::Comment,
+            (Iso | Menhir, _) if enclosed("(*", "*)") => Role::Comment,
             (Cup, _) if enclosed("{:", ":}") => Role::Code,
             (Yacc, _) if enclosed("%{", "%}") || enclosed("%lex\n", "/lex") => Role::Code,
-            (Abnf | W3c | Iso, _) if enclosed("\"", "\"") => Role::Terminal,
+            (Menhir, _) if enclosed("%{", "%}") => Role::Code,
+            (Abnf | W3c | Iso | Menhir, _) if enclosed("\"", "\"") => Role::Terminal,
             (W3c | Iso, _) if enclosed("'", "'") => Role::Terminal,
             (W3c, _) if enclosed("[", "]") => Role::Terminal,
+            (Menhir, '{') if { cursor }.ocaml_code().is_ok() => {
+                cursor.ocaml_code().map_or(Role::Ignored, |_| Role::Code)
+            }
             (Antlr | Yacc, '{') if { cursor }.skip_code(['{', '}']).is_ok() => {
                 let _ = cursor.skip_code(['{', '}']);
                 Role::Code
@@ -100,7 +110,7 @@ fn scan(mut cursor: Cursor, notation: Notation, pieces: &mut Vec<(Span, Role)>) 
                 Role::Terminal
             }
             (_, '%') if cursor.eat("%empty") => Role::Empty,
-            (Yacc | Cup | Strict | Plain, '%') => {
+            (Yacc | Cup | Strict | Plain | Menhir, '%') => {
                 dividers += usize::from(cursor.take_while(|character| character == '%').len() > 1);
                 cursor.take_while(|character| is_wordy(character) || character == '-');
                 Role::Directive
@@ -114,7 +124,7 @@ fn scan(mut cursor: Cursor, notation: Notation, pieces: &mut Vec<(Span, Role)>) 
                 cursor.take_while(is_wordy);
                 match notation {
                     Antlr | W3c if first.is_uppercase() => Role::Terminal,
-                    Antlr | Yacc | Cup | Strict => Role::Directive,
+                    Antlr | Yacc | Cup | Strict | Menhir => Role::Directive,
                     _ if first.is_ascii_digit() => Role::Operator,
                     _ => Role::Ignored,
                 }

@@ -3,7 +3,9 @@
 use std::ops::RangeInclusive;
 
 use super::generator::Notes;
-use crate::grammar::{Case, Example, Grouping, Guess, Pattern, Precedence, Role, Switch};
+use crate::grammar::{
+    Case, Example, Grouping, Guess, Pattern, Precedence, Predicate, Provisos, Role, Switch,
+};
 use crate::limits;
 use crate::source::{Diagnostic, Span, closest};
 
@@ -115,6 +117,9 @@ pub(super) struct Alias {
 #[derive(Clone)]
 pub(super) struct Declaration {
     pub gives: Gives,
+    /// As in [`crate::grammar::Definition`].
+    pub other_kinds: Vec<Gives>,
+    pub provisos: Provisos,
     pub pattern: Pattern,
     pub mode: Option<usize>,
     pub switches: Vec<Switch<Named>>,
@@ -134,7 +139,16 @@ pub(super) enum Gives {
 
 impl Declaration {
     pub fn new(gives: Gives, pattern: Pattern, span: Span) -> Self {
-        Self { gives, pattern, mode: None, switches: Vec::new(), span }
+        let (other_kinds, provisos, switches) = Default::default();
+        Self { gives, other_kinds, provisos, pattern, mode: None, switches, span }
+    }
+
+    /// The names of all its kinds.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        let kinds = std::iter::once(&self.gives).chain(&self.other_kinds);
+        kinds.filter_map(
+            |kind| if let Gives::Token(name) = kind { Some(name.as_str()) } else { None },
+        )
     }
 
     pub fn name(&self) -> Option<&str> {
@@ -157,7 +171,11 @@ pub(super) struct Declared {
     pub unreachable_off: bool,
     /// As in [`crate::grammar::Lexicon`].
     pub is_ordered: bool,
+    pub takes_first: bool,
     pub is_complete: bool,
+    /// A scanner has said which token each text is, so a quoted text is never a token's name.
+    pub has_scanner: bool,
+    pub predicates: Vec<Predicate>,
     /// Other names for the end of input.
     pub ends: Vec<String>,
     pub newline: Option<Named>,

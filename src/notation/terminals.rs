@@ -67,6 +67,7 @@ impl Terminals {
                 skips_white_space,
                 ends: directives.ends.clone(),
                 is_ordered: directives.is_ordered,
+                takes_first: directives.takes_first,
                 is_complete: directives.is_complete,
                 ..Lexicon::default()
             },
@@ -87,31 +88,27 @@ impl Terminals {
             })
         };
         let defined: FxHashSet<&str> =
-            directives.declarations.iter().filter_map(|declaration| declaration.name()).collect();
+            directives.declarations.iter().flat_map(|declaration| declaration.names()).collect();
         for declaration in &directives.declarations {
             let (span, pattern, gives) =
                 (declaration.span, declaration.pattern.clone(), &declaration.gives);
-            let terminal = match gives {
-                Gives::Alias(name) if defined.contains(name.as_str()) => continue,
-                Gives::Token(name) | Gives::Alias(name) => {
-                    Some(table.intern(name, TerminalKind::Named, span, None)?)
-                }
-                Gives::Literal(text) => {
-                    Some(table.intern(text, TerminalKind::Literal, span, None)?)
-                }
-                Gives::Prefix | Gives::Nothing => None,
-            };
+            if matches!(gives, Gives::Alias(name) if defined.contains(name.as_str())) {
+                continue;
+            }
+            let terminal = table.given(gives, span)?;
+            let other_kinds = declaration.other_kinds.iter().map(|kind| table.given(kind, span));
+            let other_kinds =
+                other_kinds.filter_map(Result::transpose).collect::<Result<_, _>>()?;
             // A format with a lexer of its own says itself which token a quoted text means.
-            match (terminal, &pattern, gives) {
-                (Some(terminal), _, Gives::Literal(text)) => {
-                    _ = table.by_text.insert(text.clone(), terminal)
-                }
-                (Some(terminal), Pattern::Text(text), Gives::Token(_)) if !table.is_exact => {
-                    table.by_text.entry(text.clone()).or_insert(terminal);
-                }
-                _ => {}
+            if let (Some(terminal), Pattern::Text(text), Gives::Token(_)) =
+                (terminal, &pattern, gives)
+                && !table.is_exact
+            {
+                table.by_text.entry(text.clone()).or_insert(terminal);
             }
             table.lexicon.definitions.push(Definition {
+                other_kinds,
+                provisos: declaration.provisos.clone(),
                 mode: declaration.mode.map(ModeId::new),
                 switches: declaration
                     .switches
@@ -132,6 +129,21 @@ impl Terminals {
                 Some(table.intern(name, TerminalKind::Named, *span, line_end)?);
         }
         Ok(table)
+    }
+
+    /// The terminal that a declaration gives, if it gives one.
+    fn given(&mut self, gives: &Gives, span: Span) -> Result<Option<TerminalId>, Diagnostic> {
+        Ok(Some(match gives {
+            Gives::Token(name) | Gives::Alias(name) => {
+                self.intern(name, TerminalKind::Named, span, None)?
+            }
+            Gives::Literal(text) => {
+                let terminal = self.intern(text, TerminalKind::Literal, span, None)?;
+                self.by_text.insert(text.clone(), terminal);
+                terminal
+            }
+            Gives::Prefix | Gives::Nothing => return Ok(None),
+        }))
     }
 
     /// The terminal of that name and kind. A new one is defined by `implied`.
@@ -197,7 +209,7 @@ impl Terminals {
     /// The terminals that the lexer can give.
     pub fn tokens(&self) -> Vec<TerminalId> {
         let mut tokens: Vec<_> =
-            self.lexicon.definitions.iter().filter_map(|definition| definition.terminal).collect();
+            self.lexicon.definitions.iter().flat_map(Definition::kinds).collect();
         tokens.sort_unstable();
         tokens.dedup();
         tokens

@@ -229,6 +229,7 @@ impl<'a> Draft<'a> {
             start: ids[*start],
             lexicon: lexicon.clone(),
             generator: None,
+            predicates: Vec::new(),
             title: title.clone(),
             examples: examples.clone(),
             cases: self.original.cases.clone(),

@@ -9,7 +9,7 @@ use strum::VariantNames;
 use super::view::ViewCommand;
 use crate::grammar::Parser;
 use crate::machine::{LexerRecovery, Mode, ParserRecovery, Reach, Step};
-use crate::source::Source;
+use crate::source::{Source, TokenList};
 
 /// In a recording, a command of any kind is an object whose `command` field holds its name.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -181,11 +181,13 @@ pub(crate) enum NamedEdit {
 pub(crate) struct Text(pub Arc<Source>);
 
 #[derive(Serialize, Deserialize)]
-struct Named<T> {
+struct Named<T, L> {
     name: T,
     text: T,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     files: Vec<(String, usize)>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tokens: Option<L>,
 }
 
 impl Text {
@@ -196,21 +198,35 @@ impl Text {
 
 impl PartialEq for Text {
     fn eq(&self, other: &Self) -> bool {
-        self.0.name == other.0.name && self.0.text == other.0.text
+        self.0.name == other.0.name
+            && self.0.text == other.0.text
+            && self.0.tokens == other.0.tokens
     }
 }
 
 impl Serialize for Text {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Named { name: &self.0.name, text: &self.0.text, files: self.0.files.clone() }
-            .serialize(serializer)
+        Named {
+            name: &self.0.name,
+            text: &self.0.text,
+            files: self.0.files.clone(),
+            tokens: self.0.tokens.as_ref(),
+        }
+        .serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for Text {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let Named { name, text, files } = Named::<String>::deserialize(deserializer)?;
-        let source = Source::new(name, text).in_files(files).map(|source| Self(Arc::new(source)));
+        let Named { name, text, files, tokens } =
+            Named::<String, TokenList>::deserialize(deserializer)?;
+        if tokens.as_ref().is_some_and(|tokens| !tokens.fits(&text)) {
+            return Err(serde::de::Error::custom("one of its tokens is out of place"));
+        }
+        let source = Source::new(name, text)
+            .with_tokens(tokens)
+            .in_files(files)
+            .map(|source| Self(Arc::new(source)));
         source.ok_or_else(|| serde::de::Error::custom("one of its files starts out of place"))
     }
 }

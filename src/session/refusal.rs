@@ -17,6 +17,10 @@ pub(crate) enum Refusal {
     NoOtherTree,
     #[error("there is no terminal {}", visible::cited(.0))]
     NoTerminal(String),
+    #[error(
+        "the tokens come from a file, so only your lexer can say what those of another input are; run it again, and the file is reloaded"
+    )]
+    ListedInput,
     #[error("that breakpoint is not set; B lists those that are")]
     NotSet,
     #[error("the stack is not that deep")]

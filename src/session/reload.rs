@@ -67,7 +67,11 @@ impl Session {
             _ => {
                 // What `fix` prints is in our own notation, whatever the file's was.
                 let notation = if is_fixed {
-                    Some(Notation::Plain)
+                    Some(if language.grammar.lexicon.is_beyond_plain() {
+                        Notation::Strict
+                    } else {
+                        Notation::Plain
+                    })
                 } else {
                     self.first.language.grammar.request.notation
                 };
@@ -108,6 +112,9 @@ impl Session {
     /// Replaces the input. The cursor stays where it was, but short of the first change, so that the effect
     /// can be watched.
     pub(super) fn edit(&mut self, Text(input): &Text) -> Result<Travel, Refusal> {
+        if self.setup().input.tokens.is_some() {
+            return Err(Refusal::ListedInput);
+        }
         let language = self.fitted_to(input)?;
         let same = shared(self.setup().input.text.bytes(), input.text.bytes());
         let is_before_it = self.machine.scanner().position < same

@@ -7,14 +7,16 @@ mod decode;
 mod diagnostic;
 pub(crate) mod file;
 pub(crate) mod save;
+mod token_list;
 pub(crate) mod visible;
 
 use std::ops::Range;
 use std::path::Path;
 use std::sync::OnceLock;
 
-pub(crate) use decode::{Content, Decoded, Encoding, decode, unify_line_ends};
+pub(crate) use decode::{Content, DecodeError, Decoded, Encoding, decode, unify_line_ends};
 pub(crate) use diagnostic::{Diagnostic, closest, listed, plural};
+pub(crate) use token_list::{ListedToken, TokenList};
 
 /// A range of bytes in a [`Source`], on character boundaries.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -89,6 +91,8 @@ pub(crate) struct Source {
     pub text: String,
     /// The further files in the text, in order: each with its name and the offset that it starts at.
     pub files: Vec<(String, usize)>,
+    /// For an input whose tokens come from a token file: those tokens.
+    pub tokens: Option<TokenList>,
     first: Place,
     blocks: OnceLock<Vec<Place>>,
 }
@@ -96,7 +100,14 @@ pub(crate) struct Source {
 impl Source {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
         let (name, text) = (name.into(), text.into());
-        Self { name, text, files: Vec::new(), first: Place::FIRST, blocks: OnceLock::new() }
+        Self {
+            name,
+            text,
+            files: Vec::new(),
+            tokens: None,
+            first: Place::FIRST,
+            blocks: OnceLock::new(),
+        }
     }
 
     /// The name without its folders, whichever system wrote it.
@@ -108,6 +119,10 @@ impl Source {
     pub fn starting_at_line(mut self, line: usize) -> Self {
         self.first.line = line;
         self
+    }
+
+    pub fn with_tokens(self, tokens: Option<TokenList>) -> Self {
+        Self { tokens, ..self }
     }
 
     /// Adds a file that belongs with this one.

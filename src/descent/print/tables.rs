@@ -66,7 +66,7 @@ impl Tables {
             }
             Some(Yield::Skip) => "skipped".into(),
             Some(Yield::Prefix) => "partial".into(),
-            Some(Yield::Unknown) | None => "invalid".to_string(),
+            Some(Yield::Unknown | Yield::Nested) | None => "invalid".to_string(),
         };
         let accepts: Vec<_> = states.iter().map(|&state| kind(lexer.accept(state))).collect();
         let endings: Vec<_> = states

@@ -196,8 +196,11 @@ fn inlining(trials: &mut Trials, rules: &[NonterminalId], findings: &[&Finding])
 fn ranking(trials: &mut Trials, _: &[NonterminalId], findings: &[&Finding]) -> Option<Cure> {
     let table = trials.table;
     let grammar = &*table.rules.grammar;
-    matches!(grammar.notation, Notation::Plain | Notation::Strict | Notation::Yacc | Notation::Cup)
-        .then_some(())?;
+    matches!(
+        grammar.notation,
+        Notation::Plain | Notation::Strict | Notation::Yacc | Notation::Cup | Notation::Menhir
+    )
+    .then_some(())?;
     let (mut tokens, mut like, mut lowest) =
         (BTreeSet::new(), Vec::<(ProductionId, TerminalId)>::new(), Vec::new());
     let mut has_operators = false;

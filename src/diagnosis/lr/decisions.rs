@@ -34,7 +34,7 @@ impl<'a> Walk<'a> {
         let table = setup.language.lr.as_ref().filter(|table| table.disputes().next().is_some())?;
         (setup.input.text.len() <= limits::DECIDED_BYTES).then_some(())?;
         let mut machine = Machine::new(setup.clone());
-        let tokens: Vec<_> = machine.remaining(usize::MAX).map(|token| token.terminal).collect();
+        let tokens: Vec<_> = machine.tokens().map(|token| token.terminal).collect();
         (tokens.last() == Some(&setup.language.grammar.end())).then_some(())?;
         let (mut visits, mut before) = (Vec::new(), machine.clone());
         while let Some(event) = machine.step_past_transitions(Step::MAX) {

@@ -88,7 +88,7 @@ impl BottomUp {
             .ahead
             .front()
             .map_or(context.feed.lexing.scanner.start, |next| next.span.start);
-        let token = Token { terminal, span: Span::empty(at), origin: Origin::Inserted };
+        let token = Token::new(terminal, Span::empty(at), Origin::Inserted);
         let Some(Action::Shift(to)) = self.table.action(from, terminal) else {
             return match height {
                 1 => rejected,

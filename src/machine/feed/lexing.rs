@@ -1,12 +1,15 @@
 //! The lexer's steps as events, with the two lexer recovery modes, `skip` and `insert`.
 
+use std::hash::Hash;
+
+use super::listed::Listed;
 use crate::grammar::ModeId;
-use crate::lexer::{Lexer, Scanned, Scanner};
+use crate::lexer::{Effect, EffectId, Lexer, Scanned, Scanner};
 use crate::machine::counts::Step;
 use crate::machine::event::{Event, LexerEvent, Origin, Token};
 use crate::machine::settings::LexerRecovery;
 use crate::machine::setup::Setup;
-use crate::source::Span;
+use crate::source::{Span, TokenList};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(in crate::machine) struct Lexing {
@@ -15,40 +18,72 @@ pub(in crate::machine) struct Lexing {
     pub error: Option<Step>,
     /// Text was dropped from or inserted into the token being read.
     mended: bool,
+    listed: Option<Listed>,
+    /// Where the last tokens stand if they had no text, and how many they were.
+    empties: Option<(usize, u16)>,
+    /// The last text that was matched by a rule that the user's own lexer may treat otherwise.
+    pub doubted: Option<(Span, EffectId)>,
 }
 
 impl Lexing {
-    pub fn new(lexer: &Lexer) -> Self {
-        Self { scanner: Scanner::new(lexer), error: None, mended: false }
+    pub fn new(Setup { language, input, .. }: &Setup) -> Self {
+        Self {
+            scanner: Scanner::new(&language.lexer),
+            error: None,
+            mended: false,
+            listed: input.tokens.as_ref().map(|list| Listed::new(list, &language.grammar)),
+            empties: None,
+            doubted: None,
+        }
     }
 
-    /// The lexer's position and mode, if it is between two tokens and no error is open.
+    /// The lexer's position and mode, if the DFA is between two tokens and no error is open.
     pub fn at_rest(&self) -> Option<(usize, ModeId)> {
-        (self.scanner.is_at_rest() && self.error.is_none())
-            .then_some((self.scanner.position, self.scanner.mode))
+        (self.scanner.is_at_rest()
+            && self.error.is_none()
+            && self.listed.is_none()
+            && self.empties.is_none())
+        .then_some((self.scanner.position, self.scanner.mode))
+    }
+
+    /// Tells how far the lexer has come from every other point of the same input.
+    pub fn progress(&self) -> impl Hash + use<> {
+        (self.scanner.position, self.scanner.mode, self.empties)
+    }
+
+    /// How many tokens of the token file have been handed out, if the tokens come from one.
+    pub fn listed(&self) -> Option<usize> {
+        self.listed.as_ref().map(|listed| listed.next)
     }
 
     /// Takes one step, when `steps` have been taken. `None` if an error stands.
     #[inline]
     pub fn step(&mut self, setup: &Setup, steps: Step) -> Option<LexerEvent> {
         let (lexer, text) = (&setup.language.lexer, &setup.input.text);
-        let event = match self.scanner.step(lexer, text) {
+        let scanned = match &setup.input.tokens {
+            Some(list) => self.take_listed(list, lexer),
+            None => self.scanner.step(lexer, text),
+        };
+        let event = match scanned {
             Scanned::Read { character, from, to } => LexerEvent::Read { character, from, to },
-            Scanned::Finished { terminal, span, state, reached } => {
+            Scanned::Finished { terminal, span, state, reached, effect } => {
                 let origin =
                     if std::mem::take(&mut self.mended) { Origin::Mended } else { Origin::Read };
+                let Effect { kinds, doubt, .. } = lexer.effect(effect);
+                self.doubted = doubt.as_ref().map(|_| (span, effect)).or(self.doubted);
                 match terminal {
-                    Some(terminal) => LexerEvent::Token {
-                        token: Token { terminal, span, origin },
-                        state,
-                        reached,
-                    },
+                    Some(terminal) => {
+                        let kinds = (!kinds.is_empty()).then_some(effect);
+                        let token = Token { terminal, span, origin, kinds, rank: self.rank(span) };
+                        LexerEvent::Token { token, state, reached }
+                    }
                     None => LexerEvent::Skip { span, state, reached },
                 }
             }
             Scanned::End => {
                 let (terminal, span) = (setup.language.grammar.end(), Span::empty(text.len()));
-                let token = Token { terminal, span, origin: Origin::Read };
+                let token =
+                    Token { rank: self.rank(span), ..Token::new(terminal, span, Origin::Read) };
                 LexerEvent::Token { token, state: self.scanner.state, reached: span.end }
             }
             Scanned::Stuck(span) => return self.recover(setup, span, steps),
@@ -57,14 +92,41 @@ impl Lexing {
         Some(event)
     }
 
+    /// The [rank](Token::rank) of the token that was just finished at `span`.
+    #[inline]
+    fn rank(&mut self, span: Span) -> u16 {
+        let rank = self.empties.filter(|&(at, _)| at == span.start).map_or(0, |(_, count)| count);
+        self.empties = span.is_empty().then_some((span.start, rank.wrapping_add(1)));
+        rank
+    }
+
+    /// Hands out the next token of the file. The scanner only keeps the place.
+    fn take_listed(&mut self, list: &TokenList, lexer: &Lexer) -> Scanned {
+        let Some(listed) = &mut self.listed else { return Scanned::End };
+        match listed.peek(list) {
+            None => Scanned::End,
+            Some((None, span)) => Scanned::Stuck(span),
+            Some((terminal, span)) => {
+                listed.next += 1;
+                self.scanner.restart(lexer, span.end, ModeId::default());
+                let (state, effect) = (self.scanner.state, EffectId::default());
+                Scanned::Finished { terminal, span, state, reached: span.end, effect }
+            }
+        }
+    }
+
     fn recover(&mut self, setup: &Setup, span: Span, steps: Step) -> Option<LexerEvent> {
         let (lexer, text, state) = (&setup.language.lexer, &setup.input.text, self.scanner.state);
         let Some(error) = self.error else {
             self.error = Some(steps.saturating_add(1));
             return Some(LexerEvent::Error { span, state });
         };
-        let is_inside = span.start > self.scanner.start;
+        let is_inside = span.start > self.scanner.start && self.listed.is_none();
         let event = match setup.settings.lexer_at(error) {
+            LexerRecovery::Skip if self.listed.is_some() => {
+                self.listed.iter_mut().for_each(|listed| listed.next += 1);
+                LexerEvent::DropText { span, state }
+            }
             LexerRecovery::Skip if !span.is_empty() => {
                 self.scanner.drop_text(lexer, text, span);
                 LexerEvent::DropText { span, state }
@@ -83,6 +145,9 @@ impl Lexing {
     /// Takes up to `most` transitions, and says how many.
     #[inline]
     pub fn take_transitions(&mut self, setup: &Setup, most: usize) -> usize {
+        if self.listed.is_some() {
+            return 0;
+        }
         let taken = self.scanner.take_transitions(&setup.language.lexer, &setup.input.text, most);
         if taken > 0 {
             self.error = None;

@@ -1,18 +1,19 @@
 //! The tokens that an engine parses: an input goes in, and tokens come out one step at a time.
 //!
-//! The feed runs the lexer, with its recovery, and holds the tokens that have been read but not
+//! The feed runs the lexer, with its recovery, or hands out the tokens of a token file. It holds the tokens that have been read but not
 //! matched. Recovery edits those tokens here, so an engine sees an edited input like any other. For
 //! `a + * b` under `repair`, the plan is "delete the token at offset 4". The feed reads `a` and `+`
 //! as usual, reads `*`, reports its deletion as a step, and goes on with `b`.
 
 mod batches;
 mod lexing;
+mod listed;
 mod stream;
 
 use std::collections::VecDeque;
 
 pub(super) use lexing::Lexing;
-pub(super) use stream::Stream;
+pub(super) use stream::{Picks, Stream};
 
 use super::counts::Counts;
 use super::edit::{Action, Edit};
@@ -20,7 +21,6 @@ use super::event::{EditEvent, Event, Origin, Token, Verdict};
 use super::settings::ParserRecovery;
 use super::setup::Setup;
 use crate::grammar::{Symbol, TerminalId};
-use crate::lexer::Lexer;
 use crate::source::Span;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -34,10 +34,10 @@ pub(super) struct TokenFeed {
     plan: VecDeque<Planned>,
 }
 
-/// An edit that waits for the token that starts at `at`.
+/// An edit that waits for the token whose [place](Token::place) is `at`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Planned {
-    at: usize,
+    at: (usize, u16),
     action: Action,
 }
 
@@ -59,9 +59,9 @@ pub(super) struct Context<'a> {
 }
 
 impl TokenFeed {
-    pub fn new(lexer: &Lexer) -> Self {
+    pub fn new(setup: &Setup) -> Self {
         let (ahead, plan) = Default::default();
-        Self { lexing: Lexing::new(lexer), ahead, matched_to: 0, plan }
+        Self { lexing: Lexing::new(setup), ahead, matched_to: 0, plan }
     }
 
     /// The tokens not yet matched, as far as they can be read within `bytes` more of the input.
@@ -81,7 +81,7 @@ impl TokenFeed {
         matched.iter().rev().for_each(|&token| self.ahead.push_front(token));
         self.matched_to = matched_to;
         let planned =
-            |(edit, token): &(Edit, Token)| Planned { at: token.span.start, action: edit.action };
+            |(edit, token): &(Edit, Token)| Planned { at: token.place(), action: edit.action };
         self.plan = repair.iter().map(planned).collect();
     }
 
@@ -101,15 +101,15 @@ impl TokenFeed {
                 return Edited { tokens, lexing, goes_on: false };
             };
             let mut kept = Some(token);
-            while let Some(edit) = plan.next_if(|edit| {
-                kept.is_some_and(Token::is_from_input) && edit.at == token.span.start
-            }) {
+            while let Some(edit) = plan
+                .next_if(|edit| kept.is_some_and(Token::is_from_input) && edit.at == token.place())
+            {
                 match edit.action {
-                    Action::Insert(terminal) => tokens.push(Token { terminal, ..token }),
-                    Action::Delete => kept = None,
-                    Action::Replace(terminal) => {
-                        kept = Some(Token { terminal, origin: Origin::Replaced, ..token })
+                    Action::Insert(terminal) => {
+                        tokens.push(Token::new(terminal, token.span, Origin::Inserted))
                     }
+                    Action::Delete => kept = None,
+                    Action::Replace(terminal) => kept = Some(token.replaced(terminal)),
                 }
             }
             tokens.extend(kept);
@@ -150,7 +150,7 @@ impl Context<'_> {
     #[inline]
     fn make_planned_edit(&mut self, count: usize, top: Symbol) -> Option<Event> {
         let Planned { at, action } = *self.feed.plan.front()?;
-        let is_meant = |token: &Token| token.is_from_input() && token.span.start == at;
+        let is_meant = |token: &Token| token.is_from_input() && token.place() == at;
         let index = self.feed.ahead.iter().take(count).position(is_meant)?;
         self.feed.plan.pop_front();
         Some(match action {
@@ -158,8 +158,7 @@ impl Context<'_> {
             Action::Delete => self.discard(index, top, ParserRecovery::Repair),
             Action::Replace(with) => {
                 let token = self.feed.ahead[index];
-                self.feed.ahead[index] =
-                    Token { terminal: with, origin: Origin::Replaced, ..token };
+                self.feed.ahead[index] = token.replaced(with);
                 Event::Edit(EditEvent::Replace { token, with })
             }
         })
@@ -175,8 +174,7 @@ impl Context<'_> {
     /// Makes up a token before the one at `index` of those ahead.
     pub fn insert(&mut self, index: usize, terminal: TerminalId, mode: ParserRecovery) -> Event {
         let before = self.feed.ahead[index];
-        let token =
-            Token { terminal, span: Span::empty(self.gap_before(index)), origin: Origin::Inserted };
+        let token = Token::new(terminal, Span::empty(self.gap_before(index)), Origin::Inserted);
         self.feed.ahead.insert(index, token);
         Event::Edit(EditEvent::Insert { token, before, mode })
     }

@@ -1,10 +1,13 @@
 //! The terminals of the input from some place on, in batches, up to `$` or the first lexical error.
 
+use std::collections::VecDeque;
+
 use super::lexing::Lexing;
 use crate::grammar::TerminalId;
 use crate::lexer::{BATCH, Batch, Reader};
 use crate::machine::counts::Step;
 use crate::machine::event::Token;
+use crate::machine::kinds;
 use crate::machine::setup::Setup;
 use crate::progress;
 
@@ -21,20 +24,24 @@ pub(in crate::machine) struct Stream<'a> {
     /// The `$`, once it has been read.
     pub end: Option<Token>,
     is_over: bool,
-    /// The batch, and whether it has yet to be given out.
+    /// The tokens that come before those of `lexing`.
+    waiting: VecDeque<Token>,
+    /// The kinds that tokens of several kinds are taken for, and how many of those tokens have been given out.
+    pub picks: Picks,
+    picked: usize,
     terminals: Vec<TerminalId>,
-    is_fresh: bool,
     size: usize,
     _stage: progress::Stage,
 }
+
+/// For each token of several kinds, in order: the offset where it starts, and the kind that it is taken for.
+pub(in crate::machine) type Picks = Vec<(usize, TerminalId)>;
 
 impl<'a> Stream<'a> {
     /// The terminals of `first`, and then, if the input `goes_on`, those that `lexing` reads.
     pub fn new(setup: &'a Setup, first: &[Token], lexing: &Lexing, goes_on: bool) -> Self {
         let end =
             first.last().copied().filter(|last| last.terminal == setup.language.grammar.end());
-        let terminals =
-            first[..first.len() - usize::from(end.is_some())].iter().map(|token| token.terminal);
         Self {
             setup,
             lexing: lexing.clone(),
@@ -42,29 +49,52 @@ impl<'a> Stream<'a> {
             read_to: 0,
             end,
             is_over: end.is_some() || !goes_on,
-            terminals: terminals.collect(),
-            is_fresh: true,
+            waiting: first[..first.len() - usize::from(end.is_some())].iter().copied().collect(),
+            picks: Picks::new(),
+            picked: 0,
+            terminals: Vec::new(),
             size: FIRST_BATCH,
             _stage: progress::pass("Looking ahead"),
         }
     }
 
-    /// The next batch, or `None` after the last.
+    /// The next batch, or `None` after the last. A batch ends before a token of several kinds that has no pick yet.
     pub fn batch(&mut self) -> Option<&[TerminalId]> {
-        if std::mem::take(&mut self.is_fresh) {
-            return Some(&self.terminals);
-        } else if self.is_over {
-            return None;
-        }
         progress::reach(self.read_to, self.setup.input.text.len());
         self.terminals.clear();
-        let mut cells: Batch = [Default::default(); 1024];
-        while self.terminals.len() < self.size && !self.is_over {
-            self.read_in_bulk(&mut cells);
+        let mut cells: Option<Batch> = None;
+        while self.take_waiting() && self.terminals.len() < self.size && !self.is_over {
+            self.read_in_bulk(cells.get_or_insert([Default::default(); 1024]));
             self.read_one();
         }
-        self.size = (2 * self.size).min(LAST_BATCH);
-        Some(&self.terminals)
+        self.size = (2 * self.terminals.len()).clamp(FIRST_BATCH, LAST_BATCH);
+        (!self.terminals.is_empty() || !self.waiting.is_empty()).then_some(&self.terminals)
+    }
+
+    /// Moves the waiting tokens into the batch. False if one is left that needs a pick.
+    fn take_waiting(&mut self) -> bool {
+        while let Some(token) = self.waiting.front() {
+            let terminal = match (token.kinds, self.picks.get(self.picked)) {
+                (None, _) => token.terminal,
+                (Some(_), Some(&(_, kind))) => kind,
+                (Some(_), None) => return false,
+            };
+            self.picked += usize::from(token.kinds.is_some());
+            self.terminals.push(terminal);
+            self.waiting.pop_front();
+        }
+        true
+    }
+
+    /// If the next token needs a pick: that token, and those after it.
+    pub fn undecided(&self) -> Option<impl Iterator<Item = Token>> {
+        self.waiting.front()?;
+        let unread = (!self.is_over).then(|| self.lexing.tokens(self.setup, kinds::LOOK_BYTES));
+        Some(self.waiting.iter().copied().chain(self.end).chain(unread.into_iter().flatten()))
+    }
+
+    pub fn pick(&mut self, kind: TerminalId) {
+        self.picks.extend(self.waiting.front().map(|token| (token.span.start, kind)));
     }
 
     fn read_in_bulk(&mut self, cells: &mut Batch) {
@@ -94,7 +124,7 @@ impl<'a> Stream<'a> {
     fn read_one(&mut self) {
         match self.lexing.next_token(self.setup, &mut self.steps) {
             Some(token) if token.terminal != self.setup.language.grammar.end() => {
-                self.terminals.push(token.terminal);
+                self.waiting.push_back(token);
                 self.read_to = token.span.end;
             }
             end => (self.end, self.is_over) = (end, true),

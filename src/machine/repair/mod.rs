@@ -18,6 +18,7 @@ pub(super) use search::cheapest;
 use super::counts::Counts;
 use super::edit::Edit;
 use super::event::Token;
+use crate::general::{Probe, ProbeId};
 use crate::grammar::TerminalId;
 
 /// How many tokens before the error may be edited.
@@ -33,6 +34,8 @@ const MOST_WORK: u64 = 120_000;
 /// input that is all errors takes linear time, with a small factor.
 const SHARED_WORK: u64 = 2_000_000;
 const WORK_PER_STEP: u64 = 8;
+/// This many of the general parser's units of work count as one move.
+const MOVE: u64 = 8;
 
 /// A repair: its edits in the order of the input, each with the token that it is about.
 pub(crate) type Candidate = Vec<(Edit, Token)>;
@@ -54,6 +57,26 @@ pub(super) trait Configurations {
     ) -> Option<Self::Id>;
 }
 
+impl Configurations for Probe<'_> {
+    type Id = ProbeId;
+
+    fn first(&self) -> ProbeId {
+        ProbeId::FIRST
+    }
+
+    fn feed(
+        &mut self,
+        from: ProbeId,
+        terminal: TerminalId,
+        budget: &mut Budget,
+    ) -> Option<ProbeId> {
+        let before = self.work();
+        let fed = (!budget.is_spent()).then(|| Probe::feed(self, from, terminal))?;
+        budget.spent += 1 + (self.work() - before) / MOVE;
+        fed
+    }
+}
+
 /// The work that a search has done, and the most that it may do.
 pub(super) struct Budget {
     pub spent: u64,
@@ -68,6 +91,11 @@ impl Budget {
             spent: 0,
             most: allowance.saturating_sub(counts.search_work).clamp(LEAST_WORK, MOST_WORK),
         }
+    }
+
+    /// The most that any one search is allowed.
+    pub fn of_one_search() -> Self {
+        Self { spent: 0, most: MOST_WORK }
     }
 
     pub fn left(&self) -> u64 {

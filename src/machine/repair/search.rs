@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Budget, Candidate, Configurations, MOST_EDITS, PARSE_AT_LEAST};
 use crate::grammar::TerminalId;
+use crate::lexer::Lexer;
 use crate::machine::edit::{Action, Edit};
 use crate::machine::event::Token;
 use crate::machine::language::Language;
@@ -20,7 +21,8 @@ type Place<C> = (<C as Configurations>::Id, usize);
 /// A list of edits, as the index of its last edit in `Search::edits`. `None` is the empty list.
 type Script = Option<usize>;
 
-struct Search<C: Configurations, I> {
+struct Search<'a, C: Configurations, I> {
+    lexer: &'a Lexer,
     parser: C,
     budget: Budget,
     /// The tokens that have been needed so far, and then the rest.
@@ -45,6 +47,7 @@ pub(in crate::machine) fn cheapest(
     budget: Budget,
 ) -> (Vec<Candidate>, u64) {
     let mut search = Search {
+        lexer: &language.lexer,
         parser,
         budget,
         tokens: matched.into(),
@@ -88,9 +91,15 @@ pub(in crate::machine) fn cheapest(
     (search.rank(found), search.budget.spent)
 }
 
-impl<C: Configurations, I: Iterator<Item = Token>> Search<C, I> {
+impl<C: Configurations, I: Iterator<Item = Token>> Search<'_, C, I> {
     fn feed(&mut self, from: C::Id, terminal: TerminalId) -> Option<C::Id> {
         self.parser.feed(from, terminal, &mut self.budget)
+    }
+
+    /// A token of several kinds stays what it was taken for, unless only another kind will do.
+    fn feed_token(&mut self, from: C::Id, token: Token) -> Option<C::Id> {
+        let others = token.all_kinds(self.lexer).filter(|&kind| kind != token.terminal);
+        [token.terminal].into_iter().chain(others).find_map(|kind| self.feed(from, kind))
     }
 
     /// The token at `index`. `None` past the end of the input, and past a lexical error that stands.
@@ -125,7 +134,7 @@ impl<C: Configurations, I: Iterator<Item = Token>> Search<C, I> {
             if (script.is_some() || index <= self.error) && self.seen.insert((state, index)) {
                 frontier.push(((state, index), script));
             }
-            (state, index) = (self.feed(state, token.terminal)?, index + 1);
+            (state, index) = (self.feed_token(state, token)?, index + 1);
         }
         Some((state, index))
     }
@@ -153,7 +162,7 @@ impl<C: Configurations, I: Iterator<Item = Token>> Search<C, I> {
             let Some(token) = token else { return reach };
             runners.retain_mut(|((state, index), members)| {
                 if *index == slowest {
-                    let Some(next) = self.feed(*state, token.terminal) else {
+                    let Some(next) = self.feed_token(*state, token) else {
                         members.iter().for_each(|&member| reach[member] = slowest);
                         return false;
                     };

@@ -61,8 +61,8 @@ impl TopDown {
             });
             if fitting.is_empty() {
                 match &mut self.ruled_out {
-                    Some((at, known)) if *at == token.span.start => known.union_with(&expected),
-                    ruled_out => *ruled_out = Some((token.span.start, expected)),
+                    Some((at, known)) if *at == token.place() => known.union_with(&expected),
+                    ruled_out => *ruled_out = Some((token.place(), expected)),
                 }
                 return Decision::Take(furthest, Basis::Furthest(word.len() as u8 + 1));
             }

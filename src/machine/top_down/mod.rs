@@ -40,8 +40,8 @@ pub(super) struct TopDown {
     pub stack: SymbolStack,
     /// The nonterminals expanded since the last match. What they start with was expected too.
     tried: FixedBitSet,
-    /// Where a token starts, and what was expected there by productions that lookahead ruled out.
-    ruled_out: Option<(usize, TerminalSet)>,
+    /// A token's place, and what was expected there by productions that lookahead ruled out.
+    ruled_out: Option<((usize, u16), TerminalSet)>,
     loops: Loops,
     pub last_pick: Option<Pick>,
     /// The syntax error being recovered from.
@@ -192,7 +192,7 @@ impl TopDown {
             self.tried.ones().for_each(|rule| expected.union_with(&sets.first[rule]));
         }
         if let (Some((at, ruled_out)), Some(found)) = (&self.ruled_out, found)
-            && *at == found.span.start
+            && *at == found.place()
         {
             expected.union_with(ruled_out);
         }

@@ -18,7 +18,7 @@ use crate::general::{Halt, Lead, Order, ProbeId, Stacks};
 use crate::grammar::{ProductionId, Symbol, TerminalId};
 use crate::machine::counts::{Counts, Step, TICK_STEPS};
 use crate::machine::event::{Basis, Event, Limit, StackEffect, TopDownEvent, Verdict};
-use crate::machine::feed::{Context, Edited, Stream, TokenFeed};
+use crate::machine::feed::{Context, Edited, Picks, Stream, TokenFeed};
 use crate::machine::incident::Turn;
 use crate::machine::language::Language;
 use crate::machine::reach::Reach;
@@ -97,6 +97,11 @@ impl Oracle {
         ))
     }
 
+    /// While a prediction is being followed: the kinds that it takes tokens of several kinds for.
+    pub fn picks(&self) -> Option<&Picks> {
+        self.prediction.as_ref().filter(|_| self.open.is_none()).map(|prediction| &prediction.picks)
+    }
+
     /// The production that leads to another tree, if the last one taken had such a rival.
     pub fn tie(&self) -> Option<ProductionId> {
         let prediction = self.prediction.as_ref().filter(|_| self.open.is_none())?;
@@ -105,12 +110,12 @@ impl Oracle {
 
     /// If the whole input is a sentence: whether it has several trees.
     pub fn is_ambiguous(&self, setup: &Setup) -> Option<bool> {
-        Some(self.predictions.whole(setup).survey.ok()?.sentence?.is_ambiguous)
+        Some(self.predictions.whole(setup).survey.as_ref().ok()?.sentence?.is_ambiguous)
     }
 
     /// The limit that a survey of the whole input runs into, if any.
     pub fn limit(&self, setup: &Setup) -> Option<Limit> {
-        self.predictions.whole(setup).survey.err()
+        self.predictions.whole(setup).survey.as_ref().err().copied()
     }
 
     /// Notes that the engine has matched `count` more tokens.
@@ -207,16 +212,18 @@ impl Oracle {
     /// Parses the rest of the input from `stacks`, unless that has been done before.
     fn predict(&mut self, context: &Context, stacks: &Stacks) -> Predicted {
         let setup = context.setup;
-        let Edited { tokens, lexing, goes_on } = context.feed.edited(setup);
+        let Edited { mut tokens, lexing, goes_on } = context.feed.edited(setup);
+        // The lookahead has been settled already.
+        tokens.iter_mut().take(1).for_each(|token| token.kinds = None);
         let is_first = self.key == 0 && context.counts.errors == 0;
         let terminals: Vec<TerminalId> = tokens.iter().map(|token| token.terminal).collect();
-        self.note((terminals, lexing.scanner.position, lexing.scanner.mode, goes_on));
+        self.note((terminals, lexing.progress(), goes_on));
         let (general, stream) =
             (setup.language.general(), || Stream::new(setup, &tokens, &lexing, goes_on));
         self.predictions.get(self.key, || {
             let survey = match is_first {
-                true => self.predictions.whole(setup).survey?,
-                false => Survey::new(general, stacks, &mut stream())?,
+                true => self.predictions.whole(setup).survey.clone()?.after(context.lookahead()),
+                false => Survey::new(&setup.language, stacks, &mut stream())?,
             };
             let order = Order::of(&setup.language.grammar);
             let is_tied = is_first
@@ -287,7 +294,7 @@ impl TopDown {
         let oracle =
             self.oracle.as_mut().filter(|_| is_worth_it && setup.settings.choices.is_empty())?;
         let whole = oracle.predictions.whole(setup);
-        let Survey { tokens, sentence } = whole.survey.ok()?;
+        let &Survey { tokens, sentence, .. } = whole.survey.as_ref().ok()?;
         let steps = whole.steps + tokens as Step + sentence?.extra_steps?;
         let end = whole.end.filter(|_| steps < limit)?;
         (counts.steps, counts.matched) = (steps, tokens as u64);
@@ -301,13 +308,12 @@ impl TopDown {
 
 /// Whether the run with one token of lookahead accepts, and no precedence has a say.
 fn is_accepted_by_defaults(setup: &Setup) -> bool {
-    if setup.language.grammar.has_precedence() {
+    if setup.language.grammar.has_precedence() || setup.language.lexer.has_kinds() {
         return false;
     }
     let language = setup.language.with_reach(Reach::ONE);
     let setup = Setup { language, input: setup.input.clone(), settings: Settings::default() };
-    let (mut engine, mut feed) =
-        (TopDown::new(&setup.language), TokenFeed::new(&setup.language.lexer));
+    let (mut engine, mut feed) = (TopDown::new(&setup.language), TokenFeed::new(&setup));
     let mut context = Context { setup: &setup, feed: &mut feed, counts: &mut Counts::default() };
     loop {
         progress::tick();

@@ -10,7 +10,9 @@ use crate::general::{Derivation, General, Halt, Order, Parser, Sentence, Stacks}
 use crate::grammar::TerminalId;
 use crate::machine::counts::Step;
 use crate::machine::event::{Limit, Token};
-use crate::machine::feed::{Lexing, Stream};
+use crate::machine::feed::{Lexing, Picks, Stream};
+use crate::machine::kinds;
+use crate::machine::language::Language;
 use crate::machine::repair::WINDOW;
 use crate::machine::setup::Setup;
 
@@ -25,6 +27,7 @@ pub(super) struct Prediction {
     /// How many tokens the derivation covers.
     pub tokens: usize,
     pub ending: Ending,
+    pub picks: Picks,
 }
 
 #[derive(Debug)]
@@ -39,8 +42,9 @@ pub(super) enum Ending {
 }
 
 /// How many tokens can be parsed, and if those are all the input and a sentence, what is known of that.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Survey {
+    pub picks: Picks,
     pub tokens: usize,
     pub sentence: Option<Sentence>,
 }
@@ -55,18 +59,44 @@ pub(super) fn limit_of(general: &General, halt: Halt) -> Limit {
 }
 
 impl Survey {
-    pub fn new(general: &General, from: &Stacks, stream: &mut Stream) -> Result<Self, Limit> {
+    pub fn new(language: &Language, from: &Stacks, stream: &mut Stream) -> Result<Self, Limit> {
+        let general = language.general();
         let mut parser = general.recogniser(from);
         let before = parser.read();
-        match Self::read(&mut parser, stream) {
+        match Self::read(language, &mut parser, stream) {
             Err(halt) if halt != Halt::Stuck => Err(limit_of(general, halt)),
-            sentence => Ok(Self { tokens: parser.read() - before, sentence: sentence.ok() }),
+            sentence => Ok(Self {
+                tokens: parser.read() - before,
+                sentence: sentence.ok(),
+                picks: std::mem::take(&mut stream.picks),
+            }),
         }
     }
 
-    fn read(parser: &mut Parser, stream: &mut Stream) -> Result<Sentence, Halt> {
+    /// The survey of the whole input, for a stream in which the `first` token has its kind.
+    pub fn after(mut self, first: Token) -> Self {
+        self.picks.retain(|&(start, _)| start > first.span.start);
+        self
+    }
+
+    fn read(
+        language: &Language,
+        parser: &mut Parser,
+        stream: &mut Stream,
+    ) -> Result<Sentence, Halt> {
         while let Some(batch) = stream.batch() {
             parser.feed(batch.iter().copied())?;
+            let settle = |tokens| {
+                kinds::settle(
+                    &language.lexer,
+                    language.general().probe(&parser.stacks()),
+                    tokens,
+                    1,
+                )
+            };
+            if let Some(kinds) = stream.undecided().map(settle) {
+                stream.pick(*kinds.first().ok_or(Halt::Stuck)?);
+            }
         }
         stream.end.ok_or(Halt::Stuck).and_then(|_| parser.sentence())
     }
@@ -85,7 +115,8 @@ impl Prediction {
     }
 
     fn read(mut parser: Parser, mut stream: Stream, survey: Survey) -> Result<Self, Halt> {
-        let Survey { tokens, sentence } = survey;
+        let Survey { tokens, sentence, picks } = survey;
+        stream.picks.clone_from(&picks);
         let kept = if sentence.is_some() { 0 } else { tokens.min(WINDOW) };
         let (mut left, mut last) = (tokens - kept, Vec::new());
         while let Some(batch) = (left > 0 || last.len() < kept).then(|| stream.batch()).flatten() {
@@ -95,7 +126,12 @@ impl Prediction {
             last.extend(rest.iter().take(kept - last.len()));
         }
         if sentence.is_some() {
-            return Ok(Self { derivation: parser.derivation()?, tokens, ending: Ending::Sentence });
+            return Ok(Self {
+                derivation: parser.derivation()?,
+                tokens,
+                ending: Ending::Sentence,
+                picks,
+            });
         }
         let earlier = parser.stacks();
         parser.feed(last.iter().copied())?;
@@ -104,6 +140,7 @@ impl Prediction {
             derivation,
             tokens,
             ending: Ending::Error { earlier, last, stacks: Arc::new(parser.stacks()) },
+            picks,
         })
     }
 }
@@ -135,8 +172,8 @@ pub(super) struct Whole {
 impl Predictions {
     pub fn whole(&self, setup: &Setup) -> &Whole {
         self.whole.get_or_init(|| {
-            let mut stream = Stream::new(setup, &[], &Lexing::new(&setup.language.lexer), true);
-            let survey = Survey::new(setup.language.general(), &Stacks::new(), &mut stream);
+            let mut stream = Stream::new(setup, &[], &Lexing::new(setup), true);
+            let survey = Survey::new(&setup.language, &Stacks::new(), &mut stream);
             let Stream { lexing, steps, read_to, end, .. } = stream;
             Whole { survey, lexing, steps, read_to, end }
         })

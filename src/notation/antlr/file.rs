@@ -17,6 +17,11 @@ pub(super) struct File {
     pub rules: Vec<Rule>,
     /// Where the file's predicates stand.
     pub predicates: Vec<Span>,
+    /// Where its `@members` stand, and the actions in its rules.
+    pub members: Vec<Span>,
+    pub actions: Vec<Span>,
+    /// Each `<assoc=…>` that is not at the start of an alternative, where alone ANTLR heeds it.
+    pub misplaced: Vec<Span>,
 }
 
 pub(super) struct Rule {
@@ -26,6 +31,8 @@ pub(super) struct Rule {
     pub mode: Option<Named>,
     pub ignores_case: Option<bool>,
     pub alternatives: Vec<Alternative>,
+    /// Its first predicate, if that counts as true for want of a value.
+    pub predicate: Option<Span>,
 }
 
 pub(super) struct Alternative {
@@ -157,11 +164,15 @@ impl Parser<'_> {
         if !self.eat("@")? {
             return Ok(false);
         }
-        self.name()?;
+        let mut name = self.name()?.0;
         if self.eat("::")? {
-            self.name()?;
+            name = self.name()?.0;
         }
-        if self.skip(['{', '}'])? { Ok(true) } else { Err(self.cursor.expected("an action")) }
+        let start = self.cursor.at;
+        self.skip(['{', '}'])?.then_some(()).ok_or_else(|| self.cursor.expected("an action"))?;
+        let span = self.since(start);
+        if name == "members" { &mut self.file.members } else { &mut self.file.actions }.push(span);
+        Ok(true)
     }
 
     fn options(&mut self) -> Parsed<Vec<(String, Named)>> {
@@ -227,7 +238,7 @@ impl Parser<'_> {
             self.skip(['[', ']'])?;
             self.skip(['{', '}'])?;
         }
-        Ok(Rule { name, span, is_fragment, mode, ignores_case, alternatives })
+        Ok(Rule { name, span, is_fragment, mode, ignores_case, alternatives, predicate: None })
     }
 
     fn sequence(&mut self, depth: usize) -> Parsed<Expression> {
@@ -235,13 +246,19 @@ impl Parser<'_> {
         loop {
             let here = self.cursor.at;
             if self.eat("<")? {
-                let options = self.cursor.until(">", here)?.replace(' ', "");
-                self.is_right_associative |=
-                    here == start && depth == 0 && options.contains("assoc=right");
+                let options = self.cursor.until(">", here)?.replace([' ', '\'', '"'], "");
+                let is_in_place = here == start && depth == 0;
+                self.is_right_associative |= is_in_place && options.contains("assoc=right");
+                self.file.misplaced.extend(
+                    (!is_in_place && options.contains("assoc=")).then(|| self.cursor.since(here)),
+                );
                 self.next()?;
             } else if self.skip(['{', '}'])? {
                 let is_predicate = self.eat("?")?;
-                self.file.predicates.extend(is_predicate.then(|| Span::new(here, here + 1)));
+                let span = self.since(here);
+                if is_predicate { &mut self.file.predicates } else { &mut self.file.actions }
+                    .push(span);
+                parts.extend(is_predicate.then_some(Form::Predicate.at(span)));
             } else if self.cursor.peek().is_some_and(|c| is_wordy(c) || "'[.~(".contains(c)) {
                 parts.push(self.element(depth)?);
             } else {
@@ -376,11 +393,29 @@ impl Parser<'_> {
     }
 }
 
-/// ANTLR has two values of its own for emoji.
+/// ANTLR has two values of its own for emoji, and knows Unicode's blocks.
 fn property(written: &str) -> Option<ClassUnicode> {
+    let block = written
+        .get(3..)
+        .and_then(|name| name.strip_suffix('}'))
+        .and_then(|name| name.strip_prefix("In").or(name.strip_prefix("Block=")));
+    if let Some(mut set) = block.and_then(block_named) {
+        written.starts_with(r"\P").then(|| set.negate());
+        return Some(set);
+    }
     expression::class(match written {
         r"\p{EmojiPresentation=EmojiDefault}" => r"\p{Emoji_Presentation}",
         r"\p{EmojiPresentation=TextDefault}" => r"[\p{Emoji}--\p{Emoji_Presentation}]",
         _ => written,
     })
+}
+
+fn block_named(name: &str) -> Option<ClassUnicode> {
+    let bare = |name: &str| name.replace([' ', '_', '-'], "").to_lowercase();
+    // Each block starts at a multiple of 16.
+    let firsts = (0..=u32::from(char::MAX)).step_by(16).filter_map(char::from_u32);
+    let mut blocks: Vec<_> = firsts.filter_map(unicode_blocks::find_unicode_block).collect();
+    blocks.dedup();
+    let block = blocks.into_iter().find(|block| bare(block.name()) == bare(name))?;
+    Some(expression::range(block.start(), block.end()))
 }

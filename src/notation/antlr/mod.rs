@@ -1,6 +1,7 @@
-//! ANTLR 4 grammars: combined or split, with their imports. Actions and predicates are passed over.
+//! ANTLR 4 grammars: combined or split, with their imports. No action is run.
 
 mod file;
+mod predicates;
 mod tokens;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -9,9 +10,12 @@ use super::cursor::Cursor;
 use super::expression::{Expression, Form, Rules};
 use super::productions::Productions;
 use super::syntax::{Atom, Declaration, Declared, Findings, Gives, Named, Rank, Rule, Syntax};
-use crate::grammar::{Grouping, Precedence};
-use crate::source::{Diagnostic, Source, Span, plural};
+use crate::grammar::{Grouping, Precedence, Request};
+use crate::source::{Diagnostic, Source, Span};
 use file::{File, is_token};
+
+/// The token of a rule whose alternatives are all ruled out by predicates. No text is this token.
+const NEVER: &str = "RULED_OUT";
 
 /// The grammars that a file builds on, and those that it may, if they are there.
 pub(super) fn companions(text: &str) -> Vec<String> {
@@ -30,36 +34,47 @@ pub(super) fn companions(text: &str) -> Vec<String> {
         .collect()
 }
 
-pub(super) fn read(source: &Source) -> Result<Syntax, Diagnostic> {
+pub(super) fn read(source: &Source, request: &Request) -> Result<Syntax, Diagnostic> {
     let files = source.parts().map(|(_, part)| file::parse(Cursor::new(&source.text, part)));
-    let files = files.collect::<Result<Vec<_>, _>>()?;
+    let mut files = files.collect::<Result<Vec<_>, _>>()?;
     check_whole(&files)?;
     let mut findings = Findings::default();
     findings.read_as(format!(
         "ANTLR 4{}",
         source.files.iter().map(|file| format!(", with {}", file.0)).collect::<String>()
     ));
-    warn_of_code(&files, &mut findings);
+    let predicates = predicates::settle(&source.text, &mut files, &request.assumed, &mut findings)?;
+    for &span in files.iter().flat_map(|file| &file.misplaced) {
+        findings.warn(
+            span,
+            "passed over, as in ANTLR: an assoc option that does not start its alternative",
+            "move it to the start, as in <assoc=right> e '^' e",
+        );
+    }
+    // The option holds for the rules of the file that has it and of the files that this imports, and for no others.
+    let is_imported = |file: &File| {
+        files.iter().any(|other| other.imports.iter().any(|import| import.0 == file.name))
+    };
+    let asks = |file: &File| file.option("caseInsensitive").is_some_and(|value| value.0 == "true");
+    let ignores_case = files.iter().any(|file| asks(file) && !is_imported(file));
 
     // A rule hides those of its name in the files that are imported.
     let mut names = FxHashSet::default();
     let rules =
         files.iter().flat_map(|file| &file.rules).filter(|rule| names.insert(rule.name.as_str()));
     let (lexer, parser): (Vec<_>, Vec<_>) = rules.partition(|rule| is_token(&rule.name));
-    let start = start(&parser).ok_or_else(|| {
-        Diagnostic::new(Span::default(), "this is a lexer, with no rule to parse by")
-            .help("open the parser grammar, which finds it by its tokenVocab")
-    })?;
-    findings.read_as(format!("start {start}"));
 
-    let ignores_case = files
-        .iter()
-        .any(|file| file.option("caseInsensitive").is_some_and(|value| value.0 == "true"));
     let mut declared = Declared {
         skip_off: true,
         is_ordered: true,
         is_complete: true,
         ends: vec!["EOF".into()],
+        predicates,
+        bare_tokens: files
+            .iter()
+            .flat_map(|file| &file.tokens)
+            .map(|token| token.0.clone())
+            .collect(),
         ..Declared::default()
     };
     let (aliases, mut literals, none) =
@@ -101,6 +116,8 @@ pub(super) fn read(source: &Source) -> Result<Syntax, Diagnostic> {
     }
     tokens::declare(&lexer, ignores_case, &mut declared, &mut findings)?;
 
+    let Some(start) = start(&parser) else { return super::alone::syntax(declared, findings) };
+    findings.read_as(format!("start {start}"));
     let atom = |form: &Form| terminal(form, &aliases);
     let mut productions =
         Productions { rules: &none, atom: &atom, by_characters: false, findings: &mut findings };
@@ -126,23 +143,8 @@ fn check_whole(files: &[File]) -> Result<(), Diagnostic> {
     };
     needed.find(is_missing).map_or(Ok(()), |(name, span)| {
         Err(Diagnostic::new(*span, format!("{name}.g4 was not found"))
-            .help("put it in the same folder as this file"))
+            .help("put it in the same folder as this file, or name its folder with --lib"))
     })
-}
-
-fn warn_of_code(files: &[File], findings: &mut Findings) {
-    let predicates: Vec<Span> = files.iter().flat_map(|file| file.predicates.clone()).collect();
-    let class = files.iter().find_map(|file| file.option("superClass"));
-    let Some(span) = predicates.first().copied().or(class.map(|class| class.1)) else { return };
-    let parts = [
-        (!predicates.is_empty()).then(|| plural(predicates.len(), "predicate")),
-        class.map(|class| format!("the superClass {}", class.0)),
-    ];
-    let message = format!(
-        "passed over, as no code is run: {}",
-        parts.into_iter().flatten().collect::<Vec<_>>().join(" and ")
-    );
-    findings.warn(span, message, "a predicate counts as true, and tokens that code would add or change are as written, so verdicts and trees may differ from ANTLR's");
 }
 
 fn terminal(form: &Form, aliases: &FxHashMap<&str, &str>) -> Option<Atom> {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::file::{Alternative, Rule};
+use super::file::Rule;
 use crate::grammar::Switch;
 use crate::notation::expression::{Expression, Form, Rules};
 use crate::notation::syntax::{Declaration, Declared, Findings, Gives, Named};
@@ -35,16 +35,10 @@ pub(super) fn aliases<'a>(rules: &[&'a Rule]) -> FxHashMap<&'a str, &'a str> {
         if let [only] = &rule.alternatives[..]
             && let [Expression { form: Form::Text(text), .. }] = only.expression.parts()
         {
-            aliases
-                .entry(text.as_str())
-                .or_insert(argument(only, "type").map_or(rule.name.as_str(), |name| &name.0));
+            aliases.entry(text.as_str()).or_insert(rule.name.as_str());
         }
     }
     aliases
-}
-
-fn argument<'a>(alternative: &'a Alternative, command: &str) -> Option<&'a Named> {
-    alternative.commands.iter().rfind(|named| named.0.0 == command)?.1.as_ref()
 }
 
 /// Adds the definitions of `rules` to those of the literals, which come first.
@@ -77,13 +71,15 @@ pub(super) fn declare(
         let is_split = rule.alternatives.iter().any(|alternative| !alternative.commands.is_empty());
         let parts = if is_split { body.parts() } else { std::slice::from_ref(body) };
         for (alternative, expression) in rule.alternatives.iter().zip(parts) {
-            let (pattern, passed_over) = by_name.pattern(expression)?;
+            let (pattern, passed_over) = by_name
+                .pattern_of((!is_split || parts.len() == 1).then_some(&rule.name), expression)?;
             if let Some(&span) = passed_over.first() {
                 return Err(Diagnostic::new(span, "~ takes single characters or sets of them")
                     .help("write the others as a sequence"));
             }
             let mut declaration =
                 Declaration::new(Gives::Token(rule.name.clone()), pattern, rule.span);
+            declaration.provisos.doubt = rule.predicate.map(|_| "this rule rests on a predicate, which counts as true; --assume gives its names their values".into());
             declaration.mode = mode.or(has_modes.then_some(0));
             alternative
                 .commands

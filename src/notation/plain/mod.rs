@@ -58,6 +58,17 @@ pub(super) fn read(text: &str, guesses: &str) -> Result<Syntax, Diagnostic> {
     })
 }
 
+/// The grammar of a file that defines tokens, and has nothing else but comments.
+pub(super) fn lexer_alone(text: &str) -> Option<Syntax> {
+    let (mut sheet, mut findings) = (Sheet::new(text), Findings::default());
+    let directives = directives::take(&mut sheet, Stated::default(), &mut findings).ok()?;
+    let is_comment =
+        |line: &str| line.is_empty() || line.starts_with('#') || line.starts_with("//");
+    sheet.text.lines().map(str::trim).all(is_comment).then_some(())?;
+    findings.taken_for.append(&mut sheet.taken_for);
+    super::alone::syntax(directives.declared, findings).ok()
+}
+
 fn read_sheet(mut sheet: Sheet, text: &str, guesses: &str) -> Result<Syntax, NoGrammar> {
     let (mut on_text, mut on_lines) = (Findings::default(), Findings::default());
 

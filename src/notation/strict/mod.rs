@@ -13,7 +13,7 @@ use super::syntax::{
     self, Alternative, Atom, Declaration, Declared, Findings, Gives, Item, Named, Rank, Rule,
     Syntax,
 };
-use crate::grammar::{Case, Example, Grouping, Pattern, Switch};
+use crate::grammar::{Anchor, Case, Cut, Example, Grouping, Pattern, Provisos, Switch};
 use crate::source::{Diagnostic, Span, closest};
 use tokeniser::Token;
 
@@ -91,12 +91,37 @@ impl<'a> Reader<'a> {
         found.ok_or_else(|| self.expected("a text in double quotes"))
     }
 
-    fn pattern(&mut self) -> Option<(Pattern, Span)> {
-        self.take(|token| match token {
+    fn pattern(&mut self) -> Result<(Pattern, Span), Diagnostic> {
+        let found = self.take(|token| match token {
             Token::Text(text) => Some(Pattern::Text(text.clone())),
             Token::Regex(regex) => Some(Pattern::Regex(regex.clone())),
             _ => None,
-        })
+        });
+        found.ok_or_else(|| self.expected("a \"text\" or a /pattern/"))
+    }
+
+    fn count(&mut self) -> Result<usize, Diagnostic> {
+        let found = self
+            .take(|token| if let Token::Name(digits) = token { digits.parse().ok() } else { None });
+        found.map(|count| count.0).ok_or_else(|| self.expected("a number"))
+    }
+
+    fn anchor(&mut self) -> Result<Option<Anchor>, Diagnostic> {
+        Ok(Some(match () {
+            () if self.word("at").is_none() => return Ok(None),
+            () if self.word("line").is_some() => Anchor::LineStart,
+            () if self.word("end").is_some() => Anchor::End,
+            () => return Err(self.expected("line or end")),
+        }))
+    }
+
+    fn cut(&mut self) -> Result<Option<Cut>, Diagnostic> {
+        Ok(Some(match () {
+            () if self.word("keep").is_some() => Cut::Keep(self.count()?),
+            () if self.word("back").is_some() => Cut::GiveBack(self.count()?),
+            () if self.word("before").is_some() => Cut::Before(self.pattern()?.0),
+            () => return Ok(None),
+        }))
     }
 
     /// A terminal's name or text, as a line of precedence or a `%prec` has it.
@@ -126,8 +151,13 @@ impl<'a> Reader<'a> {
             }
             ("notation", _) => _ = self.word("strict").ok_or_else(|| self.expected("strict"))?,
             ("lexer", _) => {
+                self.declared.takes_first = self.word("first").is_some();
                 self.declared.is_ordered =
-                    self.word("ordered").map(|_| true).ok_or_else(|| self.expected("ordered"))?
+                    self.declared.takes_first || self.word("ordered").is_some();
+                self.declared
+                    .is_ordered
+                    .then_some(())
+                    .ok_or_else(|| self.expected("ordered or first"))?
             }
             ("title", _) => self.declared.title = Some(self.text()?.0),
             ("start", _) => self.start = Some(self.name()?),
@@ -174,9 +204,20 @@ impl<'a> Reader<'a> {
     }
 
     fn declaration(&mut self, gives: Gives) -> Result<(), Diagnostic> {
-        let (pattern, span) =
-            self.pattern().ok_or_else(|| self.expected("a \"text\" or a /pattern/"))?;
-        let mut declaration = Declaration::new(gives, pattern, span);
+        let mut other_kinds = Vec::new();
+        while !matches!(gives, Gives::Nothing | Gives::Prefix) && self.eat(Token::Bar).is_some() {
+            let literal = self.text().map(|text| Gives::Literal(text.0));
+            other_kinds.push(literal.or_else(|_| self.name().map(|name| Gives::Token(name.0)))?);
+        }
+        let (pattern, span) = self.pattern()?;
+        let provisos = Provisos {
+            anchor: self.anchor()?,
+            cut: self.cut()?,
+            is_keyword: self.word("keyword").is_some(),
+            doubt: None,
+        };
+        let mut declaration =
+            Declaration { other_kinds, provisos, ..Declaration::new(gives, pattern, span) };
         if self.word("in").is_some() {
             let (name, span) = self.name()?;
             let mode = self.declared.modes.iter().position(|mode| mode.0 == name);
@@ -242,9 +283,17 @@ impl<'a> Reader<'a> {
 
     /// Tells each name for a token or a rule, and refuses one that is neither.
     fn finish(mut self) -> Result<Syntax, Diagnostic> {
-        self.rules.first().map(|_| ()).ok_or_else(|| self.expected("a rule"))?;
+        if self.rules.is_empty() {
+            let no_rule = self.expected("a rule");
+            let declared = Declared {
+                skip_off: self.skips_space.is_none(),
+                is_complete: true,
+                ..self.declared
+            };
+            return super::alone::syntax(declared, Findings::default()).map_err(|_| no_rule);
+        }
         let Self { mut rules, mut declared, start, skips_space, ranked, .. } = self;
-        let defined = declared.declarations.iter().filter_map(|declaration| declaration.name());
+        let defined = declared.declarations.iter().flat_map(Declaration::names);
         let bare =
             declared.abstract_tokens.iter().chain(&declared.newline).map(|name| name.0.as_str());
         let tokens: FxHashSet<&str> =

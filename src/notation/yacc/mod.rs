@@ -1,10 +1,6 @@
-//! yacc and bison grammars, with their flex scanner if the source has one as its second file.
+//! yacc and bison grammars, and those of Jison with their lexer.
 
-mod action;
 mod file;
-mod nesting;
-mod pattern;
-mod scanner;
 mod tokeniser;
 mod wishes;
 
@@ -13,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::cursor::{Cursor, is_wordy};
 use super::expression::{Expression, Form, Rules};
 use super::productions::Productions;
+use super::scanners::{self, Text, Tool};
 use super::syntax::{
     self, Alternative, Atom, Declaration, Declared, Findings, Gives, Named, Rank, Rule, Syntax,
 };
@@ -20,24 +17,23 @@ use super::{plain, start};
 use crate::grammar::Pattern;
 use crate::source::{Diagnostic, Source, Span};
 use file::File;
-use scanner::Terminals;
+pub(super) use tokeniser::is_own;
 
 /// Names for nothing that a file may use without a rule or a declaration.
 const EPSILONS: [&str; 7] = ["ε", "λ", "eps", "epsilon", "EPSILON", "lambda", "empty"];
 
 pub(super) fn read(source: &Source) -> Result<Syntax, Diagnostic> {
     let mut parts = source.parts().map(|(_, part)| Cursor::new(&source.text, part));
-    let (grammar, scanner) = (parts.next(), parts.next());
+    let (grammar, has_scanner) = (parts.next(), !source.files.is_empty());
     let mut file = grammar.map_or(Ok(File::default()), file::parse)?;
     let mut notes = std::mem::take(&mut file.notes);
     let is_script = file.lexer.is_some();
     let lexer = file.lexer.map(|span| {
         Cursor::new(&source.text, Span::new(span.start + "%lex".len(), span.end - "/lex".len()))
     });
-    let scanner = lexer.or(scanner);
+    let has_scanner = has_scanner || is_script;
     let mut findings = Findings::default();
     findings.read_as(if is_script { "Jison" } else { "yacc" });
-    source.files.iter().for_each(|(name, _)| findings.read_as(format!("with the scanner {name}")));
 
     for ((name, span), _) in &file.rules {
         let (before, after) = (&source.text[..span.start], &source.text[span.end..]);
@@ -58,7 +54,7 @@ pub(super) fn read(source: &Source) -> Result<Syntax, Diagnostic> {
             Form::Name(name) if rules.contains(name.as_str()) => Atom::Rule(name.clone()),
             Form::Name(name) => Atom::Bare(name.clone()),
             Form::Text(name) | Form::Folded(name) if is_script => Atom::Bare(name.clone()),
-            Form::Text(text) if scanner.is_some() => Atom::Quoted(text.clone()),
+            Form::Text(text) if has_scanner => Atom::Quoted(text.clone()),
             Form::Text(text) | Form::Folded(text) if !text.is_empty() => aliases
                 .get(text.as_str())
                 .map_or(Atom::Quoted(text.clone()), |&name| Atom::Bare(name.into())),
@@ -112,30 +108,9 @@ pub(super) fn read(source: &Source) -> Result<Syntax, Diagnostic> {
     let used: Vec<Named> = used.collect();
     let usual_end = if is_script { "EOF" } else { "YYEOF" };
     declared.ends.extend(used.iter().any(|name| name.0 == usual_end).then(|| usual_end.into()));
-    if let Some(scanner) = scanner {
-        let names = used.iter().chain(&file.tokens).map(|name| name.0.as_str());
-        let characters = atoms.iter().filter_map(|(atom, ..)| match atom {
-            Atom::Quoted(text) => Some(text.as_str()),
-            Atom::Bare(name) => is_script.then_some(name.as_str()),
-            _ => None,
-        });
-        let characters =
-            characters.collect::<std::collections::BTreeSet<_>>().into_iter().collect();
-        scanner::declare(
-            scanner,
-            &Terminals { names: names.collect(), characters, is_script },
-            &mut declared,
-            &mut findings,
-        )?;
-    }
-    let is_abstract = |(name, _): &Named| {
-        (name == "error" || declared.is_complete) && !declared.ends.contains(name)
-    };
-    declared.abstract_tokens = used.into_iter().filter(is_abstract).collect();
-    for (text, (name, span)) in file
-        .aliases
-        .iter()
-        .filter(|alias| !declared.is_complete && !declared.ends.contains(&alias.1.0))
+    declared.abstract_tokens = used.into_iter().filter(|name| name.0 == "error").collect();
+    for (text, (name, span)) in
+        file.aliases.iter().filter(|alias| !declared.ends.contains(&alias.1.0))
     {
         declared.declarations.push(Declaration::new(
             Gives::Alias(name.clone()),
@@ -144,10 +119,18 @@ pub(super) fn read(source: &Source) -> Result<Syntax, Diagnostic> {
         ));
     }
     plain::add_lines(&mut declared, &source.text, &file.own_lines)?;
+    if let Some(cursor) = lexer {
+        scanners::add(
+            Text { tool: Tool::Jison, cursor, other_code: "" },
+            &rules,
+            &mut declared,
+            &mut findings,
+        )?;
+    }
 
     let start = match &file.start {
         Some(named) => syntax::start_rule(&rules, named)?,
-        None if scanner.is_some() => rules[0].name.clone(),
+        None if has_scanner => rules[0].name.clone(),
         None => start::guess(&rules, &mut findings)?,
     };
     findings.read_as(format!("start {start}"));
@@ -155,4 +138,9 @@ pub(super) fn read(source: &Source) -> Result<Syntax, Diagnostic> {
     notes.start = (file.start.is_none() && start != rules[0].name).then(|| rules[0].name.clone());
     declared.generator = Some(notes);
     Ok(Syntax { rules, start, declared, findings })
+}
+
+/// The code after a grammar's rules, whose functions its scanner may call.
+pub(super) fn epilogue(text: &str) -> &str {
+    text.splitn(3, "\n%%").nth(2).unwrap_or_default()
 }

@@ -24,7 +24,7 @@ pub(super) enum Token<'a> {
 }
 
 /// Whether `line` is one of parsestep's directives, and so none of yacc's.
-fn is_own(line: &str) -> bool {
+pub(in crate::notation) fn is_own(line: &str) -> bool {
     let mut words = line.split_whitespace();
     match (words.next(), words.next(), words.next()) {
         (Some("%token"), _, Some(pattern)) => {

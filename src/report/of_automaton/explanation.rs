@@ -43,7 +43,7 @@ impl Explanation {
     fn halves(&self, example: &Example) -> [String; 2] {
         let of_text = self.text(example).and_then(|text| {
             let machine = self.language.machine(Source::new("", &text), Settings::default());
-            let at = machine.remaining(usize::MAX).nth(example.place)?.span.start;
+            let at = machine.tokens().nth(example.place)?.span.start;
             Some(
                 [&text[..at], &text[at..]]
                     .map(|half| visible::escaped(half.trim_matches(' ')).into_owned()),

@@ -7,12 +7,16 @@ use crate::lexer::{Accept, StateId, Yield};
 use crate::machine::Language;
 use crate::report::formats::dot::dot_string;
 use crate::report::formats::grid::Grid;
-use crate::source::visible;
+use crate::source::{listed, visible};
 
 /// The token that finishing in `state` gives, if the state accepts.
 pub(crate) fn accepts(language: &Language, state: StateId) -> Option<String> {
     let accept = language.lexer.accept(state)?;
+    let kinds = &language.lexer.effect(accept.effect).kinds;
+    let several = listed(kinds.iter().map(|&kind| language.words.terminal(kind)), "or");
     let what = match accept.yields {
+        Yield::Token(_) if !kinds.is_empty() => &several,
+        Yield::Nested => "(nested)",
         Yield::Token(terminal) => language.words.terminal(terminal),
         Yield::Prefix => "(more)",
         Yield::Skip => "(skip)",

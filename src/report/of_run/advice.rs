@@ -5,13 +5,32 @@ use std::sync::Arc;
 use super::faults;
 use super::faults::Fault;
 use crate::diagnosis::Blame;
-use crate::grammar::{Pattern, TerminalKind};
+use crate::grammar::{Pattern, TerminalKind, UNDEFINED};
 use crate::guess::{self, Scope};
 use crate::limits;
 use crate::machine::{
     Event, Language, LexerEvent, Machine, Mode, Options, Reach, Settings, Setup, Step,
 };
 use crate::source::{Span, visible};
+
+/// What the user's scanner may have to do with an error: a rule near it that is not followed in full, or one that
+/// reports an error of its own.
+pub(crate) fn scanner_rule(machine: &Machine, fault: &Fault) -> Option<String> {
+    let grammar = &machine.setup().language.grammar;
+    let is_undefined = fault
+        .event
+        .token()
+        .is_some_and(|token| grammar.terminals[token.terminal].name == UNDEFINED);
+    let undefined = || {
+        format!(
+            "{UNDEFINED} is a text at which the scanner stops with an error, or a character that the grammar lacks"
+        )
+    };
+    machine
+        .doubt(fault.span)
+        .map(|doubt| doubt.on_one_line(&grammar.source))
+        .or(is_undefined.then(undefined))
+}
 
 /// Why the token at a syntax error is not one that was expected, if its text suggests that it is.
 pub(crate) fn lost_contest(setup: &Setup, fault: &Fault) -> Option<String> {
@@ -24,6 +43,7 @@ pub(crate) fn lost_contest(setup: &Setup, fault: &Fault) -> Option<String> {
         |&other: &_| lexer.fixed_text(other).is_none() && setup.language.could_match(other, text);
     if let Some(loser) = expected().find(is_tie) {
         let winner = match lexer.fixed_text(token.terminal) {
+            _ if token.kinds.is_some() => return None,
             Some(_) => "fixed text".into(),
             None => format!("{}, defined first,", words.terminal(token.terminal)),
         };

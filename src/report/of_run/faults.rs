@@ -72,7 +72,7 @@ impl Fault {
                 let targets = lexer.targets(state);
                 if options.token_names {
                     format!("found {found}, which names no terminal; expected {expected}")
-                } else if state == lexer.start(lexer.mode_of(state)) || targets.len() > 6 {
+                } else if state == lexer.start_of(state) || targets.len() > 6 {
                     format!("found {found}, which fits no token; expected {expected}")
                 } else {
                     let labels = targets.into_iter().map(|to| match lexer.label(state, to) {
@@ -140,6 +140,7 @@ pub(crate) fn text(setup: &Setup, token: Token) -> &str {
     let fixed = language.lexer.fixed_text(token.terminal);
     match token.origin {
         Origin::Read if token.terminal == language.grammar.end() => "$",
+        Origin::Read if token.span.is_empty() => language.words.terminal(token.terminal),
         Origin::Read => setup.input.slice(token.span),
         Origin::Mended => fixed.unwrap_or(setup.input.slice(token.span)),
         Origin::Inserted | Origin::Replaced => {
@@ -152,6 +153,7 @@ pub(crate) fn text(setup: &Setup, token: Token) -> &str {
 pub(crate) fn spoken(setup: &Setup, token: Token) -> String {
     let Language { words, lexer, grammar, .. } = &*setup.language;
     match lexer.fixed_text(token.terminal) {
+        Some(_) if setup.input.tokens.is_some() && token.is_from_input() => labelled(setup, token),
         Some(_) => visible::cited(text(setup, token)),
         None if token.terminal == grammar.end() || !token.is_from_input() => {
             words.spoken(token.terminal).into()

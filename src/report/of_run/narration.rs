@@ -5,11 +5,11 @@ use super::faults::{Fault, found_text, spoken};
 use super::{advice, bottom_up, decisions};
 use crate::diagnosis;
 use crate::diagnosis::looks::{Fate, Look};
-use crate::grammar::{ProductionId, Symbol, TerminalId};
-use crate::lexer::Yield;
+use crate::grammar::{Predicate, ProductionId, Symbol, TerminalId};
+use crate::lexer::{StateId, Yield};
 use crate::machine::{
     Basis, EditEvent, Event, Language, LexerEvent, LexerRecovery, Machine, Mode, Origin,
-    ParserRecovery, TopDownEvent, Verdict, mended,
+    ParserRecovery, Token, TopDownEvent, Verdict, mended,
 };
 use crate::report::of_grammar::dfa;
 use crate::source::{Span, listed, plural, visible};
@@ -30,6 +30,52 @@ pub(crate) fn reason(
 
 /// `machine` has just taken the step. `event` is `None` before the first.
 pub(crate) fn narrate(machine: &Machine, event: Option<&Event>) -> String {
+    let Language { grammar, .. } = &*machine.setup().language;
+    let predicates = event
+        .and_then(Event::production)
+        .into_iter()
+        .flat_map(|production| grammar.predicates_of(production));
+    let taken = |predicate: &Predicate| {
+        let text = grammar.source.slice(Span::new(predicate.at.0, predicate.at.1));
+        format!("{} being {}", visible::clipped(text, 40), predicate.holds)
+    };
+    match predicates.map(taken).take(3).collect::<Vec<_>>() {
+        none if none.is_empty() => sentence(machine, event),
+        taken => format!("{} This rests on {}.", sentence(machine, event), listed(taken, "and")),
+    }
+}
+
+/// The sentence on a token that the lexer has finished, if that was no plain match of the DFA.
+fn unusual_token(machine: &Machine, token: Token, state: StateId) -> Option<String> {
+    let setup = machine.setup();
+    let (Language { lexer, words, .. }, name) = (&*setup.language, faults::labelled(setup, token));
+    let accept = lexer.accept(state);
+    Some(if let Some((list, count)) = setup.input.tokens.as_ref().zip(machine.listed()) {
+        format!(
+            "Token {name}: your lexer's, from line {} of {}.",
+            list.tokens.get(count.checked_sub(1)?)?.line,
+            visible::escaped(&list.file)
+        )
+    } else if token.kinds.is_some() {
+        let kinds = listed(token.all_kinds(lexer).map(|kind| words.terminal(kind)), "or");
+        format!(
+            "Token {name}: the scanner's code can make this {kinds}, and the parser takes the first that it can use here."
+        )
+    } else if accept.is_some_and(|accept| accept.yields == Yield::Nested) {
+        format!("Token {name}: it nests, which no DFA can follow, so a stack matched the rest.")
+    } else if accept.is_none()
+        && token.span.is_empty()
+        && Some(token.terminal) != setup.language.grammar.lexicon.newline
+    {
+        format!("Token {name}: the input has run out, and the scanner has a rule for that.")
+    } else if setup.language.grammar.lexicon.takes_first && !setup.language.options.token_names {
+        format!("Token {name}: the first rule that matches.")
+    } else {
+        return None;
+    })
+}
+
+fn sentence(machine: &Machine, event: Option<&Event>) -> String {
     if let Some(sentence) = bottom_up::narrate(machine, event) {
         return sentence;
     }
@@ -72,12 +118,12 @@ pub(crate) fn narrate(machine: &Machine, event: Option<&Event>) -> String {
             "The input has run out, so the token is $.".into()
         }
         Event::Lexer(LexerEvent::Token { token, state, reached }) => {
-            format!(
+            unusual_token(machine, token, state).unwrap_or_else(|| format!(
                 "Token {}: the longest match{}{}.",
                 faults::labelled(setup, token),
                 fall_back(token.span, reached),
                 switch(state)
-            )
+            ))
         }
         Event::Lexer(LexerEvent::Skip { span, state, .. }) if lexer.accept(state).is_some_and(|accept| accept.yields == Yield::Prefix) => {
             format!("Keep {} as the start of the next token{}.", found_text(setup, span), switch(state))
@@ -139,7 +185,7 @@ pub(crate) fn narrate(machine: &Machine, event: Option<&Event>) -> String {
         Event::Lexer(LexerEvent::Error { .. }) | Event::TopDown(TopDownEvent::Error { .. }) | Event::BottomUp(_) => {
             let fault = Fault::new(machine, event);
             let stage = if event.is_lexical() { "Lexical" } else { "Syntax" };
-            let aside = advice::lost_contest(setup, &fault)
+            let aside = advice::scanner_rule(machine, &fault).or_else(|| advice::lost_contest(setup, &fault))
                 .or_else(|| advice::past_the_guess(setup, fault.span))
                 .map(|aside| format!("; {aside}"));
             format!("{stage} error: {}{}.", fault.summary(setup), aside.unwrap_or_default())

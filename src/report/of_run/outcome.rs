@@ -45,8 +45,13 @@ pub(crate) fn write_errors(
                 open.drain(..).try_for_each(|error| error.write(&setup, log, colour))?;
             }
             let (fault, number) = (Fault::new(machine, event), machine.counts().errors);
-            let notes = (number <= SNIPPETS)
-                .then(|| [fault.whole_set(&setup), advice::lost_contest(&setup, &fault)]);
+            let notes = (number <= SNIPPETS).then(|| {
+                [
+                    fault.whole_set(&setup),
+                    advice::scanner_rule(machine, &fault),
+                    advice::lost_contest(&setup, &fault),
+                ]
+            });
             open.push(Open {
                 fault,
                 number,

@@ -26,7 +26,7 @@ pub(crate) fn write_tokens(machine: &Machine, out: &mut dyn Write) -> io::Result
         .terminal_ids()
         .map(|terminal| visible::width(words.terminal(terminal)));
     let width = names.max().unwrap_or(0).min(24);
-    for token in machine.remaining(usize::MAX) {
+    for token in machine.tokens() {
         let place = setup.input.place(token.span.start).to_string();
         let name = visible::padded(words.terminal(token.terminal), width);
         match token.span.is_empty() {

@@ -381,6 +381,12 @@ impl Debugger {
             }
             Action::Options => self.complain("there is no error at this step; e goes to the next"),
             Action::Palette => self.open(Overlay::Palette(Palette::default())),
+            // The session refuses any edit of such an input, and says why.
+            Action::Edit if self.session.setup().input.tokens.is_some() => {
+                _ = self.command(Command::Change(Change::Edit {
+                    input: crate::session::Text::new("", ""),
+                }))
+            }
             Action::Edit => self.open(Overlay::Editor(Editor::new(&self.session))),
             Action::Quiz => {
                 self.take_over();

@@ -13,7 +13,8 @@ use crate::notation::companions::{self, Scanner};
 use crate::notation::{self, bundled};
 use crate::source::{Content, Source, file};
 
-const EXTENSIONS: [&str; 9] = ["bnf", "ebnf", "abnf", "g4", "g", "y", "yy", "grammar", "cfg"];
+const EXTENSIONS: [&str; 11] =
+    ["bnf", "ebnf", "abnf", "g4", "g", "y", "yy", "cup", "mly", "grammar", "cfg"];
 const MOST_FILES: usize = 200;
 
 pub(crate) struct Book {

@@ -9,6 +9,7 @@ use notify::{RecommendedWatcher, RecursiveMode, Watcher};
 
 use crate::machine::Setup;
 use crate::notation::companions::{self, Scanner};
+use crate::notation::token_file;
 use crate::session::{Change, Command, Session, Text};
 use crate::source::{Content, Encoding, Source, file};
 
@@ -37,6 +38,8 @@ pub(crate) struct Files {
     companions: Vec<PathBuf>,
     scanner: Scanner,
     encoding: Option<&'static Encoding>,
+    /// The file that the input's tokens come from, and whether the input is a program of its own.
+    token_file: Option<(PathBuf, bool)>,
 }
 
 fn digest(text: &str) -> u64 {
@@ -79,7 +82,49 @@ impl Files {
                 broken: None,
             })
         });
-        Self { watched: watched.collect(), companions: companions(source), scanner, encoding }
+        Self {
+            watched: watched.collect(),
+            companions: companions(source),
+            scanner,
+            encoding,
+            token_file: None,
+        }
+    }
+
+    /// A change to the token file at `path` counts as one to the input. Unless it `has_program`, it is the input.
+    pub fn with_token_file(mut self, path: Option<&Path>, has_program: bool) -> Self {
+        let Some(path) = path.filter(|path| path.is_file()) else { return self };
+        self.watched.push(Watched {
+            content: Content::Input,
+            path: path.into(),
+            digest: None,
+            due: None,
+            broken: None,
+        });
+        Self { token_file: Some((path.into(), has_program)), ..self }
+    }
+
+    /// The input with the tokens of the token file, as the two files are now.
+    fn listed_input(&self, setup: &Setup) -> Result<Source, String> {
+        let read = |path: &Path| {
+            let name = path.display().to_string();
+            let decoded = file::text(path, Content::Input, self.encoding)
+                .map_err(|error| format!("can't read {name}: {error}"))?;
+            Ok::<_, String>(token_file::tidy(&name, decoded.text))
+        };
+        let Some((path, has_program)) = &self.token_file else {
+            return Err(
+                "the tokens came from a pipe, so they can't be read again for the changed input"
+                    .into(),
+            );
+        };
+        let program = match self.path(Content::Input).filter(|program| program != path) {
+            Some(program) => Some(read(program)?),
+            None => has_program.then(|| Source::new(&setup.input.name, &setup.input.text)),
+        };
+        let file = read(path)?;
+        token_file::read(&file, program, &setup.language.grammar)
+            .map_err(|error| error.on_one_line(&file))
     }
 
     /// Watches each folder on the way to a file, since a link, a folder or the file itself may be
@@ -163,6 +208,20 @@ impl Files {
         session: &mut Session,
         stamp: u64,
     ) -> Result<Option<String>, String> {
+        if self.watched[at].content == Content::Input && session.setup().input.tokens.is_some() {
+            let input = Text(self.listed_input(session.setup())?.into());
+            self.watched
+                .iter_mut()
+                .filter(|file| file.content == Content::Input)
+                .for_each(|file| file.broken = None);
+            if input == Text(session.setup().input.clone()) {
+                return Ok(None);
+            }
+            session
+                .apply(Command::Change(Change::ReloadInput { input }), stamp)
+                .map_err(|refusal| refusal.to_string())?;
+            return Ok(Some(format!("Reloaded {}.", self.watched[at].path.display())));
+        }
         let Watched { content, path, digest: known, .. } = &mut self.watched[at];
         let name = path.display().to_string();
         let decoded = file::text(path, *content, self.encoding)

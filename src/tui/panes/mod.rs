@@ -15,6 +15,7 @@ pub(super) mod recovery;
 mod source;
 mod stack;
 mod table;
+mod token_file;
 pub(super) mod tokens;
 mod trace;
 mod tree;
@@ -53,7 +54,13 @@ pub(super) fn listing(scene: Scene<'_>, pane: Pane, width: usize) -> Box<dyn Lis
             width,
         )),
         Pane::Tokens => Box::new(tokens::Tokens(scene)),
-        Pane::Lexer => Box::new(lexer::Lexer::new(scene)),
+        Pane::Lexer => match &scene.session.setup().input.tokens {
+            Some(list) => Box::new(token_file::TokenFile { scene, list }),
+            None => Box::new(lexer::Lexer::new(scene)),
+        },
+        Pane::Automaton if scene.session.setup().input.tokens.is_some() => {
+            Box::new(bottom_up::remark("The tokens come from a file, so no DFA runs.", width))
+        }
         Pane::Stack if scene.has_calls() => Box::new(calls::calls(scene, width)),
         Pane::Source => Box::new(file::File::new(scene)),
         Pane::Tree if automaton.is_some() || scene.is_in_own_text() => {

@@ -55,7 +55,7 @@ impl Walk {
     pub fn legs(&self, session: &Session) -> Vec<Leg> {
         let (lexer, text) =
             (&session.setup().language.lexer, session.setup().input.slice(self.text));
-        let (mut from, mut legs) = (lexer.start(lexer.mode_of(self.state)), Vec::<Leg>::new());
+        let (mut from, mut legs) = (lexer.start_of(self.state), Vec::<Leg>::new());
         for (at, character) in text.char_indices().take_while(|_| text.len() <= RETRACED) {
             let Some(to) = lexer.next(from, character) else { continue };
             let text = Span::new(self.text.start + at, self.text.start + at + character.len_utf8());

@@ -18,9 +18,6 @@ pub(super) enum StackId {
     Set(ProbeId),
 }
 
-/// This many of the general parser's units of work count as one move.
-const MOVE: u64 = 8;
-
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Node {
     /// A symbol on top of a stack.
@@ -87,10 +84,7 @@ impl Configurations for Stacks<'_> {
         budget: &mut Budget,
     ) -> Option<StackId> {
         if let (StackId::Set(set), Some(probe)) = (stack, &mut self.probe) {
-            let before = probe.work();
-            let fed = (!budget.is_spent()).then(|| probe.feed(set, terminal))?;
-            budget.spent += 1 + (probe.work() - before) / MOVE;
-            return fed.map(StackId::Set);
+            return Configurations::feed(probe, set, terminal, budget).map(StackId::Set);
         }
         let Language { grammar, analysis, options, .. } = self.language;
         let (mut next, mut others, mut fed) = (Some(stack), Vec::new(), None);

@@ -266,6 +266,8 @@ impl Directives {
         }
         self.declared.declarations.push(Declaration {
             gives,
+            other_kinds: Vec::new(),
+            provisos: Default::default(),
             pattern,
             mode: self.mode,
             switches,

@@ -442,7 +442,7 @@ if toy.0.len() < 2 || ('A'..).zip(&toy.0).any(is_idle) { return Ok(()); }
         }
         let source = Source::new("", text.iter().collect::<String>());
         for notation in crate::grammar::Notation::NAMED.map(|(_, notation)| Some(notation)).into_iter().chain([None]) {
-            let (source, spans): (_, Vec<_>) = match read(&source, &crate::grammar::Request { notation, start: None }) {
+            let (source, spans): (_, Vec<_>) = match read(&source, &crate::grammar::Request { notation, ..Default::default() }) {
                 Ok(read) => (read.source, read.warnings.iter().map(|diagnostic| diagnostic.span).chain(read.productions.iter().map(|production| production.span)).collect()),
                 Err((source, error)) => (source, vec![error.span]),
             };

@@ -30,7 +30,7 @@ impl<'a> Automaton<'a> {
         let (lexer, walk) = (&scene.language().lexer, Walk::of(scene.session));
         let (legs, mode) = (walk.legs(scene.session), lexer.mode_of(walk.state));
         let mut seen = rustc_hash::FxHashSet::default();
-        let path = [lexer.start(mode)]
+        let path = [lexer.start_of(walk.state)]
             .into_iter()
             .chain(legs.iter().map(|leg| leg.to))
             .chain([walk.state]);
