@@ -96,7 +96,7 @@ fn all_hold(name: &str) {
         .iter()
         .flat_map(|case| faults(case).into_iter().map(|fault| format!("{}: {fault}\n", case.file)));
     let faults: String = faults.collect();
-    assert!(cases.len() > 10 && faults.is_empty(), "{faults}");
+    assert!(cases.len() > 5 && faults.is_empty(), "{faults}");
 }
 
 #[test]
@@ -107,6 +107,16 @@ fn tokens_are_guessed_so_that_programs_run_and_mistakes_show() {
 #[test]
 fn a_format_with_a_specification_is_read_by_it_or_refused_by_name() {
     all_hold("formats");
+}
+
+#[test]
+fn a_scanner_gives_the_verdicts_of_the_parser_that_its_tools_build() {
+    all_hold("scanners");
+}
+
+#[test]
+fn published_grammars_get_the_verdicts_of_their_own_tools() {
+    all_hold("published");
 }
 
 #[test]

@@ -20,8 +20,12 @@ mod limits;
 mod parse;
 mod reading;
 #[cfg(unix)]
+mod real_lexers;
+#[cfg(unix)]
 mod saving;
+mod scanners;
 mod shell;
 mod stored;
 #[cfg(unix)]
 mod terminal;
+mod token_files;
