@@ -378,19 +378,19 @@ pub(super) struct TokenFile {
 
 #[derive(Args)]
 pub(super) struct ParserOption {
-    /// The parser: ll is top-down, and the others are bottom-up
-    #[arg(long = "parser", value_name = "NAME", value_parser = parser(), ignore_case = true)]
+    /// Top-down: ll. Bottom-up: lr0, slr, lalr, lr1
+    #[arg(long = "parser", value_name = "NAME", value_parser = parser(), ignore_case = true, hide_possible_values = true)]
     pub asked: Option<grammar::Parser>,
 }
 
 #[derive(Args)]
 pub(super) struct Modes {
-    /// At a lexical error: off, skip, insert (1 and 2)
-    #[arg(long, value_name = "MODE", default_value = "off", hide_possible_values = true)]
+    /// At a lexical error: off (the default), skip or insert
+    #[arg(long, value_name = "MODE", default_value = "off", hide_possible_values = true, hide_default_value = true)]
     #[arg(value_parser = ModeParser(&LexerRecovery::ALL, Mode::Lexer))]
     lex: LexerRecovery,
-    /// At a syntax error: off, panic, phrase, sync, repair, yacc (3 to 7)
-    #[arg(long, value_name = "MODE", default_value = "off", hide_possible_values = true)]
+    /// At a syntax error: off (the default), panic, phrase, sync, repair or yacc
+    #[arg(long, value_name = "MODE", default_value = "off", hide_possible_values = true, hide_default_value = true)]
     #[arg(value_parser = ModeParser(&ParserRecovery::ALL, Mode::Parser))]
     syn: ParserRecovery,
 }
