@@ -8,6 +8,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use crate::descent::Target;
 use crate::grammar::{self, Notation};
 use crate::machine::{LexerRecovery, Mode, ParserRecovery, Reach, Settings};
+use crate::rewrite::Rewrite;
 use crate::source::Encoding;
 
 const EXAMPLES: &str = "\
@@ -44,8 +45,11 @@ pub(super) enum Command {
   parsestep check sums --parser slr --show table
   parsestep check expr --show table --format markdown")]
     Check(Check),
-    /// Rewrite a grammar towards LL(1), keeping its language
-    #[command(after_help = "Example:\n  parsestep fix left-recursive -o fixed.bnf")]
+    /// Rewrite a grammar towards LL(1) or a normal form, keeping its language
+    #[command(after_help = "Examples:
+  parsestep fix left-recursive -o fixed.bnf
+  parsestep fix sums --only left-recursion,factor
+  parsestep fix expr --only cnf")]
     Fix(Fix),
     /// Parse an input under every pair of recovery modes
     #[command(after_help = "Example:\n  parsestep compare url -e 'ftp:/ann@files.fr'")]
@@ -184,9 +188,9 @@ pub(super) struct Fix {
     /// A grammar file, or the name of a bundled grammar
     #[arg(value_hint = ValueHint::FilePath)]
     pub grammar: PathBuf,
-    /// With none, print the grammar as it was read, in the strict notation
-    #[arg(long, value_name = "STEPS")]
-    pub only: Option<FixStep>,
+    /// Do only these steps, in this order, with commas between them
+    #[arg(long, value_name = "STEPS", value_delimiter = ',')]
+    pub only: Vec<Rewrite>,
     /// Write to this file, which is replaced only on success
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
@@ -386,11 +390,23 @@ pub(super) struct ParserOption {
 #[derive(Args)]
 pub(super) struct Modes {
     /// At a lexical error: off (the default), skip or insert
-    #[arg(long, value_name = "MODE", default_value = "off", hide_possible_values = true, hide_default_value = true)]
+    #[arg(
+        long,
+        value_name = "MODE",
+        default_value = "off",
+        hide_possible_values = true,
+        hide_default_value = true
+    )]
     #[arg(value_parser = ModeParser(&LexerRecovery::ALL, Mode::Lexer))]
     lex: LexerRecovery,
     /// At a syntax error: off (the default), panic, phrase, sync, repair or yacc
-    #[arg(long, value_name = "MODE", default_value = "off", hide_possible_values = true, hide_default_value = true)]
+    #[arg(
+        long,
+        value_name = "MODE",
+        default_value = "off",
+        hide_possible_values = true,
+        hide_default_value = true
+    )]
     #[arg(value_parser = ModeParser(&ParserRecovery::ALL, Mode::Parser))]
     syn: ParserRecovery,
 }
@@ -433,11 +449,6 @@ pub(super) struct GrammarOptions {
     /// Draw with ASCII signs only
     #[arg(long)]
     pub ascii: bool,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub(super) enum FixStep {
-    None,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -4,23 +4,28 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 
-use super::args::{Fix, FixStep};
+use super::args::Fix;
 use super::output::{Output, tell};
 use super::{Status, load};
 use crate::diagnosis::{Diagnosis, Studied};
 use crate::grammar::Grammar;
 use crate::machine::Language;
 use crate::report::of_grammar::{check, conflicts};
-use crate::rewrite;
+use crate::rewrite::{self, Rewrite};
 use crate::source::{Source, file, save};
 
 pub(super) fn fix(args: &Fix) -> Result<Status> {
     let language = load::language(&args.grammar, &args.grammar_options, false)?;
     load::tell_warnings(&language);
-    if let Some(FixStep::None) = args.only {
-        return write_strict(args, &language.grammar);
-    }
-    let (fixed, ascii) = (rewrite::fix(&language.grammar), args.grammar_options.ascii);
+    let fixed = match &args.only[..] {
+        [] => rewrite::fix(&language.grammar),
+        [Rewrite::None] => return write_strict(args, &language.grammar),
+        steps if steps.contains(&Rewrite::None) => {
+            bail!("--only none goes with no other step; leave none out")
+        }
+        steps => rewrite::only(&language.grammar, steps).context("nothing was written")?,
+    };
+    let ascii = args.grammar_options.ascii;
     let text = fixed.text(ascii);
     let result = match Language::read(Source::new("", text.as_str()), language.options) {
         Ok(result) => result,
@@ -53,6 +58,10 @@ pub(super) fn fix(args: &Fix) -> Result<Status> {
         tell("No rewrite applies.");
     }
     (1..).zip(&fixed.steps).for_each(|(number, step)| tell(format!("{number}. {step}")));
+    // Named steps aim at a form, and not at LL(1).
+    if !args.only.is_empty() {
+        return Ok(Status::Clean);
+    }
     let (diagnosis, k) = (Diagnosis::new(&result), language.options.k);
     tell(format!("The result is {}.", check::verdict(&result, &diagnosis)));
     for Studied { conflict, .. } in diagnosis.unsettled(k) {

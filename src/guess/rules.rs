@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::fit::{Fit, Strangers};
 use super::judge::STRAY;
 use super::{Scope, spelled, tokens};
-use crate::grammar::{Notation, Grammar, Guess, Terminal, TerminalKind};
+use crate::grammar::{Grammar, Guess, Notation, Terminal, TerminalKind};
 use crate::notation;
 
 /// The most rules that are each tried without being a token.
@@ -17,7 +17,8 @@ const TRIED_LEADS: usize = 24;
 pub(super) fn best(grammar: &Grammar, input: Option<&str>, scope: &Scope) -> Fit {
     let case = Case { grammar, input, scope };
     // An ISO grammar has a rival reading until it is read by characters.
-    let is_by_characters = !grammar.lexicon.skips_white_space || (grammar.notation == Notation::Iso && grammar.distant_rivals.is_empty());
+    let is_by_characters = !grammar.lexicon.skips_white_space
+        || (grammar.notation == Notation::Iso && grammar.distant_rivals.is_empty());
     let spelled = if is_by_characters { Vec::new() } else { spelled::token_rules(grammar) };
     let Some(first) = case.attempt(spelled).or_else(|| case.attempt(Vec::new())) else {
         return Fit::default();
@@ -88,7 +89,8 @@ impl Case<'_> {
             best = other.filter(is_better).unwrap_or(best);
         }
         for rival in self.grammar.distant_rivals.iter().filter(|_| self.input.is_some()) {
-            let is_open = best.fit.cost > 0 || (self.grammar.notation == Notation::Iso && !best.fit.is_flawless());
+            let is_open = best.fit.cost > 0
+                || (self.grammar.notation == Notation::Iso && !best.fit.is_flawless());
             let other = is_open.then(|| self.attempt(vec![rival.clone()])).flatten();
             best = other.filter(|other| other.fit.is_flawless()).unwrap_or(best);
         }

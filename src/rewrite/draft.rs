@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::analysis::shortest::Shortest;
 use crate::grammar::{
     Grammar, Nonterminal, NonterminalId, Precedence, Production, ProductionId, Symbol, reachable,
 };
@@ -26,6 +27,7 @@ pub(super) struct Rule {
 pub(super) struct Draft<'a> {
     pub original: &'a Grammar,
     pub rules: Vec<Rule>,
+    pub start: NonterminalId,
     pub steps: Vec<String>,
     /// The written rules that no rewrite may touch.
     left_alone: FxHashSet<NonterminalId>,
@@ -50,6 +52,7 @@ impl<'a> Draft<'a> {
         Self {
             original,
             rules,
+            start: original.start,
             steps: Vec::new(),
             left_alone: FxHashSet::default(),
             names,
@@ -109,20 +112,66 @@ impl<'a> Draft<'a> {
 
     /// A new rule, named after the one that it comes `from` with `suffix`, or else with a number.
     pub fn add(&mut self, from: NonterminalId, suffix: &str) -> Result<NonterminalId, TooBig> {
-        if self.rules.len() == limits::NONTERMINALS {
-            return Err(TooBig);
-        }
-        let family = self.rules[from].family;
-        let stem = self.rules[family].name.trim_end_matches('\'');
+        let stem = self.stem(from);
         let preferred = match suffix {
             "'" => vec![format!("{stem}'"), format!("{stem}''")],
             _ => vec![format!("{stem}{suffix}")],
         };
-        let mut names = preferred.into_iter().chain((3..).map(|number| format!("{stem}_{number}")));
+        self.add_named(
+            from,
+            preferred.into_iter().chain((3..).map(|number| format!("{stem}_{number}"))),
+        )
+    }
+
+    /// The name of the written rule that `rule` comes from, without its primes.
+    pub fn stem(&self, rule: NonterminalId) -> String {
+        self.rules[self.rules[rule].family].name.trim_end_matches('\'').into()
+    }
+
+    /// A new rule with the first of `names` that is free. It is printed after the rule that it comes `from`.
+    pub fn add_named(
+        &mut self,
+        from: NonterminalId,
+        mut names: impl Iterator<Item = String>,
+    ) -> Result<NonterminalId, TooBig> {
+        if self.rules.len() == limits::NONTERMINALS {
+            return Err(TooBig);
+        }
         let name = names.find(|name| !self.names.contains(name)).ok_or(TooBig)?;
         self.names.insert(name.clone());
-        self.rules.push(Rule { name, alternatives: Vec::new(), family });
+        self.rules.push(Rule { name, alternatives: Vec::new(), family: self.rules[from].family });
         Ok(NonterminalId::new(self.rules.len() - 1))
+    }
+
+    /// Fails if this many productions can't be within the size limit, so that they need not be made.
+    pub fn afford(&self, productions: usize) -> Result<(), TooBig> {
+        if productions > self.most_size { Err(TooBig) } else { Ok(()) }
+    }
+
+    /// Has precedence written out for those rules that had it and have not changed. False if one has changed.
+    pub fn keep_precedence(&mut self) -> bool {
+        let original = self.original;
+        let is_unchanged = |&rule: &NonterminalId| {
+            let written = &original.nonterminals[rule].productions;
+            self.rules[rule].alternatives.iter().all(|symbols| {
+                written.iter().any(|&production| original.rhs(production) == symbols)
+            })
+        };
+        let (unchanged, changed): (Vec<_>, Vec<_>) =
+            self.rules_with_precedence().into_iter().partition(is_unchanged);
+        self.left_alone = unchanged.into_iter().collect();
+        changed.is_empty()
+    }
+
+    pub fn rules_with_precedence(&self) -> Vec<NonterminalId> {
+        let Grammar { nonterminals, productions, .. } = self.original;
+        let has_precedence = |&rule: &NonterminalId| {
+            nonterminals[rule]
+                .productions
+                .iter()
+                .any(|&production| productions[production].precedence.is_some())
+        };
+        self.original.nonterminal_ids().filter(has_precedence).collect()
     }
 
     /// Gives `rule` these alternatives, each once.
@@ -165,8 +214,40 @@ impl<'a> Draft<'a> {
         self.size = self.grammar().size();
     }
 
+    /// Drops each production that uses a rule with no productions. Written out, such a rule would read as a terminal.
+    pub fn drop_undefined(&mut self) {
+        loop {
+            progress::tick();
+            let (size, is_gone) = (
+                self.size,
+                Vec::from_iter(self.rules.iter().map(|rule| rule.alternatives.is_empty())),
+            );
+            self.retain(|symbols| {
+                !symbols.iter().filter_map(|symbol| symbol.nonterminal()).any(|rule| is_gone[rule])
+            });
+            if self.size == size {
+                return;
+            }
+        }
+    }
+
+    pub fn drop_unproductive(&mut self) {
+        let shortest = Shortest::new(&self.grammar());
+        let is_unproductive = |&rule: &NonterminalId| {
+            !shortest.is_productive(rule) && !self.rules[rule].alternatives.is_empty()
+        };
+        let names = Vec::from_iter(self.ids().filter(is_unproductive).map(|rule| self.name(rule)));
+        if !names.is_empty() {
+            self.steps.push(format!(
+                "dropped as unproductive, with every production that uses it: {}",
+                listed(names, "and")
+            ));
+            self.retain(|symbols| shortest.length(symbols).is_some());
+        }
+    }
+
     pub fn drop_unreachable(&mut self, why: &str) {
-        let reached = reachable(&self.grammar().uses(), self.original.start);
+        let reached = reachable(&self.grammar().uses(), self.start);
         let mut dropped = Vec::new();
         for rule in self.ids().filter(|&rule| !reached[rule]) {
             let alternatives = std::mem::take(&mut self.rules[rule].alternatives);
@@ -187,7 +268,7 @@ impl<'a> Draft<'a> {
     pub fn finish(&self) -> Grammar {
         let mut order: Vec<_> =
             self.ids().filter(|&rule| !self.rules[rule].alternatives.is_empty()).collect();
-        order.sort_by_key(|&rule| self.rules[rule].family);
+        order.sort_by_key(|&rule| (self.rules[rule].family, rule != self.start));
         self.assemble(&order)
     }
 
@@ -217,7 +298,7 @@ impl<'a> Draft<'a> {
             };
             productions.extend(alternatives.iter().map(production));
         }
-        let Grammar { source, terminals, lexicon, title, examples, start, .. } = self.original;
+        let Grammar { source, terminals, lexicon, title, examples, .. } = self.original;
         Grammar {
             levels: Vec::new(),
             source: source.clone(),
@@ -226,7 +307,7 @@ impl<'a> Draft<'a> {
             terminals: terminals.clone(),
             nonterminals,
             productions,
-            start: ids[*start],
+            start: ids[self.start],
             lexicon: lexicon.clone(),
             generator: None,
             predicates: Vec::new(),

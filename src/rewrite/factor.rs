@@ -80,17 +80,23 @@ pub(super) fn drop_covered(draft: &mut Draft) {
 }
 
 pub(super) fn factor_all(draft: &mut Draft) {
+    if let Err(rule) = factor_each(draft) {
+        let name = draft.name(rule);
+        draft.steps.push(format!("stopped factoring at {name}: the grammar is at its size limit"));
+    }
+}
+
+/// Fails with the rule at which the grammar reached its size limit.
+pub(super) fn factor_each(draft: &mut Draft) -> Result<(), NonterminalId> {
     let mut next = 0;
     while next < draft.rules.len() {
         let rule = NonterminalId::new(next);
-        if !draft.is_left_alone(rule) && factor(draft, rule).is_err() {
-            let name = draft.name(rule);
-            return draft
-                .steps
-                .push(format!("stopped factoring at {name}: the grammar is at its size limit"));
+        if !draft.is_left_alone(rule) {
+            factor(draft, rule).map_err(|TooBig| rule)?;
         }
         next += 1;
     }
+    Ok(())
 }
 
 fn factor(draft: &mut Draft, rule: NonterminalId) -> Result<(), TooBig> {

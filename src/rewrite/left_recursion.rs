@@ -15,16 +15,25 @@ use crate::source::listed;
 /// One round treats every group. Splitting can make new groups, so a few rounds may be needed.
 const ROUNDS: usize = 12;
 
-pub(super) fn remove(draft: &mut Draft) {
+/// The order in which the rules of a group are treated. The recursion gathers in the last one treated.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Order {
+    /// As in the textbook.
+    FromTheFirst,
+    /// A group is usually entered by its first rule, so this order leaves fewer conflicts.
+    FromTheLast,
+}
+
+pub(super) fn remove(draft: &mut Draft, order: Order) {
     let before = draft.clone();
-    if rounds(draft).is_err() {
+    if rounds(draft, order).is_err() {
         *draft = before;
         let limit = limits::FIX_GROWTH;
         draft.steps.push(format!("left recursion is left in: removing it is over the limit of {limit} times the grammar's size"));
     }
 }
 
-fn rounds(draft: &mut Draft) -> Result<(), TooBig> {
+pub(super) fn rounds(draft: &mut Draft, order: Order) -> Result<(), TooBig> {
     let mut non_empty = FxHashMap::default();
     for _ in 0..ROUNDS {
         let grammar = draft.grammar();
@@ -40,7 +49,10 @@ fn rounds(draft: &mut Draft) -> Result<(), TooBig> {
             unfilled: Vec::new(),
             draft,
         };
-        for group in groups {
+        for mut group in groups {
+            if order == Order::FromTheFirst {
+                group.reverse();
+            }
             match remover.hides_recursion(&group) {
                 true => remover.expose(&group)?,
                 false => remover.substitute(&group)?,
@@ -48,7 +60,10 @@ fn rounds(draft: &mut Draft) -> Result<(), TooBig> {
         }
         // The non-empty part of a rule that only derives ε is nothing at all.
         let shortest = Shortest::new(&draft.grammar());
-        draft.retain(|symbols| shortest.length(symbols).is_some());
+        for &rule in non_empty.values().filter(|&&rule| !shortest.is_productive(rule)) {
+            draft.set(rule, [])?;
+        }
+        draft.drop_undefined();
     }
     Err(TooBig)
 }
@@ -145,8 +160,7 @@ impl Remover<'_, '_> {
         Ok(())
     }
 
-    /// Paull's algorithm from the last rule up, so that the recursion gathers in the first, by which
-    /// a group is usually entered.
+    /// Paull's algorithm, from the last rule of `group` up.
     fn substitute(&mut self, group: &[NonterminalId]) -> Result<(), TooBig> {
         for (at, &rule) in group.iter().enumerate().rev() {
             for &later in group[at + 1..].iter().rev() {
@@ -189,6 +203,10 @@ impl Remover<'_, '_> {
                 (!recursive.is_empty()).then(|| format!("dropped the cycle from {name} to itself")),
             );
             return self.draft.set(rule, bases);
+        }
+        if bases.is_empty() {
+            self.draft.steps.push(format!("dropped {name}, with every production that uses it: all its productions are left-recursive"));
+            return self.draft.set(rule, []);
         }
         // With ε as its only base, the rule can be its own tail.
         let tail = if bases == [Vec::new()] { rule } else { self.add(rule, "'", true)? };

@@ -5,26 +5,32 @@
 //!
 //! Useless rules go first, then operators get a rule a level, then left recursion, then common prefixes. What still conflicts is
 //! given a trial of inlining, which is kept only if it leaves fewer conflicts. Where precedence takes
-//! sentences away, the rules that it bears on are left as they are.
+//! sentences away, the rules that it bears on are left as they are. `named` does only the rewrites that
+//! are asked for, among them three that LL(1) has no use for: `epsilon`, `unit` and `chomsky`.
 
+mod chomsky;
 mod draft;
+mod epsilon;
 mod factor;
 mod inline;
 mod language;
 mod left_recursion;
+mod named;
 mod operators;
 mod splice;
 #[cfg(test)]
 mod tests;
 mod tokens;
+mod unit;
 
 use std::path::{Path, PathBuf};
 
 use crate::analysis::shortest::Shortest;
-use crate::grammar::{Grammar, NonterminalId};
-use crate::source::listed;
+use crate::grammar::Grammar;
 use crate::{notation, progress};
 use draft::Draft;
+use left_recursion::Order;
+pub(crate) use named::{Rewrite, only};
 
 pub(crate) struct Fixed {
     /// What was done, in one sentence for each rewrite.
@@ -87,13 +93,7 @@ pub(crate) fn fix(grammar: &Grammar) -> Fixed {
         let why =
             format!("precedence decides which sentences there are, and rewriting would {change}");
         let mut careful = Draft::new(grammar);
-        let has_precedence = |&rule: &NonterminalId| {
-            let productions = &grammar.nonterminals[rule].productions;
-            productions
-                .iter()
-                .any(|&production| grammar.productions[production].precedence.is_some())
-        };
-        careful.leave(grammar.nonterminal_ids().filter(has_precedence).collect(), &why);
+        careful.leave(careful.rules_with_precedence(), &why);
         draft = rewritten(careful);
         if language::change(grammar, &draft.finish()).is_some() {
             return as_it_is(why);
@@ -105,19 +105,10 @@ pub(crate) fn fix(grammar: &Grammar) -> Fixed {
 }
 
 fn rewritten(mut draft: Draft) -> Draft {
-    let (grammar, shortest) = (draft.original, Shortest::new(draft.original));
-    let unproductive: Vec<_> =
-        grammar.nonterminal_ids().filter(|&rule| !shortest.is_productive(rule)).collect();
-    if !unproductive.is_empty() {
-        let names = listed(unproductive.iter().map(|&rule| draft.name(rule)), "and");
-        draft
-            .steps
-            .push(format!("dropped as unproductive, with every production that uses it: {names}"));
-        draft.retain(|symbols| shortest.length(symbols).is_some());
-    }
+    draft.drop_unproductive();
     draft.drop_unreachable("dropped as unreachable");
     operators::stratify(&mut draft);
-    left_recursion::remove(&mut draft);
+    left_recursion::remove(&mut draft, Order::FromTheLast);
     draft.drop_unreachable("dropped as no longer used");
     factor::drop_covered(&mut draft);
     factor::factor_all(&mut draft);

@@ -2,8 +2,9 @@ use std::sync::Arc;
 
 use proptest::prelude::*;
 
-use super::fix;
+use super::{Rewrite, fix, only};
 use crate::analysis::shortest::Shortest;
+use crate::grammar::{Grammar, Symbol, reachable};
 use crate::machine::{Language, Settings, Step, Verdict};
 use crate::source::Source;
 use crate::testing::{Toy, language, language_at, precedence_lines, seeded, words};
@@ -133,4 +134,114 @@ fn a_rule_whose_sentences_depend_on_precedence_is_left_as_it_is_and_the_others_a
         assert!(steps.contains("removed the left recursion of L"), "{steps}");
         assert_eq!(accepts(&language_at(&fixed.text(false), 0), input), is_sentence, "{input}");
     }
+}
+
+/// Whether the grammar has the form that `rewrite` promises.
+fn has_form(language: &Language, rewrite: Rewrite) -> bool {
+    let grammar: &Grammar = &language.grammar;
+    let (shortest, start) = (Shortest::new(grammar), Symbol::Nonterminal(grammar.start));
+    let is_start_used =
+        grammar.productions.iter().any(|production| production.rhs.contains(&start));
+    grammar.productions.iter().enumerate().all(|(at, production)| {
+        match (rewrite, &production.rhs[..]) {
+            (Rewrite::Useless, _) if !shortest.is_productive(grammar.start) => {
+                grammar.productions.len() == 1
+            }
+            (Rewrite::Useless, rhs) => {
+                shortest.length(rhs).is_some()
+                    && reachable(&grammar.uses(), grammar.start)[production.lhs]
+            }
+            (Rewrite::Epsilon | Rewrite::Cnf, []) => {
+                production.lhs == grammar.start && !is_start_used
+            }
+            (Rewrite::Unit, rhs) => !matches!(rhs, [Symbol::Nonterminal(_)]),
+            (Rewrite::Cnf, rhs) => matches!(
+                rhs,
+                [Symbol::Terminal(_)] | [Symbol::Nonterminal(_), Symbol::Nonterminal(_)]
+            ),
+            // With no terminal at all, the stand-in for an empty language can only be `S → S S`.
+            (Rewrite::LeftRecursion, rhs) => {
+                !language.analysis.left_recursive[production.lhs]
+                    || (rhs == [start, start] && !shortest.is_productive(grammar.start))
+            }
+            (Rewrite::Factor, rhs) => !grammar.productions[..at]
+                .iter()
+                .any(|other| other.lhs == production.lhs && other.rhs.first() == rhs.first()),
+            _ => true,
+        }
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn each_named_rewrite_keeps_the_language_and_gives_its_form(
+        toy in Toy::any(),
+        rewrites in prop::collection::vec(prop::sample::select(&<Rewrite as clap::ValueEnum>::value_variants()[1..]), 1..3),
+        seeds in prop::collection::vec(Toy::inputs(), 10),
+    ) {
+        let fixed = only(&language(&toy.to_string()).grammar, &rewrites);
+        prop_assume!(!matches!(fixed, Err(super::named::Refusal::TooBig(_))));
+        let text = fixed.unwrap().text(false);
+        let result = language_at(&text, 0);
+        prop_assert!(has_form(&result, rewrites[rewrites.len() - 1]), "{text}");
+        let longer = seeds.iter().map(|seed| toy.input(seed).chars().take(8).collect());
+        for word in words(3).into_iter().chain(longer) {
+            prop_assert_eq!(accepts(&result, &word), toy.accepts(&word), "on {:?} with\n{}", word, text);
+        }
+    }
+}
+
+fn after(grammar: &str, rewrite: Rewrite) -> String {
+    let result = language(&only(&language(grammar).grammar, &[rewrite]).unwrap().text(false));
+    Vec::from_iter(
+        result.grammar.production_ids().map(|production| result.words.production(production)),
+    )
+    .join("; ")
+}
+
+#[test]
+fn named_rewrites_give_the_answers_worked_by_hand() {
+    for (grammar, rewrite, answer) in [
+        (
+            "S -> A a | b\nA -> A c | S d | ε",
+            Rewrite::LeftRecursion,
+            "S → A a; S → b; A → b d A'; A → A'; A' → c A'; A' → a d A'; A' → ε",
+        ),
+        ("E -> E + n | E - n | n", Rewrite::Factor, "E → E E'; E → n; E' → + n; E' → - n"),
+        ("S -> a S b | ε", Rewrite::Epsilon, "S0 → S; S0 → ε; S → a S b; S → a b"),
+        ("S -> A | s\nA -> S | a a", Rewrite::Unit, "S → s; S → a a; A → a a; A → s"),
+        ("S -> a S b | c", Rewrite::Cnf, "S → T_a S_1; S → c; S_1 → S T_b; T_a → a; T_b → b"),
+        ("S -> a | A B\nA -> a\nB -> b B", Rewrite::Useless, "S → a"),
+    ] {
+        assert_eq!(after(grammar, rewrite), answer);
+    }
+}
+
+#[test]
+fn a_named_rewrite_is_done_though_the_language_is_empty() {
+    assert_eq!(after("S -> a S b | a S c", Rewrite::Factor), "S → a S S'; S' → b; S' → c");
+    assert_eq!(after("S -> S a | b S", Rewrite::LeftRecursion), "S → b S S'; S' → a S'; S' → ε");
+}
+
+#[test]
+fn many_nullable_symbols_get_a_normal_form_though_their_versions_are_too_many() {
+    let names = Vec::from_iter((1..=16).map(|number| format!("N{number}")));
+    let rules = names.iter().map(|name| format!("{name} -> x | ε\n"));
+    let before = language(&format!("S -> {}\n{}", names.join(" "), String::from_iter(rules)));
+    assert!(only(&before.grammar, &[Rewrite::Epsilon]).is_err());
+    assert!(has_form(
+        &language(&only(&before.grammar, &[Rewrite::Cnf]).unwrap().text(false)),
+        Rewrite::Cnf
+    ));
+}
+
+#[test]
+fn precedence_stays_with_rules_that_a_named_rewrite_leaves_and_guards_those_that_it_changes() {
+    let before = language("%nonassoc <\nE -> E < E | n\nU -> u");
+    assert!(only(&before.grammar, &[Rewrite::Useless]).unwrap().text(false).contains("%nonassoc"));
+    let refusal = only(&before.grammar, &[Rewrite::Cnf]).err().unwrap().to_string();
+    assert!(refusal.contains("gain the sentence n < n < n"), "{refusal}");
+    assert!(only(&before.grammar, &[Rewrite::Precedence, Rewrite::Cnf]).is_ok());
 }
