@@ -23,6 +23,10 @@ pub(crate) const NFA_STATES: usize = 500_000;
 pub(crate) const DFA_STATES: usize = 50_000;
 /// Table entries and NFA states touched while building a lexer.
 pub(crate) const DFA_WORK: usize = 200_000_000;
+/// The NFA states, and the subsets, of a pattern that is worked out step by step.
+pub(crate) const TEXTBOOK_STATES: usize = 1_000;
+/// The characters of a text that is stepped through its automata.
+pub(crate) const TEXTBOOK_CHARACTERS: usize = 10_000;
 /// How much of an input its tokens are guessed from.
 pub(crate) const GUESS_BYTES: usize = 1 << 15;
 /// The states of an LR(0), SLR or LALR automaton, and those of a canonical LR(1) one.

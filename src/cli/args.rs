@@ -8,6 +8,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use crate::descent::Target;
 use crate::grammar::{self, Notation};
 use crate::machine::{LexerRecovery, Mode, ParserRecovery, Reach, Settings};
+use crate::report::of_pattern::Stage;
 use crate::rewrite::Rewrite;
 use crate::source::Encoding;
 
@@ -82,6 +83,16 @@ Example:
   parsestep generate json --to python -o parser.py
   parsestep generate my.bnf prog.c --auto --to java -o Parser.java")]
     Generate(Generate),
+    /// Step from a regular expression to its NFA, DFA and minimal DFA
+    #[command(
+        after_help = "Without --show or --json, it steps through the stages on a terminal, and prints them all elsewhere.
+
+Examples:
+  parsestep automaton '(a|b)*abb' -e aabb
+  parsestep automaton '(a|b)*abb' --show subsets
+  parsestep automaton '(a|ε)b+' --show nfa --format dot | dot -Tpng -o nfa.png"
+    )]
+    Automaton(Automaton),
     /// Play a recorded session, or export it as a web page
     #[command(after_help = "Examples:
   parsestep replay lesson.jsonl
@@ -329,6 +340,40 @@ pub(super) struct Generate {
     pub output: Option<PathBuf>,
     #[command(flatten)]
     pub grammar_options: GrammarOptions,
+}
+
+#[derive(Args)]
+pub(super) struct Automaton {
+    /// A regular expression, with | * + ? ( ) [ ] and ε
+    #[arg(allow_hyphen_values = true)]
+    pub pattern: String,
+    /// A text to run through the NFA and the DFA
+    #[arg(short = 'e', long, allow_hyphen_values = true)]
+    pub text: Option<String>,
+    /// Print one stage
+    #[arg(long, value_name = "STAGE")]
+    pub show: Option<Stage>,
+    /// How to print the stage that --show names
+    #[arg(long, default_value = "text", requires = "show")]
+    pub format: AutomatonFormat,
+    /// Print the sizes and the subsets as one line of JSON
+    #[arg(long, conflicts_with = "show")]
+    pub json: bool,
+    /// Write to this file, which is replaced only on success
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Draw with ASCII signs only
+    #[arg(long)]
+    pub ascii: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(super) enum AutomatonFormat {
+    Text,
+    Tsv,
+    Markdown,
+    Latex,
+    Dot,
 }
 
 #[derive(Args)]

@@ -211,14 +211,19 @@ pub(super) fn replay(args: &Replay) -> Result<Status> {
     Ok(Status::clean_if(verified.is_ok()))
 }
 
+pub(super) fn has_terminal() -> bool {
+    io::stdout().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+}
+
 fn require_terminal(otherwise: &str) -> Result<()> {
-    match io::stdout().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb") {
-        true => Ok(()),
-        false => bail!("the debugger needs a terminal to draw on; {otherwise}"),
+    if has_terminal() {
+        Ok(())
+    } else {
+        bail!("the debugger needs a terminal to draw on; {otherwise}")
     }
 }
 
-fn show(screen: Screen, ascii: bool) -> Result<Status> {
+pub(super) fn show(screen: Screen, ascii: bool) -> Result<Status> {
     let look = Look { colour: output::has_colour(io::stdout()), ascii };
     let last_words =
         tui::run(screen, look).context("can't use the terminal; parsestep parse needs none")?;

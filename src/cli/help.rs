@@ -9,7 +9,7 @@ use super::args::Cli;
 
 const GROUPS: [(&str, &[&str]); 4] = [
     ("Run an input", &["parse", "compare", "tokens", "replay"]),
-    ("Work on a grammar", &["check", "why", "fix", "generate"]),
+    ("Work on a grammar", &["check", "why", "fix", "generate", "automaton"]),
     ("Try its language", &["test", "diff", "sample"]),
     ("About parsestep", &["list", "completions", "man"]),
 ];

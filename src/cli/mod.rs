@@ -6,6 +6,7 @@
 
 mod about;
 mod args;
+mod automaton;
 mod check;
 mod debug;
 mod diff;
@@ -76,6 +77,7 @@ fn run() -> Result<Status> {
         Some(Command::Diff(args)) => diff::diff(&args),
         Some(Command::Sample(args)) => sample::sample(&args),
         Some(Command::Generate(args)) => generate::generate(&args),
+        Some(Command::Automaton(args)) => automaton::automaton(&args),
         Some(Command::Replay(args)) => debug::replay(&args),
         Some(Command::List) => about::list(),
         Some(Command::Completions { shell }) => about::completions(shell),

@@ -7,7 +7,7 @@
 //! `pattern` parses, `nfa` applies Thompson's construction, `alphabet` groups the characters that no
 //! pattern tells apart, `subset` makes a DFA and `minimize` the smallest one. `scanner` runs it,
 //! and `bulk` runs it faster while nothing goes wrong. No DFA can match a pattern that calls itself, so there
-//! `simulation` takes over and runs the NFA with a stack.
+//! `simulation` takes over and runs the NFA with a stack. `textbook` works one pattern out step by step, for people to follow.
 
 mod alphabet;
 mod bulk;
@@ -25,6 +25,7 @@ mod spelling;
 mod subset;
 #[cfg(test)]
 mod tests;
+pub(crate) mod textbook;
 
 use std::ops::Range;
 

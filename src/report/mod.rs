@@ -7,5 +7,6 @@
 pub(crate) mod formats;
 pub(crate) mod of_automaton;
 pub(crate) mod of_grammar;
+pub(crate) mod of_pattern;
 pub(crate) mod of_run;
 pub(crate) mod quiz;

@@ -7,8 +7,10 @@ use std::time::{Duration, Instant};
 
 use notify::RecommendedWatcher;
 
+use super::components::stepper::Stepper;
 use super::debugger::{Debugger, Request};
 use super::drawing::theme::Look;
+use super::intent::Reply;
 use super::start::{Choice, Start};
 use super::system::console::{Console, Received};
 use crate::progress;
@@ -22,6 +24,7 @@ const PROGRESS: Duration = Duration::from_millis(80);
 pub(crate) enum Screen {
     Start(Box<Start>),
     Debugger(Box<Debugger>),
+    Stepper(Box<Stepper>),
 }
 
 /// Returns what is left to say once the screen is gone.
@@ -38,6 +41,7 @@ fn alternate(console: &Console, first: Screen, look: Look) -> io::Result<Option<
     let (mut start, mut debugger) = match first {
         Screen::Start(start) => (Some(*start), None),
         Screen::Debugger(debugger) => (None, Some(debugger)),
+        Screen::Stepper(mut stepper) => return step(console, &mut stepper).map(|()| None),
     };
     loop {
         if let Some(mut debugger) = debugger.take() {
@@ -72,6 +76,20 @@ fn choose(console: &Console, start: &mut Start) -> io::Result<Choice> {
         };
         if let Some(choice) = choice {
             return Ok(choice);
+        }
+    }
+}
+
+fn step(console: &Console, stepper: &mut Stepper) -> io::Result<()> {
+    loop {
+        console.draw(|buffer| stepper.draw(buffer))?;
+        let reply = match console.receive(None)? {
+            Received::Event(event) => progress::cancellable(|| stepper.handle(&event)),
+            Received::Quit => Some(Reply::Close),
+            _ => None,
+        };
+        if matches!(reply, Some(Reply::Close)) {
+            return Ok(());
         }
     }
 }

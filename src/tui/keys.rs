@@ -42,6 +42,8 @@ pub(super) enum Action {
     Sparse,
     Why,
     Quiz,
+    /// Steps through the making of the selected token's DFA.
+    Construction,
     Target,
     /// Runs the user's own editor.
     Open,
@@ -157,6 +159,7 @@ pub(super) static BINDINGS: &[Binding] = table! {
     Learn {
         "y"           Why,                          "why"         "why this cell or set member";
         "P"           Show(Pane::Paper),            "on paper"    "the sets or items, as on paper";
+        "M"           Construction,                 "to DFA"      "a token's pattern to its DFA";
         "Q"           Quiz,                         "quiz"        "take a quiz";
     }
     Session {

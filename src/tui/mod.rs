@@ -25,6 +25,7 @@ mod system;
 mod tests;
 mod ways_on;
 
+pub(crate) use components::stepper::Stepper;
 pub(crate) use debugger::Debugger;
 pub(crate) use drawing::theme::Look;
 pub(crate) use event_loop::{Screen, run};

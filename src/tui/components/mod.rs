@@ -12,3 +12,4 @@ pub(crate) mod quiz;
 pub(crate) mod readings;
 pub(crate) mod remedies;
 pub(crate) mod search;
+pub(super) mod stepper;

@@ -25,6 +25,7 @@ use crate::tui::components::quiz::Quiz;
 use crate::tui::components::readings::Readings;
 use crate::tui::components::remedies::Remedies;
 use crate::tui::components::search::Search;
+use crate::tui::components::stepper::Stepper;
 use crate::tui::derived::Derived;
 use crate::tui::drawing::chrome;
 use crate::tui::drawing::spots::Spots;
@@ -37,6 +38,7 @@ use crate::tui::frame::status::Status;
 use crate::tui::input::{actions, mouse};
 use crate::tui::intent::{Intent, Reply};
 use crate::tui::keys::{self, Action};
+use crate::tui::panes;
 use crate::tui::scene::Scene;
 
 /// A component that takes the keys instead of the key table.
@@ -48,6 +50,7 @@ enum Overlay {
     Quiz(Box<Quiz>),
     Palette(Palette),
     Readings(Readings),
+    Stepper(Box<Stepper>),
 }
 
 /// Something that the debugger asks for, because only the event loop can do it.
@@ -211,6 +214,7 @@ impl Debugger {
             (Some(Overlay::Prompt), _) => self.prompt.handle(event, &self.session),
             (Some(Overlay::Editor(editor)), _) => editor.handle(event),
             (Some(Overlay::Quiz(quiz)), _) => quiz.handle(event, &self.session),
+            (Some(Overlay::Stepper(stepper)), _) => stepper.handle(event),
             (Some(Overlay::Palette(palette)), _) => palette.handle(event),
             (Some(Overlay::Readings(list)), Event::Key(key)) => list.handle(*key),
             (Some(Overlay::Help(help)), Event::Key(key)) => help.handle(*key),
@@ -265,6 +269,7 @@ impl Debugger {
                     Rect { y: drawn.panes.y, ..drawn.above_hints }.intersection(drawn.above_hints);
                 return quiz.draw(scene, below_header, buffer);
             }
+            Some(Overlay::Stepper(stepper)) => return stepper.draw(buffer),
             Some(Overlay::Palette(palette)) => return palette.draw(buffer, drawn.panes),
             Some(Overlay::Readings(list)) => list.draw(buffer, drawn.panes),
             Some(Overlay::Prompt) | None => {}
@@ -315,7 +320,7 @@ impl Debugger {
                 Some(Overlay::Quiz(_)) => Some(Quiz::HINTS),
                 Some(Overlay::Palette(_)) => Some(Palette::HINTS),
                 Some(Overlay::Readings(_)) => Some(Readings::HINTS),
-                Some(Overlay::Prompt) | None => None,
+                Some(Overlay::Prompt | Overlay::Stepper(_)) | None => None,
             },
             failures: broken.chain(unrecorded).collect(),
             is_recording: self.archive.is_recording(),
@@ -393,6 +398,14 @@ impl Debugger {
                 let (quiz, intent) = Quiz::new(&self.session);
                 self.open(Overlay::Quiz(quiz.into()));
                 intent.into_iter().for_each(|intent| self.carry_out(intent));
+            }
+            Action::Construction => {
+                let token = panes::tokens::in_focus(self.scene())
+                    .ok_or("there is no token here; n goes to the next".to_string());
+                match token.and_then(|token| Stepper::of_token(self.setup(), token)) {
+                    Ok(stepper) => self.open(Overlay::Stepper(stepper.into())),
+                    Err(why) => self.complain(why),
+                }
             }
             Action::Prompt | Action::Find => {
                 self.prompt.open(if *action == Action::Find { "find " } else { "" });

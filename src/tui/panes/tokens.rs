@@ -45,6 +45,12 @@ fn selected(scene: Scene) -> Option<Token> {
     Some(finished(scene.session.timeline().record(scene.selection(Pane::Tokens)?.row)?)?.1)
 }
 
+/// The selected token, or else the one that this step is at.
+pub(in crate::tui) fn in_focus(scene: Scene) -> Option<Token> {
+    selected(scene)
+        .or_else(|| Some(finished(scene.session.timeline().record(Tokens(scene).current())?)?.1))
+}
+
 impl Listing for Tokens<'_> {
     fn current(&self) -> Key {
         step_at(self.0.session, source::spot(self.0.session).start)

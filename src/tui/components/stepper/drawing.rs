@@ -1,0 +1,267 @@
+//! The stepper's screen: the pattern, the NFA, the two tables that matter at this step, and its sentence.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Margin, Position, Rect};
+use ratatui::text::Line;
+use ratatui::widgets::{Clear, Widget};
+
+use super::Stepper;
+use super::table::{Shown, first_shown};
+use crate::lexer::textbook::{NfaId, SubsetId};
+use crate::report::of_pattern::Stage;
+use crate::report::of_pattern::diagram::Part;
+use crate::report::of_pattern::steps::{self, Step};
+use crate::source::visible;
+use crate::tui::components::field;
+use crate::tui::drawing::chrome::{frame, hint_bar};
+use crate::tui::drawing::text::{self, span};
+use crate::tui::drawing::theme::{self, ACCENT, BAD, FAINT, GOOD, PLAIN, STRONG};
+
+/// The columns that a frame and its margin take, and the rows that a frame takes.
+const AROUND: (usize, usize) = (4, 2);
+
+impl Stepper {
+    /// Returns where the terminal's cursor belongs.
+    pub(in crate::tui) fn draw(&mut self, buffer: &mut Buffer) -> Option<Position> {
+        let area = buffer.area;
+        Clear.render(area, buffer);
+        let [title, stages, panes, sentence, hints] =
+            area.layout(&Layout::vertical([Length(1), Length(1), Fill(1), Length(2), Length(1)]));
+        text::put(buffer, title, &self.title(title.width.into()), 0);
+        text::put(buffer, stages, &self.stages(), 0);
+        self.draw_panes(panes, buffer);
+        let (sentence, hints) = (sentence.inner(Margin::new(1, 0)), hints.inner(Margin::new(1, 0)));
+        let keys = match (&self.typing, &self.token) {
+            (Some(_), _) => vec![("Enter", "run this text"), ("Esc", "cancel")],
+            (None, token) => vec![
+                ("→", "step"),
+                ("←", "back"),
+                ("n N", "stage"),
+                ("i", "run a text"),
+                ("↑ ↓ [ ]", "scroll"),
+                ("g G", "start, end"),
+                if token.is_some() { ("Esc", "close") } else { ("q", "quit") },
+            ],
+        };
+        text::put(buffer, hints, &hint_bar(&[], keys, 1, hints.width.into()), 0);
+        if let Some(input) = &self.typing {
+            let [label, row] = sentence.layout(&Layout::horizontal([Length(6), Fill(1)]));
+            let (before, after) = field::halves(input);
+            text::put(buffer, label, &text::line("Text:", STRONG), 0);
+            return Some(field::draw(buffer, row, before, after));
+        }
+        let (step, text) = (self.step(), self.text.as_deref().unwrap_or_default());
+        let style = match step {
+            Step::Verdict if self.built.accepts(text) => GOOD,
+            Step::Verdict => BAD,
+            _ => PLAIN,
+        };
+        text::put_all(
+            buffer,
+            sentence,
+            &text::wrapped(
+                &steps::sentence(step, &self.built, text),
+                style,
+                sentence.width.into(),
+                2,
+            ),
+        );
+        None
+    }
+
+    /// The pattern, with the part that this step builds lit up.
+    fn title(&self, width: usize) -> Line<'static> {
+        let pattern = &self.built.pattern;
+        let lit = if let Step::Piece(piece) = self.step() {
+            self.built.nfa.pieces[piece].span.range()
+        } else {
+            0..0
+        };
+        let name = format!(" {}  ", self.token.as_deref().unwrap_or("Pattern"));
+        let parts = vec![
+            span(&pattern[..lit.start], PLAIN),
+            span(&pattern[lit.clone()], theme::lit(ACCENT)),
+            span(&pattern[lit.end..], PLAIN),
+        ];
+        let room = width.saturating_sub(visible::width(&name));
+        let hidden = first_shown(
+            parts[0].width() + parts[1].width(),
+            visible::width(&visible::escaped(pattern)) + 1,
+            room,
+            &mut 0,
+        );
+        [span(name, STRONG)].into_iter().chain(text::without_columns(parts, hidden)).collect()
+    }
+
+    fn stages(&self) -> Line<'static> {
+        let now = self.step().stage();
+        let tabs = Stage::ALL.into_iter().flat_map(|stage| {
+            let (mark, style) = if stage == now { ("▸ ", ACCENT.bold()) } else { ("", FAINT) };
+            [span(" ", PLAIN), span(format!("{mark}{}", stage.title()), style), span("  ", PLAIN)]
+        });
+        tabs.chain([span(format!("  step {} of {}", self.at + 1, self.steps.len()), FAINT)])
+            .collect()
+    }
+
+    fn draw_panes(&mut self, area: Rect, buffer: &mut Buffer) {
+        let (step, height, scroll) = (self.step(), usize::from(area.height), self.scroll);
+        let mut stages: Vec<Stage> = match step.stage() {
+            Stage::Nfa => vec![],
+            Stage::Subsets => vec![Stage::Subsets],
+            Stage::Partitions => vec![Stage::Subsets, Stage::Partitions],
+            Stage::Dfa => vec![Stage::Partitions, Stage::Dfa],
+            Stage::Run => vec![Stage::Run, Stage::Dfa],
+        };
+        let wanted = |stage: Stage| self.tables[stage as usize].width().max(28) + AROUND.0;
+        if stages.len() == 2
+            && Stage::ALL[1..4].iter().map(|&stage| wanted(stage)).sum::<usize>()
+                + wanted(Stage::Run)
+                <= area.width.into()
+        {
+            stages =
+                Stage::ALL[1..].iter().copied().filter(|&stage| stage <= step.stage()).collect();
+        }
+        // The NFA gives way to tables that need its room, and once the subsets are made it may go.
+        let rows =
+            stages.iter().map(|&stage| self.tables[stage as usize].len() + 1 + AROUND.1).max();
+        let (whole, spare) =
+            (self.diagram.height + AROUND.1, height.saturating_sub(rows.unwrap_or(0)));
+        let nfa_rows = match step.stage() {
+            Stage::Nfa => height,
+            _ if whole <= spare => (whole + 2).min(spare),
+            Stage::Partitions | Stage::Dfa => 0,
+            _ => whole.min(spare.max(height / 2)),
+        };
+        let [nfa, tables] = area.layout(&Layout::vertical([Length(nfa_rows as u16), Fill(1)]));
+        let shares = Vec::from_iter(stages.iter().map(|&stage| Fill(wanted(stage).min(60) as u16)));
+        let mut scrolls = vec![self.draw_nfa(nfa, buffer)];
+        for (&stage, &area) in stages.iter().zip(Layout::horizontal(shares).split(tables).iter()) {
+            let caption = if stage < step.stage() || stage >= Stage::Dfa {
+                stage.caption(&self.built, self.text.as_deref().unwrap_or_default())
+            } else {
+                String::new()
+            };
+            let inner = frame(buffer, area, stage.title(), &caption, stage == step.stage())
+                .inner(Margin::new(1, 0));
+            let mut scroll = scroll;
+            self.tables[stage as usize].draw(self.shown(stage), &mut scroll, inner, buffer);
+            scrolls.push(scroll);
+        }
+        // Scrolling past the end of every pane is forgotten.
+        let furthest = |axis: fn(&(isize, isize)) -> isize| {
+            scrolls.iter().map(axis).max_by_key(|by| by.abs()).unwrap_or(0)
+        };
+        self.scroll = (furthest(|by| by.0), furthest(|by| by.1));
+    }
+
+    fn shown(&self, table: Stage) -> Shown {
+        let (built, all) = (&self.built, Shown::default());
+        let last = self.tables[Stage::Run as usize].len() - 1;
+        let count = if let Step::Read(count) = self.step() { count } else { last };
+        match (table, self.step()) {
+            (Stage::Subsets, Step::StartSubset) => {
+                Shown { rows: Some(1), filled_to: Some((0, 1)), lit: Some((0, 1)) }
+            }
+            (Stage::Subsets, Step::Move(from, column)) => {
+                let cell = Some((from.index(), column + 2));
+                Shown {
+                    rows: Some(steps::last_found(built, from, column + 1).index() + 1),
+                    filled_to: cell,
+                    lit: cell,
+                }
+            }
+            (Stage::Partitions, Step::Round(round)) => {
+                Shown { rows: Some(round + 1), lit: Some((round, 1)), ..all }
+            }
+            (Stage::Partitions, _) => Shown { lit: Some((built.partitions.len() - 1, 0)), ..all },
+            (Stage::Run, _) => Shown { rows: Some(count + 1), lit: Some((count, 1)), ..all },
+            (_, Step::Read(_) | Step::Verdict) => {
+                let reached = built.run(self.text.as_deref().unwrap_or_default()).nth(count);
+                let row = reached.and_then(|it| {
+                    if table == Stage::Dfa {
+                        it.group.map(|group| group.index())
+                    } else {
+                        it.subset.map(SubsetId::index)
+                    }
+                });
+                Shown { lit: row.map(|row| (row, 0)), ..all }
+            }
+            _ => all,
+        }
+    }
+
+    /// The states that this step is about.
+    fn lit_states(&self) -> Vec<NfaId> {
+        let (built, text) = (&self.built, self.text.as_deref().unwrap_or_default());
+        let subset = match self.step() {
+            Step::Piece(piece) => {
+                return vec![built.nfa.pieces[piece].start, built.nfa.pieces[piece].end];
+            }
+            Step::StartSubset => Some(SubsetId::START),
+            Step::Move(from, column) => built.subsets[from].next[column],
+            Step::Round(_) | Step::Minimal => None,
+            Step::Read(count) => built.run(text).nth(count).and_then(|reached| reached.subset),
+            Step::Verdict => built.run(text).last().and_then(|reached| reached.subset),
+        };
+        subset.map_or(Vec::new(), |subset| built.subsets[subset].states.clone())
+    }
+
+    /// Returns how far it could be scrolled.
+    fn draw_nfa(&self, area: Rect, buffer: &mut Buffer) -> (isize, isize) {
+        let (nfa, diagram, lit, mut scroll) =
+            (&self.built.nfa, &self.diagram, self.lit_states(), self.scroll);
+        let new = if let Step::Piece(piece) = self.step() {
+            nfa.pieces[piece].edges.clone()
+        } else {
+            nfa.edges.len()..nfa.edges.len()
+        };
+        let inner = frame(
+            buffer,
+            area,
+            "NFA",
+            &Stage::Nfa.caption(&self.built, ""),
+            self.step().stage() == Stage::Nfa,
+        )
+        .inner(Margin::new(1, 0));
+        let inner = inner.centered(
+            Length(diagram.width.min(inner.width.into()) as u16),
+            Length(diagram.height.min(inner.height.into()) as u16),
+        );
+        let focus = diagram
+            .marks
+            .iter()
+            .rfind(|mark| Some(mark.of) == lit.last().copied().map(Part::State));
+        let (x, y) = focus.map_or((0, 0), |mark| (mark.x + mark.text.len(), mark.y));
+        let left = first_shown(x, diagram.width, inner.width.into(), &mut scroll.0);
+        let top = first_shown(y, diagram.height, inner.height.into(), &mut scroll.1);
+        let mut is_built = vec![false; nfa.states().len()];
+        nfa.edges[..new.end]
+            .iter()
+            .for_each(|edge| (is_built[edge.from], is_built[edge.to]) = (true, true));
+        for mark in &diagram.marks {
+            let style = match mark.of {
+                Part::State(state) if lit.binary_search(&state).is_ok() => theme::lit(ACCENT),
+                Part::State(state) if is_built[state] => STRONG,
+                Part::Edge(edge) if new.contains(&edge) => ACCENT.bold(),
+                Part::Edge(edge) if edge < new.start && nfa.edges[edge].is_epsilon() => FAINT,
+                Part::Edge(edge) if edge < new.start => theme::TERMINAL.bold(),
+                _ => continue,
+            };
+            let (x, line) = (
+                mark.x.saturating_sub(left).min(inner.width.into()) as u16,
+                text::line(&mark.text, style),
+            );
+            for y in mark.y.max(top)..(mark.y + mark.rows).min(top + usize::from(inner.height)) {
+                let row = Rect {
+                    x: inner.x + x,
+                    y: inner.y + (y - top) as u16,
+                    width: inner.width - x,
+                    height: 1,
+                };
+                text::put(buffer, row, &line, left.saturating_sub(mark.x));
+            }
+        }
+        scroll
+    }
+}
