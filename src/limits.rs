@@ -68,6 +68,8 @@ pub(crate) const SENTENCE_TOKENS: usize = 10_000;
 pub(crate) const DIFF_WORK: usize = 3_000_000;
 /// Steps of a run that is written as LaTeX.
 pub(crate) const LATEX_STEPS: usize = 20_000;
+/// The rows of one trace in a handout.
+pub(crate) const HANDOUT_ROWS: usize = 500;
 /// The most productions that are written as recursive descent.
 pub(crate) const DESCENT_PRODUCTIONS: usize = 16_000;
 /// How deep blocks may nest in one procedure of a generated parser.

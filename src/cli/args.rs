@@ -44,7 +44,8 @@ pub(super) enum Command {
   parsestep check dangling-else
   parsestep check assignment -k 2
   parsestep check sums --parser slr --show table
-  parsestep check expr --show table --format markdown")]
+  parsestep check expr --show table --format markdown
+  parsestep check expr --show handout --blank --format latex -o sheet.tex")]
     Check(Check),
     /// Rewrite a grammar towards LL(1) or a normal form, keeping its language
     #[command(after_help = "Examples:
@@ -67,8 +68,10 @@ pub(super) enum Command {
     /// Test grammars on inputs that they should accept or reject
     #[command(after_help = "A grammar's own lines %accept \"...\" and %reject \"...\" are run too.
 
-Example:
-  parsestep test class/*.bnf --accept good --reject bad --auto")]
+Examples:
+  parsestep test class/*.bnf --accept good --reject bad --auto
+  parsestep test class --against solution.bnf
+  parsestep test parser.y --scanner lexer.l --accept programs --coverage")]
     Test(Test),
     /// Find a shortest sentence that only one of two grammars has
     #[command(after_help = "Example:\n  parsestep diff solution.bnf mine.bnf")]
@@ -185,6 +188,15 @@ pub(super) struct Check {
     /// Write the productions out in the table's cells
     #[arg(long, requires = "show")]
     pub productions: bool,
+    /// Show the table's sync entries, and recover by them in a handout's traces
+    #[arg(long, requires = "show")]
+    pub sync: bool,
+    /// Leave the handout blank, as a worksheet
+    #[arg(long, requires = "show")]
+    pub blank: bool,
+    /// An input to trace in the handout, instead of the grammar's examples; may be repeated
+    #[arg(short = 'e', long, allow_hyphen_values = true, requires = "show")]
+    pub text: Vec<String>,
     /// Write to this file, which is replaced only on success
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
@@ -256,7 +268,7 @@ pub(super) struct Why {
 
 #[derive(Args)]
 pub(super) struct Test {
-    /// Grammar files, or the names of bundled grammars
+    /// Grammar files, folders of them, or the names of bundled grammars
     #[arg(required = true, value_name = "GRAMMAR", value_hint = ValueHint::FilePath)]
     pub grammars: Vec<PathBuf>,
     /// An input that is a sentence, or a folder of such
@@ -265,6 +277,12 @@ pub(super) struct Test {
     /// An input that is not, or a folder of such
     #[arg(long, value_name = "FILE")]
     pub reject: Vec<PathBuf>,
+    /// Compare each grammar's language with this grammar's
+    #[arg(long, value_name = "REFERENCE", value_hint = ValueHint::FilePath)]
+    pub against: Option<PathBuf>,
+    /// Name the productions that no accepted input took
+    #[arg(long)]
+    pub coverage: bool,
     /// Take each line of those files as an input of its own
     #[arg(long)]
     pub lines: bool,
@@ -534,6 +552,7 @@ pub(super) enum GrammarView {
     Automaton,
     Conflicts,
     Reading,
+    Handout,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

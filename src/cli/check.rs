@@ -6,46 +6,25 @@ use std::sync::Arc;
 use anyhow::{Result, bail};
 
 use super::args::{Check, Format, GrammarOptions, GrammarView};
-use super::output::{Output, shell_word};
+use super::output::{Output, shell_word, tell};
 use super::{Status, load};
 use crate::diagnosis::strings::Which;
 use crate::diagnosis::{Depth, Diagnosis};
-use crate::grammar::Notation;
+use crate::grammar::{Grammar, Notation};
 use crate::limits;
-use crate::machine::Language;
+use crate::machine::{Language, Machine, ParserRecovery, Settings};
 use crate::progress;
 use crate::report::formats::grid::Layout;
 use crate::report::formats::json;
+use crate::report::handout::handout;
 use crate::report::of_automaton::{self, Automaton, Explanation};
 use crate::report::of_grammar::check_json;
+use crate::report::of_grammar::sets::Cells;
 use crate::report::of_grammar::{check, dfa, railroad, reading, sets};
+use crate::source::Source;
 
 pub(super) fn check(args: &Check) -> Result<Status> {
-    let layout = match (args.format, args.show) {
-        (Format::Text, _)
-        | (Format::Json, Some(GrammarView::Reading))
-        | (Format::Dot, Some(GrammarView::Dfa | GrammarView::Automaton))
-        | (Format::Svg, Some(GrammarView::Railroad)) => Layout::Text,
-        (Format::Json, _) => {
-            bail!("--format json is for --show reading; --json has the whole analysis")
-        }
-        (_, Some(GrammarView::Reading)) => bail!("the reading comes as text or as json"),
-        (Format::Svg, _) => bail!("only the rules can be drawn as svg; add --show railroad"),
-        (_, Some(GrammarView::Railroad)) => bail!("railroad diagrams come only as --format svg"),
-        (_, Some(GrammarView::Conflicts)) => bail!("conflicts come as text, or in --json"),
-        (Format::Dot, _) => bail!(
-            "only the lexer and the automaton can be drawn as dot; add --show dfa or automaton"
-        ),
-        (_, None) => {
-            bail!("--format is for one part; add --show first, follow, table, items or dfa")
-        }
-        (Format::Tsv, _) => Layout::Tsv,
-        (Format::Markdown, _) => Layout::Markdown,
-        (Format::Latex, _) => Layout::Latex,
-    };
-    if args.productions && args.show != Some(GrammarView::Table) {
-        bail!("--productions is for the cells of --show table");
-    }
+    let layout = layout(args)?;
     let language = load::language(&args.grammar, &args.grammar_options, false)?;
     let is_text =
         args.format == Format::Text && !args.json && args.show != Some(GrammarView::Railroad);
@@ -60,6 +39,8 @@ pub(super) fn check(args: &Check) -> Result<Status> {
     let (automaton, top_down) = (Automaton::of(&run), OnceCell::new());
     if automaton.is_none() && is_of_the_automaton {
         bail!("that part is about a bottom-up parser; add --parser lr0, slr, lalr or lr1");
+    } else if automaton.is_some() && args.sync {
+        bail!("--sync is for the LL(1) table; a bottom-up table has no sync entries");
     } else if automaton.is_some() && args.productions {
         bail!(
             "--productions is for the LL(1) table; --show productions lists what r1, r2 and so on stand for"
@@ -105,7 +86,12 @@ pub(super) fn check(args: &Check) -> Result<Status> {
     };
     let (language, blank) = (&run, if is_text { "·" } else { "" });
     load::tell_warnings(language);
+    let cells = Cells { empty: blank, written_out: args.productions, shows_sync: args.sync };
     let grid = match (view, automaton) {
+        (GrammarView::Handout, _) => {
+            let document = handout(language, cells, &examples(args, language), args.blank)?;
+            return output.write(|out| document.write(layout, out)).map(|()| status);
+        }
         (GrammarView::Dfa, _) if args.format == Format::Dot => {
             return output.write(|out| dfa::write_dot(language, out)).map(|()| status);
         }
@@ -136,10 +122,75 @@ pub(super) fn check(args: &Check) -> Result<Status> {
         (GrammarView::Items, Some(automaton)) => automaton.items_grid(),
         (GrammarView::Automaton, Some(automaton)) => automaton.transitions_grid(),
         (GrammarView::Table, Some(automaton)) => automaton.table_grid(blank),
-        (_, None) => sets::table(language, blank, args.productions),
+        (_, None) => sets::table(language, cells),
     };
     output.write(|out| grid.write(layout, out))?;
     Ok(status)
+}
+
+/// How a table is written, if the options go together.
+fn layout(args: &Check) -> Result<Layout> {
+    let is_handout = args.show == Some(GrammarView::Handout);
+    let has_table = is_handout || args.show == Some(GrammarView::Table);
+    if args.productions && !has_table {
+        bail!("--productions is for the cells of --show table");
+    } else if args.sync && !has_table {
+        bail!("--sync is for --show table or --show handout");
+    } else if (args.blank || !args.text.is_empty()) && !is_handout {
+        bail!("--blank and -e are for --show handout");
+    }
+    Ok(match (args.format, args.show) {
+        (Format::Text, _)
+        | (Format::Json, Some(GrammarView::Reading))
+        | (Format::Dot, Some(GrammarView::Dfa | GrammarView::Automaton))
+        | (Format::Svg, Some(GrammarView::Railroad)) => Layout::Text,
+        (Format::Tsv | Format::Json | Format::Dot | Format::Svg, _) if is_handout => {
+            bail!("a handout comes as text, markdown or latex")
+        }
+        (Format::Json, _) => {
+            bail!("--format json is for --show reading; --json has the whole analysis")
+        }
+        (_, Some(GrammarView::Reading)) => bail!("the reading comes as text or as json"),
+        (Format::Svg, _) => bail!("only the rules can be drawn as svg; add --show railroad"),
+        (_, Some(GrammarView::Railroad)) => bail!("railroad diagrams come only as --format svg"),
+        (_, Some(GrammarView::Conflicts)) => bail!("conflicts come as text, or in --json"),
+        (Format::Dot, _) => bail!(
+            "only the lexer and the automaton can be drawn as dot; add --show dfa or automaton"
+        ),
+        (_, None) => {
+            bail!("--format is for one part; add --show first, follow, table, items or dfa")
+        }
+        (Format::Tsv, _) => Layout::Tsv,
+        (Format::Markdown, _) => Layout::Markdown,
+        (Format::Latex, _) => Layout::Latex,
+    })
+}
+
+/// A run for each input that a handout traces, with the grammar's note on it.
+fn examples(args: &Check, language: &Arc<Language>) -> Vec<(Machine, String)> {
+    let Grammar { examples, cases, .. } = &*language.grammar;
+    let mut inputs = Vec::from_iter(args.text.iter().map(|text| (text, "")));
+    if inputs.is_empty() {
+        inputs.extend(examples.iter().map(|example| (&example.input, example.note.as_str())));
+        inputs.extend(cases.iter().filter(|_| examples.is_empty()).map(|case| (&case.input, "")));
+    }
+    if inputs.is_empty() {
+        tell(
+            "note: the grammar has no %example line, so the handout has no trace; -e TEXT adds one",
+        );
+    }
+    let settings = Settings::new(
+        Default::default(),
+        if args.sync { ParserRecovery::Sync } else { ParserRecovery::Off },
+    );
+    let run = |(text, note): (&String, &str)| {
+        let text = language.tidy(text.clone());
+        (
+            load::fitted(language, &text).machine(Source::new("", text), settings.clone()),
+            note.to_string(),
+        )
+    };
+    inputs.into_iter().map(run).collect()
 }
 
 /// What to type in a shell to open the debugger on the same grammar.

@@ -10,10 +10,11 @@ use super::args::Test;
 use super::output::{Located, Output};
 use super::{Status, load};
 use crate::guess::{self, Scope};
-use crate::machine::{Event, Language, Reach, Settings, Step};
+use crate::machine::{Event, Language, Reach, Settings, Step, TopDownEvent, Verdict};
 use crate::report::formats::json;
+use crate::report::of_grammar::coverage::{self, Coverage};
 use crate::report::of_grammar::marks;
-use crate::report::of_grammar::marks::{Marks, Outcome};
+use crate::report::of_grammar::marks::{Against, Marks, Outcome};
 use crate::report::of_run::advice;
 use crate::report::of_run::faults;
 use crate::report::of_run::faults::Fault;
@@ -29,14 +30,41 @@ struct Case {
 
 pub(super) fn test(args: &Test) -> Result<Status> {
     let given = [cases(args, &args.accept, true)?, cases(args, &args.reject, false)?].concat();
+    let options = &args.grammar_options;
+    let reference = args
+        .against
+        .as_ref()
+        .map(|path| load::without_input(path, options, args.tokens, Scope::tokens_of))
+        .transpose()?;
+    let mut grammars = args
+        .grammars
+        .iter()
+        .map(
+            |path| if load::bundled(path).is_some() { Ok(vec![path.clone()]) } else { files(path) },
+        )
+        .collect::<Result<Vec<_>>>()?
+        .concat();
+    // A folder of answers may hold the reference too.
+    grammars.retain(|path| {
+        args.grammars.contains(path)
+            || !args.against.as_ref().is_some_and(|reference| file::is_same(path, reference))
+    });
     let _stage = progress::pass("Testing");
     let mut all = Vec::new();
-    for path in &args.grammars {
-        progress::reach(all.len(), args.grammars.len());
+    for path in &grammars {
+        progress::reach(all.len(), grammars.len());
         let grammar = path.display().to_string();
-        all.push(match load::language(path, &args.grammar_options, args.tokens) {
-            Ok(language) => marks(grammar, &language, &given),
-            Err(error) if args.grammars.len() == 1 && !args.json => return Err(error),
+        all.push(match load::language(path, options, args.tokens) {
+            Ok(language) => Marks {
+                against: reference
+                    .as_ref()
+                    .map(|reference| {
+                        Against::new(reference, &by_names(&language).unwrap_or(language.clone()))
+                    })
+                    .transpose()?,
+                ..marks(grammar, &language, &given, args.coverage)
+            },
+            Err(error) if grammars.len() == 1 && !args.json => return Err(error),
             Err(error) => {
                 let located =
                     error.downcast_ref().map(|Located(source, why)| why.on_one_line(source));
@@ -48,9 +76,12 @@ pub(super) fn test(args: &Test) -> Result<Status> {
             }
         });
     }
-    if all.iter().all(|marks| marks.error.is_none() && marks.cases.is_empty()) {
+    if all
+        .iter()
+        .all(|marks| marks.error.is_none() && marks.cases.is_empty() && marks.against.is_none())
+    {
         bail!(
-            "there is nothing to test; add --accept FILE or --reject FILE, or lines such as %accept \"a b\" to the grammar"
+            "there is nothing to test; add --accept FILE, --reject FILE or --against REFERENCE, or lines such as %accept \"a b\" to the grammar"
         );
     }
     Output { path: None, ascii: args.grammar_options.ascii && !args.json }.write(
@@ -74,7 +105,7 @@ fn files(path: &Path) -> Result<Vec<PathBuf>> {
     files.sort();
     if files.is_empty() {
         bail!(
-            "there are no files in {}; name a folder that holds the inputs themselves",
+            "there are no files in {}; name a folder that holds the files themselves",
             path.display()
         );
     }
@@ -102,7 +133,13 @@ fn cases(args: &Test, paths: &[PathBuf], is_sentence: bool) -> Result<Vec<Case>>
     Ok(cases)
 }
 
-fn marks(name: String, language: &Arc<Language>, given: &[Case]) -> Marks {
+/// Under `--auto`, the language with the tokens that its names alone suggest.
+fn by_names(language: &Arc<Language>) -> Option<Arc<Language>> {
+    let is_guessing = language.options.guesses && !language.options.token_names;
+    is_guessing.then(|| guess::from_names(language, &Scope::tokens_of(language))).flatten()
+}
+
+fn marks(name: String, language: &Arc<Language>, given: &[Case], with_coverage: bool) -> Marks {
     let (grammar, language) = (&language.grammar, language.with_reach(Reach::Any));
     let declared = grammar.cases.iter().map(|case| Case {
         name: format!(
@@ -120,11 +157,13 @@ fn marks(name: String, language: &Arc<Language>, given: &[Case]) -> Marks {
     let readings = good.iter().map(|case| {
         guess::fitted_within(&language, language.options, &language.tidy(case.text.clone()), &scope)
     });
-    let named = (language.options.guesses && !language.options.token_names)
-        .then(|| guess::from_names(&language, &scope))
-        .flatten();
     let mut readings: Vec<_> = readings.collect();
-    readings.extend(named.filter(|_| good.is_empty()));
+    readings.extend(good.is_empty().then(|| by_names(&language)).flatten());
+    let coverage = with_coverage.then(|| {
+        let taken =
+            good.iter().zip(&readings).flat_map(|(case, reading)| productions_taken(reading, case));
+        Coverage::new(&language, readings.first().unwrap_or(&language), &taken.collect())
+    });
     let mut distinct = readings.clone();
     distinct.sort_by_cached_key(|fitted| {
         fitted.grammar.guesses.iter().map(ToString::to_string).collect::<Vec<_>>()
@@ -161,7 +200,24 @@ fn marks(name: String, language: &Arc<Language>, given: &[Case]) -> Marks {
         guesses,
         missing_rules: diagnosis::missing_rules(&language),
         cases: outcomes,
+        against: None,
+        coverage,
     }
+}
+
+/// None are counted for an input that is rejected.
+fn productions_taken(language: &Arc<Language>, case: &Case) -> Vec<(usize, String)> {
+    let mut machine =
+        language.machine(Source::new("", language.tidy(case.text.clone())), Settings::default());
+    let mut taken = FxHashSet::default();
+    while let Some(event) = machine.step_past_transitions(Step::MAX) {
+        progress::tick();
+        if let Event::TopDown(TopDownEvent::Expand { production, .. }) = event {
+            taken.insert(production);
+        }
+    }
+    taken.retain(|_| machine.verdict() == Some(Verdict::Accepted));
+    taken.into_iter().map(|production| coverage::identity(language, production)).collect()
 }
 
 fn outcome(language: &Arc<Language>, case: &Case) -> Outcome {

@@ -5,6 +5,7 @@
 //! and its production. `of_grammar` has the reports that need no input, and `formats` what both write with.
 
 pub(crate) mod formats;
+pub(crate) mod handout;
 pub(crate) mod of_automaton;
 pub(crate) mod of_grammar;
 pub(crate) mod of_pattern;

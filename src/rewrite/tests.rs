@@ -212,7 +212,7 @@ fn named_rewrites_give_the_answers_worked_by_hand() {
         ("E -> E + n | E - n | n", Rewrite::Factor, "E → E E'; E → n; E' → + n; E' → - n"),
         ("S -> a S b | ε", Rewrite::Epsilon, "S0 → S; S0 → ε; S → a S b; S → a b"),
         ("S -> A | s\nA -> S | a a", Rewrite::Unit, "S → s; S → a a; A → a a; A → s"),
-        ("S -> a S b | c", Rewrite::Cnf, "S → T_a S_1; S → c; S_1 → S T_b; T_a → a; T_b → b"),
+        ("S -> a S b | c", Rewrite::Cnf, "S → T_a S_1; S → c; T_a → a; T_b → b; S_1 → S T_b"),
         ("S -> a | A B\nA -> a\nB -> b B", Rewrite::Useless, "S → a"),
     ] {
         assert_eq!(after(grammar, rewrite), answer);

@@ -106,7 +106,7 @@ proptest! {
     fn the_minimal_dfa_is_as_small_as_the_lexers(pattern in patterns()) {
         // A token can't be empty, so the pattern gets a first letter.
         let pattern = format!("d{pattern}");
-        let lexer = &language(&format!("%notation strict\n%skip off\n%token t /{pattern}/\nS -> t ;")).lexer;
+        let lexer = &language(&format!("%notation strict\n%token t /{pattern}/\nS -> t ;")).lexer;
         prop_assert_eq!(built(&pattern).minimal().groups.len(), lexer.states(ModeId::new(0)).count());
     }
 }

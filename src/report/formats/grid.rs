@@ -95,7 +95,7 @@ fn spreadsheet_cell(text: &str) -> String {
     if text.starts_with(['=', '+', '-', '@', '"', '\'']) { format!("'{text}") } else { text.into() }
 }
 
-fn markdown_cell(text: &str) -> String {
+pub(super) fn markdown_cell(text: &str) -> String {
     let mut cell = String::new();
     for (at, character) in text.char_indices() {
         // An underscore within a word starts no emphasis.

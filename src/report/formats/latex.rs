@@ -1,4 +1,4 @@
-//! Tables and trees as whole LaTeX documents, which need only the packages of a basic installation.
+//! Tables, trees and handouts as whole LaTeX documents, which need only the packages of a basic installation.
 
 use std::io::{self, Write};
 
@@ -20,6 +20,14 @@ const PAGE: usize = 96;
 const GAP: usize = 4;
 /// The width of a character.
 const POINTS: f32 = 4.8;
+/// The room on the page in points, and the space between two columns that are set close.
+const PAGE_POINTS: f32 = 492.0;
+const PAGE_HEIGHT: usize = 660;
+const CLOSE_GAP: f32 = 6.4;
+/// The sizes of type that a wide table is tried in, each with the width of its characters.
+const SIZES: [(&str, f32); 3] = [("small", POINTS), ("footnotesize", 4.3), ("scriptsize", 3.8)];
+/// A table of up to this many columns is never dealt out in blocks.
+const WHOLE_COLUMNS: usize = 12;
 /// A tree that is wider or deeper than this is set as a list.
 const TREE_COLUMNS: usize = 240;
 const TREE_LEVELS: usize = 22;
@@ -58,7 +66,7 @@ const MATHEMATICS: &[(char, &str)] = &[
     ('∈', "in"),
 ];
 
-fn escaped(text: &str) -> String {
+pub(super) fn escaped(text: &str) -> String {
     let escape = |character: char| match character {
         '\\' | '{' | '}' | '_' | '^' | '~' | '#' | '$' | '%' | '&' | '"' => {
             format!("\\symbol{{{}}}", u32::from(character))
@@ -79,7 +87,7 @@ fn columns(text: &str) -> usize {
     visible::width(text) + "[U+0000".len() * escaped(text).matches("\\uni{").count()
 }
 
-fn document(
+pub(super) fn document(
     out: &mut dyn Write,
     body: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
@@ -88,52 +96,161 @@ fn document(
     writeln!(out, "\\par}}\n\\end{{document}}")
 }
 
-/// The first row is the header. Up to three columns share the page, and wrap. More are dealt out in
-/// blocks, each of which repeats the first.
-pub(crate) fn table(rows: &[Vec<String>], out: &mut dyn Write) -> io::Result<()> {
-    let count = rows.first().map_or(0, Vec::len);
-    let widest = |at: usize| {
-        rows.iter().filter_map(|row| row.get(at)).map(|cell| columns(cell)).max().unwrap_or(0)
-    };
-    let natural: Vec<usize> = (0..count).map(widest).collect();
-    let fits =
-        |most: &usize| natural.iter().map(|width| width.min(most) + GAP).sum::<usize>() <= PAGE;
-    let most = if count <= 3 { (1..PAGE).rfind(fits).unwrap_or(1) } else { PAGE / 3 };
-    let mut blocks: Vec<Vec<usize>> = vec![vec![0]];
-    for column in 1..count {
-        let width = |block: &[usize]| {
-            block.iter().chain([&column]).map(|&at| natural[at].min(most) + GAP).sum::<usize>()
+/// How a table is set so that it fits across the page.
+struct Fit {
+    /// The commands for a smaller type and narrower gaps, or none.
+    style: String,
+    /// The width of a character in that type.
+    points: f32,
+    /// The characters across each column.
+    widths: Vec<usize>,
+    /// The columns of each table that it is dealt out in.
+    blocks: Vec<Vec<usize>>,
+}
+
+impl Fit {
+    /// Up to three columns share the page, and wrap. More are set closer and smaller first, and then wrap. What is
+    /// still too wide is dealt out in blocks, each of which repeats the first column.
+    fn of(rows: &[Vec<String>]) -> Self {
+        let count = rows.first().map_or(0, Vec::len);
+        let widest = |measure: fn(&str) -> usize| {
+            Vec::from_iter((0..count).map(|at| {
+                rows.iter()
+                    .filter_map(|row| row.get(at))
+                    .map(|cell| measure(cell))
+                    .max()
+                    .unwrap_or(0)
+            }))
         };
-        match blocks.last_mut() {
-            Some(block) if width(block) <= PAGE => block.push(column),
-            _ => blocks.push(vec![0, column]),
+        let (natural, words) =
+            (widest(columns), widest(|cell| cell.split(' ').map(columns).max().unwrap_or(0)));
+        let capped = |most: usize| Vec::from_iter(natural.iter().map(|&width| width.min(most)));
+        let usual = |widths: Vec<usize>, blocks| Self {
+            style: String::new(),
+            points: POINTS,
+            widths,
+            blocks,
+        };
+        let (whole, fits) = (vec![Vec::from_iter(0..count)], |widths: &Vec<usize>| {
+            widths.iter().map(|width| width + GAP).sum::<usize>() <= PAGE
+        });
+        if let Some(widths) = if count <= 3 {
+            (1..PAGE).rev().map(capped).find(fits)
+        } else {
+            Some(natural.clone()).filter(fits)
+        } {
+            return usual(widths, whole);
         }
-    }
-    // Columns of a fixed width line up after one run of TeX. An arrow is wider than a letter.
-    let kind = |&at: &usize| format!("L{{{:.0}pt}}|", (natural[at].min(most) + 1) as f32 * POINTS);
-    document(out, |out| {
-        for block in &blocks {
-            writeln!(
-                out,
-                "\\begin{{longtable}}[l]{{|{}}}\n\\hline",
-                block.iter().map(kind).collect::<String>()
-            )?;
-            for (number, row) in rows.iter().enumerate() {
-                let cells: Vec<_> = block
-                    .iter()
-                    .map(|&at| row.get(at).map_or(String::new(), |cell| escaped(cell)))
-                    .collect();
-                writeln!(
-                    out,
-                    "{} \\\\{}",
-                    cells.join(" & "),
-                    if number == 0 { " \\hline \\endhead \\hline \\endfoot" } else { "" }
-                )?;
+        let close = |(size, points): (&str, f32), widths: Vec<usize>| {
+            let total: f32 =
+                widths.iter().map(|&width| (width + 1) as f32 * points + CLOSE_GAP).sum();
+            (total <= PAGE_POINTS).then(|| Self {
+                style: format!("\\{size}\\setlength\\tabcolsep{{3pt}}"),
+                points,
+                widths,
+                blocks: whole.clone(),
+            })
+        };
+        let at_spaces = |most: usize| {
+            capped(most).iter().zip(&words).map(|(width, word)| *width.max(word)).collect()
+        };
+        let (smallest, narrowest) =
+            (SIZES[SIZES.len() - 1], if count <= WHOLE_COLUMNS { 1 } else { 8 });
+        let unwrapped = SIZES.into_iter().find_map(|size| close(size, natural.clone()));
+        let wrapped = || (narrowest..PAGE).rev().find_map(|most| close(smallest, at_spaces(most)));
+        let broken = || {
+            (1..PAGE)
+                .rev()
+                .filter(|_| count <= WHOLE_COLUMNS)
+                .find_map(|most| close(smallest, capped(most)))
+        };
+        unwrapped.or_else(wrapped).or_else(broken).unwrap_or_else(|| {
+            let (widths, mut blocks) = (capped(PAGE / 3), vec![vec![0]]);
+            for column in 1..count {
+                match blocks.last_mut() {
+                    Some(block)
+                        if fits(&block.iter().chain([&column]).map(|&at| widths[at]).collect()) =>
+                    {
+                        block.push(column)
+                    }
+                    _ => blocks.push(vec![0, column]),
+                }
             }
-            writeln!(out, "\\end{{longtable}}")?;
+            usual(widths, blocks)
+        })
+    }
+}
+
+/// `text` for a column of this `width`. A word that is wider may break anywhere.
+fn cell(text: &str, width: usize) -> String {
+    let word = |word: &str| match columns(word) > width {
+        true => Vec::from_iter(word.chars().map(|character| escaped(&character.to_string())))
+            .join("\\allowbreak{}"),
+        false => escaped(word),
+    };
+    Vec::from_iter(text.split(' ').map(word)).join(" ")
+}
+
+/// The lines between the rows of a table.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Ruling {
+    None,
+    Lines,
+    /// The rows are also tall enough to write in.
+    ForWriting,
+}
+
+/// The first row is the header.
+pub(crate) fn table(rows: &[Vec<String>], out: &mut dyn Write) -> io::Result<()> {
+    document(out, |out| table_within(rows, Ruling::None, out))
+}
+
+pub(super) fn table_within(
+    rows: &[Vec<String>],
+    ruling: Ruling,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let Fit { mut style, points, widths, blocks } = Fit::of(rows);
+    style.extend((ruling == Ruling::ForWriting).then_some("\\renewcommand\\arraystretch{1.7}"));
+    // Columns of a fixed width line up after one run of TeX. An arrow is wider than a letter.
+    let kind = |&at: &usize| format!("L{{{:.0}pt}}|", (widths[at] + 1) as f32 * points);
+    let (open, close) =
+        if style.is_empty() { (String::new(), "") } else { (format!("{{{style}\n"), "}") };
+    for block in &blocks {
+        writeln!(
+            out,
+            "{open}\\begin{{longtable}}[l]{{|{}}}\n\\hline",
+            block.iter().map(kind).collect::<String>()
+        )?;
+        for (number, row) in rows.iter().enumerate() {
+            let cells = Vec::from_iter(
+                block
+                    .iter()
+                    .map(|&at| row.get(at).map_or(String::new(), |text| cell(text, widths[at]))),
+            );
+            let end = match number {
+                0 => " \\hline \\endhead \\hline \\endfoot",
+                _ if ruling != Ruling::None && number + 1 < rows.len() => " \\hline",
+                _ => "",
+            };
+            writeln!(out, "{} \\\\{end}", cells.join(" & "))?;
         }
-        Ok(())
-    })
+        writeln!(out, "\\end{{longtable}}{close}")?;
+    }
+    Ok(())
+}
+
+/// Starts a new page unless this one has room for a heading and a table of so many `rows`, or no page has.
+pub(super) fn heading(
+    text: &str,
+    rows: usize,
+    ruling: Ruling,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let points = 60 + rows * if ruling == Ruling::ForWriting { 20 } else { 12 };
+    let needed = if points > PAGE_HEIGHT { 120 } else { points };
+    writeln!(out, "\\par\\ifdim\\dimexpr\\pagegoal-\\pagetotal\\relax<{needed}pt\\newpage\\fi")?;
+    writeln!(out, "\\subsection*{{\\ttfamily {}}}", escaped(text))
 }
 
 /// The `nodes` come in preorder, each with its depth.

@@ -88,7 +88,7 @@ fn grouped(language: &Language, tokens: &[TerminalId], groups: &[Range<usize>]) 
     tokens.iter().enumerate().map(marked).collect::<Vec<_>>().join(" ")
 }
 
-fn write_sentences(
+pub(super) fn write_sentences(
     languages: [&Language; 2],
     comparison: &Comparison,
     patterns_differ: bool,
@@ -170,7 +170,7 @@ fn write_sentences(
     Ok(())
 }
 
-fn sentences_json(languages: [&Language; 2], comparison: &Comparison) -> Value {
+pub(super) fn sentences_json(languages: [&Language; 2], comparison: &Comparison) -> Value {
     let names = |side: usize, terminals: &[TerminalId]| -> Vec<&String> {
         terminals
             .iter()

@@ -3,6 +3,7 @@
 pub(crate) mod check;
 pub(crate) mod check_json;
 pub(crate) mod conflicts;
+pub(crate) mod coverage;
 pub(crate) mod dfa;
 pub(crate) mod difference;
 pub(crate) mod marks;

@@ -50,9 +50,18 @@ pub(crate) fn spelling(language: &Language, terminal: TerminalId) -> String {
         .map_or(String::new(), visible::cited)
 }
 
-/// `empty` stands in the cells that hold no production. With one, the table is for people, and has
-/// the tokens' texts under their names. A cell has numbers, or is `written_out`.
-pub(crate) fn table(language: &Language, empty: &str, written_out: bool) -> Grid {
+/// What the cells of the LL(1) table hold.
+#[derive(Clone, Copy)]
+pub(crate) struct Cells<'a> {
+    /// It stands where there is no production. With one, the table is for people, and has the tokens' texts under their names.
+    pub empty: &'a str,
+    /// A cell has its productions, and not their numbers.
+    pub written_out: bool,
+    /// An empty cell says `sync` if its token is in its rule's FOLLOW set.
+    pub shows_sync: bool,
+}
+
+pub(crate) fn table(language: &Language, Cells { empty, written_out, shows_sync }: Cells) -> Grid {
     let Language { grammar, words, analysis, .. } = language;
     let header = grammar.terminal_ids().map(|terminal| words.terminal(terminal));
     let mut rows = vec![[""].into_iter().chain(header).map(String::from).collect()];
@@ -64,6 +73,7 @@ pub(crate) fn table(language: &Language, empty: &str, written_out: bool) -> Grid
     for rule in grammar.nonterminal_ids() {
         let cells = grammar.terminal_ids().map(|terminal| {
             match &analysis.table.numbers(rule, terminal)[..] {
+                [] if shows_sync && analysis.sets.follow[rule].contains(terminal) => "sync".into(),
                 [] => empty.into(),
                 numbers if written_out => {
                     let sides = numbers

@@ -5,10 +5,12 @@ use std::io::{self, Write};
 use super::faults;
 use super::faults::Fault;
 use crate::grammar::Symbol;
+use crate::limits;
 use crate::machine::{Basis, BottomUpEvent, Event, Machine, Step, TopDownEvent};
-use crate::report::formats::grid::{Layout, Sheet};
+use crate::report::formats::grid::{Grid, Layout, Sheet};
 use crate::source::visible;
 
+const HEADER: [&str; 3] = ["stack", "input", "action"];
 /// The widest that the stack and input columns get. Longer contents are cut.
 const STACK_COLUMNS: usize = 56;
 const INPUT_COLUMNS: usize = 40;
@@ -175,12 +177,25 @@ fn rows(
     })
 }
 
+/// The trace for a handout. A last row says so if it is cut at the limit.
+pub(crate) fn on_paper(machine: &Machine) -> Grid {
+    let (limit, mut steps) =
+        (limits::HANDOUT_ROWS, rows(machine.clone(), STACK_COLUMNS, INPUT_COLUMNS));
+    let mut rows = Vec::from_iter(
+        [HEADER.map(String::from)].into_iter().chain(steps.by_ref().take(limit)).map(Vec::from),
+    );
+    rows.extend(steps.next().map(|_| {
+        vec!["…".into(), "…".into(), format!("cut after {limit} rows; parse --show trace has all")]
+    }));
+    Grid(rows)
+}
+
 pub(crate) fn write_trace(
     machine: &Machine,
     layout: Layout,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let header = ["stack", "input", "action"].map(String::from);
+    let header = HEADER.map(String::from);
     if layout != Layout::Text {
         let mut sheet = Sheet::new(&header, layout, out)?;
         rows(machine.clone(), PAPER_COLUMNS, PAPER_COLUMNS).try_for_each(|row| sheet.add(&row))?;
