@@ -20,6 +20,8 @@ Examples:
 
 Exit status: 0 all is well; 1 a finding, such as an error in the input; 2 can't be done.";
 
+const READING: &str = "Reading the grammar";
+
 /// A time-travel debugger for parsers
 #[derive(Parser)]
 #[command(name = "parsestep", version, after_help = EXAMPLES, max_term_width = 100)]
@@ -271,10 +273,10 @@ pub(super) struct Test {
     /// Grammar files, folders of them, or the names of bundled grammars
     #[arg(required = true, value_name = "GRAMMAR", value_hint = ValueHint::FilePath)]
     pub grammars: Vec<PathBuf>,
-    /// An input that is a sentence, or a folder of such
+    /// An input that should be accepted, or a folder of them
     #[arg(long, value_name = "FILE")]
     pub accept: Vec<PathBuf>,
-    /// An input that is not, or a folder of such
+    /// An input that should be rejected, or a folder of them
     #[arg(long, value_name = "FILE")]
     pub reject: Vec<PathBuf>,
     /// Compare each grammar's language with this grammar's
@@ -301,7 +303,7 @@ pub(super) struct Diff {
     /// A grammar file, or the name of a bundled grammar
     #[arg(value_name = "GRAMMAR", value_hint = ValueHint::FilePath)]
     pub first: PathBuf,
-    /// Another
+    /// The grammar to compare it with
     #[arg(value_name = "GRAMMAR", value_hint = ValueHint::FilePath)]
     pub second: PathBuf,
     /// Exit 1 also if a token matches other texts, or a sentence gets another tree
@@ -325,7 +327,7 @@ pub(super) struct Sample {
     /// The same seed gives the same sentences
     #[arg(long, value_name = "N", default_value = "0")]
     pub seed: u64,
-    /// Make as many as it takes to use every production
+    /// Make enough sentences to use every production
     #[arg(long)]
     pub cover: bool,
     /// Print terminal names instead of texts
@@ -343,10 +345,10 @@ pub(super) struct Generate {
     /// A program to guess the undefined tokens from
     #[arg(value_hint = ValueHint::FilePath)]
     pub file: Option<PathBuf>,
-    /// That program itself
+    /// That program as text, instead of a file
     #[arg(short = 'e', long, allow_hyphen_values = true, conflicts_with = "file")]
     pub text: Option<String>,
-    /// The language to write it in
+    /// The language to write the parser in
     #[arg(long, value_name = "LANGUAGE")]
     pub to: Target,
     /// What the parser does at a syntax error
@@ -399,10 +401,10 @@ pub(super) struct Replay {
     /// A file made by --record or :save
     #[arg(value_hint = ValueHint::FilePath)]
     pub recording: PathBuf,
-    /// Run it again without a terminal, and name the first place where it differs
+    /// Replay without a terminal, and name the first command whose outcome differs
     #[arg(long)]
     pub verify: bool,
-    /// Write it as a web page that plays by itself, or for asciinema
+    /// Write the session as a web page that plays by itself, or for asciinema
     #[arg(long, value_name = "FORMAT", conflicts_with = "verify")]
     pub export: Option<Export>,
     /// The size of the exported screen
@@ -421,7 +423,7 @@ pub(super) struct Input {
     /// The input file, or - for standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub file: Option<PathBuf>,
-    /// The input itself
+    /// The input as text, instead of a file
     #[arg(
         short = 'e',
         long,
@@ -483,31 +485,31 @@ impl Modes {
 #[derive(Args)]
 pub(super) struct GrammarOptions {
     /// Guess the tokens that the grammar leaves undefined, and look as far ahead as it takes
-    #[arg(long)]
+    #[arg(help_heading = READING, long)]
     pub auto: bool,
     /// The grammar's format, instead of a guess
-    #[arg(long, value_name = "NAME", value_parser = notation())]
+    #[arg(help_heading = READING, long, value_name = "NAME", value_parser = notation())]
     pub notation: Option<Notation>,
     /// The grammar's scanner: a file for flex, JFlex, PLY or ocamllex
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(help_heading = READING, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub scanner: Option<PathBuf>,
     /// Look in this folder too for the grammars that an ANTLR grammar imports
-    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    #[arg(help_heading = READING, long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub lib: Vec<PathBuf>,
     /// Give a name in an ANTLR grammar's predicates a value
-    #[arg(long, value_name = "NAME=true|false", value_parser = assumption)]
+    #[arg(help_heading = READING, long, value_name = "NAME=true|false", value_parser = assumption)]
     pub assume: Vec<(String, bool)>,
     /// Match every token in any case
-    #[arg(long)]
+    #[arg(help_heading = READING, long)]
     pub ignore_case: bool,
     /// Parse from this rule, instead of the start symbol
-    #[arg(long, value_name = "RULE")]
+    #[arg(help_heading = READING, long, value_name = "RULE")]
     pub start: Option<String>,
-    /// Look at up to N tokens, or as far as it takes
+    /// Top-down, look at up to N tokens, or as far as it takes
     #[arg(short, value_name = "N|any")]
     pub k: Option<Reach>,
     /// The files' encoding, such as windows-1251, instead of a guess
-    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    #[arg(help_heading = READING, long, value_name = "NAME", value_parser = encoding)]
     pub encoding: Option<&'static Encoding>,
     /// Draw with ASCII signs only
     #[arg(long)]

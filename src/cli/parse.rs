@@ -65,6 +65,7 @@ pub(super) fn parse(args: &Parse) -> Result<Status> {
         language,
         status: Status::Clean,
         has_advised: false,
+        has_told_of_kinds: false,
         own_parser: Some(OwnParser::default()),
         refusal: None,
     };
@@ -106,6 +107,7 @@ struct Parses<'a> {
     status: Status,
     /// Of many lines, only the first that fails gets advice.
     has_advised: bool,
+    has_told_of_kinds: bool,
     /// `None` once it has been said that the file's own parser does otherwise.
     own_parser: Option<OwnParser>,
     refusal: Option<String>,
@@ -185,7 +187,15 @@ impl Parses<'_> {
         written
     }
 
+    /// Says, once each, how the user's own lexer and own parser may do otherwise.
     fn tell_difference(&mut self, setup: &Setup, is_accepted: bool) {
+        if is_accepted
+            && !self.has_told_of_kinds
+            && let Some(note) = advice::unsure_kind(setup)
+        {
+            tell(format!("note: {note}"));
+            self.has_told_of_kinds = true;
+        }
         if let Some(note) =
             self.own_parser.as_mut().and_then(|own| own.difference(setup, is_accepted))
         {

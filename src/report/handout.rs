@@ -32,7 +32,9 @@ pub(crate) fn handout(
             1
         };
         Section {
-            blanks: is_blank.then(|| Box::new(move |row: usize, column: usize| row >= given && column > 0) as _),
+            blanks: is_blank.then(|| {
+                Box::new(move |row: usize, column: usize| row >= given && column > 0) as _
+            }),
             ..section(heading, remark, table)
         }
     };
@@ -76,7 +78,8 @@ pub(crate) fn handout(
     sections.push(Section { is_ruled: true, ..table });
     for (machine, note) in runs {
         let heading = format!("The parse of {}", visible::cited(&machine.setup().input.text));
-        let blanks = is_blank.then(|| Box::new(|row: usize, column: usize| (row, column) > (1, 1)) as _);
+        let blanks =
+            is_blank.then(|| Box::new(|row: usize, column: usize| (row, column) > (1, 1)) as _);
         sections.push(Section {
             blanks,
             ..section(&heading, if is_blank { "" } else { note }, trace::on_paper(machine))

@@ -5,7 +5,9 @@ use std::fmt;
 use proptest::prelude::*;
 
 use super::language_at;
-use crate::diagnosis::{Depth, Diagnosis};
+use crate::diagnosis::{Depth, Depths, conflicts};
+use crate::limits;
+use crate::machine::Language;
 
 pub(super) const TERMINALS: &str = "abcd";
 
@@ -47,7 +49,7 @@ impl Toy {
         Self::any().prop_filter("needs another k", move |toy| {
             toy.0.iter().flatten().count() > 2
                 && toy.is_productive()
-                && Diagnosis::new(&language_at(&toy.to_string(), k)).depth() == Depth::Settled(k)
+                && needs(&language_at(&toy.to_string(), k), k)
         })
     }
 
@@ -138,4 +140,15 @@ pub(crate) fn precedence_lines() -> impl Strategy<Value = String> {
         };
         keywords.iter().enumerate().filter_map(line).collect()
     })
+}
+
+/// Whether `k` tokens are just enough. A whole diagnosis would also search for ambiguity, which takes far longer.
+fn needs(language: &Language, k: usize) -> bool {
+    let (mut depths, conflicts) =
+        (Depths::new(language, limits::LOOKAHEAD_WORK), conflicts(language));
+    let each = |most: usize, conflict| match depths.of(conflict) {
+        Depth::Settled(depth) if depth <= k => Some(most.max(depth)),
+        _ => None,
+    };
+    !language.analysis.has_left_recursion() && conflicts.iter().try_fold(1, each) == Some(k)
 }

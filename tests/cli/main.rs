@@ -1,5 +1,6 @@
 //! The `parsestep` binary, run as a user runs it.
 
+mod automaton;
 mod bottom_up;
 mod cases;
 mod check;
@@ -26,6 +27,7 @@ mod saving;
 mod scanners;
 mod shell;
 mod stored;
+mod teaching;
 #[cfg(unix)]
 mod terminal;
 mod token_files;

@@ -37,8 +37,10 @@ fn a_repair_reads_as_a_suggestion() {
 
 #[test]
 fn a_rejection_after_a_pick_warns_of_it() {
-    run(&["parse", "assignment", "-e", "f(x);"])
-        .says(1, &["pick of production 3", "the input is a sentence", "lost it"]);
+    run(&["parse", "assignment", "-e", "f(x);"]).says(
+        1,
+        &["choice of production 3", "the input is a sentence", "led the parser to a dead end"],
+    );
 }
 
 #[test]

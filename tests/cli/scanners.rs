@@ -242,3 +242,32 @@ fn every_start_of_a_scanner_is_read_or_refused() {
         }
     }
 }
+
+#[test]
+fn an_input_that_is_accepted_by_a_choice_of_kinds_is_not_accepted_in_silence() {
+    let scanner =
+        "%%\n[a-z]+ { return is_type(yytext) ? TYPE : NAME; }\n\" \" ;\n. return *yytext;\n";
+    let shell = Shell::new()
+        .with("g.y", "%token TYPE NAME\n%%\ns : '!' | '?' TYPE NAME ;\n")
+        .with("g.l", scanner);
+    let run =
+        |input| shell.run(&["parse", "g.y", "--scanner", "g.l", "--parser", "lalr", "-e", input]);
+    run("? a b").says(0, &["whether \"a\" at 1:3 is TYPE or NAME", "--token-file"]);
+    assert_eq!(run("!").err, "");
+    shell
+        .run(&["fix", "g.y", "--scanner", "g.l", "--only", "none"])
+        .says(0, &["%token TYPE | NAME"]);
+}
+
+#[test]
+fn jflex_may_have_an_angle_bracket_after_a_bar_and_text_after_a_closing_line() {
+    let scanner = "%%\n%eofval{\nreturn null;\n%eofval};\nop = =|<|<=\n%%\n{op} { return new Symbol(sym.OP); }\n";
+    assert_eq!(names(&Shell::new().with("s.jflex", scanner), &["s.jflex"], "<<=="), "OP OP OP $");
+}
+
+#[test]
+fn a_long_text_in_a_ply_program_does_not_hide_its_rules() {
+    let program = "t_A = 'a'\nt_B = 'b'\ndata = '''\nab\n'''\ndef p_s(p):\n    '''s : A t'''\ndef p_t(p):\n    '''t : B'''\n";
+    let shell = Shell::new().with("g.py", program);
+    assert_eq!([status(&shell, &["g.py"], "ab"), status(&shell, &["g.py"], "a")], [0, 1]);
+}

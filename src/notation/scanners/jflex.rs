@@ -60,6 +60,8 @@ impl<'a> File<'a> {
             let (option, span) = (cursor.take_while(is_wordy), cursor.since(start));
             if cursor.eat("{") {
                 let code = cursor.until(&format!("%{option}}}"), start)?;
+                // JFlex passes over the rest of the closing line, which often has a semicolon.
+                cursor.line();
                 match option {
                     "eofval" => self.rules.push(Written {
                         conditions: Vec::new(),

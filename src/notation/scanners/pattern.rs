@@ -157,7 +157,8 @@ impl<'a> Parser<'a, '_> {
         let before = self.cursor;
         let is_bar = self.cursor.eat("|") && {
             self.skip_space(flags);
-            self.tool != Tool::JFlex || !self.cursor.sees("<")
+            let starts_line = self.cursor.slice(self.cursor.since(before.at)).contains('\n');
+            self.tool != Tool::JFlex || !starts_line || !self.cursor.sees("<")
         };
         self.cursor = if is_bar { self.cursor } else { before };
         is_bar

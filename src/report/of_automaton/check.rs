@@ -39,7 +39,7 @@ pub(crate) fn write(
         writeln!(out, "Top-down, it is {verdict}.")?;
         writeln!(
             out,
-            "The exit status is for that, and --parser ll says more; with --parser {parser}, it is for the first line."
+            "The exit status is the top-down one, unless you add --parser {parser}. --parser ll explains the top-down verdict."
         )?;
     }
     writeln!(out)?;
@@ -71,10 +71,13 @@ impl Automaton<'_> {
         let it = if is_ruled { "Precedence aside, it" } else { "It" };
         match lr::least_class(self.table) {
             Ok(Some(least)) if least == self.table.parser => {
-                format!("{} is the least class that it is in, so it is unambiguous.", least.title())
+                format!(
+                    "{} is the weakest method that has no conflict on it, so it is unambiguous.",
+                    least.title()
+                )
             }
             Ok(Some(least)) => format!(
-                "The least class that it is in is {} (--parser {}), so it is unambiguous.",
+                "The weakest method that has no conflict on it is {} (--parser {}), so it is unambiguous.",
                 least.title(),
                 least.name()
             ),

@@ -94,7 +94,7 @@ impl Explanation {
                 format!("to run the mid-rule action at {place}, the parser has to know which rule it is in, and {token} does not tell")
             }
             Cause::Lookahead(tokens) => format!("{tokens} tokens would tell the actions apart, and the parser sees only one"),
-            Cause::Unknown => "no sentence with two trees was found, and no few tokens were shown to settle it".into(),
+            Cause::Unknown => "no sentence with two trees was found, and it was not shown that a few more tokens of lookahead settle it".into(),
         };
         format!("{}: {why}", <&str>::from(finding.cause))
     }
@@ -120,7 +120,7 @@ impl Explanation {
                 "not known, since the examples need an action that is not taken at another cell"
                     .into()
             }
-            _ => "none was seen: this parser accepts each of these sentences".into(),
+            _ => "no harm was found: this parser accepts each of these sentences".into(),
         }
     }
 

@@ -25,7 +25,8 @@ const EXPLAINED_RIVALS: usize = 6;
 pub(crate) fn verdict(language: &Language, diagnosis: &Diagnosis) -> String {
     let k = language.options.k.tokens();
     let class = |k| if k == 1 { "LL(1)".into() } else { format!("strong LL({k})") };
-    let count = plural(diagnosis.unsettled(Reach::Tokens(k)).count(), "conflict");
+    let conflicts = diagnosis.unsettled(Reach::Tokens(k)).count();
+    let count = plural(conflicts, "conflict");
     let refusal = format!("not {}: {count}", class(k));
     let strong = match diagnosis.depth() {
         Depth::Settled(1) => return class(1),
@@ -42,7 +43,8 @@ pub(crate) fn verdict(language: &Language, diagnosis: &Diagnosis) -> String {
             format!("{refusal}. Finding the least k is over the limit of lookahead work")
         }
         Depth::Beyond(_) if diagnosis.left_recursive => {
-            format!("not {}: left recursion and {count}. No k works", class(k))
+            let also = if conflicts == 0 { String::new() } else { format!(", and {count}") };
+            format!("not {}: it has left recursion{also}. More lookahead would not help", class(k))
         }
         Depth::Beyond(_) => format!("{refusal}. No k up to {} works", limits::LOOKAHEAD),
     };
@@ -72,7 +74,7 @@ pub(crate) fn verdict(language: &Language, diagnosis: &Diagnosis) -> String {
         (Some(Cause::Context(_) | Cause::Lookahead), _) => {
             "No input has two trees; it needs more lookahead: -k any runs it".into()
         }
-        _ => "Whether some input has two trees is not settled; -k any runs it".into(),
+        _ => "Whether some input has two trees is not settled within the limit of work; -k any runs the grammar either way".into(),
     };
     format!("{strong}. {cause}")
 }

@@ -129,7 +129,7 @@ pub(crate) fn cure(language: &Language, studied: &Studied) -> String {
         }
         (_, Some(Cause::Context(k))) => {
             format!(
-                "{rewrite}. {} would do, going by the stack and not by FOLLOW, as -k any does",
+                "{rewrite}. {} would do for a parser that looks at its own stack instead of FOLLOW, as -k any does",
                 plural(*k, "token")
             )
         }

@@ -11,7 +11,23 @@ use crate::limits;
 use crate::machine::{
     Event, Language, LexerEvent, Machine, Mode, Options, Reach, Settings, Setup, Step,
 };
-use crate::source::{Span, visible};
+use crate::source::{Span, listed, visible};
+
+/// That an input was accepted with a token whose kind only the scanner's code knows, if it was.
+pub(crate) fn unsure_kind(setup: &Setup) -> Option<String> {
+    let Setup { language, input, .. } = setup;
+    let token = language
+        .lexer
+        .has_kinds()
+        .then(|| Machine::new(setup.clone()).tokens().find(|token| token.kinds.is_some()))??;
+    let kinds =
+        listed(token.all_kinds(&language.lexer).map(|kind| language.words.terminal(kind)), "or");
+    Some(format!(
+        "the scanner's code decides whether {} at {} is {kinds}. Such tokens were taken for what fits, so your own parser may still reject the input; --token-file takes the real ones",
+        visible::cited(input.slice(token.span)),
+        input.place(token.span.start)
+    ))
+}
 
 /// What the user's scanner may have to do with an error: a rule near it that is not followed in full, or one that
 /// reports an error of its own.
@@ -83,13 +99,18 @@ pub(crate) fn pick_warning(machine: &Machine, blame: Option<Blame>) -> Option<St
     (machine.counts().parser_troubles > 0 && !is_lexical).then_some(())?;
     let last = machine.last_pick().map(|pick| faults::pick(setup, pick));
     Some(match blame {
-        Some(Blame::Grammar(None)) => "the input is a sentence all the same".into(),
+        Some(Blame::Grammar(None)) => {
+            "the input is a sentence of the grammar, though this parser rejects it".into()
+        }
         Some(Blame::Grammar(Some(pick))) => {
-            format!("the input is a sentence, and {} lost it", faults::pick(setup, pick))
+            format!(
+                "the input is a sentence of the grammar, but {} led the parser to a dead end",
+                faults::pick(setup, pick)
+            )
         }
         Some(Blame::Input(span)) => {
             format!(
-                "the input is no sentence whatever is picked: none goes on at {}",
+                "the conflicts are not to blame: the input is no sentence, since none goes on as it does at {}",
                 setup.input.place(span.start)
             )
         }

@@ -288,7 +288,7 @@ pub(crate) fn gives_up_the_start(machine: &Machine, event: &Event) -> bool {
 pub(crate) fn pick(setup: &Setup, pick: Pick) -> String {
     let Language { words, grammar, .. } = &*setup.language;
     format!(
-        "the pick of production {} at the conflict of {} on {} ({})",
+        "the choice of production {} at the conflict of {} on {} ({})",
         pick.production.number(),
         words.rule(grammar.lhs(pick.production)),
         words.spoken(pick.token.terminal),

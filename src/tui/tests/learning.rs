@@ -78,3 +78,25 @@ fn top_down_problems_has_left_recursion_and_ambiguity_under_any_lookahead() {
     );
     assert!(desk.press("jjj\r").contains("This step is at conflict 1"), "{}", desk.screen);
 }
+
+#[test]
+fn m_opens_the_making_of_the_selected_tokens_dfa_and_the_parse_stays() {
+    let mut desk = Desk::new("%token t /(a|b)*abb/\nS -> x t", "x babb", SMALL);
+    sees(&mut desk, "M", &["x leads from 0 to 1"]);
+    sees(&mut desk, "\x1b]]Mnlll", &["t  (a|b)*abb", "move(A, b) = {5}"]);
+    insta::assert_snapshot!("subsets", desk.screen);
+    sees(&mut desk, "G", &["\"babb\" is accepted"]);
+    sees(&mut desk, "q", &["step 0/"]);
+    sees(&mut Desk::new("S -> ε", "", SMALL), "M", &["comes from no pattern"]);
+}
+
+#[test]
+fn the_making_of_a_dfa_is_drawn_at_every_step_on_any_screen() {
+    for size in [(1, 1), (12, 5), (40, 9), SMALL] {
+        let mut desk = Desk::new("%token t /(界|b+|[c-e]{1,2})*x?y/\nS -> t", "界cy", size);
+        desk.press("M");
+        (0..90).for_each(|_| _ = desk.press("j]l"));
+        let last = desk.screen.clone();
+        assert_eq!(desk.press("gGhl"), last);
+    }
+}

@@ -63,7 +63,10 @@ fn docstrings(sheet: &Sheet, is_program: bool) -> Vec<Span> {
         }
         let follows_def = std::mem::replace(&mut is_first, written.starts_with(FUNCTION));
         let rest = written.strip_prefix('r').unwrap_or(written);
-        let Some(quote) = QUOTES.into_iter().find(|mark| rest.starts_with(mark)) else { continue };
+        let Some(quote) = QUOTES.into_iter().find(|mark| rest.starts_with(mark)) else {
+            end = long_text_end(sheet, line).unwrap_or(end);
+            continue;
+        };
         let start = line.end - rest.len() + quote.len();
         let limit = if quote.len() > 1 { sheet.text.len() } else { line.end };
         let Some(length) = sheet.text[start..limit].find(quote) else { continue };
@@ -76,6 +79,15 @@ fn docstrings(sheet: &Sheet, is_program: bool) -> Vec<Span> {
         found.extend((is_rule && is_placed).then_some(inside));
     }
     found
+}
+
+/// Where a text ends that `line` opens and leaves open, as `data = """` does. Its closing quotes start no docstring.
+fn long_text_end(sheet: &Sheet, line: Span) -> Option<usize> {
+    let written = sheet.get(line);
+    let first = written.find(['"', '\'', '#'])?;
+    let quote = QUOTES[..2].iter().find(|quote| written[first..].starts_with(**quote))?;
+    let start = line.start + first + quote.len();
+    Some(start + sheet.text[start..].find(quote)? + quote.len())
 }
 
 /// The value, if `line` assigns one to `name`.

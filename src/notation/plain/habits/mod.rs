@@ -2,7 +2,7 @@
 //!
 //! A habit is a row: a stage with its finder, a message, and an example. `TYPESET_SIGNS` is looked for among
 //! the pieces. It makes `-` of `−`, warns once that it has, and its example is `S -> a − S | b`. A test reads
-//! every row's example, with the row and without it.
+//! every row's example, with the row and without it, and another makes `docs/habits.md` of them.
 //!
 //! To add a habit, write its row beside its finder, and give it its place in `order.rs`.
 

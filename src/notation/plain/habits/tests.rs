@@ -1,6 +1,6 @@
 use std::cell::Cell;
 
-use super::habit::{Example, Habit};
+use super::habit::{Example, Habit, Stage};
 use super::order::ALL;
 use crate::notation::plain::tests::{SIGNS, shown};
 use crate::notation::read;
@@ -43,4 +43,58 @@ fn each_example_reads_as_its_plain_form_and_needs_its_habit() {
         }
     }
     assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+/// `text` as code in a cell of a Markdown table, with each of its lines on one of the cell's.
+fn as_code(text: &str) -> String {
+    let line = |line: &str| {
+        let line = line.replace('|', "\\|").replace('\t', "    ");
+        match line.contains('`') {
+            _ if line.trim().is_empty() => String::new(),
+            true => format!("```` {line} ````"),
+            false => format!("`{line}`"),
+        }
+    };
+    Vec::from_iter(text.lines().map(line)).join("<br>")
+}
+
+/// What a habit of this stage is about, for the headings of the manual.
+fn topic(stage: &Stage) -> &'static str {
+    match stage {
+        Stage::Markup(_) | Stage::Margins(_) => "Mark-up, code and margins",
+        Stage::Pieces(_) => "Signs, quotes and names",
+        Stage::Line(_) | Stage::LineEnd(_) | Stage::Annotation(..) | Stage::SideEnd(_) => {
+            "Remarks, labels and actions"
+        }
+        Stage::RightSide(_) | Stage::Rules(_) | Stage::EmptyAlternatives(_) | Stage::Chosen(_) => {
+            "Brackets, operators and whole rules"
+        }
+    }
+}
+
+#[test]
+fn the_manuals_page_of_habits_is_made_from_the_rows() {
+    let mut tables = String::new();
+    for habits in ALL.chunk_by(|one, next| topic(&one.stage) == topic(&next.stage)) {
+        tables +=
+            &format!("\n## {}\n\n| written | read as |\n|---|---|\n", topic(&habits[0].stage));
+        for Example { written, plain, quotes_signs } in habits.iter().map(|habit| &habit.example) {
+            tables += &format!(
+                "| {}{} | {} |\n",
+                as_code(written),
+                if *quotes_signs { " †" } else { "" },
+                as_code(plain)
+            );
+        }
+    }
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/habits.md");
+    let page = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
+    let made = page.split("\n## ").next().unwrap_or_default().to_string() + &tables;
+    if std::env::var("INSTA_UPDATE").is_ok_and(|when| when == "always") {
+        return std::fs::write(path, made).unwrap();
+    }
+    assert!(
+        page == made,
+        "docs/habits.md is out of date; INSTA_UPDATE=always cargo test rewrites it"
+    );
 }
