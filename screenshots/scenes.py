@@ -18,6 +18,7 @@ SCENES = {
     "conflict": (["dangling-else"], MEDIUM, ":break conflict\rc", LIGHT),
     "bottom-up": (["calculator", "-e", "1 + * 2; 3;"], MEDIUM, "e", DARK),
     "source": (["tests/programs/Tasks.g4", "tests/programs/build.tasks"], (150, 40), ":goto 4:24\rsl", LIGHT),
+    "automaton": (["automaton", "(a|b)*abb", "-e", "aabb"], SMALL, "nnnnlll", DARK),
     "tree": (["pl0", "-e", PROGRAM], LARGE, "f:goto 4:11\rsll", DARK),
 }
 

@@ -11,7 +11,7 @@ use crate::lexer::textbook::{Construction, Spelling};
 use crate::limits;
 use crate::report::formats::grid::Layout;
 use crate::report::formats::json;
-use crate::report::of_pattern::{self, Stage, dot, tables};
+use crate::report::of_pattern::{self, Stage, dot, steps, tables};
 use crate::source::Source;
 use crate::tui::{Screen, Stepper};
 
@@ -28,8 +28,8 @@ pub(super) fn automaton(args: &Automaton) -> Result<Status> {
             args.ascii,
         );
     }
-    if built.column(' ').is_some_and(|column| built.symbols[column].1 == "\" \"") {
-        tell("note: a space in a pattern is a character to match");
+    if built.nfa.pieces.iter().any(|piece| &args.pattern[piece.span.range()] == " ") {
+        tell(format!("note: {}", steps::ABOUT_SPACES));
     }
     let is_text = args.format == AutomatonFormat::Text && !args.json;
     let output = Output { path: args.output.clone(), ascii: args.ascii && is_text };

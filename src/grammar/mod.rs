@@ -414,9 +414,11 @@ impl Grammar {
 
     /// Whether the file has more to it than the productions show: EBNF, or another tool's notation.
     pub fn is_lowered(&self) -> bool {
-        !matches!(self.notation, Notation::Plain | Notation::Strict)
-            || self.generator.is_some()
-            || self.has_helpers()
+        let is_foreign = !matches!(self.notation, Notation::Plain | Notation::Strict)
+            || self.generator.is_some();
+        // The two rules of a lexer alone are in no file.
+        let is_written = self.nonterminals.iter().any(|rule| !rule.span.is_empty());
+        (is_foreign && is_written) || self.has_helpers()
     }
 
     /// Whether it has rules that stand for groups, options or repetitions.

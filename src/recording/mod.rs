@@ -30,7 +30,7 @@ const FORMAT: &str = "parsestep-recording";
 /// The version that is written. Every earlier one has to stay readable.
 const VERSION: u64 = 3;
 
-/// The tour of the four URL recoveries, which the start screen offers.
+/// The tour of four recoveries and a bottom-up parse, which the start screen offers.
 pub(crate) const TOUR: &str = include_str!("../../grammars/url-tour.jsonl");
 
 /// The first line of a recording.

@@ -77,12 +77,21 @@ pub(crate) fn handout(
     };
     sections.push(Section { is_ruled: true, ..table });
     for (machine, note) in runs {
-        let heading = format!("The parse of {}", visible::cited(&machine.setup().input.text));
+        let text = &machine.setup().input.text;
+        let (heading, whole) =
+            (format!("The parse of {}", visible::cited(text)), visible::quoted(text));
+        // The heading cuts a long input short, and a note may give the answer away.
+        let input = if heading.ends_with(&whole) {
+            String::new()
+        } else {
+            format!("The input is {whole}. ")
+        };
+        let remark = input + if is_blank { "" } else { note };
         let blanks =
             is_blank.then(|| Box::new(|row: usize, column: usize| (row, column) > (1, 1)) as _);
         sections.push(Section {
             blanks,
-            ..section(&heading, if is_blank { "" } else { note }, trace::on_paper(machine))
+            ..section(&heading, remark.trim_end(), trace::on_paper(machine))
         });
     }
     let grammar = &language.grammar;

@@ -185,7 +185,7 @@ impl Start {
         };
         let names = self.shelf.iter().map(|book| entry(&book.name, &book.title));
         let names = names
-            .chain([entry("tour", "Watch a narrated recording of four ways to recover")])
+            .chain([entry("tour", "Watch four ways to recover, and a bottom-up parse")])
             .collect();
         let mut offers = Vec::from_iter(
             (self.ways_back() > 0).then(|| text::line("  back to where you were", PLAIN)),

@@ -271,3 +271,13 @@ fn a_long_text_in_a_ply_program_does_not_hide_its_rules() {
     let shell = Shell::new().with("g.py", program);
     assert_eq!([status(&shell, &["g.py"], "ab"), status(&shell, &["g.py"], "a")], [0, 1]);
 }
+
+#[test]
+fn an_antlr_action_that_pops_a_mode_is_followed_and_one_that_sets_a_type_is_warned_of() {
+    let lexer = "lexer grammar L;\nQ : '\"' -> pushMode(S) ;\nR : '}' { if (!_modeStack.isEmpty()) { popMode(); } } ;\nN : [0-9] { setType(Q); } ;\nmode S;\nE : '{' -> pushMode(DEFAULT_MODE) ;\nT : [0-9] ;\n";
+    let shell = Shell::new().with("L.g4", lexer);
+    assert_eq!(names(&shell, &["L.g4"], "\"1{2}3"), "Q T E N R T $");
+    shell
+        .run(&["parse", "L.g4", "-e", "1"])
+        .says(0, &["L.g4:4:11", "1 lexer action on tokens or modes", "--token-file"]);
+}

@@ -50,3 +50,20 @@ fn version_3_recordings_replay_whole() {
 fn a_strict_grammar_with_every_directive_reads_without_a_guess() {
     run(&["test", &project("tests/fixtures/grammar-v3-strict.bnf"), "-k", "any"]).says(0, &["4/4"]);
 }
+
+#[test]
+fn a_strict_grammar_with_all_that_scanners_have_reads_without_a_guess() {
+    run(&["test", &project("tests/fixtures/grammar-v3-scanner.bnf")]).says(0, &["3/3"]);
+}
+
+#[test]
+fn version_3_recordings_with_a_token_file_a_scanner_or_predicates_replay_whole() {
+    for name in ["token-file", "scanner", "predicates"] {
+        run(&[
+            "replay",
+            &project(&format!("tests/fixtures/recording-v3-{name}.jsonl")),
+            "--verify",
+        ])
+        .says(0, &["replays as recorded: 4 commands"]);
+    }
+}

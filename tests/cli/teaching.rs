@@ -118,3 +118,20 @@ fn only_the_steps_named_are_done_in_their_order_with_numbered_reasons() {
     );
     run_on(rules, &["fix", "g", "--only", "none,cnf"]).says(2, &["goes with no other step"]);
 }
+
+#[cfg(unix)]
+#[test]
+#[ignore = "needs pdflatex"]
+fn handouts_compile_and_nothing_runs_off_the_page() {
+    for arguments in [
+        "check expr --show handout --productions --sync",
+        "check sums --parser lr1 --show handout --blank",
+        "check pl0 --show handout",
+        "automaton '[^\"\\\\]*%' --show subsets",
+    ] {
+        let shell = Shell::new();
+        let ran = shell.script(&format!("parsestep {arguments} --format latex -o a.tex; pdflatex -halt-on-error -interaction=nonstopmode a.tex"));
+        ran.says(0, &["Output written on a.pdf"]);
+        assert!(!ran.out.contains("Overfull"), "{arguments}: {}", ran.out);
+    }
+}

@@ -20,6 +20,8 @@ pub(super) struct File {
     /// Where its `@members` stand, and the actions in its rules.
     pub members: Vec<Span>,
     pub actions: Vec<Span>,
+    /// The actions of its lexer rules that change the token or the mode in a way that is not followed.
+    pub unfollowed: Vec<Span>,
     /// Each `<assoc=…>` that is not at the start of an alternative, where alone ANTLR heeds it.
     pub misplaced: Vec<Span>,
 }
@@ -217,12 +219,16 @@ impl Parser<'_> {
         let mut alternatives = Vec::new();
         while alternatives.is_empty() || self.eat("|")? {
             self.is_right_associative = false;
+            let earlier_actions = self.file.actions.len();
             let (expression, mut commands) = (self.sequence(0)?, Vec::new());
             while self.eat(if commands.is_empty() { "->" } else { "," })? {
                 let command = self.name()?;
                 let argument = if self.eat("(")? { Some(self.name()?) } else { None };
                 argument.iter().try_for_each(|_| self.expect(")"))?;
                 commands.push((command, argument));
+            }
+            if self.is_in_lexer {
+                commands.splice(..0, self.commands_in_actions(earlier_actions));
             }
             if self.eat("#")? {
                 self.name()?;
@@ -239,6 +245,35 @@ impl Parser<'_> {
             self.skip(['{', '}'])?;
         }
         Ok(Rule { name, span, is_fragment, mode, ignores_case, alternatives, predicate: None })
+    }
+
+    /// The commands that the actions from the one at `first` on come to. Only `popMode()` is followed, alone or behind a
+    /// test of the stack of modes, since a pop from an empty stack does no harm here.
+    fn commands_in_actions(&mut self, first: usize) -> Vec<(Named, Option<Named>)> {
+        const CALLS: [&str; 8] = [
+            "popmode(",
+            "pushmode(",
+            "mode(",
+            "settype(",
+            "setchannel(",
+            "skip(",
+            "more(",
+            "_type=",
+        ];
+        let mut commands = Vec::new();
+        for &span in &self.file.actions[first..] {
+            let code = self.cursor.slice(span).to_lowercase().replace(char::is_whitespace, "");
+            let calls =
+                code.split_inclusive(|it| !is_wordy(it)).filter(|word| CALLS.contains(word));
+            match &calls.collect::<Vec<_>>()[..] {
+                [] => {}
+                ["popmode("] if !code.contains("if") || code.contains("modestack") => {
+                    commands.push((("popMode".into(), span), None))
+                }
+                _ => self.file.unfollowed.push(span),
+            }
+        }
+        commands
     }
 
     fn sequence(&mut self, depth: usize) -> Parsed<Expression> {

@@ -70,9 +70,14 @@ pub(super) fn settle(
         Values { text, known, is_in_lexer: false, found: Vec::new(), open: Vec::new() };
     files.iter_mut().flat_map(|file| &mut file.rules).for_each(|rule| values.rule(rule));
     let class = files.iter().find_map(|file| file.option("superClass"));
-    if let Some(span) = values.open.first().copied().or(class.map(|class| class.1)) {
+    let actions = Vec::from_iter(files.iter().flat_map(|file| &file.unfollowed));
+    if let Some(span) =
+        values.open.first().or(actions.first().copied()).copied().or(class.map(|class| class.1))
+    {
         let parts = [
             (!values.open.is_empty()).then(|| plural(values.open.len(), "predicate")),
+            (!actions.is_empty())
+                .then(|| format!("{} on tokens or modes", plural(actions.len(), "lexer action"))),
             class.map(|class| format!("the superClass {}", class.0)),
         ];
         let help = "a predicate counts as true unless --assume NAME=false says otherwise, and tokens are as written, so verdicts and trees may differ from ANTLR's; --token-file FILE takes your lexer's own tokens: run grun GRAMMAR tokens -tokens INPUT > FILE";

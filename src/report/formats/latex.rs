@@ -249,7 +249,10 @@ pub(super) fn heading(
 ) -> io::Result<()> {
     let points = 60 + rows * if ruling == Ruling::ForWriting { 20 } else { 12 };
     let needed = if points > PAGE_HEIGHT { 120 } else { points };
-    writeln!(out, "\\par\\ifdim\\dimexpr\\pagegoal-\\pagetotal\\relax<{needed}pt\\newpage\\fi")?;
+    writeln!(
+        out,
+        "\\par\\ifdim\\dimexpr\\pagegoal-\\pagetotal\\relax<{needed}pt\\relax\\newpage\\fi"
+    )?;
     writeln!(out, "\\subsection*{{\\ttfamily {}}}", escaped(text))
 }
 

@@ -44,7 +44,7 @@ pub(crate) fn verdict(language: &Language, diagnosis: &Diagnosis) -> String {
         }
         Depth::Beyond(_) if diagnosis.left_recursive => {
             let also = if conflicts == 0 { String::new() } else { format!(", and {count}") };
-            format!("not {}: it has left recursion{also}. More lookahead would not help", class(k))
+            format!("not {}: it has left recursion{also}. No fixed k works", class(k))
         }
         Depth::Beyond(_) => format!("{refusal}. No k up to {} works", limits::LOOKAHEAD),
     };

@@ -4,6 +4,9 @@ use super::{Stage, group, states};
 use crate::lexer::textbook::{Construction, GroupId, NfaId, Operator, Piece, SubsetId};
 use crate::source::{listed, plural, visible};
 
+/// Exercises often set a pattern with spaces that are not meant.
+pub(crate) const ABOUT_SPACES: &str = "a space in a pattern is a character to match; start the pattern with (?x) to have spaces ignored";
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Step {
     /// Builds the piece of the NFA with this index.
@@ -131,6 +134,9 @@ fn piece(built: &Construction, piece: &Piece) -> String {
         Operator::Edge => match &built.nfa.edges[piece.edges.start] {
             edge if edge.is_epsilon() => {
                 format!("The empty string is one ε-edge, from {start} to {end}.")
+            }
+            _ if &built.pattern[piece.span.range()] == " " => {
+                format!("This edge reads a space, since {ABOUT_SPACES}.")
             }
             edge => {
                 format!("A symbol is one edge: {} leads from {start} to {end}.", built.label(edge))
