@@ -32,13 +32,12 @@ fn the_exit_status_says_whether_the_whole_text_matches() {
 #[test]
 fn each_stage_prints_as_a_table_and_as_dot() {
     for (stage, row, drawn) in [
-        ("nfa", "| 7 | {8} |  |  |", "s6 -> s1 [label=\"ε\"]"),
+        ("nfa", "| 7 | {8} | | |", "s6 -> s1 [label=\"ε\"]"),
         ("subsets", "D | {1,2,4,5,6,7,9} | B | E |", "s3 -> s4 [label=\"b\"]"),
         ("partitions", "| 2 | {A,C} {B} {D} {E} |", "s0; s2; }"),
         ("dfa", "| → A | {A,C} | B | A |", "s3 -> s0 [label=\"b\"]"),
     ] {
-        run(&["automaton", BOOK, "--show", stage, "--format", "markdown"])
-            .says(0, &[row.trim_start_matches('|')]);
+        run(&["automaton", BOOK, "--show", stage, "--format", "markdown"]).says(0, &[row]);
         run(&["automaton", BOOK, "--show", stage, "--format", "dot"]).says(0, &[drawn]);
     }
     run(&["automaton", "\"\\\\", "--show", "nfa", "--format", "dot"])
@@ -47,7 +46,7 @@ fn each_stage_prints_as_a_table_and_as_dot() {
 
 #[test]
 fn a_bad_pattern_is_refused_at_its_place() {
-    run(&["automaton", "ab(c"]).says(2, &["unclosed group", "  ^"]);
+    run(&["automaton", "ab(c"]).says(2, &["unclosed group", "1 | ab(c | ^"]);
     run(&["automaton", "a{2000}"]).says(2, &["more than 1000 NFA states"]);
     run(&["automaton", "a", "--show", "run"]).says(2, &["add -e TEXT"]);
 }

@@ -31,7 +31,7 @@ fn pages() -> Vec<String> {
 
 #[test]
 fn the_commands_in_the_docs_do_what_is_shown() {
-    let mut count = 0;
+    let (mut count, mut faults) = (0, String::new());
     for name in pages() {
         let (page, shell) = (read(&name), Shell::new());
         for (command, shown) in commands(&page) {
@@ -52,14 +52,13 @@ fn the_commands_in_the_docs_do_what_is_shown() {
             } else {
                 let output = ran.out + &ran.err;
                 let missing: Vec<_> = shown.iter().filter(|line| !output.contains(*line)).collect();
-                assert!(
-                    ran.status < 2 && missing.is_empty(),
-                    "{name}: {command}: no {missing:#?} in\n{output}"
-                );
+                if ran.status >= 2 || !missing.is_empty() {
+                    faults += &format!("{name}: {command}: no {missing:#?} in\n{output}\n");
+                }
             }
         }
     }
-    assert!(count > 20);
+    assert!(count > 20 && faults.is_empty(), "{faults}");
 }
 
 #[test]

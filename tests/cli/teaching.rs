@@ -52,7 +52,7 @@ fn coverage_names_the_untaken_productions_with_sentences_that_take_them() {
     let marks = run_on(rules, &["test", "g", "--coverage", "--json"]).json();
     assert_eq!((&marks["unused"], &marks["sentences"][2]), (&json!([4, 5, 6]), &json!(null)));
     run_on(rules, &["test", "g", "--coverage"])
-        .says(0, &["3     4 T → ( E )", "4     5 T → - T", "none was found"]);
+        .says(0, &["3 4 T → ( E )", "4 5 T → - T", "none was found"]);
     let more =
         format!("{rules}%accept {}\n%accept {}\n", marks["sentences"][0], marks["sentences"][1]);
     assert_eq!(run_on(&more, &["test", "g", "--coverage", "--json"]).json()["unused"], json!([6]));
@@ -67,13 +67,13 @@ fn a_handout_has_the_grammar_the_sets_or_items_the_table_and_each_trace() {
     };
     handout(&[]).says(
         0,
-        &["## The grammar", "| R | , ε | \\$ |", "| R |  | 2 | 3 |", "two items", "| 3 R → ε |"],
+        &["## The grammar", "| R | , ε | \\$ |", "| R | | 2 | 3 |", "two items", "| 3 R → ε |"],
     );
-    handout(&["--sync", "-e", "x x"]).says(0, &["| L | 1 |  | sync |", "sync: "]);
+    handout(&["--sync", "-e", "x x"]).says(0, &["| L | 1 | | sync |", "sync: "]);
     handout(&["--parser", "slr"])
         .says(0, &["FOLLOW", "| I0 |", "## The SLR(1) table", "reduce 2 R → , x R"]);
     let blank = handout(&["--blank"]);
-    blank.says(0, &["R → , x R", "| L \\$ | x , x \\$ |  "]);
+    blank.says(0, &["R → , x R", "| L \\$ | x , x \\$ | |"]);
     assert!(
         !blank.out.contains("match")
             && !blank.out.contains("| , ε |")
