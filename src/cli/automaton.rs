@@ -20,8 +20,9 @@ pub(super) fn automaton(args: &Automaton) -> Result<Status> {
     if text.is_some_and(|text| text.chars().count() > limit) {
         bail!("the text is over the limit of {limit} characters; try a part of it");
     }
-    let built = Construction::new(&args.pattern, Spelling::Textbook)
+    let mut built = Construction::new(&args.pattern, Spelling::Textbook)
         .map_err(|error| Located(Arc::new(Source::new("", args.pattern.as_str())), error))?;
+    built.epsilon = if args.ascii { "eps" } else { built.epsilon };
     if args.show.is_none() && !args.json && args.output.is_none() && debug::has_terminal() {
         return debug::show(
             Screen::Stepper(Stepper::new(built, args.text.clone()).into()),

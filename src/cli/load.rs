@@ -105,6 +105,9 @@ impl TokenFile {
         let program = (input.text.is_some() || input.file.is_some())
             .then(|| input.read(options))
             .transpose()?;
+        if file.text.trim().is_empty() {
+            tell(format!("warning: {} has no tokens, so the input counts as empty", file.name));
+        }
         let _stage = progress::stage("Reading the tokens");
         token_file::read(&file, program.map(tidy), &language.grammar)
             .map_err(|error| Located(file.into(), error).into())

@@ -45,6 +45,12 @@ fn each_stage_prints_as_a_table_and_as_dot() {
 }
 
 #[test]
+fn with_ascii_it_prints_no_other_sign() {
+    let text = run(&["automaton", BOOK, "-e", "ab", "--ascii"]).out;
+    assert!(text.is_ascii() && text.contains("eps"), "{text}");
+}
+
+#[test]
 fn a_bad_pattern_is_refused_at_its_place() {
     run(&["automaton", "ab(c"]).says(2, &["unclosed group", "1 | ab(c | ^"]);
     run(&["automaton", "a{2000}"]).says(2, &["more than 1000 NFA states"]);

@@ -281,3 +281,11 @@ fn an_antlr_action_that_pops_a_mode_is_followed_and_one_that_sets_a_type_is_warn
         .run(&["parse", "L.g4", "-e", "1"])
         .says(0, &["L.g4:4:11", "1 lexer action on tokens or modes", "--token-file"]);
 }
+
+#[test]
+fn a_scanners_extension_may_be_in_capitals() {
+    assert_eq!(
+        names(&Shell::new().with("LEXER.PY", "t_A = 'a'\nt_B = 'b'\n"), &["LEXER.PY"], "ba"),
+        "B A $"
+    );
+}

@@ -92,3 +92,13 @@ fn what_show_tokens_prints_reads_back_as_the_same_tokens() {
     let again = shell.with("t", &printed).run(&[&args[..], &["--token-file", "t"]].concat());
     assert_eq!((again.status, again.out), (0, printed), "{}", again.err);
 }
+
+#[test]
+fn a_damaged_line_or_an_empty_file_is_not_passed_over_in_silence() {
+    let run =
+        |tokens| shell(tokens).run(&["parse", "g.y", "--token-file", "t", "--parser", "lalr"]);
+    run("LexToken(NUM,7,1,12)\nLexToken(PLUS,'+',1\n").says(2, &["t:2:1", "starts like a token"]);
+    run("Starting parse\nNext\u{A0}token is token NUM ()\n")
+        .says(2, &["t:2:1", "starts like a token"]);
+    run("").says(0, &["t has no tokens"]);
+}

@@ -27,6 +27,8 @@ use crate::{limits, progress};
 
 pub(crate) struct Construction {
     pub pattern: String,
+    /// How the empty string is shown: `ε`, or `eps` where only ASCII is wanted.
+    pub epsilon: &'static str,
     pub nfa: Nfa,
     /// The input symbols, with their labels. Each is a class of characters that the pattern does not tell apart.
     pub symbols: Vec<(ClassId, String)>,
@@ -65,6 +67,7 @@ impl Construction {
         let symbols = alphabet.classes().filter(is_used).map(labelled).collect();
         let mut construction = Self {
             pattern: pattern.into(),
+            epsilon: "ε",
             nfa,
             symbols,
             subsets: Vec::new(),
@@ -87,7 +90,7 @@ impl Construction {
         match edge.set.map(|set| label::label(&self.nfa.sets[set])) {
             Some(letter) if letter == "ε" => "[ε]".into(),
             Some(label) => label,
-            None => "ε".into(),
+            None => self.epsilon.into(),
         }
     }
 

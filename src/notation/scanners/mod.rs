@@ -51,7 +51,7 @@ pub(super) fn tool(name: &str, text: &str) -> Tool {
         ]
         .contains(&word)
     };
-    match name.rsplit('.').next().unwrap_or_default() {
+    match name.rsplit('.').next().unwrap_or_default().to_lowercase().as_str() {
         "mll" => Tool::Ocamllex,
         "py" => Tool::Ply,
         "jflex" | "jlex" => Tool::JFlex,

@@ -17,6 +17,8 @@ pub(super) struct Printed<'a> {
     pub name_at: Span,
     pub text_at: Option<Span>,
     pub line: usize,
+    /// The line starts as a token does, but does not go on as one. Its place is `name_at`.
+    pub is_damaged: bool,
 }
 
 /// Where a token is said to start in the program.
@@ -54,11 +56,30 @@ pub(super) fn tokens<'a>(text: &'a str, grammar: &'a Grammar) -> impl Iterator<I
     let mut is_new = true;
     lines().filter_map(move |(number, line)| {
         is_new |= line.sees("Reading a token");
-        let printed = form.map_or_else(|| Some(named(line, grammar)), |form| form(line))?;
+        let printed = form.map_or_else(
+            || Some(named(line, grammar)),
+            |form| form(line).or_else(|| damaged(line)),
+        )?;
         let is_repeated =
             line.rest().contains("Next token is token ") && !std::mem::take(&mut is_new);
         (!is_repeated && !printed.name.is_empty()).then_some(Printed { line: number, ..printed })
     })
+}
+
+/// To pass over such a line would drop a token in silence.
+fn damaged(mut line: Cursor<'_>) -> Option<Printed<'_>> {
+    let (start, length) = (
+        line.rest()
+            .chars()
+            .take(24)
+            .map(|it| if it.is_whitespace() { ' ' } else { it })
+            .collect::<String>(),
+        line.rest().len(),
+    );
+    let is_token = ["[@", "LexToken(", "Next token is", "Lookahead token is"]
+        .iter()
+        .any(|sign| start.starts_with(sign));
+    is_token.then(|| Printed { is_damaged: true, ..with_name(&mut line, length) })
 }
 
 fn number(cursor: &mut Cursor) -> Option<usize> {

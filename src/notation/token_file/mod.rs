@@ -52,6 +52,15 @@ pub(crate) fn read(
         if count % 4096 == 0 {
             crate::progress::tick();
         }
+        if printed.is_damaged {
+            return Err(Diagnostic::new(
+                printed.name_at,
+                "this line starts like a token, but the rest of it can't be read",
+            )
+            .help(
+                "have the lexer write the file again; the line may have been cut short or edited",
+            ));
+        }
         let next = list.names.len();
         let name = *indices.entry(printed.name).or_insert(next);
         if name == next {

@@ -181,6 +181,12 @@ impl Diagram {
             text: name(built, state),
             of: Part::State(state),
         });
+        // `eps` is too wide for a short edge, so there an edge with no label reads nothing.
+        for mark in diagram.marks.iter_mut().filter(|_| built.epsilon != "ε") {
+            if matches!(mark.of, Part::Edge(edge) if built.nfa.edges[edge].is_epsilon()) {
+                mark.text = mark.text.replace('ε', "─");
+            }
+        }
         diagram.marks.extend(marks);
         diagram
     }

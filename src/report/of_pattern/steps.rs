@@ -60,6 +60,7 @@ pub(crate) fn last_found(built: &Construction, from: SubsetId, columns: usize) -
 }
 
 pub(crate) fn sentence(step: Step, built: &Construction, text: &str) -> String {
+    let epsilon = built.epsilon;
     let accepts = |subset: SubsetId| {
         if built.subsets[subset].accepts {
             format!(" It accepts, since it holds {}.", built.nfa.accepting().index())
@@ -70,7 +71,7 @@ pub(crate) fn sentence(step: Step, built: &Construction, text: &str) -> String {
     match step {
         Step::Piece(index) => piece(built, &built.nfa.pieces[index]),
         Step::StartSubset => format!(
-            "The DFA starts in A = ε-closure({{0}}) = {}: all that the NFA reaches without reading.{}",
+            "The DFA starts in A = {epsilon}-closure({{0}}) = {}: all that the NFA reaches without reading.{}",
             states(&built.subsets[0].states),
             accepts(SubsetId::START)
         ),
@@ -88,7 +89,7 @@ pub(crate) fn sentence(step: Step, built: &Construction, text: &str) -> String {
                 format!("That set is {to}.")
             };
             format!(
-                "move({from}, {label}) = {moved}, and its ε-closure is {}. {what}",
+                "move({from}, {label}) = {moved}, and its {epsilon}-closure is {}. {what}",
                 states(&built.subsets[to].states)
             )
         }
@@ -128,12 +129,13 @@ pub(crate) fn sentence(step: Step, built: &Construction, text: &str) -> String {
 }
 
 fn piece(built: &Construction, piece: &Piece) -> String {
+    let epsilon = built.epsilon;
     let (start, end, pieces) = (piece.start.index(), piece.end.index(), &built.nfa.pieces);
     let ends = |part: usize| (pieces[part].start.index(), pieces[part].end.index());
     match piece.operator {
         Operator::Edge => match &built.nfa.edges[piece.edges.start] {
             edge if edge.is_epsilon() => {
-                format!("The empty string is one ε-edge, from {start} to {end}.")
+                format!("The empty string is one {epsilon}-edge, from {start} to {end}.")
             }
             _ if &built.pattern[piece.span.range()] == " " => {
                 format!("This edge reads a space, since {ABOUT_SPACES}.")
@@ -149,7 +151,7 @@ fn piece(built: &Construction, piece: &Piece) -> String {
         Operator::Union(upper, lower) => {
             let (upper, lower) = (ends(upper), ends(lower));
             format!(
-                "A union has a new start, {start}, with ε-edges to the two alternatives at {} and {}. Their ends, {} and {}, lead to a new end, {end}.",
+                "A union has a new start, {start}, with {epsilon}-edges to the two alternatives at {} and {}. Their ends, {} and {}, lead to a new end, {end}.",
                 upper.0, lower.0, upper.1, lower.1
             )
         }
@@ -162,10 +164,11 @@ fn piece(built: &Construction, piece: &Piece) -> String {
             } else {
                 "A plus"
             };
-            let back = repeats
-                .then(|| format!(" The ε-edge from {last} back to {first} repeats the part."));
-            let past =
-                may_skip.then(|| format!(" The ε-edge from {start} to {end} skips the part."));
+            let back = repeats.then(|| {
+                format!(" The {epsilon}-edge from {last} back to {first} repeats the part.")
+            });
+            let past = may_skip
+                .then(|| format!(" The {epsilon}-edge from {start} to {end} skips the part."));
             format!(
                 "{name} has a new start, {start}, and a new end, {end}.{}{}",
                 back.unwrap_or_default(),

@@ -15,7 +15,13 @@ pub(crate) fn of(stage: Stage, built: &Construction, text: &str, blank: &str) ->
     let mut rows = Vec::new();
     match stage {
         Stage::Nfa => {
-            rows.push(header(&["state"]).into_iter().chain(symbols).chain(["ε".into()]).collect());
+            rows.push(
+                header(&["state"])
+                    .into_iter()
+                    .chain(symbols)
+                    .chain([built.epsilon.into()])
+                    .collect(),
+            );
             for state in built.nfa.states() {
                 let on_symbols =
                     built.symbols.iter().map(|&(symbol, _)| built.moved(&[state], symbol));

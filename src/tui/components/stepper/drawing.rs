@@ -21,13 +21,30 @@ use crate::tui::drawing::theme::{self, ACCENT, BAD, FAINT, GOOD, PLAIN, STRONG};
 /// The columns that a frame and its margin take, and the rows that a frame takes.
 const AROUND: (usize, usize) = (4, 2);
 
+/// The most rows that the sentence of a step takes.
+const SENTENCE_ROWS: usize = 4;
+
 impl Stepper {
     /// Returns where the terminal's cursor belongs.
     pub(in crate::tui) fn draw(&mut self, buffer: &mut Buffer) -> Option<Position> {
         let area = buffer.area;
         Clear.render(area, buffer);
-        let [title, stages, panes, sentence, hints] =
-            area.layout(&Layout::vertical([Length(1), Length(1), Fill(1), Length(2), Length(1)]));
+        let (step, text) = (self.step(), self.text.as_deref().unwrap_or_default());
+        let style = match step {
+            Step::Verdict if self.built.accepts(text) => GOOD,
+            Step::Verdict => BAD,
+            _ => PLAIN,
+        };
+        let width = usize::from(area.width.saturating_sub(2)).max(1);
+        let lines =
+            text::wrapped(&steps::sentence(step, &self.built, text), style, width, SENTENCE_ROWS);
+        let [title, stages, panes, sentence, hints] = area.layout(&Layout::vertical([
+            Length(1),
+            Length(1),
+            Fill(1),
+            Length(lines.len().max(2) as u16),
+            Length(1),
+        ]));
         text::put(buffer, title, &self.title(title.width.into()), 0);
         text::put(buffer, stages, &self.stages(), 0);
         self.draw_panes(panes, buffer);
@@ -51,22 +68,7 @@ impl Stepper {
             text::put(buffer, label, &text::line("Text:", STRONG), 0);
             return Some(field::draw(buffer, row, before, after));
         }
-        let (step, text) = (self.step(), self.text.as_deref().unwrap_or_default());
-        let style = match step {
-            Step::Verdict if self.built.accepts(text) => GOOD,
-            Step::Verdict => BAD,
-            _ => PLAIN,
-        };
-        text::put_all(
-            buffer,
-            sentence,
-            &text::wrapped(
-                &steps::sentence(step, &self.built, text),
-                style,
-                sentence.width.into(),
-                2,
-            ),
-        );
+        text::put_all(buffer, sentence, &lines);
         None
     }
 
@@ -105,54 +107,79 @@ impl Stepper {
     }
 
     fn draw_panes(&mut self, area: Rect, buffer: &mut Buffer) {
-        let (step, height, scroll) = (self.step(), usize::from(area.height), self.scroll);
-        let mut stages: Vec<Stage> = match step.stage() {
-            Stage::Nfa => vec![],
-            Stage::Subsets => vec![Stage::Subsets],
-            Stage::Partitions => vec![Stage::Subsets, Stage::Partitions],
-            Stage::Dfa => vec![Stage::Partitions, Stage::Dfa],
-            Stage::Run => vec![Stage::Run, Stage::Dfa],
+        let (now, height) = (self.step().stage(), usize::from(area.height));
+        let (earlier, current): (&[Stage], &[Stage]) = match now {
+            Stage::Nfa => (&[], &[]),
+            Stage::Subsets => (&[], &[Stage::Subsets]),
+            Stage::Partitions => (&[], &[Stage::Subsets, Stage::Partitions]),
+            Stage::Dfa => (&[Stage::Subsets], &[Stage::Partitions, Stage::Dfa]),
+            Stage::Run => (&[Stage::Subsets, Stage::Partitions], &[Stage::Run, Stage::Dfa]),
         };
-        let wanted = |stage: Stage| self.tables[stage as usize].width().max(28) + AROUND.0;
-        if stages.len() == 2
-            && Stage::ALL[1..4].iter().map(|&stage| wanted(stage)).sum::<usize>()
-                + wanted(Stage::Run)
-                <= area.width.into()
-        {
-            stages =
-                Stage::ALL[1..].iter().copied().filter(|&stage| stage <= step.stage()).collect();
-        }
-        // The NFA gives way to tables that need its room, and once the subsets are made it may go.
-        let rows =
-            stages.iter().map(|&stage| self.tables[stage as usize].len() + 1 + AROUND.1).max();
-        let (whole, spare) =
-            (self.diagram.height + AROUND.1, height.saturating_sub(rows.unwrap_or(0)));
-        let nfa_rows = match step.stage() {
+        let rows = |stages: &[Stage]| {
+            stages
+                .iter()
+                .map(|&stage| self.tables[stage as usize].len() + 1 + AROUND.1)
+                .max()
+                .unwrap_or(0)
+        };
+        // The NFA gives way to tables that need its room, and may go while the subsets are minimised.
+        let (whole, spare) = (self.diagram.height + AROUND.1, height.saturating_sub(rows(current)));
+        let earlier_rows = if whole + rows(earlier) <= spare { rows(earlier) } else { 0 };
+        let nfa_rows = match now {
             Stage::Nfa => height,
-            _ if whole <= spare => (whole + 2).min(spare),
+            _ if whole <= spare => (whole + 2).min(spare - earlier_rows),
             Stage::Partitions | Stage::Dfa => 0,
             _ => whole.min(spare.max(height / 2)),
         };
-        let [nfa, tables] = area.layout(&Layout::vertical([Length(nfa_rows as u16), Fill(1)]));
-        let shares = Vec::from_iter(stages.iter().map(|&stage| Fill(wanted(stage).min(60) as u16)));
-        let mut scrolls = vec![self.draw_nfa(nfa, buffer)];
-        for (&stage, &area) in stages.iter().zip(Layout::horizontal(shares).split(tables).iter()) {
-            let caption = if stage < step.stage() || stage >= Stage::Dfa {
-                stage.caption(&self.built, self.text.as_deref().unwrap_or_default())
-            } else {
-                String::new()
-            };
-            let inner = frame(buffer, area, stage.title(), &caption, stage == step.stage())
-                .inner(Margin::new(1, 0));
-            let mut scroll = scroll;
-            self.tables[stage as usize].draw(self.shown(stage), &mut scroll, inner, buffer);
-            scrolls.push(scroll);
-        }
+        let [nfa, upper, lower] = area.layout(&Layout::vertical([
+            Length(nfa_rows as u16),
+            Length(earlier_rows as u16),
+            Fill(1),
+        ]));
+        let scrolls = [
+            vec![self.draw_nfa(nfa, buffer)],
+            self.draw_tables(earlier, upper, buffer),
+            self.draw_tables(current, lower, buffer),
+        ]
+        .concat();
         // Scrolling past the end of every pane is forgotten.
         let furthest = |axis: fn(&(isize, isize)) -> isize| {
             scrolls.iter().map(axis).max_by_key(|by| by.abs()).unwrap_or(0)
         };
         self.scroll = (furthest(|by| by.0), furthest(|by| by.1));
+    }
+
+    /// Draws the tables of `stages` side by side, and returns how far each could be scrolled.
+    fn draw_tables(
+        &self,
+        stages: &[Stage],
+        area: Rect,
+        buffer: &mut Buffer,
+    ) -> Vec<(isize, isize)> {
+        let now = self.step().stage();
+        let shares = stages.iter().map(|&stage| {
+            Fill((self.tables[stage as usize].width() + AROUND.0).clamp(32, 60) as u16)
+        });
+        let areas = Layout::horizontal(shares).split(area);
+        let draw = |(&stage, &area): (&Stage, &Rect)| {
+            // The size of a table that is still being worked out would give the answer away.
+            let is_known = stage < now || stage >= Stage::Dfa;
+            let caption = if is_known {
+                stage.caption(&self.built, self.text.as_deref().unwrap_or_default())
+            } else {
+                String::new()
+            };
+            let (inner, mut scroll) =
+                (frame(buffer, area, stage.title(), &caption, stage == now), self.scroll);
+            self.tables[stage as usize].draw(
+                self.shown(stage),
+                &mut scroll,
+                inner.inner(Margin::new(1, 0)),
+                buffer,
+            );
+            scroll
+        };
+        stages.iter().zip(areas.iter()).filter(|_| !area.is_empty()).map(draw).collect()
     }
 
     fn shown(&self, table: Stage) -> Shown {
@@ -216,14 +243,12 @@ impl Stepper {
         } else {
             nfa.edges.len()..nfa.edges.len()
         };
-        let inner = frame(
-            buffer,
-            area,
-            "NFA",
-            &Stage::Nfa.caption(&self.built, ""),
-            self.step().stage() == Stage::Nfa,
-        )
-        .inner(Margin::new(1, 0));
+        let is_cut = diagram.width + AROUND.0 > area.width.into()
+            || diagram.height + AROUND.1 > area.height.into();
+        let caption = Stage::Nfa.caption(&self.built, "")
+            + if is_cut { "; scroll to see the rest" } else { "" };
+        let inner = frame(buffer, area, "NFA", &caption, self.step().stage() == Stage::Nfa)
+            .inner(Margin::new(1, 0));
         let inner = inner.centered(
             Length(diagram.width.min(inner.width.into()) as u16),
             Length(diagram.height.min(inner.height.into()) as u16),

@@ -77,8 +77,9 @@ impl Stepper {
         let built = first.ok_or(format!(
             "{name} comes from no pattern; select another token in the Tokens pane"
         ))?;
-        let built =
+        let mut built =
             built.map_err(|error| format!("{name} can't be worked out: {}", error.message))?;
+        built.epsilon = setup.language.words.epsilon;
         Ok(Self { token: Some(name.into()), ..Self::new(built, Some(text)) })
     }
 
