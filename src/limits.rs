@@ -44,6 +44,8 @@ pub(crate) const LOOKAHEAD_WORK: usize = 20_000_000;
 pub(crate) const LOOKAHEAD_STRINGS: usize = 100_000;
 /// States looked into for one report, in the search for a sentence with two trees.
 pub(crate) const AMBIGUITY_WORK: usize = 600_000;
+/// The left corners of all the rules that those searches, or those for a bottom-up table, look into.
+pub(crate) const LEFT_CORNERS: usize = 400_000;
 /// The conflicts of one bottom-up table that get a cause and examples.
 pub(crate) const EXPLAINED_CONFLICTS: usize = 5_000;
 /// States looked into for the causes of all those conflicts.

@@ -128,3 +128,14 @@ fn recursive_descent_has_limits_on_productions_and_nesting() {
     run_on(&numbered(50, |at| format!("S -> a{}\n", " a".repeat(at))), &arguments)
         .says(2, &["limit of 40 nested"]);
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_long_chain_of_left_recursive_rules_is_checked_in_little_memory() {
+    let rules = numbered(3_000, |at| format!("R{at} -> R{at} a{0} R{1} | R{1}\n", at % 50, at + 1))
+        + "R3000 -> x\n";
+    Shell::new()
+        .with("g", rules)
+        .script("ulimit -d 300000; parsestep check g")
+        .says(1, &["it has left recursion"]);
+}

@@ -146,7 +146,10 @@ impl<S: Surroundings> Searcher<'_, S> {
         while let Some((visit, state)) = frontier.pop() {
             let [one, other] = &state.pending;
             let is_past_the_terminal = self.terminal.is_none() || state.matched > 0;
-            if *budget == 0 || state.matched >= limits::LOOKAHEAD {
+            if *budget == 0
+                || state.matched >= limits::LOOKAHEAD
+                || self.yields.has_too_many_corners()
+            {
                 return Outcome::OutOfWork;
             } else if state.items[0] == state.items[1]
                 && one == other

@@ -1,6 +1,6 @@
 //! Parse trees as lists of pieces, children first, and the shortest trees of symbols.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
@@ -11,6 +11,7 @@ use super::corners::Corners;
 use crate::analysis::shortest::Shortest;
 use crate::grammar::{NonterminalId, ProductionId, Symbol, TerminalId};
 use crate::lexer::Lexer;
+use crate::limits;
 use crate::lr::{Item, Rules};
 
 /// No tree is made that has more pieces than this.
@@ -47,6 +48,8 @@ pub(in crate::diagnosis) struct Yields<'a> {
     /// The right side of the first production, with the end of input.
     whole: Vec<Symbol>,
     corners: Vec<OnceCell<Corners>>,
+    /// How many corners those hold in all.
+    corner_count: Cell<usize>,
     leads: RefCell<FxHashMap<TerminalId, Rc<Leads>>>,
     /// For each symbol's column: the productions that can start with that symbol.
     starters: Vec<Vec<ProductionId>>,
@@ -77,6 +80,7 @@ impl<'a> Yields<'a> {
             ),
             whole: rules.rhs(rules.start).iter().copied().chain(end).collect(),
             corners: grammar.nonterminal_ids().map(|_| OnceCell::new()).collect(),
+            corner_count: Cell::new(0),
             leads: RefCell::default(),
             starters,
         }
@@ -88,7 +92,16 @@ impl<'a> Yields<'a> {
     }
 
     pub(super) fn corners(&self, rule: NonterminalId) -> &Corners {
-        self.corners[rule].get_or_init(|| Corners::of(self, rule))
+        self.corners[rule].get_or_init(|| {
+            let corners = Corners::of(self, rule);
+            self.corner_count.set(self.corner_count.get() + corners.all.len());
+            corners
+        })
+    }
+
+    /// Whether the searches have to stop. In a chain of n rules, the corners of all of them number n²/2.
+    pub(super) fn has_too_many_corners(&self) -> bool {
+        self.corner_count.get() > limits::LEFT_CORNERS
     }
 
     /// What `item` has left to read. The first production ends in the end of input.
