@@ -19,8 +19,7 @@ pub(crate) use partitions::{GroupId, Partition};
 pub(crate) use subsets::{Subset, SubsetId};
 pub(crate) use thompson::{Edge, Nfa, NfaId, Operator, Piece};
 
-use super::alphabet::Alphabet;
-pub(crate) use super::alphabet::ClassId;
+use super::alphabet::{Alphabet, ClassId};
 use super::{Work, label};
 use crate::source::{Diagnostic, Span};
 use crate::{limits, progress};
@@ -108,7 +107,7 @@ impl Construction {
     }
 
     /// The place of `character` among the input symbols.
-    pub fn column(&self, character: char) -> Option<usize> {
+    fn column(&self, character: char) -> Option<usize> {
         self.symbols.binary_search_by_key(&self.alphabet.class(character), |symbol| symbol.0).ok()
     }
 
@@ -137,6 +136,10 @@ impl Construction {
     }
 
     pub fn accepts(&self, text: &str) -> bool {
-        self.run(text).last().is_some_and(|end| end.nfa.contains(&self.nfa.accepting()))
+        self.run(text).last().is_some_and(|end| self.is_accepting(&end))
+    }
+
+    pub fn is_accepting(&self, reached: &Reached) -> bool {
+        reached.nfa.contains(&self.nfa.accepting())
     }
 }

@@ -79,7 +79,8 @@ pub(crate) fn write_all(
         writeln!(out, "\n{}: {}\n", stage.title(), stage.caption(built, text.unwrap_or_default()))?;
         tables::of(stage, built, text.unwrap_or_default(), "·").write(Layout::Text, out)?;
     }
-    text.into_iter().try_for_each(|text| writeln!(out, "\n{}", steps::verdict(built, text)))
+    let Some(text) = text else { return Ok(()) };
+    writeln!(out, "\n{}", steps::verdict(built, text, &Vec::from_iter(built.run(text))))
 }
 
 pub(crate) fn json(built: &Construction, text: Option<&str>) -> Value {

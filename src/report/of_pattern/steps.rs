@@ -1,7 +1,7 @@
 //! The whole construction as one list of steps, and the sentence that tells of each.
 
 use super::{Stage, group, states};
-use crate::lexer::textbook::{Construction, GroupId, NfaId, Operator, Piece, SubsetId};
+use crate::lexer::textbook::{Construction, GroupId, Operator, Piece, Reached, SubsetId};
 use crate::source::{listed, plural, visible};
 
 /// Exercises often set a pattern with spaces that are not meant.
@@ -34,17 +34,15 @@ impl Step {
     }
 }
 
-pub(crate) fn all(built: &Construction, text: Option<&str>) -> Vec<Step> {
+/// `trail` is the run of the text, and is empty if there is no text.
+pub(crate) fn all(built: &Construction, trail: &[Reached]) -> Vec<Step> {
     let mut steps =
         Vec::from_iter((0..built.nfa.pieces.len()).map(Step::Piece).chain([Step::StartSubset]));
     for subset in (0..built.subsets.len()).map(SubsetId::new) {
         steps.extend((0..built.symbols.len()).map(|column| Step::Move(subset, column)));
     }
     steps.extend((0..built.partitions.len()).map(Step::Round).chain([Step::Minimal]));
-    steps.extend(
-        text.into_iter()
-            .flat_map(|text| (0..built.run(text).count()).map(Step::Read).chain([Step::Verdict])),
-    );
+    steps.extend((0..trail.len()).map(Step::Read).chain(trail.last().map(|_| Step::Verdict)));
     steps
 }
 
@@ -59,7 +57,7 @@ pub(crate) fn last_found(built: &Construction, from: SubsetId, columns: usize) -
         .unwrap_or(SubsetId::START)
 }
 
-pub(crate) fn sentence(step: Step, built: &Construction, text: &str) -> String {
+pub(crate) fn sentence(step: Step, built: &Construction, text: &str, trail: &[Reached]) -> String {
     let epsilon = built.epsilon;
     let accepts = |subset: SubsetId| {
         if built.subsets[subset].accepts {
@@ -123,8 +121,8 @@ pub(crate) fn sentence(step: Step, built: &Construction, text: &str) -> String {
                 ),
             }
         }
-        Step::Read(count) => read(built, text, count),
-        Step::Verdict => verdict(built, text),
+        Step::Read(count) => trail.get(count).map_or(String::new(), read),
+        Step::Verdict => verdict(built, text, trail),
     }
 }
 
@@ -216,8 +214,7 @@ fn split(built: &Construction, before: usize) -> String {
     )
 }
 
-fn read(built: &Construction, text: &str, count: usize) -> String {
-    let Some(reached) = built.run(text).nth(count) else { return String::new() };
+fn read(reached: &Reached) -> String {
     let character = reached.after.map(|character| visible::quoted(&character.to_string()));
     match (character, reached.subset) {
         (None, _) => format!(
@@ -234,9 +231,9 @@ fn read(built: &Construction, text: &str, count: usize) -> String {
     }
 }
 
-pub(crate) fn verdict(built: &Construction, text: &str) -> String {
-    let (count, end): (usize, Vec<NfaId>) =
-        built.run(text).map(|reached| reached.nfa).enumerate().last().unwrap_or_default();
+pub(crate) fn verdict(built: &Construction, text: &str, trail: &[Reached]) -> String {
+    let Some((Reached { nfa: end, .. }, before)) = trail.split_last() else { return String::new() };
+    let count = before.len();
     let (text, accepting) = (visible::cited(text), built.nfa.accepting());
     match (end.contains(&accepting), accepting.index()) {
         (true, state) => {

@@ -29,15 +29,21 @@ impl Stepper {
     pub(in crate::tui) fn draw(&mut self, buffer: &mut Buffer) -> Option<Position> {
         let area = buffer.area;
         Clear.render(area, buffer);
-        let (step, text) = (self.step(), self.text.as_deref().unwrap_or_default());
+        let step = self.step();
         let style = match step {
-            Step::Verdict if self.built.accepts(text) => GOOD,
+            Step::Verdict if self.trail.last().is_some_and(|end| self.built.is_accepting(end)) => {
+                GOOD
+            }
             Step::Verdict => BAD,
             _ => PLAIN,
         };
         let width = usize::from(area.width.saturating_sub(2)).max(1);
-        let lines =
-            text::wrapped(&steps::sentence(step, &self.built, text), style, width, SENTENCE_ROWS);
+        let lines = text::wrapped(
+            &steps::sentence(step, &self.built, &self.text, &self.trail),
+            style,
+            width,
+            SENTENCE_ROWS,
+        );
         let [title, stages, panes, sentence, hints] = area.layout(&Layout::vertical([
             Length(1),
             Length(1),
@@ -164,11 +170,8 @@ impl Stepper {
         let draw = |(&stage, &area): (&Stage, &Rect)| {
             // The size of a table that is still being worked out would give the answer away.
             let is_known = stage < now || stage >= Stage::Dfa;
-            let caption = if is_known {
-                stage.caption(&self.built, self.text.as_deref().unwrap_or_default())
-            } else {
-                String::new()
-            };
+            let caption =
+                if is_known { stage.caption(&self.built, &self.text) } else { String::new() };
             let (inner, mut scroll) =
                 (frame(buffer, area, stage.title(), &caption, stage == now), self.scroll);
             self.tables[stage as usize].draw(
@@ -204,8 +207,7 @@ impl Stepper {
             (Stage::Partitions, _) => Shown { lit: Some((built.partitions.len() - 1, 0)), ..all },
             (Stage::Run, _) => Shown { rows: Some(count + 1), lit: Some((count, 1)), ..all },
             (_, Step::Read(_) | Step::Verdict) => {
-                let reached = built.run(self.text.as_deref().unwrap_or_default()).nth(count);
-                let row = reached.and_then(|it| {
+                let row = self.trail.get(count).and_then(|it| {
                     if table == Stage::Dfa {
                         it.group.map(|group| group.index())
                     } else {
@@ -220,7 +222,7 @@ impl Stepper {
 
     /// The states that this step is about.
     fn lit_states(&self) -> Vec<NfaId> {
-        let (built, text) = (&self.built, self.text.as_deref().unwrap_or_default());
+        let built = &self.built;
         let subset = match self.step() {
             Step::Piece(piece) => {
                 return vec![built.nfa.pieces[piece].start, built.nfa.pieces[piece].end];
@@ -228,8 +230,8 @@ impl Stepper {
             Step::StartSubset => Some(SubsetId::START),
             Step::Move(from, column) => built.subsets[from].next[column],
             Step::Round(_) | Step::Minimal => None,
-            Step::Read(count) => built.run(text).nth(count).and_then(|reached| reached.subset),
-            Step::Verdict => built.run(text).last().and_then(|reached| reached.subset),
+            Step::Read(count) => self.trail.get(count).and_then(|reached| reached.subset),
+            Step::Verdict => self.trail.last().and_then(|reached| reached.subset),
         };
         subset.map_or(Vec::new(), |subset| built.subsets[subset].states.clone())
     }

@@ -7,7 +7,7 @@ use crossterm::event::{Event, KeyCode, KeyEvent};
 use tui_input::Input;
 
 use super::field;
-use crate::lexer::textbook::{Construction, Spelling};
+use crate::lexer::textbook::{Construction, Reached, Spelling};
 use crate::limits;
 use crate::machine::{Setup, Token};
 use crate::report::of_pattern::diagram::Diagram;
@@ -26,7 +26,9 @@ pub(crate) struct Stepper {
     diagram: Diagram,
     /// The token whose pattern it is.
     token: Option<String>,
-    text: Option<String>,
+    text: String,
+    /// Where the automata are after each character of the text. It is empty until a text is given.
+    trail: Vec<Reached>,
     /// One for each stage.
     tables: [Table; 5],
     /// There is at least one.
@@ -39,15 +41,16 @@ pub(crate) struct Stepper {
 
 impl Stepper {
     pub fn new(built: Construction, text: Option<String>) -> Self {
-        let tables = Stage::ALL.map(|stage| {
-            Table::new(tables::of(stage, &built, text.as_deref().unwrap_or_default(), "·"))
-        });
-        let (diagram, steps) = (Diagram::new(&built), steps::all(&built, text.as_deref()));
+        let trail = Vec::from_iter(text.iter().flat_map(|text| built.run(text)));
+        let text = text.unwrap_or_default();
+        let tables = Stage::ALL.map(|stage| Table::new(tables::of(stage, &built, &text, "·")));
+        let (diagram, steps) = (Diagram::new(&built), steps::all(&built, &trail));
         Self {
             built,
             diagram,
             token: None,
             text,
+            trail,
             tables,
             steps,
             at: 0,
@@ -102,11 +105,11 @@ impl Stepper {
     }
 
     fn run(&mut self, text: &str) {
-        let text: String = text.chars().take(limits::TEXTBOOK_CHARACTERS).collect();
-        let (table, steps) =
-            (tables::of(Stage::Run, &self.built, &text, "·"), steps::all(&self.built, Some(&text)));
-        (self.tables[Stage::Run as usize], self.steps, self.text) =
-            (Table::new(table), steps, Some(text));
+        self.text = text.chars().take(limits::TEXTBOOK_CHARACTERS).collect();
+        self.trail = self.built.run(&self.text).collect();
+        self.steps = steps::all(&self.built, &self.trail);
+        self.tables[Stage::Run as usize] =
+            Table::new(tables::of(Stage::Run, &self.built, &self.text, "·"));
         self.go_to(self.start_of(Stage::Run));
     }
 
@@ -135,9 +138,7 @@ impl Stepper {
             }),
             Some(&Action::Scroll(by)) => self.scroll.1 += by,
             Some(&Action::Sideways(by)) => self.scroll.0 += by * SIDEWAYS,
-            Some(Action::Edit) => {
-                self.typing = Some(Input::new(self.text.clone().unwrap_or_default()))
-            }
+            Some(Action::Edit) => self.typing = Some(Input::new(self.text.clone())),
             Some(Action::Quit | Action::Escape | Action::Construction) => return Reply::Close,
             _ => {}
         }
