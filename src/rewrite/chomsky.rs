@@ -23,8 +23,7 @@ fn in_textbook_order(draft: &mut Draft) -> Result<(), TooBig> {
     unit::remove(draft)?;
     // In an empty language every rule is useless, and nothing would be left to show.
     if Shortest::new(&draft.grammar()).is_productive(draft.start) {
-        draft.drop_unproductive();
-        draft.drop_unreachable("dropped as unreachable");
+        draft.drop_useless();
     }
     name_terminals(draft)?;
     split_long(draft)

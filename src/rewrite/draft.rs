@@ -23,6 +23,13 @@ pub(super) struct Rule {
     family: NonterminalId,
 }
 
+impl Rule {
+    /// How many symbols its productions have, left sides included.
+    fn size(&self) -> usize {
+        self.alternatives.iter().map(|symbols| 1 + symbols.len()).sum()
+    }
+}
+
 #[derive(Clone)]
 pub(super) struct Draft<'a> {
     pub original: &'a Grammar,
@@ -181,11 +188,10 @@ impl<'a> Draft<'a> {
         alternatives: impl IntoIterator<Item = Vec<Symbol>>,
     ) -> Result<(), TooBig> {
         progress::tick();
-        let size = |symbols: &Vec<Symbol>| 1 + symbols.len();
-        let mut total = self.size - self.rules[rule].alternatives.iter().map(size).sum::<usize>();
+        let mut total = self.size - self.rules[rule].size();
         let (mut kept, mut seen) = (Vec::new(), FxHashSet::default());
         for symbols in alternatives.into_iter().filter(|symbols| seen.insert(symbols.clone())) {
-            total += size(&symbols);
+            total += 1 + symbols.len();
             if total > self.most_size || symbols.len() > limits::PRODUCTION_SYMBOLS {
                 return Err(TooBig);
             }
@@ -211,7 +217,7 @@ impl<'a> Draft<'a> {
     /// Drops the alternatives that `keep` turns down, in every rule.
     pub fn retain(&mut self, keep: impl Fn(&[Symbol]) -> bool) {
         self.rules.iter_mut().for_each(|rule| rule.alternatives.retain(|symbols| keep(symbols)));
-        self.size = self.grammar().size();
+        self.size = self.rules.iter().map(Rule::size).sum();
     }
 
     /// Drops each production that uses a rule with no productions. Written out, such a rule would read as a terminal.
@@ -231,7 +237,13 @@ impl<'a> Draft<'a> {
         }
     }
 
-    pub fn drop_unproductive(&mut self) {
+    /// The unproductive rules go first, since that can leave others out of reach.
+    pub fn drop_useless(&mut self) {
+        self.drop_unproductive();
+        self.drop_unreachable("dropped as unreachable");
+    }
+
+    fn drop_unproductive(&mut self) {
         let shortest = Shortest::new(&self.grammar());
         let is_unproductive = |&rule: &NonterminalId| {
             !shortest.is_productive(rule) && !self.rules[rule].alternatives.is_empty()
@@ -250,8 +262,8 @@ impl<'a> Draft<'a> {
         let reached = reachable(&self.grammar().uses(), self.start);
         let mut dropped = Vec::new();
         for rule in self.ids().filter(|&rule| !reached[rule]) {
+            self.size -= self.rules[rule].size();
             let alternatives = std::mem::take(&mut self.rules[rule].alternatives);
-            self.size -= alternatives.iter().map(|symbols| 1 + symbols.len()).sum::<usize>();
             dropped.extend((!alternatives.is_empty()).then(|| self.name(rule)));
         }
         if !dropped.is_empty() {

@@ -24,9 +24,9 @@ pub(super) enum Order {
     FromTheLast,
 }
 
-pub(super) fn remove(draft: &mut Draft, order: Order) {
+pub(super) fn remove(draft: &mut Draft) {
     let before = draft.clone();
-    if rounds(draft, order).is_err() {
+    if rounds(draft, Order::FromTheLast).is_err() {
         *draft = before;
         let limit = limits::FIX_GROWTH;
         draft.steps.push(format!("left recursion is left in: removing it is over the limit of {limit} times the grammar's size"));

@@ -29,7 +29,6 @@ use crate::analysis::shortest::Shortest;
 use crate::grammar::Grammar;
 use crate::{notation, progress};
 use draft::Draft;
-use left_recursion::Order;
 pub(crate) use named::{Rewrite, only};
 
 pub(crate) struct Fixed {
@@ -105,10 +104,9 @@ pub(crate) fn fix(grammar: &Grammar) -> Fixed {
 }
 
 fn rewritten(mut draft: Draft) -> Draft {
-    draft.drop_unproductive();
-    draft.drop_unreachable("dropped as unreachable");
+    draft.drop_useless();
     operators::stratify(&mut draft);
-    left_recursion::remove(&mut draft, Order::FromTheLast);
+    left_recursion::remove(&mut draft);
     draft.drop_unreachable("dropped as no longer used");
     factor::drop_covered(&mut draft);
     factor::factor_all(&mut draft);

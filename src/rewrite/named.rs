@@ -61,10 +61,7 @@ pub(crate) fn only(grammar: &Grammar, rewrites: &[Rewrite]) -> Result<Fixed, Ref
 fn apply(draft: &mut Draft, rewrite: Rewrite) -> Result<(), TooBig> {
     match rewrite {
         Rewrite::None => {}
-        Rewrite::Useless => {
-            draft.drop_unproductive();
-            draft.drop_unreachable("dropped as unreachable");
-        }
+        Rewrite::Useless => draft.drop_useless(),
         Rewrite::Epsilon => epsilon::remove(draft)?,
         Rewrite::Unit => unit::remove(draft)?,
         Rewrite::LeftRecursion => left_recursion::rounds(draft, Order::FromTheFirst)?,
