@@ -38,10 +38,7 @@ pub(crate) fn handout(
             ..section(heading, remark, table)
         }
     };
-    let mut productions = check::productions(language);
-    if productions.0[1..].iter().all(|row| row[2].is_empty()) {
-        productions.0.iter_mut().for_each(|row| row.truncate(2));
-    }
+    let productions = check::productions(language).without_empty_last_column();
     let mut sections = vec![section("The grammar", "", productions)];
     let both_sets = || {
         sets::sets(language, &[Which::First, Which::Follow])

@@ -31,6 +31,16 @@ impl Grid {
         }
     }
 
+    /// The table without its last column, if only the header has anything there.
+    pub fn without_empty_last_column(mut self) -> Self {
+        if self.0.iter().skip(1).all(|row| row.last().is_some_and(String::is_empty)) {
+            for row in &mut self.0 {
+                row.pop();
+            }
+        }
+        self
+    }
+
     /// The rows with their columns lined up.
     pub fn lines(&self) -> Vec<String> {
         let mut widths = vec![0; self.0.iter().map(Vec::len).max().unwrap_or(0)];

@@ -24,10 +24,7 @@ impl Automaton<'_> {
                 ]);
             }
         }
-        if rows[1..].iter().all(|row| row[2].is_empty()) {
-            rows.iter_mut().for_each(|row| row.truncate(2));
-        }
-        Grid(rows)
+        Grid(rows).without_empty_last_column()
     }
 
     /// The symbols that have a column. A start symbol that no rule uses is only in the first item.
