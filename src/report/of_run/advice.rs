@@ -16,10 +16,9 @@ use crate::source::{Span, listed, visible};
 /// That an input was accepted with a token whose kind only the scanner's code knows, if it was.
 pub(crate) fn unsure_kind(setup: &Setup) -> Option<String> {
     let Setup { language, input, .. } = setup;
-    let token = language
-        .lexer
-        .has_kinds()
-        .then(|| Machine::new(setup.clone()).tokens().find(|token| token.kinds.is_some()))??;
+    let token = language.lexer.has_kinds().then(|| {
+        Machine::new(setup.clone()).remaining(usize::MAX).find(|token| token.kinds.is_some())
+    })??;
     let kinds =
         listed(token.all_kinds(&language.lexer).map(|kind| language.words.terminal(kind)), "or");
     Some(format!(
