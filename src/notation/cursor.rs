@@ -89,6 +89,16 @@ impl<'a> Cursor<'a> {
         Some(number)
     }
 
+    /// Reads `u{1F600}`, as it comes after a backslash. The cursor stays where it is if anything else comes.
+    pub fn braced_code_point(&mut self) -> Option<u32> {
+        let mut ahead = *self;
+        let code = ahead.eat("u{").then(|| ahead.number(16, 6))??;
+        ahead.eat("}").then(|| {
+            *self = ahead;
+            code
+        })
+    }
+
     pub fn expected(&self, what: &str) -> Diagnostic {
         let length = self.peek().map_or(0, char::len_utf8);
         let found =

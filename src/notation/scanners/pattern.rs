@@ -423,11 +423,7 @@ impl<'a> Parser<'a, '_> {
     /// Reads what comes after a backslash.
     fn escape(&mut self) -> Code {
         let is_number = self.cursor.rest().starts_with(|it: char| it == 'x' || it.is_ascii_digit());
-        let mut ahead = self.cursor;
-        if let Some(code) =
-            ahead.eat("u{").then(|| ahead.number(16, 6)).flatten().filter(|_| ahead.eat("}"))
-        {
-            self.cursor = ahead;
+        if let Some(code) = self.cursor.braced_code_point() {
             return Code::Character(char::from_u32(code).unwrap_or_default());
         }
         match self.cursor.peek() {

@@ -109,15 +109,12 @@ fn name_length(cursor: Cursor) -> usize {
 fn unescaped(mut cursor: Cursor) -> String {
     let mut text = String::new();
     while let Some(next) = cursor.bump() {
-        let mut code = cursor;
-        match code
-            .eat("u{")
-            .then(|| code.number(16, 6))
-            .flatten()
-            .filter(|_| next == '\\' && code.eat("}"))
-        {
-            Some(number) => (cursor, _) = (code, text.extend(char::from_u32(number))),
-            None => text.push(if next == '\\' { cursor.c_escape() } else { next }),
+        if next != '\\' {
+            text.push(next);
+        } else if let Some(code) = cursor.braced_code_point() {
+            text.extend(char::from_u32(code));
+        } else {
+            text.push(cursor.c_escape());
         }
     }
     text
