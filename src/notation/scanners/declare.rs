@@ -3,7 +3,7 @@
 use regex_syntax::hir::{ClassUnicode, Hir, HirKind};
 
 use super::keywords::Keywords;
-use super::model::{Outcome, Rule, Scanner, Terminals, Tool};
+use super::model::{GIVES_BACK, Outcome, Rule, Scanner, Terminals, Tool};
 use crate::grammar::{Anchor, Cut, Pattern, Provisos, Switch, UNDEFINED};
 use crate::notation::expression::{self, Expression, Form, Rules};
 use crate::notation::syntax::{Declaration, Declared, Findings, Gives, Named, Repeat};
@@ -113,8 +113,7 @@ impl Declarer<'_> {
         }
         let mut base = Declaration::new(Gives::Nothing, pattern(&expression)?, *span);
         let context = matching.context.as_ref().map(pattern).transpose()?.map(Cut::Before);
-        doubt = doubt.or((context.is_some() && action.cut.is_some())
-            .then_some("it gives text back, which is passed over"));
+        doubt = doubt.or((context.is_some() && action.cut.is_some()).then_some(GIVES_BACK));
         base.provisos = Provisos {
             anchor: matching.anchor,
             cut: context.or(action.cut.clone()),

@@ -105,6 +105,9 @@ pub(super) enum Outcome {
     Unknown,
 }
 
+/// The doubt about an action that returns text to the input in a way that can't be followed.
+pub(super) const GIVES_BACK: &str = "it gives text back, which is passed over";
+
 /// What an action does, as far as that shows without running it.
 #[derive(Clone, Default)]
 pub(super) struct Action {

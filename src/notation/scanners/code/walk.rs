@@ -4,7 +4,7 @@ use super::words::{Word, assignment, bracketed, outermost};
 use super::{DEPTH, Scope, WORDS};
 use crate::grammar::{Cut, Switch};
 use crate::limits;
-use crate::notation::scanners::model::{Action, Outcome, Tool};
+use crate::notation::scanners::model::{Action, GIVES_BACK, Outcome, Tool};
 
 /// The words that start a statement even where a language needs no semicolon before them.
 const STATEMENTS: [&str; 3] = ["return", "if", "else"];
@@ -319,11 +319,9 @@ impl<'a> Walk<'a, '_> {
                 ("input" | "yyinput", true) if !is_script => self.action.reads = true,
                 ("yyless" | "yypushback", true) => match cut(name, arguments) {
                     Some(cut) if self.action.cut.is_none() => self.action.cut = Some(cut),
-                    _ => self.action.doubt = Some("it gives text back, which is passed over"),
+                    _ => self.action.doubt = Some(GIVES_BACK),
                 },
-                ("unput" | "REJECT", _) => {
-                    self.action.doubt = Some("it gives text back, which is passed over")
-                }
+                ("unput" | "REJECT", _) => self.action.doubt = Some(GIVES_BACK),
                 ("yypush_buffer_state" | "yy_switch_to_buffer" | "yypushStream", true) => {
                     self.action.doubt = Some("it goes on in another input, which is passed over")
                 }
