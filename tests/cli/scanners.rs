@@ -181,6 +181,9 @@ fn imports_are_found_in_a_library_and_keep_their_option_to_themselves() {
         [0, 1]
     );
     assert_eq!(status(&shell, &["M.g4", "--lib", "lib", "--ignore-case"], "GO!"), 0);
+    shell
+        .run(&["parse", "M.g4", "--lib", "lib", "-e", "go!"])
+        .says(0, &["Base.g4:2:", "caseInsensitive in a grammar that is imported"]);
 }
 
 #[test]

@@ -51,12 +51,20 @@ pub(super) fn read(source: &Source, request: &Request) -> Result<Syntax, Diagnos
             "move it to the start, as in <assoc=right> e '^' e",
         );
     }
-    // The option holds for the rules of the file that has it and of the files that this imports, and for no others.
+    // As in ANTLR, the option of an imported file is ignored, and that of the importing file holds for both.
     let is_imported = |file: &File| {
         files.iter().any(|other| other.imports.iter().any(|import| import.0 == file.name))
     };
     let asks = |file: &File| file.option("caseInsensitive").is_some_and(|value| value.0 == "true");
     let ignores_case = files.iter().any(|file| asks(file) && !is_imported(file));
+    let unheeded = files.iter().filter(|file| asks(file) && !ignores_case);
+    for (_, span) in unheeded.filter_map(|file| file.option("caseInsensitive")) {
+        findings.warn(
+            *span,
+            "passed over, as in ANTLR: caseInsensitive in a grammar that is imported",
+            "set it in the grammar that imports this one, or add --ignore-case",
+        );
+    }
 
     // A rule hides those of its name in the files that are imported.
     let mut names = FxHashSet::default();
