@@ -292,3 +292,20 @@ fn a_scanners_extension_may_be_in_capitals() {
         "B A $"
     );
 }
+
+#[test]
+fn a_ply_lexer_that_lacks_rules_is_warned_of_where_it_may_get_them() {
+    let parser = "from words import tokens\ndef p_s(p):\n    's : A b'\ndef p_b(p):\n    'b : B'\n";
+    let warns = |first_line: &str, last_rule: &str| {
+        let lexer = format!("{first_line}\nt_ignore = ' '\nt_A = 'a'\n{last_rule}\n");
+        let shell = Shell::new().with("p.py", parser).with("words.py", lexer);
+        let ran = shell.run(&["parse", "p.py", "--scanner", "words.py", "-e", "a b"]);
+        ran.err.contains("words.py:1:1: passed over: any rules of the lexer")
+    };
+    for line in ["from base import *", "from base import t_B", "class Lexer(Base): pass"] {
+        assert_eq!([warns(line, ""), warns(line, "t_B = 'b'")], [true, false], "{line}");
+    }
+    for line in ["from ply.lex import *", "from base import tokens", "class Bad(Exception): pass"] {
+        assert!(!warns(line, ""), "{line}");
+    }
+}

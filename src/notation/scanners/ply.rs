@@ -158,9 +158,43 @@ pub(super) fn read(
                 .chain(own_or_inherited(&errors)),
         );
     }
+    if lacks_rules(&all, terminals) {
+        for line in lines.iter().filter(|line| may_bring_rules(&line.words)) {
+            findings.warn(
+                line.span,
+                "passed over: any rules of the lexer that this line brings from elsewhere",
+                Tool::Ply.way_out(),
+            );
+        }
+    }
     let mut scanner = Scanner { modes: conditions.names(), rules: all, skips_the_rest: false };
     nesting::follow(&mut scanner);
     Ok(scanner)
+}
+
+/// Whether `rules` look like a part of a lexer: they skip nothing, or never give a token that the grammar uses.
+fn lacks_rules(rules: &[Rule], terminals: &Terminals) -> bool {
+    let is_given = |name: &String| {
+        rules.iter().any(|Rule { action, .. }| {
+            action.has(&Outcome::Token(name.clone()))
+                || action.keywords.iter().any(|keyword| keyword.1 == *name)
+        })
+    };
+    let skips = rules.iter().any(|rule| rule.action.has(&Outcome::Nothing));
+    !skips || !terminals.used.iter().all(is_given)
+}
+
+/// Whether a statement imports all of a module other than PLY's own, imports a `t_` rule, or names a base class.
+fn may_bring_rules(words: &[Word]) -> bool {
+    let is_rule = |word: &Word| word.name().is_some_and(|name| name.starts_with("t_"));
+    match words {
+        [Word::Name("from"), Word::Name("ply"), ..] => false,
+        [Word::Name("from"), rest @ ..] => rest.iter().any(|word| word.is('*') || is_rule(word)),
+        [Word::Name("class"), _, Word::Sign('('), Word::Name(base), ..] => {
+            !["object", "Exception"].contains(base) && !base.ends_with("Error")
+        }
+        _ => false,
+    }
 }
 
 /// The rules in PLY's order. The file's constants and other functions are noted on the way.
