@@ -309,3 +309,16 @@ fn a_ply_lexer_that_lacks_rules_is_warned_of_where_it_may_get_them() {
         assert!(!warns(line, ""), "{line}");
     }
 }
+
+#[test]
+fn a_second_phrase_for_an_ocaml_parser_is_explained() {
+    let lexer = "rule token = parse\n| ['0'-'9'] { N }\n| '\\n' { EOL }\n| eof { EOF }\n";
+    let errors = |end: &str| {
+        let grammar = format!("%token N EOL EOF\n%start <unit> main\n%%\nmain: N EOL {end} {{}}\n");
+        let shell = Shell::new().with("p.mly", grammar).with("l.mll", lexer);
+        shell.run(&["parse", "p.mly", "--auto", "--parser", "lr1", "-e", "1\n2\n"]).err
+    };
+    let (open, closed) = (errors(""), errors("EOF"));
+    assert!(open.contains("one phrase for each call"), "{open}");
+    assert!(closed.contains("syntax error") && !closed.contains("phrase"), "{closed}");
+}

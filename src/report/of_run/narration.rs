@@ -186,6 +186,7 @@ fn sentence(machine: &Machine, event: Option<&Event>) -> String {
             let fault = Fault::new(machine, event);
             let stage = if event.is_lexical() { "Lexical" } else { "Syntax" };
             let aside = advice::scanner_rule(machine, &fault).or_else(|| advice::lost_contest(setup, &fault))
+                .or_else(|| advice::first_phrase(setup, &fault))
                 .or_else(|| advice::past_the_guess(setup, fault.span))
                 .map(|aside| format!("; {aside}"));
             format!("{stage} error: {}{}.", fault.summary(setup), aside.unwrap_or_default())

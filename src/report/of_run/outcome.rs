@@ -50,6 +50,7 @@ pub(crate) fn write_errors(
                     fault.whole_set(&setup),
                     advice::scanner_rule(machine, &fault),
                     advice::lost_contest(&setup, &fault),
+                    advice::first_phrase(&setup, &fault),
                 ]
             });
             open.push(Open {
