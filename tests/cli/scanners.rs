@@ -322,3 +322,15 @@ fn a_second_phrase_for_an_ocaml_parser_is_explained() {
     assert!(open.contains("one phrase for each call"), "{open}");
     assert!(closed.contains("syntax error") && !closed.contains("phrase"), "{closed}");
 }
+
+#[test]
+fn what_was_matched_is_shown_when_it_ends_with_a_line() {
+    let shell = Shell::new()
+        .with("g.y", "%token A NL\n%%\ns : A A NL A ;\n")
+        .with("g.l", "%%\na return A;\n\\r?\\n return NL;\n");
+    for input in ["aa\n\n", "aa\r\n\r\n"] {
+        shell
+            .run(&["parse", "g.y", "--auto", "-e", input])
+            .says(1, &["matched so far (3 tokens): aa"]);
+    }
+}

@@ -107,7 +107,10 @@ impl Open {
     /// Adds what there is to say of the error that ends the run.
     fn stands(&mut self, machine: &Machine) {
         let input = &machine.setup().input;
-        let (count, end) = (machine.counts().matched as usize, machine.matched_to());
+        let count = machine.counts().matched as usize;
+        // After a token that ends a line, the line that it ends is shown.
+        let matched = input.slice(Span::new(0, machine.matched_to()));
+        let end = matched.trim_end_matches(['\r', '\n']).len();
         let tail = input.line_around(end, 40).start;
         let dots = if tail > 0 { "..." } else { "" };
         self.notes.push(match count {
