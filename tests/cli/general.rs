@@ -51,6 +51,23 @@ fn check_claims_no_more_than_it_has_shown() {
 }
 
 #[test]
+fn lists_that_start_alike_are_shown_to_have_one_tree() {
+    // No LR(1) table proves it: the parser would have to choose between X and Y at the first item.
+    let lists = [
+        "A -> X A | ε\nB -> Y B | ε",
+        "A -> C\nC -> X A | ε\nB -> D\nD -> Y B | ε",
+        "A -> X A | X\nB -> Y B | Y",
+    ];
+    for lists in lists {
+        let check =
+            |ends: &str| run_on(&format!("{ends}\n{lists}\nX -> a\nY -> a"), &["check", "g"]);
+        check("S -> A x | B y").says(1, &["No input has two trees"]);
+        check("S -> A x | B x").says(1, &["It is ambiguous"]);
+    }
+    run(&["check", "url-as-specified"]).says(1, &["No input has two trees"]);
+}
+
+#[test]
 fn decisions_are_listed_by_their_longest_look() {
     let ran =
         run(&["parse", "left-recursive", "-e", "1 * 2 + 3", "-k", "any", "--show", "decisions"]);

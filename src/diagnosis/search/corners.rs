@@ -21,6 +21,15 @@ pub(super) struct Corner {
     pub best: Option<ProductionId>,
     /// The terminals that can come next within the rule.
     pub first: TerminalSet,
+    /// Whether the best climbs, from here up to the rule, are all by productions of one symbol.
+    by_units: bool,
+}
+
+impl Corner {
+    /// Whether the rule ends with this corner, so that nothing is left to read or to choose.
+    pub fn ends_the_rule(&self) -> bool {
+        self.by_units && self.first.iter().next().is_none()
+    }
 }
 
 pub(super) struct Corners {
@@ -38,7 +47,11 @@ impl Corners {
             if all.contains_key(&symbol) {
                 continue;
             }
-            all.insert(symbol, Corner { least, best, ..Corner::default() });
+            let by_units = best.is_none_or(|climb| {
+                let above = all.get(&Symbol::Nonterminal(grammar.lhs(climb)));
+                grammar.rhs(climb).len() == 1 && above.is_some_and(|above: &Corner| above.by_units)
+            });
+            all.insert(symbol, Corner { least, best, by_units, ..Corner::default() });
             for &production in
                 symbol.nonterminal().map_or(&[][..], |inner| yields.rules.alternatives(inner))
             {

@@ -7,7 +7,9 @@
 //! It is A* by the phrase's length. If it runs out of states, there is no such phrase.
 
 use std::hash::Hash;
+use std::iter::successors;
 
+use super::corners::Corner;
 use super::frontier::{Frontier, Visit};
 use super::pieces::{Piece, Yields};
 use crate::analysis::TerminalSet;
@@ -377,6 +379,21 @@ impl<S: Surroundings> Searcher<'_, S> {
         moves
     }
 
+    /// What is pending of `rule` after `corner`, the next last. Where that is only to climb, it is done at once.
+    /// Otherwise each round of a right-recursive list would leave more pending, and no state would come twice.
+    fn rest_of(&self, rule: NonterminalId, corner: Symbol, marks: bool) -> Vec<Pending> {
+        let (all, grammar) = (&self.yields.corners(rule).all, &self.yields.rules.grammar);
+        if !all.get(&corner).is_some_and(Corner::ends_the_rule) {
+            return vec![Pending::Rest(rule, corner)];
+        }
+        let best = |corner: Symbol| all.get(&corner)?.best.filter(|_| marks);
+        let climbs =
+            successors(best(corner), |&climb| best(Symbol::Nonterminal(grammar.lhs(climb))));
+        let mut ends: Vec<_> = climbs.map(Pending::Reduce).collect();
+        ends.reverse();
+        ends
+    }
+
     /// Makes the move `by`, and gives the symbols that it adds to the phrase. With `marks`, the end of each
     /// production is kept among the pending symbols.
     fn apply(&self, state: &mut State<S::Place>, by: Move, marks: bool) -> Vec<Symbol> {
@@ -390,7 +407,7 @@ impl<S: Surroundings> Searcher<'_, S> {
             Move::Take(corner) => {
                 for pending in &mut state.pending {
                     if let Some(Pending::Symbol(Symbol::Nonterminal(rule))) = pending.pop() {
-                        pending.push(Pending::Rest(rule, corner));
+                        pending.extend(self.rest_of(rule, corner, marks));
                     }
                 }
                 state.matched = if self.aim == Aim::Parting {
@@ -405,8 +422,8 @@ impl<S: Surroundings> Searcher<'_, S> {
                 if let Some(Pending::Symbol(Symbol::Nonterminal(rule)) | Pending::Rest(rule, _)) =
                     state.pending[side].pop()
                 {
-                    state.pending[side]
-                        .push(Pending::Rest(rule, Symbol::Nonterminal(grammar.lhs(production))));
+                    let corner = Symbol::Nonterminal(grammar.lhs(production));
+                    state.pending[side].extend(self.rest_of(rule, corner, marks));
                     state.pending[side].extend(rest(Item {
                         production,
                         dot: matches!(by, Move::Climb(..)).into(),
@@ -428,8 +445,9 @@ impl<S: Surroundings> Searcher<'_, S> {
                     .next(item)
                     .and_then(Symbol::nonterminal)
                     .zip(yields.rule(state.items[side]));
-                let climb =
-                    rules.map(|(outer, inner)| Pending::Rest(outer, Symbol::Nonterminal(inner)));
+                let climb = rules.into_iter().flat_map(|(outer, inner)| {
+                    self.rest_of(outer, Symbol::Nonterminal(inner), marks)
+                });
                 state.pending[side].splice(..0, rest(item.advanced()).chain(climb));
                 state.items[side] = item;
             }
