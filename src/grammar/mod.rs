@@ -448,9 +448,13 @@ impl Grammar {
     /// Whether all that its productions derive is a sentence. Precedence can rule a derivation out,
     /// and so can a `$` in the midst of one.
     pub fn derives_only_sentences(&self) -> bool {
-        let has_end =
-            |production: &Production| production.rhs.contains(&Symbol::Terminal(self.end()));
-        !self.has_precedence() && !self.productions.iter().any(has_end)
+        !self.has_precedence() && !self.uses_the_end()
+    }
+
+    /// Whether a production has the end of input among its symbols.
+    pub fn uses_the_end(&self) -> bool {
+        let end = Symbol::Terminal(self.end());
+        self.productions.iter().any(|production| production.rhs.contains(&end))
     }
 
     /// The digits of the last production's number.

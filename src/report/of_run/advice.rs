@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::faults;
 use super::faults::Fault;
 use crate::diagnosis::Blame;
-use crate::grammar::{Notation, Pattern, Symbol, TerminalKind, UNDEFINED};
+use crate::grammar::{Notation, Pattern, TerminalKind, UNDEFINED};
 use crate::guess::{self, Scope};
 use crate::limits;
 use crate::machine::{
@@ -50,11 +50,10 @@ pub(crate) fn scanner_rule(machine: &Machine, fault: &Fault) -> Option<String> {
 /// That the user's own parser would not have read the token at an error, if it is one for OCaml that has its phrase.
 pub(crate) fn first_phrase(setup: &Setup, fault: &Fault) -> Option<String> {
     let grammar = &setup.language.grammar;
-    let end = Symbol::Terminal(grammar.end());
     let may_stop = grammar.notation == Notation::Menhir
         && fault.event.is_syntax_error()
         && fault.expected == [grammar.end()]
-        && grammar.productions.iter().all(|production| !production.rhs.contains(&end));
+        && !grammar.uses_the_end();
     may_stop.then(|| {
         "an OCaml parser returns here, since it reads one phrase for each call; parsestep wants one phrase as the whole input".into()
     })
