@@ -52,20 +52,7 @@ pub(super) struct Lookup {
 
 impl<'a> Keywords<'a> {
     pub fn new(rules: &[Rule], terminals: &'a Terminals) -> Self {
-        let mut returned = rustc_hash::FxHashSet::default();
-        for Rule { action, .. } in rules {
-            returned.extend(
-                action.outcomes.iter().filter_map(|it| {
-                    if let Outcome::Token(name) = &it.0 { Some(name) } else { None }
-                }),
-            );
-        }
-        let unreturned = terminals
-            .used
-            .iter()
-            .filter(|name| !returned.contains(name))
-            .map(String::as_str)
-            .collect();
+        let unreturned = terminals.unreturned(rules);
         let is_unknown = |rule: &&Rule| matches!(rule.action.outcomes[..], [(Outcome::Unknown, _)]);
         Self { terminals, unreturned, unknown_rules: rules.iter().filter(is_unknown).count() }
     }

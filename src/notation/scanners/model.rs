@@ -51,6 +51,17 @@ pub(super) struct Terminals {
     pub are_open: bool,
 }
 
+impl Terminals {
+    /// The tokens that the grammar uses and none of `rules` is seen to return.
+    pub fn unreturned(&self, rules: &[Rule]) -> Vec<&str> {
+        let outcomes = rules.iter().flat_map(|rule| &rule.action.outcomes);
+        let returned: FxHashSet<_> = outcomes
+            .filter_map(|it| if let Outcome::Token(name) = &it.0 { Some(name) } else { None })
+            .collect();
+        self.used.iter().filter(|name| !returned.contains(name)).map(String::as_str).collect()
+    }
+}
+
 pub(super) struct Scanner {
     /// The names of its start conditions, of which the first is where it starts.
     pub modes: Vec<Named>,

@@ -174,14 +174,11 @@ pub(super) fn read(
 
 /// Whether `rules` look like a part of a lexer: they skip nothing, or never give a token that the grammar uses.
 fn lacks_rules(rules: &[Rule], terminals: &Terminals) -> bool {
-    let is_given = |name: &String| {
-        rules.iter().any(|Rule { action, .. }| {
-            action.has(&Outcome::Token(name.clone()))
-                || action.keywords.iter().any(|keyword| keyword.1 == *name)
-        })
+    let is_keyword = |name: &str| {
+        rules.iter().flat_map(|rule| &rule.action.keywords).any(|keyword| keyword.1 == name)
     };
     let skips = rules.iter().any(|rule| rule.action.has(&Outcome::Nothing));
-    !skips || !terminals.used.iter().all(is_given)
+    !skips || !terminals.unreturned(rules).into_iter().all(is_keyword)
 }
 
 /// Whether a statement imports all of a module other than PLY's own, imports a `t_` rule, or names a base class.
