@@ -16,6 +16,10 @@ impl TerminalSet {
         self.0.contains(terminal.index())
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.is_clear()
+    }
+
     pub fn union_with(&mut self, other: &Self) {
         self.0.union_with(&other.0);
     }

@@ -18,7 +18,7 @@ pub(crate) fn least_class(table: &Table) -> Result<Option<Parser>, TooLarge> {
     let cores = automaton::lr0(rules)?;
     for parser in [Parser::Lr0, Parser::Slr, Parser::Lalr, Parser::Lr1] {
         let states = with_lookaheads(rules, cores.clone(), parser)?;
-        if states.iter().all(|state| state.disputed(rules).iter().next().is_none()) {
+        if states.iter().all(|state| state.disputed(rules).is_empty()) {
             return Ok(Some(parser));
         } else if parser == Parser::Lalr
             && states.iter().any(|state| disputes_a_shift(rules, state))

@@ -28,7 +28,7 @@ pub(super) struct Corner {
 impl Corner {
     /// Whether the rule ends with this corner, so that nothing is left to read or to choose.
     pub fn ends_the_rule(&self) -> bool {
-        self.by_units && self.first.iter().next().is_none()
+        self.by_units && self.first.is_empty()
     }
 }
 
