@@ -53,7 +53,7 @@ pub(super) fn automaton(args: &Automaton) -> Result<Status> {
         (Some(stage), None) => output.write(|out| dot::write(stage, &built, out)),
         (Some(stage), Some(layout)) => {
             let table =
-                tables::of(stage, &built, text.unwrap_or_default(), if is_text { "·" } else { "" });
+                tables::of(stage, &built, &built.trail(text), if is_text { "·" } else { "" });
             output.write(|out| table.write(layout, out))
         }
     }?;

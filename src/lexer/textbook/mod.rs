@@ -135,6 +135,11 @@ impl Construction {
         })
     }
 
+    /// The whole run of `text`. It is empty if there is no text.
+    pub fn trail(&self, text: Option<&str>) -> Vec<Reached> {
+        text.into_iter().flat_map(|text| self.run(text)).collect()
+    }
+
     pub fn accepts(&self, text: &str) -> bool {
         self.run(text).last().is_some_and(|end| self.is_accepting(&end))
     }

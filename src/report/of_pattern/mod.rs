@@ -75,12 +75,13 @@ pub(crate) fn write_all(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     writeln!(out, "In the tables, → marks the start state and * an accepting one.")?;
+    let trail = built.trail(text);
     for stage in Stage::ALL.into_iter().filter(|&stage| stage != Stage::Run || text.is_some()) {
         writeln!(out, "\n{}: {}\n", stage.title(), stage.caption(built, text.unwrap_or_default()))?;
-        tables::of(stage, built, text.unwrap_or_default(), "·").write(Layout::Text, out)?;
+        tables::of(stage, built, &trail, "·").write(Layout::Text, out)?;
     }
     let Some(text) = text else { return Ok(()) };
-    writeln!(out, "\n{}", steps::verdict(built, text, &Vec::from_iter(built.run(text))))
+    writeln!(out, "\n{}", steps::verdict(built, text, &trail))
 }
 
 pub(crate) fn json(built: &Construction, text: Option<&str>) -> Value {

@@ -232,14 +232,14 @@ fn read(reached: &Reached) -> String {
 }
 
 pub(crate) fn verdict(built: &Construction, text: &str, trail: &[Reached]) -> String {
-    let Some((Reached { nfa: end, .. }, before)) = trail.split_last() else { return String::new() };
+    let Some((end, before)) = trail.split_last() else { return String::new() };
     let count = before.len();
-    let (text, accepting) = (visible::cited(text), built.nfa.accepting());
-    match (end.contains(&accepting), accepting.index()) {
+    let text = visible::cited(text);
+    match (built.is_accepting(end), built.nfa.accepting().index()) {
         (true, state) => {
             format!("{text} is accepted: at its end the NFA is in the accepting state, {state}.")
         }
-        _ if end.is_empty() => {
+        _ if end.nfa.is_empty() => {
             format!("{text} is rejected: there is no transition on its character number {count}.")
         }
         (false, state) => format!(

@@ -1,12 +1,12 @@
 //! Each stage as a table. A state of the minimal DFA has the name of the first subset in its group.
 
 use super::{Stage, group, states};
-use crate::lexer::textbook::{Construction, NfaId, SubsetId};
+use crate::lexer::textbook::{Construction, NfaId, Reached, SubsetId};
 use crate::report::formats::grid::Grid;
 use crate::source::visible;
 
-/// `blank` stands where there is no transition.
-pub(crate) fn of(stage: Stage, built: &Construction, text: &str, blank: &str) -> Grid {
+/// `trail` is the run of the text, and `blank` stands where there is no transition.
+pub(crate) fn of(stage: Stage, built: &Construction, trail: &[Reached], blank: &str) -> Grid {
     let name = |state: Option<SubsetId>| state.map_or(blank.into(), |state| state.to_string());
     let (minimal, symbols) = (built.minimal(), built.symbols.iter().map(|symbol| symbol.1.clone()));
     let header = |first: &[&str]| Vec::from_iter(first.iter().map(ToString::to_string));
@@ -77,7 +77,7 @@ pub(crate) fn of(stage: Stage, built: &Construction, text: &str, blank: &str) ->
         }
         Stage::Run => {
             rows.push(header(&["read", "NFA states", "DFA", "minimal"]));
-            rows.extend(built.run(text).map(|reached| {
+            rows.extend(trail.iter().map(|reached| {
                 let read = reached
                     .after
                     .map_or(String::new(), |character| visible::quoted(&character.to_string()));

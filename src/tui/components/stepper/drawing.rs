@@ -187,7 +187,7 @@ impl Stepper {
 
     fn shown(&self, table: Stage) -> Shown {
         let (built, all) = (&self.built, Shown::default());
-        let last = self.tables[Stage::Run as usize].len() - 1;
+        let last = self.trail.len().saturating_sub(1);
         let count = if let Step::Read(count) = self.step() { count } else { last };
         match (table, self.step()) {
             (Stage::Subsets, Step::StartSubset) => {

@@ -41,9 +41,9 @@ pub(crate) struct Stepper {
 
 impl Stepper {
     pub fn new(built: Construction, text: Option<String>) -> Self {
-        let trail = Vec::from_iter(text.iter().flat_map(|text| built.run(text)));
+        let trail = built.trail(text.as_deref());
         let text = text.unwrap_or_default();
-        let tables = Stage::ALL.map(|stage| Table::new(tables::of(stage, &built, &text, "·")));
+        let tables = Stage::ALL.map(|stage| Table::new(tables::of(stage, &built, &trail, "·")));
         let (diagram, steps) = (Diagram::new(&built), steps::all(&built, &trail));
         Self {
             built,
@@ -106,10 +106,10 @@ impl Stepper {
 
     fn run(&mut self, text: &str) {
         self.text = text.chars().take(limits::TEXTBOOK_CHARACTERS).collect();
-        self.trail = self.built.run(&self.text).collect();
+        self.trail = self.built.trail(Some(&self.text));
         self.steps = steps::all(&self.built, &self.trail);
         self.tables[Stage::Run as usize] =
-            Table::new(tables::of(Stage::Run, &self.built, &self.text, "·"));
+            Table::new(tables::of(Stage::Run, &self.built, &self.trail, "·"));
         self.go_to(self.start_of(Stage::Run));
     }
 
