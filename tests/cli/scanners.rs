@@ -334,3 +334,11 @@ fn what_was_matched_is_shown_when_it_ends_with_a_line() {
             .says(1, &["matched so far (3 tokens): aa"]);
     }
 }
+
+#[test]
+fn an_indented_line_of_flex_is_code_before_the_first_rule_and_a_rule_after_it() {
+    let scanner = "%x S\nD [0-9]\n%%\n  c = 0;\na return A;\n  b return B;\n\t{D}+ return N;\n  <S>a return B;\n  { return A; }\n  (unclosed;\n  . return *yytext;\n";
+    let shell =
+        Shell::new().with("g.y", "%token A B N\n%%\ns : A B N 'c' '{' ;\n").with("g.l", scanner);
+    assert_eq!(names(&shell, &["g.y", "--auto"], "ab12c{"), "A B N c { $");
+}

@@ -24,7 +24,7 @@ TAIL  [\x80-\xbf]
 [0-9]+".."                { yyless(yyleng - 2); return NUM; }
 "0x"[0-9]+"h"             { yyless(2); return HEX; }
 [0-9]+\.?                 return NUM;
-".."                      return DOTS;
+  ".."                    return DOTS;
 "<"                       yy_push_state(TAGS);
 <TAGS>">"                 yy_pop_state();
 "{"                       { caller = YY_START; BEGIN(LINE); }

@@ -125,6 +125,18 @@ impl<'a> File<'a> {
         }
     }
 
+    /// For flex, an indented line is code before the first rule, and a rule after it.
+    /// A later one that can't be a rule is taken for code too, as lex takes it.
+    fn is_indented_code(&self, mut cursor: Cursor<'a>) -> bool {
+        let opens_block =
+            cursor.rest().strip_prefix('{').is_some_and(|rest| !rest.starts_with(is_wordy));
+        self.tool == Tool::Flex
+            && !cursor.is_at_line_start()
+            && (self.rules.is_empty()
+                || opens_block
+                || pattern::parse(&mut cursor, self.tool, self.flags, &self.definitions).is_err())
+    }
+
     fn read_rules(&mut self, cursor: &mut Cursor<'a>) -> Result<(), Diagnostic> {
         let mut scopes: Vec<Vec<&str>> = Vec::new();
         loop {
@@ -138,7 +150,7 @@ impl<'a> File<'a> {
                     && scopes.pop().is_some())
             {
                 continue;
-            } else if !cursor.is_at_line_start() && scopes.is_empty() && self.tool == Tool::Flex {
+            } else if scopes.is_empty() && self.is_indented_code(*cursor) {
                 self.code.push(action(cursor)?);
                 continue;
             }
