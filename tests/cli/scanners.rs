@@ -342,3 +342,12 @@ fn an_indented_line_of_flex_is_code_before_the_first_rule_and_a_rule_after_it() 
         Shell::new().with("g.y", "%token A B N\n%%\ns : A B N 'c' '{' ;\n").with("g.l", scanner);
     assert_eq!(names(&shell, &["g.y", "--auto"], "ab12c{"), "A B N c { $");
 }
+
+#[test]
+fn a_count_may_have_spaces_in_jflex_and_not_in_python() {
+    let shell = Shell::new()
+        .with("s.jflex", "%%\nTwo = (a{ 1 , 2 })\n%%\n{Two} { return A; }\nb{ 2 } { return B; }\n")
+        .with("s.py", "import ply.lex\ntokens = ['A']\nt_A = r'a{1, 2}'\ndef t_error(t): pass\n");
+    assert_eq!(names(&shell, &["s.jflex"], "aaabb"), "A A B $");
+    assert_eq!(["aa", "a{1,2}"].map(|input| status(&shell, &["s.py"], input)), [1, 0]);
+}

@@ -39,7 +39,7 @@ let                   { return LET; }
 {Word} $              { return LAST; }
 {Word}                { return NAME; }
 \d+ ".."              { yypushback(2); return NUM; }
-"0x" [0-9]{1,3}       { return HEX; }
+"0x" [0-9]{1, 3}      { return HEX; }
 \d+ \.?               { return NUM; }
 ".."                  { return DOTS; }
 \" ~\"                { return TEXT; }

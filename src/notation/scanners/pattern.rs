@@ -286,10 +286,17 @@ impl<'a> Parser<'a, '_> {
         if let Some((_, repeat)) = signs.into_iter().find(|sign| self.cursor.eat(sign.0)) {
             return Some(repeat);
         }
+        // Only JFlex allows white space around a count.
+        let is_space = |it: char| self.tool == Tool::JFlex && it.is_whitespace();
+        let count = |ahead: &mut Cursor| {
+            ahead.take_while(is_space);
+            let count = ahead.number(10, 6);
+            ahead.take_while(is_space);
+            count.map(|count| count as usize)
+        };
         let mut ahead = self.cursor;
-        let least = ahead.eat("{").then(|| ahead.number(10, 6).map(|least| least as usize))?;
-        let most =
-            if ahead.eat(",") { ahead.number(10, 6).map(|most| most as usize) } else { least };
+        let least = ahead.eat("{").then(|| count(&mut ahead))?;
+        let most = if ahead.eat(",") { count(&mut ahead) } else { least };
         (least.or(most).is_some() && ahead.eat("}")).then(|| self.cursor = ahead)?;
         Some(Repeat::Between(least.unwrap_or(0), most))
     }
