@@ -351,3 +351,16 @@ fn a_count_may_have_spaces_in_jflex_and_not_in_python() {
     assert_eq!(names(&shell, &["s.jflex"], "aaabb"), "A A B $");
     assert_eq!(["aa", "a{1,2}"].map(|input| status(&shell, &["s.py"], input)), [1, 0]);
 }
+
+#[test]
+fn a_case_of_ocamllex_may_have_text_before_eof() {
+    for cases in ["' '* eof { EOF }", "eof { EOF } | ' '+ eof { EOF }", "(' '+)? eof { EOF }"] {
+        let lexer = format!("rule t = parse 'a' {{ A }} | {cases} | ' ' {{ GAP }}\n");
+        let shell = Shell::new()
+            .with("p.mly", "%token A GAP EOF\n%start <unit> s\n%%\ns: A GAP A EOF {}\n")
+            .with("l.mll", lexer);
+        let args = ["p.mly", "--scanner", "l.mll", "--parser", "lalr"];
+        let found = ["a a", "a a ", "a a   ", "a "].map(|input| status(&shell, &args, input));
+        assert_eq!(found, [0, 0, 0, 1], "{cases}");
+    }
+}

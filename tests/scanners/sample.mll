@@ -18,7 +18,7 @@ rule token = parse
   | digit+ '.'? | "0x" digit  { NUM }
   | ".."                      { DOTS }
   | ['(' ')' '+' '-']         { SIGN }
-  | eof                       { EOF }
+  | '!' [' ' '2']* eof | ' '* eof { EOF }
   | _                         { token lexbuf }
 and comment = parse
   | "*)" | eof                { () }

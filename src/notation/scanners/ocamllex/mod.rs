@@ -13,6 +13,7 @@ use crate::grammar::Switch;
 use crate::limits;
 use crate::notation::cursor::Cursor;
 use crate::notation::expression::{Expression, Form};
+use crate::notation::syntax::Repeat;
 use crate::source::Diagnostic;
 use action::{Deeds, Scope};
 use file::Entry;
@@ -73,7 +74,10 @@ pub(super) fn read(
     let at_end = rules.iter().find(|rule| rule.modes == [0] && rule.pattern.anchor.is_some());
     if let Some([(outcome @ Outcome::Token(name), _)]) =
         at_end.map(|rule| &rule.action.outcomes[..])
-        && rules.iter().all(|rule| rule.pattern.anchor.is_some() || !rule.action.has(outcome))
+        && rules
+            .iter()
+            .filter(|rule| rule.action.has(outcome))
+            .all(|rule| rule.pattern.anchor.is_some() || ends_with_eof(&rule.pattern.expression))
     {
         ends.push(name.clone());
     }
@@ -81,17 +85,39 @@ pub(super) fn read(
     Ok(Scanner { modes: names, rules, skips_the_rest: false })
 }
 
-/// `pattern`, with a choice that is only `eof` as a pattern of its own.
+/// Whether all that `pattern` matches reaches to the end of the input.
+fn ends_with_eof(pattern: &Expression) -> bool {
+    match &pattern.form {
+        Form::Choice(choices) => choices.iter().all(ends_with_eof),
+        Form::Sequence(parts) => parts.last().is_some_and(ends_with_eof),
+        form => matches!(form, Form::End),
+    }
+}
+
+/// Whether `pattern` matches where no text is left.
+fn matches_at_end(pattern: &Expression) -> bool {
+    match &pattern.form {
+        Form::Choice(choices) => choices.iter().any(matches_at_end),
+        Form::Sequence(parts) => parts.iter().all(matches_at_end),
+        Form::Repeat(inner, Repeat::AtLeastOnce) => matches_at_end(inner),
+        form => matches!(form, Form::Repeat(..) | Form::End),
+    }
+}
+
+/// `pattern`, and a pattern of its own for the end if `eof` alone will do for it, as for `blank* eof`.
 fn at_end_apart(pattern: &Expression) -> Vec<Matching> {
     let choices = if let Form::Choice(choices) = &pattern.bare().form {
         &choices[..]
     } else {
         std::slice::from_ref(pattern)
     };
-    let (ends, others): (Vec<_>, Vec<_>) =
-        choices.iter().cloned().partition(|choice| matches!(choice.bare().form, Form::End));
+    let others: Vec<_> =
+        choices.iter().filter(|choice| !matches!(choice.bare().form, Form::End)).cloned().collect();
     let others = (!others.is_empty()).then(|| Matching::of(Form::Choice(others).at(pattern.span)));
-    others.into_iter().chain(ends.first().map(|_| Matching::end(pattern.span))).collect()
+    let takes_end = choices.iter().any(|choice| {
+        matches_at_end(choice) && choice.all().any(|part| matches!(part.form, Form::End))
+    });
+    others.into_iter().chain(takes_end.then(|| Matching::end(pattern.span))).collect()
 }
 
 impl Modes<'_> {
