@@ -1,6 +1,6 @@
 //! Patterns that call themselves, such as `(?<note>\{(?:(?&note)|[^{}])*\})` for comments that nest.
 //!
-//! The parser of patterns knows no calls, so each `(?&note)` is written as an empty group with a name such as
+//! The parser of patterns knows no calls, so each `(?&note)` is written as a group with a name such as
 //! `note.1` first. The DFA follows a token as far as its first character within a call, and [`Nesting`] then matches the
 //! whole token with a stack.
 
@@ -16,12 +16,15 @@ use crate::source::Span;
 /// An unrolled pattern may be this long, or an eighth of that if it has a `*?`, where each level multiplies the states.
 const UNROLLED_BYTES: usize = 3_000;
 
-/// `regex` with each call as an empty group.
+/// What the group of a call holds. It can't be empty, as the parser of patterns repeats an empty group only once.
+const FILLING: &str = "_?";
+
+/// `regex` with each call as a group.
 pub(super) fn with_calls_as_groups(regex: &str) -> String {
     let mut parts = regex.split("(?&");
     let first = parts.next().unwrap_or_default().to_string();
     parts.enumerate().fold(first, |before, (count, part)| match part.split_once(')') {
-        Some((name, rest)) => format!("{before}(?<{name}.{count}>){rest}"),
+        Some((name, rest)) => format!("{before}(?<{name}.{count}>{FILLING}){rest}"),
         None => format!("{before}(?&{part}"),
     })
 }
@@ -30,7 +33,7 @@ pub(super) fn with_calls_as_groups(regex: &str) -> String {
 pub(super) fn callee(hir: &Hir) -> Option<&str> {
     let HirKind::Capture(capture) = hir.kind() else { return None };
     let (name, _) = capture.name.as_ref()?.rsplit_once('.')?;
-    (*capture.sub.kind() == HirKind::Empty).then_some(name)
+    (capture.sub.to_string() == FILLING).then_some(name)
 }
 
 /// The pattern of the group with this `name` in `hir`.

@@ -155,6 +155,20 @@ fn a_token_nests_to_any_depth() {
 }
 
 #[test]
+fn a_repetition_of_nothing_but_calls_repeats() {
+    for (rules, good, bad) in [
+        ("T : '(' T* ')' ;", "(()(()())())", "(()()"),
+        ("T : '(' T+ ')' | 'a' ;", "(aa(aaa))", "(a())"),
+        ("T : '<' I* '>' ;\nfragment I : '(' (T | I)+ ')' | 'a' ;", "<(a<(aa)>a)>", "<(a<a)>"),
+    ] {
+        let shell = Shell::new().with("N.g4", format!("grammar N;\ns : T EOF ;\n{rules}\n"));
+        assert_eq!([good, bad].map(|input| status(&shell, &["N.g4"], input)), [0, 1], "{rules}");
+    }
+    let shell = Shell::new().with("g.txt", "%token T /(?<t><(?&t){2}>|a)/\nS -> T\n");
+    assert_eq!(["<a<aa>>", "<a>"].map(|input| status(&shell, &["g.txt"], input)), [0, 1]);
+}
+
+#[test]
 fn a_predicate_has_the_value_that_the_members_or_the_user_give_its_name() {
     let grammar = "grammar P;\n@members { boolean old = false; }\ns : ( {old}? A | {!old && this.wide()}? B | C )+ EOF ;\nA : 'a' ;\nB : 'b' ;\nC : 'c' {!old}? ;\n";
     let shell = Shell::new().with("P.g4", grammar);
